@@ -1,0 +1,213 @@
+//! The one error type: a cause, a place and what to do about it.
+
+use std::fmt::{self, Display};
+use std::io;
+
+use miette::{Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
+
+/// Bytes of context on each side of a fault. A whole file can be one line, so an excerpt is cut to fit a terminal.
+const EXCERPT_REACH: usize = 60;
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, where, and what to do about it. It is a [`miette::Diagnostic`].
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read or written.
+    Io(io::ErrorKind),
+    /// The input or the model is flawed.
+    Invalid,
+    /// The input is past one of the stated limits.
+    Limit,
+    /// The question has no answer, such as a station that the alignment does not have.
+    Query,
+}
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    help: Option<String>,
+    file: Option<String>,
+    instance: Option<u64>,
+    excerpt: Option<Excerpt>,
+}
+
+/// Part of one line of the input, with the fault marked.
+#[derive(Clone, Debug)]
+struct Excerpt {
+    line: usize,
+    text: String,
+    mark: SourceSpan,
+}
+
+impl Error {
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause in words, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to do about it.
+    pub fn advice(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The line of the input, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.excerpt.as_ref().map(|excerpt| excerpt.line)
+    }
+
+    /// The number of the STEP instance at fault.
+    pub fn instance(&self) -> Option<u64> {
+        self.0.instance
+    }
+
+    fn new(kind: ErrorKind, message: impl Display) -> Self {
+        let message = printable(&message.to_string());
+        Self(Box::new(Details { kind, message, help: None, file: None, instance: None, excerpt: None }))
+    }
+
+    #[cold]
+    pub(crate) fn invalid(message: impl Display) -> Self {
+        Self::new(ErrorKind::Invalid, message)
+    }
+
+    #[cold]
+    pub(crate) fn limit(message: impl Display) -> Self {
+        Self::new(ErrorKind::Limit, message)
+    }
+
+    #[cold]
+    pub(crate) fn query(message: impl Display) -> Self {
+        Self::new(ErrorKind::Query, message)
+    }
+
+    /// `action` completes "cannot …".
+    #[cold]
+    pub(crate) fn io(action: impl Display, cause: &io::Error) -> Self {
+        Self::new(ErrorKind::Io(cause.kind()), format_args!("cannot {action}: {cause}"))
+    }
+
+    pub(crate) fn advise(mut self, help: impl Display) -> Self {
+        self.0.help = Some(help.to_string().lines().map(printable).collect::<Vec<_>>().join("\n"));
+        self
+    }
+
+    /// Puts what was being done in front of the message.
+    pub(crate) fn context(mut self, subject: impl Display) -> Self {
+        self.0.message = format!("{}: {}", printable(&subject.to_string()), self.0.message);
+        self
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, name: impl Display) -> Self {
+        self.0.file.get_or_insert_with(|| printable(&name.to_string()));
+        self
+    }
+
+    pub(crate) fn in_instance(mut self, number: u64) -> Self {
+        self.0.instance = Some(number);
+        self
+    }
+
+    /// Marks `span` of `source`, counting the lines before it.
+    pub(crate) fn at(self, source: &[u8], span: std::ops::Range<usize>) -> Self {
+        let line = 1 + line_ends(source, 0..span.start.min(source.len()));
+        self.at_line(source, span, line)
+    }
+
+    /// Like [`Self::at`], for a caller that knows the line.
+    pub(crate) fn at_line(mut self, source: &[u8], span: std::ops::Range<usize>, line: usize) -> Self {
+        let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let start = span.start.min(source.len());
+        let before = source[start.saturating_sub(EXCERPT_REACH)..start].rsplit(is_break).next().unwrap_or_default();
+        let rest =
+            source[start..source.len().min(start + 2 * EXCERPT_REACH)].split(is_break).next().unwrap_or_default();
+        let (marked, after) = rest.split_at(span.len().min(rest.len()));
+        let [before, marked, after] = [before, marked, after].map(|part| printable(&String::from_utf8_lossy(part)));
+        let mark = (before.len(), marked.len()).into();
+        self.0.excerpt = Some(Excerpt { line, text: before + &marked + &after, mark });
+        self
+    }
+}
+
+/// Counts the LF, CRLF and lone CR line ends within `range` of `source`.
+pub(crate) fn line_ends(source: &[u8], range: std::ops::Range<usize>) -> usize {
+    let ends_line = |&at: &usize| source[range.start + at] == b'\n' || source.get(range.start + at + 1) != Some(&b'\n');
+    memchr::memchr2_iter(b'\n', b'\r', &source[range.clone()]).filter(ends_line).count()
+}
+
+/// `text` with a blank for each character that would steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    let steers = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace(steers, " ")
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = self.line().map(|line| format!("line {line}"));
+        let instance = self.0.instance.map(|number| format!("#{number}"));
+        let place: Vec<String> = [self.0.file.clone(), line, instance].into_iter().flatten().collect();
+        if !place.is_empty() {
+            write!(f, "{}: ", place.join(", "))?;
+        }
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Diagnostic for Error {
+    fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
+        Some(Box::new(self.advice()?))
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self.0.excerpt.as_ref()?)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let mark = self.0.excerpt.as_ref()?.mark;
+        Some(Box::new(std::iter::once(LabeledSpan::underline(mark))))
+    }
+}
+
+impl SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let whole = (0, self.text.len()).into();
+        Ok(Box::new(MietteSpanContents::new(self.text.as_bytes(), whole, self.line.saturating_sub(1), 0, 1)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kind_of_line_end_counts_once() {
+        let source = b"a\nb\r\nc\rd";
+        let error = Error::invalid("bad").at(source, 7..8).in_instance(5).in_file("x.ifc");
+        assert_eq!(error.to_string(), "x.ifc, line 4, #5: bad");
+    }
+
+    #[test]
+    fn a_message_cannot_steer_the_terminal() {
+        assert_eq!(Error::invalid("a\x1b[2Jb").to_string(), "a [2Jb");
+    }
+}

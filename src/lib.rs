@@ -1,0 +1,7 @@
+//! Reads and writes IFC 4.3 alignments, to and from the BIS linear-referencing model.
+
+mod error;
+mod warning;
+
+pub use error::{Error, ErrorKind, Result};
+pub use warning::{Warning, Warnings};
