@@ -1,0 +1,100 @@
+//! The cant layout: the height of each rail above the profile at a distance in plan.
+
+use super::Law;
+use super::intervals::Intervals;
+use super::limits::{NEGLIGIBLE_LENGTH, check_length, check_numbers, in_segment};
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CantSegment {
+    /// The distance along the plan at which it starts.
+    pub(crate) start: f64,
+    pub(crate) length: f64,
+    /// [`Law::Constant`] uses the start values alone.
+    pub(crate) law: Law,
+    /// The left rail's height at the start and at the end.
+    pub(crate) left: [f64; 2],
+    pub(crate) right: [f64; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CantPoint {
+    pub(crate) left: f64,
+    pub(crate) right: f64,
+    /// How far the centre of the track rises.
+    pub(crate) lift: f64,
+    /// The sine of the angle by which the track leans to the left.
+    pub(crate) lean: f64,
+}
+
+/// Segments that each lie at their own start distance. Where two overlap, the one that starts later counts.
+#[derive(Clone, Debug)]
+pub(crate) struct Cant {
+    segments: Vec<CantSegment>,
+    intervals: Intervals,
+    rail_head_distance: f64,
+}
+
+impl Cant {
+    pub(crate) fn new(segments: &[CantSegment], rail_head_distance: f64) -> Result<Self> {
+        if !(rail_head_distance > 0.0 && rail_head_distance.is_finite()) {
+            return Err(Error::invalid(format_args!(
+                "the rail head distance is {rail_head_distance}, not a positive length"
+            ))
+            .advise("on standard gauge it is about 1.5 m"));
+        }
+        let mut segments = segments.to_vec();
+        for (index, segment) in segments.iter_mut().enumerate() {
+            if segment.law == Law::Constant {
+                (segment.left[1], segment.right[1]) = (segment.left[0], segment.right[0]);
+            }
+            segment.check(rail_head_distance).map_err(in_segment("cant", index))?;
+        }
+        let intervals = Intervals::new(segments.iter().map(|segment| (segment.start, segment.length)))
+            .ok_or_else(|| Error::invalid("the cant layout has no segments"))?;
+        Ok(Self { segments, intervals, rail_head_distance })
+    }
+
+    /// The first and the last distance that a segment covers.
+    pub(crate) fn range(&self) -> (f64, f64) {
+        self.intervals.range()
+    }
+
+    /// Whether some segment is within `slack` of `distance`.
+    pub(crate) fn covers(&self, distance: f64, slack: f64) -> bool {
+        self.intervals.covers(distance, slack)
+    }
+
+    /// At a joint the earlier segment counts. In a gap and beyond an end, the end values hold.
+    #[inline]
+    pub(crate) fn at(&self, distance: f64) -> CantPoint {
+        let index = self.intervals.find(distance);
+        self.at_segment(index, distance - self.segments[index].start)
+    }
+
+    /// The cant at the distance `s` into segment `index`. Beyond its ends, its end values hold.
+    #[inline]
+    pub(crate) fn at_segment(&self, index: usize, s: f64) -> CantPoint {
+        let CantSegment { length, law, left, right, .. } = self.segments[index];
+        let share = if length < NEGLIGIBLE_LENGTH { 0.0 } else { law.share((s / length).clamp(0.0, 1.0)) };
+        let [left, right] = [left, right].map(|[start, end]| start + (end - start) * share);
+        let lean = ((right - left) / self.rail_head_distance).clamp(-1.0, 1.0);
+        CantPoint { left, right, lift: (left + right) / 2.0, lean }
+    }
+}
+
+impl CantSegment {
+    fn check(&self, rail_head_distance: f64) -> Result<()> {
+        check_numbers(&[("start distance", self.start)])?;
+        check_length(self.length)?;
+        for (left, right) in self.left.into_iter().zip(self.right) {
+            check_numbers(&[("left cant", left), ("right cant", right)])?;
+            let cant = (right - left).abs();
+            if cant > rail_head_distance {
+                let message = format!("its cant of {cant} m exceeds the rail head distance of {rail_head_distance} m");
+                return Err(Error::invalid(message).advise("check the unit of both"));
+            }
+        }
+        Ok(())
+    }
+}
