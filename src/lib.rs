@@ -2,6 +2,11 @@
 
 mod error;
 mod geometry;
+mod graph;
+mod limits;
+mod schema;
+mod step;
+mod text;
 mod warning;
 
 pub use error::{Error, ErrorKind, Result};

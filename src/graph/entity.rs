@@ -1,0 +1,167 @@
+//! One parsed instance, read by attribute name.
+
+use std::fmt::{self, Debug, Display};
+
+use smallvec::SmallVec;
+
+use super::Graph;
+use crate::schema::EntityType;
+use crate::step::{Slot, Value};
+use crate::{Error, Result};
+
+/// An instance with its values. Errors name the attribute and are located at the instance.
+#[derive(Clone)]
+pub(crate) struct Entity<'g> {
+    graph: &'g Graph<'g>,
+    slot: Slot,
+    entity_type: Option<&'static EntityType>,
+    values: Vec<Value<'g>>,
+}
+
+impl<'g> Entity<'g> {
+    pub(super) fn new(
+        graph: &'g Graph<'g>,
+        slot: Slot,
+        entity_type: Option<&'static EntityType>,
+        values: Vec<Value<'g>>,
+    ) -> Self {
+        Self { graph, slot, entity_type, values }
+    }
+
+    pub(crate) fn number(&self) -> u64 {
+        self.graph.document().number(self.slot)
+    }
+
+    /// The declaration that it is read by, which is of another edition if that fits better.
+    pub(crate) fn entity_type(&self) -> Option<&'static EntityType> {
+        self.entity_type
+    }
+
+    /// In the schema's case if it is known, else in upper case.
+    pub(crate) fn type_name(&self) -> &'g str {
+        self.entity_type.map_or_else(|| self.graph.document().type_name(self.slot), |known| known.name())
+    }
+
+    /// By the header's edition, like [`Graph::type_of`], even if the attributes are read by another.
+    pub(crate) fn is_a(&self, name: &str) -> bool {
+        self.graph.type_at(self.slot).is_some_and(|known| known.is_a(name))
+    }
+
+    /// As the record has them, with any surplus.
+    pub(crate) fn values(&self) -> &[Value<'g>] {
+        &self.values
+    }
+
+    /// Unset if the edition or the record lacks the attribute.
+    #[inline]
+    pub(crate) fn value(&self, attribute: &str) -> &Value<'g> {
+        static UNSET: Value = Value::Unset;
+        self.entity_type.and_then(|known| self.values.get(known.position(attribute)?)).unwrap_or(&UNSET)
+    }
+
+    pub(crate) fn real(&self, attribute: &str) -> Result<f64> {
+        let value = self.value(attribute);
+        value.as_real().ok_or_else(|| self.wrong(attribute, "a number", value))
+    }
+
+    pub(crate) fn optional_real(&self, attribute: &str) -> Result<Option<f64>> {
+        match self.value(attribute) {
+            Value::Unset | Value::Derived => Ok(None),
+            value => value.as_real().map(Some).ok_or_else(|| self.wrong(attribute, "a number", value)),
+        }
+    }
+
+    pub(crate) fn reals(&self, attribute: &str) -> Result<SmallVec<[f64; 3]>> {
+        let value = self.value(attribute);
+        let items = value.as_list().ok_or_else(|| self.wrong(attribute, "a list of numbers", value))?;
+        let wrong = |item| self.wrong(format_args!("an item of {attribute}"), "a number", item);
+        items.iter().map(|item| item.as_real().ok_or_else(|| wrong(item))).collect()
+    }
+
+    pub(crate) fn text(&self, attribute: &str) -> Option<&str> {
+        self.value(attribute).as_str()
+    }
+
+    /// In upper case.
+    pub(crate) fn enumeration(&self, attribute: &str) -> Option<&str> {
+        self.value(attribute).as_enum()
+    }
+
+    /// None for the logical "unknown" too.
+    pub(crate) fn boolean(&self, attribute: &str) -> Option<bool> {
+        match self.enumeration(attribute)? {
+            "T" | "TRUE" => Some(true),
+            "F" | "FALSE" => Some(false),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn reference(&self, attribute: &str) -> Option<u64> {
+        self.value(attribute).as_reference()
+    }
+
+    /// The one reference, or those of a list.
+    pub(crate) fn references<'s>(&'s self, attribute: &str) -> impl Iterator<Item = u64> + use<'s, 'g> {
+        self.items(attribute).iter().filter_map(Value::as_reference)
+    }
+
+    pub(crate) fn follow(&self, attribute: &str) -> Result<Entity<'g>> {
+        self.resolve(attribute, self.value(attribute))
+    }
+
+    pub(crate) fn optional_follow(&self, attribute: &str) -> Result<Option<Entity<'g>>> {
+        match self.value(attribute) {
+            Value::Unset | Value::Derived => Ok(None),
+            value => self.resolve(attribute, value).map(Some),
+        }
+    }
+
+    /// Empty if the attribute is unset.
+    pub(crate) fn follow_all(&self, attribute: &str) -> Result<Vec<Entity<'g>>> {
+        self.items(attribute).iter().map(|item| self.resolve(attribute, item)).collect()
+    }
+
+    /// Itself, if it is of the entity `name` or a subtype.
+    pub(crate) fn require(self, name: &str) -> Result<Self> {
+        if self.is_a(name) {
+            return Ok(self);
+        }
+        Err(self.error(format_args!("an {name} is needed here, not an {}", self.type_name())))
+    }
+
+    /// An error located at this instance.
+    #[cold]
+    pub(crate) fn error(&self, message: impl Display) -> Error {
+        self.graph.document().locate(Error::invalid(message), self.slot)
+    }
+
+    fn items(&self, attribute: &str) -> &[Value<'g>] {
+        match self.value(attribute).untyped() {
+            Value::Unset | Value::Derived => &[],
+            Value::List(items) => items,
+            one => std::slice::from_ref(one),
+        }
+    }
+
+    fn resolve(&self, attribute: &str, value: &Value) -> Result<Entity<'g>> {
+        let number = value.as_reference().ok_or_else(|| self.wrong(attribute, "a reference", value))?;
+        let Some(slot) = self.graph.document().find(number) else {
+            let name = self.type_name();
+            let error = self.error(format_args!("{attribute} of {name} refers to #{number}, which is not in the file"));
+            return Err(error.advise("restore the missing instance, or export the file again"));
+        };
+        self.graph.at(slot)
+    }
+
+    #[cold]
+    fn wrong(&self, attribute: impl Display, wanted: &str, found: &Value) -> Error {
+        let (name, found) = (self.type_name(), found.kind_in_words());
+        self.error(format_args!("{attribute} of {name} must be {wanted}, but is {found}"))
+    }
+}
+
+impl Debug for Entity<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{}={}{:?}", self.number(), self.type_name(), self.values)
+    }
+}

@@ -1,0 +1,13 @@
+//! The limits on input, each set well above real files.
+
+/// Bytes in one file, unzipped. A file is held in memory, and the largest real ones are a few gigabytes.
+pub(crate) const MAX_FILE_BYTES: u64 = 16 << 30;
+
+/// Lists and typed values within one another. IFC needs four levels, and the parser's stack grows with each.
+pub(crate) const MAX_NESTING: usize = 64;
+
+/// Instances in one file. The index counts them in 32 bits, and a gigabyte of IFC holds about 12 million.
+pub(crate) const MAX_INSTANCES: usize = 1 << 30;
+
+/// Different entity names in one file. IFC declares under a thousand, and each name costs a table entry.
+pub(crate) const MAX_TYPE_NAMES: usize = 1 << 20;

@@ -1,0 +1,11 @@
+//! What each IFC edition declares: entities, attributes and types. The facts are in `grammar/schemas`.
+
+mod edition;
+mod entity;
+mod table;
+mod types;
+
+pub(crate) use edition::Edition;
+pub(crate) use entity::{Attribute, EntityType};
+pub(crate) use table::Schema;
+pub(crate) use types::{Aggregate, AggregateKind, Definition, NamedType, Type};

@@ -1,0 +1,138 @@
+//! The types of attributes, and the declarations that name them.
+
+use std::sync::OnceLock;
+
+use nom::branch::alt;
+use nom::bytes::complete::tag;
+use nom::character::complete::{alphanumeric1, usize as count};
+use nom::combinator::{opt, value};
+use nom::sequence::{delimited, preceded, separated_pair};
+use nom::{IResult, Parser};
+
+use super::table::SEPARATOR;
+
+/// An EXPRESS type.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Type {
+    Integer,
+    Real,
+    /// An integer or a real.
+    Number,
+    Boolean,
+    Logical,
+    Binary,
+    /// At most `width` characters, or just that many if `fixed`.
+    String {
+        width: Option<usize>,
+        fixed: bool,
+    },
+    /// An entity or a [`NamedType`].
+    Named(&'static str),
+    Aggregate(Box<Aggregate>),
+}
+
+/// A collection. An array's index range is given as its length.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Aggregate {
+    pub kind: AggregateKind,
+    pub min_len: usize,
+    pub max_len: Option<usize>,
+    /// Whether items may not repeat, as in every set.
+    pub unique: bool,
+    pub item: Type,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AggregateKind {
+    Array,
+    Bag,
+    List,
+    Set,
+}
+
+/// A declaration that is not an entity.
+#[derive(Debug)]
+pub(crate) struct NamedType {
+    name: &'static str,
+    kind: &'static str,
+    /// The rest of its table line.
+    fields: &'static str,
+    definition: OnceLock<Definition>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Definition {
+    /// Another name for a type.
+    Defined(Type),
+    /// The values, in upper case.
+    Enumeration(Vec<&'static str>),
+    /// The names of the entities and types to choose from.
+    Select(Vec<&'static str>),
+}
+
+impl NamedType {
+    pub(super) fn new(name: &'static str, kind: &'static str, fields: &'static str) -> Self {
+        Self { name, kind, fields, definition: OnceLock::new() }
+    }
+
+    /// In the schema's own case, such as `IfcLengthMeasure`.
+    pub(crate) fn name(&self) -> &'static str {
+        self.name
+    }
+
+    pub(crate) fn definition(&self) -> &Definition {
+        self.definition.get_or_init(|| match self.kind {
+            "enum" => Definition::Enumeration(self.fields.split(SEPARATOR).collect()),
+            "select" => Definition::Select(self.fields.split(SEPARATOR).collect()),
+            _ => Definition::Defined(Type::parse(self.fields)),
+        })
+    }
+}
+
+impl Type {
+    /// Text that is not understood becomes a name that nothing declares, which a test of the tables rules out.
+    pub(super) fn parse(text: &'static str) -> Self {
+        match alt((aggregate, string, word)).parse(text) {
+            Ok(("", parsed)) => parsed,
+            _ => Self::Named(text),
+        }
+    }
+}
+
+type Parsed = IResult<&'static str, Type, ()>;
+
+/// `LIST [1:?] OF UNIQUE IfcLabel`
+fn aggregate(input: &'static str) -> Parsed {
+    use AggregateKind::{Array, Bag, List, Set};
+    let kind =
+        alt((value(Array, tag("ARRAY")), value(Bag, tag("BAG")), value(List, tag("LIST")), value(Set, tag("SET"))));
+    let bounds = separated_pair(count, tag(":"), alt((count.map(Some), value(None, tag("?")))));
+    let (item, (kind, (low, high), unique)) =
+        (kind, delimited(tag(" ["), bounds, tag("] OF ")), opt(tag("UNIQUE "))).parse(input)?;
+    let (min_len, max_len) = match (kind, high) {
+        (Array, Some(high)) => (high + 1 - low, Some(high + 1 - low)),
+        _ => (low, high),
+    };
+    let unique = unique.is_some() || kind == Set;
+    Ok(("", Type::Aggregate(Box::new(Aggregate { kind, min_len, max_len, unique, item: Type::parse(item) }))))
+}
+
+/// `STRING(22) FIXED`
+fn string(input: &'static str) -> Parsed {
+    preceded(tag("STRING"), (opt(delimited(tag("("), count, tag(")"))), opt(tag(" FIXED"))))
+        .map(|(width, fixed)| Type::String { width, fixed: fixed.is_some() })
+        .parse(input)
+}
+
+fn word(input: &'static str) -> Parsed {
+    let named = |word| match word {
+        "INTEGER" => Type::Integer,
+        "REAL" => Type::Real,
+        "NUMBER" => Type::Number,
+        "BOOLEAN" => Type::Boolean,
+        "LOGICAL" => Type::Logical,
+        "BINARY" => Type::Binary,
+        name => Type::Named(name),
+    };
+    alphanumeric1.map(named).parse(input)
+}

@@ -1,0 +1,143 @@
+//! Departures from the standard, and a tally of them that stays small.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// Cases of one kind whose place is kept. The rest are only counted.
+pub(super) const PLACES_KEPT: usize = 100;
+
+/// One kind of departure from ISO 10303-21.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Lapse {
+    Truncated,
+    NoHeader,
+    Duplicate,
+    StrayText,
+    BrokenRecord,
+    Utf16,
+    ByteOrderMark,
+    Windows1252,
+    RawUtf8,
+    ControlCharacter,
+    BareBackslash,
+    BadEscape,
+    StrayApostrophe,
+    LowerCase,
+    RealSpelling,
+    HugeInteger,
+    BinarySpelling,
+    InstanceZero,
+    EmptyStatement,
+    Sections,
+    TrailingText,
+    HeaderEntity,
+    HeaderFields,
+}
+
+impl Lapse {
+    /// The short name, and what is wrong in words.
+    pub fn describe(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Truncated => ("truncated", "the file is truncated: it stops before END-ISO-10303-21"),
+            Self::NoHeader => ("no-header", "the file does not start with `ISO-10303-21; HEADER;`"),
+            Self::Duplicate => ("duplicate-number", "an instance number is used twice"),
+            Self::StrayText => ("stray-text", "this text is neither an instance nor a section keyword"),
+            Self::BrokenRecord => ("broken-record", "this record cannot be read"),
+            Self::Utf16 => ("utf-16", "the file is UTF-16, where the standard asks for ASCII"),
+            Self::ByteOrderMark => ("byte-order-mark", "the file starts with a byte-order mark"),
+            Self::Windows1252 => ("windows-1252", "a string is neither ASCII nor UTF-8, and is read as Windows-1252"),
+            Self::RawUtf8 => ("raw-utf-8", "a string holds UTF-8 that is not escaped"),
+            Self::ControlCharacter => ("control-character", "a string holds a control character that is not escaped"),
+            Self::BareBackslash => ("bare-backslash", "a backslash starts no escape, and is read as a backslash"),
+            Self::BadEscape => ("bad-escape", "an escape names no character, and is read as U+FFFD"),
+            Self::StrayApostrophe => {
+                ("stray-apostrophe", "an apostrophe is not doubled, and is read as part of its string")
+            }
+            Self::LowerCase => ("lower-case", "lower case stands where the standard asks for upper case"),
+            Self::RealSpelling => ("real-spelling", "a real lacks its point, or a digit before it"),
+            Self::HugeInteger => ("huge-integer", "an integer does not fit 64 bits, and is read as a real"),
+            Self::BinarySpelling => ("binary-spelling", "a binary value does not start with 0, 1, 2 or 3"),
+            Self::InstanceZero => ("instance-zero", "instance numbers start at 1, not 0"),
+            Self::EmptyStatement => ("empty-statement", "a semicolon ends nothing"),
+            Self::Sections => ("sections", "a DATA, ENDSEC or END-ISO-10303-21 statement is missing or misplaced"),
+            Self::TrailingText => ("trailing-text", "text after END-ISO-10303-21 is ignored"),
+            Self::HeaderEntity => (
+                "header-entity",
+                "a header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, then only standard or `!` entities",
+            ),
+            Self::HeaderFields => ("header-fields", "a header entity has the wrong number or kind of fields"),
+        }
+    }
+
+    /// What to do about it, for those that stop the ordinary reader.
+    pub fn refusal_advice(self) -> Option<&'static str> {
+        match self {
+            Self::Truncated => Some("copy, download or export the file again"),
+            Self::NoHeader => Some("restore the header, or export the file again"),
+            Self::Duplicate => Some("give one of the two instances a number of its own"),
+            Self::StrayText => Some("remove the text, or put it in a /* comment */"),
+            _ => None,
+        }
+    }
+
+    /// Whether the reading is certain, so that only the strict reader mentions it.
+    pub fn is_harmless(self) -> bool {
+        use Lapse::*;
+        matches!(
+            self,
+            Utf16
+                | ByteOrderMark
+                | RawUtf8
+                | ControlCharacter
+                | LowerCase
+                | RealSpelling
+                | BinarySpelling
+                | InstanceZero
+                | EmptyStatement
+                | HeaderEntity
+                | HeaderFields
+        )
+    }
+}
+
+/// The cases of one kind of lapse.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Cases {
+    pub count: usize,
+    /// The first few, as spans of the file.
+    pub places: Vec<Range<usize>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Tally(BTreeMap<Lapse, Cases>);
+
+impl Tally {
+    #[cold]
+    pub fn add(&mut self, lapse: Lapse, place: Range<usize>) {
+        let cases = self.0.entry(lapse).or_default();
+        cases.count += 1;
+        if cases.places.len() < PLACES_KEPT {
+            cases.places.push(place);
+        }
+    }
+
+    pub fn merge(&mut self, later: Self) {
+        for (lapse, more) in later.0 {
+            let cases = self.0.entry(lapse).or_default();
+            cases.count += more.count;
+            cases.places.extend(more.places);
+            cases.places.truncate(PLACES_KEPT);
+        }
+    }
+
+    /// The gravest kinds come first.
+    pub fn iter(&self) -> impl Iterator<Item = (Lapse, &Cases)> {
+        self.0.iter().map(|(&lapse, cases)| (lapse, cases))
+    }
+}
+
+/// Where `part`, which is a slice of `whole`, lies within it.
+pub(super) fn span_of(part: &[u8], whole: &[u8]) -> Range<usize> {
+    let start = part.as_ptr().addr().saturating_sub(whole.as_ptr().addr()).min(whole.len());
+    start..(start + part.len()).min(whole.len())
+}

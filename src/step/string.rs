@@ -1,0 +1,247 @@
+//! Strings: where they end, what their escapes mean, and how to write them.
+
+use std::borrow::Cow;
+
+use encoding_rs::Encoding as CodePage;
+use memchr::{memchr, memchr_iter, memchr2, memchr3};
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_while, take_while_m_n};
+use nom::character::complete::satisfy;
+use nom::combinator::verify;
+use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
+
+use super::lapse::Lapse;
+use crate::text::{self, Encoding};
+
+/// How a string stops. Offsets count from after its opening apostrophe.
+#[derive(Debug, PartialEq)]
+pub(super) enum End {
+    /// At the closing apostrophe.
+    Closed(usize),
+    /// It has no closing apostrophe, and its record seems to end at this semicolon.
+    Abandoned(usize),
+    /// The input stops first.
+    Cut,
+}
+
+/// Finds the end of the string that `input` starts inside. The splitter and the parser share this, so they agree.
+#[inline]
+pub(super) fn end(input: &[u8]) -> End {
+    let (mut from, mut vetted) = (0, 0);
+    while let Some(at) = memchr(b'\'', &input[from..]).map(|offset| from + offset) {
+        from = at + 1;
+        if input[..at].ends_with(br"\S\") {
+            continue;
+        }
+        match input.get(from) {
+            Some(b',' | b')') | None => return End::Closed(at),
+            Some(b'\'') => from += 1,
+            Some(_) => {
+                let after = input[from..].trim_ascii_start();
+                if matches!(after, [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..]) {
+                    return End::Closed(at);
+                }
+                // No valid file gets here. Toggling in and out of strings would garble every later record.
+                if let Some(semicolon) = record_border(&input[vetted..at]) {
+                    return End::Abandoned(vetted + semicolon);
+                }
+                vetted = at;
+                if memchr3(b'\'', b';', b'\n', after).is_none_or(|next| after[next] != b'\'') {
+                    return End::Closed(at);
+                }
+            }
+        }
+    }
+    End::Cut
+}
+
+/// The first semicolon that stands between a closing parenthesis and an instance name.
+fn record_border(text: &[u8]) -> Option<usize> {
+    memchr_iter(b';', text)
+        .find(|&at| text[..at].ends_with(b")") && matches!(text[at + 1..].trim_ascii_start(), [b'#', b'0'..=b'9', ..]))
+}
+
+/// Whether `content` is its own decoded and canonical form.
+#[inline]
+pub(super) fn is_plain(content: &[u8]) -> bool {
+    // No early exit, so that the loop is vectorised.
+    content.iter().fold(true, |plain, &byte| plain & (b' '..=b'~').contains(&byte) & (byte != b'\\') & (byte != b'\''))
+}
+
+/// The text that `content` spells. `lapse` hears of each kind of flaw once, with the content.
+#[inline]
+pub(super) fn decode<'a>(content: &'a [u8], lapse: impl FnMut(Lapse, &'a [u8])) -> Cow<'a, str> {
+    if is_plain(content)
+        && let Ok(text) = str::from_utf8(content)
+    {
+        return Cow::Borrowed(text);
+    }
+    let mut text = String::with_capacity(content.len());
+    read(content, |character| text.push(character), lapse);
+    Cow::Owned(text)
+}
+
+/// Gives each character of `content` to `emit`, and each kind of flaw in it to `lapse`.
+pub(super) fn read<'a>(content: &'a [u8], emit: impl FnMut(char), mut lapse: impl FnMut(Lapse, &'a [u8])) {
+    let mut heard = 0_u32;
+    let mut once = |kind: Lapse| {
+        if heard & 1 << kind as u32 == 0 {
+            heard |= 1 << kind as u32;
+            lapse(kind, content);
+        }
+    };
+    // A line break means nothing, even in the middle of an escape.
+    let joined: Cow<[u8]> = match memchr2(b'\n', b'\r', content) {
+        None => content.into(),
+        Some(_) => content.iter().copied().filter(|byte| !matches!(byte, b'\n' | b'\r')).collect(),
+    };
+    let (text, encoding) = text::decode_narrow(&joined);
+    if !content.is_ascii() {
+        once(if encoding == Encoding::Utf8 { Lapse::RawUtf8 } else { Lapse::Windows1252 });
+    }
+    unescape(&text, emit, once);
+}
+
+fn unescape(mut rest: &str, mut emit: impl FnMut(char), mut lapse: impl FnMut(Lapse)) {
+    let mut page = 'A';
+    while let Some(character) = rest.chars().next() {
+        if character == '\\'
+            && let Ok((after, directive)) = control_directive(rest)
+        {
+            rest = after;
+            let mut named = |character: Option<char>| {
+                emit(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+                character.is_some()
+            };
+            let is_sound = match directive {
+                Directive::Alphabet(letter) => {
+                    page = letter;
+                    true
+                }
+                Directive::Page(low) => {
+                    // Some writers double this apostrophe like any other.
+                    if low == '\'' && rest.starts_with('\'') && !rest.starts_with("''") {
+                        rest = &rest[1..];
+                    }
+                    named(in_page(page, low as u8 + 0x80))
+                }
+                Directive::Hex(digits, 4) => char::decode_utf16(hex_values(digits, 4).map(|unit| unit as u16))
+                    .fold(true, |sound, character| sound & named(character.ok())),
+                Directive::Hex(digits, width) => {
+                    hex_values(digits, width).fold(true, |sound, code| sound & named(char::from_u32(code)))
+                }
+            };
+            if !is_sound {
+                lapse(Lapse::BadEscape);
+            }
+            if matches!(directive, Directive::Hex(digits, _) if digits.contains(char::is_lowercase)) {
+                lapse(Lapse::LowerCase);
+            }
+            continue;
+        }
+        rest = &rest[character.len_utf8()..];
+        emit(character);
+        match character {
+            '\\' | '\'' if rest.starts_with(character) => rest = &rest[1..],
+            '\\' => lapse(Lapse::BareBackslash),
+            '\'' => lapse(Lapse::StrayApostrophe),
+            _ if character.is_ascii_control() => lapse(Lapse::ControlCharacter),
+            _ => {}
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Directive<'a> {
+    Page(char),
+    Alphabet(char),
+    /// The digits, and how many make one character.
+    Hex(&'a str, usize),
+}
+
+/// ```ebnf
+/// control_directive = page | alphabet | arbitrary | extended2 | extended4 ;
+/// page      = "\S\" character ;
+/// alphabet  = "\P" ( "A" | … | "I" ) "\" ;
+/// arbitrary = "\X\" 2 * hex ;
+/// extended2 = "\X2\" { 4 * hex } "\X0\" ;
+/// extended4 = "\X4\" { 8 * hex } "\X0\" ;
+/// ```
+fn control_directive(input: &str) -> IResult<&str, Directive<'_>, ()> {
+    let is_hex = |digit: char| digit.is_ascii_hexdigit();
+    let extended = |opening, width| {
+        let digits = verify(take_while(is_hex), move |digits: &str| digits.len().is_multiple_of(width));
+        delimited(tag(opening), digits, tag(r"\X0\")).map(move |digits| Directive::Hex(digits, width))
+    };
+    alt((
+        preceded(tag(r"\S\"), satisfy(|low| matches!(low, ' '..='~'))).map(Directive::Page),
+        delimited(tag(r"\P"), satisfy(|letter| matches!(letter, 'A'..='I')), tag(r"\")).map(Directive::Alphabet),
+        preceded(tag(r"\X\"), take_while_m_n(2, 2, is_hex)).map(|digits| Directive::Hex(digits, 2)),
+        extended(r"\X2\", 4),
+        extended(r"\X4\", 8),
+    ))
+    .parse(input)
+}
+
+fn hex_values(digits: &str, width: usize) -> impl Iterator<Item = u32> {
+    let value = |group: &[u8]| group.iter().filter_map(|&d| char::from(d).to_digit(16)).fold(0, |n, d| n << 4 | d);
+    digits.as_bytes().chunks(width).map(value)
+}
+
+/// The character at `byte` of ISO 8859-1 (page A) to ISO 8859-9 (page I).
+fn in_page(page: char, byte: u8) -> Option<char> {
+    let page: &CodePage = match page {
+        'B' => encoding_rs::ISO_8859_2,
+        'C' => encoding_rs::ISO_8859_3,
+        'D' => encoding_rs::ISO_8859_4,
+        'E' => encoding_rs::ISO_8859_5,
+        'F' => encoding_rs::ISO_8859_6,
+        'G' => encoding_rs::ISO_8859_7,
+        'H' => encoding_rs::ISO_8859_8,
+        // The same as ISO 8859-9 in the upper range, which is all that a directive reaches.
+        'I' => encoding_rs::WINDOWS_1254,
+        _ => return Some(char::from(byte)),
+    };
+    page.decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next()
+}
+
+/// Writes `text` between apostrophes, in printable ASCII.
+pub(super) fn write(out: &mut Vec<u8>, text: &str) {
+    out.push(b'\'');
+    if is_plain(text.as_bytes()) {
+        out.extend_from_slice(text.as_bytes());
+    } else {
+        escape(out, text);
+    }
+    out.push(b'\'');
+}
+
+fn escape(out: &mut Vec<u8>, text: &str) {
+    // Hexadecimal digits for each character of the open escape, or 0 outside one.
+    let mut open_width = 0;
+    for character in text.chars() {
+        let width = match character {
+            ' '..='~' => 0,
+            '\0'..='\u{FFFF}' => 4,
+            _ => 8,
+        };
+        if width != open_width {
+            if open_width != 0 {
+                out.extend_from_slice(br"\X0\");
+            }
+            if width != 0 {
+                out.extend_from_slice(if width == 4 { br"\X2\" } else { br"\X4\" });
+            }
+            open_width = width;
+        }
+        match character {
+            '\\' | '\'' => out.extend([character as u8; 2]),
+            ' '..='~' => out.push(character as u8),
+            _ => out.extend((0..width).rev().map(|at| b"0123456789ABCDEF"[(character as usize >> (4 * at)) & 15])),
+        }
+    }
+    if open_width != 0 {
+        out.extend_from_slice(br"\X0\");
+    }
+}

@@ -1,0 +1,224 @@
+//! The tokens of the exchange grammar. None of these parsers allocates.
+
+use memchr::memmem;
+use nom::branch::alt;
+use nom::bytes::complete::{take_while, take_while1};
+use nom::character::complete::{char, digit0, digit1, u64 as unsigned};
+use nom::combinator::{opt, recognize};
+use nom::error::{ErrorKind, ParseError};
+use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
+
+use super::lapse::Lapse;
+use super::string::{self, End};
+
+/// A value that holds no other, still spelt as in the file where converting it has a cost.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Scalar<'a> {
+    Unset,
+    Derived,
+    Integer(i64),
+    Real(&'a [u8]),
+    /// What stands between the apostrophes.
+    String(&'a [u8]),
+    Enum(&'a [u8]),
+    Binary(&'a [u8]),
+    Reference(u64),
+}
+
+/// What the parser needed and did not find.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Want {
+    Value,
+    Keyword,
+    InstanceName,
+    Number,
+    Enumeration,
+    Binary,
+    StringEnd,
+    Symbol(u8),
+    CommaOrClose,
+    LessNesting,
+}
+
+/// Where and why a parser gave up.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stop<'a> {
+    pub at: &'a [u8],
+    pub want: Want,
+}
+
+impl<'a> ParseError<&'a [u8]> for Stop<'a> {
+    fn from_error_kind(at: &'a [u8], _: ErrorKind) -> Self {
+        Self { at, want: Want::Value }
+    }
+
+    fn append(_: &'a [u8], _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+pub(super) type Parsed<'a, T> = IResult<&'a [u8], T, Stop<'a>>;
+
+#[cold]
+pub(super) fn stop<T>(at: &[u8], want: Want) -> Parsed<'_, T> {
+    Err(nom::Err::Error(Stop { at, want }))
+}
+
+/// Runs `parser`, and blames a failure on the whole token.
+#[inline(always)]
+fn token<'a, T>(
+    input: &'a [u8],
+    want: Want,
+    mut parser: impl Parser<&'a [u8], Output = T, Error = ()>,
+) -> Parsed<'a, T> {
+    parser.parse_complete(input).or_else(|_| stop(input, want))
+}
+
+/// ```ebnf
+/// gap     = { blank | comment } ;
+/// comment = "/*" { any } "*/" ;
+/// ```
+/// An unclosed comment is left in place, for the next parser to refuse.
+#[inline(always)]
+pub(super) fn gap(mut input: &[u8]) -> &[u8] {
+    loop {
+        match input {
+            [..=b' ', rest @ ..] if input[0].is_ascii_whitespace() => input = rest,
+            [b'/', b'*', rest @ ..] => match after_comment(rest) {
+                Some(rest) => input = rest,
+                None => return input,
+            },
+            _ => return input,
+        }
+    }
+}
+
+#[cold]
+pub(super) fn after_comment(inside: &[u8]) -> Option<&[u8]> {
+    memmem::find(inside, b"*/").map(|at| &inside[at + 2..])
+}
+
+/// One punctuation mark, after any gap.
+#[inline(always)]
+pub(super) fn symbol(input: &[u8], mark: u8) -> Parsed<'_, ()> {
+    match gap(input) {
+        [first, rest @ ..] if *first == mark => Ok((rest, ())),
+        other => stop(other, Want::Symbol(mark)),
+    }
+}
+
+#[inline(always)]
+fn is_name_byte(byte: u8) -> bool {
+    static NAME_BYTES: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    NAME_BYTES[usize::from(byte)]
+}
+
+/// ```ebnf
+/// name = upper { upper | digit } ;
+/// ```
+#[inline(always)]
+fn name(input: &[u8]) -> IResult<&[u8], &[u8], ()> {
+    match input {
+        [b'0'..=b'9', ..] => Err(nom::Err::Error(())),
+        _ => take_while1(is_name_byte).parse_complete(input),
+    }
+}
+
+/// ```ebnf
+/// keyword = [ "!" ] name ;
+/// ```
+#[inline(always)]
+pub(super) fn keyword(input: &[u8]) -> Parsed<'_, &[u8]> {
+    token(input, Want::Keyword, recognize((opt(mark(b'!')), name)))
+}
+
+/// ```ebnf
+/// instance_name = "#" digit { digit } ;
+/// ```
+#[inline(always)]
+pub(super) fn instance_name(input: &[u8]) -> Parsed<'_, u64> {
+    token(input, Want::InstanceName, preceded(mark(b'#'), unsigned))
+}
+
+/// ```ebnf
+/// enumeration = "." name "." ;
+/// ```
+#[inline(always)]
+pub(super) fn enumeration(input: &[u8]) -> Parsed<'_, &[u8]> {
+    token(input, Want::Enumeration, delimited(mark(b'.'), name, mark(b'.')))
+}
+
+/// ```ebnf
+/// binary = '"' ( "0" | "1" | "2" | "3" ) { hex } '"' ;
+/// ```
+pub(super) fn binary(input: &[u8]) -> Parsed<'_, &[u8]> {
+    token(input, Want::Binary, delimited(char('"'), take_while(|byte: u8| byte.is_ascii_hexdigit()), char('"')))
+}
+
+/// ```ebnf
+/// string = "'" { plain | "''" | "\\" | control_directive } "'" ;
+/// ```
+#[inline(always)]
+pub(super) fn string(input: &[u8]) -> Parsed<'_, &[u8]> {
+    let (inside, ()) = token(input, Want::Value, mark(b'\''))?;
+    match string::end(inside) {
+        End::Closed(at) => Ok((&inside[at + 1..], &inside[..at])),
+        End::Abandoned(_) | End::Cut => stop(input, Want::StringEnd),
+    }
+}
+
+/// ```ebnf
+/// integer = [ sign ] digit { digit } ;
+/// real    = [ sign ] digit { digit } "." { digit } [ "E" [ sign ] digit { digit } ] ;
+/// ```
+#[inline(always)]
+pub(super) fn number<'a>(input: &'a [u8], mut lapse: impl FnMut(Lapse, &'a [u8])) -> Parsed<'a, Scalar<'a>> {
+    /// With no exponent, a real that has fewer digits before its point is finite.
+    const FINITE_DIGITS: usize = 300;
+    let sign = || opt(alt((mark(b'-'), mark(b'+'))));
+    let exponent = recognize((alt((mark(b'E'), mark(b'e'))), sign(), digit1));
+    let parts = (preceded(sign(), digit0), opt(preceded(mark(b'.'), digit0)), opt(exponent));
+    let (rest, (whole, fraction, exponent)) = token(input, Want::Number, parts)?;
+    let spelling = &input[..input.len() - rest.len()];
+    if whole.is_empty() && fraction.is_none_or(<[u8]>::is_empty) || rest.first() == Some(&b'#') {
+        return stop(input, Want::Number);
+    }
+    if fraction.is_none() && exponent.is_none() {
+        match nom::character::complete::i64::<_, ()>(spelling) {
+            Ok((_, integer)) => return Ok((rest, Scalar::Integer(integer))),
+            Err(_) => lapse(Lapse::HugeInteger, spelling),
+        }
+    } else if whole.is_empty() || fraction.is_none() {
+        lapse(Lapse::RealSpelling, spelling);
+    }
+    if let Some([b'e', ..]) = exponent {
+        lapse(Lapse::LowerCase, spelling);
+    }
+    if (exponent.is_some() || whole.len() > FINITE_DIGITS) && !real_value(spelling).is_finite() {
+        return stop(input, Want::Number);
+    }
+    Ok((rest, Scalar::Real(spelling)))
+}
+
+/// The value of what [`number`] took for a real.
+#[inline]
+pub(super) fn real_value(spelling: &[u8]) -> f64 {
+    fast_float2::parse(spelling).unwrap_or(f64::NAN)
+}
+
+/// One given byte. Unlike nom's `char`, this does no Unicode arithmetic.
+#[inline(always)]
+fn mark<'a>(byte: u8) -> impl Fn(&'a [u8]) -> IResult<&'a [u8], (), ()> {
+    move |input| match input {
+        [first, rest @ ..] if *first == byte => Ok((rest, ())),
+        _ => Err(nom::Err::Error(())),
+    }
+}
