@@ -71,6 +71,10 @@ impl Curve {
         Ok(curve)
     }
 
+    pub(super) fn start(&self) -> DVec2 {
+        self.start
+    }
+
     pub(super) fn length(&self) -> f64 {
         self.length
     }

@@ -41,6 +41,13 @@ pub(super) fn check_length(length: f64) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn check_tolerance(tolerance: f64) -> Result<()> {
+    if tolerance > 0.0 && tolerance.is_finite() {
+        return Ok(());
+    }
+    Err(Error::invalid(format_args!("the tolerance is {tolerance}, not a positive length")))
+}
+
 pub(super) fn check_turning(turning: f64) -> Result<()> {
     if turning <= MAX_TURNING {
         return Ok(());

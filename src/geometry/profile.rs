@@ -182,6 +182,22 @@ impl Profile {
         }
     }
 
+    /// A bound on how fast the gradient changes, from `a` to `b` within segment `index`.
+    pub(super) fn greatest_gradient_rate(&self, index: usize, a: f64, b: f64) -> f64 {
+        let (first, last) = (self.at_segment(index, a), self.at_segment(index, b));
+        let mut secant = first.gradient.abs().max(last.gradient.abs()).hypot(1.0);
+        match &self.forms[index] {
+            Form::Parabola { rate } => return rate.abs(),
+            Form::Clothoid(curve) if first.curvature * last.curvature < 0.0 => {
+                let (start, end) = self.end_curvatures(index);
+                let inflection = curve.relative_at(&self.pieces, curve.length() * start / (start - end));
+                secant = secant.max(1.0 / inflection.tangent.x);
+            }
+            _ => {}
+        }
+        first.curvature.abs().max(last.curvature.abs()) * secant.powi(3)
+    }
+
     /// The curvature at the start and at the end of segment `index`.
     pub(crate) fn end_curvatures(&self, index: usize) -> (f64, f64) {
         (self.at_segment(index, 0.0).curvature, self.at_segment(index, self.segments[index].length).curvature)

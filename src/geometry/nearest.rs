@@ -1,0 +1,141 @@
+//! The nearest point over many plans: an R-tree of short spans, with a grid in front of it for points near a plan.
+
+use std::f64::consts::TAU;
+use std::sync::OnceLock;
+
+use glam::{DAffine2, DVec2};
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Plan;
+use super::projection::{Foot, PlacedPlan, Search, Span};
+
+/// The side of a grid cell, the longest span, and how far from a plan the grid answers. Surveyed points are mostly
+/// within 50 m of the line.
+const CELL: f64 = 64.0;
+
+/// Past this many cells of length in all, which is 6,400 km, the cells grow instead of multiplying.
+const MAX_CELLS_ALONG: f64 = 100_000.0;
+
+/// The most that a span turns, in radians. Its box is then an eighth as wide as it is long.
+const SPAN_TURNING: f64 = 0.5;
+
+/// The tree is quicker than a cell with more spans than this.
+const CROWDED: usize = 96;
+
+/// Beyond this, squares of distances overflow.
+const MAX_COORDINATE: f64 = 1e100;
+
+/// Finds the true nearest point of some plans, to 1e-9 m plus the rounding of the coordinates. It owns copies of them.
+#[derive(Debug)]
+pub(crate) struct NearestIndex {
+    plans: Vec<PlacedPlan>,
+    spans: Vec<Span>,
+    cell_size: f64,
+    /// For each cell, the spans within `cell_size` of it; or one more than [`CROWDED`] of them.
+    cells: FxHashMap<(i64, i64), SmallVec<[u32; 8]>>,
+    /// Built for the first point that the grid cannot answer.
+    tree: OnceLock<RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>>,
+}
+
+impl NearestIndex {
+    /// Each plan comes with its rigid placement. One whose placement is not finite or not rigid is never the nearest.
+    pub(crate) fn new(plans: &[(&Plan, DAffine2)]) -> Self {
+        let cell_size = CELL.max(plans.iter().map(|(plan, _)| plan.length()).sum::<f64>() / MAX_CELLS_ALONG);
+        let mut spans = Vec::new();
+        for (index, (plan, placement)) in plans.iter().enumerate().filter(|(_, (_, placement))| is_rigid(placement)) {
+            for segment in plan.travelled() {
+                spans.extend(
+                    cuts(plan, segment, cell_size).map(|ends| Span::new(index, plan, placement, segment, ends)),
+                );
+            }
+        }
+        let mut cells = FxHashMap::<_, SmallVec<_>>::default();
+        for (index, span) in (0..).zip(&spans) {
+            let (low, high) = span.corners();
+            let (low, high) = (cell_of(low - cell_size, cell_size), cell_of(high + cell_size, cell_size));
+            for cell in (low.0..=high.0).flat_map(|x| (low.1..=high.1).map(move |y| (x, y))) {
+                let listed = cells.entry(cell).or_default();
+                if listed.len() <= CROWDED {
+                    listed.push(index);
+                }
+            }
+        }
+        let place = |&(plan, placement): &(&Plan, DAffine2)| PlacedPlan {
+            plan: plan.clone(),
+            to_local: if is_rigid(&placement) { placement.inverse() } else { DAffine2::IDENTITY },
+        };
+        Self { plans: plans.iter().map(place).collect(), spans, cell_size, cells, tree: OnceLock::new() }
+    }
+
+    /// Ties go to the lowest plan, then the lowest distance. `None` if there is no plan or `point` is not finite.
+    pub(crate) fn nearest(&self, point: DVec2) -> Option<Foot> {
+        if !point.abs().cmplt(DVec2::splat(MAX_COORDINATE)).all() {
+            return None;
+        }
+        let mut search = Search::new(&self.plans, point);
+        if let Some(listed) = self.cells.get(&cell_of(point, self.cell_size)).filter(|listed| listed.len() <= CROWDED) {
+            self.search_cell(listed, point, &mut search);
+        }
+        if search.horizon() > self.cell_size {
+            self.search_tree(point, &mut search);
+        }
+        search.finish()
+    }
+
+    /// The likeliest span goes first, so that most others are ruled out by their boxes.
+    fn search_cell(&self, listed: &[u32], point: DVec2, search: &mut Search) {
+        let spans = listed.iter().map(|&index| &self.spans[index as usize]);
+        // The bits of numbers that are not negative sort as the numbers do.
+        let Some(likeliest) = spans.clone().min_by_key(|span| span.clearance_squared(point).to_bits()) else { return };
+        search.visit(likeliest);
+        for span in spans {
+            if span.clearance_squared(point) <= search.horizon().powi(2) && !std::ptr::eq(span, likeliest) {
+                search.visit(span);
+            }
+        }
+    }
+
+    fn search_tree(&self, point: DVec2, search: &mut Search) {
+        let tree = self.tree.get_or_init(|| {
+            let boxes = self.spans.iter().map(Span::corners).enumerate();
+            let boxes = boxes
+                .map(|(index, (low, high))| GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), index));
+            RTree::bulk_load(boxes.collect())
+        });
+        for (found, clearance_squared) in tree.nearest_neighbor_iter_with_distance_2(point.to_array()) {
+            let (span, horizon_squared) = (&self.spans[found.data], search.horizon().powi(2));
+            if clearance_squared > horizon_squared {
+                break;
+            }
+            if span.clearance_squared(point) <= horizon_squared {
+                search.visit(span);
+            }
+        }
+    }
+}
+
+fn is_rigid(placement: &DAffine2) -> bool {
+    let axes = placement.matrix2;
+    (axes.transpose() * axes).abs_diff_eq(glam::DMat2::IDENTITY, 1e-6)
+        && placement.translation.abs().cmplt(DVec2::splat(MAX_COORDINATE)).all()
+}
+
+/// The arc lengths at which the spans of a segment start and end.
+fn cuts(plan: &Plan, segment: usize, longest: f64) -> impl Iterator<Item = (f64, f64)> {
+    let curve = plan.curve(segment);
+    // An arc's later turns only repeat its first.
+    let length =
+        curve.constant_curvature().map_or(curve.length(), |curvature| curve.length().min(TAU / curvature.abs()));
+    let count = (length / longest).max(length * curve.greatest_curvature(0.0, length) / SPAN_TURNING).ceil().max(1.0);
+    let cut = move |index: usize| length * (index as f64 / count);
+    (0..count as usize).map(move |index| (cut(index), cut(index + 1)))
+}
+
+#[inline]
+fn cell_of(point: DVec2, size: f64) -> (i64, i64) {
+    // Rounding towards zero makes the cells on the axes twice as wide, which does no harm and saves a call to floor.
+    ((point.x / size) as i64, (point.y / size) as i64)
+}

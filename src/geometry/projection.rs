@@ -1,0 +1,275 @@
+//! The nearest point of one short span of a plan, and the choice among the spans' answers.
+
+use glam::{DAffine2, DVec2};
+
+use super::curve::Curve;
+use super::pieces::Piece;
+use super::{Plan, PlanPoint};
+
+/// Separations that differ by less than this, plus the rounding of the coordinates, are a tie.
+const TIE: f64 = 1e-9;
+
+/// Tied points this close along one plan are the same foot, seen from two spans.
+const SAME_FOOT: f64 = 0.1;
+
+/// Newton's method stops at a step this short. The error left is about its square times the curvature.
+const LAST_STEP: f64 = 1e-5;
+
+/// Bisection alone narrows any span to rounding error in this many steps.
+const MAX_STEPS: usize = 60;
+
+/// Halving a span this often leaves a part that turns by under 1e-5 rad. If the separation is not convex even there,
+/// the point is at its centre of curvature, and the separation is constant to far below [`TIE`].
+const MAX_DEPTH: u32 = 16;
+
+/// Where a point lies, seen from the nearest point of the nearest plan. Its separation from that point is the
+/// hypotenuse of `offset_left` and `beyond`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Foot {
+    /// The plan's index.
+    pub(crate) plan: usize,
+    /// From 0 to the plan's length.
+    pub(crate) distance: f64,
+    /// Outside a kink or beside a gap, this is the whole separation.
+    pub(crate) offset_left: f64,
+    /// How far the point is past the start (negative) or the end (positive) along the end tangent, or else 0.
+    pub(crate) beyond: f64,
+}
+
+/// A plan with the map into its own coordinates.
+#[derive(Clone, Debug)]
+pub(super) struct PlacedPlan {
+    pub(super) plan: Plan,
+    pub(super) to_local: DAffine2,
+}
+
+/// A part of one segment. It lies in a box about its middle, which is given in common coordinates.
+#[derive(Clone, Debug)]
+pub(super) struct Span {
+    plan: usize,
+    segment: usize,
+    /// The arc lengths of its ends within the segment.
+    ends: (f64, f64),
+    curvature_bounds: (f64, f64),
+    middle: DVec2,
+    tangent: DVec2,
+    left: DVec2,
+    /// Half the box's length and width.
+    reach: DVec2,
+}
+
+impl Span {
+    pub(super) fn new(index: usize, plan: &Plan, placement: &DAffine2, segment: usize, (a, b): (f64, f64)) -> Self {
+        let middle = plan.at_segment(segment, a.midpoint(b));
+        let (low, high) = plan.curve(segment).curvature_bounds(a, b);
+        let half = (b - a) / 2.0;
+        Self {
+            plan: index,
+            segment,
+            ends: (a, b),
+            curvature_bounds: (low, high),
+            middle: placement.transform_point2(middle.position),
+            tangent: placement.transform_vector2(middle.tangent),
+            left: placement.transform_vector2(middle.tangent.perp()),
+            reach: DVec2::new(half, high.max(-low) * half * half / 2.0),
+        }
+    }
+
+    /// The lowest and the highest corner of an upright box around it.
+    pub(super) fn corners(&self) -> (DVec2, DVec2) {
+        let reach = self.tangent.abs() * self.reach.x + self.left.abs() * self.reach.y;
+        (self.middle - reach, self.middle + reach)
+    }
+
+    /// `point` as (ahead, left) of the middle.
+    #[inline]
+    fn seen_from_middle(&self, point: DVec2) -> DVec2 {
+        let way = point - self.middle;
+        DVec2::new(way.dot(self.tangent), way.dot(self.left))
+    }
+
+    /// A lower bound on the square of the separation from `point`.
+    #[inline]
+    pub(super) fn clearance_squared(&self, point: DVec2) -> f64 {
+        (self.seen_from_middle(point).abs() - self.reach).max(DVec2::ZERO).length_squared()
+    }
+}
+
+/// The search for one point's foot.
+pub(super) struct Search<'a> {
+    plans: &'a [PlacedPlan],
+    point: DVec2,
+    tie: f64,
+    /// The least separation so far. That of `best` is within a tie of it.
+    least: f64,
+    best: Option<Candidate>,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    plan: usize,
+    segment: usize,
+    distance: f64,
+    separation: f64,
+    sight: Sight,
+}
+
+/// The point as seen from the arc length `s` of a segment.
+#[derive(Clone, Copy)]
+struct Sight {
+    s: f64,
+    ahead: f64,
+    left: f64,
+    curvature: f64,
+}
+
+/// One segment and the point, which is counted from the segment's start.
+struct View<'a> {
+    span: &'a Span,
+    curve: &'a Curve,
+    pieces: &'a [Piece],
+    point: DVec2,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(plans: &'a [PlacedPlan], point: DVec2) -> Self {
+        let tie = TIE + 2.0 * f64::EPSILON * point.abs().max_element();
+        Self { plans, point, tie, least: f64::INFINITY, best: None }
+    }
+
+    /// Nothing further away than this can change the answer.
+    #[inline]
+    pub(super) fn horizon(&self) -> f64 {
+        self.least + self.tie
+    }
+
+    pub(super) fn visit(&mut self, span: &Span) {
+        let PlacedPlan { plan, to_local } = &self.plans[span.plan];
+        let curve = plan.curve(span.segment);
+        let point = to_local.transform_point2(self.point) - curve.start();
+        let view = View { span, curve, pieces: plan.pieces(), point };
+        let seen = span.seen_from_middle(self.point);
+        let Some(curvature) = curve.constant_curvature() else {
+            return self.search_transition(&view, span.ends, span.curvature_bounds, seen, 0);
+        };
+        let (a, b) = span.ends;
+        // Seen from the arc's centre, in radii.
+        let (sine, cosine) = (curvature * seen.x, 1.0 - curvature * seen.y);
+        let s = if sine.abs() < f64::EPSILON && cosine == 1.0 {
+            a.midpoint(b) + seen.x
+        } else if sine.abs().max(cosine.abs()) <= curvature.abs() * self.tie {
+            a
+        } else {
+            a.midpoint(b) + sine.atan2(cosine) / curvature
+        };
+        self.offer(span, view.sight(s.clamp(a, b)));
+    }
+
+    /// Half the squared separation has the second derivative 1 − curvature·left. Where that is positive throughout,
+    /// there is one minimum; where it is negative, an end is nearest; elsewhere the part is halved.
+    fn search_transition(&mut self, view: &View, (a, b): (f64, f64), (low, high): (f64, f64), seen: DVec2, depth: u32) {
+        let (middle, half) = (a.midpoint(b), (b - a) / 2.0);
+        let turn = high.max(-low) * half;
+        let drift = turn * (seen.x.abs() + half + seen.y.abs() * turn / 2.0);
+        let (least_left, most_left) = (seen.y - drift, seen.y + drift);
+        let products = [low * least_left, low * most_left, high * least_left, high * most_left];
+        let least_convexity = 1.0 - products.into_iter().fold(f64::NEG_INFINITY, f64::max);
+        if least_convexity > 0.0 {
+            let guess = middle + seen.x / (1.0 - low.midpoint(high) * seen.y);
+            return self.offer(view.span, view.descend(a, b, guess));
+        }
+        let ends = [view.sight(a), view.sight(b)];
+        for end in ends {
+            self.offer(view.span, end);
+        }
+        let most_convexity = 1.0 - products.into_iter().fold(f64::INFINITY, f64::min);
+        let nearer_end = ends[0].separation().min(ends[1].separation());
+        let clearance = (nearer_end * nearer_end - most_convexity.max(0.0) * half * half).max(0.0).sqrt();
+        if clearance > self.horizon() || nearer_end - clearance <= self.tie / 4.0 || depth == MAX_DEPTH {
+            return;
+        }
+        for (a, b) in [(a, middle), (middle, b)] {
+            let Sight { ahead, left, .. } = view.sight(a.midpoint(b));
+            self.search_transition(view, (a, b), view.curve.curvature_bounds(a, b), DVec2::new(ahead, left), depth + 1);
+        }
+    }
+
+    fn offer(&mut self, span: &Span, sight: Sight) {
+        let separation = sight.separation();
+        if separation > self.horizon() {
+            return;
+        }
+        self.least = self.least.min(separation);
+        let distance = self.plans[span.plan].plan.start_distance(span.segment) + sight.s;
+        let new = Candidate { plan: span.plan, segment: span.segment, distance, separation, sight };
+        if self.best.is_none_or(|best| best.separation > self.horizon() || new.wins_tie(&best, self.tie)) {
+            self.best = Some(new);
+        }
+    }
+
+    pub(super) fn finish(self) -> Option<Foot> {
+        let Candidate { plan: index, segment, distance, separation, sight } = self.best?;
+        let foot = Foot { plan: index, distance, offset_left: sight.left, beyond: 0.0 };
+        if sight.ahead.abs() <= self.tie {
+            return Some(foot);
+        }
+        let PlacedPlan { plan, to_local } = &self.plans[index];
+        if distance == if sight.ahead < 0.0 { 0.0 } else { plan.length() } {
+            return Some(Foot { beyond: sight.ahead, ..foot });
+        }
+        // Outside a kink of over a right angle, one tangent alone can give the wrong side.
+        let own = plan.at_segment(segment, sight.s);
+        let other = plan.at(if sight.ahead < 0.0 { distance } else { distance.next_up() });
+        let side = (own.tangent + other.tangent).perp_dot(to_local.transform_point2(self.point) - own.position);
+        Some(Foot { offset_left: separation.copysign(side), ..foot })
+    }
+}
+
+impl Candidate {
+    fn wins_tie(&self, other: &Self, tie: f64) -> bool {
+        let (slant, other_slant) = (self.sight.ahead.abs(), other.sight.ahead.abs());
+        let is_same_foot = self.plan == other.plan && (self.distance - other.distance).abs() < SAME_FOOT;
+        // The separation is too flat near a foot to tell it from the end of the neighbouring span. The angle tells.
+        if is_same_foot && (slant - other_slant).abs() > tie {
+            return slant < other_slant;
+        }
+        (self.plan, self.distance) < (other.plan, other.distance)
+    }
+}
+
+impl Sight {
+    #[inline]
+    fn separation(&self) -> f64 {
+        DVec2::new(self.ahead, self.left).length()
+    }
+}
+
+impl View<'_> {
+    #[inline]
+    fn sight(&self, s: f64) -> Sight {
+        let PlanPoint { position, tangent, curvature } = self.curve.relative_at(self.pieces, s);
+        let way = self.point - position;
+        Sight { s, ahead: tangent.dot(way), left: tangent.perp_dot(way), curvature }
+    }
+
+    /// The nearest point from `a` to `b`, where the squared separation is convex: Newton's method within a bracket.
+    fn descend(&self, a: f64, b: f64, guess: f64) -> Sight {
+        let (mut behind, mut before) = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut sight = self.sight(guess.clamp(a, b));
+        for _ in 0..MAX_STEPS {
+            let convexity = (1.0 - sight.curvature * sight.left).max(f64::EPSILON);
+            let next = (sight.s + sight.ahead / convexity).clamp(a, b);
+            let step = next - sight.s;
+            if step.abs() <= LAST_STEP * convexity.min(1.0) {
+                return Sight { s: next, ahead: sight.ahead - step * convexity, ..sight };
+            }
+            if step > 0.0 {
+                behind = sight.s
+            } else {
+                before = sight.s
+            }
+            sight = self.sight(if behind < next && next < before { next } else { behind.midpoint(before) });
+        }
+        sight
+    }
+}
