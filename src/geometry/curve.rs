@@ -90,7 +90,7 @@ impl Curve {
     }
 
     /// The point at an `s` within the segment, with its position counted from the segment's start.
-    #[inline]
+    #[inline(always)]
     pub(super) fn relative_at(&self, pieces: &[Piece], s: f64) -> PlanPoint {
         let Form::Constant { curvature } = self.form else {
             let (position, tangent) = pieces::evaluate(&pieces[self.pieces.clone()], s);

@@ -1,11 +1,24 @@
 //! Finds the segment that counts at a distance, among segments with gaps, overlaps and disorder.
 
+/// With this many buckets for each segment, a real layout has at most two or three starts in any.
+const BUCKETS_PER_SEGMENT: usize = 2;
+
 /// Where a layout's segments lie. Those of no length are left out, unless there is no other.
 #[derive(Clone, Debug)]
 pub(super) struct Intervals {
-    /// Rising, and never empty.
-    starts: Vec<f64>,
+    starts: Starts,
     entries: Vec<Entry>,
+}
+
+/// Rising distances, at least one. Equal buckets over their range narrow a binary search to a small window, which
+/// has the same width everywhere so that the search has no branch to mispredict.
+#[derive(Clone, Debug)]
+struct Starts {
+    values: Vec<f64>,
+    buckets_per_metre: f64,
+    /// For each bucket, where a window that holds all its values begins.
+    windows: Vec<usize>,
+    window_width: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -34,28 +47,59 @@ impl Intervals {
             }
             Entry { segment, end, furthest, furthest_end }
         });
-        Some(Self { entries: entries.collect(), starts: spans.iter().map(|span| span.1).collect() })
+        Some(Self { entries: entries.collect(), starts: Starts::new(spans.iter().map(|span| span.1).collect()) })
     }
 
     /// The segment that started last before `distance`; past its end, the one that reaches furthest.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, distance: f64) -> usize {
-        let entry = &self.entries[self.starts.partition_point(|&start| start < distance).saturating_sub(1)];
+        let entry = &self.entries[self.starts.count_below(distance).saturating_sub(1)];
         if distance > entry.end { entry.furthest } else { entry.segment }
     }
 
     pub(super) fn range(&self) -> (f64, f64) {
-        (self.starts[0], self.entries[self.entries.len() - 1].furthest_end)
+        (self.starts.values[0], self.entries[self.entries.len() - 1].furthest_end)
     }
 
     /// Whether some segment is within `slack` of `distance`.
     pub(super) fn covers(&self, distance: f64, slack: f64) -> bool {
-        let started = self.starts.partition_point(|&start| start <= distance + slack);
+        let started = self.starts.count_below((distance + slack).next_up());
         self.entries[..started].last().is_some_and(|entry| distance - slack <= entry.furthest_end)
     }
 
     /// The segments, by rising start.
     pub(super) fn order(&self) -> impl Iterator<Item = usize> {
         self.entries.iter().map(|entry| entry.segment)
+    }
+}
+
+impl Starts {
+    fn new(values: Vec<f64>) -> Self {
+        let count = BUCKETS_PER_SEGMENT * values.len();
+        let buckets_per_metre = (count as f64 / (values[values.len() - 1] - values[0]).abs()).min(f64::MAX);
+        let mut starts = Self { values, buckets_per_metre, windows: vec![0; count], window_width: 0 };
+        let mut sizes = vec![0; count];
+        for &value in &starts.values {
+            sizes[starts.bucket(value)] += 1;
+        }
+        starts.window_width = sizes.iter().copied().fold(0, usize::max);
+        let mut before = 0;
+        for (window, size) in starts.windows.iter_mut().zip(sizes) {
+            *window = before.min(starts.values.len() - starts.window_width);
+            before += size;
+        }
+        starts
+    }
+
+    /// Never falls as `distance` rises, whatever the rounding, so values in other buckets need no comparison.
+    #[inline]
+    fn bucket(&self, distance: f64) -> usize {
+        (((distance - self.values[0]) * self.buckets_per_metre) as u32 as usize).min(self.windows.len() - 1)
+    }
+
+    #[inline]
+    fn count_below(&self, distance: f64) -> usize {
+        let first = self.windows[self.bucket(distance)];
+        first + self.values[first..first + self.window_width].partition_point(|&value| value < distance)
     }
 }

@@ -26,10 +26,10 @@ const MAX_DEPTH: u32 = 14;
 pub(super) struct Piece {
     /// The arc length at which the piece ends.
     end: f64,
-    half_length: f64,
+    u_per_metre: f64,
     /// The position at `u` = 0, from the curve's start. Keeping it small keeps map-sized coordinates exact.
     middle: DVec2,
-    /// The coefficients of `u`, `u`², … in the position, divided by `half_length`.
+    /// The coefficients of `u`, `u`², … in the position.
     terms: [DVec2; TERMS],
 }
 
@@ -45,7 +45,7 @@ impl Piece {
             (odd, even) = (odd * square + pair[0], even * square + pair[1]);
         }
         let tangent = odd + 2.0 * u * (even + u * (odd_slope + u * even_slope));
-        ((odd + even * u) * (u * self.half_length), tangent)
+        ((odd + even * u) * u, tangent * self.u_per_metre)
     }
 }
 
@@ -53,7 +53,7 @@ impl Piece {
 #[inline]
 pub(super) fn evaluate(pieces: &[Piece], s: f64) -> (DVec2, DVec2) {
     let piece = &pieces[pieces[..pieces.len() - 1].partition_point(|piece| piece.end < s)];
-    let (way, tangent) = piece.evaluate((s - piece.end) / piece.half_length + 1.0);
+    let (way, tangent) = piece.evaluate((s - piece.end) * piece.u_per_metre + 1.0);
     (piece.middle + way, tangent)
 }
 
@@ -82,8 +82,8 @@ pub(super) fn prepare(tangent: impl Fn(f64) -> DVec2, length: f64, turning: f64,
             ))
             .advise("check the radii, the lengths and their unit"));
         }
-        let terms = basis.to_integral.each_ref().map(|row| combine(row, &series));
-        let mut piece = Piece { end: middle + half_length, half_length, middle: DVec2::ZERO, terms };
+        let terms = basis.to_integral.each_ref().map(|row| half_length * combine(row, &series));
+        let mut piece = Piece { end: middle + half_length, u_per_metre: 1.0 / half_length, middle: DVec2::ZERO, terms };
         piece.middle = reached - piece.evaluate(-1.0).0;
         reached = piece.middle + piece.evaluate(1.0).0;
         out.push(piece);
