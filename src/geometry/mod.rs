@@ -17,6 +17,8 @@ mod plan;
 mod profile;
 mod projection;
 mod stroke;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cant::{Cant, CantPoint, CantSegment};
 pub(crate) use cubic::fit_cubic;
