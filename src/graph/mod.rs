@@ -4,6 +4,8 @@ mod entity;
 mod fit;
 mod order;
 mod relation;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 

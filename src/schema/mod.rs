@@ -3,6 +3,8 @@
 mod edition;
 mod entity;
 mod table;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub(crate) use edition::Edition;

@@ -5,6 +5,7 @@ use std::mem;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::buffer::Buffer;
 use super::header::Header;
 use super::index::{Index, Slot};
 use super::lapse::{Lapse, Tally, span_of};
@@ -23,7 +24,7 @@ const LINE_BLOCK_BYTES: usize = 4096;
 /// An exchange file whose instances are parsed when asked for.
 pub(crate) struct Document {
     /// The file as it came, except that UTF-16 has become UTF-8.
-    bytes: Vec<u8>,
+    bytes: Buffer,
     /// The byte order, if the file came as UTF-16.
     pub(super) utf16: Option<Encoding>,
     pub(super) index: Index,
@@ -36,7 +37,8 @@ pub(crate) struct Document {
 
 impl Document {
     /// Indexes a file. It refuses one from which instances may be missing, and does not look into the records.
-    pub(crate) fn parse(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<Self> {
+    pub(crate) fn parse(bytes: impl Into<Buffer>, warnings: &mut Warnings) -> Result<Self> {
+        let bytes = bytes.into();
         let chunk_bytes = split::chunk_bytes(bytes.len());
         let (document, guesses) = Self::read(bytes, chunk_bytes)?;
         let refusal = document.lapses.iter().find(|(lapse, _)| lapse.refusal_advice().is_some());
@@ -49,7 +51,8 @@ impl Document {
     }
 
     /// Like [`Self::parse`], but only warns of truncation, a missing header, stray text and numbers used twice.
-    pub(crate) fn parse_tolerant(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<Self> {
+    pub(crate) fn parse_tolerant(bytes: impl Into<Buffer>, warnings: &mut Warnings) -> Result<Self> {
+        let bytes = bytes.into();
         let chunk_bytes = split::chunk_bytes(bytes.len());
         let (document, guesses) = Self::read(bytes, chunk_bytes)?;
         document.warn(&document.lapses, warnings);
@@ -58,7 +61,7 @@ impl Document {
     }
 
     /// Also gives the guesses that reading the strings takes.
-    pub(super) fn read(mut bytes: Vec<u8>, chunk_bytes: usize) -> Result<(Self, Tally)> {
+    pub(super) fn read(mut bytes: Buffer, chunk_bytes: usize) -> Result<(Self, Tally)> {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(Error::limit(format_args!("the file is larger than {} GiB", MAX_FILE_BYTES >> 30)));
         }
@@ -66,7 +69,7 @@ impl Document {
         let utf16 = text::utf16_order(&bytes);
         if utf16.is_some() {
             let mark = if matches!(bytes[0], 0xFE | 0xFF) { UTF8_MARK } else { &[] };
-            bytes = [mark, text::decode(&bytes).0.as_bytes()].concat();
+            bytes = [mark, text::decode(&bytes).0.as_bytes()].concat().into();
             lapses.add(Lapse::Utf16, 0..0);
         } else if bytes.starts_with(UTF8_MARK) {
             lapses.add(Lapse::ByteOrderMark, 0..0);

@@ -10,6 +10,7 @@ pub(super) const PLACES_KEPT: usize = 100;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Lapse {
     Truncated,
+    Unclosed,
     NoHeader,
     Duplicate,
     StrayText,
@@ -39,6 +40,7 @@ impl Lapse {
     pub fn describe(self) -> (&'static str, &'static str) {
         match self {
             Self::Truncated => ("truncated", "the file is truncated: it stops before END-ISO-10303-21"),
+            Self::Unclosed => ("unclosed", "this statement runs on to the end of the file"),
             Self::NoHeader => ("no-header", "the file does not start with `ISO-10303-21; HEADER;`"),
             Self::Duplicate => ("duplicate-number", "an instance number is used twice"),
             Self::StrayText => ("stray-text", "this text is neither an instance nor a section keyword"),
@@ -73,6 +75,7 @@ impl Lapse {
     pub fn refusal_advice(self) -> Option<&'static str> {
         match self {
             Self::Truncated => Some("copy, download or export the file again"),
+            Self::Unclosed => Some("close its string or comment, and end it with a semicolon"),
             Self::NoHeader => Some("restore the header, or export the file again"),
             Self::Duplicate => Some("give one of the two instances a number of its own"),
             Self::StrayText => Some("remove the text, or put it in a /* comment */"),

@@ -3,6 +3,7 @@
 //! `split` finds the statements of a file without parsing them, `outline` and `index` make sense of what it found, and
 //! `parser` reads one record when asked. The grammar is in `grammar/exchange.ebnf`.
 
+mod buffer;
 mod canonical;
 mod document;
 mod edit;
@@ -14,10 +15,13 @@ mod parser;
 mod split;
 mod strict;
 mod string;
+#[cfg(test)]
+mod tests;
 mod token;
 mod value;
 mod write;
 
+pub(crate) use buffer::Buffer;
 pub(crate) use document::Document;
 pub(crate) use edit::{Edit, Edits};
 pub(crate) use header::Header;

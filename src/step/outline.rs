@@ -61,6 +61,12 @@ impl Outline {
             }
             instances_seen = instances_before;
             let statement = classify(&bytes[span.clone()]);
+            if !matches!(statement, Statement::Entity | Statement::Stray) {
+                let mut keyword = bytes[span.clone()].iter().take_while(|&&b| b.is_ascii_alphanumeric() || b == b'-');
+                if keyword.any(u8::is_ascii_lowercase) {
+                    lapses.add(Lapse::LowerCase, span.clone());
+                }
+            }
             match (statement, within) {
                 (Statement::Start, Within::Opening) if !outline.has_start => outline.has_start = true,
                 (Statement::Header, Within::Opening) => {
@@ -95,8 +101,14 @@ impl Outline {
             lapses.add(Lapse::NoHeader, start..start + 1);
         }
         if outline.file_end.is_none() {
-            let end = bytes.trim_ascii_end().len();
-            lapses.add(Lapse::Truncated, end.saturating_sub(1)..end);
+            let text = bytes.trim_ascii_end();
+            if text.strip_suffix(b";").is_some_and(|text| text.ends_with(END_KEYWORD)) {
+                let last_instance = index.numbers.len().checked_sub(1).map(|at| index.place(Slot::new(at)).start());
+                let start = last_instance.max(statements.last().map(|span| span.start)).unwrap_or(0);
+                lapses.add(Lapse::Unclosed, start..start + 1);
+            } else {
+                lapses.add(Lapse::Truncated, text.len().saturating_sub(1)..text.len());
+            }
         }
         outline
     }

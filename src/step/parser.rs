@@ -170,7 +170,8 @@ pub(super) fn explain<'a>(failure: nom::Err<Stop<'a>>, input: &'a [u8]) -> (Erro
         nom::Err::Incomplete(_) => Stop { at: input, want: Want::Value },
     };
     let length = at.iter().take(QUOTED_BYTES).take_while(|byte| !b",();\r\n".contains(byte)).count();
-    let culprit = &at[..length.max(1).min(at.len())];
+    // What is missing at the end is marked on the record's own line, not on the next.
+    let culprit = if at.is_empty() { &input[input.trim_ascii_end().len()..][..0] } else { &at[..length.max(1)] };
     let wanted = match want {
         Want::LessNesting => {
             let error = Error::limit(format_args!("values are nested more than {MAX_NESTING} deep"));

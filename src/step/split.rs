@@ -104,12 +104,13 @@ fn scan(bytes: &[u8], stretch: Range<usize>) -> Chunk<'_> {
     /// A little under the usual length of an instance, so that the list seldom has to grow.
     const BYTES_PER_INSTANCE: usize = 48;
     let mut chunk = Chunk { instances: Vec::with_capacity(stretch.len() / BYTES_PER_INSTANCE), ..Chunk::default() };
-    let mut type_indices = FxHashMap::default();
+    let mut type_indices = FxHashMap::<&[u8], usize>::default();
     let mut start = stretch.start;
     while start < stretch.end && !chunk.is_final {
         let end;
         if let Some((number, name, body)) = instance_head(&bytes[start..]) {
-            let type_index = *type_indices.entry(name).or_insert_with(|| {
+            let type_index = type_indices.get(name).copied().unwrap_or_else(|| {
+                type_indices.insert(name, chunk.type_names.len());
                 chunk.type_names.push(name);
                 chunk.type_names.len() - 1
             });
@@ -180,8 +181,8 @@ fn careful_end(bytes: &[u8], from: usize, lapses: &mut Tally) -> usize {
         at += 1;
         match byte {
             b';' => return at,
-            // After a backslash it belongs to a string that has lost its opening.
-            b'\'' if !bytes[..at].ends_with(br"\'") => match string::end(&bytes[at..]) {
+            // After `\S\` it belongs to a string that has lost its opening.
+            b'\'' if !bytes[..at].ends_with(br"\S\'") => match string::end(&bytes[at..]) {
                 End::Closed(length) => {
                     note_guesses(&bytes[at..at + length], bytes, lapses);
                     at += length + 1;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::lapse::{Lapse, Tally, span_of};
 use super::parser::{self, Visitor};
-use super::token::Scalar;
+use super::token::{Scalar, has_lower_case};
 use super::{Document, Slot, string};
 use crate::Error;
 
@@ -98,7 +98,7 @@ impl<'a> Visitor<'a> for Inspector<'a> {
 
     #[inline]
     fn keyword(&mut self, name: &'a [u8]) {
-        if name.iter().any(u8::is_ascii_lowercase) {
+        if has_lower_case(name) {
             self.lapse(Lapse::LowerCase, name);
         }
     }

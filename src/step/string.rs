@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::Encoding as CodePage;
-use memchr::{memchr, memchr_iter, memchr2, memchr3};
+use memchr::{memchr, memchr_iter, memchr2, memchr3_iter};
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while, take_while_m_n};
 use nom::character::complete::satisfy;
@@ -28,32 +28,37 @@ pub(super) enum End {
 /// Finds the end of the string that `input` starts inside. The splitter and the parser share this, so they agree.
 #[inline]
 pub(super) fn end(input: &[u8]) -> End {
-    let (mut from, mut vetted) = (0, 0);
+    let mut from = 0;
     while let Some(at) = memchr(b'\'', &input[from..]).map(|offset| from + offset) {
         from = at + 1;
-        if input[..at].ends_with(br"\S\") {
-            continue;
-        }
         match input.get(from) {
-            Some(b',' | b')') | None => return End::Closed(at),
+            _ if input[..at].ends_with(br"\S\") => {}
             Some(b'\'') => from += 1,
-            Some(_) => {
-                let after = input[from..].trim_ascii_start();
-                if matches!(after, [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..]) {
-                    return End::Closed(at);
-                }
-                // No valid file gets here. Toggling in and out of strings would garble every later record.
-                if let Some(semicolon) = record_border(&input[vetted..at]) {
-                    return End::Abandoned(vetted + semicolon);
-                }
-                vetted = at;
-                if memchr3(b'\'', b';', b'\n', after).is_none_or(|next| after[next] != b'\'') {
-                    return End::Closed(at);
-                }
-            }
+            Some(b',' | b')') => return End::Closed(at),
+            _ if may_follow_string(&input[from..]) => return End::Closed(at),
+            _ => return flawed_end(input, at),
         }
     }
     End::Cut
+}
+
+fn may_follow_string(text: &[u8]) -> bool {
+    matches!(text.trim_ascii_start(), [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..])
+}
+
+/// The end of a string whose apostrophe at `at` is followed by something that no valid file has there.
+///
+/// Taking every apostrophe for a border would turn the rest of the file inside out, so the damage is kept to one line.
+#[cold]
+fn flawed_end(input: &[u8], at: usize) -> End {
+    /// Looking only so far ahead keeps a line full of stray apostrophes linear.
+    const MAX_STRAYS: usize = 16;
+    if let Some(semicolon) = record_border(&input[..at]) {
+        return End::Abandoned(semicolon);
+    }
+    let ahead = memchr3_iter(b'\'', b';', b'\n', &input[at + 1..]).map(|offset| at + 1 + offset);
+    let mut apostrophes = ahead.take(MAX_STRAYS).take_while(|&next| input[next] == b'\'');
+    End::Closed(apostrophes.find(|&next| may_follow_string(&input[next + 1..])).unwrap_or(at))
 }
 
 /// The first semicolon that stands between a closing parenthesis and an instance name.
@@ -123,6 +128,7 @@ fn unescape(mut rest: &str, mut emit: impl FnMut(char), mut lapse: impl FnMut(La
                     // Some writers double this apostrophe like any other.
                     if low == '\'' && rest.starts_with('\'') && !rest.starts_with("''") {
                         rest = &rest[1..];
+                        lapse(Lapse::StrayApostrophe);
                     }
                     named(in_page(page, low as u8 + 0x80))
                 }

@@ -2,12 +2,13 @@
 
 use memchr::memmem;
 use nom::branch::alt;
-use nom::bytes::complete::{take_while, take_while1};
+use nom::bytes::complete::take_while;
 use nom::character::complete::{char, digit0, digit1, u64 as unsigned};
 use nom::combinator::{opt, recognize};
 use nom::error::{ErrorKind, ParseError};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
+use wide::u8x16;
 
 use super::lapse::Lapse;
 use super::string::{self, End};
@@ -108,17 +109,28 @@ pub(super) fn symbol(input: &[u8], mark: u8) -> Parsed<'_, ()> {
     }
 }
 
+/// How many letters, digits and underscores `input` starts with. Names are a quarter of an IFC file, hence the blocks.
 #[inline(always)]
-fn is_name_byte(byte: u8) -> bool {
-    static NAME_BYTES: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0_u8);
-        while byte < 128 {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-            byte += 1;
+fn name_length(input: &[u8]) -> usize {
+    let (blocks, tail) = input.as_chunks::<16>();
+    for (index, block) in blocks.iter().enumerate() {
+        let block = u8x16::from_array(*block);
+        let within =
+            |bytes: u8x16, low: u8, high: u8| bytes.max(u8x16::splat(low)).min(u8x16::splat(high)).simd_eq(bytes);
+        let letters = within(block | u8x16::splat(b'a' - b'A'), b'a', b'z');
+        let length = (letters | within(block, b'0', b'9') | within(block, b'_', b'_')).to_bitmask().trailing_ones();
+        if length < 16 {
+            return 16 * index + length as usize;
         }
-        table
-    };
-    NAME_BYTES[usize::from(byte)]
+    }
+    16 * blocks.len() + tail.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()
+}
+
+/// Whether any of the ASCII `name` is in lower case.
+#[inline]
+pub(super) fn has_lower_case(name: &[u8]) -> bool {
+    // No early exit, so that the loop is vectorised.
+    name.iter().fold(false, |found, byte| found | byte.is_ascii_lowercase())
 }
 
 /// ```ebnf
@@ -126,9 +138,9 @@ fn is_name_byte(byte: u8) -> bool {
 /// ```
 #[inline(always)]
 fn name(input: &[u8]) -> IResult<&[u8], &[u8], ()> {
-    match input {
-        [b'0'..=b'9', ..] => Err(nom::Err::Error(())),
-        _ => take_while1(is_name_byte).parse_complete(input),
+    match input.split_at(name_length(input)) {
+        ([] | [b'0'..=b'9', ..], _) => Err(nom::Err::Error(())),
+        (name, rest) => Ok((rest, name)),
     }
 }
 

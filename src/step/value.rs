@@ -139,7 +139,7 @@ impl<'a> Visitor<'a> for Builder<'a> {
 
 pub(super) fn upper_case(ascii: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(ascii) {
-        Ok(text) if !ascii.iter().any(u8::is_ascii_lowercase) => Cow::Borrowed(text),
+        Ok(text) if !token::has_lower_case(ascii) => Cow::Borrowed(text),
         _ => Cow::Owned(String::from_utf8_lossy(ascii).to_ascii_uppercase()),
     }
 }
