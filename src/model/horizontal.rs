@@ -1,0 +1,222 @@
+//! The layout in plan.
+
+use serde::{Deserialize, Serialize};
+
+use super::alignment::SegmentIdentity;
+use super::{GlobalId, is_default};
+use crate::Result;
+use crate::geometry::{Law, PlanSegment, PlanShape};
+
+/// An alignment seen from above.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct HorizontalAlignment {
+    /// Nil if it has none of its own; an export then derives one.
+    #[serde(default, skip_serializing_if = "GlobalId::is_nil")]
+    pub global_id: GlobalId,
+    /// The name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// In order of travel. Each starts at its own point, so there can be gaps.
+    pub segments: Vec<HorizontalSegment>,
+}
+
+/// The kind of a [`HorizontalSegment`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum HorizontalKind {
+    /// A straight.
+    Line,
+    /// Constant curvature.
+    CircularArc,
+    /// Curvature linear in distance.
+    Clothoid,
+    /// A stretch of the cubic parabola y = c·x³.
+    Cubic,
+    /// Curvature in two parabolas; also called biquadratic or Schramm.
+    Helmert,
+    /// Curvature cubic in distance.
+    Bloss,
+    /// Curvature in half a cosine wave.
+    Cosine,
+    /// Curvature linear less a whole sine wave; also called Klein.
+    Sine,
+    /// Curvature of the seventh degree, with a sway that depends on cant.
+    VienneseBend,
+}
+
+/// One piece of a layout in plan. A radius is positive to the left, and 0 is straight.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct HorizontalSegment {
+    /// How its curvature runs.
+    #[serde(rename = "type")]
+    pub kind: HorizontalKind,
+    /// Its first point.
+    pub start_point: [f64; 2],
+    /// Its first direction, counter-clockwise from the x axis.
+    pub start_direction: f64,
+    /// Its length along the curve.
+    pub length: f64,
+    /// The radius at its start.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub start_radius: f64,
+    /// The radius at its end, if that is another.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub end_radius: Option<f64>,
+    /// The height of a vehicle's centre of gravity, which shapes a Viennese bend.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gravity_center_line_height: Option<f64>,
+    /// The c of a cubic, where it is not the change of curvature over six times the length.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cubic_coefficient: Option<f64>,
+    /// What the source calls it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub identity: SegmentIdentity,
+}
+
+/// The curvature of a radius and the radius of a curvature alike: 0 is straight in both.
+pub(crate) fn reciprocal(value: f64) -> f64 {
+    if value == 0.0 { 0.0 } else { 1.0 / value }
+}
+
+impl HorizontalKind {
+    pub(crate) const ALL: [Self; 9] = {
+        use HorizontalKind::*;
+        [Line, CircularArc, Clothoid, Cubic, Helmert, Bloss, Cosine, Sine, VienneseBend]
+    };
+
+    /// A cubic has none: it is not defined by its curvature.
+    pub(crate) fn law(self) -> Option<Law> {
+        Some(match self {
+            Self::Line | Self::CircularArc => Law::Constant,
+            Self::Clothoid => Law::Linear,
+            Self::Helmert => Law::Helmert,
+            Self::Bloss => Law::Bloss,
+            Self::Cosine => Law::Cosine,
+            Self::Sine => Law::Sine,
+            Self::VienneseBend => Law::Viennese,
+            Self::Cubic => return None,
+        })
+    }
+
+    /// The name for people.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Line => "line",
+            Self::CircularArc => "arc",
+            Self::Clothoid => "clothoid",
+            Self::Cubic => "cubic",
+            Self::Helmert => "Helmert",
+            Self::Bloss => "Bloss",
+            Self::Cosine => "cosine",
+            Self::Sine => "sine",
+            Self::VienneseBend => "Viennese bend",
+        }
+    }
+}
+
+impl HorizontalAlignment {
+    /// A layout of these segments.
+    pub fn new(segments: Vec<HorizontalSegment>) -> Self {
+        Self { segments, ..Self::default() }
+    }
+
+    /// The sum of the segments' lengths: BIS's `LengthValue`.
+    pub fn length(&self) -> f64 {
+        self.segments.iter().fold(0.0, |sum, segment| sum + segment.length)
+    }
+
+    /// Adds a segment that leaves the last one with its direction and radius. A line starts straight, and an arc
+    /// has `end_radius` throughout.
+    ///
+    /// # Errors
+    /// If there is no segment to continue, or it cannot be evaluated.
+    pub fn append(&mut self, kind: HorizontalKind, length: f64, end_radius: f64) -> Result<&mut Self> {
+        let last = self.segments.last().ok_or_else(|| crate::Error::query("there is no segment to continue"))?;
+        let end = last.to_plan(0.0).end()?;
+        let start_radius = if kind.law() == Some(Law::Constant) { end_radius } else { last.radii()[1] };
+        let next = HorizontalSegment::new(kind, end.position.into(), end.direction(), length, [start_radius, end_radius]);
+        self.segments.push(next);
+        Ok(self)
+    }
+}
+
+impl HorizontalSegment {
+    /// A segment with these radii at its start and end. It takes the plainest kind that has this shape: a
+    /// transition between equal radii is an arc, and an arc of radius 0 a line.
+    pub fn new(kind: HorizontalKind, start_point: [f64; 2], start_direction: f64, length: f64, radii: [f64; 2]) -> Self {
+        let segment = Self {
+            kind,
+            start_point,
+            start_direction,
+            length,
+            start_radius: radii[0],
+            end_radius: Some(radii[1]),
+            gravity_center_line_height: None,
+            cubic_coefficient: None,
+            identity: SegmentIdentity::default(),
+        };
+        segment.plainest()
+    }
+
+    /// The radii at the start and the end.
+    pub fn radii(&self) -> [f64; 2] {
+        [self.start_radius, self.end_radius.unwrap_or(self.start_radius)]
+    }
+
+    pub(crate) fn curvatures(&self) -> [f64; 2] {
+        self.radii().map(reciprocal)
+    }
+
+    /// The same shape under its plainest kind.
+    pub(crate) fn plainest(mut self) -> Self {
+        let [start, end] = match self.kind {
+            HorizontalKind::Line => [0.0; 2],
+            HorizontalKind::CircularArc => [self.start_radius; 2],
+            _ => self.radii(),
+        };
+        let sways = self.kind == HorizontalKind::VienneseBend && self.gravity_center_line_height.is_some();
+        if start == end && !sways {
+            self.kind = if start == 0.0 { HorizontalKind::Line } else { HorizontalKind::CircularArc };
+            self.cubic_coefficient = None;
+        }
+        (self.start_radius, self.end_radius) = (start + 0.0, (start != end).then_some(end + 0.0));
+        self
+    }
+
+    /// `lean_change` is the change over the segment of the cant's lean, which only a Viennese bend heeds.
+    pub(crate) fn to_plan(&self, lean_change: f64) -> PlanSegment {
+        let ([start, end], length) = (self.curvatures(), self.length);
+        let shape = match self.kind.law() {
+            None if start != end && length > 0.0 => PlanShape::Cubic {
+                coefficient: self.cubic_coefficient.unwrap_or((end - start) / (6.0 * length)),
+                from: start * length / (end - start),
+            },
+            Some(Law::Viennese) if length > 0.0 => {
+                let sway = -420.0 * self.gravity_center_line_height.unwrap_or(0.0) * lean_change / (length * length);
+                PlanShape::Curvature { law: Law::Viennese, start, end, sway }
+            }
+            law => PlanShape::Curvature { law: law.unwrap_or(Law::Constant), start, end, sway: 0.0 },
+        };
+        PlanSegment { start: self.start_point.into(), direction: self.start_direction, length, shape }
+    }
+
+    /// The inverse of [`Self::to_plan`], less the sway.
+    pub(crate) fn from_plan(segment: &PlanSegment) -> Self {
+        let (law, curvatures) = match segment.shape {
+            PlanShape::Curvature { law: Law::Constant, start, .. } => (Some(Law::Constant), [start; 2]),
+            PlanShape::Curvature { law, start, end, .. } => (Some(law), [start, end]),
+            PlanShape::Cubic { coefficient, from } => (None, [from, from + segment.length].map(|s| 6.0 * coefficient * s)),
+        };
+        let mut kinds = HorizontalKind::ALL.into_iter().filter(|kind| *kind != HorizontalKind::Line);
+        let kind = kinds.find(|kind| kind.law() == law).unwrap_or(HorizontalKind::Cubic);
+        Self::new(kind, segment.start.into(), segment.direction, segment.length, curvatures.map(reciprocal))
+    }
+}

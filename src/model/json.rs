@@ -1,0 +1,176 @@
+//! The model file.
+
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+use serde_json::error::Category;
+use serde_json::ser::Formatter;
+
+use super::{GlobalId, Model};
+use crate::{Error, Result};
+
+/// The version that is written. Every earlier one has to keep opening.
+const VERSION: u64 = 1;
+
+/// Objects nested deeper take one line each: a segment, a position, a property set.
+const OPEN_DEPTH: usize = 3;
+
+/// Marks a model file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(super) enum FormatName {
+    #[default]
+    Chainage,
+}
+
+/// The version of the format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(try_from = "u64", into = "u64")]
+pub(super) struct Version;
+
+impl From<Version> for u64 {
+    fn from(_: Version) -> Self {
+        VERSION
+    }
+}
+
+impl TryFrom<u64> for Version {
+    type Error = String;
+
+    fn try_from(version: u64) -> Result<Self, String> {
+        if version == VERSION { Ok(Self) } else { Err(format!("there is no version {version} of the model file")) }
+    }
+}
+
+/// Parses a model file, and gives an id to whatever has none. The model is not validated.
+pub(crate) fn read(text: &str) -> Result<Model> {
+    let mut model: Model = serde_json::from_str(text).map_err(|cause| explain(text, &cause))?;
+    let project = model.project.global_id.or_else(|| GlobalId::from_name(&format!("{:?}", model.project.name)));
+    model.project.global_id = project;
+    let plain = model.types.iter_mut().chain(&mut model.design_alignments).chain(&mut model.elements);
+    for element in plain.filter(|element| element.global_id.is_nil()) {
+        element.global_id = project.derive(format_args!("{:?} {:?}", element.ifc.class, element.name));
+    }
+    for alignment in model.alignments.iter_mut().filter(|alignment| alignment.global_id.is_nil()) {
+        alignment.global_id = project.derive(format_args!("alignment {:?}", alignment.name));
+    }
+    for element in model.located_elements.iter_mut().filter(|element| element.global_id.is_nil()) {
+        element.global_id = element.id_from_content();
+    }
+    Ok(model)
+}
+
+fn explain(text: &str, cause: &serde_json::Error) -> Error {
+    #[derive(Deserialize)]
+    struct Header {
+        version: u64,
+    }
+    // A newer file fails on its first new key, which is not the cause.
+    if let Ok(Header { version }) = serde_json::from_str(text)
+        && version > VERSION
+    {
+        return Error::invalid(format_args!("the model file has version {version}, which is newer than this program's {VERSION}"))
+            .advise("install a newer chainage");
+    }
+    locate_json_error(text, cause)
+}
+
+/// An error of serde_json, with its excerpt.
+pub(crate) fn locate_json_error(text: &str, cause: &serde_json::Error) -> Error {
+    let full = cause.to_string();
+    let message = full.rsplit_once(" at line ").map_or(&*full, |(message, _)| message);
+    let error = match cause.classify() {
+        Category::Eof => Error::invalid(format_args!("the file is truncated: {message}")),
+        Category::Data => Error::invalid(format_args!("{message:.600}")),
+        _ => Error::invalid(format_args!("the file is not valid JSON: {message}")),
+    };
+    let line_start: usize = text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();
+    let offset = (line_start + cause.column()).saturating_sub(1);
+    error.at(text.as_bytes(), offset..offset + 1)
+}
+
+/// Writes any value in the layout of the model file.
+pub(crate) fn write(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Layout::default()))?;
+    out.write_all(b"\n")
+}
+
+/// Indents the outer levels and keeps the inner ones on a line, so that the file is short and diffs well.
+#[derive(Default)]
+struct Layout {
+    /// For each open array or object, whether it has taken a line break.
+    broken: Vec<bool>,
+    objects: usize,
+    /// A member of an array comes next.
+    member: bool,
+}
+
+impl Layout {
+    fn break_line<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        const BREAK: &[u8] = b"\n                                ";
+        if let Some(broken) = self.broken.last_mut() {
+            *broken = true;
+        }
+        out.write_all(&BREAK[..BREAK.len().min(1 + 2 * self.broken.len())])
+    }
+
+    fn close<W: ?Sized + Write>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
+        if self.broken.pop() == Some(true) {
+            self.break_line(out)?;
+        }
+        out.write_all(bracket)
+    }
+}
+
+impl Formatter for Layout {
+    fn begin_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.broken.push(false);
+        out.write_all(b"[")
+    }
+
+    fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.member = true;
+        match (first, self.broken.last()) {
+            (true, _) => Ok(()),
+            (false, Some(true)) => out.write_all(b","),
+            (false, _) => out.write_all(b", "),
+        }
+    }
+
+    fn end_array_value<W: ?Sized + Write>(&mut self, _: &mut W) -> io::Result<()> {
+        self.member = false;
+        Ok(())
+    }
+
+    fn end_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"]")
+    }
+
+    fn begin_object<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        if std::mem::take(&mut self.member) && self.objects <= OPEN_DEPTH {
+            self.break_line(out)?;
+        }
+        self.objects += 1;
+        self.broken.push(false);
+        out.write_all(b"{")
+    }
+
+    fn begin_object_key<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        let is_open = self.objects <= OPEN_DEPTH;
+        if !first {
+            out.write_all(if is_open { b"," } else { b", " })?;
+        }
+        if is_open { self.break_line(out) } else { Ok(()) }
+    }
+
+    fn begin_object_value<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+
+    fn end_object<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.objects -= 1;
+        self.close(out, b"}")
+    }
+}

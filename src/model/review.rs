@@ -1,0 +1,109 @@
+//! What is doubtful in a sound model: the warnings that every reader gives.
+
+use super::{Centreline, LocatedClass, MILLIMETRE, Network};
+use crate::geometry::{Plan, Profile};
+use crate::{Error, Warnings};
+
+/// A change of direction above this, a millimetre in a metre, is a kink and not rounding.
+const KINK: f64 = 1e-3;
+
+/// How a segment fails to meet the one before it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Joint {
+    /// The later segment, from 0.
+    pub(crate) segment: usize,
+    pub(crate) distance: f64,
+    /// From the earlier segment's end to the later one's start.
+    pub(crate) gap: f64,
+    /// The change of direction in radians, or of gradient.
+    pub(crate) kink: f64,
+    pub(crate) curvature_jump: f64,
+}
+
+pub(crate) fn plan_joints(plan: &Plan) -> impl Iterator<Item = Joint> + '_ {
+    (1..plan.segments().len()).map(|segment| {
+        let (end, start) = (plan.at_segment(segment - 1, plan.segments()[segment - 1].length), plan.at_segment(segment, 0.0));
+        Joint {
+            segment,
+            distance: plan.start_distance(segment),
+            gap: end.position.distance(start.position),
+            kink: end.tangent.perp_dot(start.tangent).atan2(end.tangent.dot(start.tangent)),
+            curvature_jump: start.curvature - end.curvature,
+        }
+    })
+}
+
+pub(crate) fn profile_joints(profile: &Profile) -> impl Iterator<Item = Joint> + '_ {
+    profile.segments().windows(2).zip(1..).map(|(pair, segment)| {
+        let (end, start) = (profile.at_segment(segment - 1, pair[0].length), profile.at_segment(segment, 0.0));
+        Joint {
+            segment,
+            distance: pair[1].start,
+            gap: (pair[1].start - pair[0].start - pair[0].length).hypot(start.height - end.height),
+            kink: start.gradient - end.gradient,
+            curvature_jump: start.curvature - end.curvature,
+        }
+    })
+}
+
+impl Network<'_> {
+    /// Gaps and kinks between segments, stations that contradict their distance, and elements beyond an end.
+    pub fn warnings(&self) -> Warnings {
+        let mut warnings = Warnings::default();
+        for line in &self.centrelines {
+            review_joints(line, &mut warnings);
+            self.review_stations(line, &mut warnings);
+        }
+        for (element, line, distances) in self.all_located() {
+            if let Some((at, layout)) = distances.iter().find_map(|&d| Some((d, line.layout_short_of(d, element.basis)?))) {
+                warnings.add("beyond-end", || {
+                    Error::invalid(format_args!(
+                        "{} lies at {}, beyond the {layout} of {}; its coordinates continue the end tangent",
+                        element.object(),
+                        line.length_text(at),
+                        line.alignment.object()
+                    ))
+                });
+            }
+        }
+        warnings
+    }
+
+    fn review_stations(&self, line: &Centreline<'_>, warnings: &mut Warnings) {
+        for mark in line.stationing.marks() {
+            let Some((referent, _)) = mark.ahead.referent.and_then(|id| self.located(id)) else { continue };
+            let LocatedClass::AlignmentStation(own) = referent.class else { continue };
+            let Some(incoming) = own.incoming_station.filter(|s| (s - mark.back).abs() > 10.0 * MILLIMETRE) else { continue };
+            warnings.add("incoming-station", || {
+                let [given, reached] = [incoming, mark.back].map(|station| line.station_text(station));
+                Error::invalid(format_args!(
+                    "{} gives {given} as its incoming station, but the stations before it reach {reached}",
+                    referent.object()
+                ))
+                .advise("check that the stations are in the file's unit of length")
+            });
+        }
+    }
+}
+
+fn review_joints(line: &Centreline<'_>, warnings: &mut Warnings) {
+    let mut report = |code, layout: &str, joint: Joint, fault: &dyn Fn() -> String| {
+        warnings.add(code, || {
+            let place = line.length_text(joint.distance);
+            line.about(Error::invalid(format_args!("{layout} segment {} starts at {place} {}", joint.segment + 1, fault())))
+                .advise("each segment is taken from its own start; `chainage check` lists every joint")
+        });
+    };
+    let gap = |joint: Joint| format!("with a gap of {}", line.length_text(joint.gap));
+    for joint in plan_joints(&line.curves.plan).filter(|_| line.alignment.horizontal.is_some()) {
+        if joint.gap > MILLIMETRE {
+            report("plan-gap", "horizontal", joint, &|| gap(joint));
+        } else if joint.kink.abs() > KINK {
+            report("plan-kink", "horizontal", joint, &|| format!("with a kink of {:.3}°", joint.kink.to_degrees()));
+        }
+    }
+    // A change of gradient with no curve is ordinary design, so only gaps count in profile.
+    for joint in line.curves.profile.iter().flat_map(profile_joints).filter(|joint| joint.gap > MILLIMETRE) {
+        report("profile-gap", "vertical", joint, &|| gap(joint));
+    }
+}

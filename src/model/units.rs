@@ -1,0 +1,109 @@
+//! The units that a source used.
+
+use std::f64::consts::PI;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// Names, symbols and sizes in metres.
+const LENGTHS: [(&str, &str, f64); 10] = [
+    ("metre", "m", 1.0),
+    ("millimetre", "mm", 1e-3),
+    ("foot", "ft", 0.3048),
+    ("US survey foot", "us-ft", 1200.0 / 3937.0),
+    ("inch", "in", 0.0254),
+    ("centimetre", "cm", 1e-2),
+    ("decimetre", "dm", 0.1),
+    ("kilometre", "km", 1e3),
+    ("yard", "yd", 0.9144),
+    ("mile", "mi", 1609.344),
+];
+
+/// Names, symbols and sizes in radians.
+const ANGLES: [(&str, &str, f64); 3] = [("radian", "rad", 1.0), ("degree", "°", PI / 180.0), ("grad", "gon", PI / 200.0)];
+
+/// Files round factors, and the two feet differ by 2e-6.
+const SAME_FACTOR: f64 = 2e-7;
+
+/// The units of a source. The model's own values are metres and radians whatever these say.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Units {
+    /// The unit of length.
+    pub length: Unit,
+    /// The unit of plane angles.
+    pub angle: Unit,
+}
+
+/// A unit of length or angle. Lengths parse from `m`, `mm`, `ft`, `us-ft` and the like.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Unit {
+    /// What it is called.
+    pub name: String,
+    /// Its size in metres or radians.
+    pub factor: f64,
+}
+
+impl Default for Units {
+    fn default() -> Self {
+        Self { length: Unit::length(1.0), angle: Unit::angle(1.0) }
+    }
+}
+
+impl Unit {
+    /// The unit that is `metres` long.
+    pub fn length(metres: f64) -> Self {
+        Self::named_by_size(&LENGTHS, metres)
+    }
+
+    /// The unit of `radians`.
+    pub fn angle(radians: f64) -> Self {
+        Self::named_by_size(&ANGLES, radians)
+    }
+
+    fn named_by_size(known: &[(&str, &str, f64)], factor: f64) -> Self {
+        let found = known.iter().find(|unit| (factor / unit.2 - 1.0).abs() < SAME_FACTOR);
+        Self { name: found.map_or_else(|| format!("{factor} {}", known[0].1), |unit| unit.0.into()), factor }
+    }
+
+    /// The usual abbreviation, or the name.
+    pub(crate) fn symbol(&self) -> &str {
+        LENGTHS.iter().chain(&ANGLES).find(|unit| unit.0 == self.name).map_or(&self.name, |unit| unit.1)
+    }
+
+    /// Whether this length is a power of ten of the metre.
+    pub(crate) fn is_metric(&self) -> bool {
+        let exponent = self.factor.log10();
+        (exponent - exponent.round()).abs() < 1e-9
+    }
+}
+
+impl FromStr for Unit {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let found = LENGTHS.iter().find(|unit| text.eq_ignore_ascii_case(unit.0) || text.eq_ignore_ascii_case(unit.1));
+        let unknown = || Error::query(format_args!("'{text}' is no unit of length; use m, mm, ft or us-ft"));
+        found.map(|unit| Self::length(unit.2)).ok_or_else(unknown)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_unit_is_named_by_its_size() {
+        assert_eq!(Unit::length(0.3048006096).name, "US survey foot");
+        assert_eq!(Unit::length(0.3048).name, "foot");
+        assert_eq!(Unit::length(2.5).name, "2.5 m");
+        assert_eq!(Unit::angle(0.0174532925).name, "degree");
+    }
+}
