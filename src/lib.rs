@@ -1,13 +1,30 @@
 //! Reads and writes IFC 4.3 alignments, to and from the BIS linear-referencing model.
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
+mod files;
 mod geometry;
 mod graph;
+mod ifc;
 mod limits;
+mod model;
+mod report;
 mod schema;
 mod step;
 mod text;
 mod warning;
 
 pub use error::{Error, ErrorKind, Result};
+pub use files::{Format, ReadOptions, Reading, Source, WriteOptions, read, write};
+pub use ifc::Axes;
+pub use model::{
+    Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Centreline, Change, Crs,
+    Deviation, Diff, Difference, DistanceExpression, Element, Frame, GlobalId, HorizontalAlignment, HorizontalKind,
+    HorizontalSegment, IfcClass, LocatedClass, LocatedElement, Location, MapConversion, Model, Network, Orientation,
+    Placement, Point, Position, Project, Property, PropertySets, PropertyValue, SegmentIdentity, Transform, Unit,
+    Units, VerticalAlignment, VerticalKind, VerticalSegment,
+};
+pub use report::Report;
 pub use warning::{Warning, Warnings};

@@ -11,3 +11,6 @@ pub(crate) const MAX_INSTANCES: usize = 1 << 30;
 
 /// Different entity names in one file. IFC declares under a thousand, and each name costs a table entry.
 pub(crate) const MAX_TYPE_NAMES: usize = 1 << 20;
+
+/// Rows that `--every` may ask for: a point every centimetre of 500 km. More is a slip of the decimal point.
+pub(crate) const MAX_ROWS: usize = 50_000_000;

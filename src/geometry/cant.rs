@@ -55,6 +55,10 @@ impl Cant {
         Ok(Self { segments, intervals, rail_head_distance })
     }
 
+    pub(crate) fn segments(&self) -> &[CantSegment] {
+        &self.segments
+    }
+
     /// The first and the last distance that a segment covers.
     pub(crate) fn range(&self) -> (f64, f64) {
         self.intervals.range()

@@ -118,7 +118,12 @@ impl<'g> Entity<'g> {
 
     /// Empty if the attribute is unset.
     pub(crate) fn follow_all(&self, attribute: &str) -> Result<Vec<Entity<'g>>> {
-        self.items(attribute).iter().map(|item| self.resolve(attribute, item)).collect()
+        self.follow_each(attribute).collect()
+    }
+
+    /// Like [`Self::follow_all`], for a reader that can do without some of them.
+    pub(crate) fn follow_each<'s>(&'s self, attribute: &'s str) -> impl Iterator<Item = Result<Entity<'g>>> + 's {
+        self.items(attribute).iter().map(move |item| self.resolve(attribute, item))
     }
 
     /// Itself, if it is of the entity `name` or a subtype.

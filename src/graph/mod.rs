@@ -93,18 +93,26 @@ impl<'a> Graph<'a> {
         self.slots_of(name).into_iter().map(|slot| self.document.number(slot)).collect()
     }
 
+    /// How many instances the entity `name` and its subtypes have.
+    pub(crate) fn count_of(&self, name: &str) -> usize {
+        self.slots_by_type(name).map(Vec::len).sum()
+    }
+
     fn slots_of(&self, name: &str) -> Vec<Slot> {
+        let mut slots: Vec<Slot> = self.slots_by_type(name).flatten().copied().collect();
+        // The stable sort merges the runs that are already in order.
+        slots.sort();
+        slots
+    }
+
+    fn slots_by_type(&self, name: &str) -> impl Iterator<Item = &Vec<Slot>> {
         let by_type = self.instances.get_or_init(|| {
             let mut by_type = vec![Vec::new(); self.types.len()];
             self.document.slots().for_each(|slot| by_type[self.document.type_index(slot)].push(slot));
             by_type
         });
-        let is_wanted = |slot: &Slot| self.type_at(*slot).is_some_and(|found| found.is_a(name));
-        let mut slots: Vec<Slot> =
-            by_type.iter().filter(|slots| slots.first().is_some_and(is_wanted)).flatten().copied().collect();
-        // The stable sort merges the runs that are already in order.
-        slots.sort();
-        slots
+        let is_wanted = move |slot: &Slot| self.type_at(*slot).is_some_and(|found| found.is_a(name));
+        by_type.iter().filter(move |slots| slots.first().is_some_and(is_wanted))
     }
 
     /// The instances read so far that did not fit the edition.

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CantAlignment, GlobalId, HorizontalAlignment, IfcClass, Object, PropertySets, Transform, VerticalAlignment, is_default,
+    CantAlignment, GlobalId, HorizontalAlignment, IfcClass, Object, PropertySets, Transform, VerticalAlignment,
+    is_default,
 };
 
 /// BIS's `Alignment`: the axis along which distances are measured.

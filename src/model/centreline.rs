@@ -115,7 +115,8 @@ impl<'m> Centreline<'m> {
         if !found.is_empty() {
             return Ok(found);
         }
-        let [asked, first, last] = [station, self.station(0.0), self.station(self.length())].map(|s| self.station_text(s));
+        let [asked, first, last] =
+            [station, self.station(0.0), self.station(self.length())].map(|s| self.station_text(s));
         let skips = |back: f64, ahead: f64| back.min(ahead) < station && station < back.max(ahead);
         let mut equations = self.stationing.equations().filter(|e| e.ahead.distance > 0.0);
         let message = match equations.find(|e| skips(e.back, e.ahead.station)) {
@@ -145,7 +146,11 @@ impl<'m> Centreline<'m> {
 
     #[inline]
     fn within_ends(&self, distance: f64) -> Result<f64> {
-        if self.curves.covers(distance) { Ok(distance.clamp(0.0, self.length())) } else { Err(self.out_of_range(distance)) }
+        if self.curves.covers(distance) {
+            Ok(distance.clamp(0.0, self.length()))
+        } else {
+            Err(self.out_of_range(distance))
+        }
     }
 
     #[cold]
@@ -157,7 +162,10 @@ impl<'m> Centreline<'m> {
     pub(crate) fn repeated(&self, station: f64, distances: &[f64]) -> Error {
         let places: Vec<_> = distances.iter().take(5).map(|distance| self.length_text(*distance)).collect();
         let station = self.station_text(station);
-        self.about(Error::query(format_args!("an equation repeats station {station}, at distances {}", places.join(" and "))))
+        self.about(Error::query(format_args!(
+            "an equation repeats station {station}, at distances {}",
+            places.join(" and ")
+        )))
     }
 
     pub(crate) fn about(&self, error: Error) -> Error {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine2, DAffine3, DVec3Swizzles};
+use glam::{DAffine2, DAffine3, Vec3Swizzles};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -41,7 +41,8 @@ impl Curves {
             let parents = alignment.parent.and_then(|id| plans[*index.get(&id)?].as_ref().ok()?.clone());
             let Some((plan, placement)) = plan.clone()?.or(parents) else {
                 let needs_plan = alignment.verticals().next().is_some() || alignment.cant.is_some();
-                let error = || Error::invalid("it has a profile or cant, but no sound horizontal of its own or of its parent");
+                let error =
+                    || Error::invalid("it has a profile or cant, but no sound horizontal of its own or of its parent");
                 return if needs_plan { Err(error()) } else { Ok(None) };
             };
             for vertical in &alignment.other_verticals {

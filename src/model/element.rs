@@ -190,7 +190,7 @@ impl LocatedClass {
     /// The IFC entity of an element that names none.
     pub(crate) fn usual_ifc_class(&self) -> &'static str {
         match self {
-            Self::LinearPhysicalElement => "IfcBuiltElement",
+            Self::LinearPhysicalElement => Element::USUAL_CLASS,
             Self::Referent | Self::AlignmentStation(_) => "IfcReferent",
             _ => "IfcAnnotation",
         }
@@ -198,6 +198,11 @@ impl LocatedClass {
 }
 
 impl Element {
+    /// The IFC entities of an element, a type and a set of design alignments that name none.
+    pub(crate) const USUAL_CLASS: &str = "IfcBuiltElement";
+    pub(crate) const USUAL_TYPE: &str = "IfcTypeProduct";
+    pub(crate) const USUAL_GROUP: &str = "IfcGroup";
+
     /// An element of the IFC entity `class`. Its GlobalId is derived from the name and the class.
     pub fn new(name: &str, class: &str) -> Self {
         let global_id = GlobalId::from_name(name).derive(class);
@@ -219,7 +224,12 @@ impl LocatedElement {
         element
     }
 
-    pub(crate) fn from_element(element: Element, class: LocatedClass, along: GlobalId, locations: Vec<Location>) -> Self {
+    pub(crate) fn from_element(
+        element: Element,
+        class: LocatedClass,
+        along: GlobalId,
+        locations: Vec<Location>,
+    ) -> Self {
         let Element { global_id, name, description, ifc, type_definition, parent, property_sets } = element;
         let (subject, basis, orientation) = Default::default();
         Self {
@@ -240,7 +250,8 @@ impl LocatedElement {
     }
 
     pub(crate) fn id_from_content(&self) -> GlobalId {
-        let numbers = |p: &DistanceExpression| (p.distance_along_from_start, p.distance_along_from_referent, p.offsets());
+        let numbers =
+            |p: &DistanceExpression| (p.distance_along_from_start, p.distance_along_from_referent, p.offsets());
         let place: Vec<_> = self.positions().map(numbers).map(|(a, b, offsets)| (a, b, offsets.to_array())).collect();
         self.along.derive(format_args!("{} {:?} {place:?}", self.class.bis_name(), self.name))
     }

@@ -55,6 +55,16 @@ impl GlobalId {
         if self.is_nil() { fallback() } else { self }
     }
 
+    /// The id that a file means by `text`, well formed or not.
+    pub(crate) fn decode_or_derive(text: &str) -> Self {
+        Self::decode(text).filter(|id| !id.is_nil()).unwrap_or_else(|| Self::from_name(text))
+    }
+
+    /// The stand-in for the `count`th repeat of this id in one file.
+    pub(crate) fn repeated(self, count: usize) -> Self {
+        self.derive(format_args!("repeat {count}"))
+    }
+
     pub(crate) fn decode(text: &str) -> Option<Self> {
         if text.len() != 22 || !matches!(text.as_bytes()[0], b'0'..=b'3') {
             return None;

@@ -142,7 +142,8 @@ impl HorizontalAlignment {
         let last = self.segments.last().ok_or_else(|| crate::Error::query("there is no segment to continue"))?;
         let end = last.to_plan(0.0).end()?;
         let start_radius = if kind.law() == Some(Law::Constant) { end_radius } else { last.radii()[1] };
-        let next = HorizontalSegment::new(kind, end.position.into(), end.direction(), length, [start_radius, end_radius]);
+        let next =
+            HorizontalSegment::new(kind, end.position.into(), end.direction(), length, [start_radius, end_radius]);
         self.segments.push(next);
         Ok(self)
     }
@@ -151,7 +152,13 @@ impl HorizontalAlignment {
 impl HorizontalSegment {
     /// A segment with these radii at its start and end. It takes the plainest kind that has this shape: a
     /// transition between equal radii is an arc, and an arc of radius 0 a line.
-    pub fn new(kind: HorizontalKind, start_point: [f64; 2], start_direction: f64, length: f64, radii: [f64; 2]) -> Self {
+    pub fn new(
+        kind: HorizontalKind,
+        start_point: [f64; 2],
+        start_direction: f64,
+        length: f64,
+        radii: [f64; 2],
+    ) -> Self {
         let segment = Self {
             kind,
             start_point,
@@ -213,7 +220,9 @@ impl HorizontalSegment {
         let (law, curvatures) = match segment.shape {
             PlanShape::Curvature { law: Law::Constant, start, .. } => (Some(Law::Constant), [start; 2]),
             PlanShape::Curvature { law, start, end, .. } => (Some(law), [start, end]),
-            PlanShape::Cubic { coefficient, from } => (None, [from, from + segment.length].map(|s| 6.0 * coefficient * s)),
+            PlanShape::Cubic { coefficient, from } => {
+                (None, [from, from + segment.length].map(|s| 6.0 * coefficient * s))
+            }
         };
         let mut kinds = HorizontalKind::ALL.into_iter().filter(|kind| *kind != HorizontalKind::Line);
         let kind = kinds.find(|kind| kind.law() == law).unwrap_or(HorizontalKind::Cubic);

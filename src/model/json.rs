@@ -71,8 +71,10 @@ fn explain(text: &str, cause: &serde_json::Error) -> Error {
     if let Ok(Header { version }) = serde_json::from_str(text)
         && version > VERSION
     {
-        return Error::invalid(format_args!("the model file has version {version}, which is newer than this program's {VERSION}"))
-            .advise("install a newer chainage");
+        return Error::invalid(format_args!(
+            "the model file has version {version}, which is newer than this program's {VERSION}"
+        ))
+        .advise("install a newer chainage");
     }
     locate_json_error(text, cause)
 }

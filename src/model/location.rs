@@ -148,7 +148,9 @@ impl TryFrom<Aspect> for Location {
         let measured = |position, referent| DistanceExpression { referent, ..position };
         let span_referents = (aspect.from_position_from_referent, aspect.to_position_from_referent);
         match (aspect.at_position, aspect.from_position, aspect.to_position) {
-            (Some(at), None, None) if span_referents == (None, None) => Ok(Self::At(measured(at, aspect.from_referent))),
+            (Some(at), None, None) if span_referents == (None, None) => {
+                Ok(Self::At(measured(at, aspect.from_referent)))
+            }
             (None, Some(from), Some(to)) if aspect.from_referent.is_none() => {
                 Ok(Self::FromTo(measured(from, span_referents.0), measured(to, span_referents.1)))
             }

@@ -19,6 +19,7 @@ pub struct Network<'m> {
     pub(crate) centrelines: Vec<Centreline<'m>>,
     centreline_index: FxHashMap<GlobalId, usize>,
     element_index: FxHashMap<GlobalId, usize>,
+    name_counts: FxHashMap<&'m str, usize>,
     /// In the order of the model's located elements.
     distances: Vec<Distances>,
 }
@@ -56,12 +57,15 @@ impl<'m> Network<'m> {
             let along = element.along;
             let resolved = match centreline_index.contains_key(&along) {
                 true => check_located(element).and(resolved),
-                false => Err(Error::invalid(format_args!("it lies along {along}, which is no alignment with a sound plan"))),
+                false => {
+                    Err(Error::invalid(format_args!("it lies along {along}, which is no alignment with a sound plan")))
+                }
             };
             if let (Ok(found), LocatedClass::AlignmentStation(mark)) = (&resolved, element.class) {
                 marks.entry(along).or_default().push((found[0], element.global_id, mark));
             }
-            distances.push(resolved.map_err(|error| faults.push(Fault::new(element.object(), error))).unwrap_or_default());
+            distances
+                .push(resolved.map_err(|error| faults.push(Fault::new(element.object(), error))).unwrap_or_default());
         }
         let start_stations: FxHashMap<_, _> = model.alignments.iter().map(|a| (a.global_id, a.start_station)).collect();
         let centreline = |(alignment, curves): (&'m Alignment, Curves)| {
@@ -69,11 +73,16 @@ impl<'m> Network<'m> {
             let parent = alignment.parent.filter(|_| inherits);
             let start = alignment.start_station.or_else(|| *start_stations.get(&parent?)?).unwrap_or(0.0);
             let owners = parent.into_iter().chain([alignment.global_id]);
-            let stationing = Stationing::new(start, owners.filter_map(|id| marks.get(&id)).flatten().copied().collect());
+            let stationing =
+                Stationing::new(start, owners.filter_map(|id| marks.get(&id)).flatten().copied().collect());
             Centreline { alignment, curves, stationing, unit: &model.units.length }
         };
         let centrelines = prepared.into_iter().map(centreline).collect();
-        Ok((Self { model, centrelines, centreline_index, element_index, distances }, faults))
+        let mut name_counts = FxHashMap::default();
+        for name in model.alignments.iter().filter_map(|alignment| alignment.name.as_deref()) {
+            *name_counts.entry(name).or_default() += 1;
+        }
+        Ok((Self { model, centrelines, centreline_index, element_index, name_counts, distances }, faults))
     }
 
     /// Every alignment that has a layout in plan, in the model's order.
@@ -86,11 +95,14 @@ impl<'m> Network<'m> {
     /// # Errors
     /// If there is none, or several have the name. The error lists the alignments.
     pub fn centreline(&self, id_or_name: &str) -> Result<&Centreline<'m>> {
-        if let Some(found) = GlobalId::decode(id_or_name).and_then(|id| self.centreline_of(id)) {
+        // An alignment whose id was malformed or taken is still found by what its file says.
+        let id = GlobalId::decode_or_derive(id_or_name);
+        if let Some(found) = self.centreline_of(id).or_else(|| self.centreline_of(id.repeated(1))) {
             return Ok(found);
         }
         let named = |same: fn(&str, &str) -> bool| -> Vec<_> {
-            let has_name = |line: &&Centreline<'m>| line.alignment.name.as_deref().is_some_and(|name| same(name, id_or_name));
+            let has_name =
+                |line: &&Centreline<'m>| line.alignment.name.as_deref().is_some_and(|name| same(name, id_or_name));
             self.centrelines.iter().filter(has_name).collect()
         };
         let mut found = named(|a, b| a == b);
@@ -104,18 +116,34 @@ impl<'m> Network<'m> {
         }
     }
 
+    /// What finds `line` again: its name if that is unique, or else its GlobalId.
+    pub(crate) fn key(&self, line: &Centreline<'m>) -> String {
+        let unique =
+            line.alignment.name.as_deref().filter(|name| !name.trim().is_empty() && self.name_counts[name] == 1);
+        unique.map_or_else(|| line.alignment.global_id.to_string(), str::to_owned)
+    }
+
+    /// The same network, with its messages in `unit`.
+    pub(crate) fn speaking(mut self, unit: &'m super::Unit) -> Self {
+        self.centrelines.iter_mut().for_each(|line| line.unit = unit);
+        self
+    }
+
     /// The alignment that is named, or else the only one.
     pub(crate) fn chosen_centreline(&self, id_or_name: Option<&str>) -> Result<&Centreline<'m>> {
         match (id_or_name, &self.centrelines[..]) {
             (Some(key), _) => self.centreline(key),
             (None, [only]) => Ok(only),
             (None, []) => Err(Error::query("there is no alignment")),
-            (None, all) => Err(self.with_choices(format!("there are {} alignments; choose one with --alignment", all.len()))),
+            (None, all) => {
+                Err(self.with_choices(format!("there are {} alignments; choose one with --alignment", all.len())))
+            }
         }
     }
 
     fn with_choices(&self, message: String) -> Error {
-        let mut lines: Vec<_> = self.centrelines.iter().take(LISTED).map(|line| line.alignment.object().to_string()).collect();
+        let mut lines: Vec<_> =
+            self.centrelines.iter().take(LISTED).map(|line| line.alignment.object().to_string()).collect();
         lines.extend(self.centrelines.len().checked_sub(LISTED + 1).map(|more| format!("and {} more", more + 1)));
         let error = Error::query(message);
         if lines.is_empty() { error } else { error.advise(format_args!("the alignments are:\n{}", lines.join("\n"))) }

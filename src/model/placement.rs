@@ -71,7 +71,12 @@ impl Placement<'_> {
 }
 
 impl Centreline<'_> {
-    pub(crate) fn position(&self, element: &LocatedElement, expression: &DistanceExpression, distance: f64) -> Position {
+    pub(crate) fn position(
+        &self,
+        element: &LocatedElement,
+        expression: &DistanceExpression,
+        distance: f64,
+    ) -> Position {
         let own = DAffine3::from_mat3_translation(element.orientation.matrix(), expression.offsets());
         Position {
             distance,

@@ -22,7 +22,8 @@ pub(crate) struct Joint {
 
 pub(crate) fn plan_joints(plan: &Plan) -> impl Iterator<Item = Joint> + '_ {
     (1..plan.segments().len()).map(|segment| {
-        let (end, start) = (plan.at_segment(segment - 1, plan.segments()[segment - 1].length), plan.at_segment(segment, 0.0));
+        let (end, start) =
+            (plan.at_segment(segment - 1, plan.segments()[segment - 1].length), plan.at_segment(segment, 0.0));
         Joint {
             segment,
             distance: plan.start_distance(segment),
@@ -55,7 +56,9 @@ impl Network<'_> {
             self.review_stations(line, &mut warnings);
         }
         for (element, line, distances) in self.all_located() {
-            if let Some((at, layout)) = distances.iter().find_map(|&d| Some((d, line.layout_short_of(d, element.basis)?))) {
+            if let Some((at, layout)) =
+                distances.iter().find_map(|&d| Some((d, line.layout_short_of(d, element.basis)?)))
+            {
                 warnings.add("beyond-end", || {
                     Error::invalid(format_args!(
                         "{} lies at {}, beyond the {layout} of {}; its coordinates continue the end tangent",
@@ -73,7 +76,9 @@ impl Network<'_> {
         for mark in line.stationing.marks() {
             let Some((referent, _)) = mark.ahead.referent.and_then(|id| self.located(id)) else { continue };
             let LocatedClass::AlignmentStation(own) = referent.class else { continue };
-            let Some(incoming) = own.incoming_station.filter(|s| (s - mark.back).abs() > 10.0 * MILLIMETRE) else { continue };
+            let Some(incoming) = own.incoming_station.filter(|s| (s - mark.back).abs() > 10.0 * MILLIMETRE) else {
+                continue;
+            };
             warnings.add("incoming-station", || {
                 let [given, reached] = [incoming, mark.back].map(|station| line.station_text(station));
                 Error::invalid(format_args!(
@@ -90,8 +95,12 @@ fn review_joints(line: &Centreline<'_>, warnings: &mut Warnings) {
     let mut report = |code, layout: &str, joint: Joint, fault: &dyn Fn() -> String| {
         warnings.add(code, || {
             let place = line.length_text(joint.distance);
-            line.about(Error::invalid(format_args!("{layout} segment {} starts at {place} {}", joint.segment + 1, fault())))
-                .advise("each segment is taken from its own start; `chainage check` lists every joint")
+            line.about(Error::invalid(format_args!(
+                "{layout} segment {} starts at {place} {}",
+                joint.segment + 1,
+                fault()
+            )))
+            .advise("each segment is taken from its own start; `chainage check` lists every joint")
         });
     };
     let gap = |joint: Joint| format!("with a gap of {}", line.length_text(joint.gap));

@@ -21,7 +21,8 @@ pub(crate) fn format_station(station: f64, unit: &Unit) -> String {
 pub(crate) fn parse_station(text: &str, unit: &Unit, source: &Unit) -> Result<f64> {
     let text = text.trim();
     let unreadable = || {
-        Error::query(format_args!("'{text:.40}' is no station")).advise("write a number, 12+345.6 (metres) or 123+45.6 (feet)")
+        Error::query(format_args!("'{text:.40}' is no station"))
+            .advise("write a number, 12+345.6 (metres) or 123+45.6 (feet)")
     };
     if let Ok(number) = text.parse::<f64>() {
         return if number.is_finite() { Ok(number * unit.factor) } else { Err(unreadable()) };
@@ -29,8 +30,10 @@ pub(crate) fn parse_station(text: &str, unit: &Unit, source: &Unit) -> Result<f6
     let (sign, unsigned) = text.strip_prefix('-').map_or((1.0, text), |rest| (-1.0, rest));
     let (whole, rest) = unsigned.split_once('+').map(|(a, b)| (a.trim(), b.trim())).ok_or_else(unreadable)?;
     let digits = rest.find('.').unwrap_or(rest.len());
-    let plain = !whole.is_empty() && whole.bytes().chain(rest.bytes().filter(|b| *b != b'.')).all(|b| b.is_ascii_digit());
-    let number = format!("{whole}{rest}").parse::<f64>().ok().filter(|n| plain && n.is_finite()).ok_or_else(unreadable)?;
+    let plain =
+        !whole.is_empty() && whole.bytes().chain(rest.bytes().filter(|b| *b != b'.')).all(|b| b.is_ascii_digit());
+    let number =
+        format!("{whole}{rest}").parse::<f64>().ok().filter(|n| plain && n.is_finite()).ok_or_else(unreadable)?;
     let imperial = [unit, source].into_iter().find(|unit| !unit.is_metric());
     // A style that fits neither the file nor the chosen unit is more likely a slip than a wish to convert.
     let misfit = |style: &str, example: &str| {

@@ -25,11 +25,19 @@ pub(crate) struct Stationing(Vec<Run>);
 
 impl Run {
     fn station_at(&self, distance: f64) -> f64 {
-        if self.decreasing { self.station - (distance - self.distance) } else { self.station + (distance - self.distance) }
+        if self.decreasing {
+            self.station - (distance - self.distance)
+        } else {
+            self.station + (distance - self.distance)
+        }
     }
 
     fn distance_at(&self, station: f64) -> f64 {
-        if self.decreasing { self.distance - (station - self.station) } else { self.distance + (station - self.station) }
+        if self.decreasing {
+            self.distance - (station - self.station)
+        } else {
+            self.distance + (station - self.station)
+        }
     }
 }
 
@@ -43,8 +51,12 @@ impl Stationing {
             let fits = reached.map_or(*distance <= MILLIMETRE, |s| (start_station - distance - s).abs() <= MILLIMETRE);
             mark.decreasing && fits
         };
-        let mut run =
-            Run { distance: 0.0, station: start_station, decreasing: marks.first().is_some_and(falls_into), referent: None };
+        let mut run = Run {
+            distance: 0.0,
+            station: start_station,
+            decreasing: marks.first().is_some_and(falls_into),
+            referent: None,
+        };
         let mut runs = vec![run];
         for (distance, referent, mark) in marks {
             let station = mark.station.unwrap_or_else(|| run.station_at(distance));
@@ -57,6 +69,19 @@ impl Stationing {
     #[inline]
     pub(crate) fn station(&self, distance: f64) -> f64 {
         self.run_at(distance).station_at(distance)
+    }
+
+    /// The run of the start station.
+    pub(crate) fn start(&self) -> &Run {
+        &self.0[0]
+    }
+
+    /// The station that `referent` starts, which others at the same distance may replace.
+    pub(crate) fn station_of(&self, referent: GlobalId, distance: f64) -> f64 {
+        let from = 1 + self.0[1..].partition_point(|run| run.distance < distance);
+        let own =
+            self.0[from..].iter().take_while(|run| run.distance == distance).find(|run| run.referent == Some(referent));
+        own.map_or_else(|| self.station(distance), |run| run.station)
     }
 
     pub(crate) fn run_at(&self, distance: f64) -> &Run {
@@ -121,7 +146,10 @@ mod tests {
         assert!(line.distances(60.0, 0.0, 300.0).is_empty());
         assert_eq!(line.distances(160.0, 0.0, 300.0), [180.0, 210.0]);
         assert_eq!([line.station(99.0), line.station(100.0)], [49.0, 80.0]);
-        assert_eq!(line.equations().map(|e| (e.back, e.ahead.station)).collect::<Vec<_>>(), [(50.0, 80.0), (180.0, 150.0)]);
+        assert_eq!(
+            line.equations().map(|e| (e.back, e.ahead.station)).collect::<Vec<_>>(),
+            [(50.0, 80.0), (180.0, 150.0)]
+        );
     }
 
     #[test]

@@ -22,7 +22,8 @@ const LENGTHS: [(&str, &str, f64); 10] = [
 ];
 
 /// Names, symbols and sizes in radians.
-const ANGLES: [(&str, &str, f64); 3] = [("radian", "rad", 1.0), ("degree", "°", PI / 180.0), ("grad", "gon", PI / 200.0)];
+const ANGLES: [(&str, &str, f64); 3] =
+    [("radian", "rad", 1.0), ("degree", "°", PI / 180.0), ("grad", "gon", PI / 200.0)];
 
 /// Files round factors, and the two feet differ by 2e-6.
 const SAME_FACTOR: f64 = 2e-7;

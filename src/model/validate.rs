@@ -54,6 +54,11 @@ pub(super) fn check_layouts(alignment: &Alignment) -> Result<()> {
     check_numbers("its start", [alignment.start_value].into_iter().chain(alignment.start_station))?;
     check_numbers("its placement", alignment.placement.origin)?;
     check_orientation(&alignment.placement.orientation)?;
+    let shares_plan = alignment.horizontal.is_none() && alignment.parent.is_some();
+    require(
+        !shares_plan || super::is_default(&alignment.placement),
+        "it shares its parent's plan, so it cannot have a placement",
+    )?;
     if let Some(horizontal) = &alignment.horizontal {
         check_segments("horizontal", &horizontal.segments, |s| {
             let extras = s.gravity_center_line_height.into_iter().chain(s.cubic_coefficient);
@@ -115,7 +120,10 @@ pub(super) fn check_frame_of_reference(model: &Model) -> Result<()> {
     let map = model.map_conversion.as_ref();
     let units = [&model.units.length, &model.units.angle].into_iter().chain(map.map(|map| &map.map_unit));
     let mut factors = units.map(|unit| unit.factor).chain(map.into_iter().flat_map(|map| map.scale));
-    require(factors.all(|factor| (1e-9..=1e9).contains(&factor)), "a unit or the map's scale is not between 1e-9 and 1e9")?;
+    require(
+        factors.all(|factor| (1e-9..=1e9).contains(&factor)),
+        "a unit or the map's scale is not between 1e-9 and 1e9",
+    )?;
     map.map_or(Ok(()), |map| check_numbers("the map conversion", map.origin.into_iter().chain([map.rotation])))
 }
 
@@ -169,14 +177,16 @@ pub(super) fn check_objects(model: &Model, faults: &mut Vec<Fault>) {
     let in_cycles = parent_cycles(model);
     for object in model.objects() {
         let acyclic = require(!in_cycles.contains(&object.global_id), "it is its own parent, through a cycle");
-        faults.extend(acyclic.and_then(|()| check_properties(object.property_sets)).err().map(|e| Fault::new(object, e)));
+        faults
+            .extend(acyclic.and_then(|()| check_properties(object.property_sets)).err().map(|e| Fault::new(object, e)));
     }
 }
 
 fn parent_cycles(model: &Model) -> FxHashSet<GlobalId> {
     let parents: FxHashSet<GlobalId> = model.objects().filter_map(|object| object.parent).collect();
     let inner = model.objects().filter(|object| parents.contains(&object.global_id));
-    let owners: DiGraphMap<GlobalId, ()> = inner.filter_map(|object| Some((object.global_id, object.parent?))).collect();
+    let owners: DiGraphMap<GlobalId, ()> =
+        inner.filter_map(|object| Some((object.global_id, object.parent?))).collect();
     kosaraju_scc(&owners).into_iter().filter(|component| component.len() > 1).flatten().collect()
 }
 
@@ -209,6 +219,7 @@ impl Model {
             let (set, source) = (&mut a.design_alignments, &mut a.linear_element_source);
             keep(a.global_id, &mut [&mut a.parent, &mut a.type_definition, set, source])
         });
-        self.located_elements.retain_mut(|e| keep(e.global_id, &mut [&mut e.parent, &mut e.type_definition, &mut e.subject]));
+        self.located_elements
+            .retain_mut(|e| keep(e.global_id, &mut [&mut e.parent, &mut e.type_definition, &mut e.subject]));
     }
 }

@@ -111,8 +111,17 @@ impl VerticalSegment {
     /// A segment with these gradients at its start and end. A curve between equal gradients is a constant gradient.
     pub fn new(kind: VerticalKind, start_distance: f64, length: f64, start_height: f64, gradients: [f64; 2]) -> Self {
         let (start_gradient, end_gradient, identity) = (gradients[0], Some(gradients[1]), SegmentIdentity::default());
-        Self { kind, start_distance, length, start_height, start_gradient, end_gradient, start_curvature: None, identity }
-            .plainest()
+        Self {
+            kind,
+            start_distance,
+            length,
+            start_height,
+            start_gradient,
+            end_gradient,
+            start_curvature: None,
+            identity,
+        }
+        .plainest()
     }
 
     /// The gradients at the start and the end.

@@ -5,13 +5,20 @@ use std::f64::consts::TAU;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::model::{Alignment, LocatedClass, LocatedElement, Location, Network, Orientation};
+use crate::model::{Alignment, Element, LocatedClass, LocatedElement, Location, Network, Orientation};
 
 /// Numbers that a change of unit and back can disturb by no more are equal.
 const ROUNDING: f64 = 1e-12;
 
-pub(super) fn to_value(item: &impl Serialize) -> Value {
+fn to_value(item: &impl Serialize) -> Value {
     serde_json::to_value(item).unwrap_or_default()
+}
+
+/// The element with its IFC entity spelt out.
+pub(super) fn canonical_element(element: &Element, usual_class: &str) -> Value {
+    let mut plain = element.clone();
+    plain.ifc.class.get_or_insert_with(|| usual_class.into());
+    to_value(&plain)
 }
 
 /// The alignment with one spelling for each shape.
@@ -27,9 +34,14 @@ pub(super) fn canonical_alignment(alignment: &Alignment) -> Value {
     for segment in plain.cant.iter_mut().flat_map(|layout| &mut layout.segments) {
         *segment = segment.clone().plainest();
     }
+    plain.ifc.class = None;
+    if plain.horizontal.is_some() {
+        plain.start_station.get_or_insert(0.0);
+    }
     plain.placement.orientation = Orientation::from_matrix(plain.placement.orientation.matrix());
     let mut value = to_value(&plain);
-    value["placement"] = serde_json::json!({"origin": plain.placement.origin, "orientation": plain.placement.orientation});
+    value["placement"] =
+        serde_json::json!({"origin": plain.placement.origin, "orientation": plain.placement.orientation});
     value
 }
 
@@ -39,8 +51,10 @@ pub(super) fn canonical_located(network: &Network<'_>, element: &LocatedElement,
     plain.ifc.class = Some(element.ifc_class().into());
     if let Some(line) = network.centreline_of(element.along) {
         plain.basis = line.curves.plainest(element.basis);
-        if let (LocatedClass::AlignmentStation(mark), Some((_, [distance, ..]))) = (&mut plain.class, network.located(element.global_id)) {
-            mark.station.get_or_insert(line.station(*distance));
+        if let (LocatedClass::AlignmentStation(mark), Some((_, [distance, ..]))) =
+            (&mut plain.class, network.located(element.global_id))
+        {
+            mark.station.get_or_insert(line.stationing.station_of(element.global_id, *distance));
         }
     }
     for position in plain.locations.iter_mut().flat_map(Location::positions_mut).filter(|_| moves_reported) {
@@ -72,7 +86,8 @@ impl Walk {
         match (old, new) {
             _ if old == new => {}
             (Value::Object(a), Value::Object(b)) => {
-                let is_length = a.get("type").and_then(Value::as_str).is_some_and(|name| name.ends_with("LengthMeasure"));
+                let is_length =
+                    a.get("type").and_then(Value::as_str).is_some_and(|name| name.ends_with("LengthMeasure"));
                 for name in a.keys().chain(b.keys().filter(|name| !a.contains_key(*name))) {
                     let key = if name == "value" && is_length { "length" } else { name };
                     self.enter(name.clone(), key, &old[name], &new[name]);
@@ -86,7 +101,8 @@ impl Walk {
             (Value::Array(a), Value::Array(b)) if a.iter().chain(b).any(Value::is_object) => {
                 self.say(format_args!("has {} entries instead of {}", b.len(), a.len()));
             }
-            (Value::Number(_), Value::Number(_) | Value::Null) | (Value::Null, Value::Number(_)) if self.is_close(key, old, new) => {}
+            (Value::Number(_), Value::Number(_) | Value::Null) | (Value::Null, Value::Number(_))
+                if self.is_close(key, old, new) => {}
             (Value::Null, _) => self.say(format_args!("was set to {:.120}", new.to_string())),
             (_, Value::Null) => self.say(format_args!("was removed (it was {:.120})", old.to_string())),
             _ => self.say(format_args!("changed from {:.120} to {:.120}", old.to_string(), new.to_string())),
@@ -101,12 +117,17 @@ impl Walk {
 
     fn is_close(&self, key: &str, old: &Value, new: &Value) -> bool {
         // These are left out of the file when they are 0.
-        let number = |value: &Value| value.as_f64().or(matches!(key, "startValue" | "longitudinalOffset").then_some(0.0));
+        let number =
+            |value: &Value| value.as_f64().or(matches!(key, "startValue" | "longitudinalOffset").then_some(0.0));
         let (Some(a), Some(b)) = (number(old), number(new)) else { return false };
         let (change, angular) = ((a - b).abs(), self.tolerance * 1e-3);
         match key {
             "value" if old.is_i64() && new.is_i64() => false,
-            _ if change <= ROUNDING * a.abs().max(b.abs()) && matches!(key, "value" | "factor" | "scale" | "startRadius" | "endRadius") => true,
+            _ if change <= ROUNDING * a.abs().max(b.abs())
+                && matches!(key, "value" | "factor" | "scale" | "startRadius" | "endRadius") =>
+            {
+                true
+            }
             "value" | "factor" | "scale" => false,
             "cubicCoefficient" | "startCurvature" => change <= 1e-9 * a.abs().max(b.abs()),
             "startDirection" | "rotation" => (change - TAU * (change / TAU).round()).abs() <= angular,

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use serde_json::Value;
 
-use self::fields::{canonical_alignment, canonical_located, compare, to_value};
+use self::fields::{canonical_alignment, canonical_element, canonical_located, compare};
 use super::{Basis, Centreline, Element, GlobalId, LocatedElement, Network, Object, Position};
 
 /// Points compared in each segment of either alignment. The distance between two such curves is smooth there.
@@ -103,14 +103,14 @@ impl<'a> Comparison<'a> {
         let (old, new) = (self.old.model, self.new.model);
         let header = |m: &super::Model| serde_json::json!({"project": m.project, "units": m.units, "mapConversion": m.map_conversion});
         self.fields(old.project.global_id, "the model's", &header(old), &header(new));
-        for (noun, old, new) in [
-            ("type", &old.types, &new.types),
-            ("set of design alignments", &old.design_alignments, &new.design_alignments),
-            ("element", &old.elements, &new.elements),
+        for (noun, usual, old, new) in [
+            ("type", Element::USUAL_TYPE, &old.types, &new.types),
+            ("set of design alignments", Element::USUAL_GROUP, &old.design_alignments, &new.design_alignments),
+            ("element", Element::USUAL_CLASS, &old.elements, &new.elements),
         ] {
             let subject = |element: &Element| title(noun, element.object());
             for (a, b) in self.pair(old, new, Element::object, subject, false) {
-                self.fields(a.global_id, &subject(a), &to_value(a), &to_value(b));
+                self.fields(a.global_id, &subject(a), &canonical_element(a, usual), &canonical_element(b, usual));
             }
         }
         let subject = |alignment: &super::Alignment| title("alignment", alignment.object());
@@ -119,13 +119,16 @@ impl<'a> Comparison<'a> {
             if let (Some(old), Some(new)) = (self.old.centreline_of(a.global_id), self.new.centreline_of(b.global_id)) {
                 let deviation = deviation(old, new);
                 if deviation.largest > self.tolerance {
-                    let detail = format!("deviates by up to {}, at {:.3} m", metres(deviation.largest), deviation.distance);
+                    let detail =
+                        format!("deviates by up to {}, at {:.3} m", metres(deviation.largest), deviation.distance);
                     self.report(Change::Changed, a.global_id, subject(a), detail);
                 }
                 self.diff.deviations.push(deviation);
             }
         }
-        for (a, b) in self.pair(&old.located_elements, &new.located_elements, LocatedElement::object, located_title, false) {
+        for (a, b) in
+            self.pair(&old.located_elements, &new.located_elements, LocatedElement::object, located_title, false)
+        {
             self.located(a, b);
         }
     }
@@ -173,12 +176,19 @@ impl<'a> Comparison<'a> {
                 (new.offset_along - old.offset_along, "forward on the tangent", "backward on the tangent"),
             ];
             let words = |(step, more, less): (f64, &str, &str)| {
-                (step.abs() > self.tolerance).then(|| format!("{} {}", metres(step.abs()), if step > 0.0 { more } else { less }))
+                (step.abs() > self.tolerance)
+                    .then(|| format!("{} {}", metres(step.abs()), if step > 0.0 { more } else { less }))
             };
             let steps: Vec<String> = steps.into_iter().filter_map(words).collect();
             if !steps.is_empty() {
-                let which = if before.len() > 1 { format!(" (position {number} of {})", before.len()) } else { String::new() };
-                self.report(Change::Changed, a.global_id, located_title(a), format!("moved {}{which}", steps.join(", ")));
+                let which =
+                    if before.len() > 1 { format!(" (position {number} of {})", before.len()) } else { String::new() };
+                self.report(
+                    Change::Changed,
+                    a.global_id,
+                    located_title(a),
+                    format!("moved {}{which}", steps.join(", ")),
+                );
             }
         }
         if a != b {
@@ -205,7 +215,11 @@ fn title(noun: &str, object: Object<'_>) -> String {
 /// `IfcTrackElement` T1 is "track element T1".
 fn located_title(element: &LocatedElement) -> String {
     let class = element.ifc_class();
-    let words = class.strip_prefix("Ifc").unwrap_or(class).chars().flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]));
+    let words = class
+        .strip_prefix("Ifc")
+        .unwrap_or(class)
+        .chars()
+        .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]));
     title(words.collect::<String>().trim().to_lowercase().as_str(), element.object())
 }
 
@@ -241,6 +255,7 @@ fn deviation(old: &Centreline<'_>, new: &Centreline<'_>) -> Deviation {
         let (from, span) = (pair[0] + 1e-5, pair[1] - pair[0] - 2e-5);
         (0..=SAMPLES).map(move |step| from + span * step as f64 / SAMPLES as f64)
     });
-    let (largest, distance) = samples.map(|d| (apart(d), d)).fold((0.0, 0.0), |worst, next| if next.0 > worst.0 { next } else { worst });
+    let (largest, distance) =
+        samples.map(|d| (apart(d), d)).fold((0.0, 0.0), |worst, next| if next.0 > worst.0 { next } else { worst });
     Deviation { global_id: old.alignment.global_id, alignment: old.alignment.object().label(), largest, distance }
 }

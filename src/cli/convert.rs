@@ -1,0 +1,80 @@
+use std::path::PathBuf;
+
+use super::Outcome;
+use super::console::{Console, counted};
+use super::options::{ReadFlags, positive};
+use crate::{Error, Format, Model, Report, Result, Unit, WriteOptions};
+
+/// Convert between IFC, the model file, iTwin props and LandXML, or to GeoJSON
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  chainage convert railway.ifc railway.json
+  chainage convert railway.json edited.ifc --base railway.ifc")]
+pub(super) struct Arguments {
+    /// The file to read, or - for standard input
+    input: PathBuf,
+    /// The file to write, or - for standard output; its extension names the format
+    output: PathBuf,
+    /// The format to write: ifc, ifczip, json, itwin, landxml or geojson
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Format>,
+    /// Write the model's edits into this IFC file, which it came from, and leave the rest as it is
+    #[arg(long, value_name = "ORIGINAL")]
+    base: Option<PathBuf>,
+    /// The unit of lengths in IFC and LandXML: m, mm, ft or us-ft [default: the source's]
+    #[arg(long, value_name = "UNIT", conflicts_with = "base")]
+    units: Option<Unit>,
+    /// How far a curve may be off where the format has to approximate it, in metres
+    #[arg(long, value_name = "METRES", default_value_t = WriteOptions::default().tolerance, value_parser = positive)]
+    tolerance: f64,
+    /// The reference system of the coordinates for GeoJSON, such as EPSG:25832 [default: the file's]
+    #[arg(long)]
+    crs: Option<String>,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        let (format, unit, tolerance, axes) = (self.to, self.units, self.tolerance, self.read.axes);
+        let options = WriteOptions { format, unit, tolerance, crs: self.crs, base: self.base, axes, time: None };
+        let format = options.format_for(Some(&self.output))?;
+        if options.unit.is_some() && !matches!(format, Format::Ifc | Format::IfcZip | Format::LandXml) {
+            return Err(Error::query(format_args!("--units does not apply to {format}, whose units are fixed")));
+        }
+        let reading = self.read.read(&self.input, console)?;
+        let written = console.output(&self.output, |sink| options.write_sink(&reading.model, sink))?;
+        console.report(&written);
+        console.note(format_args!("{}: {}", self.output.display(), carried(&reading.model)));
+        if options.base.is_none() {
+            let from_ifc = matches!(reading.source.format, Format::Ifc | Format::IfcZip);
+            if tell_left_out(console, &[&reading.report, &written]) && from_ifc {
+                console.note(format_args!("to keep all of it, write IFC with --base {}", self.input.display()));
+            }
+        }
+        Ok(Outcome::Clean)
+    }
+}
+
+/// What a model holds, in words.
+pub(super) fn carried(model: &Model) -> String {
+    let referents = model.located_elements.iter().filter(|element| element.class.is_referent()).count();
+    let counts = [
+        (model.alignments.len(), "alignment"),
+        (referents, "referent"),
+        (model.located_elements.len() - referents, "located element"),
+        (model.objects().map(|object| object.property_sets.0.len()).sum(), "property set"),
+    ];
+    counts.map(|(count, noun)| counted(count, noun)).join(", ")
+}
+
+/// Says what the reports left out, and returns whether there was anything.
+pub(super) fn tell_left_out(console: &Console, reports: &[&Report]) -> bool {
+    let left: Vec<_> =
+        reports.iter().flat_map(|report| report.left_out()).map(|(what, count)| format!("{what} ({count})")).collect();
+    if !left.is_empty() {
+        console.note(format_args!("left out: {}", left.join(", ")));
+    }
+    !left.is_empty()
+}

@@ -1,0 +1,112 @@
+//! Flags that mean the same in every command.
+
+use std::mem::ManuallyDrop;
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+use glam::DAffine3;
+
+use super::console::Console;
+use super::table::Style;
+use crate::model::{Centreline, Model, Network};
+use crate::{Axes, Error, ReadOptions, Reading, Result, Unit};
+
+/// How to read the input.
+#[derive(Args, Clone)]
+pub(super) struct ReadFlags {
+    /// Skip unsound alignments and elements, and list them, instead of failing
+    #[arg(long, display_order = 90)]
+    pub(super) keep_going: bool,
+    /// How the Axis and RefDirection of IFC's linear placements are meant
+    #[arg(long, value_enum, default_value_t, display_order = 91)]
+    pub(super) axes: Axes,
+}
+
+/// How to print a table.
+#[derive(Args)]
+pub(super) struct TableFlags {
+    /// An aligned table, or CSV or JSON with every digit
+    #[arg(long, value_enum, default_value_t)]
+    pub(super) format: Style,
+    /// The unit of lengths, given and printed: m, mm, ft or us-ft [default: the file's]
+    #[arg(long, value_name = "UNIT")]
+    pub(super) units: Option<Unit>,
+    /// Coordinates are the map's, through the file's map conversion
+    #[arg(long)]
+    pub(super) map: bool,
+    /// Only the alignment with this name or GlobalId
+    #[arg(long, value_name = "NAME")]
+    pub(super) alignment: Option<String>,
+}
+
+/// How to print a report.
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub(super) enum TextOrJson {
+    #[default]
+    Text,
+    Json,
+}
+
+/// The unit and the coordinate system that a table is in.
+pub(super) struct Presentation {
+    pub(super) unit: Unit,
+    /// The size in metres of the unit of x, y and z.
+    pub(super) coordinate_unit: f64,
+    /// From project coordinates to the table's, both in metres.
+    pub(super) transform: DAffine3,
+}
+
+impl ReadFlags {
+    pub(super) fn options(&self) -> ReadOptions {
+        ReadOptions { keep_going: self.keep_going, axes: self.axes, ..ReadOptions::default() }
+    }
+
+    /// Reads the file and prints its warnings. The process ends soon, so the model is not freed piece by piece.
+    pub(super) fn read(&self, path: &Path, console: &Console) -> Result<ManuallyDrop<Reading>> {
+        read(&self.options(), path, console)
+    }
+
+    /// [`Self::read`] for a command that needs no property sets.
+    pub(super) fn read_geometry(&self, path: &Path, console: &Console) -> Result<ManuallyDrop<Reading>> {
+        read(&ReadOptions { skip_property_sets: true, ..self.options() }, path, console)
+    }
+}
+
+fn read(options: &ReadOptions, path: &Path, console: &Console) -> Result<ManuallyDrop<Reading>> {
+    let reading = options.read_input(console.open(path)?)?;
+    console.report(&reading.report);
+    Ok(ManuallyDrop::new(reading))
+}
+
+impl TableFlags {
+    pub(super) fn presentation(&self, model: &Model) -> Result<Presentation> {
+        let missing =
+            || Error::query("the file has no map conversion").advise("leave --map out for project coordinates");
+        let map = self.map.then(|| model.map_conversion.as_ref().ok_or_else(missing)).transpose()?;
+        let unit = self.units.as_ref().unwrap_or(&model.units.length).clone();
+        let coordinate_unit = self.units.as_ref().or(map.map(|map| &map.map_unit)).unwrap_or(&unit).factor;
+        Ok(Presentation { unit, coordinate_unit, transform: map.map_or(DAffine3::IDENTITY, |map| map.affine()) })
+    }
+
+    /// The alignment that is named, or else all.
+    pub(super) fn centrelines<'n, 'm>(&self, network: &'n Network<'m>) -> Result<&'n [Centreline<'m>]> {
+        self.alignment
+            .as_deref()
+            .map_or(Ok(network.centrelines()), |key| network.centreline(key).map(std::slice::from_ref))
+    }
+}
+
+impl Presentation {
+    pub(super) fn length(&self, metres: f64) -> f64 {
+        metres / self.unit.factor
+    }
+
+    pub(super) fn coordinates(&self, point: [f64; 3]) -> [f64; 3] {
+        (self.transform.transform_point3(point.into()) / self.coordinate_unit).into()
+    }
+}
+
+/// For clap: a finite number above 0.
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0).ok_or("it has to be a number above 0")
+}

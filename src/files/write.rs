@@ -1,0 +1,108 @@
+//! The model to any format.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::{Format, Sink, write_step, write_whole};
+use crate::model::{Model, Unit, json};
+use crate::{Error, Report, Result, ifc};
+
+/// Writes a model in the format that the file's extension names. A failure leaves an existing file as it was.
+///
+/// # Errors
+/// If the model is unsound, the extension is unknown, or the file cannot be written.
+pub fn write(model: &Model, path: impl AsRef<Path>) -> Result<Report> {
+    WriteOptions::default().write(model, path)
+}
+
+/// How to write.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The format, whatever the extension says.
+    pub format: Option<Format>,
+    /// The unit of length of IFC and LandXML, instead of the model's.
+    pub unit: Option<Unit>,
+    /// How far, in metres, a curve may be off where a format has to approximate it. The default is 1 mm.
+    pub tolerance: f64,
+    /// The reference system of the coordinates for GeoJSON, such as `EPSG:25832`, instead of the model's.
+    pub crs: Option<String>,
+    /// The IFC file that the model came from. The output is that file with the model's edits and nothing else changed.
+    pub base: Option<PathBuf>,
+    /// How the axes of the base's linear placements are meant. It has to be what the model was read with.
+    pub axes: ifc::Axes,
+    /// The time in the file's header, in seconds since 1970. The default is `SOURCE_DATE_EPOCH`, or now.
+    pub time: Option<i64>,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            unit: None,
+            tolerance: 1e-3,
+            crs: None,
+            base: None,
+            axes: ifc::Axes::default(),
+            time: None,
+        }
+    }
+}
+
+impl WriteOptions {
+    /// Like [`write()`], with these options.
+    ///
+    /// # Errors
+    /// As [`write()`]; also if the model does not belong to the base.
+    pub fn write(&self, model: &Model, path: impl AsRef<Path>) -> Result<Report> {
+        self.write_sink(model, Sink::File(path.as_ref()))
+    }
+
+    /// Writes to memory or a stream, in the format that the options name.
+    ///
+    /// # Errors
+    /// As [`Self::write`].
+    pub fn write_to(&self, model: &Model, mut out: impl Write) -> Result<Report> {
+        self.write_sink(model, Sink::Stream(&mut out))
+    }
+
+    pub(crate) fn format_for(&self, path: Option<&Path>) -> Result<Format> {
+        self.format.or_else(|| Format::of_path(path?)).ok_or_else(|| {
+            let output = path.map_or("the output".into(), |path| format!("'{}'", path.display()));
+            Error::query(format_args!("the format of {output} is not known")).advise(
+                "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or name a format with --to",
+            )
+        })
+    }
+
+    pub(crate) fn write_sink(&self, model: &Model, sink: Sink<'_>) -> Result<Report> {
+        let format = self.format_for(sink.path())?;
+        let network = model.network()?;
+        let unit = self.unit.as_ref().unwrap_or(&model.units.length);
+        let mut report = Report::default();
+        match format {
+            Format::Ifc | Format::IfcZip => {
+                let time = self.time_stamp()?;
+                write_step(sink, Some(format), |out| ifc::export(&network, unit, &time, out, &mut report))?;
+            }
+            _ => write_whole(sink, |mut out| {
+                json::write(model, &mut out).map_err(|cause| Error::io("write the model", &cause))
+            })?,
+        }
+        Ok(report)
+    }
+
+    /// ISO 8601 in UTC, such as `2026-01-31T12:00:00`.
+    fn time_stamp(&self) -> Result<String> {
+        let from_environment = std::env::var("SOURCE_DATE_EPOCH").ok().filter(|text| !text.is_empty());
+        let seconds = match (self.time, from_environment) {
+            (Some(seconds), _) => Some(seconds),
+            (None, Some(text)) => text.trim().parse().ok(),
+            (None, None) => Some(jiff::Timestamp::now().as_second()),
+        };
+        let time = seconds.and_then(|seconds| jiff::Timestamp::from_second(seconds).ok());
+        let time =
+            time.ok_or_else(|| Error::query("the time or SOURCE_DATE_EPOCH is not a number of seconds since 1970"))?;
+        Ok(time.to_string().trim_end_matches('Z').into())
+    }
+}

@@ -1,0 +1,68 @@
+//! The record of one object, and its linear placement.
+
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+use super::layouts::ShapeInstances;
+use super::lower::{Lowered, Product, Spot};
+use super::node::{Item, Node};
+use crate::ifc::units::FileUnits;
+use crate::model::{GlobalId, Orientation};
+use crate::{Error, Result};
+
+impl Product<'_> {
+    pub(crate) fn label(&self) -> String {
+        format!(
+            "{} {}",
+            self.entity.name(),
+            self.name.as_ref().map_or_else(|| self.id.to_string(), |name| format!("'{name}'"))
+        )
+    }
+
+    /// Without its placement and shape.
+    pub(crate) fn node(&self) -> Node {
+        let has = |attribute| self.entity.position(attribute).is_some();
+        let is_type = self.entity.is_a("IfcTypeObject");
+        let name = self.name.as_deref().map(str::to_owned).or_else(|| is_type.then(|| self.id.to_string()));
+        let object_type = if is_type { "ElementType" } else { "ObjectType" };
+        Node::rooted(self.entity.name(), self.id)
+            .with("Name", name.as_deref())
+            .with("Description", self.description)
+            .with(object_type, self.object_type.as_deref().filter(|_| has(object_type)))
+            .with("Tag", self.tag.filter(|_| has("Tag")))
+            .with("PredefinedType", self.predefined_type.clone().map(Item::choice))
+    }
+}
+
+impl Spot {
+    /// The Product Linear Placement template. `cartesian_axes` is for a file that has that habit.
+    pub(crate) fn placement(
+        &self,
+        lowered: &Lowered<'_>,
+        shapes: &FxHashMap<GlobalId, ShapeInstances>,
+        units: &FileUnits,
+        cartesian_axes: bool,
+    ) -> Result<Node> {
+        let (owner, level) = lowered.curve_of(self.along, self.basis);
+        let missing = || Error::invalid("its alignment has no curve to be placed on");
+        let shape = shapes.get(&owner).ok_or_else(missing)?;
+        let offset = |metres: f64| (metres != 0.0).then_some(metres / units.length);
+        let point = Node::new("IfcPointByDistanceExpression")
+            .with("DistanceAlong", Item::Measure(self.distance / units.length))
+            .with("OffsetLateral", offset(self.offsets.y))
+            .with("OffsetVertical", offset(self.offsets.z))
+            .with("OffsetLongitudinal", offset(self.offsets.x))
+            .with("BasisCurve", Item::reference(shape.curves[level].ok_or_else(missing)?));
+        let axes = if cartesian_axes { self.frame.matrix3 } else { self.orientation.matrix() };
+        let direction =
+            |axis: DVec3| (self.orientation != Orientation::default()).then(|| Node::direction(&axis.to_array()));
+        let relative = Node::new("IfcAxis2PlacementLinear").with("Location", point);
+        Ok(Node::new("IfcLinearPlacement")
+            .with("PlacementRelTo", shape.placement.map(Item::reference))
+            .with(
+                "RelativePlacement",
+                relative.with("Axis", direction(axes.z_axis)).with("RefDirection", direction(axes.x_axis)),
+            )
+            .with("CartesianPosition", Node::placement_3d(&self.frame, units.length)))
+    }
+}

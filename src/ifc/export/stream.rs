@@ -1,0 +1,51 @@
+//! A new file, written as its instances come.
+
+use std::io::Write;
+
+use super::node::Store;
+use crate::schema::{Edition, EntityType};
+use crate::step::{Header, Value, write_footer, write_header, write_instance};
+use crate::{Error, Result};
+
+/// Bytes that are gathered before they are handed on.
+const BATCH: usize = 1 << 18;
+
+pub(super) struct Stream<'a> {
+    out: &'a mut dyn Write,
+    text: Vec<u8>,
+    count: u64,
+}
+
+impl<'a> Stream<'a> {
+    pub(super) fn new(out: &'a mut dyn Write, header: &Header) -> Self {
+        let mut text = Vec::new();
+        write_header(&mut text, header);
+        Self { out, text, count: 0 }
+    }
+
+    pub(super) fn finish(mut self) -> Result<()> {
+        write_footer(&mut self.text);
+        self.flush()
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.out.write_all(&self.text).map_err(|cause| Error::io("write the output", &cause))?;
+        self.text.clear();
+        Ok(())
+    }
+}
+
+impl Store for Stream<'_> {
+    fn edition(&self) -> Edition {
+        Edition::Add2
+    }
+
+    fn add_values(&mut self, entity: &'static EntityType, values: Vec<Value<'static>>) -> Result<u64> {
+        self.count += 1;
+        write_instance(&mut self.text, self.count, entity.upper_name(), &values);
+        if self.text.len() > BATCH {
+            self.flush()?;
+        }
+        Ok(self.count)
+    }
+}

@@ -1,0 +1,231 @@
+//! An `IfcCurveSegment` and its parent curve, in metres.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DAffine3, DVec2, Vec3Swizzles};
+use rustc_hash::FxHashMap;
+
+use super::super::basis::is_parameter;
+use super::super::{Source, axes};
+use crate::graph::Entity;
+use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, current_entity};
+use crate::{Report, Result};
+
+/// A reading of a segment that ends this near the next is right.
+const MEETS: f64 = 5e-3;
+
+/// A curve given by its curvature.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Spiral {
+    /// Of the rising powers of the arc length.
+    pub(super) powers: [f64; 8],
+    cosine: f64,
+    sine: f64,
+}
+
+#[derive(Clone)]
+pub(super) enum Parent {
+    /// Lines and circles too.
+    Spiral(Spiral),
+    /// The coefficients of x and y, by rising power.
+    Polynomial([Vec<f64>; 2]),
+}
+
+/// The stretch of the parent that a segment means, by arc length. A negative length runs it backwards.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    pub(super) start: f64,
+    pub(super) length: f64,
+    /// −1 if it bends the other way than its parent says, as in editions whose lengths have no sign.
+    pub(super) hand: f64,
+}
+
+pub(super) struct CurveSegment<'g> {
+    pub(super) entity: Entity<'g>,
+    pub(super) placement: DAffine3,
+    pub(super) parent: Parent,
+    /// The parent's entity in IFC4X3_ADD2.
+    pub(super) kind: &'static str,
+    /// The ways to understand SegmentStart and SegmentLength, the standard's first.
+    pub(super) readings: Vec<Stretch>,
+    /// SegmentLength as it is written, without its sign.
+    pub(super) span: f64,
+}
+
+impl Spiral {
+    /// The curvature at `s` into a stretch. The waves take their period from its length.
+    pub(super) fn curvature(&self, stretch: &Stretch, s: f64) -> f64 {
+        let sense = stretch.length.signum();
+        let (at, whole) = (stretch.start + sense * s, stretch.length.abs());
+        let waves = self.cosine * (PI * at / whole).cos() + self.sine * (TAU * at / whole).sin();
+        (polynomial(&self.powers, at) + waves) * sense * stretch.hand
+    }
+
+    /// The change of direction over the first `s` of a stretch.
+    pub(super) fn turn(&self, stretch: &Stretch, s: f64) -> f64 {
+        let whole = stretch.length.abs();
+        let integral = |at: f64| {
+            let powers = self
+                .powers
+                .iter()
+                .enumerate()
+                .rev()
+                .fold(0.0, |sum, (power, term)| (sum + term / (power + 1) as f64) * at);
+            powers + self.cosine * whole / PI * (PI * at / whole).sin()
+                - self.sine * whole / TAU * (TAU * at / whole).cos()
+        };
+        (integral(stretch.start + stretch.length.signum() * s) - integral(stretch.start)) * stretch.hand
+    }
+}
+
+pub(super) fn polynomial(coefficients: &[f64], at: f64) -> f64 {
+    coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * at + coefficient)
+}
+
+pub(super) fn derivative(coefficients: &[f64], at: f64) -> f64 {
+    coefficients
+        .iter()
+        .enumerate()
+        .skip(1)
+        .rev()
+        .fold(0.0, |sum, (power, coefficient)| sum * at + power as f64 * coefficient)
+}
+
+/// The parent, and the metres in one unit of its parameter.
+fn read_parent(source: &Source<'_>, parent: &Entity<'_>, kind: &str) -> Result<(Parent, f64)> {
+    /// Higher degrees are no road or railway.
+    const MAX_COEFFICIENTS: usize = 16;
+    let unit = source.units.length;
+    let mut spiral = Spiral::default();
+    let term = |attribute| Ok(source.optional_length(parent, attribute)?.filter(|term| *term != 0.0));
+    let mut parameter = unit;
+    match kind {
+        "IfcLine" => parameter = source.length(&parent.follow("Dir")?, "Magnitude")?,
+        "IfcPolyline" => match &parent.follow_all("Points")?[..] {
+            [from, to] => parameter = axes::point(from)?.distance(axes::point(to)?) * unit,
+            _ => return Err(parent.error("a polyline of other than two points is not read as a parent curve")),
+        },
+        "IfcCircle" => {
+            let radius = term("Radius")?.ok_or_else(|| parent.error("the circle has no radius"))?;
+            (spiral.powers[0], parameter) = (1.0 / radius, radius.abs() * source.units.angle);
+        }
+        "IfcClothoid" => {
+            let constant = term("ClothoidConstant")?.ok_or_else(|| parent.error("the clothoid has no constant"))?;
+            (spiral.powers[1], parameter) = (constant.signum() / (constant * constant), constant.abs() * PI.sqrt());
+        }
+        "IfcPolynomialCurve" => {
+            let scaled = |attribute| -> Result<Vec<f64>> {
+                let given = parent.reals(attribute)?;
+                if given.len() > MAX_COEFFICIENTS {
+                    return Err(parent.error(format_args!("{attribute} has more than {MAX_COEFFICIENTS} terms")));
+                }
+                Ok(given.iter().zip(0..).map(|(coefficient, power)| coefficient * unit.powi(1 - power)).collect())
+            };
+            return Ok((Parent::Polynomial([scaled("CoefficientsX")?, scaled("CoefficientsY")?]), unit));
+        }
+        _ if kind.ends_with("Spiral") => {
+            for (power, attribute) in (0..).zip(POLYNOMIAL_TERMS) {
+                spiral.powers[power as usize] =
+                    term(attribute)?.map_or(0.0, |term| term.signum() / term.abs().powi(power + 1));
+            }
+            (spiral.cosine, spiral.sine) =
+                (term("CosineTerm")?.map_or(0.0, f64::recip), term("SineTerm")?.map_or(0.0, f64::recip));
+        }
+        _ => return Err(parent.error(format_args!("an {} is not read as a parent curve", parent.type_name()))),
+    }
+    Ok((Parent::Spiral(spiral), parameter))
+}
+
+impl<'g> CurveSegment<'g> {
+    pub(super) fn read(source: &Source<'g>, entity: Entity<'g>) -> Result<Self> {
+        let (entity, unit) = (entity.require("IfcCurveSegment")?, source.units.length);
+        let placement = axes::placement(&entity.follow("Placement")?, unit)?;
+        let (start, length) = (entity.optional_real("SegmentStart")?.unwrap_or(0.0), entity.real("SegmentLength")?);
+        let parent = entity.follow("ParentCurve")?;
+        let kind = current_entity(parent.type_name(), None).map_or("", |current| current.name());
+        // The closing segment is only a place, whatever its parent.
+        let (parent, parameter) =
+            if length == 0.0 { (Parent::Spiral(Spiral::default()), unit) } else { read_parent(source, &parent, kind)? };
+        let scale = |attribute, as_parameter: bool| {
+            if as_parameter && is_parameter(entity.value(attribute)) { parameter } else { unit }
+        };
+        let reading = |(as_parameter, hand)| Stretch {
+            start: start * scale("SegmentStart", as_parameter),
+            length: length * scale("SegmentLength", as_parameter),
+            hand,
+        };
+        let readings = [(true, 1.0), (false, 1.0), (true, -1.0), (false, -1.0)].map(reading).into();
+        Ok(Self { entity, placement, parent, kind, readings, span: length.abs() })
+    }
+
+    pub(super) fn start(&self) -> DVec2 {
+        self.placement.translation.xy()
+    }
+
+    pub(super) fn direction(&self) -> f64 {
+        self.placement.x_axis.y.atan2(self.placement.x_axis.x)
+    }
+}
+
+/// The curve's segments, each with the placement that follows it.
+pub(super) fn segments_of<'g>(
+    source: &Source<'g>,
+    curve: &Entity<'g>,
+) -> Result<Vec<(CurveSegment<'g>, Option<DAffine3>)>> {
+    let segments: Vec<_> = curve
+        .follow_all("Segments")?
+        .into_iter()
+        .map(|entity| CurveSegment::read(source, entity))
+        .collect::<Result<_>>()?;
+    let end = curve
+        .optional_follow("EndPoint")
+        .ok()
+        .flatten()
+        .and_then(|end| axes::placement(&end, source.units.length).ok());
+    let following: Vec<_> = segments.iter().skip(1).map(|segment| Some(segment.placement)).chain([end]).collect();
+    Ok(segments.into_iter().zip(following).filter(|(segment, _)| segment.span > 0.0).collect())
+}
+
+/// Chooses among the readings of each segment by where the next one starts.
+#[derive(Default)]
+pub(super) struct Chooser {
+    /// For each kind of parent, the reading that was last confirmed.
+    confirmed: FxHashMap<&'static str, usize>,
+}
+
+impl Chooser {
+    /// `shape` gives the reading with that index, and the point where it ends.
+    pub(super) fn choose<T>(
+        &mut self,
+        segment: &CurveSegment<'_>,
+        next: Option<DVec2>,
+        count: usize,
+        shape: impl Fn(usize) -> Result<(T, DVec2)>,
+        report: &mut Report,
+    ) -> Result<T> {
+        let mut best: Option<(f64, usize, T)> = None;
+        for (index, next) in (0..count).zip(std::iter::repeat(next).map_while(|next| next)) {
+            let Ok((candidate, end)) = shape(index) else { continue };
+            let miss = end.distance(next);
+            if miss < MEETS && best.as_ref().is_none_or(|best| miss < best.0 / 10.0) {
+                best = Some((miss, index, candidate));
+            }
+            if miss < 1e-6 {
+                break;
+            }
+        }
+        let Some((_, index, chosen)) = best else {
+            // With nothing to confirm it, a length is read like the one before, but it keeps its parent's hand.
+            return Ok(shape(self.confirmed.get(segment.kind).map_or(0, |index| index & !2))?.0);
+        };
+        self.confirmed.insert(segment.kind, index);
+        if index > 0 {
+            report.warn("segment-reading", || {
+                segment.entity.error(
+                    "the segment's length or sense is not as the standard has it; it is read so that it meets the next",
+                )
+            });
+        }
+        Ok(chosen)
+    }
+}

@@ -1,0 +1,51 @@
+//! What a file has that the model has no place for.
+
+use super::{Origins, Source};
+use crate::Report;
+
+/// What is counted, and the entities that stand for it.
+const KINDS: [(&str, &[&str]); 8] = [
+    (
+        "meshes and solids",
+        &[
+            "IfcTessellatedFaceSet",
+            "IfcSolidModel",
+            "IfcShellBasedSurfaceModel",
+            "IfcFaceBasedSurfaceModel",
+            "IfcSectionedSurface",
+        ],
+    ),
+    ("materials", &["IfcMaterial"]),
+    ("styles", &["IfcPresentationStyle"]),
+    ("quantity sets", &["IfcElementQuantity"]),
+    (
+        "bounded, table, reference and complex properties",
+        &["IfcPropertyBoundedValue", "IfcPropertyTableValue", "IfcPropertyReferenceValue", "IfcComplexProperty"],
+    ),
+    ("lists of allowed values", &["IfcPropertyEnumeration"]),
+    (
+        "classifications and documents",
+        &["IfcClassificationReference", "IfcDocumentReference", "IfcDocumentInformation"],
+    ),
+    ("owner histories", &["IfcOwnerHistory"]),
+];
+
+pub(super) fn count(source: &Source<'_>, origins: &Origins, report: &mut Report) {
+    let count = |entity: &str| source.graph.count_of(entity);
+    let left = |entity: &str| {
+        count(entity).saturating_sub(origins.objects.values().filter(|number| source.is_a(**number, entity)).count())
+    };
+    report.leave_out("products with no linear location", left("IfcProduct").saturating_sub(count("IfcLinearElement")));
+    report.leave_out("groups and systems", left("IfcGroup"));
+    report.leave_out("other types", left("IfcTypeObject"));
+    for (what, entities) in KINDS {
+        report.leave_out(what, entities.iter().map(|entity| count(entity)).sum());
+    }
+    let parts = origins.geometry.values().flat_map(|origin| origin.layouts.iter().flatten());
+    let parts = parts.flat_map(|layout| layout.segments.iter().chain([&layout.layout]));
+    let has_own_sets = |part: &&u64| {
+        source.properties.defines().relating(**part).count()
+            > usize::from(source.properties.extension_of(**part).is_some())
+    };
+    report.leave_out("properties of layouts and segments", parts.filter(has_own_sets).count());
+}

@@ -1,0 +1,60 @@
+//! Which instance each part of the model came from.
+
+use glam::DAffine3;
+use rustc_hash::FxHashMap;
+
+use crate::Error;
+use crate::model::{Basis, Fault, GlobalId};
+use crate::step::Document;
+
+/// Recorded by an import, for error messages and for writing edits back.
+#[derive(Debug, Default)]
+pub(crate) struct Origins {
+    /// The project and every object, those that were folded away included.
+    pub(crate) objects: FxHashMap<GlobalId, u64>,
+    /// By the id of the `IfcAlignment` that nests or has them.
+    pub(crate) geometry: FxHashMap<GlobalId, GeometryOrigin>,
+    /// Each `IfcLinearPlacement`.
+    pub(crate) linear: Vec<LinearOrigin>,
+    /// Whether the file's Axis and RefDirection were read as cartesian.
+    pub(crate) cartesian_axes: bool,
+}
+
+/// The instances behind one alignment's shape.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct GeometryOrigin {
+    /// Horizontal, vertical and cant.
+    pub(crate) layouts: [Option<LayoutOrigin>; 3],
+    /// Every curve that stands for its plan, its profile and its cant.
+    pub(crate) curves: [Vec<u64>; 3],
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LayoutOrigin {
+    pub(crate) layout: u64,
+    /// One for each segment of the model.
+    pub(crate) segments: Vec<u64>,
+    /// The segments of no length, which the model does without.
+    pub(crate) empty: Vec<u64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct LinearOrigin {
+    pub(crate) placement: u64,
+    pub(crate) along: GlobalId,
+    pub(crate) basis: Basis,
+    pub(crate) distance: f64,
+    /// Its offsets and axes in the curve's frame.
+    pub(crate) own: DAffine3,
+    /// Whether `own` is just what the record says, so that it holds when the alignment changes.
+    pub(crate) is_plain: bool,
+}
+
+impl Origins {
+    pub(crate) fn locate(&self, document: &Document, fault: Fault) -> Error {
+        match self.objects.get(&fault.id).and_then(|&number| document.find(number)) {
+            Some(slot) => document.locate(fault.error, slot),
+            None => fault.error,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Finds the products that lie along an alignment.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Source;
+use super::alignments::Drafts;
+use super::identity::{self, Described};
+use super::linear::OnLine;
+use super::placements::Placements;
+use super::properties::Seen;
+use crate::graph::Entity;
+use crate::{Report, Result};
+
+/// Every edition has a product's placement in this place, so it serves for unknown entities too.
+const OBJECT_PLACEMENT: usize = 5;
+
+/// A product that is, or may turn out to be, a located element.
+pub(super) struct Product {
+    pub(super) described: Described,
+    pub(super) is_referent: bool,
+    /// Where its own placement puts it.
+    pub(super) on: Option<OnLine>,
+    /// The origin of a placement that is not linear.
+    pub(super) origin: Option<glam::DVec3>,
+    /// The alignment that nests or positions it, or that it positions.
+    pub(super) hint: Option<usize>,
+    /// The referents that position it.
+    pub(super) referents: SmallVec<[u64; 2]>,
+}
+
+pub(super) fn find(
+    source: &Source<'_>,
+    drafts: &Drafts,
+    placements: &Placements,
+    report: &mut Report,
+) -> Result<Vec<Product>> {
+    if drafts.all.is_empty() && !placements.may_be_linear {
+        return Ok(Vec::new());
+    }
+    let (graph, document) = (source.graph, source.graph.document());
+    let mut numbers = graph.instances_of("IfcProduct");
+    numbers.retain(|number| !drafts.by_number.contains_key(number) && !source.is_a(*number, "IfcLinearElement"));
+    let mut is_unknown: FxHashMap<usize, bool> = FxHashMap::default();
+    if document.type_names().any(|name| graph.schema().entity(name).is_none()) {
+        let unknown = document.slots().filter(|&slot| {
+            *is_unknown.entry(document.type_index(slot)).or_insert_with(|| graph.type_at(slot).is_none())
+        });
+        numbers.extend(
+            unknown
+                .map(|slot| document.number(slot))
+                .filter(|&n| source.mentions(n, |other| placements.located.contains(&other))),
+        );
+    }
+    let read_one = |seen: &mut Seen, &number: &u64| read(source, drafts, placements, number, seen).transpose();
+    let found: Vec<Result<Product>> =
+        numbers.par_iter().with_min_len(256).map_init(Seen::default, read_one).flatten_iter().collect();
+    let mut products = Vec::with_capacity(found.len());
+    for product in found {
+        products.extend(report.or_skip(product)?);
+    }
+    Ok(products)
+}
+
+fn read(
+    source: &Source<'_>,
+    drafts: &Drafts,
+    placements: &Placements,
+    number: u64,
+    seen: &mut Seen,
+) -> Result<Option<Product>> {
+    let is_referent = source.is_a(number, "IfcReferent");
+    let positioners = || source.positions.relating(number).map(|link| link.other);
+    let mut referents: SmallVec<[u64; 2]> =
+        positioners().filter(|other| *other != number && source.is_a(*other, "IfcReferent")).collect();
+    referents.sort_unstable();
+    referents.dedup();
+    let is_wanted = |placement: u64| placements.located.contains(&placement);
+    let entity = match source.graph.get(number) {
+        Err(_) if !is_referent && referents.is_empty() && !source.mentions(number, is_wanted) => return Ok(None),
+        entity => entity?,
+    };
+    let placement = entity.values().get(OBJECT_PLACEMENT).and_then(|value| value.as_reference());
+    let is_lost = |placement: &u64| !source.is_a(*placement, "IfcObjectPlacement");
+    if let Some(lost) = placement.filter(is_lost).filter(|_| placements.may_be_linear && entity.entity_type().is_some())
+    {
+        return Err(entity.error(format_args!(
+            "the placement #{lost} of {} is not in the file, or is no placement",
+            label(&entity)
+        )));
+    }
+    if !is_referent && referents.is_empty() && !placement.is_some_and(is_wanted) {
+        return Ok(None);
+    }
+    let placed = placement
+        .filter(|placement| is_referent || is_wanted(*placement))
+        .and_then(|placement| placements.all.get(&placement));
+    let placed =
+        placed.map(|placed| placed.as_ref().map_err(|error| error.clone().context(label(&entity)))).transpose()?;
+    let owners =
+        source.nests.relating(number).chain(source.positions.relating(number)).chain(source.positions.related(number));
+    Ok(Some(Product {
+        described: identity::describe(source, &entity, seen)?,
+        is_referent,
+        on: placed.and_then(|placed| placed.on),
+        origin: placed.map(|placed| placed.world.translation),
+        hint: owners.into_iter().find_map(|link| drafts.by_number.get(&link.other).copied()),
+        referents,
+    }))
+}
+
+fn label(entity: &Entity<'_>) -> String {
+    let name = entity.text("Name").map(|name| format!(" '{name:.80}'")).unwrap_or_default();
+    format!("{} #{}{name}", entity.type_name(), entity.number())
+}

@@ -1,0 +1,142 @@
+//! What every part of the importer reads from: the graph, the units and the relationships.
+
+use std::sync::OnceLock;
+
+use super::super::link_kind::LinkKind;
+use super::super::units::FileUnits;
+use super::properties::Properties;
+use crate::graph::{Entity, Graph, Relation};
+use crate::{Error, Report, Result};
+
+pub(super) struct Source<'g> {
+    pub(super) graph: &'g Graph<'g>,
+    pub(super) project: Option<Entity<'g>>,
+    pub(super) units: FileUnits,
+    pub(super) nests: Relation,
+    pub(super) aggregates: Relation,
+    pub(super) positions: Relation,
+    pub(super) properties: Properties<'g>,
+    contains: OnceLock<Relation>,
+    references: OnceLock<Relation>,
+    assigns: OnceLock<Relation>,
+    groups: OnceLock<Relation>,
+    types: OnceLock<Relation>,
+    features: OnceLock<[Relation; 3]>,
+}
+
+impl<'g> Source<'g> {
+    pub(super) fn new(graph: &'g Graph<'g>, property_sets: bool, report: &mut Report) -> Result<Self> {
+        let projects = graph.instances_of("IfcProject");
+        let project = projects.first().map(|&number| graph.get(number)).transpose()?;
+        if let (Some(first), [_, _, ..]) = (&project, &projects[..]) {
+            report.warn("several-projects", || first.error("the file has several projects; this one gives the units"));
+        }
+        let assignment = match &project {
+            Some(project) => project.optional_follow("UnitsInContext")?,
+            None => graph.instances_of("IfcUnitAssignment").first().map(|&number| graph.get(number)).transpose()?,
+        };
+        let units = FileUnits::read(assignment.as_ref(), report)?;
+        let source = Self {
+            graph,
+            project,
+            nests: LinkKind::Nests.relation(graph),
+            aggregates: LinkKind::Aggregates.relation(graph),
+            positions: LinkKind::Positions.relation(graph),
+            properties: Properties::new(graph, units.clone(), property_sets),
+            units,
+            contains: OnceLock::new(),
+            references: OnceLock::new(),
+            assigns: OnceLock::new(),
+            groups: OnceLock::new(),
+            types: OnceLock::new(),
+            features: OnceLock::new(),
+        };
+        for error in [&source.nests, &source.aggregates, &source.positions].into_iter().flat_map(Relation::broken) {
+            source.judge_broken(error, report)?;
+        }
+        Ok(source)
+    }
+
+    /// A broken relationship stops the job only if it names a part of an alignment.
+    pub(super) fn judge_broken(&self, error: &Error, report: &mut Report) -> Result<()> {
+        let matters =
+            |number| ["IfcAlignment", "IfcReferent", "IfcLinearElement"].iter().any(|entity| self.is_a(number, entity));
+        if error.instance().is_some_and(|number| self.mentions(number, matters)) {
+            report.or_skip::<()>(Err(error.clone()))?;
+        } else {
+            report.warn("broken-record", || error.clone());
+        }
+        Ok(())
+    }
+
+    /// Whether the record, broken or not, refers to an instance that is `wanted`.
+    pub(super) fn mentions(&self, number: u64, wanted: impl Fn(u64) -> bool) -> bool {
+        let (document, mut found) = (self.graph.document(), false);
+        document.find(number).into_iter().for_each(|slot| document.references(slot, |other| found |= wanted(other)));
+        found
+    }
+
+    pub(super) fn is_a(&self, number: u64, entity: &str) -> bool {
+        self.graph.type_of(number).is_some_and(|known| known.is_a(entity))
+    }
+
+    pub(super) fn exists(&self, number: u64) -> bool {
+        self.graph.document().find(number).is_some()
+    }
+
+    /// An error at an instance that need not be parsable.
+    pub(super) fn error_at(&self, number: u64, message: impl std::fmt::Display) -> Error {
+        self.locate(Error::invalid(message), number)
+    }
+
+    pub(super) fn locate(&self, error: Error, number: u64) -> Error {
+        let document = self.graph.document();
+        match document.find(number) {
+            Some(slot) => document.locate(error, slot),
+            None => error,
+        }
+    }
+
+    /// What `owner` nests, in order. A missing instance is an error, as it may have been a segment.
+    pub(super) fn nested(&self, owner: u64) -> Result<Vec<u64>> {
+        let present = |link: crate::graph::Link| match self.exists(link.other) {
+            true => Ok(link.other),
+            false => Err(self
+                .error_at(link.relationship, format_args!("#{owner} nests #{}, which is not in the file", link.other))),
+        };
+        self.nests.related(owner).map(present).collect()
+    }
+
+    pub(super) fn contains(&self) -> &Relation {
+        self.contains.get_or_init(|| LinkKind::Contains.relation(self.graph))
+    }
+
+    pub(super) fn references(&self) -> &Relation {
+        self.references.get_or_init(|| LinkKind::References.relation(self.graph))
+    }
+
+    pub(super) fn assigns(&self) -> &Relation {
+        self.assigns.get_or_init(|| LinkKind::Assigns.relation(self.graph))
+    }
+
+    pub(super) fn groups(&self) -> &Relation {
+        self.groups.get_or_init(|| LinkKind::Groups.relation(self.graph))
+    }
+
+    pub(super) fn types(&self) -> &Relation {
+        self.types.get_or_init(|| LinkKind::Types.relation(self.graph))
+    }
+
+    pub(super) fn features(&self) -> &[Relation; 3] {
+        self.features.get_or_init(|| LinkKind::FEATURES.map(|(kind, _)| kind.relation(self.graph)))
+    }
+
+    /// A length attribute in metres.
+    pub(super) fn length(&self, entity: &Entity<'_>, attribute: &str) -> Result<f64> {
+        Ok(entity.real(attribute)? * self.units.length)
+    }
+
+    pub(super) fn optional_length(&self, entity: &Entity<'_>, attribute: &str) -> Result<Option<f64>> {
+        Ok(entity.optional_real(attribute)?.map(|value| value * self.units.length))
+    }
+}

@@ -1,0 +1,54 @@
+//! The relationships between objects that the model carries.
+
+use crate::graph::{Graph, Relation};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum LinkKind {
+    Aggregates,
+    Nests,
+    Contains,
+    References,
+    Positions,
+    Assigns,
+    Groups,
+    Types,
+    Voids,
+    Projects,
+    Adheres,
+}
+
+impl LinkKind {
+    /// The kinds that tie a feature, such as an opening, to its element, each with the feature's entity.
+    pub(crate) const FEATURES: [(Self, &str); 3] = [
+        (Self::Voids, "IfcFeatureElementSubtraction"),
+        (Self::Projects, "IfcFeatureElementAddition"),
+        (Self::Adheres, "IfcSurfaceFeature"),
+    ];
+
+    /// The entity, and its relating and related attributes.
+    pub(crate) fn declaration(self) -> [&'static str; 3] {
+        match self {
+            Self::Aggregates => ["IfcRelAggregates", "RelatingObject", "RelatedObjects"],
+            Self::Nests => ["IfcRelNests", "RelatingObject", "RelatedObjects"],
+            Self::Contains => ["IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"],
+            Self::References => ["IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements"],
+            Self::Positions => ["IfcRelPositions", "RelatingPositioningElement", "RelatedProducts"],
+            Self::Assigns => ["IfcRelAssignsToProduct", "RelatingProduct", "RelatedObjects"],
+            Self::Groups => ["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"],
+            Self::Types => ["IfcRelDefinesByType", "RelatingType", "RelatedObjects"],
+            Self::Voids => ["IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement"],
+            Self::Projects => ["IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement"],
+            Self::Adheres => ["IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"],
+        }
+    }
+
+    /// Whether a relationship has room for one related object only.
+    pub(crate) fn is_single(self) -> bool {
+        matches!(self, Self::Voids | Self::Projects)
+    }
+
+    pub(crate) fn relation(self, graph: &Graph<'_>) -> Relation {
+        let [entity, relating, related] = self.declaration();
+        graph.relation(entity, relating, related)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `chainage` command.
+
+fn main() -> std::process::ExitCode {
+    chainage::cli::main()
+}
