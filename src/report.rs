@@ -1,6 +1,6 @@
 //! The account of one job.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::{Error, Result, Warnings};
 
@@ -9,7 +9,6 @@ use crate::{Error, Result, Warnings};
 pub struct Report {
     pub(crate) warnings: Warnings,
     pub(crate) skipped: Vec<Error>,
-    pub(crate) keep_going: bool,
     left: IndexMap<String, usize>,
 }
 
@@ -29,25 +28,37 @@ impl Report {
         self.left.iter().map(|(what, count)| (what.as_str(), *count))
     }
 
-    pub(crate) fn new(keep_going: bool) -> Self {
-        Self { keep_going, ..Self::default() }
-    }
-
     pub(crate) fn warn(&mut self, code: &'static str, describe: impl FnOnce() -> Error) {
         self.warnings.add(code, describe);
     }
 
-    /// The value; or, for an error, `None` if the job keeps going.
-    pub(crate) fn or_skip<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
-        match result {
-            Ok(value) => Ok(Some(value)),
-            Err(error) if self.keep_going => {
-                self.skipped.push(error);
-                Ok(None)
-            }
-            Err(error) if error.advice().is_some() => Err(error),
-            Err(error) => Err(error.advise("mend the file, or pass --keep-going to skip what is unsound")),
-        }
+    /// The value, or `None` for something unsound. [`Self::verdict`] decides whether that fails the job.
+    pub(crate) fn or_skip<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.skip(error)).ok()
+    }
+
+    pub(crate) fn skip(&mut self, error: Error) {
+        self.skipped.push(error);
+    }
+
+    /// Fails with the first thing that was skipped, and names the places of the others, unless the job keeps going.
+    pub(crate) fn verdict(&self, keep_going: bool) -> Result<()> {
+        /// How many other places are named.
+        const NAMED: usize = 8;
+        let Some(first) = self.skipped.first().filter(|_| !keep_going) else { return Ok(()) };
+        let place =
+            |error: &Error| error.instance().map(|n| format!("#{n}")).or(error.line().map(|n| format!("line {n}")));
+        let others: IndexSet<String> =
+            self.skipped.iter().filter_map(place).filter(|other| Some(other) != place(first).as_ref()).collect();
+        let named = others.iter().take(NAMED).map(String::as_str).collect::<Vec<_>>().join(", ");
+        let more =
+            others.len().checked_sub(NAMED + 1).map(|more| format!(" and {} more", more + 1)).unwrap_or_default();
+        let advice = [
+            first.advice().map(str::to_owned),
+            (!others.is_empty()).then(|| format!("there are faults at {named}{more} too")),
+            Some("--keep-going converts whatever is sound".into()),
+        ];
+        Err(first.clone().advise(advice.into_iter().flatten().collect::<Vec<_>>().join("\n")))
     }
 
     /// The value, or `None` and a warning, for a part that the job can do without.

@@ -81,7 +81,7 @@ impl ReadOptions {
     }
 
     fn convert(&self, input: Input) -> Result<Reading> {
-        let mut report = Report::new(self.keep_going);
+        let mut report = Report::default();
         let mut source = Source { format: input.format, edition: None, exporter: None, entity_counts: Vec::new() };
         let model = if input.format == Format::Ifc {
             let parse = if self.keep_going { Document::parse_tolerant } else { Document::parse };
@@ -98,6 +98,7 @@ impl ReadOptions {
             make_sound(&mut model, &mut report, |fault| locate_in_text(&text, fault))?;
             model
         };
+        report.verdict(self.keep_going)?;
         if model.alignments.is_empty() && report.skipped.is_empty() {
             report.warn("no-alignments", || Error::invalid("the file has no alignments"));
         }
@@ -105,18 +106,15 @@ impl ReadOptions {
     }
 }
 
-/// Refuses an unsound model or prunes it, and adds the warnings that every format shares.
+/// Prunes what is unsound, and adds the warnings that every format shares.
 fn make_sound(model: &mut Model, report: &mut Report, locate: impl Fn(Fault) -> Error) -> Result<()> {
     let (network, faults) = Network::build(model)?;
-    let Some(first) = faults.into_iter().next() else {
+    if faults.is_empty() {
         report.warnings.merge(network.warnings());
         return Ok(());
-    };
-    if !report.keep_going {
-        return report.or_skip::<()>(Err(locate(first))).map(drop);
     }
     for (number, fault) in model.remove_unsound()?.into_iter().enumerate() {
-        report.skipped.push(if number < LOCATED_FAULTS { locate(fault) } else { fault.error });
+        report.skip(if number < LOCATED_FAULTS { locate(fault) } else { fault.error });
     }
     report.warnings.merge(model.network()?.warnings());
     Ok(())

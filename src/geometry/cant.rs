@@ -48,7 +48,7 @@ impl Cant {
             if segment.law == Law::Constant {
                 (segment.left[1], segment.right[1]) = (segment.left[0], segment.right[0]);
             }
-            segment.check(rail_head_distance).map_err(in_segment("cant", index))?;
+            segment.check().map_err(in_segment("cant", index))?;
         }
         let intervals = Intervals::new(segments.iter().map(|segment| (segment.start, segment.length)))
             .ok_or_else(|| Error::invalid("the cant layout has no segments"))?;
@@ -88,16 +88,11 @@ impl Cant {
 }
 
 impl CantSegment {
-    fn check(&self, rail_head_distance: f64) -> Result<()> {
+    fn check(&self) -> Result<()> {
         check_numbers(&[("start distance", self.start)])?;
         check_length(self.length)?;
         for (left, right) in self.left.into_iter().zip(self.right) {
             check_numbers(&[("left cant", left), ("right cant", right)])?;
-            let cant = (right - left).abs();
-            if cant > rail_head_distance {
-                let message = format!("its cant of {cant} m exceeds the rail head distance of {rail_head_distance} m");
-                return Err(Error::invalid(message).advise("check the unit of both"));
-            }
         }
         Ok(())
     }

@@ -131,6 +131,11 @@ impl CantSegment {
         self.start_distance + self.length
     }
 
+    /// The greatest difference between the rails' heights.
+    pub(crate) fn greatest_cant(&self) -> f64 {
+        self.left().into_iter().zip(self.right()).map(|(left, right)| (right - left).abs()).fold(0.0, f64::max)
+    }
+
     /// The same shape under its plainest kind.
     pub(crate) fn plainest(mut self) -> Self {
         let ramps = self.kind != CantKind::Constant;

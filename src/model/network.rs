@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::resolve::{self, Distances};
 use super::stationing::Stationing;
-use super::validate::{check_frame_of_reference, check_located, check_objects};
+use super::validate::{check_frame_of_reference, check_located, check_objects, check_roll};
 use super::{Alignment, Centreline, Curves, Fault, GlobalId, LocatedClass, LocatedElement, Location, Model, Placement};
 use crate::{Error, Result};
 
@@ -56,7 +56,9 @@ impl<'m> Network<'m> {
         for (element, resolved) in model.located_elements.iter().zip(resolve::distances(model, &element_index)) {
             let along = element.along;
             let resolved = match centreline_index.contains_key(&along) {
-                true => check_located(element).and(resolved),
+                true => check_located(element)
+                    .and(resolved)
+                    .and_then(|found| check_roll(element, &prepared[centreline_index[&along]].1, found)),
                 false => {
                     Err(Error::invalid(format_args!("it lies along {along}, which is no alignment with a sound plan")))
                 }

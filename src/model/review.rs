@@ -53,6 +53,7 @@ impl Network<'_> {
         let mut warnings = Warnings::default();
         for line in &self.centrelines {
             review_joints(line, &mut warnings);
+            review_cant(line, &mut warnings);
             self.review_stations(line, &mut warnings);
         }
         for (element, line, distances) in self.all_located() {
@@ -114,5 +115,21 @@ fn review_joints(line: &Centreline<'_>, warnings: &mut Warnings) {
     // A change of gradient with no curve is ordinary design, so only gaps count in profile.
     for joint in line.curves.profile.iter().flat_map(profile_joints).filter(|joint| joint.gap > MILLIMETRE) {
         report("profile-gap", "vertical", joint, &|| gap(joint));
+    }
+}
+
+fn review_cant(line: &Centreline<'_>, warnings: &mut Warnings) {
+    let Some(cant) = &line.alignment.cant else { return };
+    for (number, segment) in
+        (1..).zip(&cant.segments).filter(|(_, segment)| segment.greatest_cant() > cant.rail_head_distance)
+    {
+        warnings.add("impossible-cant", || {
+            let [cant, rails] =
+                [segment.greatest_cant(), cant.rail_head_distance].map(|metres| line.length_text(metres));
+            line.about(Error::invalid(format_args!(
+                "cant segment {number} has a cant of {cant} between rails {rails} apart"
+            )))
+            .advise("the values are kept as they are; check their unit")
+        });
     }
 }

@@ -4,9 +4,10 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::resolve::Distances;
 use super::{
-    Alignment, CantKind, GlobalId, HorizontalKind, LocatedClass, LocatedElement, Model, Network, Object, Orientation,
-    PropertySets, PropertyValue, VerticalKind,
+    Alignment, Basis, CantKind, Curves, GlobalId, HorizontalKind, LocatedClass, LocatedElement, Model, Network, Object,
+    Orientation, PropertySets, PropertyValue, VerticalKind,
 };
 use crate::{Error, Result};
 
@@ -101,6 +102,13 @@ pub(super) fn check_located(element: &LocatedElement) -> Result<()> {
         check_numbers("its station", mark.station.into_iter().chain(mark.incoming_station))?;
     }
     Ok(())
+}
+
+/// Cant that exceeds the distance between the rails gives no frame to place anything in.
+pub(super) fn check_roll(element: &LocatedElement, curves: &Curves, distances: Distances) -> Result<Distances> {
+    let cant = curves.cant.as_ref().filter(|_| element.basis == Basis::Cant);
+    let is_upright = cant.is_none_or(|cant| distances.iter().all(|distance| cant.at(*distance).lean.abs() < 1.0));
+    require(is_upright, "it is placed on cant that exceeds the distance between the rails").map(|()| distances)
 }
 
 fn check_properties(sets: &PropertySets) -> Result<()> {

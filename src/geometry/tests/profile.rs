@@ -101,7 +101,7 @@ fn cant_follows_its_law_and_holds_its_end_values() {
     assert_near(dvec2(point.lift, point.lean), dvec2(0.0075, 0.015_625), 1e-16);
     assert_eq!([0.0, 150.0, 250.0, 900.0].map(|d| cant.at(d).left), [0.0, -0.032, 0.1, 0.1]);
     assert_eq!((cant.range(), cant.covers(150.0, 1.0)), ((10.0, 300.0), false));
-    assert!(Cant::new(&[ramp], 0.15).unwrap_err().message().starts_with("cant segment 1: its cant of 0.16 m"));
+    assert_eq!(Cant::new(&[ramp], 0.15).unwrap().at(900.0).lean.abs(), 1.0);
     assert!(Cant::new(&[ramp], 0.0).is_err());
 }
 

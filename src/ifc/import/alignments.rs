@@ -64,7 +64,7 @@ pub(super) fn read_all(source: &Source<'_>, report: &mut Report) -> Result<Draft
     };
     for (&number, (draft, own)) in numbers.iter().zip(numbers.par_iter().map(read_one).collect::<Vec<_>>()) {
         report.absorb(own);
-        let draft = report.or_skip(draft.map_err(|error| error.context(format_args!("alignment #{number}"))))?;
+        let draft = report.or_skip(draft.map_err(|error| error.context(format_args!("alignment #{number}"))));
         drafts.all.push(draft.unwrap_or(Draft { number, is_skipped: true, ..Draft::default() }));
     }
     for (index, draft) in drafts.all.iter_mut().enumerate() {
@@ -266,7 +266,7 @@ impl Drafts {
         for ((draft, alignment), curves) in self.all.iter_mut().zip(alignments).zip(prepared) {
             let located =
                 |error: Error| source.locate(error.context("the alignment cannot be evaluated"), draft.number);
-            let curves = report.or_skip(curves.map_err(located))?;
+            let curves = report.or_skip(curves.map_err(located));
             draft.is_skipped |= curves.is_none();
             (draft.alignment, draft.curves) = (alignment, curves.flatten());
         }
@@ -301,7 +301,7 @@ impl Drafts {
                 (alignment.horizontal, alignment.main_vertical) = (Some(path.horizontal), path.vertical);
                 Curves::prepare_all(std::slice::from_ref(alignment)).pop().unwrap_or(Ok(None))
             });
-            let curves = report.or_skip(fitted)?;
+            let curves = report.or_skip(fitted);
             curves::warn_of_fit(source, curve, report);
             (self.all[index].is_skipped, self.all[index].curves) = (curves.is_none(), curves.flatten());
         }

@@ -140,7 +140,7 @@ impl Assembly<'_, '_> {
         let (mut sound, mut marks) = (Vec::with_capacity(products.len()), Vec::with_capacity(products.len()));
         for mut product in products {
             located::follow_hint(drafts, &mut product);
-            match self.report.or_skip(located::take_stationing(source, &mut product))? {
+            match self.report.or_skip(located::take_stationing(source, &mut product)) {
                 Some(mark) => (sound.push(product), marks.push(mark)).0,
                 None => drop(self.absent.insert(product.described.number)),
             }
@@ -163,7 +163,7 @@ impl Assembly<'_, '_> {
         let mut elements = Vec::with_capacity(sound.len());
         for ((product, mark), place) in sound.into_iter().zip(marks).zip(places) {
             let number = product.described.number;
-            match self.report.or_skip(place)?.flatten().filter(|_| !generated.contains(&number)) {
+            match self.report.or_skip(place).flatten().filter(|_| !generated.contains(&number)) {
                 Some(place) => elements.push((
                     number,
                     stated_parent(&product.described),

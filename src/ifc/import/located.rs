@@ -101,9 +101,9 @@ pub(super) fn place_referents(
                     (Basis::Profile, distance, glam::DVec3::ZERO, "by its station, the first at the start")
                 }
                 (None, None) => {
-                    report.or_skip::<()>(Err(
-                        source.error_at(number, "the referent has no linear placement, no coordinates and no station")
-                    ))?;
+                    report.skip(
+                        source.error_at(number, "the referent has no linear placement, no coordinates and no station"),
+                    );
                     continue;
                 }
             };

@@ -233,7 +233,7 @@ impl Placements {
                 None => self.get(source, used),
             };
             let Some(placed) =
-                report.or_skip(placed.map_err(|error| error.context(format_args!("alignment #{number}"))))?
+                report.or_skip(placed.map_err(|error| error.context(format_args!("alignment #{number}"))))
             else {
                 drafts.all[index].is_skipped = true;
                 continue;

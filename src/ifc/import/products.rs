@@ -58,7 +58,7 @@ pub(super) fn find(
         numbers.par_iter().with_min_len(256).map_init(Seen::default, read_one).flatten_iter().collect();
     let mut products = Vec::with_capacity(found.len());
     for product in found {
-        products.extend(report.or_skip(product)?);
+        products.extend(report.or_skip(product));
     }
     Ok(products)
 }

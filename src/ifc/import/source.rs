@@ -62,7 +62,7 @@ impl<'g> Source<'g> {
         let matters =
             |number| ["IfcAlignment", "IfcReferent", "IfcLinearElement"].iter().any(|entity| self.is_a(number, entity));
         if error.instance().is_some_and(|number| self.mentions(number, matters)) {
-            report.or_skip::<()>(Err(error.clone()))?;
+            report.skip(error.clone());
         } else {
             report.warn("broken-record", || error.clone());
         }

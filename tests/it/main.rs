@@ -1,0 +1,6 @@
+//! Tests through the public API and the binary. They are one program, which links faster than many.
+
+#![cfg(feature = "cli")]
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
+
+mod common;
