@@ -1,5 +1,6 @@
 //! Reads and writes IFC 4.3 alignments, to and from the BIS linear-referencing model.
 
+mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -16,6 +17,7 @@ mod step;
 mod text;
 mod warning;
 
+pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
 pub use error::{Error, ErrorKind, Result};
 pub use files::{Format, ReadOptions, Reading, Source, WriteOptions, read, write};
 pub use ifc::Axes;

@@ -1,5 +1,6 @@
 //! The command line: arguments, printing and progress. It is no part of the library's API.
 
+mod check;
 mod completions;
 mod console;
 mod convert;
@@ -46,6 +47,7 @@ enum Command {
     Info(info::Arguments),
     Points(points::Arguments),
     Placements(placements::Arguments),
+    Check(check::Arguments),
     Diff(diff::Arguments),
     Roundtrip(roundtrip::Arguments),
     Fmt(fmt::Arguments),
@@ -86,6 +88,7 @@ fn run(arguments: Arguments, console: &Console) -> Result<Outcome> {
         Command::Info(command) => command.run(console),
         Command::Points(command) => command.run(console),
         Command::Placements(command) => command.run(console),
+        Command::Check(command) => command.run(console),
         Command::Diff(command) => command.run(console),
         Command::Roundtrip(command) => command.run(console),
         Command::Fmt(command) => command.run(console),

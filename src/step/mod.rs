@@ -26,7 +26,6 @@ pub(crate) use document::Document;
 pub(crate) use edit::{Edit, Edits};
 pub(crate) use header::Header;
 pub(crate) use index::Slot;
-pub(crate) use strict::Fault;
 pub(crate) use value::Value;
 pub(crate) use write::{write_footer, write_header, write_instance};
 

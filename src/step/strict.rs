@@ -19,10 +19,12 @@ pub(crate) struct Fault {
     /// A short name for its kind, such as `bare-backslash`.
     pub code: &'static str,
     pub error: Error,
+    /// How many more of its kind there are after it that are not listed.
+    pub unlisted: usize,
 }
 
 impl Document {
-    /// Every breach, in file order. Past a hundred of one kind, the last one listed gives the total.
+    /// Every breach, in file order. Past a hundred of one kind, the last one listed counts the rest.
     pub(crate) fn syntax_faults(&self) -> Vec<Fault> {
         let mut inspector = Inspector { bytes: self.bytes(), lapses: self.lapses.clone() };
         for span in &self.outline.header_entities {
@@ -45,11 +47,9 @@ impl Document {
         let mut faults = Vec::new();
         for (lapse, cases) in lapses.iter() {
             for (position, span) in cases.places.iter().enumerate() {
-                let mut error = self.describe(lapse, span.clone());
-                if position + 1 == cases.places.len() && cases.count > cases.places.len() {
-                    error = error.context(format_args!("{} in all, and no more are listed", cases.count));
-                }
-                faults.push((span.start, Fault { code: lapse.describe().0, error }));
+                let error = self.describe(lapse, span.clone());
+                let unlisted = if position + 1 == cases.places.len() { cases.count - cases.places.len() } else { 0 };
+                faults.push((span.start, Fault { code: lapse.describe().0, error, unlisted }));
             }
         }
         faults.sort_by_key(|&(offset, _)| offset);

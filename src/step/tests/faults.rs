@@ -75,5 +75,6 @@ fn repeats_are_counted_after_a_hundred() {
     let data: String = (1..=5000).map(|number| format!("#{number}=a();\n")).collect();
     let faults = parse(file(data)).unwrap().syntax_faults();
     assert_eq!(faults.len(), 100);
-    assert!(faults[99].error.to_string().starts_with("line 107, #100: 5000 in all"));
+    assert!(faults[99].error.to_string().starts_with("line 107, #100: "));
+    assert_eq!([faults[98].unlisted, faults[99].unlisted], [0, 4900]);
 }

@@ -1,0 +1,114 @@
+//! Finds what is wrong with a file. `table` lists the rules, and the modules beside it hold their functions.
+
+mod cases;
+mod finding;
+mod rule;
+mod table;
+
+use std::path::Path;
+
+pub use finding::{Finding, Findings, Severity};
+pub use rule::{Rule, rules};
+
+use self::cases::Ledger;
+use crate::files::Input;
+use crate::step::Document;
+use crate::{Error, Format, Result, Warnings};
+
+/// Checks a file of any supported format against every rule.
+///
+/// ```
+/// let findings = chainage::check("samples/railway.ifc")?;
+/// for finding in &findings {
+///     println!("{} at line {:?}: {}", finding.rule(), finding.line(), finding.message());
+/// }
+/// assert_eq!(findings.count(chainage::Severity::Error), 0);
+/// # Ok::<(), chainage::Error>(())
+/// ```
+///
+/// # Errors
+/// Only if the file cannot be read at all: it is missing, empty, too large or in no known format.
+pub fn check(path: impl AsRef<Path>) -> Result<Findings> {
+    CheckOptions::default().check(path)
+}
+
+/// How far a check goes. Each level includes those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum CheckLevel {
+    /// Every byte against ISO 10303-21.
+    Syntax,
+    /// Also every instance against the file's edition of IFC.
+    Schema,
+    /// Also the rules for alignments, placements and geometry.
+    #[default]
+    All,
+}
+
+/// How to check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// How far to go.
+    pub level: CheckLevel,
+    /// The codes of rules to leave out, in any letter case.
+    pub ignore: Vec<String>,
+    /// How many cases of one kind are listed: 10 unless set, and at least 1. The last one counts the rest.
+    pub listed: usize,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self { level: CheckLevel::All, ignore: Vec::new(), listed: 10 }
+    }
+}
+
+impl CheckOptions {
+    /// Like [`check`], with these options.
+    ///
+    /// # Errors
+    /// As [`check`], or if a code to ignore is no rule's.
+    pub fn check(&self, path: impl AsRef<Path>) -> Result<Findings> {
+        self.check_input(Input::open(path.as_ref())?)
+    }
+
+    /// Checks what is in memory or a stream. Messages call the input `name`.
+    ///
+    /// # Errors
+    /// As [`Self::check`].
+    pub fn check_from(&self, reader: impl std::io::Read, name: &str) -> Result<Findings> {
+        self.check_input(Input::from_reader(reader, name)?)
+    }
+
+    pub(crate) fn check_input(&self, input: Input) -> Result<Findings> {
+        if let Some(code) = self.ignore.iter().find(|code| !rules().any(|rule| rule.has_code(code))) {
+            let error = Error::query(format_args!("'{code:.60}' is not the code of a rule"));
+            return Err(error.advise("`chainage check --list` gives the codes"));
+        }
+        let (name, mut ledger) = (input.name.clone(), Ledger::new(self.listed));
+        let checked = match input.format {
+            Format::Ifc => self.check_step(input, &mut ledger),
+            _ => self.check_other(input, &mut ledger),
+        };
+        checked.map_err(|error| error.in_file(&name))?;
+        Ok(ledger.into_findings(&name, |rule| self.wants(rule)))
+    }
+
+    fn wants(&self, rule: &Rule) -> bool {
+        rule.level() <= self.level && !self.ignore.iter().any(|code| rule.has_code(code))
+    }
+
+    fn check_step(&self, input: Input, ledger: &mut Ledger) -> Result<()> {
+        // The strict reader says again whatever the tolerant one warns of.
+        let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
+        for fault in document.syntax_faults() {
+            ledger.of(fault.code).add_many((), 1 + fault.unlisted, || fault.error);
+        }
+        Ok(())
+    }
+
+    fn check_other(&self, input: Input, _: &mut Ledger) -> Result<()> {
+        crate::ReadOptions::default().read_input(input).map(drop)
+    }
+}
