@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as ValueError, StrDeserializer};
 
+use crate::graph::Entity;
 use crate::model::{CantKind, HorizontalKind, IfcClass, LocatedClass, VerticalKind};
 use crate::schema::{Definition, Edition, EntityType, Type};
 
@@ -92,6 +93,13 @@ pub(crate) fn current_entity(name: &str, selected: Option<&str>) -> Option<&'sta
 pub(crate) fn entity_in(edition: Edition, name: &str) -> Option<&'static EntityType> {
     let mut former = RENAMES.iter().filter(|row| row[0] == "entity" && row[3] == name);
     edition.schema().entity(name).or_else(|| former.find_map(|row| edition.schema().entity(row[1])))
+}
+
+/// The name that the declaration of `entity` has for an attribute of IFC4X3_ADD2.
+pub(crate) fn attribute_in(entity: &Entity<'_>, name: &'static str) -> &'static str {
+    let has = |name: &str| entity.entity_type().is_some_and(|known| known.position(name).is_some());
+    let mut former = RENAMES.iter().filter(|row| row[0] == "attribute" && row[3] == name).map(|row| row[1]);
+    if has(name) { name } else { former.find(|old| has(old)).unwrap_or(name) }
 }
 
 /// The name that an enumeration with `values` has for a value of IFC4X3_ADD2.

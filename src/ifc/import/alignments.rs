@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::super::extension::Generated;
 use super::basis::{self, Chain};
 use super::origins::GeometryOrigin;
-use super::{Source, curves, layouts};
+use super::{Source, curves, layouts, legacy};
 use crate::graph::Entity;
 use crate::model::{Alignment, Basis, Curves, GlobalId};
 use crate::{Error, Report, Result};
@@ -31,6 +31,7 @@ pub(super) struct Draft {
     pub(super) offset_curve: Option<u64>,
     /// In its own coordinates.
     pub(super) curves: Option<Curves>,
+    pub(super) slope: legacy::Slope,
     pub(super) is_skipped: bool,
 }
 
@@ -76,6 +77,7 @@ pub(super) fn read_all(source: &Source<'_>, report: &mut Report) -> Result<Draft
     drafts.share_plans();
     drafts.fold_variants();
     drafts.prepare(source, report)?;
+    legacy::settle(source, &mut drafts, report);
     drafts.fit_offset_curves(source, report)?;
     Ok(drafts)
 }
@@ -109,7 +111,12 @@ fn read(source: &Source<'_>, number: u64, report: &mut Report) -> Result<Draft> 
 
 impl Draft {
     /// Returns whether the layout's curve is the alignment's.
-    fn add_layout<'g>(&mut self, source: &Source<'g>, layout: &Entity<'g>, report: &mut Report) -> Result<bool> {
+    pub(super) fn add_layout<'g>(
+        &mut self,
+        source: &Source<'g>,
+        layout: &Entity<'g>,
+        report: &mut Report,
+    ) -> Result<bool> {
         let alignment = &mut self.alignment;
         match layout.type_name() {
             "IfcAlignmentHorizontal" => {
@@ -148,7 +155,9 @@ impl Draft {
     /// Notes the curves of the alignment and its layouts, and reads those that no layout stands for.
     fn add_curves<'g>(&mut self, source: &Source<'g>, shaped: &[Entity<'g>], report: &mut Report) -> Result<()> {
         let mut chains = Vec::new();
-        for chain in shaped.iter().flat_map(|product| basis::chains_of(product)) {
+        for chain in
+            shaped.iter().flat_map(|product| basis::chains_of(product).into_iter().chain(legacy::axis_chain(product)))
+        {
             match chain {
                 Ok(chain) => chains.push(chain),
                 Err(error) if self.origin.layouts.iter().all(Option::is_none) => return Err(error),
@@ -177,10 +186,10 @@ impl Draft {
         Ok(())
     }
 
-    pub(super) fn read_missing(
+    pub(super) fn read_missing<'g>(
         &mut self,
-        source: &Source<'_>,
-        chain: &Chain<'_>,
+        source: &Source<'g>,
+        chain: &Chain<'g>,
         shares_plan: bool,
         report: &mut Report,
     ) -> Result<()> {
@@ -201,7 +210,9 @@ impl Draft {
         if let (None, Some(curve)) = (&alignment.main_vertical, &chain.profile) {
             lenient(curves::profile(source, curve, report).map(|vertical| alignment.main_vertical = vertical), report)?;
         }
-        if needs_plan {
+        if needs_plan && chain.plan.is_a("IfcAlignmentCurve") {
+            legacy::read_curve(self, source, &chain.plan, report)?;
+        } else if needs_plan {
             let path = curves::plan(source, &chain.plan, alignment.cant.as_ref(), report)?;
             alignment.main_vertical = alignment.main_vertical.take().or(path.vertical);
             alignment.horizontal = Some(path.horizontal);

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::alignments::{BASES, Draft, Drafts, provisional_id};
-use super::{Source, curves};
+use super::{Source, curves, legacy};
 use crate::graph::Entity;
 use crate::model::{AlignmentRole, Basis, Curves, GlobalId};
 use crate::step::Value;
@@ -22,11 +22,14 @@ pub(super) struct Chain<'g> {
 }
 
 /// A curve of an alignment, or one offset from it.
+#[derive(Clone)]
 pub(super) struct Track {
     pub(super) draft: usize,
     pub(super) basis: Basis,
     /// The innermost first: distances, each with its offsets along, to the left and up.
     pub(super) offsets: Vec<Vec<(f64, DVec3)>>,
+    /// Whether the offsets upwards are plumb, as in the editions before RC2.
+    pub(super) is_plumb: bool,
     /// The curve in plan.
     pub(super) plan: u64,
 }
@@ -85,7 +88,9 @@ impl<'g> Chain<'g> {
 
     /// The curves below any offsets, each after its index in [`BASES`].
     pub(super) fn levels(&self) -> impl Iterator<Item = (usize, &Entity<'g>)> {
-        let plan_level = usize::from(self.profile.is_none() && curves::has_heights(&self.plan));
+        let plan_level = usize::from(
+            self.profile.is_none() && (curves::has_heights(&self.plan) || self.plan.is_a("IfcAlignmentCurve")),
+        );
         [(plan_level, Some(&self.plan)), (1, self.profile.as_ref()), (2, self.cant.as_ref())]
             .into_iter()
             .filter_map(|(level, curve)| Some((level, curve?)))
@@ -117,13 +122,17 @@ impl Drafts {
             Some(known) => known,
             None => (self.stand_in(source, top, report)?, BASES[level]),
         };
-        let mut layers = Vec::new();
+        let (mut layers, mut is_plumb) = (Vec::new(), false);
         for offset_curve in chain.offsets.iter().rev() {
             let mut values = Vec::new();
             for point in offset_curve.follow_all("OffsetValues")? {
                 let distance = match is_parameter(point.value("DistanceAlong")) {
                     true => curves::parameter_scale(source, &chain.plan)?
                         .distance(point.real("DistanceAlong")?, source.units.length),
+                    false if point.is_a("IfcDistanceExpression") => {
+                        is_plumb = true;
+                        legacy::offset_value(source, self, (draft, basis, curve), &point)?
+                    }
                     false => source.length(&point, "DistanceAlong")?,
                 };
                 values.push((distance, offsets(source, &point)?));
@@ -134,7 +143,7 @@ impl Drafts {
             values.sort_by(|a, b| a.0.total_cmp(&b.0));
             layers.push(values);
         }
-        Ok(Track { draft, basis, offsets: layers, plan: chain.plan.number() })
+        Ok(Track { draft, basis, offsets: layers, is_plumb, plan: chain.plan.number() })
     }
 
     /// Some exporters give only the segments a shape, and leave the curve that joins them to stand alone.
@@ -155,7 +164,7 @@ impl Drafts {
         Some((draft, basis))
     }
 
-    fn stand_in(&mut self, source: &Source<'_>, curve: &Entity<'_>, report: &mut Report) -> Result<usize> {
+    fn stand_in<'g>(&mut self, source: &Source<'g>, curve: &Entity<'g>, report: &mut Report) -> Result<usize> {
         let (chain, index, number) = (Chain::from_curve(curve.clone())?, self.all.len(), curve.number());
         let mut draft = Draft { number, file_id: GlobalId::from_name(&format!("curve {number}")), ..Draft::default() };
         draft.read_missing(source, &chain, false, report)?;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::{DVec2, Vec3Swizzles};
 
 use super::super::extension;
-use super::super::vocabulary::SegmentKind;
+use super::super::vocabulary::{SegmentKind, attribute_in};
 use super::origins::LayoutOrigin;
 use super::{Source, axes};
 use crate::geometry::fit_cubic;
@@ -44,13 +44,18 @@ fn parts<'g>(
     numbers.extend(layout.references("Segments").filter(|_| numbers.is_empty()).collect::<Vec<_>>());
     for number in numbers {
         let segment = source.graph.get(number)?;
-        if segment.entity_type().is_some() && !segment.is_a("IfcAlignmentSegment") {
+        // RC2 lists the parameters themselves.
+        let is_bare = segment.is_a(entity);
+        if segment.entity_type().is_some() && !segment.is_a("IfcAlignmentSegment") && !is_bare {
             report.warn("stray-nested", || {
                 segment.error(format_args!("a layout nests this {}; it is passed over", segment.type_name()))
             });
             continue;
         }
-        let parameters = segment.follow("DesignParameters")?.require(entity)?;
+        let parameters = match is_bare {
+            true => segment.clone(),
+            false => segment.follow(attribute_in(&segment, "DesignParameters"))?.require(entity)?,
+        };
         let metres = source.length(&parameters, length)?;
         if metres < -MILLIMETRE {
             return Err(parameters.error(format_args!("{length} is negative")));
@@ -133,15 +138,26 @@ pub(super) fn horizontal<'g>(
         segments.push(segment.plainest());
         ends.push(parts.get(index + 1).and_then(|next| start(next).ok()));
     }
-    if let Some(unit) = truer_angle_unit(&segments, &ends, source.units.angle) {
+    settle_by_joints(source, layout, &mut segments, ends, report);
+    let (global_id, name) = identity(layout);
+    Ok(((!segments.is_empty()).then_some(HorizontalAlignment { global_id, name, segments }), origin(layout, &parts)))
+}
+
+/// Settles what only the start of the next segment, in `ends`, can tell.
+pub(super) fn settle_by_joints(
+    source: &Source<'_>,
+    layout: &Entity<'_>,
+    segments: &mut [HorizontalSegment],
+    ends: Vec<Option<DVec2>>,
+    report: &mut Report,
+) {
+    if let Some(unit) = truer_angle_unit(segments, &ends, source.units.angle) {
         report.warn("angle-unit", || layout.error("the directions are not in the file's angle unit; they are read in the unit that makes the segments meet"));
         segments.iter_mut().for_each(|segment| segment.start_direction *= unit / source.units.angle);
     }
     for (segment, end) in segments.iter_mut().zip(ends).filter(|(segment, _)| segment.kind == HorizontalKind::Cubic) {
         settle_cubic(segment, end);
     }
-    let (global_id, name) = identity(layout);
-    Ok(((!segments.is_empty()).then_some(HorizontalAlignment { global_id, name, segments }), origin(layout, &parts)))
 }
 
 fn miss(segment: &HorizontalSegment, end: DVec2) -> f64 {

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::super::Axes;
 use super::alignments::Drafts;
 use super::basis::{self, Track};
-use super::{Source, axes, curves};
+use super::{Source, axes, curves, legacy};
+use crate::graph::Entity;
 use crate::model::Basis;
 use crate::{Report, Result};
 
@@ -15,18 +16,20 @@ use crate::{Report, Result};
 const SAME_AXIS: f64 = 0.05;
 
 /// The attributes, in metres.
-struct Record {
-    relative_to: Option<u64>,
-    curve: u64,
+#[derive(Clone)]
+pub(super) struct Record {
+    pub(super) relative_to: Option<u64>,
+    pub(super) curve: u64,
     /// In the file's unit.
-    along: f64,
-    is_parameter: bool,
-    offsets: DVec3,
-    axis: Option<DVec3>,
-    ref_direction: Option<DVec3>,
+    pub(super) along: f64,
+    pub(super) is_parameter: bool,
+    pub(super) offsets: DVec3,
+    pub(super) axis: Option<DVec3>,
+    pub(super) ref_direction: Option<DVec3>,
     /// The instance with the two directions.
-    axes: u64,
-    cached: Option<(DAffine3, bool)>,
+    pub(super) axes: u64,
+    pub(super) cached: Option<(DAffine3, bool)>,
+    pub(super) older: Option<Box<legacy::Older>>,
 }
 
 /// A place on an alignment.
@@ -47,21 +50,23 @@ pub(super) struct Linear {
     pub(super) cached: Option<DVec3>,
     pub(super) is_plain: bool,
     /// The other reading of the axes, if there are any.
-    cartesian: Option<DMat3>,
+    pub(super) cartesian: Option<DMat3>,
     /// Whether the cached position shows that the axes are cartesian.
-    vote: Option<bool>,
+    pub(super) vote: Option<bool>,
+    /// Set if its axes are those of an `IfcOrientationExpression`.
+    pub(super) lateral: Option<legacy::Lateral>,
+    /// The end of its span.
+    pub(super) end: Option<Box<Linear>>,
 }
 
 fn read(source: &Source<'_>, number: u64) -> Result<Record> {
     let placement = source.graph.get(number)?;
+    if let Some(older) = legacy::placement(source, &placement)? {
+        return Ok(older);
+    }
     let relative = placement.follow("RelativePlacement")?.require("IfcAxis2PlacementLinear")?;
     let point = relative.follow("Location")?.require("IfcPointByDistanceExpression")?;
     let curve = point.reference("BasisCurve").filter(|curve| source.exists(*curve));
-    // The cache is only evidence, so a flaw in it costs nothing.
-    let cached = placement.optional_follow("CartesianPosition").ok().flatten().and_then(|cached| {
-        let has_axes = cached.reference("RefDirection").is_some();
-        Some((axes::placement(&cached, source.units.length).ok()?, has_axes))
-    });
     Ok(Record {
         relative_to: super::placements::relative_to(source, &placement)?,
         curve: curve.map_or_else(|| point.follow("BasisCurve").map(|curve| curve.number()), Ok)?,
@@ -71,8 +76,15 @@ fn read(source: &Source<'_>, number: u64) -> Result<Record> {
         axis: axes::direction(&relative, "Axis")?,
         ref_direction: axes::direction(&relative, "RefDirection")?,
         axes: relative.number(),
-        cached,
+        cached: cached_position(source, &placement),
+        older: None,
     })
+}
+
+/// The cache, and whether it has axes. It is only evidence, so a flaw in it costs nothing.
+pub(super) fn cached_position(source: &Source<'_>, placement: &Entity<'_>) -> Option<(DAffine3, bool)> {
+    let cached = placement.optional_follow("CartesianPosition").ok()??;
+    Some((axes::placement(&cached, source.units.length).ok()?, cached.reference("RefDirection").is_some()))
 }
 
 /// Every linear placement, and whether the file's axes were taken as cartesian.
@@ -102,9 +114,14 @@ pub(super) fn read_all(
             Some(scale) => scale.as_ref().map_err(Clone::clone)?.distance(record.along, source.units.length),
             None => record.along * source.units.length,
         };
-        evaluate(source, drafts, tracks[&record.curve].as_ref().map_err(Clone::clone)?, distance, &record)
+        let track = tracks[&record.curve].as_ref().map_err(Clone::clone)?;
+        match &record.older {
+            Some(older) => legacy::evaluate(source, drafts, track, distance, (&record, older)),
+            None => evaluate(source, drafts, track, distance, &record),
+        }
     };
     let mut all: Vec<Result<Linear>> = records.into_par_iter().with_min_len(256).map(evaluate_one).collect();
+    legacy::turn_all(source, numbers, &mut all, axes, report);
     let votes = |wanted: bool| all.iter().flatten().filter(|linear| linear.vote == Some(wanted)).count();
     let file_is_cartesian = axes == Axes::Cartesian || (axes == Axes::Auto && votes(true) > votes(false));
     for (linear, &number) in
@@ -135,7 +152,13 @@ fn votes_are_lacking(linear: &Linear, cartesian: DMat3) -> bool {
     linear.vote.is_none() && lies_along(cartesian) && !lies_along(linear.on.own.matrix3)
 }
 
-fn evaluate(source: &Source<'_>, drafts: &Drafts, track: &Track, distance: f64, record: &Record) -> Result<Linear> {
+pub(super) fn evaluate(
+    source: &Source<'_>,
+    drafts: &Drafts,
+    track: &Track,
+    distance: f64,
+    record: &Record,
+) -> Result<Linear> {
     let curves = drafts.curves_of(source, track.draft, record.curve)?;
     let frame = curves.local_frame(distance, track.basis);
     let mut own = DAffine3::from_translation(record.offsets);
@@ -170,5 +193,7 @@ fn evaluate(source: &Source<'_>, drafts: &Drafts, track: &Track, distance: f64, 
         is_plain: track.offsets.is_empty() && !record.is_parameter,
         cartesian,
         vote,
+        lateral: None,
+        end: None,
     })
 }

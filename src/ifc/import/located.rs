@@ -34,7 +34,7 @@ pub(super) fn take_stationing(source: &Source<'_>, product: &mut Product) -> Res
     if !product.is_referent
         || sets.get(extension::STATIONING, extension::STATION).is_none_or(|p| p.value == PropertyValue::Unset)
     {
-        return Ok(None);
+        return super::legacy::restart_station(source, product);
     }
     let unit = Unit::length(source.units.length);
     let mut station = |name: &str| -> Result<Option<f64>> {
@@ -199,7 +199,9 @@ impl Surroundings<'_> {
         let at_referent =
             |(id, on): &(GlobalId, OnLine)| DistanceExpression::relative(*id, 0.0).with_offsets(offsets(on));
         let own = product.on.as_ref().map(absolute);
+        let span = own.zip(product.end.as_deref().map(absolute));
         let locations = match (own, &referents[..]) {
+            _ if span.is_some() => span.map(|(from, to)| Location::FromTo(from, to)).into_iter().collect(),
             _ if product.described.is_extended()
                 && product.described.extension(&extension::position_role(1)).is_some() =>
             {

@@ -8,6 +8,7 @@ mod curves;
 mod identity;
 mod layouts;
 mod leftovers;
+pub(super) mod legacy;
 mod linear;
 mod located;
 mod map;

@@ -27,6 +27,8 @@ pub(crate) struct GeometryOrigin {
     pub(crate) layouts: [Option<LayoutOrigin>; 3],
     /// Every curve that stands for its plan, its profile and its cant.
     pub(crate) curves: [Vec<u64>; 3],
+    /// The distance that an `IfcDistanceExpression` gives its start.
+    pub(crate) first_distance: f64,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -13,7 +13,7 @@ use crate::model::Transform;
 use crate::{Report, Result};
 
 /// A cached position further off than this, in plan, is worth a warning. Exporters round, and approximate spirals.
-const STALE: f64 = 0.01;
+pub(super) const STALE: f64 = 0.01;
 
 #[derive(Clone, Copy)]
 pub(super) struct Placed {
@@ -31,6 +31,8 @@ pub(super) struct Placements {
     pub(super) located: FxHashSet<u64>,
     /// The linear ones, in file order.
     pub(super) linear: Vec<u64>,
+    /// Where those with a span end.
+    pub(super) ends: FxHashMap<u64, OnLine>,
     pub(super) cartesian_axes: bool,
     /// Whether a missing placement may have been a linear one.
     pub(super) may_be_linear: bool,
@@ -112,6 +114,10 @@ pub(super) fn evaluate(
                 Some(Err(error)) => Err(error.clone()),
                 None => placements.place_local(source, number),
             };
+            if let Some(end) = linear.get(&number).and_then(|linear| linear.as_ref().ok()?.end.as_ref()) {
+                let end = placements.place_linear(source, drafts, number, end, &mut Report::default());
+                placements.ends.extend(end.ok().and_then(|end| Some((number, end.on?))));
+            }
             placements.all.insert(number, placed);
         }
     }

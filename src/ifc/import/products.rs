@@ -22,6 +22,8 @@ pub(super) struct Product {
     pub(super) is_referent: bool,
     /// Where its own placement puts it.
     pub(super) on: Option<OnLine>,
+    /// The end of its placement's span.
+    pub(super) end: Option<Box<OnLine>>,
     /// The origin of a placement that is not linear.
     pub(super) origin: Option<glam::DVec3>,
     /// The alignment that nests or positions it, or that it positions.
@@ -104,6 +106,11 @@ fn read(
         described: identity::describe(source, &entity, seen)?,
         is_referent,
         on: placed.and_then(|placed| placed.on),
+        end: placement
+            .and_then(|placement| placements.ends.get(&placement))
+            .copied()
+            .filter(|_| !is_referent)
+            .map(Box::new),
         origin: placed.map(|placed| placed.world.translation),
         hint: owners.into_iter().find_map(|link| drafts.by_number.get(&link.other).copied()),
         referents,

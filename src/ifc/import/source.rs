@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::super::link_kind::LinkKind;
 use super::super::units::FileUnits;
+use super::legacy::Cants;
 use super::properties::Properties;
 use crate::graph::{Entity, Graph, Relation};
 use crate::{Error, Report, Result};
@@ -21,6 +22,7 @@ pub(super) struct Source<'g> {
     assigns: OnceLock<Relation>,
     groups: OnceLock<Relation>,
     types: OnceLock<Relation>,
+    cants: OnceLock<Cants>,
     features: OnceLock<[Relation; 3]>,
 }
 
@@ -49,6 +51,7 @@ impl<'g> Source<'g> {
             assigns: OnceLock::new(),
             groups: OnceLock::new(),
             types: OnceLock::new(),
+            cants: OnceLock::new(),
             features: OnceLock::new(),
         };
         for error in [&source.nests, &source.aggregates, &source.positions].into_iter().flat_map(Relation::broken) {
@@ -129,6 +132,10 @@ impl<'g> Source<'g> {
 
     pub(super) fn features(&self) -> &[Relation; 3] {
         self.features.get_or_init(|| LinkKind::FEATURES.map(|(kind, _)| kind.relation(self.graph)))
+    }
+
+    pub(super) fn cants(&self) -> &Cants {
+        self.cants.get_or_init(|| Cants::new(self.graph))
     }
 
     /// A length attribute in metres.

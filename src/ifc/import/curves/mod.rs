@@ -10,7 +10,8 @@ mod profile;
 
 pub(super) use cant::cant;
 pub(super) use offset::{along_offsets, offset_frame};
-pub(super) use path::{ParameterScale, warn_of_fit};
+pub(super) use parent::{Parent, Spiral};
+pub(super) use path::{FIT, ParameterScale, warn_of_fit};
 pub(super) use plan::{parameter_scale, plan};
 pub(super) use polyline::has_heights;
 pub(super) use profile::profile;

@@ -13,6 +13,7 @@ const STEP: f64 = 1e-4;
 struct Offset<'a> {
     base: &'a Curves,
     basis: Basis,
+    is_plumb: bool,
     /// The distances at which the curve may kink.
     breaks: Vec<f64>,
 }
@@ -39,14 +40,15 @@ impl Offset<'_> {
             return (frame, frame.x_axis / frame.x_axis.truncate().length() + lift);
         };
         let ((frame, velocity), (offsets, slope)) = (self.at(inner, distance), interpolate(values, distance));
-        let velocity =
-            velocity + frame.matrix3 * slope + self.rate(distance, |at| self.at(inner, at).0.matrix3 * offsets);
+        let axes =
+            |frame: DAffine3| DMat3 { z_axis: if self.is_plumb { DVec3::Z } else { frame.z_axis }, ..frame.matrix3 };
+        let velocity = velocity + axes(frame) * slope + self.rate(distance, |at| axes(self.at(inner, at).0) * offsets);
         let tangent = velocity.normalize_or(frame.x_axis);
         let left = frame.z_axis.cross(tangent).normalize_or(frame.y_axis);
         (
             DAffine3::from_mat3_translation(
                 DMat3::from_cols(tangent, left, tangent.cross(left)),
-                frame.transform_point3(offsets),
+                frame.translation + axes(frame) * offsets,
             ),
             velocity,
         )
@@ -64,7 +66,8 @@ impl Offset<'_> {
 
 /// The offset curve's frame at a distance along its basis, in the frame of that basis.
 pub(in crate::ifc::import) fn offset_frame(base: &Curves, track: &Track, distance: f64) -> DAffine3 {
-    let (frame, _) = Offset { base, basis: track.basis, breaks: Vec::new() }.at(&track.offsets, distance);
+    let (frame, _) =
+        Offset { base, basis: track.basis, is_plumb: track.is_plumb, breaks: Vec::new() }.at(&track.offsets, distance);
     base.local_frame(distance, track.basis).inverse() * frame
 }
 
@@ -83,7 +86,7 @@ pub(in crate::ifc::import) fn along_offsets(base: &Curves, track: &Track) -> Res
     breaks.sort_by(f64::total_cmp);
     breaks.dedup_by(|later, earlier| *later - *earlier < STEP / 2.0);
     let heights = profile.is_some() || track.offsets.iter().flatten().any(|value| value.1.z != 0.0);
-    let offset = Offset { base, basis: track.basis, breaks };
+    let offset = Offset { base, basis: track.basis, is_plumb: track.is_plumb, breaks };
     let curve = |distance: f64| {
         let (frame, velocity) = offset.at(&track.offsets, distance);
         (frame.translation, velocity)

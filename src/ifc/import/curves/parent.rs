@@ -6,9 +6,9 @@ use glam::{DAffine3, DVec2, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
 use super::super::basis::is_parameter;
-use super::super::{Source, axes};
+use super::super::{Source, axes, legacy};
 use crate::graph::Entity;
-use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, current_entity};
+use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, attribute_in, current_entity};
 use crate::{Report, Result};
 
 /// A reading of a segment that ends this near the next is right.
@@ -16,15 +16,17 @@ const MEETS: f64 = 5e-3;
 
 /// A curve given by its curvature.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Spiral {
+pub(in crate::ifc::import) struct Spiral {
     /// Of the rising powers of the arc length.
-    pub(super) powers: [f64; 8],
-    cosine: f64,
-    sine: f64,
+    pub(in crate::ifc::import) powers: [f64; 8],
+    pub(in crate::ifc::import) cosine: f64,
+    pub(in crate::ifc::import) sine: f64,
+    /// Of a Viennese bend whose terms leave out its sway.
+    pub(in crate::ifc::import) gravity_height: Option<f64>,
 }
 
 #[derive(Clone)]
-pub(super) enum Parent {
+pub(in crate::ifc::import) enum Parent {
     /// Lines and circles too.
     Spiral(Spiral),
     /// The coefficients of x and y, by rising power.
@@ -96,8 +98,12 @@ fn read_parent(source: &Source<'_>, parent: &Entity<'_>, kind: &str) -> Result<(
     /// Higher degrees are no road or railway.
     const MAX_COEFFICIENTS: usize = 16;
     let unit = source.units.length;
+    if let Some(older) = legacy::parent(source, parent)? {
+        return Ok((older, unit));
+    }
     let mut spiral = Spiral::default();
-    let term = |attribute| Ok(source.optional_length(parent, attribute)?.filter(|term| *term != 0.0));
+    let term =
+        |attribute| Ok(source.optional_length(parent, attribute_in(parent, attribute))?.filter(|term| *term != 0.0));
     let mut parameter = unit;
     match kind {
         "IfcLine" => parameter = source.length(&parent.follow("Dir")?, "Magnitude")?,
@@ -139,7 +145,7 @@ fn read_parent(source: &Source<'_>, parent: &Entity<'_>, kind: &str) -> Result<(
 impl<'g> CurveSegment<'g> {
     pub(super) fn read(source: &Source<'g>, entity: Entity<'g>) -> Result<Self> {
         let (entity, unit) = (entity.require("IfcCurveSegment")?, source.units.length);
-        let placement = axes::placement(&entity.follow("Placement")?, unit)?;
+        let placement = axes::placement(&entity.follow(attribute_in(&entity, "Placement"))?, unit)?;
         let (start, length) = (entity.optional_real("SegmentStart")?.unwrap_or(0.0), entity.real("SegmentLength")?);
         let parent = entity.follow("ParentCurve")?;
         let kind = current_entity(parent.type_name(), None).map_or("", |current| current.name());

@@ -8,7 +8,7 @@ use crate::model::{HorizontalAlignment, HorizontalSegment, VerticalAlignment, Ve
 use crate::{Report, Result};
 
 /// How near, in metres, segments are fitted to a curve that is of no kind that a layout has.
-pub(super) const FIT: f64 = 1e-7;
+pub(in crate::ifc::import) const FIT: f64 = 1e-7;
 
 #[derive(Default)]
 pub(in crate::ifc::import) struct Path {

@@ -149,7 +149,9 @@ pub(super) fn shape(segment: &CurveSegment<'_>, stretch: &Stretch, lean_change: 
                     continue;
                 };
                 let mut found = with_law(segment, law, length, ends);
-                if sway != 0.0 {
+                if let Some(height) = spiral.gravity_height {
+                    (found.kind, found.gravity_center_line_height) = (HorizontalKind::VienneseBend, Some(height));
+                } else if sway != 0.0 {
                     (found.kind, found.gravity_center_line_height) =
                         (HorizontalKind::VienneseBend, Some(sway * length * length / (-420.0 * lean_change)));
                 }

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3, Vec3Swizzles};
 
-use super::super::{Source, axes};
+use super::super::{Source, axes, legacy};
 use super::path::{Path, warn_of_fit};
 use crate::graph::Entity;
 use crate::model::{HorizontalKind, HorizontalSegment, VerticalKind, VerticalSegment};
@@ -35,6 +35,11 @@ pub(super) fn push_curve(
     path: &mut Path,
     report: &mut Report,
 ) -> Result<()> {
+    if curve.is_a("IfcCurveSegment2D") && !is_reversed {
+        let segment = legacy::curve_segment(source, curve)?;
+        path.push(segment.length / source.units.length, vec![segment], Vec::new());
+        return Ok(());
+    }
     let mut pieces = match curve.type_name() {
         "IfcPolyline" => lines(&curve.follow_all("Points")?.iter().map(axes::point).collect::<Result<Vec<_>>>()?),
         "IfcIndexedPolyCurve" => indexed(curve)?,
