@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash};
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Finding, Findings, Rule, Severity, rules};
 use crate::Error;
@@ -15,6 +15,8 @@ const MOST_KINDS: usize = 50;
 pub(super) struct Cases {
     listed: usize,
     kinds: IndexMap<u64, Kind, FxBuildHasher>,
+    /// The instances of [`Self::add_once`].
+    met: FxHashSet<u64>,
 }
 
 #[derive(Default)]
@@ -37,6 +39,13 @@ impl Cases {
     /// Cases of one `kind` are repeats of each other, and do not crowd out those of another.
     pub(super) fn add_kind(&mut self, kind: impl Hash, describe: impl FnOnce() -> Error) {
         self.add_many(kind, 1, describe);
+    }
+
+    /// For an instance that a rule can reach in several ways.
+    pub(super) fn add_once(&mut self, instance: u64, describe: impl FnOnce() -> Error) {
+        if self.met.insert(instance) {
+            self.add(describe);
+        }
     }
 
     /// One case that stands for `count`.
@@ -83,7 +92,11 @@ impl Ledger {
     }
 
     pub(super) fn of(&mut self, code: &'static str) -> &mut Cases {
-        self.rules.entry(code).or_insert_with(|| Cases { listed: self.listed, kinds: IndexMap::default() })
+        self.rules.entry(code).or_insert_with(|| Cases {
+            listed: self.listed,
+            kinds: IndexMap::default(),
+            met: FxHashSet::default(),
+        })
     }
 
     pub(super) fn count(&self) -> usize {

@@ -1,8 +1,18 @@
 //! Finds what is wrong with a file. `table` lists the rules, and the modules beside it hold their functions.
 
+mod agreement;
+mod along;
+mod behaviour;
 mod cases;
+mod design;
 mod finding;
+mod joints;
+mod links;
+mod outline;
 mod rule;
+mod run;
+mod schema;
+mod shapes;
 mod table;
 
 use std::path::Path;
@@ -12,8 +22,7 @@ pub use rule::{Rule, rules};
 
 use self::cases::Ledger;
 use crate::files::Input;
-use crate::step::Document;
-use crate::{Error, Format, Result, Warnings};
+use crate::{Error, Format, Result};
 
 /// Checks a file of any supported format against every rule.
 ///
@@ -88,8 +97,8 @@ impl CheckOptions {
         }
         let (name, mut ledger) = (input.name.clone(), Ledger::new(self.listed));
         let checked = match input.format {
-            Format::Ifc => self.check_step(input, &mut ledger),
-            _ => self.check_other(input, &mut ledger),
+            Format::Ifc => run::on_step(self, input, &mut ledger),
+            _ => run::on_other(self, input, &mut ledger),
         };
         checked.map_err(|error| error.in_file(&name))?;
         Ok(ledger.into_findings(&name, |rule| self.wants(rule)))
@@ -97,18 +106,5 @@ impl CheckOptions {
 
     fn wants(&self, rule: &Rule) -> bool {
         rule.level() <= self.level && !self.ignore.iter().any(|code| rule.has_code(code))
-    }
-
-    fn check_step(&self, input: Input, ledger: &mut Ledger) -> Result<()> {
-        // The strict reader says again whatever the tolerant one warns of.
-        let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
-        for fault in document.syntax_faults() {
-            ledger.of(fault.code).add_many((), 1 + fault.unlisted, || fault.error);
-        }
-        Ok(())
-    }
-
-    fn check_other(&self, input: Input, _: &mut Ledger) -> Result<()> {
-        crate::ReadOptions::default().read_input(input).map(drop)
     }
 }

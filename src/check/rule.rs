@@ -2,6 +2,9 @@
 
 use serde::Serialize;
 
+use super::cases::Cases;
+use super::design::Design;
+use super::outline::Outline;
 use super::table::GROUPS;
 use super::{CheckLevel, Severity};
 
@@ -27,6 +30,16 @@ pub struct Rule {
 pub(super) enum Test {
     /// The strict reader, which knows the rule by its code.
     Syntax,
+    /// The one pass over all instances, likewise.
+    Schema,
+    /// The reader of the file's format.
+    Reader,
+    /// A function of the instances of any edition.
+    Instances(fn(&Outline<'_>, &mut Cases)),
+    /// The same, for the editions that nest layouts and segments.
+    Nested(fn(&Outline<'_>, &mut Cases)),
+    /// A function of the model that was read, from any format.
+    Geometry(fn(&Design<'_>, &mut Cases)),
 }
 
 impl Rule {
@@ -49,6 +62,8 @@ impl Rule {
     pub fn level(&self) -> CheckLevel {
         match self.test {
             Test::Syntax => CheckLevel::Syntax,
+            Test::Schema => CheckLevel::Schema,
+            _ => CheckLevel::All,
         }
     }
 

@@ -8,7 +8,7 @@ mod units;
 pub(crate) mod vocabulary;
 
 pub(crate) use export::export;
-pub(crate) use import::import;
+pub(crate) use import::{CurveReader, Origins, import};
 
 use crate::schema::Edition;
 use crate::step::Document;

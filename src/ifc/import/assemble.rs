@@ -69,6 +69,7 @@ pub(super) fn assemble(
                 distance: on.distance,
                 own: on.own,
                 is_plain,
+                cache_miss: placed.cache_miss,
             });
         }
     }

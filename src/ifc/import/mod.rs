@@ -18,6 +18,7 @@ mod products;
 mod properties;
 mod source;
 
+pub(crate) use curves::CurveReader;
 pub(crate) use origins::Origins;
 use source::Source;
 

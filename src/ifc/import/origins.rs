@@ -1,8 +1,9 @@
 //! Which instance each part of the model came from.
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
+use super::super::extension::Generated;
 use crate::Error;
 use crate::model::{Basis, Fault, GlobalId};
 use crate::step::Document;
@@ -50,9 +51,21 @@ pub(crate) struct LinearOrigin {
     pub(crate) own: DAffine3,
     /// Whether `own` is just what the record says, so that it holds when the alignment changes.
     pub(crate) is_plain: bool,
+    /// From its point to its CartesianPosition, if it has one.
+    pub(crate) cache_miss: Option<DVec3>,
 }
 
 impl Origins {
+    /// The layout of an alignment at `level`, and the curves that stand for it. Its main profile is variant 0.
+    pub(crate) fn layout(&self, id: GlobalId, level: usize, variant: usize) -> Option<(&LayoutOrigin, &[u64])> {
+        let mut owners = (variant == 0).then_some(id).into_iter().chain([Generated::Variant(variant).of(id)]);
+        owners.find_map(|owner| {
+            let origin = self.geometry.get(&owner)?;
+            let layout = origin.layouts[level].as_ref().filter(|layout| !layout.segments.is_empty())?;
+            Some((layout, &origin.curves[level][..]))
+        })
+    }
+
     pub(crate) fn locate(&self, document: &Document, fault: Fault) -> Error {
         match self.objects.get(&fault.id).and_then(|&number| document.find(number)) {
             Some(slot) => document.locate(fault.error, slot),

@@ -1,6 +1,6 @@
 //! Chains of local and linear placements, evaluated in the order of their dependence.
 
-use glam::{DAffine3, Vec3Swizzles};
+use glam::{DAffine3, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,6 +21,8 @@ pub(super) struct Placed {
     /// Where it is on an alignment, if it is linear or under a linear placement.
     pub(super) on: Option<OnLine>,
     pub(super) is_plain: bool,
+    /// From the point of a linear placement to its CartesianPosition.
+    pub(super) cache_miss: Option<DVec3>,
 }
 
 /// The placements that are linear, lie under a linear one, or place an alignment or a referent.
@@ -173,7 +175,9 @@ impl Drafts {
 
 impl Placements {
     fn get(&self, source: &Source<'_>, number: Option<u64>) -> Result<Placed> {
-        let Some(number) = number else { return Ok(Placed { world: DAffine3::IDENTITY, on: None, is_plain: false }) };
+        let Some(number) = number else {
+            return Ok(Placed { world: DAffine3::IDENTITY, on: None, is_plain: false, cache_miss: None });
+        };
         self.all
             .get(&number)
             .cloned()
@@ -188,6 +192,7 @@ impl Placements {
             world: parent.world * local,
             on: parent.on.map(|on| OnLine { own: on.own * local, ..on }),
             is_plain: false,
+            cache_miss: None,
         })
     }
 
@@ -214,10 +219,14 @@ impl Placements {
             });
         }
         // With no PlacementRelTo, the cache may be in the project's coordinates or the alignment's.
-        let miss = |cached: glam::DVec3| {
-            [local, world].map(|own| own.translation.xy().distance(cached.xy())).into_iter().fold(f64::MAX, f64::min)
-        };
-        if let Some(miss) = linear.cached.map(miss).filter(|miss| *miss > STALE) {
+        let cache_miss = linear.cached.map(|cached| {
+            let [local, world] = [local, world].map(|own| cached - own.translation);
+            match stated {
+                Some(stated) => stated.transform_vector3(local),
+                None => std::cmp::min_by(local, world, |a, b| a.length().total_cmp(&b.length())),
+            }
+        });
+        if let Some(miss) = cache_miss.map(|miss| miss.xy().length()).filter(|miss| *miss > STALE) {
             report.warn("stale-position", || {
                 source.error_at(
                     number,
@@ -225,7 +234,7 @@ impl Placements {
                 )
             });
         }
-        Ok(Placed { world, on: Some(on), is_plain })
+        Ok(Placed { world, on: Some(on), is_plain, cache_miss })
     }
 
     fn place_alignments(&self, source: &Source<'_>, drafts: &mut Drafts, report: &mut Report) -> Result<()> {

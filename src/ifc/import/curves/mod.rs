@@ -7,6 +7,7 @@ mod path;
 mod plan;
 mod polyline;
 mod profile;
+mod reader;
 
 pub(super) use cant::cant;
 pub(super) use offset::{along_offsets, offset_frame};
@@ -15,3 +16,4 @@ pub(super) use path::{FIT, ParameterScale, warn_of_fit};
 pub(super) use plan::{parameter_scale, plan};
 pub(super) use polyline::has_heights;
 pub(super) use profile::profile;
+pub(crate) use reader::CurveReader;

@@ -41,7 +41,11 @@ pub(in crate::ifc::import) fn profile(
 }
 
 /// The segments, and whether they had to be fitted.
-fn stretch(segment: &CurveSegment<'_>, stretch: &Stretch, is_horizontal: bool) -> Result<(Vec<VerticalSegment>, bool)> {
+pub(super) fn stretch(
+    segment: &CurveSegment<'_>,
+    stretch: &Stretch,
+    is_horizontal: bool,
+) -> Result<(Vec<VerticalSegment>, bool)> {
     let (start, slope, given) = (segment.start(), segment.direction(), stretch.length.abs());
     let upright = |slope: f64| {
         if slope.abs() < FRAC_PI_2 {
