@@ -15,6 +15,7 @@ mod report;
 mod schema;
 mod step;
 mod text;
+mod view;
 mod warning;
 
 pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
@@ -29,4 +30,5 @@ pub use model::{
     Units, VerticalAlignment, VerticalKind, VerticalSegment,
 };
 pub use report::Report;
+pub use view::Page;
 pub use warning::{Warning, Warnings};

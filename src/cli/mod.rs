@@ -12,6 +12,7 @@ mod placements;
 mod points;
 mod roundtrip;
 mod table;
+mod view;
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -51,6 +52,7 @@ enum Command {
     Diff(diff::Arguments),
     Roundtrip(roundtrip::Arguments),
     Fmt(fmt::Arguments),
+    View(view::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -92,6 +94,7 @@ fn run(arguments: Arguments, console: &Console) -> Result<Outcome> {
         Command::Diff(command) => command.run(console),
         Command::Roundtrip(command) => command.run(console),
         Command::Fmt(command) => command.run(console),
+        Command::View(command) => command.run(console),
         Command::Completions(command) => command.run(console),
     }
 }

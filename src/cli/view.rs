@@ -1,0 +1,56 @@
+use std::path::PathBuf;
+
+use super::Outcome;
+use super::console::{Console, counted};
+use super::options::ReadFlags;
+use crate::files::{Format, write_whole};
+use crate::{Error, Page, Result};
+
+/// Write one offline HTML page with plan, profile, curvature, cant, elements and findings
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  chainage view railway.ifc railway.html
+  chainage view junction.xml ramp.html --alignment 'Ramp A'")]
+pub(super) struct Arguments {
+    /// The file to read, or - for standard input
+    file: PathBuf,
+    /// The page to write, or - for standard output
+    output: PathBuf,
+    /// Open on the alignment with this name or GlobalId
+    #[arg(long, value_name = "NAME")]
+    alignment: Option<String>,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        // `view a.ifc b.ifc` is a slip that would destroy a model.
+        if let Some(format) = Format::of_path(&self.output) {
+            let error = Error::query(format_args!("'{}' is a name for {format}, not a page", self.output.display()));
+            return Err(error.advise("end the output's name in .html"));
+        }
+        let reading = self.read.read(&self.file, console)?;
+        let mut page = Page::new(&reading.model).report(&reading.report);
+        // The page is sent to others, who have no business with the folder.
+        let name = self.file.file_name().filter(|name| *name != "-").map(|name| name.to_string_lossy());
+        if let Some(name) = &name {
+            page = page.file_name(name);
+        }
+        if let Some(alignment) = &self.alignment {
+            page = page.alignment(alignment);
+        }
+        let html = page.to_html().map_err(|error| error.in_file(self.file.display()))?;
+        console.output(&self.output, |sink| {
+            write_whole(sink, |out| out.write_all(html.as_bytes()).map_err(|cause| Error::io("write the page", &cause)))
+        })?;
+        console.note(format_args!(
+            "wrote a page of {} kB with {} and {}",
+            html.len().div_ceil(1000),
+            counted(reading.model.alignments.len(), "alignment"),
+            counted(reading.model.located_elements.len(), "located element"),
+        ));
+        Ok(Outcome::Clean)
+    }
+}

@@ -1,0 +1,58 @@
+//! Puts markup, style, script and data into one HTML file.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use sha2::{Digest, Sha256};
+
+const MARKUP: &str = include_str!("page/page.html");
+const STYLES: [&str; 2] = [include_str!("page/theme.css"), include_str!("page/page.css")];
+
+/// Each module stands after those that it imports.
+const MODULES: [&str; 21] = [
+    include_str!("page/dom.js"),
+    include_str!("page/data.js"),
+    include_str!("page/format.js"),
+    include_str!("page/series.js"),
+    include_str!("page/stations.js"),
+    include_str!("page/state.js"),
+    include_str!("page/theme.js"),
+    include_str!("page/surface.js"),
+    include_str!("page/gestures.js"),
+    include_str!("page/camera.js"),
+    include_str!("page/navigation.js"),
+    include_str!("page/plan-drawing.js"),
+    include_str!("page/plan.js"),
+    include_str!("page/bands.js"),
+    include_str!("page/diagrams.js"),
+    include_str!("page/table.js"),
+    include_str!("page/elements.js"),
+    include_str!("page/segments.js"),
+    include_str!("page/findings.js"),
+    include_str!("page/readout.js"),
+    include_str!("page/main.js"),
+];
+
+/// The page around `json`, which is the only place that users' text goes.
+pub(super) fn assemble(json: &str) -> String {
+    // Browsers hash text with plain line ends, whatever a checkout has.
+    let style: String = STYLES.iter().flat_map(|style| style.lines()).flat_map(|line| [line, "\n"]).collect();
+    // Joined, the modules share one scope, and need no imports.
+    let lines = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
+    let script: String = lines.flat_map(|line| [line, "\n"]).collect();
+    let policy = format!(
+        "default-src 'none'; script-src {}; style-src {}; img-src data:; base-uri 'none'; form-action 'none'; \
+         require-trusted-types-for 'script'",
+        hash(&script),
+        hash(&style),
+    );
+    let head = format!("<meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\" />\n<style>{style}</style>");
+    // With no `<`, no name can end the element or open a comment.
+    let data = json.replace('<', "\\u003c");
+    let body = format!(
+        "<script type=\"application/json\" id=\"data\">{data}</script>\n<script type=\"module\">{script}</script>"
+    );
+    MARKUP.replacen("<!-- policy and style -->", &head, 1).replacen("<!-- data and script -->", &body, 1)
+}
+
+fn hash(text: &str) -> String {
+    format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)))
+}
