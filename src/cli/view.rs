@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::console::{Console, counted};
 use super::options::ReadFlags;
-use crate::files::{Format, write_whole};
-use crate::{Error, Page, Result};
+use crate::files::{Format, Input, write_whole};
+use crate::{CheckOptions, Error, Page, Result};
 
 /// Write one offline HTML page with plan, profile, curvature, cant, elements and findings
 #[derive(clap::Args)]
@@ -20,6 +20,9 @@ pub(super) struct Arguments {
     /// Open on the alignment with this name or GlobalId
     #[arg(long, value_name = "NAME")]
     alignment: Option<String>,
+    /// Leave out the findings of `check`, which is quicker on a large file
+    #[arg(long)]
+    no_check: bool,
     #[command(flatten)]
     read: ReadFlags,
 }
@@ -31,8 +34,17 @@ impl Arguments {
             let error = Error::query(format_args!("'{}' is a name for {format}, not a page", self.output.display()));
             return Err(error.advise("end the output's name in .html"));
         }
-        let reading = self.read.read(&self.file, console)?;
+        let input = console.open(&self.file)?;
+        // Standard input can be read only once.
+        let copy =
+            (!self.no_check).then(|| Input { name: input.name.clone(), bytes: input.bytes.to_vec().into(), ..input });
+        let reading = self.read.options().read_input(input)?;
+        console.report(&reading.report);
         let mut page = Page::new(&reading.model).report(&reading.report);
+        if let Some(copy) = copy {
+            console.step("checking");
+            page = page.findings(&CheckOptions::default().check_input(copy)?);
+        }
         // The page is sent to others, who have no business with the folder.
         let name = self.file.file_name().filter(|name| *name != "-").map(|name| name.to_string_lossy());
         if let Some(name) = &name {

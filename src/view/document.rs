@@ -4,9 +4,14 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use sha2::{Digest, Sha256};
 
 const MARKUP: &str = include_str!("page/page.html");
-const STYLES: [&str; 2] = [include_str!("page/theme.css"), include_str!("page/page.css")];
+const STYLES: [&str; 4] = [
+    include_str!("page/theme.css"),
+    include_str!("page/page.css"),
+    include_str!("page/panel.css"),
+    include_str!("page/media.css"),
+];
 
-/// Each module stands after those that it imports.
+/// Each module stands after those that it imports. An import takes one line, and no two modules declare the same name.
 const MODULES: [&str; 21] = [
     include_str!("page/dom.js"),
     include_str!("page/data.js"),

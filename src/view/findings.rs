@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Error, Report};
+use crate::{Error, Finding, Findings, Report, Severity};
 
 /// Cases of one rule that the page lists. The rest are counted.
 const LISTED: usize = 100;
@@ -10,7 +10,9 @@ const LISTED: usize = 100;
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Group {
     rule: String,
-    severity: &'static str,
+    /// What the rule asks for.
+    demand: Option<&'static str>,
+    severity: Severity,
     count: usize,
     cases: Vec<Case>,
 }
@@ -30,17 +32,38 @@ impl From<&Error> for Case {
     }
 }
 
+impl From<&Finding> for Case {
+    fn from(finding: &Finding) -> Self {
+        let (message, advice) = (finding.message().into(), Some(finding.advice().into()));
+        Self { message, advice, instance: finding.instance(), line: finding.line() }
+    }
+}
+
+pub(super) fn of_check(findings: &Findings) -> Vec<Group> {
+    let of_one_rule = findings.iter().as_slice().chunk_by(|a, b| a.rule() == b.rule());
+    let group = |all: &[Finding]| Group {
+        rule: all[0].rule().into(),
+        demand: crate::rules().find(|rule| rule.code() == all[0].rule()).map(|rule| rule.demand()),
+        severity: all[0].severity(),
+        count: all.iter().map(|finding| 1 + finding.repeats()).sum(),
+        cases: all.iter().take(LISTED).map(Case::from).collect(),
+    };
+    of_one_rule.map(group).collect()
+}
+
 pub(super) fn of_report(report: &Report) -> Vec<Group> {
     let skipped = report.skipped();
     let skipped = (!skipped.is_empty()).then(|| Group {
         rule: "skipped".into(),
-        severity: "error",
+        demand: None,
+        severity: Severity::Error,
         count: skipped.len(),
         cases: skipped.iter().take(LISTED).map(Case::from).collect(),
     });
     let warnings = report.warnings().iter().map(|warning| Group {
         rule: warning.kind().into(),
-        severity: "warning",
+        demand: None,
+        severity: Severity::Warning,
         count: warning.count(),
         cases: vec![warning.first().into()],
     });

@@ -12,13 +12,14 @@ use self::findings::Group;
 use self::lines::Line;
 use self::series::Fitter;
 use crate::model::{Centreline, Model, Network, Unit};
-use crate::{Error, Report, Result};
+use crate::{Error, Findings, Report, Result};
 
 /// A self-contained HTML page that shows a model. It loads nothing, and so works offline.
 ///
 /// ```
 /// let reading = chainage::read("samples/railway.ifc")?;
-/// let html = chainage::Page::new(&reading.model).file_name("railway.ifc").report(&reading.report).to_html()?;
+/// let findings = chainage::check("samples/railway.ifc")?;
+/// let html = chainage::Page::new(&reading.model).report(&reading.report).findings(&findings).to_html()?;
 /// assert!(html.contains("Main line"));
 /// # Ok::<(), chainage::Error>(())
 /// ```
@@ -89,6 +90,11 @@ impl<'m> Page<'m> {
     /// Lists the warnings of reading the model, and what was skipped.
     pub fn report(self, report: &Report) -> Self {
         Self { warnings: findings::of_report(report), ..self }
+    }
+
+    /// Lists what a [`check`](crate::check()) of the model's file found.
+    pub fn findings(self, findings: &Findings) -> Self {
+        Self { findings: Some(findings::of_check(findings)), ..self }
     }
 
     /// The whole page. The same model gives the same text.

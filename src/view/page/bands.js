@@ -87,7 +87,10 @@ function shade(pen, paths, base, name, alpha) {
  */
 function segmentsIn(band, segments) {
   return segments.flatMap((segment) => {
-    const [from, to] = [Math.max(segment.from, state.range[0]), Math.min(segment.to, state.range[1], state.line.length)];
+    const [from, to] = [
+      Math.max(segment.from, state.range[0]),
+      Math.min(segment.to, state.range[1], state.line.length),
+    ];
     const stretch = /** @type {Stretch} */ ([from, to]);
     return from < to ? [{ segment, stretch, middle: (from + to) / 2, pixels: (to - from) * band.scale }] : [];
   });
@@ -98,7 +101,11 @@ function drawByKind(band, segments, { series, channel, y }, base, alpha) {
   const parts = segmentsIn(band, segments);
   for (const kind of new Set(parts.map(({ segment }) => segment.kind))) {
     const own = parts.filter(({ segment }) => segment.kind === kind);
-    const paths = inPixels(band, y, own.flatMap(({ stretch }) => samples(band, series, channel, stretch)));
+    const paths = inPixels(
+      band,
+      y,
+      own.flatMap(({ stretch }) => samples(band, series, channel, stretch)),
+    );
     shade(band.pen, paths, base, kindColour(kind), alpha);
     strokePaths(band.pen, paths, kindColour(kind), { width: 2 });
   }
@@ -110,7 +117,10 @@ export function drawProfile(band) {
   const others = otherProfiles.flatMap(({ heights }) => samples(band, heights, 0));
   const { low, high } = boundsOf([...samples(band, profile, 0), ...others].flat());
   if (low > high) {
-    entitle(band, [["Profile", "ink"], ["none on this stretch", "muted"]]);
+    entitle(band, [
+      ["Profile", "ink"],
+      ["none on this stretch", "muted"],
+    ]);
     return [];
   }
   const y = scaleFor(band, low, high, (state.range[1] - state.range[0]) / 500);
@@ -121,7 +131,10 @@ export function drawProfile(band) {
   const exaggeration = (y(0) - y(1)) / band.scale;
   const dashed = clipped(otherProfiles.map(({ name }) => name ?? "unnamed").join(", "), 60);
   const note = `${drawingUnit.symbol} · heights ×${brief(exaggeration, exaggeration < 10 ? 1 : 0)}`;
-  entitle(band, [["Profile", "ink"], [dashed ? `${note} · dashed: ${dashed}` : note, "muted"]]);
+  entitle(band, [
+    ["Profile", "ink"],
+    [dashed ? `${note} · dashed: ${dashed}` : note, "muted"],
+  ]);
   const parts = segmentsIn(band, profileSegments).filter(({ pixels }) => pixels > 10);
   for (const { segment, middle } of parts.toSorted((a, b) => b.pixels - a.pixels)) {
     const here = valuesAt(profile, middle);
@@ -148,7 +161,11 @@ function drawTangents({ pen, x, left, right, top, bottom }, { from, to }, y) {
   const run = (end[0] - start[0] - end[1] * (to - from)) / (start[1] - end[1]);
   if (!(run > 0 && run < to - from)) return;
   /** @type {Xy[]} */
-  const corners = [[x(from), y(start[0])], [x(from + run), y(start[0] + start[1] * run)], [x(to), y(end[0])]];
+  const corners = [
+    [x(from), y(start[0])],
+    [x(from + run), y(start[0] + start[1] * run)],
+    [x(to), y(end[0])],
+  ];
   pen.save();
   pen.beginPath();
   pen.rect(left, top, right - left, bottom - top);
@@ -168,16 +185,21 @@ export function drawCurvature(band) {
   const graph = { series: plan, channel: 4, y };
   gridLine(band, y(0), "∞", "faint");
   for (const extreme of [low, high]) {
-    if (Math.abs(y(extreme) - y(0)) > 12) gridLine(band, y(extreme), brief(1 / Math.abs(extreme) / drawingUnit.factor, 0));
+    if (Math.abs(y(extreme) - y(0)) > 12)
+      gridLine(band, y(extreme), brief(1 / Math.abs(extreme) / drawingUnit.factor, 0));
   }
   strokePaths(band.pen, inPixels(band, y, parts), "faint");
   drawByKind(band, planSegments, graph, y(0), 0.16);
-  entitle(band, [["Curvature", "ink"], [`radius in ${drawingUnit.symbol} · left is up`, "muted"]]);
+  entitle(band, [
+    ["Curvature", "ink"],
+    [`radius in ${drawingUnit.symbol} · left is up`, "muted"],
+  ]);
   const wide = segmentsIn(band, planSegments).filter(({ pixels }) => pixels > 8);
   for (const { segment, middle, pixels } of wide.toSorted((a, b) => b.pixels - a.pixels)) {
     const [x, curvature] = [band.x(middle), valuesAt(plan, middle)?.[4] ?? 0];
     const [side, name] = [curvature < 0 ? 1 : -1, kindColour(segment.kind)];
-    if (segment.kind === "arc") band.labels.add(`R ${drawnLength(segment.ends[0])}`, [x, y(curvature)], name, [0, side], 2);
+    if (segment.kind === "arc")
+      band.labels.add(`R ${drawnLength(segment.ends[0])}`, [x, y(curvature)], name, [0, side], 2);
     if (pixels > 50) band.labels.add(`L ${drawnLength(segment.to - segment.from)}`, [x, y(0)], "muted", [0, -side], 2);
   }
   return [graph];
@@ -190,13 +212,19 @@ export function drawCant(band) {
   const { low, high } = boundsOf([[0, 0], ...rails.flat(2)]);
   const y = scaleFor(band, low, high, 0.02);
   gridLine(band, y(0), "0", "faint");
-  for (const extreme of [low, high]) if (Math.abs(y(extreme) - y(0)) > 12) gridLine(band, y(extreme), cantText(extreme));
+  for (const extreme of [low, high])
+    if (Math.abs(y(extreme) - y(0)) > 12) gridLine(band, y(extreme), cantText(extreme));
   ["left", "right"].forEach((name, rail) => {
     const paths = inPixels(band, y, rails[rail]);
     shade(band.pen, paths, y(0), name, 0.14);
     strokePaths(band.pen, paths, name, { width: 1.75, alpha: 0.9 });
   });
-  entitle(band, [["Cant", "ink"], [cantUnit.symbol, "muted"], ["— left rail", "left"], ["— right rail", "right"]]);
+  entitle(band, [
+    ["Cant", "ink"],
+    [cantUnit.symbol, "muted"],
+    ["— left rail", "left"],
+    ["— right rail", "right"],
+  ]);
   for (const { segment, middle, pixels } of segmentsIn(band, cantSegments)) {
     const heights = segment.kind === "constant" && segment.ends[0] !== 0 && pixels > 8 && valuesAt(cant, middle);
     if (!heights) continue;

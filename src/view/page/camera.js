@@ -108,7 +108,12 @@ export function nearestOn(line, [x, y]) {
 
 /** @type {(line: Line, stretch: Stretch) => Xy[]} Enough points to frame a stretch by. */
 export function outline(line, [from, to]) {
-  const distances = [from, ...sample(line.plan, 0, [from, to], (to - from) / 64).flat().map(([distance]) => distance)];
+  const distances = [
+    from,
+    ...sample(line.plan, 0, [from, to], (to - from) / 64)
+      .flat()
+      .map(([distance]) => distance),
+  ];
   return distances.map((distance) => /** @type {Xy} */ (planAt(line, distance).slice(0, 2)));
 }
 
@@ -121,7 +126,12 @@ export function framing(points, angle) {
   const { left, right, low, high } = boundsOf(points.map(([x, y]) => turned(x, y, -angle)));
   const [x, y] = turned((left + right) / 2, (low + high) / 2, angle);
   const [width, height] = [planSurface.width, planSurface.height].map((size) => Math.max(size - 140, size * 0.66));
-  return { x, y, angle, scale: clamp(Math.min(width / (right - left), height / (high - low)), SCALES.least, SCALES.most) };
+  return {
+    x,
+    y,
+    angle,
+    scale: clamp(Math.min(width / (right - left), height / (high - low)), SCALES.least, SCALES.most),
+  };
 }
 
 /** @param {Line} line The angle that has it run from left to right, as the diagrams do. */

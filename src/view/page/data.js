@@ -10,7 +10,7 @@ import { byId } from "./dom.js";
 /** @typedef {[distance: number, station: number, right: number, up: number, x: number, y: number, z: number]} Place */
 /** @typedef {[title: string, rows: [name: string, value: string][]]} Sheet */
 /** @typedef {{ message: string, advice: string | null, instance: number | null, line: number | null }} Case */
-/** @typedef {{ rule: string, severity: "error" | "warning", count: number, cases: Case[] }} Group */
+/** @typedef {{ rule: string, demand: string | null, severity: string, count: number, cases: Case[] }} Group */
 
 /**
  * @typedef {object} Line An alignment.

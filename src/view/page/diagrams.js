@@ -43,13 +43,26 @@ function drawDiagrams() {
   const { left, right, floor, scale, x } = axis();
   const { width, height } = diagramSurface;
   const ticks = ticksIn(line, range, 80 / scale);
-  strokePaths(pen, ticks.filter(({ text }) => text).map(({ distance }) => upright(x(distance), 0, floor)), "grid");
+  strokePaths(
+    pen,
+    ticks.filter(({ text }) => text).map(({ distance }) => upright(x(distance), 0, floor)),
+    "grid",
+  );
   const lane = linesWithElements.has(line) ? LANE : 0;
   const total = bandsOf(line).reduce((sum, { weight }) => sum + weight, 0);
   const bands = bandsOf(line).map(({ draw, weight }) => ({ draw, size: ((floor - lane) * weight) / total }));
   let top = 0;
   graphs = [...bands, ...(lane ? [{ draw: drawLane, size: lane }] : [])].flatMap(({ draw, size }) => {
-    const band = { pen, labels: new Labels(pen, [left, top, width, top + size]), left, right, top, bottom: top + size, scale, x };
+    const band = {
+      pen,
+      labels: new Labels(pen, [left, top, width, top + size]),
+      left,
+      right,
+      top,
+      bottom: top + size,
+      scale,
+      x,
+    };
     top += size;
     strokePaths(pen, [level(top, 0, width)], "rule");
     return draw(band);
@@ -60,7 +73,11 @@ function drawDiagrams() {
     strokePaths(pen, [upright(x(distance), 0, floor + 6)], "accent", { dash: [4, 3] });
     labels.add(text, [clamp(x(distance), 90, width - 90), floor + 15], "accent");
   }
-  strokePaths(pen, ticks.map(({ distance, text }) => upright(x(distance), floor, floor + (text ? 6 : 3))), "muted");
+  strokePaths(
+    pen,
+    ticks.map(({ distance, text }) => upright(x(distance), floor, floor + (text ? 6 : 3))),
+    "muted",
+  );
   for (const { distance, text } of ticks) if (text) labels.add(text, [x(distance), floor + 15], "muted");
 }
 

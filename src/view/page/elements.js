@@ -9,7 +9,8 @@ import { classColour } from "./theme.js";
 /** @import { Located, Place } from "./data.js" */
 
 const inOrder = data.elements.toSorted(
-  (a, b) => Number(b.line === data.firstLine) - Number(a.line === data.firstLine) || a.line - b.line || a.at[0] - b.at[0],
+  (a, b) =>
+    Number(b.line === data.firstLine) - Number(a.line === data.firstLine) || a.line - b.line || a.at[0] - b.at[0],
 );
 
 /** @type {string[] | undefined} The values of each sheet, made when first searched. */
@@ -59,10 +60,16 @@ function showDetails() {
   if (element.to) sheets.push(["End", placeRows(element.to)]);
   sheets.push(...sets, ["Identity", [["Class", element.class], ["GlobalId", element.id], ...identity]]);
   byId("details-name").textContent = elementName(element);
-  fill(byId("sheets"), sheets.flatMap(([title, rows]) => [
-    make("h3", "", title),
-    fill(make("dl", "sheet"), rows.flatMap(([name, value]) => [make("dt", "", name), make("dd", "", value)])),
-  ]));
+  fill(
+    byId("sheets"),
+    sheets.flatMap(([title, rows]) => [
+      make("h3", "", title),
+      fill(
+        make("dl", "sheet"),
+        rows.flatMap(([name, value]) => [make("dt", "", name), make("dd", "", value)]),
+      ),
+    ]),
+  );
 }
 
 export function startElements() {
@@ -89,7 +96,10 @@ export function startElements() {
   watch(["shown"], () => {
     const [count, all] = [state.shown, data.elements].map(({ length }) => length.toLocaleString("en"));
     byId("elements-count").textContent = count === all ? all : `${count} of ${all}`;
-    table.show(state.shown, data.elements.length > 0 ? "No element matches." : "Nothing is located along an alignment.");
+    table.show(
+      state.shown,
+      data.elements.length > 0 ? "No element matches." : "Nothing is located along an alignment.",
+    );
   });
   watch(["selected", "onMap"], () => {
     showDetails();

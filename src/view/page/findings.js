@@ -11,11 +11,11 @@ function caseNode({ message, advice, instance, line }) {
 }
 
 /** @param {Group} group */
-function groupNode({ rule, severity, count, cases }) {
+function groupNode({ rule, demand, severity, count, cases }) {
   const example = make("span", "", cases[0]?.message ?? "");
   const summary = make("summary", "", make("b", severity, rule), counted(count, severity), example);
   const rest = count > cases.length ? [make("p", "", make("small", "", `and ${count - cases.length} more`))] : [];
-  return make("details", "", summary, ...cases.map(caseNode), ...rest);
+  return make("details", "", summary, demand ? make("div", "demand", demand) : "", ...cases.map(caseNode), ...rest);
 }
 
 export function showFindings() {
@@ -27,7 +27,10 @@ export function showFindings() {
   const count = groups.reduce((sum, group) => sum + group.count, 0);
   const worst = groups.some(({ severity }) => severity === "error") ? "error" : "warning";
   if (count > 0 || data.findings) {
-    Object.assign(byId("findings-count"), { textContent: count.toLocaleString("en"), className: count ? worst : "good" });
+    Object.assign(byId("findings-count"), {
+      textContent: count.toLocaleString("en"),
+      className: count ? worst : "good",
+    });
   }
   const skipped = data.warnings.find(({ rule }) => rule === "skipped");
   if (skipped) {

@@ -5,13 +5,20 @@ import { data } from "./data.js";
 const FOOT = Math.abs(data.unit.factor / 0.3048 - 1) < 1e-4 ? data.unit.factor : 0.3048;
 
 /** @type {Unit} */
-export const drawingUnit = data.unit.metric ? { symbol: "m", factor: 1, metric: true } : { symbol: "ft", factor: FOOT, metric: false };
+export const drawingUnit = data.unit.metric
+  ? { symbol: "m", factor: 1, metric: true }
+  : { symbol: "ft", factor: FOOT, metric: false };
 
 /** @type {Unit} */
-export const cantUnit = data.unit.metric ? { symbol: "mm", factor: 1e-3, metric: true } : { symbol: "in", factor: 0.0254, metric: false };
+export const cantUnit = data.unit.metric
+  ? { symbol: "mm", factor: 1e-3, metric: true }
+  : { symbol: "in", factor: 0.0254, metric: false };
 
 /** Metric railways give gradients per mille. */
-export const gradientUnit = data.unit.metric && data.lines.some((line) => line.cant.length > 0) ? { symbol: "‰", factor: 1e-3 } : { symbol: "%", factor: 1e-2 };
+export const gradientUnit =
+  data.unit.metric && data.lines.some((line) => line.cant.length > 0)
+    ? { symbol: "‰", factor: 1e-3 }
+    : { symbol: "%", factor: 1e-2 };
 
 /** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -55,7 +62,9 @@ export function gradientText(gradient) {
  */
 export function stationText(metres, decimals = drawingUnit.metric ? 3 : 2) {
   const tail = (drawingUnit.metric ? 3 : 2) + (decimals > 0 ? decimals + 1 : 0);
-  const text = Math.abs(metres / drawingUnit.factor).toFixed(decimals).padStart(tail + 1, "0");
+  const text = Math.abs(metres / drawingUnit.factor)
+    .toFixed(decimals)
+    .padStart(tail + 1, "0");
   return `${metres < 0 && Number(text) > 0 ? "-" : ""}${text.slice(0, -tail)}+${text.slice(-tail)}`;
 }
 
@@ -83,7 +92,11 @@ export function coordinateTexts(x, y, z, onMap) {
   if (map) {
     const { origin, scale, rotation } = map;
     const [u, v, cos, sin] = [x * scale[0], y * scale[1], Math.cos(rotation), Math.sin(rotation)];
-    values = [origin[0] + u * cos - v * sin, origin[1] + u * sin + v * cos, z === undefined ? z : origin[2] + z * scale[2]];
+    values = [
+      origin[0] + u * cos - v * sin,
+      origin[1] + u * sin + v * cos,
+      z === undefined ? z : origin[2] + z * scale[2],
+    ];
   }
   const unit = map?.unit ?? data.unit;
   return (map ? ["Easting", "Northing", "Height"] : ["X", "Y", "Z"]).map((name, axis) => {

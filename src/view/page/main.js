@@ -39,16 +39,24 @@ function showHeading() {
 
 /** @param {Line} line Gives the diagrams the height that it needs. */
 function layOut(line) {
-  diagramSurface.node.style.setProperty("--weight", String(bandsOf(line).reduce((sum, { weight }) => sum + weight, 0.4)));
+  diagramSurface.node.style.setProperty(
+    "--weight",
+    String(bandsOf(line).reduce((sum, { weight }) => sum + weight, 0.4)),
+  );
   planSurface.measure();
   diagramSurface.measure();
   update({ layout: state.layout + 1 });
 }
 
+/** @param {Line} line */
+const lineLabel = (line) => `${line.name} (${drawnLength(line.length)} ${drawingUnit.symbol})`;
+
 function startChoiceOfLine() {
   const choice = field("alignment");
-  const label = (/** @type {Line} */ line) => `${line.name} (${drawnLength(line.length)} ${drawingUnit.symbol})`;
-  fill(choice, data.lines.map((line, index) => new Option(label(line), String(index)))).hidden = data.lines.length < 2;
+  fill(
+    choice,
+    data.lines.map((line, index) => new Option(lineLabel(line), String(index))),
+  ).hidden = data.lines.length < 2;
   choice.addEventListener("input", () => {
     const line = data.lines[Number(choice.value)];
     layOut(line);

@@ -40,7 +40,12 @@ export function fit() {
   const before = state.camera;
   showWholeLine();
   if (JSON.stringify(before) !== JSON.stringify(state.camera)) return;
-  moveCamera(framing(data.lines.flatMap((line) => outline(line, [0, line.length])), before.angle));
+  moveCamera(
+    framing(
+      data.lines.flatMap((line) => outline(line, [0, line.length])),
+      before.angle,
+    ),
+  );
 }
 
 /** Switches between north up and along the alignment. */
@@ -77,7 +82,9 @@ export function goTo(distance) {
 /** @param {1 | -1} sense Moves the cursor to the next or the previous joint of any layout. */
 export function goToJoint(sense) {
   const { line, cursor } = state;
-  const joints = [line.planSegments, line.profileSegments, line.cantSegments].flat().flatMap(({ from, to }) => [from, to]);
+  const joints = [line.planSegments, line.profileSegments, line.cantSegments]
+    .flat()
+    .flatMap(({ from, to }) => [from, to]);
   const onward = joints.filter((joint) => sense * (joint - cursor) > 1e-6);
   if (onward.length > 0) goTo(onward.reduce((a, b) => (sense * a < sense * b ? a : b)));
 }

@@ -31,9 +31,19 @@ export function drawPlan() {
   }
   drawGrid(pen);
   const others = data.lines.filter((other) => other !== line).flatMap((other) => trace(other, [0, other.length]));
-  strokePaths(pen, others.map(({ path }) => path), "faint", { width: 1.25 });
+  strokePaths(
+    pen,
+    others.map(({ path }) => path),
+    "faint",
+    { width: 1.25 },
+  );
   if (!state.linked && state.range[1] - state.range[0] < line.length) {
-    strokePaths(pen, trace(line, state.range).map(({ path }) => path), "accent", { width: 16, alpha: 0.14 });
+    strokePaths(
+      pen,
+      trace(line, state.range).map(({ path }) => path),
+      "accent",
+      { width: 16, alpha: 0.14 },
+    );
   }
   const visible = trace(line, [0, line.length]).map(stretchOf);
   const marks = marksInSight();
@@ -59,9 +69,18 @@ function drawGrid(pen) {
   const { left, right, low, high } = boundsOf([0, width].flatMap((x) => [0, height].map((y) => unproject([x, y]))));
   const project = projector();
   /** @type {(from: number, to: number) => number[]} */
-  const multiples = (from, to) => Array.from({ length: (to - from) / step + 1 }, (_, n) => (Math.ceil(from / step) + n) * step);
-  strokePaths(pen, multiples(left, right).map((x) => [project(x, low), project(x, high)]), "grid");
-  strokePaths(pen, multiples(low, high).map((y) => [project(left, y), project(right, y)]), "grid");
+  const multiples = (from, to) =>
+    Array.from({ length: (to - from) / step + 1 }, (_, n) => (Math.ceil(from / step) + n) * step);
+  strokePaths(
+    pen,
+    multiples(left, right).map((x) => [project(x, low), project(x, high)]),
+    "grid",
+  );
+  strokePaths(
+    pen,
+    multiples(low, high).map((y) => [project(left, y), project(right, y)]),
+    "grid",
+  );
 }
 
 /**
@@ -204,7 +223,8 @@ function drawScaleBar(pen, labels) {
   const length = roundStep(60 / pixelsPerUnit);
   const [left, right, y] = [16, 16 + length * pixelsPerUnit, planSurface.height - 16];
   strokePaths(pen, [level(y, left, right), upright(left, y - 5, y + 1), upright(right, y - 5, y + 1)], "ink");
-  const text = drawingUnit.metric && length >= 1000 ? `${length / 1000} km` : `${brief(length, 4)} ${drawingUnit.symbol}`;
+  const text =
+    drawingUnit.metric && length >= 1000 ? `${length / 1000} km` : `${brief(length, 4)} ${drawingUnit.symbol}`;
   write(pen, text, [right + 7, y - 2], "ink", "left");
   labels.taken.push([0, y - 10, right + 60, y + 10]);
 }

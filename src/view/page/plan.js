@@ -19,7 +19,9 @@ const CLASSES_IN_LEGEND = 6;
 function drawPlanOverlay() {
   const pen = planSurface.begin("overlay");
   const { at, left } = sight(state.line, state.cursor);
-  strokePaths(pen, [[-20, 20].map((pixels) => [at[0] + left[0] * pixels, at[1] + left[1] * pixels])], "cursor", { width: 1.5 });
+  strokePaths(pen, [[-20, 20].map((pixels) => [at[0] + left[0] * pixels, at[1] + left[1] * pixels])], "cursor", {
+    width: 1.5,
+  });
   dot(pen, at, 4, "cursor", "paper");
   for (const element of new Set([state.selected, state.hovered])) {
     if (!element) continue;
@@ -73,9 +75,10 @@ function panPlan(dx, dy) {
 }
 
 /** @type {(factor: number, about?: Xy) => void} */
-function zoomPlan(factor, about = [planSurface.width / 2, planSurface.height / 2]) {
+function zoomPlan(factor, about) {
   const { camera } = state;
-  const [[x, y], scale] = [unproject(about), clamp(camera.scale * factor, SCALES.least, SCALES.most)];
+  const [x, y] = unproject(about ?? [planSurface.width / 2, planSurface.height / 2]);
+  const scale = clamp(camera.scale * factor, SCALES.least, SCALES.most);
   const share = camera.scale / scale;
   moveCamera({ x: x + (camera.x - x) * share, y: y + (camera.y - y) * share, scale });
 }
@@ -84,7 +87,9 @@ function showLegend() {
   const kinds = [...new Set(state.line.planSegments.map(({ kind }) => kind))];
   fill(byId("legend"), [
     ...kinds.map((kind) => make("li", "", swatch(kindColour(kind), "stroke"), kind)),
-    ...classCounts.slice(0, CLASSES_IN_LEGEND).map(([name]) => make("li", "", swatch(classColour(name), "dot"), classText(name))),
+    ...classCounts
+      .slice(0, CLASSES_IN_LEGEND)
+      .map(([name]) => make("li", "", swatch(classColour(name), "dot"), classText(name))),
   ]);
 }
 

@@ -34,7 +34,10 @@ function showReadout() {
     [`Gradient (${gradientUnit.symbol})`, profile ? fixed(profile[1] / gradientUnit.factor, 3) : "–"],
     ...(line.cant.length > 0 ? [[`Cant L / R (${cantUnit.symbol})`, cant?.map(cantText).join(" / ") ?? "–"]] : []),
   ];
-  fill(byId("readout"), values.map(([name, value]) => make("div", "", make("dt", "", name), make("dd", "", value))));
+  fill(
+    byId("readout"),
+    values.map(([name, value]) => make("div", "", make("dt", "", name), make("dd", "", value))),
+  );
 }
 
 /**
@@ -49,11 +52,15 @@ function goToStation(typed) {
   const found = distancesOf(line, station);
   if (found.length === 0) {
     const skipping = equationsOf(line).find(({ back, ahead }) => (station - back) * (station - ahead) < 0);
-    return skipping ? `The equation ${skipping.text} skips this station.` : `The stations run from ${first} to ${last}.`;
+    return skipping
+      ? `The equation ${skipping.text} skips this station.`
+      : `The stations run from ${first} to ${last}.`;
   }
   const next = (found.indexOf(cursor) + 1) % found.length;
   goTo(found[next]);
-  return found.length > 1 ? `An equation repeats this station: place ${next + 1} of ${found.length}. Enter goes to the next.` : "";
+  return found.length > 1
+    ? `An equation repeats this station: place ${next + 1} of ${found.length}. Enter goes to the next.`
+    : "";
 }
 
 export function startReadout() {

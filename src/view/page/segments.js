@@ -10,7 +10,11 @@ import { kindColour } from "./theme.js";
 
 /** @type {{ name: string, key: "planSegments" | "profileSegments" | "cantSegments", end(value: number): string }[]} */
 const LAYOUTS = [
-  { name: `Plan, radii in ${drawingUnit.symbol}`, key: "planSegments", end: (radius) => (radius ? `${drawnLength(radius)} ${radius > 0 ? "L" : "R"}` : "∞") },
+  {
+    name: `Plan, radii in ${drawingUnit.symbol}`,
+    key: "planSegments",
+    end: (radius) => (radius ? `${drawnLength(radius)} ${radius > 0 ? "L" : "R"}` : "∞"),
+  },
   { name: "Profile", key: "profileSegments", end: gradientText },
   { name: `Cant, right rail over left in ${cantUnit.symbol}`, key: "cantSegments", end: cantText },
 ];
@@ -22,10 +26,30 @@ export function startSegments() {
   const table = new Table(
     byId("segment-table"),
     [
-      { title: "Kind", width: "minmax(0, 2fr)", text: ({ kind, name }) => (name ? `${kind} · ${name}` : kind), icon: ({ kind }) => swatch(kindColour(kind), "dot") },
-      { title: "Station", width: "80px", text: ({ from }) => stationText(stationAt(state.line, from)), number: ({ from }) => from },
-      { title: "Length", width: "66px", text: ({ from, to }) => lengthText(to - from), number: ({ from, to }) => to - from },
-      { title: "Start → end", width: "minmax(0, 2.4fr)", text: ({ ends }) => [...new Set(ends.map(chosenLayout().end))].join(" → "), number: ({ ends }) => Math.max(...ends.map(Math.abs)) },
+      {
+        title: "Kind",
+        width: "minmax(0, 2fr)",
+        text: ({ kind, name }) => (name ? `${kind} · ${name}` : kind),
+        icon: ({ kind }) => swatch(kindColour(kind), "dot"),
+      },
+      {
+        title: "Station",
+        width: "80px",
+        text: ({ from }) => stationText(stationAt(state.line, from)),
+        number: ({ from }) => from,
+      },
+      {
+        title: "Length",
+        width: "66px",
+        text: ({ from, to }) => lengthText(to - from),
+        number: ({ from, to }) => to - from,
+      },
+      {
+        title: "Start → end",
+        width: "minmax(0, 2.4fr)",
+        text: ({ ends }) => [...new Set(ends.map(chosenLayout().end))].join(" → "),
+        number: ({ ends }) => Math.max(...ends.map(Math.abs)),
+      },
     ],
     {
       choose({ from, to }) {
@@ -35,9 +59,15 @@ export function startSegments() {
     },
   );
   const show = () => table.show(state.line[chosenLayout().key], "This alignment has no such layout.");
-  fill(byId("layout"), LAYOUTS.map(({ name }, index) => new Option(name, String(index)))).addEventListener("input", show);
+  fill(
+    byId("layout"),
+    LAYOUTS.map(({ name }, index) => new Option(name, String(index))),
+  ).addEventListener("input", show);
   watch(["line"], () => {
-    byId("segments-count").textContent = LAYOUTS.reduce((sum, { key }) => sum + state.line[key].length, 0).toLocaleString("en");
+    byId("segments-count").textContent = LAYOUTS.reduce(
+      (sum, { key }) => sum + state.line[key].length,
+      0,
+    ).toLocaleString("en");
     show();
   });
 }

@@ -12,7 +12,7 @@ import { clamp } from "./format.js";
  * @property {(row: Row) => Node} [icon]
  */
 
-/** As in page.css. */
+/** As in panel.css. */
 const ROW_HEIGHT = 28;
 /** Browsers cut off taller nodes, so a longer table scrolls faster instead. */
 const TALLEST = 8e6;
@@ -40,7 +40,9 @@ export class Table {
     this.first = 0;
     this.body = make("div", "rows");
     this.note = make("p", "empty");
-    this.head = Object.assign(make("div", "row head", ...columns.map((column) => this.heading(column))), { role: "row" });
+    this.head = Object.assign(make("div", "row head", ...columns.map((column) => this.heading(column))), {
+      role: "row",
+    });
     node.style.setProperty("--columns", columns.map(({ width }) => width).join(" "));
     Object.assign(node, { role: "grid", tabIndex: 0 }).append(this.head, this.body, this.note);
     node.addEventListener("scroll", () => this.draw());
@@ -71,8 +73,13 @@ export class Table {
   show(rows, ifEmpty) {
     this.rows = rows;
     if (this.order) {
-      const { column: { number, text }, sense } = this.order;
-      this.rows = rows.toSorted((a, b) => sense * (number ? number(a) - number(b) : collator.compare(text(a), text(b))));
+      const {
+        column: { number, text },
+        sense,
+      } = this.order;
+      this.rows = rows.toSorted(
+        (a, b) => sense * (number ? number(a) - number(b) : collator.compare(text(a), text(b))),
+      );
     }
     Object.assign(this.note, { textContent: ifEmpty, hidden: rows.length > 0 });
     this.head.hidden = rows.length === 0;
@@ -94,14 +101,21 @@ export class Table {
     this.first = Math.floor(hidden / ROW_HEIGHT);
     this.body.style.paddingTop = `${scrollTop - (hidden % ROW_HEIGHT)}px`;
     const rows = this.rows.slice(this.first, this.first + Math.ceil(clientHeight / ROW_HEIGHT) + 1);
-    fill(this.body, rows.map((row, index) => {
-      const cells = this.columns.map(({ text, number, icon }) => {
-        const cell = make("div", number ? "number" : "", icon?.(row) ?? "", text(row));
-        return Object.assign(cell, { role: "gridcell", title: text(row) });
-      });
-      const node = make("div", this.handlers.isDim?.(row) ? "row dim" : "row", ...cells);
-      return Object.assign(node, { role: "row", ariaSelected: String(row === this.chosen), ariaRowIndex: String(this.first + index + 2) });
-    }));
+    fill(
+      this.body,
+      rows.map((row, index) => {
+        const cells = this.columns.map(({ text, number, icon }) => {
+          const cell = make("div", number ? "number" : "", icon?.(row) ?? "", text(row));
+          return Object.assign(cell, { role: "gridcell", title: text(row) });
+        });
+        const node = make("div", this.handlers.isDim?.(row) ? "row dim" : "row", ...cells);
+        return Object.assign(node, {
+          role: "row",
+          ariaSelected: String(row === this.chosen),
+          ariaRowIndex: String(this.first + index + 2),
+        });
+      }),
+    );
   }
 
   /** Scrolls as little as brings the chosen row into sight. */
@@ -124,7 +138,9 @@ export class Table {
   /** @param {KeyboardEvent} event */
   press(event) {
     const page = Math.floor(this.node.clientHeight / ROW_HEIGHT) - 1;
-    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity, Enter: 0 }[event.key];
+    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity, Enter: 0 }[
+      event.key
+    ];
     if (step === undefined || event.target !== this.node || this.rows.length === 0) return;
     event.preventDefault();
     const index = this.chosen === undefined ? -1 : this.rows.indexOf(this.chosen);

@@ -17,7 +17,15 @@ export function colour(name) {
 }
 
 /** @type {Record<string, string>} */
-const SHARED_COLOURS = { line: "straight", gradient: "straight", constant: "straight", circle: "arc", parabola: "arc", linear: "clothoid", "Viennese bend": "viennese" };
+const SHARED_COLOURS = {
+  line: "straight",
+  gradient: "straight",
+  constant: "straight",
+  circle: "arc",
+  parabola: "arc",
+  linear: "clothoid",
+  "Viennese bend": "viennese",
+};
 
 /** @param {string} kind Of a segment. */
 export const kindColour = (kind) => SHARED_COLOURS[kind] ?? kind.toLowerCase();
