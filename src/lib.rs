@@ -9,6 +9,7 @@ mod files;
 mod geometry;
 mod graph;
 mod ifc;
+mod itwin;
 mod limits;
 mod model;
 mod report;

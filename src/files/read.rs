@@ -92,6 +92,9 @@ impl ReadOptions {
             let (mut model, origins) = ifc::import(&document, self.axes, !self.skip_property_sets, &mut report)?;
             make_sound(&mut model, &mut report, |fault| origins.locate(&document, fault))?;
             model
+        } else if input.format == Format::Itwin {
+            let finish = |model: &mut _, report: &mut _, locate: &dyn Fn(_) -> _| make_sound(model, report, locate);
+            crate::itwin::read(&text::decode(&input.bytes).0, &mut report, finish)?
         } else {
             let text = text::decode(&input.bytes).0;
             let mut model = json::read(&text)?;

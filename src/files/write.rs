@@ -85,6 +85,7 @@ impl WriteOptions {
                 let time = self.time_stamp()?;
                 write_step(sink, Some(format), |out| ifc::export(&network, unit, &time, out, &mut report))?;
             }
+            Format::Itwin => write_whole(sink, |out| crate::itwin::write(&network, self.tolerance, out, &mut report))?,
             _ => write_whole(sink, |mut out| {
                 json::write(model, &mut out).map_err(|cause| Error::io("write the model", &cause))
             })?,

@@ -55,6 +55,10 @@ impl Frame {
         let [x_axis, y_axis, z_axis, origin] = affine.to_cols_array_2d();
         Self { origin, x_axis, y_axis, z_axis }
     }
+
+    pub(crate) fn to_affine(self) -> DAffine3 {
+        DAffine3::from_cols_array_2d(&[self.x_axis, self.y_axis, self.z_axis, self.origin])
+    }
 }
 
 impl Placement<'_> {

@@ -1,0 +1,47 @@
+//! The BIS names that both directions use.
+
+pub(super) const SUBJECT: &str = "BisCore:Subject";
+pub(super) const PHYSICAL_OBJECT: &str = "Generic:PhysicalObject";
+pub(super) const SPATIAL_LOCATION: &str = "Generic:SpatialLocation";
+
+pub(super) const ALIGNMENT: &str = "RoadRailAlignment:Alignment";
+pub(super) const ALIGNMENT_STATION: &str = "RoadRailAlignment:AlignmentStation";
+pub(super) const ALIGNMENT_TYPE: &str = "RoadRailAlignment:AlignmentType";
+pub(super) const DESIGN_ALIGNMENTS: &str = "RoadRailAlignment:DesignAlignments";
+pub(super) const HORIZONTAL: &str = "RoadRailAlignment:HorizontalAlignment";
+pub(super) const HORIZONTALS: &str = "RoadRailAlignment:HorizontalAlignments";
+pub(super) const VERTICAL: &str = "RoadRailAlignment:VerticalAlignment";
+
+pub(super) const LINEAR_LOCATION: &str = "LinearReferencing:LinearLocation";
+pub(super) const LINEAR_LOCATION_RECORD: &str = "LinearReferencing:LinearLocationRecord";
+pub(super) const REFERENT: &str = "LinearReferencing:Referent";
+pub(super) const AT: &str = "LinearReferencing:LinearlyReferencedAtLocation";
+pub(super) const FROM_TO: &str = "LinearReferencing:LinearlyReferencedFromToLocation";
+pub(super) const ALONG: &str = "LinearReferencing:ILinearlyLocatedAlongILinearElement";
+pub(super) const LOCATES: &str = "LinearReferencing:ILinearLocationLocatesElement";
+
+/// The category of an alignment that does not drive the design.
+pub(super) const LINEAR_CATEGORY: &str = "Linear";
+
+/// The properties of an aspect that hold one position.
+pub(super) struct PositionNames {
+    pub(super) position: &'static str,
+    pub(super) referent: &'static str,
+    pub(super) relationship: &'static str,
+}
+
+pub(super) const AT_POSITION: PositionNames = PositionNames {
+    position: "atPosition",
+    referent: "fromReferent",
+    relationship: "LinearReferencing:LinearlyReferencedAtPositionRefersToReferent",
+};
+pub(super) const FROM_POSITION: PositionNames = PositionNames {
+    position: "fromPosition",
+    referent: "fromPositionFromReferent",
+    relationship: "LinearReferencing:LinearlyReferencedFromPositionRefersToReferent",
+};
+pub(super) const TO_POSITION: PositionNames = PositionNames {
+    position: "toPosition",
+    referent: "toPositionFromReferent",
+    relationship: "LinearReferencing:LinearlyReferencedToPositionRefersToReferent",
+};
