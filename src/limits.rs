@@ -3,6 +3,12 @@
 /// Bytes in one file, unzipped. A file is held in memory, and the largest real ones are a few gigabytes.
 pub(crate) const MAX_FILE_BYTES: u64 = 16 << 30;
 
+/// Bytes that an archive may unpack to, as a multiple of its own size. IFC packs to a fifth or a tenth.
+pub(crate) const MAX_ZIP_RATIO: u64 = 200;
+
+/// Bytes that any archive may unpack to, however small it is.
+pub(crate) const ALWAYS_UNZIPPED_BYTES: u64 = 256 << 20;
+
 /// Lists and typed values within one another. IFC needs four levels, and the parser's stack grows with each.
 pub(crate) const MAX_NESTING: usize = 64;
 

@@ -9,6 +9,8 @@ use crate::{Error, Result, Warnings};
 pub struct Report {
     pub(crate) warnings: Warnings,
     pub(crate) skipped: Vec<Error>,
+    /// How many instances a merge changed, added and removed.
+    pub(crate) edits: Option<[usize; 3]>,
     left: IndexMap<String, usize>,
 }
 
@@ -21,6 +23,11 @@ impl Report {
     /// Why each unsound alignment or element was skipped. Empty unless the job was told to keep going.
     pub fn skipped(&self) -> &[Error] {
         &self.skipped
+    }
+
+    /// After writing onto a base: how many of its instances were changed, added and removed.
+    pub fn edited_instances(&self) -> Option<[usize; 3]> {
+        self.edits
     }
 
     /// What the target has no place for, as a plural noun and a count.

@@ -47,7 +47,9 @@ impl Arguments {
         let written = console.output(&self.output, |sink| options.write_sink(&reading.model, sink))?;
         console.report(&written);
         console.note(format_args!("{}: {}", self.output.display(), carried(&reading.model)));
-        if options.base.is_none() {
+        if let Some([changed, added, removed]) = written.edited_instances() {
+            console.note(format_args!("instances of the base: {changed} changed, {added} added, {removed} removed"));
+        } else {
             let from_ifc = matches!(reading.source.format, Format::Ifc | Format::IfcZip);
             if tell_left_out(console, &[&reading.report, &written]) && from_ifc {
                 console.note(format_args!("to keep all of it, write IFC with --base {}", self.input.display()));

@@ -7,6 +7,7 @@ use zip::{ZipArchive, ZipWriter};
 
 use super::Format;
 use super::input::read_recognised;
+use crate::limits::{ALWAYS_UNZIPPED_BYTES, MAX_ZIP_RATIO};
 use crate::{Error, ErrorKind, Result};
 
 pub(super) fn unzip(bytes: &[u8]) -> Result<(Vec<u8>, Format)> {
@@ -20,6 +21,11 @@ pub(super) fn unzip(bytes: &[u8]) -> Result<(Vec<u8>, Format)> {
     let mut entry = archive.by_index(choose(&names)?).map_err(|cause| damaged(&cause))?;
     // An entry cannot hold more than it declares; one byte more lets the checksum be tested.
     let size = entry.size();
+    if size > ALWAYS_UNZIPPED_BYTES.max(bytes.len() as u64 * MAX_ZIP_RATIO) {
+        let message =
+            format!("the zip archive unpacks to {} MiB, past the limit of {MAX_ZIP_RATIO} times its size", size >> 20);
+        return Err(Error::limit(message).advise("if it is sound, unpack it first"));
+    }
     match read_recognised(entry.by_ref().take(size.saturating_add(1)), size) {
         Ok((content, _)) if content.len() as u64 != size => Err(damaged(&"an entry is not of its declared size")),
         Ok((_, Format::IfcZip)) => {

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{Format, Sink, write_step, write_whole};
+use super::{Format, Input, Sink, write_step, write_whole};
 use crate::model::{Model, Unit, json};
 use crate::{Error, Report, Result, ifc};
 
@@ -76,6 +76,9 @@ impl WriteOptions {
     }
 
     pub(crate) fn write_sink(&self, model: &Model, sink: Sink<'_>) -> Result<Report> {
+        if let Some(base) = &self.base {
+            return self.write_onto(model, Input::open(base)?, sink);
+        }
         let format = self.format_for(sink.path())?;
         let network = model.network()?;
         let unit = self.unit.as_ref().unwrap_or(&model.units.length);
@@ -91,6 +94,18 @@ impl WriteOptions {
             })?,
         }
         Ok(report)
+    }
+
+    /// Writes `base` with the model's edits.
+    pub(crate) fn write_onto(&self, model: &Model, base: Input, sink: Sink<'_>) -> Result<Report> {
+        let format = self.format.or_else(|| Format::of_path(sink.path()?)).unwrap_or(Format::Ifc);
+        if !matches!(format, Format::Ifc | Format::IfcZip) || self.unit.is_some() {
+            return Err(Error::query("with a base, the output is IFC in the base's own units"));
+        }
+        let (network, name, mut report) = (model.network()?, base.name.clone(), Report::default());
+        let base = base.into_document(&mut report.warnings)?;
+        let merged = write_step(sink, Some(format), |out| ifc::merge(&base, &network, self.axes, out, &mut report));
+        merged.map_err(|error| error.in_file(&name)).map(|()| report)
     }
 
     /// ISO 8601 in UTC, such as `2026-01-31T12:00:00`.

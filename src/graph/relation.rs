@@ -27,6 +27,7 @@ pub(crate) struct Relation {
     rows: Vec<Row>,
     /// For each side, its instances in order, each with the position of a row that names it.
     indices: [OnceLock<Vec<(u64, usize)>>; 2],
+    sizes: OnceLock<rustc_hash::FxHashMap<u64, usize>>,
     broken: Vec<Error>,
 }
 
@@ -54,7 +55,7 @@ impl Graph<'_> {
         };
         let mut broken = Vec::new();
         let rows = rows.into_iter().filter_map(|row| row.map_err(|error| broken.push(error)).ok()).collect();
-        Relation { rows, broken, indices: Default::default() }
+        Relation { rows, broken, ..Relation::default() }
     }
 }
 
@@ -67,6 +68,14 @@ impl Relation {
     /// What relates to `related`, in file and list order.
     pub(crate) fn relating(&self, related: u64) -> impl Iterator<Item = Link> + '_ {
         self.across(RELATED, RELATING, related)
+    }
+
+    /// How many pairs one relationship makes.
+    pub(crate) fn pairs(&self, relationship: u64) -> usize {
+        let sizes = self.sizes.get_or_init(|| {
+            self.rows.iter().map(|row| (row.relationship, row.sides[0].len() * row.sides[1].len())).collect()
+        });
+        sizes.get(&relationship).copied().unwrap_or(0)
     }
 
     /// The errors of the relationships that could not be parsed, whose links are missing.

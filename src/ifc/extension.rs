@@ -10,6 +10,8 @@ pub(super) const SET: &str = "Chainage_LinearReferencing";
 pub(super) const BIS_CLASS: &str = "BisClass";
 pub(super) const DESIGN_ALIGNMENTS: &str = "DesignAlignments";
 pub(super) const PLAIN_ELEMENT: &str = "Element";
+/// Marks an element that only another's [`PARENT`] refers to.
+pub(super) const OWNER: &str = "Owner";
 pub(super) const TYPE_DEFINITION: &str = "TypeDefinition";
 /// The id of an owner that IFC allows no relationship with.
 pub(super) const PARENT: &str = "Parent";

@@ -18,6 +18,8 @@ pub(crate) enum LinkKind {
 }
 
 impl LinkKind {
+    pub(crate) const COUNT: usize = Self::Adheres as usize + 1;
+
     /// The kinds that tie a feature, such as an opening, to its element, each with the feature's entity.
     pub(crate) const FEATURES: [(Self, &str); 3] = [
         (Self::Voids, "IfcFeatureElementSubtraction"),

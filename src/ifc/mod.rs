@@ -4,11 +4,13 @@ mod export;
 mod extension;
 mod import;
 mod link_kind;
+mod merge;
 mod units;
 pub(crate) mod vocabulary;
 
 pub(crate) use export::export;
 pub(crate) use import::{CurveReader, Origins, import};
+pub(crate) use merge::merge;
 
 use crate::schema::Edition;
 use crate::step::Document;

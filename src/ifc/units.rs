@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::Entity;
+use crate::graph::{Entity, Graph};
 use crate::model::{Unit, Units};
 use crate::{Error, Report, Result};
 
@@ -105,8 +105,16 @@ impl FileUnits {
         Self { length, angle, all: all.into_iter().collect() }
     }
 
-    /// `assignment` is the project's `IfcUnitAssignment`.
-    pub(crate) fn read(assignment: Option<&Entity<'_>>, report: &mut Report) -> Result<Self> {
+    /// The units of the project or, in a file that has none, of the first assignment.
+    pub(crate) fn of_project<'g>(
+        graph: &'g Graph<'g>,
+        project: Option<&Entity<'g>>,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let assignment = match project {
+            Some(project) => project.optional_follow("UnitsInContext")?,
+            None => graph.instances_of("IfcUnitAssignment").first().map(|&number| graph.get(number)).transpose()?,
+        };
         let mut all = FxHashMap::default();
         let mut unreadable = None;
         for unit in assignment.iter().flat_map(|assignment| assignment.follow_each("Units")) {

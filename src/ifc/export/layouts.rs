@@ -36,6 +36,20 @@ const LAYOUTS: [(&str, &str, &str); 3] = [
 ];
 
 impl Shape<'_> {
+    pub(crate) fn has(&self, level: usize) -> bool {
+        [self.horizontal.is_some(), self.vertical.is_some(), self.cant.is_some()][level]
+    }
+
+    pub(crate) fn has_same_layout(&self, other: &Shape<'_>, level: usize) -> bool {
+        match (level, &self.horizontal, &other.horizontal) {
+            // A Viennese bend changes with the cant, so the prepared plans count too.
+            (0, Some((a, a_plan)), Some((b, b_plan))) => a == b && a_plan.segments() == b_plan.segments(),
+            (0, a, b) => a.is_none() && b.is_none(),
+            (1, ..) => self.vertical == other.vertical,
+            _ => self.cant == other.cant,
+        }
+    }
+
     /// The horizontal (0), vertical (1) or cant (2) layout.
     pub(crate) fn layout(&self, level: usize, context: &Context) -> Result<Option<Layout>> {
         let (own_id, name, pieces) = match (level, &self.horizontal, &self.vertical, self.cant) {
@@ -57,6 +71,11 @@ impl Shape<'_> {
 }
 
 impl Layout {
+    /// Without its placement and shape.
+    pub(crate) fn segment_node(&self, index: usize) -> Node {
+        self.pieces[index].node(self.segment_id(index))
+    }
+
     pub(crate) fn segment_id(&self, index: usize) -> GlobalId {
         let derived = if index + 1 == self.pieces.len() { Generated::Closing } else { Generated::Segment(index) };
         self.pieces[index].identity.global_id.or_else(|| derived.of(self.id))
@@ -64,6 +83,12 @@ impl Layout {
 }
 
 impl Piece {
+    fn node(&self, id: GlobalId) -> Node {
+        Node::rooted("IfcAlignmentSegment", id)
+            .with("Name", self.identity.name.as_deref())
+            .with("DesignParameters", self.parameters.clone())
+    }
+
     /// What our own property set has to say of the segment.
     pub(crate) fn extension_sets(&self) -> PropertySets {
         let mut sets = PropertySets::default();
@@ -83,11 +108,10 @@ impl Piece {
         curve_segments: &[u64],
     ) -> Result<u64> {
         let shape = shape_representation(context.axis, "Axis", "Segment", curve_segments);
-        let segment = Node::rooted("IfcAlignmentSegment", id)
-            .with("Name", self.identity.name.as_deref())
+        let segment = self
+            .node(id)
             .with("ObjectPlacement", placement.map(Item::reference))
-            .with("Representation", placement.filter(|_| !curve_segments.is_empty()).map(|_| product_shape([shape])))
-            .with("DesignParameters", self.parameters.clone());
+            .with("Representation", placement.filter(|_| !curve_segments.is_empty()).map(|_| product_shape([shape])));
         let number = store.add(segment)?;
         attach_sets(store, (id, number), &self.extension_sets(), &context.units)?;
         Ok(number)

@@ -119,6 +119,22 @@ impl Node {
         self
     }
 
+    /// Only the attributes that `old` has otherwise, so that a merge leaves the others as the file spells them.
+    pub(crate) fn changed_from(mut self, old: &Self) -> Self {
+        self.attributes.retain(|attribute| !old.attributes.contains(attribute));
+        self
+    }
+
+    /// Like [`Self::changed_from`] for a curve segment, whose start, length and parent mean something only together.
+    pub(crate) fn changed_together(mut self, old: &Self) -> Self {
+        let is_stretch = |name: &str| matches!(name, "SegmentStart" | "SegmentLength" | "ParentCurve");
+        let has_changed =
+            self.attributes.iter().any(|attribute| is_stretch(attribute.0) && !old.attributes.contains(attribute));
+        self.attributes
+            .retain(|attribute| !old.attributes.contains(attribute) || (has_changed && is_stretch(attribute.0)));
+        self
+    }
+
     pub(crate) fn declaration(&self, edition: Edition) -> Result<&'static EntityType> {
         entity_in(edition, self.entity).ok_or_else(|| lacking(edition, format_args!("{}", self.entity)))
     }

@@ -19,6 +19,19 @@ impl Product<'_> {
         )
     }
 
+    /// Whether [`Self::node`] is the same for both.
+    pub(crate) fn has_same_record(&self, other: &Product<'_>) -> bool {
+        (self.entity.name(), &self.name, self.description, &self.predefined_type, &self.object_type, self.tag)
+            == (
+                other.entity.name(),
+                &other.name,
+                other.description,
+                &other.predefined_type,
+                &other.object_type,
+                other.tag,
+            )
+    }
+
     /// Without its placement and shape.
     pub(crate) fn node(&self) -> Node {
         let has = |attribute| self.entity.position(attribute).is_some();
@@ -35,6 +48,11 @@ impl Product<'_> {
 }
 
 impl Spot {
+    /// Whether the two differ at most in what follows from their alignment's shape.
+    pub(crate) fn is_same_location(&self, other: &Self) -> bool {
+        Self { frame: other.frame, ..*self } == *other
+    }
+
     /// The Product Linear Placement template. `cartesian_axes` is for a file that has that habit.
     pub(crate) fn placement(
         &self,

@@ -11,7 +11,7 @@ use crate::step::Value;
 use crate::{Error, Result};
 
 /// Writes `node` as the product's instance, with its property sets.
-pub(super) fn write_with_sets(
+pub(crate) fn write_with_sets(
     store: &mut impl Store,
     node: Node,
     product: &Product<'_>,

@@ -56,7 +56,11 @@ pub(super) fn assemble(
     assembly.project()?;
     let described = assembly.describe_alignments(&mut drafts)?;
     let elements = assembly.locate(&mut drafts, products)?;
-    let mut origins = Origins { cartesian_axes: placements.cartesian_axes, ..Origins::default() };
+    let mut origins = Origins {
+        cartesian_axes: placements.cartesian_axes,
+        located: placements.located.clone(),
+        ..Origins::default()
+    };
     for &placement in &placements.linear {
         if let Some(Ok(placed)) = placements.all.get(&placement)
             && let Some(on) = placed.on
@@ -256,7 +260,7 @@ impl Assembly<'_, '_> {
                 continue;
             }
             let described = source.graph.get(number).and_then(|entity| describe(source, &entity, &mut self.seen));
-            let marks = [extension::PLAIN_ELEMENT, extension::TYPE_DEFINITION, extension::DESIGN_ALIGNMENTS];
+            let marks = [extension::PLAIN_ELEMENT, extension::OWNER, extension::TYPE_DEFINITION, extension::DESIGN_ALIGNMENTS];
             if described.is_ok_and(|described| {
                 described.extension_text(extension::BIS_CLASS).is_some_and(|class| marks.contains(&class))
             }) {

@@ -164,7 +164,8 @@ impl Surroundings<'_> {
         let mut referents: SmallVec<[_; 2]> =
             product.referents.iter().filter(|n| !self.generated.contains(n)).filter_map(known).collect();
         referents.sort_by(|a, b| a.1.distance.total_cmp(&b.1.distance));
-        let Some(first) = product.on.or(referents.first().map(|referent| referent.1)) else {
+        let anchor = || self.referent(Generated::Anchor(1).of(product.described.element.global_id));
+        let Some(first) = product.on.or_else(anchor).or(referents.first().map(|referent| referent.1)) else {
             let lost = product.referents.first().filter(|_| !product.is_referent);
             let error = |lost| {
                 self.source.error_at(

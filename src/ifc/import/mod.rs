@@ -19,7 +19,7 @@ mod properties;
 mod source;
 
 pub(crate) use curves::CurveReader;
-pub(crate) use origins::Origins;
+pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
 use source::Source;
 
 use super::{Axes, edition_of};

@@ -1,7 +1,7 @@
 //! Which instance each part of the model came from.
 
 use glam::{DAffine3, DVec3};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::extension::Generated;
 use crate::Error;
@@ -17,6 +17,8 @@ pub(crate) struct Origins {
     pub(crate) geometry: FxHashMap<GlobalId, GeometryOrigin>,
     /// Each `IfcLinearPlacement`.
     pub(crate) linear: Vec<LinearOrigin>,
+    /// The placements that are linear or lie under a linear one.
+    pub(crate) located: FxHashSet<u64>,
     /// Whether the file's Axis and RefDirection were read as cartesian.
     pub(crate) cartesian_axes: bool,
 }

@@ -33,11 +33,7 @@ impl<'g> Source<'g> {
         if let (Some(first), [_, _, ..]) = (&project, &projects[..]) {
             report.warn("several-projects", || first.error("the file has several projects; this one gives the units"));
         }
-        let assignment = match &project {
-            Some(project) => project.optional_follow("UnitsInContext")?,
-            None => graph.instances_of("IfcUnitAssignment").first().map(|&number| graph.get(number)).transpose()?,
-        };
-        let units = FileUnits::read(assignment.as_ref(), report)?;
+        let units = FileUnits::of_project(graph, project.as_ref(), report)?;
         let source = Self {
             graph,
             project,

@@ -247,6 +247,9 @@ impl<'m> Lowered<'m> {
         }
         if let Some(parent) = element.parent {
             self.products[&id].extend(extension::PARENT, Property::label(&parent.to_string()));
+            if matches!(self.products[&parent].place, Place::Nowhere) {
+                self.products[&parent].extend(extension::BIS_CLASS, Property::label(extension::OWNER));
+            }
         }
         if is_spatial {
             self.link(LinkKind::Aggregates, self.project, id);
