@@ -114,6 +114,10 @@ pub(super) fn curves_follow_layouts(design: &Design<'_>, cases: &mut Cases) {
     let Some((file @ Outline { reader: Some(reader), .. }, origins)) = design.ifc() else { return };
     let mut pairs = Vec::new();
     for (line, view) in design.network.centrelines().iter().flat_map(|line| View::ALL.map(|view| (line, view))) {
+        // The release candidates had not settled how a curve gives lift and roll.
+        if view == View::Cant && file.graph.edition() < Edition::Ifc4x3 {
+            continue;
+        }
         let curves = origins.layout(line.alignment.global_id, view as usize, 0).map_or(&[][..], |found| found.1);
         let curves = curves.iter().filter_map(|number| file.curves.get(number));
         pairs.extend(curves.filter(|curve| curve.view == Some(view)).map(|curve| (line, view, curve)));

@@ -80,6 +80,8 @@ pub(super) fn vertical_radius(file: &Outline<'_>, cases: &mut Cases) {
         let Some(radius) = segment.value("RadiusOfCurvature").as_real() else { continue };
         let number = |attribute| segment.value(attribute).as_real().unwrap_or(f64::NAN);
         let wanted = number("HorizontalLength") / (number("EndGradient") - number("StartGradient"));
+        // The radius has had a sign since RC4.
+        let wanted = if file.graph.edition() < Edition::Rc4 { wanted.copysign(radius) } else { wanted };
         match segment.enumeration("PredefinedType").unwrap_or("$") {
             // A parabola between equal gradients has no radius to compare with.
             "PARABOLICARC" if wanted.is_finite() && (radius - wanted).abs() > RADIUS_TOLERANCE => cases.add(|| {

@@ -95,6 +95,14 @@ impl<'a> Design<'a> {
         layout.segments.get(part.index).copied()
     }
 
+    /// Whether the file states the segment, and it was not fitted to a polyline or an offset curve.
+    pub(super) fn is_stated(&self, part: Part<'_>) -> bool {
+        let Some((file, origins)) = self.ifc().filter(|_| self.instance(part).is_none()) else { return true };
+        let origin = origins.geometry.get(&part.line.alignment.global_id);
+        let curves = origin.into_iter().flat_map(|origin| &origin.curves[part.view as usize]);
+        curves.filter_map(|curve| file.curves.get(curve)?.segments.first()).any(|first| first.is_a("IfcCurveSegment"))
+    }
+
     /// An error at a segment's design parameters, or else at its alignment. `fault` completes "segment 3 …".
     pub(super) fn at(&self, part: Part<'_>, fault: impl Display) -> Error {
         let Part { line, view, variant, index } = part;
@@ -114,12 +122,16 @@ impl<'a> Design<'a> {
     }
 }
 
-/// To a thousandth of the unit, or to three digits if that would hide a small fault.
 pub(super) fn length_text(metres: f64, unit: &Unit) -> String {
-    let (value, symbol) = (metres / unit.factor + 0.0, unit.symbol());
+    format!("{} {}", significant(metres / unit.factor), unit.symbol())
+}
+
+/// With three decimals, or more if that would hide a small fault.
+pub(super) fn significant(value: f64) -> String {
     match value.abs() {
-        1e-9..1e-4 | 1e12.. => format!("{value:.2e} {symbol}"),
-        1e-4..1e-2 => format!("{value:.5} {symbol}"),
-        _ => format!("{value:.3} {symbol}"),
+        ..1e-9 => "0.000".into(),
+        ..1e-4 | 1e12.. => format!("{value:.2e}"),
+        ..1e-2 => format!("{value:.5}"),
+        _ => format!("{value:.3}"),
     }
 }

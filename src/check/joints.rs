@@ -3,7 +3,6 @@
 use super::cases::Cases;
 use super::design::{Design, Part};
 use super::outline::View;
-use crate::geometry::Profile;
 use crate::model::{
     Centreline, HorizontalKind, HorizontalSegment, Joint, MILLIMETRE, VerticalKind, VerticalSegment, plan_joints,
     profile_joints,
@@ -33,12 +32,8 @@ pub(super) fn plan_gap(design: &Design<'_>, cases: &mut Cases) {
 }
 
 pub(super) fn plan_kink(design: &Design<'_>, cases: &mut Cases) {
-    // The corners of a polyline are its shape.
-    let is_corner = |at: &Meeting<'_, HorizontalSegment>| {
-        let is_from_curve = design.ifc().is_some() && design.instance(at.part).is_none();
-        is_from_curve && at.segments.iter().all(|segment| segment.kind == HorizontalKind::Line)
-    };
-    let kinks = in_plan(design).filter(|at| at.joint.kink.abs() > KINK && !is_mirrored(at) && !is_corner(at));
+    let kinks =
+        in_plan(design).filter(|at| at.joint.kink.abs() > KINK && !is_mirrored(at) && design.is_stated(at.part));
     cases.add_worst(kinks.map(|at| (at.joint.kink, at)), |at| {
         let side = if at.joint.kink > 0.0 { "left" } else { "right" };
         starts(design, &at, format!("with a kink of {:.4}° to the {side}", at.joint.kink.abs().to_degrees()))
@@ -51,7 +46,7 @@ pub(super) fn curvature_jump(design: &Design<'_>, cases: &mut Cases) {
     let jumps = in_plan(design).filter_map(|at| {
         let (before, after) = (at.segments[0].curvatures()[1], at.segments[1].curvatures()[0]);
         let jumps = (after - before).abs() > STRAIGHT.max(SAME_CURVATURE * before.abs().max(after.abs()));
-        let matters = at.segments.into_iter().any(is_transition);
+        let matters = at.segments.into_iter().any(is_transition) && design.is_stated(at.part);
         (jumps && matters && !is_mirrored(&at)).then_some((after - before, at))
     });
     cases.add_worst(jumps, |at| {
@@ -87,7 +82,7 @@ pub(super) fn profile_gap(design: &Design<'_>, cases: &mut Cases) {
 /// Two gradients may meet with no curve between them, but a curve exists to be tangent.
 pub(super) fn profile_kink(design: &Design<'_>, cases: &mut Cases) {
     let is_curve = |segment: &VerticalSegment| segment.kind != VerticalKind::ConstantGradient;
-    let kinks = in_profile(design).into_iter().filter(|at| at.joint.kink.abs() > KINK);
+    let kinks = in_profile(design).into_iter().filter(|at| at.joint.kink.abs() > KINK && design.is_stated(at.part));
     cases.add_worst(kinks.filter(|at| at.segments.into_iter().any(is_curve)).map(|at| (at.joint.kink, at)), |at| {
         let [before, after] = [at.segments[0].gradients()[1], at.segments[1].start_gradient].map(|ratio| ratio * 100.0);
         starts(design, &at, format!("with a jump of the gradient from {before:.3}% to {after:.3}%, beside a curve"))
@@ -128,7 +123,7 @@ fn in_profile<'a>(design: &Design<'a>) -> Vec<Meeting<'a, VerticalSegment>> {
     let mut all = Vec::new();
     for line in design.network.centrelines() {
         for (layout, variant) in line.alignment.verticals().zip(0..) {
-            let profile: Option<Profile> = layout.prepare().ok();
+            let profile = layout.prepare().ok();
             let joints = profile.iter().flat_map(profile_joints);
             all.extend(joints.map(|joint| meeting(line, View::Vertical, variant, &layout.segments, joint)));
         }

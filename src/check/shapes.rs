@@ -4,10 +4,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::cases::Cases;
-use super::design::length_text;
+use super::design::{length_text, significant};
 use super::outline::{Curve, Outline, View};
 use crate::graph::Entity;
 use crate::ifc::vocabulary::current_value;
+use crate::schema::Edition;
 use crate::step::Value;
 
 /// The precision of a context that states none, in the file's unit.
@@ -79,6 +80,10 @@ pub(super) fn segment_entities(file: &Outline<'_>, cases: &mut Cases) {
 }
 
 pub(super) fn length_measures(file: &Outline<'_>, cases: &mut Cases) {
+    // Earlier editions do not offer IfcLengthMeasure here.
+    if file.graph.edition() < Edition::Add2 {
+        return;
+    }
     let segments = file.segmented_curves().flat_map(|(_, curve)| &curve.segments);
     for segment in segments.filter(|segment| segment.is_a("IfcCurveSegment")) {
         let odd = ["SegmentStart", "SegmentLength"].into_iter().find_map(|attribute| match segment.value(attribute) {
@@ -155,8 +160,8 @@ fn continuity(file: &Outline<'_>, view: View, shape_type: &str, cases: &mut Case
     cases.add_worst(breaks, |(segment, next, precision, fault)| {
         let how = match fault {
             Break::Position(gap) => format!("{} from", length_text(gap, &unit)),
-            Break::Direction(turn) => format!("at an angle of {:.2e}° to", turn.to_degrees().abs()),
-            Break::Gradient(change) => format!("with a gradient {:.2e} off", change.abs()),
+            Break::Direction(turn) => format!("at an angle of {}° to", significant(turn.to_degrees().abs())),
+            Break::Gradient(change) => format!("with a gradient {}% off", significant(100.0 * change.abs())),
         };
         file.at(
             segment,

@@ -224,7 +224,10 @@ impl Chooser {
             // With nothing to confirm it, a length is read like the one before, but it keeps its parent's hand.
             return Ok(shape(self.confirmed.get(segment.kind).map_or(0, |index| index & !2))?.0);
         };
-        self.confirmed.insert(segment.kind, index);
+        // Where a parameter and a length come to the same, as at 0, the segment says nothing of which is meant.
+        let [as_parameter, as_length] = [0, 1].map(|at| (segment.readings[at].start, segment.readings[at].length));
+        let earlier = self.confirmed.get(segment.kind).filter(|_| as_parameter == as_length).map_or(0, |old| old & 1);
+        self.confirmed.insert(segment.kind, index | earlier);
         if index > 0 {
             report.warn("segment-reading", || {
                 segment.entity.error(
