@@ -3,6 +3,7 @@
 use super::cases::Cases;
 use super::design::{Design, Part};
 use super::outline::View;
+use crate::geometry::Plan;
 use crate::model::{
     Centreline, HorizontalKind, HorizontalSegment, Joint, MILLIMETRE, VerticalKind, VerticalSegment, plan_joints,
     profile_joints,
@@ -47,7 +48,8 @@ pub(super) fn curvature_jump(design: &Design<'_>, cases: &mut Cases) {
         let (before, after) = (at.segments[0].curvatures()[1], at.segments[1].curvatures()[0]);
         let jumps = (after - before).abs() > STRAIGHT.max(SAME_CURVATURE * before.abs().max(after.abs()));
         let matters = at.segments.into_iter().any(is_transition) && design.is_stated(at.part);
-        (jumps && matters && !is_mirrored(&at)).then_some((after - before, at))
+        let is_explained = is_mirrored(&at) || turns_wrongly(&at.part.line.curves.plan, at.part.index);
+        (jumps && matters && !is_explained).then_some((after - before, at))
     });
     cases.add_worst(jumps, |at| {
         let [before, after] = [at.segments[0].radii()[1], at.segments[1].radii()[0]]
@@ -136,15 +138,19 @@ fn meeting<'a, S>(line: &'a Centreline<'a>, view: View, variant: usize, all: &'a
     Meeting { part: Part { line, view, variant, index }, joint, segments: [&all[index - 1], &all[index]] }
 }
 
-/// Whether the earlier segment would close a plain gap if it turned the other way.
+/// Whether the earlier segment has the wrong sign, which explains every other fault of the joint.
 fn is_mirrored(at: &Meeting<'_, HorizontalSegment>) -> bool {
+    turns_wrongly(&at.part.line.curves.plan, at.part.index - 1)
+}
+
+/// Whether a segment plainly misses the next, and would meet it if it turned the other way.
+fn turns_wrongly(plan: &Plan, index: usize) -> bool {
     /// The mirror image has to be this many times nearer.
     const CLEARLY: f64 = 20.0;
-    let (plan, index) = (&at.part.line.curves.plan, at.part.index);
-    let (start, end) = (plan.at_segment(index - 1, 0.0), plan.at_segment(index - 1, at.segments[0].length));
-    let across = start.tangent.perp();
-    let mirrored = end.position - 2.0 * across * across.dot(end.position - start.position);
-    at.joint.gap > CLEARLY * MILLIMETRE.max(mirrored.distance(at.segments[1].start_point.into()))
+    let Some([segment, next]) = plan.segments().get(index..index + 2) else { return false };
+    let (end, across) = (plan.at_segment(index, segment.length).position, plan.at_segment(index, 0.0).tangent.perp());
+    let mirrored = end - 2.0 * across * across.dot(end - segment.start);
+    end.distance(next.start) > CLEARLY * MILLIMETRE.max(mirrored.distance(next.start))
 }
 
 fn starts<S>(design: &Design<'_>, at: &Meeting<'_, S>, fault: String) -> crate::Error {

@@ -105,7 +105,8 @@ fn a_check_survives_any_instance_gone_or_referring_to_itself() {
             0 => part.into(),
             _ => format!("{name}{}", part.trim_start_matches(|c: char| c.is_ascii_digit())),
         };
-        if record.contains('#') {
+        // Only a WHERE rule forbids a subcontext of a subcontext.
+        if record.contains('#') && !record.contains("SUBCONTEXT") {
             let looped: String = record.split('#').enumerate().map(onto_itself).collect();
             assert!(!checked(text.replace(line, &format!("{name}={looped}"))).is_empty(), "{line}");
         }
