@@ -28,7 +28,7 @@ pub(super) struct Arguments {
     /// How far a curve may be off where the format has to approximate it, in metres
     #[arg(long, value_name = "METRES", default_value_t = WriteOptions::default().tolerance, value_parser = positive)]
     tolerance: f64,
-    /// The reference system of the coordinates for GeoJSON, such as EPSG:25832 [default: the file's]
+    /// The reference system of the coordinates for GeoJSON: a code such as EPSG:25832, or a proj string [default: the file's]
     #[arg(long)]
     crs: Option<String>,
     #[command(flatten)]

@@ -95,6 +95,11 @@ impl ReadOptions {
         } else if input.format == Format::Itwin {
             let finish = |model: &mut _, report: &mut _, locate: &dyn Fn(_) -> _| make_sound(model, report, locate);
             crate::itwin::read(&text::decode(&input.bytes).0, &mut report, finish)?
+        } else if input.format == Format::LandXml {
+            let mut imported = crate::landxml::read(&input.bytes, &mut report)?;
+            (source.edition, source.exporter) = (imported.edition, imported.exporter);
+            make_sound(&mut imported.model, &mut report, |fault| fault.error)?;
+            imported.model
         } else {
             let text = text::decode(&input.bytes).0;
             let mut model = json::read(&text)?;

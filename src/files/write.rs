@@ -89,6 +89,15 @@ impl WriteOptions {
                 write_step(sink, Some(format), |out| ifc::export(&network, unit, &time, out, &mut report))?;
             }
             Format::Itwin => write_whole(sink, |out| crate::itwin::write(&network, self.tolerance, out, &mut report))?,
+            Format::LandXml => {
+                let time = self.time_stamp()?;
+                write_whole(sink, |out| {
+                    crate::landxml::write(&network, unit, self.tolerance, &time, out, &mut report)
+                })?;
+            }
+            Format::GeoJson => write_whole(sink, |out| {
+                crate::geojson::write(&network, self.crs.as_deref(), self.tolerance, out, &mut report)
+            })?,
             _ => write_whole(sink, |mut out| {
                 json::write(model, &mut out).map_err(|cause| Error::io("write the model", &cause))
             })?,

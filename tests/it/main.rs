@@ -6,4 +6,6 @@
 mod check;
 mod check_rules;
 mod common;
+mod geojson;
+mod landxml;
 mod view;

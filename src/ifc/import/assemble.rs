@@ -260,7 +260,8 @@ impl Assembly<'_, '_> {
                 continue;
             }
             let described = source.graph.get(number).and_then(|entity| describe(source, &entity, &mut self.seen));
-            let marks = [extension::PLAIN_ELEMENT, extension::OWNER, extension::TYPE_DEFINITION, extension::DESIGN_ALIGNMENTS];
+            let marks =
+                [extension::PLAIN_ELEMENT, extension::OWNER, extension::TYPE_DEFINITION, extension::DESIGN_ALIGNMENTS];
             if described.is_ok_and(|described| {
                 described.extension_text(extension::BIS_CLASS).is_some_and(|class| marks.contains(&class))
             }) {

@@ -113,8 +113,13 @@ impl Merge<'_, '_> {
         }
         let (mut before, mut after) = (old.property_sets.clone().into_owned(), new.property_sets.clone().into_owned());
         // The file keeps an element that nothing refers to any more without its being marked.
-        let is_owner = after.get(extension::SET, extension::BIS_CLASS).is_some_and(|mark| mark.value.as_text() == Some(extension::OWNER));
-if matches!(new.place, Place::Nowhere) && !is_owner && before.get(extension::SET, extension::BIS_CLASS).is_none() {
+        let is_owner = after
+            .get(extension::SET, extension::BIS_CLASS)
+            .is_some_and(|mark| mark.value.as_text() == Some(extension::OWNER));
+        if matches!(new.place, Place::Nowhere)
+            && !is_owner
+            && before.get(extension::SET, extension::BIS_CLASS).is_none()
+        {
             after.remove(extension::SET, extension::BIS_CLASS);
         }
         if restate && after.0.contains_key(extension::SET) && self.attached(number, extension::SET)?.is_empty() {
