@@ -21,5 +21,5 @@ pub(crate) const MAX_TYPE_NAMES: usize = 1 << 20;
 /// Rows that `--every` may ask for: a point every centimetre of 500 km. More is a slip of the decimal point.
 pub(crate) const MAX_ROWS: usize = 50_000_000;
 
-/// Pieces of curve on one page. A segment takes about two, and this many are some 100 MB, which a browser still opens.
+/// Pieces of curve on one page. A segment takes one to a few, and a browser struggles with the 200 MB of this many.
 pub(crate) const MAX_PAGE_PIECES: usize = 1_000_000;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::series::{Fitter, Piece};
 use crate::Result;
-use crate::model::{CantKind, Centreline, HorizontalKind, VerticalAlignment};
+use crate::model::{CantKind, Centreline, HorizontalKind, Network, VerticalAlignment};
 
 /// A micrometre, so that a value shown to the millimetre is rounded as `points` rounds it.
 const LENGTH: i32 = 6;
@@ -62,10 +62,10 @@ struct Segment<'m> {
 }
 
 impl<'m> Line<'m> {
-    /// `parent` is the alignment whose plan it has, if it has none of its own.
-    pub(super) fn new(line: &Centreline<'m>, parent: Option<&Centreline<'m>>, fitter: &mut Fitter) -> Result<Self> {
+    pub(super) fn new(line: &Centreline<'m>, network: &Network<'m>, fitter: &mut Fitter) -> Result<Self> {
         let (alignment, length) = (line.alignment(), line.length());
-        let plan_segments = plan_segments(parent.unwrap_or(line));
+        let shares_plan_of = alignment.parent.filter(|_| alignment.horizontal.is_none());
+        let plan_segments = plan_segments(shares_plan_of.and_then(|id| network.centreline_of(id)).unwrap_or(line));
         let profile_segments = alignment.main_vertical.as_ref().map(profile_segments).unwrap_or_default();
         let cant_segments = cant_segments(line);
         // A tilted placement mixes plan and profile, so each then breaks at the other's joints too.
@@ -95,7 +95,7 @@ impl<'m> Line<'m> {
         }
         Ok(Self {
             id: alignment.global_id.to_string(),
-            name: alignment.object().label(),
+            name: name(line, network),
             length,
             runs: runs(line),
             plan,
@@ -107,6 +107,12 @@ impl<'m> Line<'m> {
             cant_segments,
         })
     }
+}
+
+/// Alignments of one name are told apart by their ids.
+fn name<'m>(line: &Centreline<'m>, network: &Network<'m>) -> String {
+    let (label, key) = (line.alignment().object().label(), network.key(line));
+    if label == key { label } else { format!("{label} · {key}") }
 }
 
 fn runs(line: &Centreline<'_>) -> Vec<Run> {

@@ -104,10 +104,7 @@ impl<'m> Page<'m> {
     pub fn to_html(&self) -> Result<String> {
         let (model, mut fitter) = (self.model, Fitter::default());
         let network = model.network()?;
-        let line = |line: &Centreline<'m>| {
-            let parent = line.alignment().parent.filter(|_| line.alignment().horizontal.is_none());
-            Line::new(line, parent.and_then(|id| network.centreline_of(id)), &mut fitter)
-        };
+        let line = |line| Line::new(line, &network, &mut fitter);
         let (elements, sheets) = elements::gather(&network);
         let data = Data {
             project: model.project.name.as_deref(),

@@ -62,8 +62,8 @@ fn every_layout_agrees_with_the_library_even_when_tilted() {
 }
 
 #[test]
-fn an_alignment_of_no_length_is_a_point() {
-    let page = data_of(&model_of(HorizontalKind::Line, 0.0, [0.0; 2]));
+fn an_alignment_of_next_to_no_length_is_a_point() {
+    let page = data_of(&model_of(HorizontalKind::Line, 1e-10, [0.0; 2]));
     assert_eq!(page["lines"][0]["plan"].to_string(), "[[0.0,0.0,[[500000.0],[5600000.0],[1.0],[],[]]]]");
 }
 

@@ -145,21 +145,25 @@ export function drawProfile(band) {
       const tilt = Math.atan(here[1] * exaggeration);
       band.labels.add(gradientText(here[1]), at, "straight", [-Math.sin(tilt), -Math.cos(tilt)], 4);
     } else {
-      drawTangents(band, segment, y);
+      const corner = drawTangents(band, segment, y);
+      const isWhole = segment.from >= state.range[0] && segment.to <= state.range[1];
       const radius = segment.radius ? `R ${drawnLength(segment.radius)} · ` : "";
       const text = `${radius}L ${drawnLength(segment.to - segment.from)}`;
-      band.labels.add(text, at, kindColour(segment.kind), [0, segment.ends[1] > segment.ends[0] ? 1 : -1], 8);
+      /** @type {Xy} */
+      const away = [0, segment.ends[1] > segment.ends[0] ? 1 : -1];
+      const places = corner && isWhole ? [corner, at] : [at];
+      places.some((place) => band.labels.add(text, place, kindColour(segment.kind), away, 5));
     }
   }
   return [graph];
 }
 
-/** @type {(band: Band, segment: Segment, y: Scale) => void} A vertical curve's ends, and where its tangents meet. */
+/** @type {(band: Band, segment: Segment, y: Scale) => Xy | undefined} A vertical curve's ends, and where its tangents meet. */
 function drawTangents({ pen, x, left, right, top, bottom }, { from, to }, y) {
   const [start, end] = [from + 1e-6, to].map((distance) => valuesAt(state.line.profile, distance));
-  if (!start || !end) return;
+  if (!start || !end) return undefined;
   const run = (end[0] - start[0] - end[1] * (to - from)) / (start[1] - end[1]);
-  if (!(run > 0 && run < to - from)) return;
+  if (!(run > 0 && run < to - from)) return undefined;
   /** @type {Xy[]} */
   const corners = [
     [x(from), y(start[0])],
@@ -174,6 +178,7 @@ function drawTangents({ pen, x, left, right, top, bottom }, { from, to }, y) {
   dot(pen, corners[1], 1, "muted", "muted");
   for (const corner of [corners[0], corners[2]]) dot(pen, corner, 2.25, "paper", "ink", 1);
   pen.restore();
+  return corners[1];
 }
 
 /** @type {(band: Band) => Graph[]} */
@@ -185,8 +190,7 @@ export function drawCurvature(band) {
   const graph = { series: plan, channel: 4, y };
   gridLine(band, y(0), "∞", "faint");
   for (const extreme of [low, high]) {
-    if (Math.abs(y(extreme) - y(0)) > 12)
-      gridLine(band, y(extreme), brief(1 / Math.abs(extreme) / drawingUnit.factor, 0));
+    if (Math.abs(y(extreme) - y(0)) > 12) gridLine(band, y(extreme), drawnLength(1 / extreme));
   }
   strokePaths(band.pen, inPixels(band, y, parts), "faint");
   drawByKind(band, planSegments, graph, y(0), 0.16);
@@ -228,7 +232,9 @@ export function drawCant(band) {
   for (const { segment, middle, pixels } of segmentsIn(band, cantSegments)) {
     const heights = segment.kind === "constant" && segment.ends[0] !== 0 && pixels > 8 && valuesAt(cant, middle);
     if (!heights) continue;
-    band.labels.add(cantText(Math.abs(segment.ends[0])), [band.x(middle), y(Math.max(...heights))], "ink", [0, -1], 2);
+    const [text, x, top] = [cantText(Math.abs(segment.ends[0])), band.x(middle), y(Math.max(...heights))];
+    if (!band.labels.add(text, [x, top], "ink", [0, -1], 2) && pixels > 30)
+      band.labels.add(text, [x, top], "ink", [0, 1], 3);
   }
   return [0, 1].map((channel) => ({ series: cant, channel, y }));
 }
@@ -236,17 +242,29 @@ export function drawCant(band) {
 /** @type {(band: Band) => Graph[]} */
 export function drawLane({ pen, x, left, top, bottom }) {
   write(pen, "Elements", [left - 7, (top + bottom) / 2], "muted", "right");
-  const drawn = new Set();
+  /** @type {Map<number, string>} The class that was last drawn at each pixel. */
+  const drawn = new Map();
+  /** Where the last span on each of the lane's levels ends. */
+  const levels = [-Infinity, -Infinity, -Infinity];
   for (const element of state.shown) {
     const [from, to] = reach(element);
     if (data.lines[element.line] !== state.line || to < state.range[0] || from > state.range[1]) continue;
-    const [start, end] = [Math.max(from, state.range[0]), Math.min(to, state.range[1])].map((d) => Math.round(x(d)));
-    const [name, spot] = [classColour(element.class), `${element.class} ${start} ${end}`];
-    if (drawn.has(spot)) continue;
-    drawn.add(spot);
-    Object.assign(pen, { fillStyle: colour(name), globalAlpha: element.to ? 0.5 : 1 });
-    if (element.to) pen.fillRect(start, (top + bottom) / 2 - 3, Math.max(end - start, 2), 6);
-    else pen.fillRect(start - 1, top + 6, 2, bottom - top - 11);
+    const start = Math.round(x(Math.max(from, state.range[0])));
+    const end = Math.round(x(Math.min(to, state.range[1])));
+    if (!element.to && drawn.get(start) === element.class) continue;
+    if (!element.to) drawn.set(start, element.class);
+    const name = classColour(element.class);
+    Object.assign(pen, { fillStyle: colour(name), globalAlpha: element.to ? 0.7 : 1 });
+    if (element.to) {
+      const free = Math.max(
+        levels.findIndex((last) => last <= start),
+        0,
+      );
+      levels[free] = Math.max(levels[free], end);
+      pen.fillRect(start, top + 5 + 5.5 * free, Math.max(end - start - 1, 2), 4);
+    } else {
+      pen.fillRect(start - 1, top + 5, 2, bottom - top - 9);
+    }
   }
   pen.globalAlpha = 1;
   return [];

@@ -8,6 +8,7 @@ import { valuesAt } from "./series.js";
 import { state, update, watch } from "./state.js";
 import { equationsOf, stationAt, ticksIn } from "./stations.js";
 import { Labels, Surface, dot, level, plate, strokePaths, upright } from "./surface.js";
+import { colour } from "./theme.js";
 /** @import { Graph } from "./bands.js" */
 /** @import { Line, Xy } from "./data.js" */
 
@@ -18,6 +19,8 @@ const [GUTTER, RIGHT_MARGIN, AXIS, LANE] = [66, 20, 26, 24];
 
 /** @type {Graph[]} As last drawn. */
 let graphs = [];
+/** @type {number[][]} The boxes of the labels on the axis, as last drawn. */
+let axisLabels = [];
 
 const linesWithElements = new Set(data.elements.map((element) => data.lines[element.line]));
 
@@ -68,6 +71,7 @@ function drawDiagrams() {
     return draw(band);
   });
   const labels = new Labels(pen, [0, 0, width, height]);
+  axisLabels = labels.taken;
   for (const { distance, text } of equationsOf(line)) {
     if (distance < range[0] || distance > range[1]) continue;
     strokePaths(pen, [upright(x(distance), 0, floor + 6)], "accent", { dash: [4, 3] });
@@ -97,6 +101,11 @@ function drawDiagramOverlay() {
   for (const { series, channel, y } of graphs) {
     const values = valuesAt(series, cursor);
     if (values) dot(pen, [x(cursor), y(values[channel])], 3.5, "cursor", "paper");
+  }
+  // Half a station beside the cursor's would be misread.
+  pen.fillStyle = colour("paper");
+  for (const [left, top, right] of axisLabels) {
+    if (left < x(cursor) + 42 && right > x(cursor) - 42) pen.fillRect(left, top, right - left, 14);
   }
   plate(pen, stationText(stationAt(line, cursor)), [x(cursor), floor + 14], "cursor", diagramSurface.width);
 }

@@ -43,7 +43,8 @@ function offsetText(right) {
 const placeRows = ([distance, station, right, up, x, y, z]) => [
   ["Station", stationText(station)],
   [`Distance (${data.unit.symbol})`, lengthText(distance)],
-  [`Offset (${data.unit.symbol})`, `${offsetText(right)}, ${lengthText(up)} up`],
+  [`Offset (${data.unit.symbol})`, offsetText(right)],
+  [`Offset up (${data.unit.symbol})`, lengthText(up)],
   ...coordinateTexts(x, y, z, state.onMap),
 ];
 
@@ -73,14 +74,29 @@ function showDetails() {
 }
 
 export function startElements() {
+  const classColumn = {
+    title: "Class",
+    width: "minmax(0, 2fr)",
+    text: (/** @type {Located} */ e) => classText(e.class),
+  };
   /** @type {Table<Located>} */
   const table = new Table(
     byId("element-table"),
     [
-      { title: "Name", width: "minmax(0, 3fr)", text: (e) => e.name, icon: (e) => swatch(classColour(e.class), "dot") },
-      { title: "Class", width: "minmax(0, 2fr)", text: (e) => classText(e.class) },
-      { title: "Station", width: "80px", text: (e) => stationText(e.at[1]), number: (e) => e.at[1] },
-      { title: "Offset", width: "62px", text: (e) => offsetText(e.at[2]), number: (e) => e.at[2] },
+      {
+        title: "Name",
+        width: "minmax(0, 3fr)",
+        text: (e) => e.name || "(no name)",
+        icon: (e) => swatch(classColour(e.class), "dot"),
+      },
+      ...(classCounts.length > 1 ? [classColumn] : []),
+      { title: "Station", width: "76px", text: (e) => stationText(e.at[1]), number: (e) => e.at[1] },
+      {
+        title: `Offset (${data.unit.symbol})`,
+        width: "72px",
+        text: (e) => offsetText(e.at[2]),
+        number: (e) => e.at[2],
+      },
     ],
     { choose: select, open: zoomTo, isDim: (element) => data.lines[element.line] !== state.line },
   );

@@ -42,10 +42,14 @@ export const fixed = (value, decimals) => value.toFixed(decimals).replace(/^-(?=
 export const brief = (value, decimals) => String(Number(value.toFixed(decimals)));
 
 /** @type {(metres: number, unit?: Unit) => string} To the millimetre or better. */
-export const lengthText = (metres, unit = data.unit) => fixed(metres / unit.factor, decimalsOf(1e-3 / unit.factor));
+export const lengthText = (metres, unit = data.unit) =>
+  fixed(metres / unit.factor, decimalsOf(1e-3 / unit.factor) || 1);
 
-/** @param {number} metres */
-export const drawnLength = (metres) => brief(Math.abs(metres) / drawingUnit.factor, Math.abs(metres) < 3000 ? 1 : 0);
+/** @param {number} metres To about four digits, for a label. */
+export function drawnLength(metres) {
+  const length = Math.abs(metres) / drawingUnit.factor;
+  return brief(length, length < 10 ? 3 : Number(length < 5000));
+}
 
 /** @param {number} metres */
 export const cantText = (metres) => brief(metres / cantUnit.factor, cantUnit.metric ? 1 : 2);
@@ -114,5 +118,5 @@ export const classText = (name) => name.replace(/^Ifc/, "");
 /** @param {Located} element */
 export const elementName = (element) => element.name || classText(element.class);
 
-/** @type {(text: string, most: number) => string} */
-export const clipped = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+/** @type {(text: string, most: number) => string} Keeps the end, where serial numbers are. */
+export const clipped = (text, most) => (text.length > most ? `${text.slice(0, most - 8)}…${text.slice(-7)}` : text);

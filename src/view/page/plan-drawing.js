@@ -1,8 +1,8 @@
 // Draws the plan: grid, alignments, stations, elements and scale bar.
 import { isInSight, planSurface, projector, sight, stretchOf, trace, unproject } from "./camera.js";
-import { data, reach } from "./data.js";
+import { MILLIMETRE, classCounts, data, reach } from "./data.js";
 import { byId } from "./dom.js";
-import { brief, clipped, drawingUnit, drawnLength, elementName, roundStep, stationText } from "./format.js";
+import { brief, clipped, drawingUnit, drawnLength, roundStep, stationText } from "./format.js";
 import { boundsOf, planAt } from "./series.js";
 import { state } from "./state.js";
 import { equationsOf, stationAt, ticksIn } from "./stations.js";
@@ -11,8 +11,10 @@ import { classColour, colour, kindColour } from "./theme.js";
 /** @import { Located, Stretch, Xy } from "./data.js" */
 /** @import { Pen } from "./surface.js" */
 
-/** With more marks in sight than this, they are small and have no names. */
-const CROWD = 250;
+/** More marks than this, of one class in one square or of all classes in sight, are drawn small and unnamed. */
+const CROWD = { inSquare: 3, inSight: 400 };
+/** More names than this hide the plan; pointing at a mark still gives its name. */
+const MOST_NAMES = 30;
 /** Pixels between labelled stations, at the least. */
 const TICK_SPACING = 85;
 
@@ -20,6 +22,9 @@ const TICK_SPACING = 85;
 const moved = ([x, y], [dx, dy], pixels) => [x + dx * pixels, y + dy * pixels];
 /** @type {(direction: Xy) => Xy} */
 const opposite = ([x, y]) => [-x, -y];
+
+/** @type {Mark[]} */
+export let drawnMarks = [];
 
 export function drawPlan() {
   const pen = planSurface.begin("drawing");
@@ -47,19 +52,24 @@ export function drawPlan() {
   }
   const visible = trace(line, [0, line.length]).map(stretchOf);
   const marks = marksInSight();
+  drawnMarks = marks;
   drawSpans(pen);
   // A crowd lies under the line, which it would hide.
-  if (marks.length > CROWD) drawCrowd(pen, marks);
+  drawCrowd(
+    pen,
+    marks.filter(({ isCrowded }) => isCrowded),
+  );
   const segments = drawSegments(pen, visible);
   drawScaleBar(pen, labels);
-  if (marks.length <= CROWD) drawMarks(pen, marks, labels);
+  const apart = marks.filter(({ isCrowded }) => !isCrowded);
+  drawMarks(pen, apart, labels);
   drawStations(pen, visible, labels);
   for (const { segment, middle, pixels } of segments) {
     if (segment.kind !== "arc" || pixels < 24) continue;
     const { at, left } = sight(line, middle);
     labels.add(`R ${drawnLength(segment.ends[0])}`, at, "arc", opposite(left), 8);
   }
-  if (marks.length <= CROWD) nameMarks(marks, labels);
+  nameMarks(apart, labels);
 }
 
 /** @param {Pen} pen */
@@ -124,12 +134,14 @@ function drawStations(pen, visible, labels) {
   for (const distance of [0, line.length]) {
     const { at, left } = sight(line, distance);
     strokePaths(pen, [[moved(at, left, -10), moved(at, left, 10)]], "ink", { width: 1.5 });
-    labels.add(stationText(stationAt(line, distance)), at, "ink", opposite(left), 12);
+    const text = stationText(stationAt(line, distance));
+    if (!labels.add(text, at, "ink", left, 20)) labels.add(text, at, "ink", opposite(left), 20);
   }
   const ticks = visible.flatMap((stretch) => ticksIn(line, stretch, TICK_SPACING / camera.scale));
   const strokes = ticks.map(({ distance, text }) => {
     const { at, left } = sight(line, distance);
-    if (text) labels.add(text, at, "muted", left, 13);
+    const isEnd = Math.min(distance, line.length - distance) <= MILLIMETRE;
+    if (text && !isEnd) labels.add(text, at, "muted", left, 13);
     return [moved(at, left, 2), moved(at, left, text ? 12 : 6)];
   });
   strokePaths(pen, strokes, "muted");
@@ -163,34 +175,46 @@ function drawSpans(pen) {
   }
 }
 
-/** @typedef {{ element: Located, at: Xy, isOwn: boolean }} Mark */
+/** @typedef {{ element: Located, at: Xy, isOwn: boolean, isEnd: boolean, isCrowded: boolean }} Mark */
+
+const classRanks = new Map(classCounts.map(([name], rank) => [name, rank]));
+
+/** @type {(at: Xy, size: number, kind: number) => number} Stands for one kind of mark in one square of pixels. */
+const squareOf = ([x, y], size, kind) => (kind * 4096 + Math.floor(x / size)) * 4096 + Math.floor(y / size);
 
 /** The places of elements, those of the current alignment last. Of one class in one spot there is only one. */
-export function marksInSight() {
+function marksInSight() {
   const project = projector();
-  /** @type {Map<number, Mark>} */
+  /** @type {Map<number, number>} */
+  const counts = new Map();
+  /** @type {Map<number, Omit<Mark, "isCrowded"> & { square: number }>} */
   const spots = new Map();
-  /** @type {Mark[]} */
-  const marks = [];
   for (const element of state.shown) {
     for (const place of element.to ? [element.at, element.to] : [element.at]) {
       const at = project(place[4], place[5]);
       if (!isInSight(at, 8)) continue;
-      const [spot, isOwn] = [(at[0] >> 1) * 0x10000 + (at[1] >> 1), data.lines[element.line] === state.line];
-      const there = spots.get(spot);
-      if (there?.element.class === element.class && there.isOwn === isOwn) continue;
-      const mark = { element, at, isOwn };
-      spots.set(spot, mark);
-      marks.push(mark);
+      const isOwn = data.lines[element.line] === state.line;
+      const kind = 2 * (classRanks.get(element.class) ?? 0) + Number(isOwn);
+      const spot = squareOf(at, 2, kind);
+      if (spots.has(spot)) continue;
+      const square = squareOf(at, 24, kind);
+      counts.set(square, (counts.get(square) ?? 0) + 1);
+      spots.set(spot, { element, at, isOwn, isEnd: place !== element.at, square });
     }
   }
+  // A square that a row of marks only clips counts as its fuller neighbour.
+  const isCrowded = (/** @type {number} */ square) =>
+    [0, 1, -1, 4096, -4096].some((step) => (counts.get(square + step) ?? 0) > CROWD.inSquare);
+  const marks = Array.from(spots.values(), (mark) => Object.assign(mark, { isCrowded: isCrowded(mark.square) }));
+  if (marks.filter((mark) => !mark.isCrowded).length > CROWD.inSight) for (const mark of marks) mark.isCrowded = true;
   return marks.toSorted((a, b) => Number(a.isOwn) - Number(b.isOwn));
 }
 
 /** @type {(pen: Pen, marks: Mark[]) => void} */
 function drawCrowd(pen, marks) {
   for (const { element, at, isOwn } of marks) {
-    const half = isOwn ? 3.5 : 1.5;
+    // On the line, a mark has to be wider than the line to be seen.
+    const half = isOwn && Math.abs(element.at[2]) * state.camera.scale < 4 ? 3.5 : 2;
     pen.globalAlpha = isOwn ? 0.6 : 0.35;
     pen.fillStyle = colour(classColour(element.class));
     pen.fillRect(at[0] - half, at[1] - half, 2 * half, 2 * half);
@@ -210,10 +234,12 @@ function drawMarks(pen, marks, labels) {
 
 /** @type {(marks: Mark[], labels: Labels) => void} */
 function nameMarks(marks, labels) {
-  for (const { element, at } of marks.filter(({ isOwn }) => isOwn)) {
+  const named = marks.filter(({ element, isOwn, isEnd }) => isOwn && !isEnd && element.name);
+  for (const { element, at } of named.length > MOST_NAMES ? [] : named) {
     const { left } = sight(state.line, element.at[0]);
     const isClearOnLeft = element.at[2] * state.camera.scale < -6;
-    labels.add(clipped(elementName(element), 24), at, "ink", isClearOnLeft ? left : opposite(left), 7);
+    const [text, side] = [clipped(element.name, 24), isClearOnLeft ? left : opposite(left)];
+    if (!labels.add(text, at, "ink", side, 7)) labels.add(text, at, "ink", opposite(side), 7);
   }
 }
 

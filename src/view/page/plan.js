@@ -1,11 +1,11 @@
 // The plan as the user handles it: cursor, choosing, pan and zoom, legend and compass.
-import { NORTH_UP, SCALES, nearestOn, planSurface, projector, sight, turned, unproject } from "./camera.js";
+import { NORTH_UP, SCALES, nearestOn, planSurface, projector, sight, trace, turned, unproject } from "./camera.js";
 import { classCounts, data } from "./data.js";
 import { byId, fill, make, swatch } from "./dom.js";
 import { clamp, classText, clipped, elementName, stationText } from "./format.js";
 import { ZOOM_STEP, listenForGestures } from "./gestures.js";
 import { fit, moveCamera, select, switchLine, turnPlan } from "./navigation.js";
-import { drawPlan, marksInSight, spanPaths } from "./plan-drawing.js";
+import { drawPlan, drawnMarks, spanPaths } from "./plan-drawing.js";
 import { state, update, watch } from "./state.js";
 import { dot, plate, strokePaths } from "./surface.js";
 import { classColour, kindColour } from "./theme.js";
@@ -23,6 +23,19 @@ function drawPlanOverlay() {
     width: 1.5,
   });
   dot(pen, at, 4, "cursor", "paper");
+  if (state.hoveredLine) {
+    const {
+      line,
+      at: [x, y],
+    } = state.hoveredLine;
+    strokePaths(
+      pen,
+      trace(line, [0, line.length]).map(({ path }) => path),
+      "muted",
+      { width: 2 },
+    );
+    plate(pen, clipped(line.name, 40), [x, y - 20], "muted", planSurface.width);
+  }
   for (const element of new Set([state.selected, state.hovered])) {
     if (!element) continue;
     const [x, y] = projector()(element.at[4], element.at[5]);
@@ -36,16 +49,28 @@ function drawPlanOverlay() {
 /** @param {Xy} at */
 function elementAt([x, y]) {
   let [best, least] = [/** @type {typeof state.hovered} */ (undefined), ON];
-  for (const { element, at, isOwn } of marksInSight()) {
+  for (const { element, at, isOwn } of drawnMarks) {
     const gap = Math.hypot(at[0] - x, at[1] - y) + (isOwn ? 0 : 3);
     if (gap <= least) [best, least] = [element, gap];
   }
   return best;
 }
 
+/** @param {Xy} at */
+function otherLineAt(at) {
+  if (data.lines.length < 2) return undefined;
+  let best = { line: state.line, gap: Math.min(nearestOn(state.line, at).gap - 1, ON) };
+  for (const line of data.lines) {
+    const { gap } = nearestOn(line, at);
+    if (gap < best.gap) best = { line, gap };
+  }
+  return best.line === state.line ? undefined : { line: best.line, at };
+}
+
 /** @param {Xy | undefined} at */
 function pointInPlan(at) {
-  update({ hovered: at && elementAt(at) });
+  const hovered = at && elementAt(at);
+  update({ hovered, hoveredLine: at && !hovered ? otherLineAt(at) : undefined });
   const near = at && nearestOn(state.line, at);
   if (near && near.gap < NEAR) update({ cursor: near.distance });
 }
@@ -54,13 +79,9 @@ function pointInPlan(at) {
 function chooseInPlan(at) {
   const element = elementAt(at);
   if (element) return select(element);
-  let best = { line: state.line, gap: Math.min(nearestOn(state.line, at).gap - 1, ON) };
-  for (const line of data.lines) {
-    const { gap } = nearestOn(line, at);
-    if (gap < best.gap) best = { line, gap };
-  }
-  if (best.line !== state.line) {
-    switchLine(best.line);
+  const other = otherLineAt(at);
+  if (other) {
+    switchLine(other.line);
     moveCamera({});
   }
   update({ selected: undefined });
@@ -87,6 +108,7 @@ function showLegend() {
   const kinds = [...new Set(state.line.planSegments.map(({ kind }) => kind))];
   fill(byId("legend"), [
     ...kinds.map((kind) => make("li", "", swatch(kindColour(kind), "stroke"), kind)),
+    ...(data.lines.length > 1 ? [make("li", "", swatch("faint", "stroke"), "other alignments")] : []),
     ...classCounts
       .slice(0, CLASSES_IN_LEGEND)
       .map(([name]) => make("li", "", swatch(classColour(name), "dot"), classText(name))),
@@ -102,7 +124,10 @@ export function startPlan() {
   // Without a map, nothing says where north is.
   byId("needle-name").textContent = data.map ? "N" : "Y";
   watch(["line"], showLegend);
-  watch(["camera"], () => (byId("needle").style.rotate = `${state.camera.angle - NORTH_UP}rad`));
+  watch(["camera"], () => {
+    byId("needle").style.rotate = `${state.camera.angle - NORTH_UP}rad`;
+    byId("needle-name").style.rotate = `${NORTH_UP - state.camera.angle}rad`;
+  });
   watch(["line", "camera", "range", "linked", "shown", "dark", "layout"], drawPlan);
-  watch(["line", "camera", "cursor", "selected", "hovered", "dark", "layout"], drawPlanOverlay);
+  watch(["line", "camera", "cursor", "selected", "hovered", "hoveredLine", "dark", "layout"], drawPlanOverlay);
 }

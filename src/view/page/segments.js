@@ -1,6 +1,8 @@
 // The table of the current alignment's segments.
+import { data } from "./data.js";
 import { byId, field, fill, swatch } from "./dom.js";
 import { cantText, cantUnit, drawingUnit, drawnLength, gradientText, lengthText, stationText } from "./format.js";
+import { gradientUnit } from "./format.js";
 import { goTo, showRange } from "./navigation.js";
 import { state, watch } from "./state.js";
 import { stationAt } from "./stations.js";
@@ -11,11 +13,15 @@ import { kindColour } from "./theme.js";
 /** @type {{ name: string, key: "planSegments" | "profileSegments" | "cantSegments", end(value: number): string }[]} */
 const LAYOUTS = [
   {
-    name: `Plan, radii in ${drawingUnit.symbol}`,
+    name: `Plan, radii in ${data.unit.symbol}`,
     key: "planSegments",
-    end: (radius) => (radius ? `${drawnLength(radius)} ${radius > 0 ? "L" : "R"}` : "∞"),
+    end: (radius) => (radius ? `${Number(lengthText(Math.abs(radius)))} ${radius > 0 ? "L" : "R"}` : "∞"),
   },
-  { name: "Profile", key: "profileSegments", end: gradientText },
+  {
+    name: `Profile, gradients in ${gradientUnit.symbol}, radii in ${drawingUnit.symbol}`,
+    key: "profileSegments",
+    end: (gradient) => gradientText(gradient).split(" ")[0],
+  },
   { name: `Cant, right rail over left in ${cantUnit.symbol}`, key: "cantSegments", end: cantText },
 ];
 
@@ -28,25 +34,26 @@ export function startSegments() {
     [
       {
         title: "Kind",
-        width: "minmax(0, 2fr)",
-        text: ({ kind, name }) => (name ? `${kind} · ${name}` : kind),
+        width: "minmax(0, 1.1fr)",
+        text: ({ kind, radius, name }) =>
+          [radius ? `${kind} ${drawnLength(radius)}` : kind, name].filter(Boolean).join(" · "),
         icon: ({ kind }) => swatch(kindColour(kind), "dot"),
       },
       {
         title: "Station",
-        width: "80px",
+        width: "76px",
         text: ({ from }) => stationText(stationAt(state.line, from)),
         number: ({ from }) => from,
       },
       {
-        title: "Length",
-        width: "66px",
+        title: `Length (${data.unit.symbol})`,
+        width: "72px",
         text: ({ from, to }) => lengthText(to - from),
         number: ({ from, to }) => to - from,
       },
       {
         title: "Start → end",
-        width: "minmax(0, 2.4fr)",
+        width: "minmax(0, 1fr)",
         text: ({ ends }) => [...new Set(ends.map(chosenLayout().end))].join(" → "),
         number: ({ ends }) => Math.max(...ends.map(Math.abs)),
       },

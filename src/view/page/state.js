@@ -1,6 +1,6 @@
 // What the views share. A change is drawn once, at the next frame, by those that watch it.
 import { data } from "./data.js";
-/** @import { Located, Stretch } from "./data.js" */
+/** @import { Line, Located, Stretch, Xy } from "./data.js" */
 
 export const state = {
   line: data.lines[data.firstLine],
@@ -14,6 +14,8 @@ export const state = {
   shown: data.elements,
   selected: /** @type {Located | undefined} */ (undefined),
   hovered: /** @type {Located | undefined} */ (undefined),
+  /** Another alignment under the pointer. */
+  hoveredLine: /** @type {{ line: Line, at: Xy } | undefined} */ (undefined),
   linked: true,
   onMap: false,
   dark: false,

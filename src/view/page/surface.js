@@ -1,5 +1,6 @@
 // Canvases, and the strokes, marks and labels that the drawings share.
 import { byId } from "./dom.js";
+import { clamp } from "./format.js";
 import { colour } from "./theme.js";
 /** @import { Xy } from "./data.js" */
 
@@ -106,8 +107,10 @@ export class Labels {
    */
   add(text, at, name, away = [0, 0], gap = 0) {
     const half = this.pen.measureText(text).width / 2 + 3;
-    const push = gap + Math.abs(away[0]) * half + Math.abs(away[1]) * 7;
-    const [x, y] = [at[0] + away[0] * push, at[1] + away[1] * push];
+    // A long label stays close to its place by turning a corner to it, and a short one is centred.
+    const lean = half > 26 ? [clamp(4 * away[0], -1, 1), clamp(2 * away[1], -1, 1)] : away;
+    const push = half > 26 ? gap : gap + half * Math.abs(away[0]) * (1 - Math.abs(away[0]));
+    const [x, y] = [at[0] + away[0] * push + lean[0] * half, at[1] + away[1] * push + lean[1] * 7];
     const [left, top, right, bottom] = [x - half, y - 7, x + half, y + 7];
     const fits = left >= this.area[0] && top >= this.area[1] && right <= this.area[2] && bottom <= this.area[3];
     if (!fits || this.taken.some((box) => left < box[2] && right > box[0] && top < box[3] && bottom > box[1])) {

@@ -49,7 +49,9 @@ export class Table {
     node.addEventListener("keydown", (event) => this.press(event));
     this.body.addEventListener("click", ({ target, detail }) => {
       const index = [...this.body.children].findIndex((row) => row.contains(/** @type {Node} */ (target)));
-      if (index >= 0) this.choose(this.rows[this.first + index], detail > 1);
+      // The first of two clicks may have moved the rows.
+      const row = detail > 1 ? this.chosen : this.rows[this.first + index];
+      if (index >= 0 && row) this.choose(row, detail > 1);
     });
     new ResizeObserver(() => this.reveal()).observe(node);
   }
