@@ -16,6 +16,7 @@ mod limits;
 mod model;
 mod report;
 mod schema;
+mod sheets;
 mod step;
 mod text;
 mod view;
@@ -32,6 +33,8 @@ pub use model::{
     Placement, Point, Position, Project, Property, PropertySets, PropertyValue, SegmentIdentity, Transform, Unit,
     Units, VerticalAlignment, VerticalKind, VerticalSegment,
 };
+pub use model::{LinearPosition, Locator};
 pub use report::Report;
+pub use sheets::{DecimalMark, Design, Placed, Sheet, SheetOptions, Side};
 pub use view::Page;
 pub use warning::{Warning, Warnings};

@@ -23,3 +23,9 @@ pub(crate) const MAX_ROWS: usize = 50_000_000;
 
 /// Pieces of curve on one page. A segment takes one to a few, and a browser struggles with the 200 MB of this many.
 pub(crate) const MAX_PAGE_PIECES: usize = 1_000_000;
+
+/// Bytes in one row of a table. A spreadsheet's cell holds 32,767 characters, and a longer row has an unclosed quote.
+pub(crate) const MAX_TABLE_ROW_BYTES: usize = 1 << 20;
+
+/// Cells in one row of a table: twice as many as a spreadsheet has columns.
+pub(crate) const MAX_TABLE_COLUMNS: usize = 1 << 15;

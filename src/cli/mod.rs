@@ -7,10 +7,14 @@ mod convert;
 mod diff;
 mod fmt;
 mod info;
+mod locate;
+mod new;
 mod options;
+mod place;
 mod placements;
 mod points;
 mod roundtrip;
+mod sheet_flags;
 mod table;
 mod view;
 
@@ -49,6 +53,9 @@ enum Command {
     Points(points::Arguments),
     Placements(placements::Arguments),
     Check(check::Arguments),
+    Locate(locate::Arguments),
+    New(new::Arguments),
+    Place(place::Arguments),
     Diff(diff::Arguments),
     Roundtrip(roundtrip::Arguments),
     Fmt(fmt::Arguments),
@@ -91,6 +98,9 @@ fn run(arguments: Arguments, console: &Console) -> Result<Outcome> {
         Command::Points(command) => command.run(console),
         Command::Placements(command) => command.run(console),
         Command::Check(command) => command.run(console),
+        Command::Locate(command) => command.run(console),
+        Command::New(command) => command.run(console),
+        Command::Place(command) => command.run(console),
         Command::Diff(command) => command.run(console),
         Command::Roundtrip(command) => command.run(console),
         Command::Fmt(command) => command.run(console),

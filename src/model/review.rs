@@ -5,7 +5,7 @@ use crate::geometry::{Plan, Profile};
 use crate::{Error, Warnings};
 
 /// A change of direction above this, a millimetre in a metre, is a kink and not rounding.
-const KINK: f64 = 1e-3;
+pub(crate) const KINK: f64 = 1e-3;
 
 /// How a segment fails to meet the one before it.
 #[derive(Clone, Copy, Debug)]

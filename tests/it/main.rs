@@ -8,4 +8,7 @@ mod check_rules;
 mod common;
 mod geojson;
 mod landxml;
+mod locate;
+mod place;
+mod sheets;
 mod view;

@@ -1,0 +1,42 @@
+//! Flags of the commands that read tables.
+
+use std::io;
+use std::path::Path;
+
+use clap::Args;
+
+use super::console::Console;
+use crate::sheets::angle_unit;
+use crate::{DecimalMark, Error, Result, Sheet, SheetOptions, Unit};
+
+/// How to read a table's numbers.
+#[derive(Args)]
+pub(super) struct SheetFlags {
+    /// The decimal mark, for a table in which 1.234 or 1,234 could mean two things
+    #[arg(long, value_enum, value_name = "MARK", display_order = 80)]
+    decimal: Option<DecimalMark>,
+}
+
+impl SheetFlags {
+    pub(super) fn options(&self, unit: Option<Unit>, angle_unit: Option<Unit>) -> SheetOptions {
+        SheetOptions { unit, angle_unit, decimal_mark: self.decimal, offsets: None }
+    }
+}
+
+/// The table in a file, or on standard input for `-`.
+pub(super) fn open_sheet(path: &Path, console: &Console) -> Result<Sheet<'static>> {
+    console.step(format_args!("reading {}", path.display()));
+    if path == Path::new("-") { Ok(Sheet::from_reader(io::stdin(), "standard input")) } else { Sheet::open(path) }
+}
+
+pub(super) fn one_standard_input<'p>(paths: impl IntoIterator<Item = &'p std::path::PathBuf>) -> Result<()> {
+    match paths.into_iter().filter(|path| *path == Path::new("-")).count() {
+        0 | 1 => Ok(()),
+        _ => Err(Error::query("only one input can be standard input")),
+    }
+}
+
+/// For clap: a unit of angle.
+pub(super) fn angles(text: &str) -> Result<Unit, &'static str> {
+    angle_unit(&text.to_lowercase()).map(Unit::angle).ok_or("write deg, gon or rad")
+}
