@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3};
 use serde_json::{Map, Value, json};
 
 use super::globe::{EARTH_RADIUS, Globe, within_half_turn};
+use crate::geometry::check_tolerance;
 use crate::model::{Basis, Centreline, Network, Object, Placement, Position};
 use crate::{Error, Report, Result};
 
@@ -26,9 +27,7 @@ pub(crate) fn write(
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    if !(tolerance > 0.0 && tolerance.is_finite()) {
-        return Err(Error::query(format_args!("the tolerance is {tolerance}, not a positive length")));
-    }
+    check_tolerance(tolerance)?;
     let model = network.model;
     let globe = Globe::new(model, crs, report)?;
     let decimals = (EARTH_RADIUS.to_radians() / (tolerance * ROUNDING_SHARE * 2f64.sqrt())).log10().ceil();

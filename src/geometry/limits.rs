@@ -41,7 +41,7 @@ pub(super) fn check_length(length: f64) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn check_tolerance(tolerance: f64) -> Result<()> {
+pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
     if tolerance > 0.0 && tolerance.is_finite() {
         return Ok(());
     }

@@ -26,6 +26,7 @@ pub(crate) use fit_plan::fit_plan;
 pub(crate) use fit_profile::fit_profile;
 pub(crate) use frame::Frame;
 pub(crate) use law::Law;
+pub(crate) use limits::check_tolerance;
 pub(crate) use nearest::NearestIndex;
 pub(crate) use numeric::{integrate, solve_rising};
 pub(crate) use plan::{Plan, PlanPoint, PlanSegment, PlanShape};

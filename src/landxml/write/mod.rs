@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use super::node::Node;
 use super::record::{self, AlignmentRecord, ProjectRecord};
 use super::units::FileUnits;
+use crate::geometry::check_tolerance;
 use crate::model::{
     Alignment, Centreline, Curves, DistanceExpression, GlobalId, LocatedClass, LocatedElement, Location, MILLIMETRE,
     MapConversion, Model, Network, PropertySets, Unit,
@@ -50,9 +51,7 @@ pub(crate) fn write(
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    if !(tolerance > 0.0 && tolerance.is_finite()) {
-        return Err(Error::query(format_args!("the tolerance is {tolerance}, not a positive length")));
-    }
+    check_tolerance(tolerance)?;
     let model = network.model;
     let (units, map) = (FileUnits::for_writing(unit, &model.units.angle, report), model.map_conversion.as_ref());
     let frame = record::file_frame(map).unwrap_or(DAffine3::IDENTITY);
