@@ -16,6 +16,7 @@ mod points;
 mod roundtrip;
 mod sheet_flags;
 mod table;
+mod upgrade;
 mod view;
 
 use std::io;
@@ -59,6 +60,7 @@ enum Command {
     Diff(diff::Arguments),
     Roundtrip(roundtrip::Arguments),
     Fmt(fmt::Arguments),
+    Upgrade(upgrade::Arguments),
     View(view::Arguments),
     Completions(completions::Arguments),
 }
@@ -105,6 +107,7 @@ fn run(arguments: Arguments, console: &Console) -> Result<Outcome> {
         Command::Roundtrip(command) => command.run(console),
         Command::Fmt(command) => command.run(console),
         Command::View(command) => command.run(console),
+        Command::Upgrade(command) => command.run(console),
         Command::Completions(command) => command.run(console),
     }
 }

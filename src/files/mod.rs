@@ -5,10 +5,12 @@ mod format;
 mod input;
 mod output;
 mod read;
+mod upgrade;
 mod write;
 
 pub use format::Format;
 pub(crate) use input::Input;
 pub(crate) use output::{Sink, write_step, write_whole};
 pub use read::{ReadOptions, Reading, Source, read};
+pub use upgrade::{UpgradeOptions, upgrade};
 pub use write::{WriteOptions, write};

@@ -12,15 +12,30 @@ use crate::step::Value;
 /// The count alone would mislead: an IfcLinearPlacement with one surplus `$` has the count of IFC4X1, whose attributes
 /// mean other things. So another edition must suit the values at least as well.
 pub(super) fn best_declaration(graph: &Graph, declared: &'static EntityType, values: &[Value]) -> &'static EntityType {
-    let clashes = |entity: &EntityType| {
-        let pairs = entity.attributes().iter().zip(values);
-        pairs.filter(|(attribute, value)| !suits_attribute(graph, entity.edition().schema(), attribute, value)).count()
-    };
+    let clashes = |entity| clashes(graph, entity, values);
     let editions = graph.edition().nearest_first();
     let mut candidates = editions.into_iter().filter_map(|edition| edition.schema().entity(declared.name()));
     candidates
         .find(|other| other.attributes().len() == values.len() && clashes(other) <= clashes(declared))
         .unwrap_or(declared)
+}
+
+impl Graph<'_> {
+    /// Like [`best_declaration`], but among those with as many attributes as `declared`: the nearest that clashes least.
+    pub(crate) fn fittest(&self, declared: &'static EntityType, values: &[Value]) -> &'static EntityType {
+        if clashes(self, declared, values) == 0 {
+            return declared;
+        }
+        let others =
+            self.edition().nearest_first().into_iter().filter_map(|other| other.schema().entity(declared.name()));
+        let alike = others.filter(|other| other.attributes().len() == declared.attributes().len());
+        [declared].into_iter().chain(alike).min_by_key(|entity| clashes(self, entity, values)).unwrap_or(declared)
+    }
+}
+
+fn clashes(graph: &Graph, entity: &EntityType, values: &[Value]) -> usize {
+    let pairs = entity.attributes().iter().zip(values);
+    pairs.filter(|(attribute, value)| !suits_attribute(graph, entity.edition().schema(), attribute, value)).count()
 }
 
 fn suits_attribute(graph: &Graph, schema: &Schema, attribute: &Attribute, value: &Value) -> bool {

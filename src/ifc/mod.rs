@@ -6,11 +6,13 @@ mod import;
 mod link_kind;
 mod merge;
 mod units;
+mod upgrade;
 pub(crate) mod vocabulary;
 
 pub(crate) use export::export;
 pub(crate) use import::{CurveReader, Origins, import};
 pub(crate) use merge::merge;
+pub(crate) use upgrade::upgrade;
 
 use crate::schema::Edition;
 use crate::step::Document;

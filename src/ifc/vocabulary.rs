@@ -83,8 +83,9 @@ pub(crate) fn current_entity(name: &str, selected: Option<&str>) -> Option<&'sta
         let chosen = row[2].is_empty() || selected.is_some_and(|name| name.eq_ignore_ascii_case(row[2]));
         row[0] == "entity" && row[1].eq_ignore_ascii_case(name) && chosen
     };
+    let split = selected.and_then(|_| RENAMES.iter().filter(applies).find(|row| !row[2].is_empty()));
     schema
-        .entity(name)
+        .entity(split.map_or(name, |row| row[3]))
         .filter(|entity| !entity.is_abstract())
         .or_else(|| schema.entity(RENAMES.iter().find(applies)?[3]))
 }
@@ -100,6 +101,24 @@ pub(crate) fn attribute_in(entity: &Entity<'_>, name: &'static str) -> &'static 
     let has = |name: &str| entity.entity_type().is_some_and(|known| known.position(name).is_some());
     let mut former = RENAMES.iter().filter(|row| row[0] == "attribute" && row[3] == name).map(|row| row[1]);
     if has(name) { name } else { former.find(|old| has(old)).unwrap_or(name) }
+}
+
+/// The name in IFC4X3_ADD2 of a renamed attribute of an older entity.
+pub(crate) fn current_attribute(entity: &EntityType, name: &str) -> Option<&'static str> {
+    RENAMES.iter().find(|row| row[0] == "attribute" && row[1] == name && entity.is_a(row[2])).map(|row| row[3])
+}
+
+/// The enumeration value that says today what an older entity said by its name.
+pub(crate) fn implied_value(entity: &EntityType, attribute: &str) -> Option<&'static str> {
+    RENAMES.iter().find(|row| row[0] == "default" && row[1] == attribute && row[2] == entity.name()).map(|row| row[3])
+}
+
+/// Whether an upgrade says in another way what an older entity, or an attribute of it, said.
+pub(crate) fn is_rebuilt(entity: &EntityType, attribute: Option<&str>) -> bool {
+    RENAMES.iter().filter(|row| row[0] == "rebuilt").any(|row| match attribute {
+        Some(attribute) => row[1] == attribute && entity.is_a(row[2]),
+        None => row[2].is_empty() && entity.is_a(row[1]),
+    })
 }
 
 /// The name that an enumeration with `values` has for a value of IFC4X3_ADD2.

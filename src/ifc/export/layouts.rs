@@ -179,7 +179,7 @@ pub(super) fn write_shape(
     Ok(written)
 }
 
-fn shape_representation(context: u64, identifier: &str, kind: &str, items: &[u64]) -> Node {
+pub(crate) fn shape_representation(context: u64, identifier: &str, kind: &str, items: &[u64]) -> Node {
     Node::new("IfcShapeRepresentation")
         .with("ContextOfItems", Item::reference(context))
         .with("RepresentationIdentifier", identifier)

@@ -64,13 +64,8 @@ impl Spot {
         let (owner, level) = lowered.curve_of(self.along, self.basis);
         let missing = || Error::invalid("its alignment has no curve to be placed on");
         let shape = shapes.get(&owner).ok_or_else(missing)?;
-        let offset = |metres: f64| (metres != 0.0).then_some(metres / units.length);
-        let point = Node::new("IfcPointByDistanceExpression")
-            .with("DistanceAlong", Item::Measure(self.distance / units.length))
-            .with("OffsetLateral", offset(self.offsets.y))
-            .with("OffsetVertical", offset(self.offsets.z))
-            .with("OffsetLongitudinal", offset(self.offsets.x))
-            .with("BasisCurve", Item::reference(shape.curves[level].ok_or_else(missing)?));
+        let point =
+            point_by_distance(shape.curves[level].ok_or_else(missing)?, self.distance, self.offsets, units.length);
         let axes = if cartesian_axes { self.frame.matrix3 } else { self.orientation.matrix() };
         let direction =
             |axis: DVec3| (self.orientation != Orientation::default()).then(|| Node::direction(&axis.to_array()));
@@ -83,4 +78,15 @@ impl Spot {
             )
             .with("CartesianPosition", Node::placement_3d(&self.frame, units.length)))
     }
+}
+
+/// The offsets are along, to the left and up. `unit` is the size in metres of the file's unit.
+pub(crate) fn point_by_distance(curve: u64, distance: f64, offsets: DVec3, unit: f64) -> Node {
+    let offset = |metres: f64| (metres != 0.0).then_some(metres / unit);
+    Node::new("IfcPointByDistanceExpression")
+        .with("DistanceAlong", Item::Measure(distance / unit))
+        .with("OffsetLateral", offset(offsets.y))
+        .with("OffsetVertical", offset(offsets.z))
+        .with("OffsetLongitudinal", offset(offsets.x))
+        .with("BasisCurve", Item::reference(curve))
 }

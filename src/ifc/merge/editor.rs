@@ -33,7 +33,7 @@ pub(crate) struct Editor<'g> {
     use_changes: FxHashMap<u64, isize>,
     new_referrers: FxHashMap<u64, Vec<u64>>,
     /// Instances that have lost a reference, and so may be orphans.
-    pub(super) loosened: Vec<u64>,
+    pub(crate) loosened: Vec<u64>,
     ids: OnceCell<FxHashMap<GlobalId, u64>>,
 }
 

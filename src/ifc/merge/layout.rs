@@ -226,7 +226,7 @@ impl Rewrite<'_> {
 }
 
 /// The relationships by which `owner` nests others.
-pub(super) fn nesting_of(editor: &Editor<'_>, owner: u64) -> Result<Vec<u64>> {
+pub(crate) fn nesting_of(editor: &Editor<'_>, owner: u64) -> Result<Vec<u64>> {
     let mut found = Vec::new();
     for number in editor.present(editor.possible_referrers(owner).filter(|number| editor.is_a(*number, "IfcRelNests")))
     {

@@ -7,7 +7,7 @@ pub(super) mod layout;
 mod links;
 mod placements;
 mod products;
-mod project;
+pub(super) mod project;
 mod properties;
 mod removal;
 mod shapes;

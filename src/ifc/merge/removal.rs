@@ -82,8 +82,9 @@ impl Editor<'_> {
         let stands_alone = (entity.is_a("IfcRoot") && !entity.is_a("IfcPropertySetDefinition"))
             || entity.is_a("IfcRepresentationContext");
         let decorations = || self.possible_referrers(number).filter(|referrer| self.is_decoration(*referrer)).count();
-        !stands_alone
-            && (self.uses(number) == 0 || (self.uses(number) <= MOST_DECORATIONS && decorations() >= self.uses(number)))
+        // A style is what a decoration is made of, not what it decorates.
+        let may_be_decorated = !entity.is_a("IfcPresentationStyle") && self.uses(number) <= MOST_DECORATIONS;
+        !stands_alone && (self.uses(number) == 0 || (may_be_decorated && decorations() >= self.uses(number)))
     }
 }
 

@@ -26,9 +26,14 @@ impl ParameterScale {
         self.0.last().copied().unwrap_or_default()
     }
 
-    /// A value well past the last parameter is a length in disguise, in a unit of `unit` metres.
+    /// Whether the value is not well past the last parameter.
+    pub(in crate::ifc::import) fn covers(&self, parameter: f64) -> bool {
+        !self.0.is_empty() && parameter <= self.end().0 * 1.01
+    }
+
+    /// A value that it does not cover is a length in disguise, in a unit of `unit` metres.
     pub(in crate::ifc::import) fn distance(&self, parameter: f64, unit: f64) -> f64 {
-        if self.0.is_empty() || parameter > self.end().0 * 1.01 {
+        if !self.covers(parameter) {
             return parameter * unit;
         }
         let index = self.0.partition_point(|end| end.0 < parameter).min(self.0.len() - 1);

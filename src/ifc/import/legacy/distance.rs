@@ -13,20 +13,20 @@ use crate::model::{Basis, Curves};
 
 /// The attributes, in metres.
 #[derive(Clone, Copy)]
-pub(crate) struct Expression {
-    pub(crate) along: f64,
-    pub(crate) is_in_plan: bool,
+pub(super) struct Expression {
+    pub(super) along: f64,
+    pub(super) is_in_plan: bool,
     /// Along, to the left and plumb upwards.
-    pub(crate) offsets: DVec3,
+    pub(super) offsets: DVec3,
 }
 
 /// At each joint of a profile, the distance in plan and along the slope. It is worked out when first needed.
 #[derive(Default)]
-pub(crate) struct Slope(OnceLock<Vec<(f64, f64)>>);
+pub(in crate::ifc::import) struct Slope(OnceLock<Vec<(f64, f64)>>);
 
 impl Expression {
     /// `unit` is the size in metres of the file's unit.
-    pub(crate) fn read(entity: &Entity<'_>, unit: f64) -> Result<Self> {
+    pub(super) fn read(entity: &Entity<'_>, unit: f64) -> Result<Self> {
         let offset = |attribute| entity.optional_real(attribute).map(|offset| offset.unwrap_or(0.0) * unit);
         Ok(Self {
             along: entity.real("DistanceAlong")? * unit,
@@ -36,7 +36,7 @@ impl Expression {
     }
 
     /// The distance in plan from the start of a curve, which the file gives the distance `first`.
-    pub(crate) fn distance(&self, curves: &Curves, basis: Basis, slope: &Slope, first: f64) -> f64 {
+    pub(super) fn distance(&self, curves: &Curves, basis: Basis, slope: &Slope, first: f64) -> f64 {
         match curves.profile.as_ref().filter(|_| !self.is_in_plan && basis != Basis::Plan) {
             Some(profile) => slope.in_plan(profile, self.along - first),
             None => self.along - first,
@@ -44,7 +44,7 @@ impl Expression {
     }
 
     /// The offsets along the axes of the curve's frame.
-    pub(crate) fn offsets_in(&self, frame: DMat3) -> DVec3 {
+    pub(super) fn offsets_in(&self, frame: DMat3) -> DVec3 {
         self.offsets.with_z(0.0) + frame.row(2) * self.offsets.z
     }
 }

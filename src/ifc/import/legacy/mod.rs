@@ -7,12 +7,14 @@ mod distance;
 mod orientation;
 mod parents;
 mod placement;
+mod ruler;
 mod segments;
 
 pub(super) use axis::{Cants, axis_chain, read_curve, settle};
-pub(super) use distance::offset_value;
-pub(crate) use distance::{Expression, Slope};
+use distance::Expression;
+pub(super) use distance::{Slope, offset_value};
 pub(super) use orientation::{Lateral, turn_all};
 pub(super) use parents::parent;
 pub(super) use placement::{Older, evaluate, placement, restart_station};
+pub(crate) use ruler::Ruler;
 pub(super) use segments::curve_segment;

@@ -1,0 +1,35 @@
+use std::path::PathBuf;
+
+use super::Outcome;
+use super::console::Console;
+use super::convert::tell_left_out;
+use crate::{Axes, Error, Format, Result, UpgradeOptions};
+
+/// Rewrite a whole file of an older IFC edition as IFC4X3_ADD2, with its meshes, properties and GlobalIds
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  chainage upgrade tramway-4x2.ifc tramway.ifc")]
+pub(super) struct Arguments {
+    /// The file to read, or - for standard input
+    old: PathBuf,
+    /// The .ifc or .ifczip file to write, or - for standard output
+    new: PathBuf,
+    /// How the axes of the old file's linear placements are meant
+    #[arg(long, value_enum, default_value_t)]
+    axes: Axes,
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        if let Some(other) = Format::of_path(&self.new).filter(|format| !matches!(format, Format::Ifc | Format::IfcZip))
+        {
+            let error = Error::query(format_args!("upgrade writes IFC, not {other}"));
+            return Err(error.advise("`chainage convert` reads the older editions too"));
+        }
+        let input = console.open(&self.old)?;
+        let report = console.output(&self.new, |sink| UpgradeOptions { axes: self.axes }.upgrade_input(input, sink))?;
+        console.report(&report);
+        console.note(format_args!("{}: IFC4X3_ADD2", self.new.display()));
+        tell_left_out(console, &[&report]);
+        Ok(Outcome::Clean)
+    }
+}

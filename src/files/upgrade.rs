@@ -1,0 +1,67 @@
+//! A whole IFC file of an older edition to IFC4X3_ADD2.
+
+use std::io::{Read, Write};
+use std::path::Path;
+
+use super::{Input, Sink, write_step};
+use crate::ifc::{self, Axes};
+use crate::step::Edits;
+use crate::{Error, Report, Result};
+
+/// Rewrites a whole file of IFC4 or a later edition as IFC4X3_ADD2, with its meshes, properties and GlobalIds.
+///
+/// The report lists what has no counterpart. A file that is IFC4X3_ADD2 already is copied byte for byte.
+///
+/// ```
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let new = folder.path().join("new.ifc");
+/// let report = chainage::upgrade("samples/tramway-4x2.ifc", &new)?;
+/// for (what, count) in report.left_out() {
+///     println!("left out: {what} ({count})");
+/// }
+/// assert_eq!(chainage::read(&new)?.source.edition.as_deref(), Some("IFC4X3_ADD2"));
+/// # Ok::<(), chainage::Error>(())
+/// ```
+///
+/// # Errors
+/// If a file cannot be read or written, the edition is older than IFC4, or an alignment or a located element would be
+/// lost or misplaced. An existing file is then left as it was.
+pub fn upgrade(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Report> {
+    UpgradeOptions::default().upgrade(old, new)
+}
+
+/// How to upgrade.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct UpgradeOptions {
+    /// How the axes of the old file's linear placements are meant.
+    pub axes: Axes,
+}
+
+impl UpgradeOptions {
+    /// Like [`upgrade`], with these options.
+    ///
+    /// # Errors
+    /// As [`upgrade`].
+    pub fn upgrade(&self, old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Report> {
+        self.upgrade_input(Input::open(old.as_ref())?, Sink::File(new.as_ref()))
+    }
+
+    /// Upgrades from and to memory or a stream. Messages call the input `name`.
+    ///
+    /// # Errors
+    /// As [`upgrade`].
+    pub fn upgrade_stream(&self, old: impl Read, name: &str, mut new: impl Write) -> Result<Report> {
+        self.upgrade_input(Input::from_reader(old, name)?, Sink::Stream(&mut new))
+    }
+
+    pub(crate) fn upgrade_input(&self, input: Input, sink: Sink<'_>) -> Result<Report> {
+        let (name, mut report) = (input.name.clone(), Report::default());
+        let old = input.into_document(&mut report.warnings)?;
+        let new = ifc::upgrade(old, self.axes, &mut report).map_err(|error| error.in_file(&name))?;
+        write_step(sink, None, |mut out| {
+            new.write_edited(&Edits::default(), &mut out).map_err(|cause| Error::io("write the output", &cause))
+        })?;
+        Ok(report.in_file(&name))
+    }
+}
