@@ -66,7 +66,7 @@ pub(super) struct Extension {
     pub(super) orientation: Orientation,
     #[serde(skip_serializing_if = "is_default")]
     pub(super) restated: Option<Restated>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "is_default", with = "storable")]
     pub(super) property_sets: PropertySets,
 }
 
@@ -123,6 +123,40 @@ impl Generated {
             Self::Station(original) => owner.derive(format_args!("itwin station {original}")),
             Self::Locator => owner.derive("itwin locator"),
         }
+    }
+}
+
+/// Property sets as JSON, or as the text of that JSON where an iModel or JavaScript would change it.
+mod storable {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+    use serde_json::Value;
+
+    use crate::model::PropertySets;
+
+    /// JavaScript rounds larger whole numbers, and an iModel keeps 16 digits.
+    const LARGEST_INTEGER: u64 = 1 << 53;
+
+    /// An iModel drops nulls and whatever is empty. Property sets are at most four levels deep.
+    fn survives(value: &Value) -> bool {
+        match value {
+            Value::Null => false,
+            Value::Array(members) => !members.is_empty() && members.iter().all(survives),
+            Value::Object(members) => !members.is_empty() && members.values().all(survives),
+            _ => value.as_i64().is_none_or(|whole| whole.unsigned_abs() <= LARGEST_INTEGER),
+        }
+    }
+
+    pub(super) fn serialize<S: Serializer>(sets: &PropertySets, serializer: S) -> Result<S::Ok, S::Error> {
+        let value = serde_json::to_value(sets).map_err(ser::Error::custom)?;
+        if survives(&value) { value.serialize(serializer) } else { serializer.collect_str(&value) }
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<PropertySets, D::Error> {
+        match Value::deserialize(deserializer)? {
+            Value::String(text) => serde_json::from_str(&text),
+            value => serde_json::from_value(value),
+        }
+        .map_err(de::Error::custom)
     }
 }
 

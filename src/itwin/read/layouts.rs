@@ -16,6 +16,16 @@ const UPRIGHT: f64 = 1e-9;
 /// The parameters at which a curve is checked for running one way.
 const SENSE_SAMPLES: usize = 32;
 
+/// The most segments that approximating may bring a layout to. A real curve takes a few dozen.
+const MAX_FITTED_SEGMENTS: usize = 100_000;
+
+fn check_room(count: usize) -> Result<()> {
+    match count <= MAX_FITTED_SEGMENTS {
+        true => Ok(()),
+        false => Err(Error::limit(format_args!("following its curves takes over {MAX_FITTED_SEGMENTS} segments"))),
+    }
+}
+
 /// `fitted` gets the name of each curve that had to be approximated.
 pub(super) fn plan(pieces: Vec<Piece>, fitted: &mut Vec<String>) -> Result<Vec<HorizontalSegment>> {
     let mut segments = Vec::new();
@@ -24,6 +34,7 @@ pub(super) fn plan(pieces: Vec<Piece>, fitted: &mut Vec<String>) -> Result<Vec<H
             segments.push(HorizontalSegment::from_plan(segment));
             continue;
         }
+        check_room(segments.len())?;
         fitted.push(piece.name().into());
         let (trace, breaks) = piece.into_trace()?;
         let fits = fit_plan(trace, &breaks, FIT)?.into_iter().filter(|(segment, _)| segment.length > 0.0);
@@ -68,6 +79,7 @@ pub(super) fn profile(pieces: Vec<Piece>, fitted: &mut Vec<String>) -> Result<Ve
             segments.push(segment);
             continue;
         }
+        check_room(segments.len())?;
         fitted.push(name);
         let height = |x: f64| {
             let (position, derivative) = at(solve_rising(|share| at(share).0.x - first.x, x - first.x, 0.0, 1.0));
