@@ -13,4 +13,5 @@ mod locate;
 mod place;
 mod sheets;
 mod upgrade;
+mod itwin;
 mod view;
