@@ -13,6 +13,8 @@ mod ifc;
 mod itwin;
 mod landxml;
 mod limits;
+#[cfg(test)]
+mod mapping;
 mod model;
 mod report;
 mod schema;
