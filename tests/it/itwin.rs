@@ -121,6 +121,16 @@ fn bis_data_alone_gives_the_same_points_to_the_tolerance() {
 }
 
 #[test]
+fn placements_give_plumb_offsets_and_orientations_to_bis_data_alone() {
+    let mut model = read(sample("railway.ifc")).model;
+    model.located_elements.iter_mut().for_each(|element| element.basis = Basis::Plan);
+    let bare = read(stripped(props(&model)).to_string()).model;
+    let turned = bare.located_elements.iter().find(|element| element.name.as_deref() == Some("S3")).unwrap();
+    assert_near(origin(&bare, "S3"), origin(&model, "S3"), 1e-9);
+    assert_near(turned.orientation.ref_direction, [-1.0, 0.0, 0.0], 1e-9);
+}
+
+#[test]
 fn a_tilted_alignment_keeps_its_place() {
     let mut model = read(sample("road.ifc")).model;
     model.alignments[0].placement.orientation = Orientation { axis: [0.0, 0.6, 0.8], ref_direction: [1.0, 0.0, 0.0] };

@@ -7,6 +7,7 @@ mod check;
 mod check_rules;
 mod common;
 mod geojson;
+mod itwin;
 mod landxml;
 mod legacy;
 mod locate;

@@ -1,11 +1,13 @@
 //! What can be settled only with the whole model: implied stations, and the values that BIS caches.
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use super::{Reader, curves, role};
 use crate::itwin::extension::Role;
 use crate::itwin::placement::{self, optional};
-use crate::model::{Basis, Centreline, GlobalId, LocatedClass, MILLIMETRE, Model, Network, Orientation};
+use crate::model::{
+    Basis, Centreline, GlobalId, LocatedClass, LocatedElement, Location, MILLIMETRE, Model, Network, Orientation,
+};
 
 /// Axes that differ by less are the same. Near a pitch of 90°, angles keep only half the digits.
 const SAME_AXES: f64 = 1e-6;
@@ -21,14 +23,31 @@ fn is_stationed_alike(a: &Centreline<'_>, b: &Centreline<'_>) -> bool {
     places.all(|distance| (a.station(distance) - b.station(distance)).abs() < 1e-7)
 }
 
+/// A placement this near, in metres, to a reading of the offsets was worked out from that reading.
+const SAME_PLACE: f64 = 1e-6;
+
+/// The element as one placed on the plan, if `origin` shows that its vertical offset was taken plumb.
+fn as_plumb(line: &Centreline<'_>, element: &LocatedElement, distance: f64, origin: DVec3) -> Option<LocatedElement> {
+    let ([Location::At(at)], Basis::Profile) = (&element.locations[..], element.basis) else { return None };
+    let [plan, profile] = [Basis::Plan, Basis::Profile].map(|basis| line.curves.frame(distance, basis));
+    let offsets = plan.inverse().transform_point3(origin);
+    let is_near = |up: DVec3| (up.dot(origin - profile.translation) - at.vertical_offset).abs() < SAME_PLACE;
+    let is_plumb = offsets.truncate().abs_diff_eq(at.offsets().truncate(), SAME_PLACE);
+    (is_plumb && (is_near(plan.z_axis) || is_near(profile.z_axis))).then(|| LocatedElement {
+        basis: Basis::Plan,
+        locations: vec![Location::At(at.offset(at.lateral_offset, offsets.z))],
+        ..element.clone()
+    })
+}
+
 impl Reader<'_> {
     pub(super) fn review(&mut self) {
         self.restore_implied_stations();
         let mut model = std::mem::take(&mut self.model);
         // An unsound model is refused or pruned afterwards, with the reasons.
-        let turned = Network::build(&model).map_or_else(|_| Vec::new(), |(network, _)| self.compare_caches(&network));
-        for (index, orientation) in turned {
-            model.located_elements[index].orientation = orientation;
+        let refined = Network::build(&model).map_or_else(|_| Vec::new(), |(network, _)| self.compare_caches(&network));
+        for (index, element) in refined {
+            model.located_elements[index] = element;
         }
         self.model = model;
     }
@@ -67,30 +86,35 @@ impl Reader<'_> {
         }
     }
 
-    /// Warns of lengths, paths and placements that contradict what they follow from. A placement that is in the right
-    /// place gives the element's orientation, which is returned with the element's index where it is news.
-    fn compare_caches(&mut self, network: &Network<'_>) -> Vec<(usize, Orientation)> {
+    /// Warns of lengths, paths and placements that contradict what they follow from. Returns the elements whose
+    /// placements say more than their locations do, each with its index.
+    fn compare_caches(&mut self, network: &Network<'_>) -> Vec<(usize, LocatedElement)> {
         network.centrelines().iter().for_each(|line| self.compare_alignment(line));
-        let mut turned = Vec::new();
-        for (index, element) in network.model.located_elements.iter().enumerate() {
-            let first = network.placements_of(element.global_id).next();
-            let Some((first, &item)) = first.zip(self.sources.get(&element.global_id)) else { continue };
-            let stored = optional(&item.props, "placement", placement::read).ok().flatten();
-            let Some(stored) = stored.filter(|stored| *stored != DAffine3::IDENTITY || item.ours().is_some()) else {
-                continue;
-            };
-            let frame = first.at.frame.to_affine();
-            let apart = stored.translation.distance(frame.translation);
-            if apart > MILLIMETRE {
-                self.warn("placement-disagrees", item, || {
-                    format!("its placement is {apart:.4} m from its linear location, which is what counts")
-                });
-            } else if !stored.matrix3.abs_diff_eq(frame.matrix3, SAME_AXES) {
-                let relative = element.orientation.matrix() * frame.matrix3.transpose() * stored.matrix3;
-                turned.push((index, Orientation::from_matrix(relative)));
-            }
+        let elements = network.model.located_elements.iter().enumerate();
+        elements.filter_map(|(index, element)| Some((index, self.compare_placement(network, element)?))).collect()
+    }
+
+    /// A placement that is in the right place gives the element's orientation.
+    fn compare_placement(&mut self, network: &Network<'_>, element: &LocatedElement) -> Option<LocatedElement> {
+        let (item, line) = (*self.sources.get(&element.global_id)?, network.centreline_of(element.along)?);
+        let stored = optional(&item.props, "placement", placement::read).ok().flatten();
+        let stored = stored.filter(|stored| *stored != DAffine3::IDENTITY || item.ours().is_some())?;
+        let distance = *network.located(element.global_id)?.1.first()?;
+        let frame_of = |e: &LocatedElement| Some(line.position(e, e.positions().next()?, distance).frame.to_affine());
+        let apart = stored.translation.distance(frame_of(element)?.translation);
+        let plumb = (apart > SAME_PLACE).then(|| as_plumb(line, element, distance, stored.translation)).flatten();
+        if plumb.is_none() && apart > MILLIMETRE {
+            self.warn("placement-disagrees", item, || {
+                format!("its placement is {apart:.4} m from its linear location, which is what counts")
+            });
+            return None;
         }
-        turned
+        let axes = frame_of(plumb.as_ref().unwrap_or(element))?.matrix3;
+        if stored.matrix3.abs_diff_eq(axes, SAME_AXES) {
+            return plumb;
+        }
+        let orientation = Orientation::from_matrix(element.orientation.matrix() * axes.transpose() * stored.matrix3);
+        Some(LocatedElement { orientation, ..plumb.unwrap_or_else(|| element.clone()) })
     }
 
     fn compare_alignment(&mut self, line: &Centreline<'_>) {

@@ -24,7 +24,10 @@ const SLIVER: f64 = 1e-6;
 /// A vertical circle of a larger radius is within a micrometre of a parabola for a kilometre.
 const LARGEST_VERTICAL_RADIUS: f64 = 1e7;
 
-/// iTwin's display code takes line strings of up to 5,000 points.
+/// The share of the tolerance for one layout. A point has the errors of plan and profile, and of the length so far.
+const FIT_SHARE: f64 = 0.5;
+
+/// A long stroke is cut into line strings of this size, so that a viewer can cull them one by one.
 const LINE_STRING_POINTS: usize = 4096;
 
 #[derive(Default)]
@@ -125,7 +128,7 @@ impl Path {
         self.approximated.push(what);
         let plan = Plan::new(&[*segment])?;
         let curve = |s| (plan.at(s).position, plan.at(s).tangent);
-        for (piece, _) in fit_plan(curve, &[0.0, segment.length], tolerance)? {
+        for (piece, _) in fit_plan(curve, &[0.0, segment.length], FIT_SHARE * tolerance)? {
             if let PlanShape::Curvature { start, end, .. } = piece.shape {
                 self.add_linear(&piece, start, end)?;
             }
@@ -202,7 +205,7 @@ pub(super) fn profile(profile: &Profile, lift: f64, tolerance: f64) -> Result<Pa
         let mut pieces = vec![*segment];
         if let ProfileShape::Clothoid { .. } = segment.shape {
             path.approximated.push("clothoid in a profile");
-            pieces = fit_profile(|d| (at(d).height, at(d).gradient), &[segment.start, end], tolerance)?;
+            pieces = fit_profile(|d| (at(d).height, at(d).gradient), &[segment.start, end], FIT_SHARE * tolerance)?;
         }
         for (number, piece) in pieces.iter().enumerate() {
             path.add_vertical(piece, pieces.get(number + 1).map_or_else(|| at(end).height, |next| next.height), lift);
