@@ -8,7 +8,7 @@ use super::basis::{self, Chain};
 use super::origins::GeometryOrigin;
 use super::{Source, curves, layouts, legacy};
 use crate::graph::Entity;
-use crate::model::{Alignment, Basis, Curves, GlobalId};
+use crate::model::{Alignment, Basis, CantAlignment, Curves, GlobalId};
 use crate::{Error, Report, Result};
 
 /// An alignment whose geometry has been read. Its id is provisional, and its other fields are yet to be filled.
@@ -107,6 +107,13 @@ fn read(source: &Source<'_>, number: u64, report: &mut Report) -> Result<Draft> 
     }
     draft.add_curves(source, &shaped, report)?;
     Ok(draft)
+}
+
+/// A Viennese bend in a shared plan sways with the cant of the first child that has one.
+fn cant_of_child(source: &Source<'_>, parent: u64) -> Option<CantAlignment> {
+    let children = source.aggregates.related(parent).filter_map(|link| source.graph.get(link.other).ok());
+    let curve = children.flat_map(|child| basis::chains_of(&child)).find_map(|chain| chain.ok()?.cant)?;
+    curves::cant(source, &curve, &mut Report::default()).ok()?
 }
 
 impl Draft {
@@ -213,7 +220,8 @@ impl Draft {
         if needs_plan && chain.plan.is_a("IfcAlignmentCurve") {
             legacy::read_curve(self, source, &chain.plan, report)?;
         } else if needs_plan {
-            let path = curves::plan(source, &chain.plan, alignment.cant.as_ref(), report)?;
+            let of_child = alignment.cant.is_none().then(|| cant_of_child(source, self.number)).flatten();
+            let path = curves::plan(source, &chain.plan, alignment.cant.as_ref().or(of_child.as_ref()), report)?;
             alignment.main_vertical = alignment.main_vertical.take().or(path.vertical);
             alignment.horizontal = Some(path.horizontal);
         }

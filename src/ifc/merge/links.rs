@@ -65,7 +65,9 @@ impl Merge<'_, '_> {
                 (self.numbers.get(&link.relating), self.numbers.get(&link.related))
             {
                 let kinds = if BELONGING.contains(&link.kind) { &BELONGING[..] } else { &[link.kind] };
-                kinds.iter().for_each(|kind| self.relationships.unlink_pair(*kind, relating, related));
+                for &kind in kinds.iter().filter(|kind| !new.contains(&Link { kind: **kind, ..*link })) {
+                    self.relationships.unlink_pair(kind, relating, related);
+                }
             }
         }
         let added = self.new.links.iter().filter(|link| self.is_added(link, &old));

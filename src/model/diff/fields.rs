@@ -59,8 +59,12 @@ pub(super) fn canonical_located(network: &Network<'_>, element: &LocatedElement,
     }
     for position in plain.locations.iter_mut().flat_map(Location::positions_mut).filter(|_| moves_reported) {
         *position = position.with_offsets(glam::DVec3::ZERO);
-        position.distance_along_from_start = position.distance_along_from_start.map(|_| 0.0);
-        position.distance_along_from_referent = position.distance_along_from_referent.map(|_| 0.0);
+        // The distance that counts has been compared; a second one has not.
+        if let Some(distance) =
+            position.distance_along_from_start.as_mut().or(position.distance_along_from_referent.as_mut())
+        {
+            *distance = 0.0;
+        }
     }
     let mut value = to_value(&plain);
     value["orientation"] = to_value(&Orientation::from_matrix(element.orientation.matrix()));
