@@ -76,11 +76,11 @@ impl Rewrite<'_> {
             Some((old, _)) => match_segments(&old.pieces[..old.pieces.len() - 1], &pieces[..pieces.len() - 1]),
             None => vec![None; pieces.len() - 1],
         };
-        // A file that does without closing segments goes on so, unless its curve is new.
-        if closing.is_some() || self.old.is_none() || (self.needs_curve && self.curves.is_empty()) {
+        let old_curve_segments = self.old_curve_segments(editor);
+        // A file that does without closing segments goes on so, unless its curve is made anew.
+        if closing.is_some() || self.old.is_none() || (has_curve && old_curve_segments.is_none()) {
             matches.push(self.old.filter(|_| closing.is_some()).map(|(old, _)| old.pieces.len() - 1));
         }
-        let old_curve_segments = self.old_curve_segments(editor);
         let (mut segments, mut curve_segments, mut kept) = (Vec::new(), Vec::new(), Vec::new());
         let mut is_in_place = self.old.is_some_and(|(_, origin)| origin.segments.len() == pieces.len() - 1);
         for (index, piece) in pieces.iter().enumerate() {
@@ -103,6 +103,8 @@ impl Rewrite<'_> {
                     let node = self.new.segment_node(index).changed_from(&old.segment_node(old_index));
                     editor.update(number, node)?;
                     if own != olds {
+                        // The file may spell the segment as another kind than its new curve has.
+                        editor.set(number, "DesignParameters", piece.parameters.clone())?;
                         show_in_shape(editor, number, &own)?;
                     }
                     kept.push((number, old_index, index));

@@ -145,8 +145,26 @@ fn edits<'a>(
 
 /// Reads the result back. A file that puts anything elsewhere than the model does is never written.
 fn verify(merged: &Document, network: &Network<'_>, axes: Axes, report: &mut Report) -> Result<()> {
-    let (model, _) = sound_model(merged, axes)?;
-    let diff = network.diff(&model.network()?, FAITHFUL);
+    let (model, origins) = sound_model(merged, axes)?;
+    let mut diff = network.diff(&model.network()?, FAITHFUL);
+    // An offset curve has neither layouts nor curves of its own, and goes where its basis goes.
+    let is_offset = |id: &GlobalId| {
+        origins
+            .geometry
+            .get(id)
+            .is_some_and(|own| own.layouts.iter().all(Option::is_none) && own.curves.iter().all(Vec::is_empty))
+    };
+    for deviation in
+        diff.deviations.extract_if(.., |deviation| is_offset(&deviation.global_id) && deviation.largest > FAITHFUL)
+    {
+        report.warn("offset-follows", || {
+            Error::invalid(format_args!(
+                "the alignment {} is an offset curve, and has moved with its basis",
+                deviation.alignment
+            ))
+        });
+        diff.differences.retain(|difference| difference.global_id != deviation.global_id);
+    }
     let is_linear = |id: GlobalId| network.located(id).is_some() || network.centreline_of(id).is_some();
     let has_strayed =
         diff.largest_move > FAITHFUL || diff.deviations.iter().any(|deviation| deviation.largest > FAITHFUL);

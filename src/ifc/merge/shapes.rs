@@ -5,13 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Merge;
 use super::layout::{Rewrite, nesting_of};
 use crate::Result;
-use crate::ifc::export::layouts::{ShapeInstances, local_placement, product_shape, representations};
+use crate::ifc::export::curve_segments::Piece;
+use crate::ifc::export::layouts::{Layout, ShapeInstances, local_placement, product_shape, representations};
 use crate::ifc::export::links::nesting;
 use crate::ifc::export::lower::{Lowered, Place, Product, Shape};
 use crate::ifc::export::node::{Item, Store};
+use crate::ifc::extension;
 use crate::ifc::import::GeometryOrigin;
 use crate::ifc::link_kind::LinkKind;
-use crate::model::GlobalId;
+use crate::model::{Basis, GlobalId};
 
 /// A layout of the base: the instance that nests it, the shape that it is part of, and its own instances.
 #[derive(Clone, Copy)]
@@ -47,7 +49,7 @@ impl<'a> Merge<'a, '_> {
         let needing_curves = self.needing_curves();
         let mut changed = FxHashSet::default();
         for (product, shape) in shapes_of(self.new) {
-            let has_changed = self.merge_shape(product, shape, &mut held, needing_curves.contains(&product.id));
+            let has_changed = self.merge_shape(product, shape, &mut held, needing_curves.get(&product.id).copied());
             changed.extend(
                 has_changed
                     .map_err(|error| error.context(product.label()))?
@@ -65,9 +67,8 @@ impl<'a> Merge<'a, '_> {
             changed.insert(owner);
         }
         let alignments = self.networks[1].model.alignments.iter();
-        let is_affected = |id: &GlobalId| {
-            changed.contains(id) || changed.contains(&self.new.curve_of(*id, crate::model::Basis::Plan).0)
-        };
+        let is_affected =
+            |id: &GlobalId| changed.contains(id) || changed.contains(&self.new.curve_of(*id, Basis::Plan).0);
         Ok(alignments.map(|alignment| alignment.global_id).filter(is_affected).collect())
     }
 
@@ -77,9 +78,9 @@ impl<'a> Merge<'a, '_> {
         [product.id].into_iter().chain(stands_in).find_map(|id| self.numbers.get(&id).copied())
     }
 
-    /// The alignments that a new or edited placement will refer to.
-    fn needing_curves(&self) -> FxHashSet<GlobalId> {
-        let mut needing = FxHashSet::default();
+    /// The alignments that a new or edited placement will refer to, each with the highest level of curve that it needs.
+    fn needing_curves(&self) -> FxHashMap<GlobalId, usize> {
+        let mut needs = Vec::new();
         for product in self.new.products.values() {
             let Place::Spot(spot) = &product.place else { continue };
             let is_as_before = |old: &Product<'_>| {
@@ -87,15 +88,14 @@ impl<'a> Merge<'a, '_> {
                 matches!(&old.place, Place::Spot(before) if before.is_same_location(spot)) && stays_absent
             };
             if !self.old.products.get(&product.id).is_some_and(is_as_before) {
-                needing.extend(
-                    [spot.basis, crate::model::Basis::Plan].map(|basis| self.new.curve_of(spot.along, basis).0),
-                );
+                needs.extend([spot.basis, Basis::Plan].map(|basis| self.new.curve_of(spot.along, basis)));
             }
         }
         // A profile's curve needs the plan's beneath it.
         let new_shapes = shapes_of(self.new).filter(|(product, _)| !self.old.products.contains_key(&product.id));
-        needing.extend(new_shapes.flat_map(|(product, shape)| [product.id, shape.plan_owner]));
-        needing
+        needs.extend(new_shapes.flat_map(|(product, shape)| [(product.id, 2), (shape.plan_owner, 0)]));
+        needs.sort_by_key(|(_, level)| *level);
+        needs.into_iter().collect()
     }
 
     /// Returns whether anything about it has changed.
@@ -104,7 +104,7 @@ impl<'a> Merge<'a, '_> {
         product: &Product<'_>,
         shape: &'a Shape<'a>,
         held: &mut Holdings<'a>,
-        needs_curves: bool,
+        needed_level: Option<usize>,
     ) -> Result<bool> {
         let before = self
             .old
@@ -123,9 +123,16 @@ impl<'a> Merge<'a, '_> {
         };
         let has_lost = before.is_some_and(|before| (0..3).any(|level| before.has(level) && !shape.has(level)));
         let is_edited = has_lost || levels().any(|level| differs(level) || is_rehosted(level));
-        let has_curves = levels().any(|level| !curves_of(level).is_empty() || layout_of(level).is_none());
-        let lacks_curves =
-            levels().any(|level| curves_of(level).is_empty()) && (needs_curves || (is_edited && has_curves));
+        // An alignment with no curves gets them all once one is needed. One with some gets only those that it needs.
+        let has_curves = levels().any(|level| !curves_of(level).is_empty());
+        let is_fresh = |level: usize| is_edited && layout_of(level).is_none() && (has_curves || level == 0);
+        let top = levels()
+            .filter(|level| is_fresh(*level))
+            .max()
+            .max(needed_level)
+            .map(|top| if has_curves { top } else { 2 });
+        let lacks_curve = |level: usize| curves_of(level).is_empty() && Some(level) <= top;
+        let (lacks_curves, needs_curves) = (levels().any(lacks_curve), top.is_some());
 
         let owner = self.shapes.get(&shape.plan_owner).copied();
         let mut instances = ShapeInstances {
@@ -137,8 +144,7 @@ impl<'a> Merge<'a, '_> {
             (instances.layouts[level], instances.curves[level]) =
                 (layout_of(level).map(|own| own.layout), curves_of(level).first().copied());
             let is_incomplete = is_edited && layout_of(level).is_none();
-            if !(differs(level) || is_rehosted(level) || is_incomplete || (lacks_curves && curves_of(level).is_empty()))
-            {
+            if !(differs(level) || is_rehosted(level) || is_incomplete || lacks_curve(level)) {
                 continue;
             }
             self.require_current_geometry()?;
@@ -146,7 +152,7 @@ impl<'a> Merge<'a, '_> {
             let Some(new) = shape.layout(level, &self.context)? else { continue };
             let base = level.checked_sub(1).and_then(|below| instances.curves[below]);
             let (context, placement, curves) = (&self.context, instances.placement, curves_of(level));
-            let needs_curve = lacks_curves && (level == 0 || base.is_some());
+            let needs_curve = lacks_curve(level) && (level == 0 || base.is_some());
             let rewrite = Rewrite {
                 context,
                 level,
@@ -159,7 +165,16 @@ impl<'a> Merge<'a, '_> {
             };
             let rewritten = rewrite.apply(&mut self.editor)?;
             for (number, old_index, index) in rewritten.kept {
-                let before = old.as_ref().map(|old| old.pieces[old_index].extension_sets()).unwrap_or_default();
+                // A foreign file fixes a cubic by the start of the next segment, which may be another now.
+                let neighbours = |pieces: &[Piece], from: usize| {
+                    pieces.iter().skip(from).take(2).map(|piece| piece.parameters.clone()).collect::<Vec<_>>()
+                };
+                let is_known = |old: &&Layout| {
+                    neighbours(&old.pieces, old_index) == neighbours(&new.pieces, index)
+                        || self.attached(number, extension::SET).is_ok_and(|sets| !sets.is_empty())
+                };
+                let before =
+                    old.as_ref().filter(is_known).map(|old| old.pieces[old_index].extension_sets()).unwrap_or_default();
                 self.merge_sets(new.segment_id(index), number, &before, &new.pieces[index].extension_sets())?;
             }
             if let Some(former) = olds[level].and_then(|old| old.host).filter(|former| *former != host) {
