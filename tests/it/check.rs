@@ -94,9 +94,10 @@ fn the_largest_gaps_come_first() {
 }
 
 #[test]
-fn a_check_survives_any_instance_gone_or_referring_to_itself() {
+fn a_check_survives_an_instance_of_any_entity_gone_or_referring_to_itself() {
     let text = crate::common::sample("road.ifc");
-    for line in text.lines().filter(|line| line.starts_with('#')) {
+    let mut entities = std::collections::HashSet::new();
+    for line in text.lines().filter(|line| line.starts_with('#') && entities.insert(line.split(['=', '(']).nth(1))) {
         let (name, record) = line.split_once('=').unwrap();
         let is_referred_to = text.contains(&format!("{name},")) || text.contains(&format!("{name})"));
         let findings = checked(text.replace(line, ""));

@@ -359,6 +359,29 @@ fn an_export_with_every_transition_two_profiles_and_a_placement_passes() {
 }
 
 #[test]
+fn an_export_of_any_family_of_alignments_passes_and_keeps_the_family() {
+    let model = changed("railway.ifc", |model| {
+        // A branch with its own plan, its variant in profile, and a child that adds nothing.
+        for (name, parent, has_plan, has_profile) in
+            [("branch", 0, true, true), ("variant", 1, false, true), ("bare", 0, false, false)]
+        {
+            let mut child = model.alignments[0].clone();
+            (child.global_id, child.name) = (chainage::GlobalId::from_name(name), Some(name.into()));
+            (child.parent, child.cant) = (Some(model.alignments[parent].global_id), None);
+            child.horizontal.take_if(|_| !has_plan);
+            child.main_vertical.take_if(|_| !has_profile);
+            model.alignments.push(child);
+        }
+    });
+    let file = written(&model, Format::Ifc);
+    assert_passes(&file);
+    let family = |model: &Model| -> Vec<_> {
+        model.alignments.iter().map(|line| (line.global_id, line.parent, line.main_vertical.is_some())).collect()
+    };
+    assert_eq!(family(&read(&file).model), family(&model));
+}
+
+#[test]
 fn a_wrong_sign_is_one_finding_and_not_three() {
     let model = changed("road.ifc", |model| {
         model.alignments[0].horizontal.as_mut().unwrap().segments[2].start_radius *= -1.0;

@@ -288,6 +288,9 @@ impl Assembly<'_, '_> {
             }
             alignment.parent = parent.and_then(|parent| ids[parent]);
             if let Some(described) = described {
+                let is_present = |number: &u64| source.is_a(*number, "IfcAlignment") && !self.absent.contains(number);
+                let stated = stated_parent(&described).filter(|id| self.ids.numbers.get(id).is_some_and(is_present));
+                alignment.parent = alignment.parent.or(stated);
                 alignment.role =
                     described.extension(extension::IS_LINEAR).map_or(AlignmentRole::Design, |_| AlignmentRole::Linear);
                 let Element { name, description, mut ifc, property_sets, .. } = described.element;

@@ -30,8 +30,13 @@ impl<'m> Lowered<'m> {
             if alignment.start_value != 0.0 {
                 product.extend(extension::START_VALUE, Property::length(alignment.start_value));
             }
+            // In IFC a child alignment is one that shares its parent's plan, so any other only names its parent.
+            let aggregating = alignment.parent.filter(|_| shares(alignment));
+            if let (Some(parent), None) = (alignment.parent, aggregating) {
+                product.extend(extension::PARENT, Property::label(&parent.to_string()));
+            }
             self.add_shapes(network, alignment, product, shared.contains(&id))?;
-            self.link(LinkKind::Aggregates, alignment.parent.unwrap_or(self.project), id);
+            self.link(LinkKind::Aggregates, aggregating.unwrap_or(self.project), id);
             if let Some(set) = alignment.design_alignments {
                 self.link(LinkKind::Groups, set, id);
             }
@@ -50,7 +55,7 @@ impl<'m> Lowered<'m> {
         }
     }
 
-    /// IFC lets an alignment nest one profile, and none if other alignments share its plan.
+    /// IFC lets an alignment nest one profile, and none if others share its plan. Cant and a sharer need one.
     fn add_shapes(
         &mut self,
         network: &Network<'m>,
@@ -71,7 +76,7 @@ impl<'m> Lowered<'m> {
             .main_vertical
             .as_ref()
             .map(Cow::Borrowed)
-            .or_else(|| alignment.cant.as_ref().and_then(|_| level()));
+            .or_else(|| (alignment.cant.is_some() || plan_owner != id).then(level).flatten());
         let horizontal = alignment.horizontal.as_ref().zip(line.map(|line| line.curves.plan.clone()));
         let bare = Shape {
             owner: id,
