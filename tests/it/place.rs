@@ -98,12 +98,12 @@ fn a_table_in_another_unit_moves_nothing() {
 #[test]
 fn the_side_of_offsets_has_to_be_said() {
     let desk = Desk::new();
-    desk.write("t.csv", "Mileage;Offset Horizontal;Type of element;Rotation\n12+500,5;+3;SIGNAL;3,14159\n");
+    desk.write("t.csv", "Mileage;Offset Horizontal;Type of element;Rotation\n12+500,5;+3;SIGNAL;4,7124\n");
     assert!(desk.refusal("place railway.ifc t.csv out.json").contains("--offsets=left"));
     assert!(desk.refusal("place railway.ifc signs.csv out.json --offsets=left").contains("different sides"));
     assert!(desk.ok("place railway.ifc t.csv out.json --offsets=left").err.contains("looks like radians"));
     let row = &desk.table("placements out.json --class IfcSignal --between=100,101")[0];
-    assert_near(["distance", "offset_right", "rotation_deg"].map(|c| number(row, c)), [100.5, -3.0, 3.141_59], 1e-9);
+    assert_near(["distance", "offset_right", "rotation_deg"].map(|c| number(row, c)), [100.5, -3.0, 4.7124], 1e-9);
     let mut model = read(sample("railway.ifc")).model;
     assert!(place(&mut model, "distance,Offset (left -)\n10,2").unwrap_err().message().contains("which side"));
     let placed = place(&mut model, "distance,offset,side\n10,2,L\n10,2,right\n10,2,R\n").unwrap();
