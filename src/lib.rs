@@ -26,7 +26,7 @@ mod warning;
 
 pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
 pub use error::{Error, ErrorKind, Result};
-pub use files::{Format, ReadOptions, Reading, Source, UpgradeOptions, WriteOptions, read, upgrade, write};
+pub use files::{Format, ReadOptions, Reading, Source, StepFile, UpgradeOptions, WriteOptions, read, upgrade, write};
 pub use ifc::Axes;
 pub use model::{
     Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Centreline, Change, Crs,

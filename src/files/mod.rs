@@ -5,6 +5,7 @@ mod format;
 mod input;
 mod output;
 mod read;
+mod step_file;
 mod upgrade;
 mod write;
 
@@ -12,5 +13,6 @@ pub use format::Format;
 pub(crate) use input::Input;
 pub(crate) use output::{Sink, write_step, write_whole};
 pub use read::{ReadOptions, Reading, Source, read};
+pub use step_file::StepFile;
 pub use upgrade::{UpgradeOptions, upgrade};
 pub use write::{WriteOptions, write};

@@ -12,7 +12,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 pub(crate) use entity::Entity;
-pub(crate) use order::{Order, evaluation_order};
+pub(crate) use order::evaluation_order;
 pub(crate) use relation::{Link, Relation};
 
 use crate::schema::{Edition, EntityType, Schema};

@@ -1,6 +1,7 @@
 //! One alignment, ready to be evaluated.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
 use super::stationing::Stationing;
 use super::{Alignment, Basis, Curves, Frame, MILLIMETRE, Unit, format_station};
@@ -99,6 +100,16 @@ impl<'m> Centreline<'m> {
     #[inline]
     pub fn frame(&self, distance: f64, basis: Basis) -> Result<Frame> {
         Ok(Frame::from_affine(self.curves.frame(self.within_ends(distance)?, basis)))
+    }
+
+    /// The frames at many distances, worked out on all cores.
+    ///
+    /// # Errors
+    /// As [`Self::frame`], for the first distance that is out of range.
+    pub fn frames(&self, distances: &[f64], basis: Basis) -> Result<Vec<Frame>> {
+        distances.iter().try_for_each(|distance| self.within_ends(*distance).map(drop))?;
+        let frame = |distance: &f64| Frame::from_affine(self.curves.frame(distance.clamp(0.0, self.length()), basis));
+        Ok(distances.par_iter().with_min_len(4096).map(frame).collect())
     }
 
     /// The station at `distance`. At an equation it is the station ahead.

@@ -17,7 +17,6 @@ pub(crate) struct Joint {
     pub(crate) gap: f64,
     /// The change of direction in radians, or of gradient.
     pub(crate) kink: f64,
-    pub(crate) curvature_jump: f64,
 }
 
 pub(crate) fn plan_joints(plan: &Plan) -> impl Iterator<Item = Joint> + '_ {
@@ -29,7 +28,6 @@ pub(crate) fn plan_joints(plan: &Plan) -> impl Iterator<Item = Joint> + '_ {
             distance: plan.start_distance(segment),
             gap: end.position.distance(start.position),
             kink: end.tangent.perp_dot(start.tangent).atan2(end.tangent.dot(start.tangent)),
-            curvature_jump: start.curvature - end.curvature,
         }
     })
 }
@@ -42,7 +40,6 @@ pub(crate) fn profile_joints(profile: &Profile) -> impl Iterator<Item = Joint> +
             distance: pair[1].start,
             gap: (pair[1].start - pair[0].start - pair[0].length).hypot(start.height - end.height),
             kink: start.gradient - end.gradient,
-            curvature_jump: start.curvature - end.curvature,
         }
     })
 }

@@ -67,6 +67,7 @@ pub struct VerticalSegment {
 }
 
 impl VerticalKind {
+    #[cfg(test)]
     pub(crate) const ALL: [Self; 4] = [Self::ConstantGradient, Self::ParabolicArc, Self::CircularArc, Self::Clothoid];
 
     /// The name for people.

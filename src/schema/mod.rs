@@ -10,4 +10,4 @@ mod types;
 pub(crate) use edition::Edition;
 pub(crate) use entity::{Attribute, EntityType};
 pub(crate) use table::Schema;
-pub(crate) use types::{Aggregate, AggregateKind, Definition, NamedType, Type};
+pub(crate) use types::{Aggregate, Definition, NamedType, Type};

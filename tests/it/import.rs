@@ -334,6 +334,8 @@ fn the_stroked_path_keeps_its_tolerance() {
     let network = model.network().unwrap();
     let (line, tolerance) = (&network.centrelines()[0], 0.01);
     let path = line.stroke(tolerance).unwrap();
+    let ends = line.frames(&[0.0, 3600.0], chainage::Basis::Profile).unwrap();
+    assert_eq!((ends[0].origin, Some(&ends[1].origin)), ([1000.0, 2000.0, 212.5], path.last()));
     for step in 0..=360 {
         let p = line.at(f64::from(step) * 10.0).unwrap();
         let off = |chord: &[[f64; 3]]| {

@@ -207,7 +207,7 @@ impl Draft {
             return Ok(());
         }
         // Beside sound layouts, a curve that cannot be read costs only what is placed on it.
-        let mut lenient = |result: Result<()>, report: &mut Report| match result {
+        let lenient = |result: Result<()>, report: &mut Report| match result {
             Err(error) if !needs_plan => Ok(report.warn("broken-curve", || error)),
             other => other,
         };

@@ -1,0 +1,85 @@
+//! Any STEP file, indexed but not interpreted.
+
+use std::io::{Read, Write};
+use std::path::Path;
+
+use super::{Input, Sink, write_step};
+use crate::step::Document;
+use crate::{Result, Warnings, ifc};
+
+/// An ISO 10303-21 file of any schema, with an index of its instances. No record is parsed until it is needed.
+///
+/// ```
+/// let file = chainage::StepFile::open("samples/railway.ifc")?;
+/// assert_eq!(file.schema(), Some("IFC4X3_ADD2"));
+/// assert!(file.entity_counts().contains(&("IfcSignal".into(), 4)));
+/// # Ok::<(), chainage::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct StepFile {
+    name: String,
+    document: Document,
+    warnings: Warnings,
+}
+
+impl StepFile {
+    /// Reads and indexes a file, plain or zipped.
+    ///
+    /// # Errors
+    /// If it cannot be read, is no STEP file, is truncated, or uses an instance number twice.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_input(Input::open(path.as_ref())?)
+    }
+
+    /// Like [`Self::open`], from memory or a stream. Messages call the input `name`.
+    ///
+    /// # Errors
+    /// As [`Self::open`].
+    pub fn read_from(reader: impl Read, name: &str) -> Result<Self> {
+        Self::from_input(Input::from_reader(reader, name)?)
+    }
+
+    pub(crate) fn from_input(input: Input) -> Result<Self> {
+        let (name, mut warnings) = (input.name.clone(), Warnings::default());
+        let document = input.into_document(&mut warnings)?;
+        Ok(Self { name, document, warnings })
+    }
+
+    /// The first schema that the header names.
+    pub fn schema(&self) -> Option<&str> {
+        self.document.header().schemas.first().map(String::as_str)
+    }
+
+    /// How many instances it has.
+    pub fn instance_count(&self) -> usize {
+        self.document.len()
+    }
+
+    /// The number of instances of each entity, the commonest first.
+    pub fn entity_counts(&self) -> Vec<(String, usize)> {
+        ifc::entity_counts(&self.document)
+    }
+
+    /// Writes it in canonical form: one instance a line, ASCII, numbers and values kept, comments dropped. Returns
+    /// what had to be guessed. A failure leaves an existing file as it was.
+    ///
+    /// # Errors
+    /// If a record is broken, or the file cannot be written.
+    pub fn write_canonical(&self, path: impl AsRef<Path>) -> Result<Warnings> {
+        self.write_sink(Sink::File(path.as_ref()))
+    }
+
+    /// Like [`Self::write_canonical`], to memory or a stream.
+    ///
+    /// # Errors
+    /// As [`Self::write_canonical`].
+    pub fn write_canonical_to(&self, mut out: impl Write) -> Result<Warnings> {
+        self.write_sink(Sink::Stream(&mut out))
+    }
+
+    pub(crate) fn write_sink(&self, sink: Sink<'_>) -> Result<Warnings> {
+        let mut warnings = self.warnings.clone();
+        let written = write_step(sink, None, |mut out| self.document.write_canonical(&mut out, &mut warnings));
+        written.map_err(|error| error.in_file(&self.name)).map(|()| warnings.in_file(&self.name))
+    }
+}
