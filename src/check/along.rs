@@ -4,8 +4,8 @@ use super::cases::Cases;
 use super::design::{Design, Part};
 use super::joints::STRAIGHT;
 use super::outline::View;
-use crate::Error;
 use crate::model::{CantSegment, LocatedClass, MILLIMETRE};
+use crate::{Error, Format};
 
 /// Stations and the ends of layouts are often rounded to this.
 const CENTIMETRE: f64 = 0.01;
@@ -106,6 +106,8 @@ pub(super) fn beyond_end(design: &Design<'_>, cases: &mut Cases) {
 }
 
 pub(super) fn station(design: &Design<'_>, cases: &mut Cases) {
+    // These formats state a station only to make an equation, and need not give the incoming one.
+    let jumps_are_meant = matches!(design.format, Format::LandXml | Format::Itwin);
     for line in design.network.centrelines() {
         // After one wrong station, the next right one jumps back by as much.
         let mut last_jump = 0.0;
@@ -114,8 +116,8 @@ pub(super) fn station(design: &Design<'_>, cases: &mut Cases) {
             let LocatedClass::AlignmentStation(own) = referent.class else { continue };
             let stated = own.incoming_station.unwrap_or(mark.ahead.station);
             let jump = stated - mark.back;
-            let is_start = mark.ahead.distance <= MILLIMETRE;
-            let is_wrong = jump.abs() > CENTIMETRE && (jump + last_jump).abs() > CENTIMETRE && !is_start;
+            let is_meant = mark.ahead.distance <= MILLIMETRE || (jumps_are_meant && own.incoming_station.is_none());
+            let is_wrong = jump.abs() > CENTIMETRE && (jump + last_jump).abs() > CENTIMETRE && !is_meant;
             last_jump = if is_wrong && own.incoming_station.is_none() { jump } else { 0.0 };
             if is_wrong && referent.along == line.alignment.global_id {
                 let which = if own.incoming_station.is_some() { "incoming station" } else { "station" };

@@ -8,12 +8,13 @@ use super::outline::{Outline, View};
 use crate::error::line_ends;
 use crate::ifc::Origins;
 use crate::model::{Centreline, GlobalId, Network, Unit};
-use crate::{Error, text};
+use crate::{Error, Format, text};
 
 /// What the geometric rules look at.
 pub(super) struct Design<'a> {
     pub(super) network: &'a Network<'a>,
     pub(super) places: &'a Places<'a>,
+    pub(super) format: Format,
 }
 
 pub(super) enum Places<'a> {

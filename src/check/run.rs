@@ -13,7 +13,7 @@ use crate::ifc::{self, Axes};
 use crate::model::{Model, Network};
 use crate::schema::Edition;
 use crate::step::Document;
-use crate::{Error, ErrorKind, ReadOptions, Report, Result, Warnings};
+use crate::{Error, ErrorKind, Format, ReadOptions, Report, Result, Warnings};
 
 /// Readers' warnings that tell of no flaw, or that a rule says better.
 #[rustfmt::skip]
@@ -57,8 +57,9 @@ fn on_alignments(options: &CheckOptions, document: &Document, edition: Edition, 
         _ => None,
     });
     take_report(&report, &mut ledger);
-    let checked = imported
-        .and_then(|(mut model, origins)| on_model(options, &mut model, &Places::Ifc(&outline, &origins), &mut ledger));
+    let checked = imported.and_then(|(mut model, origins)| {
+        on_model(options, &mut model, Format::Ifc, &Places::Ifc(&outline, &origins), &mut ledger)
+    });
     if let Err(error) = checked {
         ledger.of("unsound").add(|| error);
     }
@@ -72,7 +73,7 @@ pub(super) fn on_other(options: &CheckOptions, input: Input, ledger: &mut Ledger
     match read {
         Ok(mut reading) if options.level == CheckLevel::All => {
             take_report(&reading.report, ledger);
-            return on_model(options, &mut reading.model, &places, ledger);
+            return on_model(options, &mut reading.model, reading.source.format, &places, ledger);
         }
         Ok(_) => {}
         Err(error) if error.kind() == ErrorKind::Invalid => ledger.of("unreadable").add(|| error),
@@ -81,9 +82,15 @@ pub(super) fn on_other(options: &CheckOptions, input: Input, ledger: &mut Ledger
     Ok(())
 }
 
-fn on_model(options: &CheckOptions, model: &mut Model, places: &Places<'_>, ledger: &mut Ledger) -> Result<()> {
+fn on_model(
+    options: &CheckOptions,
+    model: &mut Model,
+    format: Format,
+    places: &Places<'_>,
+    ledger: &mut Ledger,
+) -> Result<()> {
     let judge = |network: Network<'_>, ledger: &mut Ledger| {
-        let design = Design { network: &network, places };
+        let design = Design { network: &network, places, format };
         apply(options, ledger, |test| if let Test::Geometry(test) = test { Some((test, &design)) } else { None });
     };
     let (network, faults) = Network::build(model)?;
