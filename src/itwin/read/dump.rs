@@ -119,7 +119,7 @@ impl<'t> Dump<'t> {
         }
         let header: Header = serde_json::from_str(text).map_err(|cause| locate_json_error(text, &cause))?;
         let is_ours = header.format.is_some_and(|format| format == "chainage-itwin");
-        if let Some(version) = header.version.filter(|version| is_ours && *version != VERSION) {
+        if let Some(version) = header.version.filter(|version| is_ours && *version != VERSION as f64) {
             return Err(Error::invalid(format_args!(
                 "the file has version {:.20}, and this program reads version {VERSION}",
                 version.to_string()

@@ -142,7 +142,8 @@ impl Writer<'_, '_> {
 
     /// The props of the model that breaks down the element `id`, which lies in `parent_model`.
     fn submodel(class: &str, id: &str, relationship: &str, parent_model: &str) -> Value {
-        json!({"id": id, "classFullName": class, "modeledElement": related(id, relationship), "parentModel": parent_model})
+        let element = related(id, relationship);
+        json!({"id": id, "classFullName": class, "modeledElement": element, "parentModel": parent_model})
     }
 
     fn add_structure(&mut self) -> Result<()> {

@@ -180,7 +180,8 @@ impl Path {
             }
             _ => {
                 let middle = first + DVec2::new(1.0, start_gradient) * (length / 2.0);
-                json!({"bcurve": {"points": [xyz(first), xyz(middle), xyz(last)], "knots": [0, 0, 0, 1, 1, 1], "order": 3}})
+                let points = [first, middle, last].map(xyz);
+                json!({"bcurve": {"points": points, "knots": [0, 0, 0, 1, 1, 1], "order": 3}})
             }
         });
     }

@@ -6,7 +6,11 @@ import { rows } from "./host.js";
 import { isObject, type Props, type PropsFile, relatedId } from "./props.js";
 
 /** Their geometry streams are curves that chainage reads. Any other element's can be a large mesh. */
-const CURVE_CLASSES = ["Alignment", "HorizontalAlignment", "VerticalAlignment"].map((name) => `RoadRailAlignment.${name}`);
+const CURVE_CLASSES = [
+  "RoadRailAlignment.Alignment",
+  "RoadRailAlignment.HorizontalAlignment",
+  "RoadRailAlignment.VerticalAlignment",
+];
 const OTHER_CLASSES = [
   "RoadRailAlignment.AlignmentType",
   "RoadRailAlignment.DesignAlignments",

@@ -84,11 +84,18 @@ function lengthTo(curve: CurvePrimitive, fraction: number): number {
 function assertSamePlan(curves: CurvePrimitive[], file: string, alignment: string, tolerance: number): void {
   let start = 0;
   const samples = curves.flatMap((curve) => {
-    const inside = [0.01, 0.3, 0.6, 0.99].map((f) => ({ at: start + lengthTo(curve, f), point: curve.fractionToPoint(f) }));
+    const inside = [0.01, 0.3, 0.6, 0.99].map((f) => ({
+      at: start + lengthTo(curve, f),
+      point: curve.fractionToPoint(f),
+    }));
     start += lengthTo(curve, 1);
     return inside;
   });
-  const ours = ourPoints(file, alignment, samples.map(({ at }) => at));
+  const ours = ourPoints(
+    file,
+    alignment,
+    samples.map(({ at }) => at),
+  );
   samples.forEach(({ at, point }, index) => {
     const apart = point.distanceXY(Point3d.fromJSON(ours[index]));
     assert.ok(apart <= tolerance, `${alignment} is ${apart} m off at ${at}`);
@@ -105,10 +112,20 @@ async function assertSameCurves(db: SnapshotDb, model: string): Promise<void> {
     if (!vertical) continue;
     const profile = curvesOf(stored(vertical).verticalGeometry);
     const points = profile.flatMap((curve) => [0.01, 0.3, 0.6, 0.99].map((f) => curve.fractionToPoint(f)));
-    const ours = ourPoints(model, name, points.map(({ x }) => x));
-    points.forEach(({ x, y }, index) => assert.ok(Math.abs(y - (ours[index]?.z ?? NaN)) <= MILLIMETRE, `${name} at ${x}`));
+    const ours = ourPoints(
+      model,
+      name,
+      points.map(({ x }) => x),
+    );
+    points.forEach(({ x, y }, index) =>
+      assert.ok(Math.abs(y - (ours[index]?.z ?? NaN)) <= MILLIMETRE, `${name} at ${x}`),
+    );
     const stroke = IModelJson.Reader.parse((stored(id).geom as unknown[]).at(-1)) as CurvePrimitive;
-    for (const point of ourPoints(model, name, [0.1, 0.37, 0.5, 0.83].map((share) => share * length))) {
+    for (const point of ourPoints(
+      model,
+      name,
+      [0.1, 0.37, 0.5, 0.83].map((share) => share * length),
+    )) {
       assert.ok((stroke.closestPoint(Point3d.fromJSON(point), false)?.a ?? NaN) <= MILLIMETRE, `the stroke of ${name}`);
     }
   }
@@ -128,7 +145,11 @@ test("the sample ECSQL query finds what lies along the railway", () =>
   inIModel(propsOf(join(ROOT, "samples/railway.ifc")), async (db) => {
     const [[line] = [""]] = await rows<[string]>(db, "SELECT ECInstanceId FROM rralign.Alignment");
     const found = await rows<[string, string, number]>(db, ALONG_QUERY, line);
-    const of = (name: string) => found.filter((row) => row[1] === name).map((row) => row[2]).toSorted((a, b) => a - b);
+    const of = (name: string) =>
+      found
+        .filter((row) => row[1] === name)
+        .map((row) => row[2])
+        .toSorted((a, b) => a - b);
     assert.deepEqual(of("LinearReferencing:Referent"), [600, 1600, 2600, 3600]);
     assert.deepEqual(of("LinearReferencing:LinearLocation"), [250, 730, 1250, 2450, 3450]);
   }));
@@ -145,26 +166,61 @@ test("an iModel with none of our jsonProperties gives the same plans", () => {
 
 test("each curve of iTwin's library is read as it evaluates it", () => {
   const integrated = ["clothoid", "bloss", "biquadratic", "cosine", "sine"].map((type) => ({
-    type, startRadius: -900, endRadius: -250, startBearing: 10, endBearing: { radians: -0.1 },
+    type,
+    startRadius: -900,
+    endRadius: -250,
+    startBearing: 10,
+    endBearing: { radians: -0.1 },
   }));
   const direct = [
-    "Arema", "ChineseCubic", "JapaneseCubic", "HalfCosine", "Czech", "Italian", "AustralianRailCorp",
-    "MXCubicAlongArc", "WesternAustralian", "PolishCubic",
+    "Arema",
+    "ChineseCubic",
+    "JapaneseCubic",
+    "HalfCosine",
+    "Czech",
+    "Italian",
+    "AustralianRailCorp",
+    "MXCubicAlongArc",
+    "WesternAustralian",
+    "PolishCubic",
   ].flatMap((type) => [300, -400].map((endRadius) => ({ type, startRadius: 0, endRadius, length: 90 })));
   const forms = [
     {},
     { activeFractionInterval: [1, 0], yawPitchRollAngles: { yaw: 40, roll: 180 } },
-    { activeFractionInterval: [0.8, 0.25], xyVectors: [[3, 4, 0], [-4, 3, 0]] },
+    {
+      activeFractionInterval: [0.8, 0.25],
+      xyVectors: [
+        [3, 4, 0],
+        [-4, 3, 0],
+      ],
+    },
   ];
   const spirals = [...integrated, ...direct].flatMap((design) =>
-    forms.map((form) => ({ transitionSpiral: { origin: [500, 700, 0], ...design, ...form } })));
-  const points = [[0, 0, 0], [30, 5, 0], [60, 0, 0], [90, 20, 0], [120, 25, 0]];
+    forms.map((form) => ({ transitionSpiral: { origin: [500, 700, 0], ...design, ...form } })),
+  );
+  const points = [
+    [0, 0, 0],
+    [30, 5, 0],
+    [60, 0, 0],
+    [90, 20, 0],
+    [120, 25, 0],
+  ];
   for (const curve of [
     ...spirals,
     { arc: { center: [1, 2, 0], vectorX: [40, 10, 0], vectorY: [5, -30, 0], sweepStartEnd: [200, -10] } },
     { bcurve: { order: 3, points, knots: [0, 0, 0, 1, 3, 4, 4, 4] } },
     { bcurve: { order: 4, points, knots: [0, 1, 2, 3, 4, 5, 6, 7, 8] } },
-    { bcurve: { order: 3, points: [[0, 0, 0, 1], [100, 0, 0, 2], [60, 40, 0, 1]], knots: [0, 0, 0, 1, 1, 1] } },
+    {
+      bcurve: {
+        order: 3,
+        points: [
+          [0, 0, 0, 1],
+          [100, 0, 0, 2],
+          [60, 40, 0, 1],
+        ],
+        knots: [0, 0, 0, 1, 1, 1],
+      },
+    },
   ]) {
     const horizontalGeometry = { path: [curve] };
     const name = JSON.stringify(curve);
@@ -179,19 +235,30 @@ test("each curve of iTwin's library is read as it evaluates it", () => {
 
 function mappingRows(): { schema: string; name: string; direction: string }[] {
   const lines = readFileSync(join(ROOT, "mapping/bis.tsv"), "utf8").trimEnd().split("\n").slice(1);
-  return lines.map((line) => line.split("\t")).map(([schema = "", name = "", , , , , direction = ""]) => ({ schema, name, direction }));
+  return lines
+    .map((line) => line.split("\t"))
+    .map(([schema = "", name = "", , , , , direction = ""]) => ({ schema, name, direction }));
 }
 
 test("mapping/bis.tsv has one row for each item of the two schemas", () => {
-  const declared = schemaFiles(SCHEMAS).filter((path) => !basename(path).startsWith("RoadRailUnits")).flatMap((path) => {
-    let owner = "";
-    const tags = readFileSync(path, "utf8").matchAll(/<EC\w*(Class|Property)\s[^>]*?\b(?:propertyName|typeName)="(\w+)"/g);
-    return [...tags].map(([, kind, name = ""]) => {
-      owner = kind === "Class" ? name : owner;
-      return `${basename(path).split(".")[0]}:${kind === "Class" ? name : `${owner}.${name}`}`;
+  const declared = schemaFiles(SCHEMAS)
+    .filter((path) => !basename(path).startsWith("RoadRailUnits"))
+    .flatMap((path) => {
+      let owner = "";
+      const tags = readFileSync(path, "utf8").matchAll(
+        /<EC\w*(Class|Property)\s[^>]*?\b(?:propertyName|typeName)="(\w+)"/g,
+      );
+      return [...tags].map(([, kind, name = ""]) => {
+        owner = kind === "Class" ? name : owner;
+        return `${basename(path).split(".")[0]}:${kind === "Class" ? name : `${owner}.${name}`}`;
+      });
     });
-  });
-  assert.deepEqual(mappingRows().map(({ schema, name }) => `${schema}:${name}`).toSorted(), declared.toSorted());
+  assert.deepEqual(
+    mappingRows()
+      .map(({ schema, name }) => `${schema}:${name}`)
+      .toSorted(),
+    declared.toSorted(),
+  );
 });
 
 test("ECSQL finds an item exactly if mapping/bis.tsv says that it is written", () =>
@@ -219,8 +286,14 @@ test("the program loads and dumps, and keeps an existing iModel", () => {
 });
 
 test("a curve that an iModel would drop fails the load and leaves no file", async () => {
-  const text = JSON.stringify(propsOf(join(ROOT, "samples/railway.ifc"))).replaceAll('"type":"bloss"', '"type":"vienna"');
+  const text = JSON.stringify(propsOf(join(ROOT, "samples/railway.ifc"))).replaceAll(
+    '"type":"bloss"',
+    '"type":"vienna"',
+  );
   const path = join(folder, "dropped.bim");
-  await assert.rejects(withHost(() => load(JSON.parse(text), path, SCHEMAS)), /does not store its path/);
+  await assert.rejects(
+    withHost(() => load(JSON.parse(text), path, SCHEMAS)),
+    /does not store its path/,
+  );
   assert.ok(!existsSync(path) && !readdirSync(folder).some((name) => name.startsWith("dropped")));
 });
