@@ -254,7 +254,8 @@ fn rc2_lists_its_segments_in_either_way() {
         #51=IFCLINEARPLACEMENT(#8,#21,#52,#53,$);\n#53=IFCAXIS2PLACEMENTLINEAR(#52,$,$);
         #52=IFCPOINTBYDISTANCEEXPRESSION(IFCNONNEGATIVELENGTHMEASURE(40.),3.,5.,$,#21);";
     let bare = "#23=IFCALIGNMENTHORIZONTALSEGMENT($,$,#25,0.,0.,0.,260.,$,.LINE.);";
-    for segment in [bare, "#23=IFCALIGNMENTSEGMENT('3333333333333333333333',$,$,$,$,$,$,#24);"] {
+    let nested = format!("{bare}\n#100=IFCRELNESTS('0000000000000000000001',$,$,$,#20,(#22));");
+    for segment in [bare, &nested, "#23=IFCALIGNMENTSEGMENT('3333333333333333333333',$,$,$,$,$,$,#24);"] {
         for reading in three_ways(&tramway("IFC4X3_RC2", &format!("{common}\n{segment}"))) {
             assert_near(frame(&reading, "Mast").origin, [37.0, 3.0, 84.0], 1e-9);
         }

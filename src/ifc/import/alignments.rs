@@ -217,7 +217,7 @@ impl Draft {
         if let (None, Some(curve)) = (&alignment.main_vertical, &chain.profile) {
             lenient(curves::profile(source, curve, report).map(|vertical| alignment.main_vertical = vertical), report)?;
         }
-        if needs_plan && chain.plan.is_a("IfcAlignmentCurve") {
+        if !shares_plan && chain.plan.is_a("IfcAlignmentCurve") {
             legacy::read_curve(self, source, &chain.plan, report)?;
         } else if needs_plan {
             let of_child = alignment.cant.is_none().then(|| cant_of_child(source, self.number)).flatten();

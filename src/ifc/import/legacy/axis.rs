@@ -64,10 +64,16 @@ pub(in crate::ifc::import) fn read_curve<'g>(
 ) -> Result<()> {
     let (horizontal, vertical) = (curve.follow("Horizontal")?, curve.optional_follow("Vertical")?);
     if horizontal.is_a("IfcAlignmentHorizontal") {
-        draft.add_layout(source, &horizontal, report)?;
+        // In RC2 the alignment may nest some of the same layouts too.
+        if draft.alignment.horizontal.is_none() {
+            draft.add_layout(source, &horizontal, report)?;
+        }
         if let Some(vertical) = vertical.filter(|_| draft.alignment.main_vertical.is_none()) {
             draft.add_layout(source, &vertical.require("IfcAlignmentVertical")?, report)?;
         }
+        return Ok(());
+    }
+    if draft.alignment.horizontal.is_some() {
         return Ok(());
     }
     let (horizontal, alignment) = (horizontal.require("IfcAlignment2DHorizontal")?, &mut draft.alignment);
