@@ -1,4 +1,73 @@
-//! Reads and writes IFC 4.3 alignments, to and from the BIS linear-referencing model.
+//! Road and rail alignments: IFC 4.3, LandXML and iTwin to and from the BIS linear-referencing model.
+//!
+//! A [`Model`] is plain data, in metres and radians. Its [`Network`] checks it and evaluates it. Lateral offsets are
+//! positive to the right, the opposite of IFC.
+//!
+//! # Reading
+//!
+//! ```
+//! let reading = chainage::read("samples/railway.ifc")?;
+//! let network = reading.model.network()?;
+//! let point = network.centreline("Main line")?.at_station(12_500.0)?;
+//! assert_eq!((point.distance, point.z), (100.0, Some(212.9)));
+//!
+//! for warning in reading.report.warnings().iter() {
+//!     eprintln!("{warning}");
+//! }
+//! # Ok::<(), chainage::Error>(())
+//! ```
+//!
+//! # Querying
+//!
+//! ```
+//! let model = chainage::read("samples/railway.ifc")?.model;
+//! let network = model.network()?;
+//! let mut signals = network.along(model.alignments[0].global_id);
+//! signals.retain(|placement| placement.is_of_class("IfcSignal") && placement.touches(1000.0, 3000.0));
+//! assert_eq!(signals.len(), 2);
+//!
+//! // From a coordinate back to a station.
+//! let [x, y, _] = signals[0].at.frame.origin;
+//! let locator = network.locator(None)?;
+//! assert!(locator.locate(x, y).is_some_and(|found| (found.station - 13_650.0).abs() < 1e-6));
+//! # Ok::<(), chainage::Error>(())
+//! ```
+//!
+//! # Building and writing
+//!
+//! ```
+//! use chainage::{Alignment, DistanceExpression, HorizontalAlignment, HorizontalKind, HorizontalSegment};
+//! use chainage::{LocatedClass, LocatedElement, Location, Model};
+//!
+//! let straight = HorizontalSegment::new(HorizontalKind::Line, [0.0, 0.0], 0.0, 100.0, [0.0; 2]);
+//! let mut plan = HorizontalAlignment::new(vec![straight]);
+//! plan.append(HorizontalKind::Clothoid, 60.0, 400.0)?.append(HorizontalKind::CircularArc, 90.0, 400.0)?;
+//! let line = Alignment::new("Siding", plan);
+//! let place = Location::At(DistanceExpression::absolute(80.0).offset(-3.0, 0.0));
+//!
+//! let mut model = Model::new("Yard");
+//! model.located_elements.push(LocatedElement::new("S12", LocatedClass::LinearPhysicalElement, line.global_id, place));
+//! model.alignments.push(line);
+//! # let folder = tempfile::tempdir().unwrap();
+//! # let path = folder.path().join("yard.ifc");
+//! chainage::write(&model, path)?;
+//! # Ok::<(), chainage::Error>(())
+//! ```
+//!
+//! # Editing a file
+//!
+//! The model has no meshes or materials. With a base, they and every other untouched byte are kept.
+//!
+//! ```
+//! let mut model = chainage::read("samples/railway.ifc")?.model;
+//! model.located_elements[4].name = Some("A1".into());
+//!
+//! let mut options = chainage::WriteOptions::default();
+//! options.base = Some("samples/railway.ifc".into());
+//! let report = options.write_to(&model, Vec::new())?;
+//! assert_eq!(report.edited_instances(), Some([1, 0, 0]));
+//! # Ok::<(), chainage::Error>(())
+//! ```
 
 mod check;
 #[cfg(feature = "cli")]
@@ -31,12 +100,15 @@ pub use ifc::Axes;
 pub use model::{
     Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Centreline, Change, Crs,
     Deviation, Diff, Difference, DistanceExpression, Element, Frame, GlobalId, HorizontalAlignment, HorizontalKind,
-    HorizontalSegment, IfcClass, LocatedClass, LocatedElement, Location, MapConversion, Model, Network, Orientation,
-    Placement, Point, Position, Project, Property, PropertySets, PropertyValue, SegmentIdentity, Transform, Unit,
-    Units, VerticalAlignment, VerticalKind, VerticalSegment,
+    HorizontalSegment, IfcClass, LinearPosition, LocatedClass, LocatedElement, Location, Locator, MapConversion, Model,
+    Network, Orientation, Placement, Point, Position, Project, Property, PropertySets, PropertyValue, SegmentIdentity,
+    Transform, Unit, Units, VerticalAlignment, VerticalKind, VerticalSegment,
 };
-pub use model::{LinearPosition, Locator};
 pub use report::Report;
 pub use sheets::{DecimalMark, Design, Placed, Sheet, SheetOptions, Side};
 pub use view::Page;
 pub use warning::{Warning, Warnings};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;

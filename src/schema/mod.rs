@@ -10,4 +10,6 @@ mod types;
 pub(crate) use edition::Edition;
 pub(crate) use entity::{Attribute, EntityType};
 pub(crate) use table::Schema;
+#[cfg(test)]
+pub(crate) use types::AggregateKind;
 pub(crate) use types::{Aggregate, Definition, NamedType, Type};

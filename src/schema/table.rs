@@ -56,6 +56,7 @@ impl Schema {
         if let Declaration::Type(named) = self.declarations.get(&AnyCase(name))? { Some(named) } else { None }
     }
 
+    #[cfg(test)]
     pub(crate) fn entities(&self) -> impl Iterator<Item = &EntityType> {
         self.declarations.values().filter_map(|found| if let Declaration::Entity(e) = found { Some(e) } else { None })
     }

@@ -132,6 +132,7 @@ impl Document {
     }
 
     /// The numbers that a later instance uses again, once for each repeat. Only the first instance is indexed.
+    #[cfg(test)]
     pub(crate) fn duplicates(&self) -> impl Iterator<Item = u64> {
         self.index.duplicates.iter().map(|&(number, _)| number)
     }

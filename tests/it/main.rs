@@ -14,6 +14,7 @@ mod landxml;
 mod legacy;
 mod limits;
 mod locate;
+mod manual;
 mod merge;
 mod model_file;
 mod output;
