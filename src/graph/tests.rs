@@ -1,3 +1,4 @@
+use super::order::Order;
 use super::*;
 use crate::step::Value;
 

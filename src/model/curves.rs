@@ -21,6 +21,8 @@ pub(crate) struct Curves {
     pub(crate) placement: DAffine3,
 }
 
+type PlacedPlan = (Arc<Plan>, DAffine3);
+
 impl Curves {
     /// For each alignment its curves, or `None` if it has no layout in plan.
     pub(crate) fn prepare_all(alignments: &[Alignment]) -> Vec<Result<Option<Self>>> {
@@ -37,7 +39,7 @@ impl Curves {
         };
         let plans: Vec<Result<_>> = alignments.par_iter().map(own_plan).collect();
         let index: FxHashMap<GlobalId, usize> = alignments.iter().map(|a| a.global_id).zip(0..).collect();
-        let complete = |(alignment, plan): (&Alignment, &Result<Option<(Arc<Plan>, DAffine3)>>)| {
+        let complete = |(alignment, plan): (&Alignment, &Result<Option<PlacedPlan>>)| {
             let parents = alignment.parent.and_then(|id| plans[*index.get(&id)?].as_ref().ok()?.clone());
             let Some((plan, placement)) = plan.clone()?.or(parents) else {
                 let needs_plan = alignment.verticals().next().is_some() || alignment.cant.is_some();

@@ -208,7 +208,10 @@ impl Draft {
         }
         // Beside sound layouts, a curve that cannot be read costs only what is placed on it.
         let lenient = |result: Result<()>, report: &mut Report| match result {
-            Err(error) if !needs_plan => Ok(report.warn("broken-curve", || error)),
+            Err(error) if !needs_plan => {
+                report.warn("broken-curve", || error);
+                Ok(())
+            }
             other => other,
         };
         if let (None, Some(curve)) = (&alignment.cant, &chain.cant) {
