@@ -108,12 +108,26 @@ def compare(track: Path, big: Path, huge: Path | None, runs: int) -> None:
     for work, command in ours.items():
         own, peer = measure(command, runs), peers.get(work)
         grown = measure(larger[work], 3) if work in larger else None
-        growth = f"{grown.seconds / own.seconds:.1f}× time, {grown.mebibytes / own.mebibytes:.1f}× memory" if grown else ""
-        row(work, own, f"{peer[0]}: {peer[1]}" if peer else "", f"{peer[1].seconds / own.seconds:.1f}" if peer else "", growth)
+        growth = (
+            f"{grown.seconds / own.seconds:.1f}× time, {grown.mebibytes / own.mebibytes:.1f}× memory" if grown else ""
+        )
+        row(
+            work,
+            own,
+            f"{peer[0]}: {peer[1]}" if peer else "",
+            f"{peer[1].seconds / own.seconds:.1f}" if peer else "",
+            growth,
+        )
     for work, job in (("points with frames on clothoids", "frames"), ("`locate` on 100 km", "locate")):
         own_rate = statistics.median(float(run(PEERS, job)) for _ in range(runs)) / 1e6
         peer_rate = float(run(PYTHON, PYTHON_PEERS, job)) / 1e6
-        row(work, f"{own_rate:.1f} million/s", f"pyclothoids: {peer_rate:.2f} million/s", f"{own_rate / peer_rate:.1f}", "")
+        row(
+            work,
+            f"{own_rate:.1f} million/s",
+            f"pyclothoids: {peer_rate:.2f} million/s",
+            f"{own_rate / peer_rate:.1f}",
+            "",
+        )
 
 
 def made(name: str, tracks: int) -> Path:

@@ -19,6 +19,7 @@ pub(crate) const MAX_INSTANCES: usize = 1 << 30;
 pub(crate) const MAX_TYPE_NAMES: usize = 1 << 20;
 
 /// Rows that `--every` may ask for: a point every centimetre of 500 km. More is a slip of the decimal point.
+#[cfg(feature = "cli")]
 pub(crate) const MAX_ROWS: usize = 50_000_000;
 
 /// Pieces of curve on one page. A segment takes one to a few, and a browser struggles with the 200 MB of this many.

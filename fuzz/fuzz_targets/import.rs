@@ -10,7 +10,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(reading) = options.read_from(bytes, "input") else { return };
     CheckOptions::default().check_from(bytes, "input").ok();
     let network = reading.model.network().expect("a model that was read is sound");
-    assert!(network.placements().iter().all(|placement| placement.at.frame.origin.iter().all(|value| value.is_finite())));
+    assert!(
+        network.placements().iter().all(|placement| placement.at.frame.origin.iter().all(|value| value.is_finite()))
+    );
     let write = |format| {
         let (mut options, mut text) = (WriteOptions::default(), Vec::new());
         options.format = Some(format);

@@ -96,7 +96,7 @@ impl<'a> Table<'a> {
         }
         for batch in items.chunks(BATCH) {
             let format = |chunk: &'c [T]| {
-                let (mut text, mut row) = (Vec::with_capacity(chunk.len() * 200), Vec::new());
+                let (mut text, mut row) = (Vec::with_capacity(chunk.len() * 256), Vec::new());
                 for item in chunk {
                     row.clear();
                     cells(item, &mut row);
@@ -200,6 +200,9 @@ fn csv_row(out: &mut Vec<u8>, row: &[Cell<'_>]) {
 
 /// An apostrophe goes before text that a spreadsheet would run as a formula. A plain number is left as it is.
 fn csv_text(out: &mut Vec<u8>, text: &str) {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'_' | b'$' | b'.')) {
+        return out.extend_from_slice(text.as_bytes());
+    }
     let would_run = text.trim_start_matches('\'').trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r'])
         && !text.bytes().skip(1).all(|byte| byte.is_ascii_digit() || matches!(byte, b'.' | b','))
         || text.starts_with('=');

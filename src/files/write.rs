@@ -98,8 +98,8 @@ impl WriteOptions {
             Format::GeoJson => write_whole(sink, |out| {
                 crate::geojson::write(&network, self.crs.as_deref(), self.tolerance, out, &mut report)
             })?,
-            _ => write_whole(sink, |mut out| {
-                json::write(model, &mut out).map_err(|cause| Error::io("write the model", &cause))
+            Format::Json => write_whole(sink, |out| {
+                json::write_model(model, out).map_err(|cause| Error::io("write the model", &cause))
             })?,
         }
         Ok(report)

@@ -155,7 +155,7 @@ impl FileUnits {
 
     /// The unit that the type `measure`, such as `IfcPositiveLengthMeasure`, is in.
     pub(crate) fn of_measure(&self, measure: &str) -> Scale {
-        let upper = measure.to_uppercase();
+        let upper = measure.to_ascii_uppercase();
         let Some(kind) = upper.strip_prefix("IFC").and_then(|name| name.strip_suffix("MEASURE")) else {
             return Scale::ONE;
         };

@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::error::Category;
 use serde_json::ser::Formatter;
 
-use super::{GlobalId, Model};
+use super::{GlobalId, LocatedElement, Model};
 use crate::{Error, Result};
 
 /// The version that is written. Every earlier one has to keep opening.
@@ -97,6 +98,64 @@ pub(crate) fn locate_json_error(text: &str, cause: &serde_json::Error) -> Error 
 pub(crate) fn write(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Layout::default()))?;
     out.write_all(b"\n")
+}
+
+/// Like [`write`], with the located elements, which are nearly all of a large model, laid out on all cores.
+pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+    const CHUNK: usize = 256;
+    const BATCH: usize = 16 * CHUNK;
+    const END: &[u8] = b"]\n}\n";
+    let Model {
+        format,
+        version,
+        project,
+        units,
+        map_conversion,
+        types,
+        design_alignments,
+        elements,
+        alignments,
+        located_elements,
+    } = model;
+    let (project, units, map_conversion) = (project.clone(), units.clone(), map_conversion.clone());
+    let [types, design_alignments, elements] = [types, design_alignments, elements].map(Vec::clone);
+    let (format, version, alignments) = (*format, *version, alignments.clone());
+    let rest = Model {
+        format,
+        version,
+        project,
+        units,
+        map_conversion,
+        types,
+        design_alignments,
+        elements,
+        alignments,
+        located_elements: Vec::new(),
+    };
+    let mut head = Vec::new();
+    write(&rest, &mut head)?;
+    if located_elements.is_empty() {
+        return out.write_all(&head);
+    }
+    // They are the last field, so the head ends with their empty list.
+    out.write_all(&head[..head.len() - END.len()])?;
+    let lay_out = |chunk: &[LocatedElement]| {
+        let mut text = Vec::with_capacity(chunk.len() * 1024);
+        for element in chunk {
+            text.push(b',');
+            let layout = Layout { broken: vec![true, true], objects: 1, member: true };
+            element.serialize(&mut serde_json::Serializer::with_formatter(&mut text, layout))?;
+        }
+        io::Result::Ok(text)
+    };
+    let mut skipped_comma = 1;
+    for batch in located_elements.chunks(BATCH) {
+        for text in batch.par_chunks(CHUNK).map(lay_out).collect::<Vec<_>>() {
+            out.write_all(&text?[std::mem::take(&mut skipped_comma)..])?;
+        }
+    }
+    out.write_all(b"\n  ")?;
+    out.write_all(END)
 }
 
 /// Indents the outer levels and keeps the inner ones on a line, so that the file is short and diffs well.
@@ -197,6 +256,16 @@ mod tests {
             std::fs::write(path, &text).unwrap();
         }
         assert!(std::fs::read_to_string(path).unwrap().replace('\r', "") == text, "run the tests with UPDATE_DOCS=1");
+    }
+
+    #[test]
+    fn the_parallel_writer_lays_out_like_the_plain_one() {
+        let mut model = read(include_str!("../../tests/data/version-1.json")).unwrap();
+        model.located_elements = model.located_elements.iter().cycle().take(600).cloned().collect();
+        let (mut plain, mut parallel) = (Vec::new(), Vec::new());
+        write(&model, &mut plain).unwrap();
+        write_model(&model, &mut parallel).unwrap();
+        assert!(plain == parallel);
     }
 
     /// The names of fields and of variants.

@@ -40,8 +40,13 @@ impl<'m> Network<'m> {
     /// The network is of use only if there are no faults.
     pub(crate) fn build(model: &'m Model) -> Result<(Self, Vec<Fault>)> {
         check_frame_of_reference(model)?;
+        let (mut faults, (network, more)) = rayon::join(|| check_objects(model), || Self::prepare(model));
+        faults.extend(more);
+        Ok((network, faults))
+    }
+
+    fn prepare(model: &'m Model) -> (Self, Vec<Fault>) {
         let mut faults = Vec::new();
-        check_objects(model, &mut faults);
         let mut prepared: Vec<(&Alignment, Curves)> = Vec::new();
         for (alignment, curves) in model.alignments.iter().zip(Curves::prepare_all(&model.alignments)) {
             match curves {
@@ -84,7 +89,7 @@ impl<'m> Network<'m> {
         for name in model.alignments.iter().filter_map(|alignment| alignment.name.as_deref()) {
             *name_counts.entry(name).or_default() += 1;
         }
-        Ok((Self { model, centrelines, centreline_index, element_index, name_counts, distances }, faults))
+        (Self { model, centrelines, centreline_index, element_index, name_counts, distances }, faults)
     }
 
     /// Every alignment that has a layout in plan, in the model's order.

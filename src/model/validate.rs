@@ -144,7 +144,8 @@ enum Kind {
 }
 
 /// Identity, references and properties.
-pub(super) fn check_objects(model: &Model, faults: &mut Vec<Fault>) {
+pub(super) fn check_objects(model: &Model) -> Vec<Fault> {
+    let mut faults = Vec::new();
     let counts = [
         (Kind::Type, model.types.len()),
         (Kind::DesignAlignments, model.design_alignments.len()),
@@ -188,6 +189,7 @@ pub(super) fn check_objects(model: &Model, faults: &mut Vec<Fault>) {
         faults
             .extend(acyclic.and_then(|()| check_properties(object.property_sets)).err().map(|e| Fault::new(object, e)));
     }
+    faults
 }
 
 fn parent_cycles(model: &Model) -> FxHashSet<GlobalId> {

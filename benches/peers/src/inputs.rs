@@ -10,7 +10,8 @@ const SLEEPERS: u32 = 14_000;
 
 /// A winding line of at least `length` metres. With `only_clothoids` it has no straights or arcs after its first metre.
 pub fn line(name: &str, length: f64, only_clothoids: bool) -> Result<Alignment> {
-    let mut plan = HorizontalAlignment::new(vec![HorizontalSegment::new(HorizontalKind::Line, [5e5, 56e5], 0.3, 1.0, [0.0; 2])]);
+    let mut plan =
+        HorizontalAlignment::new(vec![HorizontalSegment::new(HorizontalKind::Line, [5e5, 56e5], 0.3, 1.0, [0.0; 2])]);
     for radius in [600.0, -900.0, 1500.0, -500.0, -1200.0, 800.0].into_iter().cycle() {
         if plan.length() >= length {
             break;
@@ -35,7 +36,8 @@ pub fn make(tracks: u32, path: &str) -> Result<()> {
     for track in 0..tracks {
         let line = line(&format!("Track {track}"), f64::from(SLEEPERS) * 0.6, false)?;
         for number in 0..SLEEPERS {
-            let (name, at) = (format!("Sleeper {number}"), Location::At(DistanceExpression::absolute(f64::from(number) * 0.6)));
+            let (name, at) =
+                (format!("Sleeper {number}"), Location::At(DistanceExpression::absolute(f64::from(number) * 0.6)));
             let mut sleeper = LocatedElement::new(&name, LocatedClass::LinearPhysicalElement, line.global_id, at);
             sleeper.ifc = IfcClass::new("IfcTrackElement");
             sleeper.property_sets.insert("Material", "Kind", Property::label("concrete"));

@@ -31,8 +31,13 @@ fn print_rate(work: impl FnOnce() -> Result<()>) -> Result<()> {
 pub fn frames() -> Result<()> {
     let model = model(true)?;
     let network = model.network()?;
-    let (line, distances) = (network.centreline("Line")?, scattered(0.618_033_988_749_895).map(|share| share * LENGTH).collect::<Vec<_>>());
-    print_rate(|| distances.iter().try_for_each(|distance| line.frame(*distance, Basis::Profile).map(|frame| _ = black_box(frame))))
+    let (line, distances) =
+        (network.centreline("Line")?, scattered(0.618_033_988_749_895).map(|share| share * LENGTH).collect::<Vec<_>>());
+    print_rate(|| {
+        distances
+            .iter()
+            .try_for_each(|distance| line.frame(*distance, Basis::Profile).map(|frame| _ = black_box(frame)))
+    })
 }
 
 pub fn locate() -> Result<()> {
@@ -43,7 +48,10 @@ pub fn locate() -> Result<()> {
         let frame = line.frame(along * LENGTH, Basis::Plan)?;
         Ok([0, 1].map(|axis| frame.origin[axis] + frame.y_axis[axis] * (across * 100.0 - 50.0)))
     };
-    let points = scattered(0.618_033_988_749_895).zip(scattered(0.414_213_562_373_095)).map(beside).collect::<Result<Vec<_>>>()?;
+    let points = scattered(0.618_033_988_749_895)
+        .zip(scattered(0.414_213_562_373_095))
+        .map(beside)
+        .collect::<Result<Vec<_>>>()?;
     print_rate(|| {
         points.iter().for_each(|[x, y]| _ = black_box(locator.locate(*x, *y)));
         Ok(())

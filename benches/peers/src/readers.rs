@@ -13,7 +13,8 @@ pub fn lite(path: &str, decode: bool) -> Outcome {
     let middle = bytes.len() / 2;
     let border = middle + bytes[middle..].windows(2).position(|pair| pair == b"\n#").unwrap_or(0);
     let half = |from: usize, to: usize| {
-        let (mut scanner, decoder, mut index) = (EntityScanner::new_at(&bytes, from), EntityDecoder::new(&bytes), Vec::new());
+        let (mut scanner, decoder, mut index) =
+            (EntityScanner::new_at(&bytes, from), EntityDecoder::new(&bytes), Vec::new());
         while let Some((number, _, start, end)) = scanner.next_entity().filter(|found| found.2 < to) {
             if decode {
                 black_box(decoder.decode_at_uncached(start, end).is_ok());

@@ -1,7 +1,10 @@
 //! What a file has that the model has no place for.
 
+use rustc_hash::FxHashMap;
+
 use super::{Origins, Source};
 use crate::Report;
+use crate::schema::EntityType;
 
 /// What is counted, and the entities that stand for it.
 const KINDS: [(&str, &[&str]); 8] = [
@@ -32,8 +35,12 @@ const KINDS: [(&str, &[&str]); 8] = [
 
 pub(super) fn count(source: &Source<'_>, origins: &Origins, report: &mut Report) {
     let count = |entity: &str| source.graph.count_of(entity);
+    let mut carried: FxHashMap<&str, (&EntityType, usize)> = FxHashMap::default();
+    for known in origins.objects.values().filter_map(|number| source.graph.type_of(*number)) {
+        carried.entry(known.name()).or_insert((known, 0)).1 += 1;
+    }
     let left = |entity: &str| {
-        count(entity).saturating_sub(origins.objects.values().filter(|number| source.is_a(**number, entity)).count())
+        count(entity).saturating_sub(carried.values().filter(|own| own.0.is_a(entity)).map(|own| own.1).sum())
     };
     report.leave_out("products with no linear location", left("IfcProduct").saturating_sub(count("IfcLinearElement")));
     report.leave_out("groups and systems", left("IfcGroup"));

@@ -63,7 +63,9 @@ pub(crate) fn import(
 fn import_graph(graph: &Graph<'_>, axes: Axes, property_sets: bool, report: &mut Report) -> Result<(Model, Origins)> {
     let source = Source::new(graph, property_sets, report)?;
     let mut drafts = alignments::read_all(&source, report)?;
-    let placed = placements::evaluate(&source, &mut drafts, axes, report)?;
+    // Much of evaluating is serial, so another core reads meanwhile what assembling will ask for.
+    let (placed, ()) = rayon::join(|| placements::evaluate(&source, &mut drafts, axes, report), || source.read_ahead());
+    let placed = placed?;
     let products = products::find(&source, &drafts, &placed, report)?;
     let (mut model, origins) = assemble::assemble(&source, drafts, products, &placed, report)?;
     model.map_conversion = report.or_warn("broken-map", |report| map::read(&source, report)).flatten();

@@ -1,6 +1,7 @@
 //! Chains of local and linear placements, evaluated in the order of their dependence.
 
 use glam::{DAffine3, DVec3, Vec3Swizzles};
+use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -71,7 +72,16 @@ pub(super) fn evaluate(
 
     let parents = local_parents(source);
     let mut edges: Vec<(u64, u64)> = parents.iter().filter_map(|&(number, parent)| Some((number, parent?))).collect();
-    for (&number, linear) in numbers.iter().filter_map(|number| Some((number, linear[number].as_ref().ok()?))) {
+    let of_linear = linear.values().filter_map(|linear| linear.as_ref().ok()?.relative_to);
+    let supports: FxHashSet<u64> = edges
+        .iter()
+        .map(|edge| edge.1)
+        .chain(of_linear)
+        .chain(drafts.all.iter().filter_map(|draft| draft.placement))
+        .collect();
+    // Most linear placements carry nothing, so they need no place in the order: they come last.
+    let carrying = numbers.iter().filter(|number| supports.contains(number));
+    for (&number, linear) in carrying.filter_map(|number| Some((number, linear[number].as_ref().ok()?))) {
         let mut needs = [linear.relative_to, drafts.placement_of(linear.on.draft)];
         needs[1].take_if(|own| linear.relative_to == Some(*own));
         edges.extend(needs.into_iter().flatten().map(|other| (number, other)));
@@ -99,17 +109,19 @@ pub(super) fn evaluate(
         .instances_of("IfcReferent")
         .into_iter()
         .filter_map(|n| source.graph.get(n).ok()?.reference("ObjectPlacement"));
-    let roots: Vec<u64> =
-        drafts.all.iter().filter_map(|draft| draft.placement).chain(referents).chain(numbers.iter().copied()).collect();
-    let mut needed: FxHashSet<u64> = roots.iter().chain(&placements.located).copied().collect();
-    needed.extend(linear.values().filter_map(|linear| linear.as_ref().ok()?.relative_to));
+    let of_linear = numbers.iter().filter_map(|number| linear[number].as_ref().ok()?.relative_to);
+    let mut roots: IndexSet<u64, rustc_hash::FxBuildHasher> =
+        drafts.all.iter().filter_map(|draft| draft.placement).collect();
+    roots.extend(of_linear.chain(referents));
+    let mut needed: FxHashSet<u64> =
+        roots.iter().chain(order.sorted.iter().filter(|number| placements.located.contains(number))).copied().collect();
     for number in order.sorted.iter().rev() {
         if let Some(parent) = parent_of.get(number).filter(|_| needed.contains(number)) {
             needed.insert(*parent);
         }
     }
-    placements.all.reserve(needed.len());
-    for &number in order.sorted.iter().filter(|number| needed.contains(number)).chain(&roots) {
+    placements.all.reserve(needed.len() + numbers.len());
+    for &number in order.sorted.iter().filter(|number| needed.contains(number)).chain(&roots).chain(&numbers) {
         if !placements.all.contains_key(&number) {
             let placed = match linear.get(&number) {
                 Some(Ok(linear)) => placements.place_linear(source, drafts, number, linear, report),

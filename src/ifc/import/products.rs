@@ -16,6 +16,9 @@ use crate::{Report, Result};
 /// Every edition has a product's placement in this place, so it serves for unknown entities too.
 const OBJECT_PLACEMENT: usize = 5;
 
+/// Products that one thread reads at a time. They share equal property sets.
+const CHUNK: usize = 512;
+
 /// A product that is, or may turn out to be, a located element.
 pub(super) struct Product {
     pub(super) described: Described,
@@ -55,12 +58,18 @@ pub(super) fn find(
                 .filter(|&n| source.mentions(n, |other| placements.located.contains(&other))),
         );
     }
-    let read_one = |seen: &mut Seen, &number: &u64| read(source, drafts, placements, number, seen).transpose();
-    let found: Vec<Result<Product>> =
-        numbers.par_iter().with_min_len(256).map_init(Seen::default, read_one).flatten_iter().collect();
-    let mut products = Vec::with_capacity(found.len());
-    for product in found {
-        products.extend(report.or_skip(product));
+    let read_chunk = |chunk: &[u64]| {
+        let (mut seen, mut own, mut found) = (Seen::default(), Report::default(), Vec::with_capacity(chunk.len()));
+        found.extend(
+            chunk.iter().filter_map(|&number| own.or_skip(read(source, drafts, placements, number, &mut seen))?),
+        );
+        (found, own)
+    };
+    let chunks: Vec<_> = numbers.par_chunks(CHUNK).map(read_chunk).collect();
+    let mut products = Vec::with_capacity(chunks.iter().map(|(found, _)| found.len()).sum());
+    for (found, own) in chunks {
+        products.extend(found);
+        report.absorb(own);
     }
     Ok(products)
 }

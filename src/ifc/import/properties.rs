@@ -54,6 +54,10 @@ impl<'g> Properties<'g> {
         })
     }
 
+    pub(super) fn defines_if_read(&self) -> Option<&Relation> {
+        self.defines.get()
+    }
+
     /// Builds the index if anything will need it, and returns the relationships that are broken.
     pub(super) fn prepare(&self, has_referents: bool) -> &[Error] {
         if self.all || self.is_extended || has_referents { self.defines().broken() } else { &[] }

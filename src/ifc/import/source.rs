@@ -106,6 +106,16 @@ impl<'g> Source<'g> {
         self.nests.related(owner).map(present).collect()
     }
 
+    /// Builds the indices that are asked of every located product.
+    pub(super) fn read_ahead(&self) {
+        if self.graph.count_of("IfcLinearPlacement") > 0 {
+            let all = [&self.positions, &self.aggregates, self.contains(), self.types(), self.assigns()];
+            all.into_iter()
+                .chain(self.properties.defines_if_read())
+                .for_each(|relation| _ = relation.relating(0).next());
+        }
+    }
+
     pub(super) fn contains(&self) -> &Relation {
         self.contains.get_or_init(|| LinkKind::Contains.relation(self.graph))
     }
