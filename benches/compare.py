@@ -98,7 +98,8 @@ def compare(track: Path, big: Path, huge: Path | None, runs: int) -> None:
         "`check`": ("IfcOpenShell opening it", measure([PYTHON, PYTHON_PEERS, "open", big], 1)),
         "`placements` of the track": ("IfcOpenShell", measure([PYTHON, PYTHON_PEERS, "placements", track], runs)),
     }
-    ours = jobs(big, "big") | {
+    ours = jobs(big, "big")
+    ours |= {
         "`placements` of the track": [CHAINAGE, "placements", track, "--format=csv"],
         "`convert` of the sample": [CHAINAGE, "convert", ROOT / "samples" / "railway.ifc", "out.json"],
     }

@@ -15,6 +15,8 @@ pub(super) const OWNER: &str = "Owner";
 pub(super) const TYPE_DEFINITION: &str = "TypeDefinition";
 /// The id of an owner that IFC allows no relationship with.
 pub(super) const PARENT: &str = "Parent";
+/// On an alignment that has no plan for a referent to stand on.
+pub(super) const START_STATION: &str = "StartStation";
 pub(super) const START_VALUE: &str = "StartValue";
 /// On the project: the size in radians of an angle unit that the file itself does not use.
 pub(super) const ANGLE_UNIT: &str = "AngleUnit";

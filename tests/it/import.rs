@@ -351,3 +351,52 @@ fn the_stroked_path_keeps_its_tolerance() {
     }
     assert!(path.len() < 600, "{}", path.len());
 }
+
+#[test]
+fn a_parameter_on_a_polynomial_is_its_abscissa() {
+    let mut file = Ifc::straight();
+    let parent = file.add("IFCPOLYNOMIALCURVE(#3,(0.,1.),(0.,0.,-0.001),$)");
+    let segment = file.curve_segment("0.,10.", "1.,0.4", "IFCPARAMETERVALUE(-200.),IFCPARAMETERVALUE(300.)", &parent);
+    let curve = file.add(&format!("IFCGRADIENTCURVE(({segment}),.F.,#25,$)"));
+    file.alignment("A", &curve);
+    assert_near(point(&file.text(), "A", 300.0), [100.0, 500.0, 40.0], 1e-9);
+    assert_eq!(point(&file.text(), "A", 300.01)[2], 0.0);
+}
+
+#[test]
+fn a_draft_editions_spiral_is_fixed_by_its_ends_whatever_its_terms() {
+    // A = 100 over 100 m ends at the Fresnel integrals' (97.528768820, 16.371404738), turned by half a radian.
+    let mut file = Ifc::empty();
+    let parent = file.add("IFCCLOTHOID(#3,10000.)");
+    let spiral =
+        file.curve_segment("0.,0.", "1.,0.", "IFCPARAMETERVALUE(0.),IFCNONNEGATIVELENGTHMEASURE(100.)", &parent);
+    let heading = format!("{},{}", 0.5_f64.cos(), 0.5_f64.sin());
+    let line =
+        file.curve_segment("97.52876882,16.371404738", &heading, "IFCPARAMETERVALUE(0.),IFCPARAMETERVALUE(9.)", "#13");
+    let curve = file.add(&format!("IFCCOMPOSITECURVE(({spiral},{line}),.F.)"));
+    file.alignment("A", &curve);
+    let model = read(file.text().replace("IFC4X3_ADD2", "IFC4X3_RC4")).model;
+    assert_near(model.alignments[0].horizontal.as_ref().unwrap().segments[0].radii(), [0.0, 100.0], 1e-9);
+}
+
+#[test]
+fn a_cant_curve_gives_the_same_rails_whichever_way_its_axis_points() {
+    for [level, leaning] in [["0.,0.,1.", "0.,0.1,0.99498743710662"], ["0.,1.,0.", "0.,0.99498743710662,-0.1"]] {
+        let mut file = Ifc::straight();
+        let segments = [("0.,0.,0.", level, 100.0), ("100.,0.075,0.", leaning, 0.0)].map(|(origin, axis, length)| {
+            let (origin, axis) = (file.point(origin), file.direction(axis));
+            let placement = file.add(&format!("IFCAXIS2PLACEMENT3D({origin},{axis},$)"));
+            file.add(&format!(
+                "IFCCURVESEGMENT(.CONTINUOUS.,{placement},IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE({length:?}),#13)"
+            ))
+        });
+        let curve = file.add(&format!("IFCSEGMENTEDREFERENCECURVE(({}),.F.,#31,$)", segments.join(",")));
+        file.alignment("A", &curve);
+        let model = read(file.text()).model;
+        assert_near(
+            model.network().unwrap().centreline("A").unwrap().at(40.0).unwrap().cant.unwrap(),
+            [0.0, 0.06],
+            1e-12,
+        );
+    }
+}

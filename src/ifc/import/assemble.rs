@@ -124,8 +124,9 @@ impl Assembly<'_, '_> {
                 None => self.ids.claim_id(draft.number, draft.file_id),
             };
             if let Some(described) = &described {
-                draft.alignment.start_value =
-                    described.extension(extension::START_VALUE).and_then(|p| p.value.as_number()).unwrap_or(0.0);
+                let stated = |name| described.extension(name).and_then(|property| property.value.as_number());
+                draft.alignment.start_value = stated(extension::START_VALUE).unwrap_or(0.0);
+                draft.alignment.start_station = draft.alignment.start_station.or(stated(extension::START_STATION));
             }
             if draft.is_skipped || draft.variant_of.is_some() {
                 self.absent.insert(draft.number);

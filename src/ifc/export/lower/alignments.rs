@@ -27,6 +27,9 @@ impl<'m> Lowered<'m> {
             if alignment.role == AlignmentRole::Linear {
                 product.extend(extension::IS_LINEAR, Property::boolean(true));
             }
+            if let Some(station) = alignment.start_station.filter(|_| network.centreline_of(id).is_none()) {
+                product.extend(extension::START_STATION, Property::length(station));
+            }
             if alignment.start_value != 0.0 {
                 product.extend(extension::START_VALUE, Property::length(alignment.start_value));
             }

@@ -12,7 +12,9 @@ use crate::{Report, Result};
 
 /// The lift of the centre and the lean of the section.
 fn section(placement: &DAffine3) -> [f64; 2] {
-    [placement.translation.y, placement.z_axis.y]
+    // Some exporters give the track's own up, which is near y, and not the normal of the plane that the curve is drawn in.
+    let axis = placement.z_axis;
+    [placement.translation.y, if axis.y.abs() > 0.9 { -axis.z } else { axis.y }]
 }
 
 /// The length of a segment: the reading that reaches the next, if there is one.
@@ -59,9 +61,11 @@ pub(in crate::ifc::import) fn cant(
             .last()
             .and_then(|(_, next)| next.as_ref())
             .map_or([start[0] + lengths.clone().map(rise).sum::<f64>(), start[1]], section);
-        // Over a line the lift holds, but the roll still blends into the next segment's.
-        let (kind, lift) = if kind == CantKind::Constant { (CantKind::Linear, start[0]) } else { (kind, end[0]) };
-        end[0] = lift;
+        // Over a line the roll still blends into the next segment's, and exporters draw straight ramps so.
+        if kind == CantKind::Constant && end[1] == start[1] && first.placement.x_axis.y == 0.0 {
+            end[0] = start[0];
+        }
+        let kind = if kind == CantKind::Constant { CantKind::Linear } else { kind };
         let rail = |side: f64| [start, end].map(|[lift, lean]| lift + side * lean * USUAL_RAIL_HEAD_DISTANCE / 2.0);
         all.push(CantSegment::new(kind, first.start().x, lengths.map(|part| part.1).sum(), rail(-1.0), rail(1.0)));
     }

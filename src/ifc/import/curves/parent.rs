@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::super::basis::is_parameter;
 use super::super::{Source, axes, legacy};
+use crate::geometry::integrate;
 use crate::graph::Entity;
 use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, attribute_in, current_entity};
 use crate::{Report, Result};
@@ -152,15 +153,30 @@ impl<'g> CurveSegment<'g> {
         // The closing segment is only a place, whatever its parent.
         let (parent, parameter) =
             if length == 0.0 { (Parent::Spiral(Spiral::default()), unit) } else { read_parent(source, &parent, kind)? };
-        let scale = |attribute, as_parameter: bool| {
-            if as_parameter && is_parameter(entity.value(attribute)) { parameter } else { unit }
+        // The arc length that a value means, if a parameter is worth `per_parameter` metres, or else is a length too.
+        let arc = |attribute, value: f64, per_parameter: Option<f64>| match (
+            per_parameter.filter(|_| is_parameter(entity.value(attribute))),
+            &parent,
+        ) {
+            (None, _) => value * unit,
+            (Some(metres), Parent::Spiral(_)) => value * metres,
+            (Some(metres), Parent::Polynomial([x, y])) => {
+                integrate(|at| derivative(x, at).hypot(derivative(y, at)), 0.0, value * metres)
+            }
         };
-        let reading = |(as_parameter, hand)| Stretch {
-            start: start * scale("SegmentStart", as_parameter),
-            length: length * scale("SegmentLength", as_parameter),
-            hand,
+        let reading = |per_parameter: Option<f64>, hand| {
+            let from = if is_parameter(entity.value("SegmentStart")) { start } else { 0.0 };
+            let [before, after] = [from, from + length].map(|value| arc("SegmentLength", value, per_parameter));
+            let is_even = matches!(parent, Parent::Spiral(_))
+                || per_parameter.is_none()
+                || !is_parameter(entity.value("SegmentLength"));
+            let length = if is_even { arc("SegmentLength", length, per_parameter) } else { after - before };
+            Stretch { start: arc("SegmentStart", start, per_parameter), length, hand }
         };
-        let readings = [(true, 1.0), (false, 1.0), (true, -1.0), (false, -1.0)].map(reading).into();
+        // Angles on a circle come in radians even where the file's unit is another.
+        let in_radians = (kind == "IfcCircle" && source.units.angle != 1.0).then(|| parameter / source.units.angle);
+        let four = |size| [1.0, -1.0].map(|hand| [reading(Some(size), hand), reading(None, hand)]);
+        let readings = [parameter].into_iter().chain(in_radians).flat_map(four).flatten().collect();
         Ok(Self { entity, placement, parent, kind, readings, span: length.abs() })
     }
 

@@ -1,6 +1,6 @@
 //! A horizontal layout from a curve in plan.
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::super::Source;
 use super::parent::{Chooser, CurveSegment, Parent, Stretch, derivative, polynomial, segments_of};
@@ -8,8 +8,10 @@ use super::path::{ParameterScale, Path, warn_of_fit};
 use super::polyline::push_curve;
 use crate::geometry::{Cant, Law, PlanSegment, PlanShape, integrate, solve_rising};
 use crate::graph::Entity;
+use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{CantAlignment, HorizontalKind, HorizontalSegment};
-use crate::{Report, Result};
+use crate::schema::Edition;
+use crate::{Error, Report, Result};
 
 /// A law that moves the end of a segment by less than this, in metres, is the segment's. Files round their terms.
 const SAME_SHAPE: f64 = 1e-7;
@@ -55,6 +57,7 @@ fn push_curve_segments(
     report: &mut Report,
 ) -> Result<()> {
     let mut chooser = Chooser::default();
+    let is_draft = source.graph.edition() < Edition::Ifc4x3;
     let segments = segments_of(source, curve)?;
     let mut rest = &segments[..];
     while let [(segment, next), later @ ..] = rest {
@@ -72,16 +75,18 @@ fn push_curve_segments(
             })
         };
         let read = |index: usize| {
-            let stretch = &segment.readings[index];
-            let shaped = shape(segment, stretch, lean_change(stretch.length.abs()))
-                .map_err(|error| source.locate(error, segment.entity.number()))?;
+            let shaped = match segment.readings.get(index) {
+                Some(stretch) => shape(segment, stretch, lean_change(stretch.length.abs())),
+                None => between_ends(segment, next.as_ref()),
+            };
+            let shaped = shaped.map_err(|error| source.locate(error, segment.entity.number()))?;
             let end = shaped.0.last().map(|last| last.to_plan(lean_change(last.length)).end()).transpose()?;
             Ok((shaped, end.map_or(segment.start(), |end| end.position)))
         };
         let (shaped, is_fitted) = chooser.choose(
             segment,
             next.map(|next| next.translation.truncate()),
-            segment.readings.len(),
+            segment.readings.len() + usize::from(is_draft),
             read,
             report,
         )?;
@@ -91,6 +96,26 @@ fn push_curve_segments(
         path.push(segment.span, shaped, Vec::new());
     }
     Ok(())
+}
+
+/// The release candidates had not settled what a spiral's terms mean. Its law, its length and the place and direction
+/// of the next segment fix it without them.
+fn between_ends(segment: &CurveSegment<'_>, next: Option<&DAffine3>) -> Result<Shaped> {
+    let kind = HorizontalKind::table().find(|row| row.2 == segment.kind).map(|row| row.0);
+    let law = kind.and_then(HorizontalKind::law).filter(|law| !matches!(law, Law::Constant | Law::Helmert));
+    let unsettled = || Error::invalid("the spiral's terms are not the standard's, and no next segment shows its shape");
+    let ((law, next), length) = (law.zip(next).ok_or_else(unsettled)?, segment.readings[1].length.abs());
+    let heading = DVec2::from_angle(segment.direction());
+    // Every law is symmetric, so the turn gives the mean of the two curvatures.
+    let mean = heading.angle_to(next.x_axis.truncate()) / length;
+    let with = |spread: f64| with_law(segment, law, length, [mean + spread, mean - spread]);
+    let chord = next.translation.truncate() - segment.start();
+    let to_left =
+        |spread: f64| with(spread).to_plan(0.0).end().map_or(0.0, |end| chord.perp_dot(end.position - segment.start()));
+    let spread = solve_rising(to_left, 0.0, -2.0 / length, 2.0 / length);
+    // An end that is straight but for rounding is straight.
+    let is_straight_at_an_end = (spread.abs() - mean.abs()).abs() * length * length < 1e-5;
+    Ok((vec![with(if is_straight_at_an_end { mean.copysign(spread) } else { spread })], false))
 }
 
 /// The shape of the Viennese bend's sway.
@@ -203,7 +228,7 @@ fn check_turning(curvature: &dyn Fn(f64) -> f64, length: f64) -> Result<()> {
     if turning < 50.0 {
         Ok(())
     } else {
-        Err(crate::Error::limit("the spiral follows no known law and turns too far to be fitted"))
+        Err(Error::limit("the spiral follows no known law and turns too far to be fitted"))
     }
 }
 
