@@ -119,7 +119,12 @@ def compare(track: Path, big: Path, huge: Path | None, runs: int) -> None:
             f"{peer[1].seconds / own.seconds:.1f}" if peer else "",
             growth,
         )
-    for work, job in (("points with frames on clothoids", "frames"), ("`locate` on 100 km", "locate")):
+    kernels = {
+        "frames": "points with frames on clothoids, in order",
+        "scattered-frames": "the same in scattered order",
+        "locate": "`locate` on 100 km",
+    }
+    for job, work in kernels.items():
         own_rate = statistics.median(float(run(PEERS, job)) for _ in range(runs)) / 1e6
         peer_rate = float(run(PYTHON, PYTHON_PEERS, job)) / 1e6
         row(

@@ -45,7 +45,7 @@ def main(job: str, path: str = "") -> None:
 
         curve = Clothoid.StandardParams(0, 0, 0.3, 0, 1 / 600 / 120, 120)
         x, y, theta, project = curve.X, curve.Y, curve.Theta, curve._ClothoidCurve.ProjectPointToClothoid
-        if job == "frames":
+        if job.endswith("frames"):
             print_rate(300_000, lambda share: (x(share * 120), y(share * 120), theta(share * 120)))
         else:
             print_rate(100_000, lambda share: project(share * 110, share * 70))

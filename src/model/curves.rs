@@ -77,7 +77,9 @@ impl Curves {
     /// In project coordinates.
     #[inline]
     pub(crate) fn frame(&self, distance: f64, basis: Basis) -> DAffine3 {
-        self.placement * self.local_frame(distance, basis)
+        let local = self.local_frame(distance, basis);
+        // Nearly every alignment is placed at the origin, and the product would cost as much as the point.
+        if self.placement == DAffine3::IDENTITY { local } else { self.placement * local }
     }
 
     /// The placement seen from above, or `None` if it tilts the plan.

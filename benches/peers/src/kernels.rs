@@ -28,15 +28,19 @@ fn print_rate(work: impl FnOnce() -> Result<()>) -> Result<()> {
     Ok(())
 }
 
-pub fn frames() -> Result<()> {
+pub fn frames(in_order: bool) -> Result<()> {
     let model = model(true)?;
     let network = model.network()?;
-    let (line, distances) =
-        (network.centreline("Line")?, scattered(0.618_033_988_749_895).map(|share| share * LENGTH).collect::<Vec<_>>());
+    let line = network.centreline("Line")?;
+    let mut distances: Vec<f64> = scattered(0.618_033_988_749_895).map(|share| share * LENGTH).collect();
+    if in_order {
+        distances.sort_by(f64::total_cmp);
+    }
     print_rate(|| {
-        distances
-            .iter()
-            .try_for_each(|distance| line.frame(*distance, Basis::Profile).map(|frame| _ = black_box(frame)))
+        for &distance in &distances {
+            black_box(&line.frame(distance, Basis::Profile)?);
+        }
+        Ok(())
     })
 }
 

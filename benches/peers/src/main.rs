@@ -16,7 +16,8 @@ fn main() -> Outcome {
         ["lite-decode", path] => readers::lite(path, true)?,
         ["openbim-decode", path] => readers::openbim(path, None)?,
         ["openbim-fmt", from, to] => readers::openbim(from, Some(to))?,
-        ["frames"] => kernels::frames()?,
+        ["frames"] => kernels::frames(true)?,
+        ["scattered-frames"] => kernels::frames(false)?,
         ["locate"] => kernels::locate()?,
         _ => return Err("run benches/compare.py instead".into()),
     }
