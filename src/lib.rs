@@ -3,6 +3,18 @@
 //! A [`Model`] is plain data, in metres and radians. Its [`Network`] checks it and evaluates it. Lateral offsets are
 //! positive to the right, the opposite of IFC.
 //!
+//! | job | with a path | with options | with memory or a stream |
+//! | --- | --- | --- | --- |
+//! | Any format to the model | [`read()`] | [`ReadOptions`] | [`ReadOptions::read_from`] |
+//! | The model to any format | [`write()`] | [`WriteOptions`] | [`WriteOptions::write_to`] |
+//! | Find what is wrong | [`check()`] | [`CheckOptions`] | [`CheckOptions::check_from`] |
+//! | An older edition to IFC4X3_ADD2 | [`upgrade()`] | [`UpgradeOptions`] | [`UpgradeOptions::upgrade_from`] |
+//! | Index any STEP file | [`StepFile::open`] | | [`StepFile::from_reader`] |
+//! | A table for a [`Design`] or [`Model::place`] | [`Sheet::open`] | [`SheetOptions`] | [`Sheet::from_reader`] |
+//!
+//! Every failure is an [`Error`]. Two other crates are part of the API: the model and the findings implement `serde`'s
+//! traits, and errors, warnings and findings are `miette` diagnostics.
+//!
 //! # Reading
 //!
 //! ```
@@ -11,7 +23,7 @@
 //! let point = network.centreline("Main line")?.at_station(12_500.0)?;
 //! assert_eq!((point.distance, point.z), (100.0, Some(212.9)));
 //!
-//! for warning in reading.report.warnings().iter() {
+//! for warning in reading.report.warnings() {
 //!     eprintln!("{warning}");
 //! }
 //! # Ok::<(), chainage::Error>(())
@@ -22,7 +34,7 @@
 //! ```
 //! let model = chainage::read("samples/railway.ifc")?.model;
 //! let network = model.network()?;
-//! let mut signals = network.along(model.alignments[0].global_id);
+//! let mut signals = network.placements_along(model.alignments[0].global_id);
 //! signals.retain(|placement| placement.is_of_class("IfcSignal") && placement.touches(1000.0, 3000.0));
 //! assert_eq!(signals.len(), 2);
 //!
@@ -65,7 +77,7 @@
 //! let mut options = chainage::WriteOptions::default();
 //! options.base = Some("samples/railway.ifc".into());
 //! let report = options.write_to(&model, Vec::new())?;
-//! assert_eq!(report.edited_instances(), Some([1, 0, 0]));
+//! assert_eq!(report.edited_instances().map(|instances| instances.changed), Some(1));
 //! # Ok::<(), chainage::Error>(())
 //! ```
 
@@ -104,7 +116,7 @@ pub use model::{
     Network, Orientation, Placement, Point, Position, Project, Property, PropertySets, PropertyValue, SegmentIdentity,
     Transform, Unit, Units, VerticalAlignment, VerticalKind, VerticalSegment,
 };
-pub use report::Report;
+pub use report::{EditedInstances, Report};
 pub use sheets::{DecimalMark, Design, Placed, Sheet, SheetOptions, Side};
 pub use view::Page;
 pub use warning::{Warning, Warnings};

@@ -9,9 +9,20 @@ use crate::{Error, Result, Warnings};
 pub struct Report {
     pub(crate) warnings: Warnings,
     pub(crate) skipped: Vec<Error>,
-    /// How many instances a merge changed, added and removed.
-    pub(crate) edits: Option<[usize; 3]>,
+    pub(crate) edits: Option<EditedInstances>,
     left: IndexMap<String, usize>,
+}
+
+/// How many instances of a base a model's edits have touched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct EditedInstances {
+    /// Those that were rewritten under their own numbers.
+    pub changed: usize,
+    /// The new ones.
+    pub added: usize,
+    /// Those that are gone.
+    pub removed: usize,
 }
 
 impl Report {
@@ -25,8 +36,8 @@ impl Report {
         &self.skipped
     }
 
-    /// After writing onto a base: how many of its instances were changed, added and removed.
-    pub fn edited_instances(&self) -> Option<[usize; 3]> {
+    /// What became of the base, after writing onto one.
+    pub fn edited_instances(&self) -> Option<EditedInstances> {
         self.edits
     }
 

@@ -2,7 +2,6 @@
 
 use std::fmt::{self, Display};
 
-use indexmap::IndexMap;
 use miette::{Diagnostic, LabeledSpan, Severity, SourceCode};
 
 use crate::Error;
@@ -17,7 +16,7 @@ pub struct Warning {
 
 impl Warning {
     /// A short name for the kind of flaw, such as `beyond-end`.
-    pub fn kind(&self) -> &str {
+    pub fn code(&self) -> &'static str {
         self.code
     }
 
@@ -26,15 +25,15 @@ impl Warning {
         &self.first
     }
 
-    /// How many cases there were.
-    pub fn count(&self) -> usize {
-        self.count
+    /// How many more cases there were.
+    pub fn repeats(&self) -> usize {
+        self.count - 1
     }
 }
 
 /// The warnings of one job, one for each kind of flaw, in the order met.
 #[derive(Clone, Debug, Default)]
-pub struct Warnings(IndexMap<&'static str, Warning>);
+pub struct Warnings(Vec<Warning>);
 
 impl Warnings {
     /// Whether nothing was amiss.
@@ -43,23 +42,34 @@ impl Warnings {
     }
 
     /// One warning for each kind of flaw.
-    pub fn iter(&self) -> impl Iterator<Item = &Warning> {
-        self.0.values()
+    pub fn iter(&self) -> std::slice::Iter<'_, Warning> {
+        self.0.iter()
     }
 
     /// Counts a case. Only the first of a kind is put into words, so a million repeats cost little.
     pub(crate) fn add(&mut self, code: &'static str, describe: impl FnOnce() -> Error) {
-        self.0.entry(code).or_insert_with(|| Warning { code, first: describe(), count: 0 }).count += 1;
-    }
-
-    pub(crate) fn merge(&mut self, later: Self) {
-        for (code, warning) in later.0 {
-            self.0.entry(code).and_modify(|known| known.count += warning.count).or_insert(warning);
+        match self.find(code) {
+            Some(known) => known.count += 1,
+            None => self.0.push(Warning { code, first: describe(), count: 1 }),
         }
     }
 
+    pub(crate) fn merge(&mut self, later: Self) {
+        for warning in later.0 {
+            match self.find(warning.code) {
+                Some(known) => known.count += warning.count,
+                None => self.0.push(warning),
+            }
+        }
+    }
+
+    /// The kinds are few, and fixed in the code, so a search is as quick as a hash.
+    fn find(&mut self, code: &str) -> Option<&mut Warning> {
+        self.0.iter_mut().find(|warning| warning.code == code)
+    }
+
     pub(crate) fn in_file(mut self, name: &str) -> Self {
-        for warning in self.0.values_mut() {
+        for warning in &mut self.0 {
             warning.first = warning.first.clone().in_file(name);
         }
         self
@@ -67,7 +77,16 @@ impl Warnings {
 
     #[cfg(test)]
     pub(crate) fn has(&self, code: &str) -> bool {
-        self.0.contains_key(code)
+        self.iter().any(|warning| warning.code == code)
+    }
+}
+
+impl<'a> IntoIterator for &'a Warnings {
+    type Item = &'a Warning;
+    type IntoIter = std::slice::Iter<'a, Warning>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 
@@ -75,7 +94,7 @@ impl Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.first.fmt(f)?;
         if self.count > 1 {
-            write!(f, " (and {} more like it)", self.count - 1)?;
+            write!(f, " (and {} more like it)", self.repeats())?;
         }
         Ok(())
     }

@@ -43,7 +43,6 @@ pub fn check(path: impl AsRef<Path>) -> Result<Findings> {
 
 /// How far a check goes. Each level includes those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum CheckLevel {
     /// Every byte against ISO 10303-21.
@@ -63,13 +62,13 @@ pub struct CheckOptions {
     pub level: CheckLevel,
     /// The codes of rules to leave out, in any letter case.
     pub ignore: Vec<String>,
-    /// How many cases of one kind are listed: 10 unless set, and at least 1. The last one counts the rest.
-    pub listed: usize,
+    /// How many cases of one kind are limit: 10 unless set, and at least 1. The last one counts the rest.
+    pub limit: usize,
 }
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { level: CheckLevel::All, ignore: Vec::new(), listed: 10 }
+        Self { level: CheckLevel::All, ignore: Vec::new(), limit: 10 }
     }
 }
 
@@ -95,7 +94,7 @@ impl CheckOptions {
             let error = Error::query(format_args!("'{code:.60}' is not the code of a rule"));
             return Err(error.advise("`chainage check --list` gives the codes"));
         }
-        let (name, mut ledger) = (input.name.clone(), Ledger::new(self.listed));
+        let (name, mut ledger) = (input.name.clone(), Ledger::new(self.limit));
         let checked = match input.format {
             Format::Ifc => run::on_step(self, input, &mut ledger),
             _ => run::on_other(self, input, &mut ledger),

@@ -130,7 +130,7 @@ fn take_report(report: &Report, ledger: &mut Ledger) {
             None => ledger.of("unsound").add(add),
         }
     }
-    for warning in report.warnings().iter().filter(|warning| !SAID_ELSEWHERE.contains(&warning.kind())) {
-        ledger.of("doubtful-reading").add_many(warning.kind(), warning.count(), || warning.first().clone());
+    for warning in report.warnings().iter().filter(|warning| !SAID_ELSEWHERE.contains(&warning.code())) {
+        ledger.of("doubtful-reading").add_many(warning.code(), 1 + warning.repeats(), || warning.first().clone());
     }
 }

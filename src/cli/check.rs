@@ -3,6 +3,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::Outcome;
+use super::choices::{LEVELS, one_of};
 use super::console::{Console, counted, print_failed, render};
 use super::options::TextOrJson;
 use crate::{CheckLevel, CheckOptions, Findings, Result, Rule, Severity, rules};
@@ -19,7 +20,7 @@ pub(super) struct Arguments {
     #[arg(required_unless_present = "list", conflicts_with = "list")]
     file: Option<PathBuf>,
     /// How far to go
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = one_of(LEVELS), default_value = "all")]
     level: CheckLevel,
     /// Leave out the rules with these codes
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
@@ -41,10 +42,10 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let Some(file) = &self.file else { return self.list_rules(console).map(|()| Outcome::Clean) };
-        let listed = self.limit.map_or(CheckOptions::default().listed, NonZeroUsize::get);
+        let limit = self.limit.map_or(CheckOptions::default().limit, NonZeroUsize::get);
         let input = console.open(file)?;
         console.step("checking");
-        let findings = CheckOptions { level: self.level, ignore: self.ignore, listed }.check_input(input)?;
+        let findings = CheckOptions { level: self.level, ignore: self.ignore, limit }.check_input(input)?;
         let printed = match self.format {
             TextOrJson::Json => console.print_json(&findings),
             TextOrJson::Text => console.print_with(|out| print(&findings, out).map_err(print_failed)),

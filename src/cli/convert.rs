@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::console::{Console, counted};
 use super::options::{ReadFlags, positive};
-use crate::{Error, Format, Model, Report, Result, Unit, WriteOptions};
+use crate::{EditedInstances, Error, Format, Model, Report, Result, Unit, WriteOptions};
 
 /// Convert between IFC, the model file, iTwin props and LandXML, or to GeoJSON
 #[derive(clap::Args)]
@@ -47,7 +47,7 @@ impl Arguments {
         let written = console.output(&self.output, |sink| options.write_sink(&reading.model, sink))?;
         console.report(&written);
         console.note(format_args!("{}: {}", self.output.display(), carried(&reading.model)));
-        if let Some([changed, added, removed]) = written.edited_instances() {
+        if let Some(EditedInstances { changed, added, removed }) = written.edited_instances() {
             console.note(format_args!("instances of the base: {changed} changed, {added} added, {removed} removed"));
         } else {
             let from_ifc = matches!(reading.source.format, Format::Ifc | Format::IfcZip);

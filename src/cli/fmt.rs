@@ -17,7 +17,7 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let file = StepFile::from_input(console.open(&self.input)?)?;
-        console.warnings(&console.output(&self.output, |sink| file.write_sink(sink))?);
+        console.report(&console.output(&self.output, |sink| file.write_sink(sink))?);
         Ok(Outcome::Clean)
     }
 }

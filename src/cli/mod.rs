@@ -1,6 +1,7 @@
 //! The command line: arguments, printing and progress. It is no part of the library's API.
 
 mod check;
+mod choices;
 mod completions;
 mod console;
 mod convert;

@@ -6,6 +6,7 @@ use std::path::Path;
 use clap::{Args, ValueEnum};
 use glam::DAffine3;
 
+use super::choices::{AXES, one_of};
 use super::console::Console;
 use super::table::Style;
 use crate::model::{Centreline, Model, Network};
@@ -18,7 +19,7 @@ pub(super) struct ReadFlags {
     #[arg(long, display_order = 90)]
     pub(super) keep_going: bool,
     /// How the Axis and RefDirection of IFC's linear placements are meant
-    #[arg(long, value_enum, default_value_t, display_order = 91)]
+    #[arg(long, value_parser = one_of(AXES), default_value = "auto", display_order = 91)]
     pub(super) axes: Axes,
 }
 

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use super::Outcome;
+use super::choices::{SIDES, one_of};
 use super::console::Console;
 use super::convert::tell_left_out;
 use super::options::ReadFlags;
@@ -23,7 +24,7 @@ pub(super) struct Arguments {
     /// The file to write, which may be the input, or - for standard output
     output: PathBuf,
     /// The side on which offsets are positive, if the header does not say
-    #[arg(long, value_enum, value_name = "SIDE")]
+    #[arg(long, value_parser = one_of(SIDES), value_name = "SIDE")]
     offsets: Option<Side>,
     /// The alignment of new products whose row names none: a name or a GlobalId
     #[arg(long, value_name = "NAME")]

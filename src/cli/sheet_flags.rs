@@ -5,6 +5,7 @@ use std::path::Path;
 
 use clap::Args;
 
+use super::choices::{DECIMAL_MARKS, one_of};
 use super::console::Console;
 use crate::sheets::angle_unit;
 use crate::{DecimalMark, Error, Result, Sheet, SheetOptions, Unit};
@@ -13,7 +14,7 @@ use crate::{DecimalMark, Error, Result, Sheet, SheetOptions, Unit};
 #[derive(Args)]
 pub(super) struct SheetFlags {
     /// The decimal mark, for a table in which 1.234 or 1,234 could mean two things
-    #[arg(long, value_enum, value_name = "MARK", display_order = 80)]
+    #[arg(long, value_parser = one_of(DECIMAL_MARKS), value_name = "MARK", display_order = 80)]
     decimal: Option<DecimalMark>,
 }
 

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use super::Outcome;
+use super::choices::{AXES, one_of};
 use super::console::Console;
 use super::convert::tell_left_out;
 use crate::{Axes, Error, Format, Result, UpgradeOptions};
@@ -14,7 +15,7 @@ pub(super) struct Arguments {
     /// The .ifc or .ifczip file to write, or - for standard output
     new: PathBuf,
     /// How the axes of the old file's linear placements are meant
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = one_of(AXES), default_value = "auto")]
     axes: Axes,
 }
 

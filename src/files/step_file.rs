@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Input, Sink, write_step};
 use crate::step::Document;
-use crate::{Result, Warnings, ifc};
+use crate::{Report, Result, Warnings, ifc};
 
 /// An ISO 10303-21 file of any schema, with an index of its instances. No record is parsed until it is needed.
 ///
@@ -35,7 +35,7 @@ impl StepFile {
     ///
     /// # Errors
     /// As [`Self::open`].
-    pub fn read_from(reader: impl Read, name: &str) -> Result<Self> {
+    pub fn from_reader(reader: impl Read, name: &str) -> Result<Self> {
         Self::from_input(Input::from_reader(reader, name)?)
     }
 
@@ -60,12 +60,12 @@ impl StepFile {
         ifc::entity_counts(&self.document)
     }
 
-    /// Writes it in canonical form: one instance a line, ASCII, numbers and values kept, comments dropped. Returns
-    /// what had to be guessed. A failure leaves an existing file as it was.
+    /// Writes it in canonical form: one instance a line, ASCII, numbers and values kept, comments dropped. The
+    /// report warns of what had to be guessed. A failure leaves an existing file as it was.
     ///
     /// # Errors
     /// If a record is broken, or the file cannot be written.
-    pub fn write_canonical(&self, path: impl AsRef<Path>) -> Result<Warnings> {
+    pub fn write_canonical(&self, path: impl AsRef<Path>) -> Result<Report> {
         self.write_sink(Sink::File(path.as_ref()))
     }
 
@@ -73,13 +73,14 @@ impl StepFile {
     ///
     /// # Errors
     /// As [`Self::write_canonical`].
-    pub fn write_canonical_to(&self, mut out: impl Write) -> Result<Warnings> {
+    pub fn write_canonical_to(&self, mut out: impl Write) -> Result<Report> {
         self.write_sink(Sink::Stream(&mut out))
     }
 
-    pub(crate) fn write_sink(&self, sink: Sink<'_>) -> Result<Warnings> {
-        let mut warnings = self.warnings.clone();
-        let written = write_step(sink, None, |mut out| self.document.write_canonical(&mut out, &mut warnings));
-        written.map_err(|error| error.in_file(&self.name)).map(|()| warnings.in_file(&self.name))
+    pub(crate) fn write_sink(&self, sink: Sink<'_>) -> Result<Report> {
+        let mut report = Report::default();
+        report.warnings = self.warnings.clone();
+        let written = write_step(sink, None, |mut out| self.document.write_canonical(&mut out, &mut report.warnings));
+        written.map_err(|error| error.in_file(&self.name)).map(|()| report.in_file(&self.name))
     }
 }

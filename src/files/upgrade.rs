@@ -51,7 +51,7 @@ impl UpgradeOptions {
     ///
     /// # Errors
     /// As [`upgrade`].
-    pub fn upgrade_stream(&self, old: impl Read, name: &str, mut new: impl Write) -> Result<Report> {
+    pub fn upgrade_from(&self, old: impl Read, name: &str, mut new: impl Write) -> Result<Report> {
         self.upgrade_input(Input::from_reader(old, name)?, Sink::Stream(&mut new))
     }
 

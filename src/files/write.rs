@@ -58,7 +58,7 @@ impl WriteOptions {
         self.write_sink(model, Sink::File(path.as_ref()))
     }
 
-    /// Writes to memory or a stream, in the format that the options name.
+    /// Writes to memory or a stream, in the format that the options name, or with a base as IFC.
     ///
     /// # Errors
     /// As [`Self::write`].

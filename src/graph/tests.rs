@@ -9,7 +9,7 @@ fn document(data: &str) -> Document {
 }
 
 fn warning_counts(graph: &Graph) -> Vec<(String, usize)> {
-    graph.warnings().iter().map(|warning| (warning.kind().into(), warning.count())).collect()
+    graph.warnings().iter().map(|warning| (warning.code().into(), 1 + warning.repeats())).collect()
 }
 
 #[test]

@@ -20,7 +20,6 @@ use crate::{Error, Warnings};
 
 /// How the `Axis` and `RefDirection` of a linear placement are meant. Nothing in a file marks it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Axes {
     /// Relative to the curve, unless the file's cached positions show that they are cartesian.

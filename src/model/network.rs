@@ -192,7 +192,7 @@ impl<'m> Network<'m> {
 
     /// What lies along one alignment, by rising distance. [`Placement::touches`] and [`Placement::is_of_class`]
     /// narrow it to a range or a class.
-    pub fn along(&self, alignment: GlobalId) -> Vec<Placement<'m>> {
+    pub fn placements_along(&self, alignment: GlobalId) -> Vec<Placement<'m>> {
         let elements = self.model.located_elements.iter().filter(|element| element.along == alignment);
         let mut found: Vec<_> = elements.flat_map(|element| self.placements_of(element.global_id)).collect();
         found.sort_by(|a, b| a.at.distance.total_cmp(&b.at.distance));

@@ -52,7 +52,6 @@ pub struct SheetOptions {
 
 /// What stands between the whole part of a number and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum DecimalMark {
     /// 1,234.5
     Point,
@@ -62,11 +61,10 @@ pub enum DecimalMark {
 
 /// A side of an alignment, seen in the direction of rising distance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Side {
-    /// The left, as in IFC
+    /// The left, as in IFC.
     Left,
-    /// The right, as in BIS
+    /// The right, as in BIS.
     Right,
 }
 

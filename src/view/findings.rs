@@ -61,10 +61,10 @@ pub(super) fn of_report(report: &Report) -> Vec<Group> {
         cases: skipped.iter().take(LISTED).map(Case::from).collect(),
     });
     let warnings = report.warnings().iter().map(|warning| Group {
-        rule: warning.kind().into(),
+        rule: warning.code().into(),
         demand: None,
         severity: Severity::Warning,
-        count: warning.count(),
+        count: 1 + warning.repeats(),
         cases: vec![warning.first().into()],
     });
     skipped.into_iter().chain(warnings).collect()

@@ -73,7 +73,7 @@ fn repeats_are_counted_and_hide_no_other_kind_on_any_number_of_threads() {
     let many: Vec<_> = (10_000..50_000).map(|number| format!("#{number}=IfcDirection($);")).collect();
     let (desk, file) = (Desk::new(), Ifc::railway().add(&many.join("\n")).add("#9000=IFCCARTESIANPOINT($);"));
     let mut options = CheckOptions::default();
-    (options.level, options.listed) = (CheckLevel::Schema, 2);
+    (options.level, options.limit) = (CheckLevel::Schema, 2);
     let findings = options.check_from(file.0.as_bytes(), "test").unwrap();
     let found: Vec<_> = findings.iter().map(|one| (one.rule(), one.instance().unwrap(), one.repeats())).collect();
     let (case, unset) = ("lower-case", "required-attribute");

@@ -113,7 +113,7 @@ pub fn written(model: &Model, format: Format) -> String {
 
 /// The kinds of the warnings of a reading.
 pub fn warnings(reading: &Reading) -> Vec<&str> {
-    reading.report.warnings().iter().map(|warning| warning.kind()).collect()
+    reading.report.warnings().iter().map(|warning| warning.code()).collect()
 }
 
 #[track_caller]

@@ -146,7 +146,7 @@ impl Generator {
         let network = model.network().unwrap();
         let distance = self.between(0.0, network.centreline(&line.global_id.to_string()).unwrap().length());
         let mut position = DistanceExpression::absolute(distance + line.start_value);
-        let mut referents = network.along(line.global_id);
+        let mut referents = network.placements_along(line.global_id);
         referents.retain(|placement| placement.element.class.is_referent() && placement.index == 0);
         if !referents.is_empty() && self.rng.bool() {
             let referent = self.pick(&referents);

@@ -288,7 +288,7 @@ fn two_referents_make_a_span_and_queries_find_it() {
         file.rooted("IFCRELPOSITIONS", &format!("$,$,{referent},({pipe})"));
     }
     let model = read(with_signal(file, "$,$,$", "#31")).model;
-    let along = model.network().unwrap().along(model.alignments[0].global_id);
+    let along = model.network().unwrap().placements_along(model.alignments[0].global_id);
     let names = |keep: &dyn Fn(&chainage::Placement) -> bool| {
         along.iter().filter(|p| keep(p)).map(|p| p.element.name.clone().unwrap()).collect::<Vec<_>>()
     };

@@ -17,7 +17,7 @@ pub fn tramway(label: &str, records: &str) -> String {
 
 pub fn upgraded(text: &str) -> (String, chainage::Report) {
     let mut bytes = Vec::new();
-    let report = UpgradeOptions::default().upgrade_stream(text.as_bytes(), "old", &mut bytes).unwrap();
+    let report = UpgradeOptions::default().upgrade_from(text.as_bytes(), "old", &mut bytes).unwrap();
     (String::from_utf8(bytes).unwrap(), report)
 }
 

@@ -20,7 +20,7 @@ fn position(model: &Model, id: GlobalId) -> Position {
 }
 
 fn kinds(placed: &Placed) -> Vec<&str> {
-    placed.report.warnings().iter().map(|warning| warning.kind()).collect()
+    placed.report.warnings().iter().map(|warning| warning.code()).collect()
 }
 
 /// The table with each of its numbers shown to so many decimals.

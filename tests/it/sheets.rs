@@ -19,7 +19,7 @@ fn from_segments(table: &str) -> chainage::Result<(Model, Report)> {
 }
 
 fn kinds(report: &Report) -> Vec<&str> {
-    report.warnings().iter().map(|warning| warning.kind()).collect()
+    report.warnings().iter().map(|warning| warning.code()).collect()
 }
 
 #[test]

@@ -27,7 +27,7 @@ use crate::graph::Graph;
 use crate::model::{Change, GlobalId, Model, Network};
 use crate::schema::Edition;
 use crate::step::{Document, Edit, Edits};
-use crate::{Error, Report, Result, Warnings};
+use crate::{EditedInstances, Error, Report, Result, Warnings};
 
 /// How closely, in metres, the merged file has to give the model back.
 const FAITHFUL: f64 = 1e-6;
@@ -72,7 +72,7 @@ pub(crate) fn merge(
     };
     let removed = count(&|_, edit| *edit == Edit::Remove);
     let added = count(&|is_original, _| !is_original);
-    report.edits = Some([edits.iter().count() - added - removed, added, removed]);
+    report.edits = Some(EditedInstances { changed: edits.iter().count() - added - removed, added, removed });
     if edits.is_empty() && model == *network.model {
         return base.write_edited(&edits, &mut { out }).map_err(failed);
     }

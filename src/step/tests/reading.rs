@@ -75,7 +75,7 @@ fn strings_are_decoded_and_guesses_are_warned_of() {
             Document::parse(file([b"#1=A('", spelling, b"',1);\n#2=B('z');"].concat()), &mut warnings).unwrap();
         assert_eq!(values(&document, 1).unwrap(), [text(expected), Integer(1)]);
         assert_eq!(values(&document, 2).unwrap(), [text("z")], "after {expected}");
-        assert_eq!(warnings.iter().map(|warning| warning.kind()).collect::<Vec<_>>(), Vec::from_iter(warning));
+        assert_eq!(warnings.iter().map(|warning| warning.code()).collect::<Vec<_>>(), Vec::from_iter(warning));
     }
 }
 

@@ -21,7 +21,7 @@ fn report(model: &Model) -> Report {
 }
 
 fn kinds(report: &Report) -> Vec<&str> {
-    report.warnings().iter().map(|warning| warning.kind()).collect()
+    report.warnings().iter().map(|warning| warning.code()).collect()
 }
 
 /// Every shape that LandXML lacks, on a placed alignment and a child that shares its plan.

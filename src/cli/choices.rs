@@ -1,0 +1,31 @@
+//! The words for the library's enums. Deriving `ValueEnum` on them would make clap a part of the library's API.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use crate::{Axes, CheckLevel, DecimalMark, Side};
+
+/// A word, its value and its help.
+type Choice<T> = (&'static str, T, &'static str);
+
+pub(super) const AXES: &[Choice<Axes>] = &[
+    ("auto", Axes::Auto, "As the file's cached positions show, or else as its edition says"),
+    ("curve", Axes::Curve, "Relative to the curve"),
+    ("cartesian", Axes::Cartesian, "As cartesian directions"),
+];
+
+pub(super) const LEVELS: &[Choice<CheckLevel>] = &[
+    ("syntax", CheckLevel::Syntax, "Every byte against ISO 10303-21"),
+    ("schema", CheckLevel::Schema, "Also every instance against the file's edition of IFC"),
+    ("all", CheckLevel::All, "Also the rules for alignments, placements and geometry"),
+];
+
+pub(super) const DECIMAL_MARKS: &[Choice<DecimalMark>] =
+    &[("point", DecimalMark::Point, "1,234.5"), ("comma", DecimalMark::Comma, "1.234,5")];
+
+pub(super) const SIDES: &[Choice<Side>] = &[("left", Side::Left, "As in IFC"), ("right", Side::Right, "As in BIS")];
+
+/// For clap: the value of one of these words.
+pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [Choice<T>]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(word, _, help)| PossibleValue::new(word).help(help)))
+        .try_map(|word| choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("no such value"))
+}
