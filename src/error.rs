@@ -5,6 +5,11 @@ use std::io;
 
 use miette::{Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
+use crate::text::shortened;
+
+/// Characters in a message or a line of advice. Only a huge name or value from the input makes one longer.
+const LONGEST_MESSAGE: usize = 600;
+
 /// Bytes of context on each side of a fault. A whole file can be one line, so an excerpt is cut to fit a terminal.
 const EXCERPT_REACH: usize = 60;
 
@@ -74,7 +79,7 @@ impl Error {
     }
 
     fn new(kind: ErrorKind, message: impl Display) -> Self {
-        let message = printable(&message.to_string());
+        let message = one_line(&message.to_string());
         Self(Box::new(Details { kind, message, help: None, file: None, instance: None, excerpt: None }))
     }
 
@@ -100,13 +105,13 @@ impl Error {
     }
 
     pub(crate) fn advise(mut self, help: impl Display) -> Self {
-        self.0.help = Some(help.to_string().lines().map(printable).collect::<Vec<_>>().join("\n"));
+        self.0.help = Some(help.to_string().lines().map(one_line).collect::<Vec<_>>().join("\n"));
         self
     }
 
     /// Puts what was being done in front of the message.
     pub(crate) fn context(mut self, subject: impl Display) -> Self {
-        self.0.message = format!("{}: {}", printable(&subject.to_string()), self.0.message);
+        self.0.message = format!("{}: {}", one_line(&subject.to_string()), self.0.message);
         self
     }
 
@@ -140,6 +145,10 @@ impl Error {
         self.0.excerpt = Some(Excerpt { line, text: before + &marked + &after, mark });
         self
     }
+}
+
+fn one_line(text: &str) -> String {
+    shortened(printable(text), LONGEST_MESSAGE)
 }
 
 /// Counts the LF, CRLF and lone CR line ends within `range` of `source`.

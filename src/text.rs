@@ -1,4 +1,4 @@
-//! Text files in the encodings that editors and exporters produce.
+//! Text: the encodings that editors and exporters produce, and words for messages.
 
 use std::borrow::Cow;
 
@@ -43,9 +43,30 @@ pub(crate) fn utf16_order(bytes: &[u8]) -> Option<Encoding> {
     }
 }
 
+/// "1 alignment", "2 alignments".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `text` in at most `most` characters. The middle goes, since a message has its subject first and its verdict last.
+pub(crate) fn shortened(text: String, most: usize) -> String {
+    let length = text.chars().count();
+    if length <= most {
+        return text;
+    }
+    let tail = most / 3;
+    text.chars().take(most - tail - 1).chain(['…']).chain(text.chars().skip(length - tail)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_long_text_loses_its_middle() {
+        assert_eq!(shortened("äbcdef".into(), 6), "äbcdef");
+        assert_eq!(shortened("äbcdefü".into(), 6), "äbc…fü");
+    }
 
     #[test]
     fn every_encoding_gives_the_same_text() {

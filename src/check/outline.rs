@@ -199,10 +199,6 @@ impl<'g> Outline<'g> {
     }
 
     pub(super) fn locate(&self, error: Error, number: u64) -> Error {
-        let document = self.graph.document();
-        match document.find(number) {
-            Some(slot) => document.locate(error, slot),
-            None => error,
-        }
+        self.graph.document().locate_number(error, number)
     }
 }

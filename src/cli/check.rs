@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use super::choices::{LEVELS, one_of};
-use super::console::{Console, counted, print_failed, render};
+use super::console::{Console, print_failed, render};
 use super::options::TextOrJson;
+use crate::text::counted;
 use crate::{CheckLevel, CheckOptions, Findings, Result, Rule, Severity, rules};
 
 /// Find what is wrong with a file: its syntax, its schema, buildingSMART's alignment rules and its geometry

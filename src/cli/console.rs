@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -22,8 +22,15 @@ pub(super) struct Console {
     progress: ProgressBar,
 }
 
-fn is_dash(path: &Path) -> bool {
+pub(super) fn is_dash(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+pub(super) fn one_standard_input<'p>(paths: impl IntoIterator<Item = &'p PathBuf>) -> Result<()> {
+    match paths.into_iter().filter(|path| is_dash(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err(Error::query("only one input can be standard input")),
+    }
 }
 
 /// A diagnostic as text, in colour only if it goes to a terminal and NO_COLOR is not set.
@@ -142,9 +149,4 @@ impl Drop for Console {
 
 pub(super) fn print_failed(cause: io::Error) -> Error {
     Error::io("write to standard output", &cause)
-}
-
-/// "1 alignment", "2 alignments".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,8 +1,9 @@
 use std::path::PathBuf;
 
 use super::Outcome;
-use super::console::{Console, counted};
+use super::console::{Console, one_standard_input};
 use super::options::{ReadFlags, positive};
+use crate::text::counted;
 use crate::{EditedInstances, Error, Format, Model, Report, Result, Unit, WriteOptions};
 
 /// Convert between IFC, the model file, iTwin props and LandXML, or to GeoJSON
@@ -28,7 +29,7 @@ pub(super) struct Arguments {
     /// How far a curve may be off where the format has to approximate it, in metres
     #[arg(long, value_name = "METRES", default_value_t = WriteOptions::default().tolerance, value_parser = positive)]
     tolerance: f64,
-    /// The reference system of the coordinates for GeoJSON: a code such as EPSG:25832, or a proj string [default: the file's]
+    /// For GeoJSON, the coordinates' system: EPSG:25832 or the like, or a proj string [default: the file's]
     #[arg(long)]
     crs: Option<String>,
     #[command(flatten)]
@@ -37,21 +38,30 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        one_standard_input(self.base.iter().chain([&self.input]))?;
         let (format, unit, tolerance, axes) = (self.to, self.units, self.tolerance, self.read.axes);
-        let options = WriteOptions { format, unit, tolerance, crs: self.crs, base: self.base, axes, time: None };
+        let options = WriteOptions { format, unit, tolerance, crs: self.crs, axes, ..WriteOptions::default() };
         let format = options.format_for(Some(&self.output))?;
         if options.unit.is_some() && !matches!(format, Format::Ifc | Format::IfcZip | Format::LandXml) {
             return Err(Error::query(format_args!("--units does not apply to {format}, whose units are fixed")));
         }
+        if options.crs.is_some() && format != Format::GeoJson {
+            let error = Error::query("--crs applies only to GeoJSON, since no other output is reprojected");
+            return Err(error.advise("to name the system, set mapConversion.crs.name in the model file"));
+        }
         let reading = self.read.read(&self.input, console)?;
-        let written = console.output(&self.output, |sink| options.write_sink(&reading.model, sink))?;
+        let base = self.base.as_deref().map(|base| console.open(base)).transpose()?;
+        let written = console.output(&self.output, |sink| match base {
+            Some(base) => options.write_onto(&reading.model, base, sink),
+            None => options.write_sink(&reading.model, sink),
+        })?;
         console.report(&written);
         console.note(format_args!("{}: {}", self.output.display(), carried(&reading.model)));
         if let Some(EditedInstances { changed, added, removed }) = written.edited_instances() {
             console.note(format_args!("instances of the base: {changed} changed, {added} added, {removed} removed"));
         } else {
             let from_ifc = matches!(reading.source.format, Format::Ifc | Format::IfcZip);
-            if tell_left_out(console, &[&reading.report, &written]) && from_ifc {
+            if tell_left_out(console, &[&reading.report, &written]) && from_ifc && self.input != self.output {
                 console.note(format_args!("to keep all of it, write IFC with --base {}", self.input.display()));
             }
         }

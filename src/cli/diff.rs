@@ -1,37 +1,32 @@
 use std::path::PathBuf;
 
 use super::Outcome;
-use super::console::{Console, counted};
-use super::options::{ReadFlags, TextOrJson, positive};
+use super::console::{Console, one_standard_input};
+use super::options::{CompareFlags, ReadFlags, TextOrJson};
 use crate::Result;
-
-/// The default tolerance in metres: far above rounding, far below anything that is built.
-pub(super) const TOLERANCE: f64 = 1e-6;
+use crate::text::counted;
 
 /// Say what differs between two files in any formats, matched by GlobalId
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chainage diff railway.ifc edited.json --tolerance 0.001")]
 pub(super) struct Arguments {
-    /// The earlier file
+    /// The earlier file, or - for standard input
     a: PathBuf,
-    /// The later file
+    /// The later file, or - for standard input
     b: PathBuf,
-    /// Smaller differences do not count, in metres
-    #[arg(long, value_name = "METRES", default_value_t = TOLERANCE, value_parser = positive)]
-    tolerance: f64,
-    /// Sentences or JSON
-    #[arg(long, value_enum, default_value_t)]
-    format: TextOrJson,
+    #[command(flatten)]
+    compare: CompareFlags,
     #[command(flatten)]
     read: ReadFlags,
 }
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        one_standard_input([&self.a, &self.b])?;
         let (a, b) = (self.read.read(&self.a, console)?, self.read.read(&self.b, console)?);
         console.step("comparing");
-        let diff = a.model.network()?.diff(&b.model.network()?, self.tolerance);
-        match self.format {
+        let diff = a.model.network()?.diff(&b.model.network()?, self.compare.tolerance);
+        match self.compare.format {
             TextOrJson::Json => console.print_json(&diff)?,
             TextOrJson::Text => {
                 console.print_lines(diff.differences.iter().map(ToString::to_string))?;

@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::Outcome;
-use super::console::{Console, counted};
+use super::console::Console;
 use super::options::{ReadFlags, TextOrJson};
 use crate::model::{Network, format_station};
+use crate::text::counted;
 use crate::{Alignment, GlobalId, MapConversion, Reading, Result, Unit};
 
 /// Entities that the text lists. JSON has them all.

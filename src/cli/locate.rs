@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Outcome;
-use super::console::Console;
+use super::console::{Console, one_standard_input};
 use super::options::{Presentation, ReadFlags, TableFlags};
-use super::sheet_flags::{SheetFlags, one_standard_input, open_sheet};
+use super::sheet_flags::{SheetFlags, open_sheet};
 use super::table::{Cell, Style, Table};
 use crate::sheets::{Survey, SurveyPoint};
 use crate::{GlobalId, LinearPosition, Locator, Report, Result, Unit};
@@ -115,7 +115,7 @@ impl<'n> Job<'_, 'n> {
     }
 
     fn review(&self, point: &SurveyPoint<'_>, position: &LinearPosition<'_>, report: &mut Report) {
-        let length = |metres: f64| format!("{:.3} {}", self.shown.length(metres.abs()), self.shown.unit.symbol());
+        let length = |metres: f64| self.shown.unit.length_text(metres.abs());
         let LinearPosition { alignment, beyond_end, offset_up, has_profile, .. } = *position;
         if beyond_end != 0.0 {
             report.warn("point-beyond-end", || {

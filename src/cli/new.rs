@@ -1,11 +1,12 @@
 use std::path::PathBuf;
 
 use super::Outcome;
-use super::console::{Console, counted};
+use super::console::{Console, one_standard_input};
 use super::convert::tell_left_out;
 use super::options::positive;
-use super::sheet_flags::{SheetFlags, angles, one_standard_input, open_sheet};
+use super::sheet_flags::{SheetFlags, angles, open_sheet};
 use crate::model::parse_station;
+use crate::text::counted;
 use crate::{Design, Format, Result, Unit, WriteOptions};
 
 /// Build an alignment from tables of segments or intersection points
@@ -96,8 +97,8 @@ impl Arguments {
         let written = console.output(&self.output, |sink| write.write_sink(&model, sink))?;
         console.report(&written);
         for plan in model.alignments.iter().filter_map(|alignment| alignment.horizontal.as_ref()) {
-            let (length, segments) = (plan.length() / unit.factor, counted(plan.segments.len(), "segment"));
-            console.note(format_args!("{}: {length:.3} {} in {segments}", self.output.display(), unit.symbol()));
+            let (length, segments) = (unit.length_text(plan.length()), counted(plan.segments.len(), "segment"));
+            console.note(format_args!("{}: {length} in {segments}", self.output.display()));
         }
         tell_left_out(console, &[&written]);
         Ok(Outcome::Clean)

@@ -40,6 +40,18 @@ pub(super) struct TableFlags {
     pub(super) alignment: Option<String>,
 }
 
+/// How to compare two models.
+#[derive(Args)]
+pub(super) struct CompareFlags {
+    /// Smaller differences do not count, in metres
+    // The default is far above rounding, and far below anything that is built.
+    #[arg(long, value_name = "METRES", default_value_t = 1e-6, value_parser = positive)]
+    pub(super) tolerance: f64,
+    /// Sentences or JSON
+    #[arg(long, value_enum, default_value_t)]
+    pub(super) format: TextOrJson,
+}
+
 /// How to print a report.
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub(super) enum TextOrJson {

@@ -2,11 +2,10 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use super::choices::{SIDES, one_of};
-use super::console::Console;
+use super::console::{Console, one_standard_input};
 use super::convert::tell_left_out;
 use super::options::ReadFlags;
-use super::sheet_flags::{SheetFlags, angles, one_standard_input, open_sheet};
-use crate::files::Input;
+use super::sheet_flags::{SheetFlags, angles, open_sheet};
 use crate::{Format, Result, SheetOptions, Side, Unit, WriteOptions};
 
 /// Add or move products from a table of distances or stations
@@ -51,11 +50,8 @@ impl Arguments {
         let format = write.format_for(Some(&self.output))?;
         let sheet = open_sheet(&self.table, console)?;
         let input = console.open(&self.input)?;
-        let base = (input.format == Format::Ifc && matches!(format, Format::Ifc | Format::IfcZip)).then(|| Input {
-            name: input.name.clone(),
-            bytes: input.bytes.to_vec().into(),
-            ..input
-        });
+        let base =
+            (input.format == Format::Ifc && matches!(format, Format::Ifc | Format::IfcZip)).then(|| input.duplicate());
         let mut reading = self.read.options().read_input(input)?;
         console.report(&reading.report);
         let options = SheetOptions { offsets: self.offsets, ..self.sheet.options(self.units, self.angles) };

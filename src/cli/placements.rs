@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::Outcome;
@@ -54,6 +55,9 @@ impl Arguments {
         let lines = self.table.centrelines(&network)?;
         let names: FxHashMap<_, _> = lines.iter().map(|line| (line.alignment().global_id, network.key(line))).collect();
         let mut placements = network.placements();
+        if let Some(warning) = self.absent_class(&placements) {
+            console.note(warning);
+        }
         placements.retain(|placement| {
             names.contains_key(&placement.element.along)
                 && (self.class.is_empty() || self.class.iter().any(|class| placement.is_of_class(class)))
@@ -85,6 +89,14 @@ impl Arguments {
             table.finish()
         })?;
         Ok(Outcome::Clean)
+    }
+
+    /// A misspelt class would otherwise pass for one that the file has none of.
+    fn absent_class(&self, all: &[Placement<'_>]) -> Option<String> {
+        let absent = self.class.iter().find(|class| !all.iter().any(|placement| placement.is_of_class(class)))?;
+        let present: IndexSet<_> = all.iter().map(|placement| placement.element.ifc_class()).collect();
+        let present = if all.is_empty() { "none".into() } else { Vec::from_iter(present).join(", ") };
+        Some(format!("warning: nothing is of class '{absent}'; the file has {present}"))
     }
 }
 

@@ -38,6 +38,7 @@ pub(super) struct Arguments {
     file: PathBuf,
     /// Distances in plan from the start
     #[arg(long, value_name = "D,…", value_delimiter = ',', allow_hyphen_values = true, group = "where")]
+    #[arg(value_parser = distance)]
     at: Vec<f64>,
     /// Stations: a number, 12+345.6 (metres) or 123+45.6 (feet)
     #[arg(long, value_name = "S,…", value_delimiter = ',', allow_hyphen_values = true, group = "where")]
@@ -49,6 +50,12 @@ pub(super) struct Arguments {
     table: TableFlags,
     #[command(flatten)]
     read: ReadFlags,
+}
+
+fn distance(text: &str) -> Result<f64, &'static str> {
+    let fault =
+        if text.contains('+') { "that is a station, so pass it with --station" } else { "it has to be a number" };
+    text.trim().parse().map_err(|_| fault)
 }
 
 type Distances<'a> = Box<dyn Iterator<Item = f64> + 'a>;

@@ -3,10 +3,10 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::Outcome;
-use super::console::{Console, counted};
+use super::console::{Console, one_standard_input};
 use super::convert::carried;
-use super::diff::TOLERANCE;
-use super::options::{ReadFlags, TextOrJson, positive};
+use super::options::{CompareFlags, ReadFlags, TextOrJson};
+use crate::text::counted;
 use crate::{Difference, Error, Format, ReadOptions, Result, WriteOptions};
 
 /// Differences that the text lists for one file.
@@ -19,12 +19,8 @@ pub(super) struct Arguments {
     /// The files to try
     #[arg(required = true)]
     files: Vec<PathBuf>,
-    /// Smaller differences do not count, in metres
-    #[arg(long, value_name = "METRES", default_value_t = TOLERANCE, value_parser = positive)]
-    tolerance: f64,
-    /// Sentences or JSON
-    #[arg(long, value_enum, default_value_t)]
-    format: TextOrJson,
+    #[command(flatten)]
+    compare: CompareFlags,
     #[command(flatten)]
     read: ReadFlags,
 }
@@ -45,6 +41,7 @@ struct Trial {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        one_standard_input(&self.files)?;
         let attempt = |path: &PathBuf| {
             let trial = self.trial(path, console).unwrap_or_else(|error| {
                 console.diagnostic(&error);
@@ -53,7 +50,7 @@ impl Arguments {
             Trial { file: path.display().to_string(), ..trial }
         };
         let trials: Vec<Trial> = self.files.iter().map(attempt).collect();
-        match self.format {
+        match self.compare.format {
             TextOrJson::Json => console.print_json(&serde_json::json!({ "files": trials }))?,
             TextOrJson::Text => console.print_lines(trials.iter().flat_map(lines))?,
         }
@@ -72,7 +69,7 @@ impl Arguments {
             .write_to(&first.model, &mut export)?;
         console.report(&written);
         let second = ReadOptions::default().read_from(&export[..], "the export")?;
-        let diff = first.model.network()?.diff(&second.model.network()?, self.tolerance);
+        let diff = first.model.network()?.diff(&second.model.network()?, self.compare.tolerance);
         Ok(Trial {
             alignments: second.model.alignments.len(),
             located_elements: second.model.located_elements.len(),
@@ -96,6 +93,9 @@ fn lines(trial: &Trial) -> Vec<String> {
     let mut lines =
         vec![format!("{}: {differences}; {}; largest deviation {largest:.1e} m", trial.file, trial.carried)];
     lines.extend(trial.differences.iter().take(LISTED).map(|difference| format!("  {difference}")));
+    if trial.differences.len() > LISTED {
+        lines.push(format!("  and {} more, which --format json lists", trial.differences.len() - LISTED));
+    }
     lines.extend(trial.left_out.iter().map(|(what, count)| format!("  left out: {what} ({count})")));
     lines
 }

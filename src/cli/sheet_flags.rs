@@ -6,9 +6,9 @@ use std::path::Path;
 use clap::Args;
 
 use super::choices::{DECIMAL_MARKS, one_of};
-use super::console::Console;
+use super::console::{Console, is_dash};
 use crate::sheets::angle_unit;
-use crate::{DecimalMark, Error, Result, Sheet, SheetOptions, Unit};
+use crate::{DecimalMark, Result, Sheet, SheetOptions, Unit};
 
 /// How to read a table's numbers.
 #[derive(Args)]
@@ -27,14 +27,7 @@ impl SheetFlags {
 /// The table in a file, or on standard input for `-`.
 pub(super) fn open_sheet(path: &Path, console: &Console) -> Result<Sheet<'static>> {
     console.step(format_args!("reading {}", path.display()));
-    if path == Path::new("-") { Ok(Sheet::from_reader(io::stdin(), "standard input")) } else { Sheet::open(path) }
-}
-
-pub(super) fn one_standard_input<'p>(paths: impl IntoIterator<Item = &'p std::path::PathBuf>) -> Result<()> {
-    match paths.into_iter().filter(|path| *path == Path::new("-")).count() {
-        0 | 1 => Ok(()),
-        _ => Err(Error::query("only one input can be standard input")),
-    }
+    if is_dash(path) { Ok(Sheet::from_reader(io::stdin(), "standard input")) } else { Sheet::open(path) }
 }
 
 /// For clap: a unit of angle.

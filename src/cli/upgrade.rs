@@ -4,7 +4,7 @@ use super::Outcome;
 use super::choices::{AXES, one_of};
 use super::console::Console;
 use super::convert::tell_left_out;
-use crate::{Axes, Error, Format, Result, UpgradeOptions};
+use crate::{Axes, Result, UpgradeOptions};
 
 /// Rewrite a whole file of an older IFC edition as IFC4X3_ADD2, with its meshes, properties and GlobalIds
 #[derive(clap::Args)]
@@ -21,11 +21,6 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
-        if let Some(other) = Format::of_path(&self.new).filter(|format| !matches!(format, Format::Ifc | Format::IfcZip))
-        {
-            let error = Error::query(format_args!("upgrade writes IFC, not {other}"));
-            return Err(error.advise("`chainage convert` reads the older editions too"));
-        }
         let input = console.open(&self.old)?;
         let report = console.output(&self.new, |sink| UpgradeOptions { axes: self.axes }.upgrade_input(input, sink))?;
         console.report(&report);

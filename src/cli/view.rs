@@ -1,9 +1,11 @@
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use super::Outcome;
-use super::console::{Console, counted};
+use super::console::Console;
+use super::convert::carried;
 use super::options::ReadFlags;
-use crate::files::{Format, Input, write_whole};
+use crate::files::write_whole;
 use crate::{CheckOptions, Error, Page, Result};
 
 /// Write one offline HTML page with plan, profile, curvature, cant, elements and findings
@@ -29,15 +31,14 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
-        // `view a.ifc b.ifc` is a slip that would destroy a model.
-        if let Some(format) = Format::of_path(&self.output) {
-            let error = Error::query(format_args!("'{}' is a name for {format}, not a page", self.output.display()));
+        // `view a.ifc b.ifc` is a slip that would destroy a file.
+        let is_page = |end: &OsStr| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm");
+        if !self.output.extension().is_none_or(is_page) {
+            let error = Error::query(format_args!("'{}' is not a name for a page", self.output.display()));
             return Err(error.advise("end the output's name in .html"));
         }
         let input = console.open(&self.file)?;
-        // Standard input can be read only once.
-        let copy =
-            (!self.no_check).then(|| Input { name: input.name.clone(), bytes: input.bytes.to_vec().into(), ..input });
+        let copy = (!self.no_check).then(|| input.duplicate());
         let reading = self.read.options().read_input(input)?;
         console.report(&reading.report);
         let mut page = Page::new(&reading.model).report(&reading.report);
@@ -57,12 +58,8 @@ impl Arguments {
         console.output(&self.output, |sink| {
             write_whole(sink, |out| out.write_all(html.as_bytes()).map_err(|cause| Error::io("write the page", &cause)))
         })?;
-        console.note(format_args!(
-            "wrote a page of {} kB with {} and {}",
-            html.len().div_ceil(1000),
-            counted(reading.model.alignments.len(), "alignment"),
-            counted(reading.model.located_elements.len(), "located element"),
-        ));
+        let size = html.len().div_ceil(1000);
+        console.note(format_args!("{}: {size} kB, {}", self.output.display(), carried(&reading.model)));
         Ok(Outcome::Clean)
     }
 }

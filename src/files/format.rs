@@ -81,9 +81,26 @@ impl Format {
                 foreign("an SQLite database, such as an iModel", "dump an iModel to .itwin.json first")
             }
             _ if head.starts_with(b"\xd0\xcf\x11\xe0") => foreign("a Revit, DGN or old Office file", READABLE),
+            _ if start.starts_with("```") => foreign("wrapped in a Markdown fence", "remove the lines with ```"),
+            _ if start.starts_with("//") || start.starts_with("# ") => {
+                foreign("text that starts with a comment, which JSON does not allow", "remove the comment")
+            }
+            _ if is_table(start) => foreign(
+                "a table, not a model",
+                "check the order of the arguments; `chainage new` makes a model from tables",
+            ),
             _ => foreign("in no format that is known", READABLE),
         }
     }
+}
+
+/// Whether the first two lines are text with the same delimiter in them.
+fn is_table(text: &str) -> bool {
+    let rows: Vec<_> = text.lines().take(2).collect();
+    let is_plain = |row: &&str| !row.contains(|c: char| c.is_control() && c != '\t') && !row.contains('=');
+    rows.len() == 2
+        && rows.iter().all(is_plain)
+        && [',', ';', '\t'].iter().any(|&mark| rows.iter().all(|row| row.contains(mark)))
 }
 
 /// Parses `ifc`, `ifczip`, `json`, `itwin`, `landxml` or `geojson`, or the extension.

@@ -23,7 +23,7 @@ pub(crate) struct Input {
 impl Input {
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let load = || {
-            let file = File::open(path).map_err(failed)?;
+            let file = open_file(path)?;
             let metadata = file.metadata().map_err(failed)?;
             if !metadata.is_file() {
                 return read_recognised(file, 0).map(|(bytes, format)| (bytes.into(), format));
@@ -47,14 +47,29 @@ impl Input {
         Ok(Self { name: name.into(), bytes, format, was_zipped })
     }
 
+    /// A copy, for a job that reads its input twice: standard input can be read only once.
+    #[cfg(feature = "cli")]
+    pub(crate) fn duplicate(&self) -> Self {
+        Self { name: self.name.clone(), bytes: self.bytes.to_vec().into(), ..*self }
+    }
+
     /// The input as a STEP document, for a job that takes no other format.
     pub(crate) fn into_document(self, warnings: &mut Warnings) -> Result<Document> {
         let parsed = match self.format {
             Format::Ifc => Document::parse(self.bytes, warnings),
-            other => Err(Error::invalid(format_args!("the file is {other}, but this takes IFC or another STEP file"))),
+            other => Err(Error::invalid(format_args!("the format is {other}, but only IFC or other STEP will do"))),
         };
         parsed.map_err(|error| error.in_file(&self.name))
     }
+}
+
+/// Opens a file to read. The systems' own words for a folder differ, and Windows's mislead.
+fn open_file(path: &Path) -> Result<File> {
+    if path.is_dir() {
+        let error = failed(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"));
+        return Err(error.advise("name a file in it"));
+    }
+    File::open(path).map_err(failed)
 }
 
 fn failed(cause: io::Error) -> Error {

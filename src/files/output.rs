@@ -19,6 +19,15 @@ impl Sink<'_> {
     pub(crate) fn path(&self) -> Option<&Path> {
         if let Self::File(path) = self { Some(path) } else { None }
     }
+
+    /// Refuses a name such as `out.json`, for a job that writes only STEP.
+    pub(super) fn expect_step(&self) -> Result<()> {
+        match self.path().and_then(Format::of_path) {
+            None | Some(Format::Ifc | Format::IfcZip) => Ok(()),
+            Some(other) => Err(Error::query(format_args!("the output is named as {other}, but it would be IFC"))
+                .advise("end its name in .ifc or .ifczip; `chainage convert` writes the other formats")),
+        }
+    }
 }
 
 fn failed(cause: io::Error) -> Error {
@@ -74,7 +83,12 @@ fn replace<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Re
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let create = |path: &Path| File::create_new(path);
     let mut temporary = tempfile::Builder::new().prefix(".chainage-").make_in(folder, create).map_err(|cause| {
-        Error::io(format_args!("create a file in {}", folder.display()), &cause.kind().into())
+        // The cause's own text names the temporary file, which means nothing to the user.
+        let cause = match cause.kind() {
+            io::ErrorKind::NotFound => io::Error::new(cause.kind(), "there is no such folder"),
+            kind => kind.into(),
+        };
+        Error::io(format_args!("create a file in {}", folder.display()), &cause)
             .advise("check that the folder exists and that you may write to it")
     })?;
     let result = buffered(temporary.as_file_mut(), fill)?;

@@ -64,7 +64,7 @@ impl StepFile {
     /// report warns of what had to be guessed. A failure leaves an existing file as it was.
     ///
     /// # Errors
-    /// If a record is broken, or the file cannot be written.
+    /// If a record is broken, the extension names another format, or the file cannot be written.
     pub fn write_canonical(&self, path: impl AsRef<Path>) -> Result<Report> {
         self.write_sink(Sink::File(path.as_ref()))
     }
@@ -78,6 +78,7 @@ impl StepFile {
     }
 
     pub(crate) fn write_sink(&self, sink: Sink<'_>) -> Result<Report> {
+        sink.expect_step()?;
         let mut report = Report::default();
         report.warnings = self.warnings.clone();
         let written = write_step(sink, None, |mut out| self.document.write_canonical(&mut out, &mut report.warnings));

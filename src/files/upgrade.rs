@@ -56,6 +56,7 @@ impl UpgradeOptions {
     }
 
     pub(crate) fn upgrade_input(&self, input: Input, sink: Sink<'_>) -> Result<Report> {
+        sink.expect_step()?;
         let (name, mut report) = (input.name.clone(), Report::default());
         let old = input.into_document(&mut report.warnings)?;
         let new = ifc::upgrade(old, self.axes, &mut report).map_err(|error| error.in_file(&name))?;

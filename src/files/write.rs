@@ -68,10 +68,16 @@ impl WriteOptions {
 
     pub(crate) fn format_for(&self, path: Option<&Path>) -> Result<Format> {
         self.format.or_else(|| Format::of_path(path?)).ok_or_else(|| {
-            let output = path.map_or("the output".into(), |path| format!("'{}'", path.display()));
-            Error::query(format_args!("the format of {output} is not known")).advise(
-                "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or name a format with --to",
-            )
+            let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+                let error = Error::query("the output has no name to tell its format by");
+                return error.advise("pass --to with ifc, ifczip, json, itwin, landxml or geojson");
+            };
+            let advice = match path.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
+                Some("csv") => "`chainage points` and `placements` print tables, with --format csv",
+                Some("html") => "`chainage view` writes a page",
+                _ => "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or name a format with --to",
+            };
+            Error::query(format_args!("the format of '{}' is not known", path.display())).advise(advice)
         })
     }
 

@@ -133,7 +133,7 @@ impl<'a> Trace<'a> {
     }
 }
 
-fn angle_between(from: DVec2, to: DVec2) -> f64 {
+pub(crate) fn angle_between(from: DVec2, to: DVec2) -> f64 {
     from.perp_dot(to).atan2(from.dot(to))
 }
 

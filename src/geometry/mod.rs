@@ -22,7 +22,7 @@ mod tests;
 
 pub(crate) use cant::{Cant, CantPoint, CantSegment};
 pub(crate) use cubic::fit_cubic;
-pub(crate) use fit_plan::fit_plan;
+pub(crate) use fit_plan::{angle_between, fit_plan};
 pub(crate) use fit_profile::fit_profile;
 pub(crate) use frame::Frame;
 pub(crate) use law::Law;

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::model::{
     Basis, CantAlignment, GlobalId, IfcClass, Location, MapConversion, Orientation, PropertySets, Transform, Units,
+    is_default,
 };
 
 /// Our key in `jsonProperties`.
@@ -158,8 +159,4 @@ mod storable {
         }
         .map_err(de::Error::custom)
     }
-}
-
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }

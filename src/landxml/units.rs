@@ -142,6 +142,6 @@ impl FileUnits {
 
     /// A length for a message.
     pub(super) fn text(self, metres: f64) -> String {
-        format!("{:.3} {}", metres / self.length, Unit::length(self.length).symbol())
+        Unit::length(self.length).length_text(metres)
     }
 }

@@ -6,6 +6,9 @@ use super::{GlobalId, SegmentIdentity, is_default};
 use crate::Result;
 use crate::geometry::{self, Law};
 
+/// The distance between the centres of the rail heads on standard gauge, for a source that gives none.
+pub(crate) const USUAL_RAIL_HEAD_DISTANCE: f64 = 1.5;
+
 /// The heights of the two rails above the profile.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]

@@ -188,6 +188,6 @@ impl<'m> Centreline<'m> {
     }
 
     pub(crate) fn length_text(&self, metres: f64) -> String {
-        format!("{:.3} {}", metres / self.unit.factor, self.unit.symbol())
+        self.unit.length_text(metres)
     }
 }

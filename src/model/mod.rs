@@ -27,6 +27,7 @@ mod vertical;
 use serde::{Deserialize, Serialize};
 
 pub use alignment::{Alignment, AlignmentRole, SegmentIdentity};
+pub(crate) use cant::USUAL_RAIL_HEAD_DISTANCE;
 pub use cant::{CantAlignment, CantKind, CantSegment};
 pub use centreline::{Centreline, Point};
 pub(crate) use curves::{Curves, prepare_plan};
@@ -122,6 +123,6 @@ impl Model {
     }
 }
 
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }

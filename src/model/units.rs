@@ -79,6 +79,11 @@ impl Unit {
         LENGTHS.iter().chain(&ANGLES).find(|unit| unit.0 == self.name).map_or(&self.name, |unit| unit.1)
     }
 
+    /// A length for a message, such as `12.500 ft`.
+    pub(crate) fn length_text(&self, metres: f64) -> String {
+        format!("{:.3} {}", metres / self.factor, self.symbol())
+    }
+
     /// Whether this length is a power of ten of the metre.
     pub(crate) fn is_metric(&self) -> bool {
         let exponent = self.factor.log10();

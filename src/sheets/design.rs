@@ -6,12 +6,9 @@ use super::table::{Row, Schema, Table};
 use super::{Sheet, SheetOptions, cant, intersections, plan, profile};
 use crate::model::{
     Alignment, AlignmentStation, DistanceExpression, GlobalId, LocatedClass, LocatedElement, Location, MILLIMETRE,
-    MapConversion, Model, SegmentIdentity, Unit, format_station,
+    MapConversion, Model, SegmentIdentity, USUAL_RAIL_HEAD_DISTANCE, Unit, format_station,
 };
 use crate::{Error, Report, Result};
-
-/// The distance between the centres of the rail heads on standard gauge.
-const USUAL_RAIL_HEAD_DISTANCE: f64 = 1.5;
 
 /// Rows that one warning lists.
 const LISTED: usize = 25;

@@ -202,7 +202,7 @@ impl Table {
     }
 
     pub(super) fn length_text(&self, metres: f64) -> String {
-        format!("{:.3} {}", metres / self.unit.factor, self.unit.symbol())
+        self.unit.length_text(metres)
     }
 }
 

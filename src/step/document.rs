@@ -185,6 +185,14 @@ impl Document {
         self.mark(error, head_span(&self.bytes, self.index.place(slot).start())).in_instance(self.number(slot))
     }
 
+    /// [`Self::locate`] by number. The error stays as it is if there is no such instance.
+    pub(crate) fn locate_number(&self, error: Error, number: u64) -> Error {
+        match self.find(number) {
+            Some(slot) => self.locate(error, slot),
+            None => error,
+        }
+    }
+
     /// From the start of an instance to the start of the next.
     #[inline]
     pub(super) fn text(&self, slot: Slot) -> &[u8] {

@@ -22,6 +22,7 @@ mod place;
 mod real_files;
 mod round_trip;
 mod sheets;
+mod slips;
 mod step_text;
 mod upgrade;
 mod view;

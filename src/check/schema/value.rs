@@ -7,6 +7,7 @@ use crate::Error;
 use crate::check::cases::Ledger;
 use crate::schema::{Aggregate, Attribute, Type};
 use crate::step::{Document, Slot, Value};
+use crate::text::counted;
 
 /// An enumeration with more values than this is not spelt out in advice.
 const LISTED_VALUES: usize = 24;
@@ -87,11 +88,11 @@ impl Field<'_> {
 
     fn judge_bounds(&mut self, aggregate: &Aggregate, items: &[Value<'_>]) {
         let (count, least) = (items.len(), aggregate.min_len);
-        let plural = if count == 1 { "" } else { "s" };
+        let items_text = || counted(count, "item");
         if count < least {
-            self.report("aggregate-bounds", format_args!("has {count} item{plural}, but needs at least {least}"));
+            self.report("aggregate-bounds", format_args!("has {}, but needs at least {least}", items_text()));
         } else if let Some(most) = aggregate.max_len.filter(|most| count > *most) {
-            self.report("aggregate-bounds", format_args!("has {count} item{plural}, but takes at most {most}"));
+            self.report("aggregate-bounds", format_args!("has {}, but takes at most {most}", items_text()));
         }
         if aggregate.unique && count > 1 {
             if let Some(number) = repeated(items.iter().filter_map(Value::as_reference)) {

@@ -12,15 +12,12 @@ use crate::geometry::fit_cubic;
 use crate::graph::Entity;
 use crate::model::{
     CantAlignment, CantSegment, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment, MILLIMETRE,
-    SegmentIdentity, VerticalAlignment, VerticalKind, VerticalSegment,
+    SegmentIdentity, USUAL_RAIL_HEAD_DISTANCE, VerticalAlignment, VerticalKind, VerticalSegment,
 };
 use crate::{Report, Result};
 
 /// A cubic that ends this near the next start is the standard's, and needs no coefficient of its own.
 const MEETS: f64 = 1e-6;
-
-/// Used where a file gives none: the usual value on standard gauge.
-pub(super) const USUAL_RAIL_HEAD_DISTANCE: f64 = 1.5;
 
 /// A layout, if it has any segment of some length, and where it came from.
 pub(super) type Read<L> = (Option<L>, LayoutOrigin);

@@ -89,11 +89,7 @@ impl<'g> Source<'g> {
     }
 
     pub(super) fn locate(&self, error: Error, number: u64) -> Error {
-        let document = self.graph.document();
-        match document.find(number) {
-            Some(slot) => document.locate(error, slot),
-            None => error,
-        }
+        self.graph.document().locate_number(error, number)
     }
 
     /// What `owner` nests, in order. A missing instance is an error, as it may have been a segment.

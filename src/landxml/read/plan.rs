@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::points::Vertex;
 use super::{Context, about, spiral};
-use crate::geometry::PlanPoint;
+use crate::geometry::{PlanPoint, angle_between};
 use crate::landxml::node::Node;
 use crate::landxml::vocabulary;
 use crate::model::{HorizontalAlignment, HorizontalKind, HorizontalSegment};
@@ -246,9 +246,4 @@ impl Arc {
     fn through_points(&self, hand: f64) -> Option<HorizontalSegment> {
         Self { centre: Some(self.centre(hand)?), radius: None, length: None, ..*self }.as_stated(hand)
     }
-}
-
-/// Counter-clockwise, from −π to π. It is exact for small angles too.
-pub(super) fn angle_between(from: DVec2, to: DVec2) -> f64 {
-    from.perp_dot(to).atan2(from.dot(to))
 }

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::plan::{NO_LENGTH, ROUNDING, Walk, angle_between, miss, stated_hand};
-use crate::geometry::fit_cubic;
+use super::plan::{NO_LENGTH, ROUNDING, Walk, miss, stated_hand};
+use crate::geometry::{angle_between, fit_cubic};
 use crate::landxml::node::Node;
 use crate::landxml::vocabulary;
 use crate::model::{HorizontalKind, HorizontalSegment, MILLIMETRE, reciprocal};

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::model::{Alignment, Element, LocatedClass, LocatedElement, Location, Network, Orientation};
+use crate::text::shortened;
 
 /// Numbers that a change of unit and back can disturb by no more are equal.
 const ROUNDING: f64 = 1e-12;
@@ -107,9 +108,9 @@ impl Walk {
             }
             (Value::Number(_), Value::Number(_) | Value::Null) | (Value::Null, Value::Number(_))
                 if self.is_close(key, old, new) => {}
-            (Value::Null, _) => self.say(format_args!("was set to {:.120}", new.to_string())),
-            (_, Value::Null) => self.say(format_args!("was removed (it was {:.120})", old.to_string())),
-            _ => self.say(format_args!("changed from {:.120} to {:.120}", old.to_string(), new.to_string())),
+            (Value::Null, _) => self.say(format_args!("was set to {}", brief(new))),
+            (_, Value::Null) => self.say(format_args!("was removed (it was {})", brief(old))),
+            _ => self.say(format_args!("changed from {} to {}", brief(old), brief(new))),
         }
     }
 
@@ -143,4 +144,9 @@ impl Walk {
     fn say(&mut self, what: std::fmt::Arguments<'_>) {
         self.found.push(format!("{} {what}", self.path.join(".")));
     }
+}
+
+/// A value as it fits in a sentence.
+fn brief(value: &Value) -> String {
+    shortened(value.to_string(), 120)
 }

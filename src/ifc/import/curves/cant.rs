@@ -3,11 +3,10 @@
 use glam::DAffine3;
 
 use super::super::Source;
-use super::super::layouts::USUAL_RAIL_HEAD_DISTANCE;
 use super::parent::{CurveSegment, Parent, segments_of};
 use crate::graph::Entity;
 use crate::ifc::vocabulary::SegmentKind;
-use crate::model::{CantAlignment, CantKind, CantSegment};
+use crate::model::{CantAlignment, CantKind, CantSegment, USUAL_RAIL_HEAD_DISTANCE};
 use crate::{Report, Result};
 
 /// The lift of the centre and the lean of the section.

@@ -1,13 +1,13 @@
 //! The 2D horizontal, vertical and cant segments.
 
-use super::super::layouts::{self, USUAL_RAIL_HEAD_DISTANCE};
+use super::super::layouts;
 use super::super::{Source, axes, curves};
 use crate::geometry::{Plan, fit_profile, solve_rising};
 use crate::graph::Entity;
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{
     CantAlignment, CantKind, CantSegment, HorizontalAlignment, HorizontalKind, HorizontalSegment, MILLIMETRE,
-    SegmentIdentity, VerticalAlignment, VerticalKind, VerticalSegment,
+    SegmentIdentity, USUAL_RAIL_HEAD_DISTANCE, VerticalAlignment, VerticalKind, VerticalSegment,
 };
 use crate::{Report, Result};
 
