@@ -125,7 +125,8 @@ pub(super) fn station(design: &Design<'_>, cases: &mut Cases) {
                     let [stated, reached] = [stated, mark.back].map(|station| line.station_text(station));
                     let [distance, jump] = [mark.ahead.distance, jump.abs()].map(|metres| design.length(metres));
                     let error = Error::invalid(format_args!(
-                        "'{:.80}' has the {which} {stated}, but its distance {distance} is station {reached}: {jump} off",
+                        "'{:.80}' has the {which} {stated}, but its distance {distance} \
+                         is station {reached}: {jump} off",
                         referent.object().label()
                     ));
                     design.places.locate(error, referent.global_id)

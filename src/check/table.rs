@@ -14,7 +14,8 @@ macro_rules! group {
 
 const SYNTAX: &[Rule] = group! { "Syntax":
     "truncated", Error, Syntax, "The file ends with `END-ISO-10303-21;`.", "copy, download or export the file again";
-    "unclosed", Error, Syntax, "Every string, comment and statement is closed.", "close it, and end it with a semicolon";
+    "unclosed", Error, Syntax, "Every string, comment and statement is closed.",
+        "close it, and end it with a semicolon";
     "no-header", Error, Syntax, "The file starts with `ISO-10303-21; HEADER;`.", "restore the header";
     "duplicate-number", Error, Syntax, "No two instances share a number.", "give one of them a number of its own";
     "stray-text", Error, Syntax, "Every statement is an instance or a section keyword.",
@@ -85,7 +86,8 @@ const OFFICIAL: &[Rule] = group! { "buildingSMART":
         "relate layouts to their alignment, and segments to their layout, by IfcRelNests";
     "ALB003", Error, Nested(behaviour::nested_entities), "An alignment nests layouts and referents only.",
         "nest segments in their layout, and tie other products to the alignment by IfcRelPositions";
-    "ALB004", Error, Nested(behaviour::in_project), "The project aggregates each alignment, directly or through others.",
+    "ALB004", Error, Nested(behaviour::in_project),
+        "The project aggregates each alignment, directly or through others.",
         "add the alignment to an IfcRelAggregates of the project";
     "ALB010", Warning, Nested(behaviour::has_referent), "An alignment with a horizontal layout nests a referent.",
         "nest an IfcReferent at distance 0, with the start station in Pset_Stationing";
@@ -94,17 +96,21 @@ const OFFICIAL: &[Rule] = group! { "buildingSMART":
         "leave RadiusOfCurvature unset, or on a parabola write L / (g1 - g0), which is negative on a crest";
     "ALB015", Error, Nested(behaviour::closing_segment), "A layout ends in a segment of length 0.",
         "append a segment of length 0 at the layout's end point";
-    "ALB021", Error, Nested(behaviour::curves_suit_layouts), "An alignment's axis is the curve that its layouts call for.",
-        "use an IfcCompositeCurve for a plan alone, an IfcGradientCurve with a profile, an IfcSegmentedReferenceCurve with cant";
+    "ALB021", Error, Nested(behaviour::curves_suit_layouts),
+        "An alignment's axis is the curve that its layouts call for.",
+        "use an IfcCompositeCurve for a plan alone, an IfcGradientCurve with a profile, an \
+         IfcSegmentedReferenceCurve with cant";
     "ALB022", Error, Nested(behaviour::segment_counts), "A layout and its curve have equally many segments.",
         "write one curve segment for each design segment, and two for a Helmert transition";
-    "ALB023", Error, Nested(behaviour::parent_types), "Each curve segment has the parent that its design segment calls for.",
+    "ALB023", Error, Nested(behaviour::parent_types),
+        "Each curve segment has the parent that its design segment calls for.",
         "generate the curves from the layouts again, as `chainage convert` does";
     "ALB030", Error, Nested(behaviour::local_placement), "An alignment has an IfcLocalPlacement.",
         "give it an IfcLocalPlacement, at the origin if it needs no other";
     "ALB031", Error, Nested(behaviour::lone_layouts),
         "An alignment on its own nests one horizontal layout, perhaps a vertical one, and only then perhaps cant.",
-        "nest one horizontal, at most one vertical, and cant only beside a vertical; further profiles go in child alignments";
+        "nest one horizontal, at most one vertical, and cant only beside a vertical; further \
+         profiles go in child alignments";
     "ALB032", Error, Nested(behaviour::shared_layouts),
         "A parent alignment nests the horizontal layout alone, and each child a vertical one and perhaps cant.",
         "keep the horizontal layout in the parent, and one profile with its cant in each child, one level deep";
@@ -166,7 +172,8 @@ const PLACEMENT: &[Rule] = group! { "Product Linear Placement":
 const GEOMETRY: &[Rule] = group! { "Geometry":
     "curve-mismatch", Warning, Geometry(agreement::curves_follow_layouts), "A curve stays within 1 mm of its layout.",
         "programs read one or the other, so make them agree; `chainage convert` generates the curves from the layouts";
-    "radius-sign", Warning, Geometry(joints::radius_sign), "No segment would meet the next only by turning the other way.",
+    "radius-sign", Warning, Geometry(joints::radius_sign),
+        "No segment would meet the next only by turning the other way.",
         "change the sign of its radius: positive turns left";
     "plan-gap", Warning, Geometry(joints::plan_gap), "A horizontal segment starts within 1 mm of the last one's end.",
         "check its start point, and the direction, radius and length of the one before";
@@ -175,7 +182,8 @@ const GEOMETRY: &[Rule] = group! { "Geometry":
     "curvature-jump", Warning, Geometry(joints::curvature_jump),
         "A transition has its neighbours' curvatures at its ends, within 5%.",
         "give the transition the radius of the segment beside it";
-    "profile-gap", Warning, Geometry(joints::profile_gap), "A vertical segment starts within 1 mm of the last one's end.",
+    "profile-gap", Warning, Geometry(joints::profile_gap),
+        "A vertical segment starts within 1 mm of the last one's end.",
         "check its start distance and height, and the length and gradients of the one before";
     "profile-kink", Warning, Geometry(joints::profile_kink),
         "A vertical curve has its neighbours' gradients at its ends, within 0.05%.",
@@ -195,7 +203,8 @@ const GEOMETRY: &[Rule] = group! { "Geometry":
     "layout-beyond-end", Warning, Geometry(along::layout_beyond_end),
         "Profile and cant reach at most 10 mm beyond the plan.",
         "their distances count from 0 at the start of the plan, and are not stations";
-    "beyond-end", Warning, Geometry(along::beyond_end), "An element lies within the plan and the profile that place it.",
+    "beyond-end", Warning, Geometry(along::beyond_end),
+        "An element lies within the plan and the profile that place it.",
         "check that its distance is no station; beyond an end, coordinates only continue the tangent";
     "stale-position", Warning, Geometry(agreement::stale_position),
         "CartesianPosition is within 10 mm of the linear location, height included.",

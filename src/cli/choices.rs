@@ -8,7 +8,7 @@ use crate::{Axes, CheckLevel, DecimalMark, Side};
 type Choice<T> = (&'static str, T, &'static str);
 
 pub(super) const AXES: &[Choice<Axes>] = &[
-    ("auto", Axes::Auto, "As the file's cached positions show, or else as its edition says"),
+    ("auto", Axes::Auto, "As the file's edition says, unless its cached positions show otherwise"),
     ("curve", Axes::Curve, "Relative to the curve"),
     ("cartesian", Axes::Cartesian, "As cartesian directions"),
 ];

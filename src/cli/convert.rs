@@ -56,12 +56,18 @@ impl Arguments {
             None => options.write_sink(&reading.model, sink),
         })?;
         console.report(&written);
-        console.note(format_args!("{}: {}", self.output.display(), carried(&reading.model)));
+        let holds = match format {
+            Format::LandXml => counted(reading.model.alignments.len(), "alignment"),
+            _ => carried(&reading.model),
+        };
+        console.note(format_args!("{}: {holds}", self.output.display()));
         if let Some(EditedInstances { changed, added, removed }) = written.edited_instances() {
             console.note(format_args!("instances of the base: {changed} changed, {added} added, {removed} removed"));
         } else {
             let from_ifc = matches!(reading.source.format, Format::Ifc | Format::IfcZip);
-            if tell_left_out(console, &[&reading.report, &written]) && from_ifc && self.input != self.output {
+            let could_merge =
+                from_ifc && self.input != self.output && !matches!(format, Format::LandXml | Format::GeoJson);
+            if tell_left_out(console, &[&reading.report, &written]) && could_merge {
                 console.note(format_args!("to keep all of it, write IFC with --base {}", self.input.display()));
             }
         }

@@ -21,7 +21,7 @@ pub(super) fn best_declaration(graph: &Graph, declared: &'static EntityType, val
 }
 
 impl Graph<'_> {
-    /// Like [`best_declaration`], but among those with as many attributes as `declared`: the nearest that clashes least.
+    /// Like [`best_declaration`], among those with as many attributes as `declared`: the nearest that clashes least.
     pub(crate) fn fittest(&self, declared: &'static EntityType, values: &[Value]) -> &'static EntityType {
         if clashes(self, declared, values) == 0 {
             return declared;

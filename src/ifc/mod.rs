@@ -22,10 +22,10 @@ use crate::{Error, Warnings};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Axes {
-    /// Relative to the curve, unless the file's cached positions show that they are cartesian.
+    /// As the file's edition says, unless its cached positions show otherwise.
     #[default]
     Auto,
-    /// Relative to the curve, as the standard says.
+    /// Relative to the curve, as IFC 4.3 says.
     Curve,
     /// In the alignment's cartesian coordinates.
     Cartesian,

@@ -77,12 +77,17 @@ impl Resolver<'_> {
             (base, onward) => base.zip(onward).map(|(base, onward)| base + onward),
         };
         match (self.absolute(element, position), relative) {
-            (Some(absolute), Some(relative)) if (absolute - relative).abs() > MILLIMETRE => Err(Error::invalid(format_args!(
-                "its two distances disagree: {absolute:.3} m from the start, but {relative:.3} m by way of its referent"
-            ))
-            .advise("correct or remove one of distanceAlongFromStart and distanceAlongFromReferent")),
+            (Some(absolute), Some(relative)) if (absolute - relative).abs() > MILLIMETRE => {
+                Err(Error::invalid(format_args!(
+                    "its two distances disagree: {absolute:.3} m from the start, \
+                     but {relative:.3} m by way of its referent"
+                ))
+                .advise("correct or remove one of distanceAlongFromStart and distanceAlongFromReferent"))
+            }
             (Some(distance), _) | (None, Some(distance)) => Ok(distance),
-            (None, None) => Err(Error::invalid("a position has neither distanceAlongFromStart nor distanceAlongFromReferent")),
+            (None, None) => {
+                Err(Error::invalid("a position has neither distanceAlongFromStart nor distanceAlongFromReferent"))
+            }
         }
     }
 }

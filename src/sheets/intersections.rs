@@ -17,10 +17,12 @@ use crate::model::{
 const RADIUS: Field = Field::length("radius radius_of_curvature curve_radius r");
 const BOTH: Field = Field::length("transition transition_length spiral spiral_length clothoid_length ls");
 const ENTRY: Field = Field::length(
-    "transition_in transition_length_in spiral_in spiral_length_in entry_transition entry_spiral length_in ls_in ls1 l_in l1",
+    "transition_in transition_length_in spiral_in spiral_length_in entry_transition entry_spiral \
+     length_in ls_in ls1 l_in l1",
 );
 const EXIT: Field = Field::length(
-    "transition_out transition_length_out spiral_out spiral_length_out exit_transition exit_spiral length_out ls_out ls2 l_out l2",
+    "transition_out transition_length_out spiral_out spiral_length_out exit_transition exit_spiral \
+     length_out ls_out ls2 l_out l2",
 );
 const ENTRY_PARAMETER: Field = Field::length("a_in a1");
 const EXIT_PARAMETER: Field = Field::length("a_out a2");

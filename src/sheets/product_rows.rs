@@ -54,8 +54,10 @@ const TO: EndFields = EndFields {
 pub(super) const SCHEMA: Schema = Schema {
     fields: &[
         GLOBAL_ID, NAME, CLASS, PREDEFINED_TYPE, DESCRIPTION, ALIGNMENT, SIDE, ROTATION, ALONG, BEYOND_END,
-        AT.distance, AT.station, AT.lateral[0], AT.lateral[1], AT.lateral[2], AT.up, AT.point[0], AT.point[1], AT.point[2],
-        TO.distance, TO.station, TO.lateral[0], TO.lateral[1], TO.lateral[2], TO.up, TO.point[0], TO.point[1], TO.point[2],
+        AT.distance, AT.station, AT.lateral[0], AT.lateral[1], AT.lateral[2], AT.up,
+        AT.point[0], AT.point[1], AT.point[2],
+        TO.distance, TO.station, TO.lateral[0], TO.lateral[1], TO.lateral[2], TO.up,
+        TO.point[0], TO.point[1], TO.point[2],
         SERIAL,
     ],
     required: &[&[DISTANCE, STATION, GLOBAL_ID]],

@@ -307,7 +307,8 @@ fn profiles_are_read_in_either_sense_and_of_any_order() {
     assert_eq!(model.alignments[0].main_vertical.as_ref().unwrap().segments[0].kind, VerticalKind::ParabolicArc);
     assert_near(point(&model, "A", 25.0), [25.0, 0.0, 10.75], 1e-12);
     // y = 8·(x/90)³.
-    let cubic = json!({"bcurve": {"order": 4, "knots": [0, 0, 0, 2, 2, 2], "points": [[0, 0, 0], [30, 0, 0], [60, 0, 0], [90, 8, 0]]}});
+    let points = [[0, 0, 0], [30, 0, 0], [60, 0, 0], [90, 8, 0]];
+    let cubic = json!({"bcurve": {"order": 4, "knots": [0, 0, 0, 2, 2, 2], "points": points}});
     assert_near(point(&read(with_profile(cubic).to_string()).model, "A", 45.0), [45.0, 0.0, 1.0], 1e-6);
 }
 
@@ -339,7 +340,8 @@ fn a_design_speed_is_an_attribution_with_its_speed() {
     for props in [
         json!({"classFullName": "RoadRailPhysical:DesignSpeedDefinition", "id": "0x30", "designSpeed": 25}),
         json!({"classFullName": "RoadRailPhysical:Corridor", "id": "0x31", "userLabel": "Road"}),
-        json!({"classFullName": "RoadRailPhysical:DesignSpeed", "id": "0x32", "startDefinition": {"id": "0x30"}, "attributedElement": {"id": "0x31"}}),
+        json!({"classFullName": "RoadRailPhysical:DesignSpeed", "id": "0x32",
+            "startDefinition": {"id": "0x30"}, "attributedElement": {"id": "0x31"}}),
         json!({"classFullName": "Generic:PhysicalObject", "id": "0x33"}),
     ] {
         push(&mut file, "elements", props);
@@ -390,7 +392,8 @@ fn no_value_in_any_place_causes_a_panic() {
         {"arc": {"center": [0, 9], "vectorX": [0, -9], "vectorY": [9, 0], "sweepStartEnd": [0, 5]}},
         {"arc": [[1, 0], [2, 0.1], [3, 0]]},
         {"transitionSpiral": {"type": "PolishCubic", "origin": [3, 0], "endRadius": 90, "length": 9}},
-        {"transitionSpiral": {"origin": [12, 0], "startBearing": 0, "startRadius": 0, "endRadius": 90, "length": 9, "activeFractionInterval": [0, 1]}},
+        {"transitionSpiral": {"origin": [12, 0], "startBearing": 0, "startRadius": 0, "endRadius": 90, "length": 9,
+            "activeFractionInterval": [0, 1]}},
         {"bcurve": {"order": 3, "knots": [0, 0, 0, 1, 1, 1], "points": [[30, 0, 0], [31, 0, 0], [32, 0, 0]]}},
     ]});
     let mut file = with_profile(json!([curves["path"][1], curves["path"][4]]));

@@ -105,7 +105,8 @@ fn gaps_and_kinks_are_kept_and_reported() {
         [("100.5,600.", "1.5707963267948966", "plan-gap"), ("100.,600.", "1.6", "plan-kink")]
     {
         let records = format!(
-            "#200=IFCCARTESIANPOINT(({start}));#201=IFCALIGNMENTHORIZONTALSEGMENT($,$,#200,{direction},0.,0.,9.,$,.LINE.);\
+            "#200=IFCCARTESIANPOINT(({start}));\
+             #201=IFCALIGNMENTHORIZONTALSEGMENT($,$,#200,{direction},0.,0.,9.,$,.LINE.);\
              #202=IFCALIGNMENTSEGMENT('0000000000000000000202',$,$,$,$,$,$,#201);"
         );
         assert_eq!(signal(edited(&with(&records), "(#16)", "(#16,#202)")).1, [kind]);
@@ -114,7 +115,8 @@ fn gaps_and_kinks_are_kept_and_reported() {
 
 #[test]
 fn a_flaw_in_a_part_that_is_not_needed_stops_nothing() {
-    let mesh = "#200=IFCCARTESIANPOINTLIST3D(((-1.#IND,0.,0.)),$);#201=IFCNOVELTY(1,#999);#202=IFCWALL('x',$,$,$,$,#10,#998,,);";
+    let mesh = "#200=IFCCARTESIANPOINTLIST3D(((-1.#IND,0.,0.)),$);#201=IFCNOVELTY(1,#999);\
+     #202=IFCWALL('x',$,$,$,$,#10,#998,,);";
     assert_eq!(signal(with(mesh)).1, [""; 0]);
 }
 

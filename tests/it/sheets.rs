@@ -129,7 +129,8 @@ fn vertical_curves_pass_below_their_points_by_the_middle_ordinate() {
 fn quarter(header: &str, [north, west]: [f64; 2], radius: f64) -> String {
     let arc = 50.0 * PI;
     format!(
-        "type,x,y,{header},length,radius\nLINE,0,0,{north},80\nCIRCULARARC,0,80,{north},{arc},{radius}\nLINE,-100,180,{west},30"
+        "type,x,y,{header},length,radius\nLINE,0,0,{north},80\nCIRCULARARC,0,80,{north},{arc},{radius}\n\
+         LINE,-100,180,{west},30"
     )
 }
 

@@ -131,7 +131,8 @@ fn layouts_and_segments_are_changed_in_place() {
 #[test]
 fn entities_attributes_and_values_get_their_current_names_and_places() {
     const ROOT: &str = "'0000000000000000000001',$,$,$";
-    let points = "#101=IFCCARTESIANPOINTLIST3D(((0.,0.,0.),(1.,0.,0.),(0.,1.,0.)),$);\n#102=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,$);";
+    let points = "#101=IFCCARTESIANPOINTLIST3D(((0.,0.,0.),(1.,0.,0.),(0.,1.,0.)),$);\n\
+     #102=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,$);";
     let mesh = "IFCTRIANGULATEDFACESET(#101,$,.T.,((1,2,3)),$)";
     for (label, old, new) in [
         ("IFC4X2", "IFCBEAMSTANDARDCASE(@,$,$,$,$,.JOIST.)", "IFCBEAM(@,$,$,$,$,.JOIST.)"),

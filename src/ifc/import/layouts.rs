@@ -149,7 +149,12 @@ pub(super) fn settle_by_joints(
     report: &mut Report,
 ) {
     if let Some(unit) = truer_angle_unit(segments, &ends, source.units.angle) {
-        report.warn("angle-unit", || layout.error("the directions are not in the file's angle unit; they are read in the unit that makes the segments meet"));
+        report.warn("angle-unit", || {
+            layout.error(
+                "the directions are not in the file's angle unit; \
+                 they are read in the unit that makes the segments meet",
+            )
+        });
         segments.iter_mut().for_each(|segment| segment.start_direction *= unit / source.units.angle);
     }
     for (segment, end) in segments.iter_mut().zip(ends).filter(|(segment, _)| segment.kind == HorizontalKind::Cubic) {

@@ -132,14 +132,25 @@ pub(super) fn read_all(
             (linear.on.own.matrix3, linear.is_plain) = (cartesian, false);
             if axes == Axes::Auto {
                 report.warn("cartesian-axes", || {
-                    let error = source.error_at(number, "the file's cached positions show that Axis and RefDirection are cartesian, so they are read so");
+                    let error = source.error_at(
+                        number,
+                        "the file's cached positions show that Axis and RefDirection are cartesian, \
+                         so they are read so",
+                    );
                     error.advise("pass --axes curve to read them relative to the curve, as the standard says")
                 });
             }
         } else if axes == Axes::Auto && votes_are_lacking(linear, cartesian) {
             report.warn("doubtful-axes", || {
-                let error = source.error_at(number, "RefDirection is read relative to the curve, but it is the curve's own cartesian direction");
-                error.advise("if the exporter meant it so, pass --axes cartesian; only the element's facing changes, and the parts placed on it")
+                let error = source.error_at(
+                    number,
+                    "RefDirection is read relative to the curve, \
+                     but it is the curve's own cartesian direction",
+                );
+                error.advise(
+                    "if the exporter meant it so, pass --axes cartesian; \
+                     only the element's facing changes, and the parts placed on it",
+                )
             });
         }
     }

@@ -101,7 +101,10 @@ impl Network<'_> {
 impl<'a> Comparison<'a> {
     fn run(&mut self) {
         let (old, new) = (self.old.model, self.new.model);
-        let header = |m: &super::Model| serde_json::json!({"project": m.project, "units": m.units, "mapConversion": m.map_conversion});
+        let header = |model: &super::Model| {
+            let super::Model { project, units, map_conversion, .. } = model;
+            serde_json::json!({"project": project, "units": units, "mapConversion": map_conversion})
+        };
         self.fields(old.project.global_id, "the model's", &header(old), &header(new));
         for (noun, usual, old, new) in [
             ("type", Element::USUAL_TYPE, &old.types, &new.types),

@@ -35,7 +35,8 @@ fn any_value() -> impl Strategy<Value = Value<'static>> {
 
 /// Pieces of STEP in any order, with arbitrary bytes among them.
 fn token_soup() -> impl Strategy<Value = Vec<u8>> {
-    let tokens = "#1=A(|#2=|#3=B('x');|);|'|''|;|\n|/*|*/|(|)|,|$|1.|-|E9|.T.|\"|\\|\\S\\|\\X2\\|\\X0\\|#|=|A|DATA;|ENDSEC;|END-ISO-10303-21;";
+    let tokens = "#1=A(|#2=|#3=B('x');|);|'|''|;|\n|/*|*/|(|)|,|$|1.|-|E9|.T.|\
+     \"|\\|\\S\\|\\X2\\|\\X0\\|#|=|A|DATA;|ENDSEC;|END-ISO-10303-21;";
     let token = select(tokens.split('|').map(|token| token.as_bytes().to_vec()).collect::<Vec<_>>());
     vec(prop_oneof![9 => token, 1 => vec(any::<u8>(), 1)], 0..40).prop_map(|pieces| pieces.concat())
 }
@@ -96,7 +97,10 @@ proptest! {
     }
 
     #[test]
-    fn a_chunk_border_in_a_string_or_comment_adds_no_instance(records in decoy_instances(), chunk_bytes in 1..60_usize) {
+    fn a_chunk_border_in_a_string_or_comment_adds_no_instance(
+        records in decoy_instances(),
+        chunk_bytes in 1..60_usize,
+    ) {
         let data: String = records.iter().zip(100..).map(|(record, number)| format!("#{number}={record}")).collect();
         let (document, _) = Document::read(file(data).into(), chunk_bytes).unwrap();
         let found: Vec<_> = document.slots().map(|slot| (document.type_name(slot), document.number(slot))).collect();

@@ -11,7 +11,7 @@ use crate::{Report, Result};
 
 /// The lift of the centre and the lean of the section.
 fn section(placement: &DAffine3) -> [f64; 2] {
-    // Some exporters give the track's own up, which is near y, and not the normal of the plane that the curve is drawn in.
+    // Some exporters give the track's own up, which is near y, and not the normal of the curve's plane.
     let axis = placement.z_axis;
     [placement.translation.y, if axis.y.abs() > 0.9 { -axis.z } else { axis.y }]
 }
@@ -70,7 +70,10 @@ pub(in crate::ifc::import) fn cant(
     }
     if !all.is_empty() {
         report.warn("rail-head-distance", || {
-            curve.error(format_args!("the curve gives lift and roll only; rail heights assume {USUAL_RAIL_HEAD_DISTANCE} m between the rail heads"))
+            curve.error(format_args!(
+                "the curve gives lift and roll only; \
+                 rail heights assume {USUAL_RAIL_HEAD_DISTANCE} m between the rail heads"
+            ))
         });
     }
     Ok((!all.is_empty()).then(|| CantAlignment::new(USUAL_RAIL_HEAD_DISTANCE, all)))

@@ -140,7 +140,8 @@ pub(in crate::ifc::import) fn settle(source: &Source<'_>, drafts: &mut Drafts, r
             let why = if fits(usual) { "either way would fit" } else { "only that puts them on it" };
             report.warn("first-distance", || {
                 let message = format_args!(
-                    "distances may or may not include StartDistAlong; they are read with the curve's start at {first}, and {why}"
+                    "distances may or may not include StartDistAlong; \
+                     they are read with the curve's start at {first}, and {why}"
                 );
                 source.error_at(curve, message)
             });
