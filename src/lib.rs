@@ -97,6 +97,7 @@ mod limits;
 #[cfg(test)]
 mod mapping;
 mod model;
+mod order;
 mod report;
 mod schema;
 mod sheets;

@@ -30,7 +30,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "METRES", default_value_t = WriteOptions::default().tolerance, value_parser = positive)]
     tolerance: f64,
     /// For GeoJSON, the coordinates' system: EPSG:25832 or the like, or a proj string [default: the file's]
-    #[arg(long)]
+    #[arg(long, value_name = "SYSTEM")]
     crs: Option<String>,
     #[command(flatten)]
     read: ReadFlags,

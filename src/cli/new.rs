@@ -52,7 +52,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "UNIT", value_parser = angles)]
     angles: Option<Unit>,
     /// The reference system that the coordinates are in, such as EPSG:25832
-    #[arg(long)]
+    #[arg(long, value_name = "SYSTEM")]
     crs: Option<String>,
     /// The format to write: ifc, ifczip, json, itwin, landxml or geojson
     #[arg(long, value_name = "FORMAT")]

@@ -52,7 +52,7 @@ impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let reading = self.read.read_geometry(&self.file, console)?;
         let (network, shown) = (reading.model.network()?, self.table.presentation(&reading.model)?);
-        let lines = self.table.centrelines(&network)?;
+        let lines = self.table.centrelines(&network).map_err(|error| error.in_file(self.file.display()))?;
         let names: FxHashMap<_, _> = lines.iter().map(|line| (line.alignment().global_id, network.key(line))).collect();
         let mut placements = network.placements();
         if let Some(warning) = self.absent_class(&placements) {

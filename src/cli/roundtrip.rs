@@ -64,11 +64,14 @@ impl Arguments {
     fn trial(&self, path: &Path, console: &Console) -> Result<Trial> {
         let first = self.read.options().read_input(console.open(path)?)?;
         console.report(&first.report);
+        console.step("exporting");
         let mut export = Vec::new();
         let written = WriteOptions { format: Some(Format::Ifc), ..WriteOptions::default() }
             .write_to(&first.model, &mut export)?;
         console.report(&written);
+        console.step("reading the export");
         let second = ReadOptions::default().read_from(&export[..], "the export")?;
+        console.step("comparing");
         let diff = first.model.network()?.diff(&second.model.network()?, self.compare.tolerance);
         Ok(Trial {
             alignments: second.model.alignments.len(),

@@ -156,7 +156,10 @@ mod tests {
             "ETRS89 / UTM 32N (EPSG code 25832)",
             "urn:ogc:def:crs:EPSG:6.18:25832",
             "http://www.opengis.net/def/crs/EPSG/0/25832",
-            r#"COMPD_CS["a",PROJCS["b]",GEOGCS["c",AUTHORITY["EPSG","4258"]],AUTHORITY["EPSG","25832"]],AUTHORITY["EPSG","5555"]]"#,
+            concat!(
+                r#"COMPD_CS["a",PROJCS["b]",GEOGCS["c",AUTHORITY["EPSG","4258"]],"#,
+                r#"AUTHORITY["EPSG","25832"]],AUTHORITY["EPSG","5555"]]"#
+            ),
             r#"PROJCRS["a",BASEGEOGCRS["b",ID["EPSG",4258]],CONVERSION["c",ID["EPSG",16032]], ID["EPSG",25832]]"#,
         ];
         for text in spellings {

@@ -2,7 +2,6 @@
 
 mod entity;
 mod fit;
-mod order;
 mod relation;
 #[cfg(test)]
 mod tests;
@@ -12,7 +11,6 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 pub(crate) use entity::Entity;
-pub(crate) use order::evaluation_order;
 pub(crate) use relation::{Link, Relation};
 
 use crate::schema::{Edition, EntityType, Schema};

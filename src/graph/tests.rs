@@ -1,4 +1,3 @@
-use super::order::Order;
 use super::*;
 use crate::step::Value;
 
@@ -101,16 +100,4 @@ fn a_relation_keeps_file_and_list_order() {
     assert_eq!(nests.relating(3).map(pair).collect::<Vec<_>>(), [(30, 1), (20, 2)]);
     assert_eq!(nests.related(3).count(), 0);
     assert_eq!(nests.broken().iter().map(Error::instance).collect::<Vec<_>>(), [Some(25)]);
-}
-
-#[test]
-fn cycles_are_set_apart() {
-    let order = evaluation_order([(1, 2), (2, 3), (4, 4), (6, 5), (5, 6), (5, 3)].into_iter());
-    assert_eq!(order, Order { sorted: vec![3, 2, 1], cycles: vec![vec![4], vec![5, 6]] });
-}
-
-#[test]
-fn a_long_chain_needs_no_stack() {
-    let order = evaluation_order((0..100_000).map(|node| (node, node + 1)));
-    assert!(order.sorted.into_iter().eq((0..=100_000).rev()));
 }

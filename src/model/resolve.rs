@@ -1,11 +1,10 @@
 //! From stored positions, absolute or relative, to distances in plan.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{DistanceExpression, GlobalId, LocatedElement, MILLIMETRE, Model};
+use crate::order::evaluation_order;
 use crate::{Error, Result};
 
 /// The distance of each position of one element.
@@ -24,26 +23,24 @@ pub(super) fn distances(model: &Model, index: &FxHashMap<GlobalId, usize>) -> Ve
     let elements = &model.located_elements[..];
     let start_values = model.alignments.iter().map(|alignment| (alignment.global_id, alignment.start_value)).collect();
     let mut resolver = Resolver { elements, index, start_values, origins: vec![None; elements.len()] };
-    let mut measured_from = DiGraphMap::<usize, ()>::new();
+    let mut measured_from = Vec::new();
     for (number, element) in elements.iter().enumerate() {
         let Some(first) = element.positions().next() else { continue };
         if let Some(distance) = resolver.absolute(element, first) {
             resolver.origins[number] = Some(distance);
         } else if let Some(&referent) = first.referent.and_then(|id| index.get(&id)) {
-            measured_from.add_edge(number, referent, ());
+            measured_from.push((number, referent));
+        }
+    }
+    let order = evaluation_order(measured_from.into_iter());
+    for number in order.sorted {
+        let element = &elements[number];
+        if let (None, Some(first)) = (resolver.origins[number], element.positions().next()) {
+            resolver.origins[number] = resolver.distance(element, first).ok();
         }
     }
     let mut in_cycle = vec![false; elements.len()];
-    // The components come with each referent before whatever is measured from it.
-    for component in kosaraju_scc(&measured_from) {
-        for &number in &component {
-            in_cycle[number] = component.len() > 1 || measured_from.contains_edge(number, number);
-            let element = &elements[number];
-            if let (None, Some(first)) = (resolver.origins[number], element.positions().next()) {
-                resolver.origins[number] = resolver.distance(element, first).ok();
-            }
-        }
-    }
+    order.cycles.into_iter().flatten().for_each(|number| in_cycle[number] = true);
     let all = |(element, in_cycle): (&LocatedElement, bool)| match in_cycle {
         true => Err(Error::invalid("it is measured from itself, through a cycle of referents")
             .advise("give one referent of the cycle a distanceAlongFromStart")),

@@ -1,7 +1,5 @@
 //! What makes a model unsound, and how to keep the sound rest.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::resolve::Distances;
@@ -9,6 +7,7 @@ use super::{
     Alignment, Basis, CantKind, Curves, GlobalId, HorizontalKind, LocatedClass, LocatedElement, Model, Network, Object,
     Orientation, PropertySets, PropertyValue, VerticalKind,
 };
+use crate::order::evaluation_order;
 use crate::{Error, Result};
 
 /// No coordinate or distance is larger. It is far beyond any map, and leaves room to square values and convert units.
@@ -195,9 +194,8 @@ pub(super) fn check_objects(model: &Model) -> Vec<Fault> {
 fn parent_cycles(model: &Model) -> FxHashSet<GlobalId> {
     let parents: FxHashSet<GlobalId> = model.objects().filter_map(|object| object.parent).collect();
     let inner = model.objects().filter(|object| parents.contains(&object.global_id));
-    let owners: DiGraphMap<GlobalId, ()> =
-        inner.filter_map(|object| Some((object.global_id, object.parent?))).collect();
-    kosaraju_scc(&owners).into_iter().filter(|component| component.len() > 1).flatten().collect()
+    let order = evaluation_order(inner.filter_map(|object| Some((object.global_id, object.parent?))));
+    order.cycles.into_iter().filter(|cycle| cycle.len() > 1).flatten().collect()
 }
 
 impl Model {

@@ -20,7 +20,8 @@ proptest! {
         let by_law = |&law| PlanShape::Curvature { law, start, end, sway };
         let shape = LAWS.get(kind).map_or(PlanShape::Cubic { coefficient: start, from: end }, by_law);
         prop_assert!(fit_cubic(DVec2::ZERO, direction, length, start, end, dvec2(x, sway)).is_none_or(f64::is_finite));
-        let Ok(plan) = Plan::new(&[PlanSegment { start: dvec2(x, 0.0), direction, length, shape }]) else { return Ok(()) };
+        let segment = PlanSegment { start: dvec2(x, 0.0), direction, length, shape };
+        let Ok(plan) = Plan::new(&[segment]) else { return Ok(()) };
         for point in DISTANCES.map(|d| plan.at(d)) {
             prop_assert!(point.position.is_finite() && point.tangent.is_normalized() && point.curvature.is_finite());
         }
@@ -35,7 +36,8 @@ proptest! {
 
     #[test]
     fn profiles(kind in 0..5_usize, [start, length, first, last, curvature] in prop::array::uniform5(any_number())) {
-        let [inferred, given] = [None, Some(curvature)].map(|start_curvature| ProfileShape::Clothoid { start_curvature });
+        let [inferred, given] =
+            [None, Some(curvature)].map(|start_curvature| ProfileShape::Clothoid { start_curvature });
         let shape = [ProfileShape::Gradient, ProfileShape::Parabola, ProfileShape::Circle, inferred, given][kind];
         let Ok(profile) = Profile::new(&[vertical(start, length, 0.0, [first, last], shape)]) else { return Ok(()) };
         for point in DISTANCES.map(|d| profile.at(start + d)) {

@@ -40,7 +40,8 @@ proptest! {
             PlanSegment { start: segment.start + gap, direction: segment.direction + kink, ..*segment }
         };
         let broken = Plan::new(&smooth.segments().iter().zip(&parts).map(disturb).collect::<Vec<_>>()).unwrap();
-        let plans = [(&smooth, DAffine2::IDENTITY), (&broken, DAffine2::from_angle_translation(2.0, dvec2(30.0, -70.0)))];
+        let moved = DAffine2::from_angle_translation(2.0, dvec2(30.0, -70.0));
+        let plans = [(&smooth, DAffine2::IDENTITY), (&broken, moved)];
         let index = NearestIndex::new(&plans);
         for (share, side, kind) in probes {
             let on = smooth.at(share * smooth.length());
@@ -55,7 +56,8 @@ proptest! {
             assert_abs_diff_eq!(separation, separations[0].min(separations[1]), epsilon = 1e-8);
             let (plan, placement) = plans[foot.plan];
             let reached = |d: f64| placement.transform_point2(plan.at(d).position).distance(point);
-            prop_assert!([foot.distance, foot.distance.next_up()].iter().any(|&d| (reached(d) - separation).abs() < 1e-8));
+            let sides = [foot.distance, foot.distance.next_up()];
+            prop_assert!(sides.iter().any(|&d| (reached(d) - separation).abs() < 1e-8));
         }
     }
 }

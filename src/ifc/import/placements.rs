@@ -9,8 +9,9 @@ use super::super::Axes;
 use super::alignments::Drafts;
 use super::linear::{self, Linear, OnLine};
 use super::{Source, axes};
-use crate::graph::{Entity, evaluation_order};
+use crate::graph::Entity;
 use crate::model::Transform;
+use crate::order::evaluation_order;
 use crate::{Report, Result};
 
 /// A cached position further off than this, in plan, is worth a warning. Exporters round, and approximate spirals.

@@ -97,10 +97,14 @@ pub(super) fn stretch(
 fn fitted(segment: &CurveSegment<'_>, stretch: &Stretch) -> Result<Vec<VerticalSegment>> {
     let drawn =
         Plan::new(&shape(segment, stretch, 0.0)?.0.iter().map(|segment| segment.to_plan(0.0)).collect::<Vec<_>>())?;
+    fit_heights(&drawn, [0.0, drawn.length()].map(|s| drawn.at(s).position.x))
+}
+
+/// Parabolas that follow a curve whose x is the distance and whose y is the height, between the distances `ends`.
+pub(in crate::ifc::import) fn fit_heights(drawn: &Plan, ends: [f64; 2]) -> Result<Vec<VerticalSegment>> {
     let height = |distance: f64| {
         let point = drawn.at(solve_rising(|s| drawn.at(s).position.x, distance, 0.0, drawn.length()));
         (point.position.y, point.tangent.y / point.tangent.x)
     };
-    let ends = [0.0, drawn.length()].map(|s| drawn.at(s).position.x);
     Ok(fit_profile(height, &ends, FIT)?.iter().map(VerticalSegment::from_profile).collect())
 }

@@ -2,7 +2,7 @@
 
 use super::super::layouts;
 use super::super::{Source, axes, curves};
-use crate::geometry::{Plan, fit_profile, solve_rising};
+use crate::geometry::{Plan, solve_rising};
 use crate::graph::Entity;
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{
@@ -149,13 +149,8 @@ fn vertical_transition(
         let start_curvature = is_clothoid.then_some(shape.curvatures()[0]);
         return Ok(vec![VerticalSegment { kind, start_curvature, ..plain }.plainest()]);
     }
-    let height = |distance: f64| {
-        let point = curve.at(solve_rising(|arc| curve.at(arc).position.x, distance, 0.0, shape.length));
-        (point.position.y, point.tangent.y / point.tangent.x)
-    };
     curves::warn_of_fit(source, segment.number(), report);
-    let fitted = fit_profile(height, &[0.0, run], curves::FIT).map_err(locate)?;
-    Ok(fitted.iter().map(VerticalSegment::from_profile).collect())
+    curves::fit_heights(&curve, [0.0, run]).map_err(locate)
 }
 
 pub(super) fn cant(source: &Source<'_>, layout: Entity<'_>, report: &mut Report) -> Result<Option<CantAlignment>> {
