@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Outcome;
 use super::console::{Console, one_standard_input};
@@ -50,7 +50,19 @@ impl Arguments {
             return Err(error.advise("to name the system, set mapConversion.crs.name in the model file"));
         }
         let reading = self.read.read(&self.input, console)?;
-        let base = self.base.as_deref().map(|base| console.open(base)).transpose()?;
+        let from_ifc = matches!(reading.source.format, Format::Ifc | Format::IfcZip);
+        let to_ifc = matches!(format, Format::Ifc | Format::IfcZip);
+        let would_lose =
+            from_ifc && reading.report.left_out().next().is_some() && is_same_file(&self.input, &self.output);
+        let own_base = (would_lose && self.base.is_none()).then_some(&self.input);
+        if own_base.is_some() {
+            const CAUSE: &str = "the output is the input, which holds more than the model does";
+            if !to_ifc || options.unit.is_some() {
+                return Err(Error::query(CAUSE).advise("write to another file, so that the rest is not lost"));
+            }
+            console.note(format_args!("{CAUSE}, so it is its own base; `chainage upgrade` changes its edition"));
+        }
+        let base = self.base.as_ref().or(own_base).map(|base| console.open(base)).transpose()?;
         let written = console.output(&self.output, |sink| match base {
             Some(base) => options.write_onto(&reading.model, base, sink),
             None => options.write_sink(&reading.model, sink),
@@ -64,15 +76,17 @@ impl Arguments {
         if let Some(EditedInstances { changed, added, removed }) = written.edited_instances() {
             console.note(format_args!("instances of the base: {changed} changed, {added} added, {removed} removed"));
         } else {
-            let from_ifc = matches!(reading.source.format, Format::Ifc | Format::IfcZip);
-            let could_merge =
-                from_ifc && self.input != self.output && !matches!(format, Format::LandXml | Format::GeoJson);
+            let could_merge = from_ifc && !matches!(format, Format::LandXml | Format::GeoJson);
             if tell_left_out(console, &[&reading.report, &written]) && could_merge {
                 console.note(format_args!("to keep all of it, write IFC with --base {}", self.input.display()));
             }
         }
         Ok(Outcome::Clean)
     }
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// What a model holds, in words.

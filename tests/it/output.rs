@@ -88,6 +88,12 @@ fn convert_says_what_it_left_and_how_to_keep_it() {
     let account = desk.ok("convert a.ifc a.json").err;
     assert!(account.contains("meshes and solids (1)") && account.contains("--base a.ifc"), "{account}");
     assert!(!desk.ok("convert road.ifc a.json").err.contains("--base"));
+
+    // Written over itself, the file must not lose its mesh.
+    let before = desk.read("a.ifc");
+    desk.ok("convert a.ifc ./a.ifc");
+    assert!(desk.refusal("convert a.ifc a.ifc --units m").contains("another file"));
+    assert_eq!(desk.read("a.ifc"), before);
 }
 
 #[test]
