@@ -30,3 +30,14 @@ pub(crate) const MAX_TABLE_ROW_BYTES: usize = 1 << 20;
 
 /// Cells in one row of a table: twice as many as a spreadsheet has columns.
 pub(crate) const MAX_TABLE_COLUMNS: usize = 1 << 15;
+
+/// Full turns that all transitions of a model may make, past a quarter turn each. Their memory grows with their
+/// turning, and real ones turn far less than a quarter.
+pub(crate) const MAX_TRANSITION_TURNS: f64 = 10_000.0;
+
+/// Stationed referents of parents, counted once for each child that shares the plan. A real line has a few thousand.
+pub(crate) const MAX_INHERITED_STATIONS: usize = 4_000_000;
+
+/// Segments that the alignments of an IFC file may have, past one for every eight bytes of it. Only fitting, or
+/// many alignments that name the same layout or curve, make that many.
+pub(crate) const MAX_EXTRA_SEGMENTS: usize = 1 << 20;

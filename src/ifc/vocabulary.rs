@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as ValueError, StrDeserializer};
 
@@ -162,6 +163,19 @@ pub(crate) fn underlying_type(edition: Edition, name: &str) -> Option<&'static T
     };
     std::iter::successors(defined(name), |inner| if let Type::Named(name) = inner { defined(name) } else { None })
         .last()
+}
+
+/// What a type that a property's value may have comes down to. `None` for any other name.
+pub(crate) fn property_type(name: &str) -> Option<&'static Type> {
+    static OFFERED: LazyLock<FxHashMap<&str, &Type>> = LazyLock::new(|| {
+        let members = |select: &str| match Edition::Add2.schema().type_named(select).map(|known| known.definition()) {
+            Some(Definition::Select(members)) => &members[..],
+            _ => &[],
+        };
+        let names = members("IfcValue").iter().flat_map(|select| members(select));
+        names.filter_map(|name| Some((*name, underlying_type(Edition::Add2, name)?))).collect()
+    });
+    OFFERED.get(name).or_else(|| OFFERED.get(Edition::Add2.schema().type_named(name)?.name())).copied()
 }
 
 pub(crate) fn is_whole_number(value_type: &str) -> bool {

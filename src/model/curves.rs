@@ -1,5 +1,6 @@
 //! The layouts of an alignment, prepared for evaluation.
 
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use glam::{DAffine2, DAffine3, Vec3Swizzles};
@@ -7,8 +8,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::validate::check_layouts;
-use super::{Alignment, Basis, GlobalId, HorizontalAlignment, MILLIMETRE};
+use super::{Alignment, Basis, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment, MILLIMETRE};
 use crate::geometry::{Cant, Frame, Plan, Profile};
+use crate::limits::MAX_TRANSITION_TURNS;
 use crate::{Error, Result};
 
 /// Plan, main profile and cant, in the alignment's own coordinates.
@@ -29,8 +31,12 @@ impl Curves {
         // A Viennese bend sways with the cant, and a shared horizontal has its cant in a child.
         let sharers = alignments.iter().rev().filter(|child| child.horizontal.is_none());
         let cant_of_child: FxHashMap<_, _> = sharers.filter_map(|c| Some((c.parent?, c.cant.as_ref()?))).collect();
+        let total = check_total_turns(alignments.iter().map(excess_turns).sum());
         let own_plan = |alignment: &Alignment| {
             check_layouts(alignment)?;
+            if total.is_err() && excess_turns(alignment) > 0.0 {
+                total.clone()?;
+            }
             let Some(horizontal) = &alignment.horizontal else { return Ok(None) };
             let cant = alignment.cant.as_ref().or(cant_of_child.get(&alignment.global_id).copied());
             let cant = cant.and_then(|cant| cant.prepare().ok());
@@ -105,4 +111,32 @@ pub(crate) fn prepare_plan(horizontal: &HorizontalAlignment, cant: Option<&Cant>
         segment.to_plan(cant.map_or(0.0, |cant| cant.at(end - inside).lean - cant.at(start + inside).lean))
     });
     Plan::new(&segments.collect::<Vec<_>>())
+}
+
+/// A bound on the full turns that the transitions in plan make, past a quarter turn each.
+pub(crate) fn excess_turns(alignment: &Alignment) -> f64 {
+    /// A segment that turns more is refused by itself.
+    const MOST: f64 = 100.0;
+    /// The most that a Viennese bend sways, in radians, for each unit of gravity height over length.
+    const SWAY: f64 = 16.0;
+    let turns = |segment: &HorizontalSegment| {
+        let ([start, end], length) = (segment.curvatures(), segment.length);
+        let of_cubic = 6.0 * segment.cubic_coefficient.unwrap_or(0.0).abs() * length * length;
+        let height = segment.gravity_center_line_height.filter(|_| segment.kind == HorizontalKind::VienneseBend);
+        (start.abs().max(end.abs()) * length + of_cubic + SWAY * height.unwrap_or(0.0).abs() / length) / TAU
+    };
+    let segments = alignment.horizontal.iter().flat_map(|horizontal| &horizontal.segments);
+    let transitions = segments.filter(|s| !matches!(s.kind, HorizontalKind::Line | HorizontalKind::CircularArc));
+    transitions.map(turns).filter(|turns| *turns > 0.25).map(|turns| turns.min(MOST) - 0.25).sum()
+}
+
+/// `turns` is a sum of [`excess_turns`].
+pub(crate) fn check_total_turns(turns: f64) -> Result<()> {
+    if turns <= MAX_TRANSITION_TURNS {
+        return Ok(());
+    }
+    Err(Error::limit(format_args!(
+        "the transitions of all alignments together make over {MAX_TRANSITION_TURNS} full turns, which is the limit"
+    ))
+    .advise("check the radii, the lengths and their unit"))
 }

@@ -30,7 +30,7 @@ pub use alignment::{Alignment, AlignmentRole, SegmentIdentity};
 pub(crate) use cant::USUAL_RAIL_HEAD_DISTANCE;
 pub use cant::{CantAlignment, CantKind, CantSegment};
 pub use centreline::{Centreline, Point};
-pub(crate) use curves::{Curves, prepare_plan};
+pub(crate) use curves::{Curves, check_total_turns, excess_turns, prepare_plan};
 pub use diff::{Change, Deviation, Diff, Difference};
 pub(crate) use element::Object;
 pub use element::{AlignmentStation, Element, IfcClass, LocatedClass, LocatedElement};

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::resolve::{self, Distances};
 use super::stationing::Stationing;
-use super::validate::{check_frame_of_reference, check_located, check_objects, check_roll};
+use super::validate::{check_frame_of_reference, check_inherited_stations, check_located, check_objects, check_roll};
 use super::{Alignment, Centreline, Curves, Fault, GlobalId, LocatedClass, LocatedElement, Location, Model, Placement};
 use crate::{Error, Result};
 
@@ -40,6 +40,7 @@ impl<'m> Network<'m> {
     /// The network is of use only if there are no faults.
     pub(crate) fn build(model: &'m Model) -> Result<(Self, Vec<Fault>)> {
         check_frame_of_reference(model)?;
+        check_inherited_stations(model)?;
         let (mut faults, (network, more)) = rayon::join(|| check_objects(model), || Self::prepare(model));
         faults.extend(more);
         Ok((network, faults))

@@ -51,6 +51,7 @@ impl Network<'_> {
         for line in &self.centrelines {
             review_joints(line, &mut warnings);
             review_cant(line, &mut warnings);
+            review_profile_start(line, &mut warnings);
             self.review_stations(line, &mut warnings);
         }
         for (element, line, distances) in self.all_located() {
@@ -127,6 +128,21 @@ fn review_cant(line: &Centreline<'_>, warnings: &mut Warnings) {
                 "cant segment {number} has a cant of {cant} between rails {rails} apart"
             )))
             .advise("the values are kept as they are; check their unit")
+        });
+    }
+}
+
+/// A profile that counts in stations overlaps its plan in the wrong place, and nothing else shows it.
+fn review_profile_start(line: &Centreline<'_>, warnings: &mut Warnings) {
+    let Some((start, end)) = line.curves.profile.as_ref().map(Profile::range) else { return };
+    let is_near = |a: f64, b: f64| (a - b).abs() <= 10.0 * MILLIMETRE;
+    if !is_near(start, 0.0) && is_near(start, line.station(0.0)) && is_near(end - start, line.length()) {
+        warnings.add("profile-in-stations", || {
+            line.about(Error::invalid(format_args!(
+                "the profile is as long as the plan but starts at {}, the start station; its distances may be stations",
+                line.length_text(start)
+            )))
+            .advise("they are taken as distances from the start of the plan, which is 0; check the heights")
         });
     }
 }

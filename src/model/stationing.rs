@@ -1,5 +1,7 @@
 //! Stations along one alignment, with their equations.
 
+use rustc_hash::FxHashMap;
+
 use super::{AlignmentStation, GlobalId, MILLIMETRE};
 
 /// A stretch over which stations run on evenly. It ends where the next starts.
@@ -19,12 +21,16 @@ pub(crate) struct Equation {
     pub(crate) ahead: Run,
 }
 
-/// Runs by rising distance. The first is the start station's, and also holds before the alignment's start.
 #[derive(Clone, Debug)]
-pub(crate) struct Stationing(Vec<Run>);
+pub(crate) struct Stationing {
+    /// By rising distance. The first is the start station's, and also holds before the alignment's start.
+    runs: Vec<Run>,
+    /// The index of each referent's run, if another run starts at the same distance.
+    replaced: FxHashMap<GlobalId, usize>,
+}
 
 impl Run {
-    fn station_at(&self, distance: f64) -> f64 {
+    pub(crate) fn station_at(&self, distance: f64) -> f64 {
         if self.decreasing {
             self.station - (distance - self.distance)
         } else {
@@ -63,7 +69,10 @@ impl Stationing {
             run = Run { distance, station, decreasing: mark.decreasing, referent: Some(referent) };
             runs.push(run);
         }
-        Self(runs)
+        let is_replaced = |index: &usize| runs[*index].distance == runs[index + 1].distance;
+        let replaced =
+            (1..runs.len() - 1).filter(is_replaced).filter_map(|index| Some((runs[index].referent?, index))).collect();
+        Self { runs, replaced }
     }
 
     #[inline]
@@ -73,24 +82,21 @@ impl Stationing {
 
     /// The run of the start station.
     pub(crate) fn start(&self) -> &Run {
-        &self.0[0]
+        &self.runs[0]
     }
 
     /// The station that `referent` starts, which others at the same distance may replace.
     pub(crate) fn station_of(&self, referent: GlobalId, distance: f64) -> f64 {
-        let from = 1 + self.0[1..].partition_point(|run| run.distance < distance);
-        let own =
-            self.0[from..].iter().take_while(|run| run.distance == distance).find(|run| run.referent == Some(referent));
-        own.map_or_else(|| self.station(distance), |run| run.station)
+        self.replaced.get(&referent).map_or_else(|| self.station(distance), |&index| self.runs[index].station)
     }
 
     pub(crate) fn run_at(&self, distance: f64) -> &Run {
-        &self.0[self.0[1..].partition_point(|run| run.distance <= distance)]
+        &self.runs[self.runs[1..].partition_point(|run| run.distance <= distance)]
     }
 
     /// Each referent's run, after the station reached just before it.
     pub(crate) fn marks(&self) -> impl Iterator<Item = Equation> + '_ {
-        self.0.windows(2).map(|pair| Equation { back: pair[0].station_at(pair[1].distance), ahead: pair[1] })
+        self.runs.windows(2).map(|pair| Equation { back: pair[0].station_at(pair[1].distance), ahead: pair[1] })
     }
 
     pub(crate) fn equations(&self) -> impl Iterator<Item = Equation> + '_ {
@@ -98,17 +104,17 @@ impl Stationing {
             let jumps = (mark.back - mark.ahead.station).abs() > MILLIMETRE;
             (jumps || before.decreasing != mark.ahead.decreasing).then_some(mark)
         };
-        self.marks().zip(&self.0).filter_map(breaks)
+        self.marks().zip(&self.runs).filter_map(breaks)
     }
 
     /// Every distance from `from` to `to` that has this station, rising.
     pub(crate) fn distances(&self, station: f64, from: f64, to: f64) -> Vec<f64> {
         let mut found: Vec<(f64, f64)> = Vec::new();
-        for (index, run) in self.0.iter().enumerate() {
+        for (index, run) in self.runs.iter().enumerate() {
             let start = if index == 0 { from } else { run.distance.max(from) };
-            let end = self.0.get(index + 1).map_or(to, |next| next.distance.min(to));
+            let end = self.runs.get(index + 1).map_or(to, |next| next.distance.min(to));
             // A run that another replaces on the spot has no stations.
-            if start > end || (start == end && index + 1 < self.0.len()) {
+            if start > end || (start == end && index + 1 < self.runs.len()) {
                 continue;
             }
             let exact = run.distance_at(station);

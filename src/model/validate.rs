@@ -7,6 +7,7 @@ use super::{
     Alignment, Basis, CantKind, Curves, GlobalId, HorizontalKind, LocatedClass, LocatedElement, Model, Network, Object,
     Orientation, PropertySets, PropertyValue, VerticalKind,
 };
+use crate::limits::MAX_INHERITED_STATIONS;
 use crate::order::evaluation_order;
 use crate::{Error, Result};
 
@@ -134,6 +135,23 @@ pub(super) fn check_frame_of_reference(model: &Model) -> Result<()> {
     map.map_or(Ok(()), |map| check_numbers("the map conversion", map.origin.into_iter().chain([map.rotation])))
 }
 
+/// Each child that shares a plan has its own copy of the parent's stationing.
+pub(super) fn check_inherited_stations(model: &Model) -> Result<()> {
+    let mut children: FxHashMap<GlobalId, usize> = FxHashMap::default();
+    for parent in model.alignments.iter().filter(|a| a.horizontal.is_none()).filter_map(|a| a.parent) {
+        *children.entry(parent).or_default() += 1;
+    }
+    let marks = model.located_elements.iter().filter(|e| matches!(e.class, LocatedClass::AlignmentStation(_)));
+    if children.is_empty()
+        || marks.filter_map(|mark| children.get(&mark.along)).sum::<usize>() <= MAX_INHERITED_STATIONS
+    {
+        return Ok(());
+    }
+    Err(Error::limit(format_args!(
+        "child alignments inherit over {MAX_INHERITED_STATIONS} stationed referents in all, which is the limit"
+    )))
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Type,
@@ -203,12 +221,32 @@ impl Model {
     pub(crate) fn remove_unsound(&mut self) -> Result<Vec<Fault>> {
         let mut removed = Vec::new();
         loop {
-            let faults = Network::build(self)?.1;
+            let mut faults = Network::build(self)?.1;
             if faults.is_empty() {
                 return Ok(removed);
             }
+            self.add_dependants(&mut faults);
             self.remove(&faults.iter().map(|fault| fault.id).collect());
             removed.extend(faults);
+        }
+    }
+
+    /// Adds whatever is measured from a faulty referent, which would otherwise take a pass for each link of a chain.
+    fn add_dependants(&self, faults: &mut Vec<Fault>) {
+        let mut dependants: FxHashMap<GlobalId, Vec<&LocatedElement>> = FxHashMap::default();
+        for element in &self.located_elements {
+            for referent in element.positions().filter_map(|position| position.referent) {
+                dependants.entry(referent).or_default().push(element);
+            }
+        }
+        let mut pending: Vec<GlobalId> = faults.iter().map(|fault| fault.id).collect();
+        let mut faulty: FxHashSet<GlobalId> = pending.iter().copied().collect();
+        while let Some(referent) = pending.pop() {
+            for element in dependants.remove(&referent).into_iter().flatten().filter(|e| faulty.insert(e.global_id)) {
+                let error = Error::invalid(format_args!("it is measured from {referent}, which is unsound"));
+                faults.push(Fault::new(element.object(), error));
+                pending.push(element.global_id);
+            }
         }
     }
 

@@ -54,3 +54,23 @@ fn a_long_alignment_with_a_long_chain_of_referents_is_read() {
     let model = read(written(&model, Format::Json)).model;
     assert_near([model.network().unwrap().placements()[0].at.frame.origin[1]], [600.0 + LONG as f64], 1e-6);
 }
+
+#[test]
+fn alignments_that_are_each_within_the_limits_are_bounded_together() {
+    let mut model = read(edited(&Ifc::straight().text(), "0.,0.,400.,$,.LINE.", "0.,1.,400.,$,.CLOTHOID.")).model;
+    let copy = |number: u128| {
+        let mut copy = model.alignments[0].clone();
+        copy.global_id = chainage::GlobalId::from_u128(1000 + number);
+        copy
+    };
+    // Each makes 400 / 2π, or 64, turns at its tightest radius.
+    model.alignments = (0..200).map(copy).collect();
+    assert_eq!(model.network().unwrap_err().kind(), ErrorKind::Limit);
+
+    let mut file = Ifc::empty();
+    let points: Vec<_> = (0..2000).map(|x| format!("({x}.,{}.)", x % 2)).collect();
+    let list = file.add(&format!("IFCCARTESIANPOINTLIST2D(({}),$)", points.join(",")));
+    let curve = file.add(&format!("IFCINDEXEDPOLYCURVE({list},$,$)"));
+    (0..600).for_each(|_| drop(file.alignment("Same", &curve)));
+    assert_eq!(try_read(file.text()).unwrap_err().kind(), ErrorKind::Limit);
+}

@@ -17,6 +17,7 @@ mod locate;
 mod manual;
 mod merge;
 mod model_file;
+mod odd_files;
 mod output;
 mod place;
 mod real_files;

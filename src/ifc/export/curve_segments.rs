@@ -136,7 +136,9 @@ pub(super) fn horizontal(layout: &HorizontalAlignment, plan: &Plan, context: &Co
             None => PlanPoint { curvature: 0.0, ..last },
         };
         let (end, next) = (at(index, 1.0), at(index + 1, 0.0));
-        let is_tangent = end.tangent.angle_to(next.tangent).abs() <= SMOOTH.min(context.precision / segment.length);
+        // A checker rounds in its own way, so a joint at the very limit is not called tangent.
+        let is_tangent =
+            end.tangent.angle_to(next.tangent).abs() <= SMOOTH.min(0.99 * context.precision / segment.length);
         let onward =
             if index == count { "DISCONTINUOUS" } else { transition(is_tangent, [end.curvature, next.curvature]) };
         let shape = plan.segments().get(index).map(|prepared| prepared.shape);

@@ -6,6 +6,7 @@ pub(super) mod layouts;
 pub(super) mod links;
 pub(super) mod lower;
 pub(super) mod node;
+pub(super) mod part_ids;
 pub(super) mod product;
 pub(super) mod properties;
 mod stream;
@@ -20,7 +21,7 @@ use self::lower::{Lowered, Place};
 use self::node::{Item, Store};
 use self::stream::Stream;
 use super::units::FileUnits;
-use crate::model::{GlobalId, Network, Unit};
+use crate::model::{GlobalId, Model, Network, Unit};
 use crate::schema::Edition;
 use crate::step::Header;
 use crate::{Report, Result};
@@ -33,6 +34,9 @@ pub(crate) fn export(
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
+    let mended = part_ids::without_repeated_ids(network.model, report);
+    let mended = mended.as_ref().map(Model::network).transpose()?;
+    let network = mended.as_ref().unwrap_or(network);
     let model = network.model;
     let header = Header {
         description: vec!["ViewDefinition [Alignment-basedView]".into()],
@@ -45,6 +49,7 @@ pub(crate) fn export(
         schemas: vec![Edition::Add2.label().into()],
     };
     let lowered = Lowered::new(network, report)?;
+    lowered.review(model, report);
     let mut stream = Stream::new(out, &header);
     let units = FileUnits::new(unit.factor, context::written_angle_unit(&model.units.angle));
     let (project, context) = context::write_project(&mut stream, network, units)?;

@@ -4,9 +4,9 @@ use super::links::definition;
 use super::lower::Product;
 use super::node::{Item, Node, Store, typed};
 use crate::ifc::units::FileUnits;
-use crate::ifc::vocabulary::underlying_type;
+use crate::ifc::vocabulary::property_type;
 use crate::model::{GlobalId, Property, PropertySet, PropertySets, PropertyValue};
-use crate::schema::{Edition, Type};
+use crate::schema::Type;
 use crate::step::Value;
 use crate::{Error, Result};
 
@@ -63,8 +63,11 @@ pub(crate) fn set_node(id: GlobalId, name: &str, set: &PropertySet, units: &File
 
 pub(crate) fn property_node(name: &str, property: &Property, units: &FileUnits) -> Result<Node> {
     let convert = |value| typed_value(&property.value_type, value, units);
-    let is_empty = property.value.members().is_empty()
-        || (property.value == PropertyValue::Unset && property.value_type.is_empty());
+    let is_logical = property_type(&property.value_type) == Some(&Type::Logical);
+    let is_empty = property.value.members().is_empty() || (property.value == PropertyValue::Unset && !is_logical);
+    if !is_empty && !is_logical && property.value.members().contains(&PropertyValue::Unset) {
+        return Err(Error::invalid("a list in IFC cannot hold null").advise("leave it out of the list"));
+    }
     let list = || {
         Ok((!is_empty)
             .then(|| property.value.members().iter().map(convert).collect::<Result<_>>())
@@ -81,7 +84,7 @@ pub(crate) fn property_node(name: &str, property: &Property, units: &FileUnits) 
 
 fn typed_value(value_type: &str, value: &PropertyValue, units: &FileUnits) -> Result<Value<'static>> {
     let truth = |name: &'static str| Value::Enum(name.into());
-    let bare = match (underlying_type(Edition::Add2, value_type), value) {
+    let bare = match (property_type(value_type), value) {
         (Some(Type::Logical), PropertyValue::Unset) => truth("U"),
         (_, PropertyValue::Unset) => return Ok(Value::Unset),
         (Some(Type::Boolean | Type::Logical), PropertyValue::Boolean(value)) => truth(if *value { "T" } else { "F" }),

@@ -1,5 +1,7 @@
 //! The geometry of each `IfcAlignment`: from its layouts, or else from its curves.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -8,7 +10,8 @@ use super::basis::{self, Chain};
 use super::origins::GeometryOrigin;
 use super::{Source, curves, layouts, legacy};
 use crate::graph::Entity;
-use crate::model::{Alignment, Basis, CantAlignment, Curves, GlobalId};
+use crate::limits::MAX_EXTRA_SEGMENTS;
+use crate::model::{Alignment, Basis, CantAlignment, Curves, GlobalId, MILLIMETRE};
 use crate::{Error, Report, Result};
 
 /// An alignment whose geometry has been read. Its id is provisional, and its other fields are yet to be filled.
@@ -33,6 +36,8 @@ pub(super) struct Draft {
     pub(super) curves: Option<Curves>,
     pub(super) slope: legacy::Slope,
     pub(super) is_skipped: bool,
+    /// Whether its curve has no length, as when a design has only been started.
+    pub(super) is_empty: bool,
 }
 
 #[derive(Default)]
@@ -41,8 +46,12 @@ pub(super) struct Drafts {
     pub(super) by_number: FxHashMap<u64, usize>,
     /// The draft that each curve belongs to, and which of its curves it is.
     pub(super) by_curve: FxHashMap<u64, (usize, Basis)>,
-    /// The same for the curve segments that represent layout segments.
-    pub(super) by_curve_segment: FxHashMap<u64, (usize, Basis)>,
+    /// The same for the curve segments that represent layout segments, once that is needed.
+    pub(super) by_curve_segment: Option<FxHashMap<u64, (usize, Basis)>>,
+    /// How many segments all drafts have had so far.
+    segments: AtomicUsize,
+    /// The excess turns of the drafts that were prepared one by one.
+    pub(super) later_turns: f64,
 }
 
 pub(super) const BASES: [Basis; 3] = [Basis::Plan, Basis::Profile, Basis::Cant];
@@ -61,9 +70,12 @@ pub(super) fn read_all(source: &Source<'_>, report: &mut Report) -> Result<Draft
     let mut drafts = Drafts { by_number: numbers.iter().copied().zip(0..).collect(), ..Drafts::default() };
     let read_one = |&number: &u64| {
         let mut own = Report::default();
-        (read(source, number, &mut own), own)
+        let draft = drafts.check_size(source).and_then(|()| read(source, number, &mut own));
+        (draft.inspect(|draft| drafts.count(&draft.alignment)), own)
     };
-    for (&number, (draft, own)) in numbers.iter().zip(numbers.par_iter().map(read_one).collect::<Vec<_>>()) {
+    let all: Vec<_> = numbers.par_iter().map(read_one).collect();
+    drafts.check_size(source)?;
+    for (&number, (draft, own)) in numbers.iter().zip(all) {
         report.absorb(own);
         let draft = report.or_skip(draft.map_err(|error| error.context(format_args!("alignment #{number}"))));
         drafts.all.push(draft.unwrap_or(Draft { number, is_skipped: true, ..Draft::default() }));
@@ -178,11 +190,12 @@ impl Draft {
         if let Some(chain) = chains.first() {
             self.read_missing(source, chain, shares_plan, report)?;
         }
+        self.forget_other_profiles(source, &mut chains);
         let Alignment { main_vertical, cant, .. } = &self.alignment;
         let has = [true, main_vertical.is_some(), cant.is_some()];
         for (level, curve) in chains.iter().filter(|chain| chain.offsets.is_empty()).flat_map(Chain::levels) {
             // A profile or cant curve with no segments of its own adds nothing to its base.
-            if has[level] || curve.references("Segments").next().is_none() {
+            if has[level] || curve.references("Segments").next().is_none() || basis::has_no_length(curve) {
                 self.origin.curves[level].push(curve.number());
             }
         }
@@ -191,6 +204,24 @@ impl Draft {
             curves.dedup();
         }
         Ok(())
+    }
+
+    /// Of several gradient curves, only those with the main profile's heights stand for it.
+    fn forget_other_profiles(&self, source: &Source<'_>, chains: &mut Vec<Chain<'_>>) {
+        let curves: FxHashMap<u64, &Entity<'_>> =
+            chains.iter().filter_map(|chain| chain.profile.as_ref()).map(|curve| (curve.number(), curve)).collect();
+        let main = self.alignment.main_vertical.as_ref().filter(|_| curves.len() > 1);
+        let Some(main) = main.and_then(|main| main.prepare().ok()) else { return };
+        let miss = |curve: &Entity<'_>| {
+            let own = curves::profile(source, curve, &mut Report::default()).ok()??.prepare().ok()?;
+            let places = own.segments().iter().flat_map(|s| [0.25, 0.75].map(|share| s.start + share * s.length));
+            Some(places.map(|distance| (own.at(distance).height - main.at(distance).height).abs()).fold(0.0, f64::max))
+        };
+        let misses: FxHashMap<u64, f64> =
+            curves.into_iter().filter_map(|(number, curve)| Some((number, miss(curve)?))).collect();
+        let least = misses.values().copied().fold(f64::INFINITY, f64::min);
+        let is_other = |curve: &Entity<'_>| misses.get(&curve.number()).is_some_and(|miss| *miss > least + MILLIMETRE);
+        chains.retain(|chain| !chain.profile.as_ref().is_some_and(is_other));
     }
 
     pub(super) fn read_missing<'g>(
@@ -222,6 +253,11 @@ impl Draft {
         }
         if !shares_plan && chain.plan.is_a("IfcAlignmentCurve") {
             legacy::read_curve(self, source, &chain.plan, report)?;
+        } else if needs_plan && basis::has_no_length(&chain.plan) {
+            self.is_empty = true;
+            report.warn("empty-alignment", || {
+                source.error_at(self.number, "the alignment has no length in plan, so it is kept without geometry")
+            });
         } else if needs_plan {
             let of_child = alignment.cant.is_none().then(|| cant_of_child(source, self.number)).flatten();
             let path = curves::plan(source, &chain.plan, alignment.cant.as_ref().or(of_child.as_ref()), report)?;
@@ -237,6 +273,21 @@ impl Draft {
 }
 
 impl Drafts {
+    pub(super) fn count(&self, alignment: &Alignment) {
+        let in_plan = alignment.horizontal.iter().map(|layout| layout.segments.len());
+        let in_cant = alignment.cant.iter().map(|layout| layout.segments.len());
+        let all = in_plan.chain(alignment.verticals().map(|layout| layout.segments.len())).chain(in_cant);
+        self.segments.fetch_add(all.sum(), Ordering::Relaxed);
+    }
+
+    pub(super) fn check_size(&self, source: &Source<'_>) -> Result<()> {
+        let most = MAX_EXTRA_SEGMENTS + source.graph.document().bytes().len() / 8;
+        if self.segments.load(Ordering::Relaxed) <= most {
+            return Ok(());
+        }
+        Err(Error::limit(format_args!("the alignments have over {most} segments, the limit for a file of this size")))
+    }
+
     /// A child that was read from a curve on its parent's plan shares that plan.
     fn share_plans(&mut self) {
         for index in 0..self.all.len() {
@@ -316,6 +367,7 @@ impl Drafts {
     fn fit_offset_curves(&mut self, source: &Source<'_>, report: &mut Report) -> Result<()> {
         for index in 0..self.all.len() {
             let Some(curve) = self.all[index].offset_curve else { continue };
+            self.check_size(source)?;
             let fitted = self.resolve(source, curve, report).and_then(|track| {
                 let base = self.curves_of(source, track.draft, curve)?;
                 let path = curves::along_offsets(base, &track).map_err(|error| source.locate(error, curve))?;
@@ -323,6 +375,7 @@ impl Drafts {
                 (alignment.horizontal, alignment.main_vertical) = (Some(path.horizontal), path.vertical);
                 Curves::prepare_all(std::slice::from_ref(alignment)).pop().unwrap_or(Ok(None))
             });
+            self.count(&self.all[index].alignment);
             let curves = report.or_skip(fitted);
             curves::warn_of_fit(source, curve, report);
             (self.all[index].is_skipped, self.all[index].curves) = (curves.is_none(), curves.flatten());

@@ -1,23 +1,19 @@
-//! Puts the model together: ids, stationing, and the elements that others refer to.
+//! Puts the model together: ids, located elements, and the elements that others refer to.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::super::extension::{self, Generated};
-use super::super::vocabulary::SegmentKind;
 use super::alignments::{Draft, Drafts};
-use super::identity::{Described, Ids, describe};
+use super::identity::{Described, Ids, describe, forget_derived_ids};
 use super::located::{self, Located, Surroundings};
 use super::origins::{GeometryOrigin, LinearOrigin};
 use super::placements::Placements;
 use super::products::Product;
 use super::properties::Seen;
-use super::{Origins, Source};
+use super::{Origins, Source, referents};
 use crate::graph::{Link, Relation};
-use crate::model::{
-    Alignment, AlignmentRole, AlignmentStation, CantKind, Element, GlobalId, HorizontalKind, LocatedClass,
-    LocatedElement, MILLIMETRE, Model, Project, SegmentIdentity, VerticalKind,
-};
+use crate::model::{AlignmentRole, AlignmentStation, Element, GlobalId, LocatedClass, LocatedElement, Model, Project};
 use crate::{Report, Result};
 
 struct Assembly<'a, 'g> {
@@ -146,12 +142,12 @@ impl Assembly<'_, '_> {
         let (mut sound, mut marks) = (Vec::with_capacity(products.len()), Vec::with_capacity(products.len()));
         for mut product in products {
             located::follow_hint(drafts, &mut product);
-            match self.report.or_skip(located::take_stationing(source, &mut product)) {
+            match self.report.or_skip(referents::take_stationing(source, &mut product)) {
                 Some(mark) => (sound.push(product), marks.push(mark)).0,
                 None => drop(self.absent.insert(product.described.number)),
             }
         }
-        located::place_referents(source, drafts, &mut sound, &marks, self.report)?;
+        referents::place(source, drafts, &mut sound, &marks, self.report);
         let referents = sound
             .iter()
             .filter(|product| product.is_referent)
@@ -165,7 +161,7 @@ impl Assembly<'_, '_> {
         sound.iter().for_each(|product| around.note_anchors(product));
         let places: Vec<_> = sound.par_iter().with_min_len(1024).map(|product| around.locate(product)).collect();
         let generated = around.generated;
-        settle_start_stations(drafts, &sound, &mut marks);
+        referents::settle_start_stations(drafts, &sound, &mut marks);
         let mut elements = Vec::with_capacity(sound.len());
         for ((product, mark), place) in sound.into_iter().zip(marks).zip(places) {
             let number = product.described.number;
@@ -344,64 +340,5 @@ impl Assembly<'_, '_> {
             };
             list.push(element);
         }
-    }
-}
-
-/// Makes the first station of each alignment its start station, and leaves it out of the referents at the start.
-fn settle_start_stations(drafts: &mut Drafts, products: &[Product], marks: &mut [Option<AlignmentStation>]) {
-    let mut stationed: Vec<_> =
-        products.iter().zip(marks).filter_map(|(product, mark)| Some((product.on?, mark.as_mut()?))).collect();
-    stationed.sort_by(|a, b| a.0.distance.total_cmp(&b.0.distance));
-    let mut settled: FxHashMap<usize, bool> = FxHashMap::default();
-    for (on, mark) in stationed {
-        let alignment = &mut drafts.all[on.draft].alignment;
-        let is_even = settled.entry(on.draft).or_insert_with(|| {
-            // A later referent leaves the stations before it to the layout's own start, or to a parent.
-            let has_other_start = alignment.start_station.is_some() || alignment.horizontal.is_none();
-            if on.distance.abs() <= MILLIMETRE || !has_other_start {
-                let reached = mark.incoming_station.filter(|_| on.distance > MILLIMETRE).or(mark.station);
-                alignment.start_station =
-                    reached.map(|station| if mark.decreasing { station + on.distance } else { station - on.distance });
-            }
-            true
-        });
-        *is_even &= on.distance == 0.0 && mark.station == alignment.start_station;
-        if *is_even {
-            mark.station = None;
-        }
-    }
-}
-
-/// An id that an export would derive anyway, or that is taken, is not worth keeping.
-fn forget_derived_ids(alignment: &mut Alignment, mut is_free: impl FnMut(GlobalId) -> bool) {
-    let id = alignment.global_id;
-    let mut forget =
-        |layout: &mut GlobalId, derived: GlobalId, segments: &mut dyn Iterator<Item = &mut SegmentIdentity>| {
-            if *layout == derived || !is_free(*layout) {
-                *layout = GlobalId::default();
-            }
-            let owner = layout.or_else(|| derived);
-            for (index, segment) in segments.enumerate() {
-                if segment.global_id == Generated::Segment(index).of(owner) || !is_free(segment.global_id) {
-                    segment.global_id = GlobalId::default();
-                }
-            }
-        };
-    if let Some(layout) = &mut alignment.horizontal {
-        let derived = Generated::Layout(HorizontalKind::LAYOUT).of(id);
-        forget(&mut layout.global_id, derived, &mut layout.segments.iter_mut().map(|segment| &mut segment.identity));
-    }
-    let others = alignment
-        .other_verticals
-        .iter_mut()
-        .zip(1..)
-        .map(|(layout, number)| (layout, Generated::Variant(number).of(id)));
-    for (layout, owner) in alignment.main_vertical.iter_mut().map(|layout| (layout, id)).chain(others) {
-        let derived = Generated::Layout(VerticalKind::LAYOUT).of(owner);
-        forget(&mut layout.global_id, derived, &mut layout.segments.iter_mut().map(|segment| &mut segment.identity));
-    }
-    if let Some(layout) = &mut alignment.cant {
-        let derived = Generated::Layout(CantKind::LAYOUT).of(id);
-        forget(&mut layout.global_id, derived, &mut layout.segments.iter_mut().map(|segment| &mut segment.identity));
     }
 }

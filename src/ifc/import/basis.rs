@@ -1,11 +1,12 @@
 //! The curves that placements are measured along, and the alignments that they belong to.
 
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 
 use super::alignments::{BASES, Draft, Drafts, provisional_id};
 use super::{Source, curves, legacy};
 use crate::graph::Entity;
-use crate::model::{AlignmentRole, Basis, Curves, GlobalId};
+use crate::model::{AlignmentRole, Basis, Curves, GlobalId, check_total_turns, excess_turns};
 use crate::step::Value;
 use crate::{Report, Result};
 
@@ -108,6 +109,13 @@ pub(super) fn offsets(source: &Source<'_>, point: &Entity<'_>) -> Result<DVec3> 
     Ok(DVec3::new(offset("OffsetLongitudinal")?, offset("OffsetLateral")?, offset("OffsetVertical")?))
 }
 
+/// Whether a curve has segments, and all are of length 0.
+pub(super) fn has_no_length(curve: &Entity<'_>) -> bool {
+    let is_point = |segment: Entity<'_>| segment.real("SegmentLength").is_ok_and(|length| length == 0.0);
+    curve.references("Segments").next().is_some()
+        && curve.follow_each("Segments").all(|segment| segment.is_ok_and(is_point))
+}
+
 pub(super) fn is_parameter(value: &Value<'_>) -> bool {
     matches!(value, Value::Typed(name, _) if name == "IFCPARAMETERVALUE")
 }
@@ -146,20 +154,28 @@ impl Drafts {
         Ok(Track { draft, basis, offsets: layers, is_plumb, plan: chain.plan.number() })
     }
 
+    /// Whether `placement` is a linear one on an alignment of no length.
+    pub(super) fn is_on_empty(&self, source: &Source<'_>, placement: u64) -> bool {
+        let point = source.graph.get(placement).and_then(|own| own.follow("RelativePlacement")?.follow("Location"));
+        let owner = point.ok().and_then(|point| self.by_curve.get(&point.reference("BasisCurve")?));
+        owner.is_some_and(|(draft, _)| self.all[*draft].is_empty)
+    }
+
     /// Some exporters give only the segments a shape, and leave the curve that joins them to stand alone.
     fn by_first_segment(&mut self, source: &Source<'_>, curve: &Entity<'_>) -> Option<(usize, Basis)> {
-        if self.by_curve_segment.is_empty() {
+        let by_curve_segment = self.by_curve_segment.get_or_insert_with(|| {
+            let mut found = FxHashMap::default();
             for (index, draft) in self.all.iter().enumerate() {
                 for (layout, basis) in draft.origin.layouts.iter().zip(BASES) {
                     let first = layout
                         .as_ref()
                         .and_then(|layout| shape_items(&source.graph.get(*layout.segments.first()?).ok()?).ok());
-                    self.by_curve_segment
-                        .extend(first.into_iter().flatten().map(|item| (item.number(), (index, basis))));
+                    found.extend(first.into_iter().flatten().map(|item| (item.number(), (index, basis))));
                 }
             }
-        }
-        let (draft, basis) = *self.by_curve_segment.get(&curve.references("Segments").next()?)?;
+            found
+        });
+        let (draft, basis) = *by_curve_segment.get(&curve.references("Segments").next()?)?;
         self.all[draft].origin.curves[basis as usize].push(curve.number());
         Some((draft, basis))
     }
@@ -167,7 +183,11 @@ impl Drafts {
     fn stand_in<'g>(&mut self, source: &Source<'g>, curve: &Entity<'g>, report: &mut Report) -> Result<usize> {
         let (chain, index, number) = (Chain::from_curve(curve.clone())?, self.all.len(), curve.number());
         let mut draft = Draft { number, file_id: GlobalId::from_name(&format!("curve {number}")), ..Draft::default() };
+        self.check_size(source)?;
         draft.read_missing(source, &chain, false, report)?;
+        self.count(&draft.alignment);
+        self.later_turns += excess_turns(&draft.alignment);
+        check_total_turns(self.later_turns)?;
         (draft.alignment.global_id, draft.alignment.role) = (provisional_id(index), AlignmentRole::Linear);
         draft.alignment.name = Some(format!("Curve #{number}"));
         let prepared = Curves::prepare_all(std::slice::from_ref(&draft.alignment)).pop().unwrap_or(Ok(None));

@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::{extension, vocabulary};
+use super::super::extension::{self, Generated};
+use super::super::vocabulary::{self, SegmentKind};
 use super::Source;
 use super::properties::Seen;
 use crate::graph::Entity;
-use crate::model::{Element, GlobalId, IfcClass, Property, PropertySet};
+use crate::model::{
+    Alignment, CantKind, Element, GlobalId, HorizontalKind, IfcClass, Property, PropertySet, SegmentIdentity,
+    VerticalKind,
+};
 use crate::step::Value;
 use crate::{Report, Result};
 
@@ -113,5 +117,39 @@ impl Ids {
         }
         self.by_number.insert(number, id);
         id
+    }
+}
+
+/// An id that an export would derive anyway, or that is taken, is not worth keeping.
+pub(super) fn forget_derived_ids(alignment: &mut Alignment, mut is_free: impl FnMut(GlobalId) -> bool) {
+    let id = alignment.global_id;
+    let mut forget =
+        |layout: &mut GlobalId, derived: GlobalId, segments: &mut dyn Iterator<Item = &mut SegmentIdentity>| {
+            if *layout == derived || !is_free(*layout) {
+                *layout = GlobalId::default();
+            }
+            let owner = layout.or_else(|| derived);
+            for (index, segment) in segments.enumerate() {
+                if segment.global_id == Generated::Segment(index).of(owner) || !is_free(segment.global_id) {
+                    segment.global_id = GlobalId::default();
+                }
+            }
+        };
+    if let Some(layout) = &mut alignment.horizontal {
+        let derived = Generated::Layout(HorizontalKind::LAYOUT).of(id);
+        forget(&mut layout.global_id, derived, &mut layout.segments.iter_mut().map(|segment| &mut segment.identity));
+    }
+    let others = alignment
+        .other_verticals
+        .iter_mut()
+        .zip(1..)
+        .map(|(layout, number)| (layout, Generated::Variant(number).of(id)));
+    for (layout, owner) in alignment.main_vertical.iter_mut().map(|layout| (layout, id)).chain(others) {
+        let derived = Generated::Layout(VerticalKind::LAYOUT).of(owner);
+        forget(&mut layout.global_id, derived, &mut layout.segments.iter_mut().map(|segment| &mut segment.identity));
+    }
+    if let Some(layout) = &mut alignment.cant {
+        let derived = Generated::Layout(CantKind::LAYOUT).of(id);
+        forget(&mut layout.global_id, derived, &mut layout.segments.iter_mut().map(|segment| &mut segment.identity));
     }
 }

@@ -1,6 +1,5 @@
-//! The linear locations and stations of products.
+//! The linear locations of products.
 
-use glam::{DAffine3, Vec3Swizzles};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
@@ -10,12 +9,8 @@ use super::alignments::Drafts;
 use super::identity::Ids;
 use super::linear::OnLine;
 use super::products::Product;
-use crate::geometry::NearestIndex;
-use crate::model::{
-    AlignmentStation, Basis, DistanceExpression, GlobalId, Location, MILLIMETRE, Orientation, PropertyValue, Unit,
-    parse_station,
-};
-use crate::{Report, Result};
+use crate::Result;
+use crate::model::{Basis, DistanceExpression, GlobalId, Location, Orientation};
 
 /// Distances closer than this are one, written twice.
 const SAME_DISTANCE: f64 = 1e-6;
@@ -26,97 +21,6 @@ pub(super) struct Located {
     pub(super) basis: Basis,
     pub(super) locations: Vec<Location>,
     pub(super) orientation: Orientation,
-}
-
-/// Takes a referent's stationing out of its property sets.
-pub(super) fn take_stationing(source: &Source<'_>, product: &mut Product) -> Result<Option<AlignmentStation>> {
-    let (number, sets) = (product.described.number, &mut product.described.element.property_sets);
-    if !product.is_referent
-        || sets.get(extension::STATIONING, extension::STATION).is_none_or(|p| p.value == PropertyValue::Unset)
-    {
-        return super::legacy::restart_station(source, product);
-    }
-    let unit = Unit::length(source.units.length);
-    let mut station = |name: &str| -> Result<Option<f64>> {
-        let Some(property) = sets.remove(extension::STATIONING, name) else { return Ok(None) };
-        let unreadable = || source.error_at(number, format_args!("the referent's {name} is no number"));
-        match (&property.value, property.value.as_number()) {
-            (PropertyValue::Unset, _) => Ok(None),
-            (_, Some(metres)) if property.value_type.ends_with("LengthMeasure") => Ok(Some(metres)),
-            (_, Some(number)) => Ok(Some(number * unit.factor)),
-            (value, None) => {
-                value.as_text().and_then(|text| parse_station(text, &unit, &unit).ok()).map(Some).ok_or_else(unreadable)
-            }
-        }
-    };
-    let (station, incoming_station) = (station(extension::STATION)?, station(extension::INCOMING_STATION)?);
-    let increasing = sets.remove(extension::STATIONING, extension::INCREASING);
-    Ok(Some(AlignmentStation {
-        station,
-        incoming_station,
-        decreasing: increasing.is_some_and(|p| p.value == PropertyValue::Boolean(false)),
-    }))
-}
-
-/// Gives a place on its alignment to each referent that has no linear placement.
-pub(super) fn place_referents(
-    source: &Source<'_>,
-    drafts: &Drafts,
-    products: &mut [Product],
-    marks: &[Option<AlignmentStation>],
-    report: &mut Report,
-) -> Result<()> {
-    let mut indices: FxHashMap<usize, NearestIndex> = FxHashMap::default();
-    // For each alignment, the distance and stationing of the last referent met.
-    let mut reached: FxHashMap<usize, (f64, f64, bool)> = FxHashMap::default();
-    for (product, mark) in products.iter_mut().zip(marks).filter(|(product, _)| product.is_referent) {
-        let number = product.described.number;
-        let line = product.hint.and_then(|draft| Some((draft, drafts.all[draft].curves.as_ref()?)));
-        if let (None, Some((draft, curves))) = (product.on, line) {
-            let in_plan = curves.placement_in_plan().unwrap_or_default();
-            let index = indices.entry(draft).or_insert_with(|| NearestIndex::new(&[(&curves.plan, in_plan)]));
-            // A placement at the origin is what exporters write when they have none.
-            let origin =
-                product.origin.filter(|origin| origin.xy().length() > MILLIMETRE && origin.xy() != in_plan.translation);
-            let by_point = origin.and_then(|origin| Some((index.nearest(origin.xy())?.distance, origin)));
-            let by_station = mark.and_then(|mark| {
-                let (station, Some(&(distance, from, decreasing))) =
-                    (mark.incoming_station.or(mark.station)?, reached.get(&draft))
-                else {
-                    return Some(0.0);
-                };
-                Some(distance + if decreasing { from - station } else { station - from })
-            });
-            let (basis, distance, own, how) = match (by_point, by_station) {
-                (Some((distance, origin)), _) => {
-                    let basis = if origin.z == 0.0 { Basis::Plan } else { Basis::Profile };
-                    (
-                        basis,
-                        distance,
-                        curves.frame(distance, basis).inverse().transform_point3(origin),
-                        "at the nearest point of its alignment",
-                    )
-                }
-                (None, Some(distance)) => {
-                    (Basis::Profile, distance, glam::DVec3::ZERO, "by its station, the first at the start")
-                }
-                (None, None) => {
-                    report.skip(
-                        source.error_at(number, "the referent has no linear placement, no coordinates and no station"),
-                    );
-                    continue;
-                }
-            };
-            product.on = Some(OnLine { draft, basis, distance, own: DAffine3::from_translation(own) });
-            report.warn("referent-not-linear", || {
-                source.error_at(number, format_args!("the referent has no linear placement; it is put {how}"))
-            });
-        }
-        if let (Some(on), Some(AlignmentStation { station: Some(station), decreasing, .. })) = (product.on, *mark) {
-            reached.insert(on.draft, (on.distance, station, decreasing));
-        }
-    }
-    Ok(())
 }
 
 /// Moves a place on a shared plan to the child alignment that claims the product.

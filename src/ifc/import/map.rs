@@ -1,13 +1,29 @@
 //! The map conversion.
 
+use glam::DAffine3;
+
 use super::super::units::Scale;
-use super::Source;
+use super::{Source, axes};
 use crate::graph::Entity;
 use crate::model::{Crs, MapConversion, Unit};
 use crate::{Report, Result};
 
 /// A grid's scale factor is closer to 1 than this, so any more is a change of unit.
 const GRID_SCALE: f64 = 0.01;
+
+/// Programs disagree on whether, and in which sense, a context's own origin moves its coordinates.
+pub(super) fn warn_of_moved_context(source: &Source<'_>, report: &mut Report) {
+    let contexts = source.graph.instances_of("IfcGeometricRepresentationContext").into_iter();
+    for context in contexts.filter_map(|number| source.graph.get(number).ok()) {
+        let system = context.follow("WorldCoordinateSystem").and_then(|own| axes::placement(&own, source.units.length));
+        if system.is_ok_and(|system| !system.abs_diff_eq(DAffine3::IDENTITY, 1e-9)) {
+            report.warn("moved-context", || {
+                context
+                    .error("the context's WorldCoordinateSystem is moved or turned; coordinates are given without it")
+            });
+        }
+    }
+}
 
 pub(super) fn read(source: &Source<'_>, report: &mut Report) -> Result<Option<MapConversion>> {
     let first = |entity| source.graph.instances_of(entity).first().map(|&number| source.graph.get(number)).transpose();

@@ -16,6 +16,7 @@ mod origins;
 mod placements;
 mod products;
 mod properties;
+mod referents;
 mod source;
 
 pub(crate) use curves::CurveReader;
@@ -69,6 +70,9 @@ fn import_graph(graph: &Graph<'_>, axes: Axes, property_sets: bool, report: &mut
     let products = products::find(&source, &drafts, &placed, report)?;
     let (mut model, origins) = assemble::assemble(&source, drafts, products, &placed, report)?;
     model.map_conversion = report.or_warn("broken-map", |report| map::read(&source, report)).flatten();
+    if !model.alignments.is_empty() {
+        map::warn_of_moved_context(&source, report);
+    }
     if property_sets {
         leftovers::count(&source, &origins, report);
     }

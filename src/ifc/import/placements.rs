@@ -146,7 +146,8 @@ fn adopt_placements(drafts: &mut Drafts, numbers: &[u64], linear: &FxHashMap<u64
     let mut settled = FxHashSet::default();
     for linear in numbers.iter().filter_map(|number| linear[number].as_ref().ok()) {
         let draft = &mut drafts.all[linear.on.draft];
-        if draft.placement.is_none() && draft.parent.is_none() && settled.insert(linear.on.draft) {
+        if draft.placement.is_none() && !drafts.by_number.contains_key(&draft.number) && settled.insert(linear.on.draft)
+        {
             draft.placement = linear.relative_to;
         }
     }

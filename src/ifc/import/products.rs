@@ -31,6 +31,8 @@ pub(super) struct Product {
     pub(super) origin: Option<glam::DVec3>,
     /// The alignment that nests or positions it, or that it positions.
     pub(super) hint: Option<usize>,
+    /// Whether the hint is an alignment that nests it.
+    pub(super) is_nested: bool,
     /// The referents that position it.
     pub(super) referents: SmallVec<[u64; 2]>,
 }
@@ -60,9 +62,10 @@ pub(super) fn find(
     }
     let read_chunk = |chunk: &[u64]| {
         let (mut seen, mut own, mut found) = (Seen::default(), Report::default(), Vec::with_capacity(chunk.len()));
-        found.extend(
-            chunk.iter().filter_map(|&number| own.or_skip(read(source, drafts, placements, number, &mut seen))?),
-        );
+        for &number in chunk {
+            let product = read(source, drafts, placements, number, &mut seen, &mut own);
+            found.extend(own.or_skip(product).flatten());
+        }
         (found, own)
     };
     let chunks: Vec<_> = numbers.par_chunks(CHUNK).map(read_chunk).collect();
@@ -80,6 +83,7 @@ fn read(
     placements: &Placements,
     number: u64,
     seen: &mut Seen,
+    report: &mut Report,
 ) -> Result<Option<Product>> {
     let is_referent = source.is_a(number, "IfcReferent");
     let positioners = || source.positions.relating(number).map(|link| link.other);
@@ -96,10 +100,14 @@ fn read(
     let is_lost = |placement: &u64| !source.is_a(*placement, "IfcObjectPlacement");
     if let Some(lost) = placement.filter(is_lost).filter(|_| placements.may_be_linear && entity.entity_type().is_some())
     {
-        return Err(entity.error(format_args!(
-            "the placement #{lost} of {} is not in the file, or is no placement",
-            label(&entity)
-        )));
+        let error = entity
+            .error(format_args!("the placement #{lost} of {} is not in the file, or is no placement", label(&entity)));
+        // A site or a whole facility holds what lies along alignments, and does not lie along one itself.
+        if positioners().next().is_some() || !(entity.is_a("IfcSite") || entity.is_a("IfcFacility")) {
+            return Err(error);
+        }
+        report.warn("broken-record", || error);
+        return Ok(None);
     }
     if !is_referent && referents.is_empty() && !placement.is_some_and(is_wanted) {
         return Ok(None);
@@ -107,10 +115,25 @@ fn read(
     let placed = placement
         .filter(|placement| is_referent || is_wanted(*placement))
         .and_then(|placement| placements.all.get(&placement));
+    if is_referent && placed.is_some_and(Result::is_err) && placement.is_some_and(|own| drafts.is_on_empty(source, own))
+    {
+        report.warn("referent-left-out", || {
+            entity.error("the referent is on an alignment of no length, and is left out")
+        });
+        return Ok(None);
+    }
     let placed =
         placed.map(|placed| placed.as_ref().map_err(|error| error.clone().context(label(&entity)))).transpose()?;
-    let owners =
-        source.nests.relating(number).chain(source.positions.relating(number)).chain(source.positions.related(number));
+    let nesting = |number: u64| source.nests.relating(number).map(|link| link.other);
+    let draft_of = |number: u64| drafts.by_number.get(&number).copied();
+    // Some programs nest a referent in a layout, or in a segment of one.
+    let above = |part: u64| {
+        let owners = std::iter::successors(Some(part), |part| nesting(*part).next());
+        owners.take(3).find_map(draft_of).filter(|_| is_referent && source.is_a(part, "IfcLinearElement"))
+    };
+    let nested_in = nesting(number).find_map(draft_of);
+    let positioned = source.positions.related(number).map(|link| link.other);
+    let hint = nested_in.or_else(|| positioners().chain(positioned).find_map(draft_of));
     Ok(Some(Product {
         described: identity::describe(source, &entity, seen)?,
         is_referent,
@@ -121,7 +144,8 @@ fn read(
             .filter(|_| !is_referent)
             .map(Box::new),
         origin: placed.map(|placed| placed.world.translation),
-        hint: owners.into_iter().find_map(|link| drafts.by_number.get(&link.other).copied()),
+        hint: hint.or_else(|| nesting(number).find_map(above)),
+        is_nested: nested_in.is_some(),
         referents,
     }))
 }

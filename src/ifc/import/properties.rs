@@ -8,9 +8,10 @@ use smallvec::SmallVec;
 
 use super::super::extension;
 use super::super::units::{FileUnits, Scale};
+use super::super::vocabulary::{is_whole_number, property_type};
 use crate::graph::{Entity, Graph, Relation};
 use crate::model::{Property, PropertySet, PropertySets, PropertyValue};
-use crate::schema::Edition;
+use crate::schema::{Edition, Type};
 use crate::step::Value;
 use crate::{Error, Result};
 
@@ -186,10 +187,11 @@ impl Seen {
     }
 }
 
-/// The type in IFC4X3_ADD2's spelling. A bare value, or one of an unknown type, gets the plainest that fits.
+/// The type in IFC4X3_ADD2's spelling. A bare value, or one whose type is unknown or wrong for it, gets the plainest that fits.
 fn type_name(value: &Value<'_>) -> &'static str {
     if let Value::Typed(name, _) = value
         && let Some(known) = Edition::Add2.schema().type_named(name)
+        && fits(known.name(), value.untyped())
     {
         return known.name();
     }
@@ -202,8 +204,19 @@ fn type_name(value: &Value<'_>) -> &'static str {
     }
 }
 
+fn fits(value_type: &str, value: &Value<'_>) -> bool {
+    match (property_type(value_type), value) {
+        (None, _) => false,
+        (Some(own), Value::String(_)) => matches!(own, Type::String { .. }),
+        (Some(own), Value::Enum(_)) => matches!(own, Type::Boolean | Type::Logical),
+        (Some(Type::Integer), Value::Real(number)) => number.fract() == 0.0 && number.abs() < 1e15,
+        (Some(own), Value::Integer(_) | Value::Real(_)) => matches!(own, Type::Integer | Type::Real | Type::Number),
+        _ => true,
+    }
+}
+
 fn convert(value: &Value<'_>, value_type: &str, scale: &dyn Fn() -> Result<Scale>) -> Result<Option<PropertyValue>> {
-    let is_whole = || super::super::vocabulary::is_whole_number(value_type);
+    let is_whole = || is_whole_number(value_type);
     Ok(Some(match value {
         Value::Unset | Value::Derived => PropertyValue::Unset,
         Value::String(text) => PropertyValue::Text(text.to_string()),

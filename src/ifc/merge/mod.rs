@@ -21,6 +21,7 @@ use self::links::Relationships;
 use super::export::context::Context;
 use super::export::layouts::ShapeInstances;
 use super::export::lower::Lowered;
+use super::export::part_ids::without_repeated_ids;
 use super::import::{Origins, import};
 use super::{Axes, edition_of};
 use crate::graph::Graph;
@@ -60,6 +61,9 @@ pub(crate) fn merge(
     report: &mut Report,
 ) -> Result<()> {
     let failed = |cause: std::io::Error| Error::io("write the output", &cause);
+    let mended = without_repeated_ids(network.model, report);
+    let mended = mended.as_ref().map(Model::network).transpose()?;
+    let network = mended.as_ref().unwrap_or(network);
     let (model, origins) = sound_model(base, axes)?;
     check_belonging(&model, network.model)?;
     let edits = if model == *network.model {

@@ -73,11 +73,16 @@ impl<'m> Lowered<'m> {
         let first_mark = line.stationing.marks().map(|mark| mark.ahead).find(|run| run.referent.is_some_and(is_own));
         let has_plan = alignment.horizontal.is_some();
         let is_stationed = alignment.start_station.is_some() || (has_plan && first_mark.is_some());
-        let is_given = first_mark.is_some_and(|run| run.distance == 0.0 && run.station == start.station);
+        // After a referent that lies before the start, it would be an equation.
+        let distance = first_mark.filter(|_| has_plan).map_or(0.0, |run| run.distance.min(0.0));
+        let station = start.station_at(distance);
+        let rounding = if distance == 0.0 { 0.0 } else { 1e-9 };
+        let is_given =
+            first_mark.is_some_and(|run| run.distance == distance && (run.station - station).abs() <= rounding);
         if is_given || !(is_stationed || (has_plan && !has_referents)) {
             return Ok(());
         }
-        let name = if is_stationed { format_station(start.station, line.unit) } else { "Start".into() };
+        let name = if is_stationed { format_station(station, line.unit) } else { "Start".into() };
         let mut product = Product::generated(
             Generated::Start.of(alignment.global_id),
             "IfcReferent",
@@ -86,12 +91,12 @@ impl<'m> Lowered<'m> {
         )?;
         if is_stationed {
             product.set_stationing(
-                start.station,
+                station,
                 AlignmentStation { decreasing: start.decreasing, ..AlignmentStation::default() },
             );
         }
         product.place =
-            Place::Spot(spot(line, Basis::Profile, 0.0, &DistanceExpression::default(), Orientation::default()));
+            Place::Spot(spot(line, Basis::Profile, distance, &DistanceExpression::default(), Orientation::default()));
         self.add(product)
     }
 

@@ -19,8 +19,8 @@ use crate::ifc::extension::{self, Generated};
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::vocabulary::{current_entity, valid_types};
 use crate::model::{
-    Basis, CantAlignment, Element, GlobalId, HorizontalAlignment, IfcClass, Network, Object, Orientation, Property,
-    PropertySets, Transform, VerticalAlignment,
+    Basis, CantAlignment, Element, GlobalId, HorizontalAlignment, IfcClass, Model, Network, Object, Orientation,
+    Property, PropertySets, Transform, VerticalAlignment,
 };
 use crate::schema::{Edition, EntityType};
 use crate::step::Value;
@@ -202,6 +202,34 @@ impl<'m> Lowered<'m> {
             }));
         }
         Ok(lowered)
+    }
+
+    /// Warns of what the model allows and IFC does not. It is written as it is, since only the user can mend it.
+    pub(crate) fn review(&self, model: &Model, report: &mut Report) {
+        let mut own_types: FxHashMap<&str, Option<&EntityType>> = FxHashMap::default();
+        for object in model.objects() {
+            let Some(entity) = self.products.get(&object.global_id).map(|product| product.entity) else { continue };
+            let mut warn = |need: &str| {
+                report.warn("invalid-in-ifc", || {
+                    Error::invalid(format_args!("{object} is an {}, which in IFC needs {need}", entity.name()))
+                })
+            };
+            let has_parent = |kind| object.parent.is_some_and(|parent| self.is_a(parent, kind));
+            if entity.is_a("IfcFeatureElement") && !has_parent("IfcElement") {
+                warn("an element as its parent");
+            }
+            if (entity.is_a("IfcFacilityPart") || entity.is_a("IfcBuildingStorey")) && !has_parent("IfcSpatialElement")
+            {
+                warn("a facility as its parent");
+            }
+            let is_specific = || entity.is_a("IfcElement") && entity.name() != Element::USUAL_CLASS;
+            let Some(definition) = object.type_definition.filter(|_| is_specific()) else { continue };
+            let own =
+                own_types.entry(entity.name()).or_insert_with(|| declared(&format!("{}Type", entity.name())).ok());
+            if let Some(own) = own.filter(|own| !self.is_a(definition, own.name())) {
+                warn(&format!("a typeDefinition of the class {}", own.name()));
+            }
+        }
     }
 
     /// The product with the curve that a placement on `basis` refers to, and that curve's level.
