@@ -36,8 +36,11 @@ pub(super) fn read(
             }
         };
         // InfraModel marks kilometre posts as equations that change nothing, with the kilometre's length as staBack.
-        let is_reached = |value: f64| (station + sense * (distance - from) - value).abs() <= MILLIMETRE;
-        let incoming_station = back.filter(|back| is_reached(*back) || !is_reached(ahead));
+        let reached = station + sense * (distance - from);
+        let is_reached = |value: f64| (reached - value).abs() <= MILLIMETRE;
+        let stated = back.filter(|back| is_reached(*back) || !is_reached(ahead));
+        // In IFC it is the incoming station that marks an equation, so a jump always gets one.
+        let incoming_station = stated.or((!is_reached(ahead) && distance > MILLIMETRE).then_some(reached));
         let class =
             LocatedClass::AlignmentStation(AlignmentStation { station: Some(ahead), incoming_station, decreasing });
         let name = equation.string("desc").unwrap_or_else(|| format_station(ahead, &units.to_model().length));
