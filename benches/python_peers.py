@@ -44,7 +44,7 @@ def main(job: str, path: str = "") -> None:
         from pyclothoids import Clothoid
 
         curve = Clothoid.StandardParams(0, 0, 0.3, 0, 1 / 600 / 120, 120)
-        x, y, theta, project = curve.X, curve.Y, curve.Theta, curve._ClothoidCurve.ProjectPointToClothoid
+        x, y, theta, project = curve.X, curve.Y, curve.Theta, curve._ClothoidCurve._project_point_to_clothoid
         if job.endswith("frames"):
             print_rate(300_000, lambda share: (x(share * 120), y(share * 120), theta(share * 120)))
         else:
