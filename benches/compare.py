@@ -58,10 +58,10 @@ def once(command: Command) -> Measure:
     return Measure(seconds, usage.ru_maxrss / 1024)
 
 
-def measure(command: Command, runs: int) -> Measure:
-    """The median time of the whole process, after one run to warm the cache, and its greatest memory."""
-    timed = [once(command) for _ in range(runs + 1)][1:]
-    return Measure(statistics.median(m.seconds for m in timed), max(m.mebibytes for m in timed))
+def measure(commands: list[Command], runs: int) -> list[Measure]:
+    """Each command's median time and greatest memory. They take turns, so that a slow minute falls on all alike."""
+    rounds = [[once(command) for command in commands] for _ in range(runs + 1)][1:]
+    return [Measure(statistics.median(m.seconds for m in own), max(m.mebibytes for m in own)) for own in zip(*rounds)]
 
 
 def row(*cells: object) -> None:
@@ -89,14 +89,13 @@ def compare(track: Path, big: Path, huge: Path | None, runs: int) -> None:
         "ifc-lite-core": [PEERS, "lite-decode", big],
         "openbim-step": [PEERS, "openbim-decode", big],
     }
-    decoder = min(((name, measure(command, runs)) for name, command in decoders.items()), key=lambda p: p[1].seconds)
-    peers = {
-        "index": ("ifc-lite-core", measure([PEERS, "lite-index", big], runs)),
-        "`check --level syntax`": decoder,
-        "`fmt`": ("openbim-step", measure([PEERS, "openbim-fmt", big, "out.ifc"], runs)),
-        "`convert` to JSON": decoder,
-        "`check`": ("IfcOpenShell opening it", measure([PYTHON, PYTHON_PEERS, "open", big], 1)),
-        "`placements` of the track": ("IfcOpenShell", measure([PYTHON, PYTHON_PEERS, "placements", track], runs)),
+    peers: dict[str, dict[str, Command]] = {
+        "index": {"ifc-lite-core": [PEERS, "lite-index", big]},
+        "`check --level syntax`": decoders,
+        "`fmt`": {"openbim-step": [PEERS, "openbim-fmt", big, "out.ifc"]},
+        "`convert` to JSON": decoders,
+        "`check`": {"IfcOpenShell opening it": [PYTHON, PYTHON_PEERS, "open", big]},
+        "`placements` of the track": {"IfcOpenShell": [PYTHON, PYTHON_PEERS, "placements", track]},
     }
     ours = jobs(big, "big")
     ours |= {
@@ -107,8 +106,10 @@ def compare(track: Path, big: Path, huge: Path | None, runs: int) -> None:
     row("work", "chainage", "fastest peer", "times as fast", "ten times the size")
     row(*["---"] * 5)
     for work, command in ours.items():
-        own, peer = measure(command, runs), peers.get(work)
-        grown = measure(larger[work], 3) if work in larger else None
+        rivals = peers.get(work, {})
+        own, *theirs = measure([command, *rivals.values()], runs)
+        peer = min(zip(rivals, theirs), key=lambda named: named[1].seconds, default=None)
+        grown = measure([larger[work]], 3)[0] if work in larger else None
         growth = (
             f"{grown.seconds / own.seconds:.1f}× time, {grown.mebibytes / own.mebibytes:.1f}× memory" if grown else ""
         )

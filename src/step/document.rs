@@ -195,7 +195,7 @@ impl Document {
 
     /// From the start of an instance to the start of the next.
     #[inline]
-    pub(super) fn text(&self, slot: Slot) -> &[u8] {
+    pub(crate) fn text(&self, slot: Slot) -> &[u8] {
         &self.bytes[self.index.place(slot).start()..self.index.next_start(slot).unwrap_or(self.bytes.len())]
     }
 

@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::super::extension;
 use super::super::units::{FileUnits, Scale};
@@ -34,8 +33,8 @@ pub(super) struct Properties<'g> {
 #[derive(Default)]
 pub(super) struct Seen {
     by_number: FxHashMap<u64, Option<NamedSet>>,
-    /// By name, the last few different contents.
-    by_content: FxHashMap<Arc<str>, SmallVec<[Arc<PropertySet>; 4]>>,
+    /// By the name and the text of the properties' records, so that a repeated set is not parsed again.
+    by_spelling: FxHashMap<Vec<u8>, Option<NamedSet>>,
 }
 
 impl<'g> Properties<'g> {
@@ -67,7 +66,7 @@ impl<'g> Properties<'g> {
     /// Our own set on an object that has no others in the model, such as a segment.
     pub(super) fn extension_of(&self, number: u64) -> Option<Arc<PropertySet>> {
         let sets = self.is_extended.then(|| self.defines().relating(number)).into_iter().flatten();
-        sets.filter_map(|link| self.read_set(link.other, false).ok()?)
+        sets.filter_map(|link| self.read_set(link.other, false, &mut Seen::default()).ok()?)
             .find(|set| &*set.0 == extension::SET)
             .map(|set| set.1)
     }
@@ -83,8 +82,8 @@ impl<'g> Properties<'g> {
         for number in object.references("HasPropertySets").chain(attached) {
             let set = match seen.by_number.get(&number) {
                 Some(known) => known.clone(),
-                None => match self.read_set(number, is_referent) {
-                    Ok(set) => seen.remember(number, set),
+                None => match self.read_set(number, is_referent, seen) {
+                    Ok(set) => seen.by_number.entry(number).or_insert(set).clone(),
                     Err(error) if is_referent => {
                         return Err(error.context(format_args!("the properties of the referent #{}", object.number())));
                     }
@@ -112,7 +111,7 @@ impl<'g> Properties<'g> {
         None
     }
 
-    fn read_set(&self, number: u64, is_referent: bool) -> Result<Option<NamedSet>> {
+    fn read_set(&self, number: u64, is_referent: bool, seen: &mut Seen) -> Result<Option<NamedSet>> {
         if self.graph.type_of(number).is_some_and(|known| !known.is_a("IfcPropertySet")) {
             return Ok(None);
         }
@@ -122,6 +121,10 @@ impl<'g> Properties<'g> {
         if !(self.all || is_stationing || name == extension::SET) {
             return Ok(None);
         }
+        let mut spelling = self.spelling(name, &set);
+        if let Some(known) = spelling.as_ref().and_then(|spelling| seen.by_spelling.get(spelling)) {
+            return Ok(known.clone());
+        }
         let mut properties = PropertySet::default();
         for property in set.follow_each("HasProperties") {
             match property.and_then(|property| Ok(self.read_property(&property)?.map(|value| (property, value)))) {
@@ -130,11 +133,32 @@ impl<'g> Properties<'g> {
                 }
                 Ok(None) => {}
                 Err(error) if is_stationing && is_referent => return Err(error),
-                Err(error) => self.note(number, error).unwrap_or(()),
+                // A flawed set is not remembered, so that each repeat of it is reported too.
+                Err(error) => spelling = self.note(number, error),
             }
         }
         let name = if is_stationing { extension::STATIONING } else { name };
-        Ok((!properties.is_empty()).then(|| (name.into(), Arc::new(properties))))
+        let read: Option<NamedSet> = (!properties.is_empty()).then(|| (name.into(), Arc::new(properties)));
+        seen.by_spelling.extend(spelling.map(|spelling| (spelling, read.clone())));
+        Ok(read)
+    }
+
+    /// A set's name and the records of its properties without their numbers, each after its length.
+    fn spelling(&self, name: &str, set: &Entity<'_>) -> Option<Vec<u8>> {
+        /// A longer record is seldom repeated, and not worth copying.
+        const LONGEST: usize = 512;
+        let (document, mut spelling) = (self.graph.document(), Vec::with_capacity(LONGEST / 4));
+        let mut add = |text: &[u8]| {
+            spelling.extend_from_slice(&text.len().to_le_bytes());
+            spelling.extend_from_slice(text);
+        };
+        add(name.as_bytes());
+        for property in set.value("HasProperties").as_list()? {
+            let text =
+                Some(document.text(document.find(property.as_reference()?)?)).filter(|text| text.len() <= LONGEST)?;
+            add(&text[memchr::memchr(b'=', text)?..]);
+        }
+        Some(spelling)
     }
 
     /// `None` for the kinds of property that the model has no place for.
@@ -167,27 +191,8 @@ impl<'g> Properties<'g> {
     }
 }
 
-impl Seen {
-    fn remember(&mut self, number: u64, set: Option<NamedSet>) -> Option<NamedSet> {
-        const REMEMBERED: usize = 8;
-        let set = set.map(|(name, set)| {
-            let entry = self.by_content.entry(name);
-            let name = entry.key().clone();
-            let recent = entry.or_default();
-            // Order counts too, so that what is shared does not depend on which thread read what.
-            if let Some(same) = recent.iter().find(|known| known.iter().eq(set.iter())) {
-                return (name, same.clone());
-            }
-            recent.truncate(REMEMBERED - 1);
-            recent.insert(0, set.clone());
-            (name, set)
-        });
-        self.by_number.insert(number, set.clone());
-        set
-    }
-}
-
-/// The type in IFC4X3_ADD2's spelling. A bare value, or one whose type is unknown or wrong for it, gets the plainest that fits.
+/// The type in IFC4X3_ADD2's spelling. A bare value, or one whose type is unknown or wrong for it, gets the plainest
+/// that fits.
 fn type_name(value: &Value<'_>) -> &'static str {
     if let Value::Typed(name, _) = value
         && let Some(known) = Edition::Add2.schema().type_named(name)
