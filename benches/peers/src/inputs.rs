@@ -5,7 +5,7 @@ use chainage::{
     LocatedElement, Location, Model, Property, Result, VerticalAlignment, VerticalKind, VerticalSegment,
 };
 
-/// With their property sets, about 19 MB of IFC.
+/// With their property sets, about 17 MB of IFC.
 const SLEEPERS: u32 = 14_000;
 
 /// A winding line of at least `length` metres. With `only_clothoids` it has no straights or arcs after its first metre.
