@@ -105,31 +105,17 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
     const CHUNK: usize = 256;
     const BATCH: usize = 16 * CHUNK;
     const END: &[u8] = b"]\n}\n";
-    let Model {
-        format,
-        version,
-        project,
-        units,
-        map_conversion,
-        types,
-        design_alignments,
-        elements,
-        alignments,
-        located_elements,
-    } = model;
-    let (project, units, map_conversion) = (project.clone(), units.clone(), map_conversion.clone());
-    let [types, design_alignments, elements] = [types, design_alignments, elements].map(Vec::clone);
-    let (format, version, alignments) = (*format, *version, alignments.clone());
+    let located_elements = &model.located_elements;
     let rest = Model {
-        format,
-        version,
-        project,
-        units,
-        map_conversion,
-        types,
-        design_alignments,
-        elements,
-        alignments,
+        format: model.format,
+        version: model.version,
+        project: model.project.clone(),
+        units: model.units.clone(),
+        map_conversion: model.map_conversion.clone(),
+        types: model.types.clone(),
+        design_alignments: model.design_alignments.clone(),
+        elements: model.elements.clone(),
+        alignments: model.alignments.clone(),
         located_elements: Vec::new(),
     };
     let mut head = Vec::new();
