@@ -3,7 +3,9 @@
 use std::fmt::{self, Display};
 use std::io;
 
-use miette::{Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
+use miette::{
+    Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents,
+};
 
 use crate::text::shortened;
 
@@ -80,7 +82,14 @@ impl Error {
 
     fn new(kind: ErrorKind, message: impl Display) -> Self {
         let message = one_line(&message.to_string());
-        Self(Box::new(Details { kind, message, help: None, file: None, instance: None, excerpt: None }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            help: None,
+            file: None,
+            instance: None,
+            excerpt: None,
+        }))
     }
 
     #[cold]
@@ -101,11 +110,20 @@ impl Error {
     /// `action` completes "cannot …".
     #[cold]
     pub(crate) fn io(action: impl Display, cause: &io::Error) -> Self {
-        Self::new(ErrorKind::Io(cause.kind()), format_args!("cannot {action}: {cause}"))
+        Self::new(
+            ErrorKind::Io(cause.kind()),
+            format_args!("cannot {action}: {cause}"),
+        )
     }
 
     pub(crate) fn advise(mut self, help: impl Display) -> Self {
-        self.0.help = Some(help.to_string().lines().map(one_line).collect::<Vec<_>>().join("\n"));
+        self.0.help = Some(
+            help.to_string()
+                .lines()
+                .map(one_line)
+                .collect::<Vec<_>>()
+                .join("\n"),
+        );
         self
     }
 
@@ -117,7 +135,9 @@ impl Error {
 
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, name: impl Display) -> Self {
-        self.0.file.get_or_insert_with(|| printable(&name.to_string()));
+        self.0
+            .file
+            .get_or_insert_with(|| printable(&name.to_string()));
         self
     }
 
@@ -133,16 +153,31 @@ impl Error {
     }
 
     /// Like [`Self::at`], for a caller that knows the line.
-    pub(crate) fn at_line(mut self, source: &[u8], span: std::ops::Range<usize>, line: usize) -> Self {
+    pub(crate) fn at_line(
+        mut self,
+        source: &[u8],
+        span: std::ops::Range<usize>,
+        line: usize,
+    ) -> Self {
         let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
         let start = span.start.min(source.len());
-        let before = source[start.saturating_sub(EXCERPT_REACH)..start].rsplit(is_break).next().unwrap_or_default();
-        let rest =
-            source[start..source.len().min(start + 2 * EXCERPT_REACH)].split(is_break).next().unwrap_or_default();
+        let before = source[start.saturating_sub(EXCERPT_REACH)..start]
+            .rsplit(is_break)
+            .next()
+            .unwrap_or_default();
+        let rest = source[start..source.len().min(start + 2 * EXCERPT_REACH)]
+            .split(is_break)
+            .next()
+            .unwrap_or_default();
         let (marked, after) = rest.split_at(span.len().min(rest.len()));
-        let [before, marked, after] = [before, marked, after].map(|part| printable(&String::from_utf8_lossy(part)));
+        let [before, marked, after] =
+            [before, marked, after].map(|part| printable(&String::from_utf8_lossy(part)));
         let mark = (before.len(), marked.len()).into();
-        self.0.excerpt = Some(Excerpt { line, text: before + &marked + &after, mark });
+        self.0.excerpt = Some(Excerpt {
+            line,
+            text: before + &marked + &after,
+            mark,
+        });
         self
     }
 }
@@ -153,13 +188,18 @@ fn one_line(text: &str) -> String {
 
 /// Counts the LF, CRLF and lone CR line ends within `range` of `source`.
 pub(crate) fn line_ends(source: &[u8], range: std::ops::Range<usize>) -> usize {
-    let ends_line = |&at: &usize| source[range.start + at] == b'\n' || source.get(range.start + at + 1) != Some(&b'\n');
-    memchr::memchr2_iter(b'\n', b'\r', &source[range.clone()]).filter(ends_line).count()
+    let ends_line = |&at: &usize| {
+        source[range.start + at] == b'\n' || source.get(range.start + at + 1) != Some(&b'\n')
+    };
+    memchr::memchr2_iter(b'\n', b'\r', &source[range.clone()])
+        .filter(ends_line)
+        .count()
 }
 
 /// `text` with a blank for each character that would steer a terminal.
 pub(crate) fn printable(text: &str) -> String {
-    let steers = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     text.replace(steers, " ")
 }
 
@@ -167,7 +207,10 @@ impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = self.line().map(|line| format!("line {line}"));
         let instance = self.0.instance.map(|number| format!("#{number}"));
-        let place: Vec<String> = [self.0.file.clone(), line, instance].into_iter().flatten().collect();
+        let place: Vec<String> = [self.0.file.clone(), line, instance]
+            .into_iter()
+            .flatten()
+            .collect();
         if !place.is_empty() {
             write!(f, "{}: ", place.join(", "))?;
         }
@@ -200,7 +243,13 @@ impl SourceCode for Excerpt {
         _: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let whole = (0, self.text.len()).into();
-        Ok(Box::new(MietteSpanContents::new(self.text.as_bytes(), whole, self.line.saturating_sub(1), 0, 1)))
+        Ok(Box::new(MietteSpanContents::new(
+            self.text.as_bytes(),
+            whole,
+            self.line.saturating_sub(1),
+            0,
+            1,
+        )))
     }
 }
 
@@ -211,7 +260,10 @@ mod tests {
     #[test]
     fn every_kind_of_line_end_counts_once() {
         let source = b"a\nb\r\nc\rd";
-        let error = Error::invalid("bad").at(source, 7..8).in_instance(5).in_file("x.ifc");
+        let error = Error::invalid("bad")
+            .at(source, 7..8)
+            .in_instance(5)
+            .in_file("x.ifc");
         assert_eq!(error.to_string(), "x.ifc, line 4, #5: bad");
     }
 

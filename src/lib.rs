@@ -108,13 +108,17 @@ mod warning;
 
 pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
 pub use error::{Error, ErrorKind, Result};
-pub use files::{Format, ReadOptions, Reading, Source, StepFile, UpgradeOptions, WriteOptions, read, upgrade, write};
+pub use files::{
+    Format, ReadOptions, Reading, Source, StepFile, UpgradeOptions, WriteOptions, read, upgrade,
+    write,
+};
 pub use ifc::Axes;
 pub use model::{
-    Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Centreline, Change, Crs,
-    Deviation, Diff, Difference, DistanceExpression, Element, Frame, GlobalId, HorizontalAlignment, HorizontalKind,
-    HorizontalSegment, IfcClass, LinearPosition, LocatedClass, LocatedElement, Location, Locator, MapConversion, Model,
-    Network, Orientation, Placement, Point, Position, Project, Property, PropertySets, PropertyValue, SegmentIdentity,
+    Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment,
+    Centreline, Change, Crs, Deviation, Diff, Difference, DistanceExpression, Element, Frame,
+    GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment, IfcClass, LinearPosition,
+    LocatedClass, LocatedElement, Location, Locator, MapConversion, Model, Network, Orientation,
+    Placement, Point, Position, Project, Property, PropertySets, PropertyValue, SegmentIdentity,
     Transform, Unit, Units, VerticalAlignment, VerticalKind, VerticalSegment,
 };
 pub use report::{EditedInstances, Report};

@@ -15,14 +15,20 @@ pub(crate) struct Order<T> {
 }
 
 /// Orders the nodes of `edges`, each of which is a node and what it depends on.
-pub(crate) fn evaluation_order<T: Copy + Ord + Hash>(edges: impl Iterator<Item = (T, T)>) -> Order<T> {
+pub(crate) fn evaluation_order<T: Copy + Ord + Hash>(
+    edges: impl Iterator<Item = (T, T)>,
+) -> Order<T> {
     let mut graph = DiGraph::<T, (), usize>::default();
     let mut nodes = FxHashMap::<T, NodeIndex<usize>>::default();
     for edge in edges {
-        let [from, to] = [edge.0, edge.1].map(|key| *nodes.entry(key).or_insert_with(|| graph.add_node(key)));
+        let [from, to] =
+            [edge.0, edge.1].map(|key| *nodes.entry(key).or_insert_with(|| graph.add_node(key)));
         graph.add_edge(from, to, ());
     }
-    let mut order = Order { sorted: Vec::new(), cycles: Vec::new() };
+    let mut order = Order {
+        sorted: Vec::new(),
+        cycles: Vec::new(),
+    };
     // Unlike petgraph's Tarjan, its Kosaraju does not recurse. It gives what is depended on first.
     for group in kosaraju_scc(&graph) {
         match group[..] {
@@ -45,7 +51,13 @@ mod tests {
     #[test]
     fn cycles_are_set_apart() {
         let order = evaluation_order([(1, 2), (2, 3), (4, 4), (6, 5), (5, 6), (5, 3)].into_iter());
-        assert_eq!(order, Order { sorted: vec![3, 2, 1], cycles: vec![vec![4], vec![5, 6]] });
+        assert_eq!(
+            order,
+            Order {
+                sorted: vec![3, 2, 1],
+                cycles: vec![vec![4], vec![5, 6]]
+            }
+        );
     }
 
     #[test]

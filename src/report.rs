@@ -43,7 +43,9 @@ impl Report {
 
     /// What the target has no place for, as a plural noun and a count.
     pub fn left_out(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.left.iter().map(|(what, count)| (what.as_str(), *count))
+        self.left
+            .iter()
+            .map(|(what, count)| (what.as_str(), *count))
     }
 
     pub(crate) fn warn(&mut self, code: &'static str, describe: impl FnOnce() -> Error) {
@@ -63,24 +65,48 @@ impl Report {
     pub(crate) fn verdict(&self, keep_going: bool) -> Result<()> {
         /// How many other places are named.
         const NAMED: usize = 8;
-        let Some(first) = self.skipped.first().filter(|_| !keep_going) else { return Ok(()) };
-        let place =
-            |error: &Error| error.instance().map(|n| format!("#{n}")).or(error.line().map(|n| format!("line {n}")));
-        let others: IndexSet<String> =
-            self.skipped.iter().filter_map(place).filter(|other| Some(other) != place(first).as_ref()).collect();
-        let named = others.iter().take(NAMED).map(String::as_str).collect::<Vec<_>>().join(", ");
-        let more =
-            others.len().checked_sub(NAMED + 1).map(|more| format!(" and {} more", more + 1)).unwrap_or_default();
+        let Some(first) = self.skipped.first().filter(|_| !keep_going) else {
+            return Ok(());
+        };
+        let place = |error: &Error| {
+            error
+                .instance()
+                .map(|n| format!("#{n}"))
+                .or(error.line().map(|n| format!("line {n}")))
+        };
+        let others: IndexSet<String> = self
+            .skipped
+            .iter()
+            .filter_map(place)
+            .filter(|other| Some(other) != place(first).as_ref())
+            .collect();
+        let named = others
+            .iter()
+            .take(NAMED)
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+            .join(", ");
+        let more = others
+            .len()
+            .checked_sub(NAMED + 1)
+            .map(|more| format!(" and {} more", more + 1))
+            .unwrap_or_default();
         let advice = [
             first.advice().map(str::to_owned),
             (!others.is_empty()).then(|| format!("there are faults at {named}{more} too")),
             Some("--keep-going converts whatever is sound".into()),
         ];
-        Err(first.clone().advise(advice.into_iter().flatten().collect::<Vec<_>>().join("\n")))
+        Err(first
+            .clone()
+            .advise(advice.into_iter().flatten().collect::<Vec<_>>().join("\n")))
     }
 
     /// The value, or `None` and a warning, for a part that the job can do without.
-    pub(crate) fn or_warn<T>(&mut self, code: &'static str, read: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
+    pub(crate) fn or_warn<T>(
+        &mut self,
+        code: &'static str,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Option<T> {
         read(self).map_err(|error| self.warn(code, || error)).ok()
     }
 
@@ -88,7 +114,9 @@ impl Report {
     pub(crate) fn absorb(&mut self, part: Self) {
         self.warnings.merge(part.warnings);
         self.skipped.extend(part.skipped);
-        part.left.into_iter().for_each(|(what, count)| self.leave_out(&what, count));
+        part.left
+            .into_iter()
+            .for_each(|(what, count)| self.leave_out(&what, count));
     }
 
     pub(crate) fn leave_out(&mut self, what: &str, count: usize) {
@@ -99,7 +127,11 @@ impl Report {
 
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         self.warnings = self.warnings.in_file(name);
-        self.skipped = self.skipped.into_iter().map(|error| error.in_file(name)).collect();
+        self.skipped = self
+            .skipped
+            .into_iter()
+            .map(|error| error.in_file(name))
+            .collect();
         self
     }
 }

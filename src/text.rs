@@ -30,7 +30,10 @@ pub(crate) fn decode(bytes: &[u8]) -> (Cow<'_, str>, Encoding) {
 pub(crate) fn decode_narrow(bytes: &[u8]) -> (Cow<'_, str>, Encoding) {
     match str::from_utf8(bytes) {
         Ok(text) => (Cow::Borrowed(text), Encoding::Utf8),
-        Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, Encoding::Windows1252),
+        Err(_) => (
+            WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            Encoding::Windows1252,
+        ),
     }
 }
 
@@ -55,7 +58,11 @@ pub(crate) fn shortened(text: String, most: usize) -> String {
         return text;
     }
     let tail = most / 3;
-    text.chars().take(most - tail - 1).chain(['…']).chain(text.chars().skip(length - tail)).collect()
+    text.chars()
+        .take(most - tail - 1)
+        .chain(['…'])
+        .chain(text.chars().skip(length - tail))
+        .collect()
 }
 
 #[cfg(test)]

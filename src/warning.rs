@@ -50,7 +50,11 @@ impl Warnings {
     pub(crate) fn add(&mut self, code: &'static str, describe: impl FnOnce() -> Error) {
         match self.find(code) {
             Some(known) => known.count += 1,
-            None => self.0.push(Warning { code, first: describe(), count: 1 }),
+            None => self.0.push(Warning {
+                code,
+                first: describe(),
+                count: 1,
+            }),
         }
     }
 

@@ -6,12 +6,17 @@ use chainage::{CheckLevel, CheckOptions, StepFile};
 
 fn canonical(bytes: &[u8]) -> Option<Vec<u8>> {
     let mut text = Vec::new();
-    StepFile::from_reader(bytes, "input").ok()?.write_canonical_to(&mut text).ok()?;
+    StepFile::from_reader(bytes, "input")
+        .ok()?
+        .write_canonical_to(&mut text)
+        .ok()?;
     Some(text)
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some(file) = StepFile::from_reader(bytes, "input").ok() else { return };
+    let Some(file) = StepFile::from_reader(bytes, "input").ok() else {
+        return;
+    };
     file.entity_counts();
     let mut options = CheckOptions::default();
     options.level = CheckLevel::Syntax;

@@ -49,7 +49,12 @@ impl Cases {
     }
 
     /// One case that stands for `count`.
-    pub(super) fn add_many(&mut self, kind: impl Hash, count: usize, describe: impl FnOnce() -> Error) {
+    pub(super) fn add_many(
+        &mut self,
+        kind: impl Hash,
+        count: usize,
+        describe: impl FnOnce() -> Error,
+    ) {
         let listed = self.listed;
         let kind = self.kind(FxBuildHasher.hash_one(kind));
         kind.count += count;
@@ -59,15 +64,23 @@ impl Cases {
     }
 
     /// Adds cases that have a size, so that the largest are the ones listed.
-    pub(super) fn add_worst<T>(&mut self, found: impl IntoIterator<Item = (f64, T)>, describe: impl Fn(T) -> Error) {
+    pub(super) fn add_worst<T>(
+        &mut self,
+        found: impl IntoIterator<Item = (f64, T)>,
+        describe: impl Fn(T) -> Error,
+    ) {
         let mut found: Vec<_> = found.into_iter().collect();
         found.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
-        found.into_iter().for_each(|(_, case)| self.add(|| describe(case)));
+        found
+            .into_iter()
+            .for_each(|(_, case)| self.add(|| describe(case)));
     }
 
     fn kind(&mut self, key: u64) -> &mut Kind {
         let has_room = self.kinds.len() < MOST_KINDS || self.kinds.contains_key(&key);
-        self.kinds.entry(if has_room { key } else { u64::MAX }).or_default()
+        self.kinds
+            .entry(if has_room { key } else { u64::MAX })
+            .or_default()
     }
 
     fn merge(&mut self, later: Self) {
@@ -83,7 +96,10 @@ impl Cases {
 impl Ledger {
     /// `listed` cases of each kind are put into words.
     pub(super) fn new(listed: usize) -> Self {
-        Self { listed: listed.max(1), rules: IndexMap::default() }
+        Self {
+            listed: listed.max(1),
+            rules: IndexMap::default(),
+        }
     }
 
     /// An empty one, for another thread.
@@ -100,27 +116,52 @@ impl Ledger {
     }
 
     pub(super) fn count(&self) -> usize {
-        self.rules.values().flat_map(|cases| cases.kinds.values()).map(|kind| kind.count).sum()
+        self.rules
+            .values()
+            .flat_map(|cases| cases.kinds.values())
+            .map(|kind| kind.count)
+            .sum()
     }
 
     pub(super) fn merge(&mut self, later: Self) {
-        later.rules.into_iter().for_each(|(code, cases)| self.of(code).merge(cases));
+        later
+            .rules
+            .into_iter()
+            .for_each(|(code, cases)| self.of(code).merge(cases));
     }
 
-    pub(super) fn into_findings(mut self, file: &str, is_wanted: impl Fn(&Rule) -> bool) -> Findings {
+    pub(super) fn into_findings(
+        mut self,
+        file: &str,
+        is_wanted: impl Fn(&Rule) -> bool,
+    ) -> Findings {
         let mut findings = Vec::new();
         for rule in rules() {
-            let Some(cases) = self.rules.swap_remove(rule.code()).filter(|_| is_wanted(rule)) else { continue };
+            let Some(cases) = self
+                .rules
+                .swap_remove(rule.code())
+                .filter(|_| is_wanted(rule))
+            else {
+                continue;
+            };
             for Kind { first, count } in cases.kinds.into_values() {
                 let listed = first.len();
                 findings.extend(first.into_iter().zip(1..).map(|(case, position)| Finding {
                     rule,
                     case: case.in_file(file),
-                    repeats: if position == listed { count - listed } else { 0 },
+                    repeats: if position == listed {
+                        count - listed
+                    } else {
+                        0
+                    },
                 }));
             }
         }
-        debug_assert!(self.rules.is_empty(), "{:?} are not in the table", self.rules.keys());
+        debug_assert!(
+            self.rules.is_empty(),
+            "{:?} are not in the table",
+            self.rules.keys()
+        );
         findings.sort_by_key(|finding| finding.severity() != Severity::Error);
         Findings(findings)
     }

@@ -50,7 +50,10 @@ impl TextPlaces {
             let value = text[at + KEY.len()..].trim_start_matches([':', ' ', '\t', '\r', '\n']);
             if let Some(id) = value.get(1..=ID_CHARACTERS).and_then(GlobalId::decode) {
                 let start = text.len() - value.len() + 1;
-                reached = (start, reached.1 + line_ends(text.as_bytes(), reached.0..start));
+                reached = (
+                    start,
+                    reached.1 + line_ends(text.as_bytes(), reached.0..start),
+                );
                 ids.insert(id, reached);
             }
         }
@@ -76,44 +79,80 @@ impl Places<'_> {
 
 impl<'a> Part<'a> {
     pub(super) fn new(line: &'a Centreline<'a>, view: View, index: usize) -> Self {
-        Self { line, view, variant: 0, index }
+        Self {
+            line,
+            view,
+            variant: 0,
+            index,
+        }
     }
 }
 
 impl<'a> Design<'a> {
     pub(super) fn ifc(&self) -> Option<(&'a Outline<'a>, &'a Origins)> {
-        if let Places::Ifc(file, origins) = self.places { Some((file, origins)) } else { None }
+        if let Places::Ifc(file, origins) = self.places {
+            Some((file, origins))
+        } else {
+            None
+        }
     }
 
     /// The alignments that have a plan of their own, and do not share a parent's.
     pub(super) fn plan_owners(&self) -> impl Iterator<Item = &'a Centreline<'a>> + use<'a> {
-        self.network.centrelines().iter().filter(|line| line.alignment.horizontal.is_some())
+        self.network
+            .centrelines()
+            .iter()
+            .filter(|line| line.alignment.horizontal.is_some())
     }
 
     /// The `IfcAlignmentSegment` of a part. One that was read from a curve has none.
     pub(super) fn instance(&self, part: Part<'_>) -> Option<u64> {
-        let (layout, _) = self.ifc()?.1.layout(part.line.alignment.global_id, part.view as usize, part.variant)?;
+        let (layout, _) = self.ifc()?.1.layout(
+            part.line.alignment.global_id,
+            part.view as usize,
+            part.variant,
+        )?;
         layout.segments.get(part.index).copied()
     }
 
     /// Whether the file states the segment, and it was not fitted to a polyline or an offset curve.
     pub(super) fn is_stated(&self, part: Part<'_>) -> bool {
-        let Some((file, origins)) = self.ifc().filter(|_| self.instance(part).is_none()) else { return true };
+        let Some((file, origins)) = self.ifc().filter(|_| self.instance(part).is_none()) else {
+            return true;
+        };
         let origin = origins.geometry.get(&part.line.alignment.global_id);
-        let curves = origin.into_iter().flat_map(|origin| &origin.curves[part.view as usize]);
-        curves.filter_map(|curve| file.curves.get(curve)?.segments.first()).any(|first| first.is_a("IfcCurveSegment"))
+        let curves = origin
+            .into_iter()
+            .flat_map(|origin| &origin.curves[part.view as usize]);
+        curves
+            .filter_map(|curve| file.curves.get(curve)?.segments.first())
+            .any(|first| first.is_a("IfcCurveSegment"))
     }
 
     /// An error at a segment's design parameters, or else at its alignment. `fault` completes "segment 3 …".
     pub(super) fn at(&self, part: Part<'_>, fault: impl Display) -> Error {
-        let Part { line, view, variant, index } = part;
-        let profile = if variant > 0 { format!(" of profile {}", variant + 1) } else { String::new() };
+        let Part {
+            line,
+            view,
+            variant,
+            index,
+        } = part;
+        let profile = if variant > 0 {
+            format!(" of profile {}", variant + 1)
+        } else {
+            String::new()
+        };
         let label = line.alignment.object().label();
-        let error = Error::invalid(format_args!("{view} segment {}{profile} of '{label:.80}' {fault}", index + 1));
+        let error = Error::invalid(format_args!(
+            "{view} segment {}{profile} of '{label:.80}' {fault}",
+            index + 1
+        ));
         match self.ifc().zip(self.instance(part)) {
-            Some(((file, _), segment)) => {
-                file.locate(error, file.parameters(segment).map_or(segment, |parameters| parameters.number()))
-            }
+            Some(((file, _), segment)) => file.locate(
+                error,
+                file.parameters(segment)
+                    .map_or(segment, |parameters| parameters.number()),
+            ),
             None => self.places.locate(error, line.alignment.global_id),
         }
     }

@@ -82,7 +82,10 @@ impl Findings {
 
     /// How many cases have this severity, repeats included.
     pub fn count(&self, severity: Severity) -> usize {
-        self.iter().filter(|finding| finding.severity() == severity).map(|finding| 1 + finding.repeats).sum()
+        self.iter()
+            .filter(|finding| finding.severity() == severity)
+            .map(|finding| 1 + finding.repeats)
+            .sum()
     }
 }
 
@@ -97,7 +100,11 @@ impl<'a> IntoIterator for &'a Findings {
 
 impl Display for Severity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if *self == Self::Error { "error" } else { "warning" })
+        f.pad(if *self == Self::Error {
+            "error"
+        } else {
+            "warning"
+        })
     }
 }
 
@@ -115,7 +122,11 @@ impl std::error::Error for Finding {}
 
 impl Diagnostic for Finding {
     fn severity(&self) -> Option<miette::Severity> {
-        Some(if self.rule.severity() == Severity::Error { miette::Severity::Error } else { miette::Severity::Warning })
+        Some(if self.rule.severity() == Severity::Error {
+            miette::Severity::Error
+        } else {
+            miette::Severity::Warning
+        })
     }
 
     fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {

@@ -44,14 +44,27 @@ struct Broken {
 }
 
 pub(super) fn read_all<'g>(graph: &'g Graph<'g>) -> Vec<LinearPlacement> {
-    let all = |entity| graph.instances_of(entity).into_par_iter().with_min_len(MIN_PER_THREAD);
-    let mut placements: Vec<_> =
-        all("IfcLinearPlacement").filter_map(|number| Some(read(graph, &graph.get(number).ok()?))).collect();
+    let all = |entity| {
+        graph
+            .instances_of(entity)
+            .into_par_iter()
+            .with_min_len(MIN_PER_THREAD)
+    };
+    let mut placements: Vec<_> = all("IfcLinearPlacement")
+        .filter_map(|number| Some(read(graph, &graph.get(number).ok()?)))
+        .collect();
     if !placements.is_empty() {
-        let placed = |product| Some((graph.get(product).ok()?.reference("ObjectPlacement")?, product));
+        let placed = |product| {
+            Some((
+                graph.get(product).ok()?.reference("ObjectPlacement")?,
+                product,
+            ))
+        };
         let products: Vec<_> = all("IfcProduct").filter_map(placed).collect();
         let products: FxHashMap<u64, u64> = products.into_iter().rev().collect();
-        placements.iter_mut().for_each(|placement| placement.product = products.get(&placement.number).copied());
+        placements
+            .iter_mut()
+            .for_each(|placement| placement.product = products.get(&placement.number).copied());
     }
     placements
 }
@@ -61,31 +74,79 @@ fn read<'g>(graph: &'g Graph<'g>, placement: &Entity<'g>) -> LinearPlacement {
     let mut follow = |link, owner: &Entity<'_>, attribute, wanted| {
         let is_optional = matches!(link, Link::RelativeTo | Link::Orientation);
         let found = owner.reference(attribute);
-        let sound = found.filter(|other| graph.type_of(*other).is_some_and(|known| known.is_a(wanted)));
+        let sound = found.filter(|other| {
+            graph
+                .type_of(*other)
+                .is_some_and(|known| known.is_a(wanted))
+        });
         if sound.is_none() && !(is_optional && *owner.value(attribute) == Value::Unset) {
-            broken.push(Broken { link, owner: owner.number(), attribute, wanted, found });
+            broken.push(Broken {
+                link,
+                owner: owner.number(),
+                attribute,
+                wanted,
+                found,
+            });
         }
         sound
     };
-    let declares = |attribute| placement.entity_type().is_some_and(|known| known.position(attribute).is_some());
+    let declares = |attribute| {
+        placement
+            .entity_type()
+            .is_some_and(|known| known.position(attribute).is_some())
+    };
     // IFC4X1 keeps the curve in PlacementRelTo.
     let is_first_edition = declares("Distance") && !declares("PlacementMeasuredAlong");
     if !is_first_edition {
-        follow(Link::RelativeTo, placement, "PlacementRelTo", "IfcObjectPlacement");
+        follow(
+            Link::RelativeTo,
+            placement,
+            "PlacementRelTo",
+            "IfcObjectPlacement",
+        );
     }
     let curve = if declares("RelativePlacement") {
-        let axes = follow(Link::Distance, placement, "RelativePlacement", "IfcAxis2PlacementLinear");
+        let axes = follow(
+            Link::Distance,
+            placement,
+            "RelativePlacement",
+            "IfcAxis2PlacementLinear",
+        );
         axes.and_then(|axes| {
             let axes = graph.get(axes).ok()?;
             follow(Link::Orientation, &axes, "Axis", "IfcDirection");
             follow(Link::Orientation, &axes, "RefDirection", "IfcDirection");
-            let point = follow(Link::Distance, &axes, "Location", "IfcPointByDistanceExpression")?;
-            follow(Link::Curve, &graph.get(point).ok()?, "BasisCurve", "IfcCurve")
+            let point = follow(
+                Link::Distance,
+                &axes,
+                "Location",
+                "IfcPointByDistanceExpression",
+            )?;
+            follow(
+                Link::Curve,
+                &graph.get(point).ok()?,
+                "BasisCurve",
+                "IfcCurve",
+            )
         })
     } else {
-        follow(Link::Distance, placement, "Distance", "IfcDistanceExpression");
-        follow(Link::Orientation, placement, "Orientation", "IfcOrientationExpression");
-        let attribute = if is_first_edition { "PlacementRelTo" } else { "PlacementMeasuredAlong" };
+        follow(
+            Link::Distance,
+            placement,
+            "Distance",
+            "IfcDistanceExpression",
+        );
+        follow(
+            Link::Orientation,
+            placement,
+            "Orientation",
+            "IfcOrientationExpression",
+        );
+        let attribute = if is_first_edition {
+            "PlacementRelTo"
+        } else {
+            "PlacementMeasuredAlong"
+        };
         follow(Link::Curve, placement, attribute, "IfcCurve")
     };
     LinearPlacement {
@@ -101,16 +162,36 @@ fn read<'g>(graph: &'g Graph<'g>, placement: &Entity<'g>) -> LinearPlacement {
 pub(super) fn is_linear(file: &Outline<'_>, cases: &mut Cases) {
     let is_linear = |placement: Option<u64>| {
         let parent = |placement: &u64| file.graph.get(*placement).ok()?.reference("PlacementRelTo");
-        std::iter::successors(placement, parent).take(LONGEST_CHAIN).any(|one| file.is_a(one, "IfcLinearPlacement"))
+        std::iter::successors(placement, parent)
+            .take(LONGEST_CHAIN)
+            .any(|one| file.is_a(one, "IfcLinearPlacement"))
     };
-    let known: FxHashSet<u64> = file.placements.iter().filter_map(|placement| placement.product).collect();
-    let positions = file.graph.relation("IfcRelPositions", "RelatingPositioningElement", "RelatedProducts");
-    for alignment in file.alignments.iter().map(|alignment| alignment.entity.number()) {
-        let referents = file.nested(alignment).filter(|part| file.is_a(*part, "IfcReferent"));
+    let known: FxHashSet<u64> = file
+        .placements
+        .iter()
+        .filter_map(|placement| placement.product)
+        .collect();
+    let positions = file.graph.relation(
+        "IfcRelPositions",
+        "RelatingPositioningElement",
+        "RelatedProducts",
+    );
+    for alignment in file
+        .alignments
+        .iter()
+        .map(|alignment| alignment.entity.number())
+    {
+        let referents = file
+            .nested(alignment)
+            .filter(|part| file.is_a(*part, "IfcReferent"));
         // An alignment also positions other alignments and the facility that it serves, as wholes.
         let elements = positions.related(alignment).map(|link| link.other);
-        let elements = elements.filter(|other| file.is_a(*other, "IfcElement") || file.is_a(*other, "IfcReferent"));
-        for number in referents.chain(elements).filter(|number| !known.contains(number)) {
+        let elements = elements
+            .filter(|other| file.is_a(*other, "IfcElement") || file.is_a(*other, "IfcReferent"));
+        for number in referents
+            .chain(elements)
+            .filter(|number| !known.contains(number))
+        {
             if let Ok(product) = file.graph.get(number)
                 && !is_linear(product.reference("ObjectPlacement"))
             {
@@ -144,17 +225,37 @@ pub(super) fn curve(file: &Outline<'_>, cases: &mut Cases) {
 pub(super) fn positioning_element(file: &Outline<'_>, cases: &mut Cases) {
     let mut owned: FxHashSet<u64> = file.curves.keys().copied().collect();
     for number in file.graph.instances_of("IfcLinearPositioningElement") {
-        let axis = file.graph.get(number).ok().and_then(|element| element.reference("Axis"));
-        owned.extend(axis.into_iter().flat_map(|axis| bases(file.graph, axis)).map(|curve| curve.number()));
+        let axis = file
+            .graph
+            .get(number)
+            .ok()
+            .and_then(|element| element.reference("Axis"));
+        owned.extend(
+            axis.into_iter()
+                .flat_map(|axis| bases(file.graph, axis))
+                .map(|curve| curve.number()),
+        );
     }
     let mut verdicts = FxHashMap::default();
-    for (placement, curve) in file.placements.iter().filter_map(|placement| Some((placement, placement.curve?))) {
+    for (placement, curve) in file
+        .placements
+        .iter()
+        .filter_map(|placement| Some((placement, placement.curve?)))
+    {
         let basis = |curve: &u64| file.graph.get(*curve).ok()?.reference("BasisCurve");
-        let is_owned = || std::iter::successors(Some(curve), basis).take(LONGEST_CHAIN).any(|one| owned.contains(&one));
+        let is_owned = || {
+            std::iter::successors(Some(curve), basis)
+                .take(LONGEST_CHAIN)
+                .any(|one| owned.contains(&one))
+        };
         if !*verdicts.entry(curve).or_insert_with(is_owned) {
             let name = file.type_name(curve).unwrap_or_default();
             cases.add(|| {
-                about(file, placement, format!("is measured along the {name} #{curve}, which is no alignment's curve"))
+                about(
+                    file,
+                    placement,
+                    format!("is measured along the {name} #{curve}, which is no alignment's curve"),
+                )
             });
         }
     }
@@ -162,14 +263,25 @@ pub(super) fn positioning_element(file: &Outline<'_>, cases: &mut Cases) {
 
 fn report_broken(file: &Outline<'_>, link: Link, cases: &mut Cases) {
     for placement in &file.placements {
-        for &Broken { owner, attribute, wanted, found, .. } in placement.broken.iter().filter(|one| one.link == link) {
+        for &Broken {
+            owner,
+            attribute,
+            wanted,
+            found,
+            ..
+        } in placement.broken.iter().filter(|one| one.link == link)
+        {
             cases.add_kind(attribute, || {
                 let found = match found.map(|number| (number, file.type_name(number))) {
                     Some((number, Some(name))) => format!("#{number} is an {name:.80}"),
                     Some((number, None)) => format!("#{number} is not in the file"),
                     None => "it refers to nothing".into(),
                 };
-                about(file, placement, format!("is broken: {attribute} of #{owner} must be an {wanted}, but {found}"))
+                about(
+                    file,
+                    placement,
+                    format!("is broken: {attribute} of #{owner} must be an {wanted}, but {found}"),
+                )
             });
         }
     }
@@ -177,10 +289,14 @@ fn report_broken(file: &Outline<'_>, link: Link, cases: &mut Cases) {
 
 /// An error at the product, or at the placement if no product has it.
 pub(super) fn about(file: &Outline<'_>, placement: &LinearPlacement, fault: String) -> Error {
-    match placement.product.and_then(|product| Some((product, file.type_name(product)?))) {
-        Some((product, name)) => {
-            file.at(product, format_args!("the placement #{} of this {name} {fault}", placement.number))
-        }
+    match placement
+        .product
+        .and_then(|product| Some((product, file.type_name(product)?)))
+    {
+        Some((product, name)) => file.at(
+            product,
+            format_args!("the placement #{} of this {name} {fault}", placement.number),
+        ),
         None => file.at(placement.number, format_args!("the placement {fault}")),
     }
 }

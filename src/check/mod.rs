@@ -68,7 +68,11 @@ pub struct CheckOptions {
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { level: CheckLevel::All, ignore: Vec::new(), limit: 10 }
+        Self {
+            level: CheckLevel::All,
+            ignore: Vec::new(),
+            limit: 10,
+        }
     }
 }
 
@@ -90,7 +94,11 @@ impl CheckOptions {
     }
 
     pub(crate) fn check_input(&self, input: Input) -> Result<Findings> {
-        if let Some(code) = self.ignore.iter().find(|code| !rules().any(|rule| rule.has_code(code))) {
+        if let Some(code) = self
+            .ignore
+            .iter()
+            .find(|code| !rules().any(|rule| rule.has_code(code)))
+        {
             let error = Error::query(format_args!("'{code:.60}' is not the code of a rule"));
             return Err(error.advise("`chainage check --list` gives the codes"));
         }

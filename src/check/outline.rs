@@ -70,15 +70,27 @@ impl View {
     pub(super) const ALL: [Self; 3] = [Self::Horizontal, Self::Vertical, Self::Cant];
 
     pub(super) fn layout(self) -> &'static str {
-        ["IfcAlignmentHorizontal", "IfcAlignmentVertical", "IfcAlignmentCant"][self as usize]
+        [
+            "IfcAlignmentHorizontal",
+            "IfcAlignmentVertical",
+            "IfcAlignmentCant",
+        ][self as usize]
     }
 
     pub(super) fn parameters(self) -> &'static str {
-        ["IfcAlignmentHorizontalSegment", "IfcAlignmentVerticalSegment", "IfcAlignmentCantSegment"][self as usize]
+        [
+            "IfcAlignmentHorizontalSegment",
+            "IfcAlignmentVerticalSegment",
+            "IfcAlignmentCantSegment",
+        ][self as usize]
     }
 
     pub(super) fn curve(self) -> &'static str {
-        ["IfcCompositeCurve", "IfcGradientCurve", "IfcSegmentedReferenceCurve"][self as usize]
+        [
+            "IfcCompositeCurve",
+            "IfcGradientCurve",
+            "IfcSegmentedReferenceCurve",
+        ][self as usize]
     }
 }
 
@@ -89,7 +101,9 @@ impl Display for View {
 }
 
 fn shapes_of<'g>(product: &Entity<'g>) -> Vec<Entity<'g>> {
-    let Ok(shape) = product.follow("Representation") else { return Vec::new() };
+    let Ok(shape) = product.follow("Representation") else {
+        return Vec::new();
+    };
     shape.follow_each("Representations").flatten().collect()
 }
 
@@ -106,12 +120,23 @@ pub(super) fn bases<'g>(graph: &'g Graph<'g>, curve: u64) -> impl Iterator<Item 
 
 impl<'g> Outline<'g> {
     pub(super) fn new(graph: &'g Graph<'g>) -> Self {
-        let all = |entity: &str| graph.instances_of(entity).into_iter().filter_map(|number| graph.get(number).ok());
-        let [aggregates, nests] =
-            ["IfcRelAggregates", "IfcRelNests"].map(|name| graph.relation(name, "RelatingObject", "RelatedObjects"));
+        let all = |entity: &str| {
+            graph
+                .instances_of(entity)
+                .into_iter()
+                .filter_map(|number| graph.get(number).ok())
+        };
+        let [aggregates, nests] = ["IfcRelAggregates", "IfcRelNests"]
+            .map(|name| graph.relation(name, "RelatingObject", "RelatedObjects"));
         let segment = |entity: Entity<'g>| {
             let parameters = entity.follow("DesignParameters").ok();
-            (entity.number(), Segment { parameters, shapes: shapes_of(&entity) })
+            (
+                entity.number(),
+                Segment {
+                    parameters,
+                    shapes: shapes_of(&entity),
+                },
+            )
         };
         let mut outline = Self {
             graph,
@@ -124,16 +149,38 @@ impl<'g> Outline<'g> {
             curves: ByNumber::default(),
             placements: links::read_all(graph),
         };
-        for (view, entity) in View::ALL.into_iter().flat_map(|view| all(view.layout()).map(move |one| (view, one))) {
-            let (shapes, nested) = (shapes_of(&entity), outline.nested(entity.number()).collect());
+        for (view, entity) in View::ALL
+            .into_iter()
+            .flat_map(|view| all(view.layout()).map(move |one| (view, one)))
+        {
+            let (shapes, nested) = (
+                shapes_of(&entity),
+                outline.nested(entity.number()).collect(),
+            );
             outline.add_curves(&shapes);
-            outline.layouts.insert(entity.number(), Layout { entity, view, shapes, nested });
+            outline.layouts.insert(
+                entity.number(),
+                Layout {
+                    entity,
+                    view,
+                    shapes,
+                    nested,
+                },
+            );
         }
         for entity in all("IfcAlignment") {
             let layout = |number| Some((outline.layouts.get(&number)?.view, number));
-            let (layouts, shapes) = (outline.nested(entity.number()).filter_map(layout).collect(), shapes_of(&entity));
+            let (layouts, shapes) = (
+                outline.nested(entity.number()).filter_map(layout).collect(),
+                shapes_of(&entity),
+            );
             let curves = outline.add_curves(&shapes);
-            outline.alignments.push(Alignment { entity, shapes, layouts, curves });
+            outline.alignments.push(Alignment {
+                entity,
+                shapes,
+                layouts,
+                curves,
+            });
         }
         outline
     }
@@ -144,7 +191,9 @@ impl<'g> Outline<'g> {
         for item in items(shapes) {
             let mut next = Some(item);
             for _ in 0..DEEPEST_BASE {
-                let Some(curve) = next.and_then(|number| self.add_curve(number)) else { break };
+                let Some(curve) = next.and_then(|number| self.add_curve(number)) else {
+                    break;
+                };
                 found.push(curve.entity.number());
                 next = curve.entity.reference("BaseCurve");
             }
@@ -157,9 +206,20 @@ impl<'g> Outline<'g> {
     fn add_curve(&mut self, number: u64) -> Option<&Curve<'g>> {
         if !self.curves.contains_key(&number) && self.is_a(number, "IfcCurve") {
             let entity = self.graph.get(number).ok()?;
-            let view = View::ALL.into_iter().find(|view| view.curve() == entity.type_name());
-            let segments = view.map(|_| entity.follow_each("Segments").flatten().collect()).unwrap_or_default();
-            self.curves.insert(number, Curve { entity, view, segments });
+            let view = View::ALL
+                .into_iter()
+                .find(|view| view.curve() == entity.type_name());
+            let segments = view
+                .map(|_| entity.follow_each("Segments").flatten().collect())
+                .unwrap_or_default();
+            self.curves.insert(
+                number,
+                Curve {
+                    entity,
+                    view,
+                    segments,
+                },
+            );
         }
         self.curves.get(&number)
     }
@@ -171,17 +231,26 @@ impl<'g> Outline<'g> {
 
     /// What `owner` nests, less what is not in the file.
     pub(super) fn nested(&self, owner: u64) -> impl Iterator<Item = u64> {
-        self.nests.related(owner).map(|link| link.other).filter(|other| self.type_name(*other).is_some())
+        self.nests
+            .related(owner)
+            .map(|link| link.other)
+            .filter(|other| self.type_name(*other).is_some())
     }
 
     pub(super) fn is_a(&self, number: u64, entity: &str) -> bool {
-        self.graph.type_of(number).is_some_and(|known| known.is_a(entity))
+        self.graph
+            .type_of(number)
+            .is_some_and(|known| known.is_a(entity))
     }
 
     /// None if there is no such instance.
     pub(super) fn type_name(&self, number: u64) -> Option<&'g str> {
         let (document, slot) = (self.graph.document(), self.graph.document().find(number)?);
-        Some(self.graph.type_at(slot).map_or_else(|| document.type_name(slot), |known| known.name()))
+        Some(
+            self.graph
+                .type_at(slot)
+                .map_or_else(|| document.type_name(slot), |known| known.name()),
+        )
     }
 
     /// The design parameters of a segment.
@@ -191,7 +260,9 @@ impl<'g> Outline<'g> {
 
     /// The curves of alignments that are made of segments.
     pub(super) fn segmented_curves(&self) -> impl Iterator<Item = (View, &Curve<'g>)> {
-        self.curves.values().filter_map(|curve| Some((curve.view?, curve)))
+        self.curves
+            .values()
+            .filter_map(|curve| Some((curve.view?, curve)))
     }
 
     pub(super) fn at(&self, number: u64, message: impl Display) -> Error {

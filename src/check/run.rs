@@ -28,7 +28,9 @@ pub(super) fn on_step(options: &CheckOptions, input: Input, ledger: &mut Ledger)
     // The strict reader says again whatever the tolerant one warns of.
     let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
     for fault in document.syntax_faults() {
-        ledger.of(fault.code).add_many((), 1 + fault.unlisted, || fault.error);
+        ledger
+            .of(fault.code)
+            .add_many((), 1 + fault.unlisted, || fault.error);
     }
     if options.level == CheckLevel::Syntax {
         return Ok(());
@@ -47,10 +49,17 @@ pub(super) fn on_step(options: &CheckOptions, input: Input, ledger: &mut Ledger)
     Ok(())
 }
 
-fn on_alignments(options: &CheckOptions, document: &Document, edition: Edition, mut ledger: Ledger) -> Ledger {
+fn on_alignments(
+    options: &CheckOptions,
+    document: &Document,
+    edition: Edition,
+    mut ledger: Ledger,
+) -> Ledger {
     let (graph, mut report) = (Graph::new(document, edition), Report::default());
-    let (outline, imported) =
-        rayon::join(|| Outline::new(&graph), || ifc::import(document, Axes::Auto, false, &mut report));
+    let (outline, imported) = rayon::join(
+        || Outline::new(&graph),
+        || ifc::import(document, Axes::Auto, false, &mut report),
+    );
     apply(options, &mut ledger, |test| match test {
         Test::Instances(test) => Some((test, &outline)),
         Test::Nested(test) => outline.is_modern().then_some((test, &outline)),
@@ -58,7 +67,13 @@ fn on_alignments(options: &CheckOptions, document: &Document, edition: Edition, 
     });
     take_report(&report, &mut ledger);
     let checked = imported.and_then(|(mut model, origins)| {
-        on_model(options, &mut model, Format::Ifc, &Places::Ifc(&outline, &origins), &mut ledger)
+        on_model(
+            options,
+            &mut model,
+            Format::Ifc,
+            &Places::Ifc(&outline, &origins),
+            &mut ledger,
+        )
     });
     if let Err(error) = checked {
         ledger.of("unsound").add(|| error);
@@ -69,11 +84,21 @@ fn on_alignments(options: &CheckOptions, document: &Document, edition: Edition, 
 /// The other formats have no levels of their own, so at the lower two they are only read.
 pub(super) fn on_other(options: &CheckOptions, input: Input, ledger: &mut Ledger) -> Result<()> {
     let places = Places::Text(TextPlaces::new(&input.bytes));
-    let read = ReadOptions { keep_going: true, ..ReadOptions::default() }.read_input(input);
+    let read = ReadOptions {
+        keep_going: true,
+        ..ReadOptions::default()
+    }
+    .read_input(input);
     match read {
         Ok(mut reading) if options.level == CheckLevel::All => {
             take_report(&reading.report, ledger);
-            return on_model(options, &mut reading.model, reading.source.format, &places, ledger);
+            return on_model(
+                options,
+                &mut reading.model,
+                reading.source.format,
+                &places,
+                ledger,
+            );
         }
         Ok(_) => {}
         Err(error) if error.kind() == ErrorKind::Invalid => ledger.of("unreadable").add(|| error),
@@ -90,8 +115,18 @@ fn on_model(
     ledger: &mut Ledger,
 ) -> Result<()> {
     let judge = |network: Network<'_>, ledger: &mut Ledger| {
-        let design = Design { network: &network, places, format };
-        apply(options, ledger, |test| if let Test::Geometry(test) = test { Some((test, &design)) } else { None });
+        let design = Design {
+            network: &network,
+            places,
+            format,
+        };
+        apply(options, ledger, |test| {
+            if let Test::Geometry(test) = test {
+                Some((test, &design))
+            } else {
+                None
+            }
+        });
     };
     let (network, faults) = Network::build(model)?;
     if faults.is_empty() {
@@ -99,7 +134,9 @@ fn on_model(
         return Ok(());
     }
     for fault in model.remove_unsound()? {
-        ledger.of("unsound").add(|| places.locate(fault.error, fault.id));
+        ledger
+            .of("unsound")
+            .add(|| places.locate(fault.error, fault.id));
     }
     judge(model.network()?, ledger);
     Ok(())
@@ -130,7 +167,15 @@ fn take_report(report: &Report, ledger: &mut Ledger) {
             None => ledger.of("unsound").add(add),
         }
     }
-    for warning in report.warnings().iter().filter(|warning| !SAID_ELSEWHERE.contains(&warning.code())) {
-        ledger.of("doubtful-reading").add_many(warning.code(), 1 + warning.repeats(), || warning.first().clone());
+    for warning in report
+        .warnings()
+        .iter()
+        .filter(|warning| !SAID_ELSEWHERE.contains(&warning.code()))
+    {
+        ledger
+            .of("doubtful-reading")
+            .add_many(warning.code(), 1 + warning.repeats(), || {
+                warning.first().clone()
+            });
     }
 }

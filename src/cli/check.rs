@@ -42,23 +42,45 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
-        let Some(file) = &self.file else { return self.list_rules(console).map(|()| Outcome::Clean) };
-        let limit = self.limit.map_or(CheckOptions::default().limit, NonZeroUsize::get);
+        let Some(file) = &self.file else {
+            return self.list_rules(console).map(|()| Outcome::Clean);
+        };
+        let limit = self
+            .limit
+            .map_or(CheckOptions::default().limit, NonZeroUsize::get);
         let input = console.open(file)?;
         console.step("checking");
-        let findings = CheckOptions { level: self.level, ignore: self.ignore, limit }.check_input(input)?;
+        let findings = CheckOptions {
+            level: self.level,
+            ignore: self.ignore,
+            limit,
+        }
+        .check_input(input)?;
         let printed = match self.format {
             TextOrJson::Json => console.print_json(&findings),
-            TextOrJson::Text => console.print_with(|out| print(&findings, out).map_err(print_failed)),
+            TextOrJson::Text => {
+                console.print_with(|out| print(&findings, out).map_err(print_failed))
+            }
         };
-        let [errors, warnings] = [Severity::Error, Severity::Warning].map(|severity| findings.count(severity));
+        let [errors, warnings] =
+            [Severity::Error, Severity::Warning].map(|severity| findings.count(severity));
         let fails = errors > 0 || (self.deny_warnings && warnings > 0);
         match printed {
             // A reader that stops early, such as `head`, must not turn a failing file into a passing one.
-            Err(error) if error.kind() != crate::ErrorKind::Io(io::ErrorKind::BrokenPipe) => return Err(error),
-            _ => console.note(format_args!("{}, {}", counted(errors, "error"), counted(warnings, "warning"))),
+            Err(error) if error.kind() != crate::ErrorKind::Io(io::ErrorKind::BrokenPipe) => {
+                return Err(error);
+            }
+            _ => console.note(format_args!(
+                "{}, {}",
+                counted(errors, "error"),
+                counted(warnings, "warning")
+            )),
         }
-        Ok(if fails { Outcome::Findings } else { Outcome::Clean })
+        Ok(if fails {
+            Outcome::Findings
+        } else {
+            Outcome::Clean
+        })
     }
 
     fn list_rules(&self, console: &Console) -> Result<()> {
@@ -66,19 +88,40 @@ impl Arguments {
         if self.format == TextOrJson::Json {
             return console.print_json(&serde_json::json!({ "rules": applied }));
         }
-        let width = applied.iter().map(|rule| rule.code().len()).max().unwrap_or(0);
-        console.print_lines(applied.chunk_by(|a, b| a.group() == b.group()).flat_map(|group| {
-            let row = |rule: &&Rule| format!("  {:width$}  {:7}  {}", rule.code(), rule.severity(), rule.demand());
-            std::iter::once(group[0].group().to_owned()).chain(group.iter().map(row))
-        }))
+        let width = applied
+            .iter()
+            .map(|rule| rule.code().len())
+            .max()
+            .unwrap_or(0);
+        console.print_lines(
+            applied
+                .chunk_by(|a, b| a.group() == b.group())
+                .flat_map(|group| {
+                    let row = |rule: &&Rule| {
+                        format!(
+                            "  {:width$}  {:7}  {}",
+                            rule.code(),
+                            rule.severity(),
+                            rule.demand()
+                        )
+                    };
+                    std::iter::once(group[0].group().to_owned()).chain(group.iter().map(row))
+                }),
+        )
     }
 }
 
 /// The first finding of a rule with its excerpt and advice, and the others a line each.
 fn print(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
-    for group in findings.iter().as_slice().chunk_by(|a, b| a.rule() == b.rule()) {
+    for group in findings
+        .iter()
+        .as_slice()
+        .chunk_by(|a, b| a.rule() == b.rule())
+    {
         writeln!(out, "{}", render(&group[0], &io::stdout()).trim_end())?;
-        group[1..].iter().try_for_each(|finding| writeln!(out, "{}: {finding}", finding.severity()))?;
+        group[1..]
+            .iter()
+            .try_for_each(|finding| writeln!(out, "{}: {finding}", finding.severity()))?;
         writeln!(out)?;
     }
     Ok(())

@@ -8,24 +8,57 @@ use crate::{Axes, CheckLevel, DecimalMark, Side};
 type Choice<T> = (&'static str, T, &'static str);
 
 pub(super) const AXES: &[Choice<Axes>] = &[
-    ("auto", Axes::Auto, "As the file's edition says, unless its cached positions show otherwise"),
+    (
+        "auto",
+        Axes::Auto,
+        "As the file's edition says, unless its cached positions show otherwise",
+    ),
     ("curve", Axes::Curve, "Relative to the curve"),
     ("cartesian", Axes::Cartesian, "As cartesian directions"),
 ];
 
 pub(super) const LEVELS: &[Choice<CheckLevel>] = &[
-    ("syntax", CheckLevel::Syntax, "Every byte against ISO 10303-21"),
-    ("schema", CheckLevel::Schema, "Also every instance against the file's edition of IFC"),
-    ("all", CheckLevel::All, "Also the rules for alignments, placements and geometry"),
+    (
+        "syntax",
+        CheckLevel::Syntax,
+        "Every byte against ISO 10303-21",
+    ),
+    (
+        "schema",
+        CheckLevel::Schema,
+        "Also every instance against the file's edition of IFC",
+    ),
+    (
+        "all",
+        CheckLevel::All,
+        "Also the rules for alignments, placements and geometry",
+    ),
 ];
 
-pub(super) const DECIMAL_MARKS: &[Choice<DecimalMark>] =
-    &[("point", DecimalMark::Point, "1,234.5"), ("comma", DecimalMark::Comma, "1.234,5")];
+pub(super) const DECIMAL_MARKS: &[Choice<DecimalMark>] = &[
+    ("point", DecimalMark::Point, "1,234.5"),
+    ("comma", DecimalMark::Comma, "1.234,5"),
+];
 
-pub(super) const SIDES: &[Choice<Side>] = &[("left", Side::Left, "As in IFC"), ("right", Side::Right, "As in BIS")];
+pub(super) const SIDES: &[Choice<Side>] = &[
+    ("left", Side::Left, "As in IFC"),
+    ("right", Side::Right, "As in BIS"),
+];
 
 /// For clap: the value of one of these words.
-pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [Choice<T>]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|&(word, _, help)| PossibleValue::new(word).help(help)))
-        .try_map(|word| choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("no such value"))
+pub(super) fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [Choice<T>],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(
+        choices
+            .iter()
+            .map(|&(word, _, help)| PossibleValue::new(word).help(help)),
+    )
+    .try_map(|word| {
+        choices
+            .iter()
+            .find(|choice| choice.0 == word)
+            .map(|choice| choice.1)
+            .ok_or("no such value")
+    })
 }

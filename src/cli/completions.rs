@@ -7,7 +7,9 @@ use crate::Result;
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chainage completions bash > ~/.local/share/bash-completion/completions/chainage")]
+#[command(
+    after_help = "Example:\n  chainage completions bash > ~/.local/share/bash-completion/completions/chainage"
+)]
 pub(super) struct Arguments {
     /// The shell
     shell: Shell,
@@ -16,7 +18,12 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut super::Arguments::command(), "chainage", &mut script);
+        clap_complete::generate(
+            self.shell,
+            &mut super::Arguments::command(),
+            "chainage",
+            &mut script,
+        );
         console.print_with(|out| out.write_all(&script).map_err(print_failed))?;
         Ok(Outcome::Clean)
     }

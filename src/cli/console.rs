@@ -35,11 +35,19 @@ pub(super) fn one_standard_input<'p>(paths: impl IntoIterator<Item = &'p PathBuf
 
 /// A diagnostic as text, in colour only if it goes to a terminal and NO_COLOR is not set.
 pub(super) fn render(diagnostic: &dyn Diagnostic, stream: &impl IsTerminal) -> String {
-    let colour = stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
+    let colour =
+        stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let mut theme = if colour {
+        GraphicalTheme::unicode()
+    } else {
+        GraphicalTheme::none()
+    };
     (theme.characters.error, theme.characters.warning) = ("error:".into(), "warning:".into());
     let mut text = String::new();
-    match GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, diagnostic) {
+    match GraphicalReportHandler::new_themed(theme)
+        .with_wrap_lines(false)
+        .render_report(&mut text, diagnostic)
+    {
         Ok(()) => text.trim_start().into(),
         Err(_) => format!("{diagnostic}\n"),
     }
@@ -54,7 +62,9 @@ impl Console {
                 std::thread::sleep(PATIENCE);
                 let template = "{spinner} [{bar:24}] {elapsed} {wide_msg}";
                 bar.set_style(
-                    ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()).progress_chars("=> "),
+                    ProgressStyle::with_template(template)
+                        .unwrap_or_else(|_| bar.style())
+                        .progress_chars("=> "),
                 );
                 if !bar.is_finished() {
                     bar.set_draw_target(ProgressDrawTarget::stderr());
@@ -79,12 +89,28 @@ impl Console {
     /// The file, or standard input for `-`.
     pub(super) fn open(&self, path: &Path) -> Result<Input> {
         self.step(format_args!("reading {}", path.display()));
-        if is_dash(path) { Input::from_reader(io::stdin().lock(), "standard input") } else { Input::open(path) }
+        if is_dash(path) {
+            Input::from_reader(io::stdin().lock(), "standard input")
+        } else {
+            Input::open(path)
+        }
     }
 
     /// Gives `write` the file, or standard output for `-`.
-    pub(super) fn output<T>(&self, path: &Path, write: impl FnOnce(Sink<'_>) -> Result<T>) -> Result<T> {
-        self.step(format_args!("writing {}", if is_dash(path) { Path::new("the output") } else { path }.display()));
+    pub(super) fn output<T>(
+        &self,
+        path: &Path,
+        write: impl FnOnce(Sink<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.step(format_args!(
+            "writing {}",
+            if is_dash(path) {
+                Path::new("the output")
+            } else {
+                path
+            }
+            .display()
+        ));
         if !is_dash(path) {
             return write(Sink::File(path));
         }
@@ -95,14 +121,23 @@ impl Console {
     }
 
     /// Writes data to standard output.
-    pub(super) fn print_with<T>(&self, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+    pub(super) fn print_with<T>(
+        &self,
+        fill: impl FnOnce(&mut dyn Write) -> Result<T>,
+    ) -> Result<T> {
         self.output(Path::new("-"), |sink| write_whole(sink, fill))
     }
 
     /// Prints lines, which may hold users' text.
-    pub(super) fn print_lines(&self, lines: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+    pub(super) fn print_lines(
+        &self,
+        lines: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<()> {
         self.print_with(|out| {
-            lines.into_iter().try_for_each(|line| writeln!(out, "{}", printable(line.as_ref()))).map_err(print_failed)
+            lines
+                .into_iter()
+                .try_for_each(|line| writeln!(out, "{}", printable(line.as_ref())))
+                .map_err(print_failed)
         })
     }
 
@@ -137,7 +172,8 @@ impl Console {
 
     fn tell(&self, text: &str) {
         // There is nowhere left to report a failure of standard error.
-        self.progress.suspend(|| io::stderr().write_all(text.as_bytes()).ok());
+        self.progress
+            .suspend(|| io::stderr().write_all(text.as_bytes()).ok());
     }
 }
 

@@ -23,9 +23,15 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input([&self.a, &self.b])?;
-        let (a, b) = (self.read.read(&self.a, console)?, self.read.read(&self.b, console)?);
+        let (a, b) = (
+            self.read.read(&self.a, console)?,
+            self.read.read(&self.b, console)?,
+        );
         console.step("comparing");
-        let diff = a.model.network()?.diff(&b.model.network()?, self.compare.tolerance);
+        let diff = a
+            .model
+            .network()?
+            .diff(&b.model.network()?, self.compare.tolerance);
         match self.compare.format {
             TextOrJson::Json => console.print_json(&diff)?,
             TextOrJson::Text => {
@@ -39,6 +45,10 @@ impl Arguments {
                 console.note(counted(diff.differences.len(), "difference"));
             }
         }
-        Ok(if diff.is_empty() { Outcome::Clean } else { Outcome::Findings })
+        Ok(if diff.is_empty() {
+            Outcome::Clean
+        } else {
+            Outcome::Findings
+        })
     }
 }

@@ -62,10 +62,16 @@ struct Line<'a> {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let Reading { model, source, .. } = &*self.read.read_geometry(&self.file, console)?;
-        let (network, unit) = (model.network()?, self.units.as_ref().unwrap_or(&model.units.length));
+        let (network, unit) = (
+            model.network()?,
+            self.units.as_ref().unwrap_or(&model.units.length),
+        );
         let mut classes: FxHashMap<GlobalId, Vec<&str>> = FxHashMap::default();
         for element in &model.located_elements {
-            classes.entry(element.along).or_default().push(element.ifc_class());
+            classes
+                .entry(element.along)
+                .or_default()
+                .push(element.ifc_class());
         }
         let line = |alignment| Line::new(alignment, &network, unit, &classes);
         let summary = Summary {
@@ -76,7 +82,11 @@ impl Arguments {
             length_unit: &model.units.length.name,
             angle_unit: &model.units.angle.name,
             map_conversion: model.map_conversion.as_ref(),
-            entities: source.entity_counts.iter().map(|(name, count)| (name.as_str(), *count)).collect(),
+            entities: source
+                .entity_counts
+                .iter()
+                .map(|(name, count)| (name.as_str(), *count))
+                .collect(),
             alignments: model.alignments.iter().map(line).collect(),
         };
         match self.format {
@@ -94,13 +104,24 @@ fn tally<'a>(names: impl Iterator<Item = &'a str>) -> IndexMap<&'a str, usize> {
 }
 
 fn listed(counts: &IndexMap<&str, usize>, most: usize) -> Option<String> {
-    let mut parts: Vec<_> = counts.iter().take(most).map(|(name, count)| format!("{count} {name}")).collect();
-    parts.extend((counts.len() > most).then(|| format!("and {}", counted(counts.len() - most, "more kind"))));
+    let mut parts: Vec<_> = counts
+        .iter()
+        .take(most)
+        .map(|(name, count)| format!("{count} {name}"))
+        .collect();
+    parts.extend(
+        (counts.len() > most).then(|| format!("and {}", counted(counts.len() - most, "more kind"))),
+    );
     (!parts.is_empty()).then(|| parts.join(", "))
 }
 
-fn labelled<const N: usize>(indent: &str, rows: [(&str, Option<String>); N]) -> impl Iterator<Item = String> {
-    rows.into_iter().filter_map(move |(label, value)| Some(format!("{:13}{}", format!("{indent}{label}"), value?)))
+fn labelled<const N: usize>(
+    indent: &str,
+    rows: [(&str, Option<String>); N],
+) -> impl Iterator<Item = String> {
+    rows.into_iter().filter_map(move |(label, value)| {
+        Some(format!("{:13}{}", format!("{indent}{label}"), value?))
+    })
 }
 
 impl<'a> Line<'a> {
@@ -111,8 +132,10 @@ impl<'a> Line<'a> {
         classes: &FxHashMap<GlobalId, Vec<&'a str>>,
     ) -> Self {
         let line = network.centreline_of(alignment.global_id);
-        let equations =
-            line.into_iter().flat_map(|line| line.stationing.equations()).filter(|e| e.ahead.distance > 0.0);
+        let equations = line
+            .into_iter()
+            .flat_map(|line| line.stationing.equations())
+            .filter(|e| e.ahead.distance > 0.0);
         Self {
             global_id: alignment.global_id,
             name: alignment.name.as_deref(),
@@ -120,39 +143,85 @@ impl<'a> Line<'a> {
             start_station: line.map(|line| line.station(0.0) / unit.factor),
             end_station: line.map(|line| line.station(line.length()) / unit.factor),
             equations: equations
-                .map(|equation| [equation.back / unit.factor, equation.ahead.station / unit.factor])
+                .map(|equation| {
+                    [
+                        equation.back / unit.factor,
+                        equation.ahead.station / unit.factor,
+                    ]
+                })
                 .collect(),
-            horizontal_segments: tally(alignment.horizontal.iter().flat_map(|h| &h.segments).map(|s| s.kind.label())),
-            vertical_segments: tally(alignment.main_vertical.iter().flat_map(|v| &v.segments).map(|s| s.kind.label())),
-            cant_segments: alignment.cant.as_ref().map_or(0, |cant| cant.segments.len()),
-            elements: tally(classes.get(&alignment.global_id).into_iter().flatten().copied()),
+            horizontal_segments: tally(
+                alignment
+                    .horizontal
+                    .iter()
+                    .flat_map(|h| &h.segments)
+                    .map(|s| s.kind.label()),
+            ),
+            vertical_segments: tally(
+                alignment
+                    .main_vertical
+                    .iter()
+                    .flat_map(|v| &v.segments)
+                    .map(|s| s.kind.label()),
+            ),
+            cant_segments: alignment
+                .cant
+                .as_ref()
+                .map_or(0, |cant| cant.segments.len()),
+            elements: tally(
+                classes
+                    .get(&alignment.global_id)
+                    .into_iter()
+                    .flatten()
+                    .copied(),
+            ),
         }
     }
 
     fn text(&self, unit: &Unit) -> Vec<String> {
         let station = |value: f64| format_station(value * unit.factor, unit);
-        let equations: Vec<_> =
-            self.equations.iter().map(|[back, ahead]| format!("{} = {}", station(*back), station(*ahead))).collect();
+        let equations: Vec<_> = self
+            .equations
+            .iter()
+            .map(|[back, ahead]| format!("{} = {}", station(*back), station(*ahead)))
+            .collect();
         let rows = [
             (
                 "length",
                 Some(
                     self.length
-                        .map_or("none: it has no layout in plan".into(), |l| format!("{l:.3} {}", unit.symbol())),
+                        .map_or("none: it has no layout in plan".into(), |l| {
+                            format!("{l:.3} {}", unit.symbol())
+                        }),
                 ),
             ),
             (
                 "stations",
-                self.start_station.zip(self.end_station).map(|(a, b)| format!("{} to {}", station(a), station(b))),
+                self.start_station
+                    .zip(self.end_station)
+                    .map(|(a, b)| format!("{} to {}", station(a), station(b))),
             ),
-            ("equations", (!equations.is_empty()).then(|| equations.join(", "))),
+            (
+                "equations",
+                (!equations.is_empty()).then(|| equations.join(", ")),
+            ),
             ("plan", listed(&self.horizontal_segments, usize::MAX)),
             ("profile", listed(&self.vertical_segments, usize::MAX)),
-            ("cant", (self.cant_segments > 0).then(|| counted(self.cant_segments, "segment"))),
+            (
+                "cant",
+                (self.cant_segments > 0).then(|| counted(self.cant_segments, "segment")),
+            ),
             ("elements", listed(&self.elements, usize::MAX)),
         ];
-        let title = format!("alignment    {} ({})", self.name.unwrap_or("with no name"), self.global_id);
-        [String::new(), title].into_iter().chain(labelled("  ", rows)).collect()
+        let title = format!(
+            "alignment    {} ({})",
+            self.name.unwrap_or("with no name"),
+            self.global_id
+        );
+        [String::new(), title]
+            .into_iter()
+            .chain(labelled("  ", rows))
+            .collect()
     }
 }
 
@@ -173,10 +242,18 @@ impl Summary<'_> {
             ("edition", self.edition.map(Into::into)),
             ("exporter", self.exporter.map(Into::into)),
             ("project", self.project.map(Into::into)),
-            ("units", Some(format!("{}, {}", self.length_unit, self.angle_unit))),
+            (
+                "units",
+                Some(format!("{}, {}", self.length_unit, self.angle_unit)),
+            ),
             ("map", Some(map.unwrap_or("none".into()))),
-            ("instances", listed(&self.entities, COMMONEST).map(|list| format!("{instances}: {list}"))),
+            (
+                "instances",
+                listed(&self.entities, COMMONEST).map(|list| format!("{instances}: {list}")),
+            ),
         ];
-        labelled("", rows).chain(self.alignments.iter().flat_map(|line| line.text(unit))).collect()
+        labelled("", rows)
+            .chain(self.alignments.iter().flat_map(|line| line.text(unit)))
+            .collect()
     }
 }

@@ -12,7 +12,14 @@ use super::table::{Cell, Style, Table};
 use crate::sheets::{Survey, SurveyPoint};
 use crate::{GlobalId, LinearPosition, Locator, Report, Result, Unit};
 
-const COLUMNS: [&str; 6] = ["alignment", "distance", "station", "offset_right", "offset_up", "beyond_end"];
+const COLUMNS: [&str; 6] = [
+    "alignment",
+    "distance",
+    "station",
+    "offset_right",
+    "offset_up",
+    "beyond_end",
+];
 
 /// No mast or shaft is this far above or below a line, so the height is more likely a placeholder or in another datum.
 const IMPLAUSIBLE_HEIGHT: f64 = 50.0;
@@ -56,18 +63,34 @@ impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input([&self.file, &self.points])?;
         let reading = self.read.read_geometry(&self.file, console)?;
-        let (network, shown) = (reading.model.network()?, self.table.presentation(&reading.model)?);
-        let locator = network.locator(self.table.alignment.as_deref()).map_err(|e| e.in_file(self.file.display()))?;
+        let (network, shown) = (
+            reading.model.network()?,
+            self.table.presentation(&reading.model)?,
+        );
+        let locator = network
+            .locator(self.table.alignment.as_deref())
+            .map_err(|e| e.in_file(self.file.display()))?;
         let mut report = Report::default();
-        let options = self.sheet.options(Some(Unit::length(shown.coordinate_unit)), None);
-        let mut survey = Survey::open(open_sheet(&self.points, console)?, &options, &shown.unit, &mut report)?;
+        let options = self
+            .sheet
+            .options(Some(Unit::length(shown.coordinate_unit)), None);
+        let mut survey = Survey::open(
+            open_sheet(&self.points, console)?,
+            &options,
+            &shown.unit,
+            &mut report,
+        )?;
         let columns = survey.columns_with(&COLUMNS);
         let job = Job {
             arguments: &self,
             locator,
             shown: &shown,
             to_project: shown.transform.inverse(),
-            names: network.centrelines().iter().map(|line| (line.alignment().global_id, network.key(line))).collect(),
+            names: network
+                .centrelines()
+                .iter()
+                .map(|line| (line.alignment().global_id, network.key(line)))
+                .collect(),
             width: columns.len() - COLUMNS.len(),
         };
         console.print_with(|out| {
@@ -87,8 +110,16 @@ impl Arguments {
 }
 
 impl<'n> Job<'_, 'n> {
-    fn locate<'t>(&self, points: Vec<SurveyPoint<'t>>, report: &mut Report) -> Result<Vec<Found<'t, 'n>>> {
-        let positions: Vec<_> = points.par_iter().with_min_len(256).map(|point| self.position(point)).collect();
+    fn locate<'t>(
+        &self,
+        points: Vec<SurveyPoint<'t>>,
+        report: &mut Report,
+    ) -> Result<Vec<Found<'t, 'n>>> {
+        let positions: Vec<_> = points
+            .par_iter()
+            .with_min_len(256)
+            .map(|point| self.position(point))
+            .collect();
         let review = |(point, position)| match position {
             Ok(position) => {
                 self.review(&point, &position, report);
@@ -105,7 +136,9 @@ impl<'n> Job<'_, 'n> {
 
     fn position(&self, point: &SurveyPoint<'_>) -> Result<LinearPosition<'n>> {
         let (x, y, height) = point.coordinates()?;
-        let DVec3 { x, y, z } = self.to_project.transform_point3(DVec3::new(x, y, height.unwrap_or(0.0)));
+        let DVec3 { x, y, z } =
+            self.to_project
+                .transform_point3(DVec3::new(x, y, height.unwrap_or(0.0)));
         let found = match height {
             None => self.locator.locate(x, y),
             Some(_) if self.arguments.plumb => self.locator.locate_plumb(x, y, z),
@@ -116,7 +149,13 @@ impl<'n> Job<'_, 'n> {
 
     fn review(&self, point: &SurveyPoint<'_>, position: &LinearPosition<'_>, report: &mut Report) {
         let length = |metres: f64| self.shown.unit.length_text(metres.abs());
-        let LinearPosition { alignment, beyond_end, offset_up, has_profile, .. } = *position;
+        let LinearPosition {
+            alignment,
+            beyond_end,
+            offset_up,
+            has_profile,
+            ..
+        } = *position;
         if beyond_end != 0.0 {
             report.warn("point-beyond-end", || {
                 let (way, end) =
@@ -132,7 +171,9 @@ impl<'n> Job<'_, 'n> {
                     .fault(format_args!("{} has no profile here", alignment.object()))
                     .advise("offset_up starts from the continued end gradient, or with no profile at all from height 0")
             });
-        } else if let Some(up) = offset_up.filter(|up| up.abs() > IMPLAUSIBLE_HEIGHT && !self.arguments.plumb) {
+        } else if let Some(up) =
+            offset_up.filter(|up| up.abs() > IMPLAUSIBLE_HEIGHT && !self.arguments.plumb)
+        {
             report.warn("point-far-from-profile", || {
                 point
                     .fault(format_args!(
@@ -148,7 +189,8 @@ impl<'n> Job<'_, 'n> {
         row.extend((0..self.width).map(|column| {
             let text = point.text(column);
             // CSV keeps a coordinate's spelling, unless a program would read that as another number or as none.
-            let is_plain = |value: f64| !text.contains(['e', 'E']) && fast_float2::parse(text) == Ok(value);
+            let is_plain =
+                |value: f64| !text.contains(['e', 'E']) && fast_float2::parse(text) == Ok(value);
             let keeps = |value: &f64| self.arguments.table.format == Style::Csv && is_plain(*value);
             match point.value(column).filter(|value| !keeps(value)) {
                 Some(value) => Cell::length(value),
@@ -156,8 +198,11 @@ impl<'n> Job<'_, 'n> {
                 None => Cell::Text(text.into()),
             }
         }));
-        let Some(position) = position else { return row.extend(COLUMNS.map(|_| Cell::Empty)) };
-        let length = |metres: Option<f64>| Cell::length(metres.map(|metres| self.shown.length(metres)));
+        let Some(position) = position else {
+            return row.extend(COLUMNS.map(|_| Cell::Empty));
+        };
+        let length =
+            |metres: Option<f64>| Cell::length(metres.map(|metres| self.shown.length(metres)));
         row.extend([
             Cell::Text(self.names[&position.alignment.global_id].as_str().into()),
             length(Some(position.distance)),

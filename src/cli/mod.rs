@@ -92,8 +92,13 @@ pub fn main() -> ExitCode {
 fn run(arguments: Arguments, console: &Console) -> Result<Outcome> {
     /// More threads than any machine has cores only exhaust the system.
     const MOST_THREADS: usize = 1024;
-    let threads = arguments.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global();
+    let threads = arguments
+        .threads
+        .map_or(0, |threads| threads.get().min(MOST_THREADS));
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .use_current_thread()
+        .build_global();
     pool.map_err(|cause| Error::io("start the threads", &io::Error::other(cause)))?;
     match arguments.command {
         Command::Convert(command) => command.run(console),

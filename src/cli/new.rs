@@ -69,14 +69,34 @@ fn two_stations(text: &str) -> Result<(String, String), &'static str> {
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
-        let write = WriteOptions { format: self.to, ..WriteOptions::default() };
+        let write = WriteOptions {
+            format: self.to,
+            ..WriteOptions::default()
+        };
         write.format_for(Some(&self.output))?;
-        one_standard_input([&self.horizontal, &self.pi, &self.vertical, &self.pvi, &self.cant].into_iter().flatten())?;
-        let open = |path: &Option<PathBuf>| path.as_deref().map(|path| open_sheet(path, console)).transpose();
+        one_standard_input(
+            [
+                &self.horizontal,
+                &self.pi,
+                &self.vertical,
+                &self.pvi,
+                &self.cant,
+            ]
+            .into_iter()
+            .flatten(),
+        )?;
+        let open = |path: &Option<PathBuf>| {
+            path.as_deref()
+                .map(|path| open_sheet(path, console))
+                .transpose()
+        };
         let mut design = match open(&self.pi)? {
             Some(points) => Design::from_intersections(&self.name, points),
             // Clap requires one of the two.
-            None => Design::from_segments(&self.name, open_sheet(&self.horizontal.unwrap_or_default(), console)?),
+            None => Design::from_segments(
+                &self.name,
+                open_sheet(&self.horizontal.unwrap_or_default(), console)?,
+            ),
         };
         if let Some(segments) = open(&self.vertical)? {
             design.profile_from_segments(segments);
@@ -87,18 +107,40 @@ impl Arguments {
         let unit = &self.units;
         design.cant = open(&self.cant)?;
         design.rail_head_distance = self.rail_head_distance.map(|length| length * unit.factor);
-        design.start_station = self.start_station.map(|text| parse_station(&text, unit, unit)).transpose()?;
+        design.start_station = self
+            .start_station
+            .map(|text| parse_station(&text, unit, unit))
+            .transpose()?;
         for (back, ahead) in &self.equation {
-            design.equations.push((parse_station(back, unit, unit)?, parse_station(ahead, unit, unit)?));
+            design.equations.push((
+                parse_station(back, unit, unit)?,
+                parse_station(ahead, unit, unit)?,
+            ));
         }
-        design.crs = self.crs.map(|crs| if crs.parse::<u32>().is_ok() { format!("EPSG:{crs}") } else { crs });
+        design.crs = self.crs.map(|crs| {
+            if crs.parse::<u32>().is_ok() {
+                format!("EPSG:{crs}")
+            } else {
+                crs
+            }
+        });
         let (model, report) = design.build(&self.sheet.options(Some(unit.clone()), self.angles))?;
         console.report(&report);
         let written = console.output(&self.output, |sink| write.write_sink(&model, sink))?;
         console.report(&written);
-        for plan in model.alignments.iter().filter_map(|alignment| alignment.horizontal.as_ref()) {
-            let (length, segments) = (unit.length_text(plan.length()), counted(plan.segments.len(), "segment"));
-            console.note(format_args!("{}: {length} in {segments}", self.output.display()));
+        for plan in model
+            .alignments
+            .iter()
+            .filter_map(|alignment| alignment.horizontal.as_ref())
+        {
+            let (length, segments) = (
+                unit.length_text(plan.length()),
+                counted(plan.segments.len(), "segment"),
+            );
+            console.note(format_args!(
+                "{}: {length} in {segments}",
+                self.output.display()
+            ));
         }
         tell_left_out(console, &[&written]);
         Ok(Outcome::Clean)

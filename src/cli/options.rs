@@ -71,7 +71,11 @@ pub(super) struct Presentation {
 
 impl ReadFlags {
     pub(super) fn options(&self) -> ReadOptions {
-        ReadOptions { keep_going: self.keep_going, axes: self.axes, ..ReadOptions::default() }
+        ReadOptions {
+            keep_going: self.keep_going,
+            axes: self.axes,
+            ..ReadOptions::default()
+        }
     }
 
     /// Reads the file and prints its warnings. The process ends soon, so the model is not freed piece by piece.
@@ -80,8 +84,19 @@ impl ReadFlags {
     }
 
     /// [`Self::read`] for a command that needs no property sets.
-    pub(super) fn read_geometry(&self, path: &Path, console: &Console) -> Result<ManuallyDrop<Reading>> {
-        read(&ReadOptions { skip_property_sets: true, ..self.options() }, path, console)
+    pub(super) fn read_geometry(
+        &self,
+        path: &Path,
+        console: &Console,
+    ) -> Result<ManuallyDrop<Reading>> {
+        read(
+            &ReadOptions {
+                skip_property_sets: true,
+                ..self.options()
+            },
+            path,
+            console,
+        )
     }
 }
 
@@ -93,19 +108,38 @@ fn read(options: &ReadOptions, path: &Path, console: &Console) -> Result<Manuall
 
 impl TableFlags {
     pub(super) fn presentation(&self, model: &Model) -> Result<Presentation> {
-        let missing =
-            || Error::query("the file has no map conversion").advise("leave --map out for project coordinates");
-        let map = self.map.then(|| model.map_conversion.as_ref().ok_or_else(missing)).transpose()?;
+        let missing = || {
+            Error::query("the file has no map conversion")
+                .advise("leave --map out for project coordinates")
+        };
+        let map = self
+            .map
+            .then(|| model.map_conversion.as_ref().ok_or_else(missing))
+            .transpose()?;
         let unit = self.units.as_ref().unwrap_or(&model.units.length).clone();
-        let coordinate_unit = self.units.as_ref().or(map.map(|map| &map.map_unit)).unwrap_or(&unit).factor;
-        Ok(Presentation { unit, coordinate_unit, transform: map.map_or(DAffine3::IDENTITY, |map| map.affine()) })
+        let coordinate_unit = self
+            .units
+            .as_ref()
+            .or(map.map(|map| &map.map_unit))
+            .unwrap_or(&unit)
+            .factor;
+        Ok(Presentation {
+            unit,
+            coordinate_unit,
+            transform: map.map_or(DAffine3::IDENTITY, |map| map.affine()),
+        })
     }
 
     /// The alignment that is named, or else all.
-    pub(super) fn centrelines<'n, 'm>(&self, network: &'n Network<'m>) -> Result<&'n [Centreline<'m>]> {
+    pub(super) fn centrelines<'n, 'm>(
+        &self,
+        network: &'n Network<'m>,
+    ) -> Result<&'n [Centreline<'m>]> {
         self.alignment
             .as_deref()
-            .map_or(Ok(network.centrelines()), |key| network.centreline(key).map(std::slice::from_ref))
+            .map_or(Ok(network.centrelines()), |key| {
+                network.centreline(key).map(std::slice::from_ref)
+            })
     }
 }
 
@@ -121,5 +155,8 @@ impl Presentation {
 
 /// For clap: a finite number above 0.
 pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0).ok_or("it has to be a number above 0")
+    text.parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && *number > 0.0)
+        .ok_or("it has to be a number above 0")
 }

@@ -46,16 +46,25 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input([&self.input, &self.table])?;
-        let write = WriteOptions { format: self.to, axes: self.read.axes, ..WriteOptions::default() };
+        let write = WriteOptions {
+            format: self.to,
+            axes: self.read.axes,
+            ..WriteOptions::default()
+        };
         let format = write.format_for(Some(&self.output))?;
         let sheet = open_sheet(&self.table, console)?;
         let input = console.open(&self.input)?;
-        let base =
-            (input.format == Format::Ifc && matches!(format, Format::Ifc | Format::IfcZip)).then(|| input.duplicate());
+        let base = (input.format == Format::Ifc && matches!(format, Format::Ifc | Format::IfcZip))
+            .then(|| input.duplicate());
         let mut reading = self.read.options().read_input(input)?;
         console.report(&reading.report);
-        let options = SheetOptions { offsets: self.offsets, ..self.sheet.options(self.units, self.angles) };
-        let placed = reading.model.place(sheet, self.alignment.as_deref(), &options)?;
+        let options = SheetOptions {
+            offsets: self.offsets,
+            ..self.sheet.options(self.units, self.angles)
+        };
+        let placed = reading
+            .model
+            .place(sheet, self.alignment.as_deref(), &options)?;
         console.report(&placed.report);
         let keeps_the_rest = base.is_some();
         let written = console.output(&self.output, |sink| match base {

@@ -42,7 +42,12 @@ pub(super) struct Arguments {
 }
 
 fn two_numbers(text: &str) -> Result<(f64, f64), &'static str> {
-    let number = |part: &str| part.trim().parse().ok().filter(|number: &f64| !number.is_nan());
+    let number = |part: &str| {
+        part.trim()
+            .parse()
+            .ok()
+            .filter(|number: &f64| !number.is_nan())
+    };
     text.split_once(',')
         .and_then(|(from, to)| number(from).zip(number(to)))
         .ok_or("write two distances, such as 500,1500")
@@ -51,41 +56,65 @@ fn two_numbers(text: &str) -> Result<(f64, f64), &'static str> {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let reading = self.read.read_geometry(&self.file, console)?;
-        let (network, shown) = (reading.model.network()?, self.table.presentation(&reading.model)?);
-        let lines = self.table.centrelines(&network).map_err(|error| error.in_file(self.file.display()))?;
-        let names: FxHashMap<_, _> = lines.iter().map(|line| (line.alignment().global_id, network.key(line))).collect();
+        let (network, shown) = (
+            reading.model.network()?,
+            self.table.presentation(&reading.model)?,
+        );
+        let lines = self
+            .table
+            .centrelines(&network)
+            .map_err(|error| error.in_file(self.file.display()))?;
+        let names: FxHashMap<_, _> = lines
+            .iter()
+            .map(|line| (line.alignment().global_id, network.key(line)))
+            .collect();
         let mut placements = network.placements();
         if let Some(warning) = self.absent_class(&placements) {
             console.note(warning);
         }
         placements.retain(|placement| {
             names.contains_key(&placement.element.along)
-                && (self.class.is_empty() || self.class.iter().any(|class| placement.is_of_class(class)))
-                && self
-                    .between
-                    .is_none_or(|(from, to)| placement.touches(from * shown.unit.factor, to * shown.unit.factor))
+                && (self.class.is_empty()
+                    || self.class.iter().any(|class| placement.is_of_class(class)))
+                && self.between.is_none_or(|(from, to)| {
+                    placement.touches(from * shown.unit.factor, to * shown.unit.factor)
+                })
         });
         // An aligned table is wide enough without seven empty columns.
-        let spans = self.table.format != Style::Text || placements.iter().any(|placement| placement.to.is_some());
-        let columns: Vec<_> =
-            (0..COLUMNS.len()).filter(|column| spans || !SPAN.contains(column)).map(|c| COLUMNS[c]).collect();
+        let spans = self.table.format != Style::Text
+            || placements.iter().any(|placement| placement.to.is_some());
+        let columns: Vec<_> = (0..COLUMNS.len())
+            .filter(|column| spans || !SPAN.contains(column))
+            .map(|c| COLUMNS[c])
+            .collect();
         console.print_with(|out| {
             let mut table = Table::new(out, self.table.format, &columns, &shown.unit)?;
-            table.extend(&placements, |&Placement { element, at, to, .. }, row| {
-                row.push(Cell::Text(element.global_id.to_string().into()));
-                let texts =
-                    [element.name.as_deref(), Some(element.ifc_class()), names.get(&element.along).map(String::as_str)];
-                row.extend(texts.map(|text| text.map_or(Cell::Empty, |text| Cell::Text(text.into()))));
-                row.extend(position_cells(&at, &shown));
-                match to {
-                    Some(to) => row.extend(position_cells(&to, &shown)),
-                    None => row.extend(SPAN.filter(|_| spans).map(|_| Cell::Empty)),
-                }
-                row.extend([
-                    Cell::Number(element.orientation.turn().to_degrees(), 2),
-                    Cell::length(shown.length(at.offset_along)),
-                ]);
-            })?;
+            table.extend(
+                &placements,
+                |&Placement {
+                     element, at, to, ..
+                 },
+                 row| {
+                    row.push(Cell::Text(element.global_id.to_string().into()));
+                    let texts = [
+                        element.name.as_deref(),
+                        Some(element.ifc_class()),
+                        names.get(&element.along).map(String::as_str),
+                    ];
+                    row.extend(
+                        texts.map(|text| text.map_or(Cell::Empty, |text| Cell::Text(text.into()))),
+                    );
+                    row.extend(position_cells(&at, &shown));
+                    match to {
+                        Some(to) => row.extend(position_cells(&to, &shown)),
+                        None => row.extend(SPAN.filter(|_| spans).map(|_| Cell::Empty)),
+                    }
+                    row.extend([
+                        Cell::Number(element.orientation.turn().to_degrees(), 2),
+                        Cell::length(shown.length(at.offset_along)),
+                    ]);
+                },
+            )?;
             table.finish()
         })?;
         Ok(Outcome::Clean)
@@ -93,16 +122,36 @@ impl Arguments {
 
     /// A misspelt class would otherwise pass for one that the file has none of.
     fn absent_class(&self, all: &[Placement<'_>]) -> Option<String> {
-        let absent = self.class.iter().find(|class| !all.iter().any(|placement| placement.is_of_class(class)))?;
-        let present: IndexSet<_> = all.iter().map(|placement| placement.element.ifc_class()).collect();
-        let present = if all.is_empty() { "none".into() } else { Vec::from_iter(present).join(", ") };
-        Some(format!("warning: nothing is of class '{absent}'; the file has {present}"))
+        let absent = self
+            .class
+            .iter()
+            .find(|class| !all.iter().any(|placement| placement.is_of_class(class)))?;
+        let present: IndexSet<_> = all
+            .iter()
+            .map(|placement| placement.element.ifc_class())
+            .collect();
+        let present = if all.is_empty() {
+            "none".into()
+        } else {
+            Vec::from_iter(present).join(", ")
+        };
+        Some(format!(
+            "warning: nothing is of class '{absent}'; the file has {present}"
+        ))
     }
 }
 
 fn position_cells<'a>(position: &Position, shown: &Presentation) -> [Cell<'a>; 7] {
     let [x, y, z] = shown.coordinates(position.frame.origin).map(Cell::length);
-    let [distance, right, up] =
-        [position.distance, position.offset_right, position.offset_up].map(|m| Cell::length(shown.length(m)));
-    [distance, Cell::Station(shown.length(position.station)), right, up, x, y, z]
+    let [distance, right, up] = [position.distance, position.offset_right, position.offset_up]
+        .map(|m| Cell::length(shown.length(m)));
+    [
+        distance,
+        Cell::Station(shown.length(position.station)),
+        right,
+        up,
+        x,
+        y,
+        z,
+    ]
 }

@@ -45,9 +45,15 @@ impl Arguments {
         let attempt = |path: &PathBuf| {
             let trial = self.trial(path, console).unwrap_or_else(|error| {
                 console.diagnostic(&error);
-                Trial { error: Some(error.to_string()), ..Trial::default() }
+                Trial {
+                    error: Some(error.to_string()),
+                    ..Trial::default()
+                }
             });
-            Trial { file: path.display().to_string(), ..trial }
+            Trial {
+                file: path.display().to_string(),
+                ..trial
+            }
         };
         let trials: Vec<Trial> = self.files.iter().map(attempt).collect();
         match self.compare.format {
@@ -57,7 +63,10 @@ impl Arguments {
         match trials.iter().filter(|trial| trial.error.is_some()).count() {
             0 if trials.iter().all(|trial| trial.differences.is_empty()) => Ok(Outcome::Clean),
             0 => Ok(Outcome::Findings),
-            failed => Err(Error::invalid(format_args!("{} could not be converted", counted(failed, "file")))),
+            failed => Err(Error::invalid(format_args!(
+                "{} could not be converted",
+                counted(failed, "file")
+            ))),
         }
     }
 
@@ -66,17 +75,28 @@ impl Arguments {
         console.report(&first.report);
         console.step("exporting");
         let mut export = Vec::new();
-        let written = WriteOptions { format: Some(Format::Ifc), ..WriteOptions::default() }
-            .write_to(&first.model, &mut export)?;
+        let written = WriteOptions {
+            format: Some(Format::Ifc),
+            ..WriteOptions::default()
+        }
+        .write_to(&first.model, &mut export)?;
         console.report(&written);
         console.step("reading the export");
         let second = ReadOptions::default().read_from(&export[..], "the export")?;
         console.step("comparing");
-        let diff = first.model.network()?.diff(&second.model.network()?, self.compare.tolerance);
+        let diff = first
+            .model
+            .network()?
+            .diff(&second.model.network()?, self.compare.tolerance);
         Ok(Trial {
             alignments: second.model.alignments.len(),
             located_elements: second.model.located_elements.len(),
-            largest_deviation: Some(diff.deviations.iter().map(|d| d.largest).fold(diff.largest_move, f64::max)),
+            largest_deviation: Some(
+                diff.deviations
+                    .iter()
+                    .map(|d| d.largest)
+                    .fold(diff.largest_move, f64::max),
+            ),
             differences: diff.differences,
             left_out: first
                 .report
@@ -91,14 +111,32 @@ impl Arguments {
 }
 
 fn lines(trial: &Trial) -> Vec<String> {
-    let Some(largest) = trial.largest_deviation else { return vec![format!("{}: failed", trial.file)] };
+    let Some(largest) = trial.largest_deviation else {
+        return vec![format!("{}: failed", trial.file)];
+    };
     let differences = counted(trial.differences.len(), "difference");
-    let mut lines =
-        vec![format!("{}: {differences}; {}; largest deviation {largest:.1e} m", trial.file, trial.carried)];
-    lines.extend(trial.differences.iter().take(LISTED).map(|difference| format!("  {difference}")));
+    let mut lines = vec![format!(
+        "{}: {differences}; {}; largest deviation {largest:.1e} m",
+        trial.file, trial.carried
+    )];
+    lines.extend(
+        trial
+            .differences
+            .iter()
+            .take(LISTED)
+            .map(|difference| format!("  {difference}")),
+    );
     if trial.differences.len() > LISTED {
-        lines.push(format!("  and {} more, which --format json lists", trial.differences.len() - LISTED));
+        lines.push(format!(
+            "  and {} more, which --format json lists",
+            trial.differences.len() - LISTED
+        ));
     }
-    lines.extend(trial.left_out.iter().map(|(what, count)| format!("  left out: {what} ({count})")));
+    lines.extend(
+        trial
+            .left_out
+            .iter()
+            .map(|(what, count)| format!("  left out: {what} ({count})")),
+    );
     lines
 }

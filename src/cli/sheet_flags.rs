@@ -20,17 +20,28 @@ pub(super) struct SheetFlags {
 
 impl SheetFlags {
     pub(super) fn options(&self, unit: Option<Unit>, angle_unit: Option<Unit>) -> SheetOptions {
-        SheetOptions { unit, angle_unit, decimal_mark: self.decimal, offsets: None }
+        SheetOptions {
+            unit,
+            angle_unit,
+            decimal_mark: self.decimal,
+            offsets: None,
+        }
     }
 }
 
 /// The table in a file, or on standard input for `-`.
 pub(super) fn open_sheet(path: &Path, console: &Console) -> Result<Sheet<'static>> {
     console.step(format_args!("reading {}", path.display()));
-    if is_dash(path) { Ok(Sheet::from_reader(io::stdin(), "standard input")) } else { Sheet::open(path) }
+    if is_dash(path) {
+        Ok(Sheet::from_reader(io::stdin(), "standard input"))
+    } else {
+        Sheet::open(path)
+    }
 }
 
 /// For clap: a unit of angle.
 pub(super) fn angles(text: &str) -> Result<Unit, &'static str> {
-    angle_unit(&text.to_lowercase()).map(Unit::angle).ok_or("write deg, gon or rad")
+    angle_unit(&text.to_lowercase())
+        .map(Unit::angle)
+        .ok_or("write deg, gon or rad")
 }

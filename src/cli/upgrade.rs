@@ -22,7 +22,9 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let input = console.open(&self.old)?;
-        let report = console.output(&self.new, |sink| UpgradeOptions { axes: self.axes }.upgrade_input(input, sink))?;
+        let report = console.output(&self.new, |sink| {
+            UpgradeOptions { axes: self.axes }.upgrade_input(input, sink)
+        })?;
         console.report(&report);
         console.note(format_args!("{}: IFC4X3_ADD2", self.new.display()));
         tell_left_out(console, &[&report]);

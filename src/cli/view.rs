@@ -32,9 +32,13 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         // `view a.ifc b.ifc` is a slip that would destroy a file.
-        let is_page = |end: &OsStr| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm");
+        let is_page =
+            |end: &OsStr| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm");
         if !self.output.extension().is_none_or(is_page) {
-            let error = Error::query(format_args!("'{}' is not a name for a page", self.output.display()));
+            let error = Error::query(format_args!(
+                "'{}' is not a name for a page",
+                self.output.display()
+            ));
             return Err(error.advise("end the output's name in .html"));
         }
         let input = console.open(&self.file)?;
@@ -47,19 +51,32 @@ impl Arguments {
             page = page.findings(&CheckOptions::default().check_input(copy)?);
         }
         // The page is sent to others, who have no business with the folder.
-        let name = self.file.file_name().filter(|name| *name != "-").map(|name| name.to_string_lossy());
+        let name = self
+            .file
+            .file_name()
+            .filter(|name| *name != "-")
+            .map(|name| name.to_string_lossy());
         if let Some(name) = &name {
             page = page.file_name(name);
         }
         if let Some(alignment) = &self.alignment {
             page = page.alignment(alignment);
         }
-        let html = page.to_html().map_err(|error| error.in_file(self.file.display()))?;
+        let html = page
+            .to_html()
+            .map_err(|error| error.in_file(self.file.display()))?;
         console.output(&self.output, |sink| {
-            write_whole(sink, |out| out.write_all(html.as_bytes()).map_err(|cause| Error::io("write the page", &cause)))
+            write_whole(sink, |out| {
+                out.write_all(html.as_bytes())
+                    .map_err(|cause| Error::io("write the page", &cause))
+            })
         })?;
         let size = html.len().div_ceil(1000);
-        console.note(format_args!("{}: {size} kB, {}", self.output.display(), carried(&reading.model)));
+        console.note(format_args!(
+            "{}: {size} kB, {}",
+            self.output.display(),
+            carried(&reading.model)
+        ));
         Ok(Outcome::Clean)
     }
 }

@@ -12,22 +12,32 @@ use crate::{Error, ErrorKind, Result};
 
 pub(super) fn unzip(bytes: &[u8]) -> Result<(Vec<u8>, Format)> {
     let damaged = |cause: &dyn std::fmt::Display| {
-        Error::invalid(format_args!("the zip archive is damaged, cut short or locked: {cause}"))
-            .advise("download or zip it again")
+        Error::invalid(format_args!(
+            "the zip archive is damaged, cut short or locked: {cause}"
+        ))
+        .advise("download or zip it again")
     };
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged(&cause))?;
-    let names: Vec<String> =
-        archive.file_names().map(|name| name.map(|name| name.to_string()).unwrap_or_default()).collect();
-    let mut entry = archive.by_index(choose(&names)?).map_err(|cause| damaged(&cause))?;
+    let names: Vec<String> = archive
+        .file_names()
+        .map(|name| name.map(|name| name.to_string()).unwrap_or_default())
+        .collect();
+    let mut entry = archive
+        .by_index(choose(&names)?)
+        .map_err(|cause| damaged(&cause))?;
     // An entry cannot hold more than it declares; one byte more lets the checksum be tested.
     let size = entry.size();
     if size > ALWAYS_UNZIPPED_BYTES.max(bytes.len() as u64 * MAX_ZIP_RATIO) {
-        let message =
-            format!("the zip archive unpacks to {} MiB, past the limit of {MAX_ZIP_RATIO} times its size", size >> 20);
+        let message = format!(
+            "the zip archive unpacks to {} MiB, past the limit of {MAX_ZIP_RATIO} times its size",
+            size >> 20
+        );
         return Err(Error::limit(message).advise("if it is sound, unpack it first"));
     }
     match read_recognised(entry.by_ref().take(size.saturating_add(1)), size) {
-        Ok((content, _)) if content.len() as u64 != size => Err(damaged(&"an entry is not of its declared size")),
+        Ok((content, _)) if content.len() as u64 != size => {
+            Err(damaged(&"an entry is not of its declared size"))
+        }
         Ok((_, Format::IfcZip)) => {
             Err(Error::invalid("the zip archive holds another archive").advise("unpack it first"))
         }
@@ -42,11 +52,19 @@ pub(super) fn unzip(bytes: &[u8]) -> Result<(Vec<u8>, Format)> {
 fn choose(names: &[String]) -> Result<usize> {
     let is_clutter = |name: &str| {
         name.starts_with("__MACOSX")
-            || name.rsplit(['/', '\\']).next().is_none_or(|n| n.is_empty() || n.starts_with('.'))
+            || name
+                .rsplit(['/', '\\'])
+                .next()
+                .is_none_or(|n| n.is_empty() || n.starts_with('.'))
     };
-    let files: Vec<usize> = (0..names.len()).filter(|&index| !is_clutter(&names[index])).collect();
-    let models: Vec<usize> =
-        files.iter().copied().filter(|&index| names[index].to_lowercase().ends_with(".ifc")).collect();
+    let files: Vec<usize> = (0..names.len())
+        .filter(|&index| !is_clutter(&names[index]))
+        .collect();
+    let models: Vec<usize> = files
+        .iter()
+        .copied()
+        .filter(|&index| names[index].to_lowercase().ends_with(".ifc"))
+        .collect();
     match (&models[..], &files[..]) {
         ([only], _) | ([], [only]) => Ok(*only),
         ([], _) => Err(Error::invalid("the zip archive holds no .ifc file")),
@@ -61,7 +79,11 @@ fn choose(names: &[String]) -> Result<usize> {
 }
 
 /// Zips what `fill` writes. The entry has a fixed date, so equal content gives equal bytes.
-pub(super) fn zip<T>(entry: &str, out: &mut dyn Write, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+pub(super) fn zip<T>(
+    entry: &str,
+    out: &mut dyn Write,
+    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
+) -> Result<T> {
     let failed = |cause: io::Error| Error::io("write the zip archive", &cause);
     let mut content = Vec::new();
     let result = fill(&mut content)?;
@@ -70,8 +92,16 @@ pub(super) fn zip<T>(entry: &str, out: &mut dyn Write, fill: impl FnOnce(&mut dy
     let options = SimpleFileOptions::DEFAULT
         .compression_method(zip::CompressionMethod::Deflated)
         .large_file(content.len() >= 0xffff_0000);
-    archive.start_file(entry, options).map_err(|cause| failed(cause.into()))?;
+    archive
+        .start_file(entry, options)
+        .map_err(|cause| failed(cause.into()))?;
     archive.write_all(&content).map_err(failed)?;
-    out.write_all(archive.finish().map_err(|cause| failed(cause.into()))?.get_ref()).map_err(failed)?;
+    out.write_all(
+        archive
+            .finish()
+            .map_err(|cause| failed(cause.into()))?
+            .get_ref(),
+    )
+    .map_err(failed)?;
     Ok(result)
 }

@@ -41,7 +41,10 @@ impl Format {
     /// The format that a file name asks for, in any letter case.
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_string_lossy().to_lowercase();
-        FORMATS.iter().find(|(_, extension, _)| name.ends_with(extension)).map(|known| known.0)
+        FORMATS
+            .iter()
+            .find(|(_, extension, _)| name.ends_with(extension))
+            .map(|known| known.0)
     }
 
     /// The format of a file that starts with `head`, or what else it is.
@@ -50,10 +53,14 @@ impl Format {
             return Ok(Self::IfcZip);
         }
         let lower = text::decode(&head[..head.len().min(HEAD)]).0.to_lowercase();
-        let start = lower.trim_start_matches(|c: char| c.is_whitespace() || c == '\0' || c == '\u{feff}');
+        let start =
+            lower.trim_start_matches(|c: char| c.is_whitespace() || c == '\0' || c == '\u{feff}');
         let has = |mark: &str| start.contains(mark);
-        let foreign = |what: &str, advice: &str| Err(Error::invalid(format_args!("the file is {what}")).advise(advice));
-        const READABLE: &str = "chainage reads IFC (.ifc, .ifczip), LandXML, its own model file and .itwin.json";
+        let foreign = |what: &str, advice: &str| {
+            Err(Error::invalid(format_args!("the file is {what}")).advise(advice))
+        };
+        const READABLE: &str =
+            "chainage reads IFC (.ifc, .ifczip), LandXML, its own model file and .itwin.json";
         match start.chars().next() {
             None if head.len() < HEAD => foreign("empty", "export or download it again"),
             Some('{') if has("\"featurecollection\"") && !has("\"chainage\"") => {
@@ -70,21 +77,32 @@ impl Format {
                 foreign("ifcXML, which is not read", "export it as .ifc")
             }
             Some('<') => foreign("XML, but not LandXML", READABLE),
-            _ if start.starts_with("version https://git-lfs") => {
-                foreign("a Git LFS pointer, not the content that it stands for", "run `git lfs pull`")
+            _ if start.starts_with("version https://git-lfs") => foreign(
+                "a Git LFS pointer, not the content that it stands for",
+                "run `git lfs pull`",
+            ),
+            _ if has("iso-10303-21") || start.starts_with("header;") || start.starts_with("/*") => {
+                Ok(Self::Ifc)
             }
-            _ if has("iso-10303-21") || start.starts_with("header;") || start.starts_with("/*") => Ok(Self::Ifc),
             _ if head.starts_with(b"%PDF") => foreign("a PDF document", READABLE),
             _ if head.starts_with(b"AC10") => foreign("a DWG drawing", READABLE),
-            _ if head.starts_with(b"\x1f\x8b") => foreign("compressed with gzip", "unpack it first"),
-            _ if head.starts_with(b"SQLite") => {
-                foreign("an SQLite database, such as an iModel", "dump an iModel to .itwin.json first")
+            _ if head.starts_with(b"\x1f\x8b") => {
+                foreign("compressed with gzip", "unpack it first")
             }
-            _ if head.starts_with(b"\xd0\xcf\x11\xe0") => foreign("a Revit, DGN or old Office file", READABLE),
-            _ if start.starts_with("```") => foreign("wrapped in a Markdown fence", "remove the lines with ```"),
-            _ if start.starts_with("//") || start.starts_with("# ") => {
-                foreign("text that starts with a comment, which JSON does not allow", "remove the comment")
+            _ if head.starts_with(b"SQLite") => foreign(
+                "an SQLite database, such as an iModel",
+                "dump an iModel to .itwin.json first",
+            ),
+            _ if head.starts_with(b"\xd0\xcf\x11\xe0") => {
+                foreign("a Revit, DGN or old Office file", READABLE)
             }
+            _ if start.starts_with("```") => {
+                foreign("wrapped in a Markdown fence", "remove the lines with ```")
+            }
+            _ if start.starts_with("//") || start.starts_with("# ") => foreign(
+                "text that starts with a comment, which JSON does not allow",
+                "remove the comment",
+            ),
             _ if is_table(start) => foreign(
                 "a table, not a model",
                 "check the order of the arguments; `chainage new` makes a model from tables",
@@ -97,10 +115,13 @@ impl Format {
 /// Whether the first two lines are text with the same delimiter in them.
 fn is_table(text: &str) -> bool {
     let rows: Vec<_> = text.lines().take(2).collect();
-    let is_plain = |row: &&str| !row.contains(|c: char| c.is_control() && c != '\t') && !row.contains('=');
+    let is_plain =
+        |row: &&str| !row.contains(|c: char| c.is_control() && c != '\t') && !row.contains('=');
     rows.len() == 2
         && rows.iter().all(is_plain)
-        && [',', ';', '\t'].iter().any(|&mark| rows.iter().all(|row| row.contains(mark)))
+        && [',', ';', '\t']
+            .iter()
+            .any(|&mark| rows.iter().all(|row| row.contains(mark)))
 }
 
 /// Parses `ifc`, `ifczip`, `json`, `itwin`, `landxml` or `geojson`, or the extension.
@@ -109,9 +130,16 @@ impl FromStr for Format {
 
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim_start_matches('.').to_lowercase();
-        let found = FORMATS.iter().find(|known| known.1[1..] == name || known.2 == name).map(|known| known.0);
+        let found = FORMATS
+            .iter()
+            .find(|known| known.1[1..] == name || known.2 == name)
+            .map(|known| known.0);
         let names = FORMATS.map(|known| known.2).join(", ");
-        found.ok_or_else(|| Error::query(format_args!("'{text}' is no format; the formats are {names}")))
+        found.ok_or_else(|| {
+            Error::query(format_args!(
+                "'{text}' is no format; the formats are {names}"
+            ))
+        })
     }
 }
 

@@ -77,23 +77,45 @@ impl ReadOptions {
     pub(crate) fn read_input(&self, input: Input) -> Result<Reading> {
         let name = input.name.clone();
         let reading = self.convert(input).map_err(|error| error.in_file(&name))?;
-        Ok(Reading { report: reading.report.in_file(&name), ..reading })
+        Ok(Reading {
+            report: reading.report.in_file(&name),
+            ..reading
+        })
     }
 
     fn convert(&self, input: Input) -> Result<Reading> {
         let mut report = Report::default();
-        let mut source = Source { format: input.format, edition: None, exporter: None, entity_counts: Vec::new() };
+        let mut source = Source {
+            format: input.format,
+            edition: None,
+            exporter: None,
+            entity_counts: Vec::new(),
+        };
         let model = if input.format == Format::Ifc {
-            let parse = if self.keep_going { Document::parse_tolerant } else { Document::parse };
+            let parse = if self.keep_going {
+                Document::parse_tolerant
+            } else {
+                Document::parse
+            };
             let document = parse(input.bytes, &mut report.warnings)?;
-            source.format = if input.was_zipped { Format::IfcZip } else { Format::Ifc };
+            source.format = if input.was_zipped {
+                Format::IfcZip
+            } else {
+                Format::Ifc
+            };
             source.edition = document.header().schemas.first().cloned();
-            (source.exporter, source.entity_counts) = (ifc::exporter(&document), ifc::entity_counts(&document));
-            let (mut model, origins) = ifc::import(&document, self.axes, !self.skip_property_sets, &mut report)?;
-            make_sound(&mut model, &mut report, |fault| origins.locate(&document, fault))?;
+            (source.exporter, source.entity_counts) =
+                (ifc::exporter(&document), ifc::entity_counts(&document));
+            let (mut model, origins) =
+                ifc::import(&document, self.axes, !self.skip_property_sets, &mut report)?;
+            make_sound(&mut model, &mut report, |fault| {
+                origins.locate(&document, fault)
+            })?;
             model
         } else if input.format == Format::Itwin {
-            let finish = |model: &mut _, report: &mut _, locate: &dyn Fn(_) -> _| make_sound(model, report, locate);
+            let finish = |model: &mut _, report: &mut _, locate: &dyn Fn(_) -> _| {
+                make_sound(model, report, locate)
+            };
             crate::itwin::read(&text::decode(&input.bytes).0, &mut report, finish)?
         } else if input.format == Format::LandXml {
             let mut imported = crate::landxml::read(&input.bytes, &mut report)?;
@@ -103,26 +125,42 @@ impl ReadOptions {
         } else {
             let text = text::decode(&input.bytes).0;
             let mut model = json::read(&text)?;
-            make_sound(&mut model, &mut report, |fault| locate_in_text(&text, fault))?;
+            make_sound(&mut model, &mut report, |fault| {
+                locate_in_text(&text, fault)
+            })?;
             model
         };
         report.verdict(self.keep_going)?;
         if model.alignments.is_empty() && report.skipped.is_empty() {
-            report.warn("no-alignments", || Error::invalid("the file has no alignments"));
+            report.warn("no-alignments", || {
+                Error::invalid("the file has no alignments")
+            });
         }
-        Ok(Reading { model, report, source })
+        Ok(Reading {
+            model,
+            report,
+            source,
+        })
     }
 }
 
 /// Prunes what is unsound, and adds the warnings that every format shares.
-fn make_sound(model: &mut Model, report: &mut Report, locate: impl Fn(Fault) -> Error) -> Result<()> {
+fn make_sound(
+    model: &mut Model,
+    report: &mut Report,
+    locate: impl Fn(Fault) -> Error,
+) -> Result<()> {
     let (network, faults) = Network::build(model)?;
     if faults.is_empty() {
         report.warnings.merge(network.warnings());
         return Ok(());
     }
     for (number, fault) in model.remove_unsound()?.into_iter().enumerate() {
-        report.skip(if number < LOCATED_FAULTS { locate(fault) } else { fault.error });
+        report.skip(if number < LOCATED_FAULTS {
+            locate(fault)
+        } else {
+            fault.error
+        });
     }
     report.warnings.merge(model.network()?.warnings());
     Ok(())
@@ -131,8 +169,17 @@ fn make_sound(model: &mut Model, report: &mut Report, locate: impl Fn(Fault) -> 
 /// Points at the place where the id is declared, if the text has it.
 fn locate_in_text(text: &str, fault: Fault) -> Error {
     let id = fault.id.to_string();
-    let declares = |at: &usize| text[..*at].trim_end_matches(|c: char| !c.is_alphabetic()).ends_with("globalId");
-    match text.match_indices(&id).map(|(at, _)| at).filter(declares).last() {
+    let declares = |at: &usize| {
+        text[..*at]
+            .trim_end_matches(|c: char| !c.is_alphabetic())
+            .ends_with("globalId")
+    };
+    match text
+        .match_indices(&id)
+        .map(|(at, _)| at)
+        .filter(declares)
+        .last()
+    {
         Some(at) => fault.error.at(text.as_bytes(), at..at + id.len()),
         None => fault.error,
     }

@@ -42,7 +42,11 @@ impl StepFile {
     pub(crate) fn from_input(input: Input) -> Result<Self> {
         let (name, mut warnings) = (input.name.clone(), Warnings::default());
         let document = input.into_document(&mut warnings)?;
-        Ok(Self { name, document, warnings })
+        Ok(Self {
+            name,
+            document,
+            warnings,
+        })
     }
 
     /// The first schema that the header names.
@@ -81,7 +85,12 @@ impl StepFile {
         sink.expect_step()?;
         let mut report = Report::default();
         report.warnings = self.warnings.clone();
-        let written = write_step(sink, None, |mut out| self.document.write_canonical(&mut out, &mut report.warnings));
-        written.map_err(|error| error.in_file(&self.name)).map(|()| report.in_file(&self.name))
+        let written = write_step(sink, None, |mut out| {
+            self.document
+                .write_canonical(&mut out, &mut report.warnings)
+        });
+        written
+            .map_err(|error| error.in_file(&self.name))
+            .map(|()| report.in_file(&self.name))
     }
 }

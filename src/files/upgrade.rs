@@ -59,9 +59,11 @@ impl UpgradeOptions {
         sink.expect_step()?;
         let (name, mut report) = (input.name.clone(), Report::default());
         let old = input.into_document(&mut report.warnings)?;
-        let new = ifc::upgrade(old, self.axes, &mut report).map_err(|error| error.in_file(&name))?;
+        let new =
+            ifc::upgrade(old, self.axes, &mut report).map_err(|error| error.in_file(&name))?;
         write_step(sink, None, |mut out| {
-            new.write_edited(&Edits::default(), &mut out).map_err(|cause| Error::io("write the output", &cause))
+            new.write_edited(&Edits::default(), &mut out)
+                .map_err(|cause| Error::io("write the output", &cause))
         })?;
         Ok(report.in_file(&name))
     }

@@ -92,9 +92,13 @@ impl WriteOptions {
         match format {
             Format::Ifc | Format::IfcZip => {
                 let time = self.time_stamp()?;
-                write_step(sink, Some(format), |out| ifc::export(&network, unit, &time, out, &mut report))?;
+                write_step(sink, Some(format), |out| {
+                    ifc::export(&network, unit, &time, out, &mut report)
+                })?;
             }
-            Format::Itwin => write_whole(sink, |out| crate::itwin::write(&network, self.tolerance, out, &mut report))?,
+            Format::Itwin => write_whole(sink, |out| {
+                crate::itwin::write(&network, self.tolerance, out, &mut report)
+            })?,
             Format::LandXml => {
                 let time = self.time_stamp()?;
                 write_whole(sink, |out| {
@@ -102,7 +106,13 @@ impl WriteOptions {
                 })?;
             }
             Format::GeoJson => write_whole(sink, |out| {
-                crate::geojson::write(&network, self.crs.as_deref(), self.tolerance, out, &mut report)
+                crate::geojson::write(
+                    &network,
+                    self.crs.as_deref(),
+                    self.tolerance,
+                    out,
+                    &mut report,
+                )
             })?,
             Format::Json => write_whole(sink, |out| {
                 json::write_model(model, out).map_err(|cause| Error::io("write the model", &cause))
@@ -113,27 +123,39 @@ impl WriteOptions {
 
     /// Writes `base` with the model's edits.
     pub(crate) fn write_onto(&self, model: &Model, base: Input, sink: Sink<'_>) -> Result<Report> {
-        let format = self.format.or_else(|| Format::of_path(sink.path()?)).unwrap_or(Format::Ifc);
+        let format = self
+            .format
+            .or_else(|| Format::of_path(sink.path()?))
+            .unwrap_or(Format::Ifc);
         if !matches!(format, Format::Ifc | Format::IfcZip) || self.unit.is_some() {
-            return Err(Error::query("with a base, the output is IFC in the base's own units"));
+            return Err(Error::query(
+                "with a base, the output is IFC in the base's own units",
+            ));
         }
         let (network, name, mut report) = (model.network()?, base.name.clone(), Report::default());
         let base = base.into_document(&mut report.warnings)?;
-        let merged = write_step(sink, Some(format), |out| ifc::merge(&base, &network, self.axes, out, &mut report));
-        merged.map_err(|error| error.in_file(&name)).map(|()| report)
+        let merged = write_step(sink, Some(format), |out| {
+            ifc::merge(&base, &network, self.axes, out, &mut report)
+        });
+        merged
+            .map_err(|error| error.in_file(&name))
+            .map(|()| report)
     }
 
     /// ISO 8601 in UTC, such as `2026-01-31T12:00:00`.
     fn time_stamp(&self) -> Result<String> {
-        let from_environment = std::env::var("SOURCE_DATE_EPOCH").ok().filter(|text| !text.is_empty());
+        let from_environment = std::env::var("SOURCE_DATE_EPOCH")
+            .ok()
+            .filter(|text| !text.is_empty());
         let seconds = match (self.time, from_environment) {
             (Some(seconds), _) => Some(seconds),
             (None, Some(text)) => text.trim().parse().ok(),
             (None, None) => Some(jiff::Timestamp::now().as_second()),
         };
         let time = seconds.and_then(|seconds| jiff::Timestamp::from_second(seconds).ok());
-        let time =
-            time.ok_or_else(|| Error::query("the time or SOURCE_DATE_EPOCH is not a number of seconds since 1970"))?;
+        let time = time.ok_or_else(|| {
+            Error::query("the time or SOURCE_DATE_EPOCH is not a number of seconds since 1970")
+        })?;
         Ok(time.to_string().trim_end_matches('Z').into())
     }
 }

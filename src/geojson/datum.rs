@@ -14,18 +14,33 @@ const NAD27: &str = "+ellps=clrk66 +towgs84=-8,160,176";
 
 /// The definition without what needs a file, and what has to be said about its accuracy.
 pub(super) fn without_grids(definition: &str) -> (String, Option<String>) {
-    let value = |key: &str| definition.split_whitespace().find_map(|word| word.strip_prefix(key));
+    let value = |key: &str| {
+        definition
+            .split_whitespace()
+            .find_map(|word| word.strip_prefix(key))
+    };
     let is_grid = |word: &str| word.starts_with("+nadgrids=") && word != "+nadgrids=@null";
-    let kept = definition.split_whitespace().filter(|word| !is_grid(word) && !word.starts_with("+geoidgrids="));
+    let kept = definition
+        .split_whitespace()
+        .filter(|word| !is_grid(word) && !word.starts_with("+geoidgrids="));
     let is_nad27 = |word: &str| word.eq_ignore_ascii_case("+datum=NAD27");
     let own_shift = value("+towgs84=");
-    let nad27 = if own_shift.is_some() { "+ellps=clrk66" } else { NAD27 };
-    let plain = kept.map(|word| if is_nad27(word) { nad27 } else { word }).collect::<Vec<_>>().join(" ");
+    let nad27 = if own_shift.is_some() {
+        "+ellps=clrk66"
+    } else {
+        NAD27
+    };
+    let plain = kept
+        .map(|word| if is_nad27(word) { nad27 } else { word })
+        .collect::<Vec<_>>()
+        .join(" ");
 
     let datum = value("+datum=");
     let is = |name: &str| datum.is_some_and(|datum| datum.eq_ignore_ascii_case(name));
-    let is_global = is("WGS84") || is("NAD83") || matches!(value("+ellps="), Some("GRS80" | "WGS84"));
-    let moves = own_shift.is_some_and(|shift| shift.split(',').any(|number| number.parse() != Ok(0.0)));
+    let is_global =
+        is("WGS84") || is("NAD83") || matches!(value("+ellps="), Some("GRS80" | "WGS84"));
+    let moves =
+        own_shift.is_some_and(|shift| shift.split(',').any(|number| number.parse() != Ok(0.0)));
     let caveat = match GRID_DATUMS.iter().find(|known| is(known.0)) {
         _ if value("+nadgrids=") == Some("@null") => None,
         _ if moves => {

@@ -30,21 +30,47 @@ pub(crate) fn write(
     check_tolerance(tolerance)?;
     let model = network.model;
     let globe = Globe::new(model, crs, report)?;
-    let decimals = (EARTH_RADIUS.to_radians() / (tolerance * ROUNDING_SHARE * 2f64.sqrt())).log10().ceil();
-    let mut writer = Writer { globe, tolerance, decimals: decimals.clamp(7.0, 13.0) as usize, out, report, count: 0 };
+    let decimals = (EARTH_RADIUS.to_radians() / (tolerance * ROUNDING_SHARE * 2f64.sqrt()))
+        .log10()
+        .ceil();
+    let mut writer = Writer {
+        globe,
+        tolerance,
+        decimals: decimals.clamp(7.0, 13.0) as usize,
+        out,
+        report,
+        count: 0,
+    };
     for line in network.centrelines() {
         writer.alignment(line).map_err(|error| line.about(error))?;
     }
     for placement in network.placements() {
-        let Some(line) = network.centreline_of(placement.element.along) else { continue };
-        writer.location(&placement, line).map_err(|error| error.context(placement.element.object()))?;
+        let Some(line) = network.centreline_of(placement.element.along) else {
+            continue;
+        };
+        writer
+            .location(&placement, line)
+            .map_err(|error| error.context(placement.element.object()))?;
     }
     let opening = if writer.count == 0 { OPENING } else { "" };
     writeln!(out, "{opening}\n]}}").map_err(failed)?;
-    let profiles = model.alignments.iter().map(|alignment| alignment.verticals().count());
+    let profiles = model
+        .alignments
+        .iter()
+        .map(|alignment| alignment.verticals().count());
     report.leave_out("profiles", profiles.sum());
-    report.leave_out("cant layouts", model.alignments.iter().filter(|alignment| alignment.cant.is_some()).count());
-    report.leave_out("alignments with no plan", model.alignments.len() - network.centrelines().len());
+    report.leave_out(
+        "cant layouts",
+        model
+            .alignments
+            .iter()
+            .filter(|alignment| alignment.cant.is_some())
+            .count(),
+    );
+    report.leave_out(
+        "alignments with no plan",
+        model.alignments.len() - network.centrelines().len(),
+    );
     report.leave_out("elements with no location", model.elements.len());
     Ok(())
 }
@@ -78,21 +104,41 @@ impl Writer<'_> {
             "to_station_text": line.station_text(end),
         });
         let (object, geometry) = (line.alignment.object(), self.line_string(&path)?);
-        self.feature(&object.global_id.to_string(), &geometry, properties(object, "alignment", [own]))
+        self.feature(
+            &object.global_id.to_string(),
+            &geometry,
+            properties(object, "alignment", [own]),
+        )
     }
 
     fn location(&mut self, placement: &Placement<'_>, line: &Centreline<'_>) -> Result<()> {
-        let Placement { element, index, at, to } = placement;
+        let Placement {
+            element,
+            index,
+            at,
+            to,
+        } = placement;
         let offsets = |p: &Position| DVec3::new(p.offset_along, -p.offset_right, p.offset_up);
-        let geometry = match to.as_ref().filter(|to| to.frame.origin != at.frame.origin || to.distance != at.distance) {
+        let geometry = match to
+            .as_ref()
+            .filter(|to| to.frame.origin != at.frame.origin || to.distance != at.distance)
+        {
             Some(to) => {
-                let path = self.path(line, element.basis, [at.distance, to.distance], [at, to].map(offsets))?;
+                let path = self.path(
+                    line,
+                    element.basis,
+                    [at.distance, to.distance],
+                    [at, to].map(offsets),
+                )?;
                 self.line_string(&path)?
             }
             None => {
                 let map = self.globe.on_map(at.frame.origin.into()).truncate();
                 self.globe.review(map, self.report)?;
-                format!(r#"{{"type":"Point","coordinates":{}}}"#, self.coordinates(&[self.globe.degrees(map)?]))
+                format!(
+                    r#"{{"type":"Point","coordinates":{}}}"#,
+                    self.coordinates(&[self.globe.degrees(map)?])
+                )
             }
         };
         let position = |prefix: &str, position: &Position| -> Value {
@@ -102,20 +148,40 @@ impl Writer<'_> {
                 ("station_text", json!(line.station_text(position.station))),
                 ("offset_right", json!(position.offset_right)),
                 ("offset_up", json!(position.offset_up)),
-                ("height", json!(self.globe.on_map(position.frame.origin.into()).z)),
+                (
+                    "height",
+                    json!(self.globe.on_map(position.frame.origin.into()).z),
+                ),
             ];
-            values.into_iter().map(|(key, value)| (format!("{prefix}{key}"), value)).collect()
+            values
+                .into_iter()
+                .map(|(key, value)| (format!("{prefix}{key}"), value))
+                .collect()
         };
         let own = json!({
             "class": element.ifc_class(),
             "alignment": line.alignment.object().label(),
             "alignment_id": line.alignment.global_id,
         });
-        let groups = [own, position("", at)].into_iter().chain(to.as_ref().map(|to| position("to_", to)));
-        let kind = if element.class.is_referent() { "referent" } else { "element" };
+        let groups = [own, position("", at)]
+            .into_iter()
+            .chain(to.as_ref().map(|to| position("to_", to)));
+        let kind = if element.class.is_referent() {
+            "referent"
+        } else {
+            "element"
+        };
         let properties = properties(element.object(), kind, groups);
-        let suffix = if *index == 0 { String::new() } else { format!("-{}", index + 1) };
-        self.feature(&format!("{}{suffix}", element.global_id), &geometry, properties)
+        let suffix = if *index == 0 {
+            String::new()
+        } else {
+            format!("-{}", index + 1)
+        };
+        self.feature(
+            &format!("{}{suffix}", element.global_id),
+            &geometry,
+            properties,
+        )
     }
 
     /// Map points from one distance to another, with offsets that change evenly between the two.
@@ -127,31 +193,45 @@ impl Writer<'_> {
         offsets: [DVec3; 2],
     ) -> Result<Vec<DVec2>> {
         let on_map = |distance: f64, offset| {
-            self.globe.on_map(line.curves.frame(distance, basis).transform_point3(offset)).truncate()
+            self.globe
+                .on_map(line.curves.frame(distance, basis).transform_point3(offset))
+                .truncate()
         };
         if from == to {
             return Ok(offsets.map(|offset| on_map(from, offset)).into());
         }
-        let stroke = |tolerance| line.stroke_distances(from.min(to), from.max(to), tolerance * CHORD_SHARE);
+        let stroke =
+            |tolerance| line.stroke_distances(from.min(to), from.max(to), tolerance * CHORD_SHARE);
         let mut distances = stroke(self.tolerance)?;
         if offsets != [DVec3::ZERO; 2] {
             // An offset curve strays further from its chords than the centre line does.
-            let curvature = distances.iter().map(|d| line.curves.plan.at(*d).curvature.abs()).fold(0.0, f64::max);
+            let curvature = distances
+                .iter()
+                .map(|d| line.curves.plan.at(*d).curvature.abs())
+                .fold(0.0, f64::max);
             let drift = offsets[0].distance(offsets[1]) / (to - from).abs();
-            let widening = 1.0 + curvature * offsets[0].length().max(offsets[1].length()) + 2.0 * drift.min(1e3);
+            let widening = 1.0
+                + curvature * offsets[0].length().max(offsets[1].length())
+                + 2.0 * drift.min(1e3);
             distances = stroke(self.tolerance / widening)?;
         }
         if to < from {
             distances.reverse();
         }
-        Ok(distances.into_iter().map(|d| on_map(d, offsets[0].lerp(offsets[1], (d - from) / (to - from)))).collect())
+        Ok(distances
+            .into_iter()
+            .map(|d| on_map(d, offsets[0].lerp(offsets[1], (d - from) / (to - from))))
+            .collect())
     }
 
     /// The geometry of a path on the map, cut where it crosses the antimeridian.
     fn line_string(&mut self, path: &[DVec2]) -> Result<String> {
         let corners = [DVec2::min, DVec2::max].map(|outer| path.iter().copied().reduce(outer));
         let extremes = corners.into_iter().flatten().flat_map(|corner| {
-            [path.iter().find(|point| point.x == corner.x), path.iter().find(|point| point.y == corner.y)]
+            [
+                path.iter().find(|point| point.x == corner.x),
+                path.iter().find(|point| point.y == corner.y),
+            ]
         });
         let mut latitude: f64 = 0.0;
         for point in extremes.flatten() {
@@ -163,19 +243,32 @@ impl Writer<'_> {
         let longest = (8.0 * self.tolerance * BEND_SHARE / curvature).sqrt();
         let chords = |pair: &[DVec2]| (pair[0].distance(pair[1]) / longest).ceil().max(1.0);
         if path.windows(2).map(chords).sum::<f64>() > MAX_VERTICES {
-            let error = Error::limit(format_args!("the stroked line would have over {MAX_VERTICES} vertices"));
+            let error = Error::limit(format_args!(
+                "the stroked line would have over {MAX_VERTICES} vertices"
+            ));
             return Err(error.advise("give a larger tolerance"));
         }
         let inner = path.windows(2).flat_map(|pair| {
             let count = chords(pair);
             (1..=count as usize).map(move |step| pair[0].lerp(pair[1], step as f64 / count))
         });
-        let points = path.iter().copied().take(1).chain(inner).map(|point| self.globe.degrees(point));
+        let points = path
+            .iter()
+            .copied()
+            .take(1)
+            .chain(inner)
+            .map(|point| self.globe.degrees(point));
         let parts = cut_at_antimeridian(points.collect::<Result<_>>()?);
-        let parts: Vec<_> = parts.iter().map(|part| format!("[{}]", self.coordinates(part))).collect();
+        let parts: Vec<_> = parts
+            .iter()
+            .map(|part| format!("[{}]", self.coordinates(part)))
+            .collect();
         Ok(match &parts[..] {
             [only] => format!(r#"{{"type":"LineString","coordinates":{only}}}"#),
-            _ => format!(r#"{{"type":"MultiLineString","coordinates":[{}]}}"#, parts.join(",")),
+            _ => format!(
+                r#"{{"type":"MultiLineString","coordinates":[{}]}}"#,
+                parts.join(",")
+            ),
         })
     }
 
@@ -216,7 +309,10 @@ fn properties(object: Object<'_>, kind: &str, groups: impl IntoIterator<Item = V
         }
     }
     all.extend(
-        object.property_sets.iter().map(|(set, name, property)| (format!("{set}.{name}"), json!(property.value))),
+        object
+            .property_sets
+            .iter()
+            .map(|(set, name, property)| (format!("{set}.{name}"), json!(property.value))),
     );
     Value::Object(all)
 }
@@ -227,9 +323,16 @@ fn cut_at_antimeridian(points: Vec<DVec2>) -> Vec<Vec<DVec2>> {
         if let Some(&last) = part.last().filter(|last| (point.x - last.x).abs() > 180.0) {
             let edge = 180f64.copysign(last.x);
             let share = (edge - last.x) / within_half_turn(point.x - last.x);
-            let latitude = if share.is_finite() { last.y + (point.y - last.y) * share } else { last.y };
+            let latitude = if share.is_finite() {
+                last.y + (point.y - last.y) * share
+            } else {
+                last.y
+            };
             part.push(DVec2::new(edge, latitude));
-            parts.push(std::mem::replace(&mut part, vec![DVec2::new(-edge, latitude)]));
+            parts.push(std::mem::replace(
+                &mut part,
+                vec![DVec2::new(-edge, latitude)],
+            ));
         }
         part.push(point);
     }

@@ -24,7 +24,8 @@ const SITE_SIZE: f64 = 3e4;
 /// A false origin is put at least this far from a grid's centre to keep its area clear of 0, 0.
 const FALSE_ORIGIN: f64 = 1e5;
 
-const ADVICE: &str = "check the reference system, the unit, the map conversion, and whether x and y are swapped";
+const ADVICE: &str =
+    "check the reference system, the unit, the map conversion, and whether x and y are swapped";
 
 pub(super) struct Globe {
     name: String,
@@ -44,14 +45,19 @@ impl Globe {
         };
         let (definition, caveat) = without_grids(&definition);
         let parse = |text: &str| {
-            Proj::from_proj_string(text).map_err(|cause| Error::query(format_args!("{name} cannot be used: {cause}")))
+            Proj::from_proj_string(text)
+                .map_err(|cause| Error::query(format_args!("{name} cannot be used: {cause}")))
         };
         let (projected, wgs84) = (parse(&definition)?, parse("+proj=longlat +datum=WGS84")?);
         if projected.is_latlong() || projected.is_geocent() || !projected.has_inverse() {
-            return Err(Error::query(format_args!("{name} is not a projected system that can be inverted")));
+            return Err(Error::query(format_args!(
+                "{name} is not a projected system that can be inverted"
+            )));
         }
         if let Some(caveat) = caveat {
-            report.warn("datum-accuracy", || Error::invalid(format_args!("the datum of {name} {caveat}")));
+            report.warn("datum-accuracy", || {
+                Error::invalid(format_args!("the datum of {name} {caveat}"))
+            });
         }
         if !projected.is_normalized_axis() {
             let axes = String::from_utf8_lossy(&projected.axis()[..2]).into_owned();
@@ -63,8 +69,14 @@ impl Globe {
         }
         let stated = map.map_or(&model.units.length, |map| &map.map_unit);
         let scale = reconcile(stated, &Unit::length(projected.to_meter()), &name, report);
-        let to_map = DAffine3::from_scale(DVec3::splat(scale)) * map.map_or(DAffine3::IDENTITY, |map| map.affine());
-        Ok(Self { name, projected, wgs84, to_map })
+        let to_map = DAffine3::from_scale(DVec3::splat(scale))
+            * map.map_or(DAffine3::IDENTITY, |map| map.affine());
+        Ok(Self {
+            name,
+            projected,
+            wgs84,
+            to_map,
+        })
     }
 
     /// Easting, northing and height in metres.
@@ -78,7 +90,9 @@ impl Globe {
         let mut point = (map.x / unit, map.y / unit, 0.0);
         let found = transform(&self.projected, &self.wgs84, &mut point).ok();
         let degrees = found.map(|()| DVec2::new(point.0.to_degrees(), point.1.to_degrees()));
-        degrees.filter(|d| d.x.is_finite() && d.y.abs() <= 90.0).ok_or_else(|| self.outside(map))
+        degrees
+            .filter(|d| d.x.is_finite() && d.y.abs() <= 90.0)
+            .ok_or_else(|| self.outside(map))
     }
 
     /// Refuses a point that the system cannot mean, and warns of one that it is unlikely to.
@@ -92,12 +106,18 @@ impl Globe {
         if !returns || stretch > IMPOSSIBLE_STRETCH {
             return Err(self.outside(map));
         }
-        let has_false_origin = self.projected.false_easting().hypot(self.projected.false_northing()) >= FALSE_ORIGIN;
+        let has_false_origin = self
+            .projected
+            .false_easting()
+            .hypot(self.projected.false_northing())
+            >= FALSE_ORIGIN;
         // An equal-area grid is made for a continent, and stretches by a few percent within it.
         let is_equal_area = matches!(self.projected.projname(), "aea" | "laea");
         let doubt = match stretch > DOUBTFUL_STRETCH && !is_equal_area {
             true => "lies far from the area of",
-            false if has_false_origin && map.abs().max_element() < SITE_SIZE => "looks like a site's own, not one of",
+            false if has_false_origin && map.abs().max_element() < SITE_SIZE => {
+                "looks like a site's own, not one of"
+            }
             false => return Ok(()),
         };
         report.warn("doubtful-position", || {
@@ -116,12 +136,18 @@ impl Globe {
         /// The square of the eccentricity of WGS 84.
         const E2: f64 = 0.006_694_38;
         // These cover the world, and stretch by design.
-        if matches!(self.projected.projname(), "merc" | "webmerc" | "eqc" | "cea" | "eqearth") {
+        if matches!(
+            self.projected.projname(),
+            "merc" | "webmerc" | "eqc" | "cea" | "eqearth"
+        ) {
             return Ok(0.0);
         }
         let (sine, cosine) = here.y.to_radians().sin_cos();
         let across = 6_378_137.0 / (1.0 - E2 * sine * sine).sqrt();
-        let radii = DVec2::new(across * cosine, across * (1.0 - E2) / (1.0 - E2 * sine * sine));
+        let radii = DVec2::new(
+            across * cosine,
+            across * (1.0 - E2) / (1.0 - E2 * sine * sine),
+        );
         let along = |step: DVec2| {
             let moved = self.degrees(map + step)? - here;
             let moved = DVec2::new(within_half_turn(moved.x).to_radians(), moved.y.to_radians());
@@ -136,7 +162,12 @@ impl Globe {
     }
 
     fn outside(&self, map: DVec2) -> Error {
-        Error::query(format_args!("the point {} cannot lie in {}", self.text(map), self.name)).advise(ADVICE)
+        Error::query(format_args!(
+            "the point {} cannot lie in {}",
+            self.text(map),
+            self.name
+        ))
+        .advise(ADVICE)
     }
 }
 
@@ -153,7 +184,11 @@ fn reconcile(stated: &Unit, own: &Unit, name: &str, report: &mut Report) -> f64 
     // Exporters say "foot" for either, and the 2 ppm between them are a metre or more on a state plane.
     let is_other_foot = (ratio - 1.0).abs() < 1e-5;
     report.warn("system-unit", || {
-        let done = if is_other_foot { "taken as the system's own" } else { "converted" };
+        let done = if is_other_foot {
+            "taken as the system's own"
+        } else {
+            "converted"
+        };
         let (stated, own) = (&stated.name, &own.name);
         Error::invalid(format_args!(
             "the file's unit is the {stated} and that of {name} the {own}; coordinates are {done}"

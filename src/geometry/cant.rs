@@ -50,9 +50,17 @@ impl Cant {
             }
             segment.check().map_err(in_segment("cant", index))?;
         }
-        let intervals = Intervals::new(segments.iter().map(|segment| (segment.start, segment.length)))
-            .ok_or_else(|| Error::invalid("the cant layout has no segments"))?;
-        Ok(Self { segments, intervals, rail_head_distance })
+        let intervals = Intervals::new(
+            segments
+                .iter()
+                .map(|segment| (segment.start, segment.length)),
+        )
+        .ok_or_else(|| Error::invalid("the cant layout has no segments"))?;
+        Ok(Self {
+            segments,
+            intervals,
+            rail_head_distance,
+        })
     }
 
     pub(crate) fn segments(&self) -> &[CantSegment] {
@@ -79,11 +87,26 @@ impl Cant {
     /// The cant at the distance `s` into segment `index`. Beyond its ends, its end values hold.
     #[inline]
     pub(crate) fn at_segment(&self, index: usize, s: f64) -> CantPoint {
-        let CantSegment { length, law, left, right, .. } = self.segments[index];
-        let share = if length < NEGLIGIBLE_LENGTH { 0.0 } else { law.share((s / length).clamp(0.0, 1.0)) };
+        let CantSegment {
+            length,
+            law,
+            left,
+            right,
+            ..
+        } = self.segments[index];
+        let share = if length < NEGLIGIBLE_LENGTH {
+            0.0
+        } else {
+            law.share((s / length).clamp(0.0, 1.0))
+        };
         let [left, right] = [left, right].map(|[start, end]| start + (end - start) * share);
         let lean = ((right - left) / self.rail_head_distance).clamp(-1.0, 1.0);
-        CantPoint { left, right, lift: (left + right) / 2.0, lean }
+        CantPoint {
+            left,
+            right,
+            lift: (left + right) / 2.0,
+            lean,
+        }
     }
 }
 

@@ -24,14 +24,21 @@ pub(super) struct Cubic {
 
 impl Cubic {
     pub(super) fn new(coefficient: f64) -> Self {
-        Self { scale: (3.0 * coefficient.abs()).sqrt(), hand: coefficient.signum() }
+        Self {
+            scale: (3.0 * coefficient.abs()).sqrt(),
+            hand: coefficient.signum(),
+        }
     }
 
     /// The x at a signed arc length from x = 0, to rounding error.
     pub(super) fn abscissa(self, arc: f64) -> f64 {
         let target = (arc * self.scale).abs();
         // Both guesses are too large and the arc length is convex, so Newton's method falls straight to the root.
-        let mut z = if target < 1.0 { target } else { (3.0 * target).cbrt() };
+        let mut z = if target < 1.0 {
+            target
+        } else {
+            (3.0 * target).cbrt()
+        };
         for _ in 0..MAX_STEPS {
             let step = (unit_arc_length(z) - target) / (1.0 + z.powi(4)).sqrt();
             z -= step;
@@ -64,7 +71,11 @@ impl Cubic {
 
 /// ∫√(1+z⁴) from 0 to `z` ≥ 0.
 fn unit_arc_length(z: f64) -> f64 {
-    let elliptic = if z <= 1.0 { elliptic_integral(z) } else { WHOLE_INTEGRAL - elliptic_integral(1.0 / z) };
+    let elliptic = if z <= 1.0 {
+        elliptic_integral(z)
+    } else {
+        WHOLE_INTEGRAL - elliptic_integral(1.0 / z)
+    };
     (z * (1.0 + z.powi(4)).sqrt() + 2.0 * elliptic) / 3.0
 }
 
@@ -105,7 +116,10 @@ pub(crate) fn fit_cubic(
     let end = |coefficient: f64| {
         let cubic = Cubic::new(coefficient);
         let (first, last) = (cubic.abscissa(from), cubic.abscissa(from + length));
-        let (tangent, chord) = (cubic.tangent(first), cubic.position(last) - cubic.position(first));
+        let (tangent, chord) = (
+            cubic.tangent(first),
+            cubic.position(last) - cubic.position(first),
+        );
         DVec2::new(tangent.dot(chord), tangent.perp_dot(chord))
     };
     for _ in 0..MAX_STEPS {

@@ -27,8 +27,9 @@ const MAX_FITS: usize = 1_000_000;
 const MAX_HALVINGS: usize = 60;
 
 /// Uneven shares of the range, so that no periodic curve hides between them.
-static SHARES: LazyLock<[f64; SAMPLES]> =
-    LazyLock::new(|| array::from_fn(|index| (1.0 - (PI * index as f64 / (SAMPLES - 1) as f64).cos()) / 2.0));
+static SHARES: LazyLock<[f64; SAMPLES]> = LazyLock::new(|| {
+    array::from_fn(|index| (1.0 - (PI * index as f64 / (SAMPLES - 1) as f64).cos()) / 2.0)
+});
 
 #[derive(Clone, Copy)]
 pub(super) struct Sample<T> {
@@ -51,8 +52,13 @@ pub(super) fn cover<T: Integrand, Fit>(
     fit: impl Fn(&[Sample<T>; SAMPLES], f64) -> Option<Fit>,
 ) -> Result<Vec<(Fit, f64)>> {
     check_tolerance(tolerance)?;
-    if breaks.len() < 2 || !breaks.is_sorted() || !breaks.iter().all(|value| value.abs() <= MAX_MAGNITUDE) {
-        return Err(Error::invalid("the curve to fit has no finite, rising range"));
+    if breaks.len() < 2
+        || !breaks.is_sorted()
+        || !breaks.iter().all(|value| value.abs() <= MAX_MAGNITUDE)
+    {
+        return Err(Error::invalid(
+            "the curve to fit has no finite, rising range",
+        ));
     }
     let mut fits = Vec::new();
     for pair in breaks.windows(2) {
@@ -60,10 +66,19 @@ pub(super) fn cover<T: Integrand, Fit>(
         let most = MAX_FITS.min(fits.len() + MAX_FITS_BETWEEN_BREAKS);
         let mut step = end - from;
         while from < end {
-            let attempt = |to| Ok(fit(&sample(&curve, (pair[0], end), from, to)?, SAMPLED_SHARE * tolerance));
-            let Some((found, to)) = longest(attempt, from, 2.0 * step, end)?.filter(|_| fits.len() < most) else {
-                return Err(Error::limit(format_args!("the curve cannot be followed to {tolerance:e} m past {from}"))
-                    .advise("look for a jump in the curve there, or allow a larger tolerance"));
+            let attempt = |to| {
+                Ok(fit(
+                    &sample(&curve, (pair[0], end), from, to)?,
+                    SAMPLED_SHARE * tolerance,
+                ))
+            };
+            let Some((found, to)) =
+                longest(attempt, from, 2.0 * step, end)?.filter(|_| fits.len() < most)
+            else {
+                return Err(Error::limit(format_args!(
+                    "the curve cannot be followed to {tolerance:e} m past {from}"
+                ))
+                .advise("look for a jump in the curve there, or allow a larger tolerance"));
             };
             fits.push((found, from));
             (step, from) = (to - from, to);
@@ -79,7 +94,11 @@ fn longest<Fit>(
     step: f64,
     end: f64,
 ) -> Result<Option<(Fit, f64)>> {
-    let mut to = if from + 1.5 * step >= end { end } else { from + step };
+    let mut to = if from + 1.5 * step >= end {
+        end
+    } else {
+        from + step
+    };
     let mut failed = None;
     for _ in 0..MAX_HALVINGS {
         if to <= from {
@@ -91,7 +110,9 @@ fn longest<Fit>(
         };
         // Two steps of bisection come within a fifth of the longest fit.
         for _ in 0..2 {
-            let Some(further) = failed.map(|failed| to.midpoint(failed)) else { break };
+            let Some(further) = failed.map(|failed| to.midpoint(failed)) else {
+                break;
+            };
             match attempt(further)? {
                 Some(longer) => (found, to) = (longer, further),
                 None => failed = Some(further),
@@ -109,16 +130,30 @@ fn sample<T: Integrand>(
     from: f64,
     to: f64,
 ) -> Result<[Sample<T>; SAMPLES]> {
-    let inset = (1e-12 * (end - start) + 16.0 * f64::EPSILON * start.abs().max(end.abs())).min((end - start) / 2.0);
+    let inset = (1e-12 * (end - start) + 16.0 * f64::EPSILON * start.abs().max(end.abs()))
+        .min((end - start) / 2.0);
     let samples = SHARES.map(|share| {
-        let parameter = if share < 1.0 { from + (to - from) * share } else { to };
+        let parameter = if share < 1.0 {
+            from + (to - from) * share
+        } else {
+            to
+        };
         let inside = parameter.max(start + inset).min(end - inset);
         let (value, derivative) = curve(inside);
-        Sample { parameter, value: value + derivative * (parameter - inside), derivative }
+        Sample {
+            parameter,
+            value: value + derivative * (parameter - inside),
+            derivative,
+        }
     });
-    let is_sound = |sample: &Sample<T>| sample.value.size() <= MAX_MAGNITUDE && sample.derivative.size().is_finite();
+    let is_sound = |sample: &Sample<T>| {
+        sample.value.size() <= MAX_MAGNITUDE && sample.derivative.size().is_finite()
+    };
     match samples.iter().find(|sample| !is_sound(sample)) {
-        Some(sample) => Err(Error::invalid(format_args!("the curve has no usable point at {}", sample.parameter))),
+        Some(sample) => Err(Error::invalid(format_args!(
+            "the curve has no usable point at {}",
+            sample.parameter
+        ))),
         None => Ok(samples),
     }
 }

@@ -30,14 +30,24 @@ pub(crate) fn fit_plan(
         let trace = Trace::new(samples);
         if trace.length() <= tolerance {
             // This gets past a cusp, where no smooth curve fits.
-            return Some(trace.segment(trace.chord.to_angle(), trace.chord.length(), PlanShape::arc(0.0)));
+            return Some(trace.segment(
+                trace.chord.to_angle(),
+                trace.chord.length(),
+                PlanShape::arc(0.0),
+            ));
         }
-        if trace.turns.windows(2).any(|pair| (pair[1] - pair[0]).abs() > MAX_TURN_BETWEEN_SAMPLES) {
+        if trace
+            .turns
+            .windows(2)
+            .any(|pair| (pair[1] - pair[0]).abs() > MAX_TURN_BETWEEN_SAMPLES)
+        {
             return None;
         }
         let follows = |segment: &PlanSegment| trace.is_within(tolerance, segment);
         let arc = |turn: f64| trace.arc(turn).filter(follows);
-        arc(0.0).or_else(|| arc(trace.turn())).or_else(|| trace.clothoid().filter(follows))
+        arc(0.0)
+            .or_else(|| arc(trace.turn()))
+            .or_else(|| trace.clothoid().filter(follows))
     })
 }
 
@@ -58,10 +68,17 @@ impl<'a> Trace<'a> {
         for (index, pair) in samples.windows(2).enumerate() {
             let turn = angle_between(pair[0].derivative, pair[1].derivative);
             turns[index + 1] = turns[index] + turn;
-            lengths[index + 1] = lengths[index] + pair[0].value.distance(pair[1].value) / chord_share(turn);
+            lengths[index + 1] =
+                lengths[index] + pair[0].value.distance(pair[1].value) / chord_share(turn);
         }
         let chord = samples[SAMPLES - 1].value - samples[0].value;
-        Self { samples, direction: samples[0].derivative.to_angle(), chord, turns, lengths }
+        Self {
+            samples,
+            direction: samples[0].derivative.to_angle(),
+            chord,
+            turns,
+            lengths,
+        }
     }
 
     fn turn(&self) -> f64 {
@@ -73,7 +90,12 @@ impl<'a> Trace<'a> {
     }
 
     fn segment(&self, direction: f64, length: f64, shape: PlanShape) -> PlanSegment {
-        PlanSegment { start: self.samples[0].value, direction, length, shape }
+        PlanSegment {
+            start: self.samples[0].value,
+            direction,
+            length,
+            shape,
+        }
     }
 
     /// The line or arc between the two ends that turns by `turn`, if its tangents there are the curve's.
@@ -87,7 +109,13 @@ impl<'a> Trace<'a> {
         };
         let kink = swing.abs().max((swing + turn - self.turn()).abs());
         let is_smooth = length > 0.0 && kink <= allowed_kink(length, self.samples[0].value.size());
-        is_smooth.then(|| self.segment(self.direction + swing, length, PlanShape::arc(turn / length)))
+        is_smooth.then(|| {
+            self.segment(
+                self.direction + swing,
+                length,
+                PlanShape::arc(turn / length),
+            )
+        })
     }
 
     /// The clothoid with the curve's points and tangents at both ends. Its angle is turn·t + bulge·(t² − t).
@@ -100,12 +128,16 @@ impl<'a> Trace<'a> {
             if !is_plausible {
                 break;
             }
-            let tangent = |t: f64| DVec2::from_angle(self.direction + t * (turn + bulge * (t - 1.0)));
+            let tangent =
+                |t: f64| DVec2::from_angle(self.direction + t * (turn + bulge * (t - 1.0)));
             let by_length = integrate(tangent, 0.0, 1.0);
             let by_bulge = length * integrate(|t| tangent(t).perp() * (t * t - t), 0.0, 1.0);
             let miss = self.chord - length * by_length;
             let determinant = by_length.perp_dot(by_bulge);
-            let (longer, fuller) = (miss.perp_dot(by_bulge) / determinant, by_length.perp_dot(miss) / determinant);
+            let (longer, fuller) = (
+                miss.perp_dot(by_bulge) / determinant,
+                by_length.perp_dot(miss) / determinant,
+            );
             (length, bulge) = (length + longer, bulge + fuller);
             // The error left is about the square of this step.
             if (longer / length).abs().max(fuller.abs()) < 1e-7 {
@@ -118,18 +150,23 @@ impl<'a> Trace<'a> {
 
     fn is_within(&self, tolerance: f64, segment: &PlanSegment) -> bool {
         let mut pieces = Vec::new();
-        let Ok(curve) = Curve::new(segment, &mut pieces) else { return false };
-        self.samples.iter().zip(self.lengths).all(|(sample, length)| {
-            let target = sample.value - segment.start;
-            let mut s = segment.length * (length / self.length());
-            // Any point of the segment that is near enough will do. Each step moves towards the nearest.
-            (0..3).any(|_| {
-                let point = curve.relative_at(&pieces, s);
-                let miss = target - point.position;
-                s = (s + miss.dot(point.tangent)).clamp(0.0, segment.length);
-                miss.length() <= tolerance
+        let Ok(curve) = Curve::new(segment, &mut pieces) else {
+            return false;
+        };
+        self.samples
+            .iter()
+            .zip(self.lengths)
+            .all(|(sample, length)| {
+                let target = sample.value - segment.start;
+                let mut s = segment.length * (length / self.length());
+                // Any point of the segment that is near enough will do. Each step moves towards the nearest.
+                (0..3).any(|_| {
+                    let point = curve.relative_at(&pieces, s);
+                    let miss = target - point.position;
+                    s = (s + miss.dot(point.tangent)).clamp(0.0, segment.length);
+                    miss.length() <= tolerance
+                })
             })
-        })
     }
 }
 

@@ -15,7 +15,10 @@ pub(crate) fn fit_profile(
     tolerance: f64,
 ) -> Result<Vec<ProfileSegment>> {
     let fits = cover(curve, breaks, tolerance, fit)?;
-    Ok(fits.into_iter().flat_map(|(segments, _)| segments).collect())
+    Ok(fits
+        .into_iter()
+        .flat_map(|(segments, _)| segments)
+        .collect())
 }
 
 /// The simplest of a gradient, a parabola and two parabolas that has the curve's heights and gradients at both ends.
@@ -33,13 +36,18 @@ fn fit(samples: &[Sample<f64>; SAMPLES], tolerance: f64) -> Option<Vec<ProfileSe
     };
     let follows = |segments: &Vec<ProfileSegment>| {
         samples.iter().all(|sample| {
-            let segment = segments.iter().rfind(|segment| segment.start < sample.parameter).unwrap_or(&segments[0]);
+            let segment = segments
+                .iter()
+                .rfind(|segment| segment.start < sample.parameter)
+                .unwrap_or(&segments[0]);
             (height(segment, sample.parameter - segment.start) - sample.value).abs() <= tolerance
         })
     };
     let single = |shape, half_change: f64| {
         let (start, end) = (mean - half_change, mean + half_change);
-        let kink = (start - first.derivative).abs().max((end - last.derivative).abs());
+        let kink = (start - first.derivative)
+            .abs()
+            .max((end - last.derivative).abs());
         (kink <= allowed_kink(length, first.value.abs()))
             .then(|| vec![segment(shape, length, start, end)])
             .filter(follows)
@@ -47,13 +55,35 @@ fn fit(samples: &[Sample<f64>; SAMPLES], tolerance: f64) -> Option<Vec<ProfileSe
     let pair = || {
         let middle = first.parameter.midpoint(last.parameter);
         let gradient = 2.0 * mean - first.derivative.midpoint(last.derivative);
-        let before = segment(ProfileShape::Parabola, middle - first.parameter, first.derivative, gradient);
-        let after = segment(ProfileShape::Parabola, last.parameter - middle, gradient, last.derivative);
-        Some(vec![before, ProfileSegment { start: middle, height: height(&before, before.length), ..after }])
-            .filter(follows)
+        let before = segment(
+            ProfileShape::Parabola,
+            middle - first.parameter,
+            first.derivative,
+            gradient,
+        );
+        let after = segment(
+            ProfileShape::Parabola,
+            last.parameter - middle,
+            gradient,
+            last.derivative,
+        );
+        Some(vec![
+            before,
+            ProfileSegment {
+                start: middle,
+                height: height(&before, before.length),
+                ..after
+            },
+        ])
+        .filter(follows)
     };
     single(ProfileShape::Gradient, 0.0)
-        .or_else(|| single(ProfileShape::Parabola, (last.derivative - first.derivative) / 2.0))
+        .or_else(|| {
+            single(
+                ProfileShape::Parabola,
+                (last.derivative - first.derivative) / 2.0,
+            )
+        })
         .or_else(pair)
 }
 

@@ -17,7 +17,11 @@ pub(crate) struct Frame {
 impl Frame {
     /// Without a profile the curve is level at height 0. Cant lifts the origin and rolls the frame about the tangent.
     #[inline]
-    pub(crate) fn new(plan: &PlanPoint, profile: Option<&ProfilePoint>, cant: Option<&CantPoint>) -> Self {
+    pub(crate) fn new(
+        plan: &PlanPoint,
+        profile: Option<&ProfilePoint>,
+        cant: Option<&CantPoint>,
+    ) -> Self {
         let (height, gradient) = profile.map_or((0.0, 0.0), |point| (point.height, point.gradient));
         let cosine = 1.0 / (1.0 + gradient * gradient).sqrt();
         let sine = gradient * cosine;
@@ -30,7 +34,10 @@ impl Frame {
         if let Some(&CantPoint { lift, lean, .. }) = cant {
             let upright = (1.0 - lean * lean).sqrt();
             frame.origin.z += lift;
-            (frame.left, frame.up) = (frame.left * upright - frame.up * lean, frame.up * upright + frame.left * lean);
+            (frame.left, frame.up) = (
+                frame.left * upright - frame.up * lean,
+                frame.up * upright + frame.left * lean,
+            );
         }
         frame
     }

@@ -33,7 +33,10 @@ struct Entry {
 impl Intervals {
     /// Takes each segment's start and length. `None` if there are no segments.
     pub(super) fn new(segments: impl Iterator<Item = (f64, f64)>) -> Option<Self> {
-        let mut spans: Vec<_> = segments.enumerate().map(|(i, (start, length))| (i, start, start + length)).collect();
+        let mut spans: Vec<_> = segments
+            .enumerate()
+            .map(|(i, (start, length))| (i, start, start + length))
+            .collect();
         let first = *spans.first()?;
         spans.retain(|(_, start, end)| end > start);
         if spans.is_empty() {
@@ -45,26 +48,43 @@ impl Intervals {
             if end >= furthest_end {
                 (furthest, furthest_end) = (segment, end);
             }
-            Entry { segment, end, furthest, furthest_end }
+            Entry {
+                segment,
+                end,
+                furthest,
+                furthest_end,
+            }
         });
-        Some(Self { entries: entries.collect(), starts: Starts::new(spans.iter().map(|span| span.1).collect()) })
+        Some(Self {
+            entries: entries.collect(),
+            starts: Starts::new(spans.iter().map(|span| span.1).collect()),
+        })
     }
 
     /// The segment that started last before `distance`; past its end, the one that reaches furthest.
     #[inline(always)]
     pub(super) fn find(&self, distance: f64) -> usize {
         let entry = &self.entries[self.starts.count_below(distance).saturating_sub(1)];
-        if distance > entry.end { entry.furthest } else { entry.segment }
+        if distance > entry.end {
+            entry.furthest
+        } else {
+            entry.segment
+        }
     }
 
     pub(super) fn range(&self) -> (f64, f64) {
-        (self.starts.values[0], self.entries[self.entries.len() - 1].furthest_end)
+        (
+            self.starts.values[0],
+            self.entries[self.entries.len() - 1].furthest_end,
+        )
     }
 
     /// Whether some segment is within `slack` of `distance`.
     pub(super) fn covers(&self, distance: f64, slack: f64) -> bool {
         let started = self.starts.count_below((distance + slack).next_up());
-        self.entries[..started].last().is_some_and(|entry| distance - slack <= entry.furthest_end)
+        self.entries[..started]
+            .last()
+            .is_some_and(|entry| distance - slack <= entry.furthest_end)
     }
 
     /// The segments, by rising start.
@@ -76,8 +96,14 @@ impl Intervals {
 impl Starts {
     fn new(values: Vec<f64>) -> Self {
         let count = BUCKETS_PER_SEGMENT * values.len();
-        let buckets_per_metre = (count as f64 / (values[values.len() - 1] - values[0]).abs()).min(f64::MAX);
-        let mut starts = Self { values, buckets_per_metre, windows: vec![0; count], window_width: 0 };
+        let buckets_per_metre =
+            (count as f64 / (values[values.len() - 1] - values[0]).abs()).min(f64::MAX);
+        let mut starts = Self {
+            values,
+            buckets_per_metre,
+            windows: vec![0; count],
+            window_width: 0,
+        };
         let mut sizes = vec![0; count];
         for &value in &starts.values {
             sizes[starts.bucket(value)] += 1;
@@ -94,12 +120,15 @@ impl Starts {
     /// Never falls as `distance` rises, whatever the rounding, so values in other buckets need no comparison.
     #[inline]
     fn bucket(&self, distance: f64) -> usize {
-        (((distance - self.values[0]) * self.buckets_per_metre) as u32 as usize).min(self.windows.len() - 1)
+        (((distance - self.values[0]) * self.buckets_per_metre) as u32 as usize)
+            .min(self.windows.len() - 1)
     }
 
     #[inline]
     fn count_below(&self, distance: f64) -> usize {
         let first = self.windows[self.bucket(distance)];
-        first + self.values[first..first + self.window_width].partition_point(|&value| value < distance)
+        first
+            + self.values[first..first + self.window_width]
+                .partition_point(|&value| value < distance)
     }
 }

@@ -24,10 +24,14 @@ pub(super) const ROUNDING_SLACK: f64 = 1e-6;
 pub(super) fn check_numbers(numbers: &[(&str, f64)]) -> Result<()> {
     for &(name, value) in numbers {
         if !value.is_finite() {
-            return Err(Error::invalid(format_args!("its {name} is {value}, not a finite number")));
+            return Err(Error::invalid(format_args!(
+                "its {name} is {value}, not a finite number"
+            )));
         }
         if value.abs() > MAX_MAGNITUDE {
-            return Err(Error::limit(format_args!("its {name} is {value:e}, past the limit of {MAX_MAGNITUDE:e}")));
+            return Err(Error::limit(format_args!(
+                "its {name} is {value:e}, past the limit of {MAX_MAGNITUDE:e}"
+            )));
         }
     }
     Ok(())
@@ -36,7 +40,9 @@ pub(super) fn check_numbers(numbers: &[(&str, f64)]) -> Result<()> {
 pub(super) fn check_length(length: f64) -> Result<()> {
     check_numbers(&[("length", length)])?;
     if length < 0.0 {
-        return Err(Error::invalid(format_args!("its length is negative ({length} m)")));
+        return Err(Error::invalid(format_args!(
+            "its length is negative ({length} m)"
+        )));
     }
     Ok(())
 }
@@ -45,7 +51,9 @@ pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
     if tolerance > 0.0 && tolerance.is_finite() {
         return Ok(());
     }
-    Err(Error::invalid(format_args!("the tolerance is {tolerance}, not a positive length")))
+    Err(Error::invalid(format_args!(
+        "the tolerance is {tolerance}, not a positive length"
+    )))
 }
 
 pub(super) fn check_turning(turning: f64) -> Result<()> {

@@ -43,19 +43,28 @@ pub(crate) struct NearestIndex {
 impl NearestIndex {
     /// Each plan comes with its rigid placement. One whose placement is not finite or not rigid is never the nearest.
     pub(crate) fn new(plans: &[(&Plan, DAffine2)]) -> Self {
-        let cell_size = CELL.max(plans.iter().map(|(plan, _)| plan.length()).sum::<f64>() / MAX_CELLS_ALONG);
+        let cell_size =
+            CELL.max(plans.iter().map(|(plan, _)| plan.length()).sum::<f64>() / MAX_CELLS_ALONG);
         let mut spans = Vec::new();
-        for (index, (plan, placement)) in plans.iter().enumerate().filter(|(_, (_, placement))| is_rigid(placement)) {
+        for (index, (plan, placement)) in plans
+            .iter()
+            .enumerate()
+            .filter(|(_, (_, placement))| is_rigid(placement))
+        {
             for segment in plan.travelled() {
                 spans.extend(
-                    cuts(plan, segment, cell_size).map(|ends| Span::new(index, plan, placement, segment, ends)),
+                    cuts(plan, segment, cell_size)
+                        .map(|ends| Span::new(index, plan, placement, segment, ends)),
                 );
             }
         }
         let mut cells = FxHashMap::<_, SmallVec<_>>::default();
         for (index, span) in (0..).zip(&spans) {
             let (low, high) = span.corners();
-            let (low, high) = (cell_of(low - cell_size, cell_size), cell_of(high + cell_size, cell_size));
+            let (low, high) = (
+                cell_of(low - cell_size, cell_size),
+                cell_of(high + cell_size, cell_size),
+            );
             for cell in (low.0..=high.0).flat_map(|x| (low.1..=high.1).map(move |y| (x, y))) {
                 let listed = cells.entry(cell).or_default();
                 if listed.len() <= CROWDED {
@@ -65,9 +74,19 @@ impl NearestIndex {
         }
         let place = |&(plan, placement): &(&Plan, DAffine2)| PlacedPlan {
             plan: plan.clone(),
-            to_local: if is_rigid(&placement) { placement.inverse() } else { DAffine2::IDENTITY },
+            to_local: if is_rigid(&placement) {
+                placement.inverse()
+            } else {
+                DAffine2::IDENTITY
+            },
         };
-        Self { plans: plans.iter().map(place).collect(), spans, cell_size, cells, tree: OnceLock::new() }
+        Self {
+            plans: plans.iter().map(place).collect(),
+            spans,
+            cell_size,
+            cells,
+            tree: OnceLock::new(),
+        }
     }
 
     /// Ties go to the lowest plan, then the lowest distance. `None` if there is no plan or `point` is not finite.
@@ -76,7 +95,11 @@ impl NearestIndex {
             return None;
         }
         let mut search = Search::new(&self.plans, point);
-        if let Some(listed) = self.cells.get(&cell_of(point, self.cell_size)).filter(|listed| listed.len() <= CROWDED) {
+        if let Some(listed) = self
+            .cells
+            .get(&cell_of(point, self.cell_size))
+            .filter(|listed| listed.len() <= CROWDED)
+        {
             self.search_cell(listed, point, &mut search);
         }
         if search.horizon() > self.cell_size {
@@ -89,10 +112,17 @@ impl NearestIndex {
     fn search_cell(&self, listed: &[u32], point: DVec2, search: &mut Search) {
         let spans = listed.iter().map(|&index| &self.spans[index as usize]);
         // The bits of numbers that are not negative sort as the numbers do.
-        let Some(likeliest) = spans.clone().min_by_key(|span| span.clearance_squared(point).to_bits()) else { return };
+        let Some(likeliest) = spans
+            .clone()
+            .min_by_key(|span| span.clearance_squared(point).to_bits())
+        else {
+            return;
+        };
         search.visit(likeliest);
         for span in spans {
-            if span.clearance_squared(point) <= search.horizon().powi(2) && !std::ptr::eq(span, likeliest) {
+            if span.clearance_squared(point) <= search.horizon().powi(2)
+                && !std::ptr::eq(span, likeliest)
+            {
                 search.visit(span);
             }
         }
@@ -101,11 +131,14 @@ impl NearestIndex {
     fn search_tree(&self, point: DVec2, search: &mut Search) {
         let tree = self.tree.get_or_init(|| {
             let boxes = self.spans.iter().map(Span::corners).enumerate();
-            let boxes = boxes
-                .map(|(index, (low, high))| GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), index));
+            let boxes = boxes.map(|(index, (low, high))| {
+                GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), index)
+            });
             RTree::bulk_load(boxes.collect())
         });
-        for (found, clearance_squared) in tree.nearest_neighbor_iter_with_distance_2(point.to_array()) {
+        for (found, clearance_squared) in
+            tree.nearest_neighbor_iter_with_distance_2(point.to_array())
+        {
             let (span, horizon_squared) = (&self.spans[found.data], search.horizon().powi(2));
             if clearance_squared > horizon_squared {
                 break;
@@ -120,16 +153,26 @@ impl NearestIndex {
 fn is_rigid(placement: &DAffine2) -> bool {
     let axes = placement.matrix2;
     (axes.transpose() * axes).abs_diff_eq(glam::DMat2::IDENTITY, 1e-6)
-        && placement.translation.abs().cmplt(DVec2::splat(MAX_COORDINATE)).all()
+        && placement
+            .translation
+            .abs()
+            .cmplt(DVec2::splat(MAX_COORDINATE))
+            .all()
 }
 
 /// The arc lengths at which the spans of a segment start and end.
 fn cuts(plan: &Plan, segment: usize, longest: f64) -> impl Iterator<Item = (f64, f64)> {
     let curve = plan.curve(segment);
     // An arc's later turns only repeat its first.
-    let length =
-        curve.constant_curvature().map_or(curve.length(), |curvature| curve.length().min(TAU / curvature.abs()));
-    let count = (length / longest).max(length * curve.greatest_curvature(0.0, length) / SPAN_TURNING).ceil().max(1.0);
+    let length = curve
+        .constant_curvature()
+        .map_or(curve.length(), |curvature| {
+            curve.length().min(TAU / curvature.abs())
+        });
+    let count = (length / longest)
+        .max(length * curve.greatest_curvature(0.0, length) / SPAN_TURNING)
+        .ceil()
+        .max(1.0);
     let cut = move |index: usize| length * (index as f64 / count);
     (0..count as usize).map(move |index| (cut(index), cut(index + 1)))
 }

@@ -48,7 +48,9 @@ pub(crate) fn integrate<T: Integrand>(f: impl Fn(f64) -> T, a: f64, b: f64) -> T
     let mut panels = VecDeque::from([(a, b, gauss(&f, a, b))]);
     let mut sum = T::default();
     for _ in 0..MAX_HALVINGS {
-        let Some((a, b, whole)) = panels.pop_front() else { break };
+        let Some((a, b, whole)) = panels.pop_front() else {
+            break;
+        };
         let middle = a.midpoint(b);
         let (first, second) = (gauss(&f, a, middle), gauss(&f, middle, b));
         if (first + second - whole).size() > tolerance {
@@ -57,18 +59,26 @@ pub(crate) fn integrate<T: Integrand>(f: impl Fn(f64) -> T, a: f64, b: f64) -> T
             sum = sum + first + second;
         }
     }
-    panels.into_iter().fold(sum, |sum, (_, _, estimate)| sum + estimate)
+    panels
+        .into_iter()
+        .fold(sum, |sum, (_, _, estimate)| sum + estimate)
 }
 
 fn gauss<T: Integrand>(f: &impl Fn(f64) -> T, a: f64, b: f64) -> T {
     let (middle, half) = (a.midpoint(b), (b - a) / 2.0);
-    let pair = |&(node, weight): &(f64, f64)| (f(middle - half * node) + f(middle + half * node)) * weight;
+    let pair =
+        |&(node, weight): &(f64, f64)| (f(middle - half * node) + f(middle + half * node)) * weight;
     GAUSS_RULE.iter().map(pair).fold(T::default(), T::add) * half
 }
 
 /// Where the rising function `f` reaches `target` between `low` and `high`, to rounding error. If it does not, the
 /// nearer end. It always ends, and never calls `f` outside the bracket.
-pub(crate) fn solve_rising(f: impl Fn(f64) -> f64, target: f64, mut low: f64, mut high: f64) -> f64 {
+pub(crate) fn solve_rising(
+    f: impl Fn(f64) -> f64,
+    target: f64,
+    mut low: f64,
+    mut high: f64,
+) -> f64 {
     let (mut below, mut above) = (f(low) - target, f(high) - target);
     if below >= 0.0 {
         return low;
@@ -81,7 +91,11 @@ pub(crate) fn solve_rising(f: impl Fn(f64) -> f64, target: f64, mut low: f64, mu
     for step in 1..=MAX_ROOT_STEPS {
         let secant = low - below * (high - low) / (above - below);
         let is_inside = |x: f64| low < x && x < high;
-        let x = if step % 4 != 0 && is_inside(secant) { secant } else { low.midpoint(high) };
+        let x = if step % 4 != 0 && is_inside(secant) {
+            secant
+        } else {
+            low.midpoint(high)
+        };
         if !is_inside(x) {
             break;
         }
@@ -90,7 +104,11 @@ pub(crate) fn solve_rising(f: impl Fn(f64) -> f64, target: f64, mut low: f64, mu
             return x;
         }
         let low_moves = miss < 0.0;
-        let weight = if low_moved_last.replace(low_moves) == Some(low_moves) { 0.5 } else { 1.0 };
+        let weight = if low_moved_last.replace(low_moves) == Some(low_moves) {
+            0.5
+        } else {
+            1.0
+        };
         if low_moves {
             (low, below, above) = (x, miss, above * weight);
         } else {

@@ -60,7 +60,12 @@ pub(super) fn evaluate(pieces: &[Piece], s: f64) -> (DVec2, DVec2) {
 /// Appends at least one piece for the curve with this `tangent`. `turning` bounds its angle, and so its rounding noise.
 ///
 /// Cuts fall on halves, so the one place where a law is not smooth, the middle of Helmert's, is a cut.
-pub(super) fn prepare(tangent: impl Fn(f64) -> DVec2, length: f64, turning: f64, out: &mut Vec<Piece>) -> Result<()> {
+pub(super) fn prepare(
+    tangent: impl Fn(f64) -> DVec2,
+    length: f64,
+    turning: f64,
+    out: &mut Vec<Piece>,
+) -> Result<()> {
     let tolerance = TAIL_TOLERANCE.max(4.0 * f64::EPSILON * turning);
     let basis = &*BASIS;
     let mut reached = DVec2::ZERO;
@@ -71,7 +76,10 @@ pub(super) fn prepare(tangent: impl Fn(f64) -> DVec2, length: f64, turning: f64,
         let middle = half_length * f64::from(2 * index + 1);
         let values = basis.nodes.map(|u| tangent(middle + half_length * u));
         let series = basis.to_series.each_ref().map(|row| combine(row, &values));
-        let tail = series[TERMS - 2].abs().max(series[TERMS - 1].abs()).max_element();
+        let tail = series[TERMS - 2]
+            .abs()
+            .max(series[TERMS - 1].abs())
+            .max_element();
         if tail > tolerance && depth < MAX_DEPTH {
             (depth, index) = (depth + 1, 2 * index);
             continue;
@@ -82,8 +90,16 @@ pub(super) fn prepare(tangent: impl Fn(f64) -> DVec2, length: f64, turning: f64,
             ))
             .advise("check the radii, the lengths and their unit"));
         }
-        let terms = basis.to_integral.each_ref().map(|row| half_length * combine(row, &series));
-        let mut piece = Piece { end: middle + half_length, u_per_metre: 1.0 / half_length, middle: DVec2::ZERO, terms };
+        let terms = basis
+            .to_integral
+            .each_ref()
+            .map(|row| half_length * combine(row, &series));
+        let mut piece = Piece {
+            end: middle + half_length,
+            u_per_metre: 1.0 / half_length,
+            middle: DVec2::ZERO,
+            terms,
+        };
         piece.middle = reached - piece.evaluate(-1.0).0;
         reached = piece.middle + piece.evaluate(1.0).0;
         out.push(piece);
@@ -96,7 +112,11 @@ pub(super) fn prepare(tangent: impl Fn(f64) -> DVec2, length: f64, turning: f64,
 }
 
 fn combine(weights: &[f64; TERMS], values: &[DVec2; TERMS]) -> DVec2 {
-    weights.iter().zip(values).map(|(&weight, &value)| weight * value).sum()
+    weights
+        .iter()
+        .zip(values)
+        .map(|(&weight, &value)| weight * value)
+        .sum()
 }
 
 /// The two matrices stay apart: their product would spread the rounding error of its large entries over the result.
@@ -110,18 +130,34 @@ struct Basis {
 
 static BASIS: LazyLock<Basis> = LazyLock::new(|| {
     let count = TERMS as f64;
-    let at_node =
-        |degree: usize, node: usize| ((degree * (2 * node + 1) % (4 * TERMS)) as f64 * PI / 2.0 / count).cos();
-    let weight = |degree: usize| if degree == 0 { 1.0 / count } else { 2.0 / count };
+    let at_node = |degree: usize, node: usize| {
+        ((degree * (2 * node + 1) % (4 * TERMS)) as f64 * PI / 2.0 / count).cos()
+    };
+    let weight = |degree: usize| {
+        if degree == 0 {
+            1.0 / count
+        } else {
+            2.0 / count
+        }
+    };
     let mut chebyshev = [[0.0; TERMS]; TERMS];
     (chebyshev[0][0], chebyshev[1][1]) = (1.0, 1.0);
     for degree in 2..TERMS {
-        let raised = |power: usize| power.checked_sub(1).map_or(0.0, |lower| chebyshev[degree - 1][lower]);
-        chebyshev[degree] = array::from_fn(|power| 2.0 * raised(power) - chebyshev[degree - 2][power]);
+        let raised = |power: usize| {
+            power
+                .checked_sub(1)
+                .map_or(0.0, |lower| chebyshev[degree - 1][lower])
+        };
+        chebyshev[degree] =
+            array::from_fn(|power| 2.0 * raised(power) - chebyshev[degree - 2][power]);
     }
     Basis {
         nodes: array::from_fn(|node| at_node(1, node)),
-        to_series: array::from_fn(|degree| array::from_fn(|node| weight(degree) * at_node(degree, node))),
-        to_integral: array::from_fn(|power| array::from_fn(|degree| chebyshev[degree][power] / (power + 1) as f64)),
+        to_series: array::from_fn(|degree| {
+            array::from_fn(|node| weight(degree) * at_node(degree, node))
+        }),
+        to_integral: array::from_fn(|power| {
+            array::from_fn(|degree| chebyshev[degree][power] / (power + 1) as f64)
+        }),
     }
 });

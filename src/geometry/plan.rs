@@ -14,7 +14,12 @@ use crate::error::{Error, Result};
 pub(crate) enum PlanShape {
     /// The curvature passes from `start` to `end` by `law`; [`Law::Constant`] uses `start` alone. `sway` is the factor
     /// of t²(1−t)²(1−2t) that a Viennese bend adds, and otherwise 0.
-    Curvature { law: Law, start: f64, end: f64, sway: f64 },
+    Curvature {
+        law: Law,
+        start: f64,
+        end: f64,
+        sway: f64,
+    },
     /// The stretch of y = `coefficient`·x³ that begins at the signed arc length `from` from x = 0 and runs towards +x,
     /// moved rigidly onto the segment's start and direction.
     Cubic { coefficient: f64, from: f64 },
@@ -54,11 +59,21 @@ pub(crate) struct Plan {
 impl PlanShape {
     /// An arc, or a line if `curvature` is 0.
     pub(crate) fn arc(curvature: f64) -> Self {
-        Self::Curvature { law: Law::Constant, start: curvature, end: curvature, sway: 0.0 }
+        Self::Curvature {
+            law: Law::Constant,
+            start: curvature,
+            end: curvature,
+            sway: 0.0,
+        }
     }
 
     pub(crate) fn clothoid(start: f64, end: f64) -> Self {
-        Self::Curvature { law: Law::Linear, start, end, sway: 0.0 }
+        Self::Curvature {
+            law: Law::Linear,
+            start,
+            end,
+            sway: 0.0,
+        }
     }
 }
 
@@ -93,9 +108,20 @@ impl Plan {
             distances.push(distances[index] + segment.length);
         }
         pieces.shrink_to_fit();
-        let intervals = Intervals::new(distances.iter().zip(segments).map(|(&start, segment)| (start, segment.length)))
-            .ok_or_else(|| Error::invalid("the horizontal layout has no segments"))?;
-        Ok(Self { segments: segments.to_vec(), distances, intervals, curves, pieces })
+        let intervals = Intervals::new(
+            distances
+                .iter()
+                .zip(segments)
+                .map(|(&start, segment)| (start, segment.length)),
+        )
+        .ok_or_else(|| Error::invalid("the horizontal layout has no segments"))?;
+        Ok(Self {
+            segments: segments.to_vec(),
+            distances,
+            intervals,
+            curves,
+            pieces,
+        })
     }
 
     pub(crate) fn length(&self) -> f64 {

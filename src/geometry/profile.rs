@@ -75,21 +75,42 @@ impl Profile {
     pub(crate) fn new(segments: &[ProfileSegment]) -> Result<Self> {
         let mut forms = Vec::with_capacity(segments.len());
         for (index, segment) in segments.iter().enumerate() {
-            forms.push(segment.closed_form().map_err(in_segment("vertical", index))?);
+            forms.push(
+                segment
+                    .closed_form()
+                    .map_err(in_segment("vertical", index))?,
+            );
         }
-        let intervals = Intervals::new(segments.iter().map(|segment| (segment.start, segment.length)))
-            .ok_or_else(|| Error::invalid("the vertical layout has no segments"))?;
+        let intervals = Intervals::new(
+            segments
+                .iter()
+                .map(|segment| (segment.start, segment.length)),
+        )
+        .ok_or_else(|| Error::invalid("the vertical layout has no segments"))?;
         let order: Vec<usize> = intervals.order().collect();
-        let mut profile = Self { segments: segments.to_vec(), intervals, forms, pieces: Vec::new() };
+        let mut profile = Self {
+            segments: segments.to_vec(),
+            intervals,
+            forms,
+            pieces: Vec::new(),
+        };
         for (rank, &index) in order.iter().enumerate() {
             let segment = &segments[index];
             if let ProfileShape::Clothoid { start_curvature } = segment.shape
                 && segment.length >= NEGLIGIBLE_LENGTH
             {
-                let inferred = || profile.infer_curvature(order[..rank].last().copied(), order.get(rank + 1).copied());
+                let inferred = || {
+                    profile.infer_curvature(
+                        order[..rank].last().copied(),
+                        order.get(rank + 1).copied(),
+                    )
+                };
                 let known = start_curvature.map_or_else(inferred, KnownCurvature::Start);
-                let curve = segment.as_clothoid(known).and_then(|clothoid| Curve::new(&clothoid, &mut profile.pieces));
-                profile.forms[index] = Form::Clothoid(Box::new(curve.map_err(in_segment("vertical", index))?));
+                let curve = segment
+                    .as_clothoid(known)
+                    .and_then(|clothoid| Curve::new(&clothoid, &mut profile.pieces));
+                profile.forms[index] =
+                    Form::Clothoid(Box::new(curve.map_err(in_segment("vertical", index))?));
             }
         }
         Ok(profile)
@@ -146,28 +167,53 @@ impl Profile {
                 let gradient = segment.start_gradient + rate * inside;
                 let secant_squared = 1.0 + gradient * gradient;
                 let curvature = rate / (secant_squared * secant_squared.sqrt());
-                (inside * (segment.start_gradient + gradient) / 2.0, gradient, curvature)
+                (
+                    inside * (segment.start_gradient + gradient) / 2.0,
+                    gradient,
+                    curvature,
+                )
             }
             Form::Circle { tangent, curvature } => {
                 let sine = tangent.y + curvature * inside;
                 // Rounding must not make the steepest circles vertical.
                 let cosine = (1.0 - sine * sine).max(f64::EPSILON).sqrt();
-                (inside * (tangent.y + sine) / (tangent.x + cosine), sine / cosine, *curvature)
+                (
+                    inside * (tangent.y + sine) / (tangent.x + cosine),
+                    sine / cosine,
+                    *curvature,
+                )
             }
             Form::Clothoid(curve) => {
                 let at = |arc: f64| curve.relative_at(&self.pieces, arc);
                 let arc = if inside == segment.length {
                     curve.length()
                 } else {
-                    solve_rising(|arc| at(arc).position.x, inside, inside.min(curve.length()), curve.length())
+                    solve_rising(
+                        |arc| at(arc).position.x,
+                        inside,
+                        inside.min(curve.length()),
+                        curve.length(),
+                    )
                 };
                 let point = at(arc);
-                (point.position.y, point.tangent.y / point.tangent.x.max(f64::EPSILON), point.curvature)
+                (
+                    point.position.y,
+                    point.tangent.y / point.tangent.x.max(f64::EPSILON),
+                    point.curvature,
+                )
             }
         };
         let beyond = s - inside;
-        let curvature = if beyond.abs() > ROUNDING_SLACK { 0.0 } else { curvature };
-        ProfilePoint { height: segment.height + (rise + beyond * gradient), gradient, curvature }
+        let curvature = if beyond.abs() > ROUNDING_SLACK {
+            0.0
+        } else {
+            curvature
+        };
+        ProfilePoint {
+            height: segment.height + (rise + beyond * gradient),
+            gradient,
+            curvature,
+        }
     }
 
     /// The sloped length of segment `index`.
@@ -178,7 +224,11 @@ impl Profile {
                 self.segments[index].length * self.segments[index].start_gradient.hypot(1.0)
             }
             // The closed forms cancel when the two gradients are close.
-            _ => integrate(|s| self.at_segment(index, s).gradient.hypot(1.0), 0.0, self.segments[index].length),
+            _ => integrate(
+                |s| self.at_segment(index, s).gradient.hypot(1.0),
+                0.0,
+                self.segments[index].length,
+            ),
         }
     }
 
@@ -190,7 +240,8 @@ impl Profile {
             Form::Parabola { rate } => return rate.abs(),
             Form::Clothoid(curve) if first.curvature * last.curvature < 0.0 => {
                 let (start, end) = self.end_curvatures(index);
-                let inflection = curve.relative_at(&self.pieces, curve.length() * start / (start - end));
+                let inflection =
+                    curve.relative_at(&self.pieces, curve.length() * start / (start - end));
                 secant = secant.max(1.0 / inflection.tangent.x);
             }
             _ => {}
@@ -200,27 +251,45 @@ impl Profile {
 
     /// The curvature at the start and at the end of segment `index`.
     pub(crate) fn end_curvatures(&self, index: usize) -> (f64, f64) {
-        (self.at_segment(index, 0.0).curvature, self.at_segment(index, self.segments[index].length).curvature)
+        (
+            self.at_segment(index, 0.0).curvature,
+            self.at_segment(index, self.segments[index].length)
+                .curvature,
+        )
     }
 }
 
 impl ProfileSegment {
     /// Checks the numbers. A clothoid needs its neighbours, so it is a gradient for now.
     fn closed_form(&self) -> Result<Form> {
-        let &Self { start, length, height, start_gradient, end_gradient, shape } = self;
-        check_numbers(&[("start distance", start), ("height", height), ("start gradient", start_gradient)])?;
+        let &Self {
+            start,
+            length,
+            height,
+            start_gradient,
+            end_gradient,
+            shape,
+        } = self;
+        check_numbers(&[
+            ("start distance", start),
+            ("height", height),
+            ("start gradient", start_gradient),
+        ])?;
         check_length(length)?;
         if shape != ProfileShape::Gradient {
             check_numbers(&[("end gradient", end_gradient)])?;
         }
         let tangent = |gradient: f64| DVec2::new(1.0, gradient).normalize();
         Ok(match shape {
-            ProfileShape::Parabola if length >= NEGLIGIBLE_LENGTH => {
-                Form::Parabola { rate: (end_gradient - start_gradient) / length }
-            }
+            ProfileShape::Parabola if length >= NEGLIGIBLE_LENGTH => Form::Parabola {
+                rate: (end_gradient - start_gradient) / length,
+            },
             ProfileShape::Circle if length >= NEGLIGIBLE_LENGTH => {
                 let (first, last) = (tangent(start_gradient), tangent(end_gradient));
-                Form::Circle { tangent: first, curvature: (last.y - first.y) / length }
+                Form::Circle {
+                    tangent: first,
+                    curvature: (last.y - first.y) / length,
+                }
             }
             _ => Form::Parabola { rate: 0.0 },
         })
@@ -233,25 +302,43 @@ impl ProfileSegment {
         let (first, last) = (self.start_gradient.atan(), self.end_gradient.atan());
         let curvatures = |arc: f64| {
             let other = 2.0 * (last - first) / arc - given;
-            if matches!(known, KnownCurvature::Start(_)) { (given, other) } else { (other, given) }
+            if matches!(known, KnownCurvature::Start(_)) {
+                (given, other)
+            } else {
+                (other, given)
+            }
         };
         let angle = |arc: f64, t: f64| {
             let (start, end) = curvatures(arc);
             first + arc * t * (start + (end - start) * t / 2.0)
         };
         let run = |arc: f64| arc * integrate(|t| angle(arc, t).cos(), 0.0, 1.0);
-        let no_fit = || Error::invalid("no clothoid with its curvature joins its two gradients over its length");
+        let no_fit = || {
+            Error::invalid("no clothoid with its curvature joins its two gradients over its length")
+        };
         if given.abs() * self.length > 2.0 * TAU {
             return Err(no_fit());
         }
         // Twice the steeper end's secant leaves room for a clothoid that is steepest in its middle.
-        let longest = (2.0 * self.length / first.cos().min(last.cos())).min(2.0 * TAU / given.abs());
+        let longest =
+            (2.0 * self.length / first.cos().min(last.cos())).min(2.0 * TAU / given.abs());
         let length = solve_rising(run, self.length, self.length, longest);
         let (start, end) = curvatures(length);
-        let inflection = if start * end < 0.0 { start / (start - end) } else { 0.0 };
-        if (run(length) - self.length).abs() > 1e-12 * length || angle(length, inflection).abs() >= FRAC_PI_2 {
+        let inflection = if start * end < 0.0 {
+            start / (start - end)
+        } else {
+            0.0
+        };
+        if (run(length) - self.length).abs() > 1e-12 * length
+            || angle(length, inflection).abs() >= FRAC_PI_2
+        {
             return Err(no_fit());
         }
-        Ok(PlanSegment { start: DVec2::ZERO, direction: first, length, shape: PlanShape::clothoid(start, end) })
+        Ok(PlanSegment {
+            start: DVec2::ZERO,
+            direction: first,
+            length,
+            shape: PlanShape::clothoid(start, end),
+        })
     }
 }

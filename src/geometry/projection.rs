@@ -59,7 +59,13 @@ pub(super) struct Span {
 }
 
 impl Span {
-    pub(super) fn new(index: usize, plan: &Plan, placement: &DAffine2, segment: usize, (a, b): (f64, f64)) -> Self {
+    pub(super) fn new(
+        index: usize,
+        plan: &Plan,
+        placement: &DAffine2,
+        segment: usize,
+        (a, b): (f64, f64),
+    ) -> Self {
         let middle = plan.at_segment(segment, a.midpoint(b));
         let (low, high) = plan.curve(segment).curvature_bounds(a, b);
         let half = (b - a) / 2.0;
@@ -91,7 +97,9 @@ impl Span {
     /// A lower bound on the square of the separation from `point`.
     #[inline]
     pub(super) fn clearance_squared(&self, point: DVec2) -> f64 {
-        (self.seen_from_middle(point).abs() - self.reach).max(DVec2::ZERO).length_squared()
+        (self.seen_from_middle(point).abs() - self.reach)
+            .max(DVec2::ZERO)
+            .length_squared()
     }
 }
 
@@ -134,7 +142,13 @@ struct View<'a> {
 impl<'a> Search<'a> {
     pub(super) fn new(plans: &'a [PlacedPlan], point: DVec2) -> Self {
         let tie = TIE + 2.0 * f64::EPSILON * point.abs().max_element();
-        Self { plans, point, tie, least: f64::INFINITY, best: None }
+        Self {
+            plans,
+            point,
+            tie,
+            least: f64::INFINITY,
+            best: None,
+        }
     }
 
     /// Nothing further away than this can change the answer.
@@ -147,7 +161,12 @@ impl<'a> Search<'a> {
         let PlacedPlan { plan, to_local } = &self.plans[span.plan];
         let curve = plan.curve(span.segment);
         let point = to_local.transform_point2(self.point) - curve.start();
-        let view = View { span, curve, pieces: plan.pieces(), point };
+        let view = View {
+            span,
+            curve,
+            pieces: plan.pieces(),
+            point,
+        };
         let seen = span.seen_from_middle(self.point);
         let Some(curvature) = curve.constant_curvature() else {
             return self.search_transition(&view, span.ends, span.curvature_bounds, seen, 0);
@@ -167,12 +186,24 @@ impl<'a> Search<'a> {
 
     /// Half the squared separation has the second derivative 1 − curvature·left. Where that is positive throughout,
     /// there is one minimum; where it is negative, an end is nearest; elsewhere the part is halved.
-    fn search_transition(&mut self, view: &View, (a, b): (f64, f64), (low, high): (f64, f64), seen: DVec2, depth: u32) {
+    fn search_transition(
+        &mut self,
+        view: &View,
+        (a, b): (f64, f64),
+        (low, high): (f64, f64),
+        seen: DVec2,
+        depth: u32,
+    ) {
         let (middle, half) = (a.midpoint(b), (b - a) / 2.0);
         let turn = high.max(-low) * half;
         let drift = turn * (seen.x.abs() + half + seen.y.abs() * turn / 2.0);
         let (least_left, most_left) = (seen.y - drift, seen.y + drift);
-        let products = [low * least_left, low * most_left, high * least_left, high * most_left];
+        let products = [
+            low * least_left,
+            low * most_left,
+            high * least_left,
+            high * most_left,
+        ];
         let least_convexity = 1.0 - products.into_iter().fold(f64::NEG_INFINITY, f64::max);
         if least_convexity > 0.0 {
             let guess = middle + seen.x / (1.0 - low.midpoint(high) * seen.y);
@@ -184,13 +215,24 @@ impl<'a> Search<'a> {
         }
         let most_convexity = 1.0 - products.into_iter().fold(f64::INFINITY, f64::min);
         let nearer_end = ends[0].separation().min(ends[1].separation());
-        let clearance = (nearer_end * nearer_end - most_convexity.max(0.0) * half * half).max(0.0).sqrt();
-        if clearance > self.horizon() || nearer_end - clearance <= self.tie / 4.0 || depth == MAX_DEPTH {
+        let clearance = (nearer_end * nearer_end - most_convexity.max(0.0) * half * half)
+            .max(0.0)
+            .sqrt();
+        if clearance > self.horizon()
+            || nearer_end - clearance <= self.tie / 4.0
+            || depth == MAX_DEPTH
+        {
             return;
         }
         for (a, b) in [(a, middle), (middle, b)] {
             let Sight { ahead, left, .. } = view.sight(a.midpoint(b));
-            self.search_transition(view, (a, b), view.curve.curvature_bounds(a, b), DVec2::new(ahead, left), depth + 1);
+            self.search_transition(
+                view,
+                (a, b),
+                view.curve.curvature_bounds(a, b),
+                DVec2::new(ahead, left),
+                depth + 1,
+            );
         }
     }
 
@@ -201,34 +243,72 @@ impl<'a> Search<'a> {
         }
         self.least = self.least.min(separation);
         let distance = self.plans[span.plan].plan.start_distance(span.segment) + sight.s;
-        let new = Candidate { plan: span.plan, segment: span.segment, distance, separation, sight };
-        if self.best.is_none_or(|best| best.separation > self.horizon() || new.wins_tie(&best, self.tie)) {
+        let new = Candidate {
+            plan: span.plan,
+            segment: span.segment,
+            distance,
+            separation,
+            sight,
+        };
+        if self
+            .best
+            .is_none_or(|best| best.separation > self.horizon() || new.wins_tie(&best, self.tie))
+        {
             self.best = Some(new);
         }
     }
 
     pub(super) fn finish(self) -> Option<Foot> {
-        let Candidate { plan: index, segment, distance, separation, sight } = self.best?;
-        let foot = Foot { plan: index, distance, offset_left: sight.left, beyond: 0.0 };
+        let Candidate {
+            plan: index,
+            segment,
+            distance,
+            separation,
+            sight,
+        } = self.best?;
+        let foot = Foot {
+            plan: index,
+            distance,
+            offset_left: sight.left,
+            beyond: 0.0,
+        };
         if sight.ahead.abs() <= self.tie {
             return Some(foot);
         }
         let PlacedPlan { plan, to_local } = &self.plans[index];
-        if distance == if sight.ahead < 0.0 { 0.0 } else { plan.length() } {
-            return Some(Foot { beyond: sight.ahead, ..foot });
+        if distance
+            == if sight.ahead < 0.0 {
+                0.0
+            } else {
+                plan.length()
+            }
+        {
+            return Some(Foot {
+                beyond: sight.ahead,
+                ..foot
+            });
         }
         // Outside a kink of over a right angle, one tangent alone can give the wrong side.
         let own = plan.at_segment(segment, sight.s);
-        let other = plan.at(if sight.ahead < 0.0 { distance } else { distance.next_up() });
-        let side = (own.tangent + other.tangent).perp_dot(to_local.transform_point2(self.point) - own.position);
-        Some(Foot { offset_left: separation.copysign(side), ..foot })
+        let other = plan.at(if sight.ahead < 0.0 {
+            distance
+        } else {
+            distance.next_up()
+        });
+        let side = (own.tangent + other.tangent)
+            .perp_dot(to_local.transform_point2(self.point) - own.position);
+        Some(Foot {
+            offset_left: separation.copysign(side),
+            ..foot
+        })
     }
 }
 
 impl Candidate {
     fn wins_tie(&self, other: &Self, tie: f64) -> bool {
         let (slant, other_slant) = (self.sight.ahead.abs(), other.sight.ahead.abs());
-        let is_same_foot = self.plan == other.plan && (self.distance - other.distance).abs() < SAME_FOOT;
+        let is_same_foot =
+            self.plan == other.plan && (self.distance - other.distance).abs() < SAME_FOOT;
         // The separation is too flat near a foot to tell it from the end of the neighbouring span. The angle tells.
         if is_same_foot && (slant - other_slant).abs() > tie {
             return slant < other_slant;
@@ -247,9 +327,18 @@ impl Sight {
 impl View<'_> {
     #[inline]
     fn sight(&self, s: f64) -> Sight {
-        let PlanPoint { position, tangent, curvature } = self.curve.relative_at(self.pieces, s);
+        let PlanPoint {
+            position,
+            tangent,
+            curvature,
+        } = self.curve.relative_at(self.pieces, s);
         let way = self.point - position;
-        Sight { s, ahead: tangent.dot(way), left: tangent.perp_dot(way), curvature }
+        Sight {
+            s,
+            ahead: tangent.dot(way),
+            left: tangent.perp_dot(way),
+            curvature,
+        }
     }
 
     /// The nearest point from `a` to `b`, where the squared separation is convex: Newton's method within a bracket.
@@ -261,14 +350,22 @@ impl View<'_> {
             let next = (sight.s + sight.ahead / convexity).clamp(a, b);
             let step = next - sight.s;
             if step.abs() <= LAST_STEP * convexity.min(1.0) {
-                return Sight { s: next, ahead: sight.ahead - step * convexity, ..sight };
+                return Sight {
+                    s: next,
+                    ahead: sight.ahead - step * convexity,
+                    ..sight
+                };
             }
             if step > 0.0 {
                 behind = sight.s
             } else {
                 before = sight.s
             }
-            sight = self.sight(if behind < next && next < before { next } else { behind.midpoint(before) });
+            sight = self.sight(if behind < next && next < before {
+                next
+            } else {
+                behind.midpoint(before)
+            });
         }
         sight
     }

@@ -15,13 +15,26 @@ const FEW_CHORDS: f64 = 8.0;
 /// Rising distances from `from` to `to`, joints included, whose chords stay within `tolerance` of the curve.
 ///
 /// Where the curve itself jumps by over half the tolerance, there is a vertex on each side of the jump.
-pub(crate) fn stroke(plan: &Plan, profile: Option<&Profile>, from: f64, to: f64, tolerance: f64) -> Result<Vec<f64>> {
+pub(crate) fn stroke(
+    plan: &Plan,
+    profile: Option<&Profile>,
+    from: f64,
+    to: f64,
+    tolerance: f64,
+) -> Result<Vec<f64>> {
     check_tolerance(tolerance)?;
-    check_numbers(&[("start", from), ("end", to)]).map_err(|error| error.context("the range to stroke"))?;
+    check_numbers(&[("start", from), ("end", to)])
+        .map_err(|error| error.context("the range to stroke"))?;
     if from > to {
-        return Err(Error::invalid(format_args!("the range to stroke runs backwards, from {from} m to {to} m")));
+        return Err(Error::invalid(format_args!(
+            "the range to stroke runs backwards, from {from} m to {to} m"
+        )));
     }
-    let point = |d: f64| plan.at(d).position.extend(profile.map_or(0.0, |profile| profile.at(d).height));
+    let point = |d: f64| {
+        plan.at(d)
+            .position
+            .extend(profile.map_or(0.0, |profile| profile.at(d).height))
+    };
     let mut vertices = vec![from];
     for pair in joints(plan, profile, from, to).windows(2) {
         let (a, b) = (pair[0], pair[1]);
@@ -31,7 +44,10 @@ pub(crate) fn stroke(plan: &Plan, profile: Option<&Profile>, from: f64, to: f64,
         let step = (2.0 * ROUNDING_SLACK).min((b - a) / 3.0);
         let first = if is_wide(jump_in) { a + step } else { a };
         let last = if is_wide(jump_out) { b - step } else { b };
-        let spent = [jump_in, jump_out].into_iter().filter(|&jump| !is_wide(jump)).fold(0.0, f64::max);
+        let spent = [jump_in, jump_out]
+            .into_iter()
+            .filter(|&jump| !is_wide(jump))
+            .fold(0.0, f64::max);
         vertices.extend((first > a).then_some(first));
         stretch.divide(first, last, tolerance - spent, &mut vertices)?;
         vertices.extend((last < b).then_some(b));
@@ -43,17 +59,27 @@ pub(crate) fn stroke(plan: &Plan, profile: Option<&Profile>, from: f64, to: f64,
 /// `from`, the joints after it and `to`. A joint of the profile gives way to another that differs by rounding alone.
 fn joints(plan: &Plan, profile: Option<&Profile>, from: f64, to: f64) -> Vec<f64> {
     let is_inside = |d: &f64| from < *d && *d < to;
-    let horizontal = (plan.segment_at(from)..=plan.segment_at(to) + 1).map(|index| plan.start_distance(index));
-    let mut joints: Vec<f64> = [from].into_iter().chain(horizontal.filter(is_inside)).chain([to]).collect();
+    let horizontal =
+        (plan.segment_at(from)..=plan.segment_at(to) + 1).map(|index| plan.start_distance(index));
+    let mut joints: Vec<f64> = [from]
+        .into_iter()
+        .chain(horizontal.filter(is_inside))
+        .chain([to])
+        .collect();
     joints.dedup();
     let segments = profile.map_or(&[][..], Profile::segments);
-    let mut vertical: Vec<f64> =
-        segments.iter().flat_map(|segment| [segment.start, segment.start + segment.length]).filter(is_inside).collect();
+    let mut vertical: Vec<f64> = segments
+        .iter()
+        .flat_map(|segment| [segment.start, segment.start + segment.length])
+        .filter(is_inside)
+        .collect();
     vertical.sort_by(f64::total_cmp);
     vertical.dedup_by(|later, earlier| *later - *earlier <= ROUNDING_SLACK);
     vertical.retain(|&d| {
         let next = joints.partition_point(|&joint| joint < d - ROUNDING_SLACK);
-        joints.get(next).is_none_or(|&joint| joint > d + ROUNDING_SLACK)
+        joints
+            .get(next)
+            .is_none_or(|&joint| joint > d + ROUNDING_SLACK)
     });
     joints.append(&mut vertical);
     joints.sort_by(f64::total_cmp);
@@ -69,15 +95,22 @@ struct Stretch<'a> {
 impl<'a> Stretch<'a> {
     fn around(plan: &'a Plan, profile: Option<&'a Profile>, distance: f64) -> Self {
         let profile = profile.map(|profile| (profile, profile.segment_at(distance)));
-        Self { plan: (plan, plan.segment_at(distance)), profile }
+        Self {
+            plan: (plan, plan.segment_at(distance)),
+            profile,
+        }
     }
 
     fn point(&self, distance: f64) -> DVec3 {
         let (plan, index) = self.plan;
         let height = self.profile.map_or(0.0, |(profile, index)| {
-            profile.at_segment(index, distance - profile.segments()[index].start).height
+            profile
+                .at_segment(index, distance - profile.segments()[index].start)
+                .height
         });
-        plan.at_segment(index, distance - plan.start_distance(index)).position.extend(height)
+        plan.at_segment(index, distance - plan.start_distance(index))
+            .position
+            .extend(height)
     }
 
     /// How many equal chords are enough from `a` to `b`: a chord over h strays at most h²/8 of the second derivative.
@@ -88,13 +121,17 @@ impl<'a> Stretch<'a> {
         };
         let (plan, index) = self.plan;
         let curve = plan.curve(index);
-        let across = within(plan.start_distance(index), curve.length()).map(|(a, b)| curve.greatest_curvature(a, b));
+        let across = within(plan.start_distance(index), curve.length())
+            .map(|(a, b)| curve.greatest_curvature(a, b));
         let upward = self.profile.and_then(|(profile, index)| {
             let segment = &profile.segments()[index];
-            within(segment.start, segment.length).map(|(a, b)| profile.greatest_gradient_rate(index, a, b))
+            within(segment.start, segment.length)
+                .map(|(a, b)| profile.greatest_gradient_rate(index, a, b))
         });
         let bend = across.unwrap_or(0.0).hypot(upward.unwrap_or(0.0));
-        ((b - a) * (bend / (8.0 * tolerance)).sqrt()).ceil().max(1.0)
+        ((b - a) * (bend / (8.0 * tolerance)).sqrt())
+            .ceil()
+            .max(1.0)
     }
 
     /// Appends the vertices after `a`, up to `b`. It halves while that saves a twentieth of the chords.
@@ -103,17 +140,26 @@ impl<'a> Stretch<'a> {
         while let Some((a, b, chords)) = pending.pop() {
             let middle = a.midpoint(b);
             if chords > FEW_CHORDS && a < middle && middle < b {
-                let (first, second) = (self.chords(a, middle, tolerance), self.chords(middle, b, tolerance));
+                let (first, second) = (
+                    self.chords(a, middle, tolerance),
+                    self.chords(middle, b, tolerance),
+                );
                 if first + second < 0.95 * chords {
                     pending.extend([(middle, b, second), (a, middle, first)]);
                     continue;
                 }
             }
             if vertices.len() as f64 + chords > MAX_VERTICES as f64 {
-                return Err(Error::limit(format_args!("the stroked line would have over {MAX_VERTICES} vertices"))
-                    .advise("give a larger tolerance"));
+                return Err(Error::limit(format_args!(
+                    "the stroked line would have over {MAX_VERTICES} vertices"
+                ))
+                .advise("give a larger tolerance"));
             }
-            vertices.extend((1..chords as usize).map(|vertex| a + (b - a) * (vertex as f64 / chords)).chain([b]));
+            vertices.extend(
+                (1..chords as usize)
+                    .map(|vertex| a + (b - a) * (vertex as f64 / chords))
+                    .chain([b]),
+            );
         }
         Ok(())
     }

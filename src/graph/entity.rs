@@ -25,7 +25,12 @@ impl<'g> Entity<'g> {
         entity_type: Option<&'static EntityType>,
         values: Vec<Value<'g>>,
     ) -> Self {
-        Self { graph, slot, entity_type, values }
+        Self {
+            graph,
+            slot,
+            entity_type,
+            values,
+        }
     }
 
     pub(crate) fn number(&self) -> u64 {
@@ -39,12 +44,17 @@ impl<'g> Entity<'g> {
 
     /// In the schema's case if it is known, else in upper case.
     pub(crate) fn type_name(&self) -> &'g str {
-        self.entity_type.map_or_else(|| self.graph.document().type_name(self.slot), |known| known.name())
+        self.entity_type.map_or_else(
+            || self.graph.document().type_name(self.slot),
+            |known| known.name(),
+        )
     }
 
     /// By the header's edition, like [`Graph::type_of`], even if the attributes are read by another.
     pub(crate) fn is_a(&self, name: &str) -> bool {
-        self.graph.type_at(self.slot).is_some_and(|known| known.is_a(name))
+        self.graph
+            .type_at(self.slot)
+            .is_some_and(|known| known.is_a(name))
     }
 
     /// As the record has them, with any surplus.
@@ -56,26 +66,38 @@ impl<'g> Entity<'g> {
     #[inline]
     pub(crate) fn value(&self, attribute: &str) -> &Value<'g> {
         static UNSET: Value = Value::Unset;
-        self.entity_type.and_then(|known| self.values.get(known.position(attribute)?)).unwrap_or(&UNSET)
+        self.entity_type
+            .and_then(|known| self.values.get(known.position(attribute)?))
+            .unwrap_or(&UNSET)
     }
 
     pub(crate) fn real(&self, attribute: &str) -> Result<f64> {
         let value = self.value(attribute);
-        value.as_real().ok_or_else(|| self.wrong(attribute, "a number", value))
+        value
+            .as_real()
+            .ok_or_else(|| self.wrong(attribute, "a number", value))
     }
 
     pub(crate) fn optional_real(&self, attribute: &str) -> Result<Option<f64>> {
         match self.value(attribute) {
             Value::Unset | Value::Derived => Ok(None),
-            value => value.as_real().map(Some).ok_or_else(|| self.wrong(attribute, "a number", value)),
+            value => value
+                .as_real()
+                .map(Some)
+                .ok_or_else(|| self.wrong(attribute, "a number", value)),
         }
     }
 
     pub(crate) fn reals(&self, attribute: &str) -> Result<SmallVec<[f64; 3]>> {
         let value = self.value(attribute);
-        let items = value.as_list().ok_or_else(|| self.wrong(attribute, "a list of numbers", value))?;
+        let items = value
+            .as_list()
+            .ok_or_else(|| self.wrong(attribute, "a list of numbers", value))?;
         let wrong = |item| self.wrong(format_args!("an item of {attribute}"), "a number", item);
-        items.iter().map(|item| item.as_real().ok_or_else(|| wrong(item))).collect()
+        items
+            .iter()
+            .map(|item| item.as_real().ok_or_else(|| wrong(item)))
+            .collect()
     }
 
     pub(crate) fn text(&self, attribute: &str) -> Option<&str> {
@@ -101,7 +123,10 @@ impl<'g> Entity<'g> {
     }
 
     /// The one reference, or those of a list.
-    pub(crate) fn references<'s>(&'s self, attribute: &str) -> impl Iterator<Item = u64> + use<'s, 'g> {
+    pub(crate) fn references<'s>(
+        &'s self,
+        attribute: &str,
+    ) -> impl Iterator<Item = u64> + use<'s, 'g> {
         self.items(attribute).iter().filter_map(Value::as_reference)
     }
 
@@ -122,8 +147,13 @@ impl<'g> Entity<'g> {
     }
 
     /// Like [`Self::follow_all`], for a reader that can do without some of them.
-    pub(crate) fn follow_each<'s>(&'s self, attribute: &'s str) -> impl Iterator<Item = Result<Entity<'g>>> + 's {
-        self.items(attribute).iter().map(move |item| self.resolve(attribute, item))
+    pub(crate) fn follow_each<'s>(
+        &'s self,
+        attribute: &'s str,
+    ) -> impl Iterator<Item = Result<Entity<'g>>> + 's {
+        self.items(attribute)
+            .iter()
+            .map(move |item| self.resolve(attribute, item))
     }
 
     /// Itself, if it is of the entity `name` or a subtype.
@@ -131,13 +161,18 @@ impl<'g> Entity<'g> {
         if self.is_a(name) {
             return Ok(self);
         }
-        Err(self.error(format_args!("an {name} is needed here, not an {}", self.type_name())))
+        Err(self.error(format_args!(
+            "an {name} is needed here, not an {}",
+            self.type_name()
+        )))
     }
 
     /// An error located at this instance.
     #[cold]
     pub(crate) fn error(&self, message: impl Display) -> Error {
-        self.graph.document().locate(Error::invalid(message), self.slot)
+        self.graph
+            .document()
+            .locate(Error::invalid(message), self.slot)
     }
 
     fn items(&self, attribute: &str) -> &[Value<'g>] {
@@ -149,10 +184,14 @@ impl<'g> Entity<'g> {
     }
 
     fn resolve(&self, attribute: &str, value: &Value) -> Result<Entity<'g>> {
-        let number = value.as_reference().ok_or_else(|| self.wrong(attribute, "a reference", value))?;
+        let number = value
+            .as_reference()
+            .ok_or_else(|| self.wrong(attribute, "a reference", value))?;
         let Some(slot) = self.graph.document().find(number) else {
             let name = self.type_name();
-            let error = self.error(format_args!("{attribute} of {name} refers to #{number}, which is not in the file"));
+            let error = self.error(format_args!(
+                "{attribute} of {name} refers to #{number}, which is not in the file"
+            ));
             return Err(error.advise("restore the missing instance, or export the file again"));
         };
         self.graph.at(slot)
@@ -161,12 +200,20 @@ impl<'g> Entity<'g> {
     #[cold]
     fn wrong(&self, attribute: impl Display, wanted: &str, found: &Value) -> Error {
         let (name, found) = (self.type_name(), found.kind_in_words());
-        self.error(format_args!("{attribute} of {name} must be {wanted}, but is {found}"))
+        self.error(format_args!(
+            "{attribute} of {name} must be {wanted}, but is {found}"
+        ))
     }
 }
 
 impl Debug for Entity<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{}={}{:?}", self.number(), self.type_name(), self.values)
+        write!(
+            f,
+            "#{}={}{:?}",
+            self.number(),
+            self.type_name(),
+            self.values
+        )
     }
 }

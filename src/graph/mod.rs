@@ -33,7 +33,13 @@ pub(crate) struct Graph<'a> {
 impl<'a> Graph<'a> {
     pub(crate) fn new(document: &'a Document, edition: Edition) -> Self {
         let types = document.type_names().map(|_| OnceLock::new()).collect();
-        Self { document, edition, types, instances: OnceLock::new(), misfits: Mutex::default() }
+        Self {
+            document,
+            edition,
+            types,
+            instances: OnceLock::new(),
+            misfits: Mutex::default(),
+        }
     }
 
     pub(crate) fn document(&self) -> &'a Document {
@@ -52,7 +58,9 @@ impl<'a> Graph<'a> {
     pub(crate) fn get(&self, number: u64) -> Result<Entity<'_>> {
         match self.document.find(number) {
             Some(slot) => self.at(slot),
-            None => Err(Error::invalid(format_args!("the file has no instance #{number}"))),
+            None => Err(Error::invalid(format_args!(
+                "the file has no instance #{number}"
+            ))),
         }
     }
 
@@ -65,7 +73,10 @@ impl<'a> Graph<'a> {
         {
             let read_as = fit::best_declaration(self, declared, &values);
             if let Some(misfit) = Misfit::new(self.edition, read_as, values.len()) {
-                self.misfits.lock().unwrap_or_else(PoisonError::into_inner).insert(slot, misfit);
+                self.misfits
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .insert(slot, misfit);
             }
             entity_type = Some(read_as);
         }
@@ -82,13 +93,19 @@ impl<'a> Graph<'a> {
     pub(crate) fn type_at(&self, slot: Slot) -> Option<&'static EntityType> {
         *self.types[self.document.type_index(slot)].get_or_init(|| {
             let name = self.document.type_name(slot);
-            self.edition.nearest_first().into_iter().find_map(|edition| edition.schema().entity(name))
+            self.edition
+                .nearest_first()
+                .into_iter()
+                .find_map(|edition| edition.schema().entity(name))
         })
     }
 
     /// The instances of the entity `name` and its subtypes, in file order, without parsing any.
     pub(crate) fn instances_of(&self, name: &str) -> Vec<u64> {
-        self.slots_of(name).into_iter().map(|slot| self.document.number(slot)).collect()
+        self.slots_of(name)
+            .into_iter()
+            .map(|slot| self.document.number(slot))
+            .collect()
     }
 
     /// How many instances the entity `name` and its subtypes have.
@@ -106,11 +123,16 @@ impl<'a> Graph<'a> {
     fn slots_by_type(&self, name: &str) -> impl Iterator<Item = &Vec<Slot>> {
         let by_type = self.instances.get_or_init(|| {
             let mut by_type = vec![Vec::new(); self.types.len()];
-            self.document.slots().for_each(|slot| by_type[self.document.type_index(slot)].push(slot));
+            self.document
+                .slots()
+                .for_each(|slot| by_type[self.document.type_index(slot)].push(slot));
             by_type
         });
-        let is_wanted = move |slot: &Slot| self.type_at(*slot).is_some_and(|found| found.is_a(name));
-        by_type.iter().filter(move |slots| slots.first().is_some_and(is_wanted))
+        let is_wanted =
+            move |slot: &Slot| self.type_at(*slot).is_some_and(|found| found.is_a(name));
+        by_type
+            .iter()
+            .filter(move |slots| slots.first().is_some_and(is_wanted))
     }
 
     /// The instances read so far that did not fit the edition.
@@ -120,7 +142,9 @@ impl<'a> Graph<'a> {
         in_file_order.sort_unstable_by_key(|&(slot, _)| slot);
         let mut warnings = Warnings::default();
         for (&slot, misfit) in in_file_order {
-            warnings.add(misfit.code(), || self.document.locate(misfit.describe(self.edition), slot));
+            warnings.add(misfit.code(), || {
+                self.document.locate(misfit.describe(self.edition), slot)
+            });
         }
         warnings
     }

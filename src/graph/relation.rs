@@ -46,16 +46,30 @@ impl Graph<'_> {
         let read = |slot: Slot| -> Result<Row> {
             let found = self.at(slot)?;
             let sides = [relating, related].map(|attribute| found.references(attribute).collect());
-            Ok(Row { relationship: found.number(), sides })
+            Ok(Row {
+                relationship: found.number(),
+                sides,
+            })
         };
         let slots = self.slots_of(entity);
         let rows: Vec<_> = match slots.len() {
             ..MIN_PER_THREAD => slots.into_iter().map(read).collect(),
-            _ => slots.into_par_iter().with_min_len(MIN_PER_THREAD).map(read).collect(),
+            _ => slots
+                .into_par_iter()
+                .with_min_len(MIN_PER_THREAD)
+                .map(read)
+                .collect(),
         };
         let mut broken = Vec::new();
-        let rows = rows.into_iter().filter_map(|row| row.map_err(|error| broken.push(error)).ok()).collect();
-        Relation { rows, broken, ..Relation::default() }
+        let rows = rows
+            .into_iter()
+            .filter_map(|row| row.map_err(|error| broken.push(error)).ok())
+            .collect();
+        Relation {
+            rows,
+            broken,
+            ..Relation::default()
+        }
     }
 }
 
@@ -73,7 +87,10 @@ impl Relation {
     /// How many pairs one relationship makes.
     pub(crate) fn pairs(&self, relationship: u64) -> usize {
         let sizes = self.sizes.get_or_init(|| {
-            self.rows.iter().map(|row| (row.relationship, row.sides[0].len() * row.sides[1].len())).collect()
+            self.rows
+                .iter()
+                .map(|row| (row.relationship, row.sides[0].len() * row.sides[1].len()))
+                .collect()
         });
         sizes.get(&relationship).copied().unwrap_or(0)
     }
@@ -86,16 +103,23 @@ impl Relation {
     fn across(&self, from: usize, to: usize, number: u64) -> impl Iterator<Item = Link> + '_ {
         let index = self.indices[from].get_or_init(|| {
             let rows = self.rows.iter().enumerate();
-            let mut index: Vec<_> = rows.flat_map(|(at, row)| row.sides[from].iter().map(move |&n| (n, at))).collect();
+            let mut index: Vec<_> = rows
+                .flat_map(|(at, row)| row.sides[from].iter().map(move |&n| (n, at)))
+                .collect();
             // Not in parallel: a thread that waited here could steal a job that needs this same index.
             index.sort_unstable();
             index.dedup();
             index
         });
         let matches = index[index.partition_point(|entry| entry.0 < number)..].iter();
-        matches.take_while(move |entry| entry.0 == number).flat_map(move |&(_, at)| {
-            let row = &self.rows[at];
-            row.sides[to].iter().map(|&other| Link { relationship: row.relationship, other })
-        })
+        matches
+            .take_while(move |entry| entry.0 == number)
+            .flat_map(move |&(_, at)| {
+                let row = &self.rows[at];
+                row.sides[to].iter().map(|&other| Link {
+                    relationship: row.relationship,
+                    other,
+                })
+            })
     }
 }

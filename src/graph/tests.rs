@@ -8,7 +8,11 @@ fn document(data: &str) -> Document {
 }
 
 fn warning_counts(graph: &Graph) -> Vec<(String, usize)> {
-    graph.warnings().iter().map(|warning| (warning.code().into(), 1 + warning.repeats())).collect()
+    graph
+        .warnings()
+        .iter()
+        .map(|warning| (warning.code().into(), 1 + warning.repeats()))
+        .collect()
 }
 
 #[test]
@@ -20,17 +24,33 @@ fn attributes_are_read_by_name() {
     );
     let graph = Graph::new(&document, Edition::Add2);
     let get = |number| graph.get(number).unwrap();
-    let point = get(2).follow("Location").unwrap().require("IfcPoint").unwrap();
-    assert_eq!((point.number(), point.type_name()), (1, "IfcCartesianPoint"));
+    let point = get(2)
+        .follow("Location")
+        .unwrap()
+        .require("IfcPoint")
+        .unwrap();
+    assert_eq!(
+        (point.number(), point.type_name()),
+        (1, "IfcCartesianPoint")
+    );
     assert_eq!(point.reals("Coordinates").unwrap()[..], [1.0, 2.0]);
     assert!(get(2).optional_follow("RefDirection").unwrap().is_none());
     assert_eq!(get(3).follow_all("Points").unwrap().len(), 2);
     assert_eq!(get(4).real("DistanceAlong").unwrap(), 5.0);
-    assert_eq!(["OffsetLateral", "OffsetVertical"].map(|name| get(4).optional_real(name).unwrap()), [None, Some(2.0)]);
+    assert_eq!(
+        ["OffsetLateral", "OffsetVertical"].map(|name| get(4).optional_real(name).unwrap()),
+        [None, Some(2.0)]
+    );
     assert_eq!(get(4).references("BasisCurve").collect::<Vec<_>>(), [3]);
     assert_eq!(get(5).boolean("SelfIntersect"), Some(false));
-    assert_eq!((get(6).enumeration("Name"), get(7).text("Name")), (Some("METRE"), Some("steel")));
-    assert_eq!((get(8).type_name(), get(8).value("Name")), ("MYSTERY", &Value::Unset));
+    assert_eq!(
+        (get(6).enumeration("Name"), get(7).text("Name")),
+        (Some("METRE"), Some("steel"))
+    );
+    assert_eq!(
+        (get(8).type_name(), get(8).value("Name")),
+        ("MYSTERY", &Value::Unset)
+    );
     assert_eq!(graph.instances_of("IfcPoint"), [1, 4]);
     assert!(graph.warnings().is_empty());
 }
@@ -57,10 +77,14 @@ fn errors_name_the_attribute_and_the_place() {
 
 #[test]
 fn a_record_of_the_draft_before_is_read_by_that_draft() {
-    let document = document("#1=IFCALIGNMENTCANTSEGMENT($,$,0.,9.,0.,0.,0.,0.1,$,.LINEARTRANSITION.);");
+    let document =
+        document("#1=IFCALIGNMENTCANTSEGMENT($,$,0.,9.,0.,0.,0.,0.1,$,.LINEARTRANSITION.);");
     let graph = Graph::new(&document, Edition::Rc4);
     for _ in 0..2 {
-        assert_eq!(graph.get(1).unwrap().enumeration("PredefinedType"), Some("LINEARTRANSITION"));
+        assert_eq!(
+            graph.get(1).unwrap().enumeration("PredefinedType"),
+            Some("LINEARTRANSITION")
+        );
     }
     assert_eq!(warning_counts(&graph), [("other-edition".into(), 1)]);
 }
@@ -72,18 +96,36 @@ fn a_count_that_fits_another_edition_by_chance_does_not_mislead() {
         #2=IFCLINEARPLACEMENT($,#3,$,$);#3=IFCAXIS2PLACEMENTLINEAR(#4);#5=IFCLINEARPLACEMENT($,#3,$,$,$);",
     );
     let graph = Graph::new(&document, Edition::Add2);
-    assert_eq!(graph.get(5).unwrap().reference("RelativePlacement"), Some(3));
+    assert_eq!(
+        graph.get(5).unwrap().reference("RelativePlacement"),
+        Some(3)
+    );
     let axes = graph.get(2).unwrap().follow("RelativePlacement").unwrap();
-    assert_eq!((axes.reference("Location"), axes.value("Axis")), (Some(4), &Value::Unset));
-    assert_eq!(graph.get(1).unwrap().enumeration("PredefinedType"), Some("LINEARTRANSITION"));
-    assert_eq!(warning_counts(&graph), [("surplus-attributes".into(), 3), ("missing-attributes".into(), 1)]);
+    assert_eq!(
+        (axes.reference("Location"), axes.value("Axis")),
+        (Some(4), &Value::Unset)
+    );
+    assert_eq!(
+        graph.get(1).unwrap().enumeration("PredefinedType"),
+        Some("LINEARTRANSITION")
+    );
+    assert_eq!(
+        warning_counts(&graph),
+        [
+            ("surplus-attributes".into(), 3),
+            ("missing-attributes".into(), 1)
+        ]
+    );
 }
 
 #[test]
 fn an_entity_of_another_edition_is_known() {
     let document = document("#1=IFCDISTANCEEXPRESSION(5.,$,$,$,.T.);");
     let graph = Graph::new(&document, Edition::Add2);
-    assert_eq!(graph.type_of(1).map(EntityType::name), Some("IfcDistanceExpression"));
+    assert_eq!(
+        graph.type_of(1).map(EntityType::name),
+        Some("IfcDistanceExpression")
+    );
     assert_eq!(graph.get(1).unwrap().real("DistanceAlong").unwrap(), 5.0);
     assert!(graph.warnings().has("other-edition"));
 }
@@ -94,10 +136,27 @@ fn a_relation_keeps_file_and_list_order() {
         "#30=IFCRELNESTS('',$,$,$,#1,(#5,#3));#20=IFCRELNESTS('',$,$,$,#2,(#3));
         #25=IFCRELNESTS(,);#10=IFCRELNESTS('',$,$,$,#1,(#4));#9=IFCRELAGGREGATES('',$,$,$,#1,(#6));",
     );
-    let nests = Graph::new(&document, Edition::Add2).relation("IfcRelNests", "RelatingObject", "RelatedObjects");
+    let nests = Graph::new(&document, Edition::Add2).relation(
+        "IfcRelNests",
+        "RelatingObject",
+        "RelatedObjects",
+    );
     let pair = |link: Link| (link.relationship, link.other);
-    assert_eq!(nests.related(1).map(pair).collect::<Vec<_>>(), [(30, 5), (30, 3), (10, 4)]);
-    assert_eq!(nests.relating(3).map(pair).collect::<Vec<_>>(), [(30, 1), (20, 2)]);
+    assert_eq!(
+        nests.related(1).map(pair).collect::<Vec<_>>(),
+        [(30, 5), (30, 3), (10, 4)]
+    );
+    assert_eq!(
+        nests.relating(3).map(pair).collect::<Vec<_>>(),
+        [(30, 1), (20, 2)]
+    );
     assert_eq!(nests.related(3).count(), 0);
-    assert_eq!(nests.broken().iter().map(Error::instance).collect::<Vec<_>>(), [Some(25)]);
+    assert_eq!(
+        nests
+            .broken()
+            .iter()
+            .map(Error::instance)
+            .collect::<Vec<_>>(),
+        [Some(25)]
+    );
 }

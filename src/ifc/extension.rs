@@ -82,5 +82,9 @@ impl Generated {
 
 /// IFC needs a name for every reference system.
 pub(super) fn unnamed_crs(has_well_known_text: bool) -> &'static str {
-    if has_well_known_text { "WKT" } else { "Unnamed" }
+    if has_well_known_text {
+        "WKT"
+    } else {
+        "Unnamed"
+    }
 }

@@ -32,15 +32,43 @@ impl LinkKind {
         match self {
             Self::Aggregates => ["IfcRelAggregates", "RelatingObject", "RelatedObjects"],
             Self::Nests => ["IfcRelNests", "RelatingObject", "RelatedObjects"],
-            Self::Contains => ["IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"],
-            Self::References => ["IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements"],
-            Self::Positions => ["IfcRelPositions", "RelatingPositioningElement", "RelatedProducts"],
-            Self::Assigns => ["IfcRelAssignsToProduct", "RelatingProduct", "RelatedObjects"],
+            Self::Contains => [
+                "IfcRelContainedInSpatialStructure",
+                "RelatingStructure",
+                "RelatedElements",
+            ],
+            Self::References => [
+                "IfcRelReferencedInSpatialStructure",
+                "RelatingStructure",
+                "RelatedElements",
+            ],
+            Self::Positions => [
+                "IfcRelPositions",
+                "RelatingPositioningElement",
+                "RelatedProducts",
+            ],
+            Self::Assigns => [
+                "IfcRelAssignsToProduct",
+                "RelatingProduct",
+                "RelatedObjects",
+            ],
             Self::Groups => ["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"],
             Self::Types => ["IfcRelDefinesByType", "RelatingType", "RelatedObjects"],
-            Self::Voids => ["IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement"],
-            Self::Projects => ["IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement"],
-            Self::Adheres => ["IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"],
+            Self::Voids => [
+                "IfcRelVoidsElement",
+                "RelatingBuildingElement",
+                "RelatedOpeningElement",
+            ],
+            Self::Projects => [
+                "IfcRelProjectsElement",
+                "RelatingElement",
+                "RelatedFeatureElement",
+            ],
+            Self::Adheres => [
+                "IfcRelAdheresToElement",
+                "RelatingElement",
+                "RelatedSurfaceFeatures",
+            ],
         }
     }
 

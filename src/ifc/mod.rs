@@ -38,7 +38,10 @@ pub(crate) fn edition_of(document: &Document, warnings: &mut Warnings) -> Option
     let stated = Edition::from_label(label);
     let has_alignments = has("IFCALIGNMENT") || has("IFCLINEARPLACEMENT");
     let edition = match stated {
-        _ if !has_alignments => stated.or(label.to_uppercase().starts_with("IFC4").then_some(Edition::Add2))?,
+        _ if !has_alignments => stated.or(label
+            .to_uppercase()
+            .starts_with("IFC4")
+            .then_some(Edition::Add2))?,
         None | Some(Edition::Ifc4) if has("IFCALIGNMENTCURVE") => Edition::Ifc4x1,
         None | Some(Edition::Ifc4) => Edition::Add2,
         Some(edition) => edition,
@@ -66,9 +69,21 @@ pub(crate) fn exporter(document: &Document) -> Option<String> {
 /// The number of instances of each entity, the commonest first.
 pub(crate) fn entity_counts(document: &Document) -> Vec<(String, usize)> {
     let label = document.header().schemas.first();
-    let schema = label.and_then(|label| Edition::from_label(label)).unwrap_or(Edition::Add2).schema();
-    let spelt = |name: &str| schema.entity(name).map_or(name, |known| known.name()).to_owned();
-    let mut counts: Vec<_> = document.type_counts().into_iter().map(|(name, count)| (spelt(name), count)).collect();
+    let schema = label
+        .and_then(|label| Edition::from_label(label))
+        .unwrap_or(Edition::Add2)
+        .schema();
+    let spelt = |name: &str| {
+        schema
+            .entity(name)
+            .map_or(name, |known| known.name())
+            .to_owned()
+    };
+    let mut counts: Vec<_> = document
+        .type_counts()
+        .into_iter()
+        .map(|(name, count)| (spelt(name), count))
+        .collect();
     counts.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
     counts
 }

@@ -65,7 +65,12 @@ impl Scale {
             return Err(unit.error("the unit is defined through itself, in a cycle"));
         }
         if unit.is_a("IfcSIUnit") {
-            let known = |prefix| PREFIXES.iter().find(|known| known.0 == prefix).map(|known| known.1);
+            let known = |prefix| {
+                PREFIXES
+                    .iter()
+                    .find(|known| known.0 == prefix)
+                    .map(|known| known.1)
+            };
             let prefix = unit
                 .enumeration("Prefix")
                 .map_or(Some(1.0), known)
@@ -74,7 +79,10 @@ impl Scale {
                 Some("SQUARE_METRE") => Self::of(prefix.powi(2)),
                 Some("CUBIC_METRE") => Self::of(prefix.powi(3)),
                 Some("GRAM") => Self::of(prefix / 1e3),
-                Some("DEGREE_CELSIUS") => Self { factor: prefix, zero: 273.15 },
+                Some("DEGREE_CELSIUS") => Self {
+                    factor: prefix,
+                    zero: 273.15,
+                },
                 _ => Self::of(prefix),
             });
         }
@@ -84,9 +92,15 @@ impl Scale {
                 return Err(unit.error("the derived unit has too many factors"));
             }
             let power = |element: &Entity<'_>| {
-                Ok(Self::read_nested(&element.follow("Unit")?, depth + 1)?.factor.powf(element.real("Exponent")?))
+                Ok(Self::read_nested(&element.follow("Unit")?, depth + 1)?
+                    .factor
+                    .powf(element.real("Exponent")?))
             };
-            return elements.iter().map(power).product::<Result<f64>>().map(Self::of);
+            return elements
+                .iter()
+                .map(power)
+                .product::<Result<f64>>()
+                .map(Self::of);
         }
         if !unit.is_a("IfcConversionBasedUnit") {
             return Err(unit.error(format_args!("an {} has no known size", unit.type_name())));
@@ -94,15 +108,23 @@ impl Scale {
         let measure = unit.follow("ConversionFactor")?;
         let base = Self::read_nested(&measure.follow("UnitComponent")?, depth + 1)?;
         let factor = measure.real("ValueComponent")? * base.factor;
-        Ok(Self { factor, zero: base.zero - factor * unit.optional_real("ConversionOffset")?.unwrap_or(0.0) })
+        Ok(Self {
+            factor,
+            zero: base.zero - factor * unit.optional_real("ConversionOffset")?.unwrap_or(0.0),
+        })
     }
 }
 
 impl FileUnits {
     /// SI units but for these two.
     pub(crate) fn new(length: f64, angle: f64) -> Self {
-        let all = [("LENGTH", length), ("PLANEANGLE", angle)].map(|(name, factor)| (name.into(), Scale::of(factor)));
-        Self { length, angle, all: all.into_iter().collect() }
+        let all = [("LENGTH", length), ("PLANEANGLE", angle)]
+            .map(|(name, factor)| (name.into(), Scale::of(factor)));
+        Self {
+            length,
+            angle,
+            all: all.into_iter().collect(),
+        }
     }
 
     /// The units of the project or, in a file that has none, of the first assignment.
@@ -113,11 +135,18 @@ impl FileUnits {
     ) -> Result<Self> {
         let assignment = match project {
             Some(project) => project.optional_follow("UnitsInContext")?,
-            None => graph.instances_of("IfcUnitAssignment").first().map(|&number| graph.get(number)).transpose()?,
+            None => graph
+                .instances_of("IfcUnitAssignment")
+                .first()
+                .map(|&number| graph.get(number))
+                .transpose()?,
         };
         let mut all = FxHashMap::default();
         let mut unreadable = None;
-        for unit in assignment.iter().flat_map(|assignment| assignment.follow_each("Units")) {
+        for unit in assignment
+            .iter()
+            .flat_map(|assignment| assignment.follow_each("Units"))
+        {
             let unit = match unit {
                 Ok(unit) => unit,
                 Err(error) => {
@@ -125,11 +154,18 @@ impl FileUnits {
                     continue;
                 }
             };
-            let Some(kind) = unit.enumeration("UnitType").and_then(|kind| kind.strip_suffix("UNIT")) else { continue };
+            let Some(kind) = unit
+                .enumeration("UnitType")
+                .and_then(|kind| kind.strip_suffix("UNIT"))
+            else {
+                continue;
+            };
             match Scale::read(&unit) {
                 Ok(scale) if *all.entry(kind.to_owned()).or_insert(scale) != scale => {
                     report.warn("two-units", || {
-                        unit.error(format_args!("the project has a second {kind} unit; the first is used"))
+                        unit.error(format_args!(
+                            "the project has a second {kind} unit; the first is used"
+                        ))
                     });
                 }
                 Ok(_) => {}
@@ -137,29 +173,45 @@ impl FileUnits {
                 Err(error) => report.warn("broken-unit", || error),
             }
         }
-        let [length, angle] = ["LENGTH", "PLANEANGLE"].map(|kind| all.get(kind).map(|scale: &Scale| scale.factor));
+        let [length, angle] =
+            ["LENGTH", "PLANEANGLE"].map(|kind| all.get(kind).map(|scale: &Scale| scale.factor));
         match unreadable {
             Some(error) if length.is_none() || angle.is_none() => return Err(error),
             Some(error) => report.warn("broken-unit", || error),
             None => {}
         }
         if length.is_none() {
-            report.warn("no-units", || Error::invalid("the file has no unit of length; metres are assumed"));
+            report.warn("no-units", || {
+                Error::invalid("the file has no unit of length; metres are assumed")
+            });
         }
-        Ok(Self { length: length.unwrap_or(1.0), angle: angle.unwrap_or(1.0), all })
+        Ok(Self {
+            length: length.unwrap_or(1.0),
+            angle: angle.unwrap_or(1.0),
+            all,
+        })
     }
 
     pub(crate) fn for_model(&self) -> Units {
-        Units { length: Unit::length(self.length), angle: Unit::angle(self.angle) }
+        Units {
+            length: Unit::length(self.length),
+            angle: Unit::angle(self.angle),
+        }
     }
 
     /// The unit that the type `measure`, such as `IfcPositiveLengthMeasure`, is in.
     pub(crate) fn of_measure(&self, measure: &str) -> Scale {
         let upper = measure.to_ascii_uppercase();
-        let Some(kind) = upper.strip_prefix("IFC").and_then(|name| name.strip_suffix("MEASURE")) else {
+        let Some(kind) = upper
+            .strip_prefix("IFC")
+            .and_then(|name| name.strip_suffix("MEASURE"))
+        else {
             return Scale::ONE;
         };
-        let kind = match kind.trim_start_matches("POSITIVE").trim_start_matches("NONNEGATIVE") {
+        let kind = match kind
+            .trim_start_matches("POSITIVE")
+            .trim_start_matches("NONNEGATIVE")
+        {
             "THERMALCONDUCTIVITY" => "THERMALCONDUCTANCE",
             "SECTIONALAREAINTEGRAL" => "SECTIONAREAINTEGRAL",
             "COMPOUNDPLANEANGLE" => return Scale::ONE,

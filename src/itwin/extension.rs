@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::model::{
-    Basis, CantAlignment, GlobalId, IfcClass, Location, MapConversion, Orientation, PropertySets, Transform, Units,
-    is_default,
+    Basis, CantAlignment, GlobalId, IfcClass, Location, MapConversion, Orientation, PropertySets,
+    Transform, Units, is_default,
 };
 
 /// Our key in `jsonProperties`.
@@ -143,16 +143,27 @@ mod storable {
             Value::Null => false,
             Value::Array(members) => !members.is_empty() && members.iter().all(survives),
             Value::Object(members) => !members.is_empty() && members.values().all(survives),
-            _ => value.as_i64().is_none_or(|whole| whole.unsigned_abs() <= LARGEST_INTEGER),
+            _ => value
+                .as_i64()
+                .is_none_or(|whole| whole.unsigned_abs() <= LARGEST_INTEGER),
         }
     }
 
-    pub(super) fn serialize<S: Serializer>(sets: &PropertySets, serializer: S) -> Result<S::Ok, S::Error> {
+    pub(super) fn serialize<S: Serializer>(
+        sets: &PropertySets,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         let value = serde_json::to_value(sets).map_err(ser::Error::custom)?;
-        if survives(&value) { value.serialize(serializer) } else { serializer.collect_str(&value) }
+        if survives(&value) {
+            value.serialize(serializer)
+        } else {
+            serializer.collect_str(&value)
+        }
     }
 
-    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<PropertySets, D::Error> {
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<PropertySets, D::Error> {
         match Value::deserialize(deserializer)? {
             Value::String(text) => serde_json::from_str(&text),
             value => serde_json::from_value(value),

@@ -19,30 +19,55 @@ pub(super) fn number(value: &Value) -> Result<f64> {
 }
 
 /// The member `key` of an object, if it is there.
-pub(super) fn optional<T>(object: &Value, key: &str, read: impl Fn(&Value) -> Result<T>) -> Result<Option<T>> {
-    Some(&object[key]).filter(|value| !value.is_null()).map(|_| required(object, key, read)).transpose()
+pub(super) fn optional<T>(
+    object: &Value,
+    key: &str,
+    read: impl Fn(&Value) -> Result<T>,
+) -> Result<Option<T>> {
+    Some(&object[key])
+        .filter(|value| !value.is_null())
+        .map(|_| required(object, key, read))
+        .transpose()
 }
 
-pub(super) fn required<T>(object: &Value, key: &str, read: impl Fn(&Value) -> Result<T>) -> Result<T> {
+pub(super) fn required<T>(
+    object: &Value,
+    key: &str,
+    read: impl Fn(&Value) -> Result<T>,
+) -> Result<T> {
     read(&object[key]).map_err(|error| error.context(key))
 }
 
 pub(super) fn list<T>(value: &Value, read: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
-    value.as_array().ok_or_else(|| not_a("a list", value))?.iter().map(read).collect()
+    value
+        .as_array()
+        .ok_or_else(|| not_a("a list", value))?
+        .iter()
+        .map(read)
+        .collect()
 }
 
 pub(super) fn pair(value: &Value) -> Result<[f64; 2]> {
-    list(value, number)?.try_into().map_err(|_| not_a("two numbers", value))
+    list(value, number)?
+        .try_into()
+        .map_err(|_| not_a("two numbers", value))
 }
 
 /// `[x, y]`, `[x, y, z]` or `{"x": …, "y": …}`.
 pub(super) fn point(value: &Value) -> Result<DVec3> {
     match value {
-        Value::Array(all) if matches!(all.len(), 2 | 3) => {
-            Ok(DVec3::new(number(&all[0])?, number(&all[1])?, all.get(2).map_or(Ok(0.0), number)?))
-        }
-        Value::Object(members) if members.keys().all(|key| matches!(key.as_str(), "x" | "y" | "z")) => {
-            let [x, y, z] = ["x", "y", "z"].map(|key| optional(value, key, number).map(Option::unwrap_or_default));
+        Value::Array(all) if matches!(all.len(), 2 | 3) => Ok(DVec3::new(
+            number(&all[0])?,
+            number(&all[1])?,
+            all.get(2).map_or(Ok(0.0), number)?,
+        )),
+        Value::Object(members)
+            if members
+                .keys()
+                .all(|key| matches!(key.as_str(), "x" | "y" | "z")) =>
+        {
+            let [x, y, z] = ["x", "y", "z"]
+                .map(|key| optional(value, key, number).map(Option::unwrap_or_default));
             Ok(DVec3::new(x?, y?, z?))
         }
         _ => Err(not_a("a point", value)),
@@ -53,7 +78,10 @@ pub(super) fn point(value: &Value) -> Result<DVec3> {
 pub(super) fn angle(value: &Value) -> Result<f64> {
     let member = |keys: [&str; 2]| keys.iter().find_map(|key| value[key].as_f64());
     let degrees = value.as_f64().or_else(|| member(["degrees", "_degrees"]));
-    degrees.map(f64::to_radians).or_else(|| member(["radians", "_radians"])).ok_or_else(|| not_a("an angle", value))
+    degrees
+        .map(f64::to_radians)
+        .or_else(|| member(["radians", "_radians"]))
+        .ok_or_else(|| not_a("an angle", value))
 }
 
 /// iTwin's pitch raises the x axis, so it turns against the y axis.
@@ -61,16 +89,21 @@ pub(super) fn yaw_pitch_roll(value: &Value) -> Result<DMat3> {
     if !value.is_object() {
         return Err(not_a("a yaw, a pitch and a roll", value));
     }
-    let [yaw, pitch, roll] =
-        ["yaw", "pitch", "roll"].map(|key| optional(value, key, angle).map(Option::unwrap_or_default));
+    let [yaw, pitch, roll] = ["yaw", "pitch", "roll"]
+        .map(|key| optional(value, key, angle).map(Option::unwrap_or_default));
     Ok(DMat3::from_euler(EulerRot::ZYX, yaw?, -pitch?, roll?))
 }
 
 /// A placement in two dimensions or three.
 pub(super) fn read(value: &Value) -> Result<DAffine3> {
     let flat = optional(value, "angle", angle)?.map(DMat3::from_rotation_z);
-    let rotation = optional(value, "angles", yaw_pitch_roll)?.or(flat).unwrap_or(DMat3::IDENTITY);
-    Ok(DAffine3::from_mat3_translation(rotation, optional(value, "origin", point)?.unwrap_or_default()))
+    let rotation = optional(value, "angles", yaw_pitch_roll)?
+        .or(flat)
+        .unwrap_or(DMat3::IDENTITY);
+    Ok(DAffine3::from_mat3_translation(
+        rotation,
+        optional(value, "origin", point)?.unwrap_or_default(),
+    ))
 }
 
 pub(super) fn write(frame: DAffine3) -> Value {
@@ -87,5 +120,9 @@ pub(super) fn is_level(frame: &DAffine3) -> bool {
 /// How much higher BIS's elevations are than the heights of an alignment with this placement. A tilted alignment
 /// keeps its own coordinates, and its elements take the placement.
 pub(super) fn lift(placement: &Transform) -> f64 {
-    if is_level(&placement.affine()) { placement.origin[2] } else { 0.0 }
+    if is_level(&placement.affine()) {
+        placement.origin[2]
+    } else {
+        0.0
+    }
 }

@@ -27,13 +27,19 @@ pub(super) struct Place<'a> {
 
 impl<'a> Node<'a> {
     pub(super) fn new(name: &'a str) -> Self {
-        Self { name: name.into(), ..Self::default() }
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
     }
 
     /// Characters that XML 1.0 cannot hold become blanks.
     pub(super) fn with(mut self, attribute: &'a str, value: impl Display) -> Self {
-        let is_barred = |c: char| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}');
-        self.attributes.push((attribute.into(), value.to_string().replace(is_barred, " ")));
+        let is_barred = |c: char| {
+            (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}')
+        };
+        self.attributes
+            .push((attribute.into(), value.to_string().replace(is_barred, " ")));
         self
     }
 
@@ -45,7 +51,10 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn with_numbers(self, [first, second]: [f64; 2]) -> Self {
-        Self { text: format!("{} {}", first + 0.0, second + 0.0), ..self }
+        Self {
+            text: format!("{} {}", first + 0.0, second + 0.0),
+            ..self
+        }
     }
 
     pub(super) fn with_children(mut self, children: impl IntoIterator<Item = Self>) -> Self {
@@ -63,8 +72,13 @@ impl<'a> Node<'a> {
 
     /// The value as it stands, unless it is blank.
     pub(super) fn attribute(&self, name: &str) -> Option<&str> {
-        let found = self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
-        found.map(|(_, value)| value.as_str()).filter(|value| !value.trim().is_empty())
+        let found = self
+            .attributes
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case(name));
+        found
+            .map(|(_, value)| value.as_str())
+            .filter(|value| !value.trim().is_empty())
     }
 
     pub(super) fn string(&self, name: &str) -> Option<String> {
@@ -73,18 +87,25 @@ impl<'a> Node<'a> {
 
     /// A value from a fixed list, in lower case.
     pub(super) fn keyword(&self, name: &str) -> Option<String> {
-        self.attribute(name).map(|value| value.trim().to_ascii_lowercase())
+        self.attribute(name)
+            .map(|value| value.trim().to_ascii_lowercase())
     }
 
     /// A finite number. Exporters write `NaN` for one that they do not know.
     pub(super) fn number(&self, name: &str) -> Result<Option<f64>> {
-        let text = self.attribute(name).map(str::trim).filter(|text| !text.eq_ignore_ascii_case("NaN"));
+        let text = self
+            .attribute(name)
+            .map(str::trim)
+            .filter(|text| !text.eq_ignore_ascii_case("NaN"));
         text.map(|text| self.parse(text, name)).transpose()
     }
 
     /// The numbers of its text.
     pub(super) fn numbers(&self) -> Result<Vec<f64>> {
-        self.text.split_whitespace().map(|word| self.parse(word, "text")).collect()
+        self.text
+            .split_whitespace()
+            .map(|word| self.parse(word, "text"))
+            .collect()
     }
 
     fn parse(&self, word: &str, what: &str) -> Result<f64> {
@@ -99,18 +120,31 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn locate(&self, error: Error) -> Error {
-        error.at_line(self.place.source.as_bytes(), self.place.span.clone(), self.place.line)
+        error.at_line(
+            self.place.source.as_bytes(),
+            self.place.span.clone(),
+            self.place.line,
+        )
     }
 
     /// Appends all that it says, whatever its layout and the order of its attributes. Features do not count.
     pub(super) fn spell(&self, out: &mut String) {
         let mut attributes: Vec<_> = self.attributes.iter().collect();
         attributes.sort();
-        let words = attributes.into_iter().flat_map(|(key, value)| [key.as_ref(), value.as_str()]);
-        for word in ["<", &self.name].into_iter().chain(words).chain(self.text.split_whitespace()) {
+        let words = attributes
+            .into_iter()
+            .flat_map(|(key, value)| [key.as_ref(), value.as_str()]);
+        for word in ["<", &self.name]
+            .into_iter()
+            .chain(words)
+            .chain(self.text.split_whitespace())
+        {
             out.extend([word, " "]);
         }
-        self.children.iter().filter(|child| child.name != "Feature").for_each(|child| child.spell(out));
+        self.children
+            .iter()
+            .filter(|child| child.name != "Feature")
+            .for_each(|child| child.spell(out));
         out.push('>');
     }
 
@@ -123,7 +157,9 @@ impl<'a> Node<'a> {
         }
         if !self.children.is_empty() {
             writeln!(out, ">")?;
-            self.children.iter().try_for_each(|child| child.write(out, depth + 1))?;
+            self.children
+                .iter()
+                .try_for_each(|child| child.write(out, depth + 1))?;
             writeln!(out, "{indent}</{name}>")
         } else if self.text.is_empty() {
             writeln!(out, "/>")

@@ -42,17 +42,31 @@ pub(super) enum Found<T> {
 /// From project coordinates to a file's: the map conversion, unless it has a scale, which would change every length.
 pub(super) fn file_frame(map: Option<&MapConversion>) -> Option<DAffine3> {
     // A nanometre in a metre.
-    let is_rigid = |map: &&MapConversion| map.scale.iter().all(|factor| (factor - 1.0).abs() < 1e-9);
-    map.filter(is_rigid).map(|map| MapConversion { scale: [1.0; 3], ..map.clone() }.affine())
+    let is_rigid =
+        |map: &&MapConversion| map.scale.iter().all(|factor| (factor - 1.0).abs() < 1e-9);
+    map.filter(is_rigid).map(|map| {
+        MapConversion {
+            scale: [1.0; 3],
+            ..map.clone()
+        }
+        .affine()
+    })
 }
 
 /// All that the geometry of an `Alignment` depends on, as one text.
-pub(super) fn alignment_subject(node: &Node<'_>, units: [f64; 2], map: Option<&MapConversion>) -> String {
+pub(super) fn alignment_subject(
+    node: &Node<'_>,
+    units: [f64; 2],
+    map: Option<&MapConversion>,
+) -> String {
     let frame = map.map(|map| (map.origin, map.rotation, map.scale));
     let frame = frame.filter(|frame| *frame != ([0.0; 3], 0.0, [1.0; 3]));
     let numbers = serde_json::json!([units, frame, node.attribute("staStart")]);
     let mut subject = numbers.to_string();
-    node.children.iter().filter(|child| child.name != "Feature").for_each(|child| child.spell(&mut subject));
+    node.children
+        .iter()
+        .filter(|child| child.name != "Feature")
+        .for_each(|child| child.spell(&mut subject));
     subject
 }
 
@@ -68,10 +82,16 @@ fn checksum(subject: &str, json: &str) -> String {
 }
 
 pub(super) fn feature(record: &impl Serialize, subject: &str) -> Node<'static> {
-    let property = |label, value: &str| Node::new("Property").with("label", label).with("value", value);
+    let property = |label, value: &str| {
+        Node::new("Property")
+            .with("label", label)
+            .with("value", value)
+    };
     // JSON leaves these two as they are, and XML cannot hold them.
     let json = serde_json::to_string(record).unwrap_or_default();
-    let json = json.replace('\u{fffe}', "\\ufffe").replace('\u{ffff}', "\\uffff");
+    let json = json
+        .replace('\u{fffe}', "\\ufffe")
+        .replace('\u{ffff}', "\\uffff");
     let mut properties = vec![property("checksum", &checksum(subject, &json))];
     let mut rest = json.as_str();
     while !rest.is_empty() {
@@ -79,20 +99,34 @@ pub(super) fn feature(record: &impl Serialize, subject: &str) -> Node<'static> {
         properties.push(property("record", part));
         rest = after;
     }
-    Node::new("Feature").with("code", CODE).with_children(properties)
+    Node::new("Feature")
+        .with("code", CODE)
+        .with_children(properties)
 }
 
 pub(super) fn is_ours(feature: &Node<'_>) -> bool {
     feature.attribute("code") == Some(CODE)
 }
 
-pub(super) fn find<T: DeserializeOwned>(owner: &Node<'_>, subject: impl FnOnce() -> String) -> Found<T> {
-    let Some(feature) = owner.all("Feature").find(|feature| is_ours(feature)) else { return Found::None };
+pub(super) fn find<T: DeserializeOwned>(
+    owner: &Node<'_>,
+    subject: impl FnOnce() -> String,
+) -> Found<T> {
+    let Some(feature) = owner.all("Feature").find(|feature| is_ours(feature)) else {
+        return Found::None;
+    };
     let joined = |label| -> String {
-        let properties = feature.all("Property").filter(|property| property.attribute("label") == Some(label));
-        properties.filter_map(|property| property.attribute("value")).collect()
+        let properties = feature
+            .all("Property")
+            .filter(|property| property.attribute("label") == Some(label));
+        properties
+            .filter_map(|property| property.attribute("value"))
+            .collect()
     };
     let json = joined("record");
     let is_intact = joined("checksum") == checksum(&subject(), &json);
-    is_intact.then(|| serde_json::from_str(&json).ok()).flatten().map_or(Found::Void, Found::Valid)
+    is_intact
+        .then(|| serde_json::from_str(&json).ok())
+        .flatten()
+        .map_or(Found::Void, Found::Valid)
 }

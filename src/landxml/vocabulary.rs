@@ -11,8 +11,16 @@ const TRANSITIONS: [(&str, HorizontalKind, CantKind); 16] = [
     ("sinusoid", HorizontalKind::Sine, CantKind::Sine),
     ("biquadratic", HorizontalKind::Helmert, CantKind::Helmert),
     ("cubicParabola", HorizontalKind::Cubic, CantKind::Linear),
-    ("weinerBogen", HorizontalKind::VienneseBend, CantKind::VienneseBend),
-    ("biquadraticParabola", HorizontalKind::Helmert, CantKind::Helmert),
+    (
+        "weinerBogen",
+        HorizontalKind::VienneseBend,
+        CantKind::VienneseBend,
+    ),
+    (
+        "biquadraticParabola",
+        HorizontalKind::Helmert,
+        CantKind::Helmert,
+    ),
     ("cubic", HorizontalKind::Cubic, CantKind::Linear),
     ("japaneseCubic", HorizontalKind::Cubic, CantKind::Linear),
     ("sineHalfWave", HorizontalKind::Cosine, CantKind::Cosine),
@@ -20,19 +28,32 @@ const TRANSITIONS: [(&str, HorizontalKind, CantKind); 16] = [
     ("revBloss", HorizontalKind::Bloss, CantKind::Bloss),
     ("revCosine", HorizontalKind::Cosine, CantKind::Cosine),
     ("revSinusoid", HorizontalKind::Sine, CantKind::Sine),
-    ("wienerBogen", HorizontalKind::VienneseBend, CantKind::VienneseBend),
+    (
+        "wienerBogen",
+        HorizontalKind::VienneseBend,
+        CantKind::VienneseBend,
+    ),
 ];
 
 pub(super) fn transition(name: &str) -> Option<(HorizontalKind, CantKind)> {
-    TRANSITIONS.iter().find(|known| known.0.eq_ignore_ascii_case(name.trim())).map(|known| (known.1, known.2))
+    TRANSITIONS
+        .iter()
+        .find(|known| known.0.eq_ignore_ascii_case(name.trim()))
+        .map(|known| (known.1, known.2))
 }
 
 pub(super) fn spiral_type(kind: HorizontalKind) -> Option<&'static str> {
-    TRANSITIONS.iter().find(|known| known.1 == kind).map(|known| known.0)
+    TRANSITIONS
+        .iter()
+        .find(|known| known.1 == kind)
+        .map(|known| known.0)
 }
 
 pub(super) fn ramp_type(kind: CantKind) -> Option<&'static str> {
-    TRANSITIONS.iter().find(|known| known.2 == kind).map(|known| known.0)
+    TRANSITIONS
+        .iter()
+        .find(|known| known.2 == kind)
+        .map(|known| known.0)
 }
 
 /// `hand` is 1 for a turn to the left and −1 for one to the right.
@@ -42,7 +63,9 @@ pub(super) fn rotation(hand: f64) -> &'static str {
 
 /// The inverse of [`rotation`].
 pub(super) fn hand(keyword: &str) -> Option<f64> {
-    [1.0, -1.0].into_iter().find(|hand| rotation(*hand) == keyword)
+    [1.0, -1.0]
+        .into_iter()
+        .find(|hand| rotation(*hand) == keyword)
 }
 
 /// The point that stays at the profile's height as the track is canted.
@@ -56,11 +79,26 @@ pub(super) struct Pivot {
 impl Pivot {
     /// The usual one comes first.
     pub(super) const ALL: [Self; 5] = [
-        Self { name: "insideRail", shares: [0.0, 1.0] },
-        Self { name: "center", shares: [0.5, 0.5] },
-        Self { name: "outsideRail", shares: [1.0, 0.0] },
-        Self { name: "leftRail", shares: [0.0, 0.0] },
-        Self { name: "rightRail", shares: [1.0, 1.0] },
+        Self {
+            name: "insideRail",
+            shares: [0.0, 1.0],
+        },
+        Self {
+            name: "center",
+            shares: [0.5, 0.5],
+        },
+        Self {
+            name: "outsideRail",
+            shares: [1.0, 0.0],
+        },
+        Self {
+            name: "leftRail",
+            shares: [0.0, 0.0],
+        },
+        Self {
+            name: "rightRail",
+            shares: [1.0, 1.0],
+        },
     ];
 
     /// Takes `centre`, `centerline`, `inside rail` and `lowRail` too.
@@ -72,7 +110,9 @@ impl Pivot {
         } else {
             keyword
         };
-        Self::ALL.into_iter().find(|pivot| stem.starts_with(&pivot.name[..2]))
+        Self::ALL
+            .into_iter()
+            .find(|pivot| stem.starts_with(&pivot.name[..2]))
     }
 
     /// The heights of the left and right rails, where the outer one is `cant` above the inner.
@@ -87,7 +127,11 @@ const RAIL_HEAD: f64 = 0.065;
 
 /// A gauge of 1.5 m exists nowhere: it is the rail-head distance of standard gauge under the wrong name.
 pub(super) fn rail_head_distance(gauge: f64) -> f64 {
-    if (1.49..=1.515).contains(&gauge) { gauge } else { to_micrometres(gauge + RAIL_HEAD) }
+    if (1.49..=1.515).contains(&gauge) {
+        gauge
+    } else {
+        to_micrometres(gauge + RAIL_HEAD)
+    }
 }
 
 /// The inverse of [`rail_head_distance`]. Some exporters give the standard gauge as the rail-head distance.

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CantAlignment, GlobalId, HorizontalAlignment, IfcClass, Object, PropertySets, Transform, VerticalAlignment,
-    is_default,
+    CantAlignment, GlobalId, HorizontalAlignment, IfcClass, Object, PropertySets, Transform,
+    VerticalAlignment, is_default,
 };
 
 /// BIS's `Alignment`: the axis along which distances are measured.
@@ -102,9 +102,17 @@ pub struct SegmentIdentity {
 impl Alignment {
     /// An alignment with this layout in plan. Its GlobalId is derived from the name and the first point.
     pub fn new(name: &str, horizontal: HorizontalAlignment) -> Self {
-        let start = horizontal.segments.first().map(|segment| segment.start_point);
+        let start = horizontal
+            .segments
+            .first()
+            .map(|segment| segment.start_point);
         let global_id = GlobalId::from_name(name).derive(format_args!("alignment {start:?}"));
-        Self { global_id, name: Some(name.into()), horizontal: Some(horizontal), ..Self::default() }
+        Self {
+            global_id,
+            name: Some(name.into()),
+            horizontal: Some(horizontal),
+            ..Self::default()
+        }
     }
 
     /// The main profile, then the others.
@@ -113,7 +121,24 @@ impl Alignment {
     }
 
     pub(crate) fn object(&self) -> Object<'_> {
-        let Self { global_id, name, description, ifc, type_definition, property_sets, parent, .. } = self;
-        Object::new(*global_id, name, description, ifc, property_sets, *type_definition, *parent)
+        let Self {
+            global_id,
+            name,
+            description,
+            ifc,
+            type_definition,
+            property_sets,
+            parent,
+            ..
+        } = self;
+        Object::new(
+            *global_id,
+            name,
+            description,
+            ifc,
+            property_sets,
+            *type_definition,
+            *parent,
+        )
     }
 }

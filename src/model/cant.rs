@@ -78,8 +78,15 @@ pub struct CantSegment {
 }
 
 impl CantKind {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Constant, Self::Linear, Self::Helmert, Self::Bloss, Self::Cosine, Self::Sine, Self::VienneseBend];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Constant,
+        Self::Linear,
+        Self::Helmert,
+        Self::Bloss,
+        Self::Cosine,
+        Self::Sine,
+        Self::VienneseBend,
+    ];
 
     pub(crate) fn law(self) -> Law {
         match self {
@@ -97,7 +104,12 @@ impl CantKind {
 impl CantAlignment {
     /// A cant layout of these segments.
     pub fn new(rail_head_distance: f64, segments: Vec<CantSegment>) -> Self {
-        Self { global_id: GlobalId::default(), name: None, rail_head_distance, segments }
+        Self {
+            global_id: GlobalId::default(),
+            name: None,
+            rail_head_distance,
+            segments,
+        }
     }
 
     pub(crate) fn prepare(&self) -> Result<geometry::Cant> {
@@ -108,16 +120,36 @@ impl CantAlignment {
             left: s.left(),
             right: s.right(),
         };
-        geometry::Cant::new(&self.segments.iter().map(segment).collect::<Vec<_>>(), self.rail_head_distance)
+        geometry::Cant::new(
+            &self.segments.iter().map(segment).collect::<Vec<_>>(),
+            self.rail_head_distance,
+        )
     }
 }
 
 impl CantSegment {
     /// A segment with each rail's heights at its start and end. A transition that changes nothing is constant.
-    pub fn new(kind: CantKind, start_distance: f64, length: f64, left: [f64; 2], right: [f64; 2]) -> Self {
-        let [(start_left, end_left), (start_right, end_right)] = [left, right].map(|[start, end]| (start, Some(end)));
+    pub fn new(
+        kind: CantKind,
+        start_distance: f64,
+        length: f64,
+        left: [f64; 2],
+        right: [f64; 2],
+    ) -> Self {
+        let [(start_left, end_left), (start_right, end_right)] =
+            [left, right].map(|[start, end]| (start, Some(end)));
         let identity = SegmentIdentity::default();
-        Self { kind, start_distance, length, start_left, end_left, start_right, end_right, identity }.plainest()
+        Self {
+            kind,
+            start_distance,
+            length,
+            start_left,
+            end_left,
+            start_right,
+            end_right,
+            identity,
+        }
+        .plainest()
     }
 
     /// The left rail's heights at the start and the end.
@@ -136,14 +168,20 @@ impl CantSegment {
 
     /// The greatest difference between the rails' heights.
     pub(crate) fn greatest_cant(&self) -> f64 {
-        self.left().into_iter().zip(self.right()).map(|(left, right)| (right - left).abs()).fold(0.0, f64::max)
+        self.left()
+            .into_iter()
+            .zip(self.right())
+            .map(|(left, right)| (right - left).abs())
+            .fold(0.0, f64::max)
     }
 
     /// The same shape under its plainest kind.
     pub(crate) fn plainest(mut self) -> Self {
         let ramps = self.kind != CantKind::Constant;
         self.end_left = self.end_left.filter(|end| ramps && *end != self.start_left);
-        self.end_right = self.end_right.filter(|end| ramps && *end != self.start_right);
+        self.end_right = self
+            .end_right
+            .filter(|end| ramps && *end != self.start_right);
         if self.end_left.is_none() && self.end_right.is_none() {
             self.kind = CantKind::Constant;
         }

@@ -61,14 +61,34 @@ impl<'m> Centreline<'m> {
     /// If the distance is further out.
     pub fn at(&self, distance: f64) -> Result<Point> {
         let distance = self.within_ends(distance)?;
-        let Curves { plan, profile, cant, placement } = &self.curves;
+        let Curves {
+            plan,
+            profile,
+            cant,
+            placement,
+        } = &self.curves;
         let plan = plan.at(distance);
-        let has_height = profile.as_ref().is_some_and(|profile| profile.covers(distance, MILLIMETRE));
+        let has_height = profile
+            .as_ref()
+            .is_some_and(|profile| profile.covers(distance, MILLIMETRE));
         let profile = profile.as_ref().map(|profile| profile.at(distance));
-        let cant = cant.as_ref().filter(|cant| cant.covers(distance, MILLIMETRE)).map(|cant| cant.at(distance));
-        let position = placement.transform_point3(plan.position.extend(profile.as_ref().map_or(0.0, |p| p.height)));
-        let tangent = placement.transform_vector3(plan.tangent.extend(profile.as_ref().map_or(0.0, |p| p.gradient)));
-        let run = if placement.matrix3.z_axis == DVec3::Z { 1.0 } else { tangent.truncate().length() };
+        let cant = cant
+            .as_ref()
+            .filter(|cant| cant.covers(distance, MILLIMETRE))
+            .map(|cant| cant.at(distance));
+        let position = placement.transform_point3(
+            plan.position
+                .extend(profile.as_ref().map_or(0.0, |p| p.height)),
+        );
+        let tangent = placement.transform_vector3(
+            plan.tangent
+                .extend(profile.as_ref().map_or(0.0, |p| p.gradient)),
+        );
+        let run = if placement.matrix3.z_axis == DVec3::Z {
+            1.0
+        } else {
+            tangent.truncate().length()
+        };
         Ok(Point {
             distance,
             station: self.station(distance),
@@ -99,7 +119,9 @@ impl<'m> Centreline<'m> {
     /// If the distance is more than a millimetre past an end.
     #[inline]
     pub fn frame(&self, distance: f64, basis: Basis) -> Result<Frame> {
-        Ok(Frame::from_affine(self.curves.frame(self.within_ends(distance)?, basis)))
+        Ok(Frame::from_affine(
+            self.curves.frame(self.within_ends(distance)?, basis),
+        ))
     }
 
     /// The frames at many distances, worked out on all cores.
@@ -107,8 +129,12 @@ impl<'m> Centreline<'m> {
     /// # Errors
     /// As [`Self::frame`], for the first distance that is out of range.
     pub fn frames(&self, distances: &[f64], basis: Basis) -> Result<Vec<Frame>> {
-        distances.iter().try_for_each(|distance| self.within_ends(*distance).map(drop))?;
-        let frame = |distance: &f64| Frame::from_affine(self.curves.frame(distance.clamp(0.0, self.length()), basis));
+        distances
+            .iter()
+            .try_for_each(|distance| self.within_ends(*distance).map(drop))?;
+        let frame = |distance: &f64| {
+            Frame::from_affine(self.curves.frame(distance.clamp(0.0, self.length()), basis))
+        };
         Ok(distances.par_iter().with_min_len(4096).map(frame).collect())
     }
 
@@ -129,7 +155,10 @@ impl<'m> Centreline<'m> {
         let [asked, first, last] =
             [station, self.station(0.0), self.station(self.length())].map(|s| self.station_text(s));
         let skips = |back: f64, ahead: f64| back.min(ahead) < station && station < back.max(ahead);
-        let mut equations = self.stationing.equations().filter(|e| e.ahead.distance > 0.0);
+        let mut equations = self
+            .stationing
+            .equations()
+            .filter(|e| e.ahead.distance > 0.0);
         let message = match equations.find(|e| skips(e.back, e.ahead.station)) {
             Some(equation) => format!(
                 "station {asked} does not exist: the equation {} = {} at distance {} skips it",
@@ -137,7 +166,9 @@ impl<'m> Centreline<'m> {
                 self.station_text(equation.ahead.station),
                 self.length_text(equation.ahead.distance),
             ),
-            None => format!("station {asked} is out of range: the stations run from {first} to {last}"),
+            None => {
+                format!("station {asked} is out of range: the stations run from {first} to {last}")
+            }
         };
         Err(self.about(Error::query(message)))
     }
@@ -147,12 +178,28 @@ impl<'m> Centreline<'m> {
     /// # Errors
     /// If the tolerance is not positive, or asks for more vertices than the limit.
     pub fn stroke(&self, tolerance: f64) -> Result<Vec<[f64; 3]>> {
-        let point = |distance| self.curves.frame(distance, Basis::Profile).translation.into();
-        Ok(self.stroke_distances(0.0, self.length(), tolerance)?.into_iter().map(point).collect())
+        let point = |distance| {
+            self.curves
+                .frame(distance, Basis::Profile)
+                .translation
+                .into()
+        };
+        Ok(self
+            .stroke_distances(0.0, self.length(), tolerance)?
+            .into_iter()
+            .map(point)
+            .collect())
     }
 
     pub(crate) fn stroke_distances(&self, from: f64, to: f64, tolerance: f64) -> Result<Vec<f64>> {
-        stroke(&self.curves.plan, self.curves.profile.as_ref(), from, to, tolerance).map_err(|error| self.about(error))
+        stroke(
+            &self.curves.plan,
+            self.curves.profile.as_ref(),
+            from,
+            to,
+            tolerance,
+        )
+        .map_err(|error| self.about(error))
     }
 
     #[inline]
@@ -167,11 +214,17 @@ impl<'m> Centreline<'m> {
     #[cold]
     fn out_of_range(&self, distance: f64) -> Error {
         let [asked, length] = [distance, self.length()].map(|metres| self.length_text(metres));
-        self.about(Error::query(format_args!("distance {asked} is out of range: the valid range is 0 to {length}")))
+        self.about(Error::query(format_args!(
+            "distance {asked} is out of range: the valid range is 0 to {length}"
+        )))
     }
 
     pub(crate) fn repeated(&self, station: f64, distances: &[f64]) -> Error {
-        let places: Vec<_> = distances.iter().take(5).map(|distance| self.length_text(*distance)).collect();
+        let places: Vec<_> = distances
+            .iter()
+            .take(5)
+            .map(|distance| self.length_text(*distance))
+            .collect();
         let station = self.station_text(station);
         self.about(Error::query(format_args!(
             "an equation repeats station {station}, at distances {}",

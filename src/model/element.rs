@@ -152,14 +152,20 @@ pub(crate) struct Object<'a> {
 impl IfcClass {
     /// The entity `class`, with no further type.
     pub fn new(class: &str) -> Self {
-        Self { class: Some(class.into()), ..Self::default() }
+        Self {
+            class: Some(class.into()),
+            ..Self::default()
+        }
     }
 }
 
 impl AlignmentStation {
     /// Stations rise from `station` on.
     pub fn new(station: f64) -> Self {
-        Self { station: Some(station), ..Self::default() }
+        Self {
+            station: Some(station),
+            ..Self::default()
+        }
     }
 }
 
@@ -178,8 +184,16 @@ impl LocatedClass {
 
     pub(crate) fn from_bis_name(name: &str) -> Option<Self> {
         use LocatedClass::*;
-        let all = [LinearPhysicalElement, LinearLocation, LinearLocationRecord, LinearlyLocatedAttribution, Referent];
-        all.into_iter().chain([AlignmentStation(Default::default())]).find(|class| class.bis_name() == name)
+        let all = [
+            LinearPhysicalElement,
+            LinearLocation,
+            LinearLocationRecord,
+            LinearlyLocatedAttribution,
+            Referent,
+        ];
+        all.into_iter()
+            .chain([AlignmentStation(Default::default())])
+            .find(|class| class.bis_name() == name)
     }
 
     /// Whether others can be measured from it: BIS's `IReferent`.
@@ -206,12 +220,33 @@ impl Element {
     /// An element of the IFC entity `class`. Its GlobalId is derived from the name and the class.
     pub fn new(name: &str, class: &str) -> Self {
         let global_id = GlobalId::from_name(name).derive(class);
-        Self { global_id, name: Some(name.into()), ifc: IfcClass::new(class), ..Self::default() }
+        Self {
+            global_id,
+            name: Some(name.into()),
+            ifc: IfcClass::new(class),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn object(&self) -> Object<'_> {
-        let Self { global_id, name, description, ifc, type_definition, property_sets, parent } = self;
-        Object::new(*global_id, name, description, ifc, property_sets, *type_definition, *parent)
+        let Self {
+            global_id,
+            name,
+            description,
+            ifc,
+            type_definition,
+            property_sets,
+            parent,
+        } = self;
+        Object::new(
+            *global_id,
+            name,
+            description,
+            ifc,
+            property_sets,
+            *type_definition,
+            *parent,
+        )
     }
 }
 
@@ -230,7 +265,15 @@ impl LocatedElement {
         along: GlobalId,
         locations: Vec<Location>,
     ) -> Self {
-        let Element { global_id, name, description, ifc, type_definition, parent, property_sets } = element;
+        let Element {
+            global_id,
+            name,
+            description,
+            ifc,
+            type_definition,
+            parent,
+            property_sets,
+        } = element;
         let (subject, basis, orientation) = Default::default();
         Self {
             global_id,
@@ -250,15 +293,31 @@ impl LocatedElement {
     }
 
     pub(crate) fn id_from_content(&self) -> GlobalId {
-        let numbers =
-            |p: &DistanceExpression| (p.distance_along_from_start, p.distance_along_from_referent, p.offsets());
-        let place: Vec<_> = self.positions().map(numbers).map(|(a, b, offsets)| (a, b, offsets.to_array())).collect();
-        self.along.derive(format_args!("{} {:?} {place:?}", self.class.bis_name(), self.name))
+        let numbers = |p: &DistanceExpression| {
+            (
+                p.distance_along_from_start,
+                p.distance_along_from_referent,
+                p.offsets(),
+            )
+        };
+        let place: Vec<_> = self
+            .positions()
+            .map(numbers)
+            .map(|(a, b, offsets)| (a, b, offsets.to_array()))
+            .collect();
+        self.along.derive(format_args!(
+            "{} {:?} {place:?}",
+            self.class.bis_name(),
+            self.name
+        ))
     }
 
     /// The IFC entity: its own, or the usual one for its BIS class.
     pub fn ifc_class(&self) -> &str {
-        self.ifc.class.as_deref().unwrap_or(self.class.usual_ifc_class())
+        self.ifc
+            .class
+            .as_deref()
+            .unwrap_or(self.class.usual_ifc_class())
     }
 
     /// Every position of every location, in order.
@@ -267,8 +326,25 @@ impl LocatedElement {
     }
 
     pub(crate) fn object(&self) -> Object<'_> {
-        let Self { global_id, name, description, ifc, type_definition, property_sets, parent, .. } = self;
-        Object::new(*global_id, name, description, ifc, property_sets, *type_definition, *parent)
+        let Self {
+            global_id,
+            name,
+            description,
+            ifc,
+            type_definition,
+            property_sets,
+            parent,
+            ..
+        } = self;
+        Object::new(
+            *global_id,
+            name,
+            description,
+            ifc,
+            property_sets,
+            *type_definition,
+            *parent,
+        )
     }
 }
 
@@ -283,12 +359,22 @@ impl<'a> Object<'a> {
         parent: Option<GlobalId>,
     ) -> Self {
         let (name, description) = (name.as_deref(), description.as_deref());
-        Self { global_id, name, description, ifc, property_sets, type_definition, parent }
+        Self {
+            global_id,
+            name,
+            description,
+            ifc,
+            property_sets,
+            type_definition,
+            parent,
+        }
     }
 
     /// The name, or the GlobalId if there is none.
     pub(crate) fn label(&self) -> String {
-        self.name.filter(|name| !name.is_empty()).map_or_else(|| self.global_id.to_string(), str::to_owned)
+        self.name
+            .filter(|name| !name.is_empty())
+            .map_or_else(|| self.global_id.to_string(), str::to_owned)
     }
 }
 

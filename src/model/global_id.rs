@@ -21,7 +21,11 @@ const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnop
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct GlobalId(
-    #[cfg_attr(test, schemars(with = "String", regex(pattern = r"^[0-3][0-9A-Za-z_$]{21}$")))] [u8; 16],
+    #[cfg_attr(
+        test,
+        schemars(with = "String", regex(pattern = r"^[0-3][0-9A-Za-z_$]{21}$"))
+    )]
+    [u8; 16],
 );
 
 impl GlobalId {
@@ -57,7 +61,9 @@ impl GlobalId {
 
     /// The id that a file means by `text`, well formed or not.
     pub(crate) fn decode_or_derive(text: &str) -> Self {
-        Self::decode(text).filter(|id| !id.is_nil()).unwrap_or_else(|| Self::from_name(text))
+        Self::decode(text)
+            .filter(|id| !id.is_nil())
+            .unwrap_or_else(|| Self::from_name(text))
     }
 
     /// The stand-in for the `count`th repeat of this id in one file.
@@ -77,7 +83,11 @@ impl GlobalId {
             b'$' => Some(63),
             _ => None,
         };
-        text.bytes().try_fold(0, |sum: u128, byte| Some(sum << 6 | u128::from(digit(byte)?))).map(Self::from_u128)
+        text.bytes()
+            .try_fold(0, |sum: u128, byte| {
+                Some(sum << 6 | u128::from(digit(byte)?))
+            })
+            .map(Self::from_u128)
     }
 
     fn encode(self) -> [u8; 22] {
@@ -106,7 +116,9 @@ impl Display for GlobalId {
 
 impl fmt::Debug for GlobalId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.encode().into_iter().try_for_each(|byte| f.write_char(byte.into()))
+        self.encode()
+            .into_iter()
+            .try_for_each(|byte| f.write_char(byte.into()))
     }
 }
 
@@ -118,7 +130,9 @@ impl Serialize for GlobalId {
 
 impl<'de> Deserialize<'de> for GlobalId {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Cow::<str>::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+        Cow::<str>::deserialize(deserializer)?
+            .parse()
+            .map_err(de::Error::custom)
     }
 }
 
@@ -128,12 +142,20 @@ mod tests {
 
     #[test]
     fn the_published_example_encodes() {
-        assert_eq!(GlobalId::from_u128(0x0123456789abcdef_0123456789abcdef).to_string(), "018qLdYQlDxm4ZHMU9gytl");
+        assert_eq!(
+            GlobalId::from_u128(0x0123456789abcdef_0123456789abcdef).to_string(),
+            "018qLdYQlDxm4ZHMU9gytl"
+        );
     }
 
     #[test]
     fn malformed_text_is_refused() {
-        for text in ["", "418qLdYQlDxm4ZHMU9gytl", "018qLdYQlDxm4ZHMU9gyt", "018qLdYQlDxm4ZHMU9gy-l"] {
+        for text in [
+            "",
+            "418qLdYQlDxm4ZHMU9gytl",
+            "018qLdYQlDxm4ZHMU9gyt",
+            "018qLdYQlDxm4ZHMU9gy-l",
+        ] {
             assert!(text.parse::<GlobalId>().is_err(), "{text}");
         }
     }

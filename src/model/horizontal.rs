@@ -89,7 +89,17 @@ pub(crate) fn reciprocal(value: f64) -> f64 {
 impl HorizontalKind {
     pub(crate) const ALL: [Self; 9] = {
         use HorizontalKind::*;
-        [Line, CircularArc, Clothoid, Cubic, Helmert, Bloss, Cosine, Sine, VienneseBend]
+        [
+            Line,
+            CircularArc,
+            Clothoid,
+            Cubic,
+            Helmert,
+            Bloss,
+            Cosine,
+            Sine,
+            VienneseBend,
+        ]
     };
 
     /// A cubic has none: it is not defined by its curvature.
@@ -125,12 +135,17 @@ impl HorizontalKind {
 impl HorizontalAlignment {
     /// A layout of these segments.
     pub fn new(segments: Vec<HorizontalSegment>) -> Self {
-        Self { segments, ..Self::default() }
+        Self {
+            segments,
+            ..Self::default()
+        }
     }
 
     /// The sum of the segments' lengths: BIS's `LengthValue`.
     pub fn length(&self) -> f64 {
-        self.segments.iter().fold(0.0, |sum, segment| sum + segment.length)
+        self.segments
+            .iter()
+            .fold(0.0, |sum, segment| sum + segment.length)
     }
 
     /// Adds a segment that leaves the last one with its direction and radius. A line starts straight, and an arc
@@ -138,12 +153,29 @@ impl HorizontalAlignment {
     ///
     /// # Errors
     /// If there is no segment to continue, or it cannot be evaluated.
-    pub fn append(&mut self, kind: HorizontalKind, length: f64, end_radius: f64) -> Result<&mut Self> {
-        let last = self.segments.last().ok_or_else(|| crate::Error::query("there is no segment to continue"))?;
+    pub fn append(
+        &mut self,
+        kind: HorizontalKind,
+        length: f64,
+        end_radius: f64,
+    ) -> Result<&mut Self> {
+        let last = self
+            .segments
+            .last()
+            .ok_or_else(|| crate::Error::query("there is no segment to continue"))?;
         let end = last.to_plan(0.0).end()?;
-        let start_radius = if kind.law() == Some(Law::Constant) { end_radius } else { last.radii()[1] };
-        let next =
-            HorizontalSegment::new(kind, end.position.into(), end.direction(), length, [start_radius, end_radius]);
+        let start_radius = if kind.law() == Some(Law::Constant) {
+            end_radius
+        } else {
+            last.radii()[1]
+        };
+        let next = HorizontalSegment::new(
+            kind,
+            end.position.into(),
+            end.direction(),
+            length,
+            [start_radius, end_radius],
+        );
         self.segments.push(next);
         Ok(self)
     }
@@ -175,7 +207,10 @@ impl HorizontalSegment {
 
     /// The radii at the start and the end.
     pub fn radii(&self) -> [f64; 2] {
-        [self.start_radius, self.end_radius.unwrap_or(self.start_radius)]
+        [
+            self.start_radius,
+            self.end_radius.unwrap_or(self.start_radius),
+        ]
     }
 
     pub(crate) fn curvatures(&self) -> [f64; 2] {
@@ -189,9 +224,14 @@ impl HorizontalSegment {
             HorizontalKind::CircularArc => [self.start_radius; 2],
             _ => self.radii(),
         };
-        let sways = self.kind == HorizontalKind::VienneseBend && self.gravity_center_line_height.is_some();
+        let sways =
+            self.kind == HorizontalKind::VienneseBend && self.gravity_center_line_height.is_some();
         if start == end && !sways {
-            self.kind = if start == 0.0 { HorizontalKind::Line } else { HorizontalKind::CircularArc };
+            self.kind = if start == 0.0 {
+                HorizontalKind::Line
+            } else {
+                HorizontalKind::CircularArc
+            };
             self.cubic_coefficient = None;
         }
         (self.start_radius, self.end_radius) = (start + 0.0, (start != end).then_some(end + 0.0));
@@ -203,29 +243,64 @@ impl HorizontalSegment {
         let ([start, end], length) = (self.curvatures(), self.length);
         let shape = match self.kind.law() {
             None if start != end && length > 0.0 => PlanShape::Cubic {
-                coefficient: self.cubic_coefficient.unwrap_or((end - start) / (6.0 * length)),
+                coefficient: self
+                    .cubic_coefficient
+                    .unwrap_or((end - start) / (6.0 * length)),
                 from: start * length / (end - start),
             },
             Some(Law::Viennese) if length > 0.0 => {
-                let sway = -420.0 * self.gravity_center_line_height.unwrap_or(0.0) * lean_change / (length * length);
-                PlanShape::Curvature { law: Law::Viennese, start, end, sway }
+                let sway = -420.0 * self.gravity_center_line_height.unwrap_or(0.0) * lean_change
+                    / (length * length);
+                PlanShape::Curvature {
+                    law: Law::Viennese,
+                    start,
+                    end,
+                    sway,
+                }
             }
-            law => PlanShape::Curvature { law: law.unwrap_or(Law::Constant), start, end, sway: 0.0 },
+            law => PlanShape::Curvature {
+                law: law.unwrap_or(Law::Constant),
+                start,
+                end,
+                sway: 0.0,
+            },
         };
-        PlanSegment { start: self.start_point.into(), direction: self.start_direction, length, shape }
+        PlanSegment {
+            start: self.start_point.into(),
+            direction: self.start_direction,
+            length,
+            shape,
+        }
     }
 
     /// The inverse of [`Self::to_plan`], less the sway.
     pub(crate) fn from_plan(segment: &PlanSegment) -> Self {
         let (law, curvatures) = match segment.shape {
-            PlanShape::Curvature { law: Law::Constant, start, .. } => (Some(Law::Constant), [start; 2]),
-            PlanShape::Curvature { law, start, end, .. } => (Some(law), [start, end]),
-            PlanShape::Cubic { coefficient, from } => {
-                (None, [from, from + segment.length].map(|s| 6.0 * coefficient * s))
-            }
+            PlanShape::Curvature {
+                law: Law::Constant,
+                start,
+                ..
+            } => (Some(Law::Constant), [start; 2]),
+            PlanShape::Curvature {
+                law, start, end, ..
+            } => (Some(law), [start, end]),
+            PlanShape::Cubic { coefficient, from } => (
+                None,
+                [from, from + segment.length].map(|s| 6.0 * coefficient * s),
+            ),
         };
-        let mut kinds = HorizontalKind::ALL.into_iter().filter(|kind| *kind != HorizontalKind::Line);
-        let kind = kinds.find(|kind| kind.law() == law).unwrap_or(HorizontalKind::Cubic);
-        Self::new(kind, segment.start.into(), segment.direction, segment.length, curvatures.map(reciprocal))
+        let mut kinds = HorizontalKind::ALL
+            .into_iter()
+            .filter(|kind| *kind != HorizontalKind::Line);
+        let kind = kinds
+            .find(|kind| kind.law() == law)
+            .unwrap_or(HorizontalKind::Cubic);
+        Self::new(
+            kind,
+            segment.start.into(),
+            segment.direction,
+            segment.length,
+            curvatures.map(reciprocal),
+        )
     }
 }

@@ -41,23 +41,43 @@ impl TryFrom<u64> for Version {
     type Error = String;
 
     fn try_from(version: u64) -> Result<Self, String> {
-        if version == VERSION { Ok(Self) } else { Err(format!("there is no version {version} of the model file")) }
+        if version == VERSION {
+            Ok(Self)
+        } else {
+            Err(format!("there is no version {version} of the model file"))
+        }
     }
 }
 
 /// Parses a model file, and gives an id to whatever has none. The model is not validated.
 pub(crate) fn read(text: &str) -> Result<Model> {
     let mut model: Model = serde_json::from_str(text).map_err(|cause| explain(text, &cause))?;
-    let project = model.project.global_id.or_else(|| GlobalId::from_name(&format!("{:?}", model.project.name)));
+    let project = model
+        .project
+        .global_id
+        .or_else(|| GlobalId::from_name(&format!("{:?}", model.project.name)));
     model.project.global_id = project;
-    let plain = model.types.iter_mut().chain(&mut model.design_alignments).chain(&mut model.elements);
+    let plain = model
+        .types
+        .iter_mut()
+        .chain(&mut model.design_alignments)
+        .chain(&mut model.elements);
     for element in plain.filter(|element| element.global_id.is_nil()) {
-        element.global_id = project.derive(format_args!("{:?} {:?}", element.ifc.class, element.name));
+        element.global_id =
+            project.derive(format_args!("{:?} {:?}", element.ifc.class, element.name));
     }
-    for alignment in model.alignments.iter_mut().filter(|alignment| alignment.global_id.is_nil()) {
+    for alignment in model
+        .alignments
+        .iter_mut()
+        .filter(|alignment| alignment.global_id.is_nil())
+    {
         alignment.global_id = project.derive(format_args!("alignment {:?}", alignment.name));
     }
-    for element in model.located_elements.iter_mut().filter(|element| element.global_id.is_nil()) {
+    for element in model
+        .located_elements
+        .iter_mut()
+        .filter(|element| element.global_id.is_nil())
+    {
         element.global_id = element.id_from_content();
     }
     Ok(model)
@@ -83,20 +103,29 @@ fn explain(text: &str, cause: &serde_json::Error) -> Error {
 /// An error of serde_json, with its excerpt.
 pub(crate) fn locate_json_error(text: &str, cause: &serde_json::Error) -> Error {
     let full = cause.to_string();
-    let message = full.rsplit_once(" at line ").map_or(&*full, |(message, _)| message);
+    let message = full
+        .rsplit_once(" at line ")
+        .map_or(&*full, |(message, _)| message);
     let error = match cause.classify() {
         Category::Eof => Error::invalid(format_args!("the file is truncated: {message}")),
         Category::Data => Error::invalid(format_args!("{message:.600}")),
         _ => Error::invalid(format_args!("the file is not valid JSON: {message}")),
     };
-    let line_start: usize = text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();
+    let line_start: usize = text
+        .split_inclusive('\n')
+        .take(cause.line().saturating_sub(1))
+        .map(str::len)
+        .sum();
     let offset = (line_start + cause.column()).saturating_sub(1);
     error.at(text.as_bytes(), offset..offset + 1)
 }
 
 /// Writes any value in the layout of the model file.
 pub(crate) fn write(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
-    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Layout::default()))?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(
+        &mut *out,
+        Layout::default(),
+    ))?;
     out.write_all(b"\n")
 }
 
@@ -129,8 +158,14 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
         let mut text = Vec::with_capacity(chunk.len() * 1024);
         for element in chunk {
             text.push(b',');
-            let layout = Layout { broken: vec![true, true], objects: 1, member: true };
-            element.serialize(&mut serde_json::Serializer::with_formatter(&mut text, layout))?;
+            let layout = Layout {
+                broken: vec![true, true],
+                objects: 1,
+                member: true,
+            };
+            element.serialize(&mut serde_json::Serializer::with_formatter(
+                &mut text, layout,
+            ))?;
         }
         io::Result::Ok(text)
     };
@@ -209,7 +244,11 @@ impl Formatter for Layout {
         if !first {
             out.write_all(if is_open { b"," } else { b", " })?;
         }
-        if is_open { self.break_line(out) } else { Ok(()) }
+        if is_open {
+            self.break_line(out)
+        } else {
+            Ok(())
+        }
     }
 
     fn begin_object_value<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
@@ -241,13 +280,22 @@ mod tests {
         if std::env::var_os("UPDATE_DOCS").is_some() {
             std::fs::write(path, &text).unwrap();
         }
-        assert!(std::fs::read_to_string(path).unwrap().replace('\r', "") == text, "run the tests with UPDATE_DOCS=1");
+        assert!(
+            std::fs::read_to_string(path).unwrap().replace('\r', "") == text,
+            "run the tests with UPDATE_DOCS=1"
+        );
     }
 
     #[test]
     fn the_parallel_writer_lays_out_like_the_plain_one() {
         let mut model = read(include_str!("../../tests/data/version-1.json")).unwrap();
-        model.located_elements = model.located_elements.iter().cycle().take(600).cloned().collect();
+        model.located_elements = model
+            .located_elements
+            .iter()
+            .cycle()
+            .take(600)
+            .cloned()
+            .collect();
         let (mut plain, mut parallel) = (Vec::new(), Vec::new());
         write(&model, &mut plain).unwrap();
         write_model(&model, &mut parallel).unwrap();
@@ -256,15 +304,28 @@ mod tests {
 
     /// The names of fields and of variants.
     fn names(schema: &Value, found: &mut BTreeSet<String>) {
-        found.extend(schema["properties"].as_object().into_iter().flat_map(|fields| fields.keys().cloned()));
+        found.extend(
+            schema["properties"]
+                .as_object()
+                .into_iter()
+                .flat_map(|fields| fields.keys().cloned()),
+        );
         found.extend(schema["const"].as_str().map(str::to_owned));
-        let inner = schema.as_object().into_iter().flat_map(|fields| fields.values());
-        inner.chain(schema.as_array().into_iter().flatten()).for_each(|inner| names(inner, found));
+        let inner = schema
+            .as_object()
+            .into_iter()
+            .flat_map(|fields| fields.values());
+        inner
+            .chain(schema.as_array().into_iter().flatten())
+            .for_each(|inner| names(inner, found));
     }
 
     #[test]
     fn the_frozen_file_uses_every_name() {
-        let (frozen, mut all) = (include_str!("../../tests/data/version-1.json"), BTreeSet::new());
+        let (frozen, mut all) = (
+            include_str!("../../tests/data/version-1.json"),
+            BTreeSet::new(),
+        );
         names(&schema(), &mut all);
         assert!(all.len() > 90, "{all:?}");
         all.retain(|name| !frozen.contains(&format!("\"{name}\"")));

@@ -46,7 +46,9 @@ pub struct DistanceExpression {
 }
 
 /// The curve of an alignment that offsets start from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -82,28 +84,46 @@ impl Location {
 impl DistanceExpression {
     /// On the curve, at an absolute distance.
     pub fn absolute(distance: f64) -> Self {
-        Self { distance_along_from_start: Some(distance), ..Self::default() }
+        Self {
+            distance_along_from_start: Some(distance),
+            ..Self::default()
+        }
     }
 
     /// On the curve, `distance` on from `referent`.
     pub fn relative(referent: GlobalId, distance: f64) -> Self {
-        Self { distance_along_from_referent: Some(distance), referent: Some(referent), ..Self::default() }
+        Self {
+            distance_along_from_referent: Some(distance),
+            referent: Some(referent),
+            ..Self::default()
+        }
     }
 
     /// The same distance, with offsets to the right and upwards.
     #[must_use]
     pub fn offset(self, right: f64, up: f64) -> Self {
-        Self { lateral_offset: right, vertical_offset: up, ..self }
+        Self {
+            lateral_offset: right,
+            vertical_offset: up,
+            ..self
+        }
     }
 
     /// The offsets in the curve's frame: along, to the left and up.
     pub(crate) fn offsets(&self) -> DVec3 {
-        DVec3::new(self.longitudinal_offset, 0.0 - self.lateral_offset, self.vertical_offset)
+        DVec3::new(
+            self.longitudinal_offset,
+            0.0 - self.lateral_offset,
+            self.vertical_offset,
+        )
     }
 
     /// The inverse of [`Self::offsets`].
     pub(crate) fn with_offsets(self, offsets: DVec3) -> Self {
-        Self { longitudinal_offset: offsets.x + 0.0, ..self.offset(0.0 - offsets.y, offsets.z + 0.0) }
+        Self {
+            longitudinal_offset: offsets.x + 0.0,
+            ..self.offset(0.0 - offsets.y, offsets.z + 0.0)
+        }
     }
 }
 
@@ -129,7 +149,11 @@ struct Aspect {
 impl From<Location> for Aspect {
     fn from(location: Location) -> Self {
         match location {
-            Location::At(at) => Self { at_position: Some(at), from_referent: at.referent, ..Self::default() },
+            Location::At(at) => Self {
+                at_position: Some(at),
+                from_referent: at.referent,
+                ..Self::default()
+            },
             Location::FromTo(from, to) => Self {
                 from_position: Some(from),
                 from_position_from_referent: from.referent,
@@ -145,17 +169,26 @@ impl TryFrom<Aspect> for Location {
     type Error = &'static str;
 
     fn try_from(aspect: Aspect) -> Result<Self, Self::Error> {
-        let measured = |position, referent| DistanceExpression { referent, ..position };
-        let span_referents = (aspect.from_position_from_referent, aspect.to_position_from_referent);
+        let measured = |position, referent| DistanceExpression {
+            referent,
+            ..position
+        };
+        let span_referents = (
+            aspect.from_position_from_referent,
+            aspect.to_position_from_referent,
+        );
         match (aspect.at_position, aspect.from_position, aspect.to_position) {
             (Some(at), None, None) if span_referents == (None, None) => {
                 Ok(Self::At(measured(at, aspect.from_referent)))
             }
-            (None, Some(from), Some(to)) if aspect.from_referent.is_none() => {
-                Ok(Self::FromTo(measured(from, span_referents.0), measured(to, span_referents.1)))
-            }
-            _ => Err("a location has either `atPosition` (and `fromReferent`), or `fromPosition` and `toPosition` \
-                      (and `fromPositionFromReferent`, `toPositionFromReferent`)"),
+            (None, Some(from), Some(to)) if aspect.from_referent.is_none() => Ok(Self::FromTo(
+                measured(from, span_referents.0),
+                measured(to, span_referents.1),
+            )),
+            _ => Err(
+                "a location has either `atPosition` (and `fromReferent`), or `fromPosition` and `toPosition` \
+                      (and `fromPositionFromReferent`, `toPositionFromReferent`)",
+            ),
         }
     }
 }

@@ -76,14 +76,29 @@ impl Network<'_> {
     pub fn locator(&self, alignment: Option<&str>) -> Result<Locator<'_>> {
         let lines = match alignment {
             Some(key) => std::slice::from_ref(self.centreline(key)?),
-            None if self.centrelines.is_empty() => return Err(Error::query("there is no alignment to locate on")),
+            None if self.centrelines.is_empty() => {
+                return Err(Error::query("there is no alignment to locate on"));
+            }
             None => &self.centrelines[..],
         };
         let mut routes: IndexMap<_, Route<'_>> = IndexMap::new();
         for line in lines {
-            let new = || Route { lines: Vec::new(), to_local: line.curves.placement.inverse() };
-            let sharers = &mut routes.entry(Arc::as_ptr(&line.curves.plan)).or_insert_with(new).lines;
-            sharers.insert(if line.alignment.horizontal.is_some() { 0 } else { sharers.len() }, line);
+            let new = || Route {
+                lines: Vec::new(),
+                to_local: line.curves.placement.inverse(),
+            };
+            let sharers = &mut routes
+                .entry(Arc::as_ptr(&line.curves.plan))
+                .or_insert_with(new)
+                .lines;
+            sharers.insert(
+                if line.alignment.horizontal.is_some() {
+                    0
+                } else {
+                    sharers.len()
+                },
+                line,
+            );
         }
         let (mut plans, mut level, mut tilted) = (Vec::new(), Vec::new(), Vec::new());
         for route in routes.into_values() {
@@ -93,10 +108,17 @@ impl Network<'_> {
                     plans.push((&*curves.plan, placement));
                     level.push(route);
                 }
-                None => tilted.push((route, NearestIndex::new(&[(&curves.plan, DAffine2::IDENTITY)]))),
+                None => tilted.push((
+                    route,
+                    NearestIndex::new(&[(&curves.plan, DAffine2::IDENTITY)]),
+                )),
             }
         }
-        Ok(Locator { index: NearestIndex::new(&plans), level, tilted })
+        Ok(Locator {
+            index: NearestIndex::new(&plans),
+            level,
+            tilted,
+        })
     }
 }
 
@@ -106,7 +128,12 @@ impl<'n> Locator<'n> {
     /// Of equally near points, the first alignment and then the least distance counts.
     pub fn locate(&self, x: f64, y: f64) -> Option<LinearPosition<'n>> {
         let (route, foot) = self.nearest(x, y, None)?;
-        Some(position(route.lines[0], foot.distance + foot.beyond, foot.offset_left, None))
+        Some(position(
+            route.lines[0],
+            foot.distance + foot.beyond,
+            foot.offset_left,
+            None,
+        ))
     }
 
     /// The exact inverse of a placement on the profile: placing the answer gives the point back.
@@ -119,23 +146,45 @@ impl<'n> Locator<'n> {
         let start = foot.distance + foot.beyond;
         let (distance, offsets) = square_to(line, point, start);
         let is_at_corner = offsets.x.abs() > 2.0 * SQUARE && (distance - start).abs() < MILLIMETRE;
-        Some(position(line, distance, if is_at_corner { foot.offset_left } else { offsets.y }, Some(offsets.z)))
+        Some(position(
+            line,
+            distance,
+            if is_at_corner {
+                foot.offset_left
+            } else {
+                offsets.y
+            },
+            Some(offsets.z),
+        ))
     }
 
     /// As [`Self::locate`], with the plain difference in height from the profile as `offset_up`.
     pub fn locate_plumb(&self, x: f64, y: f64, z: f64) -> Option<LinearPosition<'n>> {
         let (line, foot, point) = self.nearest_with_height(x, y, z)?;
         let distance = foot.distance + foot.beyond;
-        Some(position(line, distance, foot.offset_left, Some(point.z - height(line, distance))))
+        Some(position(
+            line,
+            distance,
+            foot.offset_left,
+            Some(point.z - height(line, distance)),
+        ))
     }
 
     /// The point comes back in the alignment's own coordinates.
-    fn nearest_with_height(&self, x: f64, y: f64, z: f64) -> Option<(&'n Centreline<'n>, Foot, DVec3)> {
+    fn nearest_with_height(
+        &self,
+        x: f64,
+        y: f64,
+        z: f64,
+    ) -> Option<(&'n Centreline<'n>, Foot, DVec3)> {
         let (route, foot) = self.nearest(x, y, Some(z)).filter(|_| z.is_finite())?;
         let point = route.to_local.transform_point3(DVec3::new(x, y, z));
         // The bits of numbers that are not negative sort as the numbers do.
         let remoteness = |line: &&Centreline<'_>| {
-            (!has_profile(line, foot.distance), (point.z - height(line, foot.distance)).abs().to_bits())
+            (
+                !has_profile(line, foot.distance),
+                (point.z - height(line, foot.distance)).abs().to_bits(),
+            )
         };
         let line = match route.lines[..] {
             [only] => only,
@@ -146,7 +195,10 @@ impl<'n> Locator<'n> {
 
     #[inline]
     fn nearest(&self, x: f64, y: f64, z: Option<f64>) -> Option<(&Route<'n>, Foot)> {
-        let mut best = self.index.nearest([x, y].into()).map(|foot| (&self.level[foot.plan], foot));
+        let mut best = self
+            .index
+            .nearest([x, y].into())
+            .map(|foot| (&self.level[foot.plan], foot));
         for (route, index) in &self.tilted {
             let separation = |foot: Foot| foot.offset_left.hypot(foot.beyond);
             let foot = route.tilted_foot(index, x, y, z)?;
@@ -180,16 +232,27 @@ impl Route<'_> {
 }
 
 fn has_profile(line: &Centreline<'_>, distance: f64) -> bool {
-    line.curves.profile.as_ref().is_some_and(|profile| profile.covers(distance, MILLIMETRE))
+    line.curves
+        .profile
+        .as_ref()
+        .is_some_and(|profile| profile.covers(distance, MILLIMETRE))
 }
 
 fn height(line: &Centreline<'_>, distance: f64) -> f64 {
-    line.curves.profile.as_ref().map_or(0.0, |profile| profile.at(distance).height)
+    line.curves
+        .profile
+        .as_ref()
+        .map_or(0.0, |profile| profile.at(distance).height)
 }
 
 /// `along` may lie beyond an end.
 #[inline]
-fn position<'n>(line: &Centreline<'n>, along: f64, left: f64, offset_up: Option<f64>) -> LinearPosition<'n> {
+fn position<'n>(
+    line: &Centreline<'n>,
+    along: f64,
+    left: f64,
+    offset_up: Option<f64>,
+) -> LinearPosition<'n> {
     let distance = along.clamp(0.0, line.length());
     LinearPosition {
         alignment: line.alignment,
@@ -197,7 +260,11 @@ fn position<'n>(line: &Centreline<'n>, along: f64, left: f64, offset_up: Option<
         station: line.station(distance),
         offset_right: 0.0 - left,
         offset_up,
-        beyond_end: if (along - distance).abs() > MILLIMETRE { along - distance } else { 0.0 },
+        beyond_end: if (along - distance).abs() > MILLIMETRE {
+            along - distance
+        } else {
+            0.0
+        },
         has_profile: has_profile(line, along),
     }
 }
@@ -206,10 +273,17 @@ fn position<'n>(line: &Centreline<'n>, along: f64, left: f64, offset_up: Option<
 /// a kink there is none, and the bracket closes on the kink.
 fn square_to(line: &Centreline<'_>, point: DVec3, start: f64) -> (f64, DVec3) {
     let sight = |distance: f64| {
-        let (plan, profile) = (line.curves.plan.at(distance), line.curves.profile.as_ref().map(|p| p.at(distance)));
+        let (plan, profile) = (
+            line.curves.plan.at(distance),
+            line.curves.profile.as_ref().map(|p| p.at(distance)),
+        );
         let frame = Frame::new(&plan, profile.as_ref(), None);
         let way = point - frame.origin;
-        let offsets = DVec3::new(way.dot(frame.tangent), way.dot(frame.left), way.dot(frame.up));
+        let offsets = DVec3::new(
+            way.dot(frame.tangent),
+            way.dot(frame.left),
+            way.dot(frame.up),
+        );
         let (cosine, bend) = (frame.up.z, profile.map_or(0.0, |profile| profile.curvature));
         let convexity = 1.0 - plan.curvature * cosine * cosine * offsets.y - bend * offsets.z;
         (offsets, offsets.x * cosine / convexity.max(LEAST_CONVEXITY))
@@ -223,7 +297,11 @@ fn square_to(line: &Centreline<'_>, point: DVec3, start: f64) -> (f64, DVec3) {
         }
         *(if step > 0.0 { &mut behind } else { &mut before }) = distance;
         let is_quick = step.abs() < (before - behind) / 2.0;
-        distance = if is_quick { next } else { behind.midpoint(before) };
+        distance = if is_quick {
+            next
+        } else {
+            behind.midpoint(before)
+        };
         (offsets, step) = sight(distance);
     }
     (distance, offsets)

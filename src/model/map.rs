@@ -54,14 +54,26 @@ pub struct Crs {
 
 impl Default for MapConversion {
     fn default() -> Self {
-        Self { crs: Crs::default(), map_unit: Unit::length(1.0), origin: [0.0; 3], rotation: 0.0, scale: [1.0; 3] }
+        Self {
+            crs: Crs::default(),
+            map_unit: Unit::length(1.0),
+            origin: [0.0; 3],
+            rotation: 0.0,
+            scale: [1.0; 3],
+        }
     }
 }
 
 impl MapConversion {
     /// For a project whose coordinates are those of the system `crs`, such as `EPSG:25832`.
     pub fn new(crs: &str) -> Self {
-        Self { crs: Crs { name: Some(crs.into()), ..Crs::default() }, ..Self::default() }
+        Self {
+            crs: Crs {
+                name: Some(crs.into()),
+                ..Crs::default()
+            },
+            ..Self::default()
+        }
     }
 
     /// Easting, northing and height of a project point, in metres.
@@ -71,7 +83,11 @@ impl MapConversion {
 
     /// The project point at an easting, northing and height in metres.
     pub fn to_project(&self, point: [f64; 3]) -> [f64; 3] {
-        self.affine().matrix3.inverse().mul_vec3(DVec3::from(point) - DVec3::from(self.origin)).into()
+        self.affine()
+            .matrix3
+            .inverse()
+            .mul_vec3(DVec3::from(point) - DVec3::from(self.origin))
+            .into()
     }
 
     pub(crate) fn affine(&self) -> DAffine3 {

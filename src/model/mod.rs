@@ -111,12 +111,24 @@ impl Model {
     /// An empty model in metres, for a project of this name.
     pub fn new(name: &str) -> Self {
         let global_id = GlobalId::from_name(name).derive("project");
-        Self { project: Project { global_id, name: Some(name.into()), description: None }, ..Self::default() }
+        Self {
+            project: Project {
+                global_id,
+                name: Some(name.into()),
+                description: None,
+            },
+            ..Self::default()
+        }
     }
 
     /// Everything that has a GlobalId, a name and property sets.
     pub(crate) fn objects(&self) -> impl Iterator<Item = Object<'_>> {
-        let plain = self.types.iter().chain(&self.design_alignments).chain(&self.elements).map(Element::object);
+        let plain = self
+            .types
+            .iter()
+            .chain(&self.design_alignments)
+            .chain(&self.elements)
+            .map(Element::object);
         plain
             .chain(self.alignments.iter().map(Alignment::object))
             .chain(self.located_elements.iter().map(LocatedElement::object))

@@ -53,7 +53,12 @@ impl Frame {
     #[inline]
     pub(crate) fn from_affine(affine: DAffine3) -> Self {
         let [x_axis, y_axis, z_axis, origin] = affine.to_cols_array_2d();
-        Self { origin, x_axis, y_axis, z_axis }
+        Self {
+            origin,
+            x_axis,
+            y_axis,
+            z_axis,
+        }
     }
 
     pub(crate) fn to_affine(self) -> DAffine3 {
@@ -70,7 +75,9 @@ impl Placement<'_> {
 
     /// Whether the element has this BIS class or IFC entity, in any letter case.
     pub fn is_of_class(&self, class: &str) -> bool {
-        [self.element.class.bis_name(), self.element.ifc_class()].iter().any(|own| own.eq_ignore_ascii_case(class))
+        [self.element.class.bis_name(), self.element.ifc_class()]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(class))
     }
 }
 
@@ -81,7 +88,8 @@ impl Centreline<'_> {
         expression: &DistanceExpression,
         distance: f64,
     ) -> Position {
-        let own = DAffine3::from_mat3_translation(element.orientation.matrix(), expression.offsets());
+        let own =
+            DAffine3::from_mat3_translation(element.orientation.matrix(), expression.offsets());
         Position {
             distance,
             station: self.station(distance),
@@ -94,11 +102,17 @@ impl Centreline<'_> {
 
     /// The layout, if any, that does not reach a place at `distance` on `basis`.
     pub(crate) fn layout_short_of(&self, distance: f64, basis: Basis) -> Option<&'static str> {
-        let profile = self.curves.profile.as_ref().filter(|_| basis != Basis::Plan);
+        let profile = self
+            .curves
+            .profile
+            .as_ref()
+            .filter(|_| basis != Basis::Plan);
         if !self.curves.covers(distance) {
             Some("plan")
         } else {
-            profile.filter(|profile| !profile.covers(distance, super::MILLIMETRE)).map(|_| "profile")
+            profile
+                .filter(|profile| !profile.covers(distance, super::MILLIMETRE))
+                .map(|_| "profile")
         }
     }
 }

@@ -37,7 +37,10 @@ pub struct Property {
 /// The value of a [`Property`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(untagged, expecting = "expected null, true, false, a number, a text or a list of them")]
+#[serde(
+    untagged,
+    expecting = "expected null, true, false, a number, a text or a list of them"
+)]
 #[non_exhaustive]
 pub enum PropertyValue {
     /// No value, or a logical that is unknown.
@@ -83,14 +86,21 @@ impl PropertySets {
 
     /// Every property, after the name of its set and its own.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str, &Property)> {
-        self.0.iter().flat_map(|(set, all)| all.iter().map(move |(name, property)| (&**set, &**name, property)))
+        self.0.iter().flat_map(|(set, all)| {
+            all.iter()
+                .map(move |(name, property)| (&**set, &**name, property))
+        })
     }
 }
 
 impl Property {
     /// A value of the IFC type `value_type`.
     pub fn new(value_type: &str, value: PropertyValue) -> Self {
-        Self { value_type: value_type.into(), value, enumerated: false }
+        Self {
+            value_type: value_type.into(),
+            value,
+            enumerated: false,
+        }
     }
 
     /// A short text.
@@ -120,11 +130,19 @@ impl PropertyValue {
 
     /// The text.
     pub fn as_text(&self) -> Option<&str> {
-        if let Self::Text(text) = self { Some(text) } else { None }
+        if let Self::Text(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// The members of a list, or the one value.
     pub(crate) fn members(&self) -> &[Self] {
-        if let Self::List(members) = self { members } else { std::slice::from_ref(self) }
+        if let Self::List(members) = self {
+            members
+        } else {
+            std::slice::from_ref(self)
+        }
     }
 }

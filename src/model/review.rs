@@ -21,27 +21,40 @@ pub(crate) struct Joint {
 
 pub(crate) fn plan_joints(plan: &Plan) -> impl Iterator<Item = Joint> + '_ {
     (1..plan.segments().len()).map(|segment| {
-        let (end, start) =
-            (plan.at_segment(segment - 1, plan.segments()[segment - 1].length), plan.at_segment(segment, 0.0));
+        let (end, start) = (
+            plan.at_segment(segment - 1, plan.segments()[segment - 1].length),
+            plan.at_segment(segment, 0.0),
+        );
         Joint {
             segment,
             distance: plan.start_distance(segment),
             gap: end.position.distance(start.position),
-            kink: end.tangent.perp_dot(start.tangent).atan2(end.tangent.dot(start.tangent)),
+            kink: end
+                .tangent
+                .perp_dot(start.tangent)
+                .atan2(end.tangent.dot(start.tangent)),
         }
     })
 }
 
 pub(crate) fn profile_joints(profile: &Profile) -> impl Iterator<Item = Joint> + '_ {
-    profile.segments().windows(2).zip(1..).map(|(pair, segment)| {
-        let (end, start) = (profile.at_segment(segment - 1, pair[0].length), profile.at_segment(segment, 0.0));
-        Joint {
-            segment,
-            distance: pair[1].start,
-            gap: (pair[1].start - pair[0].start - pair[0].length).hypot(start.height - end.height),
-            kink: start.gradient - end.gradient,
-        }
-    })
+    profile
+        .segments()
+        .windows(2)
+        .zip(1..)
+        .map(|(pair, segment)| {
+            let (end, start) = (
+                profile.at_segment(segment - 1, pair[0].length),
+                profile.at_segment(segment, 0.0),
+            );
+            Joint {
+                segment,
+                distance: pair[1].start,
+                gap: (pair[1].start - pair[0].start - pair[0].length)
+                    .hypot(start.height - end.height),
+                kink: start.gradient - end.gradient,
+            }
+        })
 }
 
 impl Network<'_> {
@@ -55,8 +68,9 @@ impl Network<'_> {
             self.review_stations(line, &mut warnings);
         }
         for (element, line, distances) in self.all_located() {
-            if let Some((at, layout)) =
-                distances.iter().find_map(|&d| Some((d, line.layout_short_of(d, element.basis)?)))
+            if let Some((at, layout)) = distances
+                .iter()
+                .find_map(|&d| Some((d, line.layout_short_of(d, element.basis)?)))
             {
                 warnings.add("beyond-end", || {
                     Error::invalid(format_args!(
@@ -73,9 +87,16 @@ impl Network<'_> {
 
     fn review_stations(&self, line: &Centreline<'_>, warnings: &mut Warnings) {
         for mark in line.stationing.marks() {
-            let Some((referent, _)) = mark.ahead.referent.and_then(|id| self.located(id)) else { continue };
-            let LocatedClass::AlignmentStation(own) = referent.class else { continue };
-            let Some(incoming) = own.incoming_station.filter(|s| (s - mark.back).abs() > 10.0 * MILLIMETRE) else {
+            let Some((referent, _)) = mark.ahead.referent.and_then(|id| self.located(id)) else {
+                continue;
+            };
+            let LocatedClass::AlignmentStation(own) = referent.class else {
+                continue;
+            };
+            let Some(incoming) = own
+                .incoming_station
+                .filter(|s| (s - mark.back).abs() > 10.0 * MILLIMETRE)
+            else {
                 continue;
             };
             warnings.add("incoming-station", || {
@@ -107,23 +128,34 @@ fn review_joints(line: &Centreline<'_>, warnings: &mut Warnings) {
         if joint.gap > MILLIMETRE {
             report("plan-gap", "horizontal", joint, &|| gap(joint));
         } else if joint.kink.abs() > KINK {
-            report("plan-kink", "horizontal", joint, &|| format!("with a kink of {:.3}°", joint.kink.to_degrees()));
+            report("plan-kink", "horizontal", joint, &|| {
+                format!("with a kink of {:.3}°", joint.kink.to_degrees())
+            });
         }
     }
     // A change of gradient with no curve is ordinary design, so only gaps count in profile.
-    for joint in line.curves.profile.iter().flat_map(profile_joints).filter(|joint| joint.gap > MILLIMETRE) {
+    for joint in line
+        .curves
+        .profile
+        .iter()
+        .flat_map(profile_joints)
+        .filter(|joint| joint.gap > MILLIMETRE)
+    {
         report("profile-gap", "vertical", joint, &|| gap(joint));
     }
 }
 
 fn review_cant(line: &Centreline<'_>, warnings: &mut Warnings) {
-    let Some(cant) = &line.alignment.cant else { return };
-    for (number, segment) in
-        (1..).zip(&cant.segments).filter(|(_, segment)| segment.greatest_cant() > cant.rail_head_distance)
+    let Some(cant) = &line.alignment.cant else {
+        return;
+    };
+    for (number, segment) in (1..)
+        .zip(&cant.segments)
+        .filter(|(_, segment)| segment.greatest_cant() > cant.rail_head_distance)
     {
         warnings.add("impossible-cant", || {
-            let [cant, rails] =
-                [segment.greatest_cant(), cant.rail_head_distance].map(|metres| line.length_text(metres));
+            let [cant, rails] = [segment.greatest_cant(), cant.rail_head_distance]
+                .map(|metres| line.length_text(metres));
             line.about(Error::invalid(format_args!(
                 "cant segment {number} has a cant of {cant} between rails {rails} apart"
             )))
@@ -134,9 +166,14 @@ fn review_cant(line: &Centreline<'_>, warnings: &mut Warnings) {
 
 /// A profile that counts in stations overlaps its plan in the wrong place, and nothing else shows it.
 fn review_profile_start(line: &Centreline<'_>, warnings: &mut Warnings) {
-    let Some((start, end)) = line.curves.profile.as_ref().map(Profile::range) else { return };
+    let Some((start, end)) = line.curves.profile.as_ref().map(Profile::range) else {
+        return;
+    };
     let is_near = |a: f64, b: f64| (a - b).abs() <= 10.0 * MILLIMETRE;
-    if !is_near(start, 0.0) && is_near(start, line.station(0.0)) && is_near(end - start, line.length()) {
+    if !is_near(start, 0.0)
+        && is_near(start, line.station(0.0))
+        && is_near(end - start, line.length())
+    {
         warnings.add("profile-in-stations", || {
             line.about(Error::invalid(format_args!(
                 "the profile is as long as the plan but starts at {}, the start station; its distances may be stations",

@@ -49,12 +49,17 @@ impl Run {
 
 impl Stationing {
     /// `marks` are each referent's distance and stationing. Of several at one distance, the last counts.
-    pub(crate) fn new(start_station: f64, mut marks: Vec<(f64, GlobalId, AlignmentStation)>) -> Self {
+    pub(crate) fn new(
+        start_station: f64,
+        mut marks: Vec<(f64, GlobalId, AlignmentStation)>,
+    ) -> Self {
         marks.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Stations that fall from the first referent on, with no equation there, fell before it too.
         let falls_into = |(distance, _, mark): &(f64, GlobalId, AlignmentStation)| {
             let reached = mark.incoming_station.or(mark.station);
-            let fits = reached.map_or(*distance <= MILLIMETRE, |s| (start_station - distance - s).abs() <= MILLIMETRE);
+            let fits = reached.map_or(*distance <= MILLIMETRE, |s| {
+                (start_station - distance - s).abs() <= MILLIMETRE
+            });
             mark.decreasing && fits
         };
         let mut run = Run {
@@ -66,12 +71,19 @@ impl Stationing {
         let mut runs = vec![run];
         for (distance, referent, mark) in marks {
             let station = mark.station.unwrap_or_else(|| run.station_at(distance));
-            run = Run { distance, station, decreasing: mark.decreasing, referent: Some(referent) };
+            run = Run {
+                distance,
+                station,
+                decreasing: mark.decreasing,
+                referent: Some(referent),
+            };
             runs.push(run);
         }
         let is_replaced = |index: &usize| runs[*index].distance == runs[index + 1].distance;
-        let replaced =
-            (1..runs.len() - 1).filter(is_replaced).filter_map(|index| Some((runs[index].referent?, index))).collect();
+        let replaced = (1..runs.len() - 1)
+            .filter(is_replaced)
+            .filter_map(|index| Some((runs[index].referent?, index)))
+            .collect();
         Self { runs, replaced }
     }
 
@@ -87,7 +99,9 @@ impl Stationing {
 
     /// The station that `referent` starts, which others at the same distance may replace.
     pub(crate) fn station_of(&self, referent: GlobalId, distance: f64) -> f64 {
-        self.replaced.get(&referent).map_or_else(|| self.station(distance), |&index| self.runs[index].station)
+        self.replaced
+            .get(&referent)
+            .map_or_else(|| self.station(distance), |&index| self.runs[index].station)
     }
 
     pub(crate) fn run_at(&self, distance: f64) -> &Run {
@@ -96,7 +110,10 @@ impl Stationing {
 
     /// Each referent's run, after the station reached just before it.
     pub(crate) fn marks(&self) -> impl Iterator<Item = Equation> + '_ {
-        self.runs.windows(2).map(|pair| Equation { back: pair[0].station_at(pair[1].distance), ahead: pair[1] })
+        self.runs.windows(2).map(|pair| Equation {
+            back: pair[0].station_at(pair[1].distance),
+            ahead: pair[1],
+        })
     }
 
     pub(crate) fn equations(&self) -> impl Iterator<Item = Equation> + '_ {
@@ -111,8 +128,15 @@ impl Stationing {
     pub(crate) fn distances(&self, station: f64, from: f64, to: f64) -> Vec<f64> {
         let mut found: Vec<(f64, f64)> = Vec::new();
         for (index, run) in self.runs.iter().enumerate() {
-            let start = if index == 0 { from } else { run.distance.max(from) };
-            let end = self.runs.get(index + 1).map_or(to, |next| next.distance.min(to));
+            let start = if index == 0 {
+                from
+            } else {
+                run.distance.max(from)
+            };
+            let end = self
+                .runs
+                .get(index + 1)
+                .map_or(to, |next| next.distance.min(to));
             // A run that another replaces on the spot has no stations.
             if start > end || (start == end && index + 1 < self.runs.len()) {
                 continue;
@@ -140,7 +164,14 @@ mod tests {
 
     fn stationing(start: f64, marks: &[(f64, f64, bool)]) -> Stationing {
         let mark = |&(distance, station, decreasing): &(f64, f64, bool)| {
-            (distance, GlobalId::default(), AlignmentStation { decreasing, ..AlignmentStation::new(station) })
+            (
+                distance,
+                GlobalId::default(),
+                AlignmentStation {
+                    decreasing,
+                    ..AlignmentStation::new(station)
+                },
+            )
         };
         Stationing::new(start, marks.iter().map(mark).collect())
     }
@@ -153,7 +184,9 @@ mod tests {
         assert_eq!(line.distances(160.0, 0.0, 300.0), [180.0, 210.0]);
         assert_eq!([line.station(99.0), line.station(100.0)], [49.0, 80.0]);
         assert_eq!(
-            line.equations().map(|e| (e.back, e.ahead.station)).collect::<Vec<_>>(),
+            line.equations()
+                .map(|e| (e.back, e.ahead.station))
+                .collect::<Vec<_>>(),
             [(50.0, 80.0), (180.0, 150.0)]
         );
     }

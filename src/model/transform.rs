@@ -33,7 +33,10 @@ pub struct Transform {
 
 impl Default for Orientation {
     fn default() -> Self {
-        Self { axis: [0.0, 0.0, 1.0], ref_direction: [1.0, 0.0, 0.0] }
+        Self {
+            axis: [0.0, 0.0, 1.0],
+            ref_direction: [1.0, 0.0, 0.0],
+        }
     }
 }
 
@@ -53,15 +56,27 @@ impl Orientation {
 
     /// For a validated model.
     pub(crate) fn matrix(&self) -> DMat3 {
-        if is_default(self) { DMat3::IDENTITY } else { self.try_matrix().unwrap_or(DMat3::NAN) }
+        if is_default(self) {
+            DMat3::IDENTITY
+        } else {
+            self.try_matrix().unwrap_or(DMat3::NAN)
+        }
     }
 
     pub(crate) fn from_matrix(matrix: DMat3) -> Self {
         let tidy = |axis: DVec3| {
             let nearest_axis = axis.round();
-            (if axis.abs_diff_eq(nearest_axis, NO_ROTATION) { nearest_axis } else { axis } + 0.0).into()
+            (if axis.abs_diff_eq(nearest_axis, NO_ROTATION) {
+                nearest_axis
+            } else {
+                axis
+            } + 0.0)
+                .into()
         };
-        Self { axis: tidy(matrix.z_axis), ref_direction: tidy(matrix.x_axis) }
+        Self {
+            axis: tidy(matrix.z_axis),
+            ref_direction: tidy(matrix.x_axis),
+        }
     }
 
     /// The turn about the z axis.
@@ -77,6 +92,9 @@ impl Transform {
     }
 
     pub(crate) fn from_affine(affine: DAffine3) -> Self {
-        Self { origin: (affine.translation + 0.0).into(), orientation: Orientation::from_matrix(affine.matrix3) }
+        Self {
+            origin: (affine.translation + 0.0).into(),
+            orientation: Orientation::from_matrix(affine.matrix3),
+        }
     }
 }

@@ -22,8 +22,11 @@ const LENGTHS: [(&str, &str, f64); 10] = [
 ];
 
 /// Names, symbols and sizes in radians.
-const ANGLES: [(&str, &str, f64); 3] =
-    [("radian", "rad", 1.0), ("degree", "°", PI / 180.0), ("grad", "gon", PI / 200.0)];
+const ANGLES: [(&str, &str, f64); 3] = [
+    ("radian", "rad", 1.0),
+    ("degree", "°", PI / 180.0),
+    ("grad", "gon", PI / 200.0),
+];
 
 /// Files round factors, and the two feet differ by 2e-6.
 const SAME_FACTOR: f64 = 2e-7;
@@ -54,7 +57,10 @@ pub struct Unit {
 
 impl Default for Units {
     fn default() -> Self {
-        Self { length: Unit::length(1.0), angle: Unit::angle(1.0) }
+        Self {
+            length: Unit::length(1.0),
+            angle: Unit::angle(1.0),
+        }
     }
 }
 
@@ -70,13 +76,22 @@ impl Unit {
     }
 
     fn named_by_size(known: &[(&str, &str, f64)], factor: f64) -> Self {
-        let found = known.iter().find(|unit| (factor / unit.2 - 1.0).abs() < SAME_FACTOR);
-        Self { name: found.map_or_else(|| format!("{factor} {}", known[0].1), |unit| unit.0.into()), factor }
+        let found = known
+            .iter()
+            .find(|unit| (factor / unit.2 - 1.0).abs() < SAME_FACTOR);
+        Self {
+            name: found.map_or_else(|| format!("{factor} {}", known[0].1), |unit| unit.0.into()),
+            factor,
+        }
     }
 
     /// The usual abbreviation, or the name.
     pub(crate) fn symbol(&self) -> &str {
-        LENGTHS.iter().chain(&ANGLES).find(|unit| unit.0 == self.name).map_or(&self.name, |unit| unit.1)
+        LENGTHS
+            .iter()
+            .chain(&ANGLES)
+            .find(|unit| unit.0 == self.name)
+            .map_or(&self.name, |unit| unit.1)
     }
 
     /// A length for a message, such as `12.500 ft`.
@@ -95,8 +110,14 @@ impl FromStr for Unit {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let found = LENGTHS.iter().find(|unit| text.eq_ignore_ascii_case(unit.0) || text.eq_ignore_ascii_case(unit.1));
-        let unknown = || Error::query(format_args!("'{text}' is no unit of length; use m, mm, ft or us-ft"));
+        let found = LENGTHS
+            .iter()
+            .find(|unit| text.eq_ignore_ascii_case(unit.0) || text.eq_ignore_ascii_case(unit.1));
+        let unknown = || {
+            Error::query(format_args!(
+                "'{text}' is no unit of length; use m, mm, ft or us-ft"
+            ))
+        };
         found.map(|unit| Self::length(unit.2)).ok_or_else(unknown)
     }
 }

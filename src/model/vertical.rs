@@ -68,7 +68,12 @@ pub struct VerticalSegment {
 
 impl VerticalKind {
     #[cfg(test)]
-    pub(crate) const ALL: [Self; 4] = [Self::ConstantGradient, Self::ParabolicArc, Self::CircularArc, Self::Clothoid];
+    pub(crate) const ALL: [Self; 4] = [
+        Self::ConstantGradient,
+        Self::ParabolicArc,
+        Self::CircularArc,
+        Self::Clothoid,
+    ];
 
     /// The name for people.
     pub(crate) fn label(self) -> &'static str {
@@ -84,7 +89,10 @@ impl VerticalKind {
 impl VerticalAlignment {
     /// A profile of these segments.
     pub fn new(segments: Vec<VerticalSegment>) -> Self {
-        Self { segments, ..Self::default() }
+        Self {
+            segments,
+            ..Self::default()
+        }
     }
 
     /// Adds a segment that leaves the last one with its height and gradient. A constant gradient has
@@ -92,26 +100,66 @@ impl VerticalAlignment {
     ///
     /// # Errors
     /// If there is no segment to continue, or it cannot be evaluated.
-    pub fn append(&mut self, kind: VerticalKind, length: f64, end_gradient: f64) -> Result<&mut Self> {
-        let last = self.segments.last().ok_or_else(|| Error::query("there is no segment to continue"))?;
+    pub fn append(
+        &mut self,
+        kind: VerticalKind,
+        length: f64,
+        end_gradient: f64,
+    ) -> Result<&mut Self> {
+        let last = self
+            .segments
+            .last()
+            .ok_or_else(|| Error::query("there is no segment to continue"))?;
         // A clothoid takes its curvature from its neighbours, so the one before counts too.
-        let tail: Vec<_> = self.segments.iter().rev().take(2).rev().map(VerticalSegment::to_profile).collect();
-        let height = Profile::new(&tail)?.at_segment(tail.len() - 1, last.length).height;
-        let start_gradient = if kind == VerticalKind::ConstantGradient { end_gradient } else { last.gradients()[1] };
-        let next = VerticalSegment::new(kind, last.end_distance(), length, height, [start_gradient, end_gradient]);
+        let tail: Vec<_> = self
+            .segments
+            .iter()
+            .rev()
+            .take(2)
+            .rev()
+            .map(VerticalSegment::to_profile)
+            .collect();
+        let height = Profile::new(&tail)?
+            .at_segment(tail.len() - 1, last.length)
+            .height;
+        let start_gradient = if kind == VerticalKind::ConstantGradient {
+            end_gradient
+        } else {
+            last.gradients()[1]
+        };
+        let next = VerticalSegment::new(
+            kind,
+            last.end_distance(),
+            length,
+            height,
+            [start_gradient, end_gradient],
+        );
         self.segments.push(next);
         Ok(self)
     }
 
     pub(crate) fn prepare(&self) -> Result<Profile> {
-        Profile::new(&self.segments.iter().map(VerticalSegment::to_profile).collect::<Vec<_>>())
+        Profile::new(
+            &self
+                .segments
+                .iter()
+                .map(VerticalSegment::to_profile)
+                .collect::<Vec<_>>(),
+        )
     }
 }
 
 impl VerticalSegment {
     /// A segment with these gradients at its start and end. A curve between equal gradients is a constant gradient.
-    pub fn new(kind: VerticalKind, start_distance: f64, length: f64, start_height: f64, gradients: [f64; 2]) -> Self {
-        let (start_gradient, end_gradient, identity) = (gradients[0], Some(gradients[1]), SegmentIdentity::default());
+    pub fn new(
+        kind: VerticalKind,
+        start_distance: f64,
+        length: f64,
+        start_height: f64,
+        gradients: [f64; 2],
+    ) -> Self {
+        let (start_gradient, end_gradient, identity) =
+            (gradients[0], Some(gradients[1]), SegmentIdentity::default());
         Self {
             kind,
             start_distance,
@@ -127,7 +175,10 @@ impl VerticalSegment {
 
     /// The gradients at the start and the end.
     pub fn gradients(&self) -> [f64; 2] {
-        [self.start_gradient, self.end_gradient.unwrap_or(self.start_gradient)]
+        [
+            self.start_gradient,
+            self.end_gradient.unwrap_or(self.start_gradient),
+        ]
     }
 
     pub(crate) fn end_distance(&self) -> f64 {
@@ -147,9 +198,11 @@ impl VerticalSegment {
 
     /// The same shape under its plainest kind.
     pub(crate) fn plainest(mut self) -> Self {
-        let bends = self.gradients()[1] != self.start_gradient || self.start_curvature.is_some_and(|k| k != 0.0);
+        let bends = self.gradients()[1] != self.start_gradient
+            || self.start_curvature.is_some_and(|k| k != 0.0);
         if self.kind == VerticalKind::ConstantGradient || !bends {
-            (self.kind, self.end_gradient, self.start_curvature) = (VerticalKind::ConstantGradient, None, None);
+            (self.kind, self.end_gradient, self.start_curvature) =
+                (VerticalKind::ConstantGradient, None, None);
         }
         self
     }
@@ -159,11 +212,20 @@ impl VerticalSegment {
             VerticalKind::ConstantGradient => ProfileShape::Gradient,
             VerticalKind::ParabolicArc => ProfileShape::Parabola,
             VerticalKind::CircularArc => ProfileShape::Circle,
-            VerticalKind::Clothoid => ProfileShape::Clothoid { start_curvature: self.start_curvature },
+            VerticalKind::Clothoid => ProfileShape::Clothoid {
+                start_curvature: self.start_curvature,
+            },
         };
         let [start_gradient, end_gradient] = self.gradients();
         let (start, length, height) = (self.start_distance, self.length, self.start_height);
-        ProfileSegment { start, length, height, start_gradient, end_gradient, shape }
+        ProfileSegment {
+            start,
+            length,
+            height,
+            start_gradient,
+            end_gradient,
+            shape,
+        }
     }
 
     pub(crate) fn from_profile(segment: &ProfileSegment) -> Self {
@@ -174,7 +236,19 @@ impl VerticalSegment {
             ProfileShape::Clothoid { start_curvature } => (VerticalKind::Clothoid, start_curvature),
         };
         let gradients = [segment.start_gradient, segment.end_gradient];
-        let plain = Self::new(kind, segment.start, segment.length, segment.height, gradients);
-        Self { kind, end_gradient: Some(gradients[1]), start_curvature, ..plain }.plainest()
+        let plain = Self::new(
+            kind,
+            segment.start,
+            segment.length,
+            segment.height,
+            gradients,
+        );
+        Self {
+            kind,
+            end_gradient: Some(gradients[1]),
+            start_curvature,
+            ..plain
+        }
+        .plainest()
     }
 }

@@ -43,7 +43,14 @@ impl EntityType {
         is_abstract: bool,
         fields: &'static str,
     ) -> Self {
-        Self { edition, name, supertype, is_abstract, fields, details: OnceLock::new() }
+        Self {
+            edition,
+            name,
+            supertype,
+            is_abstract,
+            fields,
+            details: OnceLock::new(),
+        }
     }
 
     /// The edition that this declaration is from.
@@ -72,7 +79,9 @@ impl EntityType {
     /// Whether this is the entity `name`, in any case, or a subtype of it.
     #[inline]
     pub(crate) fn is_a(&self, name: &str) -> bool {
-        let is_named = |own: &&str| own.len() == name.len() && (*own == name || own.eq_ignore_ascii_case(name));
+        let is_named = |own: &&str| {
+            own.len() == name.len() && (*own == name || own.eq_ignore_ascii_case(name))
+        };
         self.details().lineage.iter().any(is_named)
     }
 
@@ -85,7 +94,9 @@ impl EntityType {
     /// Where a record has the attribute `name`.
     #[inline]
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
-        self.attributes().iter().position(|attribute| attribute.name == name)
+        self.attributes()
+            .iter()
+            .position(|attribute| attribute.name == name)
     }
 
     #[inline]
@@ -94,17 +105,35 @@ impl EntityType {
             let inherited = self.supertype().map(Self::details);
             let mut lineage = vec![self.name];
             lineage.extend(inherited.iter().flat_map(|details| &details.lineage));
-            let mut attributes = inherited.map(|details| details.attributes.clone()).unwrap_or_default();
-            for (name, definition) in self.fields.split(SEPARATOR).filter_map(|field| field.split_once(' ')) {
+            let mut attributes = inherited
+                .map(|details| details.attributes.clone())
+                .unwrap_or_default();
+            for (name, definition) in self
+                .fields
+                .split(SEPARATOR)
+                .filter_map(|field| field.split_once(' '))
+            {
                 if definition == "DERIVED" {
-                    attributes.iter_mut().filter(|known| known.name == name).for_each(|known| known.derived = true);
+                    attributes
+                        .iter_mut()
+                        .filter(|known| known.name == name)
+                        .for_each(|known| known.derived = true);
                 } else {
                     let optional = definition.strip_prefix("OPTIONAL ");
                     let ty = Type::parse(optional.unwrap_or(definition));
-                    attributes.push(Attribute { name, optional: optional.is_some(), derived: false, ty });
+                    attributes.push(Attribute {
+                        name,
+                        optional: optional.is_some(),
+                        derived: false,
+                        ty,
+                    });
                 }
             }
-            Box::new(Details { upper_name: self.name.to_ascii_uppercase(), lineage, attributes })
+            Box::new(Details {
+                upper_name: self.name.to_ascii_uppercase(),
+                lineage,
+                attributes,
+            })
         })
     }
 }

@@ -33,44 +33,74 @@ impl Schema {
         for line in tables.flat_map(str::lines) {
             let (head, fields) = line.split_once(';').unwrap_or((line, ""));
             let mut words = head.split(' ');
-            let (Some(kind), Some(name)) = (words.next(), words.next()) else { continue };
+            let (Some(kind), Some(name)) = (words.next(), words.next()) else {
+                continue;
+            };
             let fields = fields.trim_start();
-            declarations.entry(Name(name)).or_insert_with(|| match kind {
-                "drop" => Declaration::Dropped,
-                "entity" | "abstract" => {
-                    Declaration::Entity(EntityType::new(edition, name, words.next(), kind == "abstract", fields))
-                }
-                _ => Declaration::Type(NamedType::new(name, kind, fields)),
-            });
+            declarations
+                .entry(Name(name))
+                .or_insert_with(|| match kind {
+                    "drop" => Declaration::Dropped,
+                    "entity" | "abstract" => Declaration::Entity(EntityType::new(
+                        edition,
+                        name,
+                        words.next(),
+                        kind == "abstract",
+                        fields,
+                    )),
+                    _ => Declaration::Type(NamedType::new(name, kind, fields)),
+                });
         }
         Self { declarations }
     }
 
     /// `name` may be in any case.
     pub(crate) fn entity(&self, name: &str) -> Option<&EntityType> {
-        if let Declaration::Entity(entity) = self.declarations.get(&AnyCase(name))? { Some(entity) } else { None }
+        if let Declaration::Entity(entity) = self.declarations.get(&AnyCase(name))? {
+            Some(entity)
+        } else {
+            None
+        }
     }
 
     /// A defined type, an enumeration or a select. `name` may be in any case.
     pub(crate) fn type_named(&self, name: &str) -> Option<&NamedType> {
-        if let Declaration::Type(named) = self.declarations.get(&AnyCase(name))? { Some(named) } else { None }
+        if let Declaration::Type(named) = self.declarations.get(&AnyCase(name))? {
+            Some(named)
+        } else {
+            None
+        }
     }
 
     #[cfg(test)]
     pub(crate) fn entities(&self) -> impl Iterator<Item = &EntityType> {
-        self.declarations.values().filter_map(|found| if let Declaration::Entity(e) = found { Some(e) } else { None })
+        self.declarations.values().filter_map(|found| {
+            if let Declaration::Entity(e) = found {
+                Some(e)
+            } else {
+                None
+            }
+        })
     }
 
     /// The values that an attribute may take, if it is an enumeration.
     pub(crate) fn enum_values(&self, attribute: &Attribute) -> Option<&[&'static str]> {
-        let Type::Named(name) = attribute.ty else { return None };
-        if let Definition::Enumeration(values) = self.type_named(name)?.definition() { Some(values) } else { None }
+        let Type::Named(name) = attribute.ty else {
+            return None;
+        };
+        if let Definition::Enumeration(values) = self.type_named(name)?.definition() {
+            Some(values)
+        } else {
+            None
+        }
     }
 
     /// Whether `entity` may stand where the entity or select `name` is wanted. It may be of another edition.
     pub(crate) fn admits(&self, name: &str, entity: &EntityType) -> bool {
         match self.type_named(name).map(NamedType::definition) {
-            Some(Definition::Select(members)) => members.iter().any(|member| self.admits(member, entity)),
+            Some(Definition::Select(members)) => {
+                members.iter().any(|member| self.admits(member, entity))
+            }
             Some(_) => false,
             None => entity.is_a(name),
         }
@@ -85,7 +115,9 @@ struct AnyCase<'a>(&'a str);
 
 impl Hash for AnyCase<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.bytes().for_each(|byte| state.write_u8(byte.to_ascii_uppercase()));
+        self.0
+            .bytes()
+            .for_each(|byte| state.write_u8(byte.to_ascii_uppercase()));
     }
 }
 

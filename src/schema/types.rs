@@ -72,7 +72,12 @@ pub(crate) enum Definition {
 
 impl NamedType {
     pub(super) fn new(name: &'static str, kind: &'static str, fields: &'static str) -> Self {
-        Self { name, kind, fields, definition: OnceLock::new() }
+        Self {
+            name,
+            kind,
+            fields,
+            definition: OnceLock::new(),
+        }
     }
 
     /// In the schema's own case, such as `IfcLengthMeasure`.
@@ -104,24 +109,54 @@ type Parsed = IResult<&'static str, Type, ()>;
 /// `LIST [1:?] OF UNIQUE IfcLabel`
 fn aggregate(input: &'static str) -> Parsed {
     use AggregateKind::{Array, Bag, List, Set};
-    let kind =
-        alt((value(Array, tag("ARRAY")), value(Bag, tag("BAG")), value(List, tag("LIST")), value(Set, tag("SET"))));
-    let bounds = separated_pair(count, tag(":"), alt((count.map(Some), value(None, tag("?")))));
-    let (item, (kind, (low, high), unique)) =
-        (kind, delimited(tag(" ["), bounds, tag("] OF ")), opt(tag("UNIQUE "))).parse(input)?;
+    let kind = alt((
+        value(Array, tag("ARRAY")),
+        value(Bag, tag("BAG")),
+        value(List, tag("LIST")),
+        value(Set, tag("SET")),
+    ));
+    let bounds = separated_pair(
+        count,
+        tag(":"),
+        alt((count.map(Some), value(None, tag("?")))),
+    );
+    let (item, (kind, (low, high), unique)) = (
+        kind,
+        delimited(tag(" ["), bounds, tag("] OF ")),
+        opt(tag("UNIQUE ")),
+    )
+        .parse(input)?;
     let (min_len, max_len) = match (kind, high) {
         (Array, Some(high)) => (high + 1 - low, Some(high + 1 - low)),
         _ => (low, high),
     };
     let unique = unique.is_some() || kind == Set;
-    Ok(("", Type::Aggregate(Box::new(Aggregate { kind, min_len, max_len, unique, item: Type::parse(item) }))))
+    Ok((
+        "",
+        Type::Aggregate(Box::new(Aggregate {
+            kind,
+            min_len,
+            max_len,
+            unique,
+            item: Type::parse(item),
+        })),
+    ))
 }
 
 /// `STRING(22) FIXED`
 fn string(input: &'static str) -> Parsed {
-    preceded(tag("STRING"), (opt(delimited(tag("("), count, tag(")"))), opt(tag(" FIXED"))))
-        .map(|(width, fixed)| Type::String { width, fixed: fixed.is_some() })
-        .parse(input)
+    preceded(
+        tag("STRING"),
+        (
+            opt(delimited(tag("("), count, tag(")"))),
+            opt(tag(" FIXED")),
+        ),
+    )
+    .map(|(width, fixed)| Type::String {
+        width,
+        fixed: fixed.is_some(),
+    })
+    .parse(input)
 }
 
 fn word(input: &'static str) -> Parsed {

@@ -22,10 +22,13 @@ pub(super) enum Quantity {
     Ignored,
 }
 
-pub(super) const X: Field = Field::length("x easting east x_coordinate coordinate_x x_coord coord_x rechtswert e");
-pub(super) const Y: Field = Field::length("y northing north y_coordinate coordinate_y y_coord coord_y hochwert n");
-pub(super) const DISTANCE: Field =
-    Field::length("distance distance_along dist_along dist distance_from_start from_distance start_distance");
+pub(super) const X: Field =
+    Field::length("x easting east x_coordinate coordinate_x x_coord coord_x rechtswert e");
+pub(super) const Y: Field =
+    Field::length("y northing north y_coordinate coordinate_y y_coord coord_y hochwert n");
+pub(super) const DISTANCE: Field = Field::length(
+    "distance distance_along dist_along dist distance_from_start from_distance start_distance",
+);
 pub(super) const STATION: Field = Field::length(
     "station chainage mileage stationing sta stn ch pk kilometrage from_station start_station from_chainage \
      start_chainage from_mileage start_mileage",
@@ -34,10 +37,12 @@ pub(super) const NAME: Field = Field::text("name label designation point_name po
 pub(super) const SERIAL: Field = Field::ignored("# no nr number index entity");
 
 /// The columns that the tables of segments have in common.
-pub(super) const KIND: Field = Field::text("type predefined_type segment_type type_of_segment kind element curve_type");
+pub(super) const KIND: Field =
+    Field::text("type predefined_type segment_type type_of_segment kind element curve_type");
 pub(super) const LENGTH: Field = Field::length("length segment_length horizontal_length len l");
-pub(super) const START_DISTANCE: Field =
-    Field::length("start_distance start_dist_along start_distance_along distance distance_along from_distance");
+pub(super) const START_DISTANCE: Field = Field::length(
+    "start_distance start_dist_along start_distance_along distance distance_along from_distance",
+);
 pub(super) const START_STATION: Field = Field::length(
     "start_station station start_chainage chainage start_mileage mileage from_station from_chainage from_mileage",
 );
@@ -65,12 +70,15 @@ impl Field {
 
     /// The place of `key`, which is [`squeezed`], among its names.
     pub(super) fn rank(&self, key: &str) -> Option<usize> {
-        self.names.split(' ').position(|name| name.bytes().filter(|byte| *byte != b'_').eq(key.bytes()))
+        self.names
+            .split(' ')
+            .position(|name| name.bytes().filter(|byte| *byte != b'_').eq(key.bytes()))
     }
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && !"#%‰°".contains(c)).filter(|word| !word.is_empty())
+    text.split(|c: char| !c.is_alphanumeric() && !"#%‰°".contains(c))
+        .filter(|word| !word.is_empty())
 }
 
 /// In lower case, without spaces and punctuation.
@@ -126,12 +134,18 @@ pub(super) struct Heading {
 pub(super) fn heading(cell: &str, fields: &[Field], usual_length: f64) -> Option<Heading> {
     /// No name with its unit is longer, and a title need not be taken apart.
     const LONGEST: usize = 80;
-    let lower = Some(cell).filter(|cell| cell.len() <= LONGEST)?.to_lowercase();
+    let lower = Some(cell)
+        .filter(|cell| cell.len() <= LONGEST)?
+        .to_lowercase();
     let lower = lower.replace("mm/m", "permille").replace("m/m", "ratio");
     let words: Vec<_> = words(&lower).collect();
     (1..=words.len()).rev().find_map(|count| {
         let (key, rest) = (words[..count].concat(), &words[count..]);
-        let stated = rest.strip_prefix(&["in"]).filter(|unit| !unit.is_empty()).unwrap_or(rest).concat();
+        let stated = rest
+            .strip_prefix(&["in"])
+            .filter(|unit| !unit.is_empty())
+            .unwrap_or(rest)
+            .concat();
         fields.iter().enumerate().find_map(|(field, candidate)| {
             let rank = candidate.rank(&key)?;
             let unit = match candidate.quantity {
@@ -155,9 +169,15 @@ mod tests {
         let fields = [X, STATION, Field::new(Quantity::Gradient, "gradient")];
         let read = |cell| heading(cell, &fields, 1.0).map(|found| (found.field, found.unit));
         assert_eq!(read(" EASTING "), Some((0, None)));
-        assert_eq!(read("X-Coordinate [us-ft]"), Some((0, Some(1200.0 / 3937.0))));
+        assert_eq!(
+            read("X-Coordinate [us-ft]"),
+            Some((0, Some(1200.0 / 3937.0)))
+        );
         assert_eq!(read("Chainage in km"), Some((1, Some(1000.0))));
-        assert_eq!([read("Gradient (mm/m)"), read("gradient m/m")], [Some((2, Some(0.001))), Some((2, Some(1.0)))]);
+        assert_eq!(
+            [read("Gradient (mm/m)"), read("gradient m/m")],
+            [Some((2, Some(0.001))), Some((2, Some(1.0)))]
+        );
         assert_eq!([read("x (deg)"), read("x error")], [None, None]);
     }
 }

@@ -10,12 +10,13 @@ use super::table::{Row, Schema};
 use super::{Sheet, plan, profile};
 use crate::Result;
 use crate::model::{
-    HorizontalAlignment, HorizontalKind, HorizontalSegment, KINK, MILLIMETRE, VerticalAlignment, VerticalKind,
-    VerticalSegment,
+    HorizontalAlignment, HorizontalKind, HorizontalSegment, KINK, MILLIMETRE, VerticalAlignment,
+    VerticalKind, VerticalSegment,
 };
 
 const RADIUS: Field = Field::length("radius radius_of_curvature curve_radius r");
-const BOTH: Field = Field::length("transition transition_length spiral spiral_length clothoid_length ls");
+const BOTH: Field =
+    Field::length("transition transition_length spiral spiral_length clothoid_length ls");
 const ENTRY: Field = Field::length(
     "transition_in transition_length_in spiral_in spiral_length_in entry_transition entry_spiral \
      length_in ls_in ls1 l_in l1",
@@ -29,7 +30,19 @@ const EXIT_PARAMETER: Field = Field::length("a_out a2");
 const LAW: Field = Field::text("transition_type spiral_type type");
 
 const PLAN: Schema = Schema {
-    fields: &[NAME, X, Y, RADIUS, BOTH, ENTRY, EXIT, ENTRY_PARAMETER, EXIT_PARAMETER, LAW, SERIAL],
+    fields: &[
+        NAME,
+        X,
+        Y,
+        RADIUS,
+        BOTH,
+        ENTRY,
+        EXIT,
+        ENTRY_PARAMETER,
+        EXIT_PARAMETER,
+        LAW,
+        SERIAL,
+    ],
     required: &[&[X], &[Y]],
 };
 
@@ -37,7 +50,16 @@ const HEIGHT: Field = Field::length("height elevation elev level z h");
 const CURVE_LENGTH: Field = Field::length("curve_length length vertical_curve_length lvc l");
 
 const PROFILE: Schema = Schema {
-    fields: &[NAME, STATION, DISTANCE, HEIGHT, CURVE_LENGTH, RADIUS, KIND, SERIAL],
+    fields: &[
+        NAME,
+        STATION,
+        DISTANCE,
+        HEIGHT,
+        CURVE_LENGTH,
+        RADIUS,
+        KIND,
+        SERIAL,
+    ],
     required: &[&[STATION, DISTANCE], &[HEIGHT]],
 };
 
@@ -52,7 +74,11 @@ struct Corner<S> {
 }
 
 impl<S> Corner<S> {
-    const SHARP: Self = Self { segments: Vec::new(), back: 0.0, on: 0.0 };
+    const SHARP: Self = Self {
+        segments: Vec::new(),
+        back: 0.0,
+        on: 0.0,
+    };
 }
 
 /// The corners at the two ends are sharp, and `inner` makes the others from their index.
@@ -98,29 +124,50 @@ pub(super) fn read_plan(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<Horizonta
     let mut points: Vec<DVec2> = Vec::new();
     for row in &rows {
         let point = DVec2::new(row.need(X, row.metres(X)?)?, row.need(Y, row.metres(Y)?)?);
-        if points.last().is_some_and(|last| last.distance(point) < MILLIMETRE) {
+        if points
+            .last()
+            .is_some_and(|last| last.distance(point) < MILLIMETRE)
+        {
             return Err(row.fault("the point is the same as the one before"));
         }
         points.push(point);
     }
     let mut kinks = Vec::new();
-    let corners = corners(&rows, &[RADIUS, BOTH, ENTRY, EXIT, ENTRY_PARAMETER, EXIT_PARAMETER], |index| {
-        let (point, row) = (points[index], rows[index]);
-        let (entry, exit) = ((point - points[index - 1]).normalize(), (points[index + 1] - point).normalize());
-        let turn = entry.perp_dot(exit).atan2(entry.dot(exit));
-        let corner = plan_corner(row, point, entry, turn)?;
-        if corner.segments.is_empty() && turn.abs() > KINK {
-            kinks.push((row, format!("turns by {:.3}°", turn.abs().to_degrees())));
-        }
-        Ok(corner)
-    })?;
-    job.warn_of_rows("plan-kink", "points with no radius leave kinks", "give each a radius to round it", &kinks);
+    let corners = corners(
+        &rows,
+        &[RADIUS, BOTH, ENTRY, EXIT, ENTRY_PARAMETER, EXIT_PARAMETER],
+        |index| {
+            let (point, row) = (points[index], rows[index]);
+            let (entry, exit) = (
+                (point - points[index - 1]).normalize(),
+                (points[index + 1] - point).normalize(),
+            );
+            let turn = entry.perp_dot(exit).atan2(entry.dot(exit));
+            let corner = plan_corner(row, point, entry, turn)?;
+            if corner.segments.is_empty() && turn.abs() > KINK {
+                kinks.push((row, format!("turns by {:.3}°", turn.abs().to_degrees())));
+            }
+            Ok(corner)
+        },
+    )?;
+    job.warn_of_rows(
+        "plan-kink",
+        "points with no radius leave kinks",
+        "give each a radius to round it",
+        &kinks,
+    );
     let mut segments = Vec::new();
     for ((pair, ends), row) in corners.windows(2).zip(points.windows(2)).zip(&rows[1..]) {
         let way = ends[1] - ends[0];
         if let Some(length) = straight(*row, pair, way.length())? {
             let start = (ends[0] + way.normalize() * pair[0].on).into();
-            segments.push(HorizontalSegment::new(HorizontalKind::Line, start, way.to_angle(), length, [0.0; 2]));
+            segments.push(HorizontalSegment::new(
+                HorizontalKind::Line,
+                start,
+                way.to_angle(),
+                length,
+                [0.0; 2],
+            ));
         }
         segments.extend_from_slice(&pair[1].segments);
     }
@@ -128,30 +175,59 @@ pub(super) fn read_plan(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<Horizonta
 }
 
 /// The curve is built from the origin along x, and then moved to where it touches both straights.
-fn plan_corner(row: Row<'_>, point: DVec2, entry: DVec2, turn: f64) -> Result<Corner<HorizontalSegment>> {
+fn plan_corner(
+    row: Row<'_>,
+    point: DVec2,
+    entry: DVec2,
+    turn: f64,
+) -> Result<Corner<HorizontalSegment>> {
     let size = row.radius(RADIUS)?.unwrap_or(0.0).abs();
     let transition = |own: Field, parameter: Field| -> Result<f64> {
-        Ok(row.size(own)?.or(row.size(parameter)?.map(|a| a * a / size)).or(row.size(BOTH)?).unwrap_or(0.0))
+        Ok(row
+            .size(own)?
+            .or(row.size(parameter)?.map(|a| a * a / size))
+            .or(row.size(BOTH)?)
+            .unwrap_or(0.0))
     };
-    let lengths = [transition(ENTRY, ENTRY_PARAMETER)?, transition(EXIT, EXIT_PARAMETER)?];
+    let lengths = [
+        transition(ENTRY, ENTRY_PARAMETER)?,
+        transition(EXIT, EXIT_PARAMETER)?,
+    ];
     if size == 0.0 && lengths.iter().any(|length| *length > 0.0) {
         return Err(row.error(RADIUS, "a transition needs a radius to lead to"));
     } else if size == 0.0 || turn.abs() < NO_TURN {
         return Ok(Corner::SHARP);
     } else if PI - turn.abs() < KINK {
-        return Err(row.fault("the line turns straight back here").advise("a hairpin needs two points"));
+        return Err(row
+            .fault("the line turns straight back here")
+            .advise("a hairpin needs two points"));
     }
-    let (law, radius) = (row.choice(LAW, &plan::KINDS[2..])?.unwrap_or(HorizontalKind::Clothoid), size.copysign(turn));
-    let end_of = |segment: &HorizontalSegment| segment.to_plan(0.0).end().map_err(|error| row.locate(RADIUS, error));
+    let (law, radius) = (
+        row.choice(LAW, &plan::KINDS[2..])?
+            .unwrap_or(HorizontalKind::Clothoid),
+        size.copysign(turn),
+    );
+    let end_of = |segment: &HorizontalSegment| {
+        segment
+            .to_plan(0.0)
+            .end()
+            .map_err(|error| row.locate(RADIUS, error))
+    };
     let mut arc = turn.abs() * size;
     for length in lengths.into_iter().filter(|length| *length > 0.0) {
         // Every law but the cubic's turns by half of what an arc as long does.
         let cubic = HorizontalSegment::new(law, [0.0; 2], 0.0, length, [0.0, size]);
-        arc -= if law == HorizontalKind::Cubic { end_of(&cubic)?.direction() * size } else { length / 2.0 };
+        arc -= if law == HorizontalKind::Cubic {
+            end_of(&cubic)?.direction() * size
+        } else {
+            length / 2.0
+        };
     }
     if arc < -MILLIMETRE {
         let excess = (-arc / size).to_degrees();
-        let error = row.fault(format_args!("the transitions turn {excess:.3}° further than the corner does"));
+        let error = row.fault(format_args!(
+            "the transitions turn {excess:.3}° further than the corner does"
+        ));
         return Err(error.advise("shorten them, or take a larger radius"));
     }
     let parts = [
@@ -164,13 +240,19 @@ fn plan_corner(row: Row<'_>, point: DVec2, entry: DVec2, turn: f64) -> Result<Co
         let segment = HorizontalSegment::new(kind, reached.into(), direction, length, radii);
         let end = end_of(&segment)?;
         (reached, direction) = (end.position, end.direction());
-        segments.push(HorizontalSegment { identity: identity(row), ..segment });
+        segments.push(HorizontalSegment {
+            identity: identity(row),
+            ..segment
+        });
     }
     let on = reached.y / turn.sin();
     let back = reached.x - on * turn.cos();
     for segment in &mut segments {
-        segment.start_point = (point + entry.rotate(DVec2::from(segment.start_point) - DVec2::X * back)).into();
-        segment.start_direction = entry.rotate(DVec2::from_angle(segment.start_direction)).to_angle();
+        segment.start_point =
+            (point + entry.rotate(DVec2::from(segment.start_point) - DVec2::X * back)).into();
+        segment.start_direction = entry
+            .rotate(DVec2::from_angle(segment.start_direction))
+            .to_angle();
     }
     Ok(Corner { segments, back, on })
 }
@@ -181,14 +263,26 @@ pub(super) fn read_profile(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<Vertic
     let mut points: Vec<DVec2> = Vec::new();
     for row in &rows {
         let distance = row.need(STATION, job.distance(*row, DISTANCE, STATION)?)?;
-        if points.last().is_some_and(|last| distance < last.x + MILLIMETRE) {
-            return Err(row.fault("the point does not lie past the one before").advise("sort the rows by station"));
+        if points
+            .last()
+            .is_some_and(|last| distance < last.x + MILLIMETRE)
+        {
+            return Err(row
+                .fault("the point does not lie past the one before")
+                .advise("sort the rows by station"));
         }
         points.push(DVec2::new(distance, row.need(HEIGHT, row.metres(HEIGHT)?)?));
     }
-    let gradients: Vec<_> = points.windows(2).map(|ends| (ends[1].y - ends[0].y) / (ends[1].x - ends[0].x)).collect();
+    let gradients: Vec<_> = points
+        .windows(2)
+        .map(|ends| (ends[1].y - ends[0].y) / (ends[1].x - ends[0].x))
+        .collect();
     let corners = corners(&rows, &[CURVE_LENGTH, RADIUS], |index| {
-        profile_corner(rows[index], points[index], [gradients[index - 1], gradients[index]])
+        profile_corner(
+            rows[index],
+            points[index],
+            [gradients[index - 1], gradients[index]],
+        )
     })?;
     let mut segments = Vec::new();
     for (index, pair) in corners.windows(2).enumerate() {
@@ -205,15 +299,31 @@ pub(super) fn read_profile(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<Vertic
         }
         segments.extend_from_slice(&pair[1].segments);
     }
-    job.check_reach(&table, "profile-reach", points[0].x, points[points.len() - 1].x)?;
+    job.check_reach(
+        &table,
+        "profile-reach",
+        points[0].x,
+        points[points.len() - 1].x,
+    )?;
     Ok(VerticalAlignment::new(segments))
 }
 
 /// A length makes a parabola and a radius a circle, unless the row names the kind.
-fn profile_corner(row: Row<'_>, point: DVec2, gradients: [f64; 2]) -> Result<Corner<VerticalSegment>> {
+fn profile_corner(
+    row: Row<'_>,
+    point: DVec2,
+    gradients: [f64; 2],
+) -> Result<Corner<VerticalSegment>> {
     let length = row.size(CURVE_LENGTH)?.filter(|length| *length > 0.0);
-    let radius = row.radius(RADIUS)?.map(f64::abs).filter(|radius| *radius > 0.0);
-    let usual = if length.is_some() { VerticalKind::ParabolicArc } else { VerticalKind::CircularArc };
+    let radius = row
+        .radius(RADIUS)?
+        .map(f64::abs)
+        .filter(|radius| *radius > 0.0);
+    let usual = if length.is_some() {
+        VerticalKind::ParabolicArc
+    } else {
+        VerticalKind::CircularArc
+    };
     if length.or(radius).is_none() || (gradients[1] - gradients[0]).abs() < NO_TURN {
         return Ok(Corner::SHARP);
     }
@@ -221,17 +331,39 @@ fn profile_corner(row: Row<'_>, point: DVec2, gradients: [f64; 2]) -> Result<Cor
     let [entry, exit] = gradients.map(f64::atan);
     // A circle's two tangents are equal along the slope, and a parabola's in plan.
     let (length_per_radius, share_back) = match kind {
-        VerticalKind::CircularArc => ((exit.sin() - entry.sin()).abs(), entry.cos() / (entry.cos() + exit.cos())),
+        VerticalKind::CircularArc => (
+            (exit.sin() - entry.sin()).abs(),
+            entry.cos() / (entry.cos() + exit.cos()),
+        ),
         _ => ((gradients[1] - gradients[0]).abs(), 0.5),
     };
     let by_radius = radius.map(|radius| radius * length_per_radius);
-    if let Some((given, other)) = length.zip(by_radius).filter(|(a, b)| (a / b - 1.0).abs() > profile::RADIUS_SLACK) {
+    if let Some((given, other)) = length
+        .zip(by_radius)
+        .filter(|(a, b)| (a / b - 1.0).abs() > profile::RADIUS_SLACK)
+    {
         let [given, other] = [given, other].map(|metres| row.table.length_text(metres));
-        let error = row.error(RADIUS, format_args!("it makes a curve {other} long, not {given}"));
+        let error = row.error(
+            RADIUS,
+            format_args!("it makes a curve {other} long, not {given}"),
+        );
         return Err(error.advise("empty the radius or the length"));
     }
     let length = length.or(by_radius).unwrap_or_default();
     let back = length * share_back;
-    let segment = VerticalSegment::new(kind, point.x - back, length, point.y - back * gradients[0], gradients);
-    Ok(Corner { segments: vec![VerticalSegment { identity: identity(row), ..segment }], back, on: length - back })
+    let segment = VerticalSegment::new(
+        kind,
+        point.x - back,
+        length,
+        point.y - back * gradients[0],
+        gradients,
+    );
+    Ok(Corner {
+        segments: vec![VerticalSegment {
+            identity: identity(row),
+            ..segment
+        }],
+        back,
+        on: length - back,
+    })
 }

@@ -75,13 +75,17 @@ impl<'a> Sheet<'a> {
     /// If the file cannot be opened.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let name = path.as_ref().display().to_string();
-        let file = File::open(path).map_err(|cause| Error::io("read the file", &cause).in_file(&name))?;
+        let file =
+            File::open(path).map_err(|cause| Error::io("read the file", &cause).in_file(&name))?;
         Ok(Self::from_reader(file, &name))
     }
 
     /// The table in memory or a stream. Messages call it `name`.
     pub fn from_reader(reader: impl Read + 'a, name: &str) -> Self {
-        Self { name: name.into(), reader: Box::new(reader) }
+        Self {
+            name: name.into(),
+            reader: Box::new(reader),
+        }
     }
 }
 

@@ -64,8 +64,13 @@ impl Number {
 fn parts(text: &str) -> (bool, &str, Option<&str>) {
     let text = text.trim_start_matches('\'');
     let negative = text.strip_prefix(['-', '−', '–']);
-    let unsigned = negative.or(text.strip_prefix('+')).unwrap_or(text).trim_start();
-    let (digits, exponent) = unsigned.split_once(['e', 'E']).map_or((unsigned, None), |(a, b)| (a, Some(b)));
+    let unsigned = negative
+        .or(text.strip_prefix('+'))
+        .unwrap_or(text)
+        .trim_start();
+    let (digits, exponent) = unsigned
+        .split_once(['e', 'E'])
+        .map_or((unsigned, None), |(a, b)| (a, Some(b)));
     (negative.is_some(), digits, exponent)
 }
 
@@ -80,31 +85,56 @@ fn shape(digits: &str, has_exponent: bool) -> Option<Shape> {
             _ => return None,
         }
     }
-    let Some((at, mark)) = last else { return Some(Shape::Whole) };
-    let could_group = (1..=3).contains(&at) && digits.len() == at + 4 && !digits.starts_with('0') && !has_exponent;
+    let Some((at, mark)) = last else {
+        return Some(Shape::Whole);
+    };
+    let could_group = (1..=3).contains(&at)
+        && digits.len() == at + 4
+        && !digits.starts_with('0')
+        && !has_exponent;
     Some(match (points, commas) {
-        (1.., 1..) => Shape::Clear { mark, grouped: true },
-        (2.., _) | (_, 2..) => Shape::Clear { mark: mark.other(), grouped: true },
+        (1.., 1..) => Shape::Clear {
+            mark,
+            grouped: true,
+        },
+        (2.., _) | (_, 2..) => Shape::Clear {
+            mark: mark.other(),
+            grouped: true,
+        },
         _ if could_group => Shape::Doubtful(mark),
-        _ => Shape::Clear { mark, grouped: false },
+        _ => Shape::Clear {
+            mark,
+            grouped: false,
+        },
     })
 }
 
 /// What stands between thousands in any notation.
 fn is_spacer(character: char) -> bool {
-    matches!(character, ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}' | '\'' | '’')
+    matches!(
+        character,
+        ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}' | '\'' | '’'
+    )
 }
 
 impl Notation {
     pub(super) fn new(given: Option<DecimalMark>, delimiter: u8) -> Self {
-        Self { given, comma_separated: delimiter == b',', ..Self::default() }
+        Self {
+            given,
+            comma_separated: delimiter == b',',
+            ..Self::default()
+        }
     }
 
     /// Takes note of a cell of a column of numbers.
     pub(super) fn observe(&mut self, text: &str) {
         let (_, digits, exponent) = parts(text);
         if let Some(Shape::Clear { mark, grouped }) = shape(digits, exponent.is_some()) {
-            *(if mark == Point { &mut self.has_point } else { &mut self.has_comma }) = true;
+            *(if mark == Point {
+                &mut self.has_point
+            } else {
+                &mut self.has_comma
+            }) = true;
             self.groups_thousands |= grouped;
         }
     }
@@ -123,13 +153,18 @@ impl Notation {
     pub(super) fn read(&self, text: &str, unit: f64) -> Result<Number> {
         let unreadable = || Error::invalid(format_args!("'{text:.40}' is no number"));
         let (negative, digits, exponent) = parts(text);
-        let mark = match (self.given, shape(digits, exponent.is_some()).ok_or_else(unreadable)?) {
+        let mark = match (
+            self.given,
+            shape(digits, exponent.is_some()).ok_or_else(unreadable)?,
+        ) {
             (Some(mark), _) | (_, Shape::Clear { mark, .. }) => mark,
             (_, Shape::Whole) => Point,
             (_, Shape::Doubtful(found)) => self.settle(found).ok_or_else(|| {
                 let mark = found.character();
-                Error::invalid(format_args!("in '{text}', the '{mark}' may be a decimal mark or separate thousands"))
-                    .advise("say which mark is the decimal one with --decimal=point or --decimal=comma")
+                Error::invalid(format_args!(
+                    "in '{text}', the '{mark}' may be a decimal mark or separate thousands"
+                ))
+                .advise("say which mark is the decimal one with --decimal=point or --decimal=comma")
             })?,
         };
         let (whole, fraction) = digits.split_once(mark.character()).unwrap_or((digits, ""));
@@ -139,17 +174,29 @@ impl Notation {
             let leads = |first: &str| (1..=3).contains(&first.len()) && !first.starts_with('0');
             groups.next().is_some_and(leads) && groups.all(|group| group.len() == 3)
         };
-        if whole.len() + fraction.len() == 0 || !is_digits(fraction) || !(is_digits(whole) || is_grouped()) {
+        if whole.len() + fraction.len() == 0
+            || !is_digits(fraction)
+            || !(is_digits(whole) || is_grouped())
+        {
             return Err(unreadable());
         }
-        let power: i16 = exponent.map_or(Ok(0), str::parse).map_err(|_| unreadable())?;
+        let power: i16 = exponent
+            .map_or(Ok(0), str::parse)
+            .map_err(|_| unreadable())?;
         let mut plain: SmallVec<[u8; 32]> = whole.bytes().filter(u8::is_ascii_digit).collect();
         for part in [".", fraction, "e", exponent.unwrap_or("0")] {
             plain.extend_from_slice(part.as_bytes());
         }
-        let size = fast_float2::parse::<f64, _>(&plain).ok().filter(|size| size.is_finite()).ok_or_else(unreadable)?;
+        let size = fast_float2::parse::<f64, _>(&plain)
+            .ok()
+            .filter(|size| size.is_finite())
+            .ok_or_else(unreadable)?;
         let decimals = fraction.len().min(400) as i32 - i32::from(power);
-        Ok(Number { value: if negative { 0.0 - size } else { size }, unit, decimals })
+        Ok(Number {
+            value: if negative { 0.0 - size } else { size },
+            unit,
+            decimals,
+        })
     }
 }
 
@@ -165,10 +212,22 @@ mod tests {
 
     #[test]
     fn a_clear_number_needs_no_context() {
-        for text in ["1234.5", "1234,5", "1,234.5", "1.234,5", "1 234,5", "1'234.5", "+1234.50", "1,2345E+03"] {
+        for text in [
+            "1234.5",
+            "1234,5",
+            "1,234.5",
+            "1.234,5",
+            "1 234,5",
+            "1'234.5",
+            "+1234.50",
+            "1,2345E+03",
+        ] {
             assert_eq!(read(b';', &[], text), Some(1234.5), "{text}");
         }
-        assert_eq!(["−0,125", ".5", "1.000.000"].map(|text| read(b';', &[], text)), [-0.125, 0.5, 1e6].map(Some));
+        assert_eq!(
+            ["−0,125", ".5", "1.000.000"].map(|text| read(b';', &[], text)),
+            [-0.125, 0.5, 1e6].map(Some)
+        );
     }
 
     #[test]
@@ -184,7 +243,21 @@ mod tests {
 
     #[test]
     fn what_is_no_number_is_refused() {
-        for text in ["", "-", ".", "NaN", "inf", "1e999", "1e", "1 2", "1,2,3", "01.02.2024", "1,23.4", "--1", "3 m"] {
+        for text in [
+            "",
+            "-",
+            ".",
+            "NaN",
+            "inf",
+            "1e999",
+            "1e",
+            "1 2",
+            "1,2,3",
+            "01.02.2024",
+            "1,23.4",
+            "--1",
+            "3 m",
+        ] {
             assert_eq!(read(b',', &[], text), None, "{text}");
         }
     }

@@ -9,21 +9,42 @@ use super::columns::{Field, KIND, LENGTH, NAME, Quantity, SERIAL};
 use super::design::{Job, identity, segment_rows};
 use super::table::{Row, Schema};
 use crate::geometry::PlanPoint;
-use crate::model::{HorizontalAlignment, HorizontalKind as Kind, HorizontalSegment, KINK, MILLIMETRE};
+use crate::model::{
+    HorizontalAlignment, HorizontalKind as Kind, HorizontalSegment, KINK, MILLIMETRE,
+};
 use crate::{Result, Unit};
 
 const X: Field = Field::length("start_x start_point_x x start_easting easting east e");
 const Y: Field = Field::length("start_y start_point_y y start_northing northing north n");
 const DIRECTION: Field = Field::new(Quantity::Angle, "start_direction direction");
-const BEARING: Field = Field::new(Quantity::Angle, "bearing start_bearing azimuth start_azimuth");
-const START_RADIUS: Field = Field::length("start_radius start_radius_of_curvature radius_start radius_in r1");
-const END_RADIUS: Field = Field::length("end_radius end_radius_of_curvature radius_end radius_out r2");
+const BEARING: Field = Field::new(
+    Quantity::Angle,
+    "bearing start_bearing azimuth start_azimuth",
+);
+const START_RADIUS: Field =
+    Field::length("start_radius start_radius_of_curvature radius_start radius_in r1");
+const END_RADIUS: Field =
+    Field::length("end_radius end_radius_of_curvature radius_end radius_out r2");
 const RADIUS: Field = Field::length("radius radius_of_curvature r");
 const TURN: Field = Field::text("turn hand side rot");
 const GRAVITY: Field = Field::length("gravity_center_line_height gravity_centre_line_height");
 
 const SCHEMA: Schema = Schema {
-    fields: &[KIND, NAME, X, Y, DIRECTION, BEARING, LENGTH, START_RADIUS, END_RADIUS, RADIUS, TURN, GRAVITY, SERIAL],
+    fields: &[
+        KIND,
+        NAME,
+        X,
+        Y,
+        DIRECTION,
+        BEARING,
+        LENGTH,
+        START_RADIUS,
+        END_RADIUS,
+        RADIUS,
+        TURN,
+        GRAVITY,
+        SERIAL,
+    ],
     required: &[&[KIND], &[X], &[Y], &[DIRECTION, BEARING], &[LENGTH]],
 };
 
@@ -33,7 +54,10 @@ pub(super) const KINDS: [(Kind, &str); 9] = [
     (Kind::CircularArc, "arc circular_arc circle curve"),
     (Kind::Clothoid, "clothoid spiral transition"),
     (Kind::Cubic, "cubic cubic_parabola"),
-    (Kind::Helmert, "helmert helmert_curve biquadratic biquadratic_parabola schramm"),
+    (
+        Kind::Helmert,
+        "helmert helmert_curve biquadratic biquadratic_parabola schramm",
+    ),
     (Kind::Bloss, "bloss bloss_curve"),
     (Kind::Cosine, "cosine cosine_curve"),
     (Kind::Sine, "sine sine_curve"),
@@ -56,12 +80,25 @@ pub(super) fn read(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<HorizontalAlig
         if gap <= MILLIMETRE && kink <= KINK {
             continue;
         }
-        let fault = format!("misses the next start by {} and {:.3}°", table.length_text(gap), kink.to_degrees());
+        let fault = format!(
+            "misses the next start by {} and {:.3}°",
+            table.length_text(gap),
+            kink.to_degrees()
+        );
         let [start, end] = pair[0].radii();
-        let mirror = HorizontalSegment { start_radius: -start, end_radius: Some(-end), ..pair[0].clone() };
+        let mirror = HorizontalSegment {
+            start_radius: -start,
+            end_radius: Some(-end),
+            ..pair[0].clone()
+        };
         let (other_gap, other_kink) = miss(&mirror, &pair[1]);
         let is_mirrored = other_gap < gap / 20.0 && other_kink <= KINK;
-        (if is_mirrored { &mut mirrored } else { &mut apart }).push((*row, fault));
+        (if is_mirrored {
+            &mut mirrored
+        } else {
+            &mut apart
+        })
+        .push((*row, fault));
     }
     job.warn_of_rows(
         "radius-sign",
@@ -70,41 +107,73 @@ pub(super) fn read(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<HorizontalAlig
         &mirrored,
     );
     let advice = "each segment is taken from its own start; with x, y and direction empty, it continues the one before";
-    job.warn_of_rows("plan-gap", "horizontal segments do not meet", advice, &apart);
+    job.warn_of_rows(
+        "plan-gap",
+        "horizontal segments do not meet",
+        advice,
+        &apart,
+    );
     Ok(HorizontalAlignment::new(segments))
 }
 
 /// The gap and the kink between two segments.
 fn miss(segment: &HorizontalSegment, next: &HorizontalSegment) -> (f64, f64) {
-    segment.to_plan(0.0).end().map_or((f64::INFINITY, PI), |end| {
-        let kink = end.tangent.angle_to(DVec2::from_angle(next.start_direction)).abs();
-        (end.position.distance(next.start_point.into()), kink)
-    })
+    segment
+        .to_plan(0.0)
+        .end()
+        .map_or((f64::INFINITY, PI), |end| {
+            let kink = end
+                .tangent
+                .angle_to(DVec2::from_angle(next.start_direction))
+                .abs();
+            (end.position.distance(next.start_point.into()), kink)
+        })
 }
 
 /// The unit of directions that state none: the one under which most segments end at the next one's start point.
 fn angle_unit(rows: &Rows<'_>, job: &mut Job<'_>) -> Result<f64> {
     const UNITS: [f64; 3] = [1.0, PI / 180.0, PI / 200.0];
-    let layouts = [segments(rows, UNITS[0])?, segments(rows, UNITS[1])?, segments(rows, UNITS[2])?];
+    let layouts = [
+        segments(rows, UNITS[0])?,
+        segments(rows, UNITS[1])?,
+        segments(rows, UNITS[2])?,
+    ];
     if layouts[0] == layouts[1] {
         return Ok(1.0);
     }
     let meetings = layouts.map(|segments| {
-        let stated = segments.windows(2).zip(&rows[1..]).filter(|(_, (next, _))| next.text(X).is_some());
+        let stated = segments
+            .windows(2)
+            .zip(&rows[1..])
+            .filter(|(_, (next, _))| next.text(X).is_some());
         // Wide enough for directions rounded to a hundredth of a degree.
-        stated.filter(|(pair, _)| miss(&pair[0], &pair[1]).0 <= 2.0 * MILLIMETRE + 1e-4 * pair[0].length).count()
+        stated
+            .filter(|(pair, _)| {
+                miss(&pair[0], &pair[1]).0 <= 2.0 * MILLIMETRE + 1e-4 * pair[0].length
+            })
+            .count()
     });
     let table = rows[0].0.table;
-    let column = table.column(DIRECTION).or(table.column(BEARING)).map_or(0, |column| column.index);
-    let advice = "state the unit in the header, as in 'direction (deg)', or with --angles=deg, gon or rad";
+    let column = table
+        .column(DIRECTION)
+        .or(table.column(BEARING))
+        .map_or(0, |column| column.index);
+    let advice =
+        "state the unit in the header, as in 'direction (deg)', or with --angles=deg, gon or rad";
     let Some(best) = (0..3).find(|&a| (0..3).all(|b| a == b || meetings[a] > meetings[b])) else {
-        let error =
-            table.header_error(column, "the unit of the directions is not stated, and the points do not show it");
+        let error = table.header_error(
+            column,
+            "the unit of the directions is not stated, and the points do not show it",
+        );
         return Err(error.advise(advice));
     };
     job.report.warn("angle-unit", || {
         let unit = Unit::angle(UNITS[best]).name;
-        table.error(format_args!("the directions are read as {unit}s, since the segments then meet")).advise(advice)
+        table
+            .error(format_args!(
+                "the directions are read as {unit}s, since the segments then meet"
+            ))
+            .advise(advice)
     });
     Ok(UNITS[best])
 }
@@ -118,8 +187,13 @@ fn segments(rows: &Rows<'_>, angle_unit: f64) -> Result<Vec<HorizontalSegment>> 
             (None, None, Some(end)) => end.position.into(),
             (x, y, _) => [row.need(X, x)?, row.need(Y, y)?],
         };
-        let bearing = row.number_in(BEARING, angle_unit)?.map(|bearing| FRAC_PI_2 - bearing.si());
-        let direction = row.number_in(DIRECTION, angle_unit)?.map(|direction| direction.si()).or(bearing);
+        let bearing = row
+            .number_in(BEARING, angle_unit)?
+            .map(|bearing| FRAC_PI_2 - bearing.si());
+        let direction = row
+            .number_in(DIRECTION, angle_unit)?
+            .map(|direction| direction.si())
+            .or(bearing);
         let direction = row.need(DIRECTION, direction.or(reached.map(|end| end.direction())))?;
         let before = segments.last().map_or(0.0, |last| last.radii()[1]);
         let radii = radii(row, kind, before, rows.get(index + 1).map(|next| next.0))?;
@@ -128,7 +202,12 @@ fn segments(rows: &Rows<'_>, angle_unit: f64) -> Result<Vec<HorizontalSegment>> 
         if kind == Kind::VienneseBend {
             segment.gravity_center_line_height = row.size(GRAVITY)?;
         }
-        reached = Some(segment.to_plan(0.0).end().map_err(|error| row.locate(LENGTH, error))?);
+        reached = Some(
+            segment
+                .to_plan(0.0)
+                .end()
+                .map_err(|error| row.locate(LENGTH, error))?,
+        );
         segments.push(segment);
     }
     Ok(segments)
@@ -137,12 +216,18 @@ fn segments(rows: &Rows<'_>, angle_unit: f64) -> Result<Vec<HorizontalSegment>> 
 /// A radius, signed by the row's turn if it has one.
 fn radius(row: Row<'_>, field: Field) -> Result<Option<f64>> {
     let turn = row.side(TURN)?;
-    Ok(row.radius(field)?.map(|radius| turn.map_or(radius, |side| -side.rightward() * radius.abs())))
+    Ok(row
+        .radius(field)?
+        .map(|radius| turn.map_or(radius, |side| -side.rightward() * radius.abs())))
 }
 
 /// Where the table has one column of radii, a transition runs between those of its neighbours.
 fn radii(row: Row<'_>, kind: Kind, before: f64, next: Option<Row<'_>>) -> Result<[f64; 2]> {
-    let (start, end, only) = (radius(row, START_RADIUS)?, radius(row, END_RADIUS)?, radius(row, RADIUS)?);
+    let (start, end, only) = (
+        radius(row, START_RADIUS)?,
+        radius(row, END_RADIUS)?,
+        radius(row, RADIUS)?,
+    );
     let mut given = [start, end, only].into_iter().flatten();
     match kind {
         Kind::Line if given.any(|radius| radius != 0.0) => Err(row.fault("a line has no radius")),
@@ -153,10 +238,21 @@ fn radii(row: Row<'_>, kind: Kind, before: f64, next: Option<Row<'_>>) -> Result
         },
         _ => {
             let radii = if start.or(end).is_some() {
-                [start.unwrap_or(if row.table.has(START_RADIUS) { 0.0 } else { before }), end.unwrap_or(0.0)]
+                [
+                    start.unwrap_or(if row.table.has(START_RADIUS) {
+                        0.0
+                    } else {
+                        before
+                    }),
+                    end.unwrap_or(0.0),
+                ]
             } else {
-                let arc = next.filter(|next| matches!(next.choice(KIND, &KINDS), Ok(Some(Kind::CircularArc))));
-                let after = arc.map(|arc| self::radii(arc, Kind::CircularArc, 0.0, None)).transpose()?;
+                let arc = next.filter(|next| {
+                    matches!(next.choice(KIND, &KINDS), Ok(Some(Kind::CircularArc)))
+                });
+                let after = arc
+                    .map(|arc| self::radii(arc, Kind::CircularArc, 0.0, None))
+                    .transpose()?;
                 // Its own radius is that of its curved end, which is the start if it leaves that curve.
                 let own = only.filter(|radius| *radius != before);
                 [before, after.map(|radii| radii[0]).or(own).unwrap_or(0.0)]

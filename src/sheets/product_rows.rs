@@ -11,7 +11,8 @@ use crate::schema::Edition;
 use crate::{Report, Result};
 
 pub(super) const GLOBAL_ID: Field = Field::text("global_id guid ifc_guid");
-pub(super) const CLASS: Field = Field::text("class ifc_class ifc_entity entity type_of_element element_type type");
+pub(super) const CLASS: Field =
+    Field::text("class ifc_class ifc_entity entity type_of_element element_type type");
 pub(super) const ALIGNMENT: Field = Field::text("alignment alignment_name");
 pub(super) const DESCRIPTION: Field = Field::text("description");
 pub(super) const PREDEFINED_TYPE: Field = Field::text("predefined_type");
@@ -34,9 +35,13 @@ const AT: EndFields = EndFields {
     distance: DISTANCE,
     station: STATION,
     lateral: [
-        Field::length("offset_right right_offset right offset_right_positive offset_positive_right"),
+        Field::length(
+            "offset_right right_offset right offset_right_positive offset_positive_right",
+        ),
         Field::length("offset_left left_offset left offset_left_positive offset_positive_left"),
-        Field::length("offset offset_lateral lateral_offset offset_horizontal horizontal_offset lateral"),
+        Field::length(
+            "offset offset_lateral lateral_offset offset_horizontal horizontal_offset lateral",
+        ),
     ],
     up: Field::length("offset_up offset_vertical vertical_offset up"),
     point: [X, Y, Field::length("z")],
@@ -44,10 +49,20 @@ const AT: EndFields = EndFields {
 
 const TO: EndFields = EndFields {
     distance: Field::length("to_distance end_distance"),
-    station: Field::length("to_station end_station to_chainage end_chainage to_mileage end_mileage"),
-    lateral: [Field::length("to_offset_right"), Field::length("to_offset_left"), Field::length("to_offset end_offset")],
+    station: Field::length(
+        "to_station end_station to_chainage end_chainage to_mileage end_mileage",
+    ),
+    lateral: [
+        Field::length("to_offset_right"),
+        Field::length("to_offset_left"),
+        Field::length("to_offset end_offset"),
+    ],
     up: Field::length("to_offset_up"),
-    point: [Field::length("to_x"), Field::length("to_y"), Field::length("to_z")],
+    point: [
+        Field::length("to_x"),
+        Field::length("to_y"),
+        Field::length("to_z"),
+    ],
 };
 
 #[rustfmt::skip]
@@ -106,18 +121,41 @@ impl End {
 
 impl EndFields {
     /// The column of lateral offsets, and the side on which it is positive. With no side, each row says.
-    fn lateral(&self, table: &Table, stated: Option<Side>) -> Result<Option<(Field, Option<Side>)>> {
-        let sided = self.lateral.into_iter().zip([Some(Side::Right), Some(Side::Left), None]);
-        let mut present = sided.filter_map(|(field, side)| Some((field, side, table.column(field)?.index)));
-        let Some((field, side, index)) = present.next() else { return Ok(None) };
+    fn lateral(
+        &self,
+        table: &Table,
+        stated: Option<Side>,
+    ) -> Result<Option<(Field, Option<Side>)>> {
+        let sided = self
+            .lateral
+            .into_iter()
+            .zip([Some(Side::Right), Some(Side::Left), None]);
+        let mut present =
+            sided.filter_map(|(field, side)| Some((field, side, table.column(field)?.index)));
+        let Some((field, side, index)) = present.next() else {
+            return Ok(None);
+        };
         if let Some((.., other)) = present.next() {
-            return Err(table.header_error(other, "two columns give the lateral offset").advise("remove one of them"));
+            return Err(table
+                .header_error(other, "two columns give the lateral offset")
+                .advise("remove one of them"));
         }
         // Punctuation is dropped from headers, and "offset (left -)" must not become offset_left.
-        let is_minus = |word: &str| word.starts_with(['-', '−', '–']) || word.ends_with(['-', '−', '–']);
-        if side.is_some() && table.header.cell(index).split([' ', '(', ')', '[', ']']).any(is_minus) {
-            let error = table.header_error(index, "it is not clear on which side the offsets are positive");
-            return Err(error.advise("name the column offset_left or offset_right, after the positive side"));
+        let is_minus =
+            |word: &str| word.starts_with(['-', '−', '–']) || word.ends_with(['-', '−', '–']);
+        if side.is_some()
+            && table
+                .header
+                .cell(index)
+                .split([' ', '(', ')', '[', ']'])
+                .any(is_minus)
+        {
+            let error = table.header_error(
+                index,
+                "it is not clear on which side the offsets are positive",
+            );
+            return Err(error
+                .advise("name the column offset_left or offset_right, after the positive side"));
         }
         match (side, stated) {
             (Some(own), Some(stated)) if own != stated => Err(table
@@ -134,8 +172,14 @@ impl EndFields {
         let [x, y, z] = self.point.map(|field| entry(row, field));
         Ok(End {
             distance: entry(row, self.distance)?,
-            station: row.station(self.station)?.map(|number| Entry { field: self.station, number }),
-            right: lateral.map(|(field, side)| offset_right(row, field, side)).transpose()?.flatten(),
+            station: row.station(self.station)?.map(|number| Entry {
+                field: self.station,
+                number,
+            }),
+            right: lateral
+                .map(|(field, side)| offset_right(row, field, side))
+                .transpose()?
+                .flatten(),
             up: entry(row, self.up)?,
             along: None,
             point: [x?, y?, z?],
@@ -148,16 +192,37 @@ fn entry(row: Row<'_>, field: Field) -> Result<Option<Entry>> {
 }
 
 fn offset_right(row: Row<'_>, field: Field, positive: Option<Side>) -> Result<Option<Entry>> {
-    let Some(Number { value, unit, decimals }) = row.number(field)? else { return Ok(None) };
+    let Some(Number {
+        value,
+        unit,
+        decimals,
+    }) = row.number(field)?
+    else {
+        return Ok(None);
+    };
     let rightward = match (row.side(SIDE)?, positive) {
         _ if value == 0.0 => 0.0,
         (None, None) => return Err(row.error(SIDE, "the offset needs a side")),
         (None, Some(positive)) => value * positive.rightward(),
         (Some(side), None) if value > 0.0 => value * side.rightward(),
-        (Some(side), Some(positive)) if (side == positive) == (value > 0.0) => value * positive.rightward(),
-        (Some(_), _) => return Err(row.error(SIDE, "the side and the sign of the offset may contradict each other")),
+        (Some(side), Some(positive)) if (side == positive) == (value > 0.0) => {
+            value * positive.rightward()
+        }
+        (Some(_), _) => {
+            return Err(row.error(
+                SIDE,
+                "the side and the sign of the offset may contradict each other",
+            ));
+        }
     };
-    Ok(Some(Entry { field, number: Number { value: rightward, unit, decimals } }))
+    Ok(Some(Entry {
+        field,
+        number: Number {
+            value: rightward,
+            unit,
+            decimals,
+        },
+    }))
 }
 
 pub(super) fn read<'t>(
@@ -166,20 +231,39 @@ pub(super) fn read<'t>(
     options: &SheetOptions,
     report: &mut Report,
 ) -> Result<Vec<ProductRow<'t>>> {
-    let (at_lateral, to_lateral) = (AT.lateral(table, options.offsets)?, TO.lateral(table, options.offsets)?);
+    let (at_lateral, to_lateral) = (
+        AT.lateral(table, options.offsets)?,
+        TO.lateral(table, options.offsets)?,
+    );
     let angle_unit = options.angle_unit.as_ref().map(|unit| unit.factor);
-    let is_unit_stated = angle_unit.or(table.column(ROTATION).and_then(|column| column.unit)).is_some();
+    let is_unit_stated = angle_unit
+        .or(table.column(ROTATION).and_then(|column| column.unit))
+        .is_some();
     let product = |&row: &Row<'t>| {
         let rotation = row.number_in(ROTATION, angle_unit.unwrap_or(1_f64.to_radians()))?;
         if rotation.is_some_and(|number| !is_unit_stated && looks_like_radians(number.value)) {
             report.warn("rotation-unit", || {
-                row.error(ROTATION, "the rotation is read as degrees, but it looks like radians")
-                    .advise("for radians, pass --angles=rad or name the column 'rotation (rad)'")
+                row.error(
+                    ROTATION,
+                    "the rotation is read as degrees, but it looks like radians",
+                )
+                .advise("for radians, pass --angles=rad or name the column 'rotation (rad)'")
             });
         }
-        let at = End { along: entry(row, ALONG)?, ..AT.read(row, at_lateral)? };
-        let rotation = rotation.map(|number| Entry { field: ROTATION, number });
-        Ok(ProductRow { row, at, to: TO.read(row, to_lateral)?, rotation })
+        let at = End {
+            along: entry(row, ALONG)?,
+            ..AT.read(row, at_lateral)?
+        };
+        let rotation = rotation.map(|number| Entry {
+            field: ROTATION,
+            number,
+        });
+        Ok(ProductRow {
+            row,
+            at,
+            to: TO.read(row, to_lateral)?,
+            rotation,
+        })
     };
     rows.iter().map(product).collect()
 }
@@ -191,21 +275,41 @@ fn looks_like_radians(value: f64) -> bool {
 
 impl ProductRow<'_> {
     pub(super) fn entries(&self) -> impl Iterator<Item = Entry> {
-        let of_end = |end: End| [end.distance, end.station, end.right, end.up, end.along].into_iter().chain(end.point);
-        of_end(self.at).chain(of_end(self.to)).chain([self.rotation]).flatten()
+        let of_end = |end: End| {
+            [end.distance, end.station, end.right, end.up, end.along]
+                .into_iter()
+                .chain(end.point)
+        };
+        of_end(self.at)
+            .chain(of_end(self.to))
+            .chain([self.rotation])
+            .flatten()
     }
 
     /// What BIS and IFC call a new product. `IfcSignal`, `SIGNAL` and `signal` are one.
     pub(super) fn classes(&self, report: &mut Report) -> (LocatedClass, IfcClass) {
-        let mut ifc =
-            IfcClass { predefined_type: self.row.text(PREDEFINED_TYPE).map(str::to_uppercase), ..IfcClass::default() };
-        let Some(text) = self.row.text(CLASS) else { return (LocatedClass::default(), ifc) };
+        let mut ifc = IfcClass {
+            predefined_type: self.row.text(PREDEFINED_TYPE).map(str::to_uppercase),
+            ..IfcClass::default()
+        };
+        let Some(text) = self.row.text(CLASS) else {
+            return (LocatedClass::default(), ifc);
+        };
         let (schema, key) = (Edition::Add2.schema(), squeezed(text));
-        let entity = schema.entity(&key).or_else(|| schema.entity(&format!("ifc{key}")));
-        let Some(entity) = entity.filter(|entity| entity.is_a("IfcProduct") && !entity.is_abstract()) else {
+        let entity = schema
+            .entity(&key)
+            .or_else(|| schema.entity(&format!("ifc{key}")));
+        let Some(entity) =
+            entity.filter(|entity| entity.is_a("IfcProduct") && !entity.is_abstract())
+        else {
             report.warn("unknown-class", || {
                 self.row
-                    .error(CLASS, format_args!("'{text:.40}' is no product of IFC, so it is kept as the object type"))
+                    .error(
+                        CLASS,
+                        format_args!(
+                            "'{text:.40}' is no product of IFC, so it is kept as the object type"
+                        ),
+                    )
                     .advise("write an entity such as IfcSignal, IfcSign or IfcReferent")
             });
             ifc.object_type = Some(text.into());

@@ -10,10 +10,14 @@ use super::table::{Schema, Table, undefused};
 use super::{Sheet, SheetOptions};
 use crate::{Error, Report, Result, Unit};
 
-const Z: Field =
-    Field::length("z elevation elev height level altitude z_coordinate coordinate_z z_coord coord_z höhe rl h");
+const Z: Field = Field::length(
+    "z elevation elev height level altitude z_coordinate coordinate_z z_coord coord_z höhe rl h",
+);
 
-const SCHEMA: Schema = Schema { fields: &[X, Y, Z], required: &[&[X], &[Y]] };
+const SCHEMA: Schema = Schema {
+    fields: &[X, Y, Z],
+    required: &[&[X], &[Y]],
+};
 
 pub(crate) struct Survey<'a> {
     table: Table,
@@ -29,9 +33,18 @@ pub(crate) struct SurveyPoint<'t> {
 }
 
 impl<'a> Survey<'a> {
-    pub(crate) fn open(sheet: Sheet<'a>, options: &SheetOptions, unit: &Unit, report: &mut Report) -> Result<Self> {
+    pub(crate) fn open(
+        sheet: Sheet<'a>,
+        options: &SheetOptions,
+        unit: &Unit,
+        report: &mut Report,
+    ) -> Result<Self> {
         let (table, records) = Table::open(sheet, &SCHEMA, options, unit, report)?;
-        Ok(Self { table, records, batch: Vec::new() })
+        Ok(Self {
+            table,
+            records,
+            batch: Vec::new(),
+        })
     }
 
     /// The table's own columns and then `added`, with the former renamed until no two are alike.
@@ -41,7 +54,9 @@ impl<'a> Survey<'a> {
         let mut unique = |(number, cell): (usize, &str)| {
             let mut name = match undefused(cell) {
                 "" => format!("column_{number}"),
-                own if added.iter().any(|name| name.eq_ignore_ascii_case(own)) => format!("input_{own}"),
+                own if added.iter().any(|name| name.eq_ignore_ascii_case(own)) => {
+                    format!("input_{own}")
+                }
                 own => own.into(),
             };
             while !taken.insert(name.to_lowercase()) {
@@ -49,15 +64,26 @@ impl<'a> Survey<'a> {
             }
             name
         };
-        let own = (1..).zip(header.cells().take(header.width())).map(&mut unique);
-        own.chain(added.iter().map(|name| name.to_string())).collect()
+        let own = (1..)
+            .zip(header.cells().take(header.width()))
+            .map(&mut unique);
+        own.chain(added.iter().map(|name| name.to_string()))
+            .collect()
     }
 
     /// The next rows, or none at the end.
     pub(crate) fn next_batch(&mut self, report: &mut Report) -> Result<Vec<SurveyPoint<'_>>> {
         self.batch.clear();
-        self.table.read_batch(&mut self.records, &mut self.batch, report)?;
-        Ok(self.batch.iter().map(|record| SurveyPoint { table: &self.table, record }).collect())
+        self.table
+            .read_batch(&mut self.records, &mut self.batch, report)?;
+        Ok(self
+            .batch
+            .iter()
+            .map(|record| SurveyPoint {
+                table: &self.table,
+                record,
+            })
+            .collect())
     }
 }
 
@@ -65,7 +91,11 @@ impl<'t> SurveyPoint<'t> {
     /// x, y and perhaps z, in metres.
     pub(crate) fn coordinates(&self) -> Result<(f64, f64, Option<f64>)> {
         let row = self.table.row(self.record);
-        Ok((row.need(X, row.metres(X)?)?, row.need(Y, row.metres(Y)?)?, row.metres(Z)?))
+        Ok((
+            row.need(X, row.metres(X)?)?,
+            row.need(Y, row.metres(Y)?)?,
+            row.metres(Z)?,
+        ))
     }
 
     /// The text of a cell.
@@ -75,8 +105,18 @@ impl<'t> SurveyPoint<'t> {
 
     /// The value of a cell, in the unit that it is written in, if it is a coordinate.
     pub(crate) fn value(&self, column: usize) -> Option<f64> {
-        let is_there = |field: &Field| self.table.column(*field).is_some_and(|own| own.index == column);
-        Some(self.table.row(self.record).number([X, Y, Z].into_iter().find(is_there)?).ok()??.value)
+        let is_there = |field: &Field| {
+            self.table
+                .column(*field)
+                .is_some_and(|own| own.index == column)
+        };
+        Some(
+            self.table
+                .row(self.record)
+                .number([X, Y, Z].into_iter().find(is_there)?)
+                .ok()??
+                .value,
+        )
     }
 
     pub(crate) fn fault(&self, message: impl Display) -> Error {

@@ -19,7 +19,8 @@ enum Storage {
 impl Buffer {
     /// Reads a regular file from its start, wherever its cursor is, but no more than `limit` bytes of it.
     pub(crate) fn read(mut file: &File, limit: u64) -> io::Result<Self> {
-        let length = usize::try_from(file.metadata()?.len().min(limit)).map_err(|_| io::ErrorKind::OutOfMemory)?;
+        let length = usize::try_from(file.metadata()?.len().min(limit))
+            .map_err(|_| io::ErrorKind::OutOfMemory)?;
         #[cfg(target_os = "linux")]
         if length >= HUGE_PAGE_BYTES {
             return read_into_huge_pages(file, length);
@@ -46,7 +47,8 @@ fn read_into_huge_pages(file: &File, length: usize) -> io::Result<Buffer> {
     // A kernel that declines gives small pages, which are only slower.
     let _ = memory.advise(memmap2::Advice::HugePage);
     let pages = memory[..length].par_chunks_mut(HUGE_PAGE_BYTES).enumerate();
-    pages.try_for_each(|(index, page)| file.read_exact_at(page, (index * HUGE_PAGE_BYTES) as u64))?;
+    pages
+        .try_for_each(|(index, page)| file.read_exact_at(page, (index * HUGE_PAGE_BYTES) as u64))?;
     Ok(Buffer(Storage::HugePages(memory, length)))
 }
 

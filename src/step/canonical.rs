@@ -20,11 +20,16 @@ const JOBS_PER_THREAD: usize = 8;
 
 impl Document {
     /// Writes one statement a line, in ASCII, without comments. Order, numbers and values are kept.
-    pub(crate) fn write_canonical(&self, out: &mut impl Write, warnings: &mut Warnings) -> Result<()> {
+    pub(crate) fn write_canonical(
+        &self,
+        out: &mut impl Write,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
         let mut repairs = Tally::default();
         let mut emit = |piece: Rewriter| {
             repairs.merge(piece.repairs);
-            out.write_all(&piece.out).map_err(|cause| Error::io("write the output", &cause))
+            out.write_all(&piece.out)
+                .map_err(|cause| Error::io("write the output", &cause))
         };
         let mut frame = Rewriter::new(self, 0);
         frame.out.extend_from_slice(OPENING);
@@ -40,7 +45,9 @@ impl Document {
                 None => frame.out.extend_from_slice(b"DATA;\n"),
             }
             emit(std::mem::replace(&mut frame, Rewriter::new(self, 0)))?;
-            let end = openings.get(section + 1).map_or(self.len(), |next| self.index.count_before(next.start));
+            let end = openings
+                .get(section + 1)
+                .map_or(self.len(), |next| self.index.count_before(next.start));
             self.rewrite_instances(first..end, &mut emit)?;
             first = end;
         }
@@ -57,14 +64,19 @@ impl Document {
     ) -> Result<()> {
         let rewrite = |job: &Range<usize>| {
             let mut rewriter = Rewriter::new(self, JOB_BYTES + JOB_BYTES / 8);
-            job.clone().try_for_each(|slot| rewriter.instance(Slot::new(slot))).map(|()| rewriter)
+            job.clone()
+                .try_for_each(|slot| rewriter.instance(Slot::new(slot)))
+                .map(|()| rewriter)
         };
         let jobs = self.jobs(slots, JOB_BYTES);
         if jobs.len() <= 1 {
             return jobs.iter().try_for_each(|job| emit(rewrite(job)?));
         }
         let mut ready: Vec<Result<Rewriter>> = Vec::new();
-        for batch in jobs.chunks(JOBS_PER_THREAD * rayon::current_num_threads()).chain([&[][..]]) {
+        for batch in jobs
+            .chunks(JOBS_PER_THREAD * rayon::current_num_threads())
+            .chain([&[][..]])
+        {
             let mut next = Vec::new();
             // This thread writes one batch while the pool makes the next.
             rayon::in_place_scope(|scope| {
@@ -97,7 +109,11 @@ struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     fn new(document: &'a Document, capacity: usize) -> Self {
-        Self { document, out: Vec::with_capacity(capacity), repairs: Tally::default() }
+        Self {
+            document,
+            out: Vec::with_capacity(capacity),
+            repairs: Tally::default(),
+        }
     }
 
     fn instance(&mut self, slot: Slot) -> Result<()> {
@@ -158,6 +174,7 @@ impl<'a> Visitor<'a> for Rewriter<'a> {
     }
 
     fn lapse(&mut self, lapse: Lapse, spelling: &'a [u8]) {
-        self.repairs.add(lapse, span_of(spelling, self.document.bytes()));
+        self.repairs
+            .add(lapse, span_of(spelling, self.document.bytes()));
     }
 }

@@ -41,7 +41,10 @@ impl Document {
         let bytes = bytes.into();
         let chunk_bytes = split::chunk_bytes(bytes.len());
         let (document, guesses) = Self::read(bytes, chunk_bytes)?;
-        let refusal = document.lapses.iter().find(|(lapse, _)| lapse.refusal_advice().is_some());
+        let refusal = document
+            .lapses
+            .iter()
+            .find(|(lapse, _)| lapse.refusal_advice().is_some());
         if let Some((lapse, cases)) = refusal {
             return Err(document.describe(lapse, cases.places[0].clone()));
         }
@@ -51,7 +54,10 @@ impl Document {
     }
 
     /// Like [`Self::parse`], but only warns of truncation, a missing header, stray text and numbers used twice.
-    pub(crate) fn parse_tolerant(bytes: impl Into<Buffer>, warnings: &mut Warnings) -> Result<Self> {
+    pub(crate) fn parse_tolerant(
+        bytes: impl Into<Buffer>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let bytes = bytes.into();
         let chunk_bytes = split::chunk_bytes(bytes.len());
         let (document, guesses) = Self::read(bytes, chunk_bytes)?;
@@ -63,20 +69,35 @@ impl Document {
     /// Also gives the guesses that reading the strings takes.
     pub(super) fn read(mut bytes: Buffer, chunk_bytes: usize) -> Result<(Self, Tally)> {
         if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(Error::limit(format_args!("the file is larger than {} GiB", MAX_FILE_BYTES >> 30)));
+            return Err(Error::limit(format_args!(
+                "the file is larger than {} GiB",
+                MAX_FILE_BYTES >> 30
+            )));
         }
         let (mut lapses, mut guesses) = (Tally::default(), Tally::default());
         let utf16 = text::utf16_order(&bytes);
         if utf16.is_some() {
-            let mark = if matches!(bytes[0], 0xFE | 0xFF) { UTF8_MARK } else { &[] };
+            let mark = if matches!(bytes[0], 0xFE | 0xFF) {
+                UTF8_MARK
+            } else {
+                &[]
+            };
             bytes = [mark, text::decode(&bytes).0.as_bytes()].concat().into();
             lapses.add(Lapse::Utf16, 0..0);
         } else if bytes.starts_with(UTF8_MARK) {
             lapses.add(Lapse::ByteOrderMark, 0..0);
         }
-        let start = if bytes.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
-        if bytes[start..].iter().all(|&byte| byte == 0 || byte.is_ascii_whitespace()) {
-            return Err(Error::invalid("the file is empty").advise("copy, download or export the file again"));
+        let start = if bytes.starts_with(UTF8_MARK) {
+            UTF8_MARK.len()
+        } else {
+            0
+        };
+        if bytes[start..]
+            .iter()
+            .all(|&byte| byte == 0 || byte.is_ascii_whitespace())
+        {
+            return Err(Error::invalid("the file is empty")
+                .advise("copy, download or export the file again"));
         }
 
         let mut chunks = split::split(&bytes, start, chunk_bytes);
@@ -88,14 +109,26 @@ impl Document {
         let index = Index::new(chunks)?;
         let outline = Outline::new(&bytes, &statements, &index, &mut lapses);
         if !outline.has_start && index.numbers.is_empty() {
-            let error = Error::invalid("this is not a STEP file: it does not start with `ISO-10303-21;`");
+            let error =
+                Error::invalid("this is not a STEP file: it does not start with `ISO-10303-21;`");
             return Err(error.at(&bytes, start..start + 1));
         }
         for &(_, start) in &index.duplicates {
             lapses.add(Lapse::Duplicate, head_span(&bytes, start));
         }
         let header = Header::read(&bytes, &outline.header_entities, &mut lapses);
-        Ok((Self { bytes, utf16, index, outline, lapses, header, first_line_of_block: OnceLock::new() }, guesses))
+        Ok((
+            Self {
+                bytes,
+                utf16,
+                index,
+                outline,
+                lapses,
+                header,
+                first_line_of_block: OnceLock::new(),
+            },
+            guesses,
+        ))
     }
 
     pub(crate) fn header(&self) -> &Header {
@@ -117,7 +150,9 @@ impl Document {
     }
 
     /// Every instance, in file order.
-    pub(crate) fn slots(&self) -> impl DoubleEndedIterator<Item = Slot> + ExactSizeIterator + Clone + use<> {
+    pub(crate) fn slots(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Slot> + ExactSizeIterator + Clone + use<> {
         (0..self.len()).map(Slot::new)
     }
 
@@ -182,7 +217,11 @@ impl Document {
 
     /// Gives `error` the instance's number, line and an excerpt.
     pub(crate) fn locate(&self, error: Error, slot: Slot) -> Error {
-        self.mark(error, head_span(&self.bytes, self.index.place(slot).start())).in_instance(self.number(slot))
+        self.mark(
+            error,
+            head_span(&self.bytes, self.index.place(slot).start()),
+        )
+        .in_instance(self.number(slot))
     }
 
     /// [`Self::locate`] by number. The error stays as it is if there is no such instance.
@@ -196,12 +235,18 @@ impl Document {
     /// From the start of an instance to the start of the next.
     #[inline]
     pub(crate) fn text(&self, slot: Slot) -> &[u8] {
-        &self.bytes[self.index.place(slot).start()..self.index.next_start(slot).unwrap_or(self.bytes.len())]
+        &self.bytes[self.index.place(slot).start()
+            ..self.index.next_start(slot).unwrap_or(self.bytes.len())]
     }
 
     /// The whole statement of the instance at `start`.
     pub(super) fn instance_span(&self, start: usize) -> Range<usize> {
-        start..split::statement_end(&self.bytes, head_span(&self.bytes, start).end, &mut Tally::default())
+        start
+            ..split::statement_end(
+                &self.bytes,
+                head_span(&self.bytes, start).end,
+                &mut Tally::default(),
+            )
     }
 
     /// The error for a parser's failure on the statement `text`.
@@ -230,13 +275,23 @@ impl Document {
                 }
             }
             (Lapse::Duplicate, Ok((_, number))) => {
-                let line = self.find(number).map_or(1, |first| self.line(self.index.place(first).start()));
-                error = Error::invalid(format_args!("the number #{number} is used twice, first on line {line}"));
+                let line = self
+                    .find(number)
+                    .map_or(1, |first| self.line(self.index.place(first).start()));
+                error = Error::invalid(format_args!(
+                    "the number #{number} is used twice, first on line {line}"
+                ));
                 error = error.in_instance(number);
             }
             _ => {
-                if let Some(slot) = self.index.count_before(span.start + 1).checked_sub(1).map(Slot::new)
-                    && self.instance_span(self.index.place(slot).start()).contains(&span.start)
+                if let Some(slot) = self
+                    .index
+                    .count_before(span.start + 1)
+                    .checked_sub(1)
+                    .map(Slot::new)
+                    && self
+                        .instance_span(self.index.place(slot).start())
+                        .contains(&span.start)
                 {
                     error = error.in_instance(self.number(slot));
                 }
@@ -253,10 +308,17 @@ impl Document {
         self.warn_of(lapses, |lapse| !lapse.is_harmless(), warnings);
     }
 
-    pub(super) fn warn_of(&self, lapses: &Tally, is_wanted: impl Fn(Lapse) -> bool, warnings: &mut Warnings) {
+    pub(super) fn warn_of(
+        &self,
+        lapses: &Tally,
+        is_wanted: impl Fn(Lapse) -> bool,
+        warnings: &mut Warnings,
+    ) {
         for (lapse, cases) in lapses.iter().filter(|&(lapse, _)| is_wanted(lapse)) {
             for _ in 0..cases.count {
-                warnings.add(lapse.describe().0, || self.describe(lapse, cases.places[0].clone()));
+                warnings.add(lapse.describe().0, || {
+                    self.describe(lapse, cases.places[0].clone())
+                });
             }
         }
     }
@@ -282,11 +344,16 @@ impl Document {
 
 /// The number and type name of the instance at `start`.
 fn head_span(bytes: &[u8], start: usize) -> Range<usize> {
-    start..split::instance_head(&bytes[start..]).map_or(start, |(_, _, body)| bytes.len() - body.len())
+    start
+        ..split::instance_head(&bytes[start..])
+            .map_or(start, |(_, _, body)| bytes.len() - body.len())
 }
 
 impl Debug for Document {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Document").field("header", &self.header).field("instances", &self.len()).finish_non_exhaustive()
+        f.debug_struct("Document")
+            .field("header", &self.header)
+            .field("instances", &self.len())
+            .finish_non_exhaustive()
     }
 }

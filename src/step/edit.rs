@@ -19,14 +19,28 @@ pub(crate) struct Edits {
 /// What becomes of one instance.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Edit {
-    Set { type_name: String, values: Vec<Value<'static>> },
+    Set {
+        type_name: String,
+        values: Vec<Value<'static>>,
+    },
     Remove,
 }
 
 impl Edits {
     /// Replaces the instance with this number, or adds one.
-    pub(crate) fn set(&mut self, number: u64, type_name: impl AsRef<str>, values: Vec<Value<'static>>) {
-        self.instances.insert(number, Edit::Set { type_name: type_name.as_ref().to_ascii_uppercase(), values });
+    pub(crate) fn set(
+        &mut self,
+        number: u64,
+        type_name: impl AsRef<str>,
+        values: Vec<Value<'static>>,
+    ) {
+        self.instances.insert(
+            number,
+            Edit::Set {
+                type_name: type_name.as_ref().to_ascii_uppercase(),
+                values,
+            },
+        );
     }
 
     pub(crate) fn remove(&mut self, number: u64) {
@@ -75,7 +89,9 @@ impl Document {
         let line_end = self.line_end();
         let (mut splices, mut added) = (Vec::new(), Vec::new());
         for (number, edit) in edits.iter() {
-            let span = self.find(number).map(|slot| self.instance_span(self.index.place(slot).start()));
+            let span = self
+                .find(number)
+                .map(|slot| self.instance_span(self.index.place(slot).start()));
             match (edit, span) {
                 (Edit::Set { type_name, values }, Some(span)) => {
                     let mut text = Vec::new();
@@ -88,7 +104,9 @@ impl Document {
                     added.pop();
                     added.extend_from_slice(line_end);
                 }
-                (Edit::Remove, span) => splices.extend(span.map(|span| (self.with_its_line(span), Vec::new()))),
+                (Edit::Remove, span) => {
+                    splices.extend(span.map(|span| (self.with_its_line(span), Vec::new())))
+                }
             }
         }
         // A hidden duplicate must not come to light when the instance that hid it goes.
@@ -100,7 +118,12 @@ impl Document {
         if !added.is_empty() {
             splices.push(self.addition(added));
         }
-        splices.extend(edits.schema.as_deref().map(|label| self.schema_splice(label)));
+        splices.extend(
+            edits
+                .schema
+                .as_deref()
+                .map(|label| self.schema_splice(label)),
+        );
         splices
     }
 
@@ -120,24 +143,37 @@ impl Document {
 
     fn schema_splice(&self, label: &str) -> Splice {
         let mut text = Vec::new();
-        write_statement(&mut text, "FILE_SCHEMA", &[Value::List(vec![Value::String(label.into())])]);
+        write_statement(
+            &mut text,
+            "FILE_SCHEMA",
+            &[Value::List(vec![Value::String(label.into())])],
+        );
         text.pop();
         let mut entities = self.outline.header_entities.iter();
         match entities.rfind(|span| starts_with_word(&self.bytes()[span.start..], b"FILE_SCHEMA")) {
             Some(span) => (span.clone(), text),
-            None => (self.outline.header_end..self.outline.header_end, [self.line_end(), &text].concat()),
+            None => (
+                self.outline.header_end..self.outline.header_end,
+                [self.line_end(), &text].concat(),
+            ),
         }
     }
 
     /// The start of the line, if only indentation stands between it and `offset`.
     fn line_start(&self, offset: usize) -> Option<usize> {
-        let last = self.bytes()[..offset].iter().rposition(|byte| !is_indent(byte))?;
+        let last = self.bytes()[..offset]
+            .iter()
+            .rposition(|byte| !is_indent(byte))?;
         matches!(self.bytes()[last], b'\n' | b'\r').then_some(last + 1)
     }
 
     /// Widens `span` to its whole line, if nothing else is on it.
     fn with_its_line(&self, span: Range<usize>) -> Range<usize> {
-        let end = span.end + self.bytes()[span.end..].iter().take_while(|byte| is_indent(byte)).count();
+        let end = span.end
+            + self.bytes()[span.end..]
+                .iter()
+                .take_while(|byte| is_indent(byte))
+                .count();
         match (self.line_start(span.start), &self.bytes()[end..]) {
             (Some(start), [b'\r', b'\n', ..]) => start..end + 2,
             (Some(start), [b'\r' | b'\n', ..]) => start..end + 1,
@@ -147,7 +183,11 @@ impl Document {
 
     /// The line end in use where the data starts, since a header is often pasted from elsewhere.
     fn line_end(&self) -> &'static [u8] {
-        let data = &self.bytes()[self.outline.data_openings.first().map_or(0, |span| span.end)..];
+        let data = &self.bytes()[self
+            .outline
+            .data_openings
+            .first()
+            .map_or(0, |span| span.end)..];
         match memchr::memchr2(b'\n', b'\r', data).map(|at| &data[at..]) {
             Some([b'\r', b'\n', ..]) => b"\r\n",
             Some([b'\r', ..]) => b"\r",
@@ -156,9 +196,17 @@ impl Document {
     }
 
     fn encode(&self, text: &[u8], out: &mut impl Write) -> io::Result<()> {
-        let Some(order) = self.utf16 else { return out.write_all(text) };
-        let to_bytes = if order == Encoding::Utf16Be { u16::to_be_bytes } else { u16::to_le_bytes };
-        String::from_utf8_lossy(text).encode_utf16().try_for_each(|unit| out.write_all(&to_bytes(unit)))
+        let Some(order) = self.utf16 else {
+            return out.write_all(text);
+        };
+        let to_bytes = if order == Encoding::Utf16Be {
+            u16::to_be_bytes
+        } else {
+            u16::to_le_bytes
+        };
+        String::from_utf8_lossy(text)
+            .encode_utf16()
+            .try_for_each(|unit| out.write_all(&to_bytes(unit)))
     }
 }
 

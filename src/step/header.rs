@@ -9,12 +9,20 @@ use super::value::{Builder, Value, upper_case};
 /// The required entities in their order, each with whether each of its fields is a list of strings or just one.
 const REQUIRED: [(&str, &[bool]); 3] = [
     ("FILE_DESCRIPTION", &[true, false]),
-    ("FILE_NAME", &[false, false, true, true, false, false, false]),
+    (
+        "FILE_NAME",
+        &[false, false, true, true, false, false, false],
+    ),
     ("FILE_SCHEMA", &[true]),
 ];
 
 /// The other entities that the standard allows in a header.
-const OPTIONAL: [&str; 4] = ["FILE_POPULATION", "SCHEMA_POPULATION", "SECTION_CONTEXT", "SECTION_LANGUAGE"];
+const OPTIONAL: [&str; 4] = [
+    "FILE_POPULATION",
+    "SCHEMA_POPULATION",
+    "SECTION_CONTEXT",
+    "SECTION_LANGUAGE",
+];
 
 /// What a file says about itself. A missing field is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,21 +54,34 @@ impl Header {
             if !is_in_place {
                 lapses.add(Lapse::HeaderEntity, span.clone());
             }
-            if REQUIRED.iter().any(|(required, shape)| name == *required && !has_shape(&fields.0, shape)) {
+            if REQUIRED
+                .iter()
+                .any(|(required, shape)| name == *required && !has_shape(&fields.0, shape))
+            {
                 lapses.add(Lapse::HeaderFields, span.clone());
             }
             header.take(&name, &fields.0);
         }
         if entities.len() < REQUIRED.len() {
-            lapses.add(Lapse::HeaderEntity, entities.last().cloned().unwrap_or(0..1));
+            lapses.add(
+                Lapse::HeaderEntity,
+                entities.last().cloned().unwrap_or(0..1),
+            );
         }
         header
     }
 
     fn take(&mut self, entity: &str, fields: &[Value]) {
         let list = |position: usize| -> Vec<String> {
-            let items = fields.get(position).map(|field| field.as_list().unwrap_or(std::slice::from_ref(field)));
-            items.into_iter().flatten().filter_map(Value::as_str).map(String::from).collect()
+            let items = fields
+                .get(position)
+                .map(|field| field.as_list().unwrap_or(std::slice::from_ref(field)));
+            items
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str)
+                .map(String::from)
+                .collect()
         };
         let text = |position| list(position).join(", ");
         match entity {

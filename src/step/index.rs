@@ -54,7 +54,9 @@ impl Index {
     pub fn new(chunks: Vec<Chunk>) -> Result<Self> {
         let count: usize = chunks.iter().map(|chunk| chunk.instances.len()).sum();
         if count > MAX_INSTANCES {
-            return Err(Error::limit(format_args!("the file has more than {MAX_INSTANCES} instances")));
+            return Err(Error::limit(format_args!(
+                "the file has more than {MAX_INSTANCES} instances"
+            )));
         }
         let (mut numbers, mut places) = (vec![0; count], vec![0; count]);
         let (mut free_numbers, mut free_places) = (&mut numbers[..], &mut places[..]);
@@ -62,20 +64,38 @@ impl Index {
         let mut jobs = Vec::new();
         for chunk in chunks {
             let spellings = chunk.type_names.iter().take(MAX_TYPE_NAMES + 1);
-            let types: Vec<usize> = spellings.map(|name| type_names.insert_full(upper_case(name).into()).0).collect();
+            let types: Vec<usize> = spellings
+                .map(|name| type_names.insert_full(upper_case(name).into()).0)
+                .collect();
             if type_names.len().max(types.len()) > MAX_TYPE_NAMES {
-                return Err(Error::limit(format_args!("the file has more than {MAX_TYPE_NAMES} entity names")));
+                return Err(Error::limit(format_args!(
+                    "the file has more than {MAX_TYPE_NAMES} entity names"
+                )));
             }
             let share = ..chunk.instances.len();
-            let cells = free_numbers.split_off_mut(share).zip(free_places.split_off_mut(share));
-            jobs.extend(cells.map(|(numbers, places)| Share { instances: chunk.instances, types, numbers, places }));
+            let cells = free_numbers
+                .split_off_mut(share)
+                .zip(free_places.split_off_mut(share));
+            jobs.extend(cells.map(|(numbers, places)| Share {
+                instances: chunk.instances,
+                types,
+                numbers,
+                places,
+            }));
         }
         match jobs.len() {
             1 => jobs.into_iter().for_each(Share::fill),
             _ => jobs.into_par_iter().for_each(Share::fill),
         }
         let (lookup, max_number, repeats) = Lookup::new(&numbers);
-        let mut index = Self { numbers, places, type_names, duplicates: Vec::new(), max_number, lookup };
+        let mut index = Self {
+            numbers,
+            places,
+            type_names,
+            duplicates: Vec::new(),
+            max_number,
+            lookup,
+        };
         if !repeats.is_empty() {
             index.set_aside(&repeats);
         }
@@ -84,10 +104,17 @@ impl Index {
 
     /// Moves `repeats`, which are in order, to the duplicates.
     fn set_aside(&mut self, repeats: &[Slot]) {
-        self.duplicates = repeats.iter().map(|&slot| (self.numbers[slot.index()], self.place(slot).start())).collect();
+        self.duplicates = repeats
+            .iter()
+            .map(|&slot| (self.numbers[slot.index()], self.place(slot).start()))
+            .collect();
         for column in [&mut self.numbers, &mut self.places] {
             let mut slots = (0..).map(Slot);
-            column.retain(|_| slots.next().is_some_and(|slot| repeats.binary_search(&slot).is_err()));
+            column.retain(|_| {
+                slots
+                    .next()
+                    .is_some_and(|slot| repeats.binary_search(&slot).is_err())
+            });
         }
         self.lookup = Lookup::new(&self.numbers).0;
     }
@@ -100,24 +127,32 @@ impl Index {
     /// Where the instance after `slot` starts.
     #[inline]
     pub fn next_start(&self, slot: Slot) -> Option<usize> {
-        self.places.get(slot.index() + 1).map(|&place| Place(place).start())
+        self.places
+            .get(slot.index() + 1)
+            .map(|&place| Place(place).start())
     }
 
     /// How many instances start before `offset`.
     pub fn count_before(&self, offset: usize) -> usize {
-        self.places.partition_point(|&place| Place(place).start() < offset)
+        self.places
+            .partition_point(|&place| Place(place).start() < offset)
     }
 
     #[inline]
     pub fn find(&self, number: u64) -> Option<Slot> {
         match &self.lookup {
-            Lookup::Consecutive(first) => {
-                number.checked_sub(*first).filter(|&at| at < self.numbers.len() as u64).map(|at| Slot(at as u32))
-            }
-            Lookup::Table { lowest, cells } => {
-                cells.get(usize::try_from(number.checked_sub(*lowest)?).ok()?)?.checked_sub(1).map(Slot)
-            }
-            Lookup::Sorted(pairs) => pairs.binary_search_by_key(&number, |pair| pair.0).ok().map(|at| pairs[at].1),
+            Lookup::Consecutive(first) => number
+                .checked_sub(*first)
+                .filter(|&at| at < self.numbers.len() as u64)
+                .map(|at| Slot(at as u32)),
+            Lookup::Table { lowest, cells } => cells
+                .get(usize::try_from(number.checked_sub(*lowest)?).ok()?)?
+                .checked_sub(1)
+                .map(Slot),
+            Lookup::Sorted(pairs) => pairs
+                .binary_search_by_key(&number, |pair| pair.0)
+                .ok()
+                .map(|at| pairs[at].1),
         }
     }
 }
@@ -145,10 +180,13 @@ impl Lookup {
     fn new(numbers: &[u64]) -> (Self, u64, Vec<Slot>) {
         let mut repeats = Vec::new();
         if numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)) {
-            let [first, last] = [numbers.first(), numbers.last()].map(|end| end.copied().unwrap_or(0));
+            let [first, last] =
+                [numbers.first(), numbers.last()].map(|end| end.copied().unwrap_or(0));
             return (Self::Consecutive(first), last, repeats);
         }
-        let (lowest, highest) = numbers.iter().fold((u64::MAX, 0), |(low, high), &n| (low.min(n), high.max(n)));
+        let (lowest, highest) = numbers
+            .iter()
+            .fold((u64::MAX, 0), |(low, high), &n| (low.min(n), high.max(n)));
         let numbered = numbers.iter().copied().zip((0..).map(Slot));
         if highest - lowest < CELLS_PER_INSTANCE * numbers.len() as u64 {
             let mut cells = vec![0; (highest - lowest) as usize + 1];
@@ -162,7 +200,12 @@ impl Lookup {
         }
         let mut pairs: Vec<_> = numbered.collect();
         pairs.sort_unstable();
-        repeats.extend(pairs.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1));
+        repeats.extend(
+            pairs
+                .windows(2)
+                .filter(|pair| pair[0].0 == pair[1].0)
+                .map(|pair| pair[1].1),
+        );
         repeats.sort_unstable();
         (Self::Sorted(pairs), highest, repeats)
     }

@@ -39,35 +39,78 @@ impl Lapse {
     /// The short name, and what is wrong in words.
     pub fn describe(self) -> (&'static str, &'static str) {
         match self {
-            Self::Truncated => ("truncated", "the file is truncated: it stops before END-ISO-10303-21"),
+            Self::Truncated => (
+                "truncated",
+                "the file is truncated: it stops before END-ISO-10303-21",
+            ),
             Self::Unclosed => ("unclosed", "this statement runs on to the end of the file"),
-            Self::NoHeader => ("no-header", "the file does not start with `ISO-10303-21; HEADER;`"),
+            Self::NoHeader => (
+                "no-header",
+                "the file does not start with `ISO-10303-21; HEADER;`",
+            ),
             Self::Duplicate => ("duplicate-number", "an instance number is used twice"),
-            Self::StrayText => ("stray-text", "this text is neither an instance nor a section keyword"),
+            Self::StrayText => (
+                "stray-text",
+                "this text is neither an instance nor a section keyword",
+            ),
             Self::BrokenRecord => ("broken-record", "this record cannot be read"),
-            Self::Utf16 => ("utf-16", "the file is UTF-16, where the standard asks for ASCII"),
+            Self::Utf16 => (
+                "utf-16",
+                "the file is UTF-16, where the standard asks for ASCII",
+            ),
             Self::ByteOrderMark => ("byte-order-mark", "the file starts with a byte-order mark"),
-            Self::Windows1252 => ("windows-1252", "a string is neither ASCII nor UTF-8, and is read as Windows-1252"),
+            Self::Windows1252 => (
+                "windows-1252",
+                "a string is neither ASCII nor UTF-8, and is read as Windows-1252",
+            ),
             Self::RawUtf8 => ("raw-utf-8", "a string holds UTF-8 that is not escaped"),
-            Self::ControlCharacter => ("control-character", "a string holds a control character that is not escaped"),
-            Self::BareBackslash => ("bare-backslash", "a backslash starts no escape, and is read as a backslash"),
-            Self::BadEscape => ("bad-escape", "an escape names no character, and is read as U+FFFD"),
-            Self::StrayApostrophe => {
-                ("stray-apostrophe", "an apostrophe is not doubled, and is read as part of its string")
-            }
-            Self::LowerCase => ("lower-case", "lower case stands where the standard asks for upper case"),
-            Self::RealSpelling => ("real-spelling", "a real lacks its point, or a digit before it"),
-            Self::HugeInteger => ("huge-integer", "an integer does not fit 64 bits, and is read as a real"),
-            Self::BinarySpelling => ("binary-spelling", "a binary value does not start with 0, 1, 2 or 3"),
+            Self::ControlCharacter => (
+                "control-character",
+                "a string holds a control character that is not escaped",
+            ),
+            Self::BareBackslash => (
+                "bare-backslash",
+                "a backslash starts no escape, and is read as a backslash",
+            ),
+            Self::BadEscape => (
+                "bad-escape",
+                "an escape names no character, and is read as U+FFFD",
+            ),
+            Self::StrayApostrophe => (
+                "stray-apostrophe",
+                "an apostrophe is not doubled, and is read as part of its string",
+            ),
+            Self::LowerCase => (
+                "lower-case",
+                "lower case stands where the standard asks for upper case",
+            ),
+            Self::RealSpelling => (
+                "real-spelling",
+                "a real lacks its point, or a digit before it",
+            ),
+            Self::HugeInteger => (
+                "huge-integer",
+                "an integer does not fit 64 bits, and is read as a real",
+            ),
+            Self::BinarySpelling => (
+                "binary-spelling",
+                "a binary value does not start with 0, 1, 2 or 3",
+            ),
             Self::InstanceZero => ("instance-zero", "instance numbers start at 1, not 0"),
             Self::EmptyStatement => ("empty-statement", "a semicolon ends nothing"),
-            Self::Sections => ("sections", "a DATA, ENDSEC or END-ISO-10303-21 statement is missing or misplaced"),
+            Self::Sections => (
+                "sections",
+                "a DATA, ENDSEC or END-ISO-10303-21 statement is missing or misplaced",
+            ),
             Self::TrailingText => ("trailing-text", "text after END-ISO-10303-21 is ignored"),
             Self::HeaderEntity => (
                 "header-entity",
                 "a header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, then only standard or `!` entities",
             ),
-            Self::HeaderFields => ("header-fields", "a header entity has the wrong number or kind of fields"),
+            Self::HeaderFields => (
+                "header-fields",
+                "a header entity has the wrong number or kind of fields",
+            ),
         }
     }
 
@@ -141,6 +184,10 @@ impl Tally {
 
 /// Where `part`, which is a slice of `whole`, lies within it.
 pub(super) fn span_of(part: &[u8], whole: &[u8]) -> Range<usize> {
-    let start = part.as_ptr().addr().saturating_sub(whole.as_ptr().addr()).min(whole.len());
+    let start = part
+        .as_ptr()
+        .addr()
+        .saturating_sub(whole.as_ptr().addr())
+        .min(whole.len());
     start..(start + part.len()).min(whole.len())
 }

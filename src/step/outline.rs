@@ -49,7 +49,12 @@ enum Within {
 }
 
 impl Outline {
-    pub fn new(bytes: &[u8], statements: &[Range<usize>], index: &Index, lapses: &mut Tally) -> Self {
+    pub fn new(
+        bytes: &[u8],
+        statements: &[Range<usize>],
+        index: &Index,
+        lapses: &mut Tally,
+    ) -> Self {
         let mut outline = Self::default();
         let (mut within, mut has_header, mut instances_seen) = (Within::Opening, false, 0);
         for span in statements.iter().cloned() {
@@ -62,13 +67,17 @@ impl Outline {
             instances_seen = instances_before;
             let statement = classify(&bytes[span.clone()]);
             if !matches!(statement, Statement::Entity | Statement::Stray) {
-                let mut keyword = bytes[span.clone()].iter().take_while(|&&b| b.is_ascii_alphanumeric() || b == b'-');
+                let mut keyword = bytes[span.clone()]
+                    .iter()
+                    .take_while(|&&b| b.is_ascii_alphanumeric() || b == b'-');
                 if keyword.any(u8::is_ascii_lowercase) {
                     lapses.add(Lapse::LowerCase, span.clone());
                 }
             }
             match (statement, within) {
-                (Statement::Start, Within::Opening) if !outline.has_start => outline.has_start = true,
+                (Statement::Start, Within::Opening) if !outline.has_start => {
+                    outline.has_start = true
+                }
                 (Statement::Header, Within::Opening) => {
                     (within, has_header, outline.header_end) = (Within::Header, true, span.end);
                 }
@@ -102,9 +111,18 @@ impl Outline {
         }
         if outline.file_end.is_none() {
             let text = bytes.trim_ascii_end();
-            if text.strip_suffix(b";").is_some_and(|text| text.ends_with(END_KEYWORD)) {
-                let last_instance = index.numbers.len().checked_sub(1).map(|at| index.place(Slot::new(at)).start());
-                let start = last_instance.max(statements.last().map(|span| span.start)).unwrap_or(0);
+            if text
+                .strip_suffix(b";")
+                .is_some_and(|text| text.ends_with(END_KEYWORD))
+            {
+                let last_instance = index
+                    .numbers
+                    .len()
+                    .checked_sub(1)
+                    .map(|at| index.place(Slot::new(at)).start());
+                let start = last_instance
+                    .max(statements.last().map(|span| span.start))
+                    .unwrap_or(0);
                 lapses.add(Lapse::Unclosed, start..start + 1);
             } else {
                 lapses.add(Lapse::Truncated, text.len().saturating_sub(1)..text.len());
@@ -114,15 +132,26 @@ impl Outline {
     }
 }
 
-fn check_ending(bytes: &[u8], keyword: Range<usize>, sections_are_closed: bool, lapses: &mut Tally) {
+fn check_ending(
+    bytes: &[u8],
+    keyword: Range<usize>,
+    sections_are_closed: bool,
+    lapses: &mut Tally,
+) {
     let after = gap(&bytes[keyword.end..]);
     if !sections_are_closed || !after.starts_with(b";") {
         lapses.add(Lapse::Sections, keyword);
     }
     let after = gap(after.strip_prefix(b";").unwrap_or(after));
     // Old tools pad a file with NULs, or end it with Ctrl-Z.
-    if let Some(at) = after.iter().position(|byte| !matches!(byte, 0 | 0x1A) && !byte.is_ascii_whitespace()) {
-        lapses.add(Lapse::TrailingText, bytes.len() - after.len() + at..bytes.len());
+    if let Some(at) = after
+        .iter()
+        .position(|byte| !matches!(byte, 0 | 0x1A) && !byte.is_ascii_whitespace())
+    {
+        lapses.add(
+            Lapse::TrailingText,
+            bytes.len() - after.len() + at..bytes.len(),
+        );
     }
 }
 
@@ -135,7 +164,8 @@ fn classify(text: &[u8]) -> Statement {
         _ if is_just(b"ENDSEC") => Statement::EndSection,
         _ if is_just(b"DATA") => Statement::Data,
         _ if starts_with_word(text, END_KEYWORD) => Statement::End,
-        Ok((rest, name)) if gap(rest).starts_with(b"(") => match name.eq_ignore_ascii_case(b"DATA") {
+        Ok((rest, name)) if gap(rest).starts_with(b"(") => match name.eq_ignore_ascii_case(b"DATA")
+        {
             true => Statement::Data,
             false => Statement::Entity,
         },

@@ -45,7 +45,10 @@ pub(super) fn instance<'a>(input: &'a [u8], visitor: &mut impl Visitor<'a>) -> P
 /// data_opening  = "DATA" [ parameters ] ";" ;
 /// ```
 /// Gives the keyword.
-pub(super) fn statement<'a>(input: &'a [u8], visitor: &mut impl Visitor<'a>) -> Parsed<'a, &'a [u8]> {
+pub(super) fn statement<'a>(
+    input: &'a [u8],
+    visitor: &mut impl Visitor<'a>,
+) -> Parsed<'a, &'a [u8]> {
     let (mut rest, name) = token::keyword(input)?;
     visitor.keyword(name);
     if !(name.eq_ignore_ascii_case(b"DATA") && gap(rest).starts_with(b";")) {
@@ -113,8 +116,12 @@ fn parameter<'a>(input: &'a [u8], depth: usize, visitor: &mut impl Visitor<'a>) 
     let (rest, scalar) = match input {
         [b'$', rest @ ..] => (rest, Scalar::Unset),
         [b'*', rest @ ..] => (rest, Scalar::Derived),
-        [b'#', ..] => token::instance_name(input).map(|(rest, number)| (rest, Scalar::Reference(number)))?,
-        [b'\'', ..] => token::string(input).map(|(rest, content)| (rest, Scalar::String(content)))?,
+        [b'#', ..] => {
+            token::instance_name(input).map(|(rest, number)| (rest, Scalar::Reference(number)))?
+        }
+        [b'\'', ..] => {
+            token::string(input).map(|(rest, content)| (rest, Scalar::String(content)))?
+        }
         [b'0'..=b'9' | b'-' | b'+', ..] | [b'.', b'0'..=b'9', ..] => {
             token::number(input, |lapse, spelling| visitor.lapse(lapse, spelling))?
         }
@@ -143,11 +150,19 @@ fn list<'a>(input: &'a [u8], depth: usize, visitor: &mut impl Visitor<'a>) -> Pa
 /// typed_parameter = keyword "(" parameter ")" ;
 /// ```
 #[inline(never)]
-fn typed_parameter<'a>(input: &'a [u8], depth: usize, visitor: &mut impl Visitor<'a>) -> Parsed<'a, ()> {
-    let Ok((rest, name)) = token::keyword(input) else { return stop(input, Want::Value) };
+fn typed_parameter<'a>(
+    input: &'a [u8],
+    depth: usize,
+    visitor: &mut impl Visitor<'a>,
+) -> Parsed<'a, ()> {
+    let Ok((rest, name)) = token::keyword(input) else {
+        return stop(input, Want::Value);
+    };
     visitor.keyword(name);
     // A bare word such as NaN is a bad value rather than a type that lacks its parenthesis.
-    let Ok((rest, ())) = punctuation(rest, b'(', visitor) else { return stop(input, Want::Value) };
+    let Ok((rest, ())) = punctuation(rest, b'(', visitor) else {
+        return stop(input, Want::Value);
+    };
     let (rest, ()) = parameter(gap(rest), depth, visitor)?;
     visitor.close_typed(name);
     punctuation(rest, b')', visitor)
@@ -167,15 +182,31 @@ pub(super) fn explain<'a>(failure: nom::Err<Stop<'a>>, input: &'a [u8]) -> (Erro
     const QUOTED_BYTES: usize = 24;
     let Stop { at, want } = match failure {
         nom::Err::Error(stop) | nom::Err::Failure(stop) => stop,
-        nom::Err::Incomplete(_) => Stop { at: input, want: Want::Value },
+        nom::Err::Incomplete(_) => Stop {
+            at: input,
+            want: Want::Value,
+        },
     };
-    let length = at.iter().take(QUOTED_BYTES).take_while(|byte| !b",();\r\n".contains(byte)).count();
+    let length = at
+        .iter()
+        .take(QUOTED_BYTES)
+        .take_while(|byte| !b",();\r\n".contains(byte))
+        .count();
     // What is missing at the end is marked on the record's own line, not on the next.
-    let culprit = if at.is_empty() { &input[input.trim_ascii_end().len()..][..0] } else { &at[..length.max(1)] };
+    let culprit = if at.is_empty() {
+        &input[input.trim_ascii_end().len()..][..0]
+    } else {
+        &at[..length.max(1)]
+    };
     let wanted = match want {
         Want::LessNesting => {
-            let error = Error::limit(format_args!("values are nested more than {MAX_NESTING} deep"));
-            return (error.advise("no real file nests so deeply: export it again"), culprit);
+            let error = Error::limit(format_args!(
+                "values are nested more than {MAX_NESTING} deep"
+            ));
+            return (
+                error.advise("no real file nests so deeply: export it again"),
+                culprit,
+            );
         }
         Want::Value => "a value".into(),
         Want::Keyword => "an entity name".into(),
@@ -189,7 +220,13 @@ pub(super) fn explain<'a>(failure: nom::Err<Stop<'a>>, input: &'a [u8]) -> (Erro
     };
     let error = match culprit {
         [] => Error::invalid(format_args!("expected {wanted}, but the record ends")),
-        _ => Error::invalid(format_args!("expected {wanted}, found `{}`", String::from_utf8_lossy(culprit))),
+        _ => Error::invalid(format_args!(
+            "expected {wanted}, found `{}`",
+            String::from_utf8_lossy(culprit)
+        )),
     };
-    (error.advise("correct the record, or export the file again"), culprit)
+    (
+        error.advise("correct the record, or export the file again"),
+        culprit,
+    )
 }

@@ -66,14 +66,20 @@ pub(super) struct Chunk<'a> {
 pub(super) fn split(bytes: &[u8], start: usize, chunk_bytes: usize) -> Vec<Chunk<'_>> {
     let start = bytes.len() - gap(&bytes[start..]).len();
     let mut borders = vec![start];
-    while let Some(border) = borders.last().and_then(|last| guess_border(bytes, last.saturating_add(chunk_bytes))) {
+    while let Some(border) = borders
+        .last()
+        .and_then(|last| guess_border(bytes, last.saturating_add(chunk_bytes)))
+    {
         borders.push(border);
     }
     if borders.len() == 1 {
         return vec![scan(bytes, start..bytes.len())];
     }
     borders.push(bytes.len());
-    let guesses: Vec<Chunk> = borders.par_windows(2).map(|pair| scan(bytes, pair[0]..pair[1])).collect();
+    let guesses: Vec<Chunk> = borders
+        .par_windows(2)
+        .map(|pair| scan(bytes, pair[0]..pair[1]))
+        .collect();
     let mut chunks: Vec<Chunk> = Vec::with_capacity(guesses.len());
     for (guess, pair) in guesses.into_iter().zip(borders.windows(2)) {
         match chunks.last() {
@@ -97,13 +103,18 @@ pub(super) fn chunk_bytes(length: usize) -> usize {
 fn guess_border(bytes: &[u8], from: usize) -> Option<usize> {
     let tail = bytes.get(from..)?;
     let mut followers = memchr_iter(b';', tail).map(|at| tail[at + 1..].trim_ascii_start());
-    followers.find(|rest| rest.starts_with(b"#")).map(|rest| bytes.len() - rest.len())
+    followers
+        .find(|rest| rest.starts_with(b"#"))
+        .map(|rest| bytes.len() - rest.len())
 }
 
 fn scan(bytes: &[u8], stretch: Range<usize>) -> Chunk<'_> {
     /// A little under the usual length of an instance, so that the list seldom has to grow.
     const BYTES_PER_INSTANCE: usize = 48;
-    let mut chunk = Chunk { instances: Vec::with_capacity(stretch.len() / BYTES_PER_INSTANCE), ..Chunk::default() };
+    let mut chunk = Chunk {
+        instances: Vec::with_capacity(stretch.len() / BYTES_PER_INSTANCE),
+        ..Chunk::default()
+    };
     let mut type_indices = FxHashMap::<&[u8], usize>::default();
     let mut start = stretch.start;
     while start < stretch.end && !chunk.is_final {
@@ -114,7 +125,9 @@ fn scan(bytes: &[u8], stretch: Range<usize>) -> Chunk<'_> {
                 chunk.type_names.push(name);
                 chunk.type_names.len() - 1
             });
-            chunk.instances.push((number, Place::new(start, type_index)));
+            chunk
+                .instances
+                .push((number, Place::new(start, type_index)));
             end = statement_end(bytes, bytes.len() - body.len(), &mut chunk.lapses);
         } else {
             chunk.is_final = starts_with_word(&bytes[start..], END_KEYWORD);
@@ -131,7 +144,8 @@ fn scan(bytes: &[u8], stretch: Range<usize>) -> Chunk<'_> {
 }
 
 pub(super) fn starts_with_word(text: &[u8], word: &[u8]) -> bool {
-    text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+    text.get(..word.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(word))
 }
 
 /// The number and type name of the instance that `input` starts with, and what follows them.
@@ -167,7 +181,8 @@ fn plain_end(bytes: &[u8], from: usize) -> Option<usize> {
             let offset = stops.trailing_zeros();
             apostrophes ^= here & ((1 << offset) - 1);
             let at = from + 16 * index + offset as usize;
-            return (bytes[at] == b';' && apostrophes.count_ones().is_multiple_of(2)).then_some(at + 1);
+            return (bytes[at] == b';' && apostrophes.count_ones().is_multiple_of(2))
+                .then_some(at + 1);
         }
         apostrophes ^= here;
     }
@@ -219,7 +234,10 @@ fn note_guesses(content: &[u8], bytes: &[u8], lapses: &mut Tally) {
 
 /// Calls `found` with each instance name in `body`, outside strings and comments.
 pub(super) fn references(mut body: &[u8], mut found: impl FnMut(u64)) {
-    while let Some(at) = body.iter().position(|byte| matches!(byte, b'#' | b'\'' | b'/' | b';')) {
+    while let Some(at) = body
+        .iter()
+        .position(|byte| matches!(byte, b'#' | b'\'' | b'/' | b';'))
+    {
         let after = &body[at + 1..];
         body = match body[at] {
             b'#' => token::instance_name(&body[at..]).map_or(after, |(rest, number)| {
@@ -227,7 +245,9 @@ pub(super) fn references(mut body: &[u8], mut found: impl FnMut(u64)) {
                 rest
             }),
             b'\'' => token::string(&body[at..]).map_or(&[], |(rest, _)| rest),
-            b'/' => after.strip_prefix(b"*").map_or(after, |inside| token::after_comment(inside).unwrap_or_default()),
+            b'/' => after.strip_prefix(b"*").map_or(after, |inside| {
+                token::after_comment(inside).unwrap_or_default()
+            }),
             _ => return,
         };
     }

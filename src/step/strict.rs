@@ -26,7 +26,10 @@ pub(crate) struct Fault {
 impl Document {
     /// Every breach, in file order. Past a hundred of one kind, the last one listed counts the rest.
     pub(crate) fn syntax_faults(&self) -> Vec<Fault> {
-        let mut inspector = Inspector { bytes: self.bytes(), lapses: self.lapses.clone() };
+        let mut inspector = Inspector {
+            bytes: self.bytes(),
+            lapses: self.lapses.clone(),
+        };
         for span in &self.outline.header_entities {
             // A broken one was tallied when the header was read.
             let _ = parser::statement(&self.bytes()[span.clone()], &mut inspector);
@@ -48,8 +51,19 @@ impl Document {
         for (lapse, cases) in lapses.iter() {
             for (position, span) in cases.places.iter().enumerate() {
                 let error = self.describe(lapse, span.clone());
-                let unlisted = if position + 1 == cases.places.len() { cases.count - cases.places.len() } else { 0 };
-                faults.push((span.start, Fault { code: lapse.describe().0, error, unlisted }));
+                let unlisted = if position + 1 == cases.places.len() {
+                    cases.count - cases.places.len()
+                } else {
+                    0
+                };
+                faults.push((
+                    span.start,
+                    Fault {
+                        code: lapse.describe().0,
+                        error,
+                        unlisted,
+                    },
+                ));
             }
         }
         faults.sort_by_key(|&(offset, _)| offset);
@@ -57,7 +71,10 @@ impl Document {
     }
 
     fn inspect(&self, slots: Range<usize>) -> Tally {
-        let mut inspector = Inspector { bytes: self.bytes(), lapses: Tally::default() };
+        let mut inspector = Inspector {
+            bytes: self.bytes(),
+            lapses: Tally::default(),
+        };
         for text in slots.map(|slot| self.text(Slot::new(slot))) {
             if parser::instance(text, &mut inspector).is_err() {
                 inspector.lapse(Lapse::BrokenRecord, text);

@@ -43,7 +43,10 @@ pub(super) fn end(input: &[u8]) -> End {
 }
 
 fn may_follow_string(text: &[u8]) -> bool {
-    matches!(text.trim_ascii_start(), [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..])
+    matches!(
+        text.trim_ascii_start(),
+        [] | [b',' | b')' | b';', ..] | [b'/', b'*', ..]
+    )
 }
 
 /// The end of a string whose apostrophe at `at` is followed by something that no valid file has there.
@@ -57,21 +60,31 @@ fn flawed_end(input: &[u8], at: usize) -> End {
         return End::Abandoned(semicolon);
     }
     let ahead = memchr3_iter(b'\'', b';', b'\n', &input[at + 1..]).map(|offset| at + 1 + offset);
-    let mut apostrophes = ahead.take(MAX_STRAYS).take_while(|&next| input[next] == b'\'');
-    End::Closed(apostrophes.find(|&next| may_follow_string(&input[next + 1..])).unwrap_or(at))
+    let mut apostrophes = ahead
+        .take(MAX_STRAYS)
+        .take_while(|&next| input[next] == b'\'');
+    End::Closed(
+        apostrophes
+            .find(|&next| may_follow_string(&input[next + 1..]))
+            .unwrap_or(at),
+    )
 }
 
 /// The first semicolon that stands between a closing parenthesis and an instance name.
 fn record_border(text: &[u8]) -> Option<usize> {
-    memchr_iter(b';', text)
-        .find(|&at| text[..at].ends_with(b")") && matches!(text[at + 1..].trim_ascii_start(), [b'#', b'0'..=b'9', ..]))
+    memchr_iter(b';', text).find(|&at| {
+        text[..at].ends_with(b")")
+            && matches!(text[at + 1..].trim_ascii_start(), [b'#', b'0'..=b'9', ..])
+    })
 }
 
 /// Whether `content` is its own decoded and canonical form.
 #[inline]
 pub(super) fn is_plain(content: &[u8]) -> bool {
     // No early exit, so that the loop is vectorised.
-    content.iter().fold(true, |plain, &byte| plain & (b' '..=b'~').contains(&byte) & (byte != b'\\') & (byte != b'\''))
+    content.iter().fold(true, |plain, &byte| {
+        plain & (b' '..=b'~').contains(&byte) & (byte != b'\\') & (byte != b'\'')
+    })
 }
 
 /// The text that `content` spells. `lapse` hears of each kind of flaw once, with the content.
@@ -88,7 +101,11 @@ pub(super) fn decode<'a>(content: &'a [u8], lapse: impl FnMut(Lapse, &'a [u8])) 
 }
 
 /// Gives each character of `content` to `emit`, and each kind of flaw in it to `lapse`.
-pub(super) fn read<'a>(content: &'a [u8], emit: impl FnMut(char), mut lapse: impl FnMut(Lapse, &'a [u8])) {
+pub(super) fn read<'a>(
+    content: &'a [u8],
+    emit: impl FnMut(char),
+    mut lapse: impl FnMut(Lapse, &'a [u8]),
+) {
     let mut heard = 0_u32;
     let mut once = |kind: Lapse| {
         if heard & 1 << kind as u32 == 0 {
@@ -99,11 +116,19 @@ pub(super) fn read<'a>(content: &'a [u8], emit: impl FnMut(char), mut lapse: imp
     // A line break means nothing, even in the middle of an escape.
     let joined: Cow<[u8]> = match memchr2(b'\n', b'\r', content) {
         None => content.into(),
-        Some(_) => content.iter().copied().filter(|byte| !matches!(byte, b'\n' | b'\r')).collect(),
+        Some(_) => content
+            .iter()
+            .copied()
+            .filter(|byte| !matches!(byte, b'\n' | b'\r'))
+            .collect(),
     };
     let (text, encoding) = text::decode_narrow(&joined);
     if !content.is_ascii() {
-        once(if encoding == Encoding::Utf8 { Lapse::RawUtf8 } else { Lapse::Windows1252 });
+        once(if encoding == Encoding::Utf8 {
+            Lapse::RawUtf8
+        } else {
+            Lapse::Windows1252
+        });
     }
     unescape(&text, emit, once);
 }
@@ -132,16 +157,18 @@ fn unescape(mut rest: &str, mut emit: impl FnMut(char), mut lapse: impl FnMut(La
                     }
                     named(in_page(page, low as u8 + 0x80))
                 }
-                Directive::Hex(digits, 4) => char::decode_utf16(hex_values(digits, 4).map(|unit| unit as u16))
-                    .fold(true, |sound, character| sound & named(character.ok())),
-                Directive::Hex(digits, width) => {
-                    hex_values(digits, width).fold(true, |sound, code| sound & named(char::from_u32(code)))
+                Directive::Hex(digits, 4) => {
+                    char::decode_utf16(hex_values(digits, 4).map(|unit| unit as u16))
+                        .fold(true, |sound, character| sound & named(character.ok()))
                 }
+                Directive::Hex(digits, width) => hex_values(digits, width)
+                    .fold(true, |sound, code| sound & named(char::from_u32(code))),
             };
             if !is_sound {
                 lapse(Lapse::BadEscape);
             }
-            if matches!(directive, Directive::Hex(digits, _) if digits.contains(char::is_lowercase)) {
+            if matches!(directive, Directive::Hex(digits, _) if digits.contains(char::is_lowercase))
+            {
                 lapse(Lapse::LowerCase);
             }
             continue;
@@ -177,12 +204,20 @@ enum Directive<'a> {
 fn control_directive(input: &str) -> IResult<&str, Directive<'_>, ()> {
     let is_hex = |digit: char| digit.is_ascii_hexdigit();
     let extended = |opening, width| {
-        let digits = verify(take_while(is_hex), move |digits: &str| digits.len().is_multiple_of(width));
-        delimited(tag(opening), digits, tag(r"\X0\")).map(move |digits| Directive::Hex(digits, width))
+        let digits = verify(take_while(is_hex), move |digits: &str| {
+            digits.len().is_multiple_of(width)
+        });
+        delimited(tag(opening), digits, tag(r"\X0\"))
+            .map(move |digits| Directive::Hex(digits, width))
     };
     alt((
         preceded(tag(r"\S\"), satisfy(|low| matches!(low, ' '..='~'))).map(Directive::Page),
-        delimited(tag(r"\P"), satisfy(|letter| matches!(letter, 'A'..='I')), tag(r"\")).map(Directive::Alphabet),
+        delimited(
+            tag(r"\P"),
+            satisfy(|letter| matches!(letter, 'A'..='I')),
+            tag(r"\"),
+        )
+        .map(Directive::Alphabet),
         preceded(tag(r"\X\"), take_while_m_n(2, 2, is_hex)).map(|digits| Directive::Hex(digits, 2)),
         extended(r"\X2\", 4),
         extended(r"\X4\", 8),
@@ -191,7 +226,12 @@ fn control_directive(input: &str) -> IResult<&str, Directive<'_>, ()> {
 }
 
 fn hex_values(digits: &str, width: usize) -> impl Iterator<Item = u32> {
-    let value = |group: &[u8]| group.iter().filter_map(|&d| char::from(d).to_digit(16)).fold(0, |n, d| n << 4 | d);
+    let value = |group: &[u8]| {
+        group
+            .iter()
+            .filter_map(|&d| char::from(d).to_digit(16))
+            .fold(0, |n, d| n << 4 | d)
+    };
     digits.as_bytes().chunks(width).map(value)
 }
 
@@ -209,7 +249,9 @@ fn in_page(page: char, byte: u8) -> Option<char> {
         'I' => encoding_rs::WINDOWS_1254,
         _ => return Some(char::from(byte)),
     };
-    page.decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next()
+    page.decode_without_bom_handling_and_without_replacement(&[byte])?
+        .chars()
+        .next()
 }
 
 /// Writes `text` between apostrophes, in printable ASCII.
@@ -244,7 +286,11 @@ fn escape(out: &mut Vec<u8>, text: &str) {
         match character {
             '\\' | '\'' => out.extend([character as u8; 2]),
             ' '..='~' => out.push(character as u8),
-            _ => out.extend((0..width).rev().map(|at| b"0123456789ABCDEF"[(character as usize >> (4 * at)) & 15])),
+            _ => out.extend(
+                (0..width)
+                    .rev()
+                    .map(|at| b"0123456789ABCDEF"[(character as usize >> (4 * at)) & 15]),
+            ),
         }
     }
     if open_width != 0 {

@@ -51,7 +51,10 @@ pub(super) struct Stop<'a> {
 
 impl<'a> ParseError<&'a [u8]> for Stop<'a> {
     fn from_error_kind(at: &'a [u8], _: ErrorKind) -> Self {
-        Self { at, want: Want::Value }
+        Self {
+            at,
+            want: Want::Value,
+        }
     }
 
     fn append(_: &'a [u8], _: ErrorKind, other: Self) -> Self {
@@ -115,22 +118,33 @@ fn name_length(input: &[u8]) -> usize {
     let (blocks, tail) = input.as_chunks::<16>();
     for (index, block) in blocks.iter().enumerate() {
         let block = u8x16::from_array(*block);
-        let within =
-            |bytes: u8x16, low: u8, high: u8| bytes.max(u8x16::splat(low)).min(u8x16::splat(high)).simd_eq(bytes);
+        let within = |bytes: u8x16, low: u8, high: u8| {
+            bytes
+                .max(u8x16::splat(low))
+                .min(u8x16::splat(high))
+                .simd_eq(bytes)
+        };
         let letters = within(block | u8x16::splat(b'a' - b'A'), b'a', b'z');
-        let length = (letters | within(block, b'0', b'9') | within(block, b'_', b'_')).to_bitmask().trailing_ones();
+        let length = (letters | within(block, b'0', b'9') | within(block, b'_', b'_'))
+            .to_bitmask()
+            .trailing_ones();
         if length < 16 {
             return 16 * index + length as usize;
         }
     }
-    16 * blocks.len() + tail.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()
+    16 * blocks.len()
+        + tail
+            .iter()
+            .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+            .count()
 }
 
 /// Whether any of the ASCII `name` is in lower case.
 #[inline]
 pub(super) fn has_lower_case(name: &[u8]) -> bool {
     // No early exit, so that the loop is vectorised.
-    name.iter().fold(false, |found, byte| found | byte.is_ascii_lowercase())
+    name.iter()
+        .fold(false, |found, byte| found | byte.is_ascii_lowercase())
 }
 
 /// ```ebnf
@@ -165,14 +179,26 @@ pub(super) fn instance_name(input: &[u8]) -> Parsed<'_, u64> {
 /// ```
 #[inline(always)]
 pub(super) fn enumeration(input: &[u8]) -> Parsed<'_, &[u8]> {
-    token(input, Want::Enumeration, delimited(mark(b'.'), name, mark(b'.')))
+    token(
+        input,
+        Want::Enumeration,
+        delimited(mark(b'.'), name, mark(b'.')),
+    )
 }
 
 /// ```ebnf
 /// binary = '"' ( "0" | "1" | "2" | "3" ) { hex } '"' ;
 /// ```
 pub(super) fn binary(input: &[u8]) -> Parsed<'_, &[u8]> {
-    token(input, Want::Binary, delimited(char('"'), take_while(|byte: u8| byte.is_ascii_hexdigit()), char('"')))
+    token(
+        input,
+        Want::Binary,
+        delimited(
+            char('"'),
+            take_while(|byte: u8| byte.is_ascii_hexdigit()),
+            char('"'),
+        ),
+    )
 }
 
 /// ```ebnf
@@ -192,12 +218,19 @@ pub(super) fn string(input: &[u8]) -> Parsed<'_, &[u8]> {
 /// real    = [ sign ] digit { digit } "." { digit } [ "E" [ sign ] digit { digit } ] ;
 /// ```
 #[inline(always)]
-pub(super) fn number<'a>(input: &'a [u8], mut lapse: impl FnMut(Lapse, &'a [u8])) -> Parsed<'a, Scalar<'a>> {
+pub(super) fn number<'a>(
+    input: &'a [u8],
+    mut lapse: impl FnMut(Lapse, &'a [u8]),
+) -> Parsed<'a, Scalar<'a>> {
     /// With no exponent, a real that has fewer digits before its point is finite.
     const FINITE_DIGITS: usize = 300;
     let sign = || opt(alt((mark(b'-'), mark(b'+'))));
     let exponent = recognize((alt((mark(b'E'), mark(b'e'))), sign(), digit1));
-    let parts = (preceded(sign(), digit0), opt(preceded(mark(b'.'), digit0)), opt(exponent));
+    let parts = (
+        preceded(sign(), digit0),
+        opt(preceded(mark(b'.'), digit0)),
+        opt(exponent),
+    );
     let (rest, (whole, fraction, exponent)) = token(input, Want::Number, parts)?;
     let spelling = &input[..input.len() - rest.len()];
     if whole.is_empty() && fraction.is_none_or(<[u8]>::is_empty) || rest.first() == Some(&b'#') {

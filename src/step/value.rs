@@ -64,19 +64,35 @@ impl<'a> Value<'a> {
     }
 
     pub(crate) fn as_str(&self) -> Option<&str> {
-        if let Self::String(text) = self.untyped() { Some(text) } else { None }
+        if let Self::String(text) = self.untyped() {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn as_enum(&self) -> Option<&str> {
-        if let Self::Enum(name) = self.untyped() { Some(name) } else { None }
+        if let Self::Enum(name) = self.untyped() {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn as_reference(&self) -> Option<u64> {
-        if let Self::Reference(number) = *self.untyped() { Some(number) } else { None }
+        if let Self::Reference(number) = *self.untyped() {
+            Some(number)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn as_list(&self) -> Option<&[Value<'a>]> {
-        if let Self::List(items) = self.untyped() { Some(items) } else { None }
+        if let Self::List(items) = self.untyped() {
+            Some(items)
+        } else {
+            None
+        }
     }
 
     /// What sort of value this is, for a message.

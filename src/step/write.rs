@@ -29,10 +29,18 @@ pub(crate) fn write_header(out: &mut Vec<u8>, header: &Header) {
     }
     /// The header's lists may not be empty.
     fn list(items: &[String]) -> Value<'_> {
-        Value::List(if items.is_empty() { vec![text("")] } else { items.iter().map(|item| text(item)).collect() })
+        Value::List(if items.is_empty() {
+            vec![text("")]
+        } else {
+            items.iter().map(|item| text(item)).collect()
+        })
     }
     out.extend_from_slice(OPENING);
-    write_statement(out, "FILE_DESCRIPTION", &[list(&header.description), text("2;1")]);
+    write_statement(
+        out,
+        "FILE_DESCRIPTION",
+        &[list(&header.description), text("2;1")],
+    );
     let fields = [
         text(&header.name),
         text(&header.time_stamp),
@@ -123,7 +131,11 @@ pub(super) fn write_real(out: &mut Vec<u8>, real: f64) {
         Some(at) => {
             let (mantissa, exponent) = (&text[..at], &text[at + 1..]);
             out.extend_from_slice(mantissa);
-            out.extend_from_slice(if mantissa.contains(&b'.') { b"E" } else { b".E" });
+            out.extend_from_slice(if mantissa.contains(&b'.') {
+                b"E"
+            } else {
+                b".E"
+            });
             out.extend_from_slice(exponent.strip_prefix(b"+").unwrap_or(exponent));
         }
     }

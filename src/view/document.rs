@@ -39,9 +39,16 @@ const MODULES: [&str; 21] = [
 /// The page around `json`, which is the only place that users' text goes.
 pub(super) fn assemble(json: &str) -> String {
     // Browsers hash text with plain line ends, whatever a checkout has.
-    let style: String = STYLES.iter().flat_map(|style| style.lines()).flat_map(|line| [line, "\n"]).collect();
+    let style: String = STYLES
+        .iter()
+        .flat_map(|style| style.lines())
+        .flat_map(|line| [line, "\n"])
+        .collect();
     // Joined, the modules share one scope, and need no imports.
-    let lines = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
+    let lines = MODULES
+        .iter()
+        .flat_map(|module| module.lines())
+        .filter(|line| !line.starts_with("import "));
     let script: String = lines.flat_map(|line| [line, "\n"]).collect();
     let policy = format!(
         "default-src 'none'; script-src {}; style-src {}; img-src data:; base-uri 'none'; form-action 'none'; \
@@ -49,13 +56,17 @@ pub(super) fn assemble(json: &str) -> String {
         hash(&script),
         hash(&style),
     );
-    let head = format!("<meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\" />\n<style>{style}</style>");
+    let head = format!(
+        "<meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\" />\n<style>{style}</style>"
+    );
     // With no `<`, no name can end the element or open a comment.
     let data = json.replace('<', "\\u003c");
     let body = format!(
         "<script type=\"application/json\" id=\"data\">{data}</script>\n<script type=\"module\">{script}</script>"
     );
-    MARKUP.replacen("<!-- policy and style -->", &head, 1).replacen("<!-- data and script -->", &body, 1)
+    MARKUP
+        .replacen("<!-- policy and style -->", &head, 1)
+        .replacen("<!-- data and script -->", &body, 1)
 }
 
 fn hash(text: &str) -> String {

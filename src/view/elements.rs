@@ -7,7 +7,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::Serialize;
 
 use super::series::rounded;
-use crate::model::{GlobalId, Network, Object, Position, Property, PropertySet, PropertyValue, Unit, Units};
+use crate::model::{
+    GlobalId, Network, Object, Position, Property, PropertySet, PropertyValue, Unit, Units,
+};
 
 /// A titled list of names and values, as the page shows it.
 pub(super) type Sheet = (String, Vec<(String, String)>);
@@ -48,8 +50,16 @@ struct Sheets<'m> {
 
 pub(super) fn gather<'m>(network: &Network<'m>) -> (Vec<Located<'m>>, Vec<Sheet>) {
     let model = network.model;
-    let objects: FxHashMap<GlobalId, Object<'m>> = model.objects().map(|object| (object.global_id, object)).collect();
-    let lines: FxHashMap<_, _> = network.centrelines().iter().map(|l| l.alignment().global_id).zip(0..).collect();
+    let objects: FxHashMap<GlobalId, Object<'m>> = model
+        .objects()
+        .map(|object| (object.global_id, object))
+        .collect();
+    let lines: FxHashMap<_, _> = network
+        .centrelines()
+        .iter()
+        .map(|l| l.alignment().global_id)
+        .zip(0..)
+        .collect();
     let mut sheets = Sheets::default();
     let located = network.placements().into_iter().filter_map(|placement| {
         let element = placement.element;
@@ -65,9 +75,20 @@ pub(super) fn gather<'m>(network: &Network<'m>) -> (Vec<Located<'m>>, Vec<Sheet>
             ("Refers to", subject.map(Object::label)),
             ("BIS class", Some(element.class.bis_name().into())),
         ];
-        let facts = facts.into_iter().filter_map(|(name, value)| Some((name.into(), value.filter(|v| !v.is_empty())?)));
-        let mut own = vec![sheets.all.insert_full(("Identity".into(), facts.collect())).0];
-        let sets = element.property_sets.0.iter().chain(of_type.iter().flat_map(|object| &object.property_sets.0));
+        let facts = facts
+            .into_iter()
+            .filter_map(|(name, value)| Some((name.into(), value.filter(|v| !v.is_empty())?)));
+        let mut own = vec![
+            sheets
+                .all
+                .insert_full(("Identity".into(), facts.collect()))
+                .0,
+        ];
+        let sets = element
+            .property_sets
+            .0
+            .iter()
+            .chain(of_type.iter().flat_map(|object| &object.property_sets.0));
         own.extend(sets.map(|(name, set)| sheets.number(name, set, &model.units)));
         Some(Located {
             id: element.global_id.to_string(),
@@ -84,28 +105,52 @@ pub(super) fn gather<'m>(network: &Network<'m>) -> (Vec<Located<'m>>, Vec<Sheet>
 
 fn numbers(position: &Position) -> [f64; 7] {
     let [x, y, z] = position.frame.origin;
-    [position.distance, position.station, position.offset_right, position.offset_up, x, y, z].map(|m| rounded(m, 6))
+    [
+        position.distance,
+        position.station,
+        position.offset_right,
+        position.offset_up,
+        x,
+        y,
+        z,
+    ]
+    .map(|m| rounded(m, 6))
 }
 
 impl<'m> Sheets<'m> {
     fn number(&mut self, name: &'m str, set: &Arc<PropertySet>, units: &Units) -> usize {
-        *self.of_shared_set.entry((name, Arc::as_ptr(set))).or_insert_with(|| {
-            let rows = set.iter().map(|(name, property)| (name.to_string(), text(property, units)));
-            self.all.insert_full((name.into(), rows.collect())).0
-        })
+        *self
+            .of_shared_set
+            .entry((name, Arc::as_ptr(set)))
+            .or_insert_with(|| {
+                let rows = set
+                    .iter()
+                    .map(|(name, property)| (name.to_string(), text(property, units)));
+                self.all.insert_full((name.into(), rows.collect())).0
+            })
     }
 }
 
 /// Lengths and angles are in the file's units.
 fn text(property: &Property, units: &Units) -> String {
     let (factor, symbol) = match property.value_type.as_str() {
-        "IfcLengthMeasure" | "IfcPositiveLengthMeasure" | "IfcNonNegativeLengthMeasure" => size(&units.length),
+        "IfcLengthMeasure" | "IfcPositiveLengthMeasure" | "IfcNonNegativeLengthMeasure" => {
+            size(&units.length)
+        }
         "IfcPlaneAngleMeasure" | "IfcPositivePlaneAngleMeasure" => size(&units.angle),
-        other => (1.0, MEASURES.iter().find(|measure| measure.0 == other).map_or("", |measure| measure.1)),
+        other => (
+            1.0,
+            MEASURES
+                .iter()
+                .find(|measure| measure.0 == other)
+                .map_or("", |measure| measure.1),
+        ),
     };
     let number = |value: f64| {
         // Twelve digits hide the rounding of the way to SI and back.
-        let tidy: f64 = format!("{:.11e}", value / factor).parse().unwrap_or(value / factor);
+        let tidy: f64 = format!("{:.11e}", value / factor)
+            .parse()
+            .unwrap_or(value / factor);
         format!("{tidy} {symbol}").trim_end().to_owned()
     };
     let members = property.value.members().iter().map(|value| match value {

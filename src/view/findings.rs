@@ -28,22 +28,37 @@ struct Case {
 impl From<&Error> for Case {
     fn from(error: &Error) -> Self {
         let (message, advice) = (error.message().into(), error.advice().map(str::to_owned));
-        Self { message, advice, instance: error.instance(), line: error.line() }
+        Self {
+            message,
+            advice,
+            instance: error.instance(),
+            line: error.line(),
+        }
     }
 }
 
 impl From<&Finding> for Case {
     fn from(finding: &Finding) -> Self {
         let (message, advice) = (finding.message().into(), Some(finding.advice().into()));
-        Self { message, advice, instance: finding.instance(), line: finding.line() }
+        Self {
+            message,
+            advice,
+            instance: finding.instance(),
+            line: finding.line(),
+        }
     }
 }
 
 pub(super) fn of_check(findings: &Findings) -> Vec<Group> {
-    let of_one_rule = findings.iter().as_slice().chunk_by(|a, b| a.rule() == b.rule());
+    let of_one_rule = findings
+        .iter()
+        .as_slice()
+        .chunk_by(|a, b| a.rule() == b.rule());
     let group = |all: &[Finding]| Group {
         rule: all[0].rule().into(),
-        demand: crate::rules().find(|rule| rule.code() == all[0].rule()).map(|rule| rule.demand()),
+        demand: crate::rules()
+            .find(|rule| rule.code() == all[0].rule())
+            .map(|rule| rule.demand()),
         severity: all[0].severity(),
         count: all.iter().map(|finding| 1 + finding.repeats()).sum(),
         cases: all.iter().take(LISTED).map(Case::from).collect(),

@@ -62,36 +62,73 @@ struct Segment<'m> {
 }
 
 impl<'m> Line<'m> {
-    pub(super) fn new(line: &Centreline<'m>, network: &Network<'m>, fitter: &mut Fitter) -> Result<Self> {
+    pub(super) fn new(
+        line: &Centreline<'m>,
+        network: &Network<'m>,
+        fitter: &mut Fitter,
+    ) -> Result<Self> {
         let (alignment, length) = (line.alignment(), line.length());
         let shares_plan_of = alignment.parent.filter(|_| alignment.horizontal.is_none());
-        let plan_segments = plan_segments(shares_plan_of.and_then(|id| network.centreline_of(id)).unwrap_or(line));
-        let profile_segments = alignment.main_vertical.as_ref().map(profile_segments).unwrap_or_default();
+        let plan_segments = plan_segments(
+            shares_plan_of
+                .and_then(|id| network.centreline_of(id))
+                .unwrap_or(line),
+        );
+        let profile_segments = alignment
+            .main_vertical
+            .as_ref()
+            .map(profile_segments)
+            .unwrap_or_default();
         let cant_segments = cant_segments(line);
         // A tilted placement mixes plan and profile, so each then breaks at the other's joints too.
         let tilted = line.curves.placement_in_plan().is_none();
         let breaks = |own: &[Segment<'_>], other: &[Segment<'_>]| {
             let segments = own.iter().chain(other.iter().filter(|_| tilted));
-            segments.flat_map(|segment| [segment.from, segment.to]).collect::<Vec<_>>().into_iter()
+            segments
+                .flat_map(|segment| [segment.from, segment.to])
+                .collect::<Vec<_>>()
+                .into_iter()
         };
         let at = |distance: f64| line.at(distance).ok();
         let decimals = [LENGTH, LENGTH, RATIO, RATIO, CURVATURE];
-        let plan = fitter.fit(breaks(&plan_segments, &profile_segments), length, decimals, |distance| {
-            at(distance).map(|p| [p.x, p.y, p.direction.cos(), p.direction.sin(), p.curvature])
-        })?;
-        let profile = fitter.fit(breaks(&profile_segments, &plan_segments), length, [LENGTH, RATIO], |distance| {
-            at(distance).and_then(|p| Some([p.z?, p.gradient?]))
-        })?;
-        let cant = fitter.fit(breaks(&cant_segments, &[]), length, [LENGTH; 2], |distance| at(distance)?.cant)?;
+        let plan = fitter.fit(
+            breaks(&plan_segments, &profile_segments),
+            length,
+            decimals,
+            |distance| {
+                at(distance).map(|p| [p.x, p.y, p.direction.cos(), p.direction.sin(), p.curvature])
+            },
+        )?;
+        let profile = fitter.fit(
+            breaks(&profile_segments, &plan_segments),
+            length,
+            [LENGTH, RATIO],
+            |distance| at(distance).and_then(|p| Some([p.z?, p.gradient?])),
+        )?;
+        let cant = fitter.fit(
+            breaks(&cant_segments, &[]),
+            length,
+            [LENGTH; 2],
+            |distance| at(distance)?.cant,
+        )?;
         let mut other_profiles = Vec::new();
         for vertical in &alignment.other_verticals {
             let (curves, profile) = (&line.curves, vertical.prepare()?);
             let joints = breaks(&self::profile_segments(vertical), &plan_segments);
             let heights = fitter.fit(joints, length, [LENGTH], |distance| {
-                let local = curves.plan.at(distance).position.extend(profile.at(distance).height);
-                profile.covers(distance, 0.0).then(|| [curves.placement.transform_point3(local).z])
+                let local = curves
+                    .plan
+                    .at(distance)
+                    .position
+                    .extend(profile.at(distance).height);
+                profile
+                    .covers(distance, 0.0)
+                    .then(|| [curves.placement.transform_point3(local).z])
             })?;
-            other_profiles.push(OtherProfile { name: vertical.name.as_deref(), heights });
+            other_profiles.push(OtherProfile {
+                name: vertical.name.as_deref(),
+                heights,
+            });
         }
         Ok(Self {
             id: alignment.global_id.to_string(),
@@ -112,7 +149,11 @@ impl<'m> Line<'m> {
 /// Alignments of one name are told apart by their ids.
 fn name<'m>(line: &Centreline<'m>, network: &Network<'m>) -> String {
     let (label, key) = (line.alignment().object().label(), network.key(line));
-    if label == key { label } else { format!("{label} · {key}") }
+    if label == key {
+        label
+    } else {
+        format!("{label} · {key}")
+    }
 }
 
 fn runs(line: &Centreline<'_>) -> Vec<Run> {
@@ -123,13 +164,19 @@ fn runs(line: &Centreline<'_>) -> Vec<Run> {
         from: run.distance,
         station: run.station,
         sense: if run.decreasing { -1 } else { 1 },
-        back: equations.next_if(|equation| equation.ahead.referent == run.referent).map(|equation| equation.back),
+        back: equations
+            .next_if(|equation| equation.ahead.referent == run.referent)
+            .map(|equation| equation.back),
     })
     .collect()
 }
 
 fn plan_segments<'m>(line: &Centreline<'m>) -> Vec<Segment<'m>> {
-    let segments = line.alignment().horizontal.iter().flat_map(|horizontal| &horizontal.segments);
+    let segments = line
+        .alignment()
+        .horizontal
+        .iter()
+        .flat_map(|horizontal| &horizontal.segments);
     let numbered = segments.enumerate().map(|(index, segment)| Segment {
         kind: segment.kind.label(),
         from: line.curves.plan.start_distance(index),
@@ -154,22 +201,27 @@ fn profile_segments(vertical: &VerticalAlignment) -> Vec<Segment<'_>> {
 }
 
 fn cant_segments<'m>(line: &Centreline<'m>) -> Vec<Segment<'m>> {
-    let segments = line.alignment().cant.iter().flat_map(|cant| &cant.segments).map(|segment| Segment {
-        kind: match segment.kind {
-            CantKind::Constant => "constant",
-            CantKind::Linear => "linear",
-            CantKind::Helmert => HorizontalKind::Helmert.label(),
-            CantKind::Bloss => HorizontalKind::Bloss.label(),
-            CantKind::Cosine => HorizontalKind::Cosine.label(),
-            CantKind::Sine => HorizontalKind::Sine.label(),
-            CantKind::VienneseBend => HorizontalKind::VienneseBend.label(),
-        },
-        from: segment.start_distance,
-        to: segment.end_distance(),
-        ends: [0, 1].map(|end| segment.right()[end] - segment.left()[end]),
-        radius: None,
-        name: segment.identity.name.as_deref(),
-    });
+    let segments = line
+        .alignment()
+        .cant
+        .iter()
+        .flat_map(|cant| &cant.segments)
+        .map(|segment| Segment {
+            kind: match segment.kind {
+                CantKind::Constant => "constant",
+                CantKind::Linear => "linear",
+                CantKind::Helmert => HorizontalKind::Helmert.label(),
+                CantKind::Bloss => HorizontalKind::Bloss.label(),
+                CantKind::Cosine => HorizontalKind::Cosine.label(),
+                CantKind::Sine => HorizontalKind::Sine.label(),
+                CantKind::VienneseBend => HorizontalKind::VienneseBend.label(),
+            },
+            from: segment.start_distance,
+            to: segment.end_distance(),
+            ends: [0, 1].map(|end| segment.right()[end] - segment.left()[end]),
+            radius: None,
+            name: segment.identity.name.as_deref(),
+        });
     segments.filter(has_length).collect()
 }
 

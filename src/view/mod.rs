@@ -67,34 +67,56 @@ struct Map<'m> {
 
 impl<'m> From<&'m Unit> for ShownUnit<'m> {
     fn from(unit: &'m Unit) -> Self {
-        Self { symbol: unit.symbol(), factor: unit.factor, metric: unit.is_metric() }
+        Self {
+            symbol: unit.symbol(),
+            factor: unit.factor,
+            metric: unit.is_metric(),
+        }
     }
 }
 
 impl<'m> Page<'m> {
     /// A page of `model`, in the model's units.
     pub fn new(model: &'m Model) -> Self {
-        Self { model, file_name: None, alignment: None, warnings: Vec::new(), findings: None }
+        Self {
+            model,
+            file_name: None,
+            alignment: None,
+            warnings: Vec::new(),
+            findings: None,
+        }
     }
 
     /// Names the model's file in the heading.
     pub fn file_name(self, name: &'m str) -> Self {
-        Self { file_name: Some(name), ..self }
+        Self {
+            file_name: Some(name),
+            ..self
+        }
     }
 
     /// Opens on the alignment with this GlobalId or name, instead of the one with the most elements and layouts.
     pub fn alignment(self, id_or_name: &'m str) -> Self {
-        Self { alignment: Some(id_or_name), ..self }
+        Self {
+            alignment: Some(id_or_name),
+            ..self
+        }
     }
 
     /// Lists the warnings of reading the model, and what was skipped.
     pub fn report(self, report: &Report) -> Self {
-        Self { warnings: findings::of_report(report), ..self }
+        Self {
+            warnings: findings::of_report(report),
+            ..self
+        }
     }
 
     /// Lists what a [`check`](crate::check()) of the model's file found.
     pub fn findings(self, findings: &Findings) -> Self {
-        Self { findings: Some(findings::of_check(findings)), ..self }
+        Self {
+            findings: Some(findings::of_check(findings)),
+            ..self
+        }
     }
 
     /// The whole page. The same model gives the same text.
@@ -118,28 +140,52 @@ impl<'m> Page<'m> {
                 scale: map.scale,
             }),
             first_line: self.first_line(&network)?,
-            lines: network.centrelines().iter().map(line).collect::<Result<_>>()?,
+            lines: network
+                .centrelines()
+                .iter()
+                .map(line)
+                .collect::<Result<_>>()?,
             elements,
             sheets,
             warnings: &self.warnings,
             findings: self.findings.as_deref(),
         };
-        let json = serde_json::to_string(&data).map_err(|cause| Error::io("write the page", &cause.into()))?;
+        let json = serde_json::to_string(&data)
+            .map_err(|cause| Error::io("write the page", &cause.into()))?;
         Ok(document::assemble(&json))
     }
 
     fn first_line(&self, network: &Network<'m>) -> Result<usize> {
-        let named = self.alignment.map(|key| network.centreline(key)).transpose()?;
+        let named = self
+            .alignment
+            .map(|key| network.centreline(key))
+            .transpose()?;
         let named = named.map(|line| line.alignment().global_id);
         let mut counts = rustc_hash::FxHashMap::<_, usize>::default();
-        for element in self.model.located_elements.iter().filter(|element| !element.class.is_referent()) {
+        for element in self
+            .model
+            .located_elements
+            .iter()
+            .filter(|element| !element.class.is_referent())
+        {
             *counts.entry(element.along).or_default() += 1;
         }
         let interest = |(_, line): &(usize, &Centreline<'m>)| {
             let (id, curves) = (line.alignment().global_id, &line.curves);
             let layouts = (curves.profile.is_some(), curves.cant.is_some());
-            (Some(id) == named, counts.get(&id).copied(), layouts, line.length() as u64)
+            (
+                Some(id) == named,
+                counts.get(&id).copied(),
+                layouts,
+                line.length() as u64,
+            )
         };
-        Ok(network.centrelines().iter().enumerate().rev().max_by_key(interest).map_or(0, |(index, _)| index))
+        Ok(network
+            .centrelines()
+            .iter()
+            .enumerate()
+            .rev()
+            .max_by_key(interest)
+            .map_or(0, |(index, _)| index))
     }
 }

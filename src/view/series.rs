@@ -41,37 +41,54 @@ impl Fitter {
         decimals: [i32; N],
         curve: impl Fn(f64) -> Option<[f64; N]>,
     ) -> Result<Vec<Piece>> {
-        let mut joints: Vec<f64> = joints.filter(|d| 0.0 < *d && *d < length).chain([0.0, length]).collect();
+        let mut joints: Vec<f64> = joints
+            .filter(|d| 0.0 < *d && *d < length)
+            .chain([0.0, length])
+            .collect();
         joints.sort_by(f64::total_cmp);
         joints.dedup_by(|later, earlier| *later - *earlier < SAME_JOINT);
         if let [only] = joints[..] {
             joints.push(only);
         }
-        let mut pending: Vec<_> = joints.windows(2).rev().map(|pair| (pair[0], pair[1])).collect();
+        let mut pending: Vec<_> = joints
+            .windows(2)
+            .rev()
+            .map(|pair| (pair[0], pair[1]))
+            .collect();
         let mut pieces = Vec::new();
         while let Some((from, to)) = pending.pop() {
             let middle = from.midpoint(to);
             let at = |t: f64| curve(middle + t * (to - from) / 2.0);
-            let Some(series) = interpolate(at) else { continue };
+            let Some(series) = interpolate(at) else {
+                continue;
+            };
             let is_close = |t: &f64| {
                 let within = |channel: usize, value: f64| {
                     let terms = &series[channel];
                     // Far from the origin, the values and the distances are themselves rounded by more than is asked.
-                    let noise = 64.0 * f64::EPSILON * (value.abs() + terms[1].abs() * to / (to - from));
+                    let noise =
+                        64.0 * f64::EPSILON * (value.abs() + terms[1].abs() * to / (to - from));
                     (evaluate(terms, *t) - value).abs() <= 10_f64.powi(-decimals[channel]) + noise
                 };
                 at(*t).is_some_and(|values| (0..N).all(|channel| within(channel, values[channel])))
             };
-            if to - from > SHORTEST && from < middle && middle < to && !PROBES.iter().all(is_close) {
+            if to - from > SHORTEST && from < middle && middle < to && !PROBES.iter().all(is_close)
+            {
                 pending.extend([(middle, to), (from, middle)]);
                 continue;
             }
             self.pieces += 1;
             if self.pieces > MAX_PAGE_PIECES {
-                let error = Error::limit(format_args!("the page would hold over {MAX_PAGE_PIECES} pieces of curve"));
+                let error = Error::limit(format_args!(
+                    "the page would hold over {MAX_PAGE_PIECES} pieces of curve"
+                ));
                 return Err(error.advise("split the file into several with fewer alignments"));
             }
-            pieces.push(Piece(from, to, series.iter().zip(decimals).map(shortened).collect()));
+            pieces.push(Piece(
+                from,
+                to,
+                series.iter().zip(decimals).map(shortened).collect(),
+            ));
         }
         Ok(pieces)
     }
@@ -107,13 +124,22 @@ fn polynomials(t: f64) -> [f64; TERMS] {
 }
 
 fn evaluate(terms: &[f64], t: f64) -> f64 {
-    terms.iter().zip(polynomials(t)).map(|(term, polynomial)| term * polynomial).sum()
+    terms
+        .iter()
+        .zip(polynomials(t))
+        .map(|(term, polynomial)| term * polynomial)
+        .sum()
 }
 
 /// Without the digits and the last terms that make no difference.
 fn shortened((terms, decimals): (&[f64; TERMS], i32)) -> Vec<f64> {
     let mut terms = terms.map(|term| rounded(term, decimals + 1)).to_vec();
-    terms.truncate(terms.iter().rposition(|term| *term != 0.0).map_or(0, |last| last + 1));
+    terms.truncate(
+        terms
+            .iter()
+            .rposition(|term| *term != 0.0)
+            .map_or(0, |last| last + 1),
+    );
     terms
 }
 
@@ -129,7 +155,9 @@ mod tests {
     #[test]
     fn ten_turns_of_a_circle_on_a_map_are_followed_to_micrometres() {
         let circle = |d: f64| [5_620_000.0 + 20.0 * (d / 20.0).sin()];
-        let pieces = Fitter::default().fit([].into_iter(), 1300.0, [6], |d| Some(circle(d))).unwrap();
+        let pieces = Fitter::default()
+            .fit([].into_iter(), 1300.0, [6], |d| Some(circle(d)))
+            .unwrap();
         assert!(pieces.len() <= 64, "{}", pieces.len());
         for Piece(from, to, channels) in &pieces {
             for t in (-20..=20).map(|step| f64::from(step) / 20.0) {
@@ -142,7 +170,12 @@ mod tests {
     #[test]
     fn a_jump_stays_sharp_and_a_gap_stays_empty() {
         let steps = |d: f64| (!(2.0..3.0).contains(&d)).then_some([d.floor()]);
-        let pieces = Fitter::default().fit([3.0, 1.0, 2.0, 9.0].into_iter(), 4.0, [6], steps).unwrap();
-        assert_eq!(serde_json::to_string(&pieces).unwrap(), "[[0.0,1.0,[[]]],[1.0,2.0,[[1.0]]],[3.0,4.0,[[3.0]]]]");
+        let pieces = Fitter::default()
+            .fit([3.0, 1.0, 2.0, 9.0].into_iter(), 4.0, [6], steps)
+            .unwrap();
+        assert_eq!(
+            serde_json::to_string(&pieces).unwrap(),
+            "[[0.0,1.0,[[]]],[1.0,2.0,[[1.0]]],[3.0,4.0,[[3.0]]]]"
+        );
     }
 }

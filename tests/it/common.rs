@@ -27,7 +27,10 @@ pub fn sample(name: &str) -> String {
 impl Desk {
     pub fn new() -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
-        for entry in std::fs::read_dir(root().join("samples")).unwrap().map(Result::unwrap) {
+        for entry in std::fs::read_dir(root().join("samples"))
+            .unwrap()
+            .map(Result::unwrap)
+        {
             if entry.path().is_file() {
                 std::fs::copy(entry.path(), desk.0.path().join(entry.file_name())).unwrap();
             }
@@ -50,15 +53,26 @@ impl Desk {
 
     pub fn command(&self, arguments: &[&str]) -> assert_cmd::Command {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_chainage"));
-        command.args(arguments).current_dir(self.0.path()).env("SOURCE_DATE_EPOCH", "1767225600");
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .env("SOURCE_DATE_EPOCH", "1767225600");
         command
     }
 
     /// Runs the words of `line`.
     pub fn run(&self, line: &str) -> Run {
-        let output = self.command(&line.split_whitespace().collect::<Vec<_>>()).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Run { status: output.status.code().unwrap(), out, err }
+        let output = self
+            .command(&line.split_whitespace().collect::<Vec<_>>())
+            .output()
+            .unwrap();
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Run {
+            status: output.status.code().unwrap(),
+            out,
+            err,
+        }
     }
 
     #[track_caller]
@@ -80,7 +94,10 @@ impl Desk {
     #[track_caller]
     pub fn table(&self, line: &str) -> Vec<Row> {
         let text = self.ok(&format!("{line} --format csv")).out;
-        csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
+        csv::Reader::from_reader(text.as_bytes())
+            .deserialize()
+            .map(Result::unwrap)
+            .collect()
     }
 }
 
@@ -91,7 +108,13 @@ pub fn number(row: &Row, column: &str) -> f64 {
 
 #[track_caller]
 pub fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N], tolerance: f64) {
-    assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance), "{found:?} is not {expected:?}");
+    assert!(
+        found
+            .iter()
+            .zip(expected)
+            .all(|(a, b)| (a - b).abs() <= tolerance),
+        "{found:?} is not {expected:?}"
+    );
 }
 
 pub fn try_read(bytes: impl AsRef<[u8]>) -> chainage::Result<Reading> {
@@ -113,13 +136,25 @@ pub fn written(model: &Model, format: Format) -> String {
 
 /// The kinds of the warnings of a reading.
 pub fn warnings(reading: &Reading) -> Vec<&str> {
-    reading.report.warnings().iter().map(|warning| warning.code()).collect()
+    reading
+        .report
+        .warnings()
+        .iter()
+        .map(|warning| warning.code())
+        .collect()
 }
 
 #[track_caller]
 pub fn assert_same(a: &Model, b: &Model, tolerance: f64) {
     let diff = a.network().unwrap().diff(&b.network().unwrap(), tolerance);
-    assert!(diff.is_empty(), "{:#?}", diff.differences.iter().map(ToString::to_string).collect::<Vec<_>>());
+    assert!(
+        diff.is_empty(),
+        "{:#?}",
+        diff.differences
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+    );
 }
 
 /// `text` with its first `old` replaced, which has to be there.

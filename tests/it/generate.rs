@@ -21,7 +21,11 @@ const RAMPS: [CantKind; 7] = {
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
-        Self { rng: Rng::with_seed(seed), count: 0, seed }
+        Self {
+            rng: Rng::with_seed(seed),
+            count: 0,
+            seed,
+        }
     }
 
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
@@ -38,7 +42,12 @@ impl Generator {
 
     pub fn name(&mut self) -> String {
         self.count += 1;
-        format!("{}{}-{}", self.pick(&["N", "Süd 東 ", "it's \\ ", "=<b>;#"]), self.seed, self.count)
+        format!(
+            "{}{}-{}",
+            self.pick(&["N", "Süd 東 ", "it's \\ ", "=<b>;#"]),
+            self.seed,
+            self.count
+        )
     }
 
     pub fn plan(&mut self) -> HorizontalAlignment {
@@ -52,13 +61,24 @@ impl Generator {
         );
         let mut plan = HorizontalAlignment::new(vec![first]);
         for _ in 0..self.rng.usize(2..5) {
-            let (kind, radius) = (self.pick(&TRANSITIONS), self.between(250.0, 2000.0) * self.pick(&[1.0, -1.0, 0.0]));
-            plan.append(kind, self.between(40.0, 150.0), radius).unwrap();
+            let (kind, radius) = (
+                self.pick(&TRANSITIONS),
+                self.between(250.0, 2000.0) * self.pick(&[1.0, -1.0, 0.0]),
+            );
+            plan.append(kind, self.between(40.0, 150.0), radius)
+                .unwrap();
             let identity = &mut plan.segments.last_mut().unwrap().identity;
             (identity.name, identity.start_tag) = (self.maybe(Self::name), self.maybe(Self::name));
-            identity.global_id = self.maybe(|g| GlobalId::from_name(&g.name())).unwrap_or_default();
+            identity.global_id = self
+                .maybe(|g| GlobalId::from_name(&g.name()))
+                .unwrap_or_default();
             if self.rng.bool() {
-                plan.append(HorizontalKind::CircularArc, self.between(20.0, 200.0), radius).unwrap();
+                plan.append(
+                    HorizontalKind::CircularArc,
+                    self.between(20.0, 200.0),
+                    radius,
+                )
+                .unwrap();
             }
         }
         plan
@@ -75,7 +95,10 @@ impl Generator {
         );
         let mut profile = VerticalAlignment::new(vec![first]);
         for _ in 0..3 {
-            let (kind, gradient) = (self.pick(&[ParabolicArc, CircularArc, Clothoid]), self.between(-0.04, 0.04));
+            let (kind, gradient) = (
+                self.pick(&[ParabolicArc, CircularArc, Clothoid]),
+                self.between(-0.04, 0.04),
+            );
             profile
                 .append(kind, length / 7.0, gradient)
                 .unwrap()
@@ -87,11 +110,22 @@ impl Generator {
     }
 
     pub fn cant(&mut self, plan: &HorizontalAlignment) -> CantAlignment {
-        let (mut segments, mut distance, mut rails, about_centre) = (Vec::new(), 0.0, [0.0; 2], self.rng.bool());
+        let (mut segments, mut distance, mut rails, about_centre) =
+            (Vec::new(), 0.0, [0.0; 2], self.rng.bool());
         for segment in &plan.segments {
             let (kind, raise) = (self.pick(&RAMPS), self.between(0.0, 0.15));
-            let end = if about_centre { [-raise / 2.0, raise / 2.0] } else { [0.0, raise] };
-            let next = CantSegment::new(kind, distance, segment.length, [rails[0], end[0]], [rails[1], end[1]]);
+            let end = if about_centre {
+                [-raise / 2.0, raise / 2.0]
+            } else {
+                [0.0, raise]
+            };
+            let next = CantSegment::new(
+                kind,
+                distance,
+                segment.length,
+                [rails[0], end[0]],
+                [rails[1], end[1]],
+            );
             (distance, rails) = (distance + segment.length, [next.left()[1], next.right()[1]]);
             segments.push(next);
         }
@@ -112,11 +146,18 @@ impl Generator {
                 Property::new("IfcLogical", PropertyValue::Unset),
                 Property::new(
                     "IfcLengthMeasure",
-                    PropertyValue::List(vec![PropertyValue::Real(number), PropertyValue::Real(1.5)]),
+                    PropertyValue::List(vec![
+                        PropertyValue::Real(number),
+                        PropertyValue::Real(1.5),
+                    ]),
                 ),
             ]);
             property.enumerated = property.value.as_text().is_some() && self.rng.bool();
-            sets.insert(self.pick(&["Asset", "Survey"]), self.pick(&["A", "B", "C"]), property);
+            sets.insert(
+                self.pick(&["Asset", "Survey"]),
+                self.pick(&["A", "B", "C"]),
+                property,
+            );
         }
         sets
     }
@@ -124,19 +165,27 @@ impl Generator {
     pub fn alignment(&mut self) -> Alignment {
         let mut plan = self.plan();
         let cant = self.maybe(|g| g.cant(&plan));
-        for bend in plan.segments.iter_mut().filter(|segment| segment.kind == HorizontalKind::VienneseBend) {
+        for bend in plan
+            .segments
+            .iter_mut()
+            .filter(|segment| segment.kind == HorizontalKind::VienneseBend)
+        {
             bend.gravity_center_line_height = Some(1.8);
         }
         let (length, mut line) = (plan.length(), Alignment::new(&self.name(), plan));
         (line.main_vertical, line.cant) = (self.maybe(|g| g.profile(length)), cant);
-        line.other_verticals = (0..self.pick(&[0, 0, 0, 2])).map(|_| self.profile(length)).collect();
+        line.other_verticals = (0..self.pick(&[0, 0, 0, 2]))
+            .map(|_| self.profile(length))
+            .collect();
         line.start_station = self.maybe(|g| g.between(-500.0, 9000.0));
         line.start_value = self.pick(&[0.0, 0.0, 250.0]);
         line.role = self.pick(&[AlignmentRole::Design, AlignmentRole::Linear]);
         line.property_sets = self.properties();
         if self.rng.bool() {
-            line.placement =
-                Transform { origin: [100.0, -50.0, 7.0], orientation: Orientation::turned(self.between(-3.0, 3.0)) };
+            line.placement = Transform {
+                origin: [100.0, -50.0, 7.0],
+                orientation: Orientation::turned(self.between(-3.0, 3.0)),
+            };
         }
         line
     }
@@ -144,7 +193,13 @@ impl Generator {
     /// A position on `line`, absolute or measured from one of its referents.
     pub fn position(&mut self, model: &Model, line: &Alignment) -> DistanceExpression {
         let network = model.network().unwrap();
-        let distance = self.between(0.0, network.centreline(&line.global_id.to_string()).unwrap().length());
+        let distance = self.between(
+            0.0,
+            network
+                .centreline(&line.global_id.to_string())
+                .unwrap()
+                .length(),
+        );
         let mut position = DistanceExpression::absolute(distance + line.start_value);
         let mut referents = network.placements_along(line.global_id);
         referents.retain(|placement| placement.element.class.is_referent() && placement.index == 0);
@@ -168,14 +223,19 @@ impl Generator {
             true => Location::At(g.position(model, line)),
             false => Location::FromTo(g.position(model, line), g.position(model, line)),
         };
-        (0..self.pick(&[1, 1, 1, 3])).map(|_| location(self)).collect()
+        (0..self.pick(&[1, 1, 1, 3]))
+            .map(|_| location(self))
+            .collect()
     }
 
     pub fn element(&mut self, model: &Model) -> LocatedElement {
         use LocatedClass::*;
         let line = self.pick(&model.alignments);
         let mut mark = chainage::AlignmentStation::new(self.between(0.0, 9000.0));
-        (mark.decreasing, mark.incoming_station) = (self.rng.u8(..4) == 0, self.maybe(|g| g.between(0.0, 9000.0)));
+        (mark.decreasing, mark.incoming_station) = (
+            self.rng.u8(..4) == 0,
+            self.maybe(|g| g.between(0.0, 9000.0)),
+        );
         let classes = [
             LinearPhysicalElement,
             LinearLocation,
@@ -184,20 +244,26 @@ impl Generator {
             Referent,
             AlignmentStation(mark),
         ];
-        let (class, first) = (self.pick(&classes), Location::At(self.position(model, &line)));
+        let (class, first) = (
+            self.pick(&classes),
+            Location::At(self.position(model, &line)),
+        );
         let mut element = LocatedElement::new(&self.name(), class, line.global_id, first);
         if !class.is_referent() {
             element.locations = self.locations(model, &line);
         }
         if class == LinearPhysicalElement && self.rng.bool() {
             element.ifc = IfcClass::new("IfcSignal");
-            (element.ifc.predefined_type, element.ifc.tag) = (Some("VISUAL".into()), self.maybe(Self::name));
+            (element.ifc.predefined_type, element.ifc.tag) =
+                (Some("VISUAL".into()), self.maybe(Self::name));
             element.type_definition = self.maybe(|_| model.types[1].global_id);
         }
         element.parent = self.maybe(|g| g.pick(&model.elements).global_id);
         element.subject = self.maybe(|g| g.pick(&model.elements).global_id);
         element.basis = self.pick(&[Basis::Plan, Basis::Profile, Basis::Cant]);
-        element.orientation = self.maybe(|g| Orientation::turned(g.between(-3.0, 3.0))).unwrap_or_default();
+        element.orientation = self
+            .maybe(|g| Orientation::turned(g.between(-3.0, 3.0)))
+            .unwrap_or_default();
         (element.description, element.property_sets) = (self.maybe(Self::name), self.properties());
         element
     }
@@ -205,17 +271,26 @@ impl Generator {
     pub fn model(&mut self) -> Model {
         let mut model = Model::new(&self.name());
         model.units.length = self.pick(&["m", "mm", "ft", "us-ft"]).parse().unwrap();
-        model.units.angle = Unit::angle(self.pick(&[1.0, 1_f64.to_radians(), 0.9_f64.to_radians()]));
+        model.units.angle =
+            Unit::angle(self.pick(&[1.0, 1_f64.to_radians(), 0.9_f64.to_radians()]));
         model.map_conversion = self.maybe(|g| {
             let mut map = MapConversion::new("EPSG:25832");
-            (map.origin, map.rotation, map.scale) =
-                ([5e5, 56e5, 10.0], g.between(-1.0, 1.0), g.pick(&[[1.0; 3], [0.9996, 0.9996, 1.0]]));
+            (map.origin, map.rotation, map.scale) = (
+                [5e5, 56e5, 10.0],
+                g.between(-1.0, 1.0),
+                g.pick(&[[1.0; 3], [0.9996, 0.9996, 1.0]]),
+            );
             map
         });
-        model.types = vec![Element::new("Track axis", "IfcTypeProduct"), Element::new("Light signal", "IfcSignalType")];
+        model.types = vec![
+            Element::new("Track axis", "IfcTypeProduct"),
+            Element::new("Light signal", "IfcSignalType"),
+        ];
         model.types[1].property_sets = self.properties();
         model.design_alignments = vec![Element::new("Variant A", "IfcGroup")];
-        model.elements = ["IfcSite", "IfcRailway", "IfcWall"].map(|class| Element::new(class, class)).into();
+        model.elements = ["IfcSite", "IfcRailway", "IfcWall"]
+            .map(|class| Element::new(class, class))
+            .into();
         model.elements[1].parent = Some(model.elements[0].global_id);
         for _ in 0..self.rng.usize(1..3) {
             let mut line = self.alignment();
@@ -223,10 +298,13 @@ impl Generator {
             line.design_alignments = self.maybe(|_| model.design_alignments[0].global_id);
             line.linear_element_source = self.maybe(|g| g.pick(&model.elements).global_id);
             let mut child = Alignment::default();
-            (child.global_id, child.parent) = (line.global_id.derive("child"), Some(line.global_id));
+            (child.global_id, child.parent) =
+                (line.global_id.derive("child"), Some(line.global_id));
             child.main_vertical = Some(self.profile(line.horizontal.as_ref().unwrap().length()));
             model.alignments.push(line);
-            model.alignments.extend((self.rng.u8(..3) == 0).then_some(child));
+            model
+                .alignments
+                .extend((self.rng.u8(..3) == 0).then_some(child));
         }
         for _ in 0..self.rng.usize(3..9) {
             let element = self.element(&model);

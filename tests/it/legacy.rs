@@ -8,16 +8,38 @@ const MAST: &str = "#51=IFCLINEARPLACEMENT(#8,#21,#52,#53,$);";
 
 /// The sample under another label, with each of `records` in the place of the one of its number, or added.
 pub fn tramway(label: &str, records: &str) -> String {
-    let records: Vec<&str> = records.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
-    let is_replaced = |line: &&str| records.iter().any(|new| new.split('=').next() == line.split('=').next());
-    let text = edited(&sample("tramway-4x2.ifc"), "'IFC4X2'", &format!("'{label}'"));
-    let kept = text.lines().filter(|line| !is_replaced(line)).collect::<Vec<_>>().join("\n");
-    edited(&kept, "ENDSEC;\nEND-", &format!("{}\nENDSEC;\nEND-", records.join("\n")))
+    let records: Vec<&str> = records
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .collect();
+    let is_replaced = |line: &&str| {
+        records
+            .iter()
+            .any(|new| new.split('=').next() == line.split('=').next())
+    };
+    let text = edited(
+        &sample("tramway-4x2.ifc"),
+        "'IFC4X2'",
+        &format!("'{label}'"),
+    );
+    let kept = text
+        .lines()
+        .filter(|line| !is_replaced(line))
+        .collect::<Vec<_>>()
+        .join("\n");
+    edited(
+        &kept,
+        "ENDSEC;\nEND-",
+        &format!("{}\nENDSEC;\nEND-", records.join("\n")),
+    )
 }
 
 pub fn upgraded(text: &str) -> (String, chainage::Report) {
     let mut bytes = Vec::new();
-    let report = UpgradeOptions::default().upgrade_from(text.as_bytes(), "old", &mut bytes).unwrap();
+    let report = UpgradeOptions::default()
+        .upgrade_from(text.as_bytes(), "old", &mut bytes)
+        .unwrap();
     (String::from_utf8(bytes).unwrap(), report)
 }
 
@@ -25,17 +47,31 @@ pub fn upgraded(text: &str) -> (String, chainage::Report) {
 fn three_ways(text: &str) -> [Reading; 3] {
     let (new, _) = upgraded(text);
     crate::upgrade::assert_valid(&new);
-    [read(text), read(written(&read(text).model, Format::Ifc)), read(new)]
+    [
+        read(text),
+        read(written(&read(text).model, Format::Ifc)),
+        read(new),
+    ]
 }
 
 fn point(reading: &Reading, distance: f64) -> Point {
-    reading.model.network().unwrap().centreline("Line 4").unwrap().at(distance).unwrap()
+    reading
+        .model
+        .network()
+        .unwrap()
+        .centreline("Line 4")
+        .unwrap()
+        .at(distance)
+        .unwrap()
 }
 
 fn ends(reading: &Reading, name: &str) -> (Position, Option<Position>) {
     let network = reading.model.network().unwrap();
-    let found =
-        network.placements().into_iter().find(|placement| placement.element.name.as_deref() == Some(name)).unwrap();
+    let found = network
+        .placements()
+        .into_iter()
+        .find(|placement| placement.element.name.as_deref() == Some(name))
+        .unwrap();
     (found.at, found.to)
 }
 
@@ -46,7 +82,10 @@ fn frame(reading: &Reading, name: &str) -> Frame {
 /// Simpson's rule from 0.
 fn integral(f: impl Fn(f64) -> f64, to: f64) -> f64 {
     let step = to / 2000.0;
-    (0..2000).map(|n| f64::from(n) * step).map(|x| (f(x) + 4.0 * f(x + step / 2.0) + f(x + step)) * step / 6.0).sum()
+    (0..2000)
+        .map(|n| f64::from(n) * step)
+        .map(|x| (f(x) + 4.0 * f(x + step / 2.0) + f(x + step)) * step / 6.0)
+        .sum()
 }
 
 #[test]
@@ -56,10 +95,18 @@ fn the_curve_has_its_plan_profile_and_tags() {
         let height = 54.8 + 0.04 * 40.0 - 40.0 * 40.0 / 4000.0;
         assert_near(
             [at.x, at.y, at.z.unwrap()],
-            [100.0 + 200.0 * 0.3f64.sin(), 200.0 - 200.0 * 0.3f64.cos(), height],
+            [
+                100.0 + 200.0 * 0.3f64.sin(),
+                200.0 - 200.0 * 0.3f64.cos(),
+                height,
+            ],
             1e-9,
         );
-        let first = &reading.model.alignments[0].horizontal.as_ref().unwrap().segments[0];
+        let first = &reading.model.alignments[0]
+            .horizontal
+            .as_ref()
+            .unwrap()
+            .segments[0];
         assert_eq!(first.identity.end_tag.as_deref(), Some("B"));
     }
 }
@@ -72,15 +119,21 @@ fn every_transition_follows_its_law() {
         ("CLOTHOIDCURVE", |t| t * t / 2.0),
         ("BLOSSCURVE", |t| t.powi(3) - t.powi(4) / 2.0),
         ("COSINECURVE", |t| (t - (PI * t).sin() / PI) / 2.0),
-        ("SINECURVE", |t| t * t / 2.0 + ((TAU * t).cos() - 1.0) / (TAU * TAU)),
-        (
-            "BIQUADRATICPARABOLA",
-            |t| if t < 0.5 { 2.0 * t.powi(3) / 3.0 } else { t - 0.5 + 2.0 * (1.0 - t).powi(3) / 3.0 },
-        ),
+        ("SINECURVE", |t| {
+            t * t / 2.0 + ((TAU * t).cos() - 1.0) / (TAU * TAU)
+        }),
+        ("BIQUADRATICPARABOLA", |t| {
+            if t < 0.5 {
+                2.0 * t.powi(3) / 3.0
+            } else {
+                t - 0.5 + 2.0 * (1.0 - t).powi(3) / 3.0
+            }
+        }),
     ];
     let with = |kind: &str, radii: &str| {
-        let curve =
-            format!("#30=IFCTRANSITIONCURVESEGMENT2D(#31,0.,60.,{radii},.{kind}.);\n#31=IFCCARTESIANPOINT((0.,0.));");
+        let curve = format!(
+            "#30=IFCTRANSITIONCURVESEGMENT2D(#31,0.,60.,{radii},.{kind}.);\n#31=IFCCARTESIANPOINT((0.,0.));"
+        );
         three_ways(&tramway("IFC4X2", &curve))
     };
     for (kind, turn) in laws {
@@ -88,7 +141,10 @@ fn every_transition_follows_its_law() {
         for end in with(kind, "200.,300.,.T.,.F.").map(|reading| point(&reading, 260.0)) {
             assert_near(
                 [end.x, end.y],
-                [integral(|s| direction(s).cos(), 60.0), integral(|s| direction(s).sin(), 60.0)],
+                [
+                    integral(|s| direction(s).cos(), 60.0),
+                    integral(|s| direction(s).sin(), 60.0),
+                ],
                 1e-8,
             );
         }
@@ -102,16 +158,32 @@ fn every_transition_follows_its_law() {
 fn vertical_circles_and_transitions_bend_the_way_their_flags_say() {
     let sag = "#43=IFCALIGNMENT2DVERSEGCIRCULARARC($,$,$,200.,60.,56.4,0.,500.,.F.);";
     for reading in three_ways(&tramway("IFC4X2", sag)) {
-        assert_near([point(&reading, 240.0).z.unwrap()], [56.4 + 500.0 - (500.0f64.powi(2) - 1600.0).sqrt()], 1e-9);
+        assert_near(
+            [point(&reading, 240.0).z.unwrap()],
+            [56.4 + 500.0 - (500.0f64.powi(2) - 1600.0).sqrt()],
+            1e-9,
+        );
     }
     type Turn = fn(f64) -> f64;
-    let laws: [(&str, Turn); 2] = [("CLOTHOIDCURVE", |t| t * t / 2.0), ("BLOSSCURVE", |t| t.powi(3) - t.powi(4) / 2.0)];
+    let laws: [(&str, Turn); 2] = [
+        ("CLOTHOIDCURVE", |t| t * t / 2.0),
+        ("BLOSSCURVE", |t| t.powi(3) - t.powi(4) / 2.0),
+    ];
     for (kind, turn) in laws {
         let slope = |s: f64| -55.0 / 400.0 * turn(s / 55.0);
-        let (run, rise) = (integral(|s| slope(s).cos(), 55.0), integral(|s| slope(s).sin(), 55.0));
-        let crest = format!("#43=IFCALIGNMENT2DVERSEGTRANSITION($,$,$,200.,{run},56.4,0.,$,400.,.F.,.F.,.{kind}.);");
+        let (run, rise) = (
+            integral(|s| slope(s).cos(), 55.0),
+            integral(|s| slope(s).sin(), 55.0),
+        );
+        let crest = format!(
+            "#43=IFCALIGNMENT2DVERSEGTRANSITION($,$,$,200.,{run},56.4,0.,$,400.,.F.,.F.,.{kind}.);"
+        );
         for reading in three_ways(&tramway("IFC4X3_RC1", &crest)) {
-            assert_near([point(&reading, 200.0 + run).z.unwrap()], [56.4 + rise], 1e-6);
+            assert_near(
+                [point(&reading, 200.0 + run).z.unwrap()],
+                [56.4 + rise],
+                1e-6,
+            );
         }
     }
 }
@@ -119,9 +191,13 @@ fn vertical_circles_and_transitions_bend_the_way_their_flags_say() {
 #[test]
 fn each_form_of_placement_has_a_plumb_offset_and_its_facing() {
     let in_4x1 = "#51=IFCLINEARPLACEMENT(#21,#52,#53,$);";
-    for (label, record) in
-        [("IFC4X2", MAST), ("IFC4X3_RC1", MAST), ("IFC4X1", in_4x1), ("IFC4X2", in_4x1), ("IFC4X3_RC2", MAST)]
-    {
+    for (label, record) in [
+        ("IFC4X2", MAST),
+        ("IFC4X3_RC1", MAST),
+        ("IFC4X1", in_4x1),
+        ("IFC4X2", in_4x1),
+        ("IFC4X3_RC2", MAST),
+    ] {
         for mast in three_ways(&tramway(label, record)).map(|reading| frame(&reading, "Mast")) {
             assert_near(mast.origin, [50.0, 3.0, 54.0], 1e-9);
             assert_near(mast.y_axis, [-1.0, 0.0, 0.0], 1e-12);
@@ -132,13 +208,27 @@ fn each_form_of_placement_has_a_plumb_offset_and_its_facing() {
 
 #[test]
 fn a_distance_runs_along_the_slope_unless_it_says_otherwise() {
-    for (flag, run) in [(".T.", 90.0), (".F.", 90.0 / 0.04f64.hypot(1.0)), ("$", 90.0 / 0.04f64.hypot(1.0))] {
-        for reading in three_ways(&tramway("IFC4X2", &format!("#62=IFCDISTANCEEXPRESSION(90.,-4.,$,$,{flag});"))) {
-            assert_near(frame(&reading, "Sign").origin, [run, -4.0, 50.0 + 0.04 * run], 1e-9);
+    for (flag, run) in [
+        (".T.", 90.0),
+        (".F.", 90.0 / 0.04f64.hypot(1.0)),
+        ("$", 90.0 / 0.04f64.hypot(1.0)),
+    ] {
+        for reading in three_ways(&tramway(
+            "IFC4X2",
+            &format!("#62=IFCDISTANCEEXPRESSION(90.,-4.,$,$,{flag});"),
+        )) {
+            assert_near(
+                frame(&reading, "Sign").origin,
+                [run, -4.0, 50.0 + 0.04 * run],
+                1e-9,
+            );
         }
     }
     let sloped = 120.0 * 0.04f64.hypot(1.0) + integral(|s| (0.04 - s / 2000.0).hypot(1.0), 50.0);
-    for reading in three_ways(&tramway("IFC4X2", &format!("#62=IFCDISTANCEEXPRESSION({sloped},$,$,$,$);"))) {
+    for reading in three_ways(&tramway(
+        "IFC4X2",
+        &format!("#62=IFCDISTANCEEXPRESSION({sloped},$,$,$,$);"),
+    )) {
         assert_near([ends(&reading, "Sign").0.distance], [170.0], 1e-9);
     }
 }
@@ -151,10 +241,16 @@ fn the_orientation_is_cartesian_unless_the_user_or_a_cache_says_otherwise() {
     assert!(warnings(&read(&text)).contains(&"doubtful-axes"));
     let (mut options, (sine, cosine)) = (ReadOptions::default(), 0.5f64.sin_cos());
     options.axes = Axes::Curve;
-    assert_near(frame(&options.read_from(text.as_bytes(), "old").unwrap(), "Mast").x_axis, [cosine, sine, 0.0], 1e-12);
-    for (cached, spot, expected) in
-        [([cosine, sine], 1.0, [cosine, sine]), ([0.0, 1.0], 1.0, [0.0, 1.0]), ([0.0, 1.0], 0.0, [1.0, 0.0])]
-    {
+    assert_near(
+        frame(&options.read_from(text.as_bytes(), "old").unwrap(), "Mast").x_axis,
+        [cosine, sine, 0.0],
+        1e-12,
+    );
+    for (cached, spot, expected) in [
+        ([cosine, sine], 1.0, [cosine, sine]),
+        ([0.0, 1.0], 1.0, [0.0, 1.0]),
+        ([0.0, 1.0], 0.0, [1.0, 0.0]),
+    ] {
         let cache = format!(
             "{on_arc}\n#51=IFCLINEARPLACEMENT(#8,#21,#52,#53,#100);\n#100=IFCAXIS2PLACEMENT3D(#101,#55,#102);
             #101=IFCCARTESIANPOINT(({:?},{:?},56.4));\n#102=IFCDIRECTION(({:?},{:?},0.));",
@@ -164,7 +260,11 @@ fn the_orientation_is_cartesian_unless_the_user_or_a_cache_says_otherwise() {
             cached[1]
         );
         for reading in three_ways(&tramway("IFC4X2", &cache)) {
-            assert_near(frame(&reading, "Mast").x_axis, [expected[0], expected[1], 0.0], 1e-12);
+            assert_near(
+                frame(&reading, "Mast").x_axis,
+                [expected[0], expected[1], 0.0],
+                1e-12,
+            );
         }
     }
 }
@@ -182,7 +282,11 @@ fn a_span_is_a_stretch() {
 #[test]
 fn a_referent_restarts_the_stations() {
     for reading in three_ways(&sample("tramway-4x2.ifc")) {
-        assert_near([140.0, 160.0].map(|distance| point(&reading, distance).station), [140.0, 1010.0], 1e-9);
+        assert_near(
+            [140.0, 160.0].map(|distance| point(&reading, distance).station),
+            [140.0, 1010.0],
+            1e-9,
+        );
     }
 }
 
@@ -195,7 +299,10 @@ fn distances_include_the_start_station_unless_only_the_other_way_fits() {
         #72=IFCDISTANCEEXPRESSION(650.,$,$,$,.T.);\n#85=IFCDISTANCEEXPRESSION(520.,$,$,$,.T.);
         #86=IFCDISTANCEEXPRESSION(580.,$,$,$,.T.);"
     );
-    for reading in [start, &included].into_iter().flat_map(|records| three_ways(&tramway("IFC4X2", records))) {
+    for reading in [start, &included]
+        .into_iter()
+        .flat_map(|records| three_ways(&tramway("IFC4X2", records)))
+    {
         assert_near(frame(&reading, "Mast").origin, [50.0, 3.0, 54.0], 1e-9);
         assert_near([ends(&reading, "Mast").0.station], [550.0], 1e-9);
     }
@@ -208,13 +315,20 @@ pub const CANT: &str = "#100=IFCALIGNMENT2DCANT((#101,#102),1.5);
 
 #[test]
 fn an_inclined_placement_leans_with_the_cant() {
-    let inclined =
-        "#61=IFCLINEARPLACEMENTWITHINCLINATION(#8,#21,#62,$,$,#100);\n#62=IFCDISTANCEEXPRESSION(40.,2.,$,$,.T.);";
+    let inclined = "#61=IFCLINEARPLACEMENTWITHINCLINATION(#8,#21,#62,$,$,#100);\n#62=IFCDISTANCEEXPRESSION(40.,2.,$,$,.T.);";
     for reading in three_ways(&tramway("IFC4X3_RC1", &format!("{CANT}\n{inclined}"))) {
         assert_near(point(&reading, 10.0).cant.unwrap(), [0.0, 0.03], 1e-12);
-        assert_near(point(&reading, 50.0).cant.unwrap(), [0.0, 0.12 * (1.0 - 3.0 / 16.0 + 2.0 / 64.0)], 1e-12);
+        assert_near(
+            point(&reading, 50.0).cant.unwrap(),
+            [0.0, 0.12 * (1.0 - 3.0 / 16.0 + 2.0 / 64.0)],
+            1e-12,
+        );
         let ((sine, cosine), lean) = (0.04f64.atan().sin_cos(), 0.12 / 1.5);
-        let expected = [40.0 + 2.0 * lean * sine, 2.0 * (1.0f64 - lean * lean).sqrt(), 51.66 - 2.0 * lean * cosine];
+        let expected = [
+            40.0 + 2.0 * lean * sine,
+            2.0 * (1.0f64 - lean * lean).sqrt(),
+            51.66 - 2.0 * lean * cosine,
+        ];
         assert_near(frame(&reading, "Sign").origin, expected, 1e-9);
         assert_near(frame(&reading, "Mast").origin, [50.0, 3.0, 54.0], 1e-9);
     }
@@ -226,7 +340,8 @@ fn a_placement_lies_on_an_offset_curve_or_on_from_another_placement() {
     for reading in three_ways(&tramway("IFC4X2", offset)) {
         assert_near(frame(&reading, "Mast").origin, [50.0, 7.0, 55.0], 1e-9);
     }
-    let onward = "#61=IFCLINEARPLACEMENT(#51,#21,#62,$,$);\n#62=IFCDISTANCEEXPRESSION(10.,$,$,$,.T.);";
+    let onward =
+        "#61=IFCLINEARPLACEMENT(#51,#21,#62,$,$);\n#62=IFCDISTANCEEXPRESSION(10.,$,$,$,.T.);";
     for reading in three_ways(&tramway("IFC4X2", onward)) {
         assert_near(frame(&reading, "Sign").origin, [60.0, 0.0, 52.4], 1e-9);
     }
@@ -255,7 +370,11 @@ fn rc2_lists_its_segments_in_either_way() {
         #52=IFCPOINTBYDISTANCEEXPRESSION(IFCNONNEGATIVELENGTHMEASURE(40.),3.,5.,$,#21);";
     let bare = "#23=IFCALIGNMENTHORIZONTALSEGMENT($,$,#25,0.,0.,0.,260.,$,.LINE.);";
     let nested = format!("{bare}\n#100=IFCRELNESTS('0000000000000000000001',$,$,$,#20,(#22));");
-    for segment in [bare, &nested, "#23=IFCALIGNMENTSEGMENT('3333333333333333333333',$,$,$,$,$,$,#24);"] {
+    for segment in [
+        bare,
+        &nested,
+        "#23=IFCALIGNMENTSEGMENT('3333333333333333333333',$,$,$,$,$,$,#24);",
+    ] {
         for reading in three_ways(&tramway("IFC4X3_RC2", &format!("{common}\n{segment}"))) {
             assert_near(frame(&reading, "Mast").origin, [37.0, 3.0, 84.0], 1e-9);
         }
@@ -265,11 +384,29 @@ fn rc2_lists_its_segments_in_either_way() {
 #[test]
 fn the_drafts_own_parent_curves_are_read() {
     let viennese = |t: f64| 7.0 * t.powi(5) - 14.0 * t.powi(6) + 10.0 * t.powi(7) - 2.5 * t.powi(8);
-    let (length, zero) = ("IFCNONNEGATIVELENGTHMEASURE(260.)", "IFCNONNEGATIVELENGTHMEASURE(0.)");
+    let (length, zero) = (
+        "IFCNONNEGATIVELENGTHMEASURE(260.)",
+        "IFCNONNEGATIVELENGTHMEASURE(0.)",
+    );
     let cases: [(_, _, _, &dyn Fn(f64) -> f64); 3] = [
-        ("IFC4X3_RC3", format!("{zero},{length}"), "IFCVIENNESEBEND(0.,0.002,1.8,260.)", &viennese),
-        ("IFC4X3_RC2", length.into(), "IFCBLOSSCURVE(#102,260.,500.)", &|t| t.powi(3) - t.powi(4) / 2.0),
-        ("IFC4X3_RC2", length.into(), "IFCCIRCULARARCSEGMENT2D(#25,0.,260.,500.,.F.)", &|t| -t),
+        (
+            "IFC4X3_RC3",
+            format!("{zero},{length}"),
+            "IFCVIENNESEBEND(0.,0.002,1.8,260.)",
+            &viennese,
+        ),
+        (
+            "IFC4X3_RC2",
+            length.into(),
+            "IFCBLOSSCURVE(#102,260.,500.)",
+            &|t| t.powi(3) - t.powi(4) / 2.0,
+        ),
+        (
+            "IFC4X3_RC2",
+            length.into(),
+            "IFCCIRCULARARCSEGMENT2D(#25,0.,260.,500.,.F.)",
+            &|t| -t,
+        ),
     ];
     for (label, stretch, parent, turn) in cases {
         let records = format!(
@@ -280,7 +417,10 @@ fn the_drafts_own_parent_curves_are_read() {
         for end in three_ways(&tramway(label, &records)).map(|reading| point(&reading, 260.0)) {
             assert_near(
                 [end.x, end.y],
-                [integral(|s| direction(s).cos(), 260.0), integral(|s| direction(s).sin(), 260.0)],
+                [
+                    integral(|s| direction(s).cos(), 260.0),
+                    integral(|s| direction(s).sin(), 260.0),
+                ],
                 1e-8,
             );
         }
@@ -291,8 +431,14 @@ fn the_drafts_own_parent_curves_are_read() {
 fn what_has_no_one_reading_is_refused_at_its_instance() {
     for (record, words) in [
         ("#27=IFCCIRCULARARCSEGMENT2D(#28,0.,100.,200.,$);", "IsCCW"),
-        ("#30=IFCTRANSITIONCURVESEGMENT2D(#31,0.5,60.,200.,$,.T.,.T.,.WIGGLE.);", "WIGGLE"),
-        ("#43=IFCALIGNMENT2DVERSEGCIRCULARARC($,$,$,200.,60.,56.4,0.,50.,.F.);", "too small"),
+        (
+            "#30=IFCTRANSITIONCURVESEGMENT2D(#31,0.5,60.,200.,$,.T.,.T.,.WIGGLE.);",
+            "WIGGLE",
+        ),
+        (
+            "#43=IFCALIGNMENT2DVERSEGCIRCULARARC($,$,$,200.,60.,56.4,0.,50.,.F.);",
+            "too small",
+        ),
         ("#51=IFCLINEARPLACEMENT(#51,#21,#52,#53,$);", "cycle"),
         ("#51=IFCLINEARPLACEMENT(#8,#999,#52,#53,$);", "#999"),
         ("#53=IFCORIENTATIONEXPRESSION(#55,#55);", "parallel"),

@@ -9,25 +9,37 @@ use crate::common::*;
 mod build_samples;
 
 fn page(name: &str) -> String {
-    std::fs::read_to_string(root().join(name)).unwrap().replace('\r', "")
+    std::fs::read_to_string(root().join(name))
+        .unwrap()
+        .replace('\r', "")
 }
 
 fn blocks<'a>(text: &'a str, language: &str) -> Vec<&'a str> {
-    text.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect()
+    text.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .collect()
 }
 
 #[test]
 fn the_commands_of_the_manual_succeed() {
     for name in ["README.md", "docs/commands.md", "docs/editing.md"] {
-        let (desk, text) =
-            (Desk::new(), page(name).replace("cargo run --release --", "chainage").replace("samples/", ""));
+        let (desk, text) = (
+            Desk::new(),
+            page(name)
+                .replace("cargo run --release --", "chainage")
+                .replace("samples/", ""),
+        );
         let commands: Vec<_> = blocks(&text, "sh")
             .into_iter()
             .flat_map(str::lines)
             .filter_map(|line| line.strip_prefix("chainage "))
             .collect();
         assert!(commands.len() >= 3, "{name}");
-        commands.into_iter().for_each(|command| drop(desk.ok(command)));
+        commands
+            .into_iter()
+            .for_each(|command| drop(desk.ok(command)));
     }
 }
 
@@ -35,12 +47,17 @@ fn the_commands_of_the_manual_succeed() {
 fn the_model_file_of_the_manual_opens() {
     let model = read(blocks(&page("docs/model.md"), "json")[0]).model;
     let signal = model.network().unwrap().placements()[0].at;
-    assert_eq!((signal.station, signal.frame.origin), (1280.0, [80.0, 3.0, 0.0]));
+    assert_eq!(
+        (signal.station, signal.frame.origin),
+        (1280.0, [80.0, 3.0, 0.0])
+    );
 }
 
 #[test]
 fn every_link_leads_to_a_file() {
-    let pages = std::fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = std::fs::read_dir(root().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     for path in pages
         .chain(["README.md", "CONTRIBUTING.md"].map(|name| root().join(name)))
         .filter(|path| path.extension().unwrap() == "md")
@@ -52,7 +69,11 @@ fn every_link_leads_to_a_file() {
             .filter_map(|rest| rest.split([')', '#']).next())
             .filter(|target| !target.contains("://"))
         {
-            assert!(path.with_file_name(target).exists(), "{}: {target}", path.display());
+            assert!(
+                path.with_file_name(target).exists(),
+                "{}: {target}",
+                path.display()
+            );
         }
     }
 }
@@ -61,24 +82,42 @@ fn every_link_leads_to_a_file() {
 fn every_command_has_an_example_in_its_help() {
     let desk = Desk::new();
     let help = desk.ok("--help").out;
-    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
     let commands: Vec<_> = listed
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .collect();
     assert_eq!(commands.len(), 14);
     for command in commands {
-        assert!(desk.ok(&format!("{command} --help")).out.contains(&format!("  chainage {command} ")), "{command}");
-        assert!(page("docs/commands.md").contains(&format!("`{command}")), "{command}");
+        assert!(
+            desk.ok(&format!("{command} --help"))
+                .out
+                .contains(&format!("  chainage {command} ")),
+            "{command}"
+        );
+        assert!(
+            page("docs/commands.md").contains(&format!("`{command}")),
+            "{command}"
+        );
     }
     assert!(desk.ok("completions bash").out.contains("--keep-going"));
 }
 
 #[test]
 fn the_samples_are_what_their_program_builds() {
-    for (name, built) in [("railway.ifc", build_samples::railway()), ("road.ifc", build_samples::road())] {
+    for (name, built) in [
+        ("railway.ifc", build_samples::railway()),
+        ("road.ifc", build_samples::road()),
+    ] {
         let built = built.unwrap();
         assert_same(&built, &read(sample(name)).model, 1e-9);
-        assert_eq!(written(&built, Format::Ifc).lines().count(), sample(name).lines().count());
+        assert_eq!(
+            written(&built, Format::Ifc).lines().count(),
+            sample(name).lines().count()
+        );
     }
 }

@@ -13,7 +13,9 @@ fn try_merge(base: &str, model: &Model) -> Result<(String, Report)> {
     desk.write("base.ifc", base);
     let mut options = WriteOptions::default();
     options.base = Some(desk.path("base.ifc"));
-    options.write(model, desk.path("out.ifc")).map(|report| (desk.read("out.ifc"), report))
+    options
+        .write(model, desk.path("out.ifc"))
+        .map(|report| (desk.read("out.ifc"), report))
 }
 
 /// The base after `edit`, which has to read back as the edited model with nothing dangling and no new orphan.
@@ -25,20 +27,32 @@ fn merged(base: &str, edit: impl FnOnce(&mut Model)) -> String {
     let mut back = read(&out).model;
     // What nothing refers to any more stays in the file, but is no part of its model.
     let is_kept = |element: &Element| out.contains(&element.global_id.to_string());
-    for (list, found) in [(&model.elements, &mut back.elements), (&model.types, &mut back.types)] {
-        let missing: Vec<_> =
-            list.iter().filter(|e| is_kept(e) && !found.iter().any(|f| f.global_id == e.global_id)).cloned().collect();
+    for (list, found) in [
+        (&model.elements, &mut back.elements),
+        (&model.types, &mut back.types),
+    ] {
+        let missing: Vec<_> = list
+            .iter()
+            .filter(|e| is_kept(e) && !found.iter().any(|f| f.global_id == e.global_id))
+            .cloned()
+            .collect();
         found.extend(missing);
     }
     assert_same(&model, &back, 1e-8);
-    assert_eq!(orphans(&out).difference(&orphans(base)).collect::<Vec<_>>(), Vec::<&String>::new());
+    assert_eq!(
+        orphans(&out).difference(&orphans(base)).collect::<Vec<_>>(),
+        Vec::<&String>::new()
+    );
     out
 }
 
 /// The resources that nothing refers to. It fails on a dangling reference or a repeated GlobalId.
 fn orphans(text: &str) -> HashSet<String> {
-    let records: HashMap<&str, &str> =
-        text.lines().filter(|line| line.starts_with('#')).filter_map(|line| line.split_once('=')).collect();
+    let records: HashMap<&str, &str> = text
+        .lines()
+        .filter(|line| line.starts_with('#'))
+        .filter_map(|line| line.split_once('='))
+        .collect();
     let (mut used, mut ids) = (HashSet::new(), HashSet::new());
     for record in records.values() {
         for word in record
@@ -50,13 +64,25 @@ fn orphans(text: &str) -> HashSet<String> {
             assert!(records.contains_key(word), "{word} dangles in {record}");
             used.insert(word);
         }
-        let id = record.split_once("('").and_then(|(_, rest)| rest.split('\'').next()?.parse::<GlobalId>().ok());
-        assert!(id.is_none_or(|id| ids.insert(id)), "the id of {record} is repeated");
+        let id = record
+            .split_once("('")
+            .and_then(|(_, rest)| rest.split('\'').next()?.parse::<GlobalId>().ok());
+        assert!(
+            id.is_none_or(|id| ids.insert(id)),
+            "the id of {record} is repeated"
+        );
     }
     let stands_alone = |record: &str| {
-        ["IFCREL", "IFCMAPCONV", "IFCGEOMETRICREP", "IFCGROUP", "IFCTYPEP", "IFCSIGNALTYPE"]
-            .iter()
-            .any(|e| record.starts_with(e))
+        [
+            "IFCREL",
+            "IFCMAPCONV",
+            "IFCGEOMETRICREP",
+            "IFCGROUP",
+            "IFCTYPEP",
+            "IFCSIGNALTYPE",
+        ]
+        .iter()
+        .any(|e| record.starts_with(e))
     };
     records
         .iter()
@@ -71,21 +97,34 @@ fn changed_lines<'a>(a: &'a str, b: &'a str) -> Vec<&'a str> {
 }
 
 fn named<'m>(model: &'m mut Model, name: &str) -> &'m mut LocatedElement {
-    model.located_elements.iter_mut().find(|element| element.name.as_deref() == Some(name)).unwrap()
+    model
+        .located_elements
+        .iter_mut()
+        .find(|element| element.name.as_deref() == Some(name))
+        .unwrap()
 }
 
 fn at(distance: f64, right: f64) -> Vec<Location> {
-    vec![Location::At(DistanceExpression::absolute(distance).offset(right, 0.0))]
+    vec![Location::At(
+        DistanceExpression::absolute(distance).offset(right, 0.0),
+    )]
 }
 
 #[test]
 fn an_unedited_model_gives_the_base_byte_for_byte() {
     let desk = Desk::new();
-    let base =
-        sample("road.ifc").replace("DATA;\n", "DATA; /* it's ours */\n").replace('\n', "\r\n").replace(",#", ", #");
-    let utf16: Vec<u8> = "\u{feff}".encode_utf16().chain(base.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let base = sample("road.ifc")
+        .replace("DATA;\n", "DATA; /* it's ours */\n")
+        .replace('\n', "\r\n")
+        .replace(",#", ", #");
+    let utf16: Vec<u8> = "\u{feff}"
+        .encode_utf16()
+        .chain(base.encode_utf16())
+        .flat_map(u16::to_le_bytes)
+        .collect();
     for bytes in [base.into_bytes(), utf16] {
-        desk.write("base.ifc", &bytes).ok("convert base.ifc model.json");
+        desk.write("base.ifc", &bytes)
+            .ok("convert base.ifc model.json");
         desk.ok("convert model.json out.ifc --base base.ifc");
         assert_eq!(std::fs::read(desk.path("out.ifc")).unwrap(), bytes);
     }
@@ -102,13 +141,20 @@ fn small_edits_touch_only_their_own_lines() {
         entities.dedup();
         entities
     };
-    assert_eq!(touched(&|model| named(model, "S1").name = Some("A1".into())), ["IFCSIGNAL"]);
+    assert_eq!(
+        touched(&|model| named(model, "S1").name = Some("A1".into())),
+        ["IFCSIGNAL"]
+    );
     assert_eq!(
         touched(&|model| named(model, "S1").locations = at(260.0, 3.5)),
         ["IFCCARTESIANPOINT", "IFCPOINTBYDISTANCEEXPRESSION"]
     );
     assert_eq!(
-        touched(&|model| named(model, "S2").property_sets.insert("Signalling", "MastHeight", Property::length(6.0))),
+        touched(&|model| named(model, "S2").property_sets.insert(
+            "Signalling",
+            "MastHeight",
+            Property::length(6.0)
+        )),
         ["IFCPROPERTYSINGLEVALUE"]
     );
     assert_eq!(
@@ -120,8 +166,9 @@ fn small_edits_touch_only_their_own_lines() {
 #[test]
 fn a_changed_segment_takes_its_curve_and_the_cached_positions_along() {
     let base = sample("railway.ifc");
-    let out =
-        merged(&base, |model| model.alignments[0].horizontal.as_mut().unwrap().segments[12].start_direction += 0.01);
+    let out = merged(&base, |model| {
+        model.alignments[0].horizontal.as_mut().unwrap().segments[12].start_direction += 0.01
+    });
     // Only S4 and kilometre 16 stand on the last straight.
     let s4 = read(&out)
         .model
@@ -132,8 +179,15 @@ fn a_changed_segment_takes_its_curve_and_the_cached_positions_along() {
         .find(|p| p.element.name.as_deref() == Some("S4"))
         .unwrap()
         .at;
-    assert!(out.contains(&format!("IFCCARTESIANPOINT(({},{},", s4.frame.origin[0], s4.frame.origin[1])));
-    assert!(changed_lines(&base, &out).len() <= 32, "{:#?}", changed_lines(&base, &out));
+    assert!(out.contains(&format!(
+        "IFCCARTESIANPOINT(({},{},",
+        s4.frame.origin[0], s4.frame.origin[1]
+    )));
+    assert!(
+        changed_lines(&base, &out).len() <= 32,
+        "{:#?}",
+        changed_lines(&base, &out)
+    );
     assert!(!warnings(&read(&out)).contains(&"stale-position"));
 }
 
@@ -147,9 +201,17 @@ fn what_two_products_share_is_copied_before_one_changes() {
     file.properties(&format!("{a},{b}"), "Asset", &format!("{colour},{range}"));
     let out = merged(&file.text(), |model| {
         named(model, "A").locations = at(150.0, 2.0);
-        named(model, "A").property_sets.insert("Asset", "Colour", Property::label("green"));
+        named(model, "A")
+            .property_sets
+            .insert("Asset", "Colour", Property::label("green"));
     });
-    assert_eq!([out.matches("IFCLINEARPLACEMENT").count(), out.matches(&format!(",{range}))")).count()], [2, 2]);
+    assert_eq!(
+        [
+            out.matches("IFCLINEARPLACEMENT").count(),
+            out.matches(&format!(",{range}))")).count()
+        ],
+        [2, 2]
+    );
 }
 
 #[test]
@@ -157,11 +219,16 @@ fn a_removed_product_takes_its_shape_and_style_but_not_what_others_use() {
     let mut file = Ifc::straight();
     let block = file.add("IFCBLOCK(#4,1.,1.,1.)");
     file.add(&format!("IFCSTYLEDITEM({block},(#900),$)"));
-    let body = file.add(&format!("IFCSHAPEREPRESENTATION(#5,'Body','CSG',({block}))"));
+    let body = file.add(&format!(
+        "IFCSHAPEREPRESENTATION(#5,'Body','CSG',({block}))"
+    ));
     let shape = file.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))"));
     let placement = file.linear(100.0, "$,$,$", "#31");
     file.rooted("IFCSIGNAL", &format!("'A',$,$,{placement},{shape},$,$"));
-    let base = file.text().replace("ENDSEC;\nEND", "#900=IFCSURFACESTYLE($,.BOTH.,());\nENDSEC;\nEND");
+    let base = file.text().replace(
+        "ENDSEC;\nEND",
+        "#900=IFCSURFACESTYLE($,.BOTH.,());\nENDSEC;\nEND",
+    );
     let out = merged(&base, |model| model.located_elements.clear());
     assert_eq!(out, Ifc::straight().text());
 }
@@ -170,10 +237,18 @@ fn a_removed_product_takes_its_shape_and_style_but_not_what_others_use() {
 fn an_older_file_keeps_its_edition() {
     let base = sample("road.ifc")
         .replace("IFC4X3_ADD2", "IFC4X3_ADD1")
-        .replace("IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTH", "IFCPOINTBYDISTANCEEXPRESSION(IFCNONNEGATIVELENGTH");
+        .replace(
+            "IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTH",
+            "IFCPOINTBYDISTANCEEXPRESSION(IFCNONNEGATIVELENGTH",
+        );
     let out = merged(&base, |model| {
         let along = model.alignments[0].global_id;
-        model.located_elements.push(LocatedElement::new("New", LocatedClass::Referent, along, at(10.0, 0.0)[0]));
+        model.located_elements.push(LocatedElement::new(
+            "New",
+            LocatedClass::Referent,
+            along,
+            at(10.0, 0.0)[0],
+        ));
     });
     assert!(out.contains("IFC4X3_ADD1") && !out.contains("IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTH"));
 }
@@ -199,7 +274,10 @@ fn a_model_of_another_file_is_refused() {
 }
 
 fn edit_alignment(g: &mut Generator, line: &mut Alignment) {
-    let length = line.horizontal.as_ref().map_or(300.0, HorizontalAlignment::length);
+    let length = line
+        .horizontal
+        .as_ref()
+        .map_or(300.0, HorizontalAlignment::length);
     match (g.rng.u8(..9), &mut line.horizontal) {
         (0, Some(plan)) => *plan = g.plan(),
         (1, Some(plan)) => drop(plan.append(HorizontalKind::Helmert, 50.0, 700.0)),
@@ -214,7 +292,10 @@ fn edit_alignment(g: &mut Generator, line: &mut Alignment) {
 }
 
 fn edit(g: &mut Generator, model: &mut Model) {
-    let (index, line) = (g.rng.usize(..model.located_elements.len()), g.rng.usize(..model.alignments.len()));
+    let (index, line) = (
+        g.rng.usize(..model.located_elements.len()),
+        g.rng.usize(..model.alignments.len()),
+    );
     let mut other = g.element(model);
     match g.rng.u8(..9) {
         0 => model.located_elements.push(other),
@@ -226,7 +307,9 @@ fn edit(g: &mut Generator, model: &mut Model) {
         4 => model.alignments.push(g.alignment()),
         5 => {
             let gone = model.alignments.remove(line).global_id;
-            model.located_elements.retain(|element| element.along != gone);
+            model
+                .located_elements
+                .retain(|element| element.along != gone);
             model.map_conversion = g.maybe(|_| MapConversion::new("EPSG:2056"));
             model.types[1].property_sets = g.properties();
         }

@@ -20,7 +20,9 @@ fn with(record: &str) -> String {
 fn zipped(entries: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, content) in entries {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         archive.write_all(content).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -32,23 +34,34 @@ fn signal(bytes: impl AsRef<[u8]>) -> (String, Vec<String>) {
     let reading = read(bytes);
     let placement = reading.model.network().unwrap().placements()[0];
     assert_near(placement.at.frame.origin, [97.0, 300.0, 85.0], 1e-9);
-    let kinds =
-        warnings(&reading).into_iter().filter(|kind| *kind != "no-closing-segment").map(str::to_owned).collect();
+    let kinds = warnings(&reading)
+        .into_iter()
+        .filter(|kind| *kind != "no-closing-segment")
+        .map(str::to_owned)
+        .collect();
     (placement.element.name.clone().unwrap(), kinds)
 }
 
 #[test]
 fn any_encoding_gives_the_same_name() {
-    let (name, named) = ("Süd – 5€", |spelling: &str| clean().replace("'Sig'", &format!("'{spelling}'")));
+    let (name, named) = ("Süd – 5€", |spelling: &str| {
+        clean().replace("'Sig'", &format!("'{spelling}'"))
+    });
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{}", named(name)).encode_utf16().flat_map(to_bytes).collect::<Vec<u8>>()
+        format!("\u{feff}{}", named(name))
+            .encode_utf16()
+            .flat_map(to_bytes)
+            .collect::<Vec<u8>>()
     };
     for bytes in [
         named(name).into_bytes(),
         format!("\u{feff}{}", named(name)).into_bytes(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
-        encoding_rs::WINDOWS_1252.encode(&named(name)).0.into_owned(),
+        encoding_rs::WINDOWS_1252
+            .encode(&named(name))
+            .0
+            .into_owned(),
         named(r"S\X\FCd \X2\2013\X0\ 5\X4\000020AC\X0\").into_bytes(),
     ] {
         assert_eq!(signal(bytes).0, name);
@@ -67,15 +80,23 @@ fn any_spelling_gives_the_same_place() {
         text.replace('\n', "\r\n"),
         text.replace('\n', "\r"),
         text.replace('\n', ""),
-        text.replace("IFC", "ifc").replace(".LINE.", ".line.").replace("ifc4X3_ADD2", "Ifc4x3-Add2"),
+        text.replace("IFC", "ifc")
+            .replace(".LINE.", ".line.")
+            .replace("ifc4X3_ADD2", "Ifc4x3-Add2"),
         text.replace(";\n#", "; /* it's; #1=X(); */\n#"),
-        text.replace("1.E-5", "1E-05").replace("0.75", ".75").replace("(100.,200.)", "(100,200)"),
+        text.replace("1.E-5", "1E-05")
+            .replace("0.75", ".75")
+            .replace("(100.,200.)", "(100,200)"),
         text.replace('#', "#90000000000"),
         format!("{head}DATA;\n{}\n{tail}", lines.join("\n")),
     ] {
         signal(variant);
     }
-    signal(zipped(&[("read me.txt", b"x"), ("__MACOSX/a/._m.ifc", b"x"), ("a/M.IFC", text.as_bytes())]));
+    signal(zipped(&[
+        ("read me.txt", b"x"),
+        ("__MACOSX/a/._m.ifc", b"x"),
+        ("a/M.IFC", text.as_bytes()),
+    ]));
 }
 
 #[test]
@@ -83,33 +104,53 @@ fn a_flaw_with_one_sensible_reading_gives_a_warning() {
     let text = clean();
     let id = text.split("IFCSIGNAL('").nth(1).unwrap()[..22].to_owned();
     for (variant, kind) in [
-        (edited(&text, "#102,$,$,$);", "#102,$,$,$,$,$,$);"), "surplus"),
+        (
+            edited(&text, "#102,$,$,$);", "#102,$,$,$,$,$,$);"),
+            "surplus",
+        ),
         (edited(&text, "#102,$,$,$);", "#102);"), "missing"),
-        (edited(&text, "IFCSIGNAL(", "IFCSEMAPHORE("), "unknown-entity"),
+        (
+            edited(&text, "IFCSIGNAL(", "IFCSEMAPHORE("),
+            "unknown-entity",
+        ),
         (edited(&text, &id, "not-an-id"), "malformed-id"),
         (edited(&text, &id, "000000000000000000000Y"), "repeated-id"),
         (edited(&text, "(#5),#8);", "(#5),$);"), "no-units"),
         (edited(&text, "IFC4X3_ADD2", "IFC4"), "schema-label"),
     ] {
         let (_, kinds) = signal(variant);
-        assert!(kinds.iter().any(|found| found.contains(kind)), "{kind} is not among {kinds:?}");
+        assert!(
+            kinds.iter().any(|found| found.contains(kind)),
+            "{kind} is not among {kinds:?}"
+        );
     }
     assert!(warnings(&read(&text)).contains(&"no-closing-segment"));
-    let odd = read(edited(&text, "#102,$,$,$);", "#102,$,$,.SEMAPHORE.);")).model.located_elements.remove(0).ifc;
-    assert_eq!((odd.predefined_type.as_deref(), odd.object_type.as_deref()), (Some("USERDEFINED"), Some("SEMAPHORE")));
+    let odd = read(edited(&text, "#102,$,$,$);", "#102,$,$,.SEMAPHORE.);"))
+        .model
+        .located_elements
+        .remove(0)
+        .ifc;
+    assert_eq!(
+        (odd.predefined_type.as_deref(), odd.object_type.as_deref()),
+        (Some("USERDEFINED"), Some("SEMAPHORE"))
+    );
 }
 
 #[test]
 fn gaps_and_kinks_are_kept_and_reported() {
-    for (start, direction, kind) in
-        [("100.5,600.", "1.5707963267948966", "plan-gap"), ("100.,600.", "1.6", "plan-kink")]
-    {
+    for (start, direction, kind) in [
+        ("100.5,600.", "1.5707963267948966", "plan-gap"),
+        ("100.,600.", "1.6", "plan-kink"),
+    ] {
         let records = format!(
             "#200=IFCCARTESIANPOINT(({start}));\
              #201=IFCALIGNMENTHORIZONTALSEGMENT($,$,#200,{direction},0.,0.,9.,$,.LINE.);\
              #202=IFCALIGNMENTSEGMENT('0000000000000000000202',$,$,$,$,$,$,#201);"
         );
-        assert_eq!(signal(edited(&with(&records), "(#16)", "(#16,#202)")).1, [kind]);
+        assert_eq!(
+            signal(edited(&with(&records), "(#16)", "(#16,#202)")).1,
+            [kind]
+        );
     }
 }
 
@@ -152,10 +193,15 @@ fn broken_files_are_refused_with_cause_and_place() {
     ];
     let desk = Desk::new();
     let refuse = |(label, bytes): (&str, Vec<u8>)| {
-        let message = desk.write("in.ifc", bytes).write("out.json", "earlier work").refusal("convert in.ifc out.json");
+        let message = desk
+            .write("in.ifc", bytes)
+            .write("out.json", "earlier work")
+            .refusal("convert in.ifc out.json");
         assert_eq!(desk.read("out.json"), "earlier work");
         // What the zip library says of the damage is not ours to pin down.
-        let ours = message.lines().map(|line| line.split_inclusive("or locked").next().unwrap_or_default());
+        let ours = message
+            .lines()
+            .map(|line| line.split_inclusive("or locked").next().unwrap_or_default());
         format!("== {label}\n{}\n", ours.collect::<Vec<_>>().join("\n"))
     };
     let messages = cases.map(refuse).concat();
@@ -165,9 +211,16 @@ fn broken_files_are_refused_with_cause_and_place() {
 #[test]
 fn keep_going_converts_what_is_sound_and_lists_the_rest() {
     let desk = Desk::new();
-    desk.write("in.ifc", edited(&sample("railway.ifc"), "MEASURE(1250.)", "MEASURE(1.#QNAN)"));
+    desk.write(
+        "in.ifc",
+        edited(&sample("railway.ifc"), "MEASURE(1250.)", "MEASURE(1.#QNAN)"),
+    );
     let run = desk.ok("convert in.ifc out.json --keep-going");
-    assert!(run.err.contains("skipped:") && run.err.contains("'S2'"), "{}", run.err);
+    assert!(
+        run.err.contains("skipped:") && run.err.contains("'S2'"),
+        "{}",
+        run.err
+    );
     assert_eq!(desk.table("placements out.json").len(), 8);
 }
 
@@ -175,9 +228,21 @@ fn keep_going_converts_what_is_sound_and_lists_the_rest() {
 fn an_edition_with_no_alignments_is_described_and_formatted() {
     let desk = Desk::new();
     for edition in ["IFC2X3", "IFC4"] {
-        desk.write("old.ifc", Ifc::empty().text().replace("IFC4X3_ADD2", edition)).ok("fmt old.ifc tidy.ifc");
-        assert!(desk.ok("info tidy.ifc").out.contains(&format!("edition      {edition}\n")));
-        assert!(desk.ok("convert old.ifc out.json").err.contains(&format!("{edition} has no alignments")));
+        desk.write(
+            "old.ifc",
+            Ifc::empty().text().replace("IFC4X3_ADD2", edition),
+        )
+        .ok("fmt old.ifc tidy.ifc");
+        assert!(
+            desk.ok("info tidy.ifc")
+                .out
+                .contains(&format!("edition      {edition}\n"))
+        );
+        assert!(
+            desk.ok("convert old.ifc out.json")
+                .err
+                .contains(&format!("{edition} has no alignments"))
+        );
     }
 }
 
@@ -199,15 +264,26 @@ fn a_mutated_file_converts_or_fails_cleanly() {
         ".T.",
         "IFCLABEL('x')",
     ];
-    let frozen = written(&read(include_str!("../data/version-1.json")).model, chainage::Format::Ifc);
-    let texts = [crate::round_trip::without_layouts(&sample("railway.ifc")), frozen, sample("road.ifc")];
+    let frozen = written(
+        &read(include_str!("../data/version-1.json")).model,
+        chainage::Format::Ifc,
+    );
+    let texts = [
+        crate::round_trip::without_layouts(&sample("railway.ifc")),
+        frozen,
+        sample("road.ifc"),
+    ];
     let (mut rng, mut outcomes) = (fastrand::Rng::with_seed(5), [0; 2]);
     for round in 0..600 {
         let mut pieces: Vec<String> = texts[round % 3].split(',').map(str::to_owned).collect();
         for _ in 0..3 {
             let (at, other) = (rng.usize(..pieces.len()), format!("#{}", rng.u32(1..400)));
             if !pieces[at].contains([';', '(', ')']) {
-                pieces[at] = if rng.bool() { other } else { WORDS[rng.usize(..WORDS.len())].into() };
+                pieces[at] = if rng.bool() {
+                    other
+                } else {
+                    WORDS[rng.usize(..WORDS.len())].into()
+                };
             }
         }
         let result = try_read(pieces.join(","));
@@ -215,10 +291,19 @@ fn a_mutated_file_converts_or_fails_cleanly() {
         let Ok(reading) = result else { continue };
         let placements = reading.model.network().unwrap().placements();
         assert!(
-            placements.iter().all(|placement| placement.at.frame.origin.iter().all(|c| c.is_finite())),
+            placements.iter().all(|placement| placement
+                .at
+                .frame
+                .origin
+                .iter()
+                .all(|c| c.is_finite())),
             "round {round}"
         );
-        assert_eq!(read(written(&reading.model, chainage::Format::Json)).model, reading.model, "round {round}");
+        assert_eq!(
+            read(written(&reading.model, chainage::Format::Json)).model,
+            reading.model,
+            "round {round}"
+        );
     }
     assert!(outcomes.iter().all(|count| *count > 60), "{outcomes:?}");
 }

@@ -11,7 +11,10 @@ fn each_slip_is_named() {
         ("convert railway.ifc -", "--to"),
         ("convert railway.ifc out.csv", "--format csv"),
         ("convert railway.ifc nowhere/out.ifc", "no such folder"),
-        ("convert railway.ifc out.ifc --crs EPSG:4326", "only to GeoJSON"),
+        (
+            "convert railway.ifc out.ifc --crs EPSG:4326",
+            "only to GeoJSON",
+        ),
         ("convert - out.ifc --base -", "only one input"),
         ("diff - -", "only one input"),
         ("fmt railway.ifc out.json", "would be IFC"),
@@ -28,13 +31,20 @@ fn each_slip_is_named() {
 #[test]
 fn a_class_that_the_file_lacks_is_warned_of() {
     let desk = Desk::new();
-    assert!(desk.ok("placements railway.ifc --class signal").err.contains("IfcSignal"));
+    assert!(
+        desk.ok("placements railway.ifc --class signal")
+            .err
+            .contains("IfcSignal")
+    );
     assert_eq!(desk.ok("placements railway.ifc --class IfcSignal").err, "");
 }
 
 #[test]
 fn a_huge_name_does_not_flood_a_message() {
-    let said = Desk::new().refusal(&format!("points railway.ifc --alignment {}", "x".repeat(5000)));
+    let said = Desk::new().refusal(&format!(
+        "points railway.ifc --alignment {}",
+        "x".repeat(5000)
+    ));
     assert!(said.len() < 1000 && said.contains("Main line"), "{said}");
 }
 
@@ -43,6 +53,9 @@ fn a_base_can_be_standard_input() {
     let desk = Desk::new();
     desk.ok("convert railway.ifc railway.json");
     let arguments = ["convert", "railway.json", "same.ifc", "--base", "-"];
-    desk.command(&arguments).write_stdin(sample("railway.ifc")).assert().success();
+    desk.command(&arguments)
+        .write_stdin(sample("railway.ifc"))
+        .assert()
+        .success();
     assert_eq!(desk.read("same.ifc"), sample("railway.ifc"));
 }

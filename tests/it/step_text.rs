@@ -55,17 +55,25 @@ const STRAIGHT: &str = "\
 
 impl Ifc {
     pub fn empty() -> Self {
-        Self { text: PROJECT.into(), last: 99 }
+        Self {
+            text: PROJECT.into(),
+            last: 99,
+        }
     }
 
     pub fn straight() -> Self {
-        Self { text: format!("{PROJECT}{STRAIGHT}"), last: 99 }
+        Self {
+            text: format!("{PROJECT}{STRAIGHT}"),
+            last: 99,
+        }
     }
 
     pub fn text(&self) -> String {
-        let header =
-            "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('IFC4X3_ADD2'));";
-        format!("ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n", self.text)
+        let header = "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('IFC4X3_ADD2'));";
+        format!(
+            "ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
+            self.text
+        )
     }
 
     /// Returns the reference to it.
@@ -77,7 +85,10 @@ impl Ifc {
 
     /// `rest` follows the owner history.
     pub fn rooted(&mut self, entity: &str, rest: &str) -> String {
-        self.add(&format!("{entity}('{}',$,{rest})", GlobalId::from_u128(self.last.into())))
+        self.add(&format!(
+            "{entity}('{}',$,{rest})",
+            GlobalId::from_u128(self.last.into())
+        ))
     }
 
     pub fn product(&mut self, entity: &str, name: &str, placement: &str) -> String {
@@ -87,7 +98,9 @@ impl Ifc {
 
     /// `offsets` are lateral, vertical and longitudinal.
     pub fn point_along(&mut self, distance: f64, offsets: &str, curve: &str) -> String {
-        self.add(&format!("IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE({distance:?}),{offsets},{curve})"))
+        self.add(&format!(
+            "IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE({distance:?}),{offsets},{curve})"
+        ))
     }
 
     pub fn linear(&mut self, distance: f64, offsets: &str, curve: &str) -> String {
@@ -109,7 +122,11 @@ impl Ifc {
     }
 
     pub fn axes_3d(&mut self, origin: &str, x: &str) -> String {
-        let (origin, z, x) = (self.point(origin), self.direction("0.,0.,1."), self.direction(x));
+        let (origin, z, x) = (
+            self.point(origin),
+            self.direction("0.,0.,1."),
+            self.direction(x),
+        );
         self.add(&format!("IFCAXIS2PLACEMENT3D({origin},{z},{x})"))
     }
 
@@ -119,22 +136,35 @@ impl Ifc {
     }
 
     /// A segment at `start` heading along `direction`. `stretch` is its SegmentStart and SegmentLength.
-    pub fn curve_segment(&mut self, start: &str, direction: &str, stretch: &str, parent: &str) -> String {
+    pub fn curve_segment(
+        &mut self,
+        start: &str,
+        direction: &str,
+        stretch: &str,
+        parent: &str,
+    ) -> String {
         let (start, direction) = (self.point(start), self.direction(direction));
         let placement = self.add(&format!("IFCAXIS2PLACEMENT2D({start},{direction})"));
-        self.add(&format!("IFCCURVESEGMENT(.CONTINUOUS.,{placement},{stretch},{parent})"))
+        self.add(&format!(
+            "IFCCURVESEGMENT(.CONTINUOUS.,{placement},{stretch},{parent})"
+        ))
     }
 
     /// An alignment that has only this curve.
     pub fn alignment(&mut self, name: &str, curve: &str) -> String {
-        let axis = self.add(&format!("IFCSHAPEREPRESENTATION(#5,'Axis','Curve3D',({curve}))"));
+        let axis = self.add(&format!(
+            "IFCSHAPEREPRESENTATION(#5,'Axis','Curve3D',({curve}))"
+        ));
         let shape = self.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,({axis}))"));
         self.rooted("IFCALIGNMENT", &format!("'{name}',$,$,#10,{shape},$"))
     }
 
     pub fn properties(&mut self, objects: &str, name: &str, properties: &str) {
         let set = self.rooted("IFCPROPERTYSET", &format!("'{name}',$,({properties})"));
-        self.rooted("IFCRELDEFINESBYPROPERTIES", &format!("$,$,({objects}),{set}"));
+        self.rooted(
+            "IFCRELDEFINESBYPROPERTIES",
+            &format!("$,$,({objects}),{set}"),
+        );
     }
 
     /// A referent on the gradient curve with these properties of Pset_Stationing.

@@ -6,41 +6,70 @@ use crate::legacy::{CANT, tramway, upgraded};
 #[track_caller]
 pub fn assert_valid(text: &str) {
     assert!(text.contains("FILE_SCHEMA(('IFC4X3_ADD2'))"));
-    Desk::new().write("new.ifc", text).ok("check new.ifc --level schema");
+    Desk::new()
+        .write("new.ifc", text)
+        .ok("check new.ifc --level schema");
 }
 
 /// What follows `#number=`.
 #[track_caller]
 fn record(text: &str, number: impl std::fmt::Display) -> &str {
     let head = format!("#{number}=");
-    text.lines().find_map(|line| line.strip_prefix(&head)).unwrap()
+    text.lines()
+        .find_map(|line| line.strip_prefix(&head))
+        .unwrap()
 }
 
 fn references(record: &str) -> Vec<&str> {
-    record.split('#').skip(1).map(|rest| rest.split([',', ')']).next().unwrap()).collect()
+    record
+        .split('#')
+        .skip(1)
+        .map(|rest| rest.split([',', ')']).next().unwrap())
+        .collect()
 }
 
 /// The distance and the offsets to the left, up and along of an `IfcPointByDistanceExpression`.
 fn measures(point: &str) -> [f64; 4] {
-    let numbers = point.strip_prefix("IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE(").unwrap().replacen(')', "", 1);
-    let mut numbers = numbers.split(',').map(|number| if number == "$" { 0.0 } else { number.parse().unwrap() });
+    let numbers = point
+        .strip_prefix("IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE(")
+        .unwrap()
+        .replacen(')', "", 1);
+    let mut numbers = numbers.split(',').map(|number| {
+        if number == "$" {
+            0.0
+        } else {
+            number.parse().unwrap()
+        }
+    });
     [(); 4].map(|()| numbers.next().unwrap())
 }
 
 /// The points of a sectioned solid whose profiles are listed twice.
 fn sections(text: &str, solid: u64) -> Vec<&str> {
     let positions = references(record(text, solid)).split_off(3);
-    positions.into_iter().map(|position| record(text, references(record(text, position))[0])).collect()
+    positions
+        .into_iter()
+        .map(|position| record(text, references(record(text, position))[0]))
+        .collect()
 }
 
 fn left_out(report: &chainage::Report) -> Vec<String> {
-    report.left_out().map(|(what, count)| format!("{what} ({count})")).collect()
+    report
+        .left_out()
+        .map(|(what, count)| format!("{what} ({count})"))
+        .collect()
 }
 
 #[test]
 fn a_current_file_is_copied_byte_for_byte() {
-    let (desk, text) =
-        (Desk::new(), edited(&sample("railway.ifc"), "DATA;", "DATA; /* kept */\r\n#9999=IFCODD(#8888);"));
+    let (desk, text) = (
+        Desk::new(),
+        edited(
+            &sample("railway.ifc"),
+            "DATA;",
+            "DATA; /* kept */\r\n#9999=IFCODD(#8888);",
+        ),
+    );
     desk.write("old.ifc", &text).ok("upgrade old.ifc new.ifc");
     assert_eq!(desk.read("new.ifc"), text);
 }
@@ -51,7 +80,10 @@ fn the_sample_keeps_its_ids_records_and_relationships() {
     let (new, report) = upgraded(&old);
     assert_valid(&new);
     assert_eq!(left_out(&report), [""; 0]);
-    for rooted in old.lines().filter_map(|line| line.get(..line.find("('")? + 24)).filter(|head| head.starts_with('#'))
+    for rooted in old
+        .lines()
+        .filter_map(|line| line.get(..line.find("('")? + 24))
+        .filter(|head| head.starts_with('#'))
     {
         assert!(new.contains(rooted), "{rooted}");
     }
@@ -59,10 +91,22 @@ fn the_sample_keeps_its_ids_records_and_relationships() {
         assert_eq!(record(&new, number), record(&old, number));
     }
     assert_eq!(record(&new, 87), "IFCSTYLEDITEM(#83,(#89),$);");
-    assert_eq!(record(&new, 57), "IFCPROPERTYSINGLEVALUE('Lamps','Lamps on the mast',IFCCOUNTMEASURE(2),$);");
-    assert!(record(&new, 21).starts_with("IFCGRADIENTCURVE") && record(&new, 11).ends_with("(#50,#60,#80),#9);"));
-    assert!(new.contains("(#20),#9);") && new.contains("#1,(#20));"), "the site references it, the project has it");
-    assert!(!new.contains("\n#25="), "what only the old curve used is gone");
+    assert_eq!(
+        record(&new, 57),
+        "IFCPROPERTYSINGLEVALUE('Lamps','Lamps on the mast',IFCCOUNTMEASURE(2),$);"
+    );
+    assert!(
+        record(&new, 21).starts_with("IFCGRADIENTCURVE")
+            && record(&new, 11).ends_with("(#50,#60,#80),#9);")
+    );
+    assert!(
+        new.contains("(#20),#9);") && new.contains("#1,(#20));"),
+        "the site references it, the project has it"
+    );
+    assert!(
+        !new.contains("\n#25="),
+        "what only the old curve used is gone"
+    );
     assert_eq!(upgraded(&old).0, new);
     Desk::new().write("new.ifc", &new).ok("check new.ifc");
 }
@@ -76,9 +120,21 @@ fn sections_and_offset_curves_keep_their_places() {
         #100=IFCOFFSETCURVEBYDISTANCES(#21,(#85,#86),'edge');",
     ));
     assert_valid(&new);
-    assert_near(measures(sections(&new, 83)[0]), [20.0 + sine * cosine, 4.0, cosine, 0.0], 1e-9);
-    assert_near(measures(sections(&new, 83)[1]), [80.0 * cosine, 4.0, 0.0, 0.0], 1e-9);
-    assert_near(measures(record(&new, references(record(&new, 100))[1])), [20.0, 4.0, cosine, sine], 1e-9);
+    assert_near(
+        measures(sections(&new, 83)[0]),
+        [20.0 + sine * cosine, 4.0, cosine, 0.0],
+        1e-9,
+    );
+    assert_near(
+        measures(sections(&new, 83)[1]),
+        [80.0 * cosine, 4.0, 0.0, 0.0],
+        1e-9,
+    );
+    assert_near(
+        measures(record(&new, references(record(&new, 100))[1])),
+        [20.0, 4.0, cosine, sine],
+        1e-9,
+    );
     assert!(left_out(&report)[0].contains("FixedAxisVertical"));
 }
 
@@ -87,9 +143,15 @@ fn an_inclined_sweep_follows_the_curve_with_the_cant() {
     let sweep = "#83=IFCINCLINEDREFERENCESWEPTAREASOLID(#84,$,#21,#85,$,.F.,#100);";
     let (new, _) = upgraded(&tramway("IFC4X3_RC1", &format!("{CANT}\n{sweep}")));
     assert_valid(&new);
-    assert!(record(&new, references(record(&new, 83))[0]).starts_with("IFCSEGMENTEDREFERENCECURVE"));
+    assert!(
+        record(&new, references(record(&new, 83))[0]).starts_with("IFCSEGMENTEDREFERENCECURVE")
+    );
     assert_near(measures(sections(&new, 83)[0]), [20.0, 4.0, 1.0, 0.0], 1e-9);
-    assert_near(measures(sections(&new, 83)[1]), [260.0, 0.0, 0.0, 0.0], 1e-9);
+    assert_near(
+        measures(sections(&new, 83)[1]),
+        [260.0, 0.0, 0.0, 0.0],
+        1e-9,
+    );
 }
 
 #[test]
@@ -102,14 +164,19 @@ fn parameters_on_a_rebuilt_curve_become_lengths() {
         #103=IFCFIXEDREFERENCESWEPTAREASOLID(#84,$,#21,IFCPARAMETERVALUE(0.25),IFCNONNEGATIVELENGTHMEASURE(200.),#55);",
     ));
     assert_valid(&new);
-    assert_near([0, 1].map(|index| measures(sections(&new, 83)[index])[0]), [50.0, 90.0], 1e-9);
+    assert_near(
+        [0, 1].map(|index| measures(sections(&new, 83)[index])[0]),
+        [50.0, 90.0],
+        1e-9,
+    );
     assert!(record(&new, 103).contains("#21,IFCLENGTHMEASURE(125.),IFCLENGTHMEASURE(200.),"));
 }
 
 #[test]
 fn layouts_and_segments_are_changed_in_place() {
     let current = sample("railway.ifc");
-    let old = edited(&current, "IFC4X3_ADD2", "IFC4X3_ADD1").replace("ION(IFCLENGTHM", "ION(IFCNONNEGATIVELENGTHM");
+    let old = edited(&current, "IFC4X3_ADD2", "IFC4X3_ADD1")
+        .replace("ION(IFCLENGTHM", "ION(IFCNONNEGATIVELENGTHM");
     let (new, report) = upgraded(&old);
     assert_valid(&new);
     assert_eq!(left_out(&report), [""; 0]);
@@ -121,7 +188,9 @@ fn layouts_and_segments_are_changed_in_place() {
     };
     assert_eq!(heads(&new), heads(&current));
     let curve_segments = |text: &str| -> Vec<String> {
-        text.lines().filter_map(|line| Some(line.split_once("=IFCCURVESEGMENT")?.0.into())).collect()
+        text.lines()
+            .filter_map(|line| Some(line.split_once("=IFCCURVESEGMENT")?.0.into()))
+            .collect()
     };
     assert_eq!(curve_segments(&new), curve_segments(&current));
     assert_eq!(new.lines().count(), current.lines().count());
@@ -135,13 +204,41 @@ fn entities_attributes_and_values_get_their_current_names_and_places() {
      #102=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,$);";
     let mesh = "IFCTRIANGULATEDFACESET(#101,$,.T.,((1,2,3)),$)";
     for (label, old, new) in [
-        ("IFC4X2", "IFCBEAMSTANDARDCASE(@,$,$,$,$,.JOIST.)", "IFCBEAM(@,$,$,$,$,.JOIST.)"),
-        ("IFC4X2", "IFCBRIDGEPART(@,$,$,$,$,$,.PIER.)", "IFCBRIDGEPART(@,$,$,$,$,$,.NOTDEFINED.,.PIER.)"),
-        ("IFC4X2", "IFCQUANTITYCOUNT('n',$,$,2.5,$)", "IFCQUANTITYNUMBER('n',$,$,2.5,$)"),
-        ("IFC4X2", "IFCQUANTITYCOUNT('n',$,$,2.,$)", "IFCQUANTITYCOUNT('n',$,$,2,$)"),
-        ("IFC4X3_RC1", "IFCPLANT(@,$,$,$,$,$)", "IFCGEOGRAPHICELEMENT(@,$,$,$,$,.VEGETATION.)"),
-        ("IFC4X3_RC1", "IFCPAVEMENT(@,$,$,$,$,.F.)", "IFCPAVEMENT(@,$,$,$,$,.RIGID.)"),
-        ("IFC4X3_RC1", "IFCANNOTATION(@,$,$,$,.WIDTHEVENT.)", "IFCANNOTATION(@,'WIDTHEVENT',$,$,.USERDEFINED.)"),
+        (
+            "IFC4X2",
+            "IFCBEAMSTANDARDCASE(@,$,$,$,$,.JOIST.)",
+            "IFCBEAM(@,$,$,$,$,.JOIST.)",
+        ),
+        (
+            "IFC4X2",
+            "IFCBRIDGEPART(@,$,$,$,$,$,.PIER.)",
+            "IFCBRIDGEPART(@,$,$,$,$,$,.NOTDEFINED.,.PIER.)",
+        ),
+        (
+            "IFC4X2",
+            "IFCQUANTITYCOUNT('n',$,$,2.5,$)",
+            "IFCQUANTITYNUMBER('n',$,$,2.5,$)",
+        ),
+        (
+            "IFC4X2",
+            "IFCQUANTITYCOUNT('n',$,$,2.,$)",
+            "IFCQUANTITYCOUNT('n',$,$,2,$)",
+        ),
+        (
+            "IFC4X3_RC1",
+            "IFCPLANT(@,$,$,$,$,$)",
+            "IFCGEOGRAPHICELEMENT(@,$,$,$,$,.VEGETATION.)",
+        ),
+        (
+            "IFC4X3_RC1",
+            "IFCPAVEMENT(@,$,$,$,$,.F.)",
+            "IFCPAVEMENT(@,$,$,$,$,.RIGID.)",
+        ),
+        (
+            "IFC4X3_RC1",
+            "IFCANNOTATION(@,$,$,$,.WIDTHEVENT.)",
+            "IFCANNOTATION(@,'WIDTHEVENT',$,$,.USERDEFINED.)",
+        ),
         (
             "IFC4X3_RC1",
             "IFCTRANSPORTELEMENT(@,$,$,$,$,IFCTRANSPORTELEMENTNONFIXEDTYPEENUM(.CARGO.))",
@@ -152,7 +249,11 @@ fn entities_attributes_and_values_get_their_current_names_and_places() {
             "IFCFACILITYPART(@,$,$,$,$,$,IFCRAILWAYPARTTYPEENUM(.TRACKSTRUCTURE.),.REGION.)",
             "IFCRAILWAYPART(@,$,$,$,$,$,.REGION.,.TRACK.)",
         ),
-        ("IFC4X3", "IFCTRIANGULATEDFACESET(#101,.T.,$,((1,2,3)),$)", mesh),
+        (
+            "IFC4X3",
+            "IFCTRIANGULATEDFACESET(#101,.T.,$,((1,2,3)),$)",
+            mesh,
+        ),
         ("IFC4X3", mesh, mesh),
         (
             "IFC4X3",
@@ -160,7 +261,10 @@ fn entities_attributes_and_values_get_their_current_names_and_places() {
             "IFCMAPCONVERSIONSCALED(#2,#102,1.,2.,3.,$,$,2.,1.,1.5,1.)",
         ),
     ] {
-        let (text, report) = upgraded(&tramway(label, &format!("{points}\n#100={};", old.replace('@', ROOT))));
+        let (text, report) = upgraded(&tramway(
+            label,
+            &format!("{points}\n#100={};", old.replace('@', ROOT)),
+        ));
         assert_eq!(record(&text, 100), new.replace('@', ROOT) + ";");
         assert_eq!(left_out(&report), [""; 0], "{old}");
         assert_valid(&text);
@@ -189,17 +293,26 @@ fn what_has_no_counterpart_is_listed_and_nothing_dangles() {
     }
     let new = desk.read("new.ifc");
     assert_valid(&new);
-    assert!(record(&new, 100).ends_with("#8,$,$,$);") && record(&new, 105).contains("'G',$,'IFCGADGET',#8"));
+    assert!(
+        record(&new, 100).ends_with("#8,$,$,$);")
+            && record(&new, 105).contains("'G',$,'IFCGADGET',#8")
+    );
 }
 
 #[test]
 fn a_refusal_leaves_the_target_alone() {
     let desk = Desk::new();
-    desk.write("new.ifc", "before").write("old.ifc", tramway("IFC4X2", "#21=IFCALIGNMENTCURVE(#999,$,$);"));
+    desk.write("new.ifc", "before").write(
+        "old.ifc",
+        tramway("IFC4X2", "#21=IFCALIGNMENTCURVE(#999,$,$);"),
+    );
     assert!(desk.refusal("upgrade old.ifc new.ifc").contains("#999"));
     desk.write("old.ifc", "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC2X3'));ENDSEC;DATA;#1=IFCX();ENDSEC;END-ISO-10303-21;");
     assert!(desk.refusal("upgrade old.ifc new.ifc").contains("IFC2X3"));
-    assert!(desk.refusal("upgrade tramway-4x2.ifc new.json").contains("convert"));
+    assert!(
+        desk.refusal("upgrade tramway-4x2.ifc new.json")
+            .contains("convert")
+    );
     assert_eq!(desk.read("new.ifc"), "before");
     desk.ok("upgrade tramway-4x2.ifc new.ifczip");
     assert_eq!(desk.table("placements new.ifczip").len(), 3);

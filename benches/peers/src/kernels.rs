@@ -32,7 +32,9 @@ pub fn frames(in_order: bool) -> Result<()> {
     let model = model(true)?;
     let network = model.network()?;
     let line = network.centreline("Line")?;
-    let mut distances: Vec<f64> = scattered(0.618_033_988_749_895).map(|share| share * LENGTH).collect();
+    let mut distances: Vec<f64> = scattered(0.618_033_988_749_895)
+        .map(|share| share * LENGTH)
+        .collect();
     if in_order {
         distances.sort_by(f64::total_cmp);
     }
@@ -57,7 +59,9 @@ pub fn locate() -> Result<()> {
         .map(beside)
         .collect::<Result<Vec<_>>>()?;
     print_rate(|| {
-        points.iter().for_each(|[x, y]| _ = black_box(locator.locate(*x, *y)));
+        points
+            .iter()
+            .for_each(|[x, y]| _ = black_box(locator.locate(*x, *y)));
         Ok(())
     })
 }

@@ -40,49 +40,69 @@ impl Field<'_> {
             | (Wanted::Simple(Type::Integer | Type::Number), Value::Integer(_))
             | (Wanted::Simple(Type::Binary), Value::Binary(_)) => {}
             (Wanted::Simple(Type::Boolean), Value::Enum(name)) if matches!(&**name, "T" | "F") => {}
-            (Wanted::Simple(Type::Logical), Value::Enum(name)) if matches!(&**name, "T" | "F" | "U") => {}
+            (Wanted::Simple(Type::Logical), Value::Enum(name))
+                if matches!(&**name, "T" | "F" | "U") => {}
             (Wanted::Simple(Type::String { width, fixed }), Value::String(text)) => {
                 // The only strings of fixed width are GlobalIds, which have a rule of their own.
                 if let Some(width) = width.filter(|width| !fixed && text.len() > *width)
                     && let count = text.chars().count()
                     && count > width
                 {
-                    self.report("string-length", format_args!("has {count} characters, where {width} are allowed"));
+                    self.report(
+                        "string-length",
+                        format_args!("has {count} characters, where {width} are allowed"),
+                    );
                 }
             }
-            (Wanted::Enumeration(name, values), Value::Enum(given)) => self.judge_enumeration(name, values, given),
+            (Wanted::Enumeration(name, values), Value::Enum(given)) => {
+                self.judge_enumeration(name, values, given)
+            }
             (Wanted::Aggregate(aggregate, item), Value::List(items)) => {
                 self.judge_bounds(aggregate, items);
                 items.iter().for_each(|value| self.judge_value(item, value));
             }
-            (Wanted::Choice(choice), Value::Reference(number)) => self.judge_reference(choice, *number),
+            (Wanted::Choice(choice), Value::Reference(number)) => {
+                self.judge_reference(choice, *number)
+            }
             (Wanted::Choice(choice), Value::Typed(name, inner)) if choice.is_select => {
                 match choice.types.get(&**name) {
                     Some(wanted) => self.judge_value(wanted, inner),
-                    None => {
-                        self.report("select", format_args!("is an {name:.60}, which {} does not offer", choice.name))
-                    }
+                    None => self.report(
+                        "select",
+                        format_args!("is an {name:.60}, which {} does not offer", choice.name),
+                    ),
                 }
             }
             (Wanted::Choice(choice), _) if !choice.types.is_empty() => {
                 self.report(
                     "select",
-                    format_args!("must name one of the types of {}, but is {}", choice.name, Found(value)),
+                    format_args!(
+                        "must name one of the types of {}, but is {}",
+                        choice.name,
+                        Found(value)
+                    ),
                 );
             }
-            _ => self.report("value-type", format_args!("must be {wanted}, but is {}", Found(value))),
+            _ => self.report(
+                "value-type",
+                format_args!("must be {wanted}, but is {}", Found(value)),
+            ),
         }
     }
 
     fn judge_enumeration(&mut self, name: &str, values: &[&str], given: &str) {
         if !values.contains(&given) {
-            self.report_with("enumeration", format_args!("is .{given:.60}., which {name} does not have"), |error| {
-                if values.len() > LISTED_VALUES {
-                    error
-                } else {
-                    error.advise(format_args!("use one of {}", values.join(", ")))
-                }
-            });
+            self.report_with(
+                "enumeration",
+                format_args!("is .{given:.60}., which {name} does not have"),
+                |error| {
+                    if values.len() > LISTED_VALUES {
+                        error
+                    } else {
+                        error.advise(format_args!("use one of {}", values.join(", ")))
+                    }
+                },
+            );
         }
     }
 
@@ -90,9 +110,15 @@ impl Field<'_> {
         let (count, least) = (items.len(), aggregate.min_len);
         let items_text = || counted(count, "item");
         if count < least {
-            self.report("aggregate-bounds", format_args!("has {}, but needs at least {least}", items_text()));
+            self.report(
+                "aggregate-bounds",
+                format_args!("has {}, but needs at least {least}", items_text()),
+            );
         } else if let Some(most) = aggregate.max_len.filter(|most| count > *most) {
-            self.report("aggregate-bounds", format_args!("has {}, but takes at most {most}", items_text()));
+            self.report(
+                "aggregate-bounds",
+                format_args!("has {}, but takes at most {most}", items_text()),
+            );
         }
         if aggregate.unique && count > 1 {
             if let Some(number) = repeated(items.iter().filter_map(Value::as_reference)) {
@@ -105,14 +131,20 @@ impl Field<'_> {
 
     fn judge_reference(&mut self, choice: &Choice, number: u64) {
         let Some(slot) = self.document.find(number) else {
-            return self.report("dangling-reference", format_args!("refers to #{number}, which is not in the file"));
+            return self.report(
+                "dangling-reference",
+                format_args!("refers to #{number}, which is not in the file"),
+            );
         };
         // An unknown entity is reported once, where it stands.
         if let Some(position) = self.declarations.positions[self.document.type_index(slot)]
             && !choice.admits[position]
         {
             let found = self.declarations.entities[position].entity.name();
-            self.report("reference-type", format_args!("must be an {}, but #{number} is an {found}", choice.name));
+            self.report(
+                "reference-type",
+                format_args!("must be an {}, but #{number} is an {found}", choice.name),
+            );
         }
     }
 
@@ -121,10 +153,18 @@ impl Field<'_> {
     }
 
     #[cold]
-    fn report_with(&mut self, code: &'static str, fault: impl Display, finish: impl FnOnce(Error) -> Error) {
+    fn report_with(
+        &mut self,
+        code: &'static str,
+        fault: impl Display,
+        finish: impl FnOnce(Error) -> Error,
+    ) {
         let (entity, attribute) = (self.entity, self.attribute.name);
         self.ledger.of(code).add_kind((entity, attribute), || {
-            finish(self.document.locate(Error::invalid(format_args!("{attribute} of {entity} {fault}")), self.slot))
+            finish(self.document.locate(
+                Error::invalid(format_args!("{attribute} of {entity} {fault}")),
+                self.slot,
+            ))
         });
     }
 }
@@ -132,7 +172,10 @@ impl Field<'_> {
 fn repeated<T: Ord + Copy>(items: impl Iterator<Item = T>) -> Option<T> {
     let mut items: Vec<T> = items.collect();
     items.sort_unstable();
-    items.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
+    items
+        .windows(2)
+        .find(|pair| pair[0] == pair[1])
+        .map(|pair| pair[0])
 }
 
 impl Display for Wanted {
@@ -162,7 +205,9 @@ impl Display for Found<'_> {
             Value::Real(real) => write!(f, "the real {real:?}"),
             Value::Enum(name) => write!(f, ".{name:.60}."),
             Value::Derived => f.write_str("`*`"),
-            Value::Typed(name, _) => write!(f, "wrapped in {name:.60}(…), which only a select takes"),
+            Value::Typed(name, _) => {
+                write!(f, "wrapped in {name:.60}(…), which only a select takes")
+            }
             other => f.write_str(other.kind_in_words()),
         }
     }

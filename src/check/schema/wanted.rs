@@ -54,21 +54,39 @@ impl Declarations {
             Some(entities.len() - 1)
         };
         let positions = document.type_names().map(position).collect();
-        let Some(schema) = schema else { return Self { positions, entities: Vec::new() } };
-        let mut resolver = Resolver { schema, entities: entities.clone(), named: FxHashMap::default() };
+        let Some(schema) = schema else {
+            return Self {
+                positions,
+                entities: Vec::new(),
+            };
+        };
+        let mut resolver = Resolver {
+            schema,
+            entities: entities.clone(),
+            named: FxHashMap::default(),
+        };
         let declare = |entity: &'static EntityType| Declared {
             entity,
-            attributes: entity.attributes().iter().map(|known| (known, resolver.resolve(&known.ty))).collect(),
+            attributes: entity
+                .attributes()
+                .iter()
+                .map(|known| (known, resolver.resolve(&known.ty)))
+                .collect(),
             is_rooted: entity.is_a("IfcRoot"),
         };
-        Self { positions, entities: entities.into_iter().map(declare).collect() }
+        Self {
+            positions,
+            entities: entities.into_iter().map(declare).collect(),
+        }
     }
 }
 
 impl Resolver {
     fn resolve(&mut self, ty: &'static Type) -> Wanted {
         match ty {
-            Type::Aggregate(aggregate) => Wanted::Aggregate(aggregate, Box::new(self.resolve(&aggregate.item))),
+            Type::Aggregate(aggregate) => {
+                Wanted::Aggregate(aggregate, Box::new(self.resolve(&aggregate.item)))
+            }
             Type::Named(name) => self.resolve_name(name),
             simple => Wanted::Simple(simple),
         }
@@ -83,7 +101,12 @@ impl Resolver {
             Some(Definition::Enumeration(values)) => Wanted::Enumeration(name, values),
             select => {
                 let (admits, types) = (vec![false; self.entities.len()], FxHashMap::default());
-                let mut choice = Choice { name, is_select: select.is_some(), admits, types };
+                let mut choice = Choice {
+                    name,
+                    is_select: select.is_some(),
+                    admits,
+                    types,
+                };
                 self.admit(name, &mut choice);
                 Wanted::Choice(Arc::new(choice))
             }
@@ -94,9 +117,19 @@ impl Resolver {
 
     fn admit(&mut self, name: &'static str, choice: &mut Choice) {
         match self.definition(name) {
-            Some(Definition::Select(members)) => members.iter().for_each(|member| self.admit(member, choice)),
-            Some(_) => drop(choice.types.insert(name.to_ascii_uppercase(), self.resolve_name(name))),
-            None => choice.admits.iter_mut().zip(&self.entities).for_each(|(is, entity)| *is |= entity.is_a(name)),
+            Some(Definition::Select(members)) => {
+                members.iter().for_each(|member| self.admit(member, choice))
+            }
+            Some(_) => drop(
+                choice
+                    .types
+                    .insert(name.to_ascii_uppercase(), self.resolve_name(name)),
+            ),
+            None => choice
+                .admits
+                .iter_mut()
+                .zip(&self.entities)
+                .for_each(|(is, entity)| *is |= entity.is_a(name)),
         }
     }
 

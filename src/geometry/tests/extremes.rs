@@ -6,7 +6,10 @@ use super::*;
 
 fn any_number() -> impl Strategy<Value = f64> {
     let wild = [f64::NAN, f64::INFINITY, -1e300];
-    let lawful = [0.0, -0.0, 5e-324, 1e-300, -1e-300, 1e-12, 1e-9, -1e-6, 0.01, 1.0, -1.0, 100.0, 1e6, 1e12, -1e12];
+    let lawful = [
+        0.0, -0.0, 5e-324, 1e-300, -1e-300, 1e-12, 1e-9, -1e-6, 0.01, 1.0, -1.0, 100.0, 1e6, 1e12,
+        -1e12,
+    ];
     prop_oneof![1 => prop::sample::select(wild.to_vec()), 30 => prop::sample::select(lawful.to_vec())]
 }
 

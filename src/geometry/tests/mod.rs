@@ -17,19 +17,35 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 
-const LAWS: [Law; 7] = [Law::Constant, Law::Linear, Law::Bloss, Law::Cosine, Law::Sine, Law::Helmert, Law::Viennese];
+const LAWS: [Law; 7] = [
+    Law::Constant,
+    Law::Linear,
+    Law::Bloss,
+    Law::Cosine,
+    Law::Sine,
+    Law::Helmert,
+    Law::Viennese,
+];
 
 /// A place in a UTM zone, where the last bit of a northing is 9.3e-10 m.
 const ON_THE_MAP: DVec2 = dvec2(452_404.952, 5_539_453.128);
 
 fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(43), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(43),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 #[track_caller]
 fn assert_near(found: DVec2, expected: DVec2, tolerance: f64) {
     let miss = (found - expected).abs().max_element();
-    assert!(miss <= tolerance && found.is_finite(), "{found} is {miss:e} from {expected}");
+    assert!(
+        miss <= tolerance && found.is_finite(),
+        "{found} is {miss:e} from {expected}"
+    );
 }
 
 /// `count` + 1 evenly spaced numbers.
@@ -38,13 +54,23 @@ fn steps(from: f64, to: f64, count: u32) -> impl Iterator<Item = f64> + Clone {
 }
 
 fn from_origin(length: f64, shape: PlanShape) -> PlanSegment {
-    PlanSegment { start: DVec2::ZERO, direction: 0.0, length, shape }
+    PlanSegment {
+        start: DVec2::ZERO,
+        direction: 0.0,
+        length,
+        shape,
+    }
 }
 
 /// Segments of these lengths and shapes, each starting where the last one ends.
 fn chain(mut start: DVec2, mut direction: f64, parts: &[(f64, PlanShape)]) -> Plan {
     let next = |&(length, shape): &(f64, PlanShape)| {
-        let segment = PlanSegment { start, direction, length, shape };
+        let segment = PlanSegment {
+            start,
+            direction,
+            length,
+            shape,
+        };
         let end = segment.end().unwrap();
         (start, direction) = (end.position, end.direction());
         segment
@@ -52,20 +78,49 @@ fn chain(mut start: DVec2, mut direction: f64, parts: &[(f64, PlanShape)]) -> Pl
     Plan::new(&parts.iter().map(next).collect::<Vec<_>>()).unwrap()
 }
 
-fn vertical(start: f64, length: f64, height: f64, gradients: [f64; 2], shape: ProfileShape) -> ProfileSegment {
-    ProfileSegment { start, length, height, start_gradient: gradients[0], end_gradient: gradients[1], shape }
+fn vertical(
+    start: f64,
+    length: f64,
+    height: f64,
+    gradients: [f64; 2],
+    shape: ProfileShape,
+) -> ProfileSegment {
+    ProfileSegment {
+        start,
+        length,
+        height,
+        start_gradient: gradients[0],
+        end_gradient: gradients[1],
+        shape,
+    }
 }
 
 /// Any shape, with radii down to about `1 / tightest`.
 fn any_shape(tightest: f64) -> impl Strategy<Value = PlanShape> {
     let curvature = move || prop_oneof![1 => Just(0.0), 4 => -tightest..tightest];
-    let by_law = (prop::sample::select(&LAWS[..]), curvature(), curvature(), curvature());
+    let by_law = (
+        prop::sample::select(&LAWS[..]),
+        curvature(),
+        curvature(),
+        curvature(),
+    );
     let by_law = by_law.prop_map(|(law, start, end, sway)| {
-        let sway = if law == Law::Viennese { 10.0 * sway } else { 0.0 };
-        PlanShape::Curvature { law, start, end, sway }
+        let sway = if law == Law::Viennese {
+            10.0 * sway
+        } else {
+            0.0
+        };
+        PlanShape::Curvature {
+            law,
+            start,
+            end,
+            sway,
+        }
     });
-    let cubic = (curvature(), -200.0..100.0)
-        .prop_map(|(curvature, from)| PlanShape::Cubic { coefficient: curvature * curvature.abs() / 4.0, from });
+    let cubic = (curvature(), -200.0..100.0).prop_map(|(curvature, from)| PlanShape::Cubic {
+        coefficient: curvature * curvature.abs() / 4.0,
+        from,
+    });
     prop_oneof![7 => by_law, 1 => cubic]
 }
 
@@ -88,5 +143,9 @@ fn runge_kutta(f: impl Fn(f64, DVec3) -> DVec3, mut y: DVec3, length: f64) -> DV
 
 /// (x, y, direction) after `length` of a curve from the origin, found from its curvature alone.
 fn follow_curvature(curvature: impl Fn(f64) -> f64, direction: f64, length: f64) -> DVec3 {
-    runge_kutta(|s, y| DVec2::from_angle(y.z).extend(curvature(s)), DVec3::Z * direction, length)
+    runge_kutta(
+        |s, y| DVec2::from_angle(y.z).extend(curvature(s)),
+        DVec3::Z * direction,
+        length,
+    )
 }

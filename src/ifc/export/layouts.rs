@@ -11,7 +11,9 @@ use super::properties::attach_sets;
 use crate::Result;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::vocabulary::SegmentKind;
-use crate::model::{CantKind, GlobalId, HorizontalKind, Property, PropertySets, PropertyValue, VerticalKind};
+use crate::model::{
+    CantKind, GlobalId, HorizontalKind, Property, PropertySets, PropertyValue, VerticalKind,
+};
 
 /// The instances of one alignment's shape. The arrays hold horizontal, vertical and cant.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,20 +32,38 @@ pub(crate) struct Layout {
 }
 
 const LAYOUTS: [(&str, &str, &str); 3] = [
-    (HorizontalKind::LAYOUT, "IfcAlignmentHorizontal", "IfcCompositeCurve"),
-    (VerticalKind::LAYOUT, "IfcAlignmentVertical", "IfcGradientCurve"),
-    (CantKind::LAYOUT, "IfcAlignmentCant", "IfcSegmentedReferenceCurve"),
+    (
+        HorizontalKind::LAYOUT,
+        "IfcAlignmentHorizontal",
+        "IfcCompositeCurve",
+    ),
+    (
+        VerticalKind::LAYOUT,
+        "IfcAlignmentVertical",
+        "IfcGradientCurve",
+    ),
+    (
+        CantKind::LAYOUT,
+        "IfcAlignmentCant",
+        "IfcSegmentedReferenceCurve",
+    ),
 ];
 
 impl Shape<'_> {
     pub(crate) fn has(&self, level: usize) -> bool {
-        [self.horizontal.is_some(), self.vertical.is_some(), self.cant.is_some()][level]
+        [
+            self.horizontal.is_some(),
+            self.vertical.is_some(),
+            self.cant.is_some(),
+        ][level]
     }
 
     pub(crate) fn has_same_layout(&self, other: &Shape<'_>, level: usize) -> bool {
         match (level, &self.horizontal, &other.horizontal) {
             // A Viennese bend changes with the cant, so the prepared plans count too.
-            (0, Some((a, a_plan)), Some((b, b_plan))) => a == b && a_plan.segments() == b_plan.segments(),
+            (0, Some((a, a_plan)), Some((b, b_plan))) => {
+                a == b && a_plan.segments() == b_plan.segments()
+            }
             (0, a, b) => a.is_none() && b.is_none(),
             (1, ..) => self.vertical == other.vertical,
             _ => self.cant == other.cant,
@@ -53,16 +73,28 @@ impl Shape<'_> {
     /// The horizontal (0), vertical (1) or cant (2) layout.
     pub(crate) fn layout(&self, level: usize, context: &Context) -> Result<Option<Layout>> {
         let (own_id, name, pieces) = match (level, &self.horizontal, &self.vertical, self.cant) {
-            (0, Some((layout, plan)), ..) => {
-                (layout.global_id, &layout.name, curve_segments::horizontal(layout, plan, context))
-            }
-            (1, _, Some(layout), _) => (layout.global_id, &layout.name, curve_segments::vertical(layout, context)?),
-            (2, .., Some(layout)) => (layout.global_id, &layout.name, curve_segments::cant(layout, context)?),
+            (0, Some((layout, plan)), ..) => (
+                layout.global_id,
+                &layout.name,
+                curve_segments::horizontal(layout, plan, context),
+            ),
+            (1, _, Some(layout), _) => (
+                layout.global_id,
+                &layout.name,
+                curve_segments::vertical(layout, context)?,
+            ),
+            (2, .., Some(layout)) => (
+                layout.global_id,
+                &layout.name,
+                curve_segments::cant(layout, context)?,
+            ),
             _ => return Ok(None),
         };
         let id = own_id.or_else(|| Generated::Layout(LAYOUTS[level].0).of(self.owner));
-        let rail_head_distance =
-            self.cant.filter(|_| level == 2).map(|cant| cant.rail_head_distance / context.units.length);
+        let rail_head_distance = self
+            .cant
+            .filter(|_| level == 2)
+            .map(|cant| cant.rail_head_distance / context.units.length);
         let node = Node::rooted(LAYOUTS[level].1, id)
             .with("Name", name.as_deref())
             .with("RailHeadDistance", rail_head_distance);
@@ -77,8 +109,15 @@ impl Layout {
     }
 
     pub(crate) fn segment_id(&self, index: usize) -> GlobalId {
-        let derived = if index + 1 == self.pieces.len() { Generated::Closing } else { Generated::Segment(index) };
-        self.pieces[index].identity.global_id.or_else(|| derived.of(self.id))
+        let derived = if index + 1 == self.pieces.len() {
+            Generated::Closing
+        } else {
+            Generated::Segment(index)
+        };
+        self.pieces[index]
+            .identity
+            .global_id
+            .or_else(|| derived.of(self.id))
     }
 }
 
@@ -93,7 +132,11 @@ impl Piece {
     pub(crate) fn extension_sets(&self) -> PropertySets {
         let mut sets = PropertySets::default();
         if let Some((name, value)) = self.extension {
-            sets.insert(extension::SET, name, Property::new("IfcReal", PropertyValue::Real(value)));
+            sets.insert(
+                extension::SET,
+                name,
+                Property::new("IfcReal", PropertyValue::Real(value)),
+            );
         }
         sets
     }
@@ -111,7 +154,12 @@ impl Piece {
         let segment = self
             .node(id)
             .with("ObjectPlacement", placement.map(Item::reference))
-            .with("Representation", placement.filter(|_| !curve_segments.is_empty()).map(|_| product_shape([shape])));
+            .with(
+                "Representation",
+                placement
+                    .filter(|_| !curve_segments.is_empty())
+                    .map(|_| product_shape([shape])),
+            );
         let number = store.add(segment)?;
         attach_sets(store, (id, number), &self.extension_sets(), &context.units)?;
         Ok(number)
@@ -143,14 +191,26 @@ pub(crate) fn write_layout(
 ) -> Result<(u64, u64)> {
     let (mut segments, mut all_curve_segments) = (Vec::new(), Vec::new());
     for (index, piece) in layout.pieces.iter().enumerate() {
-        let curve_segments =
-            piece.curve_segments.iter().map(|node| store.add(node.clone())).collect::<Result<Vec<_>>>()?;
-        segments.push(piece.write(store, context, layout.segment_id(index), placement, &curve_segments)?);
+        let curve_segments = piece
+            .curve_segments
+            .iter()
+            .map(|node| store.add(node.clone()))
+            .collect::<Result<Vec<_>>>()?;
+        segments.push(piece.write(
+            store,
+            context,
+            layout.segment_id(index),
+            placement,
+            &curve_segments,
+        )?);
         all_curve_segments.extend(curve_segments);
     }
     let number = store.add(layout.node)?;
     store.add(nesting(layout.id.derive("segments"), number, &segments))?;
-    Ok((number, store.add(curve_node(level, &all_curve_segments, base))?))
+    Ok((
+        number,
+        store.add(curve_node(level, &all_curve_segments, base))?,
+    ))
 }
 
 /// `plan_owner` is the alignment whose plan this one shares.
@@ -162,7 +222,10 @@ pub(super) fn write_shape(
 ) -> Result<ShapeInstances> {
     let placement = match plan_owner {
         Some(owner) => owner.placement,
-        None => Some(store.add(local_placement(&shape.placement.affine(), context.units.length))?),
+        None => Some(store.add(local_placement(
+            &shape.placement.affine(),
+            context.units.length,
+        ))?),
     };
     let mut written = ShapeInstances {
         placement,
@@ -179,7 +242,12 @@ pub(super) fn write_shape(
     Ok(written)
 }
 
-pub(crate) fn shape_representation(context: u64, identifier: &str, kind: &str, items: &[u64]) -> Node {
+pub(crate) fn shape_representation(
+    context: u64,
+    identifier: &str,
+    kind: &str,
+    items: &[u64],
+) -> Node {
     Node::new("IfcShapeRepresentation")
         .with("ContextOfItems", Item::reference(context))
         .with("RepresentationIdentifier", identifier)
@@ -192,13 +260,30 @@ pub(crate) fn product_shape<T: Into<Item>>(representations: impl IntoIterator<It
 }
 
 /// The Axis and FootPrint of an alignment. One that has no layouts has none.
-pub(crate) fn representations(context: &Context, shape: &Shape<'_>, written: &ShapeInstances) -> Vec<Node> {
+pub(crate) fn representations(
+    context: &Context,
+    shape: &Shape<'_>,
+    written: &ShapeInstances,
+) -> Vec<Node> {
     let plan = written.curves[0].filter(|_| shape.horizontal.is_some());
     match written.curves[2].or(written.curves[1]) {
-        None => plan.map(|plan| shape_representation(context.axis, "Axis", "Curve2D", &[plan])).into_iter().collect(),
+        None => plan
+            .map(|plan| shape_representation(context.axis, "Axis", "Curve2D", &[plan]))
+            .into_iter()
+            .collect(),
         Some(axis) => {
-            let footprint = plan.map(|plan| shape_representation(context.footprint, "FootPrint", "Curve2D", &[plan]));
-            footprint.into_iter().chain([shape_representation(context.axis, "Axis", "Curve3D", &[axis])]).collect()
+            let footprint = plan.map(|plan| {
+                shape_representation(context.footprint, "FootPrint", "Curve2D", &[plan])
+            });
+            footprint
+                .into_iter()
+                .chain([shape_representation(
+                    context.axis,
+                    "Axis",
+                    "Curve3D",
+                    &[axis],
+                )])
+                .collect()
         }
     }
 }

@@ -17,7 +17,9 @@ pub(crate) struct Link {
 impl LinkKind {
     fn node(self, id: GlobalId, relating: u64, related: Item) -> Node {
         let [entity, relating_name, related_name] = self.declaration();
-        Node::rooted(entity, id).with(relating_name, Item::reference(relating)).with(related_name, related)
+        Node::rooted(entity, id)
+            .with(relating_name, Item::reference(relating))
+            .with(related_name, related)
     }
 
     /// The relationships from one object to others. Each is given by its id and its number.
@@ -26,7 +28,9 @@ impl LinkKind {
         if self.is_single() {
             return related
                 .iter()
-                .map(|(id, number)| self.node(id.derive(entity), relating.1, Item::reference(*number)))
+                .map(|(id, number)| {
+                    self.node(id.derive(entity), relating.1, Item::reference(*number))
+                })
                 .collect();
         }
         vec![self.node(
@@ -41,11 +45,17 @@ impl LinkKind {
 pub(crate) fn grouped<'a>(
     links: impl IntoIterator<Item = &'a Link>,
 ) -> impl Iterator<Item = (LinkKind, GlobalId, Vec<GlobalId>)> {
-    let mut groups: IndexMap<(LinkKind, GlobalId), Vec<GlobalId>, rustc_hash::FxBuildHasher> = IndexMap::default();
+    let mut groups: IndexMap<(LinkKind, GlobalId), Vec<GlobalId>, rustc_hash::FxBuildHasher> =
+        IndexMap::default();
     for link in links {
-        groups.entry((link.kind, link.relating)).or_default().push(link.related);
+        groups
+            .entry((link.kind, link.relating))
+            .or_default()
+            .push(link.related);
     }
-    groups.into_iter().map(|((kind, relating), related)| (kind, relating, related))
+    groups
+        .into_iter()
+        .map(|((kind, relating), related)| (kind, relating, related))
 }
 
 pub(crate) fn nesting(id: GlobalId, owner: u64, parts: &[u64]) -> Node {

@@ -53,11 +53,15 @@ pub(crate) fn export(
     let mut stream = Stream::new(out, &header);
     let units = FileUnits::new(unit.factor, context::written_angle_unit(&model.units.angle));
     let (project, context) = context::write_project(&mut stream, network, units)?;
-    let mut numbers: FxHashMap<GlobalId, u64> = FxHashMap::from_iter([(model.project.global_id, project)]);
+    let mut numbers: FxHashMap<GlobalId, u64> =
+        FxHashMap::from_iter([(model.project.global_id, project)]);
     let mut shapes: FxHashMap<GlobalId, ShapeInstances> = FxHashMap::default();
     for product in lowered.products.values() {
         let number = write_product(&mut stream, &context, &lowered, product, &mut shapes);
-        numbers.insert(product.id, number.map_err(|error| error.context(product.label()))?);
+        numbers.insert(
+            product.id,
+            number.map_err(|error| error.context(product.label()))?,
+        );
     }
     for (kind, relating, related) in links::grouped(&lowered.links) {
         let related: Vec<_> = related.iter().map(|id| (*id, numbers[id])).collect();
@@ -81,10 +85,14 @@ pub(super) fn write_product(
     match &product.place {
         Place::Nowhere => {}
         Place::Spot(spot) => {
-            node = node.with("ObjectPlacement", spot.placement(lowered, shapes, &context.units, false)?)
+            node = node.with(
+                "ObjectPlacement",
+                spot.placement(lowered, shapes, &context.units, false)?,
+            )
         }
         Place::Shape(shape) => {
-            let written = layouts::write_shape(store, context, shape, shapes.get(&shape.plan_owner))?;
+            let written =
+                layouts::write_shape(store, context, shape, shapes.get(&shape.plan_owner))?;
             node = node.with("ObjectPlacement", written.placement.map(Item::reference));
             let shapes_of_curves = layouts::representations(context, shape, &written);
             node = node.with(
@@ -97,7 +105,11 @@ pub(super) fn write_product(
     }
     let number = properties::write_with_sets(store, node, product, &context.units)?;
     if !layouts.is_empty() {
-        store.add(links::nesting(product.id.derive("layouts"), number, &layouts))?;
+        store.add(links::nesting(
+            product.id.derive("layouts"),
+            number,
+            &layouts,
+        ))?;
     }
     Ok(number)
 }

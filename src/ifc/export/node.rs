@@ -29,7 +29,11 @@ pub(crate) trait Store {
     fn edition(&self) -> Edition;
 
     /// Stores an instance under a new number.
-    fn add_values(&mut self, entity: &'static EntityType, values: Vec<Value<'static>>) -> Result<u64>;
+    fn add_values(
+        &mut self,
+        entity: &'static EntityType,
+        values: Vec<Value<'static>>,
+    ) -> Result<u64>;
 
     fn add(&mut self, node: Node) -> Result<u64>
     where
@@ -52,61 +56,106 @@ pub(crate) trait Store {
     {
         Ok(match item {
             Item::Value(value) => value,
-            Item::Measure(length) if self.edition() == Edition::Add2 => typed("IFCLENGTHMEASURE", Value::Real(length)),
+            Item::Measure(length) if self.edition() == Edition::Add2 => {
+                typed("IFCLENGTHMEASURE", Value::Real(length))
+            }
             Item::Measure(length) => typed("IFCNONNEGATIVELENGTHMEASURE", Value::Real(length)),
             Item::Node(node) => Value::Reference(self.add(node)?),
-            Item::List(items) => Value::List(items.into_iter().map(|item| self.add_item(item)).collect::<Result<_>>()?),
+            Item::List(items) => Value::List(
+                items
+                    .into_iter()
+                    .map(|item| self.add_item(item))
+                    .collect::<Result<_>>()?,
+            ),
         })
     }
 }
 
 /// A record that says as little as the schema allows.
 pub(crate) fn blank_values(entity: &EntityType) -> Vec<Value<'static>> {
-    let blank = |attribute: &crate::schema::Attribute| match entity.edition().schema().enum_values(attribute) {
+    let blank = |attribute: &crate::schema::Attribute| match entity
+        .edition()
+        .schema()
+        .enum_values(attribute)
+    {
         _ if attribute.derived => Value::Derived,
-        Some(values) if !attribute.optional && values.contains(&"NOTDEFINED") => Value::Enum("NOTDEFINED".into()),
+        Some(values) if !attribute.optional && values.contains(&"NOTDEFINED") => {
+            Value::Enum("NOTDEFINED".into())
+        }
         _ => Value::Unset,
     };
     entity
         .attributes()
         .iter()
-        .map(|attribute| if attribute.optional && !attribute.derived { Value::Unset } else { blank(attribute) })
+        .map(|attribute| {
+            if attribute.optional && !attribute.derived {
+                Value::Unset
+            } else {
+                blank(attribute)
+            }
+        })
         .collect()
 }
 
 /// Where `item` goes in a record. It goes nowhere if it is unset, and the attribute is missing or has to be set.
 pub(crate) fn position_of(entity: &EntityType, name: &str, item: &Item) -> Result<Option<usize>> {
     match entity.position(name) {
-        position if *item == Item::UNSET => Ok(position.filter(|&position| entity.attributes()[position].optional)),
+        position if *item == Item::UNSET => {
+            Ok(position.filter(|&position| entity.attributes()[position].optional))
+        }
         Some(position) => Ok(Some(position)),
-        None => Err(lacking(entity.edition(), format_args!("{}.{name}", entity.name()))),
+        None => Err(lacking(
+            entity.edition(),
+            format_args!("{}.{name}", entity.name()),
+        )),
     }
 }
 
 /// Gives an enumeration value the name that the entity's edition has for it.
-pub(crate) fn translate(entity: &EntityType, position: usize, value: &mut Value<'static>) -> Result<()> {
+pub(crate) fn translate(
+    entity: &EntityType,
+    position: usize,
+    value: &mut Value<'static>,
+) -> Result<()> {
     if let (Value::Enum(name), true) = (&mut *value, entity.edition() != Edition::Add2)
-        && let Some(values) = entity.edition().schema().enum_values(&entity.attributes()[position])
+        && let Some(values) = entity
+            .edition()
+            .schema()
+            .enum_values(&entity.attributes()[position])
     {
         *name = value_among(values, name)
-            .ok_or_else(|| lacking(entity.edition(), format_args!("{} of type {name}", entity.name())))?
+            .ok_or_else(|| {
+                lacking(
+                    entity.edition(),
+                    format_args!("{} of type {name}", entity.name()),
+                )
+            })?
             .into();
     }
     Ok(())
 }
 
 fn lacking(edition: Edition, what: std::fmt::Arguments<'_>) -> Error {
-    Error::invalid(format_args!("the edition {} has no {what}", edition.label()))
-        .advise("run `chainage upgrade` on the base first")
+    Error::invalid(format_args!(
+        "the edition {} has no {what}",
+        edition.label()
+    ))
+    .advise("run `chainage upgrade` on the base first")
 }
 
-pub(crate) fn typed(name: impl Into<std::borrow::Cow<'static, str>>, value: Value<'static>) -> Value<'static> {
+pub(crate) fn typed(
+    name: impl Into<std::borrow::Cow<'static, str>>,
+    value: Value<'static>,
+) -> Value<'static> {
     Value::Typed(name.into(), Box::new(value))
 }
 
 impl Node {
     pub(crate) fn new(entity: &'static str) -> Self {
-        Self { entity, attributes: Vec::new() }
+        Self {
+            entity,
+            attributes: Vec::new(),
+        }
     }
 
     /// An instance with a GlobalId.
@@ -121,22 +170,28 @@ impl Node {
 
     /// Only the attributes that `old` has otherwise, so that a merge leaves the others as the file spells them.
     pub(crate) fn changed_from(mut self, old: &Self) -> Self {
-        self.attributes.retain(|attribute| !old.attributes.contains(attribute));
+        self.attributes
+            .retain(|attribute| !old.attributes.contains(attribute));
         self
     }
 
     /// Like [`Self::changed_from`] for a curve segment, whose start, length and parent mean something only together.
     pub(crate) fn changed_together(mut self, old: &Self) -> Self {
-        let is_stretch = |name: &str| matches!(name, "SegmentStart" | "SegmentLength" | "ParentCurve");
-        let has_changed =
-            self.attributes.iter().any(|attribute| is_stretch(attribute.0) && !old.attributes.contains(attribute));
-        self.attributes
-            .retain(|attribute| !old.attributes.contains(attribute) || (has_changed && is_stretch(attribute.0)));
+        let is_stretch =
+            |name: &str| matches!(name, "SegmentStart" | "SegmentLength" | "ParentCurve");
+        let has_changed = self
+            .attributes
+            .iter()
+            .any(|attribute| is_stretch(attribute.0) && !old.attributes.contains(attribute));
+        self.attributes.retain(|attribute| {
+            !old.attributes.contains(attribute) || (has_changed && is_stretch(attribute.0))
+        });
         self
     }
 
     pub(crate) fn declaration(&self, edition: Edition) -> Result<&'static EntityType> {
-        entity_in(edition, self.entity).ok_or_else(|| lacking(edition, format_args!("{}", self.entity)))
+        entity_in(edition, self.entity)
+            .ok_or_else(|| lacking(edition, format_args!("{}", self.entity)))
     }
 
     pub(crate) fn point(coordinates: &[f64]) -> Self {
@@ -158,7 +213,10 @@ impl Node {
     pub(crate) fn placement_3d(frame: &DAffine3, unit: f64) -> Self {
         let direction = |axis: DVec3| Self::direction(&axis.to_array());
         Self::new("IfcAxis2Placement3D")
-            .with("Location", Self::point(&(frame.translation / unit).to_array()))
+            .with(
+                "Location",
+                Self::point(&(frame.translation / unit).to_array()),
+            )
             .with("Axis", direction(frame.z_axis))
             .with("RefDirection", direction(frame.x_axis))
     }

@@ -20,7 +20,11 @@ impl<'a> Stream<'a> {
     pub(super) fn new(out: &'a mut dyn Write, header: &Header) -> Self {
         let mut text = Vec::new();
         write_header(&mut text, header);
-        Self { out, text, count: 0 }
+        Self {
+            out,
+            text,
+            count: 0,
+        }
     }
 
     pub(super) fn finish(mut self) -> Result<()> {
@@ -29,7 +33,9 @@ impl<'a> Stream<'a> {
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.out.write_all(&self.text).map_err(|cause| Error::io("write the output", &cause))?;
+        self.out
+            .write_all(&self.text)
+            .map_err(|cause| Error::io("write the output", &cause))?;
         self.text.clear();
         Ok(())
     }
@@ -40,7 +46,11 @@ impl Store for Stream<'_> {
         Edition::Add2
     }
 
-    fn add_values(&mut self, entity: &'static EntityType, values: Vec<Value<'static>>) -> Result<u64> {
+    fn add_values(
+        &mut self,
+        entity: &'static EntityType,
+        values: Vec<Value<'static>>,
+    ) -> Result<u64> {
         self.count += 1;
         write_instance(&mut self.text, self.count, entity.upper_name(), &values);
         if self.text.len() > BATCH {

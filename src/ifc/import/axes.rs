@@ -10,7 +10,10 @@ fn vector(entity: &Entity<'_>, attribute: &str) -> Result<DVec3> {
     match entity.reals(attribute)?[..] {
         [x, y] => Ok(DVec3::new(x, y, 0.0)),
         [x, y, z] => Ok(DVec3::new(x, y, z)),
-        _ => Err(entity.error(format_args!("{attribute} of {} must be two or three numbers", entity.type_name()))),
+        _ => Err(entity.error(format_args!(
+            "{attribute} of {} must be two or three numbers",
+            entity.type_name()
+        ))),
     }
 }
 
@@ -21,7 +24,9 @@ pub(crate) fn point(entity: &Entity<'_>) -> Result<DVec3> {
 
 /// The unit vector of an optional `IfcDirection`.
 pub(crate) fn direction(owner: &Entity<'_>, attribute: &str) -> Result<Option<DVec3>> {
-    let Some(entity) = owner.optional_follow(attribute)? else { return Ok(None) };
+    let Some(entity) = owner.optional_follow(attribute)? else {
+        return Ok(None);
+    };
     vector(&entity, "DirectionRatios")?
         .try_normalize()
         .map(Some)
@@ -29,8 +34,18 @@ pub(crate) fn direction(owner: &Entity<'_>, attribute: &str) -> Result<Option<DV
 }
 
 /// The rotation with this z axis and, as nearly as can be, this x axis.
-pub(crate) fn rotation(owner: &Entity<'_>, axis: DVec3, ref_direction: Option<DVec3>) -> Result<DMat3> {
-    let with = |x: DVec3| Orientation { axis: axis.into(), ref_direction: x.into() }.try_matrix();
+pub(crate) fn rotation(
+    owner: &Entity<'_>,
+    axis: DVec3,
+    ref_direction: Option<DVec3>,
+) -> Result<DMat3> {
+    let with = |x: DVec3| {
+        Orientation {
+            axis: axis.into(),
+            ref_direction: x.into(),
+        }
+        .try_matrix()
+    };
     let matrix = ref_direction.map_or_else(|| with(DVec3::X).or_else(|| with(DVec3::Y)), with);
     matrix.ok_or_else(|| owner.error("Axis and RefDirection are parallel"))
 }
@@ -39,5 +54,8 @@ pub(crate) fn rotation(owner: &Entity<'_>, axis: DVec3, ref_direction: Option<DV
 pub(crate) fn placement(entity: &Entity<'_>, unit: f64) -> Result<DAffine3> {
     let axis = direction(entity, "Axis")?.unwrap_or(DVec3::Z);
     let matrix = rotation(entity, axis, direction(entity, "RefDirection")?)?;
-    Ok(DAffine3::from_mat3_translation(matrix, point(&entity.follow("Location")?)? * unit))
+    Ok(DAffine3::from_mat3_translation(
+        matrix,
+        point(&entity.follow("Location")?)? * unit,
+    ))
 }

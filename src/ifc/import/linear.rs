@@ -64,12 +64,21 @@ fn read(source: &Source<'_>, number: u64) -> Result<Record> {
     if let Some(older) = legacy::placement(source, &placement)? {
         return Ok(older);
     }
-    let relative = placement.follow("RelativePlacement")?.require("IfcAxis2PlacementLinear")?;
-    let point = relative.follow("Location")?.require("IfcPointByDistanceExpression")?;
-    let curve = point.reference("BasisCurve").filter(|curve| source.exists(*curve));
+    let relative = placement
+        .follow("RelativePlacement")?
+        .require("IfcAxis2PlacementLinear")?;
+    let point = relative
+        .follow("Location")?
+        .require("IfcPointByDistanceExpression")?;
+    let curve = point
+        .reference("BasisCurve")
+        .filter(|curve| source.exists(*curve));
     Ok(Record {
         relative_to: super::placements::relative_to(source, &placement)?,
-        curve: curve.map_or_else(|| point.follow("BasisCurve").map(|curve| curve.number()), Ok)?,
+        curve: curve.map_or_else(
+            || point.follow("BasisCurve").map(|curve| curve.number()),
+            Ok,
+        )?,
         along: point.real("DistanceAlong")?,
         is_parameter: basis::is_parameter(point.value("DistanceAlong")),
         offsets: basis::offsets(source, &point)?,
@@ -82,9 +91,15 @@ fn read(source: &Source<'_>, number: u64) -> Result<Record> {
 }
 
 /// The cache, and whether it has axes. It is only evidence, so a flaw in it costs nothing.
-pub(super) fn cached_position(source: &Source<'_>, placement: &Entity<'_>) -> Option<(DAffine3, bool)> {
+pub(super) fn cached_position(
+    source: &Source<'_>,
+    placement: &Entity<'_>,
+) -> Option<(DAffine3, bool)> {
     let cached = placement.optional_follow("CartesianPosition").ok()??;
-    Some((axes::placement(&cached, source.units.length).ok()?, cached.reference("RefDirection").is_some()))
+    Some((
+        axes::placement(&cached, source.units.length).ok()?,
+        cached.reference("RefDirection").is_some(),
+    ))
 }
 
 /// Every linear placement, and whether the file's axes were taken as cartesian.
@@ -95,12 +110,17 @@ pub(super) fn read_all(
     axes: Axes,
     report: &mut Report,
 ) -> (Vec<Result<Linear>>, bool) {
-    let records: Vec<Result<Record>> =
-        numbers.par_iter().with_min_len(256).map(|&number| read(source, number)).collect();
+    let records: Vec<Result<Record>> = numbers
+        .par_iter()
+        .with_min_len(256)
+        .map(|&number| read(source, number))
+        .collect();
     let mut tracks: FxHashMap<u64, Result<Track>> = FxHashMap::default();
     let mut scales: FxHashMap<u64, Result<curves::ParameterScale>> = FxHashMap::default();
     for record in records.iter().flatten() {
-        let track = tracks.entry(record.curve).or_insert_with(|| drafts.resolve(source, record.curve, report));
+        let track = tracks
+            .entry(record.curve)
+            .or_insert_with(|| drafts.resolve(source, record.curve, report));
         if let (true, Ok(track)) = (record.is_parameter, track) {
             scales
                 .entry(record.curve)
@@ -111,7 +131,10 @@ pub(super) fn read_all(
     let evaluate_one = |record: Result<Record>| {
         let record = record?;
         let distance = match scales.get(&record.curve).filter(|_| record.is_parameter) {
-            Some(scale) => scale.as_ref().map_err(Clone::clone)?.distance(record.along, source.units.length),
+            Some(scale) => scale
+                .as_ref()
+                .map_err(Clone::clone)?
+                .distance(record.along, source.units.length),
             None => record.along * source.units.length,
         };
         let track = tracks[&record.curve].as_ref().map_err(Clone::clone)?;
@@ -120,15 +143,33 @@ pub(super) fn read_all(
             None => evaluate(source, drafts, track, distance, &record),
         }
     };
-    let mut all: Vec<Result<Linear>> = records.into_par_iter().with_min_len(256).map(evaluate_one).collect();
+    let mut all: Vec<Result<Linear>> = records
+        .into_par_iter()
+        .with_min_len(256)
+        .map(evaluate_one)
+        .collect();
     legacy::turn_all(source, numbers, &mut all, axes, report);
-    let votes = |wanted: bool| all.iter().flatten().filter(|linear| linear.vote == Some(wanted)).count();
-    let file_is_cartesian = axes == Axes::Cartesian || (axes == Axes::Auto && votes(true) > votes(false));
-    for (linear, &number) in
-        all.iter_mut().zip(numbers).filter_map(|(linear, number)| Some((linear.as_mut().ok()?, number)))
+    let votes = |wanted: bool| {
+        all.iter()
+            .flatten()
+            .filter(|linear| linear.vote == Some(wanted))
+            .count()
+    };
+    let file_is_cartesian =
+        axes == Axes::Cartesian || (axes == Axes::Auto && votes(true) > votes(false));
+    for (linear, &number) in all
+        .iter_mut()
+        .zip(numbers)
+        .filter_map(|(linear, number)| Some((linear.as_mut().ok()?, number)))
     {
-        let Some(cartesian) = linear.cartesian else { continue };
-        if linear.vote.filter(|_| axes == Axes::Auto).unwrap_or(file_is_cartesian) {
+        let Some(cartesian) = linear.cartesian else {
+            continue;
+        };
+        if linear
+            .vote
+            .filter(|_| axes == Axes::Auto)
+            .unwrap_or(file_is_cartesian)
+        {
             (linear.on.own.matrix3, linear.is_plain) = (cartesian, false);
             if axes == Axes::Auto {
                 report.warn("cartesian-axes", || {
@@ -182,8 +223,15 @@ pub(super) fn evaluate(
         let to_curve = (frame.matrix3 * unturned).transpose();
         let [axis, ref_direction] =
             [record.axis, record.ref_direction].map(|given| given.map(|vector| to_curve * vector));
-        cartesian = axes::rotation(&entity, axis.unwrap_or(DVec3::Z), ref_direction).ok().map(|turn| unturned * turn);
-        own.matrix3 = unturned * axes::rotation(&entity, record.axis.unwrap_or(DVec3::Z), record.ref_direction)?;
+        cartesian = axes::rotation(&entity, axis.unwrap_or(DVec3::Z), ref_direction)
+            .ok()
+            .map(|turn| unturned * turn);
+        own.matrix3 = unturned
+            * axes::rotation(
+                &entity,
+                record.axis.unwrap_or(DVec3::Z),
+                record.ref_direction,
+            )?;
         if let (Some((cached, true)), Some(cartesian)) = (record.cached, cartesian) {
             let off = |turn: DMat3| {
                 (frame.matrix3 * turn - cached.matrix3)
@@ -192,13 +240,19 @@ pub(super) fn evaluate(
                     .fold(0.0, |most, cell| cell.abs().max(most))
             };
             let (by_curve, by_cartesian) = (off(own.matrix3), off(cartesian));
-            let is_clear = by_curve.min(by_cartesian) < SAME_AXIS && (by_curve - by_cartesian).abs() > 1e-9;
+            let is_clear =
+                by_curve.min(by_cartesian) < SAME_AXIS && (by_curve - by_cartesian).abs() > 1e-9;
             vote = is_clear.then_some(by_cartesian < by_curve);
         }
     }
     Ok(Linear {
         relative_to: record.relative_to,
-        on: OnLine { draft: track.draft, basis: track.basis, distance, own },
+        on: OnLine {
+            draft: track.draft,
+            basis: track.basis,
+            distance,
+            own,
+        },
         frame,
         cached: record.cached.map(|(cached, _)| cached.translation),
         is_plain: track.offsets.is_empty() && !record.is_parameter,

@@ -51,10 +51,14 @@ impl Surroundings<'_> {
     /// Notes the referents that stand for the further positions of `product`.
     pub(super) fn note_anchors(&mut self, product: &Product) {
         let described = &product.described;
-        let positions = (1..)
-            .take_while(|n| described.is_extended() && described.extension(&extension::position_role(*n)).is_some());
-        let anchors =
-            positions.filter_map(|n| self.ids.numbers.get(&Generated::Anchor(n).of(described.element.global_id)));
+        let positions = (1..).take_while(|n| {
+            described.is_extended() && described.extension(&extension::position_role(*n)).is_some()
+        });
+        let anchors = positions.filter_map(|n| {
+            self.ids
+                .numbers
+                .get(&Generated::Anchor(n).of(described.element.global_id))
+        });
         self.generated.extend(anchors);
     }
 
@@ -64,17 +68,32 @@ impl Surroundings<'_> {
 
     /// `None` for a product that turns out to have no place on an alignment.
     pub(super) fn locate(&self, product: &Product) -> Result<Option<Located>> {
-        let known = |number: &u64| Some((*self.ids.by_number.get(number)?, *self.referents.get(number)?));
-        let mut referents: SmallVec<[_; 2]> =
-            product.referents.iter().filter(|n| !self.generated.contains(n)).filter_map(known).collect();
+        let known = |number: &u64| {
+            Some((
+                *self.ids.by_number.get(number)?,
+                *self.referents.get(number)?,
+            ))
+        };
+        let mut referents: SmallVec<[_; 2]> = product
+            .referents
+            .iter()
+            .filter(|n| !self.generated.contains(n))
+            .filter_map(known)
+            .collect();
         referents.sort_by(|a, b| a.1.distance.total_cmp(&b.1.distance));
         let anchor = || self.referent(Generated::Anchor(1).of(product.described.element.global_id));
-        let Some(first) = product.on.or_else(anchor).or(referents.first().map(|referent| referent.1)) else {
+        let Some(first) = product
+            .on
+            .or_else(anchor)
+            .or(referents.first().map(|referent| referent.1))
+        else {
             let lost = product.referents.first().filter(|_| !product.is_referent);
             let error = |lost| {
                 self.source.error_at(
                     product.described.number,
-                    format_args!("the product is positioned by the referent #{lost}, which has no place"),
+                    format_args!(
+                        "the product is positioned by the referent #{lost}, which has no place"
+                    ),
                 )
             };
             return lost
@@ -89,7 +108,8 @@ impl Surroundings<'_> {
             ));
         };
         referents.retain(|referent| referent.1.draft == first.draft);
-        let offsets = |on: &OnLine| match curves.plainest(on.basis) == curves.plainest(first.basis) {
+        let offsets = |on: &OnLine| match curves.plainest(on.basis) == curves.plainest(first.basis)
+        {
             true => on.own.translation,
             false => {
                 (curves.local_frame(on.distance, first.basis).inverse()
@@ -99,32 +119,58 @@ impl Surroundings<'_> {
             }
         };
         let absolute = |on: &OnLine| {
-            DistanceExpression::absolute(on.distance + draft.alignment.start_value).with_offsets(offsets(on))
+            DistanceExpression::absolute(on.distance + draft.alignment.start_value)
+                .with_offsets(offsets(on))
         };
-        let at_referent =
-            |(id, on): &(GlobalId, OnLine)| DistanceExpression::relative(*id, 0.0).with_offsets(offsets(on));
+        let at_referent = |(id, on): &(GlobalId, OnLine)| {
+            DistanceExpression::relative(*id, 0.0).with_offsets(offsets(on))
+        };
         let own = product.on.as_ref().map(absolute);
         let span = own.zip(product.end.as_deref().map(absolute));
         let locations = match (own, &referents[..]) {
-            _ if span.is_some() => span.map(|(from, to)| Location::FromTo(from, to)).into_iter().collect(),
+            _ if span.is_some() => span
+                .map(|(from, to)| Location::FromTo(from, to))
+                .into_iter()
+                .collect(),
             _ if product.described.is_extended()
-                && product.described.extension(&extension::position_role(1)).is_some() =>
+                && product
+                    .described
+                    .extension(&extension::position_role(1))
+                    .is_some() =>
             {
                 self.stated_locations(product, first, &absolute)?
             }
-            (Some(own), [(referent, _)]) => vec![Location::At(DistanceExpression { referent: Some(*referent), ..own })],
+            (Some(own), [(referent, _)]) => vec![Location::At(DistanceExpression {
+                referent: Some(*referent),
+                ..own
+            })],
             (Some(_), [from, to]) if (first.distance - from.1.distance).abs() < SAME_DISTANCE => {
-                vec![Location::FromTo(at_referent(&(from.0, first)), at_referent(to))]
+                vec![Location::FromTo(
+                    at_referent(&(from.0, first)),
+                    at_referent(to),
+                )]
             }
             (own, [from, to]) => own
                 .map(Location::At)
                 .into_iter()
                 .chain([Location::FromTo(at_referent(from), at_referent(to))])
                 .collect(),
-            (own, all) => own.into_iter().chain(all.iter().map(at_referent)).map(Location::At).collect(),
+            (own, all) => own
+                .into_iter()
+                .chain(all.iter().map(at_referent))
+                .map(Location::At)
+                .collect(),
         };
-        let orientation = product.on.map(|on| Orientation::from_matrix(on.own.matrix3)).unwrap_or_default();
-        Ok(Some(Located { draft: first.draft, basis: curves.plainest(first.basis), locations, orientation }))
+        let orientation = product
+            .on
+            .map(|on| Orientation::from_matrix(on.own.matrix3))
+            .unwrap_or_default();
+        Ok(Some(Located {
+            draft: first.draft,
+            basis: curves.plainest(first.basis),
+            locations,
+            orientation,
+        }))
     }
 
     /// The locations that our own property set lists. Their places are those of the placements, whoever moved them.
@@ -138,25 +184,40 @@ impl Surroundings<'_> {
         let flawed = |number| {
             self.source.error_at(
                 described.number,
-                format_args!("position {number} of its {} has lost its referent or its other end", extension::SET),
+                format_args!(
+                    "position {number} of its {} has lost its referent or its other end",
+                    extension::SET
+                ),
             )
         };
-        let (mut locations, mut from): (Vec<Location>, SmallVec<[DistanceExpression; 1]>) = (Vec::new(), smallvec![]);
+        let (mut locations, mut from): (Vec<Location>, SmallVec<[DistanceExpression; 1]>) =
+            (Vec::new(), smallvec![]);
         for number in 1.. {
-            let Some(role) = described.extension_text(&extension::position_role(number)) else { break };
+            let Some(role) = described.extension_text(&extension::position_role(number)) else {
+                break;
+            };
             let anchor = || {
                 self.referent(Generated::Anchor(number).of(described.element.global_id))
                     .filter(|on| on.draft == first.draft)
             };
-            let on = if number == 1 { first } else { anchor().ok_or_else(|| flawed(number))? };
+            let on = if number == 1 {
+                first
+            } else {
+                anchor().ok_or_else(|| flawed(number))?
+            };
             let mut position = absolute(&on);
-            let referent = described.extension_text(&extension::position_referent(number)).and_then(GlobalId::decode);
+            let referent = described
+                .extension_text(&extension::position_referent(number))
+                .and_then(GlobalId::decode);
             if let Some((id, referent)) = referent.and_then(|id| Some((id, self.referent(id)?))) {
                 let measure = described.extension_text(&extension::position_measure(number));
                 position.referent = Some(id);
                 position.distance_along_from_referent =
-                    matches!(measure, Some("Relative" | "Both")).then_some(on.distance - referent.distance);
-                position.distance_along_from_start.take_if(|_| measure == Some("Relative"));
+                    matches!(measure, Some("Relative" | "Both"))
+                        .then_some(on.distance - referent.distance);
+                position
+                    .distance_along_from_start
+                    .take_if(|_| measure == Some("Relative"));
             }
             match (role, from.pop()) {
                 ("At", None) => locations.push(Location::At(position)),
@@ -165,6 +226,10 @@ impl Surroundings<'_> {
                 _ => return Err(flawed(number)),
             }
         }
-        if from.is_empty() { Ok(locations) } else { Err(flawed(locations.len() + 1)) }
+        if from.is_empty() {
+            Ok(locations)
+        } else {
+            Err(flawed(locations.len() + 1))
+        }
     }
 }

@@ -43,7 +43,9 @@ pub(crate) fn import(
         && !document.type_names().any(|name| name.starts_with("IFC"))
         && !label.to_uppercase().starts_with("IFC")
     {
-        let error = Error::invalid(format_args!("the file is STEP with the schema '{label:.60}', not IFC"));
+        let error = Error::invalid(format_args!(
+            "the file is STEP with the schema '{label:.60}', not IFC"
+        ));
         return Err(error.advise("`chainage fmt` takes any STEP file; the other commands take IFC"));
     }
     if edition.is_none_or(|edition| edition == Edition::Ifc4) {
@@ -61,15 +63,25 @@ pub(crate) fn import(
     Ok(imported)
 }
 
-fn import_graph(graph: &Graph<'_>, axes: Axes, property_sets: bool, report: &mut Report) -> Result<(Model, Origins)> {
+fn import_graph(
+    graph: &Graph<'_>,
+    axes: Axes,
+    property_sets: bool,
+    report: &mut Report,
+) -> Result<(Model, Origins)> {
     let source = Source::new(graph, property_sets, report)?;
     let mut drafts = alignments::read_all(&source, report)?;
     // Much of evaluating is serial, so another core reads meanwhile what assembling will ask for.
-    let (placed, ()) = rayon::join(|| placements::evaluate(&source, &mut drafts, axes, report), || source.read_ahead());
+    let (placed, ()) = rayon::join(
+        || placements::evaluate(&source, &mut drafts, axes, report),
+        || source.read_ahead(),
+    );
     let placed = placed?;
     let products = products::find(&source, &drafts, &placed, report)?;
     let (mut model, origins) = assemble::assemble(&source, drafts, products, &placed, report)?;
-    model.map_conversion = report.or_warn("broken-map", |report| map::read(&source, report)).flatten();
+    model.map_conversion = report
+        .or_warn("broken-map", |report| map::read(&source, report))
+        .flatten();
     if !model.alignments.is_empty() {
         map::warn_of_moved_context(&source, report);
     }

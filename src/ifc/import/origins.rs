@@ -59,17 +59,31 @@ pub(crate) struct LinearOrigin {
 
 impl Origins {
     /// The layout of an alignment at `level`, and the curves that stand for it. Its main profile is variant 0.
-    pub(crate) fn layout(&self, id: GlobalId, level: usize, variant: usize) -> Option<(&LayoutOrigin, &[u64])> {
-        let mut owners = (variant == 0).then_some(id).into_iter().chain([Generated::Variant(variant).of(id)]);
+    pub(crate) fn layout(
+        &self,
+        id: GlobalId,
+        level: usize,
+        variant: usize,
+    ) -> Option<(&LayoutOrigin, &[u64])> {
+        let mut owners = (variant == 0)
+            .then_some(id)
+            .into_iter()
+            .chain([Generated::Variant(variant).of(id)]);
         owners.find_map(|owner| {
             let origin = self.geometry.get(&owner)?;
-            let layout = origin.layouts[level].as_ref().filter(|layout| !layout.segments.is_empty())?;
+            let layout = origin.layouts[level]
+                .as_ref()
+                .filter(|layout| !layout.segments.is_empty())?;
             Some((layout, &origin.curves[level][..]))
         })
     }
 
     pub(crate) fn locate(&self, document: &Document, fault: Fault) -> Error {
-        match self.objects.get(&fault.id).and_then(|&number| document.find(number)) {
+        match self
+            .objects
+            .get(&fault.id)
+            .and_then(|&number| document.find(number))
+        {
             Some(slot) => document.locate(fault.error, slot),
             None => fault.error,
         }

@@ -62,7 +62,11 @@ pub(super) fn evaluate(
     let numbers = source.graph.instances_of("IfcLinearPlacement");
     let (linear, cartesian_axes) = linear::read_all(source, &numbers, drafts, axes, report);
     let linear: FxHashMap<u64, &Result<Linear>> = numbers.iter().copied().zip(&linear).collect();
-    let may_be_linear = !numbers.is_empty() || !source.graph.instances_of("IfcAxis2PlacementLinear").is_empty();
+    let may_be_linear = !numbers.is_empty()
+        || !source
+            .graph
+            .instances_of("IfcAxis2PlacementLinear")
+            .is_empty();
     let mut placements = Placements {
         located: numbers.iter().copied().collect(),
         cartesian_axes,
@@ -72,8 +76,13 @@ pub(super) fn evaluate(
     adopt_placements(drafts, &numbers, &linear);
 
     let parents = local_parents(source);
-    let mut edges: Vec<(u64, u64)> = parents.iter().filter_map(|&(number, parent)| Some((number, parent?))).collect();
-    let of_linear = linear.values().filter_map(|linear| linear.as_ref().ok()?.relative_to);
+    let mut edges: Vec<(u64, u64)> = parents
+        .iter()
+        .filter_map(|&(number, parent)| Some((number, parent?)))
+        .collect();
+    let of_linear = linear
+        .values()
+        .filter_map(|linear| linear.as_ref().ok()?.relative_to);
     let supports: FxHashSet<u64> = edges
         .iter()
         .map(|edge| edge.1)
@@ -82,25 +91,42 @@ pub(super) fn evaluate(
         .collect();
     // Most linear placements carry nothing, so they need no place in the order: they come last.
     let carrying = numbers.iter().filter(|number| supports.contains(number));
-    for (&number, linear) in carrying.filter_map(|number| Some((number, linear[number].as_ref().ok()?))) {
+    for (&number, linear) in
+        carrying.filter_map(|number| Some((number, linear[number].as_ref().ok()?)))
+    {
         let mut needs = [linear.relative_to, drafts.placement_of(linear.on.draft)];
         needs[1].take_if(|own| linear.relative_to == Some(*own));
         edges.extend(needs.into_iter().flatten().map(|other| (number, other)));
     }
     let order = evaluation_order(edges.iter().copied());
     for cycle in &order.cycles {
-        let others = cycle.iter().skip(1).take(3).map(|number| format!(", #{number}")).collect::<String>();
+        let others = cycle
+            .iter()
+            .skip(1)
+            .take(3)
+            .map(|number| format!(", #{number}"))
+            .collect::<String>();
         let error = source.error_at(
             cycle[0],
-            format_args!("the placement is relative to itself, in a cycle of #{}{others}", cycle[0]),
+            format_args!(
+                "the placement is relative to itself, in a cycle of #{}{others}",
+                cycle[0]
+            ),
         );
-        placements.all.extend(cycle.iter().map(|&number| (number, Err(error.clone()))));
+        placements
+            .all
+            .extend(cycle.iter().map(|&number| (number, Err(error.clone()))));
     }
-    let parent_of: FxHashMap<u64, u64> =
-        parents.iter().filter_map(|&(number, parent)| Some((number, parent?))).collect();
+    let parent_of: FxHashMap<u64, u64> = parents
+        .iter()
+        .filter_map(|&(number, parent)| Some((number, parent?)))
+        .collect();
     for &number in &order.sorted {
         let is_lost = |parent: &u64| may_be_linear && !source.is_a(*parent, "IfcObjectPlacement");
-        if parent_of.get(&number).is_some_and(|parent| placements.located.contains(parent) || is_lost(parent)) {
+        if parent_of
+            .get(&number)
+            .is_some_and(|parent| placements.located.contains(parent) || is_lost(parent))
+        {
             placements.located.insert(number);
         }
     }
@@ -110,28 +136,53 @@ pub(super) fn evaluate(
         .instances_of("IfcReferent")
         .into_iter()
         .filter_map(|n| source.graph.get(n).ok()?.reference("ObjectPlacement"));
-    let of_linear = numbers.iter().filter_map(|number| linear[number].as_ref().ok()?.relative_to);
-    let mut roots: IndexSet<u64, rustc_hash::FxBuildHasher> =
-        drafts.all.iter().filter_map(|draft| draft.placement).collect();
+    let of_linear = numbers
+        .iter()
+        .filter_map(|number| linear[number].as_ref().ok()?.relative_to);
+    let mut roots: IndexSet<u64, rustc_hash::FxBuildHasher> = drafts
+        .all
+        .iter()
+        .filter_map(|draft| draft.placement)
+        .collect();
     roots.extend(of_linear.chain(referents));
-    let mut needed: FxHashSet<u64> =
-        roots.iter().chain(order.sorted.iter().filter(|number| placements.located.contains(number))).copied().collect();
+    let mut needed: FxHashSet<u64> = roots
+        .iter()
+        .chain(
+            order
+                .sorted
+                .iter()
+                .filter(|number| placements.located.contains(number)),
+        )
+        .copied()
+        .collect();
     for number in order.sorted.iter().rev() {
         if let Some(parent) = parent_of.get(number).filter(|_| needed.contains(number)) {
             needed.insert(*parent);
         }
     }
     placements.all.reserve(needed.len() + numbers.len());
-    for &number in order.sorted.iter().filter(|number| needed.contains(number)).chain(&roots).chain(&numbers) {
+    for &number in order
+        .sorted
+        .iter()
+        .filter(|number| needed.contains(number))
+        .chain(&roots)
+        .chain(&numbers)
+    {
         if !placements.all.contains_key(&number) {
             let placed = match linear.get(&number) {
                 Some(Ok(linear)) => placements.place_linear(source, drafts, number, linear, report),
                 Some(Err(error)) => Err(error.clone()),
                 None => placements.place_local(source, number),
             };
-            if let Some(end) = linear.get(&number).and_then(|linear| linear.as_ref().ok()?.end.as_ref()) {
-                let end = placements.place_linear(source, drafts, number, end, &mut Report::default());
-                placements.ends.extend(end.ok().and_then(|end| Some((number, end.on?))));
+            if let Some(end) = linear
+                .get(&number)
+                .and_then(|linear| linear.as_ref().ok()?.end.as_ref())
+            {
+                let end =
+                    placements.place_linear(source, drafts, number, end, &mut Report::default());
+                placements
+                    .ends
+                    .extend(end.ok().and_then(|end| Some((number, end.on?))));
             }
             placements.all.insert(number, placed);
         }
@@ -142,11 +193,20 @@ pub(super) fn evaluate(
 }
 
 /// A curve that is no alignment's has no placement, so it takes what the first thing along it is relative to.
-fn adopt_placements(drafts: &mut Drafts, numbers: &[u64], linear: &FxHashMap<u64, &Result<Linear>>) {
+fn adopt_placements(
+    drafts: &mut Drafts,
+    numbers: &[u64],
+    linear: &FxHashMap<u64, &Result<Linear>>,
+) {
     let mut settled = FxHashSet::default();
-    for linear in numbers.iter().filter_map(|number| linear[number].as_ref().ok()) {
+    for linear in numbers
+        .iter()
+        .filter_map(|number| linear[number].as_ref().ok())
+    {
         let draft = &mut drafts.all[linear.on.draft];
-        if draft.placement.is_none() && !drafts.by_number.contains_key(&draft.number) && settled.insert(linear.on.draft)
+        if draft.placement.is_none()
+            && !drafts.by_number.contains_key(&draft.number)
+            && settled.insert(linear.on.draft)
         {
             draft.placement = linear.relative_to;
         }
@@ -182,7 +242,9 @@ impl Drafts {
     /// A child that shares its parent's plan is placed with it.
     fn placement_of(&self, draft: usize) -> Option<u64> {
         let draft = &self.all[draft];
-        let parent = draft.parent.filter(|_| draft.alignment.horizontal.is_none());
+        let parent = draft
+            .parent
+            .filter(|_| draft.alignment.horizontal.is_none());
         parent.map_or(draft.placement, |parent| self.all[parent].placement)
     }
 }
@@ -190,7 +252,12 @@ impl Drafts {
 impl Placements {
     fn get(&self, source: &Source<'_>, number: Option<u64>) -> Result<Placed> {
         let Some(number) = number else {
-            return Ok(Placed { world: DAffine3::IDENTITY, on: None, is_plain: false, cache_miss: None });
+            return Ok(Placed {
+                world: DAffine3::IDENTITY,
+                on: None,
+                is_plain: false,
+                cache_miss: None,
+            });
         };
         self.all
             .get(&number)
@@ -204,7 +271,10 @@ impl Placements {
         let local = axes::placement(&placement.follow("RelativePlacement")?, source.units.length)?;
         Ok(Placed {
             world: parent.world * local,
-            on: parent.on.map(|on| OnLine { own: on.own * local, ..on }),
+            on: parent.on.map(|on| OnLine {
+                own: on.own * local,
+                ..on
+            }),
             is_plain: false,
             cache_miss: None,
         })
@@ -218,10 +288,16 @@ impl Placements {
         linear: &Linear,
         report: &mut Report,
     ) -> Result<Placed> {
-        let alignment = self.get(source, drafts.placement_of(linear.on.draft))?.world;
-        let stated =
-            linear.relative_to.map(|other| self.get(source, Some(other))).transpose()?.map(|placed| placed.world);
-        let (local, mut on, mut is_plain) = (linear.frame * linear.on.own, linear.on, linear.is_plain);
+        let alignment = self
+            .get(source, drafts.placement_of(linear.on.draft))?
+            .world;
+        let stated = linear
+            .relative_to
+            .map(|other| self.get(source, Some(other)))
+            .transpose()?
+            .map(|placed| placed.world);
+        let (local, mut on, mut is_plain) =
+            (linear.frame * linear.on.own, linear.on, linear.is_plain);
         let world = stated.unwrap_or(alignment) * local;
         if stated.is_some_and(|stated| !coincide(&stated, &alignment)) {
             (on.own, is_plain) = ((alignment * linear.frame).inverse() * world, false);
@@ -240,7 +316,10 @@ impl Placements {
                 None => std::cmp::min_by(local, world, |a, b| a.length().total_cmp(&b.length())),
             }
         });
-        if let Some(miss) = cache_miss.map(|miss| miss.xy().length()).filter(|miss| *miss > STALE) {
+        if let Some(miss) = cache_miss
+            .map(|miss| miss.xy().length())
+            .filter(|miss| *miss > STALE)
+        {
             report.warn("stale-position", || {
                 source.error_at(
                     number,
@@ -248,28 +327,44 @@ impl Placements {
                 )
             });
         }
-        Ok(Placed { world, on: Some(on), is_plain, cache_miss })
+        Ok(Placed {
+            world,
+            on: Some(on),
+            is_plain,
+            cache_miss,
+        })
     }
 
-    fn place_alignments(&self, source: &Source<'_>, drafts: &mut Drafts, report: &mut Report) -> Result<()> {
+    fn place_alignments(
+        &self,
+        source: &Source<'_>,
+        drafts: &mut Drafts,
+        report: &mut Report,
+    ) -> Result<()> {
         for index in 0..drafts.all.len() {
-            let (used, own, number) =
-                (drafts.placement_of(index), drafts.all[index].placement, drafts.all[index].number);
+            let (used, own, number) = (
+                drafts.placement_of(index),
+                drafts.all[index].placement,
+                drafts.all[index].number,
+            );
             let placed = match used.filter(|placement| !source.exists(*placement)) {
-                Some(missing) => {
-                    Err(source.error_at(number, format_args!("its placement #{missing} is not in the file")))
-                }
+                Some(missing) => Err(source.error_at(
+                    number,
+                    format_args!("its placement #{missing} is not in the file"),
+                )),
                 None => self.get(source, used),
             };
-            let Some(placed) =
-                report.or_skip(placed.map_err(|error| error.context(format_args!("alignment #{number}"))))
-            else {
+            let Some(placed) = report.or_skip(
+                placed.map_err(|error| error.context(format_args!("alignment #{number}"))),
+            ) else {
                 drafts.all[index].is_skipped = true;
                 continue;
             };
             if own.is_some()
                 && own != used
-                && self.get(source, own).is_ok_and(|own| !coincide(&own.world, &placed.world))
+                && self
+                    .get(source, own)
+                    .is_ok_and(|own| !coincide(&own.world, &placed.world))
             {
                 report.warn("child-placement", || {
                     source.error_at(
@@ -282,7 +377,10 @@ impl Placements {
             if draft.alignment.horizontal.is_some() || draft.parent.is_none() {
                 draft.alignment.placement = Transform::from_affine(placed.world);
             }
-            draft.curves.iter_mut().for_each(|curves| curves.placement = placed.world);
+            draft
+                .curves
+                .iter_mut()
+                .for_each(|curves| curves.placement = placed.world);
         }
         Ok(())
     }

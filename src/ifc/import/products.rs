@@ -48,11 +48,18 @@ pub(super) fn find(
     }
     let (graph, document) = (source.graph, source.graph.document());
     let mut numbers = graph.instances_of("IfcProduct");
-    numbers.retain(|number| !drafts.by_number.contains_key(number) && !source.is_a(*number, "IfcLinearElement"));
+    numbers.retain(|number| {
+        !drafts.by_number.contains_key(number) && !source.is_a(*number, "IfcLinearElement")
+    });
     let mut is_unknown: FxHashMap<usize, bool> = FxHashMap::default();
-    if document.type_names().any(|name| graph.schema().entity(name).is_none()) {
+    if document
+        .type_names()
+        .any(|name| graph.schema().entity(name).is_none())
+    {
         let unknown = document.slots().filter(|&slot| {
-            *is_unknown.entry(document.type_index(slot)).or_insert_with(|| graph.type_at(slot).is_none())
+            *is_unknown
+                .entry(document.type_index(slot))
+                .or_insert_with(|| graph.type_at(slot).is_none())
         });
         numbers.extend(
             unknown
@@ -61,7 +68,11 @@ pub(super) fn find(
         );
     }
     let read_chunk = |chunk: &[u64]| {
-        let (mut seen, mut own, mut found) = (Seen::default(), Report::default(), Vec::with_capacity(chunk.len()));
+        let (mut seen, mut own, mut found) = (
+            Seen::default(),
+            Report::default(),
+            Vec::with_capacity(chunk.len()),
+        );
         for &number in chunk {
             let product = read(source, drafts, placements, number, &mut seen, &mut own);
             found.extend(own.or_skip(product).flatten());
@@ -87,23 +98,34 @@ fn read(
 ) -> Result<Option<Product>> {
     let is_referent = source.is_a(number, "IfcReferent");
     let positioners = || source.positions.relating(number).map(|link| link.other);
-    let mut referents: SmallVec<[u64; 2]> =
-        positioners().filter(|other| *other != number && source.is_a(*other, "IfcReferent")).collect();
+    let mut referents: SmallVec<[u64; 2]> = positioners()
+        .filter(|other| *other != number && source.is_a(*other, "IfcReferent"))
+        .collect();
     referents.sort_unstable();
     referents.dedup();
     let is_wanted = |placement: u64| placements.located.contains(&placement);
     let entity = match source.graph.get(number) {
-        Err(_) if !is_referent && referents.is_empty() && !source.mentions(number, is_wanted) => return Ok(None),
+        Err(_) if !is_referent && referents.is_empty() && !source.mentions(number, is_wanted) => {
+            return Ok(None);
+        }
         entity => entity?,
     };
-    let placement = entity.values().get(OBJECT_PLACEMENT).and_then(|value| value.as_reference());
+    let placement = entity
+        .values()
+        .get(OBJECT_PLACEMENT)
+        .and_then(|value| value.as_reference());
     let is_lost = |placement: &u64| !source.is_a(*placement, "IfcObjectPlacement");
-    if let Some(lost) = placement.filter(is_lost).filter(|_| placements.may_be_linear && entity.entity_type().is_some())
+    if let Some(lost) = placement
+        .filter(is_lost)
+        .filter(|_| placements.may_be_linear && entity.entity_type().is_some())
     {
-        let error = entity
-            .error(format_args!("the placement #{lost} of {} is not in the file, or is no placement", label(&entity)));
+        let error = entity.error(format_args!(
+            "the placement #{lost} of {} is not in the file, or is no placement",
+            label(&entity)
+        ));
         // A site or a whole facility holds what lies along alignments, and does not lie along one itself.
-        if positioners().next().is_some() || !(entity.is_a("IfcSite") || entity.is_a("IfcFacility")) {
+        if positioners().next().is_some() || !(entity.is_a("IfcSite") || entity.is_a("IfcFacility"))
+        {
             return Err(error);
         }
         report.warn("broken-record", || error);
@@ -115,21 +137,31 @@ fn read(
     let placed = placement
         .filter(|placement| is_referent || is_wanted(*placement))
         .and_then(|placement| placements.all.get(&placement));
-    if is_referent && placed.is_some_and(Result::is_err) && placement.is_some_and(|own| drafts.is_on_empty(source, own))
+    if is_referent
+        && placed.is_some_and(Result::is_err)
+        && placement.is_some_and(|own| drafts.is_on_empty(source, own))
     {
         report.warn("referent-left-out", || {
             entity.error("the referent is on an alignment of no length, and is left out")
         });
         return Ok(None);
     }
-    let placed =
-        placed.map(|placed| placed.as_ref().map_err(|error| error.clone().context(label(&entity)))).transpose()?;
+    let placed = placed
+        .map(|placed| {
+            placed
+                .as_ref()
+                .map_err(|error| error.clone().context(label(&entity)))
+        })
+        .transpose()?;
     let nesting = |number: u64| source.nests.relating(number).map(|link| link.other);
     let draft_of = |number: u64| drafts.by_number.get(&number).copied();
     // Some programs nest a referent in a layout, or in a segment of one.
     let above = |part: u64| {
         let owners = std::iter::successors(Some(part), |part| nesting(*part).next());
-        owners.take(3).find_map(draft_of).filter(|_| is_referent && source.is_a(part, "IfcLinearElement"))
+        owners
+            .take(3)
+            .find_map(draft_of)
+            .filter(|_| is_referent && source.is_a(part, "IfcLinearElement"))
     };
     let nested_in = nesting(number).find_map(draft_of);
     let positioned = source.positions.related(number).map(|link| link.other);
@@ -151,6 +183,9 @@ fn read(
 }
 
 fn label(entity: &Entity<'_>) -> String {
-    let name = entity.text("Name").map(|name| format!(" '{name:.80}'")).unwrap_or_default();
+    let name = entity
+        .text("Name")
+        .map(|name| format!(" '{name:.80}'"))
+        .unwrap_or_default();
     format!("{} #{}{name}", entity.type_name(), entity.number())
 }

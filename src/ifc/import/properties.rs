@@ -42,15 +42,28 @@ impl<'g> Properties<'g> {
         let finder = memchr::memmem::Finder::new(extension::SET);
         let (bytes, overlap) = (graph.document().bytes(), extension::SET.len());
         let chunk = |start: usize| &bytes[start..bytes.len().min(start + (1 << 22) + overlap)];
-        let is_extended =
-            (0..bytes.len()).into_par_iter().step_by(1 << 22).any(|start| finder.find(chunk(start)).is_some());
-        Self { graph, units, all, is_extended, defines: OnceLock::new(), flaws: Mutex::default() }
+        let is_extended = (0..bytes.len())
+            .into_par_iter()
+            .step_by(1 << 22)
+            .any(|start| finder.find(chunk(start)).is_some());
+        Self {
+            graph,
+            units,
+            all,
+            is_extended,
+            defines: OnceLock::new(),
+            flaws: Mutex::default(),
+        }
     }
 
     /// Not to be called first from inside a parallel loop; see [`Self::prepare`].
     pub(super) fn defines(&self) -> &Relation {
         self.defines.get_or_init(|| {
-            self.graph.relation("IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects")
+            self.graph.relation(
+                "IfcRelDefinesByProperties",
+                "RelatingPropertyDefinition",
+                "RelatedObjects",
+            )
         })
     }
 
@@ -60,15 +73,26 @@ impl<'g> Properties<'g> {
 
     /// Builds the index if anything will need it, and returns the relationships that are broken.
     pub(super) fn prepare(&self, has_referents: bool) -> &[Error] {
-        if self.all || self.is_extended || has_referents { self.defines().broken() } else { &[] }
+        if self.all || self.is_extended || has_referents {
+            self.defines().broken()
+        } else {
+            &[]
+        }
     }
 
     /// Our own set on an object that has no others in the model, such as a segment.
     pub(super) fn extension_of(&self, number: u64) -> Option<Arc<PropertySet>> {
-        let sets = self.is_extended.then(|| self.defines().relating(number)).into_iter().flatten();
-        sets.filter_map(|link| self.read_set(link.other, false, &mut Seen::default()).ok()?)
-            .find(|set| &*set.0 == extension::SET)
-            .map(|set| set.1)
+        let sets = self
+            .is_extended
+            .then(|| self.defines().relating(number))
+            .into_iter()
+            .flatten();
+        sets.filter_map(|link| {
+            self.read_set(link.other, false, &mut Seen::default())
+                .ok()?
+        })
+        .find(|set| &*set.0 == extension::SET)
+        .map(|set| set.1)
     }
 
     /// The sets of an object. A flaw is an error only on a referent, whose station may be lost with it.
@@ -78,23 +102,30 @@ impl<'g> Properties<'g> {
         if !(self.all || self.is_extended || is_referent) {
             return Ok(sets);
         }
-        let attached = self.defines().relating(object.number()).map(|link| link.other);
+        let attached = self
+            .defines()
+            .relating(object.number())
+            .map(|link| link.other);
         for number in object.references("HasPropertySets").chain(attached) {
             let set = match seen.by_number.get(&number) {
                 Some(known) => known.clone(),
                 None => match self.read_set(number, is_referent, seen) {
                     Ok(set) => seen.by_number.entry(number).or_insert(set).clone(),
                     Err(error) if is_referent => {
-                        return Err(error.context(format_args!("the properties of the referent #{}", object.number())));
+                        return Err(error.context(format_args!(
+                            "the properties of the referent #{}",
+                            object.number()
+                        )));
                     }
                     Err(error) => self.note(number, error),
                 },
             };
             let Some((name, set)) = set else { continue };
             match sets.0.get_mut(&name) {
-                Some(earlier) => {
-                    Arc::make_mut(earlier).extend(set.iter().map(|(name, value)| (name.clone(), value.clone())))
-                }
+                Some(earlier) => Arc::make_mut(earlier).extend(
+                    set.iter()
+                        .map(|(name, value)| (name.clone(), value.clone())),
+                ),
                 None => drop(sets.0.insert(name, set)),
             }
         }
@@ -103,16 +134,34 @@ impl<'g> Properties<'g> {
 
     /// The errors of sets that were read in part or not at all, in order of number.
     pub(super) fn flaws(&self) -> Vec<Error> {
-        self.flaws.lock().unwrap_or_else(PoisonError::into_inner).values().cloned().collect()
+        self.flaws
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .values()
+            .cloned()
+            .collect()
     }
 
     fn note<T>(&self, number: u64, error: Error) -> Option<T> {
-        self.flaws.lock().unwrap_or_else(PoisonError::into_inner).entry(number).or_insert(error);
+        self.flaws
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(number)
+            .or_insert(error);
         None
     }
 
-    fn read_set(&self, number: u64, is_referent: bool, seen: &mut Seen) -> Result<Option<NamedSet>> {
-        if self.graph.type_of(number).is_some_and(|known| !known.is_a("IfcPropertySet")) {
+    fn read_set(
+        &self,
+        number: u64,
+        is_referent: bool,
+        seen: &mut Seen,
+    ) -> Result<Option<NamedSet>> {
+        if self
+            .graph
+            .type_of(number)
+            .is_some_and(|known| !known.is_a("IfcPropertySet"))
+        {
             return Ok(None);
         }
         let set = self.graph.get(number)?;
@@ -122,12 +171,19 @@ impl<'g> Properties<'g> {
             return Ok(None);
         }
         let mut spelling = self.spelling(name, &set);
-        if let Some(known) = spelling.as_ref().and_then(|spelling| seen.by_spelling.get(spelling)) {
+        if let Some(known) = spelling
+            .as_ref()
+            .and_then(|spelling| seen.by_spelling.get(spelling))
+        {
             return Ok(known.clone());
         }
         let mut properties = PropertySet::default();
         for property in set.follow_each("HasProperties") {
-            match property.and_then(|property| Ok(self.read_property(&property)?.map(|value| (property, value)))) {
+            match property.and_then(|property| {
+                Ok(self
+                    .read_property(&property)?
+                    .map(|value| (property, value)))
+            }) {
                 Ok(Some((property, value))) => {
                     drop(properties.insert(property.text("Name").unwrap_or_default().into(), value))
                 }
@@ -137,9 +193,15 @@ impl<'g> Properties<'g> {
                 Err(error) => spelling = self.note(number, error),
             }
         }
-        let name = if is_stationing { extension::STATIONING } else { name };
-        let read: Option<NamedSet> = (!properties.is_empty()).then(|| (name.into(), Arc::new(properties)));
-        seen.by_spelling.extend(spelling.map(|spelling| (spelling, read.clone())));
+        let name = if is_stationing {
+            extension::STATIONING
+        } else {
+            name
+        };
+        let read: Option<NamedSet> =
+            (!properties.is_empty()).then(|| (name.into(), Arc::new(properties)));
+        seen.by_spelling
+            .extend(spelling.map(|spelling| (spelling, read.clone())));
         Ok(read)
     }
 
@@ -154,8 +216,8 @@ impl<'g> Properties<'g> {
         };
         add(name.as_bytes());
         for property in set.value("HasProperties").as_list()? {
-            let text =
-                Some(document.text(document.find(property.as_reference()?)?)).filter(|text| text.len() <= LONGEST)?;
+            let text = Some(document.text(document.find(property.as_reference()?)?))
+                .filter(|text| text.len() <= LONGEST)?;
             add(&text[memchr::memchr(b'=', text)?..]);
         }
         Some(spelling)
@@ -170,24 +232,44 @@ impl<'g> Properties<'g> {
             _ => return Ok(None),
         };
         let given = property.value(attribute);
-        let members = if let Value::List(members) = given { &members[..] } else { std::slice::from_ref(given) };
+        let members = if let Value::List(members) = given {
+            &members[..]
+        } else {
+            std::slice::from_ref(given)
+        };
         let value_type = members.first().map_or("", type_name);
         let own_unit = property
             .optional_follow("Unit")?
             .filter(|unit| !unit.is_a("IfcMonetaryUnit") && !unit.is_a("IfcContextDependentUnit"));
-        let scale = || own_unit.as_ref().map_or(Ok(self.units.of_measure(value_type)), Scale::read);
-        let mut values = members.iter().map(|member| convert(member.untyped(), value_type, &scale));
+        let scale = || {
+            own_unit
+                .as_ref()
+                .map_or(Ok(self.units.of_measure(value_type)), Scale::read)
+        };
+        let mut values = members
+            .iter()
+            .map(|member| convert(member.untyped(), value_type, &scale));
         let value = match given {
-            Value::List(_) if !(enumerated && members.len() == 1) => {
-                values.collect::<Result<Option<_>>>()?.map(PropertyValue::List)
-            }
+            Value::List(_) if !(enumerated && members.len() == 1) => values
+                .collect::<Result<Option<_>>>()?
+                .map(PropertyValue::List),
             _ => values.next().transpose()?.flatten(),
         };
         let is_mixed = members.iter().any(|member| type_name(member) != value_type);
-        let value =
-            value.filter(|_| !is_mixed).map(|value| if members.is_empty() { PropertyValue::Unset } else { value });
-        let unsupported = || property.error("the property's value is of a kind that the model has no place for");
-        Ok(Some(Property { value_type: value_type.into(), value: value.ok_or_else(unsupported)?, enumerated }))
+        let value = value.filter(|_| !is_mixed).map(|value| {
+            if members.is_empty() {
+                PropertyValue::Unset
+            } else {
+                value
+            }
+        });
+        let unsupported =
+            || property.error("the property's value is of a kind that the model has no place for");
+        Ok(Some(Property {
+            value_type: value_type.into(),
+            value: value.ok_or_else(unsupported)?,
+            enumerated,
+        }))
     }
 }
 
@@ -215,12 +297,18 @@ fn fits(value_type: &str, value: &Value<'_>) -> bool {
         (Some(own), Value::String(_)) => matches!(own, Type::String { .. }),
         (Some(own), Value::Enum(_)) => matches!(own, Type::Boolean | Type::Logical),
         (Some(Type::Integer), Value::Real(number)) => number.fract() == 0.0 && number.abs() < 1e15,
-        (Some(own), Value::Integer(_) | Value::Real(_)) => matches!(own, Type::Integer | Type::Real | Type::Number),
+        (Some(own), Value::Integer(_) | Value::Real(_)) => {
+            matches!(own, Type::Integer | Type::Real | Type::Number)
+        }
         _ => true,
     }
 }
 
-fn convert(value: &Value<'_>, value_type: &str, scale: &dyn Fn() -> Result<Scale>) -> Result<Option<PropertyValue>> {
+fn convert(
+    value: &Value<'_>,
+    value_type: &str,
+    scale: &dyn Fn() -> Result<Scale>,
+) -> Result<Option<PropertyValue>> {
     let is_whole = || is_whole_number(value_type);
     Ok(Some(match value {
         Value::Unset | Value::Derived => PropertyValue::Unset,

@@ -27,11 +27,20 @@ pub(super) struct Source<'g> {
 }
 
 impl<'g> Source<'g> {
-    pub(super) fn new(graph: &'g Graph<'g>, property_sets: bool, report: &mut Report) -> Result<Self> {
+    pub(super) fn new(
+        graph: &'g Graph<'g>,
+        property_sets: bool,
+        report: &mut Report,
+    ) -> Result<Self> {
         let projects = graph.instances_of("IfcProject");
-        let project = projects.first().map(|&number| graph.get(number)).transpose()?;
+        let project = projects
+            .first()
+            .map(|&number| graph.get(number))
+            .transpose()?;
         if let (Some(first), [_, _, ..]) = (&project, &projects[..]) {
-            report.warn("several-projects", || first.error("the file has several projects; this one gives the units"));
+            report.warn("several-projects", || {
+                first.error("the file has several projects; this one gives the units")
+            });
         }
         let units = FileUnits::of_project(graph, project.as_ref(), report)?;
         let source = Self {
@@ -50,7 +59,10 @@ impl<'g> Source<'g> {
             cants: OnceLock::new(),
             features: OnceLock::new(),
         };
-        for error in [&source.nests, &source.aggregates, &source.positions].into_iter().flat_map(Relation::broken) {
+        for error in [&source.nests, &source.aggregates, &source.positions]
+            .into_iter()
+            .flat_map(Relation::broken)
+        {
             source.judge_broken(error, report)?;
         }
         Ok(source)
@@ -58,9 +70,15 @@ impl<'g> Source<'g> {
 
     /// A broken relationship stops the job only if it names a part of an alignment.
     pub(super) fn judge_broken(&self, error: &Error, report: &mut Report) -> Result<()> {
-        let matters =
-            |number| ["IfcAlignment", "IfcReferent", "IfcLinearElement"].iter().any(|entity| self.is_a(number, entity));
-        if error.instance().is_some_and(|number| self.mentions(number, matters)) {
+        let matters = |number| {
+            ["IfcAlignment", "IfcReferent", "IfcLinearElement"]
+                .iter()
+                .any(|entity| self.is_a(number, entity))
+        };
+        if error
+            .instance()
+            .is_some_and(|number| self.mentions(number, matters))
+        {
             report.skip(error.clone());
         } else {
             report.warn("broken-record", || error.clone());
@@ -71,12 +89,17 @@ impl<'g> Source<'g> {
     /// Whether the record, broken or not, refers to an instance that is `wanted`.
     pub(super) fn mentions(&self, number: u64, wanted: impl Fn(u64) -> bool) -> bool {
         let (document, mut found) = (self.graph.document(), false);
-        document.find(number).into_iter().for_each(|slot| document.references(slot, |other| found |= wanted(other)));
+        document
+            .find(number)
+            .into_iter()
+            .for_each(|slot| document.references(slot, |other| found |= wanted(other)));
         found
     }
 
     pub(super) fn is_a(&self, number: u64, entity: &str) -> bool {
-        self.graph.type_of(number).is_some_and(|known| known.is_a(entity))
+        self.graph
+            .type_of(number)
+            .is_some_and(|known| known.is_a(entity))
     }
 
     pub(super) fn exists(&self, number: u64) -> bool {
@@ -96,8 +119,10 @@ impl<'g> Source<'g> {
     pub(super) fn nested(&self, owner: u64) -> Result<Vec<u64>> {
         let present = |link: crate::graph::Link| match self.exists(link.other) {
             true => Ok(link.other),
-            false => Err(self
-                .error_at(link.relationship, format_args!("#{owner} nests #{}, which is not in the file", link.other))),
+            false => Err(self.error_at(
+                link.relationship,
+                format_args!("#{owner} nests #{}, which is not in the file", link.other),
+            )),
         };
         self.nests.related(owner).map(present).collect()
     }
@@ -105,7 +130,13 @@ impl<'g> Source<'g> {
     /// Builds the indices that are asked of every located product.
     pub(super) fn read_ahead(&self) {
         if self.graph.count_of("IfcLinearPlacement") > 0 {
-            let all = [&self.positions, &self.aggregates, self.contains(), self.types(), self.assigns()];
+            let all = [
+                &self.positions,
+                &self.aggregates,
+                self.contains(),
+                self.types(),
+                self.assigns(),
+            ];
             all.into_iter()
                 .chain(self.properties.defines_if_read())
                 .for_each(|relation| _ = relation.relating(0).next());
@@ -113,27 +144,33 @@ impl<'g> Source<'g> {
     }
 
     pub(super) fn contains(&self) -> &Relation {
-        self.contains.get_or_init(|| LinkKind::Contains.relation(self.graph))
+        self.contains
+            .get_or_init(|| LinkKind::Contains.relation(self.graph))
     }
 
     pub(super) fn references(&self) -> &Relation {
-        self.references.get_or_init(|| LinkKind::References.relation(self.graph))
+        self.references
+            .get_or_init(|| LinkKind::References.relation(self.graph))
     }
 
     pub(super) fn assigns(&self) -> &Relation {
-        self.assigns.get_or_init(|| LinkKind::Assigns.relation(self.graph))
+        self.assigns
+            .get_or_init(|| LinkKind::Assigns.relation(self.graph))
     }
 
     pub(super) fn groups(&self) -> &Relation {
-        self.groups.get_or_init(|| LinkKind::Groups.relation(self.graph))
+        self.groups
+            .get_or_init(|| LinkKind::Groups.relation(self.graph))
     }
 
     pub(super) fn types(&self) -> &Relation {
-        self.types.get_or_init(|| LinkKind::Types.relation(self.graph))
+        self.types
+            .get_or_init(|| LinkKind::Types.relation(self.graph))
     }
 
     pub(super) fn features(&self) -> &[Relation; 3] {
-        self.features.get_or_init(|| LinkKind::FEATURES.map(|(kind, _)| kind.relation(self.graph)))
+        self.features
+            .get_or_init(|| LinkKind::FEATURES.map(|(kind, _)| kind.relation(self.graph)))
     }
 
     pub(super) fn cants(&self) -> &Cants {
@@ -145,7 +182,13 @@ impl<'g> Source<'g> {
         Ok(entity.real(attribute)? * self.units.length)
     }
 
-    pub(super) fn optional_length(&self, entity: &Entity<'_>, attribute: &str) -> Result<Option<f64>> {
-        Ok(entity.optional_real(attribute)?.map(|value| value * self.units.length))
+    pub(super) fn optional_length(
+        &self,
+        entity: &Entity<'_>,
+        attribute: &str,
+    ) -> Result<Option<f64>> {
+        Ok(entity
+            .optional_real(attribute)?
+            .map(|value| value * self.units.length))
     }
 }

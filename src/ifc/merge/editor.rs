@@ -49,12 +49,17 @@ pub(super) fn each_reference(values: &[Value<'_>], found: &mut impl FnMut(u64)) 
 
 impl Record {
     pub(crate) fn value(&self, attribute: &str) -> &Value<'static> {
-        self.entity.position(attribute).and_then(|position| self.values.get(position)).unwrap_or(&Value::Unset)
+        self.entity
+            .position(attribute)
+            .and_then(|position| self.values.get(position))
+            .unwrap_or(&Value::Unset)
     }
 
     pub(crate) fn references(&self, attribute: &str) -> Vec<u64> {
         let mut found = Vec::new();
-        each_reference(std::slice::from_ref(self.value(attribute)), &mut |number| found.push(number));
+        each_reference(std::slice::from_ref(self.value(attribute)), &mut |number| {
+            found.push(number)
+        });
         found
     }
 }
@@ -75,28 +80,34 @@ impl<'g> Editor<'g> {
 
     pub(crate) fn get(&self, number: u64) -> Result<Record> {
         match self.changed.get(&number) {
-            Some(record) => record
-                .clone()
-                .ok_or_else(|| Error::invalid(format_args!("#{number} is needed, but the edits remove it"))),
+            Some(record) => record.clone().ok_or_else(|| {
+                Error::invalid(format_args!("#{number} is needed, but the edits remove it"))
+            }),
             None => self.original(number),
         }
     }
 
     fn original(&self, number: u64) -> Result<Record> {
         let instance = self.graph.get(number)?;
-        let entity = instance
-            .entity_type()
-            .ok_or_else(|| instance.error("the edits have to change this instance, but its entity is unknown"))?;
-        let mut values: Vec<_> = instance.values().iter().cloned().map(Value::into_owned).collect();
+        let entity = instance.entity_type().ok_or_else(|| {
+            instance.error("the edits have to change this instance, but its entity is unknown")
+        })?;
+        let mut values: Vec<_> = instance
+            .values()
+            .iter()
+            .cloned()
+            .map(Value::into_owned)
+            .collect();
         values.resize(values.len().max(entity.attributes().len()), Value::Unset);
         Ok(Record { entity, values })
     }
 
     /// `None` if it is not there, or no longer.
     pub(crate) fn type_of(&self, number: u64) -> Option<&'static EntityType> {
-        self.changed
-            .get(&number)
-            .map_or_else(|| self.graph.type_of(number), |record| record.as_ref().map(|record| record.entity))
+        self.changed.get(&number).map_or_else(
+            || self.graph.type_of(number),
+            |record| record.as_ref().map(|record| record.entity),
+        )
     }
 
     pub(crate) fn is_a(&self, number: u64, entity: &str) -> bool {
@@ -110,7 +121,12 @@ impl<'g> Editor<'g> {
     /// The instance of the original that has this GlobalId.
     pub(crate) fn find(&self, id: GlobalId) -> Option<u64> {
         let graph = self.graph;
-        let id_of = |number: u64| Some((GlobalId::decode(graph.get(number).ok()?.text("GlobalId")?)?, number));
+        let id_of = |number: u64| {
+            Some((
+                GlobalId::decode(graph.get(number).ok()?.text("GlobalId")?)?,
+                number,
+            ))
+        };
         let all = || {
             graph
                 .instances_of("IfcRoot")
@@ -130,26 +146,34 @@ impl<'g> Editor<'g> {
             let slots: Vec<_> = document.slots().collect();
             let of_chunk = |chunk: &[crate::step::Slot]| {
                 let mut found = Vec::new();
-                chunk
-                    .iter()
-                    .for_each(|&slot| document.references(slot, |target| found.push((target, document.number(slot)))));
+                chunk.iter().for_each(|&slot| {
+                    document.references(slot, |target| found.push((target, document.number(slot))))
+                });
                 found
             };
             let mut all: Vec<(u64, u64)> = slots.par_chunks(4096).flat_map_iter(of_chunk).collect();
             all.par_sort_unstable();
             all
         });
-        &all[all.partition_point(|pair| pair.0 < target)..all.partition_point(|pair| pair.0 <= target)]
+        &all[all.partition_point(|pair| pair.0 < target)
+            ..all.partition_point(|pair| pair.0 <= target)]
     }
 
     /// How many references lead to an instance.
     pub(crate) fn uses(&self, number: u64) -> usize {
-        self.original_referrers(number).len().saturating_add_signed(self.use_changes.get(&number).copied().unwrap_or(0))
+        self.original_referrers(number)
+            .len()
+            .saturating_add_signed(self.use_changes.get(&number).copied().unwrap_or(0))
     }
 
     /// The instances that refer to `number`, or did before an edit.
     pub(crate) fn possible_referrers(&self, number: u64) -> impl Iterator<Item = u64> {
-        let added = self.new_referrers.get(&number).into_iter().flatten().copied();
+        let added = self
+            .new_referrers
+            .get(&number)
+            .into_iter()
+            .flatten()
+            .copied();
         self.original_referrers(number)
             .iter()
             .map(|pair| pair.1)
@@ -161,14 +185,21 @@ impl<'g> Editor<'g> {
     pub(crate) fn put(&mut self, number: u64, record: Option<Record>) {
         let mut changes: FxHashMap<u64, isize> = FxHashMap::default();
         let mut lose = |target| *changes.entry(target).or_default() -= 1;
-        match (self.changed.get(&number), self.graph.document().find(number)) {
-            (Some(old), _) => old.iter().for_each(|old| each_reference(&old.values, &mut lose)),
+        match (
+            self.changed.get(&number),
+            self.graph.document().find(number),
+        ) {
+            (Some(old), _) => old
+                .iter()
+                .for_each(|old| each_reference(&old.values, &mut lose)),
             (None, Some(slot)) => self.graph.document().references(slot, lose),
             (None, None) => {}
         }
-        record
-            .iter()
-            .for_each(|new| each_reference(&new.values, &mut |target| *changes.entry(target).or_default() += 1));
+        record.iter().for_each(|new| {
+            each_reference(&new.values, &mut |target| {
+                *changes.entry(target).or_default() += 1
+            })
+        });
         for (target, change) in changes.into_iter().filter(|(_, change)| *change != 0) {
             *self.use_changes.entry(target).or_default() += change;
             if change < 0 {
@@ -181,7 +212,12 @@ impl<'g> Editor<'g> {
     }
 
     /// Sets one attribute.
-    pub(crate) fn set(&mut self, number: u64, attribute: &'static str, item: impl Into<Item>) -> Result<()> {
+    pub(crate) fn set(
+        &mut self,
+        number: u64,
+        attribute: &'static str,
+        item: impl Into<Item>,
+    ) -> Result<()> {
         let record = self.get(number)?;
         let node = Node::new(record.entity.name()).with(attribute, item);
         self.overlay(number, record, node, true).map(drop)
@@ -195,14 +231,20 @@ impl<'g> Editor<'g> {
         if wanted.name() != record.entity.name() {
             let mut values = blank_values(wanted);
             // The predefined types of one entity mean nothing to another.
-            for (attribute, value) in
-                wanted.attributes().iter().zip(&mut values).filter(|(a, _)| a.name != "PredefinedType")
+            for (attribute, value) in wanted
+                .attributes()
+                .iter()
+                .zip(&mut values)
+                .filter(|(a, _)| a.name != "PredefinedType")
             {
                 if *record.value(attribute.name) != Value::Unset {
                     *value = record.value(attribute.name).clone();
                 }
             }
-            record = Record { entity: wanted, values };
+            record = Record {
+                entity: wanted,
+                values,
+            };
             self.put(number, Some(record.clone()));
         }
         self.overlay(number, record, node, true).map(drop)
@@ -215,7 +257,9 @@ impl<'g> Editor<'g> {
             .and_then(|number| Some((number, self.get(number).ok()?)))
             .filter(|(_, record)| record.entity.name() == wanted)
         {
-            Some((number, record)) => self.overlay(number, record, node, is_owned && self.uses(number) <= 1),
+            Some((number, record)) => {
+                self.overlay(number, record, node, is_owned && self.uses(number) <= 1)
+            }
             None => self.add(node),
         }
     }
@@ -223,15 +267,18 @@ impl<'g> Editor<'g> {
     fn overlay(&mut self, number: u64, old: Record, node: Node, is_owned: bool) -> Result<u64> {
         let (entity, mut values) = (old.entity, old.values.clone());
         for (name, item) in node.attributes {
-            let is_zero_offset =
-                |position: usize| name.starts_with("Offset") && values[position].as_real() == Some(0.0);
+            let is_zero_offset = |position: usize| {
+                name.starts_with("Offset") && values[position].as_real() == Some(0.0)
+            };
             match (position_of(entity, name, &item)?, entity.position(name)) {
                 (Some(position), _) if item == Item::UNSET && is_zero_offset(position) => {}
                 (Some(position), _) => {
                     values[position] = self.merge_item(&old.values[position], item, is_owned)?;
                     translate(entity, position, &mut values[position])?;
                 }
-                (None, Some(position)) => values[position] = blank_values(entity).swap_remove(position),
+                (None, Some(position)) => {
+                    values[position] = blank_values(entity).swap_remove(position)
+                }
                 (None, None) => {}
             }
         }
@@ -244,9 +291,16 @@ impl<'g> Editor<'g> {
         Ok(number)
     }
 
-    fn merge_item(&mut self, old: &Value<'static>, item: Item, is_owned: bool) -> Result<Value<'static>> {
+    fn merge_item(
+        &mut self,
+        old: &Value<'static>,
+        item: Item,
+        is_owned: bool,
+    ) -> Result<Value<'static>> {
         let new = match (item, old) {
-            (Item::Node(node), _) => Value::Reference(self.merge(old.as_reference(), node, is_owned)?),
+            (Item::Node(node), _) => {
+                Value::Reference(self.merge(old.as_reference(), node, is_owned)?)
+            }
             (Item::List(items), Value::List(olds)) if items.len() == olds.len() => Value::List(
                 items
                     .into_iter()
@@ -265,8 +319,9 @@ impl<'g> Editor<'g> {
         for (&number, record) in &self.changed {
             let is_original = self.graph.document().find(number).is_some();
             let is_as_before = |new: &Record| {
-                self.original(number)
-                    .is_ok_and(|old| old.values == new.values && old.entity.name() == new.entity.name())
+                self.original(number).is_ok_and(|old| {
+                    old.values == new.values && old.entity.name() == new.entity.name()
+                })
             };
             match record {
                 None if is_original => edits.remove(number),
@@ -282,16 +337,19 @@ impl<'g> Editor<'g> {
     /// Those of `numbers` that are still there, each once.
     pub(super) fn present(&self, numbers: impl IntoIterator<Item = u64>) -> Vec<u64> {
         let mut met = FxHashSet::default();
-        numbers.into_iter().filter(|number| !self.is_removed(*number) && met.insert(*number)).collect()
+        numbers
+            .into_iter()
+            .filter(|number| !self.is_removed(*number) && met.insert(*number))
+            .collect()
     }
 }
 
 fn is_same(old: &Value<'_>, new: &Value<'_>) -> bool {
     match (old, new) {
         (Value::Typed(a, old), Value::Typed(b, new)) => a == b && is_same(old, new),
-        (Value::Real(_) | Value::Integer(_), Value::Real(new)) => {
-            old.as_real().is_some_and(|old| (old - new).abs() <= ROUNDING * new.abs())
-        }
+        (Value::Real(_) | Value::Integer(_), Value::Real(new)) => old
+            .as_real()
+            .is_some_and(|old| (old - new).abs() <= ROUNDING * new.abs()),
         _ => old == new,
     }
 }
@@ -301,12 +359,19 @@ impl Store for Editor<'_> {
         self.graph.edition()
     }
 
-    fn add_values(&mut self, entity: &'static EntityType, mut values: Vec<Value<'static>>) -> Result<u64> {
+    fn add_values(
+        &mut self,
+        entity: &'static EntityType,
+        mut values: Vec<Value<'static>>,
+    ) -> Result<u64> {
         // An earlier merge may have given a relationship or a property set the same derived id.
         if entity.is_a("IfcRelationship") || entity.is_a("IfcPropertySet") {
-            let wanted = values[0].as_str().and_then(GlobalId::decode).unwrap_or_default();
-            let free =
-                std::iter::successors(Some(wanted), |id| Some(id.repeated(1))).find(|id| self.find(*id).is_none());
+            let wanted = values[0]
+                .as_str()
+                .and_then(GlobalId::decode)
+                .unwrap_or_default();
+            let free = std::iter::successors(Some(wanted), |id| Some(id.repeated(1)))
+                .find(|id| self.find(*id).is_none());
             values[0] = Value::String(free.unwrap_or(wanted).to_string().into());
         }
         // A reference that dangles in the original must not come to mean something.

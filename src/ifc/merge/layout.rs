@@ -39,12 +39,21 @@ pub(crate) struct Rewritten {
 
 /// For each new segment the old one that it continues: the one with its id, or else the one in its place.
 fn match_segments(old: &[Piece], new: &[Piece]) -> Vec<Option<usize>> {
-    let mut by_id: FxHashMap<_, _> =
-        old.iter().enumerate().map(|(index, piece)| (piece.identity.global_id, index)).collect();
-    let own = |piece: &Piece| by_id.remove(&piece.identity.global_id).filter(|_| !piece.identity.global_id.is_nil());
+    let mut by_id: FxHashMap<_, _> = old
+        .iter()
+        .enumerate()
+        .map(|(index, piece)| (piece.identity.global_id, index))
+        .collect();
+    let own = |piece: &Piece| {
+        by_id
+            .remove(&piece.identity.global_id)
+            .filter(|_| !piece.identity.global_id.is_nil())
+    };
     let mut matches: Vec<Option<usize>> = new.iter().map(own).collect();
     let nameless = |pieces: &[Piece]| {
-        (0..pieces.len()).filter(|&index| pieces[index].identity.global_id.is_nil()).collect::<Vec<_>>()
+        (0..pieces.len())
+            .filter(|&index| pieces[index].identity.global_id.is_nil())
+            .collect::<Vec<_>>()
     };
     let (olds, news) = (nameless(old), nameless(new));
     let same_tail = olds
@@ -53,9 +62,15 @@ fn match_segments(old: &[Piece], new: &[Piece]) -> Vec<Option<usize>> {
         .zip(news.iter().rev())
         .take_while(|(a, b)| old[**a].parameters == new[**b].parameters)
         .count();
-    let ((old_head, old_tail), (new_head, new_tail)) =
-        (olds.split_at(olds.len() - same_tail), news.split_at(news.len() - same_tail));
-    for (a, b) in old_head.iter().zip(new_head).chain(old_tail.iter().zip(new_tail)) {
+    let ((old_head, old_tail), (new_head, new_tail)) = (
+        olds.split_at(olds.len() - same_tail),
+        news.split_at(news.len() - same_tail),
+    );
+    for (a, b) in old_head
+        .iter()
+        .zip(new_head)
+        .chain(old_tail.iter().zip(new_tail))
+    {
         matches[*b] = Some(*a);
     }
     matches
@@ -63,30 +78,56 @@ fn match_segments(old: &[Piece], new: &[Piece]) -> Vec<Option<usize>> {
 
 impl Rewrite<'_> {
     pub(crate) fn apply(&self, editor: &mut Editor<'_>) -> Result<Rewritten> {
-        let (pieces, has_curve) = (&self.new.pieces, self.needs_curve || !self.curves.is_empty());
-        let nests = self.old.map(|(_, origin)| nesting_of(editor, origin.layout)).transpose()?.unwrap_or_default();
+        let (pieces, has_curve) = (
+            &self.new.pieces,
+            self.needs_curve || !self.curves.is_empty(),
+        );
+        let nests = self
+            .old
+            .map(|(_, origin)| nesting_of(editor, origin.layout))
+            .transpose()?
+            .unwrap_or_default();
         let nested: Vec<u64> = nests
             .iter()
             .map(|&number| Ok(editor.get(number)?.references("RelatedObjects")))
             .collect::<Result<Vec<_>>>()?
             .concat();
-        let closing =
-            self.old.and_then(|(_, origin)| origin.empty.last().copied().filter(|last| nested.last() == Some(last)));
+        let closing = self.old.and_then(|(_, origin)| {
+            origin
+                .empty
+                .last()
+                .copied()
+                .filter(|last| nested.last() == Some(last))
+        });
         let mut matches = match self.old {
-            Some((old, _)) => match_segments(&old.pieces[..old.pieces.len() - 1], &pieces[..pieces.len() - 1]),
+            Some((old, _)) => match_segments(
+                &old.pieces[..old.pieces.len() - 1],
+                &pieces[..pieces.len() - 1],
+            ),
             None => vec![None; pieces.len() - 1],
         };
         let old_curve_segments = self.old_curve_segments(editor);
         // A file that does without closing segments goes on so, unless its curve is made anew.
         if closing.is_some() || self.old.is_none() || (has_curve && old_curve_segments.is_none()) {
-            matches.push(self.old.filter(|_| closing.is_some()).map(|(old, _)| old.pieces.len() - 1));
+            matches.push(
+                self.old
+                    .filter(|_| closing.is_some())
+                    .map(|(old, _)| old.pieces.len() - 1),
+            );
         }
         let (mut segments, mut curve_segments, mut kept) = (Vec::new(), Vec::new(), Vec::new());
-        let mut is_in_place = self.old.is_some_and(|(_, origin)| origin.segments.len() == pieces.len() - 1);
+        let mut is_in_place = self
+            .old
+            .is_some_and(|(_, origin)| origin.segments.len() == pieces.len() - 1);
         for (index, piece) in pieces.iter().enumerate() {
-            let old_index =
-                if index + 1 == pieces.len() { self.old.map(|(old, _)| old.pieces.len() - 1) } else { matches[index] };
-            let before = old_index.zip(self.old).map(|(old_index, (old, _))| &old.pieces[old_index]);
+            let old_index = if index + 1 == pieces.len() {
+                self.old.map(|(old, _)| old.pieces.len() - 1)
+            } else {
+                matches[index]
+            };
+            let before = old_index
+                .zip(self.old)
+                .map(|(old_index, (old, _))| &old.pieces[old_index]);
             let olds = old_index
                 .and_then(|old_index| old_curve_segments.as_ref()?.get(old_index))
                 .map_or(&[][..], Vec::as_slice);
@@ -99,8 +140,16 @@ impl Rewrite<'_> {
             is_in_place &= own == olds && old_index == Some(index);
             match (matches.get(index), self.old) {
                 (Some(&Some(old_index)), Some((old, origin))) => {
-                    let number = origin.segments.get(old_index).copied().or(closing).unwrap_or_default();
-                    let node = self.new.segment_node(index).changed_from(&old.segment_node(old_index));
+                    let number = origin
+                        .segments
+                        .get(old_index)
+                        .copied()
+                        .or(closing)
+                        .unwrap_or_default();
+                    let node = self
+                        .new
+                        .segment_node(index)
+                        .changed_from(&old.segment_node(old_index));
                     editor.update(number, node)?;
                     if own != olds {
                         // The file may spell the segment as another kind than its new curve has.
@@ -125,32 +174,65 @@ impl Rewrite<'_> {
             curve_segments.extend(own);
         }
         let layout = match self.old {
-            Some((old, origin)) => {
-                editor.update(origin.layout, self.new.node.clone().changed_from(&old.node)).map(|()| origin.layout)?
-            }
+            Some((old, origin)) => editor
+                .update(origin.layout, self.new.node.clone().changed_from(&old.node))
+                .map(|()| origin.layout)?,
             None => editor.add(self.new.node.clone())?,
         };
         // Lists that need not change keep the segments of no length that the model does without.
         if !is_in_place {
             self.relist(editor, layout, &nests, &nested, &segments)?;
         }
-        let curve =
-            has_curve.then(|| self.write_curves(editor, (!is_in_place).then_some(&curve_segments))).transpose()?;
-        Ok(Rewritten { layout, curve, kept })
+        let curve = has_curve
+            .then(|| self.write_curves(editor, (!is_in_place).then_some(&curve_segments)))
+            .transpose()?;
+        Ok(Rewritten {
+            layout,
+            curve,
+            kept,
+        })
     }
 
     /// The curve segments of each old segment, if the curve matches the layout. Those of the closing one come last.
     fn old_curve_segments(&self, editor: &Editor<'_>) -> Option<Vec<Vec<u64>>> {
         let (old, _) = self.old?;
-        let listed = editor.get(*self.curves.first()?).ok()?.references("Segments");
-        let lengths =
-            listed.iter().map(|&number| Some(editor.get(number).ok()?.value("SegmentLength").as_real()? != 0.0));
+        let listed = editor
+            .get(*self.curves.first()?)
+            .ok()?
+            .references("Segments");
+        let lengths = listed
+            .iter()
+            .map(|&number| Some(editor.get(number).ok()?.value("SegmentLength").as_real()? != 0.0));
         let has_length: Vec<bool> = lengths.collect::<Option<_>>()?;
-        let mut real = listed.iter().zip(&has_length).filter(|(_, has_length)| **has_length).map(|(number, _)| *number);
-        let group = |piece: &Piece| piece.curve_segments.iter().map(|_| real.next()).collect::<Option<Vec<u64>>>();
-        let mut groups: Vec<Vec<u64>> = old.pieces[..old.pieces.len() - 1].iter().map(group).collect::<Option<_>>()?;
-        groups.push(listed.last().filter(|_| has_length.last() == Some(&false)).into_iter().copied().collect());
-        let is_only_curve = |other: &u64| editor.get(*other).is_ok_and(|curve| curve.references("Segments") == listed);
+        let mut real = listed
+            .iter()
+            .zip(&has_length)
+            .filter(|(_, has_length)| **has_length)
+            .map(|(number, _)| *number);
+        let group = |piece: &Piece| {
+            piece
+                .curve_segments
+                .iter()
+                .map(|_| real.next())
+                .collect::<Option<Vec<u64>>>()
+        };
+        let mut groups: Vec<Vec<u64>> = old.pieces[..old.pieces.len() - 1]
+            .iter()
+            .map(group)
+            .collect::<Option<_>>()?;
+        groups.push(
+            listed
+                .last()
+                .filter(|_| has_length.last() == Some(&false))
+                .into_iter()
+                .copied()
+                .collect(),
+        );
+        let is_only_curve = |other: &u64| {
+            editor
+                .get(*other)
+                .is_ok_and(|curve| curve.references("Segments") == listed)
+        };
         (real.next().is_none() && self.curves[1..].iter().all(is_only_curve)).then_some(groups)
     }
 
@@ -162,20 +244,29 @@ impl Rewrite<'_> {
         olds: &[u64],
         is_last: bool,
     ) -> Result<Vec<u64>> {
-        if !olds.is_empty() && before.is_some_and(|before| before.curve_segments == piece.curve_segments) && !is_last {
+        if !olds.is_empty()
+            && before.is_some_and(|before| before.curve_segments == piece.curve_segments)
+            && !is_last
+        {
             return Ok(olds.to_vec());
         }
         let mut numbers = Vec::new();
         for (index, node) in piece.curve_segments.iter().enumerate() {
             let old = olds.get(index).copied().filter(|&old| {
-                editor
-                    .possible_referrers(old)
-                    .all(|referrer| self.curves.contains(&referrer) || !editor.is_a(referrer, "IfcCurve"))
+                editor.possible_referrers(old).all(|referrer| {
+                    self.curves.contains(&referrer) || !editor.is_a(referrer, "IfcCurve")
+                })
             });
             let unchanged = before.and_then(|before| before.curve_segments.get(index));
             numbers.push(match old {
                 Some(old) => editor
-                    .update(old, unchanged.map_or_else(|| node.clone(), |before| node.clone().changed_together(before)))
+                    .update(
+                        old,
+                        unchanged.map_or_else(
+                            || node.clone(),
+                            |before| node.clone().changed_together(before),
+                        ),
+                    )
                     .map(|()| old)?,
                 None => editor.add(node.clone())?,
             });
@@ -196,18 +287,23 @@ impl Rewrite<'_> {
             None => drop(editor.add(nesting(self.new.id.derive("segments"), layout, segments))?),
         }
         let stays: FxHashSet<u64> = segments.iter().copied().collect();
-        let gone = nested
-            .iter()
-            .copied()
-            .filter(|number| !stays.contains(number) && editor.is_a(*number, "IfcAlignmentSegment"));
+        let gone = nested.iter().copied().filter(|number| {
+            !stays.contains(number) && editor.is_a(*number, "IfcAlignmentSegment")
+        });
         let gone: Vec<u64> = gone.chain(nests.iter().skip(1).copied()).collect();
         editor.remove(gone)
     }
 
     /// Returns the first curve. `segments` is `None` if the lists stay as they are.
     fn write_curves(&self, editor: &mut Editor<'_>, segments: Option<&Vec<u64>>) -> Result<u64> {
-        let node = curve_node(self.level, segments.map_or(&[][..], Vec::as_slice), self.base);
-        let Some(&first) = self.curves.first() else { return editor.add(node) };
+        let node = curve_node(
+            self.level,
+            segments.map_or(&[][..], Vec::as_slice),
+            self.base,
+        );
+        let Some(&first) = self.curves.first() else {
+            return editor.add(node);
+        };
         for &curve in self.curves {
             let record = editor.get(curve)?;
             let stays = |name: &str| match name {
@@ -222,7 +318,9 @@ impl Rewrite<'_> {
         }
         // The schema wants the last segment of an open curve to be the one that is discontinuous.
         let listed = editor.get(first)?.references("Segments");
-        listed.last().map_or(Ok(()), |&last| editor.set(last, "Transition", Item::choice("DISCONTINUOUS")))?;
+        listed.last().map_or(Ok(()), |&last| {
+            editor.set(last, "Transition", Item::choice("DISCONTINUOUS"))
+        })?;
         Ok(first)
     }
 }
@@ -230,19 +328,32 @@ impl Rewrite<'_> {
 /// The relationships by which `owner` nests others.
 pub(crate) fn nesting_of(editor: &Editor<'_>, owner: u64) -> Result<Vec<u64>> {
     let mut found = Vec::new();
-    for number in editor.present(editor.possible_referrers(owner).filter(|number| editor.is_a(*number, "IfcRelNests")))
-    {
-        found.extend((editor.get(number)?.value("RelatingObject").as_reference() == Some(owner)).then_some(number));
+    for number in editor.present(
+        editor
+            .possible_referrers(owner)
+            .filter(|number| editor.is_a(*number, "IfcRelNests")),
+    ) {
+        found.extend(
+            (editor.get(number)?.value("RelatingObject").as_reference() == Some(owner))
+                .then_some(number),
+        );
     }
     Ok(found)
 }
 
 /// Points a segment's shape at its new curve segments, if it shows any.
 fn show_in_shape(editor: &mut Editor<'_>, segment: u64, curve_segments: &[u64]) -> Result<()> {
-    let Some(shape) = editor.get(segment)?.value("Representation").as_reference() else { return Ok(()) };
+    let Some(shape) = editor.get(segment)?.value("Representation").as_reference() else {
+        return Ok(());
+    };
     let shows_curve = |number: &u64| {
-        let items = editor.get(*number).map(|representation| representation.references("Items")).unwrap_or_default();
-        items.iter().any(|item| editor.is_a(*item, "IfcCurveSegment") || editor.is_a(*item, "IfcCurve"))
+        let items = editor
+            .get(*number)
+            .map(|representation| representation.references("Items"))
+            .unwrap_or_default();
+        items
+            .iter()
+            .any(|item| editor.is_a(*item, "IfcCurveSegment") || editor.is_a(*item, "IfcCurve"))
     };
     let representations = editor.get(shape)?.references("Representations");
     let items = |number: &u64| match shows_curve(number) && !curve_segments.is_empty() {
@@ -252,7 +363,9 @@ fn show_in_shape(editor: &mut Editor<'_>, segment: u64, curve_segments: &[u64]) 
             .into(),
         false => Item::reference(*number),
     };
-    let node = Node::new("IfcProductDefinitionShape")
-        .with("Representations", Item::List(representations.iter().map(items).collect()));
+    let node = Node::new("IfcProductDefinitionShape").with(
+        "Representations",
+        Item::List(representations.iter().map(items).collect()),
+    );
     editor.set(segment, "Representation", node)
 }

@@ -17,7 +17,9 @@ use crate::model::GlobalId;
 /// The kinds by which a file may say that one thing belongs to another.
 const BELONGING: [LinkKind; 7] = {
     use LinkKind::*;
-    [Aggregates, Contains, References, Assigns, Voids, Projects, Adheres]
+    [
+        Aggregates, Contains, References, Assigns, Voids, Projects, Adheres,
+    ]
 };
 
 /// The relationships of the base, each kind read when it is first needed.
@@ -31,7 +33,12 @@ pub(super) struct Relationships<'g> {
 
 impl<'g> Relationships<'g> {
     pub(super) fn new(graph: &'g Graph<'g>) -> Self {
-        Self { graph, by_kind: Default::default(), definitions: OnceCell::new(), leaving: BTreeMap::new() }
+        Self {
+            graph,
+            by_kind: Default::default(),
+            definitions: OnceCell::new(),
+            leaving: BTreeMap::new(),
+        }
     }
 
     pub(super) fn of(&self, kind: LinkKind) -> &Relation {
@@ -40,17 +47,34 @@ impl<'g> Relationships<'g> {
 
     pub(super) fn definitions(&self) -> &Relation {
         self.definitions.get_or_init(|| {
-            self.graph.relation("IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects")
+            self.graph.relation(
+                "IfcRelDefinesByProperties",
+                "RelatingPropertyDefinition",
+                "RelatedObjects",
+            )
         })
     }
 
     /// Returns whether the member was not leaving already.
-    pub(super) fn unlink(&mut self, relationship: u64, attribute: &'static str, member: u64) -> bool {
-        self.leaving.entry(relationship).or_insert((attribute, FxHashSet::default())).1.insert(member)
+    pub(super) fn unlink(
+        &mut self,
+        relationship: u64,
+        attribute: &'static str,
+        member: u64,
+    ) -> bool {
+        self.leaving
+            .entry(relationship)
+            .or_insert((attribute, FxHashSet::default()))
+            .1
+            .insert(member)
     }
 
     pub(super) fn unlink_pair(&mut self, kind: LinkKind, relating: u64, related: u64) {
-        let found: Vec<_> = self.of(kind).relating(related).filter(|link| link.other == relating).collect();
+        let found: Vec<_> = self
+            .of(kind)
+            .relating(related)
+            .filter(|link| link.other == relating)
+            .collect();
         for link in found {
             self.unlink(link.relationship, kind.declaration()[2], related);
         }
@@ -59,22 +83,40 @@ impl<'g> Relationships<'g> {
 
 impl Merge<'_, '_> {
     pub(super) fn merge_links(&mut self) -> Result<()> {
-        let [old, new] = [self.old, self.new].map(|lowered| lowered.links.iter().copied().collect::<FxHashSet<Link>>());
+        let [old, new] = [self.old, self.new]
+            .map(|lowered| lowered.links.iter().copied().collect::<FxHashSet<Link>>());
         for link in self.old.links.iter().filter(|link| !new.contains(link)) {
-            if let (Some(&relating), Some(&related)) =
-                (self.numbers.get(&link.relating), self.numbers.get(&link.related))
-            {
-                let kinds = if BELONGING.contains(&link.kind) { &BELONGING[..] } else { &[link.kind] };
-                for &kind in kinds.iter().filter(|kind| !new.contains(&Link { kind: **kind, ..*link })) {
+            if let (Some(&relating), Some(&related)) = (
+                self.numbers.get(&link.relating),
+                self.numbers.get(&link.related),
+            ) {
+                let kinds = if BELONGING.contains(&link.kind) {
+                    &BELONGING[..]
+                } else {
+                    &[link.kind]
+                };
+                for &kind in kinds.iter().filter(|kind| {
+                    !new.contains(&Link {
+                        kind: **kind,
+                        ..*link
+                    })
+                }) {
                     self.relationships.unlink_pair(kind, relating, related);
                 }
             }
         }
-        let added = self.new.links.iter().filter(|link| self.is_added(link, &old));
+        let added = self
+            .new
+            .links
+            .iter()
+            .filter(|link| self.is_added(link, &old));
         let groups: Vec<_> = grouped(added).collect();
-        for (relationship, (attribute, members)) in std::mem::take(&mut self.relationships.leaving) {
+        for (relationship, (attribute, members)) in std::mem::take(&mut self.relationships.leaving)
+        {
             if !self.editor.is_removed(relationship)
-                && !self.editor.take_out(relationship, Some(attribute), &members)?
+                && !self
+                    .editor
+                    .take_out(relationship, Some(attribute), &members)?
             {
                 self.editor.remove([relationship])?;
             }
@@ -86,7 +128,10 @@ impl Merge<'_, '_> {
     }
 
     fn is_added(&self, link: &Link, old: &FxHashSet<Link>) -> bool {
-        let (Some(_), Some(&related)) = (self.numbers.get(&link.relating), self.numbers.get(&link.related)) else {
+        let (Some(_), Some(&related)) = (
+            self.numbers.get(&link.relating),
+            self.numbers.get(&link.related),
+        ) else {
             return false;
         };
         let is_site = self.editor.is_a(self.numbers[&link.relating], "IfcSite");
@@ -94,26 +139,57 @@ impl Merge<'_, '_> {
             || self.created.contains(&link.related)
             || (self.created.contains(&link.relating) && !is_site);
         // A product that is taken over has its place in the structure already.
-        let is_held = |kind| self.relationships.of(kind).relating(related).next().is_some();
+        let is_held = |kind| {
+            self.relationships
+                .of(kind)
+                .relating(related)
+                .next()
+                .is_some()
+        };
         let is_adopted = !self.old.products.contains_key(&link.related)
             && matches!(link.kind, LinkKind::Contains | LinkKind::Aggregates);
         is_new && !(is_adopted && (is_held(LinkKind::Contains) || is_held(LinkKind::Aggregates)))
     }
 
-    fn add_links(&mut self, kind: LinkKind, relating: GlobalId, related: &[GlobalId]) -> Result<()> {
+    fn add_links(
+        &mut self,
+        kind: LinkKind,
+        relating: GlobalId,
+        related: &[GlobalId],
+    ) -> Result<()> {
         let (owner, attribute) = (self.number(relating)?, kind.declaration()[2]);
-        let members: Vec<_> = related.iter().map(|id| Ok((*id, self.number(*id)?))).collect::<Result<_>>()?;
-        let is_alike = |other: u64| kind != LinkKind::Nests || self.editor.is_a(other, "IfcReferent");
-        let links = self.relationships.of(kind).related(owner).filter(|link| !kind.is_single() && is_alike(link.other));
-        let Some(&existing) = self.editor.present(links.map(|link| link.relationship)).first() else {
+        let members: Vec<_> = related
+            .iter()
+            .map(|id| Ok((*id, self.number(*id)?)))
+            .collect::<Result<_>>()?;
+        let is_alike =
+            |other: u64| kind != LinkKind::Nests || self.editor.is_a(other, "IfcReferent");
+        let links = self
+            .relationships
+            .of(kind)
+            .related(owner)
+            .filter(|link| !kind.is_single() && is_alike(link.other));
+        let Some(&existing) = self
+            .editor
+            .present(links.map(|link| link.relationship))
+            .first()
+        else {
             return kind
                 .nodes((relating, owner), &members)
                 .into_iter()
                 .try_for_each(|node| self.editor.add(node).map(drop));
         };
-        let all =
-            self.editor.get(existing)?.references(attribute).into_iter().chain(members.iter().map(|member| member.1));
-        self.editor.set(existing, attribute, Item::references(&self.editor.present(all)))
+        let all = self
+            .editor
+            .get(existing)?
+            .references(attribute)
+            .into_iter()
+            .chain(members.iter().map(|member| member.1));
+        self.editor.set(
+            existing,
+            attribute,
+            Item::references(&self.editor.present(all)),
+        )
     }
 
     /// Keeps referents nested by rising distance on each alignment where one is new or has moved.
@@ -122,20 +198,36 @@ impl Merge<'_, '_> {
             Place::Spot(spot) => Some((spot.along, spot.distance)),
             _ => None,
         };
-        let nested = self.new.links.iter().filter(|link| link.kind == LinkKind::Nests);
+        let nested = self
+            .new
+            .links
+            .iter()
+            .filter(|link| link.kind == LinkKind::Nests);
         let places: Vec<_> = nested
-            .filter_map(|link| Some((link.related, *self.numbers.get(&link.related)?, spot(self.new, &link.related)?)))
+            .filter_map(|link| {
+                Some((
+                    link.related,
+                    *self.numbers.get(&link.related)?,
+                    spot(self.new, &link.related)?,
+                ))
+            })
             .collect();
         // At one distance, the model's order holds.
         let ranks: FxHashMap<u64, usize> = places.iter().map(|place| place.1).zip(1..).collect();
-        let disturbed =
-            places.iter().filter(|(id, _, place)| self.created.contains(id) || spot(self.old, id) != Some(*place));
-        let owners = self.editor.present(disturbed.filter_map(|(_, _, (along, _))| self.numbers.get(along).copied()));
-        let nests = owners.into_iter().flat_map(|owner| self.relationships.of(LinkKind::Nests).related(owner));
+        let disturbed = places.iter().filter(|(id, _, place)| {
+            self.created.contains(id) || spot(self.old, id) != Some(*place)
+        });
+        let owners = self
+            .editor
+            .present(disturbed.filter_map(|(_, _, (along, _))| self.numbers.get(along).copied()));
+        let nests = owners
+            .into_iter()
+            .flat_map(|owner| self.relationships.of(LinkKind::Nests).related(owner));
         for relationship in self.editor.present(nests.map(|link| link.relationship)) {
             let mut members = self.editor.get(relationship)?.references("RelatedObjects");
             members.sort_by_key(|member| ranks.get(member).copied().unwrap_or(0));
-            self.editor.set(relationship, "RelatedObjects", Item::references(&members))?;
+            self.editor
+                .set(relationship, "RelatedObjects", Item::references(&members))?;
         }
         Ok(())
     }

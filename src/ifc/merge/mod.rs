@@ -72,11 +72,18 @@ pub(crate) fn merge(
         edits(base, &origins, &model.network()?, network, axes, report)?
     };
     let count = |is_wanted: &dyn Fn(bool, &Edit) -> bool| {
-        edits.iter().filter(|(n, edit)| is_wanted(base.find(*n).is_some(), edit)).count()
+        edits
+            .iter()
+            .filter(|(n, edit)| is_wanted(base.find(*n).is_some(), edit))
+            .count()
     };
     let removed = count(&|_, edit| *edit == Edit::Remove);
     let added = count(&|is_original, _| !is_original);
-    report.edits = Some(EditedInstances { changed: edits.iter().count() - added - removed, added, removed });
+    report.edits = Some(EditedInstances {
+        changed: edits.iter().count() - added - removed,
+        added,
+        removed,
+    });
     if edits.is_empty() && model == *network.model {
         return base.write_edited(&edits, &mut { out }).map_err(failed);
     }
@@ -85,7 +92,9 @@ pub(crate) fn merge(
     base.write_edited(&edits, &mut merged).map_err(failed)?;
     let merged = Document::parse_tolerant(merged, &mut Warnings::default())?;
     verify(&merged, network, axes, report)?;
-    merged.write_edited(&Edits::default(), &mut { out }).map_err(failed)
+    merged
+        .write_edited(&Edits::default(), &mut { out })
+        .map_err(failed)
 }
 
 /// What is unsound in the base cannot be in the model, so it is passed over and stays as it is.
@@ -96,17 +105,28 @@ fn sound_model(document: &Document, axes: Axes) -> Result<(Model, Origins)> {
 }
 
 fn check_belonging(base: &Model, edited: &Model) -> Result<()> {
-    let ids: FxHashSet<GlobalId> = base.alignments.iter().map(|alignment| alignment.global_id).collect();
-    let shares_one = edited.alignments.iter().any(|alignment| ids.contains(&alignment.global_id));
+    let ids: FxHashSet<GlobalId> = base
+        .alignments
+        .iter()
+        .map(|alignment| alignment.global_id)
+        .collect();
+    let shares_one = edited
+        .alignments
+        .iter()
+        .any(|alignment| ids.contains(&alignment.global_id));
     let problem = match (base.project.global_id, edited.project.global_id) {
-        (theirs, ours) if theirs != ours => format!("its project is {ours}, but the base's is {theirs}"),
+        (theirs, ours) if theirs != ours => {
+            format!("its project is {ours}, but the base's is {theirs}")
+        }
         _ if !shares_one && !ids.is_empty() && !edited.alignments.is_empty() => {
             "the two have no alignment in common".into()
         }
         _ => return Ok(()),
     };
-    Err(Error::invalid(format_args!("the model does not belong to this base: {problem}"))
-        .advise("the base has to be the file that the model was converted from"))
+    Err(Error::invalid(format_args!(
+        "the model does not belong to this base: {problem}"
+    ))
+    .advise("the base has to be the file that the model was converted from"))
 }
 
 fn edits<'a>(
@@ -117,12 +137,24 @@ fn edits<'a>(
     axes: Axes,
     report: &'a mut Report,
 ) -> Result<Edits> {
-    let edition = edition_of(base, &mut Warnings::default()).filter(|edition| *edition != Edition::Ifc4);
-    let graph = Graph::new(base, edition.ok_or_else(|| Error::invalid("the base's edition has no alignments"))?);
-    let (old, new) = (Lowered::new(before, &mut Report::default())?, Lowered::new(after, report)?);
+    let edition =
+        edition_of(base, &mut Warnings::default()).filter(|edition| *edition != Edition::Ifc4);
+    let graph = Graph::new(
+        base,
+        edition.ok_or_else(|| Error::invalid("the base's edition has no alignments"))?,
+    );
+    let (old, new) = (
+        Lowered::new(before, &mut Report::default())?,
+        Lowered::new(after, report)?,
+    );
     let mut editor = Editor::new(&graph);
-    let (context, added_context) =
-        project::context(&mut editor, origins.objects.get(&before.model.project.global_id).copied())?;
+    let (context, added_context) = project::context(
+        &mut editor,
+        origins
+            .objects
+            .get(&before.model.project.global_id)
+            .copied(),
+    )?;
     let mut merge = Merge {
         editor,
         report,
@@ -153,36 +185,50 @@ fn verify(merged: &Document, network: &Network<'_>, axes: Axes, report: &mut Rep
     let mut diff = network.diff(&model.network()?, FAITHFUL);
     // An offset curve has neither layouts nor curves of its own, and goes where its basis goes.
     let is_offset = |id: &GlobalId| {
-        origins
-            .geometry
-            .get(id)
-            .is_some_and(|own| own.layouts.iter().all(Option::is_none) && own.curves.iter().all(Vec::is_empty))
+        origins.geometry.get(id).is_some_and(|own| {
+            own.layouts.iter().all(Option::is_none) && own.curves.iter().all(Vec::is_empty)
+        })
     };
-    for deviation in
-        diff.deviations.extract_if(.., |deviation| is_offset(&deviation.global_id) && deviation.largest > FAITHFUL)
-    {
+    for deviation in diff.deviations.extract_if(.., |deviation| {
+        is_offset(&deviation.global_id) && deviation.largest > FAITHFUL
+    }) {
         report.warn("offset-follows", || {
             Error::invalid(format_args!(
                 "the alignment {} is an offset curve, and has moved with its basis",
                 deviation.alignment
             ))
         });
-        diff.differences.retain(|difference| difference.global_id != deviation.global_id);
+        diff.differences
+            .retain(|difference| difference.global_id != deviation.global_id);
     }
-    let is_linear = |id: GlobalId| network.located(id).is_some() || network.centreline_of(id).is_some();
-    let has_strayed =
-        diff.largest_move > FAITHFUL || diff.deviations.iter().any(|deviation| deviation.largest > FAITHFUL);
+    let is_linear =
+        |id: GlobalId| network.located(id).is_some() || network.centreline_of(id).is_some();
+    let has_strayed = diff.largest_move > FAITHFUL
+        || diff
+            .deviations
+            .iter()
+            .any(|deviation| deviation.largest > FAITHFUL);
     let lost = diff
         .differences
         .iter()
         .find(|difference| difference.change == Change::Removed && is_linear(difference.global_id));
     if let Some(difference) = lost.or(diff.differences.first().filter(|_| has_strayed)) {
-        let error = Error::invalid(format_args!("the base cannot take these edits: in the result, {difference}"));
+        let error = Error::invalid(format_args!(
+            "the base cannot take these edits: in the result, {difference}"
+        ));
         return Err(error.advise("write a new file, without --base"));
     }
     // An element that nothing refers to any more stays in the file, but is no part of its model.
-    for difference in diff.differences.iter().filter(|difference| difference.change == Change::Changed) {
-        report.warn("not-merged", || Error::invalid(format_args!("the result differs from the model: {difference}")));
+    for difference in diff
+        .differences
+        .iter()
+        .filter(|difference| difference.change == Change::Changed)
+    {
+        report.warn("not-merged", || {
+            Error::invalid(format_args!(
+                "the result differs from the model: {difference}"
+            ))
+        });
     }
     Ok(())
 }
@@ -197,10 +243,17 @@ impl Merge<'_, '_> {
                 edition.label()
             ))
         };
-        if edition >= Edition::Rc3 { Ok(()) } else { Err(error().advise("run `chainage upgrade` on the base first")) }
+        if edition >= Edition::Rc3 {
+            Ok(())
+        } else {
+            Err(error().advise("run `chainage upgrade` on the base first"))
+        }
     }
 
     fn number(&self, id: GlobalId) -> Result<u64> {
-        self.numbers.get(&id).copied().ok_or_else(|| Error::invalid(format_args!("the base has no instance for {id}")))
+        self.numbers
+            .get(&id)
+            .copied()
+            .ok_or_else(|| Error::invalid(format_args!("the base has no instance for {id}")))
     }
 }

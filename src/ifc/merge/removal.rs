@@ -28,7 +28,9 @@ impl Editor<'_> {
         while !gone.is_empty() {
             gone.iter().for_each(|&number| self.put(number, None));
             let still_used = gone.iter().filter(|&&number| self.uses(number) > 0);
-            let referrers: BTreeSet<u64> = still_used.flat_map(|&number| self.possible_referrers(number)).collect();
+            let referrers: BTreeSet<u64> = still_used
+                .flat_map(|&number| self.possible_referrers(number))
+                .collect();
             let mut next = FxHashSet::default();
             for referrer in referrers {
                 if !self.take_out(referrer, None, &gone)? {
@@ -42,7 +44,12 @@ impl Editor<'_> {
 
     /// Takes `gone` out of one attribute of an instance, or out of all. Returns whether the instance can stay; if
     /// not, it is left as it is for the caller to remove.
-    pub(super) fn take_out(&mut self, number: u64, attribute: Option<&str>, gone: &FxHashSet<u64>) -> Result<bool> {
+    pub(super) fn take_out(
+        &mut self,
+        number: u64,
+        attribute: Option<&str>,
+        gone: &FxHashSet<u64>,
+    ) -> Result<bool> {
         let Record { entity, mut values } = self.get(number)?;
         let mut has_changed = false;
         for (position, value) in values.iter_mut().enumerate() {
@@ -51,7 +58,8 @@ impl Editor<'_> {
                 continue;
             }
             if !strip(value, gone, &mut has_changed) {
-                if declared.is_some_and(|declared| !declared.optional) || self.is_decoration(number) {
+                if declared.is_some_and(|declared| !declared.optional) || self.is_decoration(number)
+                {
                     return Ok(false);
                 }
                 *value = Value::Unset;
@@ -78,13 +86,21 @@ impl Editor<'_> {
     }
 
     fn is_orphan(&self, number: u64) -> bool {
-        let Some(entity) = self.type_of(number) else { return false };
+        let Some(entity) = self.type_of(number) else {
+            return false;
+        };
         let stands_alone = (entity.is_a("IfcRoot") && !entity.is_a("IfcPropertySetDefinition"))
             || entity.is_a("IfcRepresentationContext");
-        let decorations = || self.possible_referrers(number).filter(|referrer| self.is_decoration(*referrer)).count();
+        let decorations = || {
+            self.possible_referrers(number)
+                .filter(|referrer| self.is_decoration(*referrer))
+                .count()
+        };
         // A style is what a decoration is made of, not what it decorates.
-        let may_be_decorated = !entity.is_a("IfcPresentationStyle") && self.uses(number) <= MOST_DECORATIONS;
-        !stands_alone && (self.uses(number) == 0 || (may_be_decorated && decorations() >= self.uses(number)))
+        let may_be_decorated =
+            !entity.is_a("IfcPresentationStyle") && self.uses(number) <= MOST_DECORATIONS;
+        !stands_alone
+            && (self.uses(number) == 0 || (may_be_decorated && decorations() >= self.uses(number)))
     }
 }
 

@@ -20,10 +20,24 @@ impl Upgrade<'_> {
         is_known: bool,
     ) -> Result<(u64, Vec<u64>)> {
         let is_segment = |number: &u64| self.editor.is_a(*number, "IfcAlignmentSegment");
-        let mut olds: Vec<u64> = origin.iter().flat_map(|own| &own.segments).copied().filter(is_segment).collect();
-        let mut empty: Vec<u64> = origin.iter().flat_map(|own| &own.empty).copied().filter(is_segment).collect();
+        let mut olds: Vec<u64> = origin
+            .iter()
+            .flat_map(|own| &own.segments)
+            .copied()
+            .filter(is_segment)
+            .collect();
+        let mut empty: Vec<u64> = origin
+            .iter()
+            .flat_map(|own| &own.empty)
+            .copied()
+            .filter(is_segment)
+            .collect();
         // A layout of no segments beside a curve has none to keep.
-        olds.truncate(if olds.len() + 1 == layout.pieces.len() { olds.len() } else { 0 });
+        olds.truncate(if olds.len() + 1 == layout.pieces.len() {
+            olds.len()
+        } else {
+            0
+        });
         if !olds.is_empty() {
             olds.extend(empty.pop());
         }
@@ -36,9 +50,15 @@ impl Upgrade<'_> {
             let own = self.write_curve_segments(piece, olds.get(index).copied())?;
             let id = layout.segment_id(index);
             segments.push(match olds.get(index) {
-                Some(&old) => self.rewrite_segment((id, old), piece, placement, &own).map(|()| old)?,
+                Some(&old) => self
+                    .rewrite_segment((id, old), piece, placement, &own)
+                    .map(|()| old)?,
                 None => {
-                    let id = if self.editor.find(id).is_some() { layout.id.derive(index) } else { id };
+                    let id = if self.editor.find(id).is_some() {
+                        layout.id.derive(index)
+                    } else {
+                        id
+                    };
                     piece.write(&mut self.editor, &self.context, id, placement, &own)?
                 }
             });
@@ -53,8 +73,13 @@ impl Upgrade<'_> {
         }
         let number = match origin {
             Some(origin) => {
-                layout.node.attributes.retain(|(name, _)| *name == "RailHeadDistance");
-                self.editor.update(origin.layout, layout.node).map(|()| origin.layout)?
+                layout
+                    .node
+                    .attributes
+                    .retain(|(name, _)| *name == "RailHeadDistance");
+                self.editor
+                    .update(origin.layout, layout.node)
+                    .map(|()| origin.layout)?
             }
             None => self.editor.add(layout.node)?,
         };
@@ -62,7 +87,10 @@ impl Upgrade<'_> {
             layout.id.derive("segments"),
             number,
             segments,
-            origin.iter().flat_map(|own| own.segments.iter().chain(&own.empty)).copied(),
+            origin
+                .iter()
+                .flat_map(|own| own.segments.iter().chain(&own.empty))
+                .copied(),
         )?;
         Ok((number, all))
     }
@@ -71,8 +99,12 @@ impl Upgrade<'_> {
     fn write_curve_segments(&mut self, piece: &Piece, segment: Option<u64>) -> Result<Vec<u64>> {
         let mut shown: Vec<u64> = segment.into_iter().collect();
         for attribute in ["Representation", "Representations", "Items"] {
-            let records = shown.iter().filter_map(|number| self.editor.get(*number).ok());
-            shown = records.flat_map(|record| record.references(attribute)).collect();
+            let records = shown
+                .iter()
+                .filter_map(|number| self.editor.get(*number).ok());
+            shown = records
+                .flat_map(|record| record.references(attribute))
+                .collect();
         }
         shown.retain(|number| self.editor.is_a(*number, "IfcCurveSegment"));
         // A curve that stays as it is may have them too, and needs them to cover the same stretch.
@@ -80,7 +112,10 @@ impl Upgrade<'_> {
         let mut numbers = Vec::new();
         for (index, node) in piece.curve_segments.iter().enumerate() {
             let new = self.editor.add(node.clone())?;
-            let old = shown.get(index).copied().filter(|old| is_alike && self.rewritten.insert(*old));
+            let old = shown
+                .get(index)
+                .copied()
+                .filter(|old| is_alike && self.rewritten.insert(*old));
             if let Some(old) = old {
                 self.editor.put(old, Some(self.editor.get(new)?));
                 self.editor.put(new, None);
@@ -98,16 +133,37 @@ impl Upgrade<'_> {
         curve_segments: &[u64],
     ) -> Result<()> {
         let mut parameters = piece.parameters.clone();
-        parameters.attributes.retain(|(name, _)| !name.ends_with("Tag"));
+        parameters
+            .attributes
+            .retain(|(name, _)| !name.ends_with("Tag"));
         self.editor.set(number, "DesignParameters", parameters)?;
         // Its own placement is kept for any other shape that it has.
-        let has_other_shape =
-            self.show(number, vec![shape_representation(self.context.axis, "Axis", "Segment", curve_segments)])?;
-        if !has_other_shape || self.editor.get(number)?.references("ObjectPlacement").is_empty() {
-            self.editor.set(number, "ObjectPlacement", placement.map(Item::reference))?;
+        let has_other_shape = self.show(
+            number,
+            vec![shape_representation(
+                self.context.axis,
+                "Axis",
+                "Segment",
+                curve_segments,
+            )],
+        )?;
+        if !has_other_shape
+            || self
+                .editor
+                .get(number)?
+                .references("ObjectPlacement")
+                .is_empty()
+        {
+            self.editor
+                .set(number, "ObjectPlacement", placement.map(Item::reference))?;
         }
         if piece.extension.is_some() && self.editor.find(set_id(id, extension::SET)).is_none() {
-            attach_sets(&mut self.editor, (id, number), &piece.extension_sets(), &self.context.units)?;
+            attach_sets(
+                &mut self.editor,
+                (id, number),
+                &piece.extension_sets(),
+                &self.context.units,
+            )?;
         }
         Ok(())
     }

@@ -14,8 +14,13 @@ impl Upgrade<'_> {
     pub(super) fn rebuild_placements(&mut self, network: &Network<'_>) -> Result<()> {
         for linear in &self.origins.linear {
             let old = self.old.get(linear.placement)?;
-            let Some(line) = network.centreline_of(linear.along) else { continue };
-            if old.entity_type().is_some_and(|known| known.position("Distance").is_some()) {
+            let Some(line) = network.centreline_of(linear.along) else {
+                continue;
+            };
+            if old
+                .entity_type()
+                .is_some_and(|known| known.position("Distance").is_some())
+            {
                 let spot = Spot {
                     along: linear.along,
                     basis: linear.basis,
@@ -24,14 +29,19 @@ impl Upgrade<'_> {
                     orientation: Orientation::from_matrix(linear.own.matrix3),
                     frame: line.curves.local_frame(linear.distance, linear.basis) * linear.own,
                 };
-                let node =
-                    spot.placement(self.lowered, &self.shapes, &self.context.units, self.origins.cartesian_axes)?;
+                let node = spot.placement(
+                    self.lowered,
+                    &self.shapes,
+                    &self.context.units,
+                    self.origins.cartesian_axes,
+                )?;
                 self.editor.update(linear.placement, node)?;
                 continue;
             }
             // A parameter means another place on a curve whose segments are new.
             let point = old.follow("RelativePlacement")?.follow("Location")?;
-            if matches!(point.value("DistanceAlong"), Value::Typed(name, _) if name == "IFCPARAMETERVALUE") {
+            if matches!(point.value("DistanceAlong"), Value::Typed(name, _) if name == "IFCPARAMETERVALUE")
+            {
                 let distance = Item::Measure(linear.distance / self.context.units.length);
                 self.editor.set(point.number(), "DistanceAlong", distance)?;
             }
@@ -41,35 +51,64 @@ impl Upgrade<'_> {
 
     pub(super) fn add_referents(&mut self) -> Result<()> {
         let (model, lowered) = (self.model, self.lowered);
-        for alignment in model.alignments.iter().filter(|alignment| alignment.start_station.is_some()) {
+        for alignment in model
+            .alignments
+            .iter()
+            .filter(|alignment| alignment.start_station.is_some())
+        {
             let origin = self.origins.geometry.get(&alignment.global_id);
-            let layout = origin.and_then(|origin| self.old.get(origin.layouts[0].as_ref()?.layout).ok());
-            let was_attribute = layout.is_none_or(|layout| layout.value("StartDistAlong").as_real().is_some());
+            let layout =
+                origin.and_then(|origin| self.old.get(origin.layouts[0].as_ref()?.layout).ok());
+            let was_attribute =
+                layout.is_none_or(|layout| layout.value("StartDistAlong").as_real().is_some());
             if was_attribute && self.object(alignment.global_id).is_some() {
                 self.add_generated(Generated::Start.of(alignment.global_id))?;
             }
         }
-        for id in model.located_elements.iter().map(|element| element.global_id) {
-            let Some(number) = self.object(id) else { continue };
+        for id in model
+            .located_elements
+            .iter()
+            .map(|element| element.global_id)
+        {
+            let Some(number) = self.object(id) else {
+                continue;
+            };
             let (old, mut sets) = (self.old.get(number)?, PropertySets::default());
-            if let Some(station) = old.optional_real("RestartDistance")?.filter(|_| !self.has_stationing(number)) {
+            if let Some(station) = old
+                .optional_real("RestartDistance")?
+                .filter(|_| !self.has_stationing(number))
+            {
                 let station = Property::length(station * self.context.units.length);
                 sets.insert(extension::STATIONING, extension::STATION, station);
             }
-            let placement = old.reference("ObjectPlacement").and_then(|placement| self.old.type_of(placement));
+            let placement = old
+                .reference("ObjectPlacement")
+                .and_then(|placement| self.old.type_of(placement));
             if placement.is_some_and(|placement| placement.is_a("IfcLinearSpanPlacement")) {
-                let own =
-                    lowered.products.get(&id).and_then(|product| product.property_sets.0.get_key_value(extension::SET));
-                sets.0.extend(own.map(|(name, set)| (name.clone(), set.clone())));
+                let own = lowered
+                    .products
+                    .get(&id)
+                    .and_then(|product| product.property_sets.0.get_key_value(extension::SET));
+                sets.0
+                    .extend(own.map(|(name, set)| (name.clone(), set.clone())));
                 (1..=2).try_for_each(|end| self.add_generated(Generated::Anchor(end).of(id)))?;
             }
             attach_sets(&mut self.editor, (id, number), &sets, &self.context.units)?;
         }
-        let is_new =
-            |id: &GlobalId| self.created.get(id).is_some_and(|number| self.editor.is_a(*number, "IfcReferent"));
-        let links = lowered.links.iter().filter(|link| is_new(&link.relating) || is_new(&link.related));
+        let is_new = |id: &GlobalId| {
+            self.created
+                .get(id)
+                .is_some_and(|number| self.editor.is_a(*number, "IfcReferent"))
+        };
+        let links = lowered
+            .links
+            .iter()
+            .filter(|link| is_new(&link.relating) || is_new(&link.related));
         for (kind, relating, related) in grouped(links).collect::<Vec<_>>() {
-            let related: Vec<_> = related.into_iter().filter_map(|id| Some((id, self.object(id)?))).collect();
+            let related: Vec<_> = related
+                .into_iter()
+                .filter_map(|id| Some((id, self.object(id)?)))
+                .collect();
             if let Some(number) = self.object(relating).filter(|_| !related.is_empty()) {
                 self.link(kind, (relating, number), &related)?;
             }
@@ -78,21 +117,44 @@ impl Upgrade<'_> {
     }
 
     fn has_stationing(&self, referent: u64) -> bool {
-        let relationships = self.editor.possible_referrers(referent).filter_map(|number| self.old.get(number).ok());
-        let mut sets = relationships.filter_map(|relationship| relationship.follow("RelatingPropertyDefinition").ok());
+        let relationships = self
+            .editor
+            .possible_referrers(referent)
+            .filter_map(|number| self.old.get(number).ok());
+        let mut sets = relationships
+            .filter_map(|relationship| relationship.follow("RelatingPropertyDefinition").ok());
         sets.any(|set| {
             set.text("Name") == Some(extension::STATIONING)
-                && set.follow_each("HasProperties").flatten().any(|own| own.text("Name") == Some(extension::STATION))
+                && set
+                    .follow_each("HasProperties")
+                    .flatten()
+                    .any(|own| own.text("Name") == Some(extension::STATION))
         })
     }
 
     /// Writes a referent that an export would add, if it would and the file lacks it.
     fn add_generated(&mut self, id: GlobalId) -> Result<()> {
-        let Some(product) = self.lowered.products.get(&id).filter(|_| self.object(id).is_none()) else { return Ok(()) };
-        let Place::Spot(spot) = &product.place else { return Ok(()) };
+        let Some(product) = self
+            .lowered
+            .products
+            .get(&id)
+            .filter(|_| self.object(id).is_none())
+        else {
+            return Ok(());
+        };
+        let Place::Spot(spot) = &product.place else {
+            return Ok(());
+        };
         let placement = spot.placement(self.lowered, &self.shapes, &self.context.units, false)?;
-        let number = self.editor.add(product.node().with("ObjectPlacement", placement))?;
+        let number = self
+            .editor
+            .add(product.node().with("ObjectPlacement", placement))?;
         self.created.insert(id, number);
-        attach_sets(&mut self.editor, (id, number), &product.property_sets, &self.context.units)
+        attach_sets(
+            &mut self.editor,
+            (id, number),
+            &product.property_sets,
+            &self.context.units,
+        )
     }
 }

@@ -17,30 +17,55 @@ fn is_current(entity: &EntityType) -> bool {
 
 /// Whether it would be another shape or place if one of its references were taken out.
 fn is_whole(entity: &EntityType) -> bool {
-    let is_collection = ["IfcStyledItem", "IfcGeometricSet"].iter().any(|name| entity.is_a(name));
-    ["IfcRepresentationItem", "IfcObjectPlacement", "IfcProfileDef"].iter().any(|name| entity.is_a(name))
+    let is_collection = ["IfcStyledItem", "IfcGeometricSet"]
+        .iter()
+        .any(|name| entity.is_a(name));
+    [
+        "IfcRepresentationItem",
+        "IfcObjectPlacement",
+        "IfcProfileDef",
+    ]
+    .iter()
+    .any(|name| entity.is_a(name))
         && !is_collection
 }
 
-pub(super) fn settle(mut editor: Editor<'_>, old: &Graph<'_>, report: &mut Report) -> Result<Edits> {
+pub(super) fn settle(
+    mut editor: Editor<'_>,
+    old: &Graph<'_>,
+    report: &mut Report,
+) -> Result<Edits> {
     let (graph, document) = (editor.graph, editor.graph.document());
     // What only the replaced curves used goes with them, and is no loss.
     editor.remove_orphans()?;
     let (mut doomed, mut missing) = (BTreeSet::new(), BTreeSet::new());
     for slot in document.slots() {
         let number = document.number(slot);
-        let is_unknown = graph.type_at(slot).is_none() && document.type_name(slot) != COMPLEX_INSTANCE;
-        if is_unknown || editor.type_of(number).is_some_and(|entity| !is_current(entity)) {
+        let is_unknown =
+            graph.type_at(slot).is_none() && document.type_name(slot) != COMPLEX_INSTANCE;
+        if is_unknown
+            || editor
+                .type_of(number)
+                .is_some_and(|entity| !is_current(entity))
+        {
             doomed.insert(number);
         }
-        document.references(slot, |target| missing.extend(document.find(target).is_none().then_some(target)));
+        document.references(slot, |target| {
+            missing.extend(document.find(target).is_none().then_some(target))
+        });
     }
     missing.retain(|number| editor.uses(*number) > 0);
-    report.leave_out("references to instances that the file does not have", missing.len());
+    report.leave_out(
+        "references to instances that the file does not have",
+        missing.len(),
+    );
     doomed.extend(missing);
 
     let in_use = spread(&editor, &mut doomed, old, report);
-    for (number, slot) in doomed.iter().filter_map(|&number| Some((number, document.find(number)?))) {
+    for (number, slot) in doomed
+        .iter()
+        .filter_map(|&number| Some((number, document.find(number)?)))
+    {
         let entity = graph.type_at(slot);
         if in_use.contains(&number) || !entity.is_some_and(|entity| is_rebuilt(entity, None)) {
             let name = entity.map_or(document.type_name(slot), |entity| entity.name());
@@ -51,11 +76,17 @@ pub(super) fn settle(mut editor: Editor<'_>, old: &Graph<'_>, report: &mut Repor
     editor.remove_orphans()?;
 
     let edits = editor.into_edits();
-    let removed = edits.iter().filter(|(number, edit)| **edit == Edit::Remove && !doomed.contains(number));
+    let removed = edits
+        .iter()
+        .filter(|(number, edit)| **edit == Edit::Remove && !doomed.contains(number));
     for entity in removed.filter_map(|(number, _)| graph.type_of(number)) {
         // Nests are merged, and their members stay.
         let matters = entity.is_a("IfcRoot") && !entity.is_a("IfcRelNests");
-        if matters || ["IfcStyledItem", "IfcPresentationLayerAssignment"].iter().any(|name| entity.is_a(name)) {
+        if matters
+            || ["IfcStyledItem", "IfcPresentationLayerAssignment"]
+                .iter()
+                .any(|name| entity.is_a(name))
+        {
             report.leave_out(&format!("instances of {}", entity.name()), 1);
         }
     }
@@ -63,28 +94,58 @@ pub(super) fn settle(mut editor: Editor<'_>, old: &Graph<'_>, report: &mut Repor
 }
 
 /// Dooms the shapes and placements that need what is doomed. Returns those that some shape or product has.
-fn spread(editor: &Editor<'_>, doomed: &mut BTreeSet<u64>, old: &Graph<'_>, report: &mut Report) -> BTreeSet<u64> {
-    let (mut pending, mut in_use): (Vec<u64>, _) = (doomed.iter().copied().collect(), BTreeSet::new());
+fn spread(
+    editor: &Editor<'_>,
+    doomed: &mut BTreeSet<u64>,
+    old: &Graph<'_>,
+    report: &mut Report,
+) -> BTreeSet<u64> {
+    let (mut pending, mut in_use): (Vec<u64>, _) =
+        (doomed.iter().copied().collect(), BTreeSet::new());
     // The references of each referrer, read once however many of them are doomed.
     let mut targets: FxHashMap<u64, FxHashSet<u64>> = FxHashMap::default();
     while let Some(number) = pending.pop() {
         for referrer in editor.possible_referrers(number) {
-            let is_user = |entity: &&EntityType| is_current(entity) && !entity.is_a("IfcStyledItem");
-            let Some(entity) = editor.type_of(referrer).filter(is_user) else { continue };
-            let of = |attribute| editor.get(referrer).map(|record| record.references(attribute)).unwrap_or_default();
-            let all = || entity.attributes().iter().flat_map(|attribute| of(attribute.name)).collect();
-            if !targets.entry(referrer).or_insert_with(all).contains(&number) {
+            let is_user =
+                |entity: &&EntityType| is_current(entity) && !entity.is_a("IfcStyledItem");
+            let Some(entity) = editor.type_of(referrer).filter(is_user) else {
+                continue;
+            };
+            let of = |attribute| {
+                editor
+                    .get(referrer)
+                    .map(|record| record.references(attribute))
+                    .unwrap_or_default()
+            };
+            let all = || {
+                entity
+                    .attributes()
+                    .iter()
+                    .flat_map(|attribute| of(attribute.name))
+                    .collect()
+            };
+            if !targets
+                .entry(referrer)
+                .or_insert_with(all)
+                .contains(&number)
+            {
                 continue;
             }
             in_use.insert(number);
             let mut next = Vec::from_iter(is_whole(entity).then_some(referrer));
             if entity.is_a("IfcProduct") && of("ObjectPlacement") == [number] {
                 // Without its placement, its shape would show at the origin.
-                next.extend(of("Representation").into_iter().filter(|shape| editor.uses(*shape) == 1));
+                next.extend(
+                    of("Representation")
+                        .into_iter()
+                        .filter(|shape| editor.uses(*shape) == 1),
+                );
                 report.warn("placement-lost", || {
-                    let message =
-                        format_args!("the placement #{number} is lost, so the product has no place and no shape");
-                    old.get(referrer).map_or_else(|error| error, |product| product.error(message))
+                    let message = format_args!(
+                        "the placement #{number} is lost, so the product has no place and no shape"
+                    );
+                    old.get(referrer)
+                        .map_or_else(|error| error, |product| product.error(message))
                 });
             }
             pending.extend(next.into_iter().filter(|other| doomed.insert(*other)));

@@ -90,8 +90,13 @@ pub(crate) fn upgrade(document: Document, axes: Axes, report: &mut Report) -> Re
     job.rebuild(&network, project, added_context)?;
     report.absorb(job.report);
     let upgraded = applied(&moved, &losses::settle(job.editor, &old, report)?)?;
-    let is_object =
-        |id| origins.objects.get(&id).and_then(|n| old.type_of(*n)).is_some_and(|known| known.is_a("IfcRoot"));
+    let is_object = |id| {
+        origins
+            .objects
+            .get(&id)
+            .and_then(|n| old.type_of(*n))
+            .is_some_and(|known| known.is_a("IfcRoot"))
+    };
     verify::same_places(&network, is_object, &upgraded, axes, report)?;
     Ok(upgraded)
 }
@@ -104,34 +109,56 @@ fn sound_model(document: &Document, axes: Axes, report: &mut Report) -> Result<(
 
 fn applied(document: &Document, edits: &Edits) -> Result<Document> {
     let mut bytes = Vec::with_capacity(document.bytes().len());
-    document.write_edited(edits, &mut bytes).map_err(|cause| Error::io("hold the upgraded file", &cause))?;
+    document
+        .write_edited(edits, &mut bytes)
+        .map_err(|cause| Error::io("hold the upgraded file", &cause))?;
     Document::parse(bytes, &mut Warnings::default())
 }
 
 impl Upgrade<'_> {
-    fn rebuild(&mut self, network: &Network<'_>, project: Option<u64>, added_context: Option<u64>) -> Result<()> {
+    fn rebuild(
+        &mut self,
+        network: &Network<'_>,
+        project: Option<u64>,
+        added_context: Option<u64>,
+    ) -> Result<()> {
         self.rebuild_alignments()?;
         self.structure_alignments(project)?;
         self.rebuild_placements(network)?;
         self.add_referents()?;
         self.rebuild_sweeps()?;
         for spiral in self.editor.graph.instances_of("IfcSpiral") {
-            if self.editor.graph.get(spiral).is_ok_and(|spiral| spiral.reference("Position").is_none()) {
-                self.editor.set(spiral, "Position", Node::placement_2d(DVec2::ZERO, DVec2::X))?;
+            if self
+                .editor
+                .graph
+                .get(spiral)
+                .is_ok_and(|spiral| spiral.reference("Position").is_none())
+            {
+                self.editor.set(
+                    spiral,
+                    "Position",
+                    Node::placement_2d(DVec2::ZERO, DVec2::X),
+                )?;
             }
         }
         match (added_context, project) {
             (Some(context), _) if self.editor.uses(context) == 0 => self.editor.remove([context]),
-            (Some(context), Some(project)) => {
-                self.editor.set(project, "RepresentationContexts", Item::references(&[context]))
-            }
+            (Some(context), Some(project)) => self.editor.set(
+                project,
+                "RepresentationContexts",
+                Item::references(&[context]),
+            ),
             _ => Ok(()),
         }
     }
 
     /// The instance of an object. A curve that stands in for an alignment is none.
     fn object(&self, id: GlobalId) -> Option<u64> {
-        let known = self.origins.objects.get(&id).filter(|number| self.editor.is_a(**number, "IfcObjectDefinition"));
+        let known = self
+            .origins
+            .objects
+            .get(&id)
+            .filter(|number| self.editor.is_a(**number, "IfcObjectDefinition"));
         self.created.get(&id).or(known).copied()
     }
 }

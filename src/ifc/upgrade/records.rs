@@ -26,8 +26,12 @@ pub(super) fn move_attributes(graph: &Graph<'_>, report: &mut Report) -> (Edits,
         let (mut converter, mut records) = (Converter::new(graph), Vec::new());
         for &slot in chunk {
             match converter.record(slot) {
-                Ok(record) => records.extend(record.map(|record| (graph.document().number(slot), record))),
-                Err(error) => converter.report.warn("broken-record", || error.advise("the record is copied as it is")),
+                Ok(record) => {
+                    records.extend(record.map(|record| (graph.document().number(slot), record)))
+                }
+                Err(error) => converter.report.warn("broken-record", || {
+                    error.advise("the record is copied as it is")
+                }),
             }
         }
         (converter, records)
@@ -37,7 +41,9 @@ pub(super) fn move_attributes(graph: &Graph<'_>, report: &mut Report) -> (Edits,
     for (converter, records) in slots.par_chunks(CHUNK).map(of_chunk).collect::<Vec<_>>() {
         report.absorb(converter.report);
         loosened.extend(converter.loosened);
-        records.into_iter().for_each(|(number, (entity, values))| edits.set(number, entity.upper_name(), values));
+        records
+            .into_iter()
+            .for_each(|(number, (entity, values))| edits.set(number, entity.upper_name(), values));
     }
     (edits, loosened)
 }
@@ -48,20 +54,32 @@ fn current(name: &str) -> Option<&'static EntityType> {
 
 /// Whether a map conversion gives y or z a scale of its own, which now takes another entity.
 fn scale_factors(old: &Entity<'_>) -> Option<[f64; 3]> {
-    let scale = (old.type_name() == "IfcMapConversion").then(|| old.value("Scale").as_real().unwrap_or(1.0))?;
-    let factors = ["Scale", "ScaleY", "ScaleZ"].map(|name| old.value(name).as_real().map_or(1.0, |own| own / scale));
+    let scale = (old.type_name() == "IfcMapConversion")
+        .then(|| old.value("Scale").as_real().unwrap_or(1.0))?;
+    let factors = ["Scale", "ScaleY", "ScaleZ"]
+        .map(|name| old.value(name).as_real().map_or(1.0, |own| own / scale));
     (factors != [1.0; 3] && scale != 0.0).then_some(factors)
 }
 
 fn target_of(old: &Entity<'_>) -> Option<&'static EntityType> {
-    let selected = if let Value::Typed(name, _) = old.value("PredefinedType") { Some(&**name) } else { None };
+    let selected = if let Value::Typed(name, _) = old.value("PredefinedType") {
+        Some(&**name)
+    } else {
+        None
+    };
     match old.type_name() {
         _ if scale_factors(old).is_some() => current("IfcMapConversionScaled"),
-        "IfcQuantityCount" if old.real("CountValue").is_ok_and(|count| count.fract() != 0.0) => {
+        "IfcQuantityCount"
+            if old
+                .real("CountValue")
+                .is_ok_and(|count| count.fract() != 0.0) =>
+        {
             current("IfcQuantityNumber")
         }
         // In RC2 these are design parameters like any other.
-        _ if old.entity_type()?.is_a("IfcAlignmentVerticalSegment") => current("IfcAlignmentVerticalSegment"),
+        _ if old.entity_type()?.is_a("IfcAlignmentVerticalSegment") => {
+            current("IfcAlignmentVerticalSegment")
+        }
         name => current_entity(name, selected),
     }
 }
@@ -70,12 +88,22 @@ impl Converter<'_> {
     /// `None` if the record stays as it is.
     fn record(&mut self, slot: Slot) -> Result<Option<Record>> {
         let old = self.graph.at(slot)?;
-        let Some(declared) = old.entity_type() else { return Ok(self.proxy(&old)) };
-        let Some(target) = target_of(&old) else { return Ok(None) };
-        let names = |entity: &'static EntityType| entity.attributes().iter().map(|attribute| attribute.name);
+        let Some(declared) = old.entity_type() else {
+            return Ok(self.proxy(&old));
+        };
+        let Some(target) = target_of(&old) else {
+            return Ok(None);
+        };
+        let names = |entity: &'static EntityType| {
+            entity.attributes().iter().map(|attribute| attribute.name)
+        };
         // Files often have today's order under an older label, which only their values show.
         let is_reordered = !names(declared).eq(names(target));
-        let declared = if is_reordered { self.graph.fittest(declared, old.values()) } else { declared };
+        let declared = if is_reordered {
+            self.graph.fittest(declared, old.values())
+        } else {
+            declared
+        };
         let mut values = blank_values(target);
         let mut unknown_type = None;
         for (attribute, value) in declared.attributes().iter().zip(old.values()) {
@@ -96,39 +124,70 @@ impl Converter<'_> {
             }
         }
         let is_surplus = |value: &&Value<'_>| !matches!(value, Value::Unset | Value::Derived);
-        let surplus = old.values().iter().skip(declared.attributes().len()).filter(is_surplus).count();
-        self.report.leave_out("values beyond an entity's last attribute", surplus);
+        let surplus = old
+            .values()
+            .iter()
+            .skip(declared.attributes().len())
+            .filter(is_surplus)
+            .count();
+        self.report
+            .leave_out("values beyond an entity's last attribute", surplus);
         if let Some(name) = unknown_type {
             self.keep_type_as_text(declared, target, &mut values, name);
         }
         complete(&old, declared, target, &mut values);
-        Ok((target.name() != old.type_name() || values != old.values()).then_some((target, values)))
+        Ok(
+            (target.name() != old.type_name() || values != old.values())
+                .then_some((target, values)),
+        )
     }
 
     fn lose_attribute(&mut self, entity: &EntityType, attribute: &str, value: &Value<'_>) {
-        self.loosened
-            .extend(value.as_list().unwrap_or(std::slice::from_ref(value)).iter().filter_map(Value::as_reference));
+        self.loosened.extend(
+            value
+                .as_list()
+                .unwrap_or(std::slice::from_ref(value))
+                .iter()
+                .filter_map(Value::as_reference),
+        );
         let is_carried = is_rebuilt(entity, Some(attribute)) || is_rebuilt(entity, None);
         if !is_carried && !matches!(value.as_enum(), Some("NOTDEFINED" | "U")) {
-            self.report.leave_out(&format!("values of {}.{attribute}", entity.name()), 1);
+            self.report
+                .leave_out(&format!("values of {}.{attribute}", entity.name()), 1);
         }
     }
 
     /// A predefined type that is gone becomes a user-defined one of that name.
-    fn keep_type_as_text(&mut self, old: &EntityType, target: &EntityType, values: &mut [Value<'static>], name: &str) {
-        let text = ["ObjectType", "ElementType", "ProcessType", "ResourceType"].iter().find_map(|a| target.position(a));
+    fn keep_type_as_text(
+        &mut self,
+        old: &EntityType,
+        target: &EntityType,
+        values: &mut [Value<'static>],
+        name: &str,
+    ) {
+        let text = ["ObjectType", "ElementType", "ProcessType", "ResourceType"]
+            .iter()
+            .find_map(|a| target.position(a));
         let user_defined = target.position("PredefinedType").filter(|&position| {
-            let known = Edition::Add2.schema().enum_values(&target.attributes()[position]);
+            let known = Edition::Add2
+                .schema()
+                .enum_values(&target.attributes()[position]);
             known.is_some_and(|known| known.contains(&"USERDEFINED"))
         });
         match text.zip(user_defined) {
-            Some((text, position)) if values[text] == Value::Unset || values[text].as_str() == Some("") => {
-                (values[text], values[position]) =
-                    (Value::String(name.to_owned().into()), Value::Enum("USERDEFINED".into()));
+            Some((text, position))
+                if values[text] == Value::Unset || values[text].as_str() == Some("") =>
+            {
+                (values[text], values[position]) = (
+                    Value::String(name.to_owned().into()),
+                    Value::Enum("USERDEFINED".into()),
+                );
             }
             both => {
-                both.into_iter().for_each(|(_, position)| values[position] = Value::Enum("USERDEFINED".into()));
-                self.report.leave_out(&format!("predefined types {name} of {}", old.name()), 1);
+                both.into_iter()
+                    .for_each(|(_, position)| values[position] = Value::Enum("USERDEFINED".into()));
+                self.report
+                    .leave_out(&format!("predefined types {name} of {}", old.name()), 1);
             }
         }
     }
@@ -137,24 +196,43 @@ impl Converter<'_> {
     fn proxy(&mut self, old: &Entity<'_>) -> Option<Record> {
         let own = old.values().get(..PRODUCT_ATTRIBUTES)?;
         let is_a = |value: &Value<'_>, name| match value.as_reference() {
-            Some(number) => self.graph.type_of(number).is_some_and(|known| known.is_a(name)),
+            Some(number) => self
+                .graph
+                .type_of(number)
+                .is_some_and(|known| known.is_a(name)),
             None => *value == Value::Unset,
         };
         GlobalId::decode(own[0].as_str()?)?;
-        let is_product = is_a(&own[5], "IfcObjectPlacement") && is_a(&own[6], "IfcProductRepresentation");
-        let target = current("IfcBuildingElementProxy").filter(|_| is_product && own[4].as_reference().is_none())?;
+        let is_product =
+            is_a(&own[5], "IfcObjectPlacement") && is_a(&own[6], "IfcProductRepresentation");
+        let target = current("IfcBuildingElementProxy")
+            .filter(|_| is_product && own[4].as_reference().is_none())?;
         let mut values = blank_values(target);
-        values.splice(..PRODUCT_ATTRIBUTES, own.iter().cloned().map(Value::into_owned));
+        values.splice(
+            ..PRODUCT_ATTRIBUTES,
+            own.iter().cloned().map(Value::into_owned),
+        );
         if values[4].as_str().is_none() {
             values[4] = Value::String(old.type_name().to_owned().into());
         }
-        self.report.leave_out(&format!("classes {}, whose products are now proxies", old.type_name()), 1);
+        self.report.leave_out(
+            &format!(
+                "classes {}, whose products are now proxies",
+                old.type_name()
+            ),
+            1,
+        );
         Some((target, values))
     }
 }
 
 /// Fills in what the old entity implied.
-fn complete(old: &Entity<'_>, declared: &EntityType, target: &EntityType, values: &mut [Value<'static>]) {
+fn complete(
+    old: &Entity<'_>,
+    declared: &EntityType,
+    target: &EntityType,
+    values: &mut [Value<'static>],
+) {
     let (factors, is_renamed) = (scale_factors(old), declared.name() != target.name());
     for (attribute, value) in target.attributes().iter().zip(values) {
         if is_renamed
@@ -166,7 +244,9 @@ fn complete(old: &Entity<'_>, declared: &EntityType, target: &EntityType, values
         if *value != Value::Unset || attribute.optional {
             continue;
         }
-        let factor = ["FactorX", "FactorY", "FactorZ"].iter().position(|name| *name == attribute.name);
+        let factor = ["FactorX", "FactorY", "FactorZ"]
+            .iter()
+            .position(|name| *name == attribute.name);
         *value = match (factors.zip(factor), &attribute.ty) {
             (Some((factors, axis)), _) => Value::Real(factors[axis]),
             (_, Type::Named("IfcLogical")) => Value::Enum("U".into()),

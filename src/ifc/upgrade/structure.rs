@@ -22,7 +22,8 @@ impl Upgrade<'_> {
         parts: Vec<u64>,
         former: impl Iterator<Item = u64>,
     ) -> Result<()> {
-        let (affected, mut is_done): (FxHashSet<u64>, _) = (former.chain(parts.clone()).collect(), parts.is_empty());
+        let (affected, mut is_done): (FxHashSet<u64>, _) =
+            (former.chain(parts.clone()).collect(), parts.is_empty());
         for relationship in nesting_of(&self.editor, owner)? {
             let members = self.editor.get(relationship)?.references("RelatedObjects");
             let is_part = |member: &u64| affected.contains(member);
@@ -30,37 +31,61 @@ impl Upgrade<'_> {
                 continue;
             }
             let first = parts.iter().copied().filter(|_| !is_done);
-            let all: Vec<u64> = first.chain(members.into_iter().filter(|member| !is_part(member))).collect();
+            let all: Vec<u64> = first
+                .chain(members.into_iter().filter(|member| !is_part(member)))
+                .collect();
             match all.is_empty() {
                 true => self.editor.remove([relationship])?,
-                false => self.editor.set(relationship, "RelatedObjects", Item::references(&all))?,
+                false => self
+                    .editor
+                    .set(relationship, "RelatedObjects", Item::references(&all))?,
             }
             is_done = true;
         }
-        if is_done { Ok(()) } else { self.editor.add(nesting(id, owner, &parts)).map(drop) }
+        if is_done {
+            Ok(())
+        } else {
+            self.editor.add(nesting(id, owner, &parts)).map(drop)
+        }
     }
 
     /// Puts `nodes` in the place of the product's representations of rebuilt curves. Returns whether it has others.
     pub(super) fn show(&mut self, product: u64, nodes: Vec<Node>) -> Result<bool> {
         let is_segment = self.editor.is_a(product, "IfcAlignmentSegment");
-        let old = self.editor.get(product)?.value("Representation").as_reference();
-        let listed = old.and_then(|old| self.editor.get(old).ok()).map(|old| old.references("Representations"));
+        let old = self
+            .editor
+            .get(product)?
+            .value("Representation")
+            .as_reference();
+        let listed = old
+            .and_then(|old| self.editor.get(old).ok())
+            .map(|old| old.references("Representations"));
         let is_rebuilt = |item: &u64| {
-            let is_curve = ["IfcCurveSegment", "IfcCurve"].iter().any(|entity| self.editor.is_a(*item, entity));
+            let is_curve = ["IfcCurveSegment", "IfcCurve"]
+                .iter()
+                .any(|entity| self.editor.is_a(*item, entity));
             self.replaced.contains_key(item) || (is_segment && is_curve)
         };
-        let (stale, others): (Vec<u64>, Vec<u64>) = listed.into_iter().flatten().partition(|&number| {
-            self.editor
-                .get(number)
-                .is_ok_and(|representation| representation.references("Items").iter().all(is_rebuilt))
-        });
+        let (stale, others): (Vec<u64>, Vec<u64>) =
+            listed.into_iter().flatten().partition(|&number| {
+                self.editor.get(number).is_ok_and(|representation| {
+                    representation.references("Items").iter().all(is_rebuilt)
+                })
+            });
         // One that no other product has is changed in place, so that it stays on its layer.
         let is_own = |number: &u64| {
-            let shapes =
-                self.editor.possible_referrers(*number).filter(|n| self.editor.is_a(*n, "IfcProductRepresentation"));
+            let shapes = self
+                .editor
+                .possible_referrers(*number)
+                .filter(|n| self.editor.is_a(*n, "IfcProductRepresentation"));
             shapes.count() == 1 && old.is_some_and(|old| self.editor.uses(old) == 1)
         };
-        let mut reusable = stale.into_iter().filter(is_own).collect::<Vec<_>>().into_iter().rev();
+        let mut reusable = stale
+            .into_iter()
+            .filter(is_own)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev();
         let mut all = Vec::new();
         for node in nodes.into_iter().rev() {
             all.push(match reusable.next() {
@@ -71,43 +96,87 @@ impl Upgrade<'_> {
         all.reverse();
         all.extend(&others);
         let shape = (!all.is_empty()).then(|| product_shape(all.into_iter().map(Item::reference)));
-        self.editor.set(product, "Representation", shape).map(|()| !others.is_empty())
+        self.editor
+            .set(product, "Representation", shape)
+            .map(|()| !others.is_empty())
     }
 
     /// An `Axis` that no alignment was rebuilt from, such as a polyline or an offset curve, becomes a representation.
     pub(super) fn show_axes(&mut self) -> Result<()> {
         let old = self.old;
-        let flat: FxHashSet<u64> = self.origins.geometry.values().flat_map(|origin| origin.curves[0].clone()).collect();
-        let rebuilt: FxHashSet<u64> = self.replaced.values().filter_map(|id| self.object(*id)).collect();
-        for number in old.instances_of("IfcLinearPositioningElement").into_iter().filter(|n| !rebuilt.contains(n)) {
-            let Ok(Some(axis)) = old.get(number).and_then(|element| element.optional_follow("Axis")) else { continue };
+        let flat: FxHashSet<u64> = self
+            .origins
+            .geometry
+            .values()
+            .flat_map(|origin| origin.curves[0].clone())
+            .collect();
+        let rebuilt: FxHashSet<u64> = self
+            .replaced
+            .values()
+            .filter_map(|id| self.object(*id))
+            .collect();
+        for number in old
+            .instances_of("IfcLinearPositioningElement")
+            .into_iter()
+            .filter(|n| !rebuilt.contains(n))
+        {
+            let Ok(Some(axis)) = old
+                .get(number)
+                .and_then(|element| element.optional_follow("Axis"))
+            else {
+                continue;
+            };
             let axis = axis.optional_follow("Directrix")?.unwrap_or(axis).number();
-            let listed = self.editor.get(number)?.references("Representation").into_iter();
-            let listed: Vec<u64> =
-                listed.filter_map(|n| self.editor.get(n).ok()).flat_map(|s| s.references("Representations")).collect();
-            if listed.iter().any(|n| self.editor.get(*n).is_ok_and(|shown| shown.references("Items").contains(&axis))) {
+            let listed = self
+                .editor
+                .get(number)?
+                .references("Representation")
+                .into_iter();
+            let listed: Vec<u64> = listed
+                .filter_map(|n| self.editor.get(n).ok())
+                .flat_map(|s| s.references("Representations"))
+                .collect();
+            if listed.iter().any(|n| {
+                self.editor
+                    .get(*n)
+                    .is_ok_and(|shown| shown.references("Items").contains(&axis))
+            }) {
                 continue;
             }
             let is_flat = flat.contains(&axis);
-            let own =
-                shape_representation(self.context.axis, "Axis", if is_flat { "Curve2D" } else { "Curve3D" }, &[axis]);
-            let all =
-                std::iter::once(Item::reference(self.editor.add(own)?)).chain(listed.into_iter().map(Item::reference));
-            self.editor.set(number, "Representation", product_shape(all))?;
+            let own = shape_representation(
+                self.context.axis,
+                "Axis",
+                if is_flat { "Curve2D" } else { "Curve3D" },
+                &[axis],
+            );
+            let all = std::iter::once(Item::reference(self.editor.add(own)?))
+                .chain(listed.into_iter().map(Item::reference));
+            self.editor
+                .set(number, "Representation", product_shape(all))?;
         }
         Ok(())
     }
 
     /// An alignment is now part of the project, and a site or a facility only references it.
     pub(super) fn structure_alignments(&mut self, project: Option<u64>) -> Result<()> {
-        let ids = self.model.alignments.iter().map(|alignment| alignment.global_id);
+        let ids = self
+            .model
+            .alignments
+            .iter()
+            .map(|alignment| alignment.global_id);
         let all: Vec<(GlobalId, u64)> = ids.filter_map(|id| Some((id, self.object(id)?))).collect();
         let [contains, aggregates, nests] =
-            [LinkKind::Contains, LinkKind::Aggregates, LinkKind::Nests].map(|kind| kind.relation(self.old));
+            [LinkKind::Contains, LinkKind::Aggregates, LinkKind::Nests]
+                .map(|kind| kind.relation(self.old));
         let mut leaving: BTreeMap<u64, (u64, Vec<(GlobalId, u64)>)> = BTreeMap::new();
         for &(id, number) in &all {
             for link in contains.relating(number) {
-                leaving.entry(link.relationship).or_insert((link.other, Vec::new())).1.push((id, number));
+                leaving
+                    .entry(link.relationship)
+                    .or_insert((link.other, Vec::new()))
+                    .1
+                    .push((id, number));
             }
         }
         for (relationship, (structure, alignments)) in leaving {
@@ -115,18 +184,34 @@ impl Upgrade<'_> {
             let mut members = self.editor.get(relationship)?.references("RelatedElements");
             members.retain(|member| !gone.contains(member));
             if members.is_empty() {
-                self.editor.update(relationship, Node::new(LinkKind::References.declaration()[0]))?;
+                self.editor.update(
+                    relationship,
+                    Node::new(LinkKind::References.declaration()[0]),
+                )?;
                 continue;
             }
-            self.editor.set(relationship, "RelatedElements", Item::references(&members))?;
-            self.link(LinkKind::References, (alignments[0].0.derive(relationship), structure), &alignments)?;
+            self.editor
+                .set(relationship, "RelatedElements", Item::references(&members))?;
+            self.link(
+                LinkKind::References,
+                (alignments[0].0.derive(relationship), structure),
+                &alignments,
+            )?;
         }
         let is_free = |(_, number): &(GlobalId, u64)| {
-            aggregates.relating(*number).chain(nests.relating(*number)).next().is_none()
+            aggregates
+                .relating(*number)
+                .chain(nests.relating(*number))
+                .next()
+                .is_none()
         };
         let free: Vec<_> = all.into_iter().filter(is_free).collect();
         match project.filter(|_| !free.is_empty()) {
-            Some(project) => self.link(LinkKind::Aggregates, (self.model.project.global_id, project), &free),
+            Some(project) => self.link(
+                LinkKind::Aggregates,
+                (self.model.project.global_id, project),
+                &free,
+            ),
             None => Ok(()),
         }
     }
@@ -137,6 +222,8 @@ impl Upgrade<'_> {
         relating: (GlobalId, u64),
         related: &[(GlobalId, u64)],
     ) -> Result<()> {
-        kind.nodes(relating, related).into_iter().try_for_each(|node| self.editor.add(node).map(drop))
+        kind.nodes(relating, related)
+            .into_iter()
+            .try_for_each(|node| self.editor.add(node).map(drop))
     }
 }

@@ -13,8 +13,16 @@ use crate::step::Value;
 
 /// The attributes that may hold parameters of a curve: the entity, its curve and the attribute.
 const PARAMETERS: [(&str, &str, &str); 8] = [
-    ("IfcPointByDistanceExpression", "BasisCurve", "DistanceAlong"),
-    ("IfcSectionedSolidHorizontal", "Directrix", "CrossSectionPositions"),
+    (
+        "IfcPointByDistanceExpression",
+        "BasisCurve",
+        "DistanceAlong",
+    ),
+    (
+        "IfcSectionedSolidHorizontal",
+        "Directrix",
+        "CrossSectionPositions",
+    ),
     ("IfcFixedReferenceSweptAreaSolid", "Directrix", "StartParam"),
     ("IfcFixedReferenceSweptAreaSolid", "Directrix", "EndParam"),
     ("IfcSurfaceCurveSweptAreaSolid", "Directrix", "StartParam"),
@@ -32,23 +40,36 @@ fn parameter(value: &Value<'_>, attribute: &str) -> Option<f64> {
 }
 
 fn position(point: impl Into<Item>) -> Item {
-    Node::new("IfcAxis2PlacementLinear").with("Location", point).into()
+    Node::new("IfcAxis2PlacementLinear")
+        .with("Location", point)
+        .into()
 }
 
 impl<'a> Upgrade<'a> {
     /// The old instances of an entity that can be read and are still in use.
     fn instances(&self, entity: &str) -> Vec<Entity<'a>> {
-        let numbers = self.old.instances_of(entity).into_iter().filter(|number| self.editor.type_of(*number).is_some());
-        numbers.filter_map(|number| self.old.get(number).ok()).collect()
+        let numbers = self
+            .old
+            .instances_of(entity)
+            .into_iter()
+            .filter(|number| self.editor.type_of(*number).is_some());
+        numbers
+            .filter_map(|number| self.old.get(number).ok())
+            .collect()
     }
 
     pub(super) fn rebuild_sweeps(&mut self) -> Result<()> {
         let mut ruler = Ruler::new(self.old)?;
         self.replace_parameters(&mut ruler)?;
         for curve in self.instances("IfcOffsetCurveByDistances") {
-            let is_older =
-                |value: u64| self.old.type_of(value).is_some_and(|known| known.is_a("IfcDistanceExpression"));
-            let Some(basis) = curve.reference("BasisCurve").filter(|_| curve.references("OffsetValues").any(is_older))
+            let is_older = |value: u64| {
+                self.old
+                    .type_of(value)
+                    .is_some_and(|known| known.is_a("IfcDistanceExpression"))
+            };
+            let Some(basis) = curve
+                .reference("BasisCurve")
+                .filter(|_| curve.references("OffsetValues").any(is_older))
             else {
                 continue;
             };
@@ -57,14 +78,31 @@ impl<'a> Upgrade<'a> {
                 let (distance, offsets) = ruler.place(basis, &value, &mut self.report)?;
                 points.push(self.point(basis, distance, offsets));
             }
-            self.editor.set(curve.number(), "OffsetValues", Item::list(points))?;
+            self.editor
+                .set(curve.number(), "OffsetValues", Item::list(points))?;
         }
-        for solid in [self.instances("IfcSectionedSolidHorizontal"), self.instances("IfcSectionedSurface")].concat() {
-            let Some(curve) = solid.reference("Directrix") else { continue };
-            let given = solid.value("CrossSectionPositions").as_list().unwrap_or_default();
-            let positions =
-                given.iter().map(|value| self.section(&mut ruler, curve, value, false)).collect::<Result<_>>()?;
-            self.editor.set(solid.number(), "CrossSectionPositions", Item::List(positions))?;
+        for solid in [
+            self.instances("IfcSectionedSolidHorizontal"),
+            self.instances("IfcSectionedSurface"),
+        ]
+        .concat()
+        {
+            let Some(curve) = solid.reference("Directrix") else {
+                continue;
+            };
+            let given = solid
+                .value("CrossSectionPositions")
+                .as_list()
+                .unwrap_or_default();
+            let positions = given
+                .iter()
+                .map(|value| self.section(&mut ruler, curve, value, false))
+                .collect::<Result<_>>()?;
+            self.editor.set(
+                solid.number(),
+                "CrossSectionPositions",
+                Item::List(positions),
+            )?;
             self.note_upright(&mut ruler, &solid, curve);
         }
         for solid in self.instances("IfcInclinedReferenceSweptAreaSolid") {
@@ -78,18 +116,38 @@ impl<'a> Upgrade<'a> {
         let mut found = Vec::new();
         for (entity, along, attribute) in PARAMETERS {
             for user in self.instances(entity) {
-                let (Some(curve), value) = (user.reference(along), user.value(attribute)) else { continue };
+                let (Some(curve), value) = (user.reference(along), user.value(attribute)) else {
+                    continue;
+                };
                 let all = value.as_list().unwrap_or(std::slice::from_ref(value));
-                all.iter().filter_map(|value| parameter(value, attribute)).for_each(|value| ruler.expect(curve, value));
-                found.extend(parameter(value, attribute).map(|value| (user.number(), attribute, curve, value)));
+                all.iter()
+                    .filter_map(|value| parameter(value, attribute))
+                    .for_each(|value| ruler.expect(curve, value));
+                found.extend(
+                    parameter(value, attribute)
+                        .map(|value| (user.number(), attribute, curve, value)),
+                );
             }
         }
         for (number, attribute, curve, value) in found {
             let is_bare = self.editor.is_a(number, "IfcSweptDiskSolid");
-            let is_settled = !is_bare && parameter(self.editor.get(number)?.value(attribute), "").is_none();
-            if !is_settled && ruler.plan_of(curve).is_some_and(|plan| self.replaced.contains_key(&plan)) {
+            let is_settled =
+                !is_bare && parameter(self.editor.get(number)?.value(attribute), "").is_none();
+            if !is_settled
+                && ruler
+                    .plan_of(curve)
+                    .is_some_and(|plan| self.replaced.contains_key(&plan))
+            {
                 let length = ruler.parameter(curve, value) / self.context.units.length;
-                self.editor.set(number, attribute, if is_bare { length.into() } else { Item::Measure(length) })?;
+                self.editor.set(
+                    number,
+                    attribute,
+                    if is_bare {
+                        length.into()
+                    } else {
+                        Item::Measure(length)
+                    },
+                )?;
             }
         }
         Ok(())
@@ -100,17 +158,25 @@ impl<'a> Upgrade<'a> {
     }
 
     /// The position of a cross section, from any of its forms. A canted one is for the curve with the cant.
-    fn section(&mut self, ruler: &mut Ruler<'_>, curve: u64, value: &Value<'_>, is_canted: bool) -> Result<Item> {
+    fn section(
+        &mut self,
+        ruler: &mut Ruler<'_>,
+        curve: u64,
+        value: &Value<'_>,
+        is_canted: bool,
+    ) -> Result<Item> {
         let Some(number) = value.as_reference() else {
             let length = || value.as_real().unwrap_or(0.0) * self.context.units.length;
-            let distance = parameter(value, "").map_or_else(length, |value| ruler.parameter(curve, value));
+            let distance =
+                parameter(value, "").map_or_else(length, |value| ruler.parameter(curve, value));
             return Ok(position(self.point(curve, distance, DVec3::ZERO)));
         };
         let given = self.old.get(number)?;
         match given.type_name() {
             "IfcPointByDistanceExpression" if !is_canted => Ok(position(Item::reference(number))),
             "IfcPointByDistanceExpression" | "IfcDistanceExpression" => {
-                let (distance, offsets) = ruler.place_square(curve, &given, is_canted, &mut self.report)?;
+                let (distance, offsets) =
+                    ruler.place_square(curve, &given, is_canted, &mut self.report)?;
                 if offsets.x.abs() > MILLIMETRE {
                     self.report.warn("section-moved", || {
                         let moved = offsets.x.abs();
@@ -134,19 +200,29 @@ impl<'a> Upgrade<'a> {
     /// Programs disagree on the axes of a section's position, so none are written, and it stands square to the slope.
     fn note_upright(&mut self, ruler: &mut Ruler<'_>, solid: &Entity<'_>, curve: u64) {
         if solid.boolean("FixedAxisVertical") == Some(true) && !ruler.is_level(curve) {
-            self.report.leave_out("plumb cross sections (FixedAxisVertical), which now stand square to the slope", 1);
+            self.report.leave_out(
+                "plumb cross sections (FixedAxisVertical), which now stand square to the slope",
+                1,
+            );
         }
     }
 
     /// One profile swept between two distances is a sectioned solid with that profile at both.
     fn rebuild_inclined(&mut self, ruler: &mut Ruler<'_>, solid: &Entity<'_>) -> Result<()> {
-        let (Some(curve), Some(profile)) = (solid.reference("Directrix"), solid.reference("SweptArea")) else {
+        let (Some(curve), Some(profile)) =
+            (solid.reference("Directrix"), solid.reference("SweptArea"))
+        else {
             return Ok(());
         };
-        let canted = self.canted(curve).filter(|_| solid.reference("Inclinating").is_some());
+        let canted = self
+            .canted(curve)
+            .filter(|_| solid.reference("Inclinating").is_some());
         // Left as they are, these are listed as lost, which is better than in the wrong place.
         let lacks_cant = canted.is_none() && solid.reference("Inclinating").is_some();
-        let Some(length) = ruler.length(curve).filter(|_| !lacks_cant && ruler.is_unmoved(solid)) else {
+        let Some(length) = ruler
+            .length(curve)
+            .filter(|_| !lacks_cant && ruler.is_unmoved(solid))
+        else {
             return Ok(());
         };
         let (directrix, mut positions) = (canted.unwrap_or(curve), Vec::new());

@@ -27,26 +27,37 @@ const CONVERTED: [&str; 17] = [
 ];
 
 fn rows() -> impl Iterator<Item = Vec<&'static str>> {
-    include_str!("../../../mapping/renames.tsv").lines().skip(1).map(|line| line.split('\t').collect())
+    include_str!("../../../mapping/renames.tsv")
+        .lines()
+        .skip(1)
+        .map(|line| line.split('\t').collect())
 }
 
 fn is_listed(entity: &EntityType, attribute: Option<&str>) -> bool {
-    rows().filter(|row| row[0] == "listed").any(|row| match attribute {
-        Some(attribute) => row[1] == attribute && entity.is_a(row[2]),
-        None => row[1] == entity.name(),
-    })
+    rows()
+        .filter(|row| row[0] == "listed")
+        .any(|row| match attribute {
+            Some(attribute) => row[1] == attribute && entity.is_a(row[2]),
+            None => row[1] == entity.name(),
+        })
 }
 
 /// Every kind of value that a type admits, as a file spells it.
 fn spellings(schema: &Schema, ty: &Type, in_select: bool) -> BTreeSet<String> {
     let one = |spelling: &str| BTreeSet::from([spelling.to_owned()]);
     match ty {
-        Type::Aggregate(list) => spellings(schema, &list.item, false).iter().map(|item| format!("({item})")).collect(),
+        Type::Aggregate(list) => spellings(schema, &list.item, false)
+            .iter()
+            .map(|item| format!("({item})"))
+            .collect(),
         Type::Named(name) => match schema.type_named(name).map(|named| named.definition()) {
-            Some(Definition::Select(members)) => {
-                members.iter().flat_map(|member| spellings(schema, &Type::Named(member), true)).collect()
+            Some(Definition::Select(members)) => members
+                .iter()
+                .flat_map(|member| spellings(schema, &Type::Named(member), true))
+                .collect(),
+            Some(Definition::Enumeration(values)) => {
+                values.iter().map(|value| format!(".{value}")).collect()
             }
-            Some(Definition::Enumeration(values)) => values.iter().map(|value| format!(".{value}")).collect(),
             Some(_) if in_select => one(&name.replace("NonNegativeLength", "Length")),
             Some(Definition::Defined(inner)) => spellings(schema, inner, false),
             None => schema
@@ -68,10 +79,16 @@ fn narrowed(schema: &Schema, old: &Attribute, new: &Attribute) -> Vec<String> {
     let admitted = spellings(Edition::Add2.schema(), &new.ty, false);
     let takes_any = new.name == "PredefinedType" && admitted.contains(".USERDEFINED");
     let is_kept = |spelling: &String| {
-        let renamed = spelling.strip_prefix('.').map(|value| format!(".{}", current_value(value)));
-        admitted.contains(spelling) || renamed.is_some_and(|renamed| takes_any || admitted.contains(&renamed))
+        let renamed = spelling
+            .strip_prefix('.')
+            .map(|value| format!(".{}", current_value(value)));
+        admitted.contains(spelling)
+            || renamed.is_some_and(|renamed| takes_any || admitted.contains(&renamed))
     };
-    spellings(schema, &old.ty, false).into_iter().filter(|spelling| !is_kept(spelling)).collect()
+    spellings(schema, &old.ty, false)
+        .into_iter()
+        .filter(|spelling| !is_kept(spelling))
+        .collect()
 }
 
 #[test]
@@ -79,7 +96,9 @@ fn every_difference_between_editions_is_handled_or_listed() {
     let (mut open, mut compared) = (BTreeSet::new(), BTreeSet::new());
     for edition in Edition::all().filter(|edition| *edition != Edition::Add2) {
         let schema = edition.schema();
-        for old in schema.entities().filter(|old| !old.is_abstract() && !is_rebuilt(old, None) && !is_listed(old, None))
+        for old in schema
+            .entities()
+            .filter(|old| !old.is_abstract() && !is_rebuilt(old, None) && !is_listed(old, None))
         {
             let name = old.name();
             let Some(new) = current_entity(name, None) else {
@@ -87,9 +106,15 @@ fn every_difference_between_editions_is_handled_or_listed() {
                 continue;
             };
             let mut filled = Vec::new();
-            for attribute in old.attributes().iter().filter(|attribute| !attribute.derived) {
+            for attribute in old
+                .attributes()
+                .iter()
+                .filter(|attribute| !attribute.derived)
+            {
                 let label = attribute.name;
-                let Some(position) = new.position(label).or_else(|| new.position(current_attribute(old, label)?))
+                let Some(position) = new
+                    .position(label)
+                    .or_else(|| new.position(current_attribute(old, label)?))
                 else {
                     if !is_rebuilt(old, Some(label)) && !is_listed(old, Some(label)) {
                         open.insert(format!("{name}.{label} is gone"));
@@ -98,17 +123,27 @@ fn every_difference_between_editions_is_handled_or_listed() {
                 };
                 let wanted = &new.attributes()[position];
                 filled.extend((!attribute.optional).then_some(wanted.name));
-                let is_new_pair = compared.insert((edition, format!("{:?}{:?}", attribute.ty, wanted.ty)));
+                let is_new_pair =
+                    compared.insert((edition, format!("{:?}{:?}", attribute.ty, wanted.ty)));
                 if is_new_pair && !CONVERTED.contains(&label) {
                     open.extend(
-                        narrowed(schema, attribute, wanted).iter().map(|lost| format!("{name}.{label} {lost}")),
+                        narrowed(schema, attribute, wanted)
+                            .iter()
+                            .map(|lost| format!("{name}.{label} {lost}")),
                     );
                 }
             }
-            for wanted in new.attributes().iter().filter(|wanted| !wanted.optional && !wanted.derived) {
-                let has_blank =
-                    Edition::Add2.schema().enum_values(wanted).is_some_and(|all| all.contains(&"NOTDEFINED"));
-                if !filled.contains(&wanted.name) && !has_blank && !CONVERTED.contains(&wanted.name) {
+            for wanted in new
+                .attributes()
+                .iter()
+                .filter(|wanted| !wanted.optional && !wanted.derived)
+            {
+                let has_blank = Edition::Add2
+                    .schema()
+                    .enum_values(wanted)
+                    .is_some_and(|all| all.contains(&"NOTDEFINED"));
+                if !filled.contains(&wanted.name) && !has_blank && !CONVERTED.contains(&wanted.name)
+                {
                     open.insert(format!("{name}.{} is required", wanted.name));
                 }
             }
@@ -119,20 +154,32 @@ fn every_difference_between_editions_is_handled_or_listed() {
 
 #[test]
 fn every_row_names_what_some_edition_has() {
-    let entities = |name: &'static str| Edition::all().filter_map(move |edition| edition.schema().entity(name));
+    let entities = |name: &'static str| {
+        Edition::all().filter_map(move |edition| edition.schema().entity(name))
+    };
     let has = |entity: &EntityType, attribute: &str| entity.position(attribute).is_some();
     for row in rows() {
         let is_sound = match row[..] {
-            ["entity", old, _, new] => entities(old).count() > 0 && Edition::Add2.schema().entity(new).is_some(),
+            ["entity", old, _, new] => {
+                entities(old).count() > 0 && Edition::Add2.schema().entity(new).is_some()
+            }
             ["value", _, "", _] => true,
             ["value", _, name, new] => matches!(
                 Edition::Add2.schema().type_named(name).unwrap().definition(),
                 Definition::Enumeration(values) if values.contains(&new)
             ),
-            ["default", attribute, entity, _] => has(current_entity(entity, None).unwrap(), attribute),
+            ["default", attribute, entity, _] => {
+                has(current_entity(entity, None).unwrap(), attribute)
+            }
             ["rebuilt" | "listed", entity, "", ""] => entities(entity).count() > 0,
-            ["attribute" | "rebuilt" | "listed", attribute, name, _] => Edition::all()
-                .any(|edition| edition.schema().entities().any(|entity| entity.is_a(name) && has(entity, attribute))),
+            ["attribute" | "rebuilt" | "listed", attribute, name, _] => {
+                Edition::all().any(|edition| {
+                    edition
+                        .schema()
+                        .entities()
+                        .any(|entity| entity.is_a(name) && has(entity, attribute))
+                })
+            }
             _ => false,
         };
         assert!(is_sound, "{row:?}");

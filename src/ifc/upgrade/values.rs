@@ -16,27 +16,42 @@ pub(super) struct Converter<'g> {
 
 impl<'g> Converter<'g> {
     pub(super) fn new(graph: &'g Graph<'g>) -> Self {
-        Self { graph, report: Report::default(), loosened: Vec::new() }
+        Self {
+            graph,
+            report: Report::default(),
+            loosened: Vec::new(),
+        }
     }
 
     /// `None` if the attribute can no longer say it.
     pub(super) fn convert(&self, value: &Value<'_>, wanted: &Attribute) -> Option<Value<'static>> {
-        if let (Some(name), Some(known)) = (value.as_enum(), Edition::Add2.schema().enum_values(wanted)) {
-            let known = [name, current_value(name)].into_iter().find(|name| known.contains(name));
+        if let (Some(name), Some(known)) =
+            (value.as_enum(), Edition::Add2.schema().enum_values(wanted))
+        {
+            let known = [name, current_value(name)]
+                .into_iter()
+                .find(|name| known.contains(name));
             return known.map(|name| Value::Enum(name.to_owned().into()));
         }
         match (&wanted.ty, value) {
             (Type::Named("IfcStrippedOptional"), _) => None,
             // In RC2 a gradient curve ends in a point with no direction.
             (Type::Named("IfcPlacement"), Value::Reference(end))
-                if self.graph.type_of(*end).is_some_and(|known| known.is_a("IfcPoint")) =>
+                if self
+                    .graph
+                    .type_of(*end)
+                    .is_some_and(|known| known.is_a("IfcPoint")) =>
             {
                 None
             }
             (Type::Named("IfcBoolean"), Value::Enum(name)) if name == "U" => None,
-            (Type::Named("IfcCountMeasure"), Value::Real(count)) => Some(whole(*count).unwrap_or(Value::Real(*count))),
+            (Type::Named("IfcCountMeasure"), Value::Real(count)) => {
+                Some(whole(*count).unwrap_or(Value::Real(*count)))
+            }
             (Type::Named("IfcCurveMeasureSelect"), _) => Some(curve_measure(value, wanted)),
-            (Type::Aggregate(list), Value::List(styles)) if list.item == Type::Named("IfcPresentationStyle") => {
+            (Type::Aggregate(list), Value::List(styles))
+                if list.item == Type::Named("IfcPresentationStyle") =>
+            {
                 Some(self.styles(styles))
             }
             _ => {
@@ -51,7 +66,12 @@ impl<'g> Converter<'g> {
     fn styles(&self, listed: &[Value<'_>]) -> Value<'static> {
         let mut all: Vec<u64> = Vec::new();
         for number in listed.iter().filter_map(Value::as_reference) {
-            match self.graph.get(number).ok().filter(|style| style.is_a("IfcPresentationStyleAssignment")) {
+            match self
+                .graph
+                .get(number)
+                .ok()
+                .filter(|style| style.is_a("IfcPresentationStyleAssignment"))
+            {
                 Some(assignment) if assignment.references("Styles").next().is_some() => {
                     all.extend(assignment.references("Styles"))
                 }
@@ -73,8 +93,15 @@ fn curve_measure(value: &Value<'_>, wanted: &Attribute) -> Value<'static> {
         // Before there was a choice, the attribute's name told.
         _ => wanted.name.ends_with("Param"),
     };
-    let name = if is_parameter { "IFCPARAMETERVALUE" } else { "IFCLENGTHMEASURE" };
-    value.as_real().map_or_else(|| value.clone().into_owned(), |number| typed(name, Value::Real(number)))
+    let name = if is_parameter {
+        "IFCPARAMETERVALUE"
+    } else {
+        "IFCLENGTHMEASURE"
+    };
+    value.as_real().map_or_else(
+        || value.clone().into_owned(),
+        |number| typed(name, Value::Real(number)),
+    )
 }
 
 /// A count used to be any number. Now it is whole, so another becomes a plain number.

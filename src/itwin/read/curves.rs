@@ -27,18 +27,34 @@ pub(super) enum Piece {
     /// A quadratic Bézier curve, by its three control points.
     Parabola([DVec2; 3]),
     /// Any other, with the rising parameters between which it is smooth.
-    Free { name: String, trace: Trace, breaks: Vec<f64> },
+    Free {
+        name: String,
+        trace: Trace,
+        breaks: Vec<f64>,
+    },
 }
 
 /// The curves in a geometry or a geometry stream, each under its kind, in order and without their nesting.
 fn primitives(geometry: &Value) -> Result<Vec<(&str, &Value)>> {
     /// Entries of a geometry stream that say how the curves look.
-    const STYLES: [&str; 6] = ["header", "appearance", "styleMod", "fill", "material", "subRange"];
+    const STYLES: [&str; 6] = [
+        "header",
+        "appearance",
+        "styleMod",
+        "fill",
+        "material",
+        "subRange",
+    ];
     let (mut found, mut pending) = (Vec::new(), vec![geometry]);
     while let Some(next) = pending.pop() {
-        match (next, next.as_object().and_then(|members| members.iter().next())) {
+        match (
+            next,
+            next.as_object().and_then(|members| members.iter().next()),
+        ) {
             (Value::Array(all), _) => pending.extend(all.iter().rev()),
-            (_, Some((kind, inner))) if matches!(kind.as_str(), "path" | "loop" | "curveChain") => pending.push(inner),
+            (_, Some((kind, inner))) if matches!(kind.as_str(), "path" | "loop" | "curveChain") => {
+                pending.push(inner)
+            }
             (_, Some((kind, _))) if STYLES.contains(&kind.as_str()) => {}
             (_, Some((kind, inner))) => found.push((kind.as_str(), inner)),
             _ => return Err(not_a("a curve in IModelJson", next)),
@@ -58,18 +74,28 @@ pub(super) fn pieces(geometry: &Value) -> Result<Vec<Piece>> {
         let read = match kind {
             _ if is_straight(kind) => list(data, point).and_then(|points| match points.len() {
                 0 | 1 => Err(not_a("two or more points", data)),
-                _ => Ok(points.windows(2).map(|pair| line(pair[0].truncate(), pair[1].truncate())).collect()),
+                _ => Ok(points
+                    .windows(2)
+                    .map(|pair| line(pair[0].truncate(), pair[1].truncate()))
+                    .collect()),
             }),
             "arc" => arc(data).map(|piece| vec![piece]),
             "transitionSpiral" => spiral(data).map(|piece| vec![piece]),
             "bcurve" => spline(data),
-            _ => Err(Error::invalid("this kind of curve is not read")
-                .advise("an alignment is made of lineSegment, lineString, arc, transitionSpiral and bcurve")),
+            _ => Err(Error::invalid("this kind of curve is not read").advise(
+                "an alignment is made of lineSegment, lineString, arc, transitionSpiral and bcurve",
+            )),
         };
-        pieces.extend(read.map_err(|error| error.context(format_args!("curve {number} ({kind:.40})")))?);
+        pieces.extend(
+            read.map_err(|error| error.context(format_args!("curve {number} ({kind:.40})")))?,
+        );
     }
     pieces.retain(|piece| !matches!(piece, Piece::Segment(segment) if segment.length < NO_LENGTH));
-    if pieces.is_empty() { Err(Error::invalid("the path has no length")) } else { Ok(pieces) }
+    if pieces.is_empty() {
+        Err(Error::invalid("the path has no length"))
+    } else {
+        Ok(pieces)
+    }
 }
 
 /// The chords of a path, if it has nothing but straight lines.
@@ -84,7 +110,12 @@ pub(super) fn chords(geometry: &Value) -> Option<Vec<[DVec3; 2]>> {
 
 pub(super) fn line(from: DVec2, to: DVec2) -> Piece {
     let (direction, length) = ((to - from).to_angle(), from.distance(to));
-    Piece::Segment(PlanSegment { start: from, direction, length, shape: PlanShape::arc(0.0) })
+    Piece::Segment(PlanSegment {
+        start: from,
+        direction,
+        length,
+        shape: PlanShape::arc(0.0),
+    })
 }
 
 /// In radians. Like iTwin, it stops after a full turn.
@@ -101,26 +132,41 @@ fn arc(data: &Value) -> Result<Piece> {
     if data.is_array() {
         return arc_through(data);
     }
-    let [centre, x, y] = ["center", "vectorX", "vectorY"].map(|key| required(data, key, point).map(DVec3::truncate));
+    let [centre, x, y] =
+        ["center", "vectorX", "vectorY"].map(|key| required(data, key, point).map(DVec3::truncate));
     let (centre, x, y, [from, to]) = (centre?, x?, y?, required(data, "sweepStartEnd", sweep)?);
     let (turn, sense) = ((to - from).abs(), (to - from).signum());
     let trace = move |swept: f64| {
         let (sine, cosine) = (from + sense * swept).sin_cos();
-        (centre + x * cosine + y * sine, (y * cosine - x * sine) * sense)
+        (
+            centre + x * cosine + y * sine,
+            (y * cosine - x * sine) * sense,
+        )
     };
     let (radius, hand) = (x.length(), x.perp_dot(y).signum());
     if (y - x.perp() * hand).length() * turn.min(1.0) > ROUND {
-        return Ok(Piece::Free { name: "an ellipse".into(), trace: Box::new(trace), breaks: vec![0.0, turn] });
+        return Ok(Piece::Free {
+            name: "an ellipse".into(),
+            trace: Box::new(trace),
+            breaks: vec![0.0, turn],
+        });
     }
     let (start, tangent) = trace(0.0);
     let shape = PlanShape::arc(hand * sense / radius);
-    Ok(Piece::Segment(PlanSegment { start, direction: tangent.to_angle(), length: radius * turn, shape }))
+    Ok(Piece::Segment(PlanSegment {
+        start,
+        direction: tangent.to_angle(),
+        length: radius * turn,
+        shape,
+    }))
 }
 
 /// The arc from a first point through a second to a third.
 fn arc_through(data: &Value) -> Result<Piece> {
     let points = list(data, point)?;
-    let [start, middle, end] = points[..] else { return Err(not_a("three points", data)) };
+    let [start, middle, end] = points[..] else {
+        return Err(not_a("three points", data));
+    };
     let [start, middle, end] = [start, middle, end].map(DVec3::truncate);
     // The chords of the two parts meet at half the whole turn.
     let (first, second, chord) = (middle - start, end - middle, end - start);
@@ -130,7 +176,12 @@ fn arc_through(data: &Value) -> Result<Piece> {
     }
     let curvature = 2.0 * half_turn.sin() / chord.length();
     let (direction, length) = (chord.to_angle() - half_turn, 2.0 * half_turn / curvature);
-    Ok(Piece::Segment(PlanSegment { start, direction, length, shape: PlanShape::arc(curvature) }))
+    Ok(Piece::Segment(PlanSegment {
+        start,
+        direction,
+        length,
+        shape: PlanShape::arc(curvature),
+    }))
 }
 
 impl Piece {
@@ -139,11 +190,17 @@ impl Piece {
         Ok(match self {
             Self::Segment(segment) => {
                 let plan = crate::geometry::Plan::new(&[segment])?;
-                (Box::new(move |s| (plan.at(s).position, plan.at(s).tangent)), vec![0.0, segment.length])
+                (
+                    Box::new(move |s| (plan.at(s).position, plan.at(s).tangent)),
+                    vec![0.0, segment.length],
+                )
             }
             Self::Parabola([a, b, c]) => {
                 let (ab, bend) = (b - a, (c - b) - (b - a));
-                (Box::new(move |t| (a + (2.0 * ab + bend * t) * t, 2.0 * (ab + bend * t))), vec![0.0, 1.0])
+                (
+                    Box::new(move |t| (a + (2.0 * ab + bend * t) * t, 2.0 * (ab + bend * t))),
+                    vec![0.0, 1.0],
+                )
             }
             Self::Free { trace, breaks, .. } => (trace, breaks),
         })

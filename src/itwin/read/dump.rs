@@ -35,8 +35,15 @@ pub(super) struct Dump<'t> {
 /// ECSQL writes a dot for the colon, and may use a schema's alias.
 fn full_name(name: &str) -> String {
     let (schema, class) = name.split_once([':', '.']).unwrap_or(("", name));
-    let aliases = [("lr", "LinearReferencing"), ("rralign", "RoadRailAlignment"), ("bis", "BisCore")];
-    let schema = aliases.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(schema)).map_or(schema, |known| known.1);
+    let aliases = [
+        ("lr", "LinearReferencing"),
+        ("rralign", "RoadRailAlignment"),
+        ("bis", "BisCore"),
+    ];
+    let schema = aliases
+        .iter()
+        .find(|(alias, _)| alias.eq_ignore_ascii_case(schema))
+        .map_or(schema, |known| known.1);
     format!("{schema}:{class}")
 }
 
@@ -54,7 +61,10 @@ fn members(text: &str) -> Vec<(std::ops::Range<usize>, usize)> {
                 depth += 1;
                 in_list = if depth == 2 { byte == b'[' } else { in_list };
                 if depth == 3 {
-                    start = (at, start.1 + crate::error::line_ends(text.as_bytes(), start.0..at));
+                    start = (
+                        at,
+                        start.1 + crate::error::line_ends(text.as_bytes(), start.0..at),
+                    );
                 }
             }
             b'}' | b']' => {
@@ -77,15 +87,22 @@ impl Item {
     /// The id in the property `key`, bare or as a navigation value. iTwin writes "0" for none.
     pub(super) fn link(&self, key: &str) -> Option<&str> {
         let value = &self.props[key];
-        value.as_str().or_else(|| value["id"].as_str()).filter(|id| !matches!(*id, "" | "0"))
+        value
+            .as_str()
+            .or_else(|| value["id"].as_str())
+            .filter(|id| !matches!(*id, "" | "0"))
     }
 
     pub(super) fn label(&self) -> Option<&str> {
-        self.props["userLabel"].as_str().filter(|label| !label.is_empty())
+        self.props["userLabel"]
+            .as_str()
+            .filter(|label| !label.is_empty())
     }
 
     pub(super) fn code(&self) -> Option<&str> {
-        self.props["code"]["value"].as_str().filter(|code| !code.is_empty())
+        self.props["code"]["value"]
+            .as_str()
+            .filter(|code| !code.is_empty())
     }
 
     pub(super) fn name(&self) -> Option<&str> {
@@ -94,7 +111,9 @@ impl Item {
 
     /// The class without its schema.
     pub(super) fn class_name(&self) -> &str {
-        self.class.split_once(':').map_or(&self.class, |(_, name)| name)
+        self.class
+            .split_once(':')
+            .map_or(&self.class, |(_, name)| name)
     }
 
     /// Our part of its `jsonProperties`, unread.
@@ -103,10 +122,18 @@ impl Item {
     }
 
     pub(super) fn extension<T: DeserializeOwned>(&self) -> Result<Option<T>> {
-        self.ours().map(T::deserialize).transpose().map_err(|cause| {
-            Error::invalid(format_args!("its jsonProperties.{KEY} cannot be read: {:.300}", cause.to_string()))
-                .advise(format_args!("correct it, or remove \"{KEY}\" to read the BIS data alone"))
-        })
+        self.ours()
+            .map(T::deserialize)
+            .transpose()
+            .map_err(|cause| {
+                Error::invalid(format_args!(
+                    "its jsonProperties.{KEY} cannot be read: {:.300}",
+                    cause.to_string()
+                ))
+                .advise(format_args!(
+                    "correct it, or remove \"{KEY}\" to read the BIS data alone"
+                ))
+            })
     }
 }
 
@@ -117,9 +144,15 @@ impl<'t> Dump<'t> {
             format: Option<Value>,
             version: Option<Value>,
         }
-        let header: Header = serde_json::from_str(text).map_err(|cause| locate_json_error(text, &cause))?;
-        let is_ours = header.format.is_some_and(|format| format == "chainage-itwin");
-        if let Some(version) = header.version.filter(|version| is_ours && *version != VERSION as f64) {
+        let header: Header =
+            serde_json::from_str(text).map_err(|cause| locate_json_error(text, &cause))?;
+        let is_ours = header
+            .format
+            .is_some_and(|format| format == "chainage-itwin");
+        if let Some(version) = header
+            .version
+            .filter(|version| is_ours && *version != VERSION as f64)
+        {
             return Err(Error::invalid(format_args!(
                 "the file has version {:.20}, and this program reads version {VERSION}",
                 version.to_string()
@@ -127,21 +160,44 @@ impl<'t> Dump<'t> {
             .advise("install a newer chainage"));
         }
         let (elements, index, aspects, relationships, contents, bases) = Default::default();
-        let mut dump = Self { text, elements, index, aspects, relationships, contents, bases };
+        let mut dump = Self {
+            text,
+            elements,
+            index,
+            aspects,
+            relationships,
+            contents,
+            bases,
+        };
         for (span, line) in members(text) {
-            let here = |error: Error| error.at_line(text.as_bytes(), span.start..span.start + 1, line);
-            let mut props: Value =
-                serde_json::from_str(&text[span.clone()]).map_err(|cause| here(Error::invalid(cause)))?;
+            let here =
+                |error: Error| error.at_line(text.as_bytes(), span.start..span.start + 1, line);
+            let mut props: Value = serde_json::from_str(&text[span.clone()])
+                .map_err(|cause| here(Error::invalid(cause)))?;
             // ECSQL gives jsonProperties as text.
-            if let Some(parsed) = props["jsonProperties"].as_str().and_then(|text| serde_json::from_str(text).ok()) {
+            if let Some(parsed) = props["jsonProperties"]
+                .as_str()
+                .and_then(|text| serde_json::from_str(text).ok())
+            {
                 props["jsonProperties"] = parsed;
             }
             let class = props["classFullName"].as_str().map(full_name);
-            if class.is_none() && ["model", "element", "sourceId"].iter().all(|key| props[key].is_null()) {
+            if class.is_none()
+                && ["model", "element", "sourceId"]
+                    .iter()
+                    .all(|key| props[key].is_null())
+            {
                 continue;
             }
             let class = class.ok_or_else(|| Error::invalid("these props have no classFullName"));
-            let added = class.and_then(|class| dump.add(Item { props, class, offset: span.start, line }));
+            let added = class.and_then(|class| {
+                dump.add(Item {
+                    props,
+                    class,
+                    offset: span.start,
+                    line,
+                })
+            });
             report.or_skip(added.map_err(here));
         }
         Ok(dump)
@@ -150,22 +206,46 @@ impl<'t> Dump<'t> {
     fn add(&mut self, item: Item) -> Result<()> {
         let has = |key: &str| !item.props[key].is_null();
         let id_in = |key: &str| {
-            let missing = || Error::invalid(format_args!("this {} has no id in `{key}`", item.class));
-            item.link(key).map(str::to_owned).ok_or_else(|| missing().advise("an id is a text such as \"0x20\""))
+            let missing =
+                || Error::invalid(format_args!("this {} has no id in `{key}`", item.class));
+            item.link(key)
+                .map(str::to_owned)
+                .ok_or_else(|| missing().advise("an id is a text such as \"0x20\""))
         };
         if let Some(bases) = item.props["baseClasses"].as_array() {
-            self.bases.insert(item.class, bases.iter().filter_map(Value::as_str).map(full_name).collect());
+            self.bases.insert(
+                item.class,
+                bases
+                    .iter()
+                    .filter_map(Value::as_str)
+                    .map(full_name)
+                    .collect(),
+            );
         } else if has("sourceId") || has("targetId") {
-            self.relationships.entry(id_in("sourceId")?).or_default().push(item);
-        } else if (has("element") && !has("model")) || self.is(&item, classes::AT) || self.is(&item, classes::FROM_TO) {
-            self.aspects.entry(id_in("element")?).or_default().push(item);
+            self.relationships
+                .entry(id_in("sourceId")?)
+                .or_default()
+                .push(item);
+        } else if (has("element") && !has("model"))
+            || self.is(&item, classes::AT)
+            || self.is(&item, classes::FROM_TO)
+        {
+            self.aspects
+                .entry(id_in("element")?)
+                .or_default()
+                .push(item);
         } else if !has("modeledElement") {
             let id = id_in("id")?;
             if self.index.contains_key(&id) {
-                return Err(Error::invalid(format_args!("two elements have the id {id:.40}")));
+                return Err(Error::invalid(format_args!(
+                    "two elements have the id {id:.40}"
+                )));
             }
             self.index.insert(id, self.elements.len());
-            self.contents.entry(id_in("model").unwrap_or_default()).or_default().push(self.elements.len());
+            self.contents
+                .entry(id_in("model").unwrap_or_default())
+                .or_default()
+                .push(self.elements.len());
             self.elements.push(item);
         }
         Ok(())
@@ -174,7 +254,9 @@ impl<'t> Dump<'t> {
     /// Whether the item is of `class`, or derives from it.
     pub(super) fn is(&self, item: &Item, class: &str) -> bool {
         let bases = self.bases.get(&item.class).into_iter().flatten();
-        bases.chain([&item.class]).any(|own| own.eq_ignore_ascii_case(class))
+        bases
+            .chain([&item.class])
+            .any(|own| own.eq_ignore_ascii_case(class))
     }
 
     pub(super) fn get(&self, id: &str) -> Option<&Item> {
@@ -188,10 +270,19 @@ impl<'t> Dump<'t> {
 
     /// Like [`Self::follow`], for an element that nothing can do without.
     pub(super) fn need(&self, item: &Item, key: &str) -> Result<Option<&Item>> {
-        let missing =
-            || Error::invalid(format_args!("its {key} {:.80} is not in the file", item.props[key].to_string()));
-        let is_unset = item.props[key].is_null() || item.props[key] == "0" || item.props[key]["id"] == "0";
-        if is_unset { Ok(None) } else { self.follow(item, key).map(Some).ok_or_else(missing) }
+        let missing = || {
+            Error::invalid(format_args!(
+                "its {key} {:.80} is not in the file",
+                item.props[key].to_string()
+            ))
+        };
+        let is_unset =
+            item.props[key].is_null() || item.props[key] == "0" || item.props[key]["id"] == "0";
+        if is_unset {
+            Ok(None)
+        } else {
+            self.follow(item, key).map(Some).ok_or_else(missing)
+        }
     }
 
     pub(super) fn aspects(&self, element: &Item) -> &[Item] {
@@ -204,7 +295,11 @@ impl<'t> Dump<'t> {
 
     /// Location aspects whose element is not in the file, in the file's order.
     pub(super) fn stray_locations(&self) -> Vec<&Item> {
-        let strays = self.aspects.iter().filter(|(owner, _)| !self.index.contains_key(*owner)).flat_map(|(_, all)| all);
+        let strays = self
+            .aspects
+            .iter()
+            .filter(|(owner, _)| !self.index.contains_key(*owner))
+            .flat_map(|(_, all)| all);
         let mut strays: Vec<_> = strays.filter(|aspect| self.is_location(aspect)).collect();
         strays.sort_by_key(|aspect| aspect.offset);
         strays
@@ -216,22 +311,45 @@ impl<'t> Dump<'t> {
         source: &Item,
         class: &'a str,
     ) -> impl Iterator<Item = &'a Item> + use<'a, 't> {
-        self.relationships.get(source.id()).into_iter().flatten().filter(move |item| self.is(item, class))
+        self.relationships
+            .get(source.id())
+            .into_iter()
+            .flatten()
+            .filter(move |item| self.is(item, class))
     }
 
     /// What is in the model that breaks `element` down. A model has the id of its element.
-    pub(super) fn contents<'a>(&'a self, element: &Item) -> impl Iterator<Item = &'a Item> + use<'a, 't> {
-        self.contents.get(element.id()).into_iter().flatten().map(|&index| &self.elements[index])
+    pub(super) fn contents<'a>(
+        &'a self,
+        element: &Item,
+    ) -> impl Iterator<Item = &'a Item> + use<'a, 't> {
+        self.contents
+            .get(element.id())
+            .into_iter()
+            .flatten()
+            .map(|&index| &self.elements[index])
     }
 
     /// Names the item in the error, and points at it unless the error has a place.
     pub(super) fn about(&self, item: &Item, error: Error) -> Error {
-        let name = item.name().map(|name| format!(" '{name:.80}'")).unwrap_or_default();
-        let error = error.context(format!("{:.80}{name} {:.40}", item.class_name(), item.id()).trim_end());
-        if error.line().is_some() { error } else { self.point_at(item, error) }
+        let name = item
+            .name()
+            .map(|name| format!(" '{name:.80}'"))
+            .unwrap_or_default();
+        let error =
+            error.context(format!("{:.80}{name} {:.40}", item.class_name(), item.id()).trim_end());
+        if error.line().is_some() {
+            error
+        } else {
+            self.point_at(item, error)
+        }
     }
 
     pub(super) fn point_at(&self, item: &Item, error: Error) -> Error {
-        error.at_line(self.text.as_bytes(), item.offset..item.offset + 1, item.line)
+        error.at_line(
+            self.text.as_bytes(),
+            item.offset..item.offset + 1,
+            item.line,
+        )
     }
 }

@@ -40,18 +40,31 @@ pub(super) enum List {
 /// An ECProperty's name from its key in props.
 fn capitalised(key: &str) -> String {
     let mut letters = key.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 /// The item's own texts, numbers and flags, as a set named for its class. Props do not say what a number measures.
 fn add_own_properties(item: &Item, sets: &mut PropertySets) {
-    for (key, value) in
-        item.props.as_object().into_iter().flatten().filter(|(key, _)| !NO_ASSET_DATA.contains(&key.as_str()))
+    for (key, value) in item
+        .props
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(key, _)| !NO_ASSET_DATA.contains(&key.as_str()))
     {
         let property = match value {
             Value::Bool(flag) => Some(Property::boolean(*flag)),
-            Value::Number(number) => number.as_f64().map(|real| Property::new("IfcReal", PropertyValue::Real(real))),
-            Value::String(text) => Some(Property::new("IfcText", PropertyValue::Text(text.clone()))),
+            Value::Number(number) => number
+                .as_f64()
+                .map(|real| Property::new("IfcReal", PropertyValue::Real(real))),
+            Value::String(text) => {
+                Some(Property::new("IfcText", PropertyValue::Text(text.clone())))
+            }
             _ => None,
         };
         if let Some(property) = property {
@@ -66,16 +79,23 @@ impl<'a> Reader<'a> {
         let mut extension: Extension = item.extension()?.unwrap_or_default();
         let global_id = self.guid(item);
         if !item.props["federationGuid"].is_null() && federation_guid(item).is_none() {
-            self.warn("malformed-guid", item, || "its federationGuid is no GUID, so it gets one from its id".into());
+            self.warn("malformed-guid", item, || {
+                "its federationGuid is no GUID, so it gets one from its id".into()
+            });
         }
         self.sources.insert(global_id, item);
         self.used.insert(item.id());
         let mut element = Element {
             global_id,
             name: current_text(item.name(), extension.name.take()),
-            description: item.props["description"].as_str().map(str::to_owned).or(extension.description.take()),
+            description: item.props["description"]
+                .as_str()
+                .map(str::to_owned)
+                .or(extension.description.take()),
             ifc: std::mem::take(&mut extension.ifc),
-            type_definition: self.reference(item, "typeDefinition", List::Types).or(extension.type_definition),
+            type_definition: self
+                .reference(item, "typeDefinition", List::Types)
+                .or(extension.type_definition),
             parent: extension.parent,
             property_sets: std::mem::take(&mut extension.property_sets),
         };
@@ -86,14 +106,28 @@ impl<'a> Reader<'a> {
     /// What another program has put on the element: its code, its class's properties and its aspects.
     pub(super) fn add_asset_data(&mut self, item: &'a Item, sets: &mut PropertySets) {
         let dump = self.dump;
-        if let Some(code) = item.code().filter(|code| item.label().is_some_and(|label| label != *code)) {
+        if let Some(code) = item
+            .code()
+            .filter(|code| item.label().is_some_and(|label| label != *code))
+        {
             sets.insert(item.class_name(), "CodeValue", Property::label(code));
         }
-        let aspects = dump.aspects(item).iter().filter(|aspect| !dump.is_location(aspect));
-        [item].into_iter().chain(aspects).for_each(|source| add_own_properties(source, sets));
+        let aspects = dump
+            .aspects(item)
+            .iter()
+            .filter(|aspect| !dump.is_location(aspect));
+        [item]
+            .into_iter()
+            .chain(aspects)
+            .for_each(|source| add_own_properties(source, sets));
         // RoadRailPhysical's DesignSpeed keeps its values in definition elements.
-        for (key, name) in [("startDefinition", "StartSpeed"), ("endDefinition", "EndSpeed")] {
-            let Some(definition) = dump.follow(item, key) else { continue };
+        for (key, name) in [
+            ("startDefinition", "StartSpeed"),
+            ("endDefinition", "EndSpeed"),
+        ] {
+            let Some(definition) = dump.follow(item, key) else {
+                continue;
+            };
             if let Some(speed) = definition.props["designSpeed"].as_f64() {
                 self.used.insert(definition.id());
                 sets.insert(
@@ -108,16 +142,24 @@ impl<'a> Reader<'a> {
     /// The element that owns `item`, if the model can say so.
     pub(super) fn owner(&mut self, item: &Item) -> Option<GlobalId> {
         let dump = self.dump;
-        let structure = [classes::ALIGNMENT, classes::SUBJECT, classes::DESIGN_ALIGNMENTS];
-        let parent =
-            dump.follow(item, "parent").filter(|parent| !structure.iter().any(|class| dump.is(parent, class)))?;
+        let structure = [
+            classes::ALIGNMENT,
+            classes::SUBJECT,
+            classes::DESIGN_ALIGNMENTS,
+        ];
+        let parent = dump
+            .follow(item, "parent")
+            .filter(|parent| !structure.iter().any(|class| dump.is(parent, class)))?;
         Some(self.want(parent, List::Elements))
     }
 
     /// The element that the property `key` names.
     pub(super) fn reference(&mut self, item: &Item, key: &str, list: List) -> Option<GlobalId> {
-        let target =
-            self.report.or_warn("dangling", |_| self.dump.need(item, key).map_err(|e| self.dump.about(item, e)))??;
+        let target = self.report.or_warn("dangling", |_| {
+            self.dump
+                .need(item, key)
+                .map_err(|e| self.dump.about(item, e))
+        })??;
         Some(self.want(target, list))
     }
 
@@ -139,12 +181,16 @@ impl<'a> Reader<'a> {
         let dump = self.dump;
         for item in &dump.elements {
             let list = match role(item) {
-                _ if dump.is(item, classes::DESIGN_ALIGNMENTS) && !self.is_usual_set(item) => List::DesignAlignments,
+                _ if dump.is(item, classes::DESIGN_ALIGNMENTS) && !self.is_usual_set(item) => {
+                    List::DesignAlignments
+                }
                 _ if dump.is(item, classes::ALIGNMENT_TYPE) => List::Types,
                 Role::Type => List::Types,
                 // One of ours whose location was deleted is still an element.
                 _ if item.ours().is_some()
-                    && [classes::PHYSICAL_OBJECT, classes::SPATIAL_LOCATION].iter().any(|c| dump.is(item, c)) =>
+                    && [classes::PHYSICAL_OBJECT, classes::SPATIAL_LOCATION]
+                        .iter()
+                        .any(|c| dump.is(item, c)) =>
                 {
                     List::Elements
                 }
@@ -157,7 +203,9 @@ impl<'a> Reader<'a> {
         while let Some((_, &(item, list))) = self.wanted.get_index(next) {
             next += 1;
             let object = self.object(item);
-            let Some((mut element, _)) = self.or_skip(item, object) else { continue };
+            let Some((mut element, _)) = self.or_skip(item, object) else {
+                continue;
+            };
             if list == List::Elements {
                 element.parent = self.owner(item).or(element.parent);
             }
@@ -177,8 +225,15 @@ impl<'a> Reader<'a> {
                 || dump.is(item, classes::HORIZONTALS)
                 || dump.is(item, classes::DESIGN_ALIGNMENTS)
         };
-        for item in dump.elements.iter().filter(|item| !self.used.contains(item.id()) && !is_structure(item)) {
-            self.report.leave_out(&format!("{} elements", crate::error::printable(&item.class)), 1);
+        for item in dump
+            .elements
+            .iter()
+            .filter(|item| !self.used.contains(item.id()) && !is_structure(item))
+        {
+            self.report.leave_out(
+                &format!("{} elements", crate::error::printable(&item.class)),
+                1,
+            );
         }
     }
 
@@ -186,10 +241,21 @@ impl<'a> Reader<'a> {
     fn drop_dangling_references(&mut self) {
         let model = &self.model;
         let known: FxHashSet<GlobalId> = model.objects().map(|object| object.global_id).collect();
-        let of_all = model.objects().flat_map(|o| [(o.global_id, o.parent), (o.global_id, o.type_definition)]);
-        let subjects = model.located_elements.iter().map(|element| (element.global_id, element.subject));
-        let sources = model.alignments.iter().map(|alignment| (alignment.global_id, alignment.linear_element_source));
-        let references = of_all.chain(subjects).chain(sources).filter_map(|(from, to)| Some((from, to?)));
+        let of_all = model
+            .objects()
+            .flat_map(|o| [(o.global_id, o.parent), (o.global_id, o.type_definition)]);
+        let subjects = model
+            .located_elements
+            .iter()
+            .map(|element| (element.global_id, element.subject));
+        let sources = model
+            .alignments
+            .iter()
+            .map(|alignment| (alignment.global_id, alignment.linear_element_source));
+        let references = of_all
+            .chain(subjects)
+            .chain(sources)
+            .filter_map(|(from, to)| Some((from, to?)));
         let dangling: Vec<_> = references.filter(|(_, to)| !known.contains(to)).collect();
         for (from, to) in &dangling {
             if let Some(&item) = self.sources.get(from) {
@@ -198,6 +264,7 @@ impl<'a> Reader<'a> {
                 });
             }
         }
-        self.model.remove(&dangling.into_iter().map(|(_, to)| to).collect());
+        self.model
+            .remove(&dangling.into_iter().map(|(_, to)| to).collect());
     }
 }

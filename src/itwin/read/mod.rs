@@ -44,14 +44,27 @@ pub(crate) fn read(
 ) -> Result<Model> {
     let dump = Dump::parse(text, report)?;
     let (model, hosts, used, wanted, sources) = Default::default();
-    let mut reader = Reader { dump: &dump, report, model, hosts, used, wanted, sources };
+    let mut reader = Reader {
+        dump: &dump,
+        report,
+        model,
+        hosts,
+        used,
+        wanted,
+        sources,
+    };
     reader.read_project(text)?;
     let located = reader.find_located();
     reader.read_alignments();
     reader.read_located(located);
     reader.read_elements();
     reader.review();
-    let Reader { mut model, sources, report, .. } = reader;
+    let Reader {
+        mut model,
+        sources,
+        report,
+        ..
+    } = reader;
     make_sound(&mut model, report, &|fault| match sources.get(&fault.id) {
         Some(item) => dump.point_at(item, fault.error),
         None => fault.error,
@@ -65,26 +78,38 @@ fn federation_guid(item: &Item) -> Option<GlobalId> {
 }
 
 fn role(item: &Item) -> Role {
-    item.ours().and_then(|ours| serde::Deserialize::deserialize(&ours["role"]).ok()).unwrap_or_default()
+    item.ours()
+        .and_then(|ours| serde::Deserialize::deserialize(&ours["role"]).ok())
+        .unwrap_or_default()
 }
 
 /// The text that BIS has, with the blanks that it was `written` with unless it has changed since.
 fn current_text(in_bis: Option<&str>, written: Option<String>) -> Option<String> {
-    written.filter(|text| text.trim() == in_bis.unwrap_or_default().trim()).or(in_bis.map(str::to_owned))
+    written
+        .filter(|text| text.trim() == in_bis.unwrap_or_default().trim())
+        .or(in_bis.map(str::to_owned))
 }
 
 impl<'a> Reader<'a> {
     /// The project is our subject, or else the only one under the root, or else the root.
     fn read_project(&mut self, text: &str) -> Result<()> {
         let dump = self.dump;
-        let subjects = dump.elements.iter().filter(|item| dump.is(item, classes::SUBJECT) && item.id() != ROOT);
-        let (ours, others): (Vec<_>, Vec<_>) = subjects.partition(|item| role(item) == Role::Project);
+        let subjects = dump
+            .elements
+            .iter()
+            .filter(|item| dump.is(item, classes::SUBJECT) && item.id() != ROOT);
+        let (ours, others): (Vec<_>, Vec<_>) =
+            subjects.partition(|item| role(item) == Role::Project);
         if let [_, second, ..] = ours[..] {
             self.warn("several-projects", second, || {
                 "only the first project's units and map conversion are read".into()
             });
         }
-        let only = if let [only] = others[..] { Some(only) } else { None };
+        let only = if let [only] = others[..] {
+            Some(only)
+        } else {
+            None
+        };
         let subject = ours.first().copied().or(only).or_else(|| dump.get(ROOT));
         // Ids are derived from the project's, so two iModels must not get the same one.
         self.model.project.global_id = subject.and_then(federation_guid).unwrap_or_else(|| {
@@ -93,31 +118,49 @@ impl<'a> Reader<'a> {
                 .find_map(federation_guid)
                 .map_or_else(|| GlobalId::from_name(text), |any| any.derive("project"))
         });
-        let Some(subject) = subject else { return Ok(()) };
-        let extension: Extension = subject.extension().map_err(|error| dump.about(subject, error))?.unwrap_or_default();
-        let description = subject.props["description"].as_str().filter(|text| !text.is_empty());
+        let Some(subject) = subject else {
+            return Ok(());
+        };
+        let extension: Extension = subject
+            .extension()
+            .map_err(|error| dump.about(subject, error))?
+            .unwrap_or_default();
+        let description = subject.props["description"]
+            .as_str()
+            .filter(|text| !text.is_empty());
         self.model.project.name = current_text(subject.name(), extension.name);
         self.model.project.description = current_text(description, extension.description);
-        (self.model.units, self.model.map_conversion) = (extension.units.unwrap_or_default(), extension.map_conversion);
+        (self.model.units, self.model.map_conversion) = (
+            extension.units.unwrap_or_default(),
+            extension.map_conversion,
+        );
         Ok(())
     }
 
     /// The element's federation GUID, or else one derived from its id.
     fn guid(&self, item: &Item) -> GlobalId {
-        federation_guid(item)
-            .unwrap_or_else(|| self.model.project.global_id.derive(format_args!("element {}", item.id())))
+        federation_guid(item).unwrap_or_else(|| {
+            self.model
+                .project
+                .global_id
+                .derive(format_args!("element {}", item.id()))
+        })
     }
 
     fn warn(&mut self, code: &'static str, item: &Item, message: impl FnOnce() -> String) {
-        self.report.warn(code, || self.dump.about(item, Error::invalid(message())));
+        self.report
+            .warn(code, || self.dump.about(item, Error::invalid(message())));
     }
 
     fn or_skip<T>(&mut self, item: &Item, result: Result<T>) -> Option<T> {
-        self.report.or_skip(result.map_err(|error| self.dump.about(item, error)))
+        self.report
+            .or_skip(result.map_err(|error| self.dump.about(item, error)))
     }
 }
 
 /// Where the item stood in the model that it was written from. What was added since comes last.
 fn order(item: &Item) -> u64 {
-    item.ours().and_then(|ours| ours["order"].as_u64()).unwrap_or(u64::MAX)
+    item.ours()
+        .and_then(|ours| ours["order"].as_u64())
+        .unwrap_or(u64::MAX)
 }

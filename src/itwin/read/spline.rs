@@ -36,7 +36,10 @@ fn bezier(poles: &[DVec3], t: f64) -> (DVec2, DVec2) {
     for count in (2..poles.len()).rev() {
         (0..count).for_each(|index| points[index] = points[index].lerp(points[index + 1], t));
     }
-    let (at, rate) = (points[0].lerp(points[1], t), (points[1] - points[0]) * (poles.len() - 1) as f64);
+    let (at, rate) = (
+        points[0].lerp(points[1], t),
+        (points[1] - points[0]) * (poles.len() - 1) as f64,
+    );
     let position = at.truncate() / at.z;
     (position, (rate.truncate() - position * rate.z) / at.z)
 }
@@ -49,21 +52,34 @@ pub(super) fn spline(data: &Value) -> Result<Vec<Piece>> {
         .as_u64()
         .map(|order| order as usize)
         .filter(|order| (2..=MAX_ORDER.min(poles.len())).contains(order));
-    let degree = order.ok_or_else(|| not_a("an order from 2 to the number of points, up to 26", &data["order"]))? - 1;
+    let degree = order.ok_or_else(|| {
+        not_a(
+            "an order from 2 to the number of points, up to 26",
+            &data["order"],
+        )
+    })? - 1;
     if data["closed"] == true {
-        return Err(Error::invalid("a closed B-spline is not read").advise("open it at the alignment's start"));
+        return Err(Error::invalid("a closed B-spline is not read")
+            .advise("open it at the alignment's start"));
     }
     // The first and the last knot have no effect, and some writers leave them out.
     let knots = match knots.len().checked_sub(poles.len() + degree - 1) {
         Some(0) if knots.is_sorted() => &knots[..],
         Some(2) if knots.is_sorted() => &knots[1..knots.len() - 1],
-        _ => return Err(Error::invalid("its knots fall, or are not as many as its points and its order together")),
+        _ => {
+            return Err(Error::invalid(
+                "its knots fall, or are not as many as its points and its order together",
+            ));
+        }
     };
     let spans = poles.windows(degree + 1).zip(knots.windows(2 * degree));
     let piece = |(poles, knots): (&[DVec3], &[f64])| {
         let (from, to) = (knots[degree - 1], knots[degree]);
-        let ends = |count: usize| (0..degree).map(move |index| if index < count { to } else { from });
-        let points: Vec<_> = (0..=degree).map(|count| blossom(poles, knots, ends(count))).collect();
+        let ends =
+            |count: usize| (0..degree).map(move |index| if index < count { to } else { from });
+        let points: Vec<_> = (0..=degree)
+            .map(|count| blossom(poles, knots, ends(count)))
+            .collect();
         let plain = |point: DVec3| point.truncate() / point.z;
         match points[..] {
             [a, b] => line(plain(a), plain(b)),
@@ -75,5 +91,8 @@ pub(super) fn spline(data: &Value) -> Result<Vec<Piece>> {
             },
         }
     };
-    Ok(spans.filter(|(_, knots)| knots[degree - 1] < knots[degree]).map(piece).collect())
+    Ok(spans
+        .filter(|(_, knots)| knots[degree - 1] < knots[degree])
+        .map(piece)
+        .collect())
 }

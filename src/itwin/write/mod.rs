@@ -56,9 +56,16 @@ struct Writer<'a, 'm> {
 }
 
 /// Writes the file. `tolerance` is how far, in metres, an approximated or stroked curve may be off.
-pub(crate) fn write(network: &Network<'_>, tolerance: f64, out: &mut dyn Write, report: &mut Report) -> Result<()> {
+pub(crate) fn write(
+    network: &Network<'_>,
+    tolerance: f64,
+    out: &mut dyn Write,
+    report: &mut Report,
+) -> Result<()> {
     if !(tolerance > 0.0 && tolerance.is_finite()) {
-        return Err(Error::query(format_args!("the tolerance is {tolerance}, not a positive length")));
+        return Err(Error::query(format_args!(
+            "the tolerance is {tolerance}, not a positive length"
+        )));
     }
     let model = network.model;
     let (ids, structure, models, elements, aspects, relationships) = Default::default();
@@ -68,7 +75,11 @@ pub(crate) fn write(network: &Network<'_>, tolerance: f64, out: &mut dyn Write, 
         report,
         ids,
         taken: model.objects().map(|object| object.global_id).collect(),
-        alignment_types: model.alignments.iter().filter_map(|alignment| alignment.type_definition).collect(),
+        alignment_types: model
+            .alignments
+            .iter()
+            .filter_map(|alignment| alignment.type_definition)
+            .collect(),
         structure,
         models,
         elements,
@@ -80,12 +91,18 @@ pub(crate) fn write(network: &Network<'_>, tolerance: f64, out: &mut dyn Write, 
     writer.add_elements();
     writer.add_alignments()?;
     writer.add_referents();
-    writer.finish(out).map_err(|cause| Error::io("write the props", &cause))
+    writer
+        .finish(out)
+        .map_err(|cause| Error::io("write the props", &cause))
 }
 
 impl List {
     fn push(&mut self, props: &Value) {
-        self.0.extend(if self.0.is_empty() { &b"\n    "[..] } else { b",\n    " });
+        self.0.extend(if self.0.is_empty() {
+            &b"\n    "[..]
+        } else {
+            b",\n    "
+        });
         self.0.extend(props.to_string().as_bytes());
     }
 }
@@ -109,7 +126,10 @@ fn extension_of(object: Object<'_>, role: Role, order: usize) -> Extension {
     Extension {
         role,
         order,
-        name: object.name.filter(|name| name.is_empty() || name.trim() != *name).map(str::to_owned),
+        name: object
+            .name
+            .filter(|name| name.is_empty() || name.trim() != *name)
+            .map(str::to_owned),
         description: object.description.map(str::to_owned),
         ifc: object.ifc.clone(),
         type_definition: object.type_definition,
@@ -150,12 +170,24 @@ impl Writer<'_, '_> {
         let model = self.network.model;
         let project = model.project.global_id;
         if !self.taken.insert(project) {
-            return Err(Error::invalid(format_args!("the project and an element have one GlobalId, {project}"))
-                .advise("give one of them another; an iModel refuses a repeated federation GUID"));
+            return Err(Error::invalid(format_args!(
+                "the project and an element have one GlobalId, {project}"
+            ))
+            .advise("give one of them another; an iModel refuses a repeated federation GUID"));
         }
-        let mut subject = self.element(classes::SUBJECT, project, ROOT, model.project.name.as_deref());
+        let mut subject = self.element(
+            classes::SUBJECT,
+            project,
+            ROOT,
+            model.project.name.as_deref(),
+        );
         subject["parent"] = related(ROOT, "BisCore:SubjectOwnsSubjects");
-        if let Some(description) = model.project.description.as_deref().filter(|text| !text.is_empty()) {
+        if let Some(description) = model
+            .project
+            .description
+            .as_deref()
+            .filter(|text| !text.is_empty())
+        {
             subject["description"] = description.into();
         }
         let extension = Extension {
@@ -168,13 +200,33 @@ impl Writer<'_, '_> {
         };
         extend(&mut subject, &extension);
         self.elements.push(&subject);
-        let definitions = self.add_partition("Definitions", "BisCore:DefinitionPartition", "BisCore:DefinitionModel");
+        let definitions = self.add_partition(
+            "Definitions",
+            "BisCore:DefinitionPartition",
+            "BisCore:DefinitionModel",
+        );
         self.structure = Structure {
-            alignments: self.add_partition("Alignments", "BisCore:SpatialLocationPartition", SPATIAL_LOCATION_MODEL),
-            physical: self.add_partition("Elements", "BisCore:PhysicalPartition", "BisCore:PhysicalModel"),
+            alignments: self.add_partition(
+                "Alignments",
+                "BisCore:SpatialLocationPartition",
+                SPATIAL_LOCATION_MODEL,
+            ),
+            physical: self.add_partition(
+                "Elements",
+                "BisCore:PhysicalPartition",
+                "BisCore:PhysicalModel",
+            ),
             alignment_category: self.add_category("Alignment", "SpatialCategory", &definitions),
-            linear_category: self.add_category(classes::LINEAR_CATEGORY, "SpatialCategory", &definitions),
-            vertical_category: self.add_category("Vertical Alignment", "DrawingCategory", &definitions),
+            linear_category: self.add_category(
+                classes::LINEAR_CATEGORY,
+                "SpatialCategory",
+                &definitions,
+            ),
+            vertical_category: self.add_category(
+                "Vertical Alignment",
+                "DrawingCategory",
+                &definitions,
+            ),
             element_category: self.add_category("Element", "SpatialCategory", &definitions),
             definitions,
         };
@@ -189,7 +241,8 @@ impl Writer<'_, '_> {
         props["parent"] = related(&subject, "BisCore:SubjectOwnsPartitionElements");
         self.elements.push(&props);
         let id = self.id(guid);
-        self.models.push(&Self::submodel(model_class, &id, MODELS_ELEMENT, ROOT));
+        self.models
+            .push(&Self::submodel(model_class, &id, MODELS_ELEMENT, ROOT));
         id
     }
 
@@ -206,7 +259,10 @@ impl Writer<'_, '_> {
 
     fn finish(self, out: &mut dyn Write) -> std::io::Result<()> {
         let tolerance = json!(self.tolerance);
-        write!(out, "{{\n  \"format\": \"chainage-itwin\",\n  \"version\": {VERSION},\n  \"tolerance\": {tolerance}")?;
+        write!(
+            out,
+            "{{\n  \"format\": \"chainage-itwin\",\n  \"version\": {VERSION},\n  \"tolerance\": {tolerance}"
+        )?;
         for (name, list) in [
             ("models", self.models),
             ("elements", self.elements),

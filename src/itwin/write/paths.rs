@@ -80,19 +80,40 @@ impl Path {
     fn add_linear(&mut self, segment: &PlanSegment, start: f64, end: f64) -> Result<()> {
         let length = segment.length;
         for [from, to] in split_at_inflection(0.0, length * start / (start - end), length) {
-            let curvature = |s: f64| if s == length { end } else { start + (end - start) * s / length };
+            let curvature = |s: f64| {
+                if s == length {
+                    end
+                } else {
+                    start + (end - start) * s / length
+                }
+            };
             let side = curvature(from.midpoint(to));
             let greatest = curvature(from).abs().max(curvature(to).abs());
-            let one_sided =
-                |s: f64| Some(curvature(s)).filter(|k| k * side > 0.0 && k.abs() > 1e-12 * greatest).unwrap_or(0.0);
+            let one_sided = |s: f64| {
+                Some(curvature(s))
+                    .filter(|k| k * side > 0.0 && k.abs() > 1e-12 * greatest)
+                    .unwrap_or(0.0)
+            };
             let count = (greatest * (to - from) / MAX_TURN).ceil().max(1.0);
-            let joint = |n: usize| if n as f64 == count { to } else { from + (to - from) * n as f64 / count };
+            let joint = |n: usize| {
+                if n as f64 == count {
+                    to
+                } else {
+                    from + (to - from) * n as f64 / count
+                }
+            };
             for (a, b) in (0..count as usize).map(|n| (joint(n), joint(n + 1))) {
                 let (first, turn) = (segment.at(a)?, greatest * (b - a));
-                let piece =
-                    PlanSegment { start: first.position, direction: first.direction(), length: b - a, ..*segment };
+                let piece = PlanSegment {
+                    start: first.position,
+                    direction: first.direction(),
+                    length: b - a,
+                    ..*segment
+                };
                 self.curves.push(match () {
-                    _ if turn * (piece.length / 8.0).max(1.0) < FLAT => line(first.position, segment.at(b)?.position),
+                    _ if turn * (piece.length / 8.0).max(1.0) < FLAT => {
+                        line(first.position, segment.at(b)?.position)
+                    }
                     _ if start == end => arc(first.position, first.tangent, 1.0 / start, turn),
                     _ => spiral("clothoid", &piece, [one_sided(a), one_sided(b)]),
                 });
@@ -103,8 +124,19 @@ impl Path {
 
     /// iTwin's `JapaneseCubic` is y = x³/(6RL) from 0 to L, and its active interval picks any stretch in either sense.
     fn add_cubic(&mut self, segment: &PlanSegment, coefficient: f64, from: f64) -> Result<()> {
-        let shape = PlanShape::Cubic { coefficient, from: 0.0 };
-        let from_vertex = |s: f64| PlanSegment { start: DVec2::ZERO, direction: 0.0, length: s.abs(), shape }.end();
+        let shape = PlanShape::Cubic {
+            coefficient,
+            from: 0.0,
+        };
+        let from_vertex = |s: f64| {
+            PlanSegment {
+                start: DVec2::ZERO,
+                direction: 0.0,
+                length: s.abs(),
+                shape,
+            }
+            .end()
+        };
         for [a, b] in split_at_inflection(from, 0.0, from + segment.length) {
             // The half before the vertex is the half after it, turned round and travelled backwards.
             let sense = a.midpoint(b).signum();
@@ -124,7 +156,12 @@ impl Path {
         Ok(())
     }
 
-    fn add_fitted(&mut self, what: &'static str, segment: &PlanSegment, tolerance: f64) -> Result<()> {
+    fn add_fitted(
+        &mut self,
+        what: &'static str,
+        segment: &PlanSegment,
+        tolerance: f64,
+    ) -> Result<()> {
         self.approximated.push(what);
         let plan = Plan::new(&[*segment])?;
         let curve = |s| (plan.at(s).position, plan.at(s).tangent);
@@ -138,11 +175,14 @@ impl Path {
 
     fn add_horizontal(&mut self, segment: &PlanSegment, tolerance: f64) -> Result<()> {
         let (law, start, end) = match segment.shape {
-            PlanShape::Curvature { law, start, end, .. } => (law, start, end),
+            PlanShape::Curvature {
+                law, start, end, ..
+            } => (law, start, end),
             // A cubic's length is stored as its nominal turn, which also has to be under a full one.
             PlanShape::Cubic { coefficient, from } => {
                 let reach = from.abs().max((from + segment.length).abs());
-                return match (FLAT..FRAC_PI_2).contains(&(3.0 * coefficient.abs() * reach * reach)) {
+                return match (FLAT..FRAC_PI_2).contains(&(3.0 * coefficient.abs() * reach * reach))
+                {
                     true => self.add_cubic(segment, coefficient, from),
                     false => self.add_fitted("cubic so flat or so steep", segment, tolerance),
                 };
@@ -158,10 +198,18 @@ impl Path {
             _ => return self.add_linear(segment, start, end),
         };
         if start * end < 0.0 {
-            return self.add_fitted("transition through an inflection but the clothoid", segment, tolerance);
+            return self.add_fitted(
+                "transition through an inflection but the clothoid",
+                segment,
+                tolerance,
+            );
         }
         if !(FLAT..MAX_TURN).contains(&(start.abs().max(end.abs()) * segment.length)) {
-            return self.add_fitted("transition that turns so little or so far", segment, tolerance);
+            return self.add_fitted(
+                "transition that turns so little or so far",
+                segment,
+                tolerance,
+            );
         }
         self.curves.push(spiral(kind, segment, [start, end]));
         Ok(())
@@ -169,8 +217,18 @@ impl Path {
 
     /// A gradient, a circle or a parabola that ends at `end_height`.
     fn add_vertical(&mut self, segment: &ProfileSegment, end_height: f64, lift: f64) {
-        let &ProfileSegment { start, length, height, start_gradient, end_gradient, shape } = segment;
-        let (first, last) = (DVec2::new(start, height + lift), DVec2::new(start + length, end_height + lift));
+        let &ProfileSegment {
+            start,
+            length,
+            height,
+            start_gradient,
+            end_gradient,
+            shape,
+        } = segment;
+        let (first, last) = (
+            DVec2::new(start, height + lift),
+            DVec2::new(start + length, end_height + lift),
+        );
         let (from, to) = (start_gradient.atan(), end_gradient.atan());
         let radius = length / (to.sin() - from.sin());
         self.curves.push(match shape {
@@ -191,8 +249,18 @@ impl Path {
 pub(super) fn plan(plan: &Plan, placement: DAffine2, tolerance: f64) -> Result<Path> {
     let mut path = Path::default();
     for segment in plan.segments() {
-        let (start, turn) = (placement.transform_point2(segment.start), placement.matrix2.x_axis.to_angle());
-        path.add_horizontal(&PlanSegment { start, direction: segment.direction + turn, ..*segment }, tolerance)?;
+        let (start, turn) = (
+            placement.transform_point2(segment.start),
+            placement.matrix2.x_axis.to_angle(),
+        );
+        path.add_horizontal(
+            &PlanSegment {
+                start,
+                direction: segment.direction + turn,
+                ..*segment
+            },
+            tolerance,
+        )?;
     }
     Ok(path)
 }
@@ -206,10 +274,20 @@ pub(super) fn profile(profile: &Profile, lift: f64, tolerance: f64) -> Result<Pa
         let mut pieces = vec![*segment];
         if let ProfileShape::Clothoid { .. } = segment.shape {
             path.approximated.push("clothoid in a profile");
-            pieces = fit_profile(|d| (at(d).height, at(d).gradient), &[segment.start, end], FIT_SHARE * tolerance)?;
+            pieces = fit_profile(
+                |d| (at(d).height, at(d).gradient),
+                &[segment.start, end],
+                FIT_SHARE * tolerance,
+            )?;
         }
         for (number, piece) in pieces.iter().enumerate() {
-            path.add_vertical(piece, pieces.get(number + 1).map_or_else(|| at(end).height, |next| next.height), lift);
+            path.add_vertical(
+                piece,
+                pieces
+                    .get(number + 1)
+                    .map_or_else(|| at(end).height, |next| next.height),
+                lift,
+            );
         }
     }
     Ok(path)
@@ -218,7 +296,8 @@ pub(super) fn profile(profile: &Profile, lift: f64, tolerance: f64) -> Result<Pa
 /// A path of line strings through the points.
 pub(super) fn stroked(points: &[[f64; 3]]) -> Value {
     let starts = (0..points.len().saturating_sub(1)).step_by(LINE_STRING_POINTS - 1);
-    let strings =
-        starts.map(|start| json!({"lineString": points[start..points.len().min(start + LINE_STRING_POINTS)]}));
+    let strings = starts.map(
+        |start| json!({"lineString": points[start..points.len().min(start + LINE_STRING_POINTS)]}),
+    );
     json!({"path": strings.collect::<Vec<_>>()})
 }

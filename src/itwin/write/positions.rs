@@ -22,8 +22,16 @@ fn bis_frame(line: &Centreline<'_>, distance: f64) -> DAffine3 {
 }
 
 /// Puts `position` in BIS's terms, and returns how far the result is from the true point.
-fn restate(line: &Centreline<'_>, element: &LocatedElement, position: &mut DistanceExpression, distance: f64) -> f64 {
-    let point = line.curves.frame(distance, element.basis).transform_point3(position.offsets());
+fn restate(
+    line: &Centreline<'_>,
+    element: &LocatedElement,
+    position: &mut DistanceExpression,
+    distance: f64,
+) -> f64 {
+    let point = line
+        .curves
+        .frame(distance, element.basis)
+        .transform_point3(position.offsets());
     let offsets_at = |distance| {
         let frame = bis_frame(line, distance);
         frame.matrix3.transpose() * (point - frame.translation)
@@ -33,11 +41,18 @@ fn restate(line: &Centreline<'_>, element: &LocatedElement, position: &mut Dista
     let mut shift = 0.0;
     if position.longitudinal_offset != 0.0 && !element.class.is_referent() {
         let foot = (0..FOOT_STEPS).fold(0.0, |shift, _| shift + offsets_at(distance + shift).x);
-        shift = if offsets_at(distance + foot).x.abs() < offsets_at(distance).x.abs() { foot } else { 0.0 };
+        shift = if offsets_at(distance + foot).x.abs() < offsets_at(distance).x.abs() {
+            foot
+        } else {
+            0.0
+        };
     }
     let offsets = offsets_at(distance + shift);
     *position = position.with_offsets(DVec3 { x: 0.0, ..offsets });
-    for distance in [&mut position.distance_along_from_start, &mut position.distance_along_from_referent] {
+    for distance in [
+        &mut position.distance_along_from_start,
+        &mut position.distance_along_from_referent,
+    ] {
         *distance = distance.map(|distance| distance + shift);
     }
     offsets.x.abs()
@@ -48,15 +63,23 @@ impl Writer<'_, '_> {
     pub(super) fn restate(&mut self, element: &LocatedElement) -> Option<Restated> {
         let line = self.network.centreline_of(element.along)?;
         let (_, distances) = self.network.located(element.global_id)?;
-        let is_same_frame = |&distance: &f64| line.curves.frame(distance, element.basis) == bis_frame(line, distance);
-        let is_bis = distances.iter().all(is_same_frame) && element.positions().all(|p| p.longitudinal_offset == 0.0);
+        let is_same_frame = |&distance: &f64| {
+            line.curves.frame(distance, element.basis) == bis_frame(line, distance)
+        };
+        let is_bis = distances.iter().all(is_same_frame)
+            && element.positions().all(|p| p.longitudinal_offset == 0.0);
         if is_bis && element.basis == Basis::Profile {
             return None;
         }
         let mut written = element.locations.clone();
-        let positions = written.iter_mut().flat_map(Location::positions_mut).zip(distances).filter(|_| !is_bis);
-        let miss =
-            positions.map(|(position, &distance)| restate(line, element, position, distance)).fold(0.0, f64::max);
+        let positions = written
+            .iter_mut()
+            .flat_map(Location::positions_mut)
+            .zip(distances)
+            .filter(|_| !is_bis);
+        let miss = positions
+            .map(|(position, &distance)| restate(line, element, position, distance))
+            .fold(0.0, f64::max);
         if miss > self.tolerance {
             self.report.warn("position-approximated", || {
                 Error::invalid(format_args!(
@@ -66,24 +89,36 @@ impl Writer<'_, '_> {
                 .advise("its placement is exact, and so is the location in its jsonProperties")
             });
         }
-        Some(Restated { basis: element.basis, exact: element.locations.clone(), written })
+        Some(Restated {
+            basis: element.basis,
+            exact: element.locations.clone(),
+            written,
+        })
     }
 
     /// Ties `locator` to the alignment, and gives it an aspect for each location.
-    pub(super) fn add_aspects(&mut self, locator: GlobalId, along: GlobalId, locations: &[Location]) {
+    pub(super) fn add_aspects(
+        &mut self,
+        locator: GlobalId,
+        along: GlobalId,
+        locations: &[Location],
+    ) {
         self.relate(classes::ALONG, locator, along);
         for location in locations {
             let (class, owns, names) = match location {
-                Location::At(_) => {
-                    (classes::AT, "LinearReferencing:ILinearlyLocatedOwnsAtLocations", &[AT_POSITION][..])
-                }
+                Location::At(_) => (
+                    classes::AT,
+                    "LinearReferencing:ILinearlyLocatedOwnsAtLocations",
+                    &[AT_POSITION][..],
+                ),
                 Location::FromTo(..) => (
                     classes::FROM_TO,
                     "LinearReferencing:ILinearlyLocatedOwnsFromToLocations",
                     &[FROM_POSITION, TO_POSITION][..],
                 ),
             };
-            let mut props = json!({"classFullName": class, "element": related(&self.id(locator), owns)});
+            let mut props =
+                json!({"classFullName": class, "element": related(&self.id(locator), owns)});
             for (names, position) in names.iter().zip(location.positions()) {
                 props[names.position] = json!(position);
                 if let Some(referent) = position.referent {

@@ -27,10 +27,17 @@ impl<'a> Points<'a> {
         let mut named = FxHashMap::default();
         for point in root.all("CgPoint") {
             // A point group lists its members as references to their own names.
-            let name = point.attribute("name").filter(|name| point.attribute("pntRef") != Some(name));
+            let name = point
+                .attribute("name")
+                .filter(|name| point.attribute("pntRef") != Some(name));
             if let Some(name) = name {
                 let known = named.entry(name.trim()).or_insert(Some(point));
-                *known = known.filter(|known| known.text.split_whitespace().eq(point.text.split_whitespace()));
+                *known = known.filter(|known| {
+                    known
+                        .text
+                        .split_whitespace()
+                        .eq(point.text.split_whitespace())
+                });
             }
         }
         Self { named, units }
@@ -38,7 +45,9 @@ impl<'a> Points<'a> {
 
     /// The point that the child `name` of `element` gives, if any.
     pub(super) fn of(&self, element: &Node<'_>, name: &str) -> Result<Option<Vertex>> {
-        element.child(name).map_or(Ok(None), |point| self.resolve(point))
+        element
+            .child(name)
+            .map_or(Ok(None), |point| self.resolve(point))
     }
 
     pub(super) fn position(&self, element: &Node<'_>, name: &str) -> Result<Option<DVec2>> {
@@ -49,7 +58,9 @@ impl<'a> Points<'a> {
     pub(super) fn chain(&self, chain: &Node<'_>) -> Result<Vec<Vertex>> {
         let vertex = |name| {
             let found = self.resolve(self.named(name, chain)?)?;
-            found.ok_or_else(|| chain.error(format_args!("the CgPoint '{name:.40}' has no coordinates")))
+            found.ok_or_else(|| {
+                chain.error(format_args!("the CgPoint '{name:.40}' has no coordinates"))
+            })
         };
         chain.text.split_whitespace().map(vertex).collect()
     }
@@ -58,21 +69,34 @@ impl<'a> Points<'a> {
     pub(super) fn list(&self, list: &Node<'_>, dimensions: usize) -> Result<Vec<Vertex>> {
         let numbers = list.numbers()?;
         if !numbers.len().is_multiple_of(dimensions) {
-            return Err(list.error(format_args!("{} numbers do not make points of {dimensions}", numbers.len())));
+            return Err(list.error(format_args!(
+                "{} numbers do not make points of {dimensions}",
+                numbers.len()
+            )));
         }
-        Ok(numbers.chunks(dimensions).map(|point| self.vertex(point)).collect())
+        Ok(numbers
+            .chunks(dimensions)
+            .map(|point| self.vertex(point))
+            .collect())
     }
 
     fn vertex(&self, numbers: &[f64]) -> Vertex {
         let position = DVec2::new(numbers[1], numbers[0]) * self.units.length;
-        Vertex { position, height: numbers.get(2).map(|height| height * self.units.height) }
+        Vertex {
+            position,
+            height: numbers.get(2).map(|height| height * self.units.height),
+        }
     }
 
     fn named(&self, name: &str, user: &Node<'_>) -> Result<&'a Node<'a>> {
         match self.named.get(name.trim()) {
             Some(Some(point)) => Ok(point),
-            Some(None) => Err(user.error(format_args!("several different CgPoints are named '{name:.40}'"))),
-            None => Err(user.error(format_args!("no CgPoint is named '{name:.40}'")).advise("export the points too")),
+            Some(None) => Err(user.error(format_args!(
+                "several different CgPoints are named '{name:.40}'"
+            ))),
+            None => Err(user
+                .error(format_args!("no CgPoint is named '{name:.40}'"))
+                .advise("export the points too")),
         }
     }
 
@@ -85,8 +109,12 @@ impl<'a> Points<'a> {
                 (0, Some(name)) => point = self.named(name, point)?,
                 (0, None) => return Ok(None),
                 (count, _) => {
-                    let error = point.error(format_args!("a point has 2 or 3 numbers, and this one has {count}"));
-                    return Err(error.advise("they are the northing, the easting and perhaps the height"));
+                    let error = point.error(format_args!(
+                        "a point has 2 or 3 numbers, and this one has {count}"
+                    ));
+                    return Err(
+                        error.advise("they are the northing, the easting and perhaps the height")
+                    );
                 }
             }
         }

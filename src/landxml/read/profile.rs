@@ -4,7 +4,9 @@ use super::about;
 use super::plan::NO_LENGTH;
 use crate::landxml::node::Node;
 use crate::landxml::units::FileUnits;
-use crate::model::{Alignment, HorizontalAlignment, MILLIMETRE, VerticalAlignment, VerticalKind, VerticalSegment};
+use crate::model::{
+    Alignment, HorizontalAlignment, MILLIMETRE, VerticalAlignment, VerticalKind, VerticalSegment,
+};
 use crate::{Report, Result};
 
 /// The share by which a nominal radius can be off. Real files have up to 2 %.
@@ -38,9 +40,19 @@ pub(super) fn read(
     report: &mut Report,
 ) {
     let start = alignment.start_station.unwrap_or(0.0);
-    let length = alignment.horizontal.as_ref().map_or(0.0, HorizontalAlignment::length);
-    let mut profiles: Vec<_> = node.all("Profile").flat_map(|profile| &profile.children).collect();
-    profiles.sort_by_key(|profile| profile.keyword("state").is_some_and(|state| state != "proposed"));
+    let length = alignment
+        .horizontal
+        .as_ref()
+        .map_or(0.0, HorizontalAlignment::length);
+    let mut profiles: Vec<_> = node
+        .all("Profile")
+        .flat_map(|profile| &profile.children)
+        .collect();
+    profiles.sort_by_key(|profile| {
+        profile
+            .keyword("state")
+            .is_some_and(|state| state != "proposed")
+    });
     let mut wants_main = true;
     for profile in profiles {
         let is_design = profile.name == "ProfAlign";
@@ -51,7 +63,11 @@ pub(super) fn read(
         };
         let result = result.map_err(|error| about(node, error));
         let is_main = is_design && wants_main;
-        let segments = if is_main { report.or_skip(result) } else { report.or_warn("further-profile", |_| result) };
+        let segments = if is_main {
+            report.or_skip(result)
+        } else {
+            report.or_warn("further-profile", |_| result)
+        };
         if segments.as_ref().is_some_and(Vec::is_empty) {
             report.leave_out("empty profiles", 1);
             continue;
@@ -59,27 +75,46 @@ pub(super) fn read(
         // A main profile that is unsound has no stand-in.
         wants_main &= !is_design;
         let Some(segments) = segments else { continue };
-        if segments.iter().all(|segment| segment.start_distance >= length || segment.end_distance() <= 0.0) {
+        if segments
+            .iter()
+            .all(|segment| segment.start_distance >= length || segment.end_distance() <= 0.0)
+        {
             report.warn("profile-outside", || {
-                about(node, profile.error("the profile lies wholly outside the plan"))
-                    .advise("its stations have to count from the alignment's staStart, without equations")
+                about(
+                    node,
+                    profile.error("the profile lies wholly outside the plan"),
+                )
+                .advise(
+                    "its stations have to count from the alignment's staStart, without equations",
+                )
             });
         }
-        let vertical = VerticalAlignment { name: profile.string("name"), ..VerticalAlignment::new(segments) };
+        let vertical = VerticalAlignment {
+            name: profile.string("name"),
+            ..VerticalAlignment::new(segments)
+        };
         match is_main {
             true => alignment.main_vertical = Some(vertical),
             false => alignment.other_verticals.push(vertical),
         }
     }
     if wants_main {
-        let segments =
-            segments(&vertices.iter().map(|&[distance, height]| corner(distance, height)).collect::<Vec<_>>());
+        let segments = segments(
+            &vertices
+                .iter()
+                .map(|&[distance, height]| corner(distance, height))
+                .collect::<Vec<_>>(),
+        );
         alignment.main_vertical = (!segments.is_empty()).then(|| VerticalAlignment::new(segments));
     }
 }
 
 fn corner(distance: f64, height: f64) -> Intersection {
-    Intersection { distance, height, rounding: Rounding::None }
+    Intersection {
+        distance,
+        height,
+        rounding: Rounding::None,
+    }
 }
 
 /// Each list of a `ProfSurf` is a stretch of its own.
@@ -90,7 +125,9 @@ fn ground(profile: &Node<'_>, start: f64, units: FileUnits) -> Result<Vec<Vertic
         let (pairs, []) = numbers.as_chunks() else {
             return Err(list.error("the ProfSurf has a station with no height, and is left out"));
         };
-        let point = |[station, height]: &[f64; 2]| corner(station * units.length - start, height * units.height);
+        let point = |[station, height]: &[f64; 2]| {
+            corner(station * units.length - start, height * units.height)
+        };
         let mut points: Vec<_> = pairs.iter().map(point).collect();
         points.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         all.extend(segments(&points));
@@ -98,14 +135,28 @@ fn ground(profile: &Node<'_>, start: f64, units: FileUnits) -> Result<Vec<Vertic
     Ok(all)
 }
 
-fn design(profile: &Node<'_>, start: f64, units: FileUnits, report: &mut Report) -> Result<Vec<VerticalSegment>> {
+fn design(
+    profile: &Node<'_>,
+    start: f64,
+    units: FileUnits,
+    report: &mut Report,
+) -> Result<Vec<VerticalSegment>> {
     let mut points: Vec<Intersection> = Vec::new();
     for element in &profile.children {
-        let Some(rounding) = rounding(element, units)? else { continue };
-        let [station, height] = element.numbers()?[..] else {
-            return Err(element.error(format_args!("a {} has two numbers: its station and its height", element.name)));
+        let Some(rounding) = rounding(element, units)? else {
+            continue;
         };
-        let point = Intersection { distance: station * units.length - start, height: height * units.height, rounding };
+        let [station, height] = element.numbers()?[..] else {
+            return Err(element.error(format_args!(
+                "a {} has two numbers: its station and its height",
+                element.name
+            )));
+        };
+        let point = Intersection {
+            distance: station * units.length - start,
+            height: height * units.height,
+            rounding,
+        };
         match points.last_mut() {
             Some(last) if point.distance < last.distance - MILLIMETRE => {
                 return Err(element
@@ -113,16 +164,28 @@ fn design(profile: &Node<'_>, start: f64, units: FileUnits, report: &mut Report)
                     .advise("they have to rise, and to count from the alignment's staStart without equations"));
             }
             // A point that is written twice, perhaps once with its curve.
-            Some(last) if (point.distance - last.distance).hypot(point.height - last.height) <= NO_LENGTH => {
-                *last = if rounding == Rounding::None { *last } else { point };
+            Some(last)
+                if (point.distance - last.distance).hypot(point.height - last.height)
+                    <= NO_LENGTH =>
+            {
+                *last = if rounding == Rounding::None {
+                    *last
+                } else {
+                    point
+                };
             }
             _ => points.push(point),
         }
     }
     let lacks_side = |index: &usize| gradients(&points, *index).contains(&None);
-    if (0..points.len()).filter(lacks_side).any(|index| points[index].rounding != Rounding::None) {
+    if (0..points.len())
+        .filter(lacks_side)
+        .any(|index| points[index].rounding != Rounding::None)
+    {
         report.warn("curve-at-end", || {
-            profile.error("a vertical curve has a gradient on one side only, and is read as a plain PVI")
+            profile.error(
+                "a vertical curve has a gradient on one side only, and is read as a plain PVI",
+            )
         });
     }
     for (index, point) in points.iter().enumerate() {
@@ -153,30 +216,55 @@ fn settle_radius(radius: f64, length: f64, gradients: [f64; 2]) -> (f64, bool) {
     if radius == 0.0 {
         return (length / turn, false);
     }
-    let excess = (length - radius * turn).abs().min((length - radius * span).abs());
+    let excess = (length - radius * turn)
+        .abs()
+        .min((length - radius * span).abs());
     // The middle of a curve is an eighth of its length times its turn from the intersection.
     let contradicts = length > 0.0 && excess * turn / 8.0 > MILLIMETRE / 2.0;
-    (if contradicts && excess < NOMINAL_RADIUS * length { length / turn } else { radius }, contradicts)
+    (
+        if contradicts && excess < NOMINAL_RADIUS * length {
+            length / turn
+        } else {
+            radius
+        },
+        contradicts,
+    )
 }
 
 /// `None` for an element that is no point of the profile.
 fn rounding(element: &Node<'_>, units: FileUnits) -> Result<Option<Rounding>> {
     let size = |name| Ok::<_, crate::Error>(units.length_of(element, name)?.map(f64::abs));
-    let needed = |name| size(name)?.ok_or_else(|| element.error(format_args!("the {} has no {name}", element.name)));
+    let needed = |name| {
+        size(name)?.ok_or_else(|| element.error(format_args!("the {} has no {name}", element.name)))
+    };
     let rounding = match element.name.as_ref() {
         "PVI" => Rounding::None,
         "ParaCurve" => Rounding::Parabola([needed("length")? / 2.0; 2]),
         "UnsymParaCurve" => Rounding::Parabola([needed("lengthIn")?, needed("lengthOut")?]),
         "CircCurve" => match size("radius")? {
-            Some(radius) => Rounding::Circle { radius, length: size("length")?.unwrap_or(0.0) },
-            None => Rounding::Circle { radius: 0.0, length: needed("length")? },
+            Some(radius) => Rounding::Circle {
+                radius,
+                length: size("length")?.unwrap_or(0.0),
+            },
+            None => Rounding::Circle {
+                radius: 0.0,
+                length: needed("length")?,
+            },
         },
         "Feature" => return Ok(None),
         _ if element.text.trim().is_empty() => return Ok(None),
-        other => return Err(element.error(format_args!("{other:.40} is no element of a ProfAlign"))),
+        other => {
+            return Err(element.error(format_args!("{other:.40} is no element of a ProfAlign")));
+        }
     };
-    let is_sharp =
-        matches!(rounding, Rounding::Parabola([0.0, _] | [_, 0.0]) | Rounding::Circle { radius: 0.0, length: 0.0 });
+    let is_sharp = matches!(
+        rounding,
+        Rounding::Parabola([0.0, _] | [_, 0.0])
+            | Rounding::Circle {
+                radius: 0.0,
+                length: 0.0
+            }
+    );
     Ok(Some(if is_sharp { Rounding::None } else { rounding }))
 }
 
@@ -195,9 +283,17 @@ fn segments(points: &[Intersection]) -> Vec<VerticalSegment> {
     let mut reached = 0.0;
     for (index, point) in points.iter().enumerate() {
         let [before, after] = gradients(points, index);
-        let curve = before.zip(after).map(|(before, after)| point.curve([before, after])).unwrap_or_default();
+        let curve = before
+            .zip(after)
+            .map(|(before, after)| point.curve([before, after]))
+            .unwrap_or_default();
         if let Some(gradient) = before {
-            let (from, to) = (&points[index - 1], curve.first().map_or(point.distance, |first| first.start_distance));
+            let (from, to) = (
+                &points[index - 1],
+                curve
+                    .first()
+                    .map_or(point.distance, |first| first.start_distance),
+            );
             let height = from.height + gradient * (reached - from.distance);
             all.push(VerticalSegment::new(
                 VerticalKind::ConstantGradient,
@@ -207,7 +303,9 @@ fn segments(points: &[Intersection]) -> Vec<VerticalSegment> {
                 [gradient; 2],
             ));
         }
-        reached = curve.last().map_or(point.distance, VerticalSegment::end_distance);
+        reached = curve
+            .last()
+            .map_or(point.distance, VerticalSegment::end_distance);
         all.extend(curve);
     }
     all.retain(|segment| segment.length > NO_LENGTH);
@@ -218,18 +316,29 @@ impl Intersection {
     fn curve(&self, gradients: [f64; 2]) -> Vec<VerticalSegment> {
         let [before, after] = gradients;
         let from = |kind, back: f64, length, gradients| {
-            VerticalSegment::new(kind, self.distance - back, length, self.height - before * back, gradients)
+            VerticalSegment::new(
+                kind,
+                self.distance - back,
+                length,
+                self.height - before * back,
+                gradients,
+            )
         };
         let [first, last] = gradients.map(f64::atan);
         let turn = (last - first).abs();
         let circle = |radius: f64| {
-            let (back, length) = (radius * (turn / 2.0).tan() * first.cos(), radius * (last.sin() - first.sin()).abs());
+            let (back, length) = (
+                radius * (turn / 2.0).tan() * first.cos(),
+                radius * (last.sin() - first.sin()).abs(),
+            );
             vec![from(VerticalKind::CircularArc, back, length, gradients)]
         };
         match self.rounding {
             _ if turn == 0.0 => Vec::new(),
             Rounding::None => Vec::new(),
-            Rounding::Circle { radius, length } => circle(settle_radius(radius, length, gradients).0),
+            Rounding::Circle { radius, length } => {
+                circle(settle_radius(radius, length, gradients).0)
+            }
             Rounding::Parabola([back, on]) if back == on => {
                 vec![from(VerticalKind::ParabolicArc, back, back + on, gradients)]
             }
@@ -238,7 +347,13 @@ impl Intersection {
                 let height = self.height + (middle - before) * back / 2.0;
                 vec![
                     from(VerticalKind::ParabolicArc, back, back, [before, middle]),
-                    VerticalSegment::new(VerticalKind::ParabolicArc, self.distance, on, height, [middle, after]),
+                    VerticalSegment::new(
+                        VerticalKind::ParabolicArc,
+                        self.distance,
+                        on,
+                        height,
+                        [middle, after],
+                    ),
                 ]
             }
         }

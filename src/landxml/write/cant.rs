@@ -26,16 +26,26 @@ pub(super) fn write(context: &Context<'_>, report: &mut Report) -> Option<Node<'
     // The way that the track turns, and how far the outer rail is above the inner.
     let applied = |station: &Station| {
         let (lean, d) = (station.rails[1] - station.rails[0], station.distance);
-        let curvature = curves.plan.at(d - MILLIMETRE).curvature + curves.plan.at(d + MILLIMETRE).curvature;
+        let curvature =
+            curves.plan.at(d - MILLIMETRE).curvature + curves.plan.at(d + MILLIMETRE).curvature;
         // At the straight end of a transition, the cant says more than what is left of the curvature.
-        let hand = if curvature.abs() > 1e-6 || lean == 0.0 { curvature.signum() } else { lean.signum() };
+        let hand = if curvature.abs() > 1e-6 || lean == 0.0 {
+            curvature.signum()
+        } else {
+            lean.signum()
+        };
         (hand, lean * hand)
     };
     let misfit = |pivot: Pivot| {
-        let off = |station| (pivot.rails(applied(station).0, applied(station).1)[0] - station.rails[0]).abs();
+        let off = |station| {
+            (pivot.rails(applied(station).0, applied(station).1)[0] - station.rails[0]).abs()
+        };
         stations.iter().map(off).fold(SAME_HEIGHT, f64::max)
     };
-    let (pivot, off) = Pivot::ALL.map(|pivot| (pivot, misfit(pivot))).into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+    let (pivot, off) = Pivot::ALL
+        .map(|pivot| (pivot, misfit(pivot)))
+        .into_iter()
+        .min_by(|a, b| a.1.total_cmp(&b.1))?;
     if off > context.tolerance {
         context.warn(
             report,
@@ -52,13 +62,21 @@ pub(super) fn write(context: &Context<'_>, report: &mut Report) -> Option<Node<'
         // To the nanometre, which drops the noise of the change of unit.
         let cant_in_file = (cant.abs() / context.units.cant() * 1e6).round() / 1e6;
         let node = Node::new("CantStation").with("station", context.station(station.distance));
-        let node = node.with("appliedCant", cant_in_file).with("curvature", vocabulary::rotation(hand));
+        let node = node
+            .with("appliedCant", cant_in_file)
+            .with("curvature", vocabulary::rotation(hand));
         let node = node.with_optional("transitionType", vocabulary::ramp_type(station.kind));
         node.with_optional("adverse", (cant < 0.0).then_some("true"))
     };
-    let name = layout.name.clone().unwrap_or_else(|| context.line.alignment.object().label());
+    let name = layout
+        .name
+        .clone()
+        .unwrap_or_else(|| context.line.alignment.object().label());
     let gauge = vocabulary::gauge(layout.rail_head_distance) / context.units.length;
-    let node = Node::new("Cant").with("name", name).with("gauge", gauge).with("rotationPoint", pivot.name);
+    let node = Node::new("Cant")
+        .with("name", name)
+        .with("gauge", gauge)
+        .with("rotationPoint", pivot.name);
     Some(node.with_children(stations.iter().map(element)))
 }
 
@@ -69,18 +87,28 @@ fn stations(layout: &CantAlignment, cant: &crate::geometry::Cant) -> Vec<Station
     let mut stations: Vec<Station> = Vec::new();
     let mut push = |station: Station| {
         let repeats = |last: &mut Station| {
-            let is_level = (0..2).all(|rail| (last.rails[rail] - station.rails[rail]).abs() <= SAME_HEIGHT);
+            let is_level =
+                (0..2).all(|rail| (last.rails[rail] - station.rails[rail]).abs() <= SAME_HEIGHT);
             is_level && station.distance - last.distance <= MILLIMETRE
         };
         stations.pop_if(repeats);
         stations.push(station);
     };
     for (rank, &(index, segment)) in order.iter().enumerate() {
-        let (start, next) = (segment.start_distance, order.get(rank + 1).map(|next| next.1.start_distance));
-        let end = next.map_or(segment.end_distance(), |next| next.min(segment.end_distance()));
+        let (start, next) = (
+            segment.start_distance,
+            order.get(rank + 1).map(|next| next.1.start_distance),
+        );
+        let end = next.map_or(segment.end_distance(), |next| {
+            next.min(segment.end_distance())
+        });
         let at = |distance: f64, kind| {
             let point = cant.at_segment(index, distance - start);
-            Station { distance, rails: [point.left, point.right], kind }
+            Station {
+                distance,
+                rails: [point.left, point.right],
+                kind,
+            }
         };
         let is_curved = !matches!(segment.kind, CantKind::Constant | CantKind::Linear);
         if is_curved && end < segment.end_distance() - MILLIMETRE {

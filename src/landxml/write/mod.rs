@@ -15,8 +15,8 @@ use super::record::{self, AlignmentRecord, ProjectRecord};
 use super::units::FileUnits;
 use crate::geometry::check_tolerance;
 use crate::model::{
-    Alignment, Centreline, Curves, DistanceExpression, GlobalId, LocatedClass, LocatedElement, Location, MILLIMETRE,
-    MapConversion, Model, Network, PropertySets, Unit,
+    Alignment, Centreline, Curves, DistanceExpression, GlobalId, LocatedClass, LocatedElement,
+    Location, MILLIMETRE, MapConversion, Model, Network, PropertySets, Unit,
 };
 use crate::{Error, Report, Result};
 
@@ -53,39 +53,79 @@ pub(crate) fn write(
 ) -> Result<()> {
     check_tolerance(tolerance)?;
     let model = network.model;
-    let (units, map) = (FileUnits::for_writing(unit, &model.units.angle, report), model.map_conversion.as_ref());
+    let (units, map) = (
+        FileUnits::for_writing(unit, &model.units.angle, report),
+        model.map_conversion.as_ref(),
+    );
     let frame = record::file_frame(map).unwrap_or(DAffine3::IDENTITY);
     let mut stations = station_referents(network);
     let mut alignments = Node::new("Alignments");
     for line in network.centrelines() {
-        let context = Context { line, units, tolerance, start: line.station(0.0) };
+        let context = Context {
+            line,
+            units,
+            tolerance,
+            start: line.station(0.0),
+        };
         let node = alignment(&context, frame, report).map_err(|error| line.about(error))?;
         let record = AlignmentRecord {
             alignment: standing_alone(line.alignment, network),
-            stations: stations.remove(&line.alignment.global_id).unwrap_or_default(),
+            stations: stations
+                .remove(&line.alignment.global_id)
+                .unwrap_or_default(),
         };
-        let feature = record::feature(&record, &record::alignment_subject(&node, [units.length; 2], map));
+        let feature = record::feature(
+            &record,
+            &record::alignment_subject(&node, [units.length; 2], map),
+        );
         alignments.children.push(node.with_children([feature]));
     }
     tell_left_out(network, report);
     let (date, time) = time.split_once('T').unwrap_or_default();
-    let root = Node::new("LandXML").with("xmlns", NAMESPACE).with("version", "1.2").with("date", date);
-    let root = root.with("time", time).with_children(header(model, units, report));
+    let root = Node::new("LandXML")
+        .with("xmlns", NAMESPACE)
+        .with("version", "1.2")
+        .with("date", date);
+    let root = root
+        .with("time", time)
+        .with_children(header(model, units, report));
     let root = root.with_children(Some(alignments).filter(|group| !group.children.is_empty()));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)
         .and_then(|()| root.write(out, 0))
         .map_err(|cause| Error::io("write the LandXML", &cause))
 }
 
-fn header(model: &Model, units: FileUnits, report: &mut Report) -> impl Iterator<Item = Node<'static>> {
-    let system = model.map_conversion.as_ref().and_then(|map| coordinate_system(map, report));
-    let record = ProjectRecord { global_id: model.project.global_id, map_conversion: model.map_conversion.clone() };
+fn header(
+    model: &Model,
+    units: FileUnits,
+    report: &mut Report,
+) -> impl Iterator<Item = Node<'static>> {
+    let system = model
+        .map_conversion
+        .as_ref()
+        .and_then(|map| coordinate_system(map, report));
+    let record = ProjectRecord {
+        global_id: model.project.global_id,
+        map_conversion: model.map_conversion.clone(),
+    };
     let project = Node::new("Project")
         .with("name", model.project.name.as_deref().unwrap_or_default())
         .with_optional("desc", model.project.description.as_ref())
-        .with_children([record::feature(&record, &record::project_subject(system.as_ref()))]);
-    let application = Node::new("Application").with("name", "chainage").with("version", env!("CARGO_PKG_VERSION"));
-    [Some(units.to_node()), system, Some(project), Some(application)].into_iter().flatten()
+        .with_children([record::feature(
+            &record,
+            &record::project_subject(system.as_ref()),
+        )]);
+    let application = Node::new("Application")
+        .with("name", "chainage")
+        .with("version", env!("CARGO_PKG_VERSION"));
+    [
+        Some(units.to_node()),
+        system,
+        Some(project),
+        Some(application),
+    ]
+    .into_iter()
+    .flatten()
 }
 
 fn coordinate_system(map: &MapConversion, report: &mut Report) -> Option<Node<'static>> {
@@ -98,47 +138,86 @@ fn coordinate_system(map: &MapConversion, report: &mut Report) -> Option<Node<'s
         return None;
     }
     let crs = &map.crs;
-    let code =
-        crs.name.as_deref().and_then(|name| name.to_uppercase().strip_prefix("EPSG:")?.trim().parse::<u32>().ok());
-    let node = Node::new("CoordinateSystem").with_optional("name", crs.name.as_ref()).with_optional("epsgCode", code);
-    let node =
-        node.with_optional("desc", crs.description.as_ref()).with_optional("ogcWktCode", crs.well_known_text.as_ref());
+    let code = crs.name.as_deref().and_then(|name| {
+        name.to_uppercase()
+            .strip_prefix("EPSG:")?
+            .trim()
+            .parse::<u32>()
+            .ok()
+    });
+    let node = Node::new("CoordinateSystem")
+        .with_optional("name", crs.name.as_ref())
+        .with_optional("epsgCode", code);
+    let node = node
+        .with_optional("desc", crs.description.as_ref())
+        .with_optional("ogcWktCode", crs.well_known_text.as_ref());
     let node = node.with_optional("horizontalDatum", crs.geodetic_datum.as_ref());
     Some(node.with_optional("verticalDatum", crs.vertical_datum.as_ref()))
 }
 
 fn alignment(context: &Context<'_>, frame: DAffine3, report: &mut Report) -> Result<Node<'static>> {
     let Context { line, units, .. } = *context;
-    let curves = Curves { placement: frame * line.curves.placement, ..line.curves.clone() };
+    let curves = Curves {
+        placement: frame * line.curves.placement,
+        ..line.curves.clone()
+    };
     let (length, children) = match curves.placement_in_plan() {
         Some(placement) => {
-            let children = [plan::write(context, placement, report)?].into_iter().chain(equations(context, |d| d));
+            let children = [plan::write(context, placement, report)?]
+                .into_iter()
+                .chain(equations(context, |d| d));
             let profile = profile::write(context, curves.placement.translation.z, report)?;
-            (line.length(), children.chain(profile).chain(cant::write(context, report)).collect())
+            (
+                line.length(),
+                children
+                    .chain(profile)
+                    .chain(cant::write(context, report))
+                    .collect(),
+            )
         }
         None => tilted::write(context, &curves, report)?,
     };
-    let node =
-        Node::new("Alignment").with("name", line.alignment.object().label()).with("length", length / units.length);
-    let node = node.with("staStart", context.station(0.0)).with_optional("desc", line.alignment.description.as_ref());
-    Ok(node.with("oID", line.alignment.global_id).with_children(children))
+    let node = Node::new("Alignment")
+        .with("name", line.alignment.object().label())
+        .with("length", length / units.length);
+    let node = node
+        .with("staStart", context.station(0.0))
+        .with_optional("desc", line.alignment.description.as_ref());
+    Ok(node
+        .with("oID", line.alignment.global_id)
+        .with_children(children))
 }
 
 /// Only places where stations jump or turn are equations. `written` gives the distance in the file of one in the model.
 fn equations(context: &Context<'_>, written: impl Fn(f64) -> f64) -> Vec<Node<'static>> {
     let (stationing, unit) = (&context.line.stationing, context.units.length);
-    let mut distances: Vec<f64> = stationing.marks().map(|mark| mark.ahead.distance).filter(|d| *d > 0.0).collect();
+    let mut distances: Vec<f64> = stationing
+        .marks()
+        .map(|mark| mark.ahead.distance)
+        .filter(|d| *d > 0.0)
+        .collect();
     distances.dedup();
     let (mut from, mut station, mut decreasing) = (0.0, context.start, false);
     let mut nodes = Vec::new();
     for distance in [0.0].into_iter().chain(distances) {
-        let (at, ahead, falls) =
-            (written(distance), stationing.station(distance), stationing.run_at(distance).decreasing);
-        let back = if decreasing { station - (at - from) } else { station + (at - from) };
+        let (at, ahead, falls) = (
+            written(distance),
+            stationing.station(distance),
+            stationing.run_at(distance).decreasing,
+        );
+        let back = if decreasing {
+            station - (at - from)
+        } else {
+            station + (at - from)
+        };
         if (ahead - back).abs() > MILLIMETRE.min(context.tolerance) || falls != decreasing {
-            let node = Node::new("StaEquation").with("staInternal", context.station(at)).with("staBack", back / unit);
-            nodes
-                .push(node.with("staAhead", ahead / unit).with_optional("staIncrement", falls.then_some("decreasing")));
+            let node = Node::new("StaEquation")
+                .with("staInternal", context.station(at))
+                .with("staBack", back / unit);
+            nodes.push(
+                node.with("staAhead", ahead / unit)
+                    .with_optional("staIncrement", falls.then_some("decreasing")),
+            );
             (from, station, decreasing) = (at, ahead, falls);
         }
     }
@@ -153,7 +232,9 @@ fn standing_alone(alignment: &Alignment, network: &Network<'_>) -> Alignment {
         type_definition: None,
         design_alignments: None,
         linear_element_source: None,
-        parent: alignment.parent.filter(|parent| network.centreline_of(*parent).is_some()),
+        parent: alignment
+            .parent
+            .filter(|parent| network.centreline_of(*parent).is_some()),
         property_sets: PropertySets::default(),
         ..alignment.clone()
     }
@@ -162,15 +243,29 @@ fn standing_alone(alignment: &Alignment, network: &Network<'_>) -> Alignment {
 /// For each alignment the referents that set its stations, standing alone likewise.
 fn station_referents(network: &Network<'_>) -> FxHashMap<GlobalId, Vec<LocatedElement>> {
     let mut referents: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for (element, line, distances) in network.all_located().filter(|(element, ..)| is_station(element)) {
-        let parent = element.parent.filter(|parent| network.centreline_of(*parent).is_some());
+    for (element, line, distances) in network
+        .all_located()
+        .filter(|(element, ..)| is_station(element))
+    {
+        let parent = element
+            .parent
+            .filter(|parent| network.centreline_of(*parent).is_some());
         let property_sets = PropertySets::default();
-        let mut alone =
-            LocatedElement { type_definition: None, subject: None, parent, property_sets, ..element.clone() };
-        let positions = alone.locations.iter_mut().flat_map(Location::positions_mut).zip(distances);
+        let mut alone = LocatedElement {
+            type_definition: None,
+            subject: None,
+            parent,
+            property_sets,
+            ..element.clone()
+        };
+        let positions = alone
+            .locations
+            .iter_mut()
+            .flat_map(Location::positions_mut)
+            .zip(distances);
         for (position, distance) in positions.filter(|(position, _)| position.referent.is_some()) {
-            *position =
-                DistanceExpression::absolute(distance + line.alignment.start_value).with_offsets(position.offsets());
+            *position = DistanceExpression::absolute(distance + line.alignment.start_value)
+                .with_offsets(position.offsets());
         }
         referents.entry(element.along).or_default().push(alone);
     }
@@ -183,9 +278,25 @@ fn is_station(element: &LocatedElement) -> bool {
 
 fn tell_left_out(network: &Network<'_>, report: &mut Report) {
     let model = network.model;
-    report.leave_out("alignments with no plan", model.alignments.len() - network.centrelines().len());
-    report.leave_out("located elements", model.located_elements.iter().filter(|element| !is_station(element)).count());
-    report.leave_out("property sets", model.objects().map(|object| object.property_sets.0.len()).sum());
+    report.leave_out(
+        "alignments with no plan",
+        model.alignments.len() - network.centrelines().len(),
+    );
+    report.leave_out(
+        "located elements",
+        model
+            .located_elements
+            .iter()
+            .filter(|element| !is_station(element))
+            .count(),
+    );
+    report.leave_out(
+        "property sets",
+        model
+            .objects()
+            .map(|object| object.property_sets.0.len())
+            .sum(),
+    );
     report.leave_out("types", model.types.len());
     report.leave_out("sets of design alignments", model.design_alignments.len());
     report.leave_out("elements with no location", model.elements.len());

@@ -77,7 +77,10 @@ impl Diff {
 
 impl Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&crate::error::printable(&format!("{} {}", self.subject, self.detail)))
+        f.write_str(&crate::error::printable(&format!(
+            "{} {}",
+            self.subject, self.detail
+        )))
     }
 }
 
@@ -92,7 +95,12 @@ impl Network<'_> {
     /// What has to change to get from this model to `other`. Things are matched by GlobalId, and alignments that
     /// have no match then by name. `tolerance` is in metres; directions and gradients may differ by a thousandth of it.
     pub fn diff(&self, other: &Network<'_>, tolerance: f64) -> Diff {
-        let mut comparison = Comparison { old: self, new: other, tolerance, diff: Diff::default() };
+        let mut comparison = Comparison {
+            old: self,
+            new: other,
+            tolerance,
+            diff: Diff::default(),
+        };
         comparison.run();
         comparison.diff
     }
@@ -102,36 +110,82 @@ impl<'a> Comparison<'a> {
     fn run(&mut self) {
         let (old, new) = (self.old.model, self.new.model);
         let header = |model: &super::Model| {
-            let super::Model { project, units, map_conversion, .. } = model;
+            let super::Model {
+                project,
+                units,
+                map_conversion,
+                ..
+            } = model;
             serde_json::json!({"project": project, "units": units, "mapConversion": map_conversion})
         };
-        self.fields(old.project.global_id, "the model's", &header(old), &header(new));
+        self.fields(
+            old.project.global_id,
+            "the model's",
+            &header(old),
+            &header(new),
+        );
         for (noun, usual, old, new) in [
             ("type", Element::USUAL_TYPE, &old.types, &new.types),
-            ("set of design alignments", Element::USUAL_GROUP, &old.design_alignments, &new.design_alignments),
-            ("element", Element::USUAL_CLASS, &old.elements, &new.elements),
+            (
+                "set of design alignments",
+                Element::USUAL_GROUP,
+                &old.design_alignments,
+                &new.design_alignments,
+            ),
+            (
+                "element",
+                Element::USUAL_CLASS,
+                &old.elements,
+                &new.elements,
+            ),
         ] {
             let subject = |element: &Element| title(noun, element.object());
             for (a, b) in self.pair(old, new, Element::object, subject, false) {
-                self.fields(a.global_id, &subject(a), &canonical_element(a, usual), &canonical_element(b, usual));
+                self.fields(
+                    a.global_id,
+                    &subject(a),
+                    &canonical_element(a, usual),
+                    &canonical_element(b, usual),
+                );
             }
         }
         let subject = |alignment: &super::Alignment| title("alignment", alignment.object());
-        for (a, b) in self.pair(&old.alignments, &new.alignments, super::Alignment::object, subject, true) {
-            self.fields(a.global_id, &subject(a), &canonical_alignment(a), &canonical_alignment(b));
-            if let (Some(old), Some(new)) = (self.old.centreline_of(a.global_id), self.new.centreline_of(b.global_id)) {
+        for (a, b) in self.pair(
+            &old.alignments,
+            &new.alignments,
+            super::Alignment::object,
+            subject,
+            true,
+        ) {
+            self.fields(
+                a.global_id,
+                &subject(a),
+                &canonical_alignment(a),
+                &canonical_alignment(b),
+            );
+            if let (Some(old), Some(new)) = (
+                self.old.centreline_of(a.global_id),
+                self.new.centreline_of(b.global_id),
+            ) {
                 let deviation = deviation(old, new);
                 if deviation.largest > self.tolerance {
-                    let detail =
-                        format!("deviates by up to {}, at {:.3} m", metres(deviation.largest), deviation.distance);
+                    let detail = format!(
+                        "deviates by up to {}, at {:.3} m",
+                        metres(deviation.largest),
+                        deviation.distance
+                    );
                     self.report(Change::Changed, a.global_id, subject(a), detail);
                 }
                 self.diff.deviations.push(deviation);
             }
         }
-        for (a, b) in
-            self.pair(&old.located_elements, &new.located_elements, LocatedElement::object, located_title, false)
-        {
+        for (a, b) in self.pair(
+            &old.located_elements,
+            &new.located_elements,
+            LocatedElement::object,
+            located_title,
+            false,
+        ) {
             self.located(a, b);
         }
     }
@@ -145,27 +199,57 @@ impl<'a> Comparison<'a> {
         subject: impl Fn(&T) -> String,
         or_by_name: bool,
     ) -> Vec<(&'a T, &'a T)> {
-        let mut left_over: FxHashMap<GlobalId, &T> = new.iter().map(|item| (object(item).global_id, item)).collect();
+        let mut left_over: FxHashMap<GlobalId, &T> = new
+            .iter()
+            .map(|item| (object(item).global_id, item))
+            .collect();
         let old_ids: FxHashSet<GlobalId> = old.iter().map(|item| object(item).global_id).collect();
-        let strangers = new.iter().rev().map(object).filter(|o| or_by_name && !old_ids.contains(&o.global_id));
-        let by_name: FxHashMap<&str, GlobalId> = strangers.filter_map(|o| Some((o.name?, o.global_id))).collect();
+        let strangers = new
+            .iter()
+            .rev()
+            .map(object)
+            .filter(|o| or_by_name && !old_ids.contains(&o.global_id));
+        let by_name: FxHashMap<&str, GlobalId> = strangers
+            .filter_map(|o| Some((o.name?, o.global_id)))
+            .collect();
         let mut pairs = Vec::new();
         for item in old {
-            let Object { global_id, name, .. } = object(item);
-            match left_over.remove(&global_id).or_else(|| left_over.remove(by_name.get(name?)?)) {
+            let Object {
+                global_id, name, ..
+            } = object(item);
+            match left_over
+                .remove(&global_id)
+                .or_else(|| left_over.remove(by_name.get(name?)?))
+            {
                 Some(other) => pairs.push((item, other)),
-                None => self.report(Change::Removed, global_id, subject(item), "was removed".into()),
+                None => self.report(
+                    Change::Removed,
+                    global_id,
+                    subject(item),
+                    "was removed".into(),
+                ),
             }
         }
-        for item in new.iter().filter(|item| left_over.contains_key(&object(item).global_id)) {
-            self.report(Change::Added, object(item).global_id, subject(item), "was added".into());
+        for item in new
+            .iter()
+            .filter(|item| left_over.contains_key(&object(item).global_id))
+        {
+            self.report(
+                Change::Added,
+                object(item).global_id,
+                subject(item),
+                "was added".into(),
+            );
         }
         pairs
     }
 
     fn located(&mut self, a: &LocatedElement, b: &LocatedElement) {
         let ends = |network: &Network<'_>, id| -> Vec<Position> {
-            network.placements_of(id).flat_map(|placement| [placement.at].into_iter().chain(placement.to)).collect()
+            network
+                .placements_of(id)
+                .flat_map(|placement| [placement.at].into_iter().chain(placement.to))
+                .collect()
         };
         let (before, after) = (ends(self.old, a.global_id), ends(self.new, b.global_id));
         let comparable = before.len() == after.len();
@@ -174,18 +258,34 @@ impl<'a> Comparison<'a> {
             self.diff.largest_move = self.diff.largest_move.max(moved);
             let steps = [
                 (new.distance - old.distance, "along", "back"),
-                (new.offset_right - old.offset_right, "to the right", "to the left"),
+                (
+                    new.offset_right - old.offset_right,
+                    "to the right",
+                    "to the left",
+                ),
                 (new.offset_up - old.offset_up, "up", "down"),
-                (new.offset_along - old.offset_along, "forward on the tangent", "backward on the tangent"),
+                (
+                    new.offset_along - old.offset_along,
+                    "forward on the tangent",
+                    "backward on the tangent",
+                ),
             ];
             let words = |(step, more, less): (f64, &str, &str)| {
-                (step.abs() > self.tolerance)
-                    .then(|| format!("{} {}", metres(step.abs()), if step > 0.0 { more } else { less }))
+                (step.abs() > self.tolerance).then(|| {
+                    format!(
+                        "{} {}",
+                        metres(step.abs()),
+                        if step > 0.0 { more } else { less }
+                    )
+                })
             };
             let steps: Vec<String> = steps.into_iter().filter_map(words).collect();
             if !steps.is_empty() {
-                let which =
-                    if before.len() > 1 { format!(" (position {number} of {})", before.len()) } else { String::new() };
+                let which = if before.len() > 1 {
+                    format!(" (position {number} of {})", before.len())
+                } else {
+                    String::new()
+                };
                 self.report(
                     Change::Changed,
                     a.global_id,
@@ -195,7 +295,10 @@ impl<'a> Comparison<'a> {
             }
         }
         if a != b {
-            let (old, new) = (canonical_located(self.old, a, comparable), canonical_located(self.new, b, comparable));
+            let (old, new) = (
+                canonical_located(self.old, a, comparable),
+                canonical_located(self.new, b, comparable),
+            );
             self.fields(a.global_id, &located_title(a), &old, &new);
         }
     }
@@ -207,7 +310,12 @@ impl<'a> Comparison<'a> {
     }
 
     fn report(&mut self, change: Change, global_id: GlobalId, subject: String, detail: String) {
-        self.diff.differences.push(Difference { change, global_id, subject, detail });
+        self.diff.differences.push(Difference {
+            change,
+            global_id,
+            subject,
+            detail,
+        });
     }
 }
 
@@ -223,7 +331,10 @@ fn located_title(element: &LocatedElement) -> String {
         .unwrap_or(class)
         .chars()
         .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]));
-    title(words.collect::<String>().trim().to_lowercase().as_str(), element.object())
+    title(
+        words.collect::<String>().trim().to_lowercase().as_str(),
+        element.object(),
+    )
 }
 
 /// A length with two decimals, or with two digits where that would show none.
@@ -239,17 +350,34 @@ fn deviation(old: &Centreline<'_>, new: &Centreline<'_>) -> Deviation {
     let length = old.length().min(new.length());
     let mut joints = vec![0.0, length];
     for curves in [&old.curves, &new.curves] {
-        joints.extend((0..curves.plan.segments().len()).map(|segment| curves.plan.start_distance(segment)));
-        joints.extend(curves.profile.iter().flat_map(|profile| profile.segments()).map(|segment| segment.start));
+        joints.extend(
+            (0..curves.plan.segments().len()).map(|segment| curves.plan.start_distance(segment)),
+        );
+        joints.extend(
+            curves
+                .profile
+                .iter()
+                .flat_map(|profile| profile.segments())
+                .map(|segment| segment.start),
+        );
     }
-    let cants = [old, new].into_iter().filter_map(|line| line.alignment.cant.as_ref());
-    joints.extend(cants.flat_map(|cant| &cant.segments).map(|segment| segment.start_distance));
+    let cants = [old, new]
+        .into_iter()
+        .filter_map(|line| line.alignment.cant.as_ref());
+    joints.extend(
+        cants
+            .flat_map(|cant| &cant.segments)
+            .map(|segment| segment.start_distance),
+    );
     joints.retain(|distance| (0.0..=length).contains(distance));
     joints.sort_by(f64::total_cmp);
     let apart = |distance: f64| {
         let [a, b] = [old, new].map(|line| line.curves.frame(distance, Basis::Profile).translation);
-        let [left, right] = [old, new].map(|line| line.curves.cant.as_ref().map(|cant| cant.at(distance)));
-        let rails = left.zip(right).map_or(0.0, |(a, b)| (a.left - b.left).abs().max((a.right - b.right).abs()));
+        let [left, right] =
+            [old, new].map(|line| line.curves.cant.as_ref().map(|cant| cant.at(distance)));
+        let rails = left.zip(right).map_or(0.0, |(a, b)| {
+            (a.left - b.left).abs().max((a.right - b.right).abs())
+        });
         a.distance(b).max(rails)
     };
     // Samples keep off the joints: with a gap there, rounding alone would pick different segments on the two sides.
@@ -258,7 +386,16 @@ fn deviation(old: &Centreline<'_>, new: &Centreline<'_>) -> Deviation {
         let (from, span) = (pair[0] + 1e-5, pair[1] - pair[0] - 2e-5);
         (0..=SAMPLES).map(move |step| from + span * step as f64 / SAMPLES as f64)
     });
-    let (largest, distance) =
-        samples.map(|d| (apart(d), d)).fold((0.0, 0.0), |worst, next| if next.0 > worst.0 { next } else { worst });
-    Deviation { global_id: old.alignment.global_id, alignment: old.alignment.object().label(), largest, distance }
+    let (largest, distance) = samples
+        .map(|d| (apart(d), d))
+        .fold(
+            (0.0, 0.0),
+            |worst, next| if next.0 > worst.0 { next } else { worst },
+        );
+    Deviation {
+        global_id: old.alignment.global_id,
+        alignment: old.alignment.object().label(),
+        largest,
+        distance,
+    }
 }

@@ -1,15 +1,22 @@
 use super::*;
 
 fn codes(bytes: impl Into<Vec<u8>>) -> Vec<&'static str> {
-    tolerate(bytes).unwrap().syntax_faults().iter().map(|fault| fault.code).collect()
+    tolerate(bytes)
+        .unwrap()
+        .syntax_faults()
+        .iter()
+        .map(|fault| fault.code)
+        .collect()
 }
 
 #[test]
 fn a_valid_file_has_no_faults() {
-    let data =
-        r#"/* C:\x ü */ #1=A('a\\b','\S\'c','\X2\00FC\X0\',1.E-5,"3F",.T.,!B(1));ENDSEC;DATA('b',('X'));#2=(A()B());"#;
+    let data = r#"/* C:\x ü */ #1=A('a\\b','\S\'c','\X2\00FC\X0\',1.E-5,"3F",.T.,!B(1));ENDSEC;DATA('b',('X'));#2=(A()B());"#;
     let more_header = "FILE_SCHEMA(('X'));SECTION_LANGUAGE($,'en');!MINE(1);";
-    assert_eq!(codes(text_file(data).replace("FILE_SCHEMA(('X'));", more_header)), [""; 0]);
+    assert_eq!(
+        codes(text_file(data).replace("FILE_SCHEMA(('X'));", more_header)),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -36,7 +43,10 @@ fn each_fault_of_a_record_is_found() {
     ];
     for (data, code) in cases {
         let faults = tolerate(file(data)).unwrap().syntax_faults();
-        let found: Vec<_> = faults.iter().map(|f| (f.code, f.error.line(), f.error.instance().is_some())).collect();
+        let found: Vec<_> = faults
+            .iter()
+            .map(|f| (f.code, f.error.line(), f.error.instance().is_some()))
+            .collect();
         assert_eq!(found, [(code, Some(8), true)], "{}", data.escape_ascii());
     }
 }
@@ -45,7 +55,11 @@ fn each_fault_of_a_record_is_found() {
 fn each_fault_of_the_frame_is_found() {
     let clean = text_file("#1=A();");
     let cases = [
-        ("ISO-10303-21;\nH", "\u{feff}ISO-10303-21;\nH", "byte-order-mark"),
+        (
+            "ISO-10303-21;\nH",
+            "\u{feff}ISO-10303-21;\nH",
+            "byte-order-mark",
+        ),
         ("HEADER;", "", "no-header"),
         ("HEADER;", "header;", "lower-case"),
         (",'2;1'", "", "header-fields"),
@@ -61,18 +75,32 @@ fn each_fault_of_the_frame_is_found() {
         ("A();", "A();;", "empty-statement"),
         ("A();", "A();B();", "stray-text"),
         ("END-ISO-10303-21;", "END-ISO-10303-21", "sections"),
-        ("END-ISO-10303-21;", "END-ISO-10303-21; #2=B();", "trailing-text"),
+        (
+            "END-ISO-10303-21;",
+            "END-ISO-10303-21; #2=B();",
+            "trailing-text",
+        ),
         ("END-ISO-10303-21;", "", "truncated"),
     ];
     for (old, new, code) in cases {
         assert_eq!(codes(clean.replace(old, new)), [code], "{old} to {new}");
     }
-    assert_eq!(codes(clean.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), ["utf-16"]);
+    assert_eq!(
+        codes(
+            clean
+                .encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect::<Vec<_>>()
+        ),
+        ["utf-16"]
+    );
 }
 
 #[test]
 fn repeats_are_counted_after_a_hundred() {
-    let data: String = (1..=5000).map(|number| format!("#{number}=a();\n")).collect();
+    let data: String = (1..=5000)
+        .map(|number| format!("#{number}=a();\n"))
+        .collect();
     let faults = parse(file(data)).unwrap().syntax_faults();
     assert_eq!(faults.len(), 100);
     assert!(faults[99].error.to_string().starts_with("line 107, #100: "));

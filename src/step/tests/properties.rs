@@ -6,13 +6,28 @@ use proptest::test_runner::RngSeed;
 use super::*;
 
 fn config() -> ProptestConfig {
-    ProptestConfig { rng_seed: RngSeed::Fixed(10303), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(10303),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// Text in which the characters that mean something to the splitter are common.
 fn awkward_text() -> impl Strategy<Value = String> {
-    let piece = select(&["'", "\\", r"\S\", r"\X2\", ";", ");#1=A(", "\n", "/*", "*/", ",", "ENDSEC;"][..]);
-    vec(prop_oneof![piece.prop_map(String::from), any::<char>().prop_map(String::from)], 0..8).prop_map(|v| v.concat())
+    let piece = select(
+        &[
+            "'", "\\", r"\S\", r"\X2\", ";", ");#1=A(", "\n", "/*", "*/", ",", "ENDSEC;",
+        ][..],
+    );
+    vec(
+        prop_oneof![
+            piece.prop_map(String::from),
+            any::<char>().prop_map(String::from)
+        ],
+        0..8,
+    )
+    .prop_map(|v| v.concat())
 }
 
 fn any_value() -> impl Strategy<Value = Value<'static>> {
@@ -21,7 +36,10 @@ fn any_value() -> impl Strategy<Value = Value<'static>> {
         Just(Value::Unset),
         Just(Value::Derived),
         any::<i64>().prop_map(Value::Integer),
-        any::<u64>().prop_map(f64::from_bits).prop_filter("finite", |real| real.is_finite()).prop_map(Value::Real),
+        any::<u64>()
+            .prop_map(f64::from_bits)
+            .prop_filter("finite", |real| real.is_finite())
+            .prop_map(Value::Real),
         (-1e6..1e6).prop_map(Value::Real),
         awkward_text().prop_map(|text| Value::String(text.into())),
         name().prop_map(|name| Value::Enum(name.into())),
@@ -29,7 +47,10 @@ fn any_value() -> impl Strategy<Value = Value<'static>> {
         any::<u64>().prop_map(Value::Reference),
     ];
     scalar.prop_recursive(4, 16, 4, move |inner| {
-        prop_oneof![vec(inner.clone(), 0..4).prop_map(Value::List), (name(), inner).prop_map(|(n, v)| typed(n, v))]
+        prop_oneof![
+            vec(inner.clone(), 0..4).prop_map(Value::List),
+            (name(), inner).prop_map(|(n, v)| typed(n, v))
+        ]
     })
 }
 
@@ -37,19 +58,31 @@ fn any_value() -> impl Strategy<Value = Value<'static>> {
 fn token_soup() -> impl Strategy<Value = Vec<u8>> {
     let tokens = "#1=A(|#2=|#3=B('x');|);|'|''|;|\n|/*|*/|(|)|,|$|1.|-|E9|.T.|\
      \"|\\|\\S\\|\\X2\\|\\X0\\|#|=|A|DATA;|ENDSEC;|END-ISO-10303-21;";
-    let token = select(tokens.split('|').map(|token| token.as_bytes().to_vec()).collect::<Vec<_>>());
+    let token = select(
+        tokens
+            .split('|')
+            .map(|token| token.as_bytes().to_vec())
+            .collect::<Vec<_>>(),
+    );
     vec(prop_oneof![9 => token, 1 => vec(any::<u8>(), 1)], 0..40).prop_map(|pieces| pieces.concat())
 }
 
 /// Valid instances whose strings and comments look like the borders between instances.
 fn decoy_instances() -> impl Strategy<Value = Vec<&'static str>> {
-    let records =
-        ["A(1);", "B('x);\n#7=C(''y'');#8=D(');", "C(/* ';#9=E(); */2);", "D();/*;#5=F('*/", r"E('\S\';#6=');"];
+    let records = [
+        "A(1);",
+        "B('x);\n#7=C(''y'');#8=D(');",
+        "C(/* ';#9=E(); */2);",
+        "D();/*;#5=F('*/",
+        r"E('\S\';#6=');",
+    ];
     vec(select(records.to_vec()), 1..12)
 }
 
 fn exercise(bytes: Vec<u8>) {
-    let Ok(document) = tolerate(bytes) else { return };
+    let Ok(document) = tolerate(bytes) else {
+        return;
+    };
     let mut edits = Edits::default();
     for slot in document.slots() {
         let _ = document.values(slot);
@@ -130,8 +163,15 @@ fn the_grammar_file_has_every_rule_that_the_parser_quotes() {
         include_str!("../string.rs"),
     ];
     for source in sources {
-        for block in source.split("```ebnf").skip(1).filter_map(|rest| rest.split("```").next()) {
-            for rule in block.lines().map(|line| squeeze(line.trim_start_matches(['/', '!']))) {
+        for block in source
+            .split("```ebnf")
+            .skip(1)
+            .filter_map(|rest| rest.split("```").next())
+        {
+            for rule in block
+                .lines()
+                .map(|line| squeeze(line.trim_start_matches(['/', '!'])))
+            {
                 assert!(grammar.contains(&rule), "{rule}");
             }
         }

@@ -4,7 +4,10 @@ use crate::ErrorKind;
 
 #[test]
 fn every_kind_of_value_is_read() {
-    let document = parse(file(r#"#1=A($,*,-12,+1.5E3,'x',.T.,"0FF",#7,(1,()),B((2.)),!MINE(3));"#)).unwrap();
+    let document = parse(file(
+        r#"#1=A($,*,-12,+1.5E3,'x',.T.,"0FF",#7,(1,()),B((2.)),!MINE(3));"#,
+    ))
+    .unwrap();
     let expected = [
         Unset,
         Derived,
@@ -25,7 +28,10 @@ fn every_kind_of_value_is_read() {
 fn a_complex_instance_is_its_parts() {
     let document = parse(file("#1=( A(1,2) B() );")).unwrap();
     assert_eq!(document.type_counts(), [(COMPLEX_INSTANCE, 1)]);
-    let parts = [typed("A", List(vec![Integer(1), Integer(2)])), typed("B", List(vec![]))];
+    let parts = [
+        typed("A", List(vec![Integer(1), Integer(2)])),
+        typed("B", List(vec![])),
+    ];
     assert_eq!(values(&document, 1).unwrap(), parts);
 }
 
@@ -42,7 +48,10 @@ fn the_header_is_read() {
         originating_system: "s".into(),
         schemas: vec!["X".into()],
     };
-    assert_eq!((document.header(), document.len(), document.max_number()), (&expected, 0, 0));
+    assert_eq!(
+        (document.header(), document.len(), document.max_number()),
+        (&expected, 0, 0)
+    );
 }
 
 #[test]
@@ -65,37 +74,74 @@ fn strings_are_decoded_and_guesses_are_warned_of() {
         (b"S\xFCd \x96 5\x80", "Süd – 5€", Some("windows-1252")),
         (br"C:\data\new\", r"C:\data\new\", Some("bare-backslash")),
         (br"\X2\00F\X0\", r"\X2\00F\X0\", Some("bare-backslash")),
-        (br"\X2\D800\X0\\X4\00110000\X0\", "\u{FFFD}\u{FFFD}", Some("bad-escape")),
+        (
+            br"\X2\D800\X0\\X4\00110000\X0\",
+            "\u{FFFD}\u{FFFD}",
+            Some("bad-escape"),
+        ),
         (b"it's", "it's", Some("stray-apostrophe")),
         (br"a\S\''b", "a§b", Some("stray-apostrophe")),
     ];
     for (spelling, expected, warning) in cases {
         let mut warnings = Warnings::default();
-        let document =
-            Document::parse(file([b"#1=A('", spelling, b"',1);\n#2=B('z');"].concat()), &mut warnings).unwrap();
+        let document = Document::parse(
+            file([b"#1=A('", spelling, b"',1);\n#2=B('z');"].concat()),
+            &mut warnings,
+        )
+        .unwrap();
         assert_eq!(values(&document, 1).unwrap(), [text(expected), Integer(1)]);
-        assert_eq!(values(&document, 2).unwrap(), [text("z")], "after {expected}");
-        assert_eq!(warnings.iter().map(|warning| warning.code()).collect::<Vec<_>>(), Vec::from_iter(warning));
+        assert_eq!(
+            values(&document, 2).unwrap(),
+            [text("z")],
+            "after {expected}"
+        );
+        assert_eq!(
+            warnings
+                .iter()
+                .map(|warning| warning.code())
+                .collect::<Vec<_>>(),
+            Vec::from_iter(warning)
+        );
     }
 }
 
 #[test]
 fn loosely_spelt_numbers_are_read() {
-    let document = parse(file("#1=A(1E-05,.5,-.5,5,1.e2,100000000000000000000,-9223372036854775808);")).unwrap();
-    let expected = [Real(0.00001), Real(0.5), Real(-0.5), Integer(5), Real(100.0), Real(1e20), Integer(i64::MIN)];
+    let document = parse(file(
+        "#1=A(1E-05,.5,-.5,5,1.e2,100000000000000000000,-9223372036854775808);",
+    ))
+    .unwrap();
+    let expected = [
+        Real(0.00001),
+        Real(0.5),
+        Real(-0.5),
+        Integer(5),
+        Real(100.0),
+        Real(1e20),
+        Integer(i64::MIN),
+    ];
     assert_eq!(values(&document, 1).unwrap(), expected);
 }
 
 #[test]
 fn layout_case_and_encoding_do_not_matter() {
     let clean = text_file("#1=AB(.T.,C(1.),'X');\n#2=D(#1);");
-    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(order).collect::<Vec<_>>()
+    };
     let forms: [Vec<u8>; 11] = [
         clean.replace('\n', "\r\n").into(),
         clean.replace('\n', "\r").into(),
         clean.replace('\n', "").into(),
-        clean.replace(',', " ,\n\t").replace('(', " (\n").replace('=', "\n= ").into(),
-        clean.replace('(', "(/* it's; #9=X(); */").replace(";\n", "; /* don't\n#7=A(); */\n").into(),
+        clean
+            .replace(',', " ,\n\t")
+            .replace('(', " (\n")
+            .replace('=', "\n= ")
+            .into(),
+        clean
+            .replace('(', "(/* it's; #9=X(); */")
+            .replace(";\n", "; /* don't\n#7=A(); */\n")
+            .into(),
         clean.to_lowercase().replace("'x'", "'X'").into(),
         format!("\n\n{clean}\0\0\x1a").into(),
         format!("\u{feff}{clean}").into(),
@@ -107,7 +153,10 @@ fn layout_case_and_encoding_do_not_matter() {
         let mut warnings = Warnings::default();
         let document = Document::parse(form, &mut warnings).unwrap();
         assert_eq!(canonical(&document).unwrap(), clean);
-        assert_eq!(values(&document, 1).unwrap(), [Enum("T".into()), typed("C", Real(1.0)), text("X")]);
+        assert_eq!(
+            values(&document, 1).unwrap(),
+            [Enum("T".into()), typed("C", Real(1.0)), text("X")]
+        );
         assert_eq!(document.type_counts(), [("AB", 1), ("D", 1)]);
         assert!(warnings.is_empty());
     }
@@ -116,9 +165,20 @@ fn layout_case_and_encoding_do_not_matter() {
 #[test]
 fn any_numbering_is_found() {
     for numbers in [[5, 6, 7], [9, 5, 7], [u64::MAX, 5, 1 << 40]] {
-        let document = parse(file(numbers.map(|number| format!("#{number}=A();")).concat())).unwrap();
-        assert!(numbers.iter().map(|&number| document.find(number)).eq(document.slots().map(Some)));
-        assert_eq!([0, 4, 8, 10, u64::MAX - 1].map(|number| document.find(number)), [None; 5]);
+        let document = parse(file(
+            numbers.map(|number| format!("#{number}=A();")).concat(),
+        ))
+        .unwrap();
+        assert!(
+            numbers
+                .iter()
+                .map(|&number| document.find(number))
+                .eq(document.slots().map(Some))
+        );
+        assert_eq!(
+            [0, 4, 8, 10, u64::MAX - 1].map(|number| document.find(number)),
+            [None; 5]
+        );
         assert_eq!(Some(document.max_number()), numbers.into_iter().max());
     }
 }
@@ -132,27 +192,52 @@ fn a_broken_record_spoils_only_itself() {
         ("A(1,,2);", "expected a value, found `,`"),
         ("A(1 2);", "expected `,` or `)`, found `2`"),
         ("A('a'#3);", "expected `,` or `)`, found `#3`"),
-        ("A(.T);", "expected an enumeration value such as .T., found `.T`"),
+        (
+            "A(.T);",
+            "expected an enumeration value such as .T., found `.T`",
+        ),
         ("A(B(1,2));", "expected `)`, found `,`"),
-        ("A('open);", "expected a string with a closing apostrophe, found `'open`"),
+        (
+            "A('open);",
+            "expected a string with a closing apostrophe, found `'open`",
+        ),
         ("(1);", "expected an entity name, found `1`"),
         ("A(1)", "expected `;`, but the record ends"),
     ];
     for (record, message) in cases {
         let document = parse(file(format!("#1={record}\n#2=B('z',$);"))).unwrap();
         let error = values(&document, 1).unwrap_err();
-        assert_eq!((error.message(), error.instance(), error.line()), (message, Some(1), Some(8)));
-        assert_eq!(values(&document, 2).unwrap(), [text("z"), Unset], "after {record}");
+        assert_eq!(
+            (error.message(), error.instance(), error.line()),
+            (message, Some(1), Some(8))
+        );
+        assert_eq!(
+            values(&document, 2).unwrap(),
+            [text("z"), Unset],
+            "after {record}"
+        );
     }
 }
 
 #[test]
 fn nesting_is_limited() {
-    for (open, depth, is_read) in [("(", 64, true), ("(", 65, false), ("(", 100_000, false), ("B(", 100_000, false)] {
-        let document = parse(file(format!("#1=A({}1{});", open.repeat(depth), ")".repeat(depth)))).unwrap();
+    for (open, depth, is_read) in [
+        ("(", 64, true),
+        ("(", 65, false),
+        ("(", 100_000, false),
+        ("B(", 100_000, false),
+    ] {
+        let document = parse(file(format!(
+            "#1=A({}1{});",
+            open.repeat(depth),
+            ")".repeat(depth)
+        )))
+        .unwrap();
         match values(&document, 1) {
             Ok(_) => assert!(is_read),
-            Err(error) => assert!(!is_read && error.kind() == ErrorKind::Limit && error.message().contains("nest")),
+            Err(error) => assert!(
+                !is_read && error.kind() == ErrorKind::Limit && error.message().contains("nest")
+            ),
         }
     }
 }
@@ -165,11 +250,20 @@ fn a_file_that_may_have_lost_instances_is_refused() {
     assert!(refusal("hello").contains("not a STEP file"));
     assert!(refusal(&text_file("").replace("HEADER;", "")).contains("HEADER"));
     assert!(refusal(&text_file("oops\n#1=A();")).starts_with("line 8: this text is neither"));
-    assert_eq!(refusal(&text_file("#4=A();\n#4=B();")), "line 9, #4: the number #4 is used twice, first on line 8");
-    assert_eq!(refusal(&text_file("#4=A(/* );\n#5=B();")), "line 8, #4: this statement runs on to the end of the file");
+    assert_eq!(
+        refusal(&text_file("#4=A();\n#4=B();")),
+        "line 9, #4: the number #4 is used twice, first on line 8"
+    );
+    assert_eq!(
+        refusal(&text_file("#4=A(/* );\n#5=B();")),
+        "line 8, #4: this statement runs on to the end of the file"
+    );
     let whole = text_file("#1=A('x;y',/* c */2.);");
     for length in "ISO-10303-21;".len()..whole.len() - 2 {
-        assert!(refusal(&whole[..length]).contains("truncated"), "at {length}");
+        assert!(
+            refusal(&whole[..length]).contains("truncated"),
+            "at {length}"
+        );
     }
 }
 
@@ -181,8 +275,15 @@ fn the_tolerant_reader_keeps_the_first_of_each_number() {
         let document = Document::parse_tolerant(bytes, &mut warnings).unwrap();
         assert_eq!(document.duplicates().collect::<Vec<_>>(), [4, 4]);
         assert_eq!(document.type_counts(), [("A", 3)]);
-        assert_eq!([4, far, 5].map(|number| values(&document, number).unwrap()), [1, 2, 4].map(|n| vec![Integer(n)]));
-        assert!(["truncated", "no-header", "duplicate-number", "stray-text"].iter().all(|code| warnings.has(code)));
+        assert_eq!(
+            [4, far, 5].map(|number| values(&document, number).unwrap()),
+            [1, 2, 4].map(|n| vec![Integer(n)])
+        );
+        assert!(
+            ["truncated", "no-header", "duplicate-number", "stray-text"]
+                .iter()
+                .all(|code| warnings.has(code))
+        );
     }
 }
 
@@ -196,9 +297,14 @@ fn references_skip_strings_and_comments_and_survive_flaws() {
 
 #[test]
 fn lines_are_right_far_into_a_file() {
-    let data: String = (1..=2000).map(|number| format!("#{number}=A();\r\n")).collect();
+    let data: String = (1..=2000)
+        .map(|number| format!("#{number}=A();\r\n"))
+        .collect();
     let document = parse(file(data)).unwrap();
     for (slot, line) in document.slots().zip(8..) {
-        assert_eq!(document.locate(crate::Error::invalid("x"), slot).line(), Some(line));
+        assert_eq!(
+            document.locate(crate::Error::invalid("x"), slot).line(),
+            Some(line)
+        );
     }
 }

@@ -1,9 +1,10 @@
 //! Writing LandXML: exact for chainage through its features, and in the right place for programs that ignore them.
 
 use chainage::{
-    Alignment, AlignmentStation, CantAlignment, CantKind, CantSegment, DistanceExpression, Format, GlobalId,
-    HorizontalAlignment, HorizontalKind, HorizontalSegment, LocatedClass, LocatedElement, Location, MapConversion,
-    Model, Orientation, Report, VerticalAlignment, VerticalKind, VerticalSegment, WriteOptions,
+    Alignment, AlignmentStation, CantAlignment, CantKind, CantSegment, DistanceExpression, Format,
+    GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment, LocatedClass, LocatedElement,
+    Location, MapConversion, Model, Orientation, Report, VerticalAlignment, VerticalKind,
+    VerticalSegment, WriteOptions,
 };
 
 use super::{at, xy};
@@ -21,13 +22,23 @@ fn report(model: &Model) -> Report {
 }
 
 fn kinds(report: &Report) -> Vec<&str> {
-    report.warnings().iter().map(|warning| warning.code()).collect()
+    report
+        .warnings()
+        .iter()
+        .map(|warning| warning.code())
+        .collect()
 }
 
 /// Every shape that LandXML lacks, on a placed alignment and a child that shares its plan.
 fn awkward() -> Model {
     use HorizontalKind::*;
-    let mut plan = HorizontalAlignment::new(vec![HorizontalSegment::new(Line, [10.0, 20.0], 0.3, 50.0, [0.0; 2])]);
+    let mut plan = HorizontalAlignment::new(vec![HorizontalSegment::new(
+        Line,
+        [10.0, 20.0],
+        0.3,
+        50.0,
+        [0.0; 2],
+    )]);
     let shapes = [
         (Cubic, 60.0, 400.0),
         (Clothoid, 90.0, -300.0),
@@ -47,12 +58,32 @@ fn awkward() -> Model {
         .unwrap()
         .append(VerticalKind::CircularArc, 150.0, -0.04)
         .unwrap();
-    profile.segments.push(VerticalSegment::new(VerticalKind::ParabolicArc, 450.0, 100.0, 55.0, [0.02, 0.0]));
-    profile.segments.push(VerticalSegment::new(VerticalKind::ConstantGradient, 550.0, 100.0, 56.5, [0.0; 2]));
-    let ramp = CantSegment::new(CantKind::VienneseBend, 280.0, 100.0, [-0.06, 0.0], [0.06, 0.0]);
+    profile.segments.push(VerticalSegment::new(
+        VerticalKind::ParabolicArc,
+        450.0,
+        100.0,
+        55.0,
+        [0.02, 0.0],
+    ));
+    profile.segments.push(VerticalSegment::new(
+        VerticalKind::ConstantGradient,
+        550.0,
+        100.0,
+        56.5,
+        [0.0; 2],
+    ));
+    let ramp = CantSegment::new(
+        CantKind::VienneseBend,
+        280.0,
+        100.0,
+        [-0.06, 0.0],
+        [0.06, 0.0],
+    );
     let mut alignment = Alignment::new("<Main> & \"more\"\n'", plan);
-    (alignment.main_vertical, alignment.cant) = (Some(profile), Some(CantAlignment::new(1.507, vec![ramp])));
-    (alignment.placement.origin, alignment.placement.orientation) = ([3e5, 5e6, 7.0], Orientation::turned(2.0));
+    (alignment.main_vertical, alignment.cant) =
+        (Some(profile), Some(CantAlignment::new(1.507, vec![ramp])));
+    (alignment.placement.origin, alignment.placement.orientation) =
+        ([3e5, 5e6, 7.0], Orientation::turned(2.0));
     alignment.start_station = Some(5000.0);
     let mut child = Alignment::default();
     (child.global_id, child.parent) = (GlobalId::from_name("child"), Some(alignment.global_id));
@@ -61,8 +92,12 @@ fn awkward() -> Model {
     falling.decreasing = true;
     let place = Location::At(DistanceExpression::absolute(200.5));
     let mut model = Model::new("Awkward");
-    model.located_elements =
-        vec![LocatedElement::new("E", LocatedClass::AlignmentStation(falling), alignment.global_id, place)];
+    model.located_elements = vec![LocatedElement::new(
+        "E",
+        LocatedClass::AlignmentStation(falling),
+        alignment.global_id,
+        place,
+    )];
     model.alignments = vec![alignment, child];
     model
 }
@@ -77,7 +112,10 @@ fn an_alignment_comes_back_exactly() {
 #[test]
 fn other_programs_find_everything_in_its_place() {
     let model = awkward();
-    assert_eq!(kinds(&report(&model)), ["fitted-plan", "fitted-profile", "bridged-profile"]);
+    assert_eq!(
+        kinds(&report(&model)),
+        ["fitted-plan", "fitted-profile", "bridged-profile"]
+    );
     let seen = foreign(&written(&model, Format::LandXml)).model;
     let (ours, theirs) = (model.network().unwrap(), seen.network().unwrap());
     assert_eq!(theirs.centrelines().len(), 2);
@@ -87,7 +125,8 @@ fn other_programs_find_everything_in_its_place() {
             let (a, b) = (ours.at(distance).unwrap(), theirs.at(distance).unwrap());
             assert_near([b.x, b.y, b.station], [a.x, a.y, a.station], 1e-3);
             a.z.inspect(|z| assert_near([b.z.unwrap()], [*z], 1e-3));
-            a.cant.inspect(|cant| assert_near(b.cant.unwrap(), *cant, 1e-6));
+            a.cant
+                .inspect(|cant| assert_near(b.cant.unwrap(), *cant, 1e-6));
         }
     }
 }
@@ -95,16 +134,26 @@ fn other_programs_find_everything_in_its_place() {
 #[test]
 fn a_plain_profile_has_no_extra_corners() {
     let text = written(&read(sample("railway.ifc")).model, Format::LandXml);
-    assert_eq!(text.matches("<PVI>").count(), 2 * text.matches("<ProfAlign ").count());
+    assert_eq!(
+        text.matches("<PVI>").count(),
+        2 * text.matches("<ProfAlign ").count()
+    );
 }
 
 #[test]
 fn an_edit_overrules_our_feature() {
     let model = read(sample("branch-line.xml")).model;
-    let reading = read(edited(&written(&model, Format::LandXml), "<PVI>1000 250<", "<PVI>1000 240<"));
+    let reading = read(edited(
+        &written(&model, Format::LandXml),
+        "<PVI>1000 250<",
+        "<PVI>1000 240<",
+    ));
     assert_near([at(&reading, 0.0).z.unwrap()], [240.0], 1e-9);
     assert_eq!(warnings(&reading), ["edited"]);
-    assert_eq!(reading.model.alignments[0].global_id, model.alignments[0].global_id);
+    assert_eq!(
+        reading.model.alignments[0].global_id,
+        model.alignments[0].global_id
+    );
 }
 
 #[test]
@@ -117,19 +166,32 @@ fn coordinates_are_the_maps_unless_it_is_scaled() {
     assert_near(xy(&foreign(&text), 10.0), [5e5, 54e5 + 10.0], 1e-8);
     assert_same(&read(&text).model, &model, 1e-9);
     // An edited alignment still lands in the project's coordinates.
-    assert_near(xy(&read(edited(&text, "staStart=\"100\"", "staStart=\"0\"")), 10.0), [10.0, 0.0], 1e-8);
+    assert_near(
+        xy(
+            &read(edited(&text, "staStart=\"100\"", "staStart=\"0\"")),
+            10.0,
+        ),
+        [10.0, 0.0],
+        1e-8,
+    );
 
     map.scale = [0.9996; 3];
     model.map_conversion = Some(map);
     let seen = foreign(&written(&model, Format::LandXml));
-    assert_eq!((xy(&seen, 10.0), seen.model.map_conversion), ([10.0, 0.0], None));
+    assert_eq!(
+        (xy(&seen, 10.0), seen.model.map_conversion),
+        ([10.0, 0.0], None)
+    );
     assert_eq!(kinds(&report(&model)), ["map-scale"]);
 }
 
 #[test]
 fn a_tilted_alignment_is_seen_from_above() {
     let mut model = read(super::document("", super::STRAIGHT)).model;
-    model.alignments[0].placement.orientation = Orientation { axis: [-0.6, 0.0, 0.8], ref_direction: [0.8, 0.0, 0.6] };
+    model.alignments[0].placement.orientation = Orientation {
+        axis: [-0.6, 0.0, 0.8],
+        ref_direction: [0.8, 0.0, 0.6],
+    };
     let end = at(&foreign(&written(&model, Format::LandXml)), 800.0);
     assert_near([end.x, end.y, end.z.unwrap()], [800.0, 0.0, 600.0], 1e-9);
 }
@@ -138,9 +200,15 @@ fn a_tilted_alignment_is_seen_from_above() {
 fn the_command_converts_units_and_says_what_it_leaves() {
     let desk = Desk::new();
     let said = desk.ok("convert road.ifc road.xml").err;
-    assert!(said.contains("located elements (") && said.contains("property sets ("), "{said}");
+    assert!(
+        said.contains("located elements (") && said.contains("property sets ("),
+        "{said}"
+    );
     desk.ok("convert branch-line.xml feet.xml --units ft");
     let text = desk.read("feet.xml");
-    assert!(text.contains("<Imperial linearUnit=\"foot\"") && text.contains("radius=\"1968.5039"), "{text}");
+    assert!(
+        text.contains("<Imperial linearUnit=\"foot\"") && text.contains("radius=\"1968.5039"),
+        "{text}"
+    );
     assert_near(at(&foreign(&text), 400.0).cant.unwrap(), [0.0, 0.08], 1e-7);
 }

@@ -73,16 +73,22 @@ impl Spiral {
                 .iter()
                 .enumerate()
                 .rev()
-                .fold(0.0, |sum, (power, term)| (sum + term / (power + 1) as f64) * at);
+                .fold(0.0, |sum, (power, term)| {
+                    (sum + term / (power + 1) as f64) * at
+                });
             powers + self.cosine * whole / PI * (PI * at / whole).sin()
                 - self.sine * whole / TAU * (TAU * at / whole).cos()
         };
-        (integral(stretch.start + stretch.length.signum() * s) - integral(stretch.start)) * stretch.hand
+        (integral(stretch.start + stretch.length.signum() * s) - integral(stretch.start))
+            * stretch.hand
     }
 }
 
 pub(super) fn polynomial(coefficients: &[f64], at: f64) -> f64 {
-    coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * at + coefficient)
+    coefficients
+        .iter()
+        .rev()
+        .fold(0.0, |sum, coefficient| sum * at + coefficient)
 }
 
 pub(super) fn derivative(coefficients: &[f64], at: f64) -> f64 {
@@ -91,7 +97,9 @@ pub(super) fn derivative(coefficients: &[f64], at: f64) -> f64 {
         .enumerate()
         .skip(1)
         .rev()
-        .fold(0.0, |sum, (power, coefficient)| sum * at + power as f64 * coefficient)
+        .fold(0.0, |sum, (power, coefficient)| {
+            sum * at + power as f64 * coefficient
+        })
 }
 
 /// The parent, and the metres in one unit of its parameter.
@@ -103,42 +111,68 @@ fn read_parent(source: &Source<'_>, parent: &Entity<'_>, kind: &str) -> Result<(
         return Ok((older, unit));
     }
     let mut spiral = Spiral::default();
-    let term =
-        |attribute| Ok(source.optional_length(parent, attribute_in(parent, attribute))?.filter(|term| *term != 0.0));
+    let term = |attribute| {
+        Ok(source
+            .optional_length(parent, attribute_in(parent, attribute))?
+            .filter(|term| *term != 0.0))
+    };
     let mut parameter = unit;
     match kind {
         "IfcLine" => parameter = source.length(&parent.follow("Dir")?, "Magnitude")?,
         "IfcPolyline" => match &parent.follow_all("Points")?[..] {
             [from, to] => parameter = axes::point(from)?.distance(axes::point(to)?) * unit,
-            _ => return Err(parent.error("a polyline of other than two points is not read as a parent curve")),
+            _ => {
+                return Err(parent
+                    .error("a polyline of other than two points is not read as a parent curve"));
+            }
         },
         "IfcCircle" => {
             let radius = term("Radius")?.ok_or_else(|| parent.error("the circle has no radius"))?;
             (spiral.powers[0], parameter) = (1.0 / radius, radius.abs() * source.units.angle);
         }
         "IfcClothoid" => {
-            let constant = term("ClothoidConstant")?.ok_or_else(|| parent.error("the clothoid has no constant"))?;
-            (spiral.powers[1], parameter) = (constant.signum() / (constant * constant), constant.abs() * PI.sqrt());
+            let constant = term("ClothoidConstant")?
+                .ok_or_else(|| parent.error("the clothoid has no constant"))?;
+            (spiral.powers[1], parameter) = (
+                constant.signum() / (constant * constant),
+                constant.abs() * PI.sqrt(),
+            );
         }
         "IfcPolynomialCurve" => {
             let scaled = |attribute| -> Result<Vec<f64>> {
                 let given = parent.reals(attribute)?;
                 if given.len() > MAX_COEFFICIENTS {
-                    return Err(parent.error(format_args!("{attribute} has more than {MAX_COEFFICIENTS} terms")));
+                    return Err(parent.error(format_args!(
+                        "{attribute} has more than {MAX_COEFFICIENTS} terms"
+                    )));
                 }
-                Ok(given.iter().zip(0..).map(|(coefficient, power)| coefficient * unit.powi(1 - power)).collect())
+                Ok(given
+                    .iter()
+                    .zip(0..)
+                    .map(|(coefficient, power)| coefficient * unit.powi(1 - power))
+                    .collect())
             };
-            return Ok((Parent::Polynomial([scaled("CoefficientsX")?, scaled("CoefficientsY")?]), unit));
+            return Ok((
+                Parent::Polynomial([scaled("CoefficientsX")?, scaled("CoefficientsY")?]),
+                unit,
+            ));
         }
         _ if kind.ends_with("Spiral") => {
             for (power, attribute) in (0..).zip(POLYNOMIAL_TERMS) {
                 spiral.powers[power as usize] =
                     term(attribute)?.map_or(0.0, |term| term.signum() / term.abs().powi(power + 1));
             }
-            (spiral.cosine, spiral.sine) =
-                (term("CosineTerm")?.map_or(0.0, f64::recip), term("SineTerm")?.map_or(0.0, f64::recip));
+            (spiral.cosine, spiral.sine) = (
+                term("CosineTerm")?.map_or(0.0, f64::recip),
+                term("SineTerm")?.map_or(0.0, f64::recip),
+            );
         }
-        _ => return Err(parent.error(format_args!("an {} is not read as a parent curve", parent.type_name()))),
+        _ => {
+            return Err(parent.error(format_args!(
+                "an {} is not read as a parent curve",
+                parent.type_name()
+            )));
+        }
     }
     Ok((Parent::Spiral(spiral), parameter))
 }
@@ -147,12 +181,18 @@ impl<'g> CurveSegment<'g> {
     pub(super) fn read(source: &Source<'g>, entity: Entity<'g>) -> Result<Self> {
         let (entity, unit) = (entity.require("IfcCurveSegment")?, source.units.length);
         let placement = axes::placement(&entity.follow(attribute_in(&entity, "Placement"))?, unit)?;
-        let (start, length) = (entity.optional_real("SegmentStart")?.unwrap_or(0.0), entity.real("SegmentLength")?);
+        let (start, length) = (
+            entity.optional_real("SegmentStart")?.unwrap_or(0.0),
+            entity.real("SegmentLength")?,
+        );
         let parent = entity.follow("ParentCurve")?;
         let kind = current_entity(parent.type_name(), None).map_or("", |current| current.name());
         // The closing segment is only a place, whatever its parent.
-        let (parent, parameter) =
-            if length == 0.0 { (Parent::Spiral(Spiral::default()), unit) } else { read_parent(source, &parent, kind)? };
+        let (parent, parameter) = if length == 0.0 {
+            (Parent::Spiral(Spiral::default()), unit)
+        } else {
+            read_parent(source, &parent, kind)?
+        };
         // The arc length that a value means, if a parameter is worth `per_parameter` metres, or else is a length too.
         let arc = |attribute, value: f64, per_parameter: Option<f64>| match (
             per_parameter.filter(|_| is_parameter(entity.value(attribute))),
@@ -160,24 +200,52 @@ impl<'g> CurveSegment<'g> {
         ) {
             (None, _) => value * unit,
             (Some(metres), Parent::Spiral(_)) => value * metres,
-            (Some(metres), Parent::Polynomial([x, y])) => {
-                integrate(|at| derivative(x, at).hypot(derivative(y, at)), 0.0, value * metres)
-            }
+            (Some(metres), Parent::Polynomial([x, y])) => integrate(
+                |at| derivative(x, at).hypot(derivative(y, at)),
+                0.0,
+                value * metres,
+            ),
         };
         let reading = |per_parameter: Option<f64>, hand| {
-            let from = if is_parameter(entity.value("SegmentStart")) { start } else { 0.0 };
-            let [before, after] = [from, from + length].map(|value| arc("SegmentLength", value, per_parameter));
+            let from = if is_parameter(entity.value("SegmentStart")) {
+                start
+            } else {
+                0.0
+            };
+            let [before, after] =
+                [from, from + length].map(|value| arc("SegmentLength", value, per_parameter));
             let is_even = matches!(parent, Parent::Spiral(_))
                 || per_parameter.is_none()
                 || !is_parameter(entity.value("SegmentLength"));
-            let length = if is_even { arc("SegmentLength", length, per_parameter) } else { after - before };
-            Stretch { start: arc("SegmentStart", start, per_parameter), length, hand }
+            let length = if is_even {
+                arc("SegmentLength", length, per_parameter)
+            } else {
+                after - before
+            };
+            Stretch {
+                start: arc("SegmentStart", start, per_parameter),
+                length,
+                hand,
+            }
         };
         // Angles on a circle come in radians even where the file's unit is another.
-        let in_radians = (kind == "IfcCircle" && source.units.angle != 1.0).then(|| parameter / source.units.angle);
+        let in_radians = (kind == "IfcCircle" && source.units.angle != 1.0)
+            .then(|| parameter / source.units.angle);
         let four = |size| [1.0, -1.0].map(|hand| [reading(Some(size), hand), reading(None, hand)]);
-        let readings = [parameter].into_iter().chain(in_radians).flat_map(four).flatten().collect();
-        Ok(Self { entity, placement, parent, kind, readings, span: length.abs() })
+        let readings = [parameter]
+            .into_iter()
+            .chain(in_radians)
+            .flat_map(four)
+            .flatten()
+            .collect();
+        Ok(Self {
+            entity,
+            placement,
+            parent,
+            kind,
+            readings,
+            span: length.abs(),
+        })
     }
 
     pub(super) fn start(&self) -> DVec2 {
@@ -204,8 +272,17 @@ pub(super) fn segments_of<'g>(
         .ok()
         .flatten()
         .and_then(|end| axes::placement(&end, source.units.length).ok());
-    let following: Vec<_> = segments.iter().skip(1).map(|segment| Some(segment.placement)).chain([end]).collect();
-    Ok(segments.into_iter().zip(following).filter(|(segment, _)| segment.span > 0.0).collect())
+    let following: Vec<_> = segments
+        .iter()
+        .skip(1)
+        .map(|segment| Some(segment.placement))
+        .chain([end])
+        .collect();
+    Ok(segments
+        .into_iter()
+        .zip(following)
+        .filter(|(segment, _)| segment.span > 0.0)
+        .collect())
 }
 
 /// Chooses among the readings of each segment by where the next one starts.
@@ -227,7 +304,9 @@ impl Chooser {
     ) -> Result<T> {
         let mut best: Option<(f64, usize, T)> = None;
         for (index, next) in (0..count).zip(std::iter::repeat(next).map_while(|next| next)) {
-            let Ok((candidate, end)) = shape(index) else { continue };
+            let Ok((candidate, end)) = shape(index) else {
+                continue;
+            };
             let miss = end.distance(next);
             if miss < MEETS && best.as_ref().is_none_or(|best| miss < best.0 / 10.0) {
                 best = Some((miss, index, candidate));
@@ -238,11 +317,21 @@ impl Chooser {
         }
         let Some((_, index, chosen)) = best else {
             // With nothing to confirm it, a length is read like the one before, but it keeps its parent's hand.
-            return Ok(shape(self.confirmed.get(segment.kind).map_or(0, |index| index & !2))?.0);
+            return Ok(shape(
+                self.confirmed
+                    .get(segment.kind)
+                    .map_or(0, |index| index & !2),
+            )?
+            .0);
         };
         // Where a parameter and a length come to the same, as at 0, the segment says nothing of which is meant.
-        let [as_parameter, as_length] = [0, 1].map(|at| (segment.readings[at].start, segment.readings[at].length));
-        let earlier = self.confirmed.get(segment.kind).filter(|_| as_parameter == as_length).map_or(0, |old| old & 1);
+        let [as_parameter, as_length] =
+            [0, 1].map(|at| (segment.readings[at].start, segment.readings[at].length));
+        let earlier = self
+            .confirmed
+            .get(segment.kind)
+            .filter(|_| as_parameter == as_length)
+            .map_or(0, |old| old & 1);
         self.confirmed.insert(segment.kind, index | earlier);
         if index > 0 {
             report.warn("segment-reading", || {

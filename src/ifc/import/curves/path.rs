@@ -36,8 +36,16 @@ impl ParameterScale {
         if !self.covers(parameter) {
             return parameter * unit;
         }
-        let index = self.0.partition_point(|end| end.0 < parameter).min(self.0.len() - 1);
-        let (start, end) = (index.checked_sub(1).map_or((0.0, 0.0), |before| self.0[before]), self.0[index]);
+        let index = self
+            .0
+            .partition_point(|end| end.0 < parameter)
+            .min(self.0.len() - 1);
+        let (start, end) = (
+            index
+                .checked_sub(1)
+                .map_or((0.0, 0.0), |before| self.0[before]),
+            self.0[index],
+        );
         start.1 + (parameter - start.0) * ((end.1 - start.1) / (end.0 - start.0))
     }
 }
@@ -48,13 +56,27 @@ impl Path {
     }
 
     /// Adds a piece over which the curve's parameter grows by `span`. Its profile counts from its own start.
-    pub(super) fn push(&mut self, span: f64, plan: Vec<HorizontalSegment>, profile: Vec<VerticalSegment>) {
+    pub(super) fn push(
+        &mut self,
+        span: f64,
+        plan: Vec<HorizontalSegment>,
+        profile: Vec<VerticalSegment>,
+    ) {
         let (parameter, distance) = self.scale.end();
-        self.scale.0.push((parameter + span, distance + plan.iter().map(|segment| segment.length).sum::<f64>()));
+        self.scale.0.push((
+            parameter + span,
+            distance + plan.iter().map(|segment| segment.length).sum::<f64>(),
+        ));
         self.horizontal.segments.extend(plan);
         for segment in profile {
             let start_distance = segment.start_distance + distance;
-            self.vertical.get_or_insert_default().segments.push(VerticalSegment { start_distance, ..segment });
+            self.vertical
+                .get_or_insert_default()
+                .segments
+                .push(VerticalSegment {
+                    start_distance,
+                    ..segment
+                });
         }
     }
 
@@ -70,7 +92,8 @@ impl Path {
             let (position, derivative) = curve(at);
             (position.xy(), derivative.xy())
         };
-        let (segments, mut parameters): (Vec<_>, Vec<_>) = fit_plan(in_plan, breaks, FIT)?.into_iter().unzip();
+        let (segments, mut parameters): (Vec<_>, Vec<_>) =
+            fit_plan(in_plan, breaks, FIT)?.into_iter().unzip();
         parameters.extend(breaks.last());
         let mut profile = Vec::new();
         if heights {
@@ -79,7 +102,11 @@ impl Path {
                 let (point, index) = (plan.at(distance), plan.segment_at(distance));
                 let ahead = |at: f64| (curve(at).0.xy() - point.position).dot(point.tangent);
                 // Within a quarter turn of the point, how far ahead the curve is keeps rising.
-                let (from, to, length) = (parameters[index], parameters[index + 1], segments[index].length);
+                let (from, to, length) = (
+                    parameters[index],
+                    parameters[index + 1],
+                    segments[index].length,
+                );
                 let guess = from + (to - from) * (distance - plan.start_distance(index)) / length;
                 let reach = (to - from) / (length * point.curvature.abs()).max(1.0);
                 let margin = (to - from) * 1e-9;
@@ -91,12 +118,25 @@ impl Path {
                 ));
                 (position.z, derivative.z / derivative.xy().length())
             };
-            let is_break = |index: &usize| breaks.binary_search_by(|at| at.total_cmp(&parameters[*index])).is_ok();
-            let breaks: Vec<f64> =
-                (0..=segments.len()).filter(is_break).map(|index| plan.start_distance(index)).collect();
-            profile = fit_profile(height, &breaks, FIT)?.iter().map(VerticalSegment::from_profile).collect();
+            let is_break = |index: &usize| {
+                breaks
+                    .binary_search_by(|at| at.total_cmp(&parameters[*index]))
+                    .is_ok()
+            };
+            let breaks: Vec<f64> = (0..=segments.len())
+                .filter(is_break)
+                .map(|index| plan.start_distance(index))
+                .collect();
+            profile = fit_profile(height, &breaks, FIT)?
+                .iter()
+                .map(VerticalSegment::from_profile)
+                .collect();
         }
-        self.push(span, segments.iter().map(HorizontalSegment::from_plan).collect(), profile);
+        self.push(
+            span,
+            segments.iter().map(HorizontalSegment::from_plan).collect(),
+            profile,
+        );
         Ok(())
     }
 }
@@ -105,7 +145,9 @@ pub(in crate::ifc::import) fn warn_of_fit(source: &Source<'_>, curve: u64, repor
     report.warn("fitted-curve", || {
         source.error_at(
             curve,
-            format_args!("no kind of segment has this shape, so segments are fitted to it, to {FIT:e} m"),
+            format_args!(
+                "no kind of segment has this shape, so segments are fitted to it, to {FIT:e} m"
+            ),
         )
     });
 }

@@ -33,7 +33,11 @@ impl<'g> CurveReader<'g> {
         Unit::length(self.0.units.length)
     }
 
-    pub(crate) fn plan(&self, curve: &Entity<'_>, cant: Option<&CantAlignment>) -> Result<HorizontalAlignment> {
+    pub(crate) fn plan(
+        &self,
+        curve: &Entity<'_>,
+        cant: Option<&CantAlignment>,
+    ) -> Result<HorizontalAlignment> {
         Ok(super::plan(&self.0, curve, cant, &mut Report::default())?.horizontal)
     }
 
@@ -46,31 +50,61 @@ impl<'g> CurveReader<'g> {
     }
 
     /// The segment is read as the standard has it, except that a parameter value may be meant as a length.
-    pub(crate) fn joint(&self, segment: &Entity<'_>, next: &Entity<'_>, in_profile: bool) -> Result<CurveJoint> {
+    pub(crate) fn joint(
+        &self,
+        segment: &Entity<'_>,
+        next: &Entity<'_>,
+        in_profile: bool,
+    ) -> Result<CurveJoint> {
         let segment = CurveSegment::read(&self.0, self.0.graph.get(segment.number())?)?;
         let next = axes::placement(&next.follow("Placement")?, self.0.units.length)?;
         let joint = |stretch: &Stretch| {
             let (end, tangent) = end_of(&segment, stretch, in_profile)?;
             let (gap, length) = (end.distance(next.translation.xy()), stretch.length.abs());
-            Ok(CurveJoint { gap, tangents: [tangent, next.x_axis.xy()], length })
+            Ok(CurveJoint {
+                gap,
+                tangents: [tangent, next.x_axis.xy()],
+                length,
+            })
         };
         let (standard, as_length) = (&segment.readings[0], &segment.readings[1]);
         if (standard.start, standard.length) == (as_length.start, as_length.length) {
             return joint(standard);
         }
-        let gap = |joint: &Result<CurveJoint>| joint.as_ref().map_or(f64::INFINITY, |joint| joint.gap);
-        std::cmp::min_by(joint(standard), joint(as_length), |a, b| gap(a).total_cmp(&gap(b)))
+        let gap =
+            |joint: &Result<CurveJoint>| joint.as_ref().map_or(f64::INFINITY, |joint| joint.gap);
+        std::cmp::min_by(joint(standard), joint(as_length), |a, b| {
+            gap(a).total_cmp(&gap(b))
+        })
     }
 }
 
 /// The last point, and the tangent there.
-fn end_of(segment: &CurveSegment<'_>, stretch: &Stretch, in_profile: bool) -> Result<(DVec2, DVec2)> {
+fn end_of(
+    segment: &CurveSegment<'_>,
+    stretch: &Stretch,
+    in_profile: bool,
+) -> Result<(DVec2, DVec2)> {
     if segment.span > 0.0 && in_profile {
-        let profile = VerticalAlignment::new(profile::stretch(segment, stretch, false)?.0).prepare()?;
+        let profile =
+            VerticalAlignment::new(profile::stretch(segment, stretch, false)?.0).prepare()?;
         let (distance, end) = (profile.range().1, profile.at(profile.range().1));
-        return Ok((DVec2::new(distance, end.height), DVec2::new(1.0, end.gradient).normalize()));
+        return Ok((
+            DVec2::new(distance, end.height),
+            DVec2::new(1.0, end.gradient).normalize(),
+        ));
     }
-    let shaped = if segment.span > 0.0 { plan::shape(segment, stretch, SOME_LEAN)?.0 } else { Vec::new() };
-    let end = shaped.last().map(|last| last.to_plan(SOME_LEAN).end()).transpose()?;
-    Ok(end.map_or((segment.start(), DVec2::from_angle(segment.direction())), |end| (end.position, end.tangent)))
+    let shaped = if segment.span > 0.0 {
+        plan::shape(segment, stretch, SOME_LEAN)?.0
+    } else {
+        Vec::new()
+    };
+    let end = shaped
+        .last()
+        .map(|last| last.to_plan(SOME_LEAN).end())
+        .transpose()?;
+    Ok(end.map_or(
+        (segment.start(), DVec2::from_angle(segment.direction())),
+        |end| (end.position, end.tangent),
+    ))
 }

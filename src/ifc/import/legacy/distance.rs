@@ -27,17 +27,29 @@ pub(in crate::ifc::import) struct Slope(OnceLock<Vec<(f64, f64)>>);
 impl Expression {
     /// `unit` is the size in metres of the file's unit.
     pub(super) fn read(entity: &Entity<'_>, unit: f64) -> Result<Self> {
-        let offset = |attribute| entity.optional_real(attribute).map(|offset| offset.unwrap_or(0.0) * unit);
+        let offset = |attribute| {
+            entity
+                .optional_real(attribute)
+                .map(|offset| offset.unwrap_or(0.0) * unit)
+        };
         Ok(Self {
             along: entity.real("DistanceAlong")? * unit,
             is_in_plan: entity.boolean("AlongHorizontal") == Some(true),
-            offsets: DVec3::new(offset("OffsetLongitudinal")?, offset("OffsetLateral")?, offset("OffsetVertical")?),
+            offsets: DVec3::new(
+                offset("OffsetLongitudinal")?,
+                offset("OffsetLateral")?,
+                offset("OffsetVertical")?,
+            ),
         })
     }
 
     /// The distance in plan from the start of a curve, which the file gives the distance `first`.
     pub(super) fn distance(&self, curves: &Curves, basis: Basis, slope: &Slope, first: f64) -> f64 {
-        match curves.profile.as_ref().filter(|_| !self.is_in_plan && basis != Basis::Plan) {
+        match curves
+            .profile
+            .as_ref()
+            .filter(|_| !self.is_in_plan && basis != Basis::Plan)
+        {
             Some(profile) => slope.in_plan(profile, self.along - first),
             None => self.along - first,
         }
@@ -50,13 +62,20 @@ impl Expression {
 }
 
 fn sloped_length(profile: &Profile, from: f64, to: f64) -> f64 {
-    integrate(|distance| profile.at(distance).gradient.hypot(1.0), from, to)
+    integrate(
+        |distance| profile.at(distance).gradient.hypot(1.0),
+        from,
+        to,
+    )
 }
 
 impl Slope {
     fn in_plan(&self, profile: &Profile, sloped: f64) -> f64 {
         let joints = self.0.get_or_init(|| {
-            let ends = profile.segments().iter().flat_map(|segment| [segment.start, segment.start + segment.length]);
+            let ends = profile
+                .segments()
+                .iter()
+                .flat_map(|segment| [segment.start, segment.start + segment.length]);
             let mut ends: Vec<f64> = ends.filter(|distance| *distance > 0.0).collect();
             ends.sort_by(f64::total_cmp);
             let onward = |last: &mut (f64, f64), end: f64| {
@@ -72,8 +91,15 @@ impl Slope {
             return from;
         }
         // The way in plan is never the longer.
-        let to = joints.get(next).map_or(from + rest, |joint| joint.0.min(from + rest));
-        solve_rising(|distance| sloped_length(profile, from, distance), rest, from.min(to), from.max(to))
+        let to = joints
+            .get(next)
+            .map_or(from + rest, |joint| joint.0.min(from + rest));
+        solve_rising(
+            |distance| sloped_length(profile, from, distance),
+            rest,
+            from.min(to),
+            from.max(to),
+        )
     }
 }
 

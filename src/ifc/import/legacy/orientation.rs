@@ -22,15 +22,24 @@ pub(in crate::ifc::import) enum Lateral {
 /// Some exporters cache the origin for every product, so only a cache at the right spot is evidence.
 pub(super) fn weigh_cache(linear: &mut Linear, cached: Option<(DAffine3, bool)>) {
     let spot = linear.frame.transform_point3(linear.on.own.translation);
-    let cached =
-        cached.filter(|(cached, has_axes)| *has_axes && (cached.translation - spot).truncate().length() < STALE);
-    linear.vote.take_if(|_| cached.is_none());
-    let lateral = linear.cartesian.map(|turn| linear.frame.matrix3 * turn.y_axis);
-    linear.lateral = Some(match cached.zip(lateral).filter(|_| linear.vote != Some(false)) {
-        Some(((cached, _), lateral)) if cached.x_axis.abs_diff_eq(lateral, SAME_AXIS) => Lateral::X,
-        Some(((cached, _), lateral)) if cached.y_axis.abs_diff_eq(lateral, SAME_AXIS) => Lateral::Y,
-        _ => Lateral::Unknown,
+    let cached = cached.filter(|(cached, has_axes)| {
+        *has_axes && (cached.translation - spot).truncate().length() < STALE
     });
+    linear.vote.take_if(|_| cached.is_none());
+    let lateral = linear
+        .cartesian
+        .map(|turn| linear.frame.matrix3 * turn.y_axis);
+    linear.lateral = Some(
+        match cached.zip(lateral).filter(|_| linear.vote != Some(false)) {
+            Some(((cached, _), lateral)) if cached.x_axis.abs_diff_eq(lateral, SAME_AXIS) => {
+                Lateral::X
+            }
+            Some(((cached, _), lateral)) if cached.y_axis.abs_diff_eq(lateral, SAME_AXIS) => {
+                Lateral::Y
+            }
+            _ => Lateral::Unknown,
+        },
+    );
 }
 
 /// Takes the vectors as the cartesian y and z axes, unless the user or the file's cached positions say otherwise.
@@ -42,17 +51,28 @@ pub(in crate::ifc::import) fn turn_all(
     report: &mut Report,
 ) {
     let count = |wanted: &dyn Fn(&Linear) -> bool| {
-        all.iter().flatten().filter(|linear| linear.lateral.is_some() && wanted(linear)).count()
+        all.iter()
+            .flatten()
+            .filter(|linear| linear.lateral.is_some() && wanted(linear))
+            .count()
     };
     let [x, y] = [Lateral::X, Lateral::Y].map(|axis| count(&|linear| linear.lateral == Some(axis)));
     let relative = count(&|linear| linear.vote == Some(false));
     let is_relative = axes == Axes::Curve || (axes == Axes::Auto && relative > x.max(y));
     let is_square = |turn: DMat3| (turn.x_axis.x * turn.x_axis.y).abs() < 1e-3;
     for (linear, &number) in all.iter_mut().zip(numbers) {
-        let Some(linear) = linear.as_mut().ok().filter(|linear| linear.lateral.is_some()) else { continue };
+        let Some(linear) = linear
+            .as_mut()
+            .ok()
+            .filter(|linear| linear.lateral.is_some())
+        else {
+            continue;
+        };
         // Taken, so that it has no say in how the file's other placements are read.
         linear.vote = None;
-        let Some(mut turn) = linear.cartesian.take().filter(|_| !is_relative) else { continue };
+        let Some(mut turn) = linear.cartesian.take().filter(|_| !is_relative) else {
+            continue;
+        };
         if axes == Axes::Auto && x > y {
             turn = DMat3::from_cols(turn.y_axis, -turn.x_axis, turn.z_axis);
             report.warn("lateral-is-x", || {
@@ -60,7 +80,11 @@ pub(in crate::ifc::import) fn turn_all(
                     "the file's cached positions show that LateralAxisDirection is the x axis, so it is read so";
                 source.error_at(number, message).advise("pass --axes cartesian to read it as the y axis")
             });
-        } else if axes == Axes::Auto && y == 0 && is_square(linear.on.own.matrix3) && !is_square(turn) {
+        } else if axes == Axes::Auto
+            && y == 0
+            && is_square(linear.on.own.matrix3)
+            && !is_square(turn)
+        {
             report.warn("doubtful-axes", || {
                 let message = "the orientation is read as cartesian, which sets the element askew to the curve";
                 source.error_at(number, message).advise("if it is meant relative to the curve, pass --axes curve")

@@ -11,27 +11,43 @@ use crate::graph::Entity;
 use crate::model::HorizontalKind;
 
 /// The parent from its start on, if it is one of these.
-pub(in crate::ifc::import) fn parent(source: &Source<'_>, curve: &Entity<'_>) -> Result<Option<Parent>> {
+pub(in crate::ifc::import) fn parent(
+    source: &Source<'_>,
+    curve: &Entity<'_>,
+) -> Result<Option<Parent>> {
     let (law, [start, end], length) = match curve.type_name() {
         "IfcVienneseBend" => {
-            let curvature = |attribute| curve.real(attribute).map(|value| value / source.units.length);
+            let curvature = |attribute| {
+                curve
+                    .real(attribute)
+                    .map(|value| value / source.units.length)
+            };
             let ends = [curvature("StartCurvature")?, curvature("EndCurvature")?];
             (Law::Viennese, ends, source.length(curve, "SegmentLength")?)
         }
-        "IfcBlossCurve" => {
-            (Law::Bloss, [0.0, source.length(curve, "Radius")?.recip()], source.length(curve, "CurveLength")?)
-        }
+        "IfcBlossCurve" => (
+            Law::Bloss,
+            [0.0, source.length(curve, "Radius")?.recip()],
+            source.length(curve, "CurveLength")?,
+        ),
         _ if curve.is_a("IfcCurveSegment2D") => {
             let segment = curve_segment(source, curve)?;
             match segment.to_plan(0.0).shape {
-                PlanShape::Cubic { coefficient, from: 0.0 } => {
-                    return Ok(Some(Parent::Polynomial([vec![0.0, 1.0], vec![0.0, 0.0, 0.0, coefficient]])));
+                PlanShape::Cubic {
+                    coefficient,
+                    from: 0.0,
+                } => {
+                    return Ok(Some(Parent::Polynomial([
+                        vec![0.0, 1.0],
+                        vec![0.0, 0.0, 0.0, coefficient],
+                    ])));
                 }
                 PlanShape::Curvature { law, .. } if segment.kind != HorizontalKind::Helmert => {
                     (law, segment.curvatures(), segment.length)
                 }
                 _ => {
-                    let error = curve.error("a transition of this type is not read as a parent curve");
+                    let error =
+                        curve.error("a transition of this type is not read as a parent curve");
                     return Err(error.advise("export the alignment with its layouts"));
                 }
             }
@@ -54,8 +70,14 @@ pub(in crate::ifc::import) fn parent(source: &Source<'_>, curve: &Entity<'_>) ->
         *term = change * share / length.powi(power);
     }
     spiral.powers[0] += start;
-    spiral.cosine = if law == Law::Cosine { -change / 2.0 } else { 0.0 };
+    spiral.cosine = if law == Law::Cosine {
+        -change / 2.0
+    } else {
+        0.0
+    };
     spiral.sine = if law == Law::Sine { -change / TAU } else { 0.0 };
-    spiral.gravity_height = source.optional_length(curve, "GravityCenterHeight")?.filter(|height| *height > 0.0);
+    spiral.gravity_height = source
+        .optional_length(curve, "GravityCenterHeight")?
+        .filter(|height| *height > 0.0);
     Ok(Some(Parent::Spiral(spiral)))
 }

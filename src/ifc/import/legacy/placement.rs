@@ -26,9 +26,19 @@ pub(in crate::ifc::import) struct Older {
 }
 
 fn curve_of<'g>(placement: &Entity<'g>) -> Result<Entity<'g>> {
-    let has_own = placement.entity_type().is_some_and(|known| known.position("PlacementMeasuredAlong").is_some());
-    let curve = placement.follow(if has_own { "PlacementMeasuredAlong" } else { "PlacementRelTo" })?;
-    if curve.is_a("IfcLinearAxisWithInclination") { curve.follow("Directrix") } else { curve.require("IfcCurve") }
+    let has_own = placement
+        .entity_type()
+        .is_some_and(|known| known.position("PlacementMeasuredAlong").is_some());
+    let curve = placement.follow(if has_own {
+        "PlacementMeasuredAlong"
+    } else {
+        "PlacementRelTo"
+    })?;
+    if curve.is_a("IfcLinearAxisWithInclination") {
+        curve.follow("Directrix")
+    } else {
+        curve.require("IfcCurve")
+    }
 }
 
 fn relative_to(source: &Source<'_>, placement: &Entity<'_>) -> Result<Option<u64>> {
@@ -39,8 +49,14 @@ fn relative_to(source: &Source<'_>, placement: &Entity<'_>) -> Result<Option<u64
 }
 
 /// The placement, if it has one of these forms.
-pub(in crate::ifc::import) fn placement(source: &Source<'_>, placement: &Entity<'_>) -> Result<Option<Record>> {
-    if placement.entity_type().is_none_or(|known| known.position("Distance").is_none()) {
+pub(in crate::ifc::import) fn placement(
+    source: &Source<'_>,
+    placement: &Entity<'_>,
+) -> Result<Option<Record>> {
+    if placement
+        .entity_type()
+        .is_none_or(|known| known.position("Distance").is_none())
+    {
         return Ok(None);
     }
     let mut older = Older {
@@ -49,15 +65,23 @@ pub(in crate::ifc::import) fn placement(source: &Source<'_>, placement: &Entity<
         is_inclined: placement.reference("Inclinating").is_some(),
     };
     // RC1 and RC2 have as many attributes, so one may stand under the other's label.
-    let turn = placement.optional_follow("Orientation")?.or(placement.optional_follow("RelativePlacement")?);
-    let location = turn.as_ref().map(|turn| turn.optional_follow("Location")).transpose()?.flatten();
+    let turn = placement
+        .optional_follow("Orientation")?
+        .or(placement.optional_follow("RelativePlacement")?);
+    let location = turn
+        .as_ref()
+        .map(|turn| turn.optional_follow("Location"))
+        .transpose()?
+        .flatten();
     let point = match location {
         Some(location) if location.is_a("IfcPointByDistanceExpression") => location,
         _ => placement.follow("Distance")?,
     };
     let mut record = Record {
         relative_to: relative_to(source, placement)?,
-        curve: point.reference("BasisCurve").map_or_else(|| curve_of(placement).map(|curve| curve.number()), Ok)?,
+        curve: point
+            .reference("BasisCurve")
+            .map_or_else(|| curve_of(placement).map(|curve| curve.number()), Ok)?,
         along: point.real("DistanceAlong")?,
         is_parameter: super::super::basis::is_parameter(point.value("DistanceAlong")),
         offsets: super::super::basis::offsets(source, &point)?,
@@ -76,15 +100,22 @@ pub(in crate::ifc::import) fn placement(source: &Source<'_>, placement: &Entity<
         older.expression = Some(expression);
     }
     if older.is_inclined && source.cants().of(record.curve) != placement.reference("Inclinating") {
-        return Err(placement.error("the placement is inclined by another cant than its curve is read with"));
+        return Err(placement
+            .error("the placement is inclined by another cant than its curve is read with"));
     }
-    Ok(Some(Record { older: Some(Box::new(older)), ..record }))
+    Ok(Some(Record {
+        older: Some(Box::new(older)),
+        ..record
+    }))
 }
 
 /// The z and the x axis.
 fn directions(turn: &Entity<'_>) -> Result<(Option<DVec3>, Option<DVec3>)> {
     if !turn.is_a("IfcOrientationExpression") {
-        return Ok((axes::direction(turn, "Axis")?, axes::direction(turn, "RefDirection")?));
+        return Ok((
+            axes::direction(turn, "Axis")?,
+            axes::direction(turn, "RefDirection")?,
+        ));
     }
     let up = axes::direction(turn, "VerticalAxisDirection")?.unwrap_or(DVec3::Z);
     let ahead = axes::direction(turn, "LateralAxisDirection")?.map(|lateral| {
@@ -102,20 +133,26 @@ fn measure_from_start(
     expression: &mut Expression,
 ) -> Result<()> {
     for _ in 0..MAX_RELATIVE_DEPTH {
-        let Some(base) = record.relative_to.filter(|base| source.is_a(*base, "IfcLinearPlacement")) else {
+        let Some(base) = record
+            .relative_to
+            .filter(|base| source.is_a(*base, "IfcLinearPlacement"))
+        else {
             return Ok(());
         };
         let base = source.graph.get(base)?;
         let before = Expression::read(&base.follow("Distance")?, source.units.length)?;
         if curve_of(&base)?.number() != record.curve || before.is_in_plan != expression.is_in_plan {
             let other = base.number();
-            return Err(
-                placement.error(format_args!("the placement is relative to #{other}, which is measured otherwise"))
-            );
+            return Err(placement.error(format_args!(
+                "the placement is relative to #{other}, which is measured otherwise"
+            )));
         }
-        (expression.along, record.relative_to) = (expression.along + before.along, relative_to(source, &base)?);
+        (expression.along, record.relative_to) =
+            (expression.along + before.along, relative_to(source, &base)?);
     }
-    Err(placement.error(format_args!("the placement is in a cycle, or relative to over {MAX_RELATIVE_DEPTH} others")))
+    Err(placement.error(format_args!(
+        "the placement is in a cycle, or relative to over {MAX_RELATIVE_DEPTH} others"
+    )))
 }
 
 /// `distance` is what the record says, in metres.
@@ -127,23 +164,50 @@ pub(in crate::ifc::import) fn evaluate(
     (record, older): (&Record, &Older),
 ) -> Result<Linear> {
     let curves = drafts.curves_of(source, track.draft, record.curve)?;
-    let inclined = older.is_inclined.then(|| Track { basis: Basis::Cant, ..track.clone() });
+    let inclined = older.is_inclined.then(|| Track {
+        basis: Basis::Cant,
+        ..track.clone()
+    });
     let track = inclined.as_ref().unwrap_or(track);
     let at = |onward: f64| {
         let Some(mut expression) = older.expression else {
             return linear::evaluate(source, drafts, track, distance + onward, record);
         };
         expression.along += onward;
-        let distance = drafts.distance_of(source, (track.draft, track.basis, record.curve), &expression)?;
-        let offset = (!track.offsets.is_empty()).then(|| curves::offset_frame(curves, track, distance));
-        let frame: DMat3 = (curves.local_frame(distance, track.basis) * offset.unwrap_or(DAffine3::IDENTITY)).matrix3;
+        let distance = drafts.distance_of(
+            source,
+            (track.draft, track.basis, record.curve),
+            &expression,
+        )?;
+        let offset =
+            (!track.offsets.is_empty()).then(|| curves::offset_frame(curves, track, distance));
+        let frame: DMat3 = (curves.local_frame(distance, track.basis)
+            * offset.unwrap_or(DAffine3::IDENTITY))
+        .matrix3;
         // What stands on canted track leans with it, and so do its offsets.
-        let offsets = if older.is_inclined { expression.offsets } else { expression.offsets_in(frame) };
-        let mut linear = linear::evaluate(source, drafts, track, distance, &Record { offsets, ..record.clone() })?;
+        let offsets = if older.is_inclined {
+            expression.offsets
+        } else {
+            expression.offsets_in(frame)
+        };
+        let mut linear = linear::evaluate(
+            source,
+            drafts,
+            track,
+            distance,
+            &Record {
+                offsets,
+                ..record.clone()
+            },
+        )?;
         weigh_cache(&mut linear, record.cached);
         Ok(linear)
     };
-    Ok(Linear { is_plain: false, end: older.span.map(at).transpose()?.map(Box::new), ..at(0.0)? })
+    Ok(Linear {
+        is_plain: false,
+        end: older.span.map(at).transpose()?.map(Box::new),
+        ..at(0.0)?
+    })
 }
 
 /// The stationing of a referent that has it as an attribute.
@@ -154,6 +218,12 @@ pub(in crate::ifc::import) fn restart_station(
     if !product.is_referent {
         return Ok(None);
     }
-    let station = source.optional_length(&source.graph.get(product.described.number)?, "RestartDistance")?;
-    Ok(station.map(|station| AlignmentStation { station: Some(station), ..AlignmentStation::default() }))
+    let station = source.optional_length(
+        &source.graph.get(product.described.number)?,
+        "RestartDistance",
+    )?;
+    Ok(station.map(|station| AlignmentStation {
+        station: Some(station),
+        ..AlignmentStation::default()
+    }))
 }

@@ -32,33 +32,60 @@ impl<'g> Ruler<'g> {
         let source = Source::new(graph, false, report)?;
         let drafts = alignments::read_all(&source, report)?;
         let (tracks, scales, plans) = Default::default();
-        Ok(Self { source, drafts, tracks, scales, plans })
+        Ok(Self {
+            source,
+            drafts,
+            tracks,
+            scales,
+            plans,
+        })
     }
 
     /// The curve in plan that a curve is based on.
     pub(crate) fn plan_of(&mut self, curve: u64) -> Option<u64> {
         let graph = self.source.graph;
-        *self.plans.entry(curve).or_insert_with(|| Some(Chain::from_curve(graph.get(curve).ok()?).ok()?.plan.number()))
+        *self.plans.entry(curve).or_insert_with(|| {
+            Some(
+                Chain::from_curve(graph.get(curve).ok()?)
+                    .ok()?
+                    .plan
+                    .number(),
+            )
+        })
     }
 
     /// Notes a parameter that the file uses. One that is beyond the curve shows that all on it are lengths.
     pub(crate) fn expect(&mut self, curve: u64, parameter: f64) {
-        let Some(plan) = self.plan_of(curve) else { return };
+        let Some(plan) = self.plan_of(curve) else {
+            return;
+        };
         let source = &self.source;
         let scale = || curves::parameter_scale(source, &source.graph.get(plan).ok()?).ok();
-        self.scales.entry(plan).or_insert_with(scale).take_if(|scale| !scale.covers(parameter));
+        self.scales
+            .entry(plan)
+            .or_insert_with(scale)
+            .take_if(|scale| !scale.covers(parameter));
     }
 
     /// The distance at a parameter that has been expected.
     pub(crate) fn parameter(&mut self, curve: u64, parameter: f64) -> f64 {
         let unit = self.source.units.length;
-        let scale = self.plan_of(curve).and_then(|plan| self.scales.get(&plan)?.as_ref());
+        let scale = self
+            .plan_of(curve)
+            .and_then(|plan| self.scales.get(&plan)?.as_ref());
         scale.map_or(parameter * unit, |scale| scale.distance(parameter, unit))
     }
 
     fn track(&mut self, curve: u64) -> Option<(Track, &Curves)> {
-        let Self { source, drafts, tracks, .. } = self;
-        let track = tracks.entry(curve).or_insert_with(|| drafts.resolve(source, curve, &mut Report::default()).ok());
+        let Self {
+            source,
+            drafts,
+            tracks,
+            ..
+        } = self;
+        let track = tracks
+            .entry(curve)
+            .or_insert_with(|| drafts.resolve(source, curve, &mut Report::default()).ok());
         let track = track.clone()?;
         let curves = drafts.all[track.draft].curves.as_ref()?;
         Some((track, curves))
@@ -70,24 +97,37 @@ impl<'g> Ruler<'g> {
 
     pub(crate) fn is_level(&mut self, curve: u64) -> bool {
         self.track(curve).is_some_and(|(track, curves)| {
-            let mut segments = curves.profile.iter().filter(|_| track.basis != Basis::Plan).flat_map(|p| p.segments());
+            let mut segments = curves
+                .profile
+                .iter()
+                .filter(|_| track.basis != Basis::Plan)
+                .flat_map(|p| p.segments());
             segments.all(|segment| segment.start_gradient == 0.0 && segment.end_gradient == 0.0)
         })
     }
 
     /// Whether a swept solid's `Position` leaves it where its curve is.
     pub(crate) fn is_unmoved(&self, solid: &Entity<'_>) -> bool {
-        let is_identity = |position| axes::placement(&position, 1.0).is_ok_and(|own| own == DAffine3::IDENTITY);
-        solid.optional_follow("Position").is_ok_and(|position| position.is_none_or(is_identity))
+        let is_identity =
+            |position| axes::placement(&position, 1.0).is_ok_and(|own| own == DAffine3::IDENTITY);
+        solid
+            .optional_follow("Position")
+            .is_ok_and(|position| position.is_none_or(is_identity))
     }
 
     fn frame(track: &Track, curves: &Curves, distance: f64) -> DAffine3 {
-        let offset = (!track.offsets.is_empty()).then(|| curves::offset_frame(curves, track, distance));
+        let offset =
+            (!track.offsets.is_empty()).then(|| curves::offset_frame(curves, track, distance));
         curves.local_frame(distance, track.basis) * offset.unwrap_or(DAffine3::IDENTITY)
     }
 
     /// The distance in plan of a distance expression or a point, and its offsets in the curve's frame.
-    pub(crate) fn place(&mut self, curve: u64, given: &Entity<'_>, report: &mut Report) -> Result<(f64, DVec3)> {
+    pub(crate) fn place(
+        &mut self,
+        curve: u64,
+        given: &Entity<'_>,
+        report: &mut Report,
+    ) -> Result<(f64, DVec3)> {
         let expression = Expression::read(given, self.source.units.length)?;
         if !given.is_a("IfcDistanceExpression") {
             return Ok((expression.along, expression.offsets));
@@ -100,9 +140,16 @@ impl<'g> Ruler<'g> {
             });
             return Ok((expression.along, expression.offsets));
         };
-        let distance = self.drafts.distance_of(&self.source, (track.draft, track.basis, curve), &expression)?;
+        let distance = self.drafts.distance_of(
+            &self.source,
+            (track.draft, track.basis, curve),
+            &expression,
+        )?;
         let curves = self.drafts.curves_of(&self.source, track.draft, curve)?;
-        Ok((distance, expression.offsets_in(Self::frame(&track, curves, distance).matrix3)))
+        Ok((
+            distance,
+            expression.offsets_in(Self::frame(&track, curves, distance).matrix3),
+        ))
     }
 
     /// The same point from its foot on the curve, so with no offset along it unless it is past an end.
