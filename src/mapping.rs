@@ -3,10 +3,12 @@
 use serde::Deserialize;
 use serde_json::Value;
 
+use crate::files::{Format, ReadOptions, WriteOptions};
 use crate::graph::Graph;
+use crate::model::Model;
 use crate::schema::Edition;
 use crate::step::{self, Document};
-use crate::{Format, Model, ReadOptions, Warnings, WriteOptions};
+use crate::warning::Warnings;
 
 #[derive(Deserialize)]
 struct Row {

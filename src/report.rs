@@ -2,7 +2,8 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::warning::Warnings;
 
 /// What a reader or a writer has to say besides its result.
 #[derive(Clone, Debug, Default)]

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use miette::{Diagnostic, LabeledSpan, Severity, SourceCode};
 
-use crate::Error;
+use crate::error::Error;
 
 /// The first case of one kind of flaw, and how many there were. It is a [`miette::Diagnostic`].
 #[derive(Clone, Debug)]

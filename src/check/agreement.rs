@@ -8,10 +8,10 @@ use super::cases::Cases;
 use super::design::{Design, Part};
 use super::links;
 use super::outline::{Curve, Outline, View};
+use crate::error::{Error, Result};
 use crate::ifc::CurveReader;
 use crate::model::{Centreline, MILLIMETRE, Transform, VerticalKind, prepare_plan};
 use crate::schema::Edition;
-use crate::{Error, Result};
 
 /// The official tolerance on each coordinate of a cached position.
 const CACHE_TOLERANCE: f64 = 1e-4;

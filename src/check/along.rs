@@ -4,8 +4,9 @@ use super::cases::Cases;
 use super::design::{Design, Part};
 use super::joints::STRAIGHT;
 use super::outline::View;
+use crate::error::Error;
+use crate::files::Format;
 use crate::model::{CantSegment, LocatedClass, MILLIMETRE};
-use crate::{Error, Format};
 
 /// Stations and the ends of layouts are often rounded to this.
 const CENTIMETRE: f64 = 0.01;

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cases::Cases;
 use super::outline::{Alignment, Curve, Layout, Outline, View, items};
 use super::schema::at_label;
-use crate::Error;
+use crate::error::Error;
 use crate::graph::Entity;
 use crate::ifc::vocabulary::{SegmentKind, current_entity, current_value};
 use crate::model::{CantKind, HorizontalKind, VerticalKind};

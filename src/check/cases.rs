@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Finding, Findings, Rule, Severity, rules};
-use crate::Error;
+use crate::error::Error;
 
 /// Further kinds of one rule's breaches count as one kind. A real file has a dozen.
 const MOST_KINDS: usize = 50;

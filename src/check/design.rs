@@ -5,10 +5,11 @@ use std::fmt::Display;
 use rustc_hash::FxHashMap;
 
 use super::outline::{Outline, View};
-use crate::error::line_ends;
+use crate::error::{Error, line_ends};
+use crate::files::Format;
 use crate::ifc::Origins;
 use crate::model::{Centreline, GlobalId, Network, Unit};
-use crate::{Error, Format, text};
+use crate::text;
 
 /// What the geometric rules look at.
 pub(super) struct Design<'a> {

@@ -261,7 +261,7 @@ fn turns_wrongly(plan: &Plan, index: usize) -> bool {
     end.distance(next.start) > CLEARLY * MILLIMETRE.max(mirrored.distance(next.start))
 }
 
-fn starts<S>(design: &Design<'_>, at: &Meeting<'_, S>, fault: String) -> crate::Error {
+fn starts<S>(design: &Design<'_>, at: &Meeting<'_, S>, fault: String) -> crate::error::Error {
     design.at(
         at.part,
         format_args!(

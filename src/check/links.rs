@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cases::Cases;
 use super::outline::{Outline, bases};
-use crate::Error;
+use crate::error::Error;
 use crate::graph::{Entity, Graph};
 use crate::step::Value;
 

@@ -21,8 +21,8 @@ pub use finding::{Finding, Findings, Severity};
 pub use rule::{Rule, rules};
 
 use self::cases::Ledger;
-use crate::files::Input;
-use crate::{Error, Format, Result};
+use crate::error::{Error, Result};
+use crate::files::{Format, Input};
 
 /// Checks a file of any supported format against every rule.
 ///

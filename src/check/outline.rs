@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::links::{self, LinearPlacement};
-use crate::Error;
+use crate::error::Error;
 use crate::graph::{Entity, Graph, Relation};
 use crate::ifc::CurveReader;
 use crate::schema::Edition;

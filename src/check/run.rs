@@ -7,13 +7,15 @@ use super::design::{Design, Places, TextPlaces};
 use super::outline::Outline;
 use super::rule::Test;
 use super::{CheckLevel, CheckOptions, Rule, rules, schema};
-use crate::files::Input;
+use crate::error::{Error, ErrorKind, Result};
+use crate::files::{Format, Input, ReadOptions};
 use crate::graph::Graph;
 use crate::ifc::{self, Axes};
 use crate::model::{Model, Network};
+use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::Document;
-use crate::{Error, ErrorKind, Format, ReadOptions, Report, Result, Warnings};
+use crate::warning::Warnings;
 
 /// Readers' warnings that tell of no flaw, or that a rule says better.
 #[rustfmt::skip]

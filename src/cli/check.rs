@@ -6,8 +6,9 @@ use super::Outcome;
 use super::choices::{LEVELS, one_of};
 use super::console::{Console, print_failed, render};
 use super::options::TextOrJson;
+use crate::check::{CheckLevel, CheckOptions, Findings, Rule, Severity, rules};
+use crate::error::Result;
 use crate::text::counted;
-use crate::{CheckLevel, CheckOptions, Findings, Result, Rule, Severity, rules};
 
 /// Find what is wrong with a file: its syntax, its schema, buildingSMART's alignment rules and its geometry
 #[derive(clap::Args)]
@@ -67,7 +68,9 @@ impl Arguments {
         let fails = errors > 0 || (self.deny_warnings && warnings > 0);
         match printed {
             // A reader that stops early, such as `head`, must not turn a failing file into a passing one.
-            Err(error) if error.kind() != crate::ErrorKind::Io(io::ErrorKind::BrokenPipe) => {
+            Err(error)
+                if error.kind() != crate::error::ErrorKind::Io(io::ErrorKind::BrokenPipe) =>
+            {
                 return Err(error);
             }
             _ => console.note(format_args!(

@@ -2,7 +2,9 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::{Axes, CheckLevel, DecimalMark, Side};
+use crate::check::CheckLevel;
+use crate::ifc::Axes;
+use crate::sheets::{DecimalMark, Side};
 
 /// A word, its value and its help.
 type Choice<T> = (&'static str, T, &'static str);

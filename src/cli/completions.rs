@@ -3,7 +3,7 @@ use clap_complete::Shell;
 
 use super::Outcome;
 use super::console::{Console, print_failed};
-use crate::Result;
+use crate::error::Result;
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]

@@ -8,9 +8,10 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme};
 
-use crate::error::printable;
+use crate::error::{Error, Result, printable};
 use crate::files::{Input, Sink, write_whole};
-use crate::{Error, Report, Result, Warnings};
+use crate::report::Report;
+use crate::warning::Warnings;
 
 /// Quicker work shows no progress bar.
 const PATIENCE: Duration = Duration::from_secs(1);

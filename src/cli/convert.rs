@@ -3,8 +3,11 @@ use std::path::{Path, PathBuf};
 use super::Outcome;
 use super::console::{Console, one_standard_input};
 use super::options::{ReadFlags, positive};
+use crate::error::{Error, Result};
+use crate::files::{Format, WriteOptions};
+use crate::model::{Model, Unit};
+use crate::report::{EditedInstances, Report};
 use crate::text::counted;
-use crate::{EditedInstances, Error, Format, Model, Report, Result, Unit, WriteOptions};
 
 /// Convert between IFC, the model file, iTwin props and LandXML, or to GeoJSON
 #[derive(clap::Args)]

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::console::{Console, one_standard_input};
 use super::options::{CompareFlags, ReadFlags, TextOrJson};
-use crate::Result;
+use crate::error::Result;
 use crate::text::counted;
 
 /// Say what differs between two files in any formats, matched by GlobalId

@@ -2,7 +2,8 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use super::console::Console;
-use crate::{Result, StepFile};
+use crate::error::Result;
+use crate::files::StepFile;
 
 /// Rewrite any STEP file in canonical form: one instance a line, ASCII, numbers and values kept
 #[derive(clap::Args)]

@@ -7,9 +7,10 @@ use serde::Serialize;
 use super::Outcome;
 use super::console::Console;
 use super::options::{ReadFlags, TextOrJson};
-use crate::model::{Network, format_station};
+use crate::error::Result;
+use crate::files::Reading;
+use crate::model::{Alignment, GlobalId, MapConversion, Network, Unit, format_station};
 use crate::text::counted;
-use crate::{Alignment, GlobalId, MapConversion, Reading, Result, Unit};
 
 /// Entities that the text lists. JSON has them all.
 const COMMONEST: usize = 10;

@@ -9,8 +9,10 @@ use super::console::{Console, one_standard_input};
 use super::options::{Presentation, ReadFlags, TableFlags};
 use super::sheet_flags::{SheetFlags, open_sheet};
 use super::table::{Cell, Style, Table};
+use crate::error::Result;
+use crate::model::{GlobalId, LinearPosition, Locator, Unit};
+use crate::report::Report;
 use crate::sheets::{Survey, SurveyPoint};
-use crate::{GlobalId, LinearPosition, Locator, Report, Result, Unit};
 
 const COLUMNS: [&str; 6] = [
     "alignment",

@@ -5,9 +5,11 @@ use super::console::{Console, one_standard_input};
 use super::convert::tell_left_out;
 use super::options::positive;
 use super::sheet_flags::{SheetFlags, angles, open_sheet};
-use crate::model::parse_station;
+use crate::error::Result;
+use crate::files::{Format, WriteOptions};
+use crate::model::{Unit, parse_station};
+use crate::sheets::Design;
 use crate::text::counted;
-use crate::{Design, Format, Result, Unit, WriteOptions};
 
 /// Build an alignment from tables of segments or intersection points
 #[derive(clap::Args)]

@@ -9,8 +9,10 @@ use glam::DAffine3;
 use super::choices::{AXES, one_of};
 use super::console::Console;
 use super::table::Style;
-use crate::model::{Centreline, Model, Network};
-use crate::{Axes, Error, ReadOptions, Reading, Result, Unit};
+use crate::error::{Error, Result};
+use crate::files::{ReadOptions, Reading};
+use crate::ifc::Axes;
+use crate::model::{Centreline, Model, Network, Unit};
 
 /// How to read the input.
 #[derive(Args, Clone)]

@@ -6,7 +6,10 @@ use super::console::{Console, one_standard_input};
 use super::convert::tell_left_out;
 use super::options::ReadFlags;
 use super::sheet_flags::{SheetFlags, angles, open_sheet};
-use crate::{Format, Result, SheetOptions, Side, Unit, WriteOptions};
+use crate::error::Result;
+use crate::files::{Format, WriteOptions};
+use crate::model::Unit;
+use crate::sheets::{SheetOptions, Side};
 
 /// Add or move products from a table of distances or stations
 #[derive(clap::Args)]

@@ -7,7 +7,8 @@ use super::Outcome;
 use super::console::Console;
 use super::options::{Presentation, ReadFlags, TableFlags};
 use super::table::{Cell, Style, Table};
-use crate::{Placement, Position, Result};
+use crate::error::Result;
+use crate::model::{Placement, Position};
 
 #[rustfmt::skip]
 const COLUMNS: [&str; 20] = [

@@ -6,9 +6,10 @@ use super::Outcome;
 use super::console::Console;
 use super::options::{Presentation, ReadFlags, TableFlags, positive};
 use super::table::{Cell, Table};
+use crate::error::{Error, Result};
 use crate::limits::MAX_ROWS;
-use crate::model::{Network, parse_station};
-use crate::{Centreline, Error, Point, Result, Warnings};
+use crate::model::{Centreline, Network, Point, parse_station};
+use crate::warning::Warnings;
 
 const COLUMNS: [&str; 11] = [
     "alignment",

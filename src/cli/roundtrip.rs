@@ -6,8 +6,10 @@ use super::Outcome;
 use super::console::{Console, one_standard_input};
 use super::convert::carried;
 use super::options::{CompareFlags, ReadFlags, TextOrJson};
+use crate::error::{Error, Result};
+use crate::files::{Format, ReadOptions, WriteOptions};
+use crate::model::Difference;
 use crate::text::counted;
-use crate::{Difference, Error, Format, ReadOptions, Result, WriteOptions};
 
 /// Differences that the text lists for one file.
 const LISTED: usize = 20;

@@ -7,8 +7,9 @@ use clap::Args;
 
 use super::choices::{DECIMAL_MARKS, one_of};
 use super::console::{Console, is_dash};
-use crate::sheets::angle_unit;
-use crate::{DecimalMark, Result, Sheet, SheetOptions, Unit};
+use crate::error::Result;
+use crate::model::Unit;
+use crate::sheets::{DecimalMark, Sheet, SheetOptions, angle_unit};
 
 /// How to read a table's numbers.
 #[derive(Args)]

@@ -7,9 +7,8 @@ use clap::ValueEnum;
 use rayon::prelude::*;
 
 use super::console::print_failed;
-use crate::error::printable;
-use crate::model::format_station;
-use crate::{Result, Unit};
+use crate::error::{Result, printable};
+use crate::model::{Unit, format_station};
 
 /// Rows that one thread formats at a time.
 const CHUNK: usize = 512;

@@ -4,7 +4,9 @@ use super::Outcome;
 use super::choices::{AXES, one_of};
 use super::console::Console;
 use super::convert::tell_left_out;
-use crate::{Axes, Result, UpgradeOptions};
+use crate::error::Result;
+use crate::files::UpgradeOptions;
+use crate::ifc::Axes;
 
 /// Rewrite a whole file of an older IFC edition as IFC4X3_ADD2, with its meshes, properties and GlobalIds
 #[derive(clap::Args)]

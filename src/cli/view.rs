@@ -5,8 +5,10 @@ use super::Outcome;
 use super::console::Console;
 use super::convert::carried;
 use super::options::ReadFlags;
+use crate::check::CheckOptions;
+use crate::error::{Error, Result};
 use crate::files::write_whole;
-use crate::{CheckOptions, Error, Page, Result};
+use crate::view::Page;
 
 /// Write one offline HTML page with plan, profile, curvature, cant, elements and findings
 #[derive(clap::Args)]

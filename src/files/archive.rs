@@ -7,8 +7,8 @@ use zip::{ZipArchive, ZipWriter};
 
 use super::Format;
 use super::input::read_recognised;
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{ALWAYS_UNZIPPED_BYTES, MAX_ZIP_RATIO};
-use crate::{Error, ErrorKind, Result};
 
 pub(super) fn unzip(bytes: &[u8]) -> Result<(Vec<u8>, Format)> {
     let damaged = |cause: &dyn std::fmt::Display| {

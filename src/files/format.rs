@@ -4,7 +4,8 @@ use std::fmt::{self, Display};
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::{Error, Result, text};
+use crate::error::{Error, Result};
+use crate::text;
 
 /// Enough of a file to tell its format, after any opening comment.
 pub(super) const HEAD: usize = 1 << 16;

@@ -6,9 +6,10 @@ use std::path::Path;
 
 use super::format::HEAD;
 use super::{Format, archive};
+use crate::error::{Error, Result};
 use crate::limits::MAX_FILE_BYTES;
 use crate::step::{Buffer, Document};
-use crate::{Error, Result, Warnings};
+use crate::warning::Warnings;
 
 /// A whole input in memory.
 pub(crate) struct Input {

@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use super::{Format, Input};
+use crate::error::{Error, Result};
 use crate::ifc::{self, Axes};
 use crate::model::{Fault, Model, Network, json};
+use crate::report::Report;
 use crate::step::Document;
-use crate::{Error, Report, Result, text};
+use crate::text;
 
 /// Excerpts are looked up for this many skipped things. Each look-up searches the file.
 const LOCATED_FAULTS: usize = 20;

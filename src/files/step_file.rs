@@ -4,8 +4,11 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use super::{Input, Sink, write_step};
+use crate::error::Result;
+use crate::ifc;
+use crate::report::Report;
 use crate::step::Document;
-use crate::{Report, Result, Warnings, ifc};
+use crate::warning::Warnings;
 
 /// An ISO 10303-21 file of any schema, with an index of its instances. No record is parsed until it is needed.
 ///

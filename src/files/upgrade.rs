@@ -4,9 +4,10 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use super::{Input, Sink, write_step};
+use crate::error::{Error, Result};
 use crate::ifc::{self, Axes};
+use crate::report::Report;
 use crate::step::Edits;
-use crate::{Error, Report, Result};
 
 /// Rewrites a whole file of IFC4 or a later edition as IFC4X3_ADD2, with its meshes, properties and GlobalIds.
 ///

@@ -4,8 +4,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{Format, Input, Sink, write_step, write_whole};
+use crate::error::{Error, Result};
+use crate::ifc;
 use crate::model::{Model, Unit, json};
-use crate::{Error, Report, Result, ifc};
+use crate::report::Report;
 
 /// Writes a model in the format that the file's extension names. A failure leaves an existing file as it was.
 ///

@@ -7,9 +7,10 @@ use glam::{DVec2, DVec3};
 use serde_json::{Map, Value, json};
 
 use super::globe::{EARTH_RADIUS, Globe, within_half_turn};
+use crate::error::{Error, Result};
 use crate::geometry::check_tolerance;
 use crate::model::{Basis, Centreline, Network, Object, Placement, Position};
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 /// The tolerance is shared between the chords, their bend in degrees, and the rounding of the digits.
 const CHORD_SHARE: f64 = 0.7;

@@ -6,8 +6,9 @@ use proj4rs::transform::transform;
 
 use super::datum::without_grids;
 use super::system::System;
+use crate::error::{Error, Result};
 use crate::model::{Model, Unit};
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 /// The mean radius of the earth.
 pub(super) const EARTH_RADIUS: f64 = 6.371e6;

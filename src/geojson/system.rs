@@ -1,7 +1,8 @@
 //! Finds the definition of the reference system, wherever a file or a user has put its code.
 
+use crate::error::{Error, Result};
 use crate::model::Crs;
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 const ADVICE: &str =
     "name the projected system that the coordinates are in: --crs EPSG:25832, or --crs '+proj=…'";

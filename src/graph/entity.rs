@@ -5,9 +5,9 @@ use std::fmt::{self, Debug, Display};
 use smallvec::SmallVec;
 
 use super::Graph;
+use crate::error::{Error, Result};
 use crate::schema::EntityType;
 use crate::step::{Slot, Value};
-use crate::{Error, Result};
 
 /// An instance with its values. Errors name the attribute and are located at the instance.
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Graph;
-use crate::Error;
+use crate::error::Error;
 use crate::schema::{Attribute, Definition, Edition, EntityType, NamedType, Schema, Type};
 use crate::step::Value;
 

@@ -13,9 +13,10 @@ use rustc_hash::FxHashMap;
 pub(crate) use entity::Entity;
 pub(crate) use relation::{Link, Relation};
 
+use crate::error::{Error, Result};
 use crate::schema::{Edition, EntityType, Schema};
 use crate::step::{Document, Slot};
-use crate::{Error, Result, Warnings};
+use crate::warning::Warnings;
 use fit::Misfit;
 
 /// A lazy view that threads can share. It parses an instance each time it is asked for one.

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::Graph;
+use crate::error::{Error, Result};
 use crate::step::Slot;
-use crate::{Error, Result};
 
 /// Fewer relationships than this are parsed sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 256;

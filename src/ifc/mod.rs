@@ -14,9 +14,10 @@ pub(crate) use import::{CurveReader, Origins, import};
 pub(crate) use merge::merge;
 pub(crate) use upgrade::upgrade;
 
+use crate::error::Error;
 use crate::schema::Edition;
 use crate::step::Document;
-use crate::{Error, Warnings};
+use crate::warning::Warnings;
 
 /// How the `Axis` and `RefDirection` of a linear placement are meant. Nothing in a file marks it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

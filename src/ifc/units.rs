@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::error::{Error, Result};
 use crate::graph::{Entity, Graph};
 use crate::model::{Unit, Units};
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 /// A unit is defined through others at most this many times. Real files need two.
 const MAX_DEPTH: usize = 6;

@@ -3,8 +3,8 @@
 use glam::{DAffine3, DMat3, DVec3, EulerRot};
 use serde_json::{Value, json};
 
+use crate::error::{Error, Result};
 use crate::model::Transform;
-use crate::{Error, Result};
 
 /// The error for a `value` that should be `what`.
 pub(super) fn not_a(what: &str, value: &Value) -> Error {

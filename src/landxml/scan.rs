@@ -7,9 +7,10 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::node::{Node, Place};
-use crate::error::line_ends;
+use crate::error::{Error, Result, line_ends};
 use crate::limits::MAX_NESTING;
-use crate::{Error, Report, Result, text};
+use crate::report::Report;
+use crate::text;
 
 /// An XML declaration is shorter than this.
 const DECLARATION_BYTES: usize = 200;

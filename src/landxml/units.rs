@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use super::node::Node;
+use crate::error::{Error, Result};
 use crate::model::Unit;
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 const FOOT: f64 = 0.3048;
 const INCH: f64 = 0.0254;
@@ -144,8 +145,8 @@ impl FileUnits {
         Node::new("Units").with_children([system.with("directionUnit", self.angle.0)])
     }
 
-    pub(super) fn to_model(self) -> crate::Units {
-        crate::Units {
+    pub(super) fn to_model(self) -> crate::model::Units {
+        crate::model::Units {
             length: Unit::length(self.length),
             angle: Unit::angle(self.angle.1),
         }

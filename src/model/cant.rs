@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{GlobalId, SegmentIdentity, is_default};
-use crate::Result;
+use crate::error::Result;
 use crate::geometry::{self, Law};
 
 /// The distance between the centres of the rail heads on standard gauge, for a source that gives none.

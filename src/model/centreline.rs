@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use super::stationing::Stationing;
 use super::{Alignment, Basis, Curves, Frame, MILLIMETRE, Unit, format_station};
+use crate::error::{Error, Result};
 use crate::geometry::stroke;
-use crate::{Error, Result};
 
 /// An alignment with its curves and stations prepared. A [`Network`](super::Network) holds them.
 ///

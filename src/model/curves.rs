@@ -11,9 +11,9 @@ use super::validate::check_layouts;
 use super::{
     Alignment, Basis, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment, MILLIMETRE,
 };
+use crate::error::{Error, Result};
 use crate::geometry::{Cant, Frame, Plan, Profile};
 use crate::limits::MAX_TRANSITION_TURNS;
-use crate::{Error, Result};
 
 /// Plan, main profile and cant, in the alignment's own coordinates.
 #[derive(Clone, Debug)]

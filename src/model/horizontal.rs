@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::alignment::SegmentIdentity;
 use super::{GlobalId, is_default};
-use crate::Result;
+use crate::error::Result;
 use crate::geometry::{Law, PlanSegment, PlanShape};
 
 /// An alignment seen from above.
@@ -162,7 +162,7 @@ impl HorizontalAlignment {
         let last = self
             .segments
             .last()
-            .ok_or_else(|| crate::Error::query("there is no segment to continue"))?;
+            .ok_or_else(|| crate::error::Error::query("there is no segment to continue"))?;
         let end = last.to_plan(0.0).end()?;
         let start_radius = if kind.law() == Some(Law::Constant) {
             end_radius

@@ -8,7 +8,7 @@ use serde_json::error::Category;
 use serde_json::ser::Formatter;
 
 use super::{GlobalId, LocatedElement, Model};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The version that is written. Every earlier one has to keep opening.
 const VERSION: u64 = 1;

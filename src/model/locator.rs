@@ -6,8 +6,8 @@ use glam::{DAffine2, DAffine3, DVec3, Vec3Swizzles};
 use indexmap::IndexMap;
 
 use super::{Alignment, Basis, Centreline, MILLIMETRE, Network};
+use crate::error::{Error, Result};
 use crate::geometry::{Foot, Frame, NearestIndex};
-use crate::{Error, Result};
 
 /// A point this little ahead of a frame lies in it. It is the rounding of the largest map coordinates.
 const SQUARE: f64 = 2e-9;

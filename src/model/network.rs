@@ -12,7 +12,7 @@ use super::{
     Alignment, Centreline, Curves, Fault, GlobalId, LocatedClass, LocatedElement, Location, Model,
     Placement,
 };
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// How many alignments an error lists.
 const LISTED: usize = 30;

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{DistanceExpression, GlobalId, LocatedElement, MILLIMETRE, Model};
+use crate::error::{Error, Result};
 use crate::order::evaluation_order;
-use crate::{Error, Result};
 
 /// The distance of each position of one element.
 pub(super) type Distances = SmallVec<[f64; 2]>;

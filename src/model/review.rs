@@ -1,8 +1,9 @@
 //! What is doubtful in a sound model: the warnings that every reader gives.
 
 use super::{Centreline, LocatedClass, MILLIMETRE, Network};
+use crate::error::Error;
 use crate::geometry::{Plan, Profile};
-use crate::{Error, Warnings};
+use crate::warning::Warnings;
 
 /// A change of direction above this, a millimetre in a metre, is a kink and not rounding.
 pub(crate) const KINK: f64 = 1e-3;

@@ -1,7 +1,7 @@
 //! Stations as engineers write them: `12+345.6` in metres and `123+45.6` in feet.
 
 use super::Unit;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The foot that goes with an imperial unit.
 fn foot(unit: &Unit) -> f64 {

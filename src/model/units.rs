@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::error::Error;
 
 /// Names, symbols and sizes in metres.
 const LENGTHS: [(&str, &str, f64); 10] = [

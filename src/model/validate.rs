@@ -7,9 +7,9 @@ use super::{
     Alignment, Basis, CantKind, Curves, GlobalId, HorizontalKind, LocatedClass, LocatedElement,
     Model, Network, Object, Orientation, PropertySets, PropertyValue, VerticalKind,
 };
+use crate::error::{Error, Result};
 use crate::limits::MAX_INHERITED_STATIONS;
 use crate::order::evaluation_order;
-use crate::{Error, Result};
 
 /// No coordinate or distance is larger. It is far beyond any map, and leaves room to square values and convert units.
 const LARGEST_NUMBER: f64 = 1e12;

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{GlobalId, SegmentIdentity, is_default};
+use crate::error::{Error, Result};
 use crate::geometry::{Profile, ProfileSegment, ProfileShape};
-use crate::{Error, Result};
 
 /// Heights over the distance in plan. It may cover part of the plan, or overrun it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use super::Sheet;
 use super::columns::{Field, KIND, LENGTH, NAME, SERIAL, START_DISTANCE, START_STATION};
 use super::design::{Job, identity, segment_rows};
 use super::table::{Row, Schema};
-use crate::Result;
+use crate::error::Result;
 use crate::model::{CantAlignment, CantKind as Kind, CantSegment, MILLIMETRE};
 
 const START_LEFT: Field = Field::length("start_left start_cant_left cant_left left");

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::Unit;
+use crate::model::Unit;
 
 /// A column that a reader looks for.
 #[derive(Clone, Copy, Debug, PartialEq)]

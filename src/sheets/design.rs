@@ -4,12 +4,13 @@ use super::columns::{Field, LENGTH, NAME, START_DISTANCE, START_STATION};
 use super::records::Record;
 use super::table::{Row, Schema, Table};
 use super::{Sheet, SheetOptions, cant, intersections, plan, profile};
+use crate::error::{Error, Result};
 use crate::model::{
     Alignment, AlignmentStation, DistanceExpression, GlobalId, LocatedClass, LocatedElement,
     Location, MILLIMETRE, MapConversion, Model, SegmentIdentity, USUAL_RAIL_HEAD_DISTANCE, Unit,
     format_station,
 };
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 /// Rows that one warning lists.
 const LISTED: usize = 25;

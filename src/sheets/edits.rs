@@ -9,11 +9,12 @@ use super::motion::{Move, turned};
 use super::product_rows::{ALIGNMENT, BEYOND_END, CLASS, End, Entry, PREDEFINED_TYPE, ProductRow};
 use super::rounding::{Rounding, shows_text};
 use super::table::Row;
+use crate::error::Result;
 use crate::model::{
     Basis, Centreline, DistanceExpression, LocatedElement, Location, MILLIMETRE, Network,
     Placement, Position,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 pub(super) struct Editor<'n, 'm> {
     pub(super) network: &'n Network<'m>,

@@ -8,7 +8,7 @@ use super::columns::{DISTANCE, Field, KIND, NAME, SERIAL, STATION, X, Y};
 use super::design::{Job, identity};
 use super::table::{Row, Schema};
 use super::{Sheet, plan, profile};
-use crate::Result;
+use crate::error::Result;
 use crate::model::{
     HorizontalAlignment, HorizontalKind, HorizontalSegment, KINK, MILLIMETRE, VerticalAlignment,
     VerticalKind, VerticalSegment,

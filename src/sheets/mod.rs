@@ -28,7 +28,8 @@ pub use place::Placed;
 #[cfg(feature = "cli")]
 pub(crate) use survey::{Survey, SurveyPoint};
 
-use crate::{Error, Result, Unit};
+use crate::error::{Error, Result};
+use crate::model::Unit;
 
 /// A table that is yet to be read: CSV with commas, semicolons or tabs, in UTF-8, UTF-16 or Windows-1252.
 pub struct Sheet<'a> {

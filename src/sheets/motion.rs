@@ -4,7 +4,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::Result;
+use crate::error::Result;
 use crate::model::{
     Centreline, DistanceExpression, Frame, GlobalId, LocatedElement, Location, Model, Network,
     Orientation,

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::DecimalMark::{self, Comma, Point};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A number, and how finely it is written.
 #[derive(Clone, Copy, Debug, PartialEq)]

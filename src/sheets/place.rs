@@ -10,10 +10,11 @@ use super::product_rows::{self, ALIGNMENT, DESCRIPTION, GLOBAL_ID, ProductRow, S
 use super::rounding::Rounding;
 use super::table::Table;
 use super::{Sheet, SheetOptions};
+use crate::error::Result;
 use crate::model::{
     Centreline, Element, GlobalId, LocatedClass, LocatedElement, Model, Orientation, Unit,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// What [`Model::place`] has done.
 #[derive(Clone, Debug, Default)]
@@ -142,7 +143,7 @@ impl Model {
         model.located_elements.extend(added);
         let after = model.network()?;
         let went_along = |id: &GlobalId| {
-            let ends = |placement: crate::Placement<'_>| {
+            let ends = |placement: crate::model::Placement<'_>| {
                 (placement.at.frame, placement.to.map(|to| to.frame))
             };
             !moves.contains_key(id)

@@ -8,11 +8,11 @@ use super::Sheet;
 use super::columns::{Field, KIND, LENGTH, NAME, Quantity, SERIAL};
 use super::design::{Job, identity, segment_rows};
 use super::table::{Row, Schema};
+use crate::error::Result;
 use crate::geometry::PlanPoint;
 use crate::model::{
-    HorizontalAlignment, HorizontalKind as Kind, HorizontalSegment, KINK, MILLIMETRE,
+    HorizontalAlignment, HorizontalKind as Kind, HorizontalSegment, KINK, MILLIMETRE, Unit,
 };
-use crate::{Result, Unit};
 
 const X: Field = Field::length("start_x start_point_x x start_easting easting east e");
 const Y: Field = Field::length("start_y start_point_y y start_northing northing north n");

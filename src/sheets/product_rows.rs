@@ -6,9 +6,10 @@ use super::columns::{DISTANCE, Field, NAME, Quantity, SERIAL, STATION, X, Y, squ
 use super::number::Number;
 use super::table::{Row, Schema, Table};
 use super::{SheetOptions, Side};
+use crate::error::Result;
 use crate::model::{IfcClass, LocatedClass};
+use crate::report::Report;
 use crate::schema::Edition;
-use crate::{Report, Result};
 
 pub(super) const GLOBAL_ID: Field = Field::text("global_id guid ifc_guid");
 pub(super) const CLASS: Field =

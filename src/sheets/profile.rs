@@ -4,7 +4,7 @@ use super::Sheet;
 use super::columns::{Field, KIND, LENGTH, NAME, Quantity, SERIAL, START_DISTANCE, START_STATION};
 use super::design::{Job, identity, segment_rows};
 use super::table::{Row, Schema};
-use crate::Result;
+use crate::error::Result;
 use crate::model::{
     MILLIMETRE, VerticalAlignment, VerticalKind as Kind, VerticalSegment, profile_joints,
 };

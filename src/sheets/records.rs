@@ -8,10 +8,9 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use smallvec::SmallVec;
 
-use crate::error::line_ends;
+use crate::error::{Error, Result, line_ends};
 use crate::limits::{MAX_TABLE_COLUMNS, MAX_TABLE_ROW_BYTES};
 use crate::text::{Encoding, UTF8_MARK, decode_narrow, utf16_order};
-use crate::{Error, Result};
 
 /// The bytes in which the header is looked for, and that are read at a time.
 const HEAD: usize = 1 << 16;

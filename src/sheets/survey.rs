@@ -8,7 +8,9 @@ use super::columns::{Field, X, Y};
 use super::records::{Record, Records};
 use super::table::{Schema, Table, undefused};
 use super::{Sheet, SheetOptions};
-use crate::{Error, Report, Result, Unit};
+use crate::error::{Error, Result};
+use crate::model::Unit;
+use crate::report::Report;
 
 const Z: Field = Field::length(
     "z elevation elev height level altitude z_coordinate coordinate_z z_coord coord_z höhe rl h",

@@ -6,8 +6,9 @@ use super::columns::{Field, Heading, Quantity, gradient_unit, heading, squeezed}
 use super::number::{Notation, Number};
 use super::records::{Record, Records};
 use super::{Sheet, SheetOptions, Side};
-use crate::model::parse_station;
-use crate::{Error, Report, Result, Unit};
+use crate::error::{Error, Result};
+use crate::model::{Unit, parse_station};
+use crate::report::Report;
 
 /// Rows and bytes that are read before any is interpreted. They settle the notation, and bound a stream's memory.
 const BATCH_ROWS: usize = 1 << 14;

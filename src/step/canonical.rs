@@ -10,7 +10,8 @@ use super::parser::{self, Visitor};
 use super::token::{self, Scalar};
 use super::write::{self, OPENING};
 use super::{Document, Slot, string};
-use crate::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::warning::Warnings;
 
 /// Input bytes in one thread's job: small enough that its output stays in the cache.
 const JOB_BYTES: usize = 256 << 10;

@@ -13,10 +13,10 @@ use super::outline::Outline;
 use super::token::{self, Stop};
 use super::value::{Builder, Value};
 use super::{parser, split};
-use crate::error::line_ends;
+use crate::error::{Error, Result, line_ends};
 use crate::limits::MAX_FILE_BYTES;
 use crate::text::{self, Encoding, UTF8_MARK};
-use crate::{Error, Result, Warnings};
+use crate::warning::Warnings;
 
 /// The line number is kept for every block of this size, so finding a line counts through one block at most.
 const LINE_BLOCK_BYTES: usize = 4096;

@@ -6,8 +6,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::split::{Chunk, Place};
 use super::value::upper_case;
+use crate::error::{Error, Result};
 use crate::limits::{MAX_INSTANCES, MAX_TYPE_NAMES};
-use crate::{Error, Result};
 
 /// A table by number is used while it has at most this many cells for each instance.
 const CELLS_PER_INSTANCE: u64 = 8;

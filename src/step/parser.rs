@@ -2,7 +2,7 @@
 
 use super::lapse::Lapse;
 use super::token::{self, Parsed, Scalar, Stop, Want, gap, stop, symbol};
-use crate::Error;
+use crate::error::Error;
 use crate::limits::MAX_NESTING;
 
 /// Hears the parts of a record in the order written.

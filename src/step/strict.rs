@@ -8,7 +8,7 @@ use super::lapse::{Lapse, Tally, span_of};
 use super::parser::{self, Visitor};
 use super::token::{Scalar, has_lower_case};
 use super::{Document, Slot, string};
-use crate::Error;
+use crate::error::Error;
 
 /// Input bytes in one thread's job.
 const JOB_BYTES: usize = 1 << 20;

@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
-use crate::{Error, Finding, Findings, Report, Severity};
+use crate::check::{Finding, Findings, Severity};
+use crate::error::Error;
+use crate::report::Report;
 
 /// Cases of one rule that the page lists. The rest are counted.
 const LISTED: usize = 100;
@@ -56,7 +58,7 @@ pub(super) fn of_check(findings: &Findings) -> Vec<Group> {
         .chunk_by(|a, b| a.rule() == b.rule());
     let group = |all: &[Finding]| Group {
         rule: all[0].rule().into(),
-        demand: crate::rules()
+        demand: crate::check::rules()
             .find(|rule| rule.code() == all[0].rule())
             .map(|rule| rule.demand()),
         severity: all[0].severity(),

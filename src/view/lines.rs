@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::series::{Fitter, Piece};
-use crate::Result;
+use crate::error::Result;
 use crate::model::{CantKind, Centreline, HorizontalKind, Network, VerticalAlignment};
 
 /// A micrometre, so that a value shown to the millimetre is rounded as `points` rounds it.

@@ -11,8 +11,10 @@ use serde::Serialize;
 use self::findings::Group;
 use self::lines::Line;
 use self::series::Fitter;
+use crate::check::Findings;
+use crate::error::{Error, Result};
 use crate::model::{Centreline, Model, Network, Unit};
-use crate::{Error, Findings, Report, Result};
+use crate::report::Report;
 
 /// A self-contained HTML page that shows a model. It loads nothing, and so works offline.
 ///

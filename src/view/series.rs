@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 
 use serde::Serialize;
 
+use crate::error::{Error, Result};
 use crate::limits::MAX_PAGE_PIECES;
-use crate::{Error, Result};
 
 /// Terms of one series. With eight, a real segment takes one to four pieces.
 const TERMS: usize = 8;

@@ -8,10 +8,12 @@ use rayon::prelude::*;
 use self::value::Field;
 use self::wanted::{Declarations, Declared};
 use super::cases::Ledger;
+use crate::error::Error;
+use crate::ifc;
 use crate::model::GlobalId;
 use crate::schema::Edition;
 use crate::step::{COMPLEX_INSTANCE, Document, Slot, Value};
-use crate::{Error, Warnings, ifc};
+use crate::warning::Warnings;
 
 /// Instances in one thread's job. It is fixed, so that the findings do not depend on the number of threads.
 const JOB_INSTANCES: usize = 1 << 14;

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use super::wanted::{Choice, Declarations, Wanted};
-use crate::Error;
 use crate::check::cases::Ledger;
+use crate::error::Error;
 use crate::schema::{Aggregate, Attribute, Type};
 use crate::step::{Document, Slot, Value};
 use crate::text::counted;

@@ -1,7 +1,7 @@
 use glam::DAffine2;
 
 use super::*;
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 /// Fits `curve`, checks the result closely against it, and returns the segments.
 #[track_caller]

@@ -1,5 +1,5 @@
 use super::*;
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 /// The laws as the standard prints them.
 fn printed_share(law: Law, t: f64) -> f64 {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 fn greatest_stray(plan: &Plan, profile: Option<&Profile>, vertices: &[f64]) -> f64 {
     let point = |d: f64| {

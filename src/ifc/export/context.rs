@@ -4,7 +4,7 @@ use glam::DAffine3;
 
 use super::node::{Item, Node, Store, typed};
 use super::properties;
-use crate::Result;
+use crate::error::Result;
 use crate::ifc::extension;
 use crate::ifc::units::FileUnits;
 use crate::model::{

@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::context::Context;
 use super::node::{Item, Node};
-use crate::Result;
+use crate::error::Result;
 use crate::geometry::{CantPoint, Law, Plan, PlanPoint, PlanShape, Profile};
 use crate::ifc::extension;
 use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, SegmentKind};

@@ -8,7 +8,7 @@ use super::links::nesting;
 use super::lower::Shape;
 use super::node::{Item, Node, Store};
 use super::properties::attach_sets;
-use crate::Result;
+use crate::error::Result;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{

@@ -21,10 +21,11 @@ use self::lower::{Lowered, Place};
 use self::node::{Item, Store};
 use self::stream::Stream;
 use super::units::FileUnits;
+use crate::error::Result;
 use crate::model::{GlobalId, Model, Network, Unit};
+use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::Header;
-use crate::{Report, Result};
 
 /// Writes a whole file with lengths in `unit`.
 pub(crate) fn export(

@@ -2,11 +2,11 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use crate::error::{Error, Result};
 use crate::ifc::vocabulary::{entity_in, value_among};
 use crate::model::GlobalId;
 use crate::schema::{Edition, EntityType};
 use crate::step::Value;
-use crate::{Error, Result};
 
 /// An instance and those that only it refers to. Names are those of IFC4X3_ADD2.
 #[derive(Clone, Debug, PartialEq)]

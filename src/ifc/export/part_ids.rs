@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::error::Error;
 use crate::model::{Alignment, GlobalId, Model};
-use crate::{Error, Report};
+use crate::report::Report;
 
 fn part_ids(alignment: &Alignment) -> impl Iterator<Item = GlobalId> {
     let horizontal = alignment.horizontal.iter().flat_map(|layout| {

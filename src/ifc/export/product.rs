@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use super::layouts::ShapeInstances;
 use super::lower::{Lowered, Product, Spot};
 use super::node::{Item, Node};
+use crate::error::{Error, Result};
 use crate::ifc::units::FileUnits;
 use crate::model::{GlobalId, Orientation};
-use crate::{Error, Result};
 
 impl Product<'_> {
     pub(crate) fn label(&self) -> String {

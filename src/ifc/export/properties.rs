@@ -3,12 +3,12 @@
 use super::links::definition;
 use super::lower::Product;
 use super::node::{Item, Node, Store, typed};
+use crate::error::{Error, Result};
 use crate::ifc::units::FileUnits;
 use crate::ifc::vocabulary::property_type;
 use crate::model::{GlobalId, Property, PropertySet, PropertySets, PropertyValue};
 use crate::schema::Type;
 use crate::step::Value;
-use crate::{Error, Result};
 
 /// Writes `node` as the product's instance, with its property sets.
 pub(crate) fn write_with_sets(

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::node::Store;
+use crate::error::{Error, Result};
 use crate::schema::{Edition, EntityType};
 use crate::step::{Header, Value, write_footer, write_header, write_instance};
-use crate::{Error, Result};
 
 /// Bytes that are gathered before they are handed on.
 const BATCH: usize = 1 << 18;

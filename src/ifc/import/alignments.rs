@@ -5,14 +5,15 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::super::extension::Generated;
 use super::basis::{self, Chain};
 use super::origins::GeometryOrigin;
 use super::{Source, curves, layouts, legacy};
+use crate::error::{Error, Result};
 use crate::graph::Entity;
+use crate::ifc::extension::Generated;
 use crate::limits::MAX_EXTRA_SEGMENTS;
 use crate::model::{Alignment, Basis, CantAlignment, Curves, GlobalId, MILLIMETRE};
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 /// An alignment whose geometry has been read. Its id is provisional, and its other fields are yet to be filled.
 #[derive(Default)]

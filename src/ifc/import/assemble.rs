@@ -3,7 +3,6 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::super::extension::{self, Generated};
 use super::alignments::{Draft, Drafts};
 use super::identity::{Described, Ids, describe, forget_derived_ids};
 use super::located::{self, Located, Surroundings};
@@ -12,12 +11,14 @@ use super::placements::Placements;
 use super::products::Product;
 use super::properties::Seen;
 use super::{Origins, Source, referents};
+use crate::error::Result;
 use crate::graph::{Link, Relation};
+use crate::ifc::extension::{self, Generated};
 use crate::model::{
     AlignmentRole, AlignmentStation, Element, GlobalId, LocatedClass, LocatedElement, Model,
     Project,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 struct Assembly<'a, 'g> {
     source: &'a Source<'g>,
@@ -249,7 +250,7 @@ impl Assembly<'_, '_> {
         let class = match (mark, stated) {
             (Some(mark), _) => LocatedClass::AlignmentStation(mark),
             (None, Some(stated)) if stated.is_referent() == product.is_referent => stated,
-            _ => super::super::vocabulary::implied_class(
+            _ => crate::ifc::vocabulary::implied_class(
                 product
                     .described
                     .element

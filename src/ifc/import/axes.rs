@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use crate::Result;
+use crate::error::Result;
 use crate::graph::Entity;
 use crate::model::Orientation;
 

@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 
 use super::alignments::{BASES, Draft, Drafts, provisional_id};
 use super::{Source, curves, legacy};
+use crate::error::Result;
 use crate::graph::Entity;
 use crate::model::{AlignmentRole, Basis, Curves, GlobalId, check_total_turns, excess_turns};
+use crate::report::Report;
 use crate::step::Value;
-use crate::{Report, Result};
 
 /// Offset curves upon one another. Each multiplies the work of finding a frame, and real files have one.
 const MAX_OFFSET_DEPTH: usize = 3;

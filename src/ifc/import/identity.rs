@@ -4,17 +4,18 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::extension::{self, Generated};
-use super::super::vocabulary::{self, SegmentKind};
 use super::Source;
 use super::properties::Seen;
+use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::extension::{self, Generated};
+use crate::ifc::vocabulary::{self, SegmentKind};
 use crate::model::{
     Alignment, CantKind, Element, GlobalId, HorizontalKind, IfcClass, Property, PropertySet,
     SegmentIdentity, VerticalKind,
 };
+use crate::report::Report;
 use crate::step::Value;
-use crate::{Report, Result};
 
 /// An object as its own record and its property sets describe it. The id is the file's, and may be taken.
 pub(super) struct Described {

@@ -4,18 +4,19 @@ use std::f64::consts::PI;
 
 use glam::{DVec2, Vec3Swizzles};
 
-use super::super::extension;
-use super::super::vocabulary::{SegmentKind, attribute_in};
 use super::origins::LayoutOrigin;
 use super::{Source, axes};
+use crate::error::Result;
 use crate::geometry::fit_cubic;
 use crate::graph::Entity;
+use crate::ifc::extension;
+use crate::ifc::vocabulary::{SegmentKind, attribute_in};
 use crate::model::{
     CantAlignment, CantSegment, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment,
     MILLIMETRE, SegmentIdentity, USUAL_RAIL_HEAD_DISTANCE, VerticalAlignment, VerticalKind,
     VerticalSegment,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// A cubic that ends this near the next start is the standard's, and needs no coefficient of its own.
 const MEETS: f64 = 1e-6;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Origins, Source};
-use crate::Report;
+use crate::report::Report;
 use crate::schema::EntityType;
 
 /// What is counted, and the entities that stand for it.

@@ -4,13 +4,14 @@ use glam::{DAffine3, DMat3, DVec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::super::Axes;
 use super::alignments::Drafts;
 use super::basis::{self, Track};
 use super::{Source, axes, curves, legacy};
+use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::Axes;
 use crate::model::Basis;
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// A cached axis within this of a reading confirms it. Exporters differ on slope and roll by a few hundredths.
 const SAME_AXIS: f64 = 0.05;

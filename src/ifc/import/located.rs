@@ -3,13 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::super::extension::{self, Generated};
 use super::Source;
 use super::alignments::Drafts;
 use super::identity::Ids;
 use super::linear::OnLine;
 use super::products::Product;
-use crate::Result;
+use crate::error::Result;
+use crate::ifc::extension::{self, Generated};
 use crate::model::{Basis, DistanceExpression, GlobalId, Location, Orientation};
 
 /// Distances closer than this are one, written twice.

@@ -2,11 +2,12 @@
 
 use glam::DAffine3;
 
-use super::super::units::Scale;
 use super::{Source, axes};
+use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::units::Scale;
 use crate::model::{Crs, MapConversion, Unit};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// A grid's scale factor is closer to 1 than this, so any more is a change of unit.
 const GRID_SCALE: f64 = 0.01;
@@ -171,7 +172,7 @@ fn crs(source: &Source<'_>, target: &Entity<'_>) -> Crs {
     let well_known_text = definitions.find_map(|wkt| wkt.text("WellKnownText").map(str::to_owned));
     Crs {
         name: text("Name")
-            .filter(|name| name != super::super::extension::unnamed_crs(well_known_text.is_some())),
+            .filter(|name| name != crate::ifc::extension::unnamed_crs(well_known_text.is_some())),
         description: text("Description"),
         geodetic_datum: text("GeodeticDatum"),
         vertical_datum: text("VerticalDatum"),

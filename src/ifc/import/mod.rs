@@ -24,11 +24,12 @@ pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
 use source::Source;
 
 use super::{Axes, edition_of};
+use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::model::Model;
+use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::Document;
-use crate::{Error, Report, Result};
 
 /// Reads the alignments of a document and what lies along them. The model is not validated.
 pub(crate) fn import(

@@ -3,8 +3,8 @@
 use glam::{DAffine3, DVec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::extension::Generated;
-use crate::Error;
+use crate::error::Error;
+use crate::ifc::extension::Generated;
 use crate::model::{Basis, Fault, GlobalId};
 use crate::step::Document;
 

@@ -5,14 +5,15 @@ use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::Axes;
 use super::alignments::Drafts;
 use super::linear::{self, Linear, OnLine};
 use super::{Source, axes};
+use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::Axes;
 use crate::model::Transform;
 use crate::order::evaluation_order;
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// A cached position further off than this, in plan, is worth a warning. Exporters round, and approximate spirals.
 pub(super) const STALE: f64 = 0.01;

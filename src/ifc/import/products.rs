@@ -10,8 +10,9 @@ use super::identity::{self, Described};
 use super::linear::OnLine;
 use super::placements::Placements;
 use super::properties::Seen;
+use crate::error::Result;
 use crate::graph::Entity;
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// Every edition has a product's placement in this place, so it serves for unknown entities too.
 const OBJECT_PLACEMENT: usize = 5;

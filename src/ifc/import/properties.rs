@@ -5,14 +5,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::super::extension;
-use super::super::units::{FileUnits, Scale};
-use super::super::vocabulary::{is_whole_number, property_type};
+use crate::error::{Error, Result};
 use crate::graph::{Entity, Graph, Relation};
+use crate::ifc::extension;
+use crate::ifc::units::{FileUnits, Scale};
+use crate::ifc::vocabulary::{is_whole_number, property_type};
 use crate::model::{Property, PropertySet, PropertySets, PropertyValue};
 use crate::schema::{Edition, Type};
 use crate::step::Value;
-use crate::{Error, Result};
 
 type NamedSet = (Arc<str>, Arc<PropertySet>);
 

@@ -5,16 +5,17 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
-use super::super::extension;
 use super::Source;
 use super::alignments::Drafts;
 use super::linear::OnLine;
 use super::products::Product;
+use crate::error::Result;
 use crate::geometry::NearestIndex;
+use crate::ifc::extension;
 use crate::model::{
     AlignmentStation, Basis, Curves, MILLIMETRE, PropertyValue, Unit, parse_station,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// Takes a referent's stationing out of its property sets.
 pub(super) fn take_stationing(

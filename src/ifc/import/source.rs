@@ -2,12 +2,13 @@
 
 use std::sync::OnceLock;
 
-use super::super::link_kind::LinkKind;
-use super::super::units::FileUnits;
 use super::legacy::Cants;
 use super::properties::Properties;
+use crate::error::{Error, Result};
 use crate::graph::{Entity, Graph, Relation};
-use crate::{Error, Report, Result};
+use crate::ifc::link_kind::LinkKind;
+use crate::ifc::units::FileUnits;
+use crate::report::Report;
 
 pub(super) struct Source<'g> {
     pub(super) graph: &'g Graph<'g>,

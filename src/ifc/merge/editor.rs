@@ -5,12 +5,12 @@ use std::cell::OnceCell;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::ifc::export::node::{Item, Node, Store, blank_values, position_of, translate};
 use crate::model::GlobalId;
 use crate::schema::{Edition, EntityType};
 use crate::step::{Edits, Value};
-use crate::{Error, Result};
 
 /// Reals that differ by less than this share are one, taken to metres and back.
 const ROUNDING: f64 = 1e-14;

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::editor::Editor;
-use crate::Result;
+use crate::error::Result;
 use crate::ifc::export::context::Context;
 use crate::ifc::export::curve_segments::Piece;
 use crate::ifc::export::layouts::{Layout, curve_node};

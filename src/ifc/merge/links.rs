@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Merge;
-use crate::Result;
+use crate::error::Result;
 use crate::graph::{Graph, Relation};
 use crate::ifc::export::links::{Link, grouped};
 use crate::ifc::export::lower::{Lowered, Place};

@@ -24,11 +24,13 @@ use super::export::lower::Lowered;
 use super::export::part_ids::without_repeated_ids;
 use super::import::{Origins, import};
 use super::{Axes, edition_of};
+use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::model::{Change, GlobalId, Model, Network};
+use crate::report::{EditedInstances, Report};
 use crate::schema::Edition;
 use crate::step::{Document, Edit, Edits};
-use crate::{EditedInstances, Error, Report, Result, Warnings};
+use crate::warning::Warnings;
 
 /// How closely, in metres, the merged file has to give the model back.
 const FAITHFUL: f64 = 1e-6;

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Merge;
+use crate::error::{Error, Result};
 use crate::ifc::export::lower::{Place, Product, Spot};
 use crate::ifc::export::node::{Item, Node};
 use crate::model::{DistanceExpression, GlobalId};
-use crate::{Error, Result};
 
 /// A frame that moves less, in metres or radians, has not moved.
 const STILL: f64 = 1e-9;

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::Merge;
+use crate::error::{Error, Result};
 use crate::ifc::export::lower::{Place, Product};
 use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::properties::write_with_sets;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::link_kind::LinkKind;
 use crate::model::{GlobalId, PropertySets};
-use crate::{Error, Result};
 
 /// Whether two products say the same, but for what follows from their alignment's shape.
 fn is_unchanged(old: &Product<'_>, new: &Product<'_>) -> bool {

@@ -2,12 +2,13 @@
 
 use super::Merge;
 use super::editor::Editor;
+use crate::error::Result;
 use crate::ifc::export::context::{
     Context, crs_node, map_conversion_node, model_context, project_node, well_known_text_node,
 };
 use crate::ifc::export::node::{Item, Store};
 use crate::ifc::units::FileUnits;
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// In metres, for a file that states none.
 const USUAL_PRECISION: f64 = 1e-5;

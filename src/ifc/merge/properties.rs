@@ -1,7 +1,7 @@
 //! Edits to property sets. A set that other objects share is copied before it is changed.
 
 use super::Merge;
-use crate::Result;
+use crate::error::Result;
 use crate::ifc::export::links::definition;
 use crate::ifc::export::node::{Item, Node, Store};
 use crate::ifc::export::properties::{property_node, set_id, set_node};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::editor::{Editor, Record};
-use crate::Result;
+use crate::error::Result;
 use crate::step::Value;
 
 /// Entities that only decorate what they refer to, and so do not keep it alive.

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Merge;
 use super::layout::{Rewrite, nesting_of};
-use crate::Result;
+use crate::error::Result;
 use crate::ifc::export::curve_segments::Piece;
 use crate::ifc::export::layouts::{
     Layout, ShapeInstances, local_placement, product_shape, representations,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Upgrade;
-use crate::Result;
+use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::export::layouts::{ShapeInstances, curve_node, local_placement, representations};
 use crate::ifc::export::lower::{Place, Product, Shape};

@@ -1,7 +1,7 @@
 //! One layout and its segments, changed in place where the file has them.
 
 use super::Upgrade;
-use crate::Result;
+use crate::error::Result;
 use crate::ifc::export::curve_segments::Piece;
 use crate::ifc::export::layouts::{Layout, shape_representation};
 use crate::ifc::export::node::{Item, Store};

@@ -1,7 +1,7 @@
 //! Linear placements in today's form, and referents for the stations and spans that used to be attributes.
 
 use super::Upgrade;
-use crate::Result;
+use crate::error::Result;
 use crate::ifc::export::links::grouped;
 use crate::ifc::export::lower::{Place, Spot};
 use crate::ifc::export::node::{Item, Store};

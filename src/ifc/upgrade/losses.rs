@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::error::Result;
 use crate::graph::Graph;
 use crate::ifc::merge::editor::Editor;
 use crate::ifc::vocabulary::is_rebuilt;
+use crate::report::Report;
 use crate::schema::{Edition, EntityType};
 use crate::step::{COMPLEX_INSTANCE, Edit, Edits};
-use crate::{Report, Result};
 
 fn is_current(entity: &EntityType) -> bool {
     entity.edition() == Edition::Add2

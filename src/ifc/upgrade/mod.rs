@@ -25,11 +25,13 @@ use super::export::node::{Item, Node};
 use super::import::Origins;
 use super::merge::editor::Editor;
 use super::{Axes, edition_of, import, merge};
+use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::model::{GlobalId, Model, Network};
+use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::{Document, Edits};
-use crate::{Error, Report, Result, Warnings};
+use crate::warning::Warnings;
 
 /// The second step, which edits the file with its attributes moved, and looks up in the old one what they meant.
 struct Upgrade<'a> {

@@ -3,13 +3,14 @@
 use rayon::prelude::*;
 
 use super::values::Converter;
+use crate::error::Result;
 use crate::graph::{Entity, Graph};
 use crate::ifc::export::node::{blank_values, typed};
 use crate::ifc::vocabulary::{current_attribute, current_entity, implied_value, is_rebuilt};
 use crate::model::GlobalId;
+use crate::report::Report;
 use crate::schema::{Edition, EntityType, Type};
 use crate::step::{Edits, Slot, Value};
-use crate::{Report, Result};
 
 /// Instances that one thread takes at a time.
 const CHUNK: usize = 1024;

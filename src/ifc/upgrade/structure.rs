@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::Upgrade;
-use crate::Result;
+use crate::error::Result;
 use crate::ifc::export::layouts::{product_shape, shape_representation};
 use crate::ifc::export::links::nesting;
 use crate::ifc::export::node::{Item, Node, Store};

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::Upgrade;
-use crate::Result;
+use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::product::point_by_distance;

@@ -1,9 +1,9 @@
 //! One value as the type that its attribute has today.
 
-use crate::Report;
 use crate::graph::Graph;
 use crate::ifc::export::node::typed;
 use crate::ifc::vocabulary::current_value;
+use crate::report::Report;
 use crate::schema::{Attribute, Edition, Type};
 use crate::step::Value;
 

@@ -4,10 +4,11 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::sound_model;
+use crate::error::{Error, Result};
 use crate::ifc::Axes;
 use crate::model::{Basis, Frame, GlobalId, Network};
+use crate::report::Report;
 use crate::step::Document;
-use crate::{Error, Report, Result};
 
 /// In metres, and for an axis over one metre: far above rounding, and below what is built to.
 const SAME_PLACE: f64 = 1e-4;

@@ -10,6 +10,7 @@ use super::elements::List;
 use super::layouts::{self, FIT};
 use super::paths::{Path, UNCHANGED};
 use super::{Reader, current_text, order};
+use crate::error::{Error, Result};
 use crate::geometry::Plan;
 use crate::itwin::classes;
 use crate::itwin::extension::Generated;
@@ -18,7 +19,6 @@ use crate::model::{
     Alignment, AlignmentRole, Curves, Element, GlobalId, HorizontalAlignment, HorizontalKind,
     Transform, VerticalAlignment, prepare_plan,
 };
-use crate::{Error, Result};
 
 /// An alignment whose plan may still turn out to be its parent's, or to differ from the stored one.
 struct Draft<'a> {

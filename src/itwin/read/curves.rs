@@ -7,9 +7,9 @@ use serde_json::Value;
 
 use super::spiral::spiral;
 use super::spline::spline;
+use crate::error::{Error, Result};
 use crate::geometry::{PlanSegment, PlanShape};
 use crate::itwin::placement::{list, not_a, optional, pair, point, required};
-use crate::{Error, Result};
 
 /// Pieces shorter than this, in metres, are repeated points.
 const NO_LENGTH: f64 = 1e-9;

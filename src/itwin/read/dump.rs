@@ -5,10 +5,11 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use crate::error::{Error, Result};
 use crate::itwin::extension::KEY;
 use crate::itwin::{VERSION, classes};
 use crate::model::json::locate_json_error;
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 /// The props of one element, aspect, relationship, model or class.
 pub(super) struct Item {

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::dump::Item;
 use super::{Reader, current_text, federation_guid, order, role};
-use crate::Result;
+use crate::error::Result;
 use crate::itwin::classes;
 use crate::itwin::extension::{Extension, Generated, Role};
 use crate::model::{Element, GlobalId, Property, PropertySets, PropertyValue};

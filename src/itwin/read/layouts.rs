@@ -3,9 +3,9 @@
 use glam::{DVec2, DVec3};
 
 use super::curves::Piece;
+use crate::error::{Error, Result};
 use crate::geometry::{Law, PlanSegment, PlanShape, fit_plan, fit_profile, solve_rising};
 use crate::model::{HorizontalSegment, VerticalKind, VerticalSegment};
-use crate::{Error, Result};
 
 /// How closely, in metres, a curve that the model lacks is followed: far below anything that is built or measured.
 pub(super) const FIT: f64 = 1e-6;

@@ -7,13 +7,13 @@ use serde_json::Value;
 use super::dump::Item;
 use super::elements::List;
 use super::{Reader, order, role};
+use crate::error::{Error, Result};
 use crate::itwin::classes::{self, AT_POSITION, FROM_POSITION, PositionNames, TO_POSITION};
 use crate::itwin::extension::{Extension, Role};
 use crate::itwin::placement::{lift, not_a, number, optional};
 use crate::model::{
     AlignmentStation, DistanceExpression, GlobalId, LocatedClass, LocatedElement, Location,
 };
-use crate::{Error, Result};
 
 /// An element of the model: the item that gives it its identity, and the items that have its locations.
 pub(super) struct Group<'a> {

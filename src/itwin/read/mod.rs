@@ -19,8 +19,9 @@ use self::dump::{Dump, Item};
 use self::elements::List;
 use super::extension::{Extension, Role};
 use super::{ROOT, classes};
+use crate::error::{Error, Result};
 use crate::model::{Fault, GlobalId, Model};
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 struct Reader<'a> {
     dump: &'a Dump<'a>,

@@ -7,9 +7,9 @@ use serde_json::Value;
 use super::Reader;
 use super::curves::outline;
 use super::dump::Item;
+use crate::error::{Error, Result};
 use crate::itwin::extension::Definition;
 use crate::itwin::placement::{self, optional, point};
-use crate::{Error, Result};
 
 /// Paths this close, in metres, are the same. Storage turns a spiral's length into an angle and back.
 pub(super) const UNCHANGED: f64 = 1e-5;

@@ -6,12 +6,12 @@ use glam::{DAffine2, DMat3, DVec2, DVec3};
 use serde_json::Value;
 
 use super::curves::Piece;
+use crate::error::{Error, Result};
 use crate::geometry::{Law, Plan, PlanSegment, PlanShape, integrate, solve_rising};
 use crate::itwin::placement::{
     angle, list, not_a, number, optional, pair, point, required, yaw_pitch_roll,
 };
 use crate::model::{MILLIMETRE, reciprocal};
-use crate::{Error, Result};
 
 /// The types that give the curvature by the length along.
 const LAWS: [(&str, Law); 6] = [

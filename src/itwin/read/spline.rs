@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3};
 use serde_json::Value;
 
 use super::curves::{Piece, line};
+use crate::error::{Error, Result};
 use crate::itwin::placement::{list, not_a, number, point, required};
-use crate::{Error, Result};
 
 /// The highest order that iTwin's native code takes.
 const MAX_ORDER: usize = 26;

@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 
 use super::paths::{self, Path};
 use super::{MODELS_ELEMENT, SPATIAL_LOCATION_MODEL, Writer, code, extend, extension_of, related};
+use crate::error::{Error, Result};
 use crate::itwin::extension::{Definition, Extension, Generated, Role};
 use crate::itwin::{classes, placement};
 use crate::model::{Alignment, AlignmentRole, Centreline, GlobalId};
-use crate::{Error, Result};
 
 /// The models of one set of alignments.
 #[derive(Clone)]

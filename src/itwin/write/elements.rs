@@ -5,10 +5,9 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use serde_json::{Value, json};
 
 use super::{Writer, extend, extension_of, related};
-use crate::Error;
-use crate::itwin::classes;
+use crate::error::Error;
 use crate::itwin::extension::{Extension, Generated, Role};
-use crate::itwin::placement;
+use crate::itwin::{classes, placement};
 use crate::model::{
     Centreline, DistanceExpression, Element, GlobalId, LocatedClass, LocatedElement, Location,
     Object,

@@ -14,8 +14,9 @@ use uuid::Uuid;
 
 use super::extension::{Extension, Generated, KEY, Role};
 use super::{ROOT, VERSION, classes};
+use crate::error::{Error, Result};
 use crate::model::{GlobalId, Network, Object};
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 /// Ids below this belong to the elements that every iModel has.
 const FIRST_ID: usize = 0x20;

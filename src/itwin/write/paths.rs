@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use glam::{DAffine2, DVec2};
 use serde_json::{Value, json};
 
-use crate::Result;
+use crate::error::Result;
 use crate::geometry::{
     Law, Plan, PlanSegment, PlanShape, Profile, ProfileSegment, ProfileShape, fit_plan, fit_profile,
 };

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 use serde_json::json;
 
 use super::{Writer, related};
-use crate::Error;
+use crate::error::Error;
 use crate::itwin::classes::{self, AT_POSITION, FROM_POSITION, TO_POSITION};
 use crate::itwin::extension::Restated;
 use crate::model::{Basis, Centreline, DistanceExpression, GlobalId, LocatedElement, Location};

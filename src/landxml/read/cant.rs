@@ -1,12 +1,13 @@
 //! `Cant`: the applied cant at stations, with a ramp from each to the next.
 
 use super::plan::{NO_LENGTH, ROUNDING, stated_hand};
+use crate::error::Result;
 use crate::geometry::Plan;
 use crate::landxml::node::Node;
 use crate::landxml::units::FileUnits;
 use crate::landxml::vocabulary::{self, Pivot};
 use crate::model::{Alignment, CantAlignment, CantKind, CantSegment, MILLIMETRE, prepare_plan};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// No track has half a metre of cant, and none is designed with under half a millimetre throughout.
 const LARGEST_IN_METRES: f64 = 0.5;

@@ -15,8 +15,9 @@ use super::node::Node;
 use super::record::{self, AlignmentRecord, Found, ProjectRecord};
 use super::scan;
 use super::units::FileUnits;
+use crate::error::Result;
 use crate::model::{Alignment, Crs, GlobalId, MapConversion, Model, Transform, Unit};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// A model, and what its file says of itself.
 pub(crate) struct Imported {
@@ -226,7 +227,7 @@ fn read_alignments(root: &Node<'_>, context: &Context<'_>, model: &mut Model, re
     }
 }
 
-fn about(alignment: &Node<'_>, error: crate::Error) -> crate::Error {
+fn about(alignment: &Node<'_>, error: crate::error::Error) -> crate::error::Error {
     error.context(format_args!(
         "alignment '{:.80}'",
         alignment.attribute("name").unwrap_or_default()

@@ -6,11 +6,12 @@ use glam::DVec2;
 
 use super::points::Vertex;
 use super::{Context, about, spiral};
+use crate::error::Result;
 use crate::geometry::{PlanPoint, angle_between};
 use crate::landxml::node::Node;
 use crate::landxml::vocabulary;
 use crate::model::{HorizontalAlignment, HorizontalKind, HorizontalSegment};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// An element this short is a point that was written twice.
 pub(super) const NO_LENGTH: f64 = 1e-6;

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
-use crate::Result;
+use crate::error::Result;
 use crate::landxml::node::Node;
 use crate::landxml::units::FileUnits;
 

@@ -2,12 +2,13 @@
 
 use super::about;
 use super::plan::NO_LENGTH;
+use crate::error::Result;
 use crate::landxml::node::Node;
 use crate::landxml::units::FileUnits;
 use crate::model::{
     Alignment, HorizontalAlignment, MILLIMETRE, VerticalAlignment, VerticalKind, VerticalSegment,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// The share by which a nominal radius can be off. Real files have up to 2 %.
 const NOMINAL_RADIUS: f64 = 0.25;
@@ -233,7 +234,7 @@ fn settle_radius(radius: f64, length: f64, gradients: [f64; 2]) -> (f64, bool) {
 
 /// `None` for an element that is no point of the profile.
 fn rounding(element: &Node<'_>, units: FileUnits) -> Result<Option<Rounding>> {
-    let size = |name| Ok::<_, crate::Error>(units.length_of(element, name)?.map(f64::abs));
+    let size = |name| Ok::<_, crate::error::Error>(units.length_of(element, name)?.map(f64::abs));
     let needed = |name| {
         size(name)?.ok_or_else(|| element.error(format_args!("the {} has no {name}", element.name)))
     };

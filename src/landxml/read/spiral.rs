@@ -3,11 +3,12 @@
 use glam::DVec2;
 
 use super::plan::{NO_LENGTH, ROUNDING, Walk, miss, stated_hand};
+use crate::error::Result;
 use crate::geometry::{angle_between, fit_cubic};
 use crate::landxml::node::Node;
 use crate::landxml::vocabulary;
 use crate::model::{HorizontalKind, HorizontalSegment, MILLIMETRE, reciprocal};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// Three points rounded to millimetres can put the end this far off.
 const END_SLACK: f64 = 2.0 * MILLIMETRE;

@@ -1,13 +1,14 @@
 //! `StaEquation`. An internal station is the start station plus the distance, whatever the equations do.
 
 use super::about;
+use crate::error::Result;
 use crate::landxml::node::Node;
 use crate::landxml::units::FileUnits;
 use crate::model::{
     Alignment, AlignmentStation, DistanceExpression, LocatedClass, LocatedElement, Location,
     MILLIMETRE, format_station,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// A referent for each equation, in the order of the file.
 pub(super) fn read(

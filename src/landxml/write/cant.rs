@@ -1,10 +1,10 @@
 //! `Cant`. LandXML has the difference between the rails, and one point that the whole layout turns about.
 
 use super::Context;
-use crate::Report;
 use crate::landxml::node::Node;
 use crate::landxml::vocabulary::{self, Pivot};
 use crate::model::{CantAlignment, CantKind, MILLIMETRE};
+use crate::report::Report;
 
 /// A curved ramp that another cuts short is written as this many straight ones: within 0.05 mm on 200 mm of cant.
 const CUT_RAMP_STEPS: usize = 64;

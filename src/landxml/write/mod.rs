@@ -13,12 +13,13 @@ use rustc_hash::FxHashMap;
 use super::node::Node;
 use super::record::{self, AlignmentRecord, ProjectRecord};
 use super::units::FileUnits;
+use crate::error::{Error, Result};
 use crate::geometry::check_tolerance;
 use crate::model::{
     Alignment, Centreline, Curves, DistanceExpression, GlobalId, LocatedClass, LocatedElement,
     Location, MILLIMETRE, MapConversion, Model, Network, PropertySets, Unit,
 };
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
 

@@ -5,11 +5,12 @@ use std::f64::consts::{PI, TAU};
 use glam::{DAffine2, DVec2};
 
 use super::Context;
+use crate::error::Result;
 use crate::geometry::{Law, PlanSegment, PlanShape, fit_plan};
 use crate::landxml::node::Node;
 use crate::landxml::vocabulary::{rotation, spiral_type};
 use crate::model::{HorizontalKind, HorizontalSegment};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// The tangents of a spiral meet ahead of it only while it turns by less than half a circle.
 const MAX_SPIRAL_TURN: f64 = 0.9 * PI;

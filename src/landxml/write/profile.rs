@@ -1,10 +1,11 @@
 //! `Profile`. A `ProfAlign` is one unbroken chain of intersections, so gaps are bridged and steps become ramps.
 
 use super::Context;
+use crate::error::Result;
 use crate::geometry::{Profile, ProfileShape, fit_profile};
 use crate::landxml::node::Node;
 use crate::model::MILLIMETRE;
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// Intersections closer than this give no usable gradient.
 const SLIVER: f64 = 1e-5;

@@ -4,9 +4,10 @@ use glam::DVec3;
 
 use super::plan::point;
 use super::{Context, equations};
+use crate::error::Result;
 use crate::landxml::node::Node;
 use crate::model::{Basis, Curves};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// The length in plan, and the children of the `Alignment`.
 pub(super) fn write(

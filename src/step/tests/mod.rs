@@ -4,7 +4,8 @@ mod reading;
 mod writing;
 
 use super::*;
-use crate::{Result, Warnings};
+use crate::error::Result;
+use crate::warning::Warnings;
 
 const HEAD: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('d'),'2;1');\n\
     FILE_NAME('n','t',('a'),('o'),'p','s','');\nFILE_SCHEMA(('X'));\nENDSEC;\nDATA;\n";

@@ -87,7 +87,7 @@ fn exercise(bytes: Vec<u8>) {
     for slot in document.slots() {
         let _ = document.values(slot);
         document.references(slot, |_| {});
-        document.locate(crate::Error::invalid("x"), slot);
+        document.locate(crate::error::Error::invalid("x"), slot);
     }
     document.syntax_faults();
     edits.remove(1);

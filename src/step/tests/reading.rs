@@ -1,6 +1,6 @@
 use super::Value::{Binary, Derived, Enum, Integer, List, Real, Reference, Unset};
 use super::*;
-use crate::ErrorKind;
+use crate::error::ErrorKind;
 
 #[test]
 fn every_kind_of_value_is_read() {
@@ -303,7 +303,9 @@ fn lines_are_right_far_into_a_file() {
     let document = parse(file(data)).unwrap();
     for (slot, line) in document.slots().zip(8..) {
         assert_eq!(
-            document.locate(crate::Error::invalid("x"), slot).line(),
+            document
+                .locate(crate::error::Error::invalid("x"), slot)
+                .line(),
             Some(line)
         );
     }

@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::{Lowered, Place, Product, Shape};
+use crate::error::Result;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::link_kind::LinkKind;
 use crate::model::{
     Alignment, AlignmentRole, GlobalId, Network, Property, VerticalAlignment, VerticalKind,
     VerticalSegment,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 impl<'m> Lowered<'m> {
     pub(super) fn add_alignments(

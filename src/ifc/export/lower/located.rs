@@ -4,6 +4,7 @@ use glam::DAffine3;
 use rustc_hash::FxHashSet;
 
 use super::{Lowered, Place, Product, Spot, is_ordinary_product};
+use crate::error::Result;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::vocabulary::implied_class;
@@ -11,8 +12,8 @@ use crate::model::{
     AlignmentStation, Basis, Centreline, DistanceExpression, GlobalId, LocatedClass,
     LocatedElement, Location, Network, Orientation, Property, format_station,
 };
+use crate::report::Report;
 use crate::schema::EntityType;
-use crate::{Report, Result};
 
 fn spot(
     line: &Centreline<'_>,

@@ -14,6 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::links::Link;
 use super::node::blank_values;
+use crate::error::{Error, Result};
 use crate::geometry::Plan;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::link_kind::LinkKind;
@@ -22,9 +23,9 @@ use crate::model::{
     Basis, CantAlignment, Element, GlobalId, HorizontalAlignment, IfcClass, Model, Network, Object,
     Orientation, Property, PropertySets, Transform, VerticalAlignment,
 };
+use crate::report::Report;
 use crate::schema::{Edition, EntityType};
 use crate::step::Value;
-use crate::{Error, Report, Result};
 
 pub(crate) struct Lowered<'m> {
     /// Each alignment comes after the one whose plan it shares, and before what lies along it.

@@ -2,12 +2,13 @@
 
 use glam::DAffine3;
 
-use super::super::Source;
 use super::parent::{CurveSegment, Parent, segments_of};
+use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::import::Source;
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{CantAlignment, CantKind, CantSegment, USUAL_RAIL_HEAD_DISTANCE};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// The lift of the centre and the lean of the section.
 fn section(placement: &DAffine3) -> [f64; 2] {

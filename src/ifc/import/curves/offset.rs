@@ -2,9 +2,9 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::super::basis::Track;
 use super::path::Path;
-use crate::Result;
+use crate::error::Result;
+use crate::ifc::import::basis::Track;
 use crate::model::{Basis, Curves};
 
 /// The step over which the turning of a frame is measured. Axes are unit vectors, so little is lost to rounding.

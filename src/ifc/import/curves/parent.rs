@@ -5,12 +5,13 @@ use std::f64::consts::{PI, TAU};
 use glam::{DAffine3, DVec2, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
-use super::super::basis::is_parameter;
-use super::super::{Source, axes, legacy};
+use crate::error::Result;
 use crate::geometry::integrate;
 use crate::graph::Entity;
+use crate::ifc::import::basis::is_parameter;
+use crate::ifc::import::{Source, axes, legacy};
 use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, attribute_in, current_entity};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// A reading of a segment that ends this near the next is right.
 const MEETS: f64 = 5e-3;

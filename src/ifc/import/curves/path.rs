@@ -2,10 +2,11 @@
 
 use glam::{DVec3, Vec3Swizzles};
 
-use super::super::Source;
+use crate::error::Result;
 use crate::geometry::{Plan, fit_plan, fit_profile, solve_rising};
+use crate::ifc::import::Source;
 use crate::model::{HorizontalAlignment, HorizontalSegment, VerticalAlignment, VerticalSegment};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// How near, in metres, segments are fitted to a curve that is of no kind that a layout has.
 pub(in crate::ifc::import) const FIT: f64 = 1e-7;

@@ -2,16 +2,17 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::super::Source;
 use super::parent::{Chooser, CurveSegment, Parent, Stretch, derivative, polynomial, segments_of};
 use super::path::{ParameterScale, Path, warn_of_fit};
 use super::polyline::push_curve;
+use crate::error::{Error, Result};
 use crate::geometry::{Cant, Law, PlanSegment, PlanShape, integrate, solve_rising};
 use crate::graph::Entity;
+use crate::ifc::import::Source;
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{CantAlignment, HorizontalKind, HorizontalSegment};
+use crate::report::Report;
 use crate::schema::Edition;
-use crate::{Error, Report, Result};
 
 /// A law that moves the end of a segment by less than this, in metres, is the segment's. Files round their terms.
 const SAME_SHAPE: f64 = 1e-7;

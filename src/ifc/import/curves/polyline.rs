@@ -4,12 +4,13 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3, Vec3Swizzles};
 
-use super::super::{Source, axes, legacy};
 use super::path::{Path, warn_of_fit};
+use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::import::{Source, axes, legacy};
 use crate::model::{HorizontalKind, HorizontalSegment, VerticalKind, VerticalSegment};
+use crate::report::Report;
 use crate::step::Value;
-use crate::{Report, Result};
 
 /// Two points are a line, and three an arc.
 enum Piece {

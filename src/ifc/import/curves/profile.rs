@@ -4,14 +4,15 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::DVec2;
 
-use super::super::Source;
 use super::parent::{Chooser, CurveSegment, Parent, Stretch, segments_of};
 use super::path::{FIT, warn_of_fit};
 use super::plan::{parameter_at, shape};
+use crate::error::{Error, Result};
 use crate::geometry::{Plan, Profile, fit_profile, integrate, solve_rising};
 use crate::graph::Entity;
+use crate::ifc::import::Source;
 use crate::model::{VerticalAlignment, VerticalKind, VerticalSegment};
-use crate::{Error, Report, Result};
+use crate::report::Report;
 
 pub(in crate::ifc::import) fn profile(
     source: &Source<'_>,

@@ -2,12 +2,13 @@
 
 use glam::{DVec2, Vec3Swizzles};
 
-use super::super::{Source, axes};
 use super::parent::{CurveSegment, Stretch};
 use super::{plan, profile};
+use crate::error::Result;
 use crate::graph::{Entity, Graph};
+use crate::ifc::import::{Source, axes};
 use crate::model::{CantAlignment, HorizontalAlignment, Unit, VerticalAlignment};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// Any change of lean serves, as the sway of a Viennese bend is divided by it and multiplied again.
 const SOME_LEAN: f64 = 0.1;

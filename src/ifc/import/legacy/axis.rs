@@ -2,13 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::Source;
-use super::super::alignments::{Draft, Drafts};
-use super::super::basis::Chain;
 use super::segments;
+use crate::error::Result;
 use crate::graph::{Entity, Graph};
+use crate::ifc::import::Source;
+use crate::ifc::import::alignments::{Draft, Drafts};
+use crate::ifc::import::basis::Chain;
 use crate::model::{Alignment, MILLIMETRE};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// How far past an end, as a share of the length, a distance still counts as on the curve. A slope of 10 % adds this.
 const OVERRUN: f64 = 0.005;

@@ -4,11 +4,11 @@ use std::sync::OnceLock;
 
 use glam::{DMat3, DVec3};
 
-use super::super::Source;
-use super::super::alignments::Drafts;
-use crate::Result;
+use crate::error::Result;
 use crate::geometry::{Profile, integrate, solve_rising};
 use crate::graph::Entity;
+use crate::ifc::import::Source;
+use crate::ifc::import::alignments::Drafts;
 use crate::model::{Basis, Curves};
 
 /// The attributes, in metres.

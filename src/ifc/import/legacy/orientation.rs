@@ -2,11 +2,12 @@
 
 use glam::{DAffine3, DMat3};
 
-use super::super::Source;
-use super::super::linear::Linear;
-use super::super::placements::STALE;
+use crate::error::Result;
 use crate::ifc::Axes;
-use crate::{Report, Result};
+use crate::ifc::import::Source;
+use crate::ifc::import::linear::Linear;
+use crate::ifc::import::placements::STALE;
+use crate::report::Report;
 
 /// A cached axis within this of a vector is that vector.
 const SAME_AXIS: f64 = 0.05;

@@ -2,12 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use super::super::Source;
-use super::super::curves::{Parent, Spiral};
 use super::curve_segment;
-use crate::Result;
+use crate::error::Result;
 use crate::geometry::{Law, PlanShape};
 use crate::graph::Entity;
+use crate::ifc::import::Source;
+use crate::ifc::import::curves::{Parent, Spiral};
 use crate::model::HorizontalKind;
 
 /// The parent from its start on, if it is one of these.

@@ -2,15 +2,15 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::super::alignments::Drafts;
-use super::super::basis::Track;
-use super::super::linear::{self, Linear, Record};
-use super::super::products::Product;
-use super::super::{Source, axes, curves, placements};
 use super::Expression;
 use super::orientation::weigh_cache;
-use crate::Result;
+use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::import::alignments::Drafts;
+use crate::ifc::import::basis::Track;
+use crate::ifc::import::linear::{self, Linear, Record};
+use crate::ifc::import::products::Product;
+use crate::ifc::import::{Source, axes, curves, placements};
 use crate::model::{AlignmentStation, Basis};
 
 /// Placements that are each measured on from the next. Real files have one or two.
@@ -83,8 +83,8 @@ pub(in crate::ifc::import) fn placement(
             .reference("BasisCurve")
             .map_or_else(|| curve_of(placement).map(|curve| curve.number()), Ok)?,
         along: point.real("DistanceAlong")?,
-        is_parameter: super::super::basis::is_parameter(point.value("DistanceAlong")),
-        offsets: super::super::basis::offsets(source, &point)?,
+        is_parameter: crate::ifc::import::basis::is_parameter(point.value("DistanceAlong")),
+        offsets: crate::ifc::import::basis::offsets(source, &point)?,
         axis: None,
         ref_direction: None,
         axes: turn.as_ref().unwrap_or(placement).number(),

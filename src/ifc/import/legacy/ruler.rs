@@ -3,14 +3,15 @@
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::super::alignments::{self, Drafts};
-use super::super::basis::{Chain, Track};
-use super::super::curves::{self, ParameterScale};
-use super::super::{Source, axes};
 use super::Expression;
+use crate::error::Result;
 use crate::graph::{Entity, Graph};
+use crate::ifc::import::alignments::{self, Drafts};
+use crate::ifc::import::basis::{Chain, Track};
+use crate::ifc::import::curves::{self, ParameterScale};
+use crate::ifc::import::{Source, axes};
 use crate::model::{Basis, Curves};
-use crate::{Report, Result};
+use crate::report::Report;
 
 /// Steps towards the foot of a point. Each leaves of the error the offset's share of the radius.
 const FOOT_STEPS: usize = 8;

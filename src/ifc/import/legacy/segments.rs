@@ -1,16 +1,16 @@
 //! The 2D horizontal, vertical and cant segments.
 
-use super::super::layouts;
-use super::super::{Source, axes, curves};
+use crate::error::Result;
 use crate::geometry::{Plan, solve_rising};
 use crate::graph::Entity;
+use crate::ifc::import::{Source, axes, curves, layouts};
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{
     CantAlignment, CantKind, CantSegment, HorizontalAlignment, HorizontalKind, HorizontalSegment,
     MILLIMETRE, SegmentIdentity, USUAL_RAIL_HEAD_DISTANCE, VerticalAlignment, VerticalKind,
     VerticalSegment,
 };
-use crate::{Report, Result};
+use crate::report::Report;
 
 fn identity(segment: &Entity<'_>) -> SegmentIdentity {
     let tag = |attribute| segment.text(attribute).map(str::to_owned);
