@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use crate::error::{Error, Result};
-use crate::warning::Warnings;
+use crate::warning::{WarningCode, Warnings};
 
 /// What a reader or a writer has to say besides its result.
 #[derive(Clone, Debug, Default)]
@@ -49,7 +49,7 @@ impl Report {
             .map(|(what, count)| (what.as_str(), *count))
     }
 
-    pub(crate) fn warn(&mut self, code: &'static str, describe: impl FnOnce() -> Error) {
+    pub(crate) fn warn(&mut self, code: WarningCode, describe: impl FnOnce() -> Error) {
         self.warnings.add(code, describe);
     }
 
@@ -105,7 +105,7 @@ impl Report {
     /// The value, or `None` and a warning, for a part that the job can do without.
     pub(crate) fn or_warn<T>(
         &mut self,
-        code: &'static str,
+        code: WarningCode,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Option<T> {
         read(self).map_err(|error| self.warn(code, || error)).ok()

@@ -15,15 +15,31 @@ use crate::model::{Model, Network};
 use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::Document;
-use crate::warning::Warnings;
+use crate::warning::{WarningCode, Warnings};
 
 /// Readers' warnings that tell of no flaw, or that a rule says better.
-#[rustfmt::skip]
-const SAID_ELSEWHERE: [&str; 21] = [
-    "beyond-end", "broken-record", "curve-without-alignment", "fitted-curve", "impossible-cant", "incoming-station",
-    "malformed-id", "missing-attributes", "no-alignments", "no-closing-segment", "other-edition", "plan-gap",
-    "plan-kink", "profile-gap", "referent-not-linear", "repeated-id", "schema-label", "stale-position", "stray-nested",
-    "surplus-attributes", "unknown-entity",
+const SAID_ELSEWHERE: [WarningCode; 21] = [
+    WarningCode::BeyondEnd,
+    WarningCode::BrokenRecord,
+    WarningCode::CurveWithoutAlignment,
+    WarningCode::FittedCurve,
+    WarningCode::ImpossibleCant,
+    WarningCode::IncomingStation,
+    WarningCode::MalformedId,
+    WarningCode::MissingAttributes,
+    WarningCode::NoAlignments,
+    WarningCode::NoClosingSegment,
+    WarningCode::OtherEdition,
+    WarningCode::PlanGap,
+    WarningCode::PlanKink,
+    WarningCode::ProfileGap,
+    WarningCode::ReferentNotLinear,
+    WarningCode::RepeatedId,
+    WarningCode::SchemaLabel,
+    WarningCode::StalePosition,
+    WarningCode::StrayNested,
+    WarningCode::SurplusAttributes,
+    WarningCode::UnknownEntity,
 ];
 
 pub(super) fn on_step(options: &CheckOptions, input: Input, ledger: &mut Ledger) -> Result<()> {
@@ -172,7 +188,7 @@ fn take_report(report: &Report, ledger: &mut Ledger) {
     for warning in report
         .warnings()
         .iter()
-        .filter(|warning| !SAID_ELSEWHERE.contains(&warning.code()))
+        .filter(|warning| !SAID_ELSEWHERE.contains(&warning.kind()))
     {
         ledger
             .of("doubtful-reading")

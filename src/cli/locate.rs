@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::model::{GlobalId, LinearPosition, Locator, Unit};
 use crate::report::Report;
 use crate::sheets::{Survey, SurveyPoint};
+use crate::warning::WarningCode;
 
 const COLUMNS: [&str; 6] = [
     "alignment",
@@ -128,7 +129,7 @@ impl<'n> Job<'_, 'n> {
                 Ok((point, Some(position)))
             }
             Err(error) if self.arguments.read.keep_going => {
-                report.warn("not-located", || error);
+                report.warn(WarningCode::NotLocated, || error);
                 Ok((point, None))
             }
             Err(error) => Err(error),
@@ -159,7 +160,7 @@ impl<'n> Job<'_, 'n> {
             ..
         } = *position;
         if beyond_end != 0.0 {
-            report.warn("point-beyond-end", || {
+            report.warn(WarningCode::PointBeyondEnd, || {
                 let (way, end) =
                     (length(beyond_end), if beyond_end < 0.0 { "before the start" } else { "past the end" });
                 point.fault(format_args!("the point lies {way} {end} of {}", alignment.object())).advise(
@@ -168,7 +169,7 @@ impl<'n> Job<'_, 'n> {
                 )
             });
         } else if offset_up.is_some() && !has_profile {
-            report.warn("point-without-profile", || {
+            report.warn(WarningCode::PointWithoutProfile, || {
                 point
                     .fault(format_args!("{} has no profile here", alignment.object()))
                     .advise("offset_up starts from the continued end gradient, or with no profile at all from height 0")
@@ -176,7 +177,7 @@ impl<'n> Job<'_, 'n> {
         } else if let Some(up) =
             offset_up.filter(|up| up.abs() > IMPLAUSIBLE_HEIGHT && !self.arguments.plumb)
         {
-            report.warn("point-far-from-profile", || {
+            report.warn(WarningCode::PointFarFromProfile, || {
                 point
                     .fault(format_args!(
                         "the point is {} from the profile, which on a slope shifts its station",

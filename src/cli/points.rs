@@ -9,7 +9,7 @@ use super::table::{Cell, Table};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ROWS;
 use crate::model::{Centreline, Network, Point, parse_station};
-use crate::warning::Warnings;
+use crate::warning::{WarningCode, Warnings};
 
 const COLUMNS: [&str; 11] = [
     "alignment",
@@ -142,7 +142,7 @@ impl Arguments {
             let station = parse_station(text, &shown.unit, &network.model.units.length)?;
             let found = line.distances(station)?;
             if found.len() > 1 {
-                warnings.add("repeated-station", || {
+                warnings.add(WarningCode::RepeatedStation, || {
                     line.repeated(station, &found)
                         .advise("there is a row for each place")
                 });

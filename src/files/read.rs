@@ -9,6 +9,7 @@ use crate::model::{Fault, Model, Network, json};
 use crate::report::Report;
 use crate::step::Document;
 use crate::text;
+use crate::warning::WarningCode;
 
 /// Excerpts are looked up for this many skipped things. Each look-up searches the file.
 const LOCATED_FAULTS: usize = 20;
@@ -134,7 +135,7 @@ impl ReadOptions {
         };
         report.verdict(self.keep_going)?;
         if model.alignments.is_empty() && report.skipped.is_empty() {
-            report.warn("no-alignments", || {
+            report.warn(WarningCode::NoAlignments, || {
                 Error::invalid("the file has no alignments")
             });
         }

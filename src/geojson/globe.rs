@@ -9,6 +9,7 @@ use super::system::System;
 use crate::error::{Error, Result};
 use crate::model::{Model, Unit};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// The mean radius of the earth.
 pub(super) const EARTH_RADIUS: f64 = 6.371e6;
@@ -56,13 +57,13 @@ impl Globe {
             )));
         }
         if let Some(caveat) = caveat {
-            report.warn("datum-accuracy", || {
+            report.warn(WarningCode::DatumAccuracy, || {
                 Error::invalid(format_args!("the datum of {name} {caveat}"))
             });
         }
         if !projected.is_normalized_axis() {
             let axes = String::from_utf8_lossy(&projected.axis()[..2]).into_owned();
-            report.warn("axes", || {
+            report.warn(WarningCode::Axes, || {
                 Error::invalid(format_args!(
                     "the axes of {name} point '{axes}', not east and north; x and y are taken so"
                 ))
@@ -121,7 +122,7 @@ impl Globe {
             }
             false => return Ok(()),
         };
-        report.warn("doubtful-position", || {
+        report.warn(WarningCode::DoubtfulPosition, || {
             let (point, name) = (self.text(map), &self.name);
             Error::invalid(format_args!(
                 "the point {point} {doubt} {name}; it comes out at longitude {:.3}, latitude {:.3}",
@@ -184,7 +185,7 @@ fn reconcile(stated: &Unit, own: &Unit, name: &str, report: &mut Report) -> f64 
     }
     // Exporters say "foot" for either, and the 2 ppm between them are a metre or more on a state plane.
     let is_other_foot = (ratio - 1.0).abs() < 1e-5;
-    report.warn("system-unit", || {
+    report.warn(WarningCode::SystemUnit, || {
         let done = if is_other_foot {
             "taken as the system's own"
         } else {

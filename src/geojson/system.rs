@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::model::Crs;
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 const ADVICE: &str =
     "name the projected system that the coordinates are in: --crs EPSG:25832, or --crs '+proj=…'";
@@ -54,7 +55,7 @@ impl System {
                 horizontal_part(&other.definition).eq(horizontal_part(&system.definition))
             };
             if let Some(other) = stated.find(|other| !is_like(other)) {
-                report.warn("two-systems", || {
+                report.warn(WarningCode::TwoSystems, || {
                     let (name, other) = (&system.name, &other.name);
                     Error::invalid(format_args!(
                         "the file names {name} but defines {other}; {name} is taken"
@@ -67,7 +68,7 @@ impl System {
         if let Some((field, system)) =
             hidden_codes(crs).find_map(|(field, code)| Some((field, Self::of_code(code).ok()?)))
         {
-            report.warn("hidden-code", || {
+            report.warn(WarningCode::HiddenCode, || {
                 Error::invalid(format_args!(
                     "the reference system is taken as {}, from its {field}",
                     system.name

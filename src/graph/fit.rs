@@ -6,6 +6,7 @@ use super::Graph;
 use crate::error::Error;
 use crate::schema::{Attribute, Definition, Edition, EntityType, NamedType, Schema, Type};
 use crate::step::Value;
+use crate::warning::WarningCode;
 
 /// The nearest declaration with as many attributes as there are `values`, or else `declared`.
 ///
@@ -108,11 +109,11 @@ impl Misfit {
         (!is_sound).then_some(Self { read_as, count })
     }
 
-    pub fn code(&self) -> &'static str {
+    pub fn code(&self) -> WarningCode {
         match self.count.cmp(&self.read_as.attributes().len()) {
-            Ordering::Equal => "other-edition",
-            Ordering::Greater => "surplus-attributes",
-            Ordering::Less => "missing-attributes",
+            Ordering::Equal => WarningCode::OtherEdition,
+            Ordering::Greater => WarningCode::SurplusAttributes,
+            Ordering::Less => WarningCode::MissingAttributes,
         }
     }
 

@@ -17,7 +17,7 @@ pub(crate) use upgrade::upgrade;
 use crate::error::Error;
 use crate::schema::Edition;
 use crate::step::Document;
-use crate::warning::Warnings;
+use crate::warning::{WarningCode, Warnings};
 
 /// How the `Axis` and `RefDirection` of a linear placement are meant. Nothing in a file marks it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,7 +49,7 @@ pub(crate) fn edition_of(document: &Document, warnings: &mut Warnings) -> Option
     };
     if stated != Some(edition) {
         let read_as = edition.label();
-        warnings.add("schema-label", || {
+        warnings.add(WarningCode::SchemaLabel, || {
             Error::invalid(format_args!(
                 "the schema '{label:.40}' is unknown or does not fit the content; it is read as {read_as}"
             ))

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Entity, Graph};
 use crate::model::{Unit, Units};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A unit is defined through others at most this many times. Real files need two.
 const MAX_DEPTH: usize = 6;
@@ -163,7 +164,7 @@ impl FileUnits {
             };
             match Scale::read(&unit) {
                 Ok(scale) if *all.entry(kind.to_owned()).or_insert(scale) != scale => {
-                    report.warn("two-units", || {
+                    report.warn(WarningCode::TwoUnits, || {
                         unit.error(format_args!(
                             "the project has a second {kind} unit; the first is used"
                         ))
@@ -171,18 +172,18 @@ impl FileUnits {
                 }
                 Ok(_) => {}
                 Err(error) if matches!(kind, "LENGTH" | "PLANEANGLE") => return Err(error),
-                Err(error) => report.warn("broken-unit", || error),
+                Err(error) => report.warn(WarningCode::BrokenUnit, || error),
             }
         }
         let [length, angle] =
             ["LENGTH", "PLANEANGLE"].map(|kind| all.get(kind).map(|scale: &Scale| scale.factor));
         match unreadable {
             Some(error) if length.is_none() || angle.is_none() => return Err(error),
-            Some(error) => report.warn("broken-unit", || error),
+            Some(error) => report.warn(WarningCode::BrokenUnit, || error),
             None => {}
         }
         if length.is_none() {
-            report.warn("no-units", || {
+            report.warn(WarningCode::NoUnits, || {
                 Error::invalid("the file has no unit of length; metres are assumed")
             });
         }

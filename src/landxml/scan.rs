@@ -11,6 +11,7 @@ use crate::error::{Error, Result, line_ends};
 use crate::limits::MAX_NESTING;
 use crate::report::Report;
 use crate::text;
+use crate::warning::WarningCode;
 
 /// An XML declaration is shorter than this.
 const DECLARATION_BYTES: usize = 200;
@@ -64,7 +65,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
         .and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes))
         .unwrap_or_else(|| {
             let taken = if is_unicode { "UTF-8" } else { "Windows-1252" };
-            report.warn("encoding", || {
+            report.warn(WarningCode::Encoding, || {
                 Error::invalid(format_args!(
                     "the file cannot be read as {label}, so it is read as {taken}"
                 ))
@@ -208,7 +209,7 @@ impl<'a> Scanner<'a> {
             let value = attribute
                 .normalized_value(XmlVersion::Implicit1_0)
                 .unwrap_or_else(|_| {
-                    report.warn("entity", || {
+                    report.warn(WarningCode::Entity, || {
                         node.error("an & that starts none of XML's own entities is kept as text")
                     });
                     attribute.value.clone()

@@ -6,6 +6,7 @@ use super::node::Node;
 use crate::error::{Error, Result};
 use crate::model::Unit;
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 const FOOT: f64 = 0.3048;
 const INCH: f64 = 0.0254;
@@ -70,7 +71,7 @@ impl FileUnits {
             .child("Units")
             .and_then(|units| units.child("Metric").or(units.child("Imperial")))
         else {
-            report.warn("no-units", || {
+            report.warn(WarningCode::NoUnits, || {
                 root.error("the file has no Units, so its lengths are taken as metres")
             });
             return Ok(Self::new(LENGTHS[0], None));
@@ -94,7 +95,7 @@ impl FileUnits {
             let (name, height) = length("elevationUnit")?;
             if (height / units.length - 1.0).abs() > 1e-5 {
                 units.height = height;
-                report.warn("height-unit", || {
+                report.warn(WarningCode::HeightUnit, || {
                     system.error(format_args!(
                         "heights are read in {name} and lengths in {}",
                         units.length_name
@@ -114,7 +115,7 @@ impl FileUnits {
                 .find(|known| (known.1 / unit.factor - 1.0).abs() < 2e-7)
         };
         let length = sized(&LENGTHS, length).unwrap_or_else(|| {
-            report.warn("unit", || {
+            report.warn(WarningCode::Unit, || {
                 Error::invalid(format_args!(
                     "LandXML has no unit '{}', so metres are written",
                     length.name

@@ -3,7 +3,7 @@
 use super::{Centreline, LocatedClass, MILLIMETRE, Network};
 use crate::error::Error;
 use crate::geometry::{Plan, Profile};
-use crate::warning::Warnings;
+use crate::warning::{WarningCode, Warnings};
 
 /// A change of direction above this, a millimetre in a metre, is a kink and not rounding.
 pub(crate) const KINK: f64 = 1e-3;
@@ -73,7 +73,7 @@ impl Network<'_> {
                 .iter()
                 .find_map(|&d| Some((d, line.layout_short_of(d, element.basis)?)))
             {
-                warnings.add("beyond-end", || {
+                warnings.add(WarningCode::BeyondEnd, || {
                     Error::invalid(format_args!(
                         "{} lies at {}, beyond the {layout} of {}; its coordinates continue the end tangent",
                         element.object(),
@@ -100,7 +100,7 @@ impl Network<'_> {
             else {
                 continue;
             };
-            warnings.add("incoming-station", || {
+            warnings.add(WarningCode::IncomingStation, || {
                 let [given, reached] = [incoming, mark.back].map(|station| line.station_text(station));
                 Error::invalid(format_args!(
                     "{} gives {given} as its incoming station, but the stations before it reach {reached}",
@@ -127,9 +127,9 @@ fn review_joints(line: &Centreline<'_>, warnings: &mut Warnings) {
     let gap = |joint: Joint| format!("with a gap of {}", line.length_text(joint.gap));
     for joint in plan_joints(&line.curves.plan).filter(|_| line.alignment.horizontal.is_some()) {
         if joint.gap > MILLIMETRE {
-            report("plan-gap", "horizontal", joint, &|| gap(joint));
+            report(WarningCode::PlanGap, "horizontal", joint, &|| gap(joint));
         } else if joint.kink.abs() > KINK {
-            report("plan-kink", "horizontal", joint, &|| {
+            report(WarningCode::PlanKink, "horizontal", joint, &|| {
                 format!("with a kink of {:.3}°", joint.kink.to_degrees())
             });
         }
@@ -142,7 +142,7 @@ fn review_joints(line: &Centreline<'_>, warnings: &mut Warnings) {
         .flat_map(profile_joints)
         .filter(|joint| joint.gap > MILLIMETRE)
     {
-        report("profile-gap", "vertical", joint, &|| gap(joint));
+        report(WarningCode::ProfileGap, "vertical", joint, &|| gap(joint));
     }
 }
 
@@ -154,7 +154,7 @@ fn review_cant(line: &Centreline<'_>, warnings: &mut Warnings) {
         .zip(&cant.segments)
         .filter(|(_, segment)| segment.greatest_cant() > cant.rail_head_distance)
     {
-        warnings.add("impossible-cant", || {
+        warnings.add(WarningCode::ImpossibleCant, || {
             let [cant, rails] = [segment.greatest_cant(), cant.rail_head_distance]
                 .map(|metres| line.length_text(metres));
             line.about(Error::invalid(format_args!(
@@ -175,7 +175,7 @@ fn review_profile_start(line: &Centreline<'_>, warnings: &mut Warnings) {
         && is_near(start, line.station(0.0))
         && is_near(end - start, line.length())
     {
-        warnings.add("profile-in-stations", || {
+        warnings.add(WarningCode::ProfileInStations, || {
             line.about(Error::invalid(format_args!(
                 "the profile is as long as the plan but starts at {}, the start station; its distances may be stations",
                 line.length_text(start)

@@ -6,6 +6,7 @@ use super::design::{Job, identity, segment_rows};
 use super::table::{Row, Schema};
 use crate::error::Result;
 use crate::model::{CantAlignment, CantKind as Kind, CantSegment, MILLIMETRE};
+use crate::warning::WarningCode;
 
 const START_LEFT: Field = Field::length("start_left start_cant_left cant_left left");
 const END_LEFT: Field = Field::length("end_left end_cant_left");
@@ -85,7 +86,7 @@ pub(super) fn read(
         segments.push(segment);
     }
     job.warn_of_rows(
-        "cant-gap",
+        WarningCode::CantGap,
         "cant segments do not meet",
         "each segment is taken from its own start",
         &apart,
@@ -98,7 +99,7 @@ pub(super) fn read(
         .iter()
         .map(CantSegment::end_distance)
         .fold(f64::NEG_INFINITY, f64::max);
-    job.check_reach(&table, "cant-reach", from, to)?;
+    job.check_reach(&table, WarningCode::CantReach, from, to)?;
     Ok(CantAlignment::new(rail_head_distance, segments))
 }
 

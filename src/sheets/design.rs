@@ -11,6 +11,7 @@ use crate::model::{
     format_station,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// Rows that one warning lists.
 const LISTED: usize = 25;
@@ -131,7 +132,7 @@ impl<'a> Design<'a> {
         };
         if let Some(sheet) = self.cant {
             let rails = self.rail_head_distance.unwrap_or_else(|| {
-                job.report.warn("rail-head-distance", || {
+                job.report.warn(WarningCode::RailHeadDistance, || {
                     Error::invalid(format_args!(
                         "the rail heads are taken to be {USUAL_RAIL_HEAD_DISTANCE} m apart"
                     ))
@@ -259,7 +260,7 @@ impl Job<'_> {
     /// One warning that names every row at fault.
     pub(super) fn warn_of_rows(
         &mut self,
-        code: &'static str,
+        code: WarningCode,
         what: &str,
         advice: &str,
         faults: &[(Row<'_>, String)],
@@ -294,7 +295,7 @@ impl Job<'_> {
     pub(super) fn check_reach(
         &mut self,
         table: &Table,
-        code: &'static str,
+        code: WarningCode,
         from: f64,
         to: f64,
     ) -> Result<()> {

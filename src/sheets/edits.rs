@@ -15,6 +15,7 @@ use crate::model::{
     Placement, Position,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 pub(super) struct Editor<'n, 'm> {
     pub(super) network: &'n Network<'m>,
@@ -38,7 +39,7 @@ impl<'n, 'm> Editor<'n, 'm> {
             return Some(entry);
         }
         if (entry.si() - current).abs() > MILLIMETRE {
-            self.report.warn("rounded", || {
+            self.report.warn(WarningCode::Rounded, || {
                 row.error(entry.field, "it is taken for the present value rounded, and so as no change")
                     .advise("to set exactly this value, write it with more decimals, or remove the columns x and y")
             });
@@ -99,7 +100,7 @@ impl<'n, 'm> Editor<'n, 'm> {
             .map_err(|error| row.locate(field, error))?
             .distance;
         if line.layout_short_of(distance, basis).is_some() {
-            self.report.warn("beyond-end", || {
+            self.report.warn(WarningCode::BeyondEnd, || {
                 row.error(
                     field,
                     "the profile ends short of it; its end gradient is continued",
@@ -332,7 +333,7 @@ impl<'n, 'm> Editor<'n, 'm> {
             .map(differing)
             .min_by_key(Vec::len);
         if let Some(&field) = nearest.unwrap_or_default().first() {
-            self.report.warn("coordinates-edited", || {
+            self.report.warn(WarningCode::CoordinatesEdited, || {
                 row.error(field, "the product is not at these coordinates, and they do not move it")
                     .advise("edit its distance or station and its offsets, which `chainage locate` finds for a point")
             });
@@ -355,7 +356,7 @@ impl<'n, 'm> Editor<'n, 'm> {
                         .flatten()
                         .any(|own| own.eq_ignore_ascii_case(text))
                 }) {
-                    self.report.warn("class-kept", || {
+                    self.report.warn(WarningCode::ClassKept, || {
                         row.error(field, "a known product keeps its class and type")
                     });
                 }

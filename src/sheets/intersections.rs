@@ -13,6 +13,7 @@ use crate::model::{
     HorizontalAlignment, HorizontalKind, HorizontalSegment, KINK, MILLIMETRE, VerticalAlignment,
     VerticalKind, VerticalSegment,
 };
+use crate::warning::WarningCode;
 
 const RADIUS: Field = Field::length("radius radius_of_curvature curve_radius r");
 const BOTH: Field =
@@ -151,7 +152,7 @@ pub(super) fn read_plan(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<Horizonta
         },
     )?;
     job.warn_of_rows(
-        "plan-kink",
+        WarningCode::PlanKink,
         "points with no radius leave kinks",
         "give each a radius to round it",
         &kinks,
@@ -301,7 +302,7 @@ pub(super) fn read_profile(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<Vertic
     }
     job.check_reach(
         &table,
-        "profile-reach",
+        WarningCode::ProfileReach,
         points[0].x,
         points[points.len() - 1].x,
     )?;

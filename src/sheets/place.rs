@@ -15,6 +15,7 @@ use crate::model::{
     Centreline, Element, GlobalId, LocatedClass, LocatedElement, Model, Orientation, Unit,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// What [`Model::place`] has done.
 #[derive(Clone, Debug, Default)]
@@ -113,11 +114,11 @@ impl Model {
                     "it is the GlobalId of something that lies along no alignment",
                 ));
             } else if id.is_some() {
-                editor.report.warn("unknown-id", || {
+                editor.report.warn(WarningCode::UnknownId, || {
                     row.error(GLOBAL_ID, "no located product has it, so one is added")
                 });
             } else if taken.contains(&own) {
-                editor.report.warn("placed-twice", || {
+                editor.report.warn(WarningCode::PlacedTwice, || {
                     row.fault("the same product has been placed before; this adds another")
                 });
             }
@@ -242,7 +243,7 @@ impl Editor<'_, '_> {
     fn warn_of_stations(&mut self, element: &LocatedElement, new: &Move, product: &ProductRow<'_>) {
         if matches!(element.class, LocatedClass::AlignmentStation(_)) && new.distances[0].is_some()
         {
-            self.report.warn("stations-moved", || {
+            self.report.warn(WarningCode::StationsMoved, || {
                 product
                     .row
                     .fault("stations count from this referent, so those after it change")

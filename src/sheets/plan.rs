@@ -13,6 +13,7 @@ use crate::geometry::PlanPoint;
 use crate::model::{
     HorizontalAlignment, HorizontalKind as Kind, HorizontalSegment, KINK, MILLIMETRE, Unit,
 };
+use crate::warning::WarningCode;
 
 const X: Field = Field::length("start_x start_point_x x start_easting easting east e");
 const Y: Field = Field::length("start_y start_point_y y start_northing northing north n");
@@ -101,14 +102,14 @@ pub(super) fn read(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<HorizontalAlig
         .push((*row, fault));
     }
     job.warn_of_rows(
-        "radius-sign",
+        WarningCode::RadiusSign,
         "horizontal segments do not meet, but would with the opposite sign of radius",
         "a radius is positive to the left and negative to the right; the signs are kept as they are",
         &mirrored,
     );
     let advice = "each segment is taken from its own start; with x, y and direction empty, it continues the one before";
     job.warn_of_rows(
-        "plan-gap",
+        WarningCode::PlanGap,
         "horizontal segments do not meet",
         advice,
         &apart,
@@ -167,7 +168,7 @@ fn angle_unit(rows: &Rows<'_>, job: &mut Job<'_>) -> Result<f64> {
         );
         return Err(error.advise(advice));
     };
-    job.report.warn("angle-unit", || {
+    job.report.warn(WarningCode::AngleUnit, || {
         let unit = Unit::angle(UNITS[best]).name;
         table
             .error(format_args!(

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::model::{IfcClass, LocatedClass};
 use crate::report::Report;
 use crate::schema::Edition;
+use crate::warning::WarningCode;
 
 pub(super) const GLOBAL_ID: Field = Field::text("global_id guid ifc_guid");
 pub(super) const CLASS: Field =
@@ -243,7 +244,7 @@ pub(super) fn read<'t>(
     let product = |&row: &Row<'t>| {
         let rotation = row.number_in(ROTATION, angle_unit.unwrap_or(1_f64.to_radians()))?;
         if rotation.is_some_and(|number| !is_unit_stated && looks_like_radians(number.value)) {
-            report.warn("rotation-unit", || {
+            report.warn(WarningCode::RotationUnit, || {
                 row.error(
                     ROTATION,
                     "the rotation is read as degrees, but it looks like radians",
@@ -303,7 +304,7 @@ impl ProductRow<'_> {
         let Some(entity) =
             entity.filter(|entity| entity.is_a("IfcProduct") && !entity.is_abstract())
         else {
-            report.warn("unknown-class", || {
+            report.warn(WarningCode::UnknownClass, || {
                 self.row
                     .error(
                         CLASS,

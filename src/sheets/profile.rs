@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::model::{
     MILLIMETRE, VerticalAlignment, VerticalKind as Kind, VerticalSegment, profile_joints,
 };
+use crate::warning::WarningCode;
 
 const HEIGHT: Field =
     Field::length("start_height height start_elevation elevation start_level level z");
@@ -117,20 +118,20 @@ pub(super) fn read(sheet: Sheet<'_>, job: &mut Job<'_>) -> Result<VerticalAlignm
         });
     let advice = "each segment is taken from its own start; with distance and height empty, it continues the one before";
     job.warn_of_rows(
-        "profile-gap",
+        WarningCode::ProfileGap,
         "vertical segments do not meet",
         advice,
         &apart.collect::<Vec<_>>(),
     );
     let what = "vertical radii do not fit the lengths and gradients";
     job.warn_of_rows(
-        "vertical-radius",
+        WarningCode::VerticalRadius,
         what,
         "the lengths and gradients are used",
         &other_radii,
     );
     let (from, to) = prepared.range();
-    job.check_reach(&table, "profile-reach", from, to)?;
+    job.check_reach(&table, WarningCode::ProfileReach, from, to)?;
     Ok(profile)
 }
 
@@ -139,7 +140,7 @@ fn gradient(row: Row<'_>, field: Field, job: &mut Job<'_>) -> Result<Option<f64>
         return Ok(None);
     };
     if gradient.unit == 1.0 && gradient.value.abs() > STEEP {
-        job.report.warn("steep-gradient", || {
+        job.report.warn(WarningCode::SteepGradient, || {
             row.error(
                 field,
                 format_args!(

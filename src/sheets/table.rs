@@ -9,6 +9,7 @@ use super::{Sheet, SheetOptions, Side};
 use crate::error::{Error, Result};
 use crate::model::{Unit, parse_station};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// Rows and bytes that are read before any is interpreted. They settle the notation, and bound a stream's memory.
 const BATCH_ROWS: usize = 1 << 14;
@@ -165,7 +166,7 @@ impl Table {
                     .header_error(other, both)
                     .advise("rename or remove one of them"));
             }
-            report.warn("rival-columns", || {
+            report.warn(WarningCode::RivalColumns, || {
                 self.header_error(other, format_args!("{both}; the former is used"))
             });
         }
@@ -202,7 +203,7 @@ impl Table {
                 .map(|index| table.label(*index))
                 .collect::<Vec<_>>()
                 .join(", ");
-            report.warn("unknown-columns", || {
+            report.warn(WarningCode::UnknownColumns, || {
                 table.header_error(first, format_args!("unknown and not used: column {labels}"))
             });
         }
@@ -247,7 +248,7 @@ impl Table {
         if batch.len() == first
             && let Some(row) = records.first_legacy_row.take()
         {
-            report.warn("code-page", || {
+            report.warn(WarningCode::CodePage, || {
                 self.error(format_args!(
                     "row {row} is not Unicode, so it is read as Windows-1252"
                 ))

@@ -305,7 +305,7 @@ impl Document {
 
     /// Warns of the lapses whose reading is a guess.
     fn warn(&self, lapses: &Tally, warnings: &mut Warnings) {
-        self.warn_of(lapses, |lapse| !lapse.is_harmless(), warnings);
+        self.warn_of(lapses, |_| true, warnings);
     }
 
     pub(super) fn warn_of(
@@ -315,10 +315,11 @@ impl Document {
         warnings: &mut Warnings,
     ) {
         for (lapse, cases) in lapses.iter().filter(|&(lapse, _)| is_wanted(lapse)) {
+            let Some(code) = lapse.warning() else {
+                continue;
+            };
             for _ in 0..cases.count {
-                warnings.add(lapse.describe().0, || {
-                    self.describe(lapse, cases.places[0].clone())
-                });
+                warnings.add(code, || self.describe(lapse, cases.places[0].clone()));
             }
         }
     }

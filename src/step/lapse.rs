@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::warning::WarningCode;
+
 /// Cases of one kind whose place is kept. The rest are only counted.
 pub(super) const PLACES_KEPT: usize = 100;
 
@@ -126,23 +128,34 @@ impl Lapse {
         }
     }
 
-    /// Whether the reading is certain, so that only the strict reader mentions it.
-    pub fn is_harmless(self) -> bool {
-        use Lapse::*;
-        matches!(
-            self,
-            Utf16
-                | ByteOrderMark
-                | RawUtf8
-                | ControlCharacter
-                | LowerCase
-                | RealSpelling
-                | BinarySpelling
-                | InstanceZero
-                | EmptyStatement
-                | HeaderEntity
-                | HeaderFields
-        )
+    /// The warning that an ordinary reader gives. There is none where the reading is certain.
+    pub fn warning(self) -> Option<WarningCode> {
+        match self {
+            Self::Truncated => Some(WarningCode::Truncated),
+            Self::Unclosed => Some(WarningCode::Unclosed),
+            Self::NoHeader => Some(WarningCode::NoHeader),
+            Self::Duplicate => Some(WarningCode::DuplicateNumber),
+            Self::StrayText => Some(WarningCode::StrayText),
+            Self::BrokenRecord => Some(WarningCode::BrokenRecord),
+            Self::Windows1252 => Some(WarningCode::Windows1252),
+            Self::BareBackslash => Some(WarningCode::BareBackslash),
+            Self::BadEscape => Some(WarningCode::BadEscape),
+            Self::StrayApostrophe => Some(WarningCode::StrayApostrophe),
+            Self::HugeInteger => Some(WarningCode::HugeInteger),
+            Self::Sections => Some(WarningCode::Sections),
+            Self::TrailingText => Some(WarningCode::TrailingText),
+            Self::Utf16
+            | Self::ByteOrderMark
+            | Self::RawUtf8
+            | Self::ControlCharacter
+            | Self::LowerCase
+            | Self::RealSpelling
+            | Self::BinarySpelling
+            | Self::InstanceZero
+            | Self::EmptyStatement
+            | Self::HeaderEntity
+            | Self::HeaderFields => None,
+        }
     }
 }
 

@@ -224,7 +224,7 @@ fn starts_instance(input: &[u8]) -> bool {
 fn note_guesses(content: &[u8], bytes: &[u8], lapses: &mut Tally) {
     if !string::is_plain(content) {
         let note = |lapse: Lapse, part| {
-            if !lapse.is_harmless() {
+            if lapse.warning().is_some() {
                 lapses.add(lapse, span_of(part, bytes));
             }
         };

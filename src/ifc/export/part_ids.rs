@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::error::Error;
 use crate::model::{Alignment, GlobalId, Model};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 fn part_ids(alignment: &Alignment) -> impl Iterator<Item = GlobalId> {
     let horizontal = alignment.horizontal.iter().flat_map(|layout| {
@@ -55,7 +56,7 @@ pub(crate) fn without_repeated_ids(model: &Model, report: &mut Report) -> Option
     let mut keep_if_free = |id: &mut GlobalId| {
         if !id.is_nil() && !taken.insert(*id) {
             let id = std::mem::take(id);
-            report.warn("repeated-id", || {
+            report.warn(WarningCode::RepeatedId, || {
                 Error::invalid(format_args!(
                     "a layout or a segment repeats the GlobalId {id}, so it gets a new one"
                 ))

@@ -14,6 +14,7 @@ use crate::ifc::extension::Generated;
 use crate::limits::MAX_EXTRA_SEGMENTS;
 use crate::model::{Alignment, Basis, CantAlignment, Curves, GlobalId, MILLIMETRE};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// An alignment whose geometry has been read. Its id is provisional, and its other fields are yet to be filled.
 #[derive(Default)]
@@ -191,7 +192,7 @@ impl Draft {
                 (alignment.main_vertical, self.origin.layouts[1]) = (vertical, Some(origin));
             }
             "IfcAlignmentCant" if alignment.cant.is_some() => {
-                report.warn("second-cant", || {
+                report.warn(WarningCode::SecondCant, || {
                     layout.error("the alignment has a second cant layout; the first is used")
                 });
                 return Ok(false);
@@ -221,7 +222,7 @@ impl Draft {
             match chain {
                 Ok(chain) => chains.push(chain),
                 Err(error) if self.origin.layouts.iter().all(Option::is_none) => return Err(error),
-                Err(error) => report.warn("broken-curve", || {
+                Err(error) => report.warn(WarningCode::BrokenCurve, || {
                     error.advise("the layouts are used instead")
                 }),
             }
@@ -324,7 +325,7 @@ impl Draft {
         // Beside sound layouts, a curve that cannot be read costs only what is placed on it.
         let lenient = |result: Result<()>, report: &mut Report| match result {
             Err(error) if !needs_plan => {
-                report.warn("broken-curve", || error);
+                report.warn(WarningCode::BrokenCurve, || error);
                 Ok(())
             }
             other => other,
@@ -346,7 +347,7 @@ impl Draft {
             legacy::read_curve(self, source, &chain.plan, report)?;
         } else if needs_plan && basis::has_no_length(&chain.plan) {
             self.is_empty = true;
-            report.warn("empty-alignment", || {
+            report.warn(WarningCode::EmptyAlignment, || {
                 source.error_at(
                     self.number,
                     "the alignment has no length in plan, so it is kept without geometry",

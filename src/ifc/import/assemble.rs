@@ -19,6 +19,7 @@ use crate::model::{
     Project,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 struct Assembly<'a, 'g> {
     source: &'a Source<'g>,
@@ -86,7 +87,7 @@ pub(super) fn assemble(
     assembly.add_located(elements);
     assembly.add_pending();
     for flaw in source.properties.flaws() {
-        assembly.report.warn("broken-property", || {
+        assembly.report.warn(WarningCode::BrokenProperty, || {
             flaw.advise("the property is left out")
         });
     }
@@ -281,7 +282,7 @@ impl Assembly<'_, '_> {
         }
         let described = self
             .describe(number)
-            .map_err(|error| self.report.warn("broken-record", || error))
+            .map_err(|error| self.report.warn(WarningCode::BrokenRecord, || error))
             .ok();
         let is_own_site = |described: &Described| {
             described.element.global_id == Generated::Site.of(self.model.project.global_id)

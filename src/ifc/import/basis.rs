@@ -10,6 +10,7 @@ use crate::graph::Entity;
 use crate::model::{AlignmentRole, Basis, Curves, GlobalId, check_total_turns, excess_turns};
 use crate::report::Report;
 use crate::step::Value;
+use crate::warning::WarningCode;
 
 /// Offset curves upon one another. Each multiplies the work of finding a frame, and real files have one.
 const MAX_OFFSET_DEPTH: usize = 3;
@@ -290,7 +291,7 @@ impl Drafts {
         chain
             .levels()
             .for_each(|(level, curve)| draft.origin.curves[level].push(curve.number()));
-        report.warn("curve-without-alignment", || {
+        report.warn(WarningCode::CurveWithoutAlignment, || {
             curve
                 .error("the curve is measured along but belongs to no alignment, so it becomes one")
         });

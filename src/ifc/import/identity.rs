@@ -16,6 +16,7 @@ use crate::model::{
 };
 use crate::report::Report;
 use crate::step::Value;
+use crate::warning::WarningCode;
 
 /// An object as its own record and its property sets describe it. The id is the file's, and may be taken.
 pub(super) struct Described {
@@ -127,7 +128,7 @@ impl Ids {
         let (number, wanted) = (object.number, object.element.global_id);
         let id = self.claim_id(number, wanted);
         if object.has_malformed_id {
-            report.warn("malformed-id", || {
+            report.warn(WarningCode::MalformedId, || {
                 source.error_at(
                     number,
                     format_args!("the GlobalId is malformed; {id} stands for it"),
@@ -135,7 +136,7 @@ impl Ids {
             });
         } else if id != wanted {
             let first = self.numbers[&wanted];
-            report.warn("repeated-id", || {
+            report.warn(WarningCode::RepeatedId, || {
                 source.error_at(
                     number,
                     format_args!("#{first} has the GlobalId {wanted} too; here {id} stands for it"),
@@ -143,7 +144,7 @@ impl Ids {
             });
         }
         if object.is_unknown {
-            report.warn("unknown-entity", || {
+            report.warn(WarningCode::UnknownEntity, || {
                 source.error_at(
                     number,
                     "IFC4X3_ADD2 has no such entity; it is kept as a proxy",

@@ -17,6 +17,7 @@ use crate::model::{
     VerticalSegment,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A cubic that ends this near the next start is the standard's, and needs no coefficient of its own.
 const MEETS: f64 = 1e-6;
@@ -51,7 +52,7 @@ fn parts<'g>(
         // RC2 lists the parameters themselves.
         let is_bare = segment.is_a(entity);
         if segment.entity_type().is_some() && !segment.is_a("IfcAlignmentSegment") && !is_bare {
-            report.warn("stray-nested", || {
+            report.warn(WarningCode::StrayNested, || {
                 segment.error(format_args!(
                     "a layout nests this {}; it is passed over",
                     segment.type_name()
@@ -76,7 +77,7 @@ fn parts<'g>(
         });
     }
     if parts.last().is_some_and(|last| last.length > 0.0) {
-        report.warn("no-closing-segment", || {
+        report.warn(WarningCode::NoClosingSegment, || {
             layout.error("the layout lacks its closing segment of length 0; it ends where its last segment does")
         });
     }
@@ -176,7 +177,7 @@ pub(super) fn horizontal<'g>(
         ];
         if kind == HorizontalKind::CircularArc && (radii[0] - radii[1]).abs() > MILLIMETRE {
             radii[0] = if radii[0] == 0.0 { radii[1] } else { radii[0] };
-            report.warn("arc-radii", || {
+            report.warn(WarningCode::ArcRadii, || {
                 parameters.error("the arc has two radii; the first that is not 0 is used")
             });
         }
@@ -215,7 +216,7 @@ pub(super) fn settle_by_joints(
     report: &mut Report,
 ) {
     if let Some(unit) = truer_angle_unit(segments, &ends, source.units.angle) {
-        report.warn("angle-unit", || {
+        report.warn(WarningCode::AngleUnit, || {
             layout.error(
                 "the directions are not in the file's angle unit; \
                  they are read in the unit that makes the segments meet",
@@ -379,7 +380,7 @@ pub(super) fn cant<'g>(
             .max((segment.right()[1] - right[1]).abs())
             > MILLIMETRE
         {
-            report.warn("constant-cant", || {
+            report.warn(WarningCode::ConstantCant, || {
                 parameters
                     .error("constant cant ends at other heights than it starts; the start is used")
             });
@@ -393,7 +394,7 @@ pub(super) fn cant<'g>(
         .optional_length(layout, "RailHeadDistance")?
         .filter(|distance| *distance > 0.0);
     if stated.is_none() && !segments.is_empty() {
-        report.warn("rail-head-distance", || {
+        report.warn(WarningCode::RailHeadDistance, || {
             layout.error(format_args!(
                 "there is no RailHeadDistance; {USUAL_RAIL_HEAD_DISTANCE} m is assumed"
             ))

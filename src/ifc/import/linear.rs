@@ -12,6 +12,7 @@ use crate::graph::Entity;
 use crate::ifc::Axes;
 use crate::model::Basis;
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A cached axis within this of a reading confirms it. Exporters differ on slope and roll by a few hundredths.
 const SAME_AXIS: f64 = 0.05;
@@ -173,7 +174,7 @@ pub(super) fn read_all(
         {
             (linear.on.own.matrix3, linear.is_plain) = (cartesian, false);
             if axes == Axes::Auto {
-                report.warn("cartesian-axes", || {
+                report.warn(WarningCode::CartesianAxes, || {
                     let error = source.error_at(
                         number,
                         "the file's cached positions show that Axis and RefDirection are cartesian, \
@@ -183,7 +184,7 @@ pub(super) fn read_all(
                 });
             }
         } else if axes == Axes::Auto && votes_are_lacking(linear, cartesian) {
-            report.warn("doubtful-axes", || {
+            report.warn(WarningCode::DoubtfulAxes, || {
                 let error = source.error_at(
                     number,
                     "RefDirection is read relative to the curve, \

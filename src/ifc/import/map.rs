@@ -8,6 +8,7 @@ use crate::graph::Entity;
 use crate::ifc::units::Scale;
 use crate::model::{Crs, MapConversion, Unit};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A grid's scale factor is closer to 1 than this, so any more is a change of unit.
 const GRID_SCALE: f64 = 0.01;
@@ -23,7 +24,7 @@ pub(super) fn warn_of_moved_context(source: &Source<'_>, report: &mut Report) {
             .follow("WorldCoordinateSystem")
             .and_then(|own| axes::placement(&own, source.units.length));
         if system.is_ok_and(|system| !system.abs_diff_eq(DAffine3::IDENTITY, 1e-9)) {
-            report.warn("moved-context", || {
+            report.warn(WarningCode::MovedContext, || {
                 context
                     .error("the context's WorldCoordinateSystem is moved or turned; coordinates are given without it")
             });
@@ -44,7 +45,7 @@ pub(super) fn read(source: &Source<'_>, report: &mut Report) -> Result<Option<Ma
         let Some(target) = first("IfcProjectedCRS")? else {
             return Ok(None);
         };
-        report.warn("no-map-conversion", || {
+        report.warn(WarningCode::NoMapConversion, || {
             target.error(
                 "no map conversion leads to this system; project coordinates are taken as its own",
             )
@@ -141,7 +142,7 @@ fn unit_and_scale(
     let is_scaled = !operation.is_a("IfcRigidOperation");
     if misfit(unit) > GRID_SCALE && ((scale - 1.0).abs() < GRID_SCALE) {
         if is_scaled {
-            report.warn("map-scale", || {
+            report.warn(WarningCode::MapScale, || {
                 operation.error(
                     "Scale does not convert the project's unit to the map's; the units are converted all the same",
                 )
@@ -150,7 +151,7 @@ fn unit_and_scale(
         return Ok((unit, scale));
     }
     if misfit(unit) > GRID_SCALE {
-        report.warn("map-scale", || {
+        report.warn(WarningCode::MapScale, || {
             operation.error(format_args!(
                 "Scale makes a project metre {} m on the map",
                 scale * unit / project

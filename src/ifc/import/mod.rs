@@ -30,6 +30,7 @@ use crate::model::Model;
 use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::Document;
+use crate::warning::WarningCode;
 
 /// Reads the alignments of a document and what lies along them. The model is not validated.
 pub(crate) fn import(
@@ -50,7 +51,7 @@ pub(crate) fn import(
         return Err(error.advise("`chainage fmt` takes any STEP file; the other commands take IFC"));
     }
     if edition.is_none_or(|edition| edition == Edition::Ifc4) {
-        report.warn("no-alignments", || {
+        report.warn(WarningCode::NoAlignments, || {
             Error::invalid(format_args!("the edition {label:.40} has no alignments"))
                 .advise("export the file as IFC 4.3")
         });
@@ -81,7 +82,7 @@ fn import_graph(
     let products = products::find(&source, &drafts, &placed, report)?;
     let (mut model, origins) = assemble::assemble(&source, drafts, products, &placed, report)?;
     model.map_conversion = report
-        .or_warn("broken-map", |report| map::read(&source, report))
+        .or_warn(WarningCode::BrokenMap, |report| map::read(&source, report))
         .flatten();
     if !model.alignments.is_empty() {
         map::warn_of_moved_context(&source, report);

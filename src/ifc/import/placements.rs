@@ -14,6 +14,7 @@ use crate::ifc::Axes;
 use crate::model::Transform;
 use crate::order::evaluation_order;
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A cached position further off than this, in plan, is worth a warning. Exporters round, and approximate spirals.
 pub(super) const STALE: f64 = 0.01;
@@ -302,7 +303,7 @@ impl Placements {
         let world = stated.unwrap_or(alignment) * local;
         if stated.is_some_and(|stated| !coincide(&stated, &alignment)) {
             (on.own, is_plain) = ((alignment * linear.frame).inverse() * world, false);
-            report.warn("other-relative-to", || {
+            report.warn(WarningCode::OtherRelativeTo, || {
                 source.error_at(
                     number,
                     "PlacementRelTo is not where the alignment is placed; the difference becomes part of the offsets",
@@ -321,7 +322,7 @@ impl Placements {
             .map(|miss| miss.xy().length())
             .filter(|miss| *miss > STALE)
         {
-            report.warn("stale-position", || {
+            report.warn(WarningCode::StalePosition, || {
                 source.error_at(
                     number,
                     format_args!("CartesianPosition is {miss:.3} m from the linear location, which is the one used"),
@@ -367,7 +368,7 @@ impl Placements {
                     .get(source, own)
                     .is_ok_and(|own| !coincide(&own.world, &placed.world))
             {
-                report.warn("child-placement", || {
+                report.warn(WarningCode::ChildPlacement, || {
                     source.error_at(
                         number,
                         "the alignment shares its parent's plan but not its placement; the parent's is used",

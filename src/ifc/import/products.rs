@@ -13,6 +13,7 @@ use super::properties::Seen;
 use crate::error::Result;
 use crate::graph::Entity;
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// Every edition has a product's placement in this place, so it serves for unknown entities too.
 const OBJECT_PLACEMENT: usize = 5;
@@ -129,7 +130,7 @@ fn read(
         {
             return Err(error);
         }
-        report.warn("broken-record", || error);
+        report.warn(WarningCode::BrokenRecord, || error);
         return Ok(None);
     }
     if !is_referent && referents.is_empty() && !placement.is_some_and(is_wanted) {
@@ -142,7 +143,7 @@ fn read(
         && placed.is_some_and(Result::is_err)
         && placement.is_some_and(|own| drafts.is_on_empty(source, own))
     {
-        report.warn("referent-left-out", || {
+        report.warn(WarningCode::ReferentLeftOut, || {
             entity.error("the referent is on an alignment of no length, and is left out")
         });
         return Ok(None);

@@ -16,6 +16,7 @@ use crate::model::{
     AlignmentStation, Basis, Curves, MILLIMETRE, PropertyValue, Unit, parse_station,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// Takes a referent's stationing out of its property sets.
 pub(super) fn take_stationing(
@@ -108,7 +109,7 @@ pub(super) fn place(
                 if drafts.all[draft].offset_curve.is_some() {
                     continue;
                 }
-                report.warn("referent-on-other-curve", || {
+                report.warn(WarningCode::ReferentOnOtherCurve, || {
                     source.error_at(
                         number,
                         "the referent is placed on another alignment's curve; it stations the one that nests it",
@@ -131,7 +132,7 @@ pub(super) fn place(
                     }
                 };
                 unplaced.extend(product.on.is_none().then_some(draft));
-                report.warn("referent-not-linear", || {
+                report.warn(WarningCode::ReferentNotLinear, || {
                     source.error_at(
                         number,
                         format_args!("the referent has no linear placement; it is put {how}"),
@@ -141,7 +142,7 @@ pub(super) fn place(
             (None, None)
                 if is_stationed && product.hint.is_none() && product.referents.is_empty() =>
             {
-                report.warn("referent-left-out", || {
+                report.warn(WarningCode::ReferentLeftOut, || {
                     source.error_at(
                         number,
                         "the referent has a station, but no alignment and no linear placement; it is left out",

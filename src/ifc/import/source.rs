@@ -9,6 +9,7 @@ use crate::graph::{Entity, Graph, Relation};
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::units::FileUnits;
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 pub(super) struct Source<'g> {
     pub(super) graph: &'g Graph<'g>,
@@ -39,7 +40,7 @@ impl<'g> Source<'g> {
             .map(|&number| graph.get(number))
             .transpose()?;
         if let (Some(first), [_, _, ..]) = (&project, &projects[..]) {
-            report.warn("several-projects", || {
+            report.warn(WarningCode::SeveralProjects, || {
                 first.error("the file has several projects; this one gives the units")
             });
         }
@@ -82,7 +83,7 @@ impl<'g> Source<'g> {
         {
             report.skip(error.clone());
         } else {
-            report.warn("broken-record", || error.clone());
+            report.warn(WarningCode::BrokenRecord, || error.clone());
         }
         Ok(())
     }

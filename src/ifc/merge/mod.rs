@@ -30,7 +30,7 @@ use crate::model::{Change, GlobalId, Model, Network};
 use crate::report::{EditedInstances, Report};
 use crate::schema::Edition;
 use crate::step::{Document, Edit, Edits};
-use crate::warning::Warnings;
+use crate::warning::{WarningCode, Warnings};
 
 /// How closely, in metres, the merged file has to give the model back.
 const FAITHFUL: f64 = 1e-6;
@@ -194,7 +194,7 @@ fn verify(merged: &Document, network: &Network<'_>, axes: Axes, report: &mut Rep
     for deviation in diff.deviations.extract_if(.., |deviation| {
         is_offset(&deviation.global_id) && deviation.largest > FAITHFUL
     }) {
-        report.warn("offset-follows", || {
+        report.warn(WarningCode::OffsetFollows, || {
             Error::invalid(format_args!(
                 "the alignment {} is an offset curve, and has moved with its basis",
                 deviation.alignment
@@ -226,7 +226,7 @@ fn verify(merged: &Document, network: &Network<'_>, axes: Axes, report: &mut Rep
         .iter()
         .filter(|difference| difference.change == Change::Changed)
     {
-        report.warn("not-merged", || {
+        report.warn(WarningCode::NotMerged, || {
             Error::invalid(format_args!(
                 "the result differs from the model: {difference}"
             ))

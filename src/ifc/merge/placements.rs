@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::ifc::export::lower::{Place, Product, Spot};
 use crate::ifc::export::node::{Item, Node};
 use crate::model::{DistanceExpression, GlobalId};
+use crate::warning::WarningCode;
 
 /// A frame that moves less, in metres or radians, has not moved.
 const STILL: f64 = 1e-9;
@@ -96,7 +97,7 @@ impl Merge<'_, '_> {
             && !element.class.is_referent()
             && (distances.len() > 1 || element.positions().all(is_at_referent));
         if keeps && is_edited {
-            self.report.warn("shape-not-moved", || {
+            self.report.warn(WarningCode::ShapeNotMoved, || {
                 Error::invalid(format_args!(
                     "{} is not linearly placed, so its location changes but its shape stays",
                     product.label()
@@ -154,7 +155,7 @@ impl Merge<'_, '_> {
                 network.located(part.parent.filter(|parent| moved.contains(parent))?)?,
             ))
         }) {
-            self.report.warn("part-not-moved", || {
+            self.report.warn(WarningCode::PartNotMoved, || {
                 Error::invalid(format_args!("{} has moved, but its part {} has not", whole.object(), part.object()))
                     .advise(
                         "in the model each part has its own location; `chainage place` moves an element with its parts",

@@ -10,6 +10,7 @@ use crate::ifc::export::properties::write_with_sets;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::link_kind::LinkKind;
 use crate::model::{GlobalId, PropertySets};
+use crate::warning::WarningCode;
 
 /// Whether two products say the same, but for what follows from their alignment's shape.
 fn is_unchanged(old: &Product<'_>, new: &Product<'_>) -> bool {
@@ -207,7 +208,7 @@ impl Merge<'_, '_> {
         let mut unused = Vec::new();
         for (old, number) in containers {
             if self.holds_others(number, &listed)? {
-                self.report.warn("element-kept", || {
+                self.report.warn(WarningCode::ElementKept, || {
                     Error::invalid(format_args!(
                         "{} stays in the file, as things outside the model belong to it",
                         old.label()

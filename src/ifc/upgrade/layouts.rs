@@ -9,6 +9,7 @@ use crate::ifc::export::properties::{attach_sets, set_id};
 use crate::ifc::extension;
 use crate::ifc::import::LayoutOrigin;
 use crate::model::GlobalId;
+use crate::warning::WarningCode;
 
 impl Upgrade<'_> {
     /// Returns the layout and its curve segments. `is_known` says whether its ids may be in the file already.
@@ -67,7 +68,7 @@ impl Upgrade<'_> {
         for segment in empty {
             self.show(segment, Vec::new())?;
             let entity = self.old.get(segment)?;
-            self.report.warn("empty-segment", || {
+            self.report.warn(WarningCode::EmptySegment, || {
                 entity.error("a segment of no length is not the last; it is kept, but its layout no longer nests it")
             });
         }

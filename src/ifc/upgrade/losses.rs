@@ -11,6 +11,7 @@ use crate::ifc::vocabulary::is_rebuilt;
 use crate::report::Report;
 use crate::schema::{Edition, EntityType};
 use crate::step::{COMPLEX_INSTANCE, Edit, Edits};
+use crate::warning::WarningCode;
 
 fn is_current(entity: &EntityType) -> bool {
     entity.edition() == Edition::Add2
@@ -141,7 +142,7 @@ fn spread(
                         .into_iter()
                         .filter(|shape| editor.uses(*shape) == 1),
                 );
-                report.warn("placement-lost", || {
+                report.warn(WarningCode::PlacementLost, || {
                     let message = format_args!(
                         "the placement #{number} is lost, so the product has no place and no shape"
                     );

@@ -11,6 +11,7 @@ use crate::model::GlobalId;
 use crate::report::Report;
 use crate::schema::{Edition, EntityType, Type};
 use crate::step::{Edits, Slot, Value};
+use crate::warning::WarningCode;
 
 /// Instances that one thread takes at a time.
 const CHUNK: usize = 1024;
@@ -30,7 +31,7 @@ pub(super) fn move_attributes(graph: &Graph<'_>, report: &mut Report) -> (Edits,
                 Ok(record) => {
                     records.extend(record.map(|record| (graph.document().number(slot), record)))
                 }
-                Err(error) => converter.report.warn("broken-record", || {
+                Err(error) => converter.report.warn(WarningCode::BrokenRecord, || {
                     error.advise("the record is copied as it is")
                 }),
             }

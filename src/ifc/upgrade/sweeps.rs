@@ -10,6 +10,7 @@ use crate::ifc::export::product::point_by_distance;
 use crate::ifc::import::legacy::Ruler;
 use crate::model::MILLIMETRE;
 use crate::step::Value;
+use crate::warning::WarningCode;
 
 /// The attributes that may hold parameters of a curve: the entity, its curve and the attribute.
 const PARAMETERS: [(&str, &str, &str); 8] = [
@@ -178,7 +179,7 @@ impl<'a> Upgrade<'a> {
                 let (distance, offsets) =
                     ruler.place_square(curve, &given, is_canted, &mut self.report)?;
                 if offsets.x.abs() > MILLIMETRE {
-                    self.report.warn("section-moved", || {
+                    self.report.warn(WarningCode::SectionMoved, || {
                         let moved = offsets.x.abs();
                         given.error(format_args!(
                             "the cross section lies {moved:.3} m past its curve's end, and moves to that end"

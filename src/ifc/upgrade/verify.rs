@@ -9,6 +9,7 @@ use crate::ifc::Axes;
 use crate::model::{Basis, Frame, GlobalId, Network};
 use crate::report::Report;
 use crate::step::Document;
+use crate::warning::WarningCode;
 
 /// In metres, and for an axis over one metre: far above rounding, and below what is built to.
 const SAME_PLACE: f64 = 1e-4;
@@ -81,7 +82,7 @@ pub(super) fn same_places(
         };
         let moved = (0..=STEPS).map(moved_at).fold(0.0, f64::max);
         if moved > SAME_PLACE {
-            report.warn("alignment-moved", || {
+            report.warn(WarningCode::AlignmentMoved, || {
                 line.about(Error::invalid(format_args!(
                     "its points move by up to {moved:.4} m in the upgrade"
                 )))

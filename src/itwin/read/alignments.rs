@@ -19,6 +19,7 @@ use crate::model::{
     Alignment, AlignmentRole, Curves, Element, GlobalId, HorizontalAlignment, HorizontalKind,
     Transform, VerticalAlignment, prepare_plan,
 };
+use crate::warning::WarningCode;
 
 /// An alignment whose plan may still turn out to be its parent's, or to differ from the stored one.
 struct Draft<'a> {
@@ -157,7 +158,7 @@ impl<'a> Reader<'a> {
             .iter()
             .any(|segment| segment.kind == HorizontalKind::VienneseBend)
         {
-            self.warn("vienna", item, || {
+            self.warn(WarningCode::Vienna, item, || {
                 "a vienna spiral is read with no sway, since BIS has no cant".into()
             });
         }
@@ -166,7 +167,7 @@ impl<'a> Reader<'a> {
 
     fn warn_of_fits(&mut self, item: &Item, fitted: &[String]) {
         for name in fitted {
-            self.warn("approximated", item, || {
+            self.warn(WarningCode::Approximated, item, || {
                 format!("{name} is approximated to within {FIT:e} m")
             });
         }
@@ -231,7 +232,7 @@ impl<'a> Reader<'a> {
         } else {
             "plan, with no heights, is"
         };
-        self.warn("stroke-only", item, || {
+        self.warn(WarningCode::StrokeOnly, item, || {
             format!("it has no horizontal, so its {layouts} read from the path that it shows")
         });
         Ok(())

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::itwin::classes;
 use crate::itwin::extension::{Extension, Generated, Role};
 use crate::model::{Element, GlobalId, Property, PropertySets, PropertyValue};
+use crate::warning::WarningCode;
 
 /// Props that have a place of their own in the model, or that say how an iModel keeps things.
 const NO_ASSET_DATA: [&str; 15] = [
@@ -79,7 +80,7 @@ impl<'a> Reader<'a> {
         let mut extension: Extension = item.extension()?.unwrap_or_default();
         let global_id = self.guid(item);
         if !item.props["federationGuid"].is_null() && federation_guid(item).is_none() {
-            self.warn("malformed-guid", item, || {
+            self.warn(WarningCode::MalformedGuid, item, || {
                 "its federationGuid is no GUID, so it gets one from its id".into()
             });
         }
@@ -155,7 +156,7 @@ impl<'a> Reader<'a> {
 
     /// The element that the property `key` names.
     pub(super) fn reference(&mut self, item: &Item, key: &str, list: List) -> Option<GlobalId> {
-        let target = self.report.or_warn("dangling", |_| {
+        let target = self.report.or_warn(WarningCode::Dangling, |_| {
             self.dump
                 .need(item, key)
                 .map_err(|e| self.dump.about(item, e))
@@ -259,7 +260,7 @@ impl<'a> Reader<'a> {
         let dangling: Vec<_> = references.filter(|(_, to)| !known.contains(to)).collect();
         for (from, to) in &dangling {
             if let Some(&item) = self.sources.get(from) {
-                self.warn("dangling", item, || {
+                self.warn(WarningCode::Dangling, item, || {
                     format!("it refers to {to}, which is not there; the reference is dropped")
                 });
             }

@@ -22,6 +22,7 @@ use super::{ROOT, classes};
 use crate::error::{Error, Result};
 use crate::model::{Fault, GlobalId, Model};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 struct Reader<'a> {
     dump: &'a Dump<'a>,
@@ -102,7 +103,7 @@ impl<'a> Reader<'a> {
         let (ours, others): (Vec<_>, Vec<_>) =
             subjects.partition(|item| role(item) == Role::Project);
         if let [_, second, ..] = ours[..] {
-            self.warn("several-projects", second, || {
+            self.warn(WarningCode::SeveralProjects, second, || {
                 "only the first project's units and map conversion are read".into()
             });
         }
@@ -148,7 +149,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn warn(&mut self, code: &'static str, item: &Item, message: impl FnOnce() -> String) {
+    fn warn(&mut self, code: WarningCode, item: &Item, message: impl FnOnce() -> String) {
         self.report
             .warn(code, || self.dump.about(item, Error::invalid(message())));
     }

@@ -10,6 +10,7 @@ use super::dump::Item;
 use crate::error::{Error, Result};
 use crate::itwin::extension::Definition;
 use crate::itwin::placement::{self, optional, point};
+use crate::warning::WarningCode;
 
 /// Paths this close, in metres, are the same. Storage turns a spiral's length into an angle and back.
 pub(super) const UNCHANGED: f64 = 1e-5;
@@ -80,7 +81,7 @@ impl<'a> Reader<'a> {
         if key == property && placement != DAffine3::IDENTITY {
             let is_local = is_local(item, &points, placement);
             if is_local.is_none() {
-                self.warn("placement-assumed", item, || {
+                self.warn(WarningCode::PlacementAssumed, item, || {
                     format!("its {property} is taken to be relative to its placement, since nothing shows otherwise")
                 });
             }
@@ -121,7 +122,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn warn_of_edit(&mut self, item: &Item) {
-        self.warn("edited", item, || {
+        self.warn(WarningCode::Edited, item, || {
             "its BIS data no longer matches the definition in its jsonProperties, so the BIS data counts".into()
         });
     }

@@ -9,6 +9,7 @@ use crate::model::{
     Basis, Centreline, GlobalId, LocatedClass, LocatedElement, Location, MILLIMETRE, Model,
     Network, Orientation,
 };
+use crate::warning::WarningCode;
 
 /// Axes that differ by less are the same. Near a pitch of 90°, angles keep only half the digits.
 const SAME_AXES: f64 = 1e-6;
@@ -173,7 +174,7 @@ impl Reader<'_> {
             .then(|| as_plumb(line, element, distance, stored.translation))
             .flatten();
         if plumb.is_none() && apart > MILLIMETRE {
-            self.warn("placement-disagrees", item, || {
+            self.warn(WarningCode::PlacementDisagrees, item, || {
                 format!(
                     "its placement is {apart:.4} m from its linear location, which is what counts"
                 )
@@ -202,7 +203,7 @@ impl Reader<'_> {
             .as_f64()
             .filter(|stated| (stated - length).abs() > MILLIMETRE)
         {
-            self.warn("length-disagrees", item, || {
+            self.warn(WarningCode::LengthDisagrees, item, || {
                 format!(
                     "its lengthValue is {stated:.3} m, but its horizontal, which is what counts, is {length:.3} m long"
                 )
@@ -224,7 +225,7 @@ impl Reader<'_> {
         };
         let apart = apart(first[0], 0.0).max(apart(last[1], length));
         if apart > STROKE_ENDS {
-            self.warn("stroke-disagrees", item, || {
+            self.warn(WarningCode::StrokeDisagrees, item, || {
                 format!("the path that it shows ends {apart:.3} m from its horizontal, which is what counts")
             });
         }

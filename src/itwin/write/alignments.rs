@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::itwin::extension::{Definition, Extension, Generated, Role};
 use crate::itwin::{classes, placement};
 use crate::model::{Alignment, AlignmentRole, Centreline, GlobalId};
+use crate::warning::WarningCode;
 
 /// The models of one set of alignments.
 #[derive(Clone)]
@@ -191,7 +192,7 @@ impl<'m> Writer<'_, 'm> {
         let guid = self.claim(own, Generated::Horizontal.of(alignment.global_id));
         let in_plan = line.curves.placement_in_plan();
         if in_plan.is_none() {
-            self.report.warn("tilted", || {
+            self.report.warn(WarningCode::Tilted, || {
                 line.about(Error::invalid(
                     "it is tilted, so its layouts are written in its own coordinates",
                 ))
@@ -273,7 +274,7 @@ impl<'m> Writer<'_, 'm> {
         line: &Centreline<'m>,
     ) -> Value {
         for what in path.approximated {
-            self.report.warn("approximated", || {
+            self.report.warn(WarningCode::Approximated, || {
                 line.about(Error::invalid(format_args!(
                     "iTwin has no {what}, so it is approximated to within {} m",
                     self.tolerance

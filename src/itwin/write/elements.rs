@@ -13,6 +13,7 @@ use crate::model::{
     Object,
 };
 use crate::schema::Edition;
+use crate::warning::WarningCode;
 
 /// Something for the physical model, with its place in the model's list.
 #[derive(Clone, Copy)]
@@ -261,7 +262,7 @@ impl<'m> Writer<'_, 'm> {
             (extension.incoming_station, extension.decreasing) =
                 (mark.incoming_station, mark.decreasing);
             if mark.decreasing {
-                self.report.warn("decreasing-stations", || {
+                self.report.warn(WarningCode::DecreasingStations, || {
                     Error::invalid(format_args!(
                         "stations fall from {} on, but in BIS they always rise",
                         element.object()

@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::itwin::classes::{self, AT_POSITION, FROM_POSITION, TO_POSITION};
 use crate::itwin::extension::Restated;
 use crate::model::{Basis, Centreline, DistanceExpression, GlobalId, LocatedElement, Location};
+use crate::warning::WarningCode;
 
 /// Each step towards the foot of a point gains a digit or more, unless the point is as far off as the curve's centre.
 const FOOT_STEPS: usize = 20;
@@ -81,7 +82,7 @@ impl Writer<'_, '_> {
             .map(|(position, &distance)| restate(line, element, position, distance))
             .fold(0.0, f64::max);
         if miss > self.tolerance {
-            self.report.warn("position-approximated", || {
+            self.report.warn(WarningCode::PositionApproximated, || {
                 Error::invalid(format_args!(
                     "{} is not square to the 3D centreline, so its BIS offsets alone put it {miss:.4} m off",
                     element.object()

@@ -8,6 +8,7 @@ use crate::landxml::units::FileUnits;
 use crate::landxml::vocabulary::{self, Pivot};
 use crate::model::{Alignment, CantAlignment, CantKind, CantSegment, MILLIMETRE, prepare_plan};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// No track has half a metre of cant, and none is designed with under half a millimetre throughout.
 const LARGEST_IN_METRES: f64 = 0.5;
@@ -81,7 +82,7 @@ pub(super) fn read(
         .number("gauge")?
         .and_then(|gauge| units.gauge(gauge))
         .unwrap_or_else(|| {
-            report.warn("gauge", || {
+            report.warn(WarningCode::Gauge, || {
                 node.error("the Cant has no usable gauge, so standard gauge is taken")
             });
             STANDARD_GAUGE
@@ -100,7 +101,7 @@ fn ramp(station: &Node<'_>, report: &mut Report) -> CantKind {
             .eq_ignore_ascii_case("linear")
             .then_some(CantKind::Linear))
         .unwrap_or_else(|| {
-            report.warn("cant-type", || {
+            report.warn(WarningCode::CantType, || {
                 station.error(format_args!(
                     "transitionType '{name:.40}' is read as linear"
                 ))
@@ -134,7 +135,7 @@ fn mend_distances(
             .count()
     };
     if on_joints(start) > on_joints(0.0).max(later.len() / 2) {
-        report.warn("cant-stations", || {
+        report.warn(WarningCode::CantStations, || {
             later[0].node.error(
                 "from here the cant's stations fit the plan only as distances, and are read so",
             )
@@ -168,7 +169,7 @@ fn rails(
     });
     let in_metres = units.is_metric() && largest > 0.0 && largest < LARGEST_IN_METRES;
     if in_metres {
-        report.warn("cant-unit", || {
+        report.warn(WarningCode::CantUnit, || {
             node.error(format_args!(
                 "appliedCant is {largest} at most, so it is read in metres, not millimetres"
             ))

@@ -18,6 +18,7 @@ use super::units::FileUnits;
 use crate::error::Result;
 use crate::model::{Alignment, Crs, GlobalId, MapConversion, Model, Transform, Unit};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A model, and what its file says of itself.
 pub(crate) struct Imported {
@@ -132,7 +133,7 @@ fn map_conversion(
         .number("rotationAngle")
         .is_ok_and(|angle| angle.is_some_and(|angle| angle != 0.0))
     {
-        report.warn("rotation-angle", || {
+        report.warn(WarningCode::RotationAngle, || {
             system
                 .error("rotationAngle is not applied, as LandXML gives it no centre; coordinates are kept as they are")
         });
@@ -184,7 +185,7 @@ fn read_alignments(root: &Node<'_>, context: &Context<'_>, model: &mut Model, re
             }
             found => {
                 if !matches!(found, Found::None) {
-                    report.warn("edited", || {
+                    report.warn(WarningCode::Edited, || {
                         node.error(
                             "this alignment was edited after chainage wrote it, so it is read from its LandXML alone",
                         )
@@ -260,7 +261,7 @@ fn alignment(
                 .error("it is given by AlignPIs alone, which are not read")
                 .advise("export its CoordGeom"));
         }
-        report.warn("empty-alignment", || {
+        report.warn(WarningCode::EmptyAlignment, || {
             about(
                 node,
                 node.error("it has no geometry in plan, and is left out"),

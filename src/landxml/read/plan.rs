@@ -12,6 +12,7 @@ use crate::landxml::node::Node;
 use crate::landxml::vocabulary;
 use crate::model::{HorizontalAlignment, HorizontalKind, HorizontalSegment};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// An element this short is a point that was written twice.
 pub(super) const NO_LENGTH: f64 = 1e-6;
@@ -92,7 +93,7 @@ impl Walk<'_> {
     pub(super) fn warn(
         &self,
         report: &mut Report,
-        code: &'static str,
+        code: WarningCode,
         element: &Node<'_>,
         say: impl Fn() -> String,
     ) {
@@ -176,7 +177,7 @@ impl Walk<'_> {
             stated.filter(|length| (length - between).abs() <= ROUNDING && between > NO_LENGTH);
         if let Some(stated) = stated.filter(|stated| (stated - between).abs() > ROUNDING) {
             let [stated, between] = [stated, between].map(|length| self.context.units.text(length));
-            self.warn(report, "line-length", element, || {
+            self.warn(report, WarningCode::LineLength, element, || {
                 format!("a Line's length is {stated}, but its points are {between} apart; the points are taken")
             });
         }
@@ -270,7 +271,7 @@ impl Walk<'_> {
             .or_else(|| arc.through_points(hand))
             .ok_or_else(lacking)?;
         let off = end.map_or(0.0, |end| miss(&segment, end));
-        self.warn(report, "curve-points", element, || {
+        self.warn(report, WarningCode::CurvePoints, element, || {
             let [radius, length, off] = [segment.start_radius.abs(), segment.length, off].map(|l| units.text(l));
             format!(
                 "a Curve's attributes contradict its points; it is read with radius {radius} and length {length}, \

@@ -9,6 +9,7 @@ use crate::model::{
     Alignment, HorizontalAlignment, MILLIMETRE, VerticalAlignment, VerticalKind, VerticalSegment,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// The share by which a nominal radius can be off. Real files have up to 2 %.
 const NOMINAL_RADIUS: f64 = 0.25;
@@ -67,7 +68,7 @@ pub(super) fn read(
         let segments = if is_main {
             report.or_skip(result)
         } else {
-            report.or_warn("further-profile", |_| result)
+            report.or_warn(WarningCode::FurtherProfile, |_| result)
         };
         if segments.as_ref().is_some_and(Vec::is_empty) {
             report.leave_out("empty profiles", 1);
@@ -80,7 +81,7 @@ pub(super) fn read(
             .iter()
             .all(|segment| segment.start_distance >= length || segment.end_distance() <= 0.0)
         {
-            report.warn("profile-outside", || {
+            report.warn(WarningCode::ProfileOutside, || {
                 about(
                     node,
                     profile.error("the profile lies wholly outside the plan"),
@@ -183,7 +184,7 @@ fn design(
         .filter(lacks_side)
         .any(|index| points[index].rounding != Rounding::None)
     {
-        report.warn("curve-at-end", || {
+        report.warn(WarningCode::CurveAtEnd, || {
             profile.error(
                 "a vertical curve has a gradient on one side only, and is read as a plain PVI",
             )
@@ -194,7 +195,7 @@ fn design(
             (point.rounding, gradients(&points, index))
             && let (taken, true) = settle_radius(radius, length, [before, after])
         {
-            report.warn("vertical-radius", || {
+            report.warn(WarningCode::VerticalRadius, || {
                 let [station, radius, length, taken] =
                     [start + point.distance, radius, length, taken].map(|l| units.text(l));
                 profile.error(format_args!(

@@ -9,6 +9,7 @@ use crate::landxml::node::Node;
 use crate::landxml::vocabulary;
 use crate::model::{HorizontalKind, HorizontalSegment, MILLIMETRE, reciprocal};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// Three points rounded to millimetres can put the end this far off.
 const END_SLACK: f64 = 2.0 * MILLIMETRE;
@@ -59,7 +60,7 @@ pub(super) fn read(
             .unwrap_or(segment);
     }
     if known.is_none() {
-        walk.warn(report, "spiral-type", element, || {
+        walk.warn(report, WarningCode::SpiralType, element, || {
             format!(
                 "spiType '{name:.40}' is read as {}, which ends nearest its End",
                 segment.kind.label()
@@ -69,7 +70,7 @@ pub(super) fn read(
     if off(&segment) > ROUNDING
         && let Some(mended) = spiral.mended(kind, walk)
     {
-        walk.warn(report, "spiral-points", element, || {
+        walk.warn(report, WarningCode::SpiralPoints, element, || {
             "a Spiral's PI or rot contradicts its ends and the element before it, which are taken instead".into()
         });
         segment = mended;
@@ -79,7 +80,7 @@ pub(super) fn read(
         .end()
         .map_err(|error| element.locate(error))?;
     if off(&segment) > END_SLACK {
-        walk.warn(report, "spiral-end", element, || {
+        walk.warn(report, WarningCode::SpiralEnd, element, || {
             let off = walk.context.units.text(off(&segment));
             format!("a Spiral ({name:.40}) ends {off} from its stated End; its length and radii are taken")
         });

@@ -9,6 +9,7 @@ use crate::model::{
     MILLIMETRE, format_station,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A referent for each equation, in the order of the file.
 pub(super) fn read(
@@ -37,7 +38,7 @@ pub(super) fn read(
             None | Some("increasing") => false,
             Some("decreasing") => true,
             Some(other) => {
-                report.warn("station-increment", || {
+                report.warn(WarningCode::StationIncrement, || {
                     about(
                         node,
                         equation.error(format_args!(

@@ -5,6 +5,7 @@ use crate::landxml::node::Node;
 use crate::landxml::vocabulary::{self, Pivot};
 use crate::model::{CantAlignment, CantKind, MILLIMETRE};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A curved ramp that another cuts short is written as this many straight ones: within 0.05 mm on 200 mm of cant.
 const CUT_RAMP_STEPS: usize = 64;
@@ -49,7 +50,7 @@ pub(super) fn write(context: &Context<'_>, report: &mut Report) -> Option<Node<'
     if off > context.tolerance {
         context.warn(
             report,
-            "cant-pivot",
+            WarningCode::CantPivot,
             format_args!(
                 "its cant turns about no one point; about the {}, both rails are up to {} too high or low",
                 pivot.name,

@@ -20,6 +20,7 @@ use crate::model::{
     Location, MILLIMETRE, MapConversion, Model, Network, PropertySets, Unit,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
 
@@ -38,7 +39,7 @@ impl Context<'_> {
         (self.start + distance) / self.units.length
     }
 
-    fn warn(&self, report: &mut Report, code: &'static str, message: std::fmt::Arguments<'_>) {
+    fn warn(&self, report: &mut Report, code: WarningCode, message: std::fmt::Arguments<'_>) {
         report.warn(code, || self.line.about(Error::invalid(message)));
     }
 }
@@ -131,7 +132,7 @@ fn header(
 
 fn coordinate_system(map: &MapConversion, report: &mut Report) -> Option<Node<'static>> {
     if record::file_frame(Some(map)).is_none() {
-        report.warn("map-scale", || {
+        report.warn(WarningCode::MapScale, || {
             Error::invalid(
                 "the map conversion has a scale, so project coordinates are written, with no CoordinateSystem",
             )

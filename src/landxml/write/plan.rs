@@ -11,6 +11,7 @@ use crate::landxml::node::Node;
 use crate::landxml::vocabulary::{rotation, spiral_type};
 use crate::model::{HorizontalKind, HorizontalSegment};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// The tangents of a spiral meet ahead of it only while it turns by less than half a circle.
 const MAX_SPIRAL_TURN: f64 = 0.9 * PI;
@@ -45,7 +46,7 @@ pub(super) fn write(
             );
             context.warn(
                 report,
-                "fitted-plan",
+                WarningCode::FittedPlan,
                 format_args!(
                     "LandXML cannot hold horizontal segment {} ({kind}), so clothoids follow it within {tolerance} m",
                     index + 1

@@ -6,6 +6,7 @@ use crate::geometry::{Profile, ProfileShape, fit_profile};
 use crate::landxml::node::Node;
 use crate::model::MILLIMETRE;
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// Intersections closer than this give no usable gradient.
 const SLIVER: f64 = 1e-5;
@@ -129,12 +130,12 @@ fn intersections(
         }) {
             // The two meet but for rounding, so one corner serves both.
             Some((gap, step)) if gap <= MILLIMETRE && step <= context.tolerance / 2.0 => {
-                drop(points.pop())
+                points.pop();
             }
             Some((gap, step)) => {
                 let [place, size] =
                     [from, gap.hypot(step)].map(|length| context.units.text(length));
-                context.warn(report, "bridged-profile", format_args!(
+                context.warn(report, WarningCode::BridgedProfile, format_args!(
                     "the profile has a gap of {size} at {place}, which LandXML cannot hold, so a straight bridges it"
                 ));
                 from += (MILLIMETRE - gap).clamp(0.0, (to - from) / 2.0);
@@ -160,7 +161,7 @@ fn intersections(
                     }));
                 context.warn(
                     report,
-                    "fitted-profile",
+                    WarningCode::FittedProfile,
                     format_args!("LandXML has no vertical clothoid, so parabolas follow it within {tolerance} m"),
                 );
             }

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::landxml::node::Node;
 use crate::model::{Basis, Curves};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// The length in plan, and the children of the `Alignment`.
 pub(super) fn write(
@@ -49,7 +50,7 @@ pub(super) fn write(
         .with_children([design.with_children(reached.iter().zip(&vertices).map(corner))]);
     context.warn(
         report,
-        "tilted",
+        WarningCode::Tilted,
         format_args!(
             "its placement tilts it, so straights follow it within {tolerance} m, with no cant or further profiles"
         ),

@@ -26,6 +26,7 @@ use crate::model::{
 use crate::report::Report;
 use crate::schema::{Edition, EntityType};
 use crate::step::Value;
+use crate::warning::WarningCode;
 
 pub(crate) struct Lowered<'m> {
     /// Each alignment comes after the one whose plan it shares, and before what lies along it.
@@ -135,7 +136,7 @@ impl<'m> Product<'m> {
             .map(|class| (class, current_entity(class, None).filter(is_simple)));
         let mut ifc = Cow::Borrowed(object.ifc);
         if let Some((class, None)) = named {
-            report.warn("entity-replaced", || {
+            report.warn(WarningCode::EntityReplaced, || {
                 Error::invalid(format_args!(
                     "{object} cannot be written as an {class}, so it becomes an {usual}"
                 ))
@@ -261,7 +262,7 @@ impl<'m> Lowered<'m> {
                 continue;
             };
             let mut warn = |need: &str| {
-                report.warn("invalid-in-ifc", || {
+                report.warn(WarningCode::InvalidInIfc, || {
                     Error::invalid(format_args!(
                         "{object} is an {}, which in IFC needs {need}",
                         entity.name()

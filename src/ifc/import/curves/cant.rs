@@ -9,6 +9,7 @@ use crate::ifc::import::Source;
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{CantAlignment, CantKind, CantSegment, USUAL_RAIL_HEAD_DISTANCE};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// The lift of the centre and the lean of the section.
 fn section(placement: &DAffine3) -> [f64; 2] {
@@ -98,7 +99,7 @@ pub(in crate::ifc::import) fn cant(
         ));
     }
     if !all.is_empty() {
-        report.warn("rail-head-distance", || {
+        report.warn(WarningCode::RailHeadDistance, || {
             curve.error(format_args!(
                 "the curve gives lift and roll only; \
                  rail heights assume {USUAL_RAIL_HEAD_DISTANCE} m between the rail heads"

@@ -12,6 +12,7 @@ use crate::ifc::import::basis::is_parameter;
 use crate::ifc::import::{Source, axes, legacy};
 use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, attribute_in, current_entity};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A reading of a segment that ends this near the next is right.
 const MEETS: f64 = 5e-3;
@@ -335,7 +336,7 @@ impl Chooser {
             .map_or(0, |old| old & 1);
         self.confirmed.insert(segment.kind, index | earlier);
         if index > 0 {
-            report.warn("segment-reading", || {
+            report.warn(WarningCode::SegmentReading, || {
                 segment.entity.error(
                     "the segment's length or sense is not as the standard has it; it is read so that it meets the next",
                 )

@@ -7,6 +7,7 @@ use crate::geometry::{Plan, fit_plan, fit_profile, solve_rising};
 use crate::ifc::import::Source;
 use crate::model::{HorizontalAlignment, HorizontalSegment, VerticalAlignment, VerticalSegment};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// How near, in metres, segments are fitted to a curve that is of no kind that a layout has.
 pub(in crate::ifc::import) const FIT: f64 = 1e-7;
@@ -143,7 +144,7 @@ impl Path {
 }
 
 pub(in crate::ifc::import) fn warn_of_fit(source: &Source<'_>, curve: u64, report: &mut Report) {
-    report.warn("fitted-curve", || {
+    report.warn(WarningCode::FittedCurve, || {
         source.error_at(
             curve,
             format_args!(

@@ -10,6 +10,7 @@ use crate::ifc::import::alignments::{Draft, Drafts};
 use crate::ifc::import::basis::Chain;
 use crate::model::{Alignment, MILLIMETRE};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// How far past an end, as a share of the length, a distance still counts as on the curve. A slope of 10 % adds this.
 const OVERRUN: f64 = 0.005;
@@ -113,7 +114,7 @@ pub(in crate::ifc::import) fn read_curve<'g>(
         .get(&curve.number())
         .is_some_and(|cants| cants.len() > 1)
     {
-        report.warn("second-cant", || {
+        report.warn(WarningCode::SecondCant, || {
             curve.error("the curve is used with a second cant layout; the first is read")
         });
     }
@@ -124,7 +125,7 @@ pub(in crate::ifc::import) fn read_curve<'g>(
         start
     };
     if origin != start {
-        report.warn("distances-from-zero", || {
+        report.warn(WarningCode::DistancesFromZero, || {
             curve.error("the profile fits the plan only if its distances leave out StartDistAlong, so it is read so")
         });
     }
@@ -171,7 +172,7 @@ pub(in crate::ifc::import) fn settle(
 ) {
     if !drafts.all.iter().any(|draft| draft.is_skipped) {
         for curve in source.graph.instances_of("IfcAlignmentCurve") {
-            report.or_warn("broken-curve", |report| {
+            report.or_warn(WarningCode::BrokenCurve, |report| {
                 drafts.resolve(source, curve, report)
             });
         }
@@ -216,7 +217,7 @@ pub(in crate::ifc::import) fn settle(
             } else {
                 "only that puts them on it"
             };
-            report.warn("first-distance", || {
+            report.warn(WarningCode::FirstDistance, || {
                 let message = format_args!(
                     "distances may or may not include StartDistAlong; \
                      they are read with the curve's start at {first}, and {why}"

@@ -8,6 +8,7 @@ use crate::ifc::import::Source;
 use crate::ifc::import::linear::Linear;
 use crate::ifc::import::placements::STALE;
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// A cached axis within this of a vector is that vector.
 const SAME_AXIS: f64 = 0.05;
@@ -76,7 +77,7 @@ pub(in crate::ifc::import) fn turn_all(
         };
         if axes == Axes::Auto && x > y {
             turn = DMat3::from_cols(turn.y_axis, -turn.x_axis, turn.z_axis);
-            report.warn("lateral-is-x", || {
+            report.warn(WarningCode::LateralIsX, || {
                 let message =
                     "the file's cached positions show that LateralAxisDirection is the x axis, so it is read so";
                 source.error_at(number, message).advise("pass --axes cartesian to read it as the y axis")
@@ -86,7 +87,7 @@ pub(in crate::ifc::import) fn turn_all(
             && is_square(linear.on.own.matrix3)
             && !is_square(turn)
         {
-            report.warn("doubtful-axes", || {
+            report.warn(WarningCode::DoubtfulAxes, || {
                 let message = "the orientation is read as cartesian, which sets the element askew to the curve";
                 source.error_at(number, message).advise("if it is meant relative to the curve, pass --axes curve")
             });

@@ -12,6 +12,7 @@ use crate::ifc::import::curves::{self, ParameterScale};
 use crate::ifc::import::{Source, axes};
 use crate::model::{Basis, Curves};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// Steps towards the foot of a point. Each leaves of the error the offset's share of the radius.
 const FOOT_STEPS: usize = 8;
@@ -134,7 +135,7 @@ impl<'g> Ruler<'g> {
             return Ok((expression.along, expression.offsets));
         }
         let Some((track, _)) = self.track(curve) else {
-            report.warn("curve-not-measured", || {
+            report.warn(WarningCode::CurveNotMeasured, || {
                 given.error(format_args!(
                     "the curve #{curve} cannot be evaluated, so the distance and offsets are copied"
                 ))

@@ -11,6 +11,7 @@ use crate::model::{
     VerticalSegment,
 };
 use crate::report::Report;
+use crate::warning::WarningCode;
 
 fn identity(segment: &Entity<'_>) -> SegmentIdentity {
     let tag = |attribute| segment.text(attribute).map(str::to_owned);
@@ -310,7 +311,7 @@ pub(super) fn cant(
         .optional_length(&layout, "RailHeadDistance")?
         .filter(|distance| *distance > 0.0);
     if stated.is_none() {
-        report.warn("rail-head-distance", || {
+        report.warn(WarningCode::RailHeadDistance, || {
             layout.error(format_args!(
                 "there is no RailHeadDistance; {USUAL_RAIL_HEAD_DISTANCE} m is assumed"
             ))

@@ -4,12 +4,13 @@ use std::fmt::{self, Display};
 
 use miette::{Diagnostic, LabeledSpan, Severity, SourceCode};
 
+use super::code::WarningCode;
 use crate::error::Error;
 
 /// The first case of one kind of flaw, and how many there were. It is a [`miette::Diagnostic`].
 #[derive(Clone, Debug)]
 pub struct Warning {
-    code: &'static str,
+    code: WarningCode,
     first: Error,
     count: usize,
 }
@@ -17,6 +18,10 @@ pub struct Warning {
 impl Warning {
     /// A short name for the kind of flaw, such as `beyond-end`.
     pub fn code(&self) -> &'static str {
+        self.code.as_str()
+    }
+
+    pub(crate) fn kind(&self) -> WarningCode {
         self.code
     }
 
@@ -47,7 +52,7 @@ impl Warnings {
     }
 
     /// Counts a case. Only the first of a kind is put into words, so a million repeats cost little.
-    pub(crate) fn add(&mut self, code: &'static str, describe: impl FnOnce() -> Error) {
+    pub(crate) fn add(&mut self, code: WarningCode, describe: impl FnOnce() -> Error) {
         match self.find(code) {
             Some(known) => known.count += 1,
             None => self.0.push(Warning {
@@ -68,7 +73,7 @@ impl Warnings {
     }
 
     /// The kinds are few, and fixed in the code, so a search is as quick as a hash.
-    fn find(&mut self, code: &str) -> Option<&mut Warning> {
+    fn find(&mut self, code: WarningCode) -> Option<&mut Warning> {
         self.0.iter_mut().find(|warning| warning.code == code)
     }
 
@@ -81,7 +86,7 @@ impl Warnings {
 
     #[cfg(test)]
     pub(crate) fn has(&self, code: &str) -> bool {
-        self.iter().any(|warning| warning.code == code)
+        self.iter().any(|warning| warning.code() == code)
     }
 }
 
