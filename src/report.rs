@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::warning::{WarningCode, Warnings};
 
 /// What a reader or a writer has to say besides its result.
@@ -95,11 +95,12 @@ impl Report {
         let advice = [
             first.advice().map(str::to_owned),
             (!others.is_empty()).then(|| format!("there are faults at {named}{more} too")),
-            Some("--keep-going converts whatever is sound".into()),
+            Some(Hint::KeepGoing.to_string()),
         ];
         Err(first
             .clone()
-            .advise(advice.into_iter().flatten().collect::<Vec<_>>().join("\n")))
+            .advise(advice.into_iter().flatten().collect::<Vec<_>>().join("\n"))
+            .quoting(Hint::KeepGoing))
     }
 
     /// The value, or `None` and a warning, for a part that the job can do without.
@@ -123,6 +124,20 @@ impl Report {
     pub(crate) fn leave_out(&mut self, what: &str, count: usize) {
         if count > 0 {
             *self.left.entry(what.into()).or_default() += count;
+        }
+    }
+
+    /// A copy whose hints are put in the words of `wording`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reworded(&self, wording: fn(&Hint) -> String) -> Self {
+        Self {
+            warnings: self.warnings.reworded(wording),
+            skipped: self
+                .skipped
+                .iter()
+                .map(|error| error.reworded(wording))
+                .collect(),
+            ..self.clone()
         }
     }
 

@@ -80,6 +80,16 @@ impl Findings {
         self.0.iter()
     }
 
+    /// A copy whose hints are put in the words of `wording`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reworded(&self, wording: fn(&crate::error::Hint) -> String) -> Self {
+        let reworded = self.iter().map(|finding| Finding {
+            case: finding.case.reworded(wording),
+            ..*finding
+        });
+        Self(reworded.collect())
+    }
+
     /// How many cases have this severity, repeats included.
     pub fn count(&self, severity: Severity) -> usize {
         self.iter()

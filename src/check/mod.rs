@@ -21,7 +21,7 @@ pub use finding::{Finding, Findings, Severity};
 pub use rule::{Rule, rules};
 
 use self::cases::Ledger;
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::files::{Format, Input};
 
 /// Checks a file of any supported format against every rule.
@@ -100,7 +100,7 @@ impl CheckOptions {
             .find(|code| !rules().any(|rule| rule.has_code(code)))
         {
             let error = Error::query(format_args!("'{code:.60}' is not the code of a rule"));
-            return Err(error.advise("`chainage check --list` gives the codes"));
+            return Err(error.hint(Hint::ListRules));
         }
         let (name, mut ledger) = (input.name.clone(), Ledger::new(self.limit));
         let checked = match input.format {

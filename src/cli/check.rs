@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::choices::{LEVELS, one_of};
 use super::console::{Console, print_failed, render};
+use super::hints::with_flags;
 use super::options::TextOrJson;
 use crate::check::{CheckLevel, CheckOptions, Findings, Rule, Severity, rules};
 use crate::error::Result;
@@ -56,7 +57,8 @@ impl Arguments {
             ignore: self.ignore,
             limit,
         }
-        .check_input(input)?;
+        .check_input(input)?
+        .reworded(with_flags);
         let printed = match self.format {
             TextOrJson::Json => console.print_json(&findings),
             TextOrJson::Text => {

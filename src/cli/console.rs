@@ -8,6 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme};
 
+use super::hints::with_flags;
 use crate::error::{Error, Result, printable};
 use crate::files::{Input, Sink, write_whole};
 use crate::report::Report;
@@ -151,18 +152,26 @@ impl Console {
         self.tell(&(printable(&line.to_string()) + "\n"));
     }
 
-    pub(super) fn diagnostic(&self, diagnostic: &dyn Diagnostic) {
+    pub(super) fn error(&self, error: &Error) {
+        self.diagnostic(&error.reworded(with_flags));
+    }
+
+    fn diagnostic(&self, diagnostic: &dyn Diagnostic) {
         self.tell(&render(diagnostic, &io::stderr()));
     }
 
     pub(super) fn warnings(&self, warnings: &Warnings) {
-        warnings.iter().for_each(|warning| self.diagnostic(warning));
+        warnings
+            .reworded(with_flags)
+            .iter()
+            .for_each(|warning| self.diagnostic(warning));
     }
 
     /// The warnings, and what was skipped.
     pub(super) fn report(&self, report: &Report) {
         self.warnings(report.warnings());
         for (number, error) in report.skipped().iter().enumerate() {
+            let error = &error.reworded(with_flags);
             if number < SKIPS_IN_FULL {
                 self.tell(&render(error, &io::stderr()).replacen("error:", "skipped:", 1));
             } else {

@@ -7,6 +7,7 @@ mod console;
 mod convert;
 mod diff;
 mod fmt;
+mod hints;
 mod info;
 mod locate;
 mod new;
@@ -83,7 +84,7 @@ pub fn main() -> ExitCode {
         // The reader of a pipe, such as `head`, has all that it wants.
         Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => ExitCode::SUCCESS,
         Err(error) => {
-            console.diagnostic(&error);
+            console.error(&error);
             ExitCode::from(2)
         }
     }

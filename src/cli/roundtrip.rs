@@ -46,7 +46,7 @@ impl Arguments {
         one_standard_input(&self.files)?;
         let attempt = |path: &PathBuf| {
             let trial = self.trial(path, console).unwrap_or_else(|error| {
-                console.diagnostic(&error);
+                console.error(&error);
                 Trial {
                     error: Some(error.to_string()),
                     ..Trial::default()

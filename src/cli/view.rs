@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::console::Console;
 use super::convert::carried;
+use super::hints::with_flags;
 use super::options::ReadFlags;
 use crate::check::CheckOptions;
 use crate::error::{Error, Result};
@@ -47,10 +48,14 @@ impl Arguments {
         let copy = (!self.no_check).then(|| input.duplicate());
         let reading = self.read.options().read_input(input)?;
         console.report(&reading.report);
-        let mut page = Page::new(&reading.model).report(&reading.report);
+        let mut page = Page::new(&reading.model).report(&reading.report.reworded(with_flags));
         if let Some(copy) = copy {
             console.step("checking");
-            page = page.findings(&CheckOptions::default().check_input(copy)?);
+            page = page.findings(
+                &CheckOptions::default()
+                    .check_input(copy)?
+                    .reworded(with_flags),
+            );
         }
         // The page is sent to others, who have no business with the folder.
         let name = self

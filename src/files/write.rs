@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{Format, Input, Sink, write_step, write_whole};
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::ifc;
 use crate::model::{Model, Unit, json};
 use crate::report::Report;
@@ -69,18 +69,26 @@ impl WriteOptions {
     }
 
     pub(crate) fn format_for(&self, path: Option<&Path>) -> Result<Format> {
-        self.format.or_else(|| Format::of_path(path?)).ok_or_else(|| {
-            let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-                let error = Error::query("the output has no name to tell its format by");
-                return error.advise("pass --to with ifc, ifczip, json, itwin, landxml or geojson");
-            };
-            let advice = match path.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
-                Some("csv") => "`chainage points` and `placements` print tables, with --format csv",
-                Some("html") => "`chainage view` writes a page",
-                _ => "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or name a format with --to",
-            };
-            Error::query(format_args!("the format of '{}' is not known", path.display())).advise(advice)
-        })
+        self.format
+            .or_else(|| Format::of_path(path?))
+            .ok_or_else(|| {
+                let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+                    let error = Error::query("the output has no name to tell its format by");
+                    return error.hint(Hint::StateFormat);
+                };
+                let error = Error::query(format_args!(
+                    "the format of '{}' is not known",
+                    path.display()
+                ));
+                let extension = path
+                    .extension()
+                    .map(|end| end.to_string_lossy().to_lowercase());
+                match extension.as_deref() {
+                    Some("csv") => error.hint(Hint::PrintTable),
+                    Some("html") => error.advise("`chainage view` writes a page"),
+                    _ => error.hint(Hint::NameOutput),
+                }
+            })
     }
 
     pub(crate) fn write_sink(&self, model: &Model, sink: Sink<'_>) -> Result<Report> {

@@ -12,7 +12,7 @@ use super::{
     Alignment, Centreline, Curves, Fault, GlobalId, LocatedClass, LocatedElement, Location, Model,
     Placement,
 };
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 
 /// How many alignments an error lists.
 const LISTED: usize = 30;
@@ -221,10 +221,13 @@ impl<'m> Network<'m> {
             (Some(key), _) => self.centreline(key),
             (None, [only]) => Ok(only),
             (None, []) => Err(Error::query("there is no alignment")),
-            (None, all) => Err(self.with_choices(format!(
-                "there are {} alignments; choose one with --alignment",
-                all.len()
-            ))),
+            (None, all) => Err(self
+                .with_choices(format!(
+                    "there are {} alignments; {}",
+                    all.len(),
+                    Hint::ChooseAlignment
+                ))
+                .quoting(Hint::ChooseAlignment)),
         }
     }
 

@@ -4,7 +4,7 @@ use super::columns::{Field, LENGTH, NAME, START_DISTANCE, START_STATION};
 use super::records::Record;
 use super::table::{Row, Schema, Table};
 use super::{Sheet, SheetOptions, cant, intersections, plan, profile};
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::model::{
     Alignment, AlignmentStation, DistanceExpression, GlobalId, LocatedClass, LocatedElement,
     Location, MILLIMETRE, MapConversion, Model, SegmentIdentity, USUAL_RAIL_HEAD_DISTANCE, Unit,
@@ -136,7 +136,7 @@ impl<'a> Design<'a> {
                     Error::invalid(format_args!(
                         "the rail heads are taken to be {USUAL_RAIL_HEAD_DISTANCE} m apart"
                     ))
-                    .advise("state their distance with --rail-head-distance")
+                    .hint(Hint::StateRailHeadDistance)
                 });
                 USUAL_RAIL_HEAD_DISTANCE
             });
@@ -241,7 +241,7 @@ impl Job<'_> {
             (Some(given), _) if fits(given) => Ok(Some(given)),
             (Some(_), _) => Err(row
                 .error(station, "it is not at the row's distance")
-                .advise("check --start-station")),
+                .hint(Hint::CheckStartStation)),
             (None, [only]) => Ok(Some(*only)),
             (None, []) => Err(row.error(station, "an equation skips this station")),
             (None, _) => Err(row
@@ -306,7 +306,7 @@ impl Job<'_> {
                 .error(format_args!(
                     "the table runs from distance {from} to {to}, but the plan from 0 to {length}"
                 ))
-                .advise("stations count from --start-station, and distances from 0")
+                .hint(Hint::CountFromStartStation)
         };
         if to <= 0.0 || from >= length {
             return Err(describe());

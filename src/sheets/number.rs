@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::DecimalMark::{self, Comma, Point};
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 
 /// A number, and how finely it is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -164,7 +164,7 @@ impl Notation {
                 Error::invalid(format_args!(
                     "in '{text}', the '{mark}' may be a decimal mark or separate thousands"
                 ))
-                .advise("say which mark is the decimal one with --decimal=point or --decimal=comma")
+                .hint(Hint::StateDecimalMark)
             })?,
         };
         let (whole, fraction) = digits.split_once(mark.character()).unwrap_or((digits, ""));

@@ -10,7 +10,7 @@ use super::product_rows::{self, ALIGNMENT, DESCRIPTION, GLOBAL_ID, ProductRow, S
 use super::rounding::Rounding;
 use super::table::Table;
 use super::{Sheet, SheetOptions};
-use crate::error::Result;
+use crate::error::{Hint, Result};
 use crate::model::{
     Centreline, Element, GlobalId, LocatedClass, LocatedElement, Model, Orientation, Unit,
 };
@@ -234,7 +234,7 @@ impl Editor<'_, '_> {
                 let error = table.error(format_args!(
                     "the distances are the file's own in {likely}, but are read as {taken}"
                 ));
-                Err(error.advise(format_args!("pass --units={likely}")))
+                Err(error.hint(Hint::StateLengthUnit(likely.to_string())))
             }
             None => Ok(()),
         }

@@ -8,7 +8,7 @@ use super::Sheet;
 use super::columns::{Field, KIND, LENGTH, NAME, Quantity, SERIAL};
 use super::design::{Job, identity, segment_rows};
 use super::table::{Row, Schema};
-use crate::error::Result;
+use crate::error::{Hint, Result};
 use crate::geometry::PlanPoint;
 use crate::model::{
     HorizontalAlignment, HorizontalKind as Kind, HorizontalSegment, KINK, MILLIMETRE, Unit,
@@ -159,14 +159,12 @@ fn angle_unit(rows: &Rows<'_>, job: &mut Job<'_>) -> Result<f64> {
         .column(DIRECTION)
         .or(table.column(BEARING))
         .map_or(0, |column| column.index);
-    let advice =
-        "state the unit in the header, as in 'direction (deg)', or with --angles=deg, gon or rad";
     let Some(best) = (0..3).find(|&a| (0..3).all(|b| a == b || meetings[a] > meetings[b])) else {
         let error = table.header_error(
             column,
             "the unit of the directions is not stated, and the points do not show it",
         );
-        return Err(error.advise(advice));
+        return Err(error.hint(Hint::StateDirectionUnit));
     };
     job.report.warn(WarningCode::AngleUnit, || {
         let unit = Unit::angle(UNITS[best]).name;
@@ -174,7 +172,7 @@ fn angle_unit(rows: &Rows<'_>, job: &mut Job<'_>) -> Result<f64> {
             .error(format_args!(
                 "the directions are read as {unit}s, since the segments then meet"
             ))
-            .advise(advice)
+            .hint(Hint::StateDirectionUnit)
     });
     Ok(UNITS[best])
 }

@@ -6,7 +6,7 @@ use super::columns::{DISTANCE, Field, NAME, Quantity, SERIAL, STATION, X, Y, squ
 use super::number::Number;
 use super::table::{Row, Schema, Table};
 use super::{SheetOptions, Side};
-use crate::error::Result;
+use crate::error::{Hint, Result};
 use crate::model::{IfcClass, LocatedClass};
 use crate::report::Report;
 use crate::schema::Edition;
@@ -161,11 +161,18 @@ impl EndFields {
         }
         match (side, stated) {
             (Some(own), Some(stated)) if own != stated => Err(table
-                .header_error(index, "the header and --offsets name different sides")
-                .advise("leave --offsets out")),
+                .header_error(
+                    index,
+                    format_args!(
+                        "the header and {} name different sides",
+                        Hint::OffsetsOption
+                    ),
+                )
+                .advise(format_args!("leave {} out", Hint::OffsetsOption))
+                .quoting(Hint::OffsetsOption)),
             (None, None) if !table.has(SIDE) => Err(table
                 .header_error(index, "nothing says on which side the offsets are positive")
-                .advise("name the column offset_left or offset_right, or pass --offsets=left or --offsets=right")),
+                .hint(Hint::StateOffsetSide)),
             _ => Ok(Some((field, side.or(stated)))),
         }
     }
@@ -249,7 +256,7 @@ pub(super) fn read<'t>(
                     ROTATION,
                     "the rotation is read as degrees, but it looks like radians",
                 )
-                .advise("for radians, pass --angles=rad or name the column 'rotation (rad)'")
+                .hint(Hint::StateRotationUnit)
             });
         }
         let at = End {

@@ -77,6 +77,16 @@ impl Warnings {
         self.0.iter_mut().find(|warning| warning.code == code)
     }
 
+    /// A copy whose hints are put in the words of `wording`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reworded(&self, wording: fn(&crate::error::Hint) -> String) -> Self {
+        let reworded = self.iter().map(|warning| Warning {
+            first: warning.first.reworded(wording),
+            ..*warning
+        });
+        Self(reworded.collect())
+    }
+
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         for warning in &mut self.0 {
             warning.first = warning.first.clone().in_file(name);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::alignments::Drafts;
 use super::basis::{self, Track};
 use super::{Source, axes, curves, legacy};
-use crate::error::Result;
+use crate::error::{Hint, Result};
 use crate::graph::Entity;
 use crate::ifc::Axes;
 use crate::model::Basis;
@@ -180,7 +180,7 @@ pub(super) fn read_all(
                         "the file's cached positions show that Axis and RefDirection are cartesian, \
                          so they are read so",
                     );
-                    error.advise("pass --axes curve to read them relative to the curve, as the standard says")
+                    error.hint(Hint::ForceCurveAxes)
                 });
             }
         } else if axes == Axes::Auto && votes_are_lacking(linear, cartesian) {
@@ -190,10 +190,7 @@ pub(super) fn read_all(
                     "RefDirection is read relative to the curve, \
                      but it is the curve's own cartesian direction",
                 );
-                error.advise(
-                    "if the exporter meant it so, pass --axes cartesian; \
-                     only the element's facing changes, and the parts placed on it",
-                )
+                error.hint(Hint::TryCartesianAxes)
             });
         }
     }

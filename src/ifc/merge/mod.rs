@@ -24,7 +24,7 @@ use super::export::lower::Lowered;
 use super::export::part_ids::without_repeated_ids;
 use super::import::{Origins, import};
 use super::{Axes, edition_of};
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::graph::Graph;
 use crate::model::{Change, GlobalId, Model, Network};
 use crate::report::{EditedInstances, Report};
@@ -218,7 +218,7 @@ fn verify(merged: &Document, network: &Network<'_>, axes: Axes, report: &mut Rep
         let error = Error::invalid(format_args!(
             "the base cannot take these edits: in the result, {difference}"
         ));
-        return Err(error.advise("write a new file, without --base"));
+        return Err(error.hint(Hint::WriteWithoutBase));
     }
     // An element that nothing refers to any more stays in the file, but is no part of its model.
     for difference in diff

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::paths::{self, Path};
 use super::{MODELS_ELEMENT, SPATIAL_LOCATION_MODEL, Writer, code, extend, extension_of, related};
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::itwin::extension::{Definition, Extension, Generated, Role};
 use crate::itwin::{classes, placement};
 use crate::model::{Alignment, AlignmentRole, Centreline, GlobalId};
@@ -279,9 +279,7 @@ impl<'m> Writer<'_, 'm> {
                     "iTwin has no {what}, so it is approximated to within {} m",
                     self.tolerance
                 )))
-                .advise(
-                    "its exact definition is kept in jsonProperties; --tolerance sets the accuracy",
-                )
+                .hint(Hint::SetTolerance)
             });
         }
         let geometry = json!({"path": path.curves});

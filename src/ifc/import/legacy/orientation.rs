@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3};
 
-use crate::error::Result;
+use crate::error::{Hint, Result};
 use crate::ifc::Axes;
 use crate::ifc::import::Source;
 use crate::ifc::import::linear::Linear;
@@ -80,7 +80,7 @@ pub(in crate::ifc::import) fn turn_all(
             report.warn(WarningCode::LateralIsX, || {
                 let message =
                     "the file's cached positions show that LateralAxisDirection is the x axis, so it is read so";
-                source.error_at(number, message).advise("pass --axes cartesian to read it as the y axis")
+                source.error_at(number, message).hint(Hint::ForceLateralY)
             });
         } else if axes == Axes::Auto
             && y == 0
@@ -89,7 +89,7 @@ pub(in crate::ifc::import) fn turn_all(
         {
             report.warn(WarningCode::DoubtfulAxes, || {
                 let message = "the orientation is read as cartesian, which sets the element askew to the curve";
-                source.error_at(number, message).advise("if it is meant relative to the curve, pass --axes curve")
+                source.error_at(number, message).hint(Hint::TryCurveAxes)
             });
         }
         linear.on.own.matrix3 = turn;

@@ -1,11 +1,15 @@
 //! The one error type: a cause, a place and what to do about it.
 
+mod hint;
+
 use std::fmt::{self, Display};
 use std::io;
 
 use miette::{
     Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents,
 };
+
+pub(crate) use hint::Hint;
 
 use crate::text::shortened;
 
@@ -41,6 +45,8 @@ struct Details {
     kind: ErrorKind,
     message: String,
     help: Option<String>,
+    /// The hints whose words stand in the message or the advice.
+    hints: Vec<Hint>,
     file: Option<String>,
     instance: Option<u64>,
     excerpt: Option<Excerpt>,
@@ -86,6 +92,7 @@ impl Error {
             kind,
             message,
             help: None,
+            hints: Vec::new(),
             file: None,
             instance: None,
             excerpt: None,
@@ -125,6 +132,29 @@ impl Error {
                 .join("\n"),
         );
         self
+    }
+
+    /// Gives advice that names an option.
+    pub(crate) fn hint(self, hint: Hint) -> Self {
+        self.advise(&hint).quoting(hint)
+    }
+
+    /// Records that the words of `hint` are part of a longer message or advice.
+    pub(crate) fn quoting(mut self, hint: Hint) -> Self {
+        self.0.hints.push(hint);
+        self
+    }
+
+    /// A copy whose hints are put in the words of `wording`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reworded(&self, wording: fn(&Hint) -> String) -> Self {
+        let mut details = self.0.clone();
+        for hint in std::mem::take(&mut details.hints) {
+            let (old, new) = (hint.to_string(), wording(&hint));
+            details.message = details.message.replace(&old, &new);
+            details.help = details.help.map(|help| help.replace(&old, &new));
+        }
+        Self(details)
     }
 
     /// Puts what was being done in front of the message.

@@ -1,0 +1,53 @@
+//! The library's hints in the terms of the command line.
+
+use crate::error::Hint;
+
+/// What a user of the command is told for `hint`.
+pub(super) fn with_flags(hint: &Hint) -> String {
+    let words = match hint {
+        Hint::KeepGoing => "--keep-going converts whatever is sound",
+        Hint::ChooseAlignment => "choose one with --alignment",
+        Hint::ListRules => "`chainage check --list` gives the codes",
+        Hint::StateFormat => "pass --to with ifc, ifczip, json, itwin, landxml or geojson",
+        Hint::NameOutput => {
+            "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or name a format with --to"
+        }
+        Hint::PrintTable => "`chainage points` and `placements` print tables, with --format csv",
+        Hint::SetTolerance => {
+            "its exact definition is kept in jsonProperties; --tolerance sets the accuracy"
+        }
+        Hint::NameCrs => {
+            "name the projected system that the coordinates are in: --crs EPSG:25832, or --crs '+proj=…'"
+        }
+        Hint::GiveProjString => {
+            "give its proj string with --crs '+proj=…', or for a compound system the code of its plane part"
+        }
+        Hint::WriteWithoutBase => "write a new file, without --base",
+        Hint::ForceCurveAxes => {
+            "pass --axes curve to read them relative to the curve, as the standard says"
+        }
+        Hint::TryCartesianAxes => {
+            "if the exporter meant it so, pass --axes cartesian; only the element's facing changes, and the parts placed on it"
+        }
+        Hint::ForceLateralY => "pass --axes cartesian to read it as the y axis",
+        Hint::TryCurveAxes => "if it is meant relative to the curve, pass --axes curve",
+        Hint::StateDecimalMark => {
+            "say which mark is the decimal one with --decimal=point or --decimal=comma"
+        }
+        Hint::StateRailHeadDistance => "state their distance with --rail-head-distance",
+        Hint::CheckStartStation => "check --start-station",
+        Hint::CountFromStartStation => "stations count from --start-station, and distances from 0",
+        Hint::StateOffsetSide => {
+            "name the column offset_left or offset_right, or pass --offsets=left or --offsets=right"
+        }
+        Hint::StateRotationUnit => {
+            "for radians, pass --angles=rad or name the column 'rotation (rad)'"
+        }
+        Hint::StateDirectionUnit => {
+            "state the unit in the header, as in 'direction (deg)', or with --angles=deg, gon or rad"
+        }
+        Hint::OffsetsOption => "--offsets",
+        Hint::StateLengthUnit(symbol) => return format!("pass --units={symbol}"),
+    };
+    words.into()
+}

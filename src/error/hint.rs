@@ -1,0 +1,84 @@
+//! Advice that names an option, which a program sets as a field and a user passes as a flag.
+
+use std::fmt::{self, Display};
+
+/// A piece of advice as a code. It prints in the terms of the library's API, and `cli` has its own words for each.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Hint {
+    /// Unsound parts stopped a job that could skip them.
+    KeepGoing,
+    /// The job needs one alignment, and the model has several.
+    ChooseAlignment,
+    /// A code to ignore names no rule.
+    ListRules,
+    /// A stream has no name to tell its format by.
+    StateFormat,
+    /// The output's extension is not known.
+    NameOutput,
+    /// The output is named as a table, which is no format of a model.
+    PrintTable,
+    /// A curve was approximated for iTwin.
+    SetTolerance,
+    /// The reference system is missing or is not a projected one.
+    NameCrs,
+    /// The reference system is not built in.
+    GiveProjString,
+    /// The base cannot take the edits.
+    WriteWithoutBase,
+    /// Axes were read as cartesian, against the standard.
+    ForceCurveAxes,
+    /// Axes were read relative to the curve, but look cartesian.
+    TryCartesianAxes,
+    /// An older edition's LateralAxisDirection was read as the x axis.
+    ForceLateralY,
+    /// An older edition's orientation was read as cartesian, but looks relative to the curve.
+    TryCurveAxes,
+    /// A table's numbers can be read with either decimal mark.
+    StateDecimalMark,
+    /// A table of cant came without the distance of the rail heads.
+    StateRailHeadDistance,
+    /// A row's station and distance disagree.
+    CheckStartStation,
+    /// A profile or cant does not reach as far as the plan.
+    CountFromStartStation,
+    /// Nothing says on which side offsets are positive.
+    StateOffsetSide,
+    /// Rotations were read as degrees, but look like radians.
+    StateRotationUnit,
+    /// Nothing states the unit of the directions.
+    StateDirectionUnit,
+    /// The name of the option that says on which side offsets are positive.
+    OffsetsOption,
+    /// A table's lengths seem to be in the unit with this symbol.
+    StateLengthUnit(String),
+}
+
+impl Display for Hint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+Self::KeepGoing => "`ReadOptions::keep_going` converts whatever is sound",
+Self::ChooseAlignment => "choose one by its name or GlobalId",
+Self::ListRules => "`chainage::rules` gives the codes",
+Self::StateFormat => "set `WriteOptions::format`",
+Self::NameOutput => "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or set `WriteOptions::format`",
+Self::PrintTable => "`Centreline` and `Network::placements` give the values for a table",
+Self::SetTolerance => "its exact definition is kept in jsonProperties; `WriteOptions::tolerance` sets the accuracy",
+Self::NameCrs => "name the projected system that the coordinates are in: set `WriteOptions::crs` to EPSG:25832, or to '+proj=…'",
+Self::GiveProjString => "give its proj string in `WriteOptions::crs`, or for a compound system the code of its plane part",
+Self::WriteWithoutBase => "write a new file, without `WriteOptions::base`",
+Self::ForceCurveAxes => "`Axes::Curve` reads them relative to the curve, as the standard says",
+Self::TryCartesianAxes => "if the exporter meant it so, read with `Axes::Cartesian`; only the element's facing changes, and the parts placed on it",
+Self::ForceLateralY => "`Axes::Cartesian` reads it as the y axis",
+Self::TryCurveAxes => "if it is meant relative to the curve, read with `Axes::Curve`",
+Self::StateDecimalMark => "say which mark is the decimal one with `SheetOptions::decimal_mark`",
+Self::StateRailHeadDistance => "state their distance with `Design::rail_head_distance`",
+Self::CheckStartStation => "check `Design::start_station`",
+Self::CountFromStartStation => "stations count from `Design::start_station`, and distances from 0",
+Self::StateOffsetSide => "name the column offset_left or offset_right, or set `SheetOptions::offsets`",
+Self::StateRotationUnit => "for radians, set `SheetOptions::angle_unit` or name the column 'rotation (rad)'",
+Self::StateDirectionUnit => "state the unit in the header, as in 'direction (deg)', or with `SheetOptions::angle_unit`",
+Self::OffsetsOption => "`SheetOptions::offsets`",
+Self::StateLengthUnit(symbol) => return write!(f, "set `SheetOptions::unit` to {symbol}"),
+})
+    }
+}
