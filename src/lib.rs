@@ -91,6 +91,7 @@ mod geojson;
 mod geometry;
 mod graph;
 mod ifc;
+mod instance_id;
 mod itwin;
 mod landxml;
 mod limits;

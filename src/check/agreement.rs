@@ -10,6 +10,7 @@ use super::links;
 use super::outline::{Curve, Outline, View};
 use crate::error::{Error, Result};
 use crate::ifc::CurveReader;
+use crate::instance_id::InstanceId;
 use crate::model::{Centreline, MILLIMETRE, Transform, VerticalKind, prepare_plan};
 use crate::schema::Edition;
 
@@ -86,7 +87,7 @@ pub(super) fn placement_origin(design: &Design<'_>, cases: &mut Cases) {
         .linear
         .iter()
         .filter(|linear| moved.contains(&linear.along));
-    let along_moved: FxHashSet<u64> = along_moved.map(|linear| linear.placement).collect();
+    let along_moved: FxHashSet<InstanceId> = along_moved.map(|linear| linear.placement).collect();
     for placement in file
         .placements
         .iter()
@@ -240,12 +241,12 @@ pub(super) fn curves_follow_layouts(design: &Design<'_>, cases: &mut Cases) {
         .collect();
     let mut departures = Vec::new();
     for ((line, view, curve), compared) in pairs.into_iter().zip(compared) {
-        let number = curve.entity.number();
+        let number = curve.entity.id();
         match compared {
             Ok(Some(found)) => departures.push((found.size(), (line, view, number, found))),
             Ok(None) => {}
             Err(error) => cases.add_kind("unread", || {
-                error.context(format_args!("the curve #{number} cannot be evaluated"))
+                error.context(format_args!("the curve {number} cannot be evaluated"))
             }),
         }
     }
@@ -359,7 +360,7 @@ impl Departure {
         design: &Design<'_>,
         line: &Centreline<'_>,
         view: View,
-        curve: u64,
+        curve: InstanceId,
     ) -> Error {
         let (name, (size, index, distance)) = (view.curve(), self.worst);
         let Some(first) = self.first else {
@@ -370,13 +371,13 @@ impl Departure {
             );
             return design.at(
                 Part::new(line, view, index),
-                format_args!("ends {overrun} {side} the {name} #{curve} does"),
+                format_args!("ends {overrun} {side} the {name} {curve} does"),
             );
         };
         let [size, distance, first] = [size, distance, first].map(|metres| design.length(metres));
         let how = ["in plan", "in height", "at a rail"][view as usize];
         let fault = format!(
-            "is {size} {how} from the {name} #{curve} at distance {distance}; they first differ at {first}"
+            "is {size} {how} from the {name} {curve} at distance {distance}; they first differ at {first}"
         );
         design.at(Part::new(line, view, index), fault)
     }

@@ -8,6 +8,7 @@ use super::schema::at_label;
 use crate::error::Error;
 use crate::graph::Entity;
 use crate::ifc::vocabulary::{SegmentKind, current_entity, current_value};
+use crate::instance_id::InstanceId;
 use crate::model::{CantKind, HorizontalKind, VerticalKind};
 use crate::schema::Edition;
 
@@ -33,7 +34,7 @@ pub(super) fn decomposition(file: &Outline<'_>, cases: &mut Cases) {
     for link in file
         .alignments
         .iter()
-        .flat_map(|alignment| file.aggregates.related(alignment.entity.number()))
+        .flat_map(|alignment| file.aggregates.related(alignment.entity.id()))
     {
         if let Some(found) = file
             .type_name(link.other)
@@ -43,7 +44,7 @@ pub(super) fn decomposition(file: &Outline<'_>, cases: &mut Cases) {
             cases.add(|| {
                 file.at(
                     link.relationship,
-                    format_args!("an alignment aggregates the {found} #{other}"),
+                    format_args!("an alignment aggregates the {found} {other}"),
                 )
             });
         }
@@ -71,7 +72,7 @@ pub(super) fn decomposition(file: &Outline<'_>, cases: &mut Cases) {
             if found != wanted {
                 cases.add_kind(wanted, || {
                     entity.error(format_args!(
-                        "the {view} layout nests #{part}, {how} an {found}, not an {wanted}"
+                        "the {view} layout nests {part}, {how} an {found}, not an {wanted}"
                     ))
                 });
             }
@@ -81,10 +82,10 @@ pub(super) fn decomposition(file: &Outline<'_>, cases: &mut Cases) {
 
 pub(super) fn nested_entities(file: &Outline<'_>, cases: &mut Cases) {
     for Alignment { entity, .. } in &file.alignments {
-        for part in file.nested(entity.number()) {
+        for part in file.nested(entity.id()) {
             let found = file.type_name(part).unwrap_or_default();
             if found != "IfcReferent" && !View::ALL.iter().any(|view| view.layout() == found) {
-                cases.add(|| entity.error(format_args!("the alignment nests the {found} #{part}")));
+                cases.add(|| entity.error(format_args!("the alignment nests the {found} {part}")));
             }
         }
     }
@@ -104,7 +105,7 @@ pub(super) fn in_project(file: &Outline<'_>, cases: &mut Cases) {
     for Alignment { entity, .. } in file
         .alignments
         .iter()
-        .filter(|one| !reached.contains(&one.entity.number()))
+        .filter(|one| !reached.contains(&one.entity.id()))
     {
         cases.add(|| {
             entity.error("no chain of IfcRelAggregates leads from the project to this alignment")
@@ -119,7 +120,7 @@ pub(super) fn has_referent(file: &Outline<'_>, cases: &mut Cases) {
         .filter(|alignment| has(alignment, View::Horizontal))
     {
         if !file
-            .nested(entity.number())
+            .nested(entity.id())
             .any(|part| file.is_a(part, "IfcReferent"))
         {
             cases.add(|| {
@@ -180,11 +181,11 @@ pub(super) fn closing_segment(file: &Outline<'_>, cases: &mut Cases) {
             .as_real()
             .or(parameters.value("HorizontalLength").as_real());
         if let Some(length) = length.filter(|length| *length != 0.0) {
-            let layout = entity.number();
+            let layout = entity.id();
             cases.add(|| {
                 file.at(
                     *last,
-                    format_args!("the last segment of the {view} layout #{layout} has the length {length:?}, not 0"),
+                    format_args!("the last segment of the {view} layout {layout} has the length {length:?}, not 0"),
                 )
             });
         }
@@ -211,11 +212,11 @@ pub(super) fn curves_suit_layouts(file: &Outline<'_>, cases: &mut Cases) {
                     _ => continue,
                 };
                 if present != wanted {
-                    let (name, number) = (curve.entity.type_name(), curve.entity.number());
+                    let (name, number) = (curve.entity.type_name(), curve.entity.id());
                     cases.add(|| {
                         let layouts = in_words(alignment);
                         alignment.entity.error(format_args!(
-                            "the alignment nests {layouts}, but its shape is the {name} #{number}"
+                            "the alignment nests {layouts}, but its shape is the {name} {number}"
                         ))
                     });
                 }
@@ -231,10 +232,10 @@ pub(super) fn segment_counts(file: &Outline<'_>, cases: &mut Cases) {
             curve.entity.references("Segments").count(),
         );
         if wanted != found {
-            let (view, number) = (layout.view, layout.entity.number());
+            let (view, number) = (layout.view, layout.entity.id());
             cases.add(|| {
                 curve.entity.error(format_args!(
-                    "the curve has {found} segments, but the {view} layout #{number} calls for {wanted}"
+                    "the curve has {found} segments, but the {view} layout {number} calls for {wanted}"
                 ))
             });
         }
@@ -250,7 +251,7 @@ pub(super) fn parent_types(file: &Outline<'_>, cases: &mut Cases) {
     });
     let mut met = FxHashSet::default();
     for (layout, curve) in pairs(file).into_iter().chain(own_curves) {
-        if met.insert((layout.entity.number(), curve.entity.number())) {
+        if met.insert((layout.entity.id(), curve.entity.id())) {
             compare_parents(
                 file,
                 &parents_for(file, layout),
@@ -336,7 +337,7 @@ fn has(alignment: &Alignment<'_>, view: View) -> bool {
 
 /// Whether it has a parent alignment, and whether it has a child.
 fn family(file: &Outline<'_>, alignment: &Alignment<'_>) -> (bool, bool) {
-    let (number, is_alignment) = (alignment.entity.number(), |other| {
+    let (number, is_alignment) = (alignment.entity.id(), |other| {
         file.is_a(other, "IfcAlignment")
     });
     (
@@ -358,7 +359,7 @@ fn require_layouts(
 ) {
     let mut views: Vec<View> = alignment.layouts.iter().map(|layout| layout.0).collect();
     views.sort_unstable();
-    if file.nested(alignment.entity.number()).next().is_some() && !allowed.contains(&&views[..]) {
+    if file.nested(alignment.entity.id()).next().is_some() && !allowed.contains(&&views[..]) {
         cases.add(|| {
             alignment
                 .entity
@@ -412,7 +413,7 @@ fn pairs<'a, 'g>(file: &'a Outline<'g>) -> Vec<(&'a Layout<'g>, &'a Curve<'g>)> 
 /// The parent curve that a design segment calls for.
 #[derive(Clone, Copy)]
 struct Parent<'a> {
-    segment: u64,
+    segment: InstanceId,
     design_type: &'a str,
     /// None for a type that is unknown.
     entity: Option<&'static str>,
@@ -422,7 +423,7 @@ struct Parent<'a> {
 fn parents_of<'a>(
     file: &'a Outline<'_>,
     view: View,
-    segment: u64,
+    segment: InstanceId,
 ) -> impl Iterator<Item = Parent<'a>> {
     fn lookup<K: SegmentKind>(design_type: &str) -> Option<&'static str> {
         K::from_ifc(design_type).map(K::parent_curve)
@@ -483,11 +484,11 @@ fn compare_parents(
             _ => current_entity(name, None).map_or(name, |current| current.name()),
         };
         if entity != Some(current) {
-            cases.add_once(piece.number(), || {
+            cases.add_once(piece.id(), || {
                 let call =
                     entity.map_or("which no curve stands for".into(), |entity| format!("which calls for an {entity}"));
                 piece.error(format_args!(
-                    "the parent is an {name}, but the design segment #{segment} is a {design_type:.40}, {call}"
+                    "the parent is an {name}, but the design segment {segment} is a {design_type:.40}, {call}"
                 ))
             });
             // Once a segment is missing, all that follow it are out of step.

@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Finding, Findings, Rule, Severity, rules};
 use crate::error::Error;
+use crate::instance_id::InstanceId;
 
 /// Further kinds of one rule's breaches count as one kind. A real file has a dozen.
 const MOST_KINDS: usize = 50;
@@ -16,7 +17,7 @@ pub(super) struct Cases {
     listed: usize,
     kinds: IndexMap<u64, Kind, FxBuildHasher>,
     /// The instances of [`Self::add_once`].
-    met: FxHashSet<u64>,
+    met: FxHashSet<InstanceId>,
 }
 
 #[derive(Default)]
@@ -42,7 +43,7 @@ impl Cases {
     }
 
     /// For an instance that a rule can reach in several ways.
-    pub(super) fn add_once(&mut self, instance: u64, describe: impl FnOnce() -> Error) {
+    pub(super) fn add_once(&mut self, instance: InstanceId, describe: impl FnOnce() -> Error) {
         if self.met.insert(instance) {
             self.add(describe);
         }

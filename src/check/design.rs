@@ -8,6 +8,7 @@ use super::outline::{Outline, View};
 use crate::error::{Error, line_ends};
 use crate::files::Format;
 use crate::ifc::Origins;
+use crate::instance_id::InstanceId;
 use crate::model::{Centreline, GlobalId, Network, Unit};
 use crate::text;
 
@@ -107,7 +108,7 @@ impl<'a> Design<'a> {
     }
 
     /// The `IfcAlignmentSegment` of a part. One that was read from a curve has none.
-    pub(super) fn instance(&self, part: Part<'_>) -> Option<u64> {
+    pub(super) fn instance(&self, part: Part<'_>) -> Option<InstanceId> {
         let (layout, _) = self.ifc()?.1.layout(
             part.line.alignment.global_id,
             part.view as usize,
@@ -152,7 +153,7 @@ impl<'a> Design<'a> {
             Some(((file, _), segment)) => file.locate(
                 error,
                 file.parameters(segment)
-                    .map_or(segment, |parameters| parameters.number()),
+                    .map_or(segment, |parameters| parameters.id()),
             ),
             None => self.places.locate(error, line.alignment.global_id),
         }

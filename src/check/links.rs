@@ -7,6 +7,7 @@ use super::cases::Cases;
 use super::outline::{Outline, bases};
 use crate::error::Error;
 use crate::graph::{Entity, Graph};
+use crate::instance_id::InstanceId;
 use crate::step::Value;
 
 /// Placements and offset curves are followed this far. Real chains have a few links, and a cycle must end.
@@ -17,12 +18,12 @@ const MIN_PER_THREAD: usize = 256;
 
 /// An `IfcLinearPlacement` of any edition.
 pub(super) struct LinearPlacement {
-    pub(super) number: u64,
+    pub(super) number: InstanceId,
     /// The first product that has it.
-    product: Option<u64>,
+    product: Option<InstanceId>,
     pub(super) has_relative_to: bool,
     pub(super) has_position: bool,
-    curve: Option<u64>,
+    curve: Option<InstanceId>,
     broken: Vec<Broken>,
 }
 
@@ -37,10 +38,10 @@ enum Link {
 /// An attribute that does not lead where the template has it lead.
 struct Broken {
     link: Link,
-    owner: u64,
+    owner: InstanceId,
     attribute: &'static str,
     wanted: &'static str,
-    found: Option<u64>,
+    found: Option<InstanceId>,
 }
 
 pub(super) fn read_all<'g>(graph: &'g Graph<'g>) -> Vec<LinearPlacement> {
@@ -61,7 +62,7 @@ pub(super) fn read_all<'g>(graph: &'g Graph<'g>) -> Vec<LinearPlacement> {
             ))
         };
         let products: Vec<_> = all("IfcProduct").filter_map(placed).collect();
-        let products: FxHashMap<u64, u64> = products.into_iter().rev().collect();
+        let products: FxHashMap<InstanceId, InstanceId> = products.into_iter().rev().collect();
         placements
             .iter_mut()
             .for_each(|placement| placement.product = products.get(&placement.number).copied());
@@ -82,7 +83,7 @@ fn read<'g>(graph: &'g Graph<'g>, placement: &Entity<'g>) -> LinearPlacement {
         if sound.is_none() && !(is_optional && *owner.value(attribute) == Value::Unset) {
             broken.push(Broken {
                 link,
-                owner: owner.number(),
+                owner: owner.id(),
                 attribute,
                 wanted,
                 found,
@@ -150,7 +151,7 @@ fn read<'g>(graph: &'g Graph<'g>, placement: &Entity<'g>) -> LinearPlacement {
         follow(Link::Curve, placement, attribute, "IfcCurve")
     };
     LinearPlacement {
-        number: placement.number(),
+        number: placement.id(),
         product: None,
         has_relative_to: is_first_edition || placement.reference("PlacementRelTo").is_some(),
         has_position: placement.reference("CartesianPosition").is_some(),
@@ -160,13 +161,14 @@ fn read<'g>(graph: &'g Graph<'g>, placement: &Entity<'g>) -> LinearPlacement {
 }
 
 pub(super) fn is_linear(file: &Outline<'_>, cases: &mut Cases) {
-    let is_linear = |placement: Option<u64>| {
-        let parent = |placement: &u64| file.graph.get(*placement).ok()?.reference("PlacementRelTo");
+    let is_linear = |placement: Option<InstanceId>| {
+        let parent =
+            |placement: &InstanceId| file.graph.get(*placement).ok()?.reference("PlacementRelTo");
         std::iter::successors(placement, parent)
             .take(LONGEST_CHAIN)
             .any(|one| file.is_a(one, "IfcLinearPlacement"))
     };
-    let known: FxHashSet<u64> = file
+    let known: FxHashSet<InstanceId> = file
         .placements
         .iter()
         .filter_map(|placement| placement.product)
@@ -179,7 +181,7 @@ pub(super) fn is_linear(file: &Outline<'_>, cases: &mut Cases) {
     for alignment in file
         .alignments
         .iter()
-        .map(|alignment| alignment.entity.number())
+        .map(|alignment| alignment.entity.id())
     {
         let referents = file
             .nested(alignment)
@@ -198,7 +200,7 @@ pub(super) fn is_linear(file: &Outline<'_>, cases: &mut Cases) {
                 let name = product.type_name();
                 cases.add_once(number, || {
                     product.error(format_args!(
-                        "this {name} belongs to the alignment #{alignment}, but has no linear placement"
+                        "this {name} belongs to the alignment {alignment}, but has no linear placement"
                     ))
                 });
             }
@@ -223,7 +225,7 @@ pub(super) fn curve(file: &Outline<'_>, cases: &mut Cases) {
 }
 
 pub(super) fn positioning_element(file: &Outline<'_>, cases: &mut Cases) {
-    let mut owned: FxHashSet<u64> = file.curves.keys().copied().collect();
+    let mut owned: FxHashSet<InstanceId> = file.curves.keys().copied().collect();
     for number in file.graph.instances_of("IfcLinearPositioningElement") {
         let axis = file
             .graph
@@ -233,7 +235,7 @@ pub(super) fn positioning_element(file: &Outline<'_>, cases: &mut Cases) {
         owned.extend(
             axis.into_iter()
                 .flat_map(|axis| bases(file.graph, axis))
-                .map(|curve| curve.number()),
+                .map(|curve| curve.id()),
         );
     }
     let mut verdicts = FxHashMap::default();
@@ -242,7 +244,7 @@ pub(super) fn positioning_element(file: &Outline<'_>, cases: &mut Cases) {
         .iter()
         .filter_map(|placement| Some((placement, placement.curve?)))
     {
-        let basis = |curve: &u64| file.graph.get(*curve).ok()?.reference("BasisCurve");
+        let basis = |curve: &InstanceId| file.graph.get(*curve).ok()?.reference("BasisCurve");
         let is_owned = || {
             std::iter::successors(Some(curve), basis)
                 .take(LONGEST_CHAIN)
@@ -254,7 +256,7 @@ pub(super) fn positioning_element(file: &Outline<'_>, cases: &mut Cases) {
                 about(
                     file,
                     placement,
-                    format!("is measured along the {name} #{curve}, which is no alignment's curve"),
+                    format!("is measured along the {name} {curve}, which is no alignment's curve"),
                 )
             });
         }
@@ -273,14 +275,14 @@ fn report_broken(file: &Outline<'_>, link: Link, cases: &mut Cases) {
         {
             cases.add_kind(attribute, || {
                 let found = match found.map(|number| (number, file.type_name(number))) {
-                    Some((number, Some(name))) => format!("#{number} is an {name:.80}"),
-                    Some((number, None)) => format!("#{number} is not in the file"),
+                    Some((number, Some(name))) => format!("{number} is an {name:.80}"),
+                    Some((number, None)) => format!("{number} is not in the file"),
                     None => "it refers to nothing".into(),
                 };
                 about(
                     file,
                     placement,
-                    format!("is broken: {attribute} of #{owner} must be an {wanted}, but {found}"),
+                    format!("is broken: {attribute} of {owner} must be an {wanted}, but {found}"),
                 )
             });
         }
@@ -295,7 +297,7 @@ pub(super) fn about(file: &Outline<'_>, placement: &LinearPlacement, fault: Stri
     {
         Some((product, name)) => file.at(
             product,
-            format_args!("the placement #{} of this {name} {fault}", placement.number),
+            format_args!("the placement {} of this {name} {fault}", placement.number),
         ),
         None => file.at(placement.number, format_args!("the placement {fault}")),
     }

@@ -9,12 +9,13 @@ use super::links::{self, LinearPlacement};
 use crate::error::Error;
 use crate::graph::{Entity, Graph, Relation};
 use crate::ifc::CurveReader;
+use crate::instance_id::InstanceId;
 use crate::schema::Edition;
 
 /// Base curves are followed this deep. Real files need three levels, and a cycle must end.
 const DEEPEST_BASE: usize = 8;
 
-type ByNumber<T> = IndexMap<u64, T, FxBuildHasher>;
+type ByNumber<T> = IndexMap<InstanceId, T, FxBuildHasher>;
 
 /// One of the three views of an alignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,9 +42,9 @@ pub(super) struct Outline<'g> {
 pub(super) struct Alignment<'g> {
     pub(super) entity: Entity<'g>,
     pub(super) shapes: Vec<Entity<'g>>,
-    pub(super) layouts: Vec<(View, u64)>,
+    pub(super) layouts: Vec<(View, InstanceId)>,
     /// Its items and their base curves.
-    pub(super) curves: Vec<u64>,
+    pub(super) curves: Vec<InstanceId>,
 }
 
 pub(super) struct Layout<'g> {
@@ -51,7 +52,7 @@ pub(super) struct Layout<'g> {
     pub(super) view: View,
     pub(super) shapes: Vec<Entity<'g>>,
     /// Whatever it nests, in order.
-    pub(super) nested: Vec<u64>,
+    pub(super) nested: Vec<InstanceId>,
 }
 
 pub(super) struct Segment<'g> {
@@ -108,12 +109,15 @@ fn shapes_of<'g>(product: &Entity<'g>) -> Vec<Entity<'g>> {
 }
 
 /// The items of all these shapes.
-pub(super) fn items<'a>(shapes: &'a [Entity<'_>]) -> impl Iterator<Item = u64> + 'a {
+pub(super) fn items<'a>(shapes: &'a [Entity<'_>]) -> impl Iterator<Item = InstanceId> + 'a {
     shapes.iter().flat_map(|shape| shape.references("Items"))
 }
 
 /// The curve, then those that it is based on.
-pub(super) fn bases<'g>(graph: &'g Graph<'g>, curve: u64) -> impl Iterator<Item = Entity<'g>> {
+pub(super) fn bases<'g>(
+    graph: &'g Graph<'g>,
+    curve: InstanceId,
+) -> impl Iterator<Item = Entity<'g>> {
     let base = |curve: &Entity<'g>| graph.get(curve.reference("BaseCurve")?).ok();
     std::iter::successors(graph.get(curve).ok(), base).take(DEEPEST_BASE)
 }
@@ -131,7 +135,7 @@ impl<'g> Outline<'g> {
         let segment = |entity: Entity<'g>| {
             let parameters = entity.follow("DesignParameters").ok();
             (
-                entity.number(),
+                entity.id(),
                 Segment {
                     parameters,
                     shapes: shapes_of(&entity),
@@ -153,13 +157,10 @@ impl<'g> Outline<'g> {
             .into_iter()
             .flat_map(|view| all(view.layout()).map(move |one| (view, one)))
         {
-            let (shapes, nested) = (
-                shapes_of(&entity),
-                outline.nested(entity.number()).collect(),
-            );
+            let (shapes, nested) = (shapes_of(&entity), outline.nested(entity.id()).collect());
             outline.add_curves(&shapes);
             outline.layouts.insert(
-                entity.number(),
+                entity.id(),
                 Layout {
                     entity,
                     view,
@@ -171,7 +172,7 @@ impl<'g> Outline<'g> {
         for entity in all("IfcAlignment") {
             let layout = |number| Some((outline.layouts.get(&number)?.view, number));
             let (layouts, shapes) = (
-                outline.nested(entity.number()).filter_map(layout).collect(),
+                outline.nested(entity.id()).filter_map(layout).collect(),
                 shapes_of(&entity),
             );
             let curves = outline.add_curves(&shapes);
@@ -186,7 +187,7 @@ impl<'g> Outline<'g> {
     }
 
     /// Gives the items and their base curves, each once.
-    fn add_curves(&mut self, shapes: &[Entity<'g>]) -> Vec<u64> {
+    fn add_curves(&mut self, shapes: &[Entity<'g>]) -> Vec<InstanceId> {
         let mut found = Vec::new();
         for item in items(shapes) {
             let mut next = Some(item);
@@ -194,7 +195,7 @@ impl<'g> Outline<'g> {
                 let Some(curve) = next.and_then(|number| self.add_curve(number)) else {
                     break;
                 };
-                found.push(curve.entity.number());
+                found.push(curve.entity.id());
                 next = curve.entity.reference("BaseCurve");
             }
         }
@@ -203,7 +204,7 @@ impl<'g> Outline<'g> {
         found
     }
 
-    fn add_curve(&mut self, number: u64) -> Option<&Curve<'g>> {
+    fn add_curve(&mut self, number: InstanceId) -> Option<&Curve<'g>> {
         if !self.curves.contains_key(&number) && self.is_a(number, "IfcCurve") {
             let entity = self.graph.get(number).ok()?;
             let view = View::ALL
@@ -230,21 +231,21 @@ impl<'g> Outline<'g> {
     }
 
     /// What `owner` nests, less what is not in the file.
-    pub(super) fn nested(&self, owner: u64) -> impl Iterator<Item = u64> {
+    pub(super) fn nested(&self, owner: InstanceId) -> impl Iterator<Item = InstanceId> {
         self.nests
             .related(owner)
             .map(|link| link.other)
             .filter(|other| self.type_name(*other).is_some())
     }
 
-    pub(super) fn is_a(&self, number: u64, entity: &str) -> bool {
+    pub(super) fn is_a(&self, number: InstanceId, entity: &str) -> bool {
         self.graph
             .type_of(number)
             .is_some_and(|known| known.is_a(entity))
     }
 
     /// None if there is no such instance.
-    pub(super) fn type_name(&self, number: u64) -> Option<&'g str> {
+    pub(super) fn type_name(&self, number: InstanceId) -> Option<&'g str> {
         let (document, slot) = (self.graph.document(), self.graph.document().find(number)?);
         Some(
             self.graph
@@ -254,7 +255,7 @@ impl<'g> Outline<'g> {
     }
 
     /// The design parameters of a segment.
-    pub(super) fn parameters(&self, segment: u64) -> Option<&Entity<'g>> {
+    pub(super) fn parameters(&self, segment: InstanceId) -> Option<&Entity<'g>> {
         self.segments.get(&segment)?.parameters.as_ref()
     }
 
@@ -265,11 +266,11 @@ impl<'g> Outline<'g> {
             .filter_map(|curve| Some((curve.view?, curve)))
     }
 
-    pub(super) fn at(&self, number: u64, message: impl Display) -> Error {
+    pub(super) fn at(&self, number: InstanceId, message: impl Display) -> Error {
         self.locate(Error::invalid(message), number)
     }
 
-    pub(super) fn locate(&self, error: Error, number: u64) -> Error {
-        self.graph.document().locate_number(error, number)
+    pub(super) fn locate(&self, error: Error, number: InstanceId) -> Error {
+        self.graph.document().locate_id(error, number)
     }
 }

@@ -180,7 +180,7 @@ fn take_report(report: &Report, ledger: &mut Ledger) {
     for error in report.skipped() {
         // One broken curve or placement can cost a thousand products, each with the same error.
         let add = || -> Error { error.clone() };
-        match error.instance() {
+        match error.instance_id() {
             Some(instance) => ledger.of("unsound").add_once(instance, add),
             None => ledger.of("unsound").add(add),
         }

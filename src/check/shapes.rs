@@ -102,7 +102,7 @@ pub(super) fn item_count(file: &Outline<'_>, cases: &mut Cases) {
             if found != wanted {
                 cases.add(|| {
                     shape.error(format_args!(
-                        "the number of items for the {kind:.40} segment #{number} is {found}, not {wanted}"
+                        "the number of items for the {kind:.40} segment {number} is {found}, not {wanted}"
                     ))
                 });
             }
@@ -124,10 +124,10 @@ pub(super) fn segment_entities(file: &Outline<'_>, cases: &mut Cases) {
             .iter()
             .find(|segment| segment.type_name() != wanted)
         {
-            let (number, found) = (odd.number(), odd.type_name());
+            let (number, found) = (odd.id(), odd.type_name());
             cases.add(|| {
                 entity.error(format_args!(
-                    "the curve's segment #{number} is an {found}, not an {wanted}"
+                    "the curve's segment {number} is an {found}, not an {wanted}"
                 ))
             });
         }
@@ -152,7 +152,7 @@ pub(super) fn length_measures(file: &Outline<'_>, cases: &mut Cases) {
                 other => Some((attribute, other.kind_in_words())),
             });
         if let Some((attribute, found)) = odd {
-            cases.add_once(segment.number(), || {
+            cases.add_once(segment.id(), || {
                 segment.error(format_args!(
                     "{attribute} is {found:.60}, not IFCLENGTHMEASURE"
                 ))
@@ -175,9 +175,9 @@ pub(super) fn closing_segment(file: &Outline<'_>, cases: &mut Cases) {
         let mut report = |fault: std::fmt::Arguments<'_>| {
             cases.add(|| {
                 last.error(format_args!(
-                    "the last segment of the {} #{} {fault}",
+                    "the last segment of the {} {} {fault}",
                     entity.type_name(),
-                    entity.number()
+                    entity.id()
                 ))
             });
         };
@@ -232,7 +232,7 @@ fn continuity(file: &Outline<'_>, view: View, shape_type: &str, cases: &mut Case
             precision(shape),
         );
         for curve in
-            curves.filter(|curve| curve.view == Some(view) && met.insert(curve.entity.number()))
+            curves.filter(|curve| curve.view == Some(view) && met.insert(curve.entity.id()))
         {
             joints.extend(curve.segments.windows(2).map(|pair| (pair, precision)));
         }
@@ -255,7 +255,7 @@ fn continuity(file: &Outline<'_>, view: View, shape_type: &str, cases: &mut Case
             _ => (turn.abs() > (precision * unit.factor).atan2(joint.length))
                 .then_some((turn, Break::Direction(turn)))?,
         };
-        Some((size, (pair[0].number(), pair[1].number(), precision, fault)))
+        Some((size, (pair[0].id(), pair[1].id(), precision, fault)))
     };
     let breaks: Vec<_> = joints
         .into_par_iter()
@@ -270,7 +270,7 @@ fn continuity(file: &Outline<'_>, view: View, shape_type: &str, cases: &mut Case
         };
         file.at(
             segment,
-            format_args!("the segment ends {how} the start of #{next}; the context's precision is {precision:e}"),
+            format_args!("the segment ends {how} the start of {next}; the context's precision is {precision:e}"),
         )
     });
 }
@@ -336,7 +336,7 @@ fn require_items(file: &Outline<'_>, shape: &Entity<'_>, allowed: &[&str], cases
         {
             cases.add(|| {
                 shape.error(format_args!(
-                    "the item #{item} is an {found}, not an {}",
+                    "the item {item} is an {found}, not an {}",
                     allowed.join(" or ")
                 ))
             });

@@ -11,6 +11,7 @@ use miette::{
 
 pub(crate) use hint::Hint;
 
+use crate::instance_id::InstanceId;
 use crate::text::shortened;
 
 /// Characters in a message or a line of advice. Only a huge name or value from the input makes one longer.
@@ -48,7 +49,7 @@ struct Details {
     /// The hints whose words stand in the message or the advice.
     hints: Vec<Hint>,
     file: Option<String>,
-    instance: Option<u64>,
+    instance: Option<InstanceId>,
     excerpt: Option<Excerpt>,
 }
 
@@ -83,6 +84,10 @@ impl Error {
 
     /// The number of the STEP instance at fault.
     pub fn instance(&self) -> Option<u64> {
+        self.0.instance.map(InstanceId::number)
+    }
+
+    pub(crate) fn instance_id(&self) -> Option<InstanceId> {
         self.0.instance
     }
 
@@ -171,8 +176,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn in_instance(mut self, number: u64) -> Self {
-        self.0.instance = Some(number);
+    pub(crate) fn in_instance(mut self, id: InstanceId) -> Self {
+        self.0.instance = Some(id);
         self
     }
 
@@ -236,7 +241,7 @@ pub(crate) fn printable(text: &str) -> String {
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = self.line().map(|line| format!("line {line}"));
-        let instance = self.0.instance.map(|number| format!("#{number}"));
+        let instance = self.0.instance.map(|id| id.to_string());
         let place: Vec<String> = [self.0.file.clone(), line, instance]
             .into_iter()
             .flatten()
@@ -292,7 +297,7 @@ mod tests {
         let source = b"a\nb\r\nc\rd";
         let error = Error::invalid("bad")
             .at(source, 7..8)
-            .in_instance(5)
+            .in_instance(InstanceId::new(5))
             .in_file("x.ifc");
         assert_eq!(error.to_string(), "x.ifc, line 4, #5: bad");
     }

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::Graph;
 use crate::error::{Error, Result};
+use crate::instance_id::InstanceId;
 use crate::schema::EntityType;
 use crate::step::{Slot, Value};
 
@@ -33,8 +34,8 @@ impl<'g> Entity<'g> {
         }
     }
 
-    pub(crate) fn number(&self) -> u64 {
-        self.graph.document().number(self.slot)
+    pub(crate) fn id(&self) -> InstanceId {
+        self.graph.document().id(self.slot)
     }
 
     /// The declaration that it is read by, which is of another edition if that fits better.
@@ -118,7 +119,7 @@ impl<'g> Entity<'g> {
         }
     }
 
-    pub(crate) fn reference(&self, attribute: &str) -> Option<u64> {
+    pub(crate) fn reference(&self, attribute: &str) -> Option<InstanceId> {
         self.value(attribute).as_reference()
     }
 
@@ -126,7 +127,7 @@ impl<'g> Entity<'g> {
     pub(crate) fn references<'s>(
         &'s self,
         attribute: &str,
-    ) -> impl Iterator<Item = u64> + use<'s, 'g> {
+    ) -> impl Iterator<Item = InstanceId> + use<'s, 'g> {
         self.items(attribute).iter().filter_map(Value::as_reference)
     }
 
@@ -190,7 +191,7 @@ impl<'g> Entity<'g> {
         let Some(slot) = self.graph.document().find(number) else {
             let name = self.type_name();
             let error = self.error(format_args!(
-                "{attribute} of {name} refers to #{number}, which is not in the file"
+                "{attribute} of {name} refers to {number}, which is not in the file"
             ));
             return Err(error.advise("restore the missing instance, or export the file again"));
         };
@@ -208,12 +209,6 @@ impl<'g> Entity<'g> {
 
 impl Debug for Entity<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "#{}={}{:?}",
-            self.number(),
-            self.type_name(),
-            self.values
-        )
+        write!(f, "{}={}{:?}", self.id(), self.type_name(), self.values)
     }
 }

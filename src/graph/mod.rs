@@ -14,6 +14,7 @@ pub(crate) use entity::Entity;
 pub(crate) use relation::{Link, Relation};
 
 use crate::error::{Error, Result};
+use crate::instance_id::InstanceId;
 use crate::schema::{Edition, EntityType, Schema};
 use crate::step::{Document, Slot};
 use crate::warning::Warnings;
@@ -56,11 +57,11 @@ impl<'a> Graph<'a> {
     }
 
     /// Parses the instance `number`.
-    pub(crate) fn get(&self, number: u64) -> Result<Entity<'_>> {
+    pub(crate) fn get(&self, number: InstanceId) -> Result<Entity<'_>> {
         match self.document.find(number) {
             Some(slot) => self.at(slot),
             None => Err(Error::invalid(format_args!(
-                "the file has no instance #{number}"
+                "the file has no instance {number}"
             ))),
         }
     }
@@ -86,7 +87,7 @@ impl<'a> Graph<'a> {
 
     /// The entity of an instance, without parsing it. A name that the edition lacks is taken from the nearest with it.
     #[inline]
-    pub(crate) fn type_of(&self, number: u64) -> Option<&'static EntityType> {
+    pub(crate) fn type_of(&self, number: InstanceId) -> Option<&'static EntityType> {
         self.type_at(self.document.find(number)?)
     }
 
@@ -102,10 +103,10 @@ impl<'a> Graph<'a> {
     }
 
     /// The instances of the entity `name` and its subtypes, in file order, without parsing any.
-    pub(crate) fn instances_of(&self, name: &str) -> Vec<u64> {
+    pub(crate) fn instances_of(&self, name: &str) -> Vec<InstanceId> {
         self.slots_of(name)
             .into_iter()
-            .map(|slot| self.document.number(slot))
+            .map(|slot| self.document.id(slot))
             .collect()
     }
 

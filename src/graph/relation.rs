@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::Graph;
 use crate::error::{Error, Result};
+use crate::instance_id::InstanceId;
 use crate::step::Slot;
 
 /// Fewer relationships than this are parsed sooner than they are handed to another thread.
@@ -16,9 +17,9 @@ const MIN_PER_THREAD: usize = 256;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Link {
     /// The number of the relationship instance.
-    pub relationship: u64,
+    pub relationship: InstanceId,
     /// The number of the instance on its other side.
-    pub other: u64,
+    pub other: InstanceId,
 }
 
 /// Every instance of one relationship entity, searchable from both sides.
@@ -26,15 +27,15 @@ pub(crate) struct Link {
 pub(crate) struct Relation {
     rows: Vec<Row>,
     /// For each side, its instances in order, each with the position of a row that names it.
-    indices: [OnceLock<Vec<(u64, usize)>>; 2],
-    sizes: OnceLock<rustc_hash::FxHashMap<u64, usize>>,
+    indices: [OnceLock<Vec<(InstanceId, usize)>>; 2],
+    sizes: OnceLock<rustc_hash::FxHashMap<InstanceId, usize>>,
     broken: Vec<Error>,
 }
 
 #[derive(Debug)]
 struct Row {
-    relationship: u64,
-    sides: [SmallVec<[u64; 2]>; 2],
+    relationship: InstanceId,
+    sides: [SmallVec<[InstanceId; 2]>; 2],
 }
 
 const RELATING: usize = 0;
@@ -47,7 +48,7 @@ impl Graph<'_> {
             let found = self.at(slot)?;
             let sides = [relating, related].map(|attribute| found.references(attribute).collect());
             Ok(Row {
-                relationship: found.number(),
+                relationship: found.id(),
                 sides,
             })
         };
@@ -75,17 +76,17 @@ impl Graph<'_> {
 
 impl Relation {
     /// What `relating` relates to, in file and list order.
-    pub(crate) fn related(&self, relating: u64) -> impl Iterator<Item = Link> + '_ {
+    pub(crate) fn related(&self, relating: InstanceId) -> impl Iterator<Item = Link> + '_ {
         self.across(RELATING, RELATED, relating)
     }
 
     /// What relates to `related`, in file and list order.
-    pub(crate) fn relating(&self, related: u64) -> impl Iterator<Item = Link> + '_ {
+    pub(crate) fn relating(&self, related: InstanceId) -> impl Iterator<Item = Link> + '_ {
         self.across(RELATED, RELATING, related)
     }
 
     /// How many pairs one relationship makes.
-    pub(crate) fn pairs(&self, relationship: u64) -> usize {
+    pub(crate) fn pairs(&self, relationship: InstanceId) -> usize {
         let sizes = self.sizes.get_or_init(|| {
             self.rows
                 .iter()
@@ -100,7 +101,12 @@ impl Relation {
         &self.broken
     }
 
-    fn across(&self, from: usize, to: usize, number: u64) -> impl Iterator<Item = Link> + '_ {
+    fn across(
+        &self,
+        from: usize,
+        to: usize,
+        number: InstanceId,
+    ) -> impl Iterator<Item = Link> + '_ {
         let index = self.indices[from].get_or_init(|| {
             let rows = self.rows.iter().enumerate();
             let mut index: Vec<_> = rows

@@ -1,10 +1,15 @@
 use super::*;
+use crate::instance_id::InstanceId;
 use crate::step::Value;
 
 /// The first instance is on line 2.
 fn document(data: &str) -> Document {
     let text = format!("ISO-10303-21;HEADER;ENDSEC;DATA;\n{data}\nENDSEC;END-ISO-10303-21;");
     Document::parse(text.into_bytes(), &mut Warnings::default()).unwrap()
+}
+
+fn id(number: u64) -> InstanceId {
+    InstanceId::new(number)
 }
 
 fn warning_counts(graph: &Graph) -> Vec<(String, usize)> {
@@ -24,34 +29,42 @@ fn attributes_are_read_by_name() {
     );
     let graph = Graph::new(&document, Edition::Add2);
     let get = |number| graph.get(number).unwrap();
-    let point = get(2)
+    let point = get(id(2))
         .follow("Location")
         .unwrap()
         .require("IfcPoint")
         .unwrap();
     assert_eq!(
-        (point.number(), point.type_name()),
-        (1, "IfcCartesianPoint")
+        (point.id(), point.type_name()),
+        (id(1), "IfcCartesianPoint")
     );
     assert_eq!(point.reals("Coordinates").unwrap()[..], [1.0, 2.0]);
-    assert!(get(2).optional_follow("RefDirection").unwrap().is_none());
-    assert_eq!(get(3).follow_all("Points").unwrap().len(), 2);
-    assert_eq!(get(4).real("DistanceAlong").unwrap(), 5.0);
+    assert!(
+        get(id(2))
+            .optional_follow("RefDirection")
+            .unwrap()
+            .is_none()
+    );
+    assert_eq!(get(id(3)).follow_all("Points").unwrap().len(), 2);
+    assert_eq!(get(id(4)).real("DistanceAlong").unwrap(), 5.0);
     assert_eq!(
-        ["OffsetLateral", "OffsetVertical"].map(|name| get(4).optional_real(name).unwrap()),
+        ["OffsetLateral", "OffsetVertical"].map(|name| get(id(4)).optional_real(name).unwrap()),
         [None, Some(2.0)]
     );
-    assert_eq!(get(4).references("BasisCurve").collect::<Vec<_>>(), [3]);
-    assert_eq!(get(5).boolean("SelfIntersect"), Some(false));
     assert_eq!(
-        (get(6).enumeration("Name"), get(7).text("Name")),
+        get(id(4)).references("BasisCurve").collect::<Vec<_>>(),
+        [id(3)]
+    );
+    assert_eq!(get(id(5)).boolean("SelfIntersect"), Some(false));
+    assert_eq!(
+        (get(id(6)).enumeration("Name"), get(id(7)).text("Name")),
         (Some("METRE"), Some("steel"))
     );
     assert_eq!(
-        (get(8).type_name(), get(8).value("Name")),
+        (get(id(8)).type_name(), get(id(8)).value("Name")),
         ("MYSTERY", &Value::Unset)
     );
-    assert_eq!(graph.instances_of("IfcPoint"), [1, 4]);
+    assert_eq!(graph.instances_of("IfcPoint"), [1, 4].map(id));
     assert!(graph.warnings().is_empty());
 }
 
@@ -59,12 +72,12 @@ fn attributes_are_read_by_name() {
 fn errors_name_the_attribute_and_the_place() {
     let document = document("#1=IFCCIRCLE(#99,'x');");
     let graph = Graph::new(&document, Edition::Add2);
-    let circle = graph.get(1).unwrap();
+    let circle = graph.get(id(1)).unwrap();
     let errors = [
         circle.follow("Position").unwrap_err(),
         circle.real("Radius").unwrap_err(),
         circle.require("IfcPoint").unwrap_err(),
-        graph.get(2).unwrap_err(),
+        graph.get(id(2)).unwrap_err(),
     ];
     let expected = [
         "line 2, #1: Position of IfcCircle refers to #99, which is not in the file",
@@ -82,7 +95,7 @@ fn a_record_of_the_draft_before_is_read_by_that_draft() {
     let graph = Graph::new(&document, Edition::Rc4);
     for _ in 0..2 {
         assert_eq!(
-            graph.get(1).unwrap().enumeration("PredefinedType"),
+            graph.get(id(1)).unwrap().enumeration("PredefinedType"),
             Some("LINEARTRANSITION")
         );
     }
@@ -97,16 +110,20 @@ fn a_count_that_fits_another_edition_by_chance_does_not_mislead() {
     );
     let graph = Graph::new(&document, Edition::Add2);
     assert_eq!(
-        graph.get(5).unwrap().reference("RelativePlacement"),
-        Some(3)
+        graph.get(id(5)).unwrap().reference("RelativePlacement"),
+        Some(id(3))
     );
-    let axes = graph.get(2).unwrap().follow("RelativePlacement").unwrap();
+    let axes = graph
+        .get(id(2))
+        .unwrap()
+        .follow("RelativePlacement")
+        .unwrap();
     assert_eq!(
         (axes.reference("Location"), axes.value("Axis")),
-        (Some(4), &Value::Unset)
+        (Some(id(4)), &Value::Unset)
     );
     assert_eq!(
-        graph.get(1).unwrap().enumeration("PredefinedType"),
+        graph.get(id(1)).unwrap().enumeration("PredefinedType"),
         Some("LINEARTRANSITION")
     );
     assert_eq!(
@@ -123,10 +140,13 @@ fn an_entity_of_another_edition_is_known() {
     let document = document("#1=IFCDISTANCEEXPRESSION(5.,$,$,$,.T.);");
     let graph = Graph::new(&document, Edition::Add2);
     assert_eq!(
-        graph.type_of(1).map(EntityType::name),
+        graph.type_of(id(1)).map(EntityType::name),
         Some("IfcDistanceExpression")
     );
-    assert_eq!(graph.get(1).unwrap().real("DistanceAlong").unwrap(), 5.0);
+    assert_eq!(
+        graph.get(id(1)).unwrap().real("DistanceAlong").unwrap(),
+        5.0
+    );
     assert!(graph.warnings().has("other-edition"));
 }
 
@@ -141,16 +161,16 @@ fn a_relation_keeps_file_and_list_order() {
         "RelatingObject",
         "RelatedObjects",
     );
-    let pair = |link: Link| (link.relationship, link.other);
+    let pair = |link: Link| (link.relationship.number(), link.other.number());
     assert_eq!(
-        nests.related(1).map(pair).collect::<Vec<_>>(),
+        nests.related(id(1)).map(pair).collect::<Vec<_>>(),
         [(30, 5), (30, 3), (10, 4)]
     );
     assert_eq!(
-        nests.relating(3).map(pair).collect::<Vec<_>>(),
+        nests.relating(id(3)).map(pair).collect::<Vec<_>>(),
         [(30, 1), (20, 2)]
     );
-    assert_eq!(nests.related(3).count(), 0);
+    assert_eq!(nests.related(id(3)).count(), 0);
     assert_eq!(
         nests
             .broken()

@@ -11,6 +11,7 @@ use super::token::{self, Scalar};
 use super::write::{self, OPENING};
 use super::{Document, Slot, string};
 use crate::error::{Error, Result};
+use crate::instance_id::InstanceId;
 use crate::warning::Warnings;
 
 /// Input bytes in one thread's job: small enough that its output stays in the cache.
@@ -170,7 +171,7 @@ impl<'a> Visitor<'a> for Rewriter<'a> {
     }
 
     #[inline]
-    fn instance_name(&mut self, number: u64, _: &'a [u8]) {
+    fn instance_name(&mut self, number: InstanceId, _: &'a [u8]) {
         write::write_reference(&mut self.out, number);
     }
 

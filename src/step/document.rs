@@ -14,6 +14,7 @@ use super::token::{self, Stop};
 use super::value::{Builder, Value};
 use super::{parser, split};
 use crate::error::{Error, Result, line_ends};
+use crate::instance_id::InstanceId;
 use crate::limits::MAX_FILE_BYTES;
 use crate::text::{self, Encoding, UTF8_MARK};
 use crate::warning::Warnings;
@@ -145,7 +146,7 @@ impl Document {
     }
 
     #[inline]
-    pub(crate) fn find(&self, number: u64) -> Option<Slot> {
+    pub(crate) fn find(&self, number: InstanceId) -> Option<Slot> {
         self.index.find(number)
     }
 
@@ -157,18 +158,18 @@ impl Document {
     }
 
     #[inline]
-    pub(crate) fn number(&self, slot: Slot) -> u64 {
-        self.index.numbers[slot.index()]
+    pub(crate) fn id(&self, slot: Slot) -> InstanceId {
+        self.index.id(slot)
     }
 
     /// The highest instance number, or 0.
-    pub(crate) fn max_number(&self) -> u64 {
-        self.index.max_number
+    pub(crate) fn max_id(&self) -> InstanceId {
+        InstanceId::new(self.index.max_number)
     }
 
     /// The numbers that a later instance uses again, once for each repeat. Only the first instance is indexed.
     #[cfg(test)]
-    pub(crate) fn duplicates(&self) -> impl Iterator<Item = u64> {
+    pub(crate) fn duplicates(&self) -> impl Iterator<Item = InstanceId> {
         self.index.duplicates.iter().map(|&(number, _)| number)
     }
 
@@ -209,7 +210,7 @@ impl Document {
     }
 
     /// Calls `found` with each number that an instance refers to, even if its record is broken.
-    pub(crate) fn references(&self, slot: Slot, found: impl FnMut(u64)) {
+    pub(crate) fn references(&self, slot: Slot, found: impl FnMut(InstanceId)) {
         if let Some((_, _, body)) = split::instance_head(self.text(slot)) {
             split::references(body, found);
         }
@@ -221,11 +222,11 @@ impl Document {
             error,
             head_span(&self.bytes, self.index.place(slot).start()),
         )
-        .in_instance(self.number(slot))
+        .in_instance(self.id(slot))
     }
 
     /// [`Self::locate`] by number. The error stays as it is if there is no such instance.
-    pub(crate) fn locate_number(&self, error: Error, number: u64) -> Error {
+    pub(crate) fn locate_id(&self, error: Error, number: InstanceId) -> Error {
         match self.find(number) {
             Some(slot) => self.locate(error, slot),
             None => error,
@@ -279,7 +280,7 @@ impl Document {
                     .find(number)
                     .map_or(1, |first| self.line(self.index.place(first).start()));
                 error = Error::invalid(format_args!(
-                    "the number #{number} is used twice, first on line {line}"
+                    "the number {number} is used twice, first on line {line}"
                 ));
                 error = error.in_instance(number);
             }
@@ -293,7 +294,7 @@ impl Document {
                         .instance_span(self.index.place(slot).start())
                         .contains(&span.start)
                 {
-                    error = error.in_instance(self.number(slot));
+                    error = error.in_instance(self.id(slot));
                 }
             }
         }

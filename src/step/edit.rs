@@ -7,12 +7,13 @@ use std::ops::Range;
 use super::split::starts_with_word;
 use super::write::{write_instance, write_statement};
 use super::{Document, Value};
+use crate::instance_id::InstanceId;
 use crate::text::Encoding;
 
 /// Instances to replace, add or remove. The last edit of a number counts.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edits {
-    instances: BTreeMap<u64, Edit>,
+    instances: BTreeMap<InstanceId, Edit>,
     schema: Option<String>,
 }
 
@@ -30,7 +31,7 @@ impl Edits {
     /// Replaces the instance with this number, or adds one.
     pub(crate) fn set(
         &mut self,
-        number: u64,
+        number: InstanceId,
         type_name: impl AsRef<str>,
         values: Vec<Value<'static>>,
     ) {
@@ -43,16 +44,16 @@ impl Edits {
         );
     }
 
-    pub(crate) fn remove(&mut self, number: u64) {
+    pub(crate) fn remove(&mut self, number: InstanceId) {
         self.instances.insert(number, Edit::Remove);
     }
 
-    pub(crate) fn get(&self, number: u64) -> Option<&Edit> {
+    pub(crate) fn get(&self, number: InstanceId) -> Option<&Edit> {
         self.instances.get(&number)
     }
 
     /// In order of number.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (u64, &Edit)> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (InstanceId, &Edit)> {
         self.instances.iter().map(|(&number, edit)| (number, edit))
     }
 

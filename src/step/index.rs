@@ -7,6 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::split::{Chunk, Place};
 use super::value::upper_case;
 use crate::error::{Error, Result};
+use crate::instance_id::InstanceId;
 use crate::limits::{MAX_INSTANCES, MAX_TYPE_NAMES};
 
 /// A table by number is used while it has at most this many cells for each instance.
@@ -35,7 +36,7 @@ pub(super) struct Index {
     /// In upper case, in the order met.
     pub type_names: IndexSet<Box<str>, FxBuildHasher>,
     /// The number and offset of each instance that was left out because an earlier one has its number.
-    pub duplicates: Vec<(u64, usize)>,
+    pub duplicates: Vec<(InstanceId, usize)>,
     pub max_number: u64,
     lookup: Lookup,
 }
@@ -106,7 +107,7 @@ impl Index {
     fn set_aside(&mut self, repeats: &[Slot]) {
         self.duplicates = repeats
             .iter()
-            .map(|&slot| (self.numbers[slot.index()], self.place(slot).start()))
+            .map(|&slot| (self.id(slot), self.place(slot).start()))
             .collect();
         for column in [&mut self.numbers, &mut self.places] {
             let mut slots = (0..).map(Slot);
@@ -117,6 +118,11 @@ impl Index {
             });
         }
         self.lookup = Lookup::new(&self.numbers).0;
+    }
+
+    #[inline]
+    pub fn id(&self, slot: Slot) -> InstanceId {
+        InstanceId::new(self.numbers[slot.index()])
     }
 
     #[inline]
@@ -139,7 +145,8 @@ impl Index {
     }
 
     #[inline]
-    pub fn find(&self, number: u64) -> Option<Slot> {
+    pub fn find(&self, id: InstanceId) -> Option<Slot> {
+        let number = id.number();
         match &self.lookup {
             Lookup::Consecutive(first) => number
                 .checked_sub(*first)
@@ -159,7 +166,7 @@ impl Index {
 
 /// One chunk's part of the index.
 struct Share<'a> {
-    instances: Vec<(u64, Place)>,
+    instances: Vec<(InstanceId, Place)>,
     /// The file's index for each of the chunk's types.
     types: Vec<usize>,
     numbers: &'a mut [u64],
@@ -168,8 +175,8 @@ struct Share<'a> {
 
 impl Share<'_> {
     fn fill(self) {
-        for (at, (number, place)) in self.instances.into_iter().enumerate() {
-            self.numbers[at] = number;
+        for (at, (id, place)) in self.instances.into_iter().enumerate() {
+            self.numbers[at] = id.number();
             self.places[at] = Place::new(place.start(), self.types[place.type_index()]).0;
         }
     }

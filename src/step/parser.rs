@@ -3,6 +3,7 @@
 use super::lapse::Lapse;
 use super::token::{self, Parsed, Scalar, Stop, Want, gap, stop, symbol};
 use crate::error::Error;
+use crate::instance_id::InstanceId;
 use crate::limits::MAX_NESTING;
 
 /// Hears the parts of a record in the order written.
@@ -19,7 +20,7 @@ pub(super) trait Visitor<'a> {
     /// A parenthesis, comma, equals sign or semicolon.
     fn punctuation(&mut self, _mark: u8) {}
     /// The instance's own number, and how it is spelt.
-    fn instance_name(&mut self, _number: u64, _spelling: &'a [u8]) {}
+    fn instance_name(&mut self, _number: InstanceId, _spelling: &'a [u8]) {}
     /// The value just heard has the type `name`.
     fn close_typed(&mut self, _name: &'a [u8]) {}
     /// A flaw of a number. Other tokens reach the visitor as spelt, so it can judge them itself.

@@ -14,6 +14,7 @@ use super::lapse::{Lapse, Tally, span_of};
 use super::string::{self, End};
 use super::token::{self, gap};
 use super::{COMPLEX_INSTANCE, NAMELESS_INSTANCE};
+use crate::instance_id::InstanceId;
 
 /// Below this, starting threads costs more than it saves.
 const MIN_CHUNK_BYTES: usize = 1 << 20;
@@ -49,7 +50,7 @@ impl Place {
 #[derive(Default)]
 pub(super) struct Chunk<'a> {
     /// The number and place of each instance. Types are indices into `type_names`.
-    pub instances: Vec<(u64, Place)>,
+    pub instances: Vec<(InstanceId, Place)>,
     /// As spelt, in the order met.
     pub type_names: Vec<&'a [u8]>,
     /// Every statement that is not an instance.
@@ -150,7 +151,7 @@ pub(super) fn starts_with_word(text: &[u8], word: &[u8]) -> bool {
 
 /// The number and type name of the instance that `input` starts with, and what follows them.
 #[inline(always)]
-pub(super) fn instance_head(input: &[u8]) -> Option<(u64, &[u8], &[u8])> {
+pub(super) fn instance_head(input: &[u8]) -> Option<(InstanceId, &[u8], &[u8])> {
     let (rest, number) = token::instance_name(input).ok()?;
     let rest = gap(token::symbol(rest, b'=').ok()?.0);
     Some(match token::keyword(rest) {
@@ -233,7 +234,7 @@ fn note_guesses(content: &[u8], bytes: &[u8], lapses: &mut Tally) {
 }
 
 /// Calls `found` with each instance name in `body`, outside strings and comments.
-pub(super) fn references(mut body: &[u8], mut found: impl FnMut(u64)) {
+pub(super) fn references(mut body: &[u8], mut found: impl FnMut(InstanceId)) {
     while let Some(at) = body
         .iter()
         .position(|byte| matches!(byte, b'#' | b'\'' | b'/' | b';'))

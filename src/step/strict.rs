@@ -9,6 +9,7 @@ use super::parser::{self, Visitor};
 use super::token::{Scalar, has_lower_case};
 use super::{Document, Slot, string};
 use crate::error::Error;
+use crate::instance_id::InstanceId;
 
 /// Input bytes in one thread's job.
 const JOB_BYTES: usize = 1 << 20;
@@ -121,8 +122,8 @@ impl<'a> Visitor<'a> for Inspector<'a> {
     }
 
     #[inline]
-    fn instance_name(&mut self, number: u64, spelling: &'a [u8]) {
-        if number == 0 {
+    fn instance_name(&mut self, number: InstanceId, spelling: &'a [u8]) {
+        if number.number() == 0 {
             self.lapse(Lapse::InstanceZero, spelling);
         }
     }

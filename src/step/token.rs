@@ -12,6 +12,7 @@ use wide::u8x16;
 
 use super::lapse::Lapse;
 use super::string::{self, End};
+use crate::instance_id::InstanceId;
 
 /// A value that holds no other, still spelt as in the file where converting it has a cost.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +25,7 @@ pub(super) enum Scalar<'a> {
     String(&'a [u8]),
     Enum(&'a [u8]),
     Binary(&'a [u8]),
-    Reference(u64),
+    Reference(InstanceId),
 }
 
 /// What the parser needed and did not find.
@@ -170,8 +171,12 @@ pub(super) fn keyword(input: &[u8]) -> Parsed<'_, &[u8]> {
 /// instance_name = "#" digit { digit } ;
 /// ```
 #[inline(always)]
-pub(super) fn instance_name(input: &[u8]) -> Parsed<'_, u64> {
-    token(input, Want::InstanceName, preceded(mark(b'#'), unsigned))
+pub(super) fn instance_name(input: &[u8]) -> Parsed<'_, InstanceId> {
+    token(
+        input,
+        Want::InstanceName,
+        preceded(mark(b'#'), unsigned).map(InstanceId::new),
+    )
 }
 
 /// ```ebnf

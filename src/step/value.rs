@@ -6,6 +6,7 @@ use std::mem;
 use super::parser::Visitor;
 use super::string;
 use super::token::{self, Scalar};
+use crate::instance_id::InstanceId;
 
 /// One parameter of a record. Text borrows from the file unless it had to be decoded.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +23,7 @@ pub(crate) enum Value<'a> {
     Enum(Cow<'a, str>),
     /// The hexadecimal digits, the first of which counts the unused bits.
     Binary(Cow<'a, str>),
-    Reference(u64),
+    Reference(InstanceId),
     List(Vec<Value<'a>>),
     /// The name is in upper case.
     Typed(Cow<'a, str>, Box<Value<'a>>),
@@ -79,7 +80,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    pub(crate) fn as_reference(&self) -> Option<u64> {
+    pub(crate) fn as_reference(&self) -> Option<InstanceId> {
         if let Self::Reference(number) = *self.untyped() {
             Some(number)
         } else {

@@ -1,11 +1,17 @@
 //! Values as canonical ASCII text.
 
 use super::{COMPLEX_INSTANCE, Header, Value, string};
+use crate::instance_id::InstanceId;
 
 pub(super) const OPENING: &[u8] = b"ISO-10303-21;\nHEADER;\n";
 
 /// Writes `#1=NAME(…);` and a line feed. A real that is not finite has no spelling, and is written as unset.
-pub(crate) fn write_instance(out: &mut Vec<u8>, number: u64, type_name: &str, values: &[Value]) {
+pub(crate) fn write_instance(
+    out: &mut Vec<u8>,
+    number: InstanceId,
+    type_name: &str,
+    values: &[Value],
+) {
     write_reference(out, number);
     out.push(b'=');
     if type_name == COMPLEX_INSTANCE {
@@ -113,7 +119,8 @@ pub(super) fn write_integer(out: &mut Vec<u8>, integer: impl itoa::Integer) {
 }
 
 #[inline]
-pub(super) fn write_reference(out: &mut Vec<u8>, number: u64) {
+pub(super) fn write_reference(out: &mut Vec<u8>, id: InstanceId) {
+    let number = id.number();
     out.push(b'#');
     write_integer(out, number);
 }

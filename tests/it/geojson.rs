@@ -320,7 +320,7 @@ fn the_command_needs_a_system() {
     );
     assert!(
         desk.refusal("convert bare.xml line.geojson")
-            .contains("--crs")
+            .contains("WriteOptions::crs")
     );
     assert!(!desk.path("line.geojson").exists());
     desk.ok("convert bare.xml line.geojson --crs 25832");

@@ -221,7 +221,10 @@ fn the_unit_of_directions_is_stated_or_shown_by_the_points() {
     );
     let error =
         from_segments("type,x,y,direction,length\nline,0,0,1.2,50\nline,,,,20").unwrap_err();
-    assert!(error.advice().unwrap().contains("--angles"), "{error}");
+    assert!(
+        error.advice().unwrap().contains("SheetOptions::angle_unit"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -276,7 +279,7 @@ fn the_sample_tables_make_valid_files() {
     assert!(desk.read("b.json").contains("EPSG:2263"));
     assert!(
         desk.refusal("new c.ifc --pi bypass-pi.csv --pvi bypass-pvi.csv --start-station=9000")
-            .contains("--start-station")
+            .contains("Design::start_station")
     );
 }
 

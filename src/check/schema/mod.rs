@@ -165,7 +165,7 @@ impl<'a> Pass<'a> {
                 ledger.of("dangling-reference").add_kind(name, || {
                     self.at(
                         slot,
-                        format!("this {name:.80} refers to #{number}, which is not in the file"),
+                        format!("this {name:.80} refers to {number}, which is not in the file"),
                     )
                 });
             }
@@ -180,10 +180,10 @@ impl<'a> Pass<'a> {
             .collect();
         repeats.sort_unstable();
         for (slot, (id, first)) in repeats {
-            let (id, first) = (GlobalId::from_u128(id), self.document.number(first));
+            let (id, first) = (GlobalId::from_u128(id), self.document.id(first));
             ledger
                 .of("duplicate-global-id")
-                .add(|| self.at(slot, format!("#{first} has the GlobalId {id} too")));
+                .add(|| self.at(slot, format!("{first} has the GlobalId {id} too")));
         }
     }
 

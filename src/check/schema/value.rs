@@ -5,6 +5,7 @@ use std::fmt::Display;
 use super::wanted::{Choice, Declarations, Wanted};
 use crate::check::cases::Ledger;
 use crate::error::Error;
+use crate::instance_id::InstanceId;
 use crate::schema::{Aggregate, Attribute, Type};
 use crate::step::{Document, Slot, Value};
 use crate::text::counted;
@@ -122,18 +123,18 @@ impl Field<'_> {
         }
         if aggregate.unique && count > 1 {
             if let Some(number) = repeated(items.iter().filter_map(Value::as_reference)) {
-                self.report("repeated-item", format_args!("has #{number} twice"));
+                self.report("repeated-item", format_args!("has {number} twice"));
             } else if let Some(text) = repeated(items.iter().filter_map(Value::as_str)) {
                 self.report("repeated-item", format_args!("has '{text:.60}' twice"));
             }
         }
     }
 
-    fn judge_reference(&mut self, choice: &Choice, number: u64) {
+    fn judge_reference(&mut self, choice: &Choice, number: InstanceId) {
         let Some(slot) = self.document.find(number) else {
             return self.report(
                 "dangling-reference",
-                format_args!("refers to #{number}, which is not in the file"),
+                format_args!("refers to {number}, which is not in the file"),
             );
         };
         // An unknown entity is reported once, where it stands.
@@ -143,7 +144,7 @@ impl Field<'_> {
             let found = self.declarations.entities[position].entity.name();
             self.report(
                 "reference-type",
-                format_args!("must be an {}, but #{number} is an {found}", choice.name),
+                format_args!("must be an {}, but {number} is an {found}", choice.name),
             );
         }
     }

@@ -7,6 +7,7 @@ use super::properties;
 use crate::error::Result;
 use crate::ifc::extension;
 use crate::ifc::units::FileUnits;
+use crate::instance_id::InstanceId;
 use crate::model::{
     MapConversion, Network, Project, Property, PropertySets, PropertyValue, Unit, plan_joints,
     profile_joints,
@@ -20,9 +21,9 @@ const FINEST_PRECISION: f64 = 1e-5;
 pub(crate) struct Context {
     pub(crate) units: FileUnits,
     /// The representation context of axes.
-    pub(crate) axis: u64,
+    pub(crate) axis: InstanceId,
     /// The same for footprints.
-    pub(crate) footprint: u64,
+    pub(crate) footprint: InstanceId,
     /// In metres.
     pub(crate) precision: f64,
 }
@@ -192,7 +193,7 @@ pub(super) fn write_project(
     store: &mut impl Store,
     network: &Network<'_>,
     units: FileUnits,
-) -> Result<(u64, Context)> {
+) -> Result<(InstanceId, Context)> {
     let (model, precision) = (network.model, precision(network));
     let parent = store.add(model_context(precision / units.length))?;
     let assignment = unit_assignment(store, &units)?;
@@ -256,7 +257,7 @@ pub(crate) fn crs_node(map: &MapConversion) -> Node {
         .with("MapUnit", length_unit(map.map_unit.factor))
 }
 
-pub(crate) fn well_known_text_node(text: &str, crs: u64) -> Node {
+pub(crate) fn well_known_text_node(text: &str, crs: InstanceId) -> Node {
     Node::new("IfcWellKnownText")
         .with("WellKnownText", text)
         .with("CoordinateReferenceSystem", Item::reference(crs))
@@ -266,8 +267,8 @@ pub(crate) fn well_known_text_node(text: &str, crs: u64) -> Node {
 pub(crate) fn map_conversion_node(
     map: &MapConversion,
     length_unit: f64,
-    context: u64,
-    crs: u64,
+    context: InstanceId,
+    crs: InstanceId,
 ) -> Node {
     let [east, north, height] = map.origin.map(|metres| metres / map.map_unit.factor);
     let is_scaled = map.scale.iter().any(|factor| (factor - 1.0).abs() > 1e-14);

@@ -11,6 +11,7 @@ use super::properties::attach_sets;
 use crate::error::Result;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::vocabulary::SegmentKind;
+use crate::instance_id::InstanceId;
 use crate::model::{
     CantKind, GlobalId, HorizontalKind, Property, PropertySets, PropertyValue, VerticalKind,
 };
@@ -18,9 +19,9 @@ use crate::model::{
 /// The instances of one alignment's shape. The arrays hold horizontal, vertical and cant.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ShapeInstances {
-    pub(crate) placement: Option<u64>,
-    pub(crate) layouts: [Option<u64>; 3],
-    pub(crate) curves: [Option<u64>; 3],
+    pub(crate) placement: Option<InstanceId>,
+    pub(crate) layouts: [Option<InstanceId>; 3],
+    pub(crate) curves: [Option<InstanceId>; 3],
 }
 
 /// One layout, ready to be written.
@@ -147,9 +148,9 @@ impl Piece {
         store: &mut impl Store,
         context: &Context,
         id: GlobalId,
-        placement: Option<u64>,
-        curve_segments: &[u64],
-    ) -> Result<u64> {
+        placement: Option<InstanceId>,
+        curve_segments: &[InstanceId],
+    ) -> Result<InstanceId> {
         let shape = shape_representation(context.axis, "Axis", "Segment", curve_segments);
         let segment = self
             .node(id)
@@ -172,7 +173,7 @@ pub(crate) fn local_placement(world: &DAffine3, unit: f64) -> Node {
         .with("RelativePlacement", Node::placement_3d(world, unit))
 }
 
-pub(crate) fn curve_node(level: usize, segments: &[u64], base: Option<u64>) -> Node {
+pub(crate) fn curve_node(level: usize, segments: &[InstanceId], base: Option<InstanceId>) -> Node {
     Node::new(LAYOUTS[level].2)
         .with("Segments", Item::references(segments))
         .with("SelfIntersect", Item::choice("U"))
@@ -186,9 +187,9 @@ pub(crate) fn write_layout(
     context: &Context,
     level: usize,
     layout: Layout,
-    placement: Option<u64>,
-    base: Option<u64>,
-) -> Result<(u64, u64)> {
+    placement: Option<InstanceId>,
+    base: Option<InstanceId>,
+) -> Result<(InstanceId, InstanceId)> {
     let (mut segments, mut all_curve_segments) = (Vec::new(), Vec::new());
     for (index, piece) in layout.pieces.iter().enumerate() {
         let curve_segments = piece
@@ -243,10 +244,10 @@ pub(super) fn write_shape(
 }
 
 pub(crate) fn shape_representation(
-    context: u64,
+    context: InstanceId,
     identifier: &str,
     kind: &str,
-    items: &[u64],
+    items: &[InstanceId],
 ) -> Node {
     Node::new("IfcShapeRepresentation")
         .with("ContextOfItems", Item::reference(context))

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::node::{Item, Node};
 use crate::ifc::link_kind::LinkKind;
+use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 
 /// One pair of a relationship.
@@ -15,7 +16,7 @@ pub(crate) struct Link {
 }
 
 impl LinkKind {
-    fn node(self, id: GlobalId, relating: u64, related: Item) -> Node {
+    fn node(self, id: GlobalId, relating: InstanceId, related: Item) -> Node {
         let [entity, relating_name, related_name] = self.declaration();
         Node::rooted(entity, id)
             .with(relating_name, Item::reference(relating))
@@ -23,7 +24,11 @@ impl LinkKind {
     }
 
     /// The relationships from one object to others. Each is given by its id and its number.
-    pub(crate) fn nodes(self, relating: (GlobalId, u64), related: &[(GlobalId, u64)]) -> Vec<Node> {
+    pub(crate) fn nodes(
+        self,
+        relating: (GlobalId, InstanceId),
+        related: &[(GlobalId, InstanceId)],
+    ) -> Vec<Node> {
         let entity = self.declaration()[0];
         if self.is_single() {
             return related
@@ -58,12 +63,12 @@ pub(crate) fn grouped<'a>(
         .map(|((kind, relating), related)| (kind, relating, related))
 }
 
-pub(crate) fn nesting(id: GlobalId, owner: u64, parts: &[u64]) -> Node {
+pub(crate) fn nesting(id: GlobalId, owner: InstanceId, parts: &[InstanceId]) -> Node {
     LinkKind::Nests.node(id, owner, Item::references(parts))
 }
 
 /// Gives `object` the property set `set`, whose id is `set_id`.
-pub(crate) fn definition(set_id: GlobalId, set: Item, object: u64) -> Node {
+pub(crate) fn definition(set_id: GlobalId, set: Item, object: InstanceId) -> Node {
     Node::rooted("IfcRelDefinesByProperties", set_id.derive("definition"))
         .with("RelatedObjects", Item::references(&[object]))
         .with("RelatingPropertyDefinition", set)

@@ -22,6 +22,7 @@ use self::node::{Item, Store};
 use self::stream::Stream;
 use super::units::FileUnits;
 use crate::error::Result;
+use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, Model, Network, Unit};
 use crate::report::Report;
 use crate::schema::Edition;
@@ -54,7 +55,7 @@ pub(crate) fn export(
     let mut stream = Stream::new(out, &header);
     let units = FileUnits::new(unit.factor, context::written_angle_unit(&model.units.angle));
     let (project, context) = context::write_project(&mut stream, network, units)?;
-    let mut numbers: FxHashMap<GlobalId, u64> =
+    let mut numbers: FxHashMap<GlobalId, InstanceId> =
         FxHashMap::from_iter([(model.project.global_id, project)]);
     let mut shapes: FxHashMap<GlobalId, ShapeInstances> = FxHashMap::default();
     for product in lowered.products.values() {
@@ -80,7 +81,7 @@ pub(super) fn write_product(
     lowered: &Lowered<'_>,
     product: &lower::Product<'_>,
     shapes: &mut FxHashMap<GlobalId, ShapeInstances>,
-) -> Result<u64> {
+) -> Result<InstanceId> {
     let mut node = product.node();
     let mut layouts = Vec::new();
     match &product.place {

@@ -4,6 +4,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use crate::error::{Error, Result};
 use crate::ifc::vocabulary::{entity_in, value_among};
+use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 use crate::schema::{Edition, EntityType};
 use crate::step::Value;
@@ -33,9 +34,9 @@ pub(crate) trait Store {
         &mut self,
         entity: &'static EntityType,
         values: Vec<Value<'static>>,
-    ) -> Result<u64>;
+    ) -> Result<InstanceId>;
 
-    fn add(&mut self, node: Node) -> Result<u64>
+    fn add(&mut self, node: Node) -> Result<InstanceId>
     where
         Self: Sized,
     {
@@ -225,11 +226,11 @@ impl Node {
 impl Item {
     pub(crate) const UNSET: Self = Self::Value(Value::Unset);
 
-    pub(crate) fn reference(number: u64) -> Self {
+    pub(crate) fn reference(number: InstanceId) -> Self {
         Self::Value(Value::Reference(number))
     }
 
-    pub(crate) fn references(numbers: &[u64]) -> Self {
+    pub(crate) fn references(numbers: &[InstanceId]) -> Self {
         Self::list(numbers.iter().copied().map(Self::reference))
     }
 

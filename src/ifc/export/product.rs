@@ -8,6 +8,7 @@ use super::lower::{Lowered, Product, Spot};
 use super::node::{Item, Node};
 use crate::error::{Error, Result};
 use crate::ifc::units::FileUnits;
+use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, Orientation};
 
 impl Product<'_> {
@@ -116,7 +117,12 @@ impl Spot {
 }
 
 /// The offsets are along, to the left and up. `unit` is the size in metres of the file's unit.
-pub(crate) fn point_by_distance(curve: u64, distance: f64, offsets: DVec3, unit: f64) -> Node {
+pub(crate) fn point_by_distance(
+    curve: InstanceId,
+    distance: f64,
+    offsets: DVec3,
+    unit: f64,
+) -> Node {
     let offset = |metres: f64| (metres != 0.0).then_some(metres / unit);
     Node::new("IfcPointByDistanceExpression")
         .with("DistanceAlong", Item::Measure(distance / unit))

@@ -6,6 +6,7 @@ use super::node::{Item, Node, Store, typed};
 use crate::error::{Error, Result};
 use crate::ifc::units::FileUnits;
 use crate::ifc::vocabulary::property_type;
+use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, Property, PropertySet, PropertySets, PropertyValue};
 use crate::schema::Type;
 use crate::step::Value;
@@ -16,7 +17,7 @@ pub(crate) fn write_with_sets(
     node: Node,
     product: &Product<'_>,
     units: &FileUnits,
-) -> Result<u64> {
+) -> Result<InstanceId> {
     if product.entity.is_a("IfcTypeObject") {
         let sets = set_nodes(product.id, &product.property_sets, units)
             .map(|set| Ok(set?.1))
@@ -33,7 +34,7 @@ pub(crate) fn write_with_sets(
 
 pub(crate) fn attach_sets(
     store: &mut impl Store,
-    (id, number): (GlobalId, u64),
+    (id, number): (GlobalId, InstanceId),
     sets: &PropertySets,
     units: &FileUnits,
 ) -> Result<()> {

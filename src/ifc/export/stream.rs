@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::node::Store;
 use crate::error::{Error, Result};
+use crate::instance_id::InstanceId;
 use crate::schema::{Edition, EntityType};
 use crate::step::{Header, Value, write_footer, write_header, write_instance};
 
@@ -50,12 +51,13 @@ impl Store for Stream<'_> {
         &mut self,
         entity: &'static EntityType,
         values: Vec<Value<'static>>,
-    ) -> Result<u64> {
+    ) -> Result<InstanceId> {
         self.count += 1;
-        write_instance(&mut self.text, self.count, entity.upper_name(), &values);
+        let id = InstanceId::new(self.count);
+        write_instance(&mut self.text, id, entity.upper_name(), &values);
         if self.text.len() > BATCH {
             self.flush()?;
         }
-        Ok(self.count)
+        Ok(id)
     }
 }

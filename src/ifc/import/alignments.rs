@@ -11,6 +11,7 @@ use super::{Source, curves, layouts, legacy};
 use crate::error::{Error, Result};
 use crate::graph::Entity;
 use crate::ifc::extension::Generated;
+use crate::instance_id::InstanceId;
 use crate::limits::MAX_EXTRA_SEGMENTS;
 use crate::model::{Alignment, Basis, CantAlignment, Curves, GlobalId, MILLIMETRE};
 use crate::report::Report;
@@ -20,20 +21,20 @@ use crate::warning::WarningCode;
 #[derive(Default)]
 pub(super) struct Draft {
     /// The `IfcAlignment`, or the curve that stands in for one.
-    pub(super) number: u64,
+    pub(super) number: InstanceId,
     /// The id that the file gives it.
     pub(super) file_id: GlobalId,
     pub(super) alignment: Alignment,
     pub(super) origin: GeometryOrigin,
     /// The instances of its further profiles.
     pub(super) other_origins: Vec<GeometryOrigin>,
-    pub(super) placement: Option<u64>,
+    pub(super) placement: Option<InstanceId>,
     /// The draft that aggregates it.
     pub(super) parent: Option<usize>,
     /// The draft whose profile it is, and which: an export made it, and it is folded back.
     pub(super) variant_of: Option<(usize, usize)>,
     /// Its offset curve, until that has been fitted.
-    pub(super) offset_curve: Option<u64>,
+    pub(super) offset_curve: Option<InstanceId>,
     /// In its own coordinates.
     pub(super) curves: Option<Curves>,
     pub(super) slope: legacy::Slope,
@@ -45,11 +46,11 @@ pub(super) struct Draft {
 #[derive(Default)]
 pub(super) struct Drafts {
     pub(super) all: Vec<Draft>,
-    pub(super) by_number: FxHashMap<u64, usize>,
+    pub(super) by_number: FxHashMap<InstanceId, usize>,
     /// The draft that each curve belongs to, and which of its curves it is.
-    pub(super) by_curve: FxHashMap<u64, (usize, Basis)>,
+    pub(super) by_curve: FxHashMap<InstanceId, (usize, Basis)>,
     /// The same for the curve segments that represent layout segments, once that is needed.
-    pub(super) by_curve_segment: Option<FxHashMap<u64, (usize, Basis)>>,
+    pub(super) by_curve_segment: Option<FxHashMap<InstanceId, (usize, Basis)>>,
     /// How many segments all drafts have had so far.
     segments: AtomicUsize,
     /// The excess turns of the drafts that were prepared one by one.
@@ -73,7 +74,7 @@ pub(super) fn read_all(source: &Source<'_>, report: &mut Report) -> Result<Draft
         by_number: numbers.iter().copied().zip(0..).collect(),
         ..Drafts::default()
     };
-    let read_one = |&number: &u64| {
+    let read_one = |&number: &InstanceId| {
         let mut own = Report::default();
         let draft = drafts
             .check_size(source)
@@ -85,7 +86,7 @@ pub(super) fn read_all(source: &Source<'_>, report: &mut Report) -> Result<Draft
     for (&number, (draft, own)) in numbers.iter().zip(all) {
         report.absorb(own);
         let draft = report
-            .or_skip(draft.map_err(|error| error.context(format_args!("alignment #{number}"))));
+            .or_skip(draft.map_err(|error| error.context(format_args!("alignment {number}"))));
         drafts.all.push(draft.unwrap_or(Draft {
             number,
             is_skipped: true,
@@ -111,7 +112,7 @@ pub(super) fn read_all(source: &Source<'_>, report: &mut Report) -> Result<Draft
     Ok(drafts)
 }
 
-fn read(source: &Source<'_>, number: u64, report: &mut Report) -> Result<Draft> {
+fn read(source: &Source<'_>, number: InstanceId, report: &mut Report) -> Result<Draft> {
     let entity = source.graph.get(number)?;
     let file_id = GlobalId::decode_or_derive(entity.text("GlobalId").unwrap_or_default());
     let mut draft = Draft {
@@ -147,7 +148,7 @@ fn read(source: &Source<'_>, number: u64, report: &mut Report) -> Result<Draft> 
 }
 
 /// A Viennese bend in a shared plan sways with the cant of the first child that has one.
-fn cant_of_child(source: &Source<'_>, parent: u64) -> Option<CantAlignment> {
+fn cant_of_child(source: &Source<'_>, parent: InstanceId) -> Option<CantAlignment> {
     let children = source
         .aggregates
         .related(parent)
@@ -256,7 +257,7 @@ impl Draft {
                 || curve.references("Segments").next().is_none()
                 || basis::has_no_length(curve)
             {
-                self.origin.curves[level].push(curve.number());
+                self.origin.curves[level].push(curve.id());
             }
         }
         for curves in &mut self.origin.curves {
@@ -268,10 +269,10 @@ impl Draft {
 
     /// Of several gradient curves, only those with the main profile's heights stand for it.
     fn forget_other_profiles(&self, source: &Source<'_>, chains: &mut Vec<Chain<'_>>) {
-        let curves: FxHashMap<u64, &Entity<'_>> = chains
+        let curves: FxHashMap<InstanceId, &Entity<'_>> = chains
             .iter()
             .filter_map(|chain| chain.profile.as_ref())
-            .map(|curve| (curve.number(), curve))
+            .map(|curve| (curve.id(), curve))
             .collect();
         let main = self
             .alignment
@@ -296,14 +297,14 @@ impl Draft {
                     .fold(0.0, f64::max),
             )
         };
-        let misses: FxHashMap<u64, f64> = curves
+        let misses: FxHashMap<InstanceId, f64> = curves
             .into_iter()
             .filter_map(|(number, curve)| Some((number, miss(curve)?)))
             .collect();
         let least = misses.values().copied().fold(f64::INFINITY, f64::min);
         let is_other = |curve: &Entity<'_>| {
             misses
-                .get(&curve.number())
+                .get(&curve.id())
                 .is_some_and(|miss| *miss > least + MILLIMETRE)
         };
         chains.retain(|chain| !chain.profile.as_ref().is_some_and(is_other));
@@ -319,7 +320,7 @@ impl Draft {
         let alignment = &mut self.alignment;
         let needs_plan = alignment.horizontal.is_none() && !shares_plan;
         if let Some(outermost) = chain.offsets.first() {
-            self.offset_curve = needs_plan.then(|| outermost.number());
+            self.offset_curve = needs_plan.then(|| outermost.id());
             return Ok(());
         }
         // Beside sound layouts, a curve that cannot be read costs only what is placed on it.
@@ -534,14 +535,14 @@ impl Drafts {
         &self,
         source: &Source<'_>,
         draft: usize,
-        curve: u64,
+        curve: InstanceId,
     ) -> Result<&Curves> {
         let draft = &self.all[draft];
         let unsound = || {
             source.error_at(
                 curve,
                 format_args!(
-                    "the curve belongs to the alignment #{}, which has no sound plan",
+                    "the curve belongs to the alignment {}, which has no sound plan",
                     draft.number
                 ),
             )

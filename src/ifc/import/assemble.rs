@@ -14,6 +14,7 @@ use super::{Origins, Source, referents};
 use crate::error::Result;
 use crate::graph::{Link, Relation};
 use crate::ifc::extension::{self, Generated};
+use crate::instance_id::InstanceId;
 use crate::model::{
     AlignmentRole, AlignmentStation, Element, GlobalId, LocatedClass, LocatedElement, Model,
     Project,
@@ -28,7 +29,7 @@ struct Assembly<'a, 'g> {
     ids: Ids,
     seen: Seen,
     /// Instances that have an id but are not in the model.
-    absent: FxHashSet<u64>,
+    absent: FxHashSet<InstanceId>,
     /// Elements that are referred to, whose own references are yet to be followed.
     pending: Vec<Described>,
 }
@@ -103,7 +104,7 @@ fn stated_parent(described: &Described) -> Option<GlobalId> {
 }
 
 impl Assembly<'_, '_> {
-    fn describe(&mut self, number: u64) -> Result<Described> {
+    fn describe(&mut self, number: InstanceId) -> Result<Described> {
         let mut described = describe(self.source, &self.source.graph.get(number)?, &mut self.seen)?;
         self.ids.claim(self.source, &mut described, self.report);
         Ok(described)
@@ -115,7 +116,7 @@ impl Assembly<'_, '_> {
                 GlobalId::from_name(&self.source.graph.document().header().name);
             return Ok(());
         };
-        let described = self.describe(project.number())?;
+        let described = self.describe(project.id())?;
         if let Some(radians) = described
             .extension(extension::ANGLE_UNIT)
             .and_then(|unit| unit.value.as_number())
@@ -172,7 +173,7 @@ impl Assembly<'_, '_> {
         &mut self,
         drafts: &mut Drafts,
         products: Vec<Product>,
-    ) -> Result<Vec<(u64, Option<GlobalId>, LocatedElement)>> {
+    ) -> Result<Vec<(InstanceId, Option<GlobalId>, LocatedElement)>> {
         let source = self.source;
         let (mut sound, mut marks) = (
             Vec::with_capacity(products.len()),
@@ -273,7 +274,7 @@ impl Assembly<'_, '_> {
     }
 
     /// The id of an instance that something refers to. One that is not in the model yet is added to it.
-    fn refer(&mut self, number: u64) -> Option<GlobalId> {
+    fn refer(&mut self, number: InstanceId) -> Option<GlobalId> {
         if self.absent.contains(&number) {
             return None;
         }
@@ -303,7 +304,7 @@ impl Assembly<'_, '_> {
         or_alignment: bool,
     ) -> Option<GlobalId> {
         let source = self.source;
-        let is_element = |number: &u64| match source.graph.type_of(*number) {
+        let is_element = |number: &InstanceId| match source.graph.type_of(*number) {
             Some(known) if known.is_a("IfcAlignment") => or_alignment,
             known => known
                 .is_some_and(|known| known.is_a("IfcProduct") && !known.is_a("IfcLinearElement")),
@@ -316,7 +317,7 @@ impl Assembly<'_, '_> {
 
     fn parent_of(
         &mut self,
-        number: u64,
+        number: InstanceId,
         stated: Option<GlobalId>,
         may_be_contained: bool,
     ) -> Option<GlobalId> {
@@ -347,7 +348,12 @@ impl Assembly<'_, '_> {
         )
     }
 
-    fn first_of(&mut self, relation: &Relation, number: u64, entity: &str) -> Option<GlobalId> {
+    fn first_of(
+        &mut self,
+        relation: &Relation,
+        number: InstanceId,
+        entity: &str,
+    ) -> Option<GlobalId> {
         let found = relation
             .relating(number)
             .find(|link| self.source.is_a(link.other, entity))?;
@@ -423,7 +429,7 @@ impl Assembly<'_, '_> {
             }
             alignment.parent = parent.and_then(|parent| ids[parent]);
             if let Some(described) = described {
-                let is_present = |number: &u64| {
+                let is_present = |number: &InstanceId| {
                     source.is_a(*number, "IfcAlignment") && !self.absent.contains(number)
                 };
                 let stated = stated_parent(&described)
@@ -470,7 +476,7 @@ impl Assembly<'_, '_> {
         }
     }
 
-    fn add_located(&mut self, elements: Vec<(u64, Option<GlobalId>, LocatedElement)>) {
+    fn add_located(&mut self, elements: Vec<(InstanceId, Option<GlobalId>, LocatedElement)>) {
         let source = self.source;
         self.model.located_elements.reserve_exact(elements.len());
         for (number, stated_parent, mut element) in elements {
@@ -489,7 +495,7 @@ impl Assembly<'_, '_> {
 
     fn add_pending(&mut self) {
         let source = self.source;
-        let mut added: Vec<(u64, Element)> = Vec::new();
+        let mut added: Vec<(InstanceId, Element)> = Vec::new();
         while let Some(described) = self.pending.pop() {
             let (number, stated) = (described.number, stated_parent(&described));
             let mut element = described.element;

@@ -7,6 +7,7 @@ use super::alignments::{BASES, Draft, Drafts, provisional_id};
 use super::{Source, curves, legacy};
 use crate::error::Result;
 use crate::graph::Entity;
+use crate::instance_id::InstanceId;
 use crate::model::{AlignmentRole, Basis, Curves, GlobalId, check_total_turns, excess_turns};
 use crate::report::Report;
 use crate::step::Value;
@@ -34,7 +35,7 @@ pub(super) struct Track {
     /// Whether the offsets upwards are plumb, as in the editions before RC2.
     pub(super) is_plumb: bool,
     /// The curve in plan.
-    pub(super) plan: u64,
+    pub(super) plan: InstanceId,
 }
 
 /// The curves in the Axis and FootPrint shapes of a product.
@@ -88,12 +89,12 @@ impl<'g> Chain<'g> {
                 "IfcSegmentedReferenceCurve" | "IfcGradientCurve" => "BaseCurve",
                 _ => return Ok(chain),
             };
-            met.push(curve.number());
+            met.push(curve.id());
             let base = curve.follow(attribute)?.require("IfcCurve")?;
-            if met.contains(&base.number()) {
+            if met.contains(&base.id()) {
                 return Err(curve.error(format_args!(
-                    "the curve is based on itself, in a cycle through #{}",
-                    base.number()
+                    "the curve is based on itself, in a cycle through {}",
+                    base.id()
                 )));
             }
             let curve = std::mem::replace(&mut chain.plan, base);
@@ -171,14 +172,14 @@ impl Drafts {
     pub(super) fn resolve(
         &mut self,
         source: &Source<'_>,
-        curve: u64,
+        curve: InstanceId,
         report: &mut Report,
     ) -> Result<Track> {
         let chain = Chain::from_curve(source.graph.get(curve)?)?;
         let (level, top) = chain.levels().last().unwrap_or((0, &chain.plan));
         let known = self
             .by_curve
-            .get(&top.number())
+            .get(&top.id())
             .copied()
             .or_else(|| self.by_first_segment(source, top));
         let (draft, basis) = match known {
@@ -211,12 +212,12 @@ impl Drafts {
             basis,
             offsets: layers,
             is_plumb,
-            plan: chain.plan.number(),
+            plan: chain.plan.id(),
         })
     }
 
     /// Whether `placement` is a linear one on an alignment of no length.
-    pub(super) fn is_on_empty(&self, source: &Source<'_>, placement: u64) -> bool {
+    pub(super) fn is_on_empty(&self, source: &Source<'_>, placement: InstanceId) -> bool {
         let point = source
             .graph
             .get(placement)
@@ -244,14 +245,14 @@ impl Drafts {
                         first
                             .into_iter()
                             .flatten()
-                            .map(|item| (item.number(), (index, basis))),
+                            .map(|item| (item.id(), (index, basis))),
                     );
                 }
             }
             found
         });
         let (draft, basis) = *by_curve_segment.get(&curve.references("Segments").next()?)?;
-        self.all[draft].origin.curves[basis as usize].push(curve.number());
+        self.all[draft].origin.curves[basis as usize].push(curve.id());
         Some((draft, basis))
     }
 
@@ -264,11 +265,11 @@ impl Drafts {
         let (chain, index, number) = (
             Chain::from_curve(curve.clone())?,
             self.all.len(),
-            curve.number(),
+            curve.id(),
         );
         let mut draft = Draft {
             number,
-            file_id: GlobalId::from_name(&format!("curve {number}")),
+            file_id: GlobalId::from_name(&format!("curve {}", number.number())),
             ..Draft::default()
         };
         self.check_size(source)?;
@@ -278,7 +279,7 @@ impl Drafts {
         check_total_turns(self.later_turns)?;
         (draft.alignment.global_id, draft.alignment.role) =
             (provisional_id(index), AlignmentRole::Linear);
-        draft.alignment.name = Some(format!("Curve #{number}"));
+        draft.alignment.name = Some(format!("Curve {number}"));
         let prepared = Curves::prepare_all(std::slice::from_ref(&draft.alignment))
             .pop()
             .unwrap_or(Ok(None));
@@ -286,11 +287,11 @@ impl Drafts {
         // It lies in the coordinates of whichever alignment has its plan.
         draft.placement = self
             .by_curve
-            .get(&chain.plan.number())
+            .get(&chain.plan.id())
             .and_then(|(owner, _)| self.all[*owner].placement);
         chain
             .levels()
-            .for_each(|(level, curve)| draft.origin.curves[level].push(curve.number()));
+            .for_each(|(level, curve)| draft.origin.curves[level].push(curve.id()));
         report.warn(WarningCode::CurveWithoutAlignment, || {
             curve
                 .error("the curve is measured along but belongs to no alignment, so it becomes one")

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::vocabulary::{self, SegmentKind};
+use crate::instance_id::InstanceId;
 use crate::model::{
     Alignment, CantKind, Element, GlobalId, HorizontalKind, IfcClass, Property, PropertySet,
     SegmentIdentity, VerticalKind,
@@ -20,7 +21,7 @@ use crate::warning::WarningCode;
 
 /// An object as its own record and its property sets describe it. The id is the file's, and may be taken.
 pub(super) struct Described {
-    pub(super) number: u64,
+    pub(super) number: InstanceId,
     pub(super) element: Element,
     /// Our own property set, which is not among the element's.
     extension: Option<Arc<PropertySet>>,
@@ -81,7 +82,7 @@ pub(super) fn describe(
     };
     let has_malformed_id = GlobalId::decode(id_text).is_none_or(|id| id.is_nil());
     Ok(Described {
-        number: entity.number(),
+        number: entity.id(),
         element,
         extension,
         has_malformed_id,
@@ -107,8 +108,8 @@ impl Described {
 /// Gives out ids, each once. Whoever asks first keeps the file's.
 #[derive(Default)]
 pub(super) struct Ids {
-    pub(super) by_number: FxHashMap<u64, GlobalId>,
-    pub(super) numbers: FxHashMap<GlobalId, u64>,
+    pub(super) by_number: FxHashMap<InstanceId, GlobalId>,
+    pub(super) numbers: FxHashMap<GlobalId, InstanceId>,
     repeats: FxHashMap<GlobalId, usize>,
 }
 
@@ -139,7 +140,7 @@ impl Ids {
             report.warn(WarningCode::RepeatedId, || {
                 source.error_at(
                     number,
-                    format_args!("#{first} has the GlobalId {wanted} too; here {id} stands for it"),
+                    format_args!("{first} has the GlobalId {wanted} too; here {id} stands for it"),
                 )
             });
         }
@@ -154,7 +155,7 @@ impl Ids {
         object.element.global_id = id;
     }
 
-    pub(super) fn claim_id(&mut self, number: u64, wanted: GlobalId) -> GlobalId {
+    pub(super) fn claim_id(&mut self, number: InstanceId, wanted: GlobalId) -> GlobalId {
         let mut id = wanted;
         while *self.numbers.entry(id).or_insert(number) != number {
             let repeats = self.repeats.entry(wanted).or_default();

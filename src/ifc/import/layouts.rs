@@ -40,7 +40,7 @@ fn parts<'g>(
     report: &mut Report,
 ) -> Result<Vec<Part<'g>>> {
     let mut parts = Vec::new();
-    let mut numbers = source.nested(layout.number())?;
+    let mut numbers = source.nested(layout.id())?;
     numbers.extend(
         layout
             .references("Segments")
@@ -112,7 +112,7 @@ impl Part<'_> {
     fn extension(&self, source: &Source<'_>, name: &str) -> Option<f64> {
         source
             .properties
-            .extension_of(self.segment.number())?
+            .extension_of(self.segment.id())?
             .get(name)?
             .value
             .as_number()
@@ -134,10 +134,10 @@ fn origin(layout: &Entity<'_>, parts: &[Part<'_>]) -> LayoutOrigin {
         parts
             .iter()
             .filter(move |part| (part.length > 0.0) == has_length)
-            .map(|part| part.segment.number())
+            .map(|part| part.segment.id())
     };
     LayoutOrigin {
-        layout: layout.number(),
+        layout: layout.id(),
         segments: numbers(true).collect(),
         empty: numbers(false).collect(),
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Origins, Source};
+use crate::instance_id::InstanceId;
 use crate::report::Report;
 use crate::schema::EntityType;
 
@@ -75,7 +76,7 @@ pub(super) fn count(source: &Source<'_>, origins: &Origins, report: &mut Report)
         .values()
         .flat_map(|origin| origin.layouts.iter().flatten());
     let parts = parts.flat_map(|layout| layout.segments.iter().chain([&layout.layout]));
-    let has_own_sets = |part: &&u64| {
+    let has_own_sets = |part: &&InstanceId| {
         source.properties.defines().relating(**part).count()
             > usize::from(source.properties.extension_of(**part).is_some())
     };

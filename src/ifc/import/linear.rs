@@ -10,6 +10,7 @@ use super::{Source, axes, curves, legacy};
 use crate::error::{Hint, Result};
 use crate::graph::Entity;
 use crate::ifc::Axes;
+use crate::instance_id::InstanceId;
 use crate::model::Basis;
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -20,8 +21,8 @@ const SAME_AXIS: f64 = 0.05;
 /// The attributes, in metres.
 #[derive(Clone)]
 pub(super) struct Record {
-    pub(super) relative_to: Option<u64>,
-    pub(super) curve: u64,
+    pub(super) relative_to: Option<InstanceId>,
+    pub(super) curve: InstanceId,
     /// In the file's unit.
     pub(super) along: f64,
     pub(super) is_parameter: bool,
@@ -29,7 +30,7 @@ pub(super) struct Record {
     pub(super) axis: Option<DVec3>,
     pub(super) ref_direction: Option<DVec3>,
     /// The instance with the two directions.
-    pub(super) axes: u64,
+    pub(super) axes: InstanceId,
     pub(super) cached: Option<(DAffine3, bool)>,
     pub(super) older: Option<Box<legacy::Older>>,
 }
@@ -45,7 +46,7 @@ pub(super) struct OnLine {
 }
 
 pub(super) struct Linear {
-    pub(super) relative_to: Option<u64>,
+    pub(super) relative_to: Option<InstanceId>,
     pub(super) on: OnLine,
     /// The curve's frame in the alignment's coordinates.
     pub(super) frame: DAffine3,
@@ -61,7 +62,7 @@ pub(super) struct Linear {
     pub(super) end: Option<Box<Linear>>,
 }
 
-fn read(source: &Source<'_>, number: u64) -> Result<Record> {
+fn read(source: &Source<'_>, number: InstanceId) -> Result<Record> {
     let placement = source.graph.get(number)?;
     if let Some(older) = legacy::placement(source, &placement)? {
         return Ok(older);
@@ -77,16 +78,13 @@ fn read(source: &Source<'_>, number: u64) -> Result<Record> {
         .filter(|curve| source.exists(*curve));
     Ok(Record {
         relative_to: super::placements::relative_to(source, &placement)?,
-        curve: curve.map_or_else(
-            || point.follow("BasisCurve").map(|curve| curve.number()),
-            Ok,
-        )?,
+        curve: curve.map_or_else(|| point.follow("BasisCurve").map(|curve| curve.id()), Ok)?,
         along: point.real("DistanceAlong")?,
         is_parameter: basis::is_parameter(point.value("DistanceAlong")),
         offsets: basis::offsets(source, &point)?,
         axis: axes::direction(&relative, "Axis")?,
         ref_direction: axes::direction(&relative, "RefDirection")?,
-        axes: relative.number(),
+        axes: relative.id(),
         cached: cached_position(source, &placement),
         older: None,
     })
@@ -107,7 +105,7 @@ pub(super) fn cached_position(
 /// Every linear placement, and whether the file's axes were taken as cartesian.
 pub(super) fn read_all(
     source: &Source<'_>,
-    numbers: &[u64],
+    numbers: &[InstanceId],
     drafts: &mut Drafts,
     axes: Axes,
     report: &mut Report,
@@ -117,8 +115,8 @@ pub(super) fn read_all(
         .with_min_len(256)
         .map(|&number| read(source, number))
         .collect();
-    let mut tracks: FxHashMap<u64, Result<Track>> = FxHashMap::default();
-    let mut scales: FxHashMap<u64, Result<curves::ParameterScale>> = FxHashMap::default();
+    let mut tracks: FxHashMap<InstanceId, Result<Track>> = FxHashMap::default();
+    let mut scales: FxHashMap<InstanceId, Result<curves::ParameterScale>> = FxHashMap::default();
     for record in records.iter().flatten() {
         let track = tracks
             .entry(record.curve)

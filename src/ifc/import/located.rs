@@ -10,6 +10,7 @@ use super::linear::OnLine;
 use super::products::Product;
 use crate::error::Result;
 use crate::ifc::extension::{self, Generated};
+use crate::instance_id::InstanceId;
 use crate::model::{Basis, DistanceExpression, GlobalId, Location, Orientation};
 
 /// Distances closer than this are one, written twice.
@@ -42,9 +43,9 @@ pub(super) struct Surroundings<'a> {
     pub(super) drafts: &'a Drafts,
     pub(super) ids: &'a Ids,
     /// Where each referent lies, by instance.
-    pub(super) referents: FxHashMap<u64, OnLine>,
+    pub(super) referents: FxHashMap<InstanceId, OnLine>,
     /// Referents that an export made, which the model does without.
-    pub(super) generated: FxHashSet<u64>,
+    pub(super) generated: FxHashSet<InstanceId>,
 }
 
 impl Surroundings<'_> {
@@ -68,7 +69,7 @@ impl Surroundings<'_> {
 
     /// `None` for a product that turns out to have no place on an alignment.
     pub(super) fn locate(&self, product: &Product) -> Result<Option<Located>> {
-        let known = |number: &u64| {
+        let known = |number: &InstanceId| {
             Some((
                 *self.ids.by_number.get(number)?,
                 *self.referents.get(number)?,
@@ -92,7 +93,7 @@ impl Surroundings<'_> {
                 self.source.error_at(
                     product.described.number,
                     format_args!(
-                        "the product is positioned by the referent #{lost}, which has no place"
+                        "the product is positioned by the referent {lost}, which has no place"
                     ),
                 )
             };
@@ -104,7 +105,7 @@ impl Surroundings<'_> {
         let Some(curves) = draft.curves.as_ref().filter(|_| !draft.is_skipped) else {
             return Err(self.source.error_at(
                 product.described.number,
-                format_args!("the product lies along #{}, which is unsound", draft.number),
+                format_args!("the product lies along {}, which is unsound", draft.number),
             ));
         };
         referents.retain(|referent| referent.1.draft == first.draft);

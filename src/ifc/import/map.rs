@@ -168,8 +168,8 @@ fn crs(source: &Source<'_>, target: &Entity<'_>) -> Crs {
         .instances_of("IfcWellKnownText")
         .into_iter()
         .filter_map(|number| source.graph.get(number).ok());
-    let mut definitions = definitions
-        .filter(|wkt| wkt.reference("CoordinateReferenceSystem") == Some(target.number()));
+    let mut definitions =
+        definitions.filter(|wkt| wkt.reference("CoordinateReferenceSystem") == Some(target.id()));
     let well_known_text = definitions.find_map(|wkt| wkt.text("WellKnownText").map(str::to_owned));
     Crs {
         name: text("Name")

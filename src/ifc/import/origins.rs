@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Error;
 use crate::ifc::extension::Generated;
+use crate::instance_id::InstanceId;
 use crate::model::{Basis, Fault, GlobalId};
 use crate::step::Document;
 
@@ -12,13 +13,13 @@ use crate::step::Document;
 #[derive(Debug, Default)]
 pub(crate) struct Origins {
     /// The project and every object, those that were folded away included.
-    pub(crate) objects: FxHashMap<GlobalId, u64>,
+    pub(crate) objects: FxHashMap<GlobalId, InstanceId>,
     /// By the id of the `IfcAlignment` that nests or has them.
     pub(crate) geometry: FxHashMap<GlobalId, GeometryOrigin>,
     /// Each `IfcLinearPlacement`.
     pub(crate) linear: Vec<LinearOrigin>,
     /// The placements that are linear or lie under a linear one.
-    pub(crate) located: FxHashSet<u64>,
+    pub(crate) located: FxHashSet<InstanceId>,
     /// Whether the file's Axis and RefDirection were read as cartesian.
     pub(crate) cartesian_axes: bool,
 }
@@ -29,23 +30,23 @@ pub(crate) struct GeometryOrigin {
     /// Horizontal, vertical and cant.
     pub(crate) layouts: [Option<LayoutOrigin>; 3],
     /// Every curve that stands for its plan, its profile and its cant.
-    pub(crate) curves: [Vec<u64>; 3],
+    pub(crate) curves: [Vec<InstanceId>; 3],
     /// The distance that an `IfcDistanceExpression` gives its start.
     pub(crate) first_distance: f64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LayoutOrigin {
-    pub(crate) layout: u64,
+    pub(crate) layout: InstanceId,
     /// One for each segment of the model.
-    pub(crate) segments: Vec<u64>,
+    pub(crate) segments: Vec<InstanceId>,
     /// The segments of no length, which the model does without.
-    pub(crate) empty: Vec<u64>,
+    pub(crate) empty: Vec<InstanceId>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct LinearOrigin {
-    pub(crate) placement: u64,
+    pub(crate) placement: InstanceId,
     pub(crate) along: GlobalId,
     pub(crate) basis: Basis,
     pub(crate) distance: f64,
@@ -64,7 +65,7 @@ impl Origins {
         id: GlobalId,
         level: usize,
         variant: usize,
-    ) -> Option<(&LayoutOrigin, &[u64])> {
+    ) -> Option<(&LayoutOrigin, &[InstanceId])> {
         let mut owners = (variant == 0)
             .then_some(id)
             .into_iter()

@@ -11,6 +11,7 @@ use super::{Source, axes};
 use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::Axes;
+use crate::instance_id::InstanceId;
 use crate::model::Transform;
 use crate::order::evaluation_order;
 use crate::report::Report;
@@ -32,24 +33,27 @@ pub(super) struct Placed {
 /// The placements that are linear, lie under a linear one, or place an alignment or a referent.
 #[derive(Default)]
 pub(super) struct Placements {
-    pub(super) all: FxHashMap<u64, Result<Placed>>,
+    pub(super) all: FxHashMap<InstanceId, Result<Placed>>,
     /// Those that are, or may be, linear or under a linear one.
-    pub(super) located: FxHashSet<u64>,
+    pub(super) located: FxHashSet<InstanceId>,
     /// The linear ones, in file order.
-    pub(super) linear: Vec<u64>,
+    pub(super) linear: Vec<InstanceId>,
     /// Where those with a span end.
-    pub(super) ends: FxHashMap<u64, OnLine>,
+    pub(super) ends: FxHashMap<InstanceId, OnLine>,
     pub(super) cartesian_axes: bool,
     /// Whether a missing placement may have been a linear one.
     pub(super) may_be_linear: bool,
 }
 
-pub(super) fn relative_to(source: &Source<'_>, placement: &Entity<'_>) -> Result<Option<u64>> {
+pub(super) fn relative_to(
+    source: &Source<'_>,
+    placement: &Entity<'_>,
+) -> Result<Option<InstanceId>> {
     match placement.reference("PlacementRelTo") {
         Some(other) if source.is_a(other, "IfcObjectPlacement") => Ok(Some(other)),
         _ => placement
             .optional_follow("PlacementRelTo")?
-            .map(|other| Ok(other.require("IfcObjectPlacement")?.number()))
+            .map(|other| Ok(other.require("IfcObjectPlacement")?.id()))
             .transpose(),
     }
 }
@@ -63,7 +67,8 @@ pub(super) fn evaluate(
 ) -> Result<Placements> {
     let numbers = source.graph.instances_of("IfcLinearPlacement");
     let (linear, cartesian_axes) = linear::read_all(source, &numbers, drafts, axes, report);
-    let linear: FxHashMap<u64, &Result<Linear>> = numbers.iter().copied().zip(&linear).collect();
+    let linear: FxHashMap<InstanceId, &Result<Linear>> =
+        numbers.iter().copied().zip(&linear).collect();
     let may_be_linear = !numbers.is_empty()
         || !source
             .graph
@@ -78,14 +83,14 @@ pub(super) fn evaluate(
     adopt_placements(drafts, &numbers, &linear);
 
     let parents = local_parents(source);
-    let mut edges: Vec<(u64, u64)> = parents
+    let mut edges: Vec<(InstanceId, InstanceId)> = parents
         .iter()
         .filter_map(|&(number, parent)| Some((number, parent?)))
         .collect();
     let of_linear = linear
         .values()
         .filter_map(|linear| linear.as_ref().ok()?.relative_to);
-    let supports: FxHashSet<u64> = edges
+    let supports: FxHashSet<InstanceId> = edges
         .iter()
         .map(|edge| edge.1)
         .chain(of_linear)
@@ -106,12 +111,12 @@ pub(super) fn evaluate(
             .iter()
             .skip(1)
             .take(3)
-            .map(|number| format!(", #{number}"))
+            .map(|number| format!(", {number}"))
             .collect::<String>();
         let error = source.error_at(
             cycle[0],
             format_args!(
-                "the placement is relative to itself, in a cycle of #{}{others}",
+                "the placement is relative to itself, in a cycle of {}{others}",
                 cycle[0]
             ),
         );
@@ -119,12 +124,13 @@ pub(super) fn evaluate(
             .all
             .extend(cycle.iter().map(|&number| (number, Err(error.clone()))));
     }
-    let parent_of: FxHashMap<u64, u64> = parents
+    let parent_of: FxHashMap<InstanceId, InstanceId> = parents
         .iter()
         .filter_map(|&(number, parent)| Some((number, parent?)))
         .collect();
     for &number in &order.sorted {
-        let is_lost = |parent: &u64| may_be_linear && !source.is_a(*parent, "IfcObjectPlacement");
+        let is_lost =
+            |parent: &InstanceId| may_be_linear && !source.is_a(*parent, "IfcObjectPlacement");
         if parent_of
             .get(&number)
             .is_some_and(|parent| placements.located.contains(parent) || is_lost(parent))
@@ -141,13 +147,13 @@ pub(super) fn evaluate(
     let of_linear = numbers
         .iter()
         .filter_map(|number| linear[number].as_ref().ok()?.relative_to);
-    let mut roots: IndexSet<u64, rustc_hash::FxBuildHasher> = drafts
+    let mut roots: IndexSet<InstanceId, rustc_hash::FxBuildHasher> = drafts
         .all
         .iter()
         .filter_map(|draft| draft.placement)
         .collect();
     roots.extend(of_linear.chain(referents));
-    let mut needed: FxHashSet<u64> = roots
+    let mut needed: FxHashSet<InstanceId> = roots
         .iter()
         .chain(
             order
@@ -197,8 +203,8 @@ pub(super) fn evaluate(
 /// A curve that is no alignment's has no placement, so it takes what the first thing along it is relative to.
 fn adopt_placements(
     drafts: &mut Drafts,
-    numbers: &[u64],
-    linear: &FxHashMap<u64, &Result<Linear>>,
+    numbers: &[InstanceId],
+    linear: &FxHashMap<InstanceId, &Result<Linear>>,
 ) {
     let mut settled = FxHashSet::default();
     for linear in numbers
@@ -216,8 +222,8 @@ fn adopt_placements(
 }
 
 /// What each local placement is relative to. A broken record is searched for it.
-fn local_parents(source: &Source<'_>) -> Vec<(u64, Option<u64>)> {
-    let parent = |number: u64| match source.graph.get(number) {
+fn local_parents(source: &Source<'_>) -> Vec<(InstanceId, Option<InstanceId>)> {
+    let parent = |number: InstanceId| match source.graph.get(number) {
         Ok(placement) => placement.reference("PlacementRelTo"),
         Err(_) => {
             let found = std::cell::Cell::new(None);
@@ -242,7 +248,7 @@ fn coincide(a: &DAffine3, b: &DAffine3) -> bool {
 
 impl Drafts {
     /// A child that shares its parent's plan is placed with it.
-    fn placement_of(&self, draft: usize) -> Option<u64> {
+    fn placement_of(&self, draft: usize) -> Option<InstanceId> {
         let draft = &self.all[draft];
         let parent = draft
             .parent
@@ -252,7 +258,7 @@ impl Drafts {
 }
 
 impl Placements {
-    fn get(&self, source: &Source<'_>, number: Option<u64>) -> Result<Placed> {
+    fn get(&self, source: &Source<'_>, number: Option<InstanceId>) -> Result<Placed> {
         let Some(number) = number else {
             return Ok(Placed {
                 world: DAffine3::IDENTITY,
@@ -267,7 +273,7 @@ impl Placements {
             .unwrap_or_else(|| Err(source.error_at(number, "the placement cannot be evaluated")))
     }
 
-    fn place_local(&self, source: &Source<'_>, number: u64) -> Result<Placed> {
+    fn place_local(&self, source: &Source<'_>, number: InstanceId) -> Result<Placed> {
         let placement = source.graph.get(number)?.require("IfcLocalPlacement")?;
         let parent = self.get(source, relative_to(source, &placement)?)?;
         let local = axes::placement(&placement.follow("RelativePlacement")?, source.units.length)?;
@@ -286,7 +292,7 @@ impl Placements {
         &self,
         source: &Source<'_>,
         drafts: &Drafts,
-        number: u64,
+        number: InstanceId,
         linear: &Linear,
         report: &mut Report,
     ) -> Result<Placed> {
@@ -352,13 +358,13 @@ impl Placements {
             let placed = match used.filter(|placement| !source.exists(*placement)) {
                 Some(missing) => Err(source.error_at(
                     number,
-                    format_args!("its placement #{missing} is not in the file"),
+                    format_args!("its placement {missing} is not in the file"),
                 )),
                 None => self.get(source, used),
             };
-            let Some(placed) = report.or_skip(
-                placed.map_err(|error| error.context(format_args!("alignment #{number}"))),
-            ) else {
+            let Some(placed) = report
+                .or_skip(placed.map_err(|error| error.context(format_args!("alignment {number}"))))
+            else {
                 drafts.all[index].is_skipped = true;
                 continue;
             };

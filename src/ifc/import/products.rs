@@ -12,6 +12,7 @@ use super::placements::Placements;
 use super::properties::Seen;
 use crate::error::Result;
 use crate::graph::Entity;
+use crate::instance_id::InstanceId;
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -36,7 +37,7 @@ pub(super) struct Product {
     /// Whether the hint is an alignment that nests it.
     pub(super) is_nested: bool,
     /// The referents that position it.
-    pub(super) referents: SmallVec<[u64; 2]>,
+    pub(super) referents: SmallVec<[InstanceId; 2]>,
 }
 
 pub(super) fn find(
@@ -65,11 +66,11 @@ pub(super) fn find(
         });
         numbers.extend(
             unknown
-                .map(|slot| document.number(slot))
+                .map(|slot| document.id(slot))
                 .filter(|&n| source.mentions(n, |other| placements.located.contains(&other))),
         );
     }
-    let read_chunk = |chunk: &[u64]| {
+    let read_chunk = |chunk: &[InstanceId]| {
         let (mut seen, mut own, mut found) = (
             Seen::default(),
             Report::default(),
@@ -94,18 +95,18 @@ fn read(
     source: &Source<'_>,
     drafts: &Drafts,
     placements: &Placements,
-    number: u64,
+    number: InstanceId,
     seen: &mut Seen,
     report: &mut Report,
 ) -> Result<Option<Product>> {
     let is_referent = source.is_a(number, "IfcReferent");
     let positioners = || source.positions.relating(number).map(|link| link.other);
-    let mut referents: SmallVec<[u64; 2]> = positioners()
+    let mut referents: SmallVec<[InstanceId; 2]> = positioners()
         .filter(|other| *other != number && source.is_a(*other, "IfcReferent"))
         .collect();
     referents.sort_unstable();
     referents.dedup();
-    let is_wanted = |placement: u64| placements.located.contains(&placement);
+    let is_wanted = |placement: InstanceId| placements.located.contains(&placement);
     let entity = match source.graph.get(number) {
         Err(_) if !is_referent && referents.is_empty() && !source.mentions(number, is_wanted) => {
             return Ok(None);
@@ -116,13 +117,13 @@ fn read(
         .values()
         .get(OBJECT_PLACEMENT)
         .and_then(|value| value.as_reference());
-    let is_lost = |placement: &u64| !source.is_a(*placement, "IfcObjectPlacement");
+    let is_lost = |placement: &InstanceId| !source.is_a(*placement, "IfcObjectPlacement");
     if let Some(lost) = placement
         .filter(is_lost)
         .filter(|_| placements.may_be_linear && entity.entity_type().is_some())
     {
         let error = entity.error(format_args!(
-            "the placement #{lost} of {} is not in the file, or is no placement",
+            "the placement {lost} of {} is not in the file, or is no placement",
             label(&entity)
         ));
         // A site or a whole facility holds what lies along alignments, and does not lie along one itself.
@@ -155,10 +156,10 @@ fn read(
                 .map_err(|error| error.clone().context(label(&entity)))
         })
         .transpose()?;
-    let nesting = |number: u64| source.nests.relating(number).map(|link| link.other);
-    let draft_of = |number: u64| drafts.by_number.get(&number).copied();
+    let nesting = |number: InstanceId| source.nests.relating(number).map(|link| link.other);
+    let draft_of = |number: InstanceId| drafts.by_number.get(&number).copied();
     // Some programs nest a referent in a layout, or in a segment of one.
-    let above = |part: u64| {
+    let above = |part: InstanceId| {
         let owners = std::iter::successors(Some(part), |part| nesting(*part).next());
         owners
             .take(3)
@@ -189,5 +190,5 @@ fn label(entity: &Entity<'_>) -> String {
         .text("Name")
         .map(|name| format!(" '{name:.80}'"))
         .unwrap_or_default();
-    format!("{} #{}{name}", entity.type_name(), entity.number())
+    format!("{} {}{name}", entity.type_name(), entity.id())
 }

@@ -10,6 +10,7 @@ use crate::graph::{Entity, Graph, Relation};
 use crate::ifc::extension;
 use crate::ifc::units::{FileUnits, Scale};
 use crate::ifc::vocabulary::{is_whole_number, property_type};
+use crate::instance_id::InstanceId;
 use crate::model::{Property, PropertySet, PropertySets, PropertyValue};
 use crate::schema::{Edition, Type};
 use crate::step::Value;
@@ -26,13 +27,13 @@ pub(super) struct Properties<'g> {
     pub(super) is_extended: bool,
     defines: OnceLock<Relation>,
     /// The first error of each set that could not be read whole, by the set's number.
-    flaws: Mutex<std::collections::BTreeMap<u64, Error>>,
+    flaws: Mutex<std::collections::BTreeMap<InstanceId, Error>>,
 }
 
 /// One thread's memory of the sets that it has read. Exporters repeat a few sets for thousands of products.
 #[derive(Default)]
 pub(super) struct Seen {
-    by_number: FxHashMap<u64, Option<NamedSet>>,
+    by_number: FxHashMap<InstanceId, Option<NamedSet>>,
     /// By the name and the text of the properties' records, so that a repeated set is not parsed again.
     by_spelling: FxHashMap<Vec<u8>, Option<NamedSet>>,
 }
@@ -81,7 +82,7 @@ impl<'g> Properties<'g> {
     }
 
     /// Our own set on an object that has no others in the model, such as a segment.
-    pub(super) fn extension_of(&self, number: u64) -> Option<Arc<PropertySet>> {
+    pub(super) fn extension_of(&self, number: InstanceId) -> Option<Arc<PropertySet>> {
         let sets = self
             .is_extended
             .then(|| self.defines().relating(number))
@@ -102,10 +103,7 @@ impl<'g> Properties<'g> {
         if !(self.all || self.is_extended || is_referent) {
             return Ok(sets);
         }
-        let attached = self
-            .defines()
-            .relating(object.number())
-            .map(|link| link.other);
+        let attached = self.defines().relating(object.id()).map(|link| link.other);
         for number in object.references("HasPropertySets").chain(attached) {
             let set = match seen.by_number.get(&number) {
                 Some(known) => known.clone(),
@@ -113,8 +111,8 @@ impl<'g> Properties<'g> {
                     Ok(set) => seen.by_number.entry(number).or_insert(set).clone(),
                     Err(error) if is_referent => {
                         return Err(error.context(format_args!(
-                            "the properties of the referent #{}",
-                            object.number()
+                            "the properties of the referent {}",
+                            object.id()
                         )));
                     }
                     Err(error) => self.note(number, error),
@@ -142,7 +140,7 @@ impl<'g> Properties<'g> {
             .collect()
     }
 
-    fn note<T>(&self, number: u64, error: Error) -> Option<T> {
+    fn note<T>(&self, number: InstanceId, error: Error) -> Option<T> {
         self.flaws
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
@@ -153,7 +151,7 @@ impl<'g> Properties<'g> {
 
     fn read_set(
         &self,
-        number: u64,
+        number: InstanceId,
         is_referent: bool,
         seen: &mut Seen,
     ) -> Result<Option<NamedSet>> {

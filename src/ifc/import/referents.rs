@@ -12,6 +12,7 @@ use super::products::Product;
 use crate::error::Result;
 use crate::geometry::NearestIndex;
 use crate::ifc::extension;
+use crate::instance_id::InstanceId;
 use crate::model::{
     AlignmentStation, Basis, Curves, MILLIMETRE, PropertyValue, Unit, parse_station,
 };
@@ -239,7 +240,7 @@ fn place_by_stations(
         }
     }
     for (draft, mut list) in members {
-        let ranks: FxHashMap<u64, usize> = source
+        let ranks: FxHashMap<InstanceId, usize> = source
             .nests
             .related(drafts.all[draft].number)
             .map(|link| link.other)

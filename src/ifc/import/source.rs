@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Entity, Graph, Relation};
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::units::FileUnits;
+use crate::instance_id::InstanceId;
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -78,7 +79,7 @@ impl<'g> Source<'g> {
                 .any(|entity| self.is_a(number, entity))
         };
         if error
-            .instance()
+            .instance_id()
             .is_some_and(|number| self.mentions(number, matters))
         {
             report.skip(error.clone());
@@ -89,7 +90,7 @@ impl<'g> Source<'g> {
     }
 
     /// Whether the record, broken or not, refers to an instance that is `wanted`.
-    pub(super) fn mentions(&self, number: u64, wanted: impl Fn(u64) -> bool) -> bool {
+    pub(super) fn mentions(&self, number: InstanceId, wanted: impl Fn(InstanceId) -> bool) -> bool {
         let (document, mut found) = (self.graph.document(), false);
         document
             .find(number)
@@ -98,32 +99,32 @@ impl<'g> Source<'g> {
         found
     }
 
-    pub(super) fn is_a(&self, number: u64, entity: &str) -> bool {
+    pub(super) fn is_a(&self, number: InstanceId, entity: &str) -> bool {
         self.graph
             .type_of(number)
             .is_some_and(|known| known.is_a(entity))
     }
 
-    pub(super) fn exists(&self, number: u64) -> bool {
+    pub(super) fn exists(&self, number: InstanceId) -> bool {
         self.graph.document().find(number).is_some()
     }
 
     /// An error at an instance that need not be parsable.
-    pub(super) fn error_at(&self, number: u64, message: impl std::fmt::Display) -> Error {
+    pub(super) fn error_at(&self, number: InstanceId, message: impl std::fmt::Display) -> Error {
         self.locate(Error::invalid(message), number)
     }
 
-    pub(super) fn locate(&self, error: Error, number: u64) -> Error {
-        self.graph.document().locate_number(error, number)
+    pub(super) fn locate(&self, error: Error, number: InstanceId) -> Error {
+        self.graph.document().locate_id(error, number)
     }
 
     /// What `owner` nests, in order. A missing instance is an error, as it may have been a segment.
-    pub(super) fn nested(&self, owner: u64) -> Result<Vec<u64>> {
+    pub(super) fn nested(&self, owner: InstanceId) -> Result<Vec<InstanceId>> {
         let present = |link: crate::graph::Link| match self.exists(link.other) {
             true => Ok(link.other),
             false => Err(self.error_at(
                 link.relationship,
-                format_args!("#{owner} nests #{}, which is not in the file", link.other),
+                format_args!("{owner} nests {}, which is not in the file", link.other),
             )),
         };
         self.nests.related(owner).map(present).collect()
@@ -141,7 +142,7 @@ impl<'g> Source<'g> {
             ];
             all.into_iter()
                 .chain(self.properties.defines_if_read())
-                .for_each(|relation| _ = relation.relating(0).next());
+                .for_each(|relation| _ = relation.relating(InstanceId::default()).next());
         }
     }
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::ifc::export::node::{Item, Node, Store, blank_values, position_of, translate};
+use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 use crate::schema::{Edition, EntityType};
 use crate::step::{Edits, Value};
@@ -25,19 +26,19 @@ pub(crate) struct Record {
 pub(crate) struct Editor<'g> {
     pub(crate) graph: &'g Graph<'g>,
     /// `None` for an instance that was removed.
-    changed: FxHashMap<u64, Option<Record>>,
-    last_number: u64,
+    changed: FxHashMap<InstanceId, Option<Record>>,
+    last_number: InstanceId,
     /// Every reference of the original, as target and source, in order.
-    original_references: OnceCell<Vec<(u64, u64)>>,
+    original_references: OnceCell<Vec<(InstanceId, InstanceId)>>,
     /// How the number of references to each instance has changed.
-    use_changes: FxHashMap<u64, isize>,
-    new_referrers: FxHashMap<u64, Vec<u64>>,
+    use_changes: FxHashMap<InstanceId, isize>,
+    new_referrers: FxHashMap<InstanceId, Vec<InstanceId>>,
     /// Instances that have lost a reference, and so may be orphans.
-    pub(crate) loosened: Vec<u64>,
-    ids: OnceCell<FxHashMap<GlobalId, u64>>,
+    pub(crate) loosened: Vec<InstanceId>,
+    ids: OnceCell<FxHashMap<GlobalId, InstanceId>>,
 }
 
-pub(super) fn each_reference(values: &[Value<'_>], found: &mut impl FnMut(u64)) {
+pub(super) fn each_reference(values: &[Value<'_>], found: &mut impl FnMut(InstanceId)) {
     for value in values {
         match value.untyped() {
             Value::Reference(number) => found(*number),
@@ -55,7 +56,7 @@ impl Record {
             .unwrap_or(&Value::Unset)
     }
 
-    pub(crate) fn references(&self, attribute: &str) -> Vec<u64> {
+    pub(crate) fn references(&self, attribute: &str) -> Vec<InstanceId> {
         let mut found = Vec::new();
         each_reference(std::slice::from_ref(self.value(attribute)), &mut |number| {
             found.push(number)
@@ -69,7 +70,7 @@ impl<'g> Editor<'g> {
         Self {
             graph,
             changed: FxHashMap::default(),
-            last_number: graph.document().max_number(),
+            last_number: graph.document().max_id(),
             original_references: OnceCell::new(),
             use_changes: FxHashMap::default(),
             new_referrers: FxHashMap::default(),
@@ -78,16 +79,16 @@ impl<'g> Editor<'g> {
         }
     }
 
-    pub(crate) fn get(&self, number: u64) -> Result<Record> {
+    pub(crate) fn get(&self, number: InstanceId) -> Result<Record> {
         match self.changed.get(&number) {
             Some(record) => record.clone().ok_or_else(|| {
-                Error::invalid(format_args!("#{number} is needed, but the edits remove it"))
+                Error::invalid(format_args!("{number} is needed, but the edits remove it"))
             }),
             None => self.original(number),
         }
     }
 
-    fn original(&self, number: u64) -> Result<Record> {
+    fn original(&self, number: InstanceId) -> Result<Record> {
         let instance = self.graph.get(number)?;
         let entity = instance.entity_type().ok_or_else(|| {
             instance.error("the edits have to change this instance, but its entity is unknown")
@@ -103,25 +104,25 @@ impl<'g> Editor<'g> {
     }
 
     /// `None` if it is not there, or no longer.
-    pub(crate) fn type_of(&self, number: u64) -> Option<&'static EntityType> {
+    pub(crate) fn type_of(&self, number: InstanceId) -> Option<&'static EntityType> {
         self.changed.get(&number).map_or_else(
             || self.graph.type_of(number),
             |record| record.as_ref().map(|record| record.entity),
         )
     }
 
-    pub(crate) fn is_a(&self, number: u64, entity: &str) -> bool {
+    pub(crate) fn is_a(&self, number: InstanceId, entity: &str) -> bool {
         self.type_of(number).is_some_and(|known| known.is_a(entity))
     }
 
-    pub(super) fn is_removed(&self, number: u64) -> bool {
+    pub(super) fn is_removed(&self, number: InstanceId) -> bool {
         matches!(self.changed.get(&number), Some(None))
     }
 
     /// The instance of the original that has this GlobalId.
-    pub(crate) fn find(&self, id: GlobalId) -> Option<u64> {
+    pub(crate) fn find(&self, id: GlobalId) -> Option<InstanceId> {
         let graph = self.graph;
-        let id_of = |number: u64| {
+        let id_of = |number: InstanceId| {
             Some((
                 GlobalId::decode(graph.get(number).ok()?.text("GlobalId")?)?,
                 number,
@@ -140,18 +141,19 @@ impl<'g> Editor<'g> {
         self.ids.get_or_init(all).get(&id).copied()
     }
 
-    fn original_referrers(&self, target: u64) -> &[(u64, u64)] {
+    fn original_referrers(&self, target: InstanceId) -> &[(InstanceId, InstanceId)] {
         let document = self.graph.document();
         let all = self.original_references.get_or_init(|| {
             let slots: Vec<_> = document.slots().collect();
             let of_chunk = |chunk: &[crate::step::Slot]| {
                 let mut found = Vec::new();
                 chunk.iter().for_each(|&slot| {
-                    document.references(slot, |target| found.push((target, document.number(slot))))
+                    document.references(slot, |target| found.push((target, document.id(slot))))
                 });
                 found
             };
-            let mut all: Vec<(u64, u64)> = slots.par_chunks(4096).flat_map_iter(of_chunk).collect();
+            let mut all: Vec<(InstanceId, InstanceId)> =
+                slots.par_chunks(4096).flat_map_iter(of_chunk).collect();
             all.par_sort_unstable();
             all
         });
@@ -160,14 +162,17 @@ impl<'g> Editor<'g> {
     }
 
     /// How many references lead to an instance.
-    pub(crate) fn uses(&self, number: u64) -> usize {
+    pub(crate) fn uses(&self, number: InstanceId) -> usize {
         self.original_referrers(number)
             .len()
             .saturating_add_signed(self.use_changes.get(&number).copied().unwrap_or(0))
     }
 
     /// The instances that refer to `number`, or did before an edit.
-    pub(crate) fn possible_referrers(&self, number: u64) -> impl Iterator<Item = u64> {
+    pub(crate) fn possible_referrers(
+        &self,
+        number: InstanceId,
+    ) -> impl Iterator<Item = InstanceId> {
         let added = self
             .new_referrers
             .get(&number)
@@ -182,8 +187,8 @@ impl<'g> Editor<'g> {
     }
 
     /// Replaces an instance, or removes it without regard to those that refer to it.
-    pub(crate) fn put(&mut self, number: u64, record: Option<Record>) {
-        let mut changes: FxHashMap<u64, isize> = FxHashMap::default();
+    pub(crate) fn put(&mut self, number: InstanceId, record: Option<Record>) {
+        let mut changes: FxHashMap<InstanceId, isize> = FxHashMap::default();
         let mut lose = |target| *changes.entry(target).or_default() -= 1;
         match (
             self.changed.get(&number),
@@ -214,7 +219,7 @@ impl<'g> Editor<'g> {
     /// Sets one attribute.
     pub(crate) fn set(
         &mut self,
-        number: u64,
+        number: InstanceId,
         attribute: &'static str,
         item: impl Into<Item>,
     ) -> Result<()> {
@@ -225,7 +230,7 @@ impl<'g> Editor<'g> {
 
     /// Makes the instance say what `node` says, under its own number, and keeps its other attributes. What it refers to
     /// is changed in place if nothing else refers to it, and copied first otherwise.
-    pub(crate) fn update(&mut self, number: u64, node: Node) -> Result<()> {
+    pub(crate) fn update(&mut self, number: InstanceId, node: Node) -> Result<()> {
         let mut record = self.get(number)?;
         let wanted = node.declaration(self.edition())?;
         if wanted.name() != record.entity.name() {
@@ -251,7 +256,12 @@ impl<'g> Editor<'g> {
     }
 
     /// An instance that says what `node` says: `old` itself if it does already, or if it may be changed.
-    pub(crate) fn merge(&mut self, old: Option<u64>, node: Node, is_owned: bool) -> Result<u64> {
+    pub(crate) fn merge(
+        &mut self,
+        old: Option<InstanceId>,
+        node: Node,
+        is_owned: bool,
+    ) -> Result<InstanceId> {
         let wanted = node.declaration(self.edition())?.name();
         match old
             .and_then(|number| Some((number, self.get(number).ok()?)))
@@ -264,7 +274,13 @@ impl<'g> Editor<'g> {
         }
     }
 
-    fn overlay(&mut self, number: u64, old: Record, node: Node, is_owned: bool) -> Result<u64> {
+    fn overlay(
+        &mut self,
+        number: InstanceId,
+        old: Record,
+        node: Node,
+        is_owned: bool,
+    ) -> Result<InstanceId> {
         let (entity, mut values) = (old.entity, old.values.clone());
         for (name, item) in node.attributes {
             let is_zero_offset = |position: usize| {
@@ -335,7 +351,7 @@ impl<'g> Editor<'g> {
     }
 
     /// Those of `numbers` that are still there, each once.
-    pub(super) fn present(&self, numbers: impl IntoIterator<Item = u64>) -> Vec<u64> {
+    pub(super) fn present(&self, numbers: impl IntoIterator<Item = InstanceId>) -> Vec<InstanceId> {
         let mut met = FxHashSet::default();
         numbers
             .into_iter()
@@ -363,7 +379,7 @@ impl Store for Editor<'_> {
         &mut self,
         entity: &'static EntityType,
         mut values: Vec<Value<'static>>,
-    ) -> Result<u64> {
+    ) -> Result<InstanceId> {
         // An earlier merge may have given a relationship or a property set the same derived id.
         if entity.is_a("IfcRelationship") || entity.is_a("IfcPropertySet") {
             let wanted = values[0]
@@ -378,7 +394,7 @@ impl Store for Editor<'_> {
         loop {
             self.last_number = self
                 .last_number
-                .checked_add(1)
+                .next()
                 .ok_or_else(|| Error::limit("the file has used up the instance numbers"))?;
             if self.original_referrers(self.last_number).is_empty() {
                 break;

@@ -10,6 +10,7 @@ use crate::ifc::export::layouts::{Layout, curve_node};
 use crate::ifc::export::links::nesting;
 use crate::ifc::export::node::{Item, Node, Store};
 use crate::ifc::import::LayoutOrigin;
+use crate::instance_id::InstanceId;
 use crate::step::Value;
 
 /// A layout as the file has it and as it is to be.
@@ -21,20 +22,20 @@ pub(crate) struct Rewrite<'a> {
     pub(crate) old: Option<(&'a Layout, &'a LayoutOrigin)>,
     pub(crate) new: &'a Layout,
     /// The curves that stand for the layout. They keep their numbers, since anything may be swept along them.
-    pub(crate) curves: &'a [u64],
+    pub(crate) curves: &'a [InstanceId],
     /// The curve that they are based on.
-    pub(crate) base: Option<u64>,
-    pub(crate) placement: Option<u64>,
+    pub(crate) base: Option<InstanceId>,
+    pub(crate) placement: Option<InstanceId>,
     /// Whether there has to be a curve, even if there was none.
     pub(crate) needs_curve: bool,
 }
 
 /// The instances of a rewritten layout.
 pub(crate) struct Rewritten {
-    pub(crate) layout: u64,
-    pub(crate) curve: Option<u64>,
+    pub(crate) layout: InstanceId,
+    pub(crate) curve: Option<InstanceId>,
     /// The segments that were there before, each with its index in the old layout and in the new.
-    pub(crate) kept: Vec<(u64, usize, usize)>,
+    pub(crate) kept: Vec<(InstanceId, usize, usize)>,
 }
 
 /// For each new segment the old one that it continues: the one with its id, or else the one in its place.
@@ -87,7 +88,7 @@ impl Rewrite<'_> {
             .map(|(_, origin)| nesting_of(editor, origin.layout))
             .transpose()?
             .unwrap_or_default();
-        let nested: Vec<u64> = nests
+        let nested: Vec<InstanceId> = nests
             .iter()
             .map(|&number| Ok(editor.get(number)?.references("RelatedObjects")))
             .collect::<Result<Vec<_>>>()?
@@ -194,7 +195,7 @@ impl Rewrite<'_> {
     }
 
     /// The curve segments of each old segment, if the curve matches the layout. Those of the closing one come last.
-    fn old_curve_segments(&self, editor: &Editor<'_>) -> Option<Vec<Vec<u64>>> {
+    fn old_curve_segments(&self, editor: &Editor<'_>) -> Option<Vec<Vec<InstanceId>>> {
         let (old, _) = self.old?;
         let listed = editor
             .get(*self.curves.first()?)
@@ -214,9 +215,9 @@ impl Rewrite<'_> {
                 .curve_segments
                 .iter()
                 .map(|_| real.next())
-                .collect::<Option<Vec<u64>>>()
+                .collect::<Option<Vec<InstanceId>>>()
         };
-        let mut groups: Vec<Vec<u64>> = old.pieces[..old.pieces.len() - 1]
+        let mut groups: Vec<Vec<InstanceId>> = old.pieces[..old.pieces.len() - 1]
             .iter()
             .map(group)
             .collect::<Option<_>>()?;
@@ -228,7 +229,7 @@ impl Rewrite<'_> {
                 .copied()
                 .collect(),
         );
-        let is_only_curve = |other: &u64| {
+        let is_only_curve = |other: &InstanceId| {
             editor
                 .get(*other)
                 .is_ok_and(|curve| curve.references("Segments") == listed)
@@ -241,9 +242,9 @@ impl Rewrite<'_> {
         editor: &mut Editor<'_>,
         before: Option<&Piece>,
         piece: &Piece,
-        olds: &[u64],
+        olds: &[InstanceId],
         is_last: bool,
-    ) -> Result<Vec<u64>> {
+    ) -> Result<Vec<InstanceId>> {
         if !olds.is_empty()
             && before.is_some_and(|before| before.curve_segments == piece.curve_segments)
             && !is_last
@@ -277,25 +278,29 @@ impl Rewrite<'_> {
     fn relist(
         &self,
         editor: &mut Editor<'_>,
-        layout: u64,
-        nests: &[u64],
-        nested: &[u64],
-        segments: &[u64],
+        layout: InstanceId,
+        nests: &[InstanceId],
+        nested: &[InstanceId],
+        segments: &[InstanceId],
     ) -> Result<()> {
         match nests.first() {
             Some(&first) => editor.set(first, "RelatedObjects", Item::references(segments))?,
             None => drop(editor.add(nesting(self.new.id.derive("segments"), layout, segments))?),
         }
-        let stays: FxHashSet<u64> = segments.iter().copied().collect();
+        let stays: FxHashSet<InstanceId> = segments.iter().copied().collect();
         let gone = nested.iter().copied().filter(|number| {
             !stays.contains(number) && editor.is_a(*number, "IfcAlignmentSegment")
         });
-        let gone: Vec<u64> = gone.chain(nests.iter().skip(1).copied()).collect();
+        let gone: Vec<InstanceId> = gone.chain(nests.iter().skip(1).copied()).collect();
         editor.remove(gone)
     }
 
     /// Returns the first curve. `segments` is `None` if the lists stay as they are.
-    fn write_curves(&self, editor: &mut Editor<'_>, segments: Option<&Vec<u64>>) -> Result<u64> {
+    fn write_curves(
+        &self,
+        editor: &mut Editor<'_>,
+        segments: Option<&Vec<InstanceId>>,
+    ) -> Result<InstanceId> {
         let node = curve_node(
             self.level,
             segments.map_or(&[][..], Vec::as_slice),
@@ -326,7 +331,7 @@ impl Rewrite<'_> {
 }
 
 /// The relationships by which `owner` nests others.
-pub(crate) fn nesting_of(editor: &Editor<'_>, owner: u64) -> Result<Vec<u64>> {
+pub(crate) fn nesting_of(editor: &Editor<'_>, owner: InstanceId) -> Result<Vec<InstanceId>> {
     let mut found = Vec::new();
     for number in editor.present(
         editor
@@ -342,11 +347,15 @@ pub(crate) fn nesting_of(editor: &Editor<'_>, owner: u64) -> Result<Vec<u64>> {
 }
 
 /// Points a segment's shape at its new curve segments, if it shows any.
-fn show_in_shape(editor: &mut Editor<'_>, segment: u64, curve_segments: &[u64]) -> Result<()> {
+fn show_in_shape(
+    editor: &mut Editor<'_>,
+    segment: InstanceId,
+    curve_segments: &[InstanceId],
+) -> Result<()> {
     let Some(shape) = editor.get(segment)?.value("Representation").as_reference() else {
         return Ok(());
     };
-    let shows_curve = |number: &u64| {
+    let shows_curve = |number: &InstanceId| {
         let items = editor
             .get(*number)
             .map(|representation| representation.references("Items"))
@@ -356,7 +365,7 @@ fn show_in_shape(editor: &mut Editor<'_>, segment: u64, curve_segments: &[u64]) 
             .any(|item| editor.is_a(*item, "IfcCurveSegment") || editor.is_a(*item, "IfcCurve"))
     };
     let representations = editor.get(shape)?.references("Representations");
-    let items = |number: &u64| match shows_curve(number) && !curve_segments.is_empty() {
+    let items = |number: &InstanceId| match shows_curve(number) && !curve_segments.is_empty() {
         true => Node::new("IfcShapeRepresentation")
             .with("RepresentationType", "Segment")
             .with("Items", Item::references(curve_segments))

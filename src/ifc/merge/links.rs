@@ -12,6 +12,7 @@ use crate::ifc::export::links::{Link, grouped};
 use crate::ifc::export::lower::{Lowered, Place};
 use crate::ifc::export::node::{Item, Store};
 use crate::ifc::link_kind::LinkKind;
+use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 
 /// The kinds by which a file may say that one thing belongs to another.
@@ -28,7 +29,7 @@ pub(super) struct Relationships<'g> {
     by_kind: [OnceCell<Relation>; LinkKind::COUNT],
     definitions: OnceCell<Relation>,
     /// For each relationship, the attribute and the members that are to leave it.
-    leaving: BTreeMap<u64, (&'static str, FxHashSet<u64>)>,
+    leaving: BTreeMap<InstanceId, (&'static str, FxHashSet<InstanceId>)>,
 }
 
 impl<'g> Relationships<'g> {
@@ -58,9 +59,9 @@ impl<'g> Relationships<'g> {
     /// Returns whether the member was not leaving already.
     pub(super) fn unlink(
         &mut self,
-        relationship: u64,
+        relationship: InstanceId,
         attribute: &'static str,
-        member: u64,
+        member: InstanceId,
     ) -> bool {
         self.leaving
             .entry(relationship)
@@ -69,7 +70,12 @@ impl<'g> Relationships<'g> {
             .insert(member)
     }
 
-    pub(super) fn unlink_pair(&mut self, kind: LinkKind, relating: u64, related: u64) {
+    pub(super) fn unlink_pair(
+        &mut self,
+        kind: LinkKind,
+        relating: InstanceId,
+        related: InstanceId,
+    ) {
         let found: Vec<_> = self
             .of(kind)
             .relating(related)
@@ -157,13 +163,13 @@ impl Merge<'_, '_> {
         relating: GlobalId,
         related: &[GlobalId],
     ) -> Result<()> {
-        let (owner, attribute) = (self.number(relating)?, kind.declaration()[2]);
+        let (owner, attribute) = (self.id(relating)?, kind.declaration()[2]);
         let members: Vec<_> = related
             .iter()
-            .map(|id| Ok((*id, self.number(*id)?)))
+            .map(|id| Ok((*id, self.id(*id)?)))
             .collect::<Result<_>>()?;
         let is_alike =
-            |other: u64| kind != LinkKind::Nests || self.editor.is_a(other, "IfcReferent");
+            |other: InstanceId| kind != LinkKind::Nests || self.editor.is_a(other, "IfcReferent");
         let links = self
             .relationships
             .of(kind)
@@ -213,7 +219,8 @@ impl Merge<'_, '_> {
             })
             .collect();
         // At one distance, the model's order holds.
-        let ranks: FxHashMap<u64, usize> = places.iter().map(|place| place.1).zip(1..).collect();
+        let ranks: FxHashMap<InstanceId, usize> =
+            places.iter().map(|place| place.1).zip(1..).collect();
         let disturbed = places.iter().filter(|(id, _, place)| {
             self.created.contains(id) || spot(self.old, id) != Some(*place)
         });

@@ -26,6 +26,7 @@ use super::import::{Origins, import};
 use super::{Axes, edition_of};
 use crate::error::{Error, Hint, Result};
 use crate::graph::Graph;
+use crate::instance_id::InstanceId;
 use crate::model::{Change, GlobalId, Model, Network};
 use crate::report::{EditedInstances, Report};
 use crate::schema::Edition;
@@ -46,12 +47,12 @@ struct Merge<'a, 'g> {
     context: Context,
     relationships: Relationships<'g>,
     /// The instance of each object that the file has by now.
-    numbers: FxHashMap<GlobalId, u64>,
+    numbers: FxHashMap<GlobalId, InstanceId>,
     /// Objects that this merge has brought into the file.
     created: FxHashSet<GlobalId>,
     shapes: FxHashMap<GlobalId, ShapeInstances>,
     /// Instances to remove once everything else is done.
-    doomed: Vec<u64>,
+    doomed: Vec<InstanceId>,
 }
 
 /// Writes `base` with the edits that make it say what `network` says.
@@ -252,7 +253,7 @@ impl Merge<'_, '_> {
         }
     }
 
-    fn number(&self, id: GlobalId) -> Result<u64> {
+    fn id(&self, id: GlobalId) -> Result<InstanceId> {
         self.numbers
             .get(&id)
             .copied()

@@ -6,6 +6,7 @@ use super::Merge;
 use crate::error::{Error, Result};
 use crate::ifc::export::lower::{Place, Product, Spot};
 use crate::ifc::export::node::{Item, Node};
+use crate::instance_id::InstanceId;
 use crate::model::{DistanceExpression, GlobalId};
 use crate::warning::WarningCode;
 
@@ -25,7 +26,8 @@ impl Merge<'_, '_> {
             .linear
             .iter()
             .partition(|linear| linear.is_plain);
-        let plain: FxHashSet<u64> = plain.into_iter().map(|linear| linear.placement).collect();
+        let plain: FxHashSet<InstanceId> =
+            plain.into_iter().map(|linear| linear.placement).collect();
         let with_odd: FxHashSet<GlobalId> = odd.into_iter().map(|linear| linear.along).collect();
         let mut moved = FxHashSet::default();
         for product in self.new.products.values() {
@@ -82,7 +84,7 @@ impl Merge<'_, '_> {
     fn keeps_own_placement(
         &mut self,
         product: &Product<'_>,
-        placement: Option<u64>,
+        placement: Option<InstanceId>,
         is_edited: bool,
     ) -> bool {
         let is_located =

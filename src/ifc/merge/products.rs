@@ -9,6 +9,7 @@ use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::properties::write_with_sets;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::link_kind::LinkKind;
+use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, PropertySets};
 use crate::warning::WarningCode;
 
@@ -87,7 +88,7 @@ impl Merge<'_, '_> {
     }
 
     /// Adds the object, without placement or shape. One that the file has outside its model is taken over instead.
-    pub(super) fn create(&mut self, product: &Product<'_>) -> Result<u64> {
+    pub(super) fn create(&mut self, product: &Product<'_>) -> Result<InstanceId> {
         let number = match self.editor.find(product.id) {
             Some(number) => self.adopt(number, product).map(|()| number)?,
             None => write_with_sets(
@@ -103,7 +104,7 @@ impl Merge<'_, '_> {
     }
 
     /// What the model does not say of such an object stays as the file has it.
-    fn adopt(&mut self, number: u64, product: &Product<'_>) -> Result<()> {
+    fn adopt(&mut self, number: InstanceId, product: &Product<'_>) -> Result<()> {
         let kinds = [
             "IfcAlignment",
             "IfcReferent",
@@ -117,7 +118,7 @@ impl Merge<'_, '_> {
             .any(|kind| self.editor.is_a(number, kind) != product.entity.is_a(kind))
         {
             return Err(Error::invalid(format_args!(
-                "the base has the GlobalId {} on #{number}, which is another kind of thing",
+                "the base has the GlobalId {} on {number}, which is another kind of thing",
                 product.id
             )));
         }
@@ -147,7 +148,7 @@ impl Merge<'_, '_> {
     /// With `restate`, our own property set is written even where it has not changed, since the file may lack it.
     fn change(
         &mut self,
-        number: u64,
+        number: InstanceId,
         old: &Product<'_>,
         new: &Product<'_>,
         restate: bool,
@@ -204,7 +205,7 @@ impl Merge<'_, '_> {
         self.doomed
             .extend(placed.into_iter().map(|(_, number)| number));
         self.editor.remove(std::mem::take(&mut self.doomed))?;
-        let listed: FxHashSet<u64> = containers.iter().map(|(_, number)| *number).collect();
+        let listed: FxHashSet<InstanceId> = containers.iter().map(|(_, number)| *number).collect();
         let mut unused = Vec::new();
         for (old, number) in containers {
             if self.holds_others(number, &listed)? {
@@ -221,7 +222,7 @@ impl Merge<'_, '_> {
         self.editor.remove(unused)
     }
 
-    fn holds_others(&self, number: u64, leaving: &FxHashSet<u64>) -> Result<bool> {
+    fn holds_others(&self, number: InstanceId, leaving: &FxHashSet<InstanceId>) -> Result<bool> {
         let kinds = [
             LinkKind::Aggregates,
             LinkKind::Contains,

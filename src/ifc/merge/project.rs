@@ -8,6 +8,7 @@ use crate::ifc::export::context::{
 };
 use crate::ifc::export::node::{Item, Store};
 use crate::ifc::units::FileUnits;
+use crate::instance_id::InstanceId;
 use crate::report::Report;
 
 /// In metres, for a file that states none.
@@ -16,8 +17,8 @@ const USUAL_PRECISION: f64 = 1e-5;
 /// The units and contexts that the file has. If it has no context, one is added and returned too.
 pub(crate) fn context(
     editor: &mut Editor<'_>,
-    project: Option<u64>,
-) -> Result<(Context, Option<u64>)> {
+    project: Option<InstanceId>,
+) -> Result<(Context, Option<InstanceId>)> {
     let graph = editor.graph;
     let project = project.map(|number| graph.get(number)).transpose()?;
     let units = FileUnits::of_project(graph, project.as_ref(), &mut Report::default())?;
@@ -33,22 +34,20 @@ pub(crate) fn context(
                 .is_some_and(|text| text.eq_ignore_ascii_case(name))
         })
     };
-    let model = with("ContextType", "Model").or(all.first()).map(|context| {
-        context
-            .reference("ParentContext")
-            .unwrap_or(context.number())
-    });
+    let model = with("ContextType", "Model")
+        .or(all.first())
+        .map(|context| context.reference("ParentContext").unwrap_or(context.id()));
     let stated = model.and_then(|number| graph.get(number).ok()?.real("Precision").ok());
     let added = model
         .is_none()
         .then(|| editor.add(model_context(USUAL_PRECISION / units.length)))
         .transpose()?;
     let axis = with("ContextIdentifier", "Axis")
-        .map(|context| context.number())
+        .map(|context| context.id())
         .or(model)
         .or(added)
         .unwrap_or_default();
-    let footprint = with("ContextIdentifier", "FootPrint").map_or(axis, |context| context.number());
+    let footprint = with("ContextIdentifier", "FootPrint").map_or(axis, |context| context.id());
     let precision = stated.map_or(USUAL_PRECISION, |precision| precision * units.length);
     Ok((
         Context {
@@ -62,7 +61,7 @@ pub(crate) fn context(
 }
 
 impl Merge<'_, '_> {
-    pub(super) fn merge_project(&mut self, added_context: Option<u64>) -> Result<()> {
+    pub(super) fn merge_project(&mut self, added_context: Option<InstanceId>) -> Result<()> {
         let [old, new] = self.networks.map(|network| network.model);
         let project = self.numbers.get(&new.project.global_id).copied();
         if let Some(project) = project.filter(|_| old.project != new.project) {

@@ -6,19 +6,20 @@ use crate::ifc::export::links::definition;
 use crate::ifc::export::node::{Item, Node, Store};
 use crate::ifc::export::properties::{property_node, set_id, set_node};
 use crate::ifc::extension;
+use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, PropertySet, PropertySets};
 use crate::step::Value;
 
 /// A property set of an object, and the relationship that gives it, unless the object is a type that lists it.
 #[derive(Clone, Copy)]
 pub(super) struct Attached {
-    set: u64,
-    relationship: Option<u64>,
+    set: InstanceId,
+    relationship: Option<InstanceId>,
 }
 
 impl Merge<'_, '_> {
     /// The sets of this name that the base gives the object.
-    pub(super) fn attached(&self, object: u64, name: &str) -> Result<Vec<Attached>> {
+    pub(super) fn attached(&self, object: InstanceId, name: &str) -> Result<Vec<Attached>> {
         let listed = self
             .editor
             .get(object)?
@@ -52,7 +53,7 @@ impl Merge<'_, '_> {
     pub(super) fn merge_sets(
         &mut self,
         id: GlobalId,
-        object: u64,
+        object: InstanceId,
         old: &PropertySets,
         new: &PropertySets,
     ) -> Result<()> {
@@ -125,7 +126,7 @@ impl Merge<'_, '_> {
 
     fn change_set(
         &mut self,
-        object: u64,
+        object: InstanceId,
         own: Attached,
         fresh_id: GlobalId,
         changes: &mut [(&str, Option<Node>, bool)],
@@ -182,7 +183,7 @@ impl Merge<'_, '_> {
     }
 
     /// An enumerated property lets go of its list of allowed values if the new value is not in it.
-    fn without_stale_choices(&self, property: u64, node: Node) -> Node {
+    fn without_stale_choices(&self, property: InstanceId, node: Node) -> Node {
         let allowed = self.editor.get(property).ok().and_then(|old| {
             self.editor
                 .get(old.value("EnumerationReference").as_reference()?)
@@ -206,7 +207,7 @@ impl Merge<'_, '_> {
         }
     }
 
-    fn attach(&mut self, object: u64, set: u64, id: GlobalId) -> Result<()> {
+    fn attach(&mut self, object: InstanceId, set: InstanceId, id: GlobalId) -> Result<()> {
         if !self.editor.is_a(object, "IfcTypeObject") {
             return self
                 .editor
@@ -222,7 +223,7 @@ impl Merge<'_, '_> {
             .set(object, "HasPropertySets", Item::references(&sets))
     }
 
-    fn detach(&mut self, object: u64, own: Attached, fresh_id: GlobalId) -> Result<()> {
+    fn detach(&mut self, object: InstanceId, own: Attached, fresh_id: GlobalId) -> Result<()> {
         let Some(relationship) = own.relationship else {
             return self
                 .editor
@@ -239,7 +240,7 @@ impl Merge<'_, '_> {
             .definitions()
             .relating(object)
             .filter(|link| link.relationship == relationship);
-        let others: Vec<u64> = together
+        let others: Vec<InstanceId> = together
             .map(|link| link.other)
             .filter(|set| *set != own.set)
             .collect();
@@ -249,13 +250,13 @@ impl Merge<'_, '_> {
         {
             return others
                 .into_iter()
-                .try_for_each(|set| self.attach(object, set, fresh_id.derive(set)));
+                .try_for_each(|set| self.attach(object, set, fresh_id.derive(set.number())));
         }
         let given = self
             .editor
             .possible_referrers(own.set)
             .filter(|number| self.editor.graph.type_of(*number).is_none());
-        let is_own = |number: &u64| {
+        let is_own = |number: &InstanceId| {
             self.editor
                 .get(*number)
                 .is_ok_and(|record| record.references("RelatedObjects") == [object])

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::editor::{Editor, Record};
 use crate::error::Result;
+use crate::instance_id::InstanceId;
 use crate::step::Value;
 
 /// Entities that only decorate what they refer to, and so do not keep it alive.
@@ -23,12 +24,12 @@ const MOST_DECORATIONS: usize = 8;
 
 impl Editor<'_> {
     /// Removes instances, and takes them out of those that refer to them. What cannot do without one goes too.
-    pub(crate) fn remove(&mut self, numbers: impl IntoIterator<Item = u64>) -> Result<()> {
-        let mut gone: FxHashSet<u64> = numbers.into_iter().collect();
+    pub(crate) fn remove(&mut self, numbers: impl IntoIterator<Item = InstanceId>) -> Result<()> {
+        let mut gone: FxHashSet<InstanceId> = numbers.into_iter().collect();
         while !gone.is_empty() {
             gone.iter().for_each(|&number| self.put(number, None));
             let still_used = gone.iter().filter(|&&number| self.uses(number) > 0);
-            let referrers: BTreeSet<u64> = still_used
+            let referrers: BTreeSet<InstanceId> = still_used
                 .flat_map(|&number| self.possible_referrers(number))
                 .collect();
             let mut next = FxHashSet::default();
@@ -46,9 +47,9 @@ impl Editor<'_> {
     /// not, it is left as it is for the caller to remove.
     pub(super) fn take_out(
         &mut self,
-        number: u64,
+        number: InstanceId,
         attribute: Option<&str>,
-        gone: &FxHashSet<u64>,
+        gone: &FxHashSet<InstanceId>,
     ) -> Result<bool> {
         let Record { entity, mut values } = self.get(number)?;
         let mut has_changed = false;
@@ -71,7 +72,7 @@ impl Editor<'_> {
         Ok(true)
     }
 
-    fn is_decoration(&self, number: u64) -> bool {
+    fn is_decoration(&self, number: InstanceId) -> bool {
         DECORATIONS.iter().any(|entity| self.is_a(number, entity))
     }
 
@@ -85,7 +86,7 @@ impl Editor<'_> {
         Ok(())
     }
 
-    fn is_orphan(&self, number: u64) -> bool {
+    fn is_orphan(&self, number: InstanceId) -> bool {
         let Some(entity) = self.type_of(number) else {
             return false;
         };
@@ -105,7 +106,7 @@ impl Editor<'_> {
 }
 
 /// Returns whether anything is left of the value.
-fn strip(value: &mut Value<'static>, gone: &FxHashSet<u64>, has_changed: &mut bool) -> bool {
+fn strip(value: &mut Value<'static>, gone: &FxHashSet<InstanceId>, has_changed: &mut bool) -> bool {
     match value {
         Value::Reference(number) if gone.contains(number) => {
             *has_changed = true;

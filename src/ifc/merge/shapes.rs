@@ -15,12 +15,13 @@ use crate::ifc::export::node::{Item, Store};
 use crate::ifc::extension;
 use crate::ifc::import::GeometryOrigin;
 use crate::ifc::link_kind::LinkKind;
+use crate::instance_id::InstanceId;
 use crate::model::{Basis, GlobalId};
 
 /// A layout of the base: the instance that nests it, the shape that it is part of, and its own instances.
 #[derive(Clone, Copy)]
 struct Held<'a> {
-    host: Option<u64>,
+    host: Option<InstanceId>,
     shape: &'a Shape<'a>,
     origin: Option<&'a GeometryOrigin>,
 }
@@ -100,7 +101,7 @@ impl<'a> Merge<'a, '_> {
     }
 
     /// A file may nest in one alignment the profiles that an export would give to children.
-    fn host(&self, product: &Product<'_>, shape: &Shape<'_>) -> Option<u64> {
+    fn host(&self, product: &Product<'_>, shape: &Shape<'_>) -> Option<InstanceId> {
         let stands_in = self
             .old
             .products
@@ -288,7 +289,7 @@ impl<'a> Merge<'a, '_> {
     /// Returns whether the alignment has moved. Its old placement may be the site's too, so it gets a new one.
     fn place_alignment(
         &mut self,
-        host: u64,
+        host: InstanceId,
         shape: &Shape<'_>,
         before: Option<&Shape<'_>>,
         owner: Option<ShapeInstances>,
@@ -321,7 +322,7 @@ impl<'a> Merge<'a, '_> {
                 .related(host)
                 .map(|link| link.other)
                 .filter(|number| self.editor.is_a(*number, "IfcLinearElement"));
-            let parts: Vec<u64> = layouts
+            let parts: Vec<InstanceId> = layouts
                 .flat_map(|layout| nests.related(layout).map(|link| link.other).chain([layout]))
                 .collect();
             for part in parts.into_iter().filter(|_| has_moved).chain([host]) {
@@ -345,8 +346,13 @@ impl<'a> Merge<'a, '_> {
     }
 
     /// The layouts go in the first relationship that has any, in the order horizontal, vertical, cant.
-    fn nest_layouts(&mut self, id: GlobalId, host: u64, instances: &ShapeInstances) -> Result<()> {
-        let mut wanted: Vec<u64> = instances.layouts.into_iter().flatten().collect();
+    fn nest_layouts(
+        &mut self,
+        id: GlobalId,
+        host: InstanceId,
+        instances: &ShapeInstances,
+    ) -> Result<()> {
+        let mut wanted: Vec<InstanceId> = instances.layouts.into_iter().flatten().collect();
         let mut first = None;
         for relationship in nesting_of(&self.editor, host)? {
             let members = self.editor.get(relationship)?.references("RelatedObjects");
@@ -387,7 +393,7 @@ impl<'a> Merge<'a, '_> {
     /// Replaces the representations that show curves, and keeps the others.
     fn show_curves(
         &mut self,
-        host: u64,
+        host: InstanceId,
         shape: &Shape<'_>,
         instances: &ShapeInstances,
     ) -> Result<()> {
@@ -401,7 +407,7 @@ impl<'a> Merge<'a, '_> {
             .transpose()?
             .map(|old| old.references("Representations"))
             .unwrap_or_default();
-        let is_other = |number: &u64| {
+        let is_other = |number: &InstanceId| {
             self.editor.get(*number).is_ok_and(|own| {
                 !own.references("Items")
                     .iter()

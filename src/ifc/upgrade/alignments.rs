@@ -10,6 +10,7 @@ use crate::ifc::export::lower::{Place, Product, Shape};
 use crate::ifc::export::node::{Item, Store};
 use crate::ifc::extension::Generated;
 use crate::ifc::import::GeometryOrigin;
+use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 
 /// Whether a curve is made of points, lines and circles, which every edition writes alike.
@@ -146,7 +147,7 @@ impl Upgrade<'_> {
                     .and_then(|below| instances.curves[below]),
             );
             let levels = (level..3).filter(|other| level_of(*other) == Some(level));
-            let mut olds: Vec<u64> = levels
+            let mut olds: Vec<InstanceId> = levels
                 .flat_map(|other| origin.curves[other].iter().copied())
                 .collect();
             olds.retain(|&curve| {
@@ -189,10 +190,10 @@ impl Upgrade<'_> {
     /// The placement that the alignment's curves lie in. It has to have one now.
     fn place_alignment(
         &mut self,
-        host: Option<u64>,
+        host: Option<InstanceId>,
         shape: &Shape<'_>,
         owner: Option<ShapeInstances>,
-    ) -> Result<u64> {
+    ) -> Result<InstanceId> {
         let own = host.map(|host| self.editor.get(host)).transpose()?;
         let own = own.and_then(|own| own.value("ObjectPlacement").as_reference());
         let placement = match owner.and_then(|owner| owner.placement).or(own) {

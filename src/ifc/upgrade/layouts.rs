@@ -8,6 +8,7 @@ use crate::ifc::export::node::{Item, Store};
 use crate::ifc::export::properties::{attach_sets, set_id};
 use crate::ifc::extension;
 use crate::ifc::import::LayoutOrigin;
+use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 use crate::warning::WarningCode;
 
@@ -17,17 +18,17 @@ impl Upgrade<'_> {
         &mut self,
         mut layout: Layout,
         origin: Option<&LayoutOrigin>,
-        placement: Option<u64>,
+        placement: Option<InstanceId>,
         is_known: bool,
-    ) -> Result<(u64, Vec<u64>)> {
-        let is_segment = |number: &u64| self.editor.is_a(*number, "IfcAlignmentSegment");
-        let mut olds: Vec<u64> = origin
+    ) -> Result<(InstanceId, Vec<InstanceId>)> {
+        let is_segment = |number: &InstanceId| self.editor.is_a(*number, "IfcAlignmentSegment");
+        let mut olds: Vec<InstanceId> = origin
             .iter()
             .flat_map(|own| &own.segments)
             .copied()
             .filter(is_segment)
             .collect();
-        let mut empty: Vec<u64> = origin
+        let mut empty: Vec<InstanceId> = origin
             .iter()
             .flat_map(|own| &own.empty)
             .copied()
@@ -97,8 +98,12 @@ impl Upgrade<'_> {
     }
 
     /// Those that the old segment shows keep their numbers, and so their styles and layers.
-    fn write_curve_segments(&mut self, piece: &Piece, segment: Option<u64>) -> Result<Vec<u64>> {
-        let mut shown: Vec<u64> = segment.into_iter().collect();
+    fn write_curve_segments(
+        &mut self,
+        piece: &Piece,
+        segment: Option<InstanceId>,
+    ) -> Result<Vec<InstanceId>> {
+        let mut shown: Vec<InstanceId> = segment.into_iter().collect();
         for attribute in ["Representation", "Representations", "Items"] {
             let records = shown
                 .iter()
@@ -128,10 +133,10 @@ impl Upgrade<'_> {
 
     fn rewrite_segment(
         &mut self,
-        (id, number): (GlobalId, u64),
+        (id, number): (GlobalId, InstanceId),
         piece: &Piece,
-        placement: Option<u64>,
-        curve_segments: &[u64],
+        placement: Option<InstanceId>,
+        curve_segments: &[InstanceId],
     ) -> Result<()> {
         let mut parameters = piece.parameters.clone();
         parameters

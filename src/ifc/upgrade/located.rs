@@ -7,6 +7,7 @@ use crate::ifc::export::lower::{Place, Spot};
 use crate::ifc::export::node::{Item, Store};
 use crate::ifc::export::properties::attach_sets;
 use crate::ifc::extension::{self, Generated};
+use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, Network, Orientation, Property, PropertySets};
 use crate::step::Value;
 
@@ -43,7 +44,7 @@ impl Upgrade<'_> {
             if matches!(point.value("DistanceAlong"), Value::Typed(name, _) if name == "IFCPARAMETERVALUE")
             {
                 let distance = Item::Measure(linear.distance / self.context.units.length);
-                self.editor.set(point.number(), "DistanceAlong", distance)?;
+                self.editor.set(point.id(), "DistanceAlong", distance)?;
             }
         }
         Ok(())
@@ -116,7 +117,7 @@ impl Upgrade<'_> {
         Ok(())
     }
 
-    fn has_stationing(&self, referent: u64) -> bool {
+    fn has_stationing(&self, referent: InstanceId) -> bool {
         let relationships = self
             .editor
             .possible_referrers(referent)

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::graph::Graph;
 use crate::ifc::merge::editor::Editor;
 use crate::ifc::vocabulary::is_rebuilt;
+use crate::instance_id::InstanceId;
 use crate::report::Report;
 use crate::schema::{Edition, EntityType};
 use crate::step::{COMPLEX_INSTANCE, Edit, Edits};
@@ -42,7 +43,7 @@ pub(super) fn settle(
     editor.remove_orphans()?;
     let (mut doomed, mut missing) = (BTreeSet::new(), BTreeSet::new());
     for slot in document.slots() {
-        let number = document.number(slot);
+        let number = document.id(slot);
         let is_unknown =
             graph.type_at(slot).is_none() && document.type_name(slot) != COMPLEX_INSTANCE;
         if is_unknown
@@ -98,14 +99,14 @@ pub(super) fn settle(
 /// Dooms the shapes and placements that need what is doomed. Returns those that some shape or product has.
 fn spread(
     editor: &Editor<'_>,
-    doomed: &mut BTreeSet<u64>,
+    doomed: &mut BTreeSet<InstanceId>,
     old: &Graph<'_>,
     report: &mut Report,
-) -> BTreeSet<u64> {
-    let (mut pending, mut in_use): (Vec<u64>, _) =
+) -> BTreeSet<InstanceId> {
+    let (mut pending, mut in_use): (Vec<InstanceId>, _) =
         (doomed.iter().copied().collect(), BTreeSet::new());
     // The references of each referrer, read once however many of them are doomed.
-    let mut targets: FxHashMap<u64, FxHashSet<u64>> = FxHashMap::default();
+    let mut targets: FxHashMap<InstanceId, FxHashSet<InstanceId>> = FxHashMap::default();
     while let Some(number) = pending.pop() {
         for referrer in editor.possible_referrers(number) {
             let is_user =
@@ -144,7 +145,7 @@ fn spread(
                 );
                 report.warn(WarningCode::PlacementLost, || {
                     let message = format_args!(
-                        "the placement #{number} is lost, so the product has no place and no shape"
+                        "the placement {number} is lost, so the product has no place and no shape"
                     );
                     old.get(referrer)
                         .map_or_else(|error| error, |product| product.error(message))

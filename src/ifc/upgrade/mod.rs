@@ -27,6 +27,7 @@ use super::merge::editor::Editor;
 use super::{Axes, edition_of, import, merge};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
+use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, Model, Network};
 use crate::report::Report;
 use crate::schema::Edition;
@@ -44,11 +45,11 @@ struct Upgrade<'a> {
     report: Report,
     shapes: FxHashMap<GlobalId, ShapeInstances>,
     /// Old curves that now have the segments of their layouts, each with its alignment.
-    replaced: FxHashMap<u64, GlobalId>,
+    replaced: FxHashMap<InstanceId, GlobalId>,
     /// Layouts and curve segments that have been rewritten. A file may share one, and then the next user gets a copy.
-    rewritten: FxHashSet<u64>,
+    rewritten: FxHashSet<InstanceId>,
     /// The objects that the old file lacked.
-    created: FxHashMap<GlobalId, u64>,
+    created: FxHashMap<GlobalId, InstanceId>,
 }
 
 /// The document as IFC4X3_ADD2. One that is so already is returned as it is.
@@ -121,8 +122,8 @@ impl Upgrade<'_> {
     fn rebuild(
         &mut self,
         network: &Network<'_>,
-        project: Option<u64>,
-        added_context: Option<u64>,
+        project: Option<InstanceId>,
+        added_context: Option<InstanceId>,
     ) -> Result<()> {
         self.rebuild_alignments()?;
         self.structure_alignments(project)?;
@@ -155,7 +156,7 @@ impl Upgrade<'_> {
     }
 
     /// The instance of an object. A curve that stands in for an alignment is none.
-    fn object(&self, id: GlobalId) -> Option<u64> {
+    fn object(&self, id: GlobalId) -> Option<InstanceId> {
         let known = self
             .origins
             .objects

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::graph::{Entity, Graph};
 use crate::ifc::export::node::{blank_values, typed};
 use crate::ifc::vocabulary::{current_attribute, current_entity, implied_value, is_rebuilt};
+use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 use crate::report::Report;
 use crate::schema::{Edition, EntityType, Type};
@@ -22,14 +23,14 @@ const PRODUCT_ATTRIBUTES: usize = 7;
 type Record = (&'static EntityType, Vec<Value<'static>>);
 
 /// The edits, and the instances that they take a reference from. What has no current entity is left as it is.
-pub(super) fn move_attributes(graph: &Graph<'_>, report: &mut Report) -> (Edits, Vec<u64>) {
+pub(super) fn move_attributes(graph: &Graph<'_>, report: &mut Report) -> (Edits, Vec<InstanceId>) {
     let slots: Vec<Slot> = graph.document().slots().collect();
     let of_chunk = |chunk: &[Slot]| {
         let (mut converter, mut records) = (Converter::new(graph), Vec::new());
         for &slot in chunk {
             match converter.record(slot) {
                 Ok(record) => {
-                    records.extend(record.map(|record| (graph.document().number(slot), record)))
+                    records.extend(record.map(|record| (graph.document().id(slot), record)))
                 }
                 Err(error) => converter.report.warn(WarningCode::BrokenRecord, || {
                     error.advise("the record is copied as it is")

@@ -11,6 +11,7 @@ use crate::ifc::export::links::nesting;
 use crate::ifc::export::node::{Item, Node, Store};
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::merge::layout::nesting_of;
+use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 
 impl Upgrade<'_> {
@@ -18,20 +19,20 @@ impl Upgrade<'_> {
     pub(super) fn nest(
         &mut self,
         id: GlobalId,
-        owner: u64,
-        parts: Vec<u64>,
-        former: impl Iterator<Item = u64>,
+        owner: InstanceId,
+        parts: Vec<InstanceId>,
+        former: impl Iterator<Item = InstanceId>,
     ) -> Result<()> {
-        let (affected, mut is_done): (FxHashSet<u64>, _) =
+        let (affected, mut is_done): (FxHashSet<InstanceId>, _) =
             (former.chain(parts.clone()).collect(), parts.is_empty());
         for relationship in nesting_of(&self.editor, owner)? {
             let members = self.editor.get(relationship)?.references("RelatedObjects");
-            let is_part = |member: &u64| affected.contains(member);
+            let is_part = |member: &InstanceId| affected.contains(member);
             if !members.iter().any(is_part) {
                 continue;
             }
             let first = parts.iter().copied().filter(|_| !is_done);
-            let all: Vec<u64> = first
+            let all: Vec<InstanceId> = first
                 .chain(members.into_iter().filter(|member| !is_part(member)))
                 .collect();
             match all.is_empty() {
@@ -50,7 +51,7 @@ impl Upgrade<'_> {
     }
 
     /// Puts `nodes` in the place of the product's representations of rebuilt curves. Returns whether it has others.
-    pub(super) fn show(&mut self, product: u64, nodes: Vec<Node>) -> Result<bool> {
+    pub(super) fn show(&mut self, product: InstanceId, nodes: Vec<Node>) -> Result<bool> {
         let is_segment = self.editor.is_a(product, "IfcAlignmentSegment");
         let old = self
             .editor
@@ -60,20 +61,20 @@ impl Upgrade<'_> {
         let listed = old
             .and_then(|old| self.editor.get(old).ok())
             .map(|old| old.references("Representations"));
-        let is_rebuilt = |item: &u64| {
+        let is_rebuilt = |item: &InstanceId| {
             let is_curve = ["IfcCurveSegment", "IfcCurve"]
                 .iter()
                 .any(|entity| self.editor.is_a(*item, entity));
             self.replaced.contains_key(item) || (is_segment && is_curve)
         };
-        let (stale, others): (Vec<u64>, Vec<u64>) =
+        let (stale, others): (Vec<InstanceId>, Vec<InstanceId>) =
             listed.into_iter().flatten().partition(|&number| {
                 self.editor.get(number).is_ok_and(|representation| {
                     representation.references("Items").iter().all(is_rebuilt)
                 })
             });
         // One that no other product has is changed in place, so that it stays on its layer.
-        let is_own = |number: &u64| {
+        let is_own = |number: &InstanceId| {
             let shapes = self
                 .editor
                 .possible_referrers(*number)
@@ -104,13 +105,13 @@ impl Upgrade<'_> {
     /// An `Axis` that no alignment was rebuilt from, such as a polyline or an offset curve, becomes a representation.
     pub(super) fn show_axes(&mut self) -> Result<()> {
         let old = self.old;
-        let flat: FxHashSet<u64> = self
+        let flat: FxHashSet<InstanceId> = self
             .origins
             .geometry
             .values()
             .flat_map(|origin| origin.curves[0].clone())
             .collect();
-        let rebuilt: FxHashSet<u64> = self
+        let rebuilt: FxHashSet<InstanceId> = self
             .replaced
             .values()
             .filter_map(|id| self.object(*id))
@@ -126,13 +127,13 @@ impl Upgrade<'_> {
             else {
                 continue;
             };
-            let axis = axis.optional_follow("Directrix")?.unwrap_or(axis).number();
+            let axis = axis.optional_follow("Directrix")?.unwrap_or(axis).id();
             let listed = self
                 .editor
                 .get(number)?
                 .references("Representation")
                 .into_iter();
-            let listed: Vec<u64> = listed
+            let listed: Vec<InstanceId> = listed
                 .filter_map(|n| self.editor.get(n).ok())
                 .flat_map(|s| s.references("Representations"))
                 .collect();
@@ -159,17 +160,19 @@ impl Upgrade<'_> {
     }
 
     /// An alignment is now part of the project, and a site or a facility only references it.
-    pub(super) fn structure_alignments(&mut self, project: Option<u64>) -> Result<()> {
+    pub(super) fn structure_alignments(&mut self, project: Option<InstanceId>) -> Result<()> {
         let ids = self
             .model
             .alignments
             .iter()
             .map(|alignment| alignment.global_id);
-        let all: Vec<(GlobalId, u64)> = ids.filter_map(|id| Some((id, self.object(id)?))).collect();
+        let all: Vec<(GlobalId, InstanceId)> =
+            ids.filter_map(|id| Some((id, self.object(id)?))).collect();
         let [contains, aggregates, nests] =
             [LinkKind::Contains, LinkKind::Aggregates, LinkKind::Nests]
                 .map(|kind| kind.relation(self.old));
-        let mut leaving: BTreeMap<u64, (u64, Vec<(GlobalId, u64)>)> = BTreeMap::new();
+        let mut leaving: BTreeMap<InstanceId, (InstanceId, Vec<(GlobalId, InstanceId)>)> =
+            BTreeMap::new();
         for &(id, number) in &all {
             for link in contains.relating(number) {
                 leaving
@@ -180,7 +183,8 @@ impl Upgrade<'_> {
             }
         }
         for (relationship, (structure, alignments)) in leaving {
-            let gone: FxHashSet<u64> = alignments.iter().map(|alignment| alignment.1).collect();
+            let gone: FxHashSet<InstanceId> =
+                alignments.iter().map(|alignment| alignment.1).collect();
             let mut members = self.editor.get(relationship)?.references("RelatedElements");
             members.retain(|member| !gone.contains(member));
             if members.is_empty() {
@@ -194,11 +198,11 @@ impl Upgrade<'_> {
                 .set(relationship, "RelatedElements", Item::references(&members))?;
             self.link(
                 LinkKind::References,
-                (alignments[0].0.derive(relationship), structure),
+                (alignments[0].0.derive(relationship.number()), structure),
                 &alignments,
             )?;
         }
-        let is_free = |(_, number): &(GlobalId, u64)| {
+        let is_free = |(_, number): &(GlobalId, InstanceId)| {
             aggregates
                 .relating(*number)
                 .chain(nests.relating(*number))
@@ -219,8 +223,8 @@ impl Upgrade<'_> {
     pub(super) fn link(
         &mut self,
         kind: LinkKind,
-        relating: (GlobalId, u64),
-        related: &[(GlobalId, u64)],
+        relating: (GlobalId, InstanceId),
+        related: &[(GlobalId, InstanceId)],
     ) -> Result<()> {
         kind.nodes(relating, related)
             .into_iter()

@@ -8,6 +8,7 @@ use crate::graph::Entity;
 use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::product::point_by_distance;
 use crate::ifc::import::legacy::Ruler;
+use crate::instance_id::InstanceId;
 use crate::model::MILLIMETRE;
 use crate::step::Value;
 use crate::warning::WarningCode;
@@ -63,7 +64,7 @@ impl<'a> Upgrade<'a> {
         let mut ruler = Ruler::new(self.old)?;
         self.replace_parameters(&mut ruler)?;
         for curve in self.instances("IfcOffsetCurveByDistances") {
-            let is_older = |value: u64| {
+            let is_older = |value: InstanceId| {
                 self.old
                     .type_of(value)
                     .is_some_and(|known| known.is_a("IfcDistanceExpression"))
@@ -80,7 +81,7 @@ impl<'a> Upgrade<'a> {
                 points.push(self.point(basis, distance, offsets));
             }
             self.editor
-                .set(curve.number(), "OffsetValues", Item::list(points))?;
+                .set(curve.id(), "OffsetValues", Item::list(points))?;
         }
         for solid in [
             self.instances("IfcSectionedSolidHorizontal"),
@@ -99,11 +100,8 @@ impl<'a> Upgrade<'a> {
                 .iter()
                 .map(|value| self.section(&mut ruler, curve, value, false))
                 .collect::<Result<_>>()?;
-            self.editor.set(
-                solid.number(),
-                "CrossSectionPositions",
-                Item::List(positions),
-            )?;
+            self.editor
+                .set(solid.id(), "CrossSectionPositions", Item::List(positions))?;
             self.note_upright(&mut ruler, &solid, curve);
         }
         for solid in self.instances("IfcInclinedReferenceSweptAreaSolid") {
@@ -125,8 +123,7 @@ impl<'a> Upgrade<'a> {
                     .filter_map(|value| parameter(value, attribute))
                     .for_each(|value| ruler.expect(curve, value));
                 found.extend(
-                    parameter(value, attribute)
-                        .map(|value| (user.number(), attribute, curve, value)),
+                    parameter(value, attribute).map(|value| (user.id(), attribute, curve, value)),
                 );
             }
         }
@@ -154,7 +151,7 @@ impl<'a> Upgrade<'a> {
         Ok(())
     }
 
-    fn point(&self, curve: u64, distance: f64, offsets: DVec3) -> Node {
+    fn point(&self, curve: InstanceId, distance: f64, offsets: DVec3) -> Node {
         point_by_distance(curve, distance, offsets, self.context.units.length)
     }
 
@@ -162,7 +159,7 @@ impl<'a> Upgrade<'a> {
     fn section(
         &mut self,
         ruler: &mut Ruler<'_>,
-        curve: u64,
+        curve: InstanceId,
         value: &Value<'_>,
         is_canted: bool,
     ) -> Result<Item> {
@@ -194,12 +191,12 @@ impl<'a> Upgrade<'a> {
     }
 
     /// The curve with the cant of an alignment's old curve.
-    fn canted(&self, curve: u64) -> Option<u64> {
+    fn canted(&self, curve: InstanceId) -> Option<InstanceId> {
         self.shapes.get(self.replaced.get(&curve)?)?.curves[2]
     }
 
     /// Programs disagree on the axes of a section's position, so none are written, and it stands square to the slope.
-    fn note_upright(&mut self, ruler: &mut Ruler<'_>, solid: &Entity<'_>, curve: u64) {
+    fn note_upright(&mut self, ruler: &mut Ruler<'_>, solid: &Entity<'_>, curve: InstanceId) {
         if solid.boolean("FixedAxisVertical") == Some(true) && !ruler.is_level(curve) {
             self.report.leave_out(
                 "plumb cross sections (FixedAxisVertical), which now stand square to the slope",
@@ -238,6 +235,6 @@ impl<'a> Upgrade<'a> {
             .with("Directrix", Item::reference(directrix))
             .with("CrossSections", Item::references(&[profile; 2]))
             .with("CrossSectionPositions", Item::List(positions));
-        self.editor.update(solid.number(), node)
+        self.editor.update(solid.id(), node)
     }
 }

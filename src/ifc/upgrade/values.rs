@@ -3,6 +3,7 @@
 use crate::graph::Graph;
 use crate::ifc::export::node::typed;
 use crate::ifc::vocabulary::current_value;
+use crate::instance_id::InstanceId;
 use crate::report::Report;
 use crate::schema::{Attribute, Edition, Type};
 use crate::step::Value;
@@ -11,7 +12,7 @@ use crate::step::Value;
 pub(super) struct Converter<'g> {
     pub(super) graph: &'g Graph<'g>,
     pub(super) report: Report,
-    pub(super) loosened: Vec<u64>,
+    pub(super) loosened: Vec<InstanceId>,
 }
 
 impl<'g> Converter<'g> {
@@ -64,7 +65,7 @@ impl<'g> Converter<'g> {
 
     /// The styles themselves instead of their assignments. An assignment of no style stays, and takes its item along.
     fn styles(&self, listed: &[Value<'_>]) -> Value<'static> {
-        let mut all: Vec<u64> = Vec::new();
+        let mut all: Vec<InstanceId> = Vec::new();
         for number in listed.iter().filter_map(Value::as_reference) {
             match self
                 .graph
@@ -78,7 +79,7 @@ impl<'g> Converter<'g> {
                 _ => all.push(number),
             }
         }
-        let unique: indexmap::IndexSet<u64> = all.into_iter().collect();
+        let unique: indexmap::IndexSet<InstanceId> = all.into_iter().collect();
         Value::List(unique.into_iter().map(Value::Reference).collect())
     }
 }

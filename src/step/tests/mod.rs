@@ -5,6 +5,7 @@ mod writing;
 
 use super::*;
 use crate::error::Result;
+use crate::instance_id::InstanceId;
 use crate::warning::Warnings;
 
 const HEAD: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('d'),'2;1');\n\
@@ -28,8 +29,12 @@ fn tolerate(bytes: impl Into<Vec<u8>>) -> Result<Document> {
     Document::parse_tolerant(bytes.into(), &mut Warnings::default())
 }
 
+fn id(number: u64) -> InstanceId {
+    InstanceId::new(number)
+}
+
 fn values(document: &Document, number: u64) -> Result<Vec<Value<'_>>> {
-    document.values(document.find(number).unwrap())
+    document.values(document.find(id(number)).unwrap())
 }
 
 fn canonical(document: &Document) -> Result<String> {

@@ -44,7 +44,7 @@ fn any_value() -> impl Strategy<Value = Value<'static>> {
         awkward_text().prop_map(|text| Value::String(text.into())),
         name().prop_map(|name| Value::Enum(name.into())),
         any::<u16>().prop_map(|bits| Value::Binary(format!("0{bits:X}").into())),
-        any::<u64>().prop_map(Value::Reference),
+        any::<u64>().prop_map(|number| Value::Reference(id(number))),
     ];
     scalar.prop_recursive(4, 16, 4, move |inner| {
         prop_oneof![
@@ -90,8 +90,8 @@ fn exercise(bytes: Vec<u8>) {
         document.locate(crate::error::Error::invalid("x"), slot);
     }
     document.syntax_faults();
-    edits.remove(1);
-    edits.set(2, "A", vec![]);
+    edits.remove(id(1));
+    edits.set(id(2), "A", vec![]);
     edits.set_schema("Y");
     document.write_edited(&edits, &mut Vec::new()).unwrap();
     if let Ok(first) = canonical(&document) {
@@ -113,7 +113,7 @@ proptest! {
     #[test]
     fn what_is_written_reads_back(written in vec(any_value(), 0..6)) {
         let mut data = Vec::new();
-        write_instance(&mut data, 1, "A", &written);
+        write_instance(&mut data, id(1), "A", &written);
         data.pop();
         let document = parse(file(&data)).unwrap();
         prop_assert_eq!(values(&document, 1).unwrap(), written);
@@ -124,7 +124,7 @@ proptest! {
     #[test]
     fn a_real_is_rewritten_as_its_value_would_be(spelling in "[-+]?[0-9]{1,18}\\.0{0,7}[0-9]{0,18}(E-?[0-9]{1,2})?") {
         let mut expected = Vec::new();
-        write_instance(&mut expected, 1, "A", &[Value::Real(spelling.parse().unwrap())]);
+        write_instance(&mut expected, id(1), "A", &[Value::Real(spelling.parse().unwrap())]);
         let rewritten = canonical(&parse(file(format!("#1=A({spelling});"))).unwrap()).unwrap();
         prop_assert_eq!(rewritten.into_bytes(), file(expected.trim_ascii_end()));
     }
@@ -136,8 +136,8 @@ proptest! {
     ) {
         let data: String = records.iter().zip(100..).map(|(record, number)| format!("#{number}={record}")).collect();
         let (document, _) = Document::read(file(data).into(), chunk_bytes).unwrap();
-        let found: Vec<_> = document.slots().map(|slot| (document.type_name(slot), document.number(slot))).collect();
-        prop_assert_eq!(found, records.iter().map(|record| &record[..1]).zip(100..).collect::<Vec<_>>());
+        let found: Vec<_> = document.slots().map(|slot| (document.type_name(slot), document.id(slot))).collect();
+        prop_assert_eq!(found, records.iter().map(|record| &record[..1]).zip((100..).map(id)).collect::<Vec<_>>());
         prop_assert!(document.syntax_faults().is_empty());
     }
 

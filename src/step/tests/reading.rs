@@ -16,7 +16,7 @@ fn every_kind_of_value_is_read() {
         text("x"),
         Enum("T".into()),
         Binary("0FF".into()),
-        Reference(7),
+        Reference(id(7)),
         List(vec![Integer(1), List(vec![])]),
         typed("B", List(vec![Real(2.0)])),
         typed("!MINE", Integer(3)),
@@ -49,8 +49,8 @@ fn the_header_is_read() {
         schemas: vec!["X".into()],
     };
     assert_eq!(
-        (document.header(), document.len(), document.max_number()),
-        (&expected, 0, 0)
+        (document.header(), document.len(), document.max_id()),
+        (&expected, 0, id(0))
     );
 }
 
@@ -172,14 +172,14 @@ fn any_numbering_is_found() {
         assert!(
             numbers
                 .iter()
-                .map(|&number| document.find(number))
+                .map(|&number| document.find(id(number)))
                 .eq(document.slots().map(Some))
         );
         assert_eq!(
-            [0, 4, 8, 10, u64::MAX - 1].map(|number| document.find(number)),
+            [0, 4, 8, 10, u64::MAX - 1].map(|number| document.find(id(number))),
             [None; 5]
         );
-        assert_eq!(Some(document.max_number()), numbers.into_iter().max());
+        assert_eq!(Some(document.max_id().number()), numbers.into_iter().max());
     }
 }
 
@@ -273,7 +273,7 @@ fn the_tolerant_reader_keeps_the_first_of_each_number() {
         let mut warnings = Warnings::default();
         let bytes = format!("#4=A(1);oops #{far}=A(2);#4=B(3);#5=A(4);#4=B(5);").into_bytes();
         let document = Document::parse_tolerant(bytes, &mut warnings).unwrap();
-        assert_eq!(document.duplicates().collect::<Vec<_>>(), [4, 4]);
+        assert_eq!(document.duplicates().collect::<Vec<_>>(), [4, 4].map(id));
         assert_eq!(document.type_counts(), [("A", 3)]);
         assert_eq!(
             [4, far, 5].map(|number| values(&document, number).unwrap()),
@@ -291,8 +291,8 @@ fn the_tolerant_reader_keeps_the_first_of_each_number() {
 fn references_skip_strings_and_comments_and_survive_flaws() {
     let document = parse(file("#1=A(#2,'#3',/* #4 */(#5),-1.#IND,,#6); /* #7 */")).unwrap();
     let mut found = Vec::new();
-    document.references(document.find(1).unwrap(), |number| found.push(number));
-    assert_eq!(found, [2, 5, 6]);
+    document.references(document.find(id(1)).unwrap(), |number| found.push(number));
+    assert_eq!(found, [2, 5, 6].map(id));
 }
 
 #[test]

@@ -3,7 +3,7 @@ use super::*;
 
 fn record(type_name: &str, values: &[Value]) -> String {
     let mut out = Vec::new();
-    write_instance(&mut out, 1, type_name, values);
+    write_instance(&mut out, id(1), type_name, values);
     String::from_utf8(out).unwrap()
 }
 
@@ -88,11 +88,11 @@ fn a_large_file_is_rewritten_alike_on_any_number_of_threads() {
 #[test]
 fn edits_touch_nothing_else() {
     let mut edits = Edits::default();
-    edits.set(1, "New", vec![Integer(5)]);
-    edits.remove(2);
-    edits.remove(3);
-    edits.remove(77);
-    edits.set(9, "Z", vec![]);
+    edits.set(id(1), "New", vec![Integer(5)]);
+    edits.remove(id(2));
+    edits.remove(id(3));
+    edits.remove(id(77));
+    edits.set(id(9), "Z", vec![]);
     edits.set_schema("Y");
     let before = text_file("#1 = a( 1 ); /* kept */\n  #2=B(';');  \n#3=C(); #4 = d(1.50,'ü');");
     let after = text_file("#1=NEW(5); /* kept */\n #4 = d(1.50,'ü');\n#9=Z();")
@@ -119,7 +119,7 @@ fn edits_touch_nothing_else() {
 #[test]
 fn additions_go_into_the_last_section() {
     let mut edits = Edits::default();
-    edits.set(9, "Z", vec![]);
+    edits.set(id(9), "Z", vec![]);
     assert_eq!(
         edited(file("#1=A();ENDSEC;DATA;"), &edits),
         file("#1=A();ENDSEC;DATA;\n#9=Z();")
@@ -133,7 +133,7 @@ fn additions_go_into_the_last_section() {
 #[test]
 fn a_removed_number_takes_its_duplicates() {
     let mut edits = Edits::default();
-    edits.remove(1);
+    edits.remove(id(1));
     assert_eq!(
         edited(file("#1=A();\n#1=B();\n#2=C();"), &edits),
         file("#2=C();")

@@ -5,6 +5,7 @@ use glam::{DVec3, Vec3Swizzles};
 use crate::error::Result;
 use crate::geometry::{Plan, fit_plan, fit_profile, solve_rising};
 use crate::ifc::import::Source;
+use crate::instance_id::InstanceId;
 use crate::model::{HorizontalAlignment, HorizontalSegment, VerticalAlignment, VerticalSegment};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -143,7 +144,11 @@ impl Path {
     }
 }
 
-pub(in crate::ifc::import) fn warn_of_fit(source: &Source<'_>, curve: u64, report: &mut Report) {
+pub(in crate::ifc::import) fn warn_of_fit(
+    source: &Source<'_>,
+    curve: InstanceId,
+    report: &mut Report,
+) {
     report.warn(WarningCode::FittedCurve, || {
         source.error_at(
             curve,

@@ -99,7 +99,7 @@ fn push_curve_segments(
                 Some(stretch) => shape(segment, stretch, lean_change(stretch.length.abs())),
                 None => between_ends(segment, next.as_ref()),
             };
-            let shaped = shaped.map_err(|error| source.locate(error, segment.entity.number()))?;
+            let shaped = shaped.map_err(|error| source.locate(error, segment.entity.id()))?;
             let end = shaped
                 .0
                 .last()
@@ -115,7 +115,7 @@ fn push_curve_segments(
             report,
         )?;
         if is_fitted {
-            warn_of_fit(source, segment.entity.number(), report);
+            warn_of_fit(source, segment.entity.id(), report);
         }
         path.push(segment.span, shaped, Vec::new());
     }

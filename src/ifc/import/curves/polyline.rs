@@ -81,9 +81,9 @@ pub(super) fn push_curve(
             Piece::Line([from, to]) => push_line(path, from, to, heights),
             Piece::Arc(points)
                 if push_arc(path, points, heights)
-                    .map_err(|error| source.locate(error, curve.number()))? =>
+                    .map_err(|error| source.locate(error, curve.id()))? =>
             {
-                warn_of_fit(source, curve.number(), report);
+                warn_of_fit(source, curve.id(), report);
             }
             Piece::Arc(_) => {}
         }

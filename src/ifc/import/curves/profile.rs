@@ -26,15 +26,14 @@ pub(in crate::ifc::import) fn profile(
         let read = |index: usize| {
             let shaped = stretch(&segment, &segment.readings[index % count], index >= count);
             let (segments, is_fitted) =
-                shaped.map_err(|error| source.locate(error, segment.entity.number()))?;
+                shaped.map_err(|error| source.locate(error, segment.entity.id()))?;
             let prepared = Profile::new(
                 &segments
                     .iter()
                     .map(VerticalSegment::to_profile)
                     .collect::<Vec<_>>(),
             );
-            let prepared =
-                prepared.map_err(|error| source.locate(error, segment.entity.number()))?;
+            let prepared = prepared.map_err(|error| source.locate(error, segment.entity.id()))?;
             let end = prepared.range().1;
             Ok((
                 (segments, is_fitted),
@@ -49,7 +48,7 @@ pub(in crate::ifc::import) fn profile(
             report,
         )?;
         if is_fitted {
-            warn_of_fit(source, segment.entity.number(), report);
+            warn_of_fit(source, segment.entity.id(), report);
         }
         all.extend(segments);
     }

@@ -57,7 +57,7 @@ impl<'g> CurveReader<'g> {
         next: &Entity<'_>,
         in_profile: bool,
     ) -> Result<CurveJoint> {
-        let segment = CurveSegment::read(&self.0, self.0.graph.get(segment.number())?)?;
+        let segment = CurveSegment::read(&self.0, self.0.graph.get(segment.id())?)?;
         let next = axes::placement(&next.follow("Placement")?, self.0.units.length)?;
         let joint = |stretch: &Stretch| {
             let (end, tangent) = end_of(&segment, stretch, in_profile)?;

@@ -8,6 +8,7 @@ use crate::graph::{Entity, Graph};
 use crate::ifc::import::Source;
 use crate::ifc::import::alignments::{Draft, Drafts};
 use crate::ifc::import::basis::Chain;
+use crate::instance_id::InstanceId;
 use crate::model::{Alignment, MILLIMETRE};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -16,7 +17,7 @@ use crate::warning::WarningCode;
 const OVERRUN: f64 = 0.005;
 
 /// The cant of each curve. It is no part of the curve: only what lies along the curve names the two together.
-pub(in crate::ifc::import) struct Cants(FxHashMap<u64, Vec<u64>>);
+pub(in crate::ifc::import) struct Cants(FxHashMap<InstanceId, Vec<InstanceId>>);
 
 impl Cants {
     pub(in crate::ifc::import) fn new(graph: &Graph<'_>) -> Self {
@@ -28,7 +29,10 @@ impl Cants {
             ),
             ("IfcInclinedReferenceSweptAreaSolid", "Directrix"),
         ];
-        let (mut cants, mut seen) = (FxHashMap::<u64, Vec<u64>>::default(), FxHashSet::default());
+        let (mut cants, mut seen) = (
+            FxHashMap::<InstanceId, Vec<InstanceId>>::default(),
+            FxHashSet::default(),
+        );
         for (entity, attribute) in users {
             for user in graph
                 .instances_of(entity)
@@ -51,7 +55,7 @@ impl Cants {
     }
 
     /// The one that the curve is read with.
-    pub(super) fn of(&self, curve: u64) -> Option<u64> {
+    pub(super) fn of(&self, curve: InstanceId) -> Option<InstanceId> {
         self.0.get(&curve)?.first().copied()
     }
 }
@@ -105,13 +109,13 @@ pub(in crate::ifc::import) fn read_curve<'g>(
         .map(|layout| segments::vertical(source, layout, report))
         .transpose()?
         .flatten();
-    if let Some(cant) = source.cants().of(curve.number()) {
+    if let Some(cant) = source.cants().of(curve.id()) {
         alignment.cant = segments::cant(source, source.graph.get(cant)?, report)?;
     }
     if source
         .cants()
         .0
-        .get(&curve.number())
+        .get(&curve.id())
         .is_some_and(|cants| cants.len() > 1)
     {
         report.warn(WarningCode::SecondCant, || {
@@ -179,7 +183,7 @@ pub(in crate::ifc::import) fn settle(
     }
     let cants = source.graph.count_of("IfcAlignment2DCant");
     if cants > 0 {
-        let read: FxHashSet<u64> = drafts
+        let read: FxHashSet<InstanceId> = drafts
             .by_curve
             .keys()
             .filter_map(|curve| source.cants().of(*curve))
@@ -229,7 +233,7 @@ pub(in crate::ifc::import) fn settle(
 }
 
 /// For each curve, the least and the greatest `IfcDistanceExpression` along it, in metres.
-fn distances_in_use(source: &Source<'_>) -> std::collections::BTreeMap<u64, [f64; 2]> {
+fn distances_in_use(source: &Source<'_>) -> std::collections::BTreeMap<InstanceId, [f64; 2]> {
     let users = [
         ("IfcLinearPlacement", "PlacementMeasuredAlong", "Distance"),
         ("IfcOffsetCurveByDistances", "BasisCurve", "OffsetValues"),

@@ -9,6 +9,7 @@ use crate::geometry::{Profile, integrate, solve_rising};
 use crate::graph::Entity;
 use crate::ifc::import::Source;
 use crate::ifc::import::alignments::Drafts;
+use crate::instance_id::InstanceId;
 use crate::model::{Basis, Curves};
 
 /// The attributes, in metres.
@@ -108,7 +109,7 @@ impl Drafts {
     pub(super) fn distance_of(
         &self,
         source: &Source<'_>,
-        (draft, basis, curve): (usize, Basis, u64),
+        (draft, basis, curve): (usize, Basis, InstanceId),
         expression: &Expression,
     ) -> Result<f64> {
         let (curves, draft) = (self.curves_of(source, draft, curve)?, &self.all[draft]);
@@ -120,7 +121,7 @@ impl Drafts {
 pub(in crate::ifc::import) fn offset_value(
     source: &Source<'_>,
     drafts: &Drafts,
-    on: (usize, Basis, u64),
+    on: (usize, Basis, InstanceId),
     value: &Entity<'_>,
 ) -> Result<f64> {
     drafts.distance_of(source, on, &Expression::read(value, source.units.length)?)

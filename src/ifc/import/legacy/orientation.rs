@@ -7,6 +7,7 @@ use crate::ifc::Axes;
 use crate::ifc::import::Source;
 use crate::ifc::import::linear::Linear;
 use crate::ifc::import::placements::STALE;
+use crate::instance_id::InstanceId;
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -47,7 +48,7 @@ pub(super) fn weigh_cache(linear: &mut Linear, cached: Option<(DAffine3, bool)>)
 /// Takes the vectors as the cartesian y and z axes, unless the user or the file's cached positions say otherwise.
 pub(in crate::ifc::import) fn turn_all(
     source: &Source<'_>,
-    numbers: &[u64],
+    numbers: &[InstanceId],
     all: &mut [Result<Linear>],
     axes: Axes,
     report: &mut Report,

@@ -11,6 +11,7 @@ use crate::ifc::import::basis::Track;
 use crate::ifc::import::linear::{self, Linear, Record};
 use crate::ifc::import::products::Product;
 use crate::ifc::import::{Source, axes, curves, placements};
+use crate::instance_id::InstanceId;
 use crate::model::{AlignmentStation, Basis};
 
 /// Placements that are each measured on from the next. Real files have one or two.
@@ -41,7 +42,7 @@ fn curve_of<'g>(placement: &Entity<'g>) -> Result<Entity<'g>> {
     }
 }
 
-fn relative_to(source: &Source<'_>, placement: &Entity<'_>) -> Result<Option<u64>> {
+fn relative_to(source: &Source<'_>, placement: &Entity<'_>) -> Result<Option<InstanceId>> {
     match placement.reference("PlacementRelTo") {
         Some(curve) if source.is_a(curve, "IfcCurve") => Ok(None),
         _ => placements::relative_to(source, placement),
@@ -81,13 +82,13 @@ pub(in crate::ifc::import) fn placement(
         relative_to: relative_to(source, placement)?,
         curve: point
             .reference("BasisCurve")
-            .map_or_else(|| curve_of(placement).map(|curve| curve.number()), Ok)?,
+            .map_or_else(|| curve_of(placement).map(|curve| curve.id()), Ok)?,
         along: point.real("DistanceAlong")?,
         is_parameter: crate::ifc::import::basis::is_parameter(point.value("DistanceAlong")),
         offsets: crate::ifc::import::basis::offsets(source, &point)?,
         axis: None,
         ref_direction: None,
-        axes: turn.as_ref().unwrap_or(placement).number(),
+        axes: turn.as_ref().unwrap_or(placement).id(),
         cached: linear::cached_position(source, placement),
         older: None,
     };
@@ -141,10 +142,10 @@ fn measure_from_start(
         };
         let base = source.graph.get(base)?;
         let before = Expression::read(&base.follow("Distance")?, source.units.length)?;
-        if curve_of(&base)?.number() != record.curve || before.is_in_plan != expression.is_in_plan {
-            let other = base.number();
+        if curve_of(&base)?.id() != record.curve || before.is_in_plan != expression.is_in_plan {
+            let other = base.id();
             return Err(placement.error(format_args!(
-                "the placement is relative to #{other}, which is measured otherwise"
+                "the placement is relative to {other}, which is measured otherwise"
             )));
         }
         (expression.along, record.relative_to) =

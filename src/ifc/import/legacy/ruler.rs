@@ -10,6 +10,7 @@ use crate::ifc::import::alignments::{self, Drafts};
 use crate::ifc::import::basis::{Chain, Track};
 use crate::ifc::import::curves::{self, ParameterScale};
 use crate::ifc::import::{Source, axes};
+use crate::instance_id::InstanceId;
 use crate::model::{Basis, Curves};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -21,10 +22,10 @@ const FOOT_STEPS: usize = 8;
 pub(crate) struct Ruler<'g> {
     source: Source<'g>,
     drafts: Drafts,
-    tracks: FxHashMap<u64, Option<Track>>,
+    tracks: FxHashMap<InstanceId, Option<Track>>,
     /// By curve in plan. It is `None` where the file's parameters are lengths in disguise.
-    scales: FxHashMap<u64, Option<ParameterScale>>,
-    plans: FxHashMap<u64, Option<u64>>,
+    scales: FxHashMap<InstanceId, Option<ParameterScale>>,
+    plans: FxHashMap<InstanceId, Option<InstanceId>>,
 }
 
 impl<'g> Ruler<'g> {
@@ -44,20 +45,16 @@ impl<'g> Ruler<'g> {
     }
 
     /// The curve in plan that a curve is based on.
-    pub(crate) fn plan_of(&mut self, curve: u64) -> Option<u64> {
+    pub(crate) fn plan_of(&mut self, curve: InstanceId) -> Option<InstanceId> {
         let graph = self.source.graph;
-        *self.plans.entry(curve).or_insert_with(|| {
-            Some(
-                Chain::from_curve(graph.get(curve).ok()?)
-                    .ok()?
-                    .plan
-                    .number(),
-            )
-        })
+        *self
+            .plans
+            .entry(curve)
+            .or_insert_with(|| Some(Chain::from_curve(graph.get(curve).ok()?).ok()?.plan.id()))
     }
 
     /// Notes a parameter that the file uses. One that is beyond the curve shows that all on it are lengths.
-    pub(crate) fn expect(&mut self, curve: u64, parameter: f64) {
+    pub(crate) fn expect(&mut self, curve: InstanceId, parameter: f64) {
         let Some(plan) = self.plan_of(curve) else {
             return;
         };
@@ -70,7 +67,7 @@ impl<'g> Ruler<'g> {
     }
 
     /// The distance at a parameter that has been expected.
-    pub(crate) fn parameter(&mut self, curve: u64, parameter: f64) -> f64 {
+    pub(crate) fn parameter(&mut self, curve: InstanceId, parameter: f64) -> f64 {
         let unit = self.source.units.length;
         let scale = self
             .plan_of(curve)
@@ -78,7 +75,7 @@ impl<'g> Ruler<'g> {
         scale.map_or(parameter * unit, |scale| scale.distance(parameter, unit))
     }
 
-    fn track(&mut self, curve: u64) -> Option<(Track, &Curves)> {
+    fn track(&mut self, curve: InstanceId) -> Option<(Track, &Curves)> {
         let Self {
             source,
             drafts,
@@ -93,11 +90,11 @@ impl<'g> Ruler<'g> {
         Some((track, curves))
     }
 
-    pub(crate) fn length(&mut self, curve: u64) -> Option<f64> {
+    pub(crate) fn length(&mut self, curve: InstanceId) -> Option<f64> {
         Some(self.track(curve)?.1.plan.length())
     }
 
-    pub(crate) fn is_level(&mut self, curve: u64) -> bool {
+    pub(crate) fn is_level(&mut self, curve: InstanceId) -> bool {
         self.track(curve).is_some_and(|(track, curves)| {
             let mut segments = curves
                 .profile
@@ -126,7 +123,7 @@ impl<'g> Ruler<'g> {
     /// The distance in plan of a distance expression or a point, and its offsets in the curve's frame.
     pub(crate) fn place(
         &mut self,
-        curve: u64,
+        curve: InstanceId,
         given: &Entity<'_>,
         report: &mut Report,
     ) -> Result<(f64, DVec3)> {
@@ -137,7 +134,7 @@ impl<'g> Ruler<'g> {
         let Some((track, _)) = self.track(curve) else {
             report.warn(WarningCode::CurveNotMeasured, || {
                 given.error(format_args!(
-                    "the curve #{curve} cannot be evaluated, so the distance and offsets are copied"
+                    "the curve {curve} cannot be evaluated, so the distance and offsets are copied"
                 ))
             });
             return Ok((expression.along, expression.offsets));
@@ -157,7 +154,7 @@ impl<'g> Ruler<'g> {
     /// The same point from its foot on the curve, so with no offset along it unless it is past an end.
     pub(crate) fn place_square(
         &mut self,
-        curve: u64,
+        curve: InstanceId,
         given: &Entity<'_>,
         is_canted: bool,
         report: &mut Report,

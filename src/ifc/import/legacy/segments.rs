@@ -233,7 +233,7 @@ fn vertical_transition(
         run,
         1.5 * run * gradient.hypot(1.0),
     ));
-    let locate = |error| source.locate(error, segment.number());
+    let locate = |error| source.locate(error, segment.id());
     let curve = Plan::new(&[shape.to_plan(0.0)]).map_err(locate)?;
     let end = curve.at(shape.length);
     if (end.position.x - run).abs() > 1e-6 || end.tangent.x <= 0.0 {
@@ -265,7 +265,7 @@ fn vertical_transition(
             .plainest(),
         ]);
     }
-    curves::warn_of_fit(source, segment.number(), report);
+    curves::warn_of_fit(source, segment.id(), report);
     curves::fit_heights(&curve, [0.0, run]).map_err(locate)
 }
 
