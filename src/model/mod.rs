@@ -9,6 +9,7 @@ mod element;
 mod global_id;
 mod horizontal;
 pub(crate) mod json;
+mod layout_kind;
 mod location;
 mod locator;
 mod map;
@@ -37,6 +38,7 @@ pub use element::{AlignmentStation, Element, IfcClass, LocatedClass, LocatedElem
 pub use global_id::GlobalId;
 pub(crate) use horizontal::reciprocal;
 pub use horizontal::{HorizontalAlignment, HorizontalKind, HorizontalSegment};
+pub(crate) use layout_kind::{LayoutKind, PerLayout};
 pub use location::{Basis, DistanceExpression, Location};
 pub use locator::{LinearPosition, Locator};
 pub use map::{Crs, MapConversion};
