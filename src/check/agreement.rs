@@ -155,7 +155,11 @@ pub(super) fn closing_position(design: &Design<'_>, cases: &mut Cases) {
     };
     let unit = design.network.model.units.length.factor;
     let miss = |line: &Centreline<'_>, view: View| {
-        let (origin, _) = origins.layout(line.alignment.global_id, view as usize, 0)?;
+        let (origin, _) = origins.layout(
+            line.alignment.global_id,
+            crate::model::LayoutKind::ALL[view as usize],
+            0,
+        )?;
         let last = file
             .layouts
             .get(&origin.layout)?
@@ -226,7 +230,11 @@ pub(super) fn curves_follow_layouts(design: &Design<'_>, cases: &mut Cases) {
             continue;
         }
         let curves = origins
-            .layout(line.alignment.global_id, view as usize, 0)
+            .layout(
+                line.alignment.global_id,
+                crate::model::LayoutKind::ALL[view as usize],
+                0,
+            )
             .map_or(&[][..], |found| found.1);
         let curves = curves.iter().filter_map(|number| file.curves.get(number));
         pairs.extend(

@@ -111,7 +111,7 @@ impl<'a> Design<'a> {
     pub(super) fn instance(&self, part: Part<'_>) -> Option<InstanceId> {
         let (layout, _) = self.ifc()?.1.layout(
             part.line.alignment.global_id,
-            part.view as usize,
+            crate::model::LayoutKind::ALL[part.view as usize],
             part.variant,
         )?;
         layout.segments.get(part.index).copied()

@@ -9,11 +9,9 @@ use super::limits::{
     NEGLIGIBLE_LENGTH, ROUNDING_SLACK, check_length, check_numbers, check_turning,
 };
 use super::pieces::{self, Piece};
+use super::sway::{SWAY_PEAKS, sway_integral, sway_share};
 use super::{Law, PlanPoint, PlanSegment, PlanShape};
 use crate::error::Result;
-
-/// The `t` at which the Viennese sway has its extremes: ½ ∓ √5/10.
-const SWAY_PEAKS: [f64; 2] = [0.276_393_202_250_021, 0.723_606_797_749_979];
 
 /// A prepared segment. Its pieces lie in a list that it shares with its neighbours.
 #[derive(Clone, Debug)]
@@ -275,15 +273,6 @@ impl Form {
             } => cubic.curvature(start_x + axis.dot(way)),
         }
     }
-}
-
-/// What a Viennese bend adds to the curvature so that the vehicle's centre of gravity, not the track, follows the law.
-fn sway_share(t: f64) -> f64 {
-    (t * (1.0 - t)).powi(2) * (1.0 - 2.0 * t)
-}
-
-fn sway_integral(t: f64) -> f64 {
-    (t * (1.0 - t)).powi(3) / 3.0
 }
 
 /// The least and greatest value from `a` to `b` of a function that turns only at `peaks`.

@@ -17,6 +17,7 @@ mod plan;
 mod profile;
 mod projection;
 mod stroke;
+mod sway;
 #[cfg(test)]
 mod tests;
 
@@ -33,3 +34,4 @@ pub(crate) use plan::{Plan, PlanPoint, PlanSegment, PlanShape};
 pub(crate) use profile::{Profile, ProfilePoint, ProfileSegment, ProfileShape};
 pub(crate) use projection::Foot;
 pub(crate) use stroke::stroke;
+pub(crate) use sway::{gravity_height_of_sway, sway_share, viennese_sway};

@@ -1,7 +1,9 @@
 //! The mapping between IFC and the model.
 
+mod axes;
 mod export;
 mod extension;
+mod header;
 mod import;
 mod link_kind;
 mod merge;
@@ -9,82 +11,9 @@ mod units;
 mod upgrade;
 pub(crate) mod vocabulary;
 
+pub use axes::Axes;
 pub(crate) use export::export;
+pub(crate) use header::{edition_of, entity_counts, exporter};
 pub(crate) use import::{CurveReader, Origins, import};
 pub(crate) use merge::merge;
 pub(crate) use upgrade::upgrade;
-
-use crate::error::Error;
-use crate::schema::Edition;
-use crate::step::Document;
-use crate::warning::{WarningCode, Warnings};
-
-/// How the `Axis` and `RefDirection` of a linear placement are meant. Nothing in a file marks it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Axes {
-    /// As the file's edition says, unless its cached positions show otherwise.
-    #[default]
-    Auto,
-    /// Relative to the curve, as IFC 4.3 says.
-    Curve,
-    /// In the alignment's cartesian coordinates.
-    Cartesian,
-}
-
-/// The edition to read a document by, or `None` for an IFC2X3 or a STEP file that is not IFC.
-pub(crate) fn edition_of(document: &Document, warnings: &mut Warnings) -> Option<Edition> {
-    let label = document.header().schemas.first().map_or("", String::as_str);
-    let has = |entity: &str| document.type_names().any(|name| name == entity);
-    let stated = Edition::from_label(label);
-    let has_alignments = has("IFCALIGNMENT") || has("IFCLINEARPLACEMENT");
-    let edition = match stated {
-        _ if !has_alignments => stated.or(label
-            .to_uppercase()
-            .starts_with("IFC4")
-            .then_some(Edition::Add2))?,
-        None | Some(Edition::Ifc4) if has("IFCALIGNMENTCURVE") => Edition::Ifc4x1,
-        None | Some(Edition::Ifc4) => Edition::Add2,
-        Some(edition) => edition,
-    };
-    if stated != Some(edition) {
-        let read_as = edition.label();
-        warnings.add(WarningCode::SchemaLabel, || {
-            Error::invalid(format_args!(
-                "the schema '{label:.40}' is unknown or does not fit the content; it is read as {read_as}"
-            ))
-        });
-    }
-    Some(edition)
-}
-
-/// The program that wrote a document.
-pub(crate) fn exporter(document: &Document) -> Option<String> {
-    let header = document.header();
-    let mut names = vec![header.originating_system.trim(), header.preprocessor.trim()];
-    names.retain(|name| !name.is_empty());
-    names.dedup();
-    (!names.is_empty()).then(|| names.join("; "))
-}
-
-/// The number of instances of each entity, the commonest first.
-pub(crate) fn entity_counts(document: &Document) -> Vec<(String, usize)> {
-    let label = document.header().schemas.first();
-    let schema = label
-        .and_then(|label| Edition::from_label(label))
-        .unwrap_or(Edition::Add2)
-        .schema();
-    let spelt = |name: &str| {
-        schema
-            .entity(name)
-            .map_or(name, |known| known.name())
-            .to_owned()
-    };
-    let mut counts: Vec<_> = document
-        .type_counts()
-        .into_iter()
-        .map(|(name, count)| (spelt(name), count))
-        .collect();
-    counts.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
-    counts
-}

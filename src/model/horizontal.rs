@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::alignment::SegmentIdentity;
 use super::{GlobalId, is_default};
 use crate::error::Result;
-use crate::geometry::{Law, PlanSegment, PlanShape};
+use crate::geometry::{Law, PlanSegment, PlanShape, viennese_sway};
 
 /// An alignment seen from above.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -249,8 +249,8 @@ impl HorizontalSegment {
                 from: start * length / (end - start),
             },
             Some(Law::Viennese) if length > 0.0 => {
-                let sway = -420.0 * self.gravity_center_line_height.unwrap_or(0.0) * lean_change
-                    / (length * length);
+                let gravity_height = self.gravity_center_line_height.unwrap_or(0.0);
+                let sway = viennese_sway(gravity_height, lean_change, length);
                 PlanShape::Curvature {
                     law: Law::Viennese,
                     start,

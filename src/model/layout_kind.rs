@@ -52,6 +52,11 @@ impl<T> PerLayout<T> {
         }
     }
 
+    /// The three values, in the order of [`LayoutKind::ALL`].
+    pub(crate) fn values(&self) -> impl DoubleEndedIterator<Item = &T> + Clone {
+        self.iter().map(|(_, value)| value)
+    }
+
     /// Each kind with its value, in the order of [`LayoutKind::ALL`].
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = (LayoutKind, &T)> + Clone {
         LayoutKind::ALL.into_iter().map(|kind| (kind, &self[kind]))
@@ -69,6 +74,21 @@ impl<T> IntoIterator for PerLayout<T> {
             (LayoutKind::Cant, self.cant),
         ]
         .into_iter()
+    }
+}
+
+// Indexing by number serves the callers that do not name the kinds yet.
+impl<T> Index<usize> for PerLayout<T> {
+    type Output = T;
+
+    fn index(&self, level: usize) -> &T {
+        &self[LayoutKind::ALL[level]]
+    }
+}
+
+impl<T> IndexMut<usize> for PerLayout<T> {
+    fn index_mut(&mut self, level: usize) -> &mut T {
+        &mut self[LayoutKind::ALL[level]]
     }
 }
 

@@ -13,7 +13,7 @@ use crate::graph::Entity;
 use crate::ifc::extension::Generated;
 use crate::instance_id::InstanceId;
 use crate::limits::MAX_EXTRA_SEGMENTS;
-use crate::model::{Alignment, Basis, CantAlignment, Curves, GlobalId, MILLIMETRE};
+use crate::model::{Alignment, Basis, CantAlignment, Curves, GlobalId, LayoutKind, MILLIMETRE};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -182,7 +182,10 @@ impl Draft {
                 let (vertical, origin) = layouts::vertical(source, layout, report)?;
                 if alignment.main_vertical.is_some() {
                     let origin = GeometryOrigin {
-                        layouts: [None, Some(origin), None],
+                        layouts: crate::model::PerLayout {
+                            vertical: Some(origin),
+                            ..Default::default()
+                        },
                         ..GeometryOrigin::default()
                     };
                     self.other_origins
@@ -222,7 +225,9 @@ impl Draft {
         }) {
             match chain {
                 Ok(chain) => chains.push(chain),
-                Err(error) if self.origin.layouts.iter().all(Option::is_none) => return Err(error),
+                Err(error) if self.origin.layouts.values().all(Option::is_none) => {
+                    return Err(error);
+                }
                 Err(error) => report.warn(WarningCode::BrokenCurve, || {
                     error.advise("the layouts are used instead")
                 }),
@@ -260,7 +265,8 @@ impl Draft {
                 self.origin.curves[level].push(curve.id());
             }
         }
-        for curves in &mut self.origin.curves {
+        for kind in LayoutKind::ALL {
+            let curves = &mut self.origin.curves[kind];
             curves.sort_unstable();
             curves.dedup();
         }

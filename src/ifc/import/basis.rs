@@ -237,7 +237,7 @@ impl Drafts {
         let by_curve_segment = self.by_curve_segment.get_or_insert_with(|| {
             let mut found = FxHashMap::default();
             for (index, draft) in self.all.iter().enumerate() {
-                for (layout, basis) in draft.origin.layouts.iter().zip(BASES) {
+                for (layout, basis) in draft.origin.layouts.values().zip(BASES) {
                     let first = layout.as_ref().and_then(|layout| {
                         shape_items(&source.graph.get(*layout.segments.first()?).ok()?).ok()
                     });

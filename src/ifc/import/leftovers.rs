@@ -74,7 +74,7 @@ pub(super) fn count(source: &Source<'_>, origins: &Origins, report: &mut Report)
     let parts = origins
         .geometry
         .values()
-        .flat_map(|origin| origin.layouts.iter().flatten());
+        .flat_map(|origin| origin.layouts.values().flatten());
     let parts = parts.flat_map(|layout| layout.segments.iter().chain([&layout.layout]));
     let has_own_sets = |part: &&InstanceId| {
         source.properties.defines().relating(**part).count()

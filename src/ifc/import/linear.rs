@@ -9,7 +9,7 @@ use super::basis::{self, Track};
 use super::{Source, axes, curves, legacy};
 use crate::error::{Hint, Result};
 use crate::graph::Entity;
-use crate::ifc::Axes;
+use crate::ifc::axes::Axes;
 use crate::instance_id::InstanceId;
 use crate::model::Basis;
 use crate::report::Report;

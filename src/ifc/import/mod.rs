@@ -8,7 +8,7 @@ mod curves;
 mod identity;
 mod layouts;
 mod leftovers;
-pub(super) mod legacy;
+mod legacy;
 mod linear;
 mod located;
 mod map;
@@ -20,12 +20,14 @@ mod referents;
 mod source;
 
 pub(crate) use curves::CurveReader;
+pub(super) use legacy::Ruler;
 pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
 use source::Source;
 
-use super::{Axes, edition_of};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
+use crate::ifc::axes::Axes;
+use crate::ifc::header::edition_of;
 use crate::model::Model;
 use crate::report::Report;
 use crate::schema::Edition;

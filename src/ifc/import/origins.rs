@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::error::Error;
 use crate::ifc::extension::Generated;
 use crate::instance_id::InstanceId;
-use crate::model::{Basis, Fault, GlobalId};
+use crate::model::{Basis, Fault, GlobalId, LayoutKind, PerLayout};
 use crate::step::Document;
 
 /// Recorded by an import, for error messages and for writing edits back.
@@ -27,10 +27,9 @@ pub(crate) struct Origins {
 /// The instances behind one alignment's shape.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GeometryOrigin {
-    /// Horizontal, vertical and cant.
-    pub(crate) layouts: [Option<LayoutOrigin>; 3],
+    pub(crate) layouts: PerLayout<Option<LayoutOrigin>>,
     /// Every curve that stands for its plan, its profile and its cant.
-    pub(crate) curves: [Vec<InstanceId>; 3],
+    pub(crate) curves: PerLayout<Vec<InstanceId>>,
     /// The distance that an `IfcDistanceExpression` gives its start.
     pub(crate) first_distance: f64,
 }
@@ -59,11 +58,11 @@ pub(crate) struct LinearOrigin {
 }
 
 impl Origins {
-    /// The layout of an alignment at `level`, and the curves that stand for it. Its main profile is variant 0.
+    /// The layout of an alignment of one `kind`, and the curves that stand for it. Its main profile is variant 0.
     pub(crate) fn layout(
         &self,
         id: GlobalId,
-        level: usize,
+        kind: LayoutKind,
         variant: usize,
     ) -> Option<(&LayoutOrigin, &[InstanceId])> {
         let mut owners = (variant == 0)
@@ -72,10 +71,10 @@ impl Origins {
             .chain([Generated::Variant(variant).of(id)]);
         owners.find_map(|owner| {
             let origin = self.geometry.get(&owner)?;
-            let layout = origin.layouts[level]
+            let layout = origin.layouts[kind]
                 .as_ref()
                 .filter(|layout| !layout.segments.is_empty())?;
-            Some((layout, &origin.curves[level][..]))
+            Some((layout, &origin.curves[kind][..]))
         })
     }
 

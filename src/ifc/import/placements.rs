@@ -10,7 +10,7 @@ use super::linear::{self, Linear, OnLine};
 use super::{Source, axes};
 use crate::error::Result;
 use crate::graph::Entity;
-use crate::ifc::Axes;
+use crate::ifc::axes::Axes;
 use crate::instance_id::InstanceId;
 use crate::model::Transform;
 use crate::order::evaluation_order;

@@ -18,14 +18,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::editor::Editor;
 use self::links::Relationships;
-use super::export::context::Context;
-use super::export::layouts::ShapeInstances;
-use super::export::lower::Lowered;
-use super::export::part_ids::without_repeated_ids;
-use super::import::{Origins, import};
-use super::{Axes, edition_of};
 use crate::error::{Error, Hint, Result};
 use crate::graph::Graph;
+use crate::ifc::axes::Axes;
+use crate::ifc::export::context::Context;
+use crate::ifc::export::layouts::ShapeInstances;
+use crate::ifc::export::lower::Lowered;
+use crate::ifc::export::part_ids::without_repeated_ids;
+use crate::ifc::header::edition_of;
+use crate::ifc::import::{Origins, import};
 use crate::instance_id::InstanceId;
 use crate::model::{Change, GlobalId, Model, Network};
 use crate::report::{EditedInstances, Report};
@@ -189,7 +190,7 @@ fn verify(merged: &Document, network: &Network<'_>, axes: Axes, report: &mut Rep
     // An offset curve has neither layouts nor curves of its own, and goes where its basis goes.
     let is_offset = |id: &GlobalId| {
         origins.geometry.get(id).is_some_and(|own| {
-            own.layouts.iter().all(Option::is_none) && own.curves.iter().all(Vec::is_empty)
+            own.layouts.values().all(Option::is_none) && own.curves.values().all(Vec::is_empty)
         })
     };
     for deviation in diff.deviations.extract_if(.., |deviation| {

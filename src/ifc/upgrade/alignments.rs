@@ -80,7 +80,7 @@ impl Upgrade<'_> {
         let curves = || {
             origin
                 .curves
-                .iter()
+                .values()
                 .flatten()
                 .filter_map(|&curve| old.get(curve).ok())
         };
@@ -97,17 +97,14 @@ impl Upgrade<'_> {
         let mut instances = ShapeInstances {
             placement: Some(self.place_alignment(host, shape, owner)?),
             layouts: [None; 3],
-            curves: origin
-                .curves
-                .each_ref()
-                .map(|curves| curves.first().copied()),
+            curves: [0, 1, 2].map(|level: usize| origin.curves[level].first().copied()),
         };
         instances.curves[0] = owner
             .and_then(|owner| owner.curves[0])
             .or(instances.curves[0]);
         let has_segments = origin
             .layouts
-            .iter()
+            .values()
             .flatten()
             .any(|layout| !layout.segments.is_empty());
         let Some(host) = host.filter(|_| has_segments || !curves().all(|curve| is_plain(&curve)))
@@ -166,7 +163,7 @@ impl Upgrade<'_> {
         }
         let former = origin
             .layouts
-            .iter()
+            .values()
             .zip(&has)
             .filter_map(|(own, has)| Some(own.as_ref().filter(|_| *has)?.layout));
         self.nest(

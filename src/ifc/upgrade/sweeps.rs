@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::product::point_by_distance;
-use crate::ifc::import::legacy::Ruler;
+use crate::ifc::import::Ruler;
 use crate::instance_id::InstanceId;
 use crate::model::MILLIMETRE;
 use crate::step::Value;

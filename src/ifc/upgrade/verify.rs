@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::sound_model;
 use crate::error::{Error, Result};
-use crate::ifc::Axes;
+use crate::ifc::axes::Axes;
 use crate::model::{Basis, Frame, GlobalId, Network};
 use crate::report::Report;
 use crate::step::Document;

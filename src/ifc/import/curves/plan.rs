@@ -6,7 +6,9 @@ use super::parent::{Chooser, CurveSegment, Parent, Stretch, derivative, polynomi
 use super::path::{ParameterScale, Path, warn_of_fit};
 use super::polyline::push_curve;
 use crate::error::{Error, Result};
-use crate::geometry::{Cant, Law, PlanSegment, PlanShape, integrate, solve_rising};
+use crate::geometry::{
+    Cant, Law, PlanSegment, PlanShape, gravity_height_of_sway, integrate, solve_rising, sway_share,
+};
 use crate::graph::Entity;
 use crate::ifc::import::Source;
 use crate::ifc::vocabulary::SegmentKind;
@@ -164,11 +166,6 @@ fn between_ends(segment: &CurveSegment<'_>, next: Option<&DAffine3>) -> Result<S
     ))
 }
 
-/// The shape of the Viennese bend's sway.
-fn sway(t: f64) -> f64 {
-    t * t * (1.0 - t).powi(2) * (1.0 - 2.0 * t)
-}
-
 /// The curvatures at the ends and the sway, if `curvature` follows `law` over `length`.
 fn follows(law: Law, length: f64, curvature: &dyn Fn(f64) -> f64) -> Option<([f64; 2], f64)> {
     let is_slight = |value: f64| (value * length * length).abs() < SAME_SHAPE;
@@ -176,13 +173,13 @@ fn follows(law: Law, length: f64, curvature: &dyn Fn(f64) -> f64) -> Option<([f6
     let (start, end) = (tidy(curvature(0.0)), tidy(curvature(length)));
     let rest = |t: f64| curvature(t * length) - start - (end - start) * law.share(t);
     let amount = if law == Law::Viennese {
-        tidy(rest(0.25) / sway(0.25))
+        tidy(rest(0.25) / sway_share(0.25))
     } else {
         0.0
     };
     (1..=12)
         .map(|step| f64::from(step) / 12.0)
-        .all(|t| is_slight(rest(t) - amount * sway(t)))
+        .all(|t| is_slight(rest(t) - amount * sway_share(t)))
         .then_some(([start, end], amount))
 }
 
@@ -283,7 +280,7 @@ pub(super) fn shape(
                 } else if sway != 0.0 {
                     (found.kind, found.gravity_center_line_height) = (
                         HorizontalKind::VienneseBend,
-                        Some(sway * length * length / (-420.0 * lean_change)),
+                        Some(gravity_height_of_sway(sway, lean_change, length)),
                     );
                 }
                 return Ok((vec![found], false));

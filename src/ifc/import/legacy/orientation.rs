@@ -3,7 +3,7 @@
 use glam::{DAffine3, DMat3};
 
 use crate::error::{Hint, Result};
-use crate::ifc::Axes;
+use crate::ifc::axes::Axes;
 use crate::ifc::import::Source;
 use crate::ifc::import::linear::Linear;
 use crate::ifc::import::placements::STALE;

@@ -1,0 +1,14 @@
+//! The two readings of a linear placement's axes.
+
+/// How the `Axis` and `RefDirection` of a linear placement are meant. Nothing in a file marks it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Axes {
+    /// As the file's edition says, unless its cached positions show otherwise.
+    #[default]
+    Auto,
+    /// Relative to the curve, as IFC 4.3 says.
+    Curve,
+    /// In the alignment's cartesian coordinates.
+    Cartesian,
+}

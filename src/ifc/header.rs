@@ -1,0 +1,63 @@
+//! What a file says of itself: its edition, its exporter and the entities that it uses.
+
+use crate::error::Error;
+use crate::schema::Edition;
+use crate::step::Document;
+use crate::warning::{WarningCode, Warnings};
+
+/// The edition to read a document by, or `None` for an IFC2X3 or a STEP file that is not IFC.
+pub(crate) fn edition_of(document: &Document, warnings: &mut Warnings) -> Option<Edition> {
+    let label = document.header().schemas.first().map_or("", String::as_str);
+    let has = |entity: &str| document.type_names().any(|name| name == entity);
+    let stated = Edition::from_label(label);
+    let has_alignments = has("IFCALIGNMENT") || has("IFCLINEARPLACEMENT");
+    let edition = match stated {
+        _ if !has_alignments => stated.or(label
+            .to_uppercase()
+            .starts_with("IFC4")
+            .then_some(Edition::Add2))?,
+        None | Some(Edition::Ifc4) if has("IFCALIGNMENTCURVE") => Edition::Ifc4x1,
+        None | Some(Edition::Ifc4) => Edition::Add2,
+        Some(edition) => edition,
+    };
+    if stated != Some(edition) {
+        let read_as = edition.label();
+        warnings.add(WarningCode::SchemaLabel, || {
+            Error::invalid(format_args!(
+                "the schema '{label:.40}' is unknown or does not fit the content; it is read as {read_as}"
+            ))
+        });
+    }
+    Some(edition)
+}
+
+/// The program that wrote a document.
+pub(crate) fn exporter(document: &Document) -> Option<String> {
+    let header = document.header();
+    let mut names = vec![header.originating_system.trim(), header.preprocessor.trim()];
+    names.retain(|name| !name.is_empty());
+    names.dedup();
+    (!names.is_empty()).then(|| names.join("; "))
+}
+
+/// The number of instances of each entity, the commonest first.
+pub(crate) fn entity_counts(document: &Document) -> Vec<(String, usize)> {
+    let label = document.header().schemas.first();
+    let schema = label
+        .and_then(|label| Edition::from_label(label))
+        .unwrap_or(Edition::Add2)
+        .schema();
+    let spelt = |name: &str| {
+        schema
+            .entity(name)
+            .map_or(name, |known| known.name())
+            .to_owned()
+    };
+    let mut counts: Vec<_> = document
+        .type_counts()
+        .into_iter()
+        .map(|(name, count)| (spelt(name), count))
+        .collect();
+    counts.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
+    counts
+}
