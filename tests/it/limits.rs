@@ -4,8 +4,8 @@ use chainage::{
     DistanceExpression, ErrorKind, Format, HorizontalKind, LocatedClass, LocatedElement, Location,
 };
 
-use crate::common::*;
-use crate::step_text::Ifc;
+use crate::support::common::*;
+use crate::support::step_text::Ifc;
 
 /// Long enough to overflow the stack if anything recursed along it, and to stall if anything were quadratic.
 const LONG: usize = 30_000;

@@ -1,4 +1,5 @@
 //! Tests through the public API and the binary. They are one program, which links faster than many.
+//! The folders mirror those of `src/`.
 
 #![cfg(feature = "cli")]
 #![allow(
@@ -9,26 +10,15 @@
 )]
 
 mod check;
-mod check_rules;
-mod common;
-mod generate;
+mod cli;
+mod files;
 mod geojson;
-mod import;
+mod ifc;
 mod itwin;
 mod landxml;
-mod legacy;
 mod limits;
-mod locate;
 mod manual;
-mod merge;
-mod model_file;
-mod odd_files;
-mod output;
-mod place;
-mod real_files;
-mod round_trip;
+mod model;
 mod sheets;
-mod slips;
-mod step_text;
-mod upgrade;
+mod support;
 mod view;

@@ -2,7 +2,7 @@
 
 use chainage::Format;
 
-use crate::common::*;
+use crate::support::common::*;
 
 #[path = "../../examples/build_samples.rs"]
 #[expect(dead_code, reason = "its main function is not called here")]

@@ -7,8 +7,10 @@ use chainage::{
     VerticalSegment, WriteOptions,
 };
 
-use super::{at, xy};
-use crate::common::{Desk, assert_near, assert_same, edited, read, sample, warnings, written};
+use super::reading::{at, xy};
+use crate::support::common::{
+    Desk, assert_near, assert_same, edited, read, sample, warnings, written,
+};
 
 /// The file as other programs see it.
 fn foreign(text: &str) -> chainage::Reading {
@@ -158,7 +160,7 @@ fn an_edit_overrules_our_feature() {
 
 #[test]
 fn coordinates_are_the_maps_unless_it_is_scaled() {
-    let mut model = read(super::document("", super::STRAIGHT)).model;
+    let mut model = read(super::reading::document("", super::reading::STRAIGHT)).model;
     let mut map = MapConversion::new("EPSG:25832");
     (map.origin, map.rotation) = ([5e5, 54e5, 0.0], std::f64::consts::FRAC_PI_2);
     model.map_conversion = Some(map.clone());
@@ -187,7 +189,7 @@ fn coordinates_are_the_maps_unless_it_is_scaled() {
 
 #[test]
 fn a_tilted_alignment_is_seen_from_above() {
-    let mut model = read(super::document("", super::STRAIGHT)).model;
+    let mut model = read(super::reading::document("", super::reading::STRAIGHT)).model;
     model.alignments[0].placement.orientation = Orientation {
         axis: [-0.6, 0.0, 0.8],
         ref_direction: [0.8, 0.0, 0.6],

@@ -1,0 +1,4 @@
+//! `check` and its rules.
+
+mod command;
+pub mod rules;

@@ -1,0 +1,3 @@
+//! Recognising input and writing output.
+
+mod output;

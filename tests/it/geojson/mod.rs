@@ -1,0 +1,3 @@
+//! GeoJSON.
+
+mod writing;

@@ -1,0 +1,3 @@
+//! Writing IFC from a model.
+
+pub mod round_trip;

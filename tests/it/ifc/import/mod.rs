@@ -1,0 +1,6 @@
+//! Reading IFC.
+
+pub mod legacy;
+mod odd_files;
+mod real_files;
+mod standard;

@@ -1,0 +1,341 @@
+//! Edits written into a base file.
+
+use std::collections::{HashMap, HashSet};
+
+use chainage::*;
+
+use crate::support::common::{read, *};
+use crate::support::generate::Generator;
+use crate::support::step_text::Ifc;
+
+fn try_merge(base: &str, model: &Model) -> Result<(String, Report)> {
+    let desk = Desk::new();
+    desk.write("base.ifc", base);
+    let mut options = WriteOptions::default();
+    options.base = Some(desk.path("base.ifc"));
+    options
+        .write(model, desk.path("out.ifc"))
+        .map(|report| (desk.read("out.ifc"), report))
+}
+
+/// The base after `edit`, which has to read back as the edited model with nothing dangling and no new orphan.
+#[track_caller]
+fn merged(base: &str, edit: impl FnOnce(&mut Model)) -> String {
+    let mut model = read(base).model;
+    edit(&mut model);
+    let (out, _) = try_merge(base, &model).unwrap();
+    let mut back = read(&out).model;
+    // What nothing refers to any more stays in the file, but is no part of its model.
+    let is_kept = |element: &Element| out.contains(&element.global_id.to_string());
+    for (list, found) in [
+        (&model.elements, &mut back.elements),
+        (&model.types, &mut back.types),
+    ] {
+        let missing: Vec<_> = list
+            .iter()
+            .filter(|e| is_kept(e) && !found.iter().any(|f| f.global_id == e.global_id))
+            .cloned()
+            .collect();
+        found.extend(missing);
+    }
+    assert_same(&model, &back, 1e-8);
+    assert_eq!(
+        orphans(&out).difference(&orphans(base)).collect::<Vec<_>>(),
+        Vec::<&String>::new()
+    );
+    out
+}
+
+/// The resources that nothing refers to. It fails on a dangling reference or a repeated GlobalId.
+fn orphans(text: &str) -> HashSet<String> {
+    let records: HashMap<&str, &str> = text
+        .lines()
+        .filter(|line| line.starts_with('#'))
+        .filter_map(|line| line.split_once('='))
+        .collect();
+    let (mut used, mut ids) = (HashSet::new(), HashSet::new());
+    for record in records.values() {
+        for word in record
+            .split('\'')
+            .step_by(2)
+            .flat_map(|code| code.split([',', '(', ')']))
+            .filter(|word| word.starts_with('#'))
+        {
+            assert!(records.contains_key(word), "{word} dangles in {record}");
+            used.insert(word);
+        }
+        let id = record
+            .split_once("('")
+            .and_then(|(_, rest)| rest.split('\'').next()?.parse::<GlobalId>().ok());
+        assert!(
+            id.is_none_or(|id| ids.insert(id)),
+            "the id of {record} is repeated"
+        );
+    }
+    let stands_alone = |record: &str| {
+        [
+            "IFCREL",
+            "IFCMAPCONV",
+            "IFCGEOMETRICREP",
+            "IFCGROUP",
+            "IFCTYPEP",
+            "IFCSIGNALTYPE",
+        ]
+        .iter()
+        .any(|e| record.starts_with(e))
+    };
+    records
+        .iter()
+        .filter(|(number, record)| !used.contains(*number) && !stands_alone(record))
+        .map(|(n, r)| format!("{n}={r}"))
+        .collect()
+}
+
+fn changed_lines<'a>(a: &'a str, b: &'a str) -> Vec<&'a str> {
+    let [a, b] = [a, b].map(|text| text.lines().collect::<HashSet<_>>());
+    a.symmetric_difference(&b).copied().collect()
+}
+
+fn named<'m>(model: &'m mut Model, name: &str) -> &'m mut LocatedElement {
+    model
+        .located_elements
+        .iter_mut()
+        .find(|element| element.name.as_deref() == Some(name))
+        .unwrap()
+}
+
+fn at(distance: f64, right: f64) -> Vec<Location> {
+    vec![Location::At(
+        DistanceExpression::absolute(distance).offset(right, 0.0),
+    )]
+}
+
+#[test]
+fn an_unedited_model_gives_the_base_byte_for_byte() {
+    let desk = Desk::new();
+    let base = sample("road.ifc")
+        .replace("DATA;\n", "DATA; /* it's ours */\n")
+        .replace('\n', "\r\n")
+        .replace(",#", ", #");
+    let utf16: Vec<u8> = "\u{feff}"
+        .encode_utf16()
+        .chain(base.encode_utf16())
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for bytes in [base.into_bytes(), utf16] {
+        desk.write("base.ifc", &bytes)
+            .ok("convert base.ifc model.json");
+        desk.ok("convert model.json out.ifc --base base.ifc");
+        assert_eq!(std::fs::read(desk.path("out.ifc")).unwrap(), bytes);
+    }
+}
+
+#[test]
+fn small_edits_touch_only_their_own_lines() {
+    let base = sample("railway.ifc");
+    let touched = |edit: &dyn Fn(&mut Model)| {
+        let out = merged(&base, edit);
+        let entity = |line: &&str| line.split(['=', '(']).nth(1).unwrap().to_owned();
+        let mut entities: Vec<String> = changed_lines(&base, &out).iter().map(entity).collect();
+        entities.sort();
+        entities.dedup();
+        entities
+    };
+    assert_eq!(
+        touched(&|model| named(model, "S1").name = Some("A1".into())),
+        ["IFCSIGNAL"]
+    );
+    assert_eq!(
+        touched(&|model| named(model, "S1").locations = at(260.0, 3.5)),
+        ["IFCCARTESIANPOINT", "IFCPOINTBYDISTANCEEXPRESSION"]
+    );
+    assert_eq!(
+        touched(&|model| named(model, "S2").property_sets.insert(
+            "Signalling",
+            "MastHeight",
+            Property::length(6.0)
+        )),
+        ["IFCPROPERTYSINGLEVALUE"]
+    );
+    assert_eq!(
+        touched(&|model| model.alignments[0].start_station = Some(0.0)),
+        ["IFCPROPERTYSINGLEVALUE", "IFCREFERENT"]
+    );
+}
+
+#[test]
+fn a_changed_segment_takes_its_curve_and_the_cached_positions_along() {
+    let base = sample("railway.ifc");
+    let out = merged(&base, |model| {
+        model.alignments[0].horizontal.as_mut().unwrap().segments[12].start_direction += 0.01
+    });
+    // Only S4 and kilometre 16 stand on the last straight.
+    let s4 = read(&out)
+        .model
+        .network()
+        .unwrap()
+        .placements()
+        .iter()
+        .find(|p| p.element.name.as_deref() == Some("S4"))
+        .unwrap()
+        .at;
+    assert!(out.contains(&format!(
+        "IFCCARTESIANPOINT(({},{},",
+        s4.frame.origin[0], s4.frame.origin[1]
+    )));
+    assert!(
+        changed_lines(&base, &out).len() <= 32,
+        "{:#?}",
+        changed_lines(&base, &out)
+    );
+    assert!(!warnings(&read(&out)).contains(&"stale-position"));
+}
+
+#[test]
+fn what_two_products_share_is_copied_before_one_changes() {
+    let mut file = Ifc::straight();
+    let placement = file.linear(100.0, "$,$,$", "#31");
+    let [a, b] = ["A", "B"].map(|name| file.product("IFCSIGNAL", name, &placement));
+    let colour = file.add("IFCPROPERTYSINGLEVALUE('Colour',$,IFCLABEL('red'),$)");
+    let range = file.add("IFCPROPERTYBOUNDEDVALUE('Range',$,IFCREAL(9.),IFCREAL(1.),$,$)");
+    file.properties(&format!("{a},{b}"), "Asset", &format!("{colour},{range}"));
+    let out = merged(&file.text(), |model| {
+        named(model, "A").locations = at(150.0, 2.0);
+        named(model, "A")
+            .property_sets
+            .insert("Asset", "Colour", Property::label("green"));
+    });
+    assert_eq!(
+        [
+            out.matches("IFCLINEARPLACEMENT").count(),
+            out.matches(&format!(",{range}))")).count()
+        ],
+        [2, 2]
+    );
+}
+
+#[test]
+fn a_removed_product_takes_its_shape_and_style_but_not_what_others_use() {
+    let mut file = Ifc::straight();
+    let block = file.add("IFCBLOCK(#4,1.,1.,1.)");
+    file.add(&format!("IFCSTYLEDITEM({block},(#900),$)"));
+    let body = file.add(&format!(
+        "IFCSHAPEREPRESENTATION(#5,'Body','CSG',({block}))"
+    ));
+    let shape = file.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))"));
+    let placement = file.linear(100.0, "$,$,$", "#31");
+    file.rooted("IFCSIGNAL", &format!("'A',$,$,{placement},{shape},$,$"));
+    let base = file.text().replace(
+        "ENDSEC;\nEND",
+        "#900=IFCSURFACESTYLE($,.BOTH.,());\nENDSEC;\nEND",
+    );
+    let out = merged(&base, |model| model.located_elements.clear());
+    assert_eq!(out, Ifc::straight().text());
+}
+
+#[test]
+fn an_older_file_keeps_its_edition() {
+    let base = sample("road.ifc")
+        .replace("IFC4X3_ADD2", "IFC4X3_ADD1")
+        .replace(
+            "IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTH",
+            "IFCPOINTBYDISTANCEEXPRESSION(IFCNONNEGATIVELENGTH",
+        );
+    let out = merged(&base, |model| {
+        let along = model.alignments[0].global_id;
+        model.located_elements.push(LocatedElement::new(
+            "New",
+            LocatedClass::Referent,
+            along,
+            at(10.0, 0.0)[0],
+        ));
+    });
+    assert!(out.contains("IFC4X3_ADD1") && !out.contains("IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTH"));
+}
+
+#[test]
+fn a_layout_with_no_curve_gets_one_when_something_is_placed_on_it() {
+    let base = edited(&Ifc::straight().text(), ",#10,#33,$);", ",#10,$,$);");
+    merged(&base, |model| {
+        let along = model.alignments[0].global_id;
+        model.located_elements.push(LocatedElement::new(
+            "New",
+            LocatedClass::LinearPhysicalElement,
+            along,
+            at(10.0, 1.0)[0],
+        ));
+    });
+}
+
+#[test]
+fn a_model_of_another_file_is_refused() {
+    let error = try_merge(&sample("road.ifc"), &read(sample("railway.ifc")).model).unwrap_err();
+    assert!(error.message().contains("does not belong"), "{error}");
+}
+
+fn edit_alignment(g: &mut Generator, line: &mut Alignment) {
+    let length = line
+        .horizontal
+        .as_ref()
+        .map_or(300.0, HorizontalAlignment::length);
+    match (g.rng.u8(..9), &mut line.horizontal) {
+        (0, Some(plan)) => *plan = g.plan(),
+        (1, Some(plan)) => drop(plan.append(HorizontalKind::Helmert, 50.0, 700.0)),
+        (2, Some(plan)) => drop(plan.segments.remove(g.rng.usize(..plan.segments.len() - 1))),
+        (3, Some(plan)) => line.cant = g.maybe(|g| g.cant(plan)),
+        (4, Some(_)) => line.placement.origin[0] += 12.0,
+        (5, Some(_)) => line.main_vertical = g.maybe(|g| g.profile(length)),
+        (6, _) => line.other_verticals = (0..g.rng.usize(..3)).map(|_| g.profile(length)).collect(),
+        (7, _) => line.start_station = Some(g.between(0.0, 500.0)),
+        _ => (line.name, line.property_sets) = (Some(g.name()), g.properties()),
+    }
+}
+
+fn edit(g: &mut Generator, model: &mut Model) {
+    let (index, line) = (
+        g.rng.usize(..model.located_elements.len()),
+        g.rng.usize(..model.alignments.len()),
+    );
+    let mut other = g.element(model);
+    match g.rng.u8(..9) {
+        0 => model.located_elements.push(other),
+        1 => drop(model.located_elements.remove(index)),
+        2 | 3 => {
+            other.global_id = model.located_elements[index].global_id;
+            model.located_elements[index] = other;
+        }
+        4 => model.alignments.push(g.alignment()),
+        5 => {
+            let gone = model.alignments.remove(line).global_id;
+            model
+                .located_elements
+                .retain(|element| element.along != gone);
+            model.map_conversion = g.maybe(|_| MapConversion::new("EPSG:2056"));
+            model.types[1].property_sets = g.properties();
+        }
+        _ => edit_alignment(g, &mut model.alignments[line]),
+    }
+}
+
+#[test]
+fn random_edits_read_back_as_they_were_made() {
+    for seed in 0..70 {
+        println!("seed {seed}");
+        let mut g = Generator::new(seed);
+        let mut base = written(&g.model(), Format::Ifc);
+        for _ in 0..2 {
+            base = merged(&base, |model| {
+                let first = model.alignments[0].global_id;
+                for _ in 0..2 {
+                    let mut trial = model.clone();
+                    edit(&mut g, &mut trial);
+                    let is_whole = !trial.located_elements.is_empty()
+                        && trial.alignments.iter().any(|line| line.global_id == first);
+                    if is_whole && trial.network().is_ok() {
+                        *model = trial;
+                    }
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Edits written into a base file.
+
+mod edits;

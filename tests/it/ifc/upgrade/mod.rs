@@ -1,0 +1,3 @@
+//! Older editions written as the current one.
+
+pub mod whole_files;

@@ -1,0 +1,3 @@
+//! iTwin element props.
+
+mod props;

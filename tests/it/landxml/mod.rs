@@ -1,0 +1,4 @@
+//! LandXML.
+
+mod reading;
+mod writing;

@@ -1,0 +1,4 @@
+//! The model, its file and its queries.
+
+mod file;
+mod locate;

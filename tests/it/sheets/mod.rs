@@ -1,0 +1,4 @@
+//! Tables as input.
+
+mod design;
+mod place;
