@@ -48,6 +48,7 @@ pub(crate) use property::PropertySet;
 pub use property::{Property, PropertySets, PropertyValue};
 pub(crate) use review::{Joint, KINK, plan_joints, profile_joints};
 pub(crate) use station_text::{format_station, parse_station};
+pub(crate) use stationing::Stationing;
 pub use transform::{Orientation, Transform};
 pub use units::{Unit, Units};
 pub(crate) use validate::Fault;

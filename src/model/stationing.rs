@@ -6,7 +6,7 @@ use super::{AlignmentStation, GlobalId, MILLIMETRE};
 
 /// A stretch over which stations run on evenly. It ends where the next starts.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
+pub(crate) struct StationRun {
     pub(crate) distance: f64,
     pub(crate) station: f64,
     pub(crate) decreasing: bool,
@@ -18,18 +18,18 @@ pub(crate) struct Run {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Equation {
     pub(crate) back: f64,
-    pub(crate) ahead: Run,
+    pub(crate) ahead: StationRun,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Stationing {
     /// By rising distance. The first is the start station's, and also holds before the alignment's start.
-    runs: Vec<Run>,
+    runs: Vec<StationRun>,
     /// The index of each referent's run, if another run starts at the same distance.
     replaced: FxHashMap<GlobalId, usize>,
 }
 
-impl Run {
+impl StationRun {
     pub(crate) fn station_at(&self, distance: f64) -> f64 {
         if self.decreasing {
             self.station - (distance - self.distance)
@@ -38,7 +38,8 @@ impl Run {
         }
     }
 
-    fn distance_at(&self, station: f64) -> f64 {
+    /// The distance at which this run has `station`, were it to go on for ever both ways.
+    pub(crate) fn distance_at(&self, station: f64) -> f64 {
         if self.decreasing {
             self.distance - (station - self.station)
         } else {
@@ -48,6 +49,45 @@ impl Run {
 }
 
 impl Stationing {
+    /// Stations that rise evenly from `start_station`, until [`Self::push_equation`] says otherwise.
+    pub(crate) fn starting_at(start_station: f64) -> Self {
+        Self::new(start_station, Vec::new())
+    }
+
+    /// Starts a run that rises from the station `ahead`. `distance` must lie beyond the start of
+    /// [`Self::last_run`].
+    pub(crate) fn push_equation(&mut self, distance: f64, ahead: f64) {
+        self.runs.push(StationRun {
+            distance,
+            station: ahead,
+            decreasing: false,
+            referent: None,
+        });
+    }
+
+    /// The run that holds at the far end.
+    pub(crate) fn last_run(&self) -> &StationRun {
+        &self.runs[self.runs.len() - 1]
+    }
+
+    /// Every distance that has this station, rising, on a line with no ends: the first run goes on
+    /// backwards and the last forwards, as a profile may overrun its plan. A distance up to a
+    /// millimetre outside its run counts, and is not moved into the run.
+    pub(crate) fn unbounded_distances(&self, station: f64) -> Vec<f64> {
+        let mut found = Vec::new();
+        for (index, run) in self.runs.iter().enumerate() {
+            let distance = run.distance_at(station);
+            let is_after_start = index == 0 || distance >= run.distance - MILLIMETRE;
+            let next = self.runs.get(index + 1);
+            let is_before_end = next.is_none_or(|next| distance <= next.distance + MILLIMETRE);
+            if is_after_start && is_before_end {
+                found.push(distance);
+            }
+        }
+        found.dedup_by(|a, b| (*a - *b).abs() <= 2.0 * MILLIMETRE);
+        found
+    }
+
     /// `marks` are each referent's distance and stationing. Of several at one distance, the last counts.
     pub(crate) fn new(
         start_station: f64,
@@ -62,7 +102,7 @@ impl Stationing {
             });
             mark.decreasing && fits
         };
-        let mut run = Run {
+        let mut run = StationRun {
             distance: 0.0,
             station: start_station,
             decreasing: marks.first().is_some_and(falls_into),
@@ -71,7 +111,7 @@ impl Stationing {
         let mut runs = vec![run];
         for (distance, referent, mark) in marks {
             let station = mark.station.unwrap_or_else(|| run.station_at(distance));
-            run = Run {
+            run = StationRun {
                 distance,
                 station,
                 decreasing: mark.decreasing,
@@ -93,7 +133,7 @@ impl Stationing {
     }
 
     /// The run of the start station.
-    pub(crate) fn start(&self) -> &Run {
+    pub(crate) fn start(&self) -> &StationRun {
         &self.runs[0]
     }
 
@@ -104,7 +144,7 @@ impl Stationing {
             .map_or_else(|| self.station(distance), |&index| self.runs[index].station)
     }
 
-    pub(crate) fn run_at(&self, distance: f64) -> &Run {
+    pub(crate) fn run_at(&self, distance: f64) -> &StationRun {
         &self.runs[self.runs[1..].partition_point(|run| run.distance <= distance)]
     }
 
@@ -117,7 +157,7 @@ impl Stationing {
     }
 
     pub(crate) fn equations(&self) -> impl Iterator<Item = Equation> + '_ {
-        let breaks = |(mark, before): (Equation, &Run)| {
+        let breaks = |(mark, before): (Equation, &StationRun)| {
             let jumps = (mark.back - mark.ahead.station).abs() > MILLIMETRE;
             (jumps || before.decreasing != mark.ahead.decreasing).then_some(mark)
         };
@@ -189,6 +229,15 @@ mod tests {
                 .collect::<Vec<_>>(),
             [(50.0, 80.0), (180.0, 150.0)]
         );
+    }
+
+    #[test]
+    fn a_line_with_no_ends_has_stations_before_and_after_it() {
+        let mut line = Stationing::starting_at(1000.0);
+        line.push_equation(line.last_run().distance_at(1100.0), 1080.0);
+        assert_eq!(line.unbounded_distances(990.0), [-10.0]);
+        assert_eq!(line.unbounded_distances(1090.0), [90.0, 110.0]);
+        assert_eq!(line.unbounded_distances(9080.0), [8100.0]);
     }
 
     #[test]
