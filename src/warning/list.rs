@@ -1,4 +1,4 @@
-//! Flaws that had one sensible reading, with repeats counted.
+//! The warnings that a job collects: the first case of each kind, and a count of its repeats.
 
 use std::fmt::{self, Display};
 
@@ -12,15 +12,18 @@ use crate::error::Error;
 pub struct Warning {
     code: WarningCode,
     first: Error,
+    /// The number of cases, the first included.
     count: usize,
 }
 
 impl Warning {
-    /// A short name for the kind of flaw, such as `beyond-end`.
+    /// A short name for the kind of flaw, such as `beyond-end`. The manual's `docs/warnings.md`
+    /// gives the meaning and the remedy of each.
     pub fn code(&self) -> &'static str {
         self.code.as_str()
     }
 
+    /// The code as a value to match on.
     pub(crate) fn kind(&self) -> WarningCode {
         self.code
     }
@@ -51,7 +54,7 @@ impl Warnings {
         self.0.iter()
     }
 
-    /// Counts a case. Only the first of a kind is put into words, so a million repeats cost little.
+    /// Counts a case. Only the first of a kind is put into words, so many repeats cost little.
     pub(crate) fn add(&mut self, code: WarningCode, describe: impl FnOnce() -> Error) {
         match self.find(code) {
             Some(known) => known.count += 1,
@@ -63,6 +66,8 @@ impl Warnings {
         }
     }
 
+    /// Takes in the warnings of a later part of the job. Of a kind that both have, the earlier
+    /// first case stays.
     pub(crate) fn merge(&mut self, later: Self) {
         for warning in later.0 {
             match self.find(warning.code) {
@@ -87,6 +92,7 @@ impl Warnings {
         Self(reworded.collect())
     }
 
+    /// Names the file that the cases were found in.
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         for warning in &mut self.0 {
             warning.first = warning.first.clone().in_file(name);
