@@ -22,3 +22,4 @@ mod model;
 mod sheets;
 mod support;
 mod view;
+mod warning;

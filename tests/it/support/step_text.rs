@@ -2,7 +2,12 @@
 
 use chainage::GlobalId;
 
+use super::common::edited;
+
+/// An IFC file that records are added to, numbered from #100.
+#[derive(Clone)]
 pub struct Ifc {
+    schema: &'static str,
     text: String,
     last: u64,
 }
@@ -53,9 +58,23 @@ const STRAIGHT: &str = "\
 #36=IFCRELAGGREGATES('000000000000000000000a',$,$,$,#9,(#34));
 ";
 
+/// The alignment of `STRAIGHT` in the form of IFC4X2, on the `IfcAlignmentCurve` #31.
+const OLDER_STRAIGHT: &str = "\
+#14=IFCCARTESIANPOINT((100.,200.));
+#15=IFCLINESEGMENT2D(#14,1.5707963267948966,400.);
+#16=IFCALIGNMENT2DHORIZONTALSEGMENT($,$,$,#15);
+#17=IFCALIGNMENT2DHORIZONTAL($,(#16));
+#19=IFCALIGNMENT2DVERSEGLINE($,$,$,0.,400.,10.,0.75);
+#21=IFCALIGNMENT2DVERTICAL((#19));
+#31=IFCALIGNMENTCURVE(#17,#21,$);
+#34=IFCALIGNMENT('000000000000000000000Y',$,'Line',$,$,#10,$,#31,$);
+#36=IFCRELAGGREGATES('000000000000000000000a',$,$,$,#9,(#34));
+";
+
 impl Ifc {
     pub fn empty() -> Self {
         Self {
+            schema: "IFC4X3_ADD2",
             text: PROJECT.into(),
             last: 99,
         }
@@ -64,19 +83,38 @@ impl Ifc {
     pub fn straight() -> Self {
         Self {
             text: format!("{PROJECT}{STRAIGHT}"),
-            last: 99,
+            ..Self::empty()
         }
     }
 
+    pub fn older_straight() -> Self {
+        Self {
+            text: format!("{PROJECT}{OLDER_STRAIGHT}"),
+            ..Self::empty().labelled("IFC4X2")
+        }
+    }
+
+    /// The same records under another `FILE_SCHEMA`.
+    pub fn labelled(self, schema: &'static str) -> Self {
+        Self { schema, ..self }
+    }
+
     pub fn text(&self) -> String {
-        let header = "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('IFC4X3_ADD2'));";
+        let Self { schema, text, .. } = self;
         format!(
-            "ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
-            self.text
+            "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n\
+             FILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('{schema}'));\nENDSEC;\n\
+             DATA;\n{text}ENDSEC;\nEND-ISO-10303-21;\n"
         )
     }
 
-    /// Returns the reference to it.
+    /// Replaces the first `old` in the records, which has to be there.
+    #[track_caller]
+    pub fn edit(&mut self, old: &str, new: &str) {
+        self.text = edited(&self.text, old, new);
+    }
+
+    /// Adds a record, and returns the reference to it.
     pub fn add(&mut self, record: &str) -> String {
         self.last += 1;
         self.text += &format!("#{}={record};\n", self.last);
@@ -177,5 +215,25 @@ impl Ifc {
             .collect();
         self.properties(&referent, "Pset_Stationing", &listed.join(","));
         referent
+    }
+
+    /// A polyline through `points`, each a list of coordinates.
+    pub fn polyline(&mut self, points: &[&str]) -> String {
+        let points: Vec<_> = points.iter().map(|point| self.point(point)).collect();
+        self.add(&format!("IFCPOLYLINE(({}))", points.join(",")))
+    }
+
+    pub fn nest(&mut self, whole: &str, parts: &str) {
+        self.rooted("IFCRELNESTS", &format!("$,$,{whole},({parts})"));
+    }
+
+    /// Nests in `layout` a segment for each record of design parameters.
+    pub fn segments(&mut self, layout: &str, parameters: &[impl AsRef<str>]) {
+        let mut segments = Vec::new();
+        for record in parameters {
+            let own = self.add(record.as_ref());
+            segments.push(self.rooted("IFCALIGNMENTSEGMENT", &format!("$,$,$,$,$,{own}")));
+        }
+        self.nest(layout, &segments.join(","));
     }
 }

@@ -1,0 +1,161 @@
+//! Reading IFC: placements and referents. Most lie 100 m along a straight that runs north.
+
+use chainage::Reading;
+
+use super::inputs::{EXACT, frame_of, point, point_on, read_ifc};
+use super::twins::{Twins, cases};
+use crate::support::common::assert_near;
+use crate::support::step_text::Ifc;
+
+cases! {
+    first_distance, stale_position, other_relative_to, cartesian_axes, doubtful_axes, lateral_is_x,
+    referent_not_linear, referent_on_other_curve, referent_left_out,
+}
+
+const STATION: (&str, &str) = ("Station", "IFCLENGTHMEASURE(5000.)");
+
+/// Reads `ifc` with the signal S1 at `placement`.
+fn with_signal(mut ifc: Ifc, placement: &str) -> Reading {
+    ifc.product("IFCBUILDINGELEMENTPROXY", "S1", placement);
+    read_ifc(ifc)
+}
+
+/// Reads an upright signal on the plan, with this `RefDirection` and perhaps a cached x axis.
+fn turned_signal(ref_direction: &str, cached_x: Option<&str>) -> Reading {
+    let mut ifc = Ifc::straight();
+    let point = ifc.point_along(100.0, "$,$,$", "#25");
+    let (up, ahead) = (ifc.direction("0.,0.,1."), ifc.direction(ref_direction));
+    let cached = cached_x.map_or("$".into(), |x| ifc.axes_3d("100.,300.,0.", x));
+    let placement = ifc.linear_at(&point, &format!("{up},{ahead}"), &cached);
+    with_signal(ifc, &placement)
+}
+
+#[track_caller]
+fn assert_origin(reading: &Reading, expected: [f64; 3]) {
+    assert_near(frame_of(&reading.model, "S1").origin, expected, EXACT);
+}
+
+#[track_caller]
+fn assert_faces(reading: &Reading, expected: [f64; 3]) {
+    assert_near(frame_of(&reading.model, "S1").x_axis, expected, EXACT);
+}
+
+fn first_distance() -> Twins<Reading> {
+    let twins = Twins::new("1100.", "100.").map(|distance| {
+        let mut ifc = Ifc::older_straight();
+        ifc.edit("HORIZONTAL($,", "HORIZONTAL(1000.,");
+        ifc.edit("$,0.,400.", "$,1000.,400.");
+        let along = ifc.add(&format!("IFCDISTANCEEXPRESSION({distance},$,$,$,.T.)"));
+        let placement = ifc.add(&format!("IFCLINEARPLACEMENT(#10,#31,{along},$,$)"));
+        with_signal(ifc, &placement)
+    });
+    assert_origin(&twins.flawed, [100.0, 300.0, 85.0]);
+    twins
+}
+
+fn stale_position() -> Twins<Reading> {
+    let twins = Twins::new("100.009,300.,85.", "100.011,300.,85.").map(|cached| {
+        let mut ifc = Ifc::straight();
+        let point = ifc.point_along(100.0, "$,$,$", "#31");
+        let cached = ifc.axes_3d(cached, "0.,1.,0.");
+        let placement = ifc.linear_at(&point, "$,$", &cached);
+        with_signal(ifc, &placement)
+    });
+    assert_origin(&twins.flawed, [100.0, 300.0, 85.0]);
+    twins
+}
+
+fn other_relative_to() -> Twins<Reading> {
+    let twins = Twins::new("0.,0.,0.", "5.,0.,0.").map(|origin| {
+        let mut ifc = Ifc::straight();
+        let placement = ifc.linear(100.0, "$,$,$", "#31");
+        let other = ifc.local("$", origin, "1.,0.,0.");
+        ifc.edit(
+            "IFCLINEARPLACEMENT(#10",
+            &format!("IFCLINEARPLACEMENT({other}"),
+        );
+        with_signal(ifc, &placement)
+    });
+    assert_origin(&twins.flawed, [105.0, 300.0, 85.0]);
+    twins
+}
+
+fn cartesian_axes() -> Twins<Reading> {
+    let twins = Twins::new("0.,1.,0.", "1.,0.,0.")
+        .map(|cached_x| turned_signal("1.,0.,0.", Some(cached_x)));
+    assert_faces(&twins.sound, [0.0, 1.0, 0.0]);
+    assert_faces(&twins.flawed, [1.0, 0.0, 0.0]);
+    twins
+}
+
+fn doubtful_axes() -> Twins<Reading> {
+    // As a cartesian direction, (0, 1, 0) is the curve's own. Relative to the curve it is west.
+    let twins = Twins::new("1.,0.,0.", "0.,1.,0.").map(|ahead| turned_signal(ahead, None));
+    assert_faces(&twins.flawed, [-1.0, 0.0, 0.0]);
+    twins
+}
+
+fn lateral_is_x() -> Twins<Reading> {
+    let twins = Twins::new("0.,1.,0.", "-1.,0.,0.").map(|cached_x| {
+        let mut ifc = Ifc::older_straight();
+        let along = ifc.add("IFCDISTANCEEXPRESSION(100.,$,$,$,.T.)");
+        let (west, up) = (ifc.direction("-1.,0.,0."), ifc.direction("0.,0.,1."));
+        let turn = ifc.add(&format!("IFCORIENTATIONEXPRESSION({west},{up})"));
+        let cached = ifc.axes_3d("100.,300.,85.", cached_x);
+        let placement = ifc.add(&format!(
+            "IFCLINEARPLACEMENT(#10,#31,{along},{turn},{cached})"
+        ));
+        with_signal(ifc, &placement)
+    });
+    assert_faces(&twins.sound, [0.0, 1.0, 0.0]);
+    assert_faces(&twins.flawed, [-1.0, 0.0, 0.0]);
+    twins
+}
+
+fn referent_not_linear() -> Twins<Reading> {
+    let mut ifc = Ifc::straight();
+    let linear = ifc.linear(100.0, "$,$,$", "#31");
+    let local = ifc.local("$", "100.,300.,85.", "1.,0.,0.");
+    let twins = Twins::new(linear, local).map(|placement| {
+        let mut ifc = ifc.clone();
+        let referent = ifc.product("IFCREFERENT", "Post", &placement);
+        ifc.nest("#34", &referent);
+        read_ifc(ifc)
+    });
+    let network = twins.flawed.model.network().unwrap();
+    assert_near([network.placements()[0].at.distance], [100.0], EXACT);
+    twins
+}
+
+fn referent_on_other_curve() -> Twins<Reading> {
+    // The siding runs 10 m east of the line, and starts 40 m before it.
+    let mut ifc = Ifc::straight();
+    let curve = ifc.polyline(&["110.,160.", "110.,600."]);
+    let siding = ifc.alignment("Siding", &curve);
+    let referent = ifc.station("Post", 100.0, &[STATION]);
+    let twins = Twins::new("#34", &siding).map(|alignment| {
+        let mut ifc = ifc.clone();
+        ifc.nest(alignment, &referent);
+        read_ifc(ifc)
+    });
+    let model = &twins.flawed.model;
+    assert_near(frame_of(model, "Post").origin, [100.0, 300.0, 85.0], EXACT);
+    assert_near([point_on(model, "Siding", 150.0).station], [5010.0], EXACT);
+    assert_eq!(point(model, 150.0).station, 150.0);
+    twins
+}
+
+fn referent_left_out() -> Twins<Reading> {
+    let mut ifc = Ifc::straight();
+    let referent = ifc.product("IFCREFERENT", "Post", "$");
+    let (name, value) = STATION;
+    let station = ifc.add(&format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)"));
+    ifc.properties(&referent, "Pset_Stationing", &station);
+    let mut sound = ifc.clone();
+    sound.nest("#34", &referent);
+    let twins = Twins::new(sound, ifc).map(read_ifc);
+    assert_eq!(point(&twins.sound.model, 0.0).station, 5000.0);
+    assert_eq!(point(&twins.flawed.model, 0.0).station, 0.0);
+    assert!(twins.flawed.model.located_elements.is_empty());
+    twins
+}

@@ -1,0 +1,121 @@
+//! The warnings of `points` and `locate`. Only the binary raises them, and it prints no codes, so
+//! each case knows its warning by words of the message.
+
+use chainage::{AlignmentStation, Format, LocatedClass, Model};
+
+use super::inputs::{EXACT, add, eastward, gradient, with_profile};
+use super::twins::{Twins, cases};
+use crate::support::common::{Desk, Row, Run, assert_near, number, written};
+
+cases! {
+    repeated_station, not_located, point_beyond_end, point_without_profile, point_far_from_profile,
+}
+
+/// Two runs of a command, and words that only the warning has.
+struct Printed {
+    runs: Twins<Run>,
+    words: &'static str,
+}
+
+impl Printed {
+    /// Asserts that the flawed run alone warns, and does so in the right words.
+    #[track_caller]
+    fn assert_raises(&self, code: &str) {
+        let Twins { sound, flawed } = &self.runs;
+        assert_eq!(sound.err, "", "the sound twin of {code} warns");
+        let mut warnings = flawed
+            .err
+            .lines()
+            .filter(|line| line.starts_with("warning:"));
+        assert!(
+            warnings.any(|line| line.contains(self.words)),
+            "{code} is not in {}",
+            flawed.err
+        );
+    }
+}
+
+/// Runs `command`, which may name the files model.json and points.csv.
+fn run(model: &Model, points: &str, command: &str) -> Run {
+    let desk = Desk::new();
+    desk.write("model.json", written(model, Format::Json));
+    desk.write("points.csv", format!("x,y,z\n{points}\n"));
+    desk.ok(&format!("{command} --format csv"))
+}
+
+/// Locates one point beside 400 m eastwards, of which the first 200 m are level at height 10.
+fn locate(point: &str) -> Run {
+    let model = with_profile(vec![gradient(0.0, 200.0, 10.0, 0.0)]);
+    run(&model, point, "locate model.json points.csv --keep-going")
+}
+
+fn rows(run: &Run) -> Vec<Row> {
+    let mut reader = csv::Reader::from_reader(run.out.as_bytes());
+    reader.deserialize().map(Result::unwrap).collect()
+}
+
+/// Asserts two columns of the first row.
+#[track_caller]
+fn assert_cells(run: &Run, columns: [&str; 2], expected: [f64; 2]) {
+    let row = &rows(run)[0];
+    assert_near(columns.map(|column| number(row, column)), expected, EXACT);
+}
+
+fn repeated_station() -> Printed {
+    // At distance 200 the stations jump back to 100.
+    let mut model = eastward();
+    let class = LocatedClass::AlignmentStation(AlignmentStation::new(100.0));
+    add(&mut model, "Equation", class, 200.0);
+    let runs = Twins::new(50, 150).map(|station| {
+        run(
+            &model,
+            "",
+            &format!("points model.json --station {station}"),
+        )
+    });
+    let distances: Vec<_> = rows(&runs.flawed)
+        .iter()
+        .map(|row| number(row, "distance"))
+        .collect();
+    assert_eq!(distances, [150.0, 250.0]);
+    Printed {
+        runs,
+        words: "an equation repeats station",
+    }
+}
+
+fn not_located() -> Printed {
+    let runs = Twins::new("100,3,10", "100,north,10").map(locate);
+    assert_eq!(rows(&runs.flawed)[0]["distance"], "");
+    Printed {
+        runs,
+        words: "'north'",
+    }
+}
+
+fn point_beyond_end() -> Printed {
+    let runs = Twins::new("0,3,10", "-25,3,10").map(locate);
+    assert_cells(&runs.flawed, ["distance", "beyond_end"], [0.0, -25.0]);
+    Printed {
+        runs,
+        words: "before the start",
+    }
+}
+
+fn point_without_profile() -> Printed {
+    let runs = Twins::new("100,3,12", "300,3,12").map(locate);
+    assert_cells(&runs.flawed, ["distance", "offset_up"], [300.0, 2.0]);
+    Printed {
+        runs,
+        words: "has no profile here",
+    }
+}
+
+fn point_far_from_profile() -> Printed {
+    let runs = Twins::new("100,3,59", "100,3,61").map(locate);
+    assert_cells(&runs.flawed, ["distance", "offset_up"], [100.0, 51.0]);
+    Printed {
+        runs,
+        words: "from the profile",
+    }
+}
