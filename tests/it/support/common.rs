@@ -1,4 +1,4 @@
-//! Running the binary and reading what it prints.
+//! Running the binary, reading and writing in memory, and comparing the results.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -8,14 +8,17 @@ use chainage::{Format, Model, ReadOptions, Reading, WriteOptions};
 /// A scratch folder that the binary runs in. It starts with a copy of the samples.
 pub struct Desk(tempfile::TempDir);
 
+/// The exit status of a command, and what it printed.
 pub struct Run {
     pub status: i32,
     pub out: String,
     pub err: String,
 }
 
+/// The cells of one row of a table, by their headings.
 pub type Row = HashMap<String, String>;
 
+/// The folder of the repository.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
@@ -93,11 +96,16 @@ impl Desk {
     /// The rows of a command that prints a table.
     #[track_caller]
     pub fn table(&self, line: &str) -> Vec<Row> {
-        let text = self.ok(&format!("{line} --format csv")).out;
-        csv::Reader::from_reader(text.as_bytes())
-            .deserialize()
-            .map(Result::unwrap)
-            .collect()
+        self.ok(&format!("{line} --format csv")).rows()
+    }
+}
+
+impl Run {
+    /// The rows of the CSV on standard output.
+    #[track_caller]
+    pub fn rows(&self) -> Vec<Row> {
+        let mut reader = csv::Reader::from_reader(self.out.as_bytes());
+        reader.deserialize().map(Result::unwrap).collect()
     }
 }
 
@@ -128,13 +136,15 @@ pub fn read(bytes: impl AsRef<[u8]>) -> Reading {
 
 #[track_caller]
 pub fn written(model: &Model, format: Format) -> String {
-    let (mut options, mut bytes) = (WriteOptions::default(), Vec::new());
-    (options.format, options.time) = (Some(format), Some(0));
+    let mut options = WriteOptions::default();
+    options.format = Some(format);
+    options.time = Some(0);
+    let mut bytes = Vec::new();
     options.write_to(model, &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
-/// The kinds of the warnings of a reading.
+/// The codes of the warnings of a reading.
 pub fn warnings(reading: &Reading) -> Vec<&str> {
     reading
         .report
@@ -144,6 +154,7 @@ pub fn warnings(reading: &Reading) -> Vec<&str> {
         .collect()
 }
 
+/// Asserts that `diff` finds no difference between the models.
 #[track_caller]
 pub fn assert_same(a: &Model, b: &Model, tolerance: f64) {
     let diff = a.network().unwrap().diff(&b.network().unwrap(), tolerance);

@@ -3,8 +3,10 @@
 use chainage::*;
 use fastrand::Rng;
 
+/// Makes the same models for the same seed.
 pub struct Generator {
     pub rng: Rng,
+    /// How many names have been made, which keeps them distinct.
     count: u64,
     seed: u64,
 }
@@ -61,14 +63,13 @@ impl Generator {
         );
         let mut plan = HorizontalAlignment::new(vec![first]);
         for _ in 0..self.rng.usize(2..5) {
-            let (kind, radius) = (
-                self.pick(&TRANSITIONS),
-                self.between(250.0, 2000.0) * self.pick(&[1.0, -1.0, 0.0]),
-            );
+            let kind = self.pick(&TRANSITIONS);
+            let radius = self.between(250.0, 2000.0) * self.pick(&[1.0, -1.0, 0.0]);
             plan.append(kind, self.between(40.0, 150.0), radius)
                 .unwrap();
             let identity = &mut plan.segments.last_mut().unwrap().identity;
-            (identity.name, identity.start_tag) = (self.maybe(Self::name), self.maybe(Self::name));
+            identity.name = self.maybe(Self::name);
+            identity.start_tag = self.maybe(Self::name);
             identity.global_id = self
                 .maybe(|g| GlobalId::from_name(&g.name()))
                 .unwrap_or_default();
@@ -95,10 +96,8 @@ impl Generator {
         );
         let mut profile = VerticalAlignment::new(vec![first]);
         for _ in 0..3 {
-            let (kind, gradient) = (
-                self.pick(&[ParabolicArc, CircularArc, Clothoid]),
-                self.between(-0.04, 0.04),
-            );
+            let kind = self.pick(&[ParabolicArc, CircularArc, Clothoid]);
+            let gradient = self.between(-0.04, 0.04);
             profile
                 .append(kind, length / 7.0, gradient)
                 .unwrap()
@@ -110,10 +109,13 @@ impl Generator {
     }
 
     pub fn cant(&mut self, plan: &HorizontalAlignment) -> CantAlignment {
-        let (mut segments, mut distance, mut rails, about_centre) =
-            (Vec::new(), 0.0, [0.0; 2], self.rng.bool());
+        let about_centre = self.rng.bool();
+        let mut segments = Vec::new();
+        let mut distance = 0.0;
+        let mut rails = [0.0; 2];
         for segment in &plan.segments {
-            let (kind, raise) = (self.pick(&RAMPS), self.between(0.0, 0.15));
+            let kind = self.pick(&RAMPS);
+            let raise = self.between(0.0, 0.15);
             let end = if about_centre {
                 [-raise / 2.0, raise / 2.0]
             } else {
@@ -126,7 +128,8 @@ impl Generator {
                 [rails[0], end[0]],
                 [rails[1], end[1]],
             );
-            (distance, rails) = (distance + segment.length, [next.left()[1], next.right()[1]]);
+            distance += segment.length;
+            rails = [next.left()[1], next.right()[1]];
             segments.push(next);
         }
         CantAlignment::new(1.5, segments)
@@ -135,7 +138,8 @@ impl Generator {
     pub fn properties(&mut self) -> PropertySets {
         let mut sets = PropertySets::default();
         for _ in 0..self.rng.usize(..4) {
-            let (text, number) = (self.name(), self.between(0.1, 99.0));
+            let text = self.name();
+            let number = self.between(0.1, 99.0);
             let mut property = self.pick(&[
                 Property::label(&text),
                 Property::length(number),
@@ -172,8 +176,10 @@ impl Generator {
         {
             bend.gravity_center_line_height = Some(1.8);
         }
-        let (length, mut line) = (plan.length(), Alignment::new(&self.name(), plan));
-        (line.main_vertical, line.cant) = (self.maybe(|g| g.profile(length)), cant);
+        let length = plan.length();
+        let mut line = Alignment::new(&self.name(), plan);
+        line.main_vertical = self.maybe(|g| g.profile(length));
+        line.cant = cant;
         line.other_verticals = (0..self.pick(&[0, 0, 0, 2]))
             .map(|_| self.profile(length))
             .collect();
@@ -232,10 +238,8 @@ impl Generator {
         use LocatedClass::*;
         let line = self.pick(&model.alignments);
         let mut mark = chainage::AlignmentStation::new(self.between(0.0, 9000.0));
-        (mark.decreasing, mark.incoming_station) = (
-            self.rng.u8(..4) == 0,
-            self.maybe(|g| g.between(0.0, 9000.0)),
-        );
+        mark.decreasing = self.rng.u8(..4) == 0;
+        mark.incoming_station = self.maybe(|g| g.between(0.0, 9000.0));
         let classes = [
             LinearPhysicalElement,
             LinearLocation,
@@ -244,18 +248,16 @@ impl Generator {
             Referent,
             AlignmentStation(mark),
         ];
-        let (class, first) = (
-            self.pick(&classes),
-            Location::At(self.position(model, &line)),
-        );
+        let class = self.pick(&classes);
+        let first = Location::At(self.position(model, &line));
         let mut element = LocatedElement::new(&self.name(), class, line.global_id, first);
         if !class.is_referent() {
             element.locations = self.locations(model, &line);
         }
         if class == LinearPhysicalElement && self.rng.bool() {
             element.ifc = IfcClass::new("IfcSignal");
-            (element.ifc.predefined_type, element.ifc.tag) =
-                (Some("VISUAL".into()), self.maybe(Self::name));
+            element.ifc.predefined_type = Some("VISUAL".into());
+            element.ifc.tag = self.maybe(Self::name);
             element.type_definition = self.maybe(|_| model.types[1].global_id);
         }
         element.parent = self.maybe(|g| g.pick(&model.elements).global_id);
@@ -264,7 +266,8 @@ impl Generator {
         element.orientation = self
             .maybe(|g| Orientation::turned(g.between(-3.0, 3.0)))
             .unwrap_or_default();
-        (element.description, element.property_sets) = (self.maybe(Self::name), self.properties());
+        element.description = self.maybe(Self::name);
+        element.property_sets = self.properties();
         element
     }
 
@@ -275,11 +278,9 @@ impl Generator {
             Unit::angle(self.pick(&[1.0, 1_f64.to_radians(), 0.9_f64.to_radians()]));
         model.map_conversion = self.maybe(|g| {
             let mut map = MapConversion::new("EPSG:25832");
-            (map.origin, map.rotation, map.scale) = (
-                [5e5, 56e5, 10.0],
-                g.between(-1.0, 1.0),
-                g.pick(&[[1.0; 3], [0.9996, 0.9996, 1.0]]),
-            );
+            map.origin = [5e5, 56e5, 10.0];
+            map.rotation = g.between(-1.0, 1.0);
+            map.scale = g.pick(&[[1.0; 3], [0.9996, 0.9996, 1.0]]);
             map
         });
         model.types = vec![
@@ -298,13 +299,13 @@ impl Generator {
             line.design_alignments = self.maybe(|_| model.design_alignments[0].global_id);
             line.linear_element_source = self.maybe(|g| g.pick(&model.elements).global_id);
             let mut child = Alignment::default();
-            (child.global_id, child.parent) =
-                (line.global_id.derive("child"), Some(line.global_id));
+            child.global_id = line.global_id.derive("child");
+            child.parent = Some(line.global_id);
             child.main_vertical = Some(self.profile(line.horizontal.as_ref().unwrap().length()));
             model.alignments.push(line);
-            model
-                .alignments
-                .extend((self.rng.u8(..3) == 0).then_some(child));
+            if self.rng.u8(..3) == 0 {
+                model.alignments.push(child);
+            }
         }
         for _ in 0..self.rng.usize(3..9) {
             let element = self.element(&model);

@@ -12,8 +12,8 @@ pub struct Ifc {
     last: u64,
 }
 
-/// A project in metres, with the origin #1, the placements #3 (2D) and #4 (3D), the context #5, the alignment's
-/// placement #10 and the line #13.
+/// A project in metres, with the origin #1, the placements #3 (2D) and #4 (3D), the context #5, the
+/// alignment's placement #10 and the line #13.
 const PROJECT: &str = "\
 #1=IFCCARTESIANPOINT((0.,0.,0.));
 #2=IFCCARTESIANPOINT((0.,0.));
@@ -30,8 +30,8 @@ const PROJECT: &str = "\
 #13=IFCLINE(#2,#12);
 ";
 
-/// The alignment #34 runs 400 m north from (100, 200), rising by 3 in 4 from height 10. Its plan is #25 and its
-/// gradient curve #31.
+/// The alignment #34 runs 400 m north from (100, 200), rising by 3 in 4 from height 10. Its plan is
+/// #25 and its gradient curve #31.
 const STRAIGHT: &str = "\
 #14=IFCCARTESIANPOINT((100.,200.));
 #15=IFCALIGNMENTHORIZONTALSEGMENT($,$,#14,1.5707963267948966,0.,0.,400.,$,.LINE.);
@@ -121,7 +121,7 @@ impl Ifc {
         format!("#{}", self.last)
     }
 
-    /// `rest` follows the owner history.
+    /// Adds an object with a GlobalId of its own. `rest` follows the owner history.
     pub fn rooted(&mut self, entity: &str, rest: &str) -> String {
         self.add(&format!(
             "{entity}('{}',$,{rest})",
@@ -173,7 +173,8 @@ impl Ifc {
         self.add(&format!("IFCLOCALPLACEMENT({relative_to},{axes})"))
     }
 
-    /// A segment at `start` heading along `direction`. `stretch` is its SegmentStart and SegmentLength.
+    /// A segment at `start` heading along `direction`. `stretch` is its SegmentStart and
+    /// SegmentLength.
     pub fn curve_segment(
         &mut self,
         start: &str,
