@@ -3,8 +3,8 @@
 use chainage::Reading;
 
 use super::inputs::{
-    EXACT, assert_height, assert_in_plan, assert_is_the_straight, frame_of, ifc_with_kerb,
-    ifc_with_plan, point, point_on, read_ifc,
+    EXACT, assert_height, assert_in_plan, assert_is_the_straight, frame_of, ifc_with_curve,
+    ifc_with_kerb, ifc_with_plan, point, point_on, read_ifc,
 };
 use super::twins::{Twins, cases};
 use crate::support::common::{assert_near, read};
@@ -102,14 +102,7 @@ fn second_cant() -> Twins<Reading> {
 }
 
 fn empty_alignment() -> Twins<Reading> {
-    let twins = Twins::new("100.", "0.").map(|length| {
-        let mut ifc = Ifc::empty();
-        let stretch = format!("IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE({length})");
-        let segment = ifc.curve_segment("0.,0.", "1.,0.", &stretch, "#13");
-        let curve = ifc.add(&format!("IFCCOMPOSITECURVE(({segment}),.F.)"));
-        ifc.alignment("Line", &curve);
-        read_ifc(ifc)
-    });
+    let twins = Twins::new("100.", "0.").map(|length| read_ifc(ifc_with_curve(length).0));
     assert_eq!(twins.flawed.model.alignments[0].horizontal, None);
     twins
 }

@@ -2,7 +2,7 @@
 
 use chainage::Reading;
 
-use super::inputs::{EXACT, frame_of, point, point_on, read_ifc};
+use super::inputs::{EXACT, frame_of, ifc_with_curve, point, point_on, read_ifc};
 use super::twins::{Twins, cases};
 use crate::support::common::assert_near;
 use crate::support::step_text::Ifc;
@@ -27,6 +27,17 @@ fn turned_signal(ref_direction: &str, cached_x: Option<&str>) -> Reading {
     let (up, ahead) = (ifc.direction("0.,0.,1."), ifc.direction(ref_direction));
     let cached = cached_x.map_or("$".into(), |x| ifc.axes_3d("100.,300.,0.", x));
     let placement = ifc.linear_at(&point, &format!("{up},{ahead}"), &cached);
+    with_signal(ifc, &placement)
+}
+
+/// Reads an upright signal of the older form, with this `LateralAxisDirection` and cached position.
+fn turned_older_signal(mut ifc: Ifc, lateral: &str, cached: &str) -> Reading {
+    let along = ifc.add("IFCDISTANCEEXPRESSION(100.,$,$,$,.T.)");
+    let (lateral, up) = (ifc.direction(lateral), ifc.direction("0.,0.,1."));
+    let turn = ifc.add(&format!("IFCORIENTATIONEXPRESSION({lateral},{up})"));
+    let placement = ifc.add(&format!(
+        "IFCLINEARPLACEMENT(#10,#31,{along},{turn},{cached})"
+    ));
     with_signal(ifc, &placement)
 }
 
@@ -98,14 +109,8 @@ fn doubtful_axes() -> Twins<Reading> {
 fn lateral_is_x() -> Twins<Reading> {
     let twins = Twins::new("0.,1.,0.", "-1.,0.,0.").map(|cached_x| {
         let mut ifc = Ifc::older_straight();
-        let along = ifc.add("IFCDISTANCEEXPRESSION(100.,$,$,$,.T.)");
-        let (west, up) = (ifc.direction("-1.,0.,0."), ifc.direction("0.,0.,1."));
-        let turn = ifc.add(&format!("IFCORIENTATIONEXPRESSION({west},{up})"));
         let cached = ifc.axes_3d("100.,300.,85.", cached_x);
-        let placement = ifc.add(&format!(
-            "IFCLINEARPLACEMENT(#10,#31,{along},{turn},{cached})"
-        ));
-        with_signal(ifc, &placement)
+        turned_older_signal(ifc, "-1.,0.,0.", &cached)
     });
     assert_faces(&twins.sound, [0.0, 1.0, 0.0]);
     assert_faces(&twins.flawed, [-1.0, 0.0, 0.0]);
@@ -158,4 +163,28 @@ fn referent_left_out() -> Twins<Reading> {
     assert_eq!(point(&twins.flawed.model, 0.0).station, 0.0);
     assert!(twins.flawed.model.located_elements.is_empty());
     twins
+}
+
+#[test]
+fn a_referent_on_an_alignment_of_no_length_is_left_out() {
+    let twins = Twins::new("100.", "0.").map(|length| {
+        let (mut ifc, curve) = ifc_with_curve(length);
+        let placement = ifc.linear(0.0, "$,$,$", &curve);
+        ifc.product("IFCREFERENT", "Post", &placement);
+        read_ifc(ifc)
+    });
+    twins.assert_raises("referent-left-out");
+    assert_eq!(twins.flawed.model.located_elements, []);
+}
+
+#[test]
+fn an_older_orientation_that_looks_relative_to_the_curve_is_cartesian() {
+    // The curve runs north-east, so a y axis to the north stands askew to it.
+    let twins = Twins::new("-1.,1.,0.", "0.,1.,0.").map(|lateral| {
+        let mut ifc = Ifc::older_straight();
+        ifc.edit("1.5707963267948966", "0.7853981633974483");
+        turned_older_signal(ifc, lateral, "$")
+    });
+    twins.assert_raises("doubtful-axes");
+    assert_faces(&twins.flawed, [1.0, 0.0, 0.0]);
 }

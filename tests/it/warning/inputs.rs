@@ -73,6 +73,16 @@ pub fn ifc_with_plan(segments: &[[&str; 3]]) -> Ifc {
     ifc
 }
 
+/// A file whose one alignment has only a straight curve of this length, and the reference to that.
+pub fn ifc_with_curve(length: &str) -> (Ifc, String) {
+    let mut ifc = Ifc::empty();
+    let stretch = format!("IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE({length})");
+    let segment = ifc.curve_segment("0.,0.", "1.,0.", &stretch, "#13");
+    let curve = ifc.add(&format!("IFCCOMPOSITECURVE(({segment}),.F.)"));
+    ifc.alignment("Line", &curve);
+    (ifc, curve)
+}
+
 /// `Ifc::straight` with the alignment "Kerb", an offset curve 3 m to the west of its plan.
 pub fn ifc_with_kerb() -> Ifc {
     let mut ifc = Ifc::straight();

@@ -2,7 +2,7 @@
 
 use chainage::{
     AlignmentStation, Basis, DistanceExpression, Format, HorizontalKind, HorizontalSegment,
-    LocatedClass, Location, Reading,
+    LocatedClass, Location, Model, Reading,
 };
 use serde_json::{Value, json};
 
@@ -37,6 +37,11 @@ fn dump() -> Value {
             "horizontal": {"id": "0x1a"},
         },
     ]})
+}
+
+/// The file that chainage writes of `model`.
+fn props(model: &Model) -> Value {
+    serde_json::from_str(&written(model, Format::Itwin)).unwrap()
 }
 
 fn read_props(file: Value) -> Reading {
@@ -94,8 +99,7 @@ fn placement_assumed() -> Twins<Reading> {
 fn placement_disagrees() -> Twins<Reading> {
     let mut model = eastward();
     add_product(&mut model, "S1", 100.0);
-    let file: Value = serde_json::from_str(&written(&model, Format::Itwin)).unwrap();
-    let twins = Twins::by_change(file, |file| {
+    let twins = Twins::by_change(props(&model), |file| {
         let signal = element(file, |element| element["userLabel"] == "S1");
         signal["placement"]["origin"] = json!([105, 0, 0]);
     })
@@ -217,12 +221,25 @@ fn a_tilted_alignment_is_written_in_its_own_coordinates() {
 
 #[test]
 fn an_edited_path_counts() {
-    let file: Value = serde_json::from_str(&written(&eastward(), Format::Itwin)).unwrap();
-    let twins = Twins::by_change(file, |file| {
+    let twins = Twins::by_change(props(&eastward()), |file| {
         let horizontal = element(file, |element| element["horizontalGeometry"].is_object());
         horizontal["horizontalGeometry"] = json!({"lineSegment": [[0, 0], [0, 400]]});
     })
     .map(read_props);
     twins.assert_raises("edited");
     assert_in_plan(point(&twins.flawed.model, 100.0), [0.0, 100.0]);
+}
+
+#[test]
+fn the_first_of_several_projects_gives_the_units() {
+    let mut model = eastward();
+    model.units.length = "ft".parse().unwrap();
+    let twins = Twins::by_change(props(&model), |file| {
+        let mut second = props(&Model::new("Second"))["elements"][0].take();
+        second["id"] = json!("0x99");
+        file["elements"].as_array_mut().unwrap().push(second);
+    })
+    .map(read_props);
+    twins.assert_raises("several-projects");
+    assert_eq!(twins.flawed.model.units.length.factor, 0.3048);
 }

@@ -39,20 +39,14 @@ fn unit() -> Twins<Written> {
 
 fn fitted_plan() -> Twins<Written> {
     // A Bloss curve that changes hand has no form in LandXML.
-    let models = Twins::new([0.0, 500.0], [-500.0, 500.0]).map(|radii| {
-        with_plan(vec![HorizontalSegment::new(
-            HorizontalKind::Bloss,
-            [0.0; 2],
-            0.0,
-            100.0,
-            radii,
-        )])
+    let twins = Twins::new([0.0, 5000.0], [-5000.0, 5000.0]).map(|radii| {
+        let curve = HorizontalSegment::new(HorizontalKind::Bloss, [0.0; 2], 0.0, 100.0, radii);
+        write_landxml(with_plan(vec![curve]))
     });
-    let exact = point(&models.flawed, 70.0);
-    let twins = models.map(write_landxml);
     assert!(!twins.flawed.text.contains(r#"spiType="bloss""#));
-    let fitted = point(&as_others_read(&twins.flawed), 70.0);
-    assert_near([fitted.x, fitted.y], [exact.x, exact.y], TOLERANCE);
+    // Its curvature is k + Δk·(3t² − 2t³), so half-way it is L²·(k/8 + Δk/80) to the left.
+    let middle = point(&as_others_read(&twins.flawed), 50.0);
+    assert_near([middle.y], [-0.2], TOLERANCE);
     twins
 }
 

@@ -5,7 +5,7 @@ use chainage::{AlignmentStation, Format, LocatedClass, Model};
 
 use super::inputs::{EXACT, add, eastward, gradient, with_profile};
 use super::twins::{Twins, cases};
-use crate::support::common::{Desk, Row, Run, assert_near, number, written};
+use crate::support::common::{Desk, Run, assert_near, number, written};
 
 cases! {
     repeated_station, not_located, point_beyond_end, point_without_profile, point_far_from_profile,
@@ -49,15 +49,10 @@ fn locate(point: &str) -> Run {
     run(&model, point, "locate model.json points.csv --keep-going")
 }
 
-fn rows(run: &Run) -> Vec<Row> {
-    let mut reader = csv::Reader::from_reader(run.out.as_bytes());
-    reader.deserialize().map(Result::unwrap).collect()
-}
-
 /// Asserts two columns of the first row.
 #[track_caller]
 fn assert_cells(run: &Run, columns: [&str; 2], expected: [f64; 2]) {
-    let row = &rows(run)[0];
+    let row = &run.rows()[0];
     assert_near(columns.map(|column| number(row, column)), expected, EXACT);
 }
 
@@ -73,7 +68,9 @@ fn repeated_station() -> Printed {
             &format!("points model.json --station {station}"),
         )
     });
-    let distances: Vec<_> = rows(&runs.flawed)
+    let distances: Vec<_> = runs
+        .flawed
+        .rows()
         .iter()
         .map(|row| number(row, "distance"))
         .collect();
@@ -86,7 +83,7 @@ fn repeated_station() -> Printed {
 
 fn not_located() -> Printed {
     let runs = Twins::new("100,3,10", "100,north,10").map(locate);
-    assert_eq!(rows(&runs.flawed)[0]["distance"], "");
+    assert_eq!(runs.flawed.rows()[0]["distance"], "");
     Printed {
         runs,
         words: "'north'",

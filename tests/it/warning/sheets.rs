@@ -1,5 +1,7 @@
 //! Tables: those that design an alignment, and those that place products.
 
+use std::f64::consts::PI;
+
 use chainage::{AlignmentStation, Design, LocatedClass, Model, Report, Sheet, SheetOptions};
 
 use super::inputs::{
@@ -159,8 +161,8 @@ fn unknown_class() -> Twins<Tabled> {
 
 fn rotation_unit() -> Twins<Tabled> {
     let twins =
-        Twins::by_edit("name,distance,rotation\nS1,100,180", "180", "3.1416").map(place_new);
-    let (sine, cosine) = 3.1416_f64.to_radians().sin_cos();
+        Twins::by_edit("name,distance,rotation\nS1,100,180", "180", &PI.to_string()).map(place_new);
+    let (sine, cosine) = PI.to_radians().sin_cos();
     assert_near(
         frame_of(&twins.flawed.model, "S1").x_axis,
         [cosine, sine, 0.0],
