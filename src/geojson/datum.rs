@@ -1,62 +1,116 @@
 //! How a system's datum is taken to WGS 84 without grid files, and how far off that can be.
+//!
+//! A definition is a proj string: words such as `+datum=OSGB36` or `+towgs84=-8,160,176`.
 
-/// Datums whose exact transformation is a grid: the name, and the accuracy that EPSG gives for the shift used instead.
-const GRID_DATUMS: [(&str, &str); 5] = [
+/// Datums whose exact transformation is a grid: the name, and the accuracy that EPSG gives for the
+/// shift that is used instead.
+const GRID_DATUMS: [(&str, &str); 6] = [
     ("OSGB36", "2 m"),
     ("potsdam", "3 m"),
     ("hermannskogel", "2 m in Austria, and up to 20 m elsewhere"),
     ("nzgd49", "4 m"),
     ("ire65", "1 m"),
+    (
+        "NAD27",
+        "10 m in the contiguous United States, and can be over 200 m off elsewhere",
+    ),
 ];
 
-/// The mean shift of NAD27 over the contiguous United States (EPSG:1173).
-const NAD27: &str = "+ellps=clrk66 +towgs84=-8,160,176";
+/// The ellipsoid of NAD27, alone and with its mean shift over the contiguous United States
+/// (EPSG:1173).
+const NAD27_ELLIPSOID: &str = "+ellps=clrk66";
+const NAD27_SHIFTED: &str = "+ellps=clrk66 +towgs84=-8,160,176";
 
-/// The definition without what needs a file, and what has to be said about its accuracy.
-pub(super) fn without_grids(definition: &str) -> (String, Option<String>) {
-    let value = |key: &str| {
-        definition
-            .split_whitespace()
-            .find_map(|word| word.strip_prefix(key))
+/// The definition without the words that need a file. NAD27, which is nothing but grids, is spelt
+/// out.
+pub(super) fn without_grids(definition: &str) -> String {
+    let nad27 = match value(definition, "+towgs84=") {
+        Some(_) => NAD27_ELLIPSOID,
+        None => NAD27_SHIFTED,
     };
-    let is_grid = |word: &str| word.starts_with("+nadgrids=") && word != "+nadgrids=@null";
-    let kept = definition
-        .split_whitespace()
-        .filter(|word| !is_grid(word) && !word.starts_with("+geoidgrids="));
-    let is_nad27 = |word: &str| word.eq_ignore_ascii_case("+datum=NAD27");
-    let own_shift = value("+towgs84=");
-    let nad27 = if own_shift.is_some() {
-        "+ellps=clrk66"
+    let mut words = Vec::new();
+    for word in definition.split_whitespace() {
+        if word.eq_ignore_ascii_case("+datum=NAD27") {
+            words.push(nad27);
+        } else if !is_grid(word) && !word.starts_with("+geoidgrids=") {
+            words.push(word);
+        }
+    }
+    words.join(" ")
+}
+
+/// What has to be said of a definition's accuracy without grids, to follow "the datum of …".
+/// `None` if the datum is as good as WGS 84.
+pub(super) fn accuracy_caveat(definition: &str) -> Option<String> {
+    // The null grid is how a definition says that no shift is wanted.
+    if value(definition, "+nadgrids=") == Some("@null") {
+        return None;
+    }
+    if has_own_shift(definition) {
+        let caveat = "is taken to WGS 84 by one shift for its whole area, which is usually good to 1 to 10 m";
+        return Some(caveat.into());
+    }
+    if let Some((_, accuracy)) = GRID_DATUMS
+        .iter()
+        .find(|(name, _)| has_datum(definition, name))
+    {
+        return Some(format!(
+            "needs a grid to be exact; the shift used instead is good to about {accuracy}"
+        ));
+    }
+    let is_global = is_global(definition);
+    if is_global && !definition.split_whitespace().any(is_grid) {
+        None
+    } else if !is_global && value(definition, "+datum=").is_some() {
+        Some("is taken to WGS 84 by one shift, good to about 15 m".into())
     } else {
-        NAD27
-    };
-    let plain = kept
-        .map(|word| if is_nad27(word) { nad27 } else { word })
-        .collect::<Vec<_>>()
-        .join(" ");
+        Some("has no known shift to WGS 84, so positions can be several hundred metres off".into())
+    }
+}
 
-    let datum = value("+datum=");
-    let is = |name: &str| datum.is_some_and(|datum| datum.eq_ignore_ascii_case(name));
-    let is_global =
-        is("WGS84") || is("NAD83") || matches!(value("+ellps="), Some("GRS80" | "WGS84"));
-    let moves =
-        own_shift.is_some_and(|shift| shift.split(',').any(|number| number.parse() != Ok(0.0)));
-    let caveat = match GRID_DATUMS.iter().find(|known| is(known.0)) {
-        _ if value("+nadgrids=") == Some("@null") => None,
-        _ if moves => {
-            Some("is taken to WGS 84 by one shift for its whole area, which is usually good to 1 to 10 m".into())
-        }
-        Some((_, accuracy)) => {
-            Some(format!("needs a grid to be exact; the shift used instead is good to about {accuracy}"))
-        }
-        None if is("NAD27") => Some(
-            "needs a grid to be exact; the shift used instead is good to about 10 m in the contiguous United States, \
-             and can be over 200 m off elsewhere"
-                .into(),
-        ),
-        None if is_global && !definition.split_whitespace().any(is_grid) => None,
-        None if datum.is_some() && !is_global => Some("is taken to WGS 84 by one shift, good to about 15 m".into()),
-        None => Some("has no known shift to WGS 84, so positions can be several hundred metres off".into()),
-    };
-    (plain, caveat)
+/// What follows `key` in the first word that starts with it.
+fn value<'d>(definition: &'d str, key: &str) -> Option<&'d str> {
+    definition
+        .split_whitespace()
+        .find_map(|word| word.strip_prefix(key))
+}
+
+fn is_grid(word: &str) -> bool {
+    word.starts_with("+nadgrids=") && word != "+nadgrids=@null"
+}
+
+fn has_datum(definition: &str, name: &str) -> bool {
+    value(definition, "+datum=").is_some_and(|datum| datum.eq_ignore_ascii_case(name))
+}
+
+/// Whether the definition states a shift to WGS 84 that is not all zeros.
+fn has_own_shift(definition: &str) -> bool {
+    value(definition, "+towgs84=")
+        .is_some_and(|shift| shift.split(',').any(|number| number.parse() != Ok(0.0)))
+}
+
+/// Whether the datum is one of the modern ones, which are centred on the earth as WGS 84 is.
+fn is_global(definition: &str) -> bool {
+    has_datum(definition, "WGS84")
+        || has_datum(definition, "NAD83")
+        || matches!(value(definition, "+ellps="), Some("GRS80" | "WGS84"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stated_shift_beats_the_mean_shift_of_nad27() {
+        assert_eq!(
+            without_grids("+datum=nad27 +nadgrids=conus +towgs84=1,2,3"),
+            "+ellps=clrk66 +towgs84=1,2,3"
+        );
+    }
+
+    #[test]
+    fn a_modern_datum_has_a_caveat_only_if_it_loses_a_grid() {
+        assert_eq!(accuracy_caveat("+ellps=GRS80 +towgs84=0,0,0"), None);
+        assert!(accuracy_caveat("+ellps=GRS80 +nadgrids=local.gsb").is_some());
+    }
 }
