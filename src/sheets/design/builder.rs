@@ -1,0 +1,162 @@
+//! [`Design`], which gathers the tables of one alignment and builds its model.
+
+use super::layout_table::length_unit;
+use super::stations::PlanStations;
+use super::{cant, plan_intersections, plan_segments, profile_intersections, profile_segments};
+use crate::error::{Error, Hint, Result};
+use crate::model::{
+    Alignment, HorizontalAlignment, MapConversion, Model, USUAL_RAIL_HEAD_DISTANCE,
+    VerticalAlignment,
+};
+use crate::report::Report;
+use crate::sheets::options::SheetOptions;
+use crate::sheets::sheet::Sheet;
+use crate::warning::WarningCode;
+
+/// The tables and figures that make one alignment.
+///
+/// ```
+/// use chainage::{Design, Sheet, SheetOptions};
+///
+/// let corners = "x,y,radius\n0,0,\n500,0,200\n500,500,\n";
+/// let plan = Sheet::from_reader(corners.as_bytes(), "corners");
+/// let mut design = Design::from_intersections("Bypass", plan);
+/// design.start_station = Some(1000.0);
+/// let (model, _report) = design.build(&SheetOptions::default())?;
+/// let length = model.network()?.centreline("Bypass")?.length();
+/// assert!((length - (600.0 + 100.0 * std::f64::consts::PI)).abs() < 1e-9);
+/// # Ok::<(), chainage::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Design<'a> {
+    name: String,
+    plan: LayoutSheet<'a>,
+    profile: Option<LayoutSheet<'a>>,
+    /// The table of cant segments.
+    pub cant: Option<Sheet<'a>>,
+    /// The distance between the centres of the rail heads, in metres. With none, 1.5 is taken, with
+    /// a warning.
+    pub rail_head_distance: Option<f64>,
+    /// The station at the start, in metres. Stations in the tables count from it.
+    pub start_station: Option<f64>,
+    /// Station equations in order of travel, each as the station back and the station ahead, in
+    /// metres.
+    pub equations: Vec<(f64, f64)>,
+    /// The reference system that the coordinates are in, such as `EPSG:25832`.
+    pub crs: Option<String>,
+}
+
+/// The table of a plan or a profile, by what its rows are.
+#[derive(Debug)]
+enum LayoutSheet<'a> {
+    Segments(Sheet<'a>),
+    Intersections(Sheet<'a>),
+}
+
+impl<'a> Design<'a> {
+    /// An alignment whose plan is a table of segments.
+    pub fn from_segments(name: &str, plan: Sheet<'a>) -> Self {
+        Self::new(name, LayoutSheet::Segments(plan))
+    }
+
+    /// An alignment whose plan is a table of intersection points.
+    pub fn from_intersections(name: &str, plan: Sheet<'a>) -> Self {
+        Self::new(name, LayoutSheet::Intersections(plan))
+    }
+
+    fn new(name: &str, plan: LayoutSheet<'a>) -> Self {
+        Self {
+            name: name.into(),
+            plan,
+            profile: None,
+            cant: None,
+            rail_head_distance: None,
+            start_station: None,
+            equations: Vec::new(),
+            crs: None,
+        }
+    }
+
+    /// Gives the alignment a profile from a table of segments.
+    pub fn profile_from_segments(&mut self, profile: Sheet<'a>) {
+        self.profile = Some(LayoutSheet::Segments(profile));
+    }
+
+    /// Gives the alignment a profile from a table of intersection points.
+    pub fn profile_from_intersections(&mut self, profile: Sheet<'a>) {
+        self.profile = Some(LayoutSheet::Intersections(profile));
+    }
+
+    /// Reads the tables into a sound model. The report warns of segments that do not meet.
+    ///
+    /// # Errors
+    /// If a table lacks a column or has a bad cell, or the curves of intersection points do not fit
+    /// between them.
+    pub fn build(self, options: &SheetOptions) -> Result<(Model, Report)> {
+        let mut report = Report::default();
+        let unit = length_unit(options);
+        let mut model = Model::new(&self.name);
+
+        let plan = self.plan.read_plan(options, &mut report)?;
+        let mut stations = PlanStations::new(self.start_station.unwrap_or(0.0), plan.length());
+        let mut alignment = Alignment::new(&self.name, plan);
+        alignment.start_station = self.start_station;
+        for (back, ahead) in self.equations {
+            let referent = stations.add_equation(alignment.global_id, back, ahead, &unit)?;
+            model.located_elements.push(referent);
+        }
+        if let Some(sheet) = self.profile {
+            alignment.main_vertical = Some(sheet.read_profile(&stations, options, &mut report)?);
+        }
+        if let Some(sheet) = self.cant {
+            let rails = rail_head_distance(self.rail_head_distance, &mut report);
+            alignment.cant = Some(cant::read(sheet, rails, &stations, options, &mut report)?);
+        }
+
+        model.alignments.push(alignment);
+        model.map_conversion = self.crs.map(|crs| MapConversion {
+            map_unit: unit.clone(),
+            ..MapConversion::new(&crs)
+        });
+        model.units.length = unit;
+        // Making a network is what validates a model.
+        model.network()?;
+        Ok((model, report))
+    }
+}
+
+impl LayoutSheet<'_> {
+    fn read_plan(self, options: &SheetOptions, report: &mut Report) -> Result<HorizontalAlignment> {
+        match self {
+            Self::Segments(sheet) => plan_segments::read(sheet, options, report),
+            Self::Intersections(sheet) => plan_intersections::read(sheet, options, report),
+        }
+    }
+
+    fn read_profile(
+        self,
+        stations: &PlanStations,
+        options: &SheetOptions,
+        report: &mut Report,
+    ) -> Result<VerticalAlignment> {
+        match self {
+            Self::Segments(sheet) => profile_segments::read(sheet, stations, options, report),
+            Self::Intersections(sheet) => {
+                profile_intersections::read(sheet, stations, options, report)
+            }
+        }
+    }
+}
+
+/// The stated distance between the rail heads, or else that of standard gauge, with a warning.
+fn rail_head_distance(stated: Option<f64>, report: &mut Report) -> f64 {
+    if stated.is_none() {
+        report.warn(WarningCode::RailHeadDistance, || {
+            Error::invalid(format_args!(
+                "the rail heads are taken to be {USUAL_RAIL_HEAD_DISTANCE} m apart"
+            ))
+            .hint(Hint::StateRailHeadDistance)
+        });
+    }
+    stated.unwrap_or(USUAL_RAIL_HEAD_DISTANCE)
+}

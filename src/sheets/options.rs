@@ -1,0 +1,64 @@
+//! What the caller can say about a table that the table does not say itself.
+
+use crate::model::Unit;
+
+/// What a table may leave unsaid. A unit in a column's header, such as `offset (mm)`, overrides
+/// these.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SheetOptions {
+    /// The unit of lengths. The default is the model's, and metres for a new one.
+    pub unit: Option<Unit>,
+    /// The unit of angles. By default rotations are degrees, and directions take the unit that
+    /// makes segments meet.
+    pub angle_unit: Option<Unit>,
+    /// The decimal mark, for a table whose numbers do not show it.
+    pub decimal_mark: Option<DecimalMark>,
+    /// The side on which lateral offsets are positive, for a table whose header does not say.
+    pub offsets: Option<Side>,
+}
+
+/// What stands between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+/// A side of an alignment, seen in the direction of rising distance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The left, as in IFC.
+    Left,
+    /// The right, as in BIS.
+    Right,
+}
+
+impl DecimalMark {
+    pub(super) fn character(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
+        }
+    }
+
+    /// The mark that stands between thousands where this one stands before the fraction.
+    pub(super) fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+}
+
+impl Side {
+    /// The factor that turns an offset to this side into an offset to the right.
+    pub(super) fn rightward(self) -> f64 {
+        match self {
+            Self::Left => -1.0,
+            Self::Right => 1.0,
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Adding and moving products from a table.
+//!
+//! The table may be a list of new products, or the output of `chainage placements` after a trip
+//! through a spreadsheet. A cell that only shows the present value rounded is therefore no edit,
+//! and what is not edited keeps its very bits.
+//!
+//! 1. `rows` reads the numbers of each row, and `rounding` learns how coarse each column is.
+//! 2. `products` gathers the rows of each product, and `unit_check` refuses a table that was
+//!    printed in another unit.
+//! 3. `changes` works out what the rows ask for, as plain data: `known` for a product that the
+//!    model has, and `added` for a new one.
+//! 4. The changes are applied to a copy of the model: `moves` takes along what is measured from a
+//!    moved referent, and `parts` takes along the parts of a moved product.
+
+mod added;
+mod changes;
+mod distance;
+mod fields;
+mod known;
+mod lateral;
+mod location_edit;
+mod moves;
+mod pairing;
+mod parts;
+mod placed;
+mod products;
+mod rotation;
+mod rounding;
+mod rows;
+mod texts;
+mod unit_check;
+
+pub use placed::Placed;
+
+use super::options::SheetOptions;
+use super::read::Table;
+use super::sheet::Sheet;
+use crate::error::Result;
+use crate::model::Model;
+use crate::report::Report;
+use changes::ProductChanges;
+use rounding::TableRounding;
+
+impl Model {
+    /// Adds a product for each row of a table, or moves the one whose GlobalId the row has.
+    ///
+    /// New products go on `alignment`, a name or a GlobalId, unless their row names one or there is
+    /// only one.
+    ///
+    /// ```
+    /// use chainage::{Sheet, SheetOptions};
+    ///
+    /// let mut model = chainage::read("samples/railway.ifc")?.model;
+    /// let table = "name,class,station,offset_left\nS5,IfcSignal,14+100,3.5\n";
+    /// let sheet = Sheet::from_reader(table.as_bytes(), "signals");
+    /// let placed = model.place(sheet, None, &SheetOptions::default())?;
+    /// let new = model.network()?.placements_of(placed.added[0]).next();
+    /// assert_eq!(new.map(|new| new.at.distance), Some(1700.0));
+    /// # Ok::<(), chainage::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a cell is bad, a place is not on its alignment, or nothing says on which side offsets are
+    /// positive. The model is then as it was.
+    pub fn place(
+        &mut self,
+        sheet: Sheet<'_>,
+        alignment: Option<&str>,
+        options: &SheetOptions,
+    ) -> Result<Placed> {
+        let mut report = Report::default();
+        let unit = &self.units.length;
+        let table = Table::read(sheet, &fields::SCHEMA, options, unit, &mut report)?;
+        let rows = rows::read(&table, options, &mut report)?;
+        let rounding = TableRounding::new(&rows);
+
+        let network = self.network()?.speaking(&table.unit);
+        // Having no default matters only to a row that needs one, but a wrong name is an error.
+        let default_line = match network.chosen_centreline(alignment) {
+            Err(error) if alignment.is_some() => return Err(error),
+            found => found,
+        };
+        let products = products::gather(&rows, &network)?;
+        unit_check::check(&table, &products, &network, &rounding)?;
+
+        let changes =
+            ProductChanges::plan(&products, &network, &default_line, &rounding, &mut report)?;
+        let (model, placed) = changes.apply(&network)?;
+        *self = model;
+        Ok(Placed { report, ..placed })
+    }
+}

@@ -1,0 +1,20 @@
+//! The outcome of placing products.
+
+use crate::model::GlobalId;
+use crate::report::Report;
+
+/// What [`Model::place`](crate::model::Model::place) has done.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Placed {
+    /// The new products.
+    pub added: Vec<GlobalId>,
+    /// The products that their rows have moved or turned.
+    pub moved: Vec<GlobalId>,
+    /// The products that went along, as parts of those or because they are measured from them.
+    pub carried: Vec<GlobalId>,
+    /// The products that have a new name or description.
+    pub renamed: Vec<GlobalId>,
+    /// The warnings.
+    pub report: Report,
+}

@@ -1,0 +1,150 @@
+//! The numbers in the rows of a table of products, as they are written. No model is consulted.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::fields::{ALONG, AT, EndFields, ROTATION, TO};
+use super::lateral::LateralColumn;
+use crate::error::{Hint, Result};
+use crate::report::Report;
+use crate::sheets::options::SheetOptions;
+use crate::sheets::read::{Number, Row, Table, TableField};
+use crate::warning::WarningCode;
+
+/// The most by which a number is off when it is rounded to two decimals.
+const TWO_DECIMALS: f64 = 0.005;
+
+/// One location of a product.
+pub(super) struct ProductRow<'t> {
+    pub(super) row: Row<'t>,
+    /// The place, or the start of the span.
+    pub(super) at: EndCells<'t>,
+    /// The end of the span. Its cells are empty for a mere place.
+    pub(super) to: EndCells<'t>,
+    pub(super) rotation: Option<NumberCell>,
+}
+
+/// The cells for one end of a location. An empty cell is `None`.
+#[derive(Clone, Copy)]
+pub(super) struct EndCells<'t> {
+    pub(super) row: Row<'t>,
+    pub(super) distance: Option<NumberCell>,
+    pub(super) station: Option<NumberCell>,
+    /// The lateral offset, made positive to the right.
+    pub(super) right: Option<NumberCell>,
+    pub(super) up: Option<NumberCell>,
+    pub(super) along: Option<NumberCell>,
+    /// x, y and z, which are compared with the product's but never move it.
+    pub(super) point: [Option<NumberCell>; 3],
+}
+
+/// A number and the column that it stands in.
+#[derive(Clone, Copy)]
+pub(super) struct NumberCell {
+    pub(super) field: TableField,
+    pub(super) number: Number,
+}
+
+pub(super) fn read<'t>(
+    table: &'t Table,
+    options: &SheetOptions,
+    report: &mut Report,
+) -> Result<Vec<ProductRow<'t>>> {
+    let at_lateral = LateralColumn::find(&table.header, &AT, options.offsets)?;
+    let to_lateral = LateralColumn::find(&table.header, &TO, options.offsets)?;
+    let header_unit = table.header.column(ROTATION).and_then(|column| column.unit);
+    let angle_unit = header_unit.or(options.angle_unit.as_ref().map(|unit| unit.factor));
+    let mut rows = Vec::new();
+    for row in Row::all(table) {
+        let rotation = read_rotation(row, angle_unit, report)?;
+        let along = length_cell(row, ALONG)?;
+        let at = EndCells::read(row, &AT, at_lateral)?;
+        rows.push(ProductRow {
+            row,
+            at: EndCells { along, ..at },
+            to: EndCells::read(row, &TO, to_lateral)?,
+            rotation,
+        });
+    }
+    Ok(rows)
+}
+
+impl ProductRow<'_> {
+    /// Whether the row says anything of a second end.
+    pub(super) fn is_span(&self) -> bool {
+        self.to.has_place() || self.to.right.is_some() || self.to.up.is_some()
+    }
+
+    /// The cells that hold a number.
+    pub(super) fn numbers(&self) -> impl Iterator<Item = NumberCell> {
+        let ends = self.at.numbers().chain(self.to.numbers());
+        ends.chain(self.rotation)
+    }
+}
+
+impl<'t> EndCells<'t> {
+    fn read(row: Row<'t>, fields: &EndFields, lateral: Option<LateralColumn>) -> Result<Self> {
+        let [x, y, z] = fields.point;
+        Ok(Self {
+            row,
+            distance: length_cell(row, fields.distance)?,
+            station: NumberCell::of(fields.station, row.station(fields.station)?),
+            right: match lateral {
+                Some(column) => NumberCell::of(column.field, column.offset_right(row)?),
+                None => None,
+            },
+            up: length_cell(row, fields.up)?,
+            along: None,
+            point: [
+                length_cell(row, x)?,
+                length_cell(row, y)?,
+                length_cell(row, z)?,
+            ],
+        })
+    }
+
+    /// Whether there is a distance or a station.
+    pub(super) fn has_place(&self) -> bool {
+        self.distance.is_some() || self.station.is_some()
+    }
+
+    fn numbers(&self) -> impl Iterator<Item = NumberCell> {
+        let linear = [self.distance, self.station, self.right, self.up, self.along];
+        linear.into_iter().chain(self.point).flatten()
+    }
+}
+
+impl NumberCell {
+    fn of(field: TableField, number: Option<Number>) -> Option<Self> {
+        number.map(|number| Self { field, number })
+    }
+
+    /// The value in metres or radians.
+    pub(super) fn si(self) -> f64 {
+        self.number.si()
+    }
+}
+
+fn length_cell(row: Row<'_>, field: TableField) -> Result<Option<NumberCell>> {
+    Ok(NumberCell::of(field, row.number(field)?))
+}
+
+/// A rotation is in degrees unless the header or the options state a `unit`.
+fn read_rotation(
+    row: Row<'_>,
+    unit: Option<f64>,
+    report: &mut Report,
+) -> Result<Option<NumberCell>> {
+    let rotation = row.number_in(ROTATION, unit.unwrap_or(1_f64.to_radians()))?;
+    if unit.is_none() && rotation.is_some_and(|number| looks_like_radians(number.value)) {
+        report.warn(WarningCode::RotationUnit, || {
+            let message = "the rotation is read as degrees, but it looks like radians";
+            row.error(ROTATION, message).hint(Hint::StateRotationUnit)
+        });
+    }
+    Ok(NumberCell::of(ROTATION, rotation))
+}
+
+/// Whether a number is one to four right angles in radians, to two decimals.
+fn looks_like_radians(value: f64) -> bool {
+    (1..=4).any(|quarters| (value.abs() - f64::from(quarters) * FRAC_PI_2).abs() < TWO_DECIMALS)
+}

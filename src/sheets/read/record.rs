@@ -1,0 +1,84 @@
+//! One row of a CSV file, as text.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use crate::error::Error;
+
+/// The cells of one row, and where the row stands in its file.
+#[derive(Clone, Debug)]
+pub(super) struct CsvRecord {
+    /// The cells without their quotes, with the delimiter after each. Errors show this text.
+    text: String,
+    /// Where each cell ends in `text`.
+    ends: SmallVec<[u32; 10]>,
+    /// The line on which the row starts, as a text editor counts.
+    pub(super) line: usize,
+    /// The row's number as a spreadsheet counts, where a cell may hold several lines.
+    pub(super) row: usize,
+}
+
+/// Whether a character is trimmed from cells: white space, or an invisible mark that copying and
+/// pasting leave behind.
+pub(crate) fn is_padding(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
+}
+
+impl CsvRecord {
+    /// A record with no cells yet, and room for `capacity` bytes.
+    pub(super) fn new(line: usize, row: usize, capacity: usize) -> Self {
+        Self {
+            text: String::with_capacity(capacity),
+            ends: SmallVec::new(),
+            line,
+            row,
+        }
+    }
+
+    pub(super) fn push_cell(&mut self, cell: &str, delimiter: u8) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len() as u32);
+        self.text.push(delimiter.into());
+    }
+
+    /// Where a cell lies in `text`. A cell that the row is too short to have is empty, at the end.
+    fn span(&self, column: usize) -> Range<usize> {
+        let Some(&end) = self.ends.get(column) else {
+            return self.text.len()..self.text.len();
+        };
+        let start = match column {
+            0 => 0,
+            _ => self.ends[column - 1] + 1,
+        };
+        start as usize..end as usize
+    }
+
+    /// The trimmed text of a cell, which is empty if the row is too short to have the cell.
+    pub(super) fn cell(&self, column: usize) -> &str {
+        self.text[self.span(column)].trim_matches(is_padding)
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.ends.len()).map(|column| self.cell(column))
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub(super) fn width(&self) -> usize {
+        (0..self.ends.len())
+            .rfind(|column| !self.cell(*column).is_empty())
+            .map_or(0, |last| last + 1)
+    }
+
+    /// The bytes of text that the record holds.
+    pub(super) fn size(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Makes `error` show the row, with one cell marked, or else all.
+    pub(super) fn mark(&self, error: Error, column: Option<usize>) -> Error {
+        let shown = &self.text[..self.text.len().saturating_sub(1)];
+        let marked = column.map_or(0..shown.len(), |column| self.span(column));
+        error.at_line(shown.as_bytes(), marked, self.line)
+    }
+}
