@@ -40,7 +40,10 @@ pub(crate) fn without_formula_guard(text: &str) -> &str {
 impl<'t> Row<'t> {
     /// The rows that `table` holds, in order.
     pub(crate) fn all(table: &'t Table) -> impl ExactSizeIterator<Item = Self> {
-        table.records.iter().map(move |record| Self { table, record })
+        table
+            .records
+            .iter()
+            .map(move |record| Self { table, record })
     }
 
     /// The number that a spreadsheet shows beside the row.

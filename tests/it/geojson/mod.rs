@@ -1,3 +1,5 @@
-//! GeoJSON.
+//! GeoJSON. The longitudes and latitudes that are expected come from pyproj.
 
-mod writing;
+mod features;
+mod support;
+mod systems;

@@ -1,4 +1,9 @@
 //! Tables as input.
 
-mod design;
-mod place;
+mod adding;
+mod editing;
+mod intersections;
+mod moving;
+mod reading;
+mod segments;
+mod support;

@@ -1,0 +1,71 @@
+//! `place` with a list of new products.
+
+use super::support::{codes, place, position};
+use crate::support::common::{Desk, assert_near, number, read, sample};
+
+#[test]
+fn new_products_leave_every_line_of_the_file_as_it_was() {
+    let desk = Desk::new();
+    desk.ok("place railway.ifc signs.csv railway.ifc");
+    let rows = desk.table("placements railway.ifc --class IfcSign");
+    let values = ["distance", "offset_right", "offset_up", "rotation_deg"]
+        .map(|column| number(&rows[1], column));
+    assert_near(values, [1850.5, -3.5, 2.1, 180.0], 1e-9);
+    let (before, after) = (sample("railway.ifc"), desk.read("railway.ifc"));
+    // A relationship gains the new members.
+    assert!(
+        before
+            .lines()
+            .all(|line| line.contains("=IFCREL") || after.contains(line))
+    );
+    desk.ok("check railway.ifc");
+}
+
+#[test]
+fn the_side_of_offsets_has_to_be_said() {
+    let desk = Desk::new();
+    desk.write(
+        "t.csv",
+        "Mileage;Offset Horizontal;Type of element;Rotation\n12+500,5;+3;SIGNAL;4,7124\n",
+    );
+    assert!(
+        desk.refusal("place railway.ifc t.csv out.json")
+            .contains("--offsets=left")
+    );
+    assert!(
+        desk.refusal("place railway.ifc signs.csv out.json --offsets=left")
+            .contains("different sides")
+    );
+    assert!(
+        desk.ok("place railway.ifc t.csv out.json --offsets=left")
+            .err
+            .contains("looks like radians")
+    );
+    let row = &desk.table("placements out.json --class IfcSignal --between=100,101")[0];
+    assert_near(
+        ["distance", "offset_right", "rotation_deg"].map(|c| number(row, c)),
+        [100.5, -3.0, 4.7124],
+        1e-9,
+    );
+    let mut model = read(sample("railway.ifc")).model;
+    assert!(
+        place(&mut model, "distance,Offset (left -)\n10,2")
+            .unwrap_err()
+            .message()
+            .contains("which side")
+    );
+    let placed = place(
+        &mut model,
+        "distance,offset,side\n10,2,L\n10,2,right\n10,2,R\n",
+    )
+    .unwrap();
+    assert_eq!(
+        placed
+            .added
+            .iter()
+            .map(|id| position(&model, *id).offset_right)
+            .collect::<Vec<_>>(),
+        [-2.0, 2.0, 2.0]
+    );
+    assert_eq!(codes(&placed.report), ["placed-twice"]);
+}
