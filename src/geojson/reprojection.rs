@@ -34,7 +34,7 @@ const WORLD_PROJECTIONS: [&str; 5] = ["merc", "webmerc", "eqc", "cea", "eqearth"
 /// These are made for a continent, and stretch by a few percent within it.
 const EQUAL_AREA_PROJECTIONS: [&str; 2] = ["aea", "laea"];
 
-/// Within its area, a point that is taken to degrees and back misses by far less, in metres.
+/// In metres. A point within the system's area comes back from degrees far closer than this.
 const ROUND_TRIP_MISS: f64 = 1.0;
 
 /// A site's own coordinates are within this of 0, 0.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::faults::RowFaults;
 use super::layout_table::{KIND, identity, read_table};
-use super::segments::{LENGTH, START_DISTANCE, START_STATION, SegmentRow, segment_rows};
+use super::segments::{LENGTH, START_DISTANCE, START_STATION, SegmentRow, law_names, segment_rows};
 use super::stations::PlanStations;
 use crate::error::Result;
 use crate::model::{CantAlignment, CantKind as Kind, CantSegment, MILLIMETRE};
@@ -38,14 +38,11 @@ const SCHEMA: TableSchema = TableSchema {
 const KINDS: [(Kind, &str); 7] = [
     (Kind::Constant, "constant constant_cant"),
     (Kind::Linear, "linear linear_transition ramp"),
-    (
-        Kind::Helmert,
-        "helmert helmert_curve biquadratic biquadratic_parabola schramm",
-    ),
-    (Kind::Bloss, "bloss bloss_curve"),
-    (Kind::Cosine, "cosine cosine_curve"),
-    (Kind::Sine, "sine sine_curve"),
-    (Kind::VienneseBend, "viennese_bend viennese"),
+    (Kind::Helmert, law_names::HELMERT),
+    (Kind::Bloss, law_names::BLOSS),
+    (Kind::Cosine, law_names::COSINE),
+    (Kind::Sine, law_names::SINE),
+    (Kind::VienneseBend, law_names::VIENNESE_BEND),
 ];
 
 pub(super) fn read(

@@ -54,7 +54,7 @@ const SCHEMA: TableSchema = TableSchema {
     required: &[&[X], &[Y]],
 };
 
-/// A part of a curve that is no longer is left out, as the arc is where two transitions meet.
+/// A part of a curve up to this long is left out, such as the arc between transitions that meet.
 const NO_LENGTH: f64 = 1e-6;
 
 /// An intersection point, and how the straights meet there.

@@ -5,7 +5,7 @@
 //! turn beside it, and a transition then runs between the radii of its neighbours.
 
 use super::layout_table::KIND;
-use super::segments::SegmentRow;
+use super::segments::{SegmentRow, law_names};
 use crate::error::Result;
 use crate::model::{HorizontalKind as Kind, MILLIMETRE};
 use crate::sheets::read::{Row, TableField};
@@ -22,14 +22,11 @@ pub(super) const KINDS: [(Kind, &str); 9] = [
     (Kind::CircularArc, "arc circular_arc circle curve"),
     (Kind::Clothoid, "clothoid spiral transition"),
     (Kind::Cubic, "cubic cubic_parabola"),
-    (
-        Kind::Helmert,
-        "helmert helmert_curve biquadratic biquadratic_parabola schramm",
-    ),
-    (Kind::Bloss, "bloss bloss_curve"),
-    (Kind::Cosine, "cosine cosine_curve"),
-    (Kind::Sine, "sine sine_curve"),
-    (Kind::VienneseBend, "viennese_bend viennese"),
+    (Kind::Helmert, law_names::HELMERT),
+    (Kind::Bloss, law_names::BLOSS),
+    (Kind::Cosine, law_names::COSINE),
+    (Kind::Sine, law_names::SINE),
+    (Kind::VienneseBend, law_names::VIENNESE_BEND),
 ];
 
 /// The [`KINDS`] after the line and the arc.

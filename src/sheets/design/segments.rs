@@ -18,6 +18,16 @@ pub(super) const START_STATION: TableField = TableField::length(
      from_chainage from_mileage",
 );
 
+/// What a cell may call the laws of transition that plan and cant share, apart by spaces.
+pub(super) mod law_names {
+    pub(crate) const HELMERT: &str =
+        "helmert helmert_curve biquadratic biquadratic_parabola schramm";
+    pub(crate) const BLOSS: &str = "bloss bloss_curve";
+    pub(crate) const COSINE: &str = "cosine cosine_curve";
+    pub(crate) const SINE: &str = "sine sine_curve";
+    pub(crate) const VIENNESE_BEND: &str = "viennese_bend viennese";
+}
+
 /// The row of a segment that has a length.
 #[derive(Clone, Copy)]
 pub(super) struct SegmentRow<'t> {

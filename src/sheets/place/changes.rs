@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::added::{self, IdAllocator};
 use super::known;
-use super::moves::{Move, Moves, apply_moves};
+use super::moves::{Moves, apply_moves};
 use super::parts::moves_of_parts;
 use super::placed::Placed;
 use super::products::ListedProduct;
@@ -36,9 +36,14 @@ impl ProductChanges {
         let mut ids = IdAllocator::new(network.model);
         for ListedProduct { id, rows } in products {
             if let Some((element, _)) = id.and_then(|id| network.located(id)) {
-                let new = known::requested_move(element, rows, network, rounding, report)?;
+                if let Some(new) = known::requested_move(element, rows, network, rounding, report)?
+                {
+                    changes.moves.insert(element.global_id, new);
+                }
                 known::warn_of_other_class(element, rows, report);
-                changes.edit(element.global_id, new, NewTexts::read(element, rows)?);
+                if let Some(texts) = NewTexts::read(element, rows)? {
+                    changes.texts.insert(element.global_id, texts);
+                }
             } else {
                 let mut element = added::element(rows, network, default_line, rounding, report)?;
                 element.global_id = match *id {
@@ -49,15 +54,6 @@ impl ProductChanges {
             }
         }
         Ok(changes)
-    }
-
-    fn edit(&mut self, id: GlobalId, new: Option<Move>, texts: Option<NewTexts>) {
-        if let Some(new) = new {
-            self.moves.insert(id, new);
-        }
-        if let Some(texts) = texts {
-            self.texts.insert(id, texts);
-        }
     }
 
     /// The model of `before` with the changes made, and an account of them with no warnings in it.

@@ -24,8 +24,9 @@ pub(super) struct LocationEdit<'a> {
 }
 
 impl LocationEdit<'_> {
-    /// Writes the edited offsets into `location`, which is now at `placement`, and makes it a span
-    /// if the row has a second end. Returns the new distance of each end, or `None` where it stays.
+    /// Writes the edited offsets into `location`, and makes it a span if the row has a second end.
+    /// `placement` is where the location has been. Returns the new distance of each end, or `None`
+    /// for an end that stays.
     pub(super) fn apply(
         &self,
         location: &mut Location,

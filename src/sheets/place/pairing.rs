@@ -9,7 +9,7 @@ use super::rows::{EndCells, NumberCell, ProductRow};
 use crate::error::Result;
 use crate::model::{Placement, Position};
 
-/// The rows of a product that has more are paired in order, as the search takes quadratic time.
+/// The search takes quadratic time, so a product with more rows than this has them paired in order.
 const MAX_SEARCHED_ROWS: usize = 1000;
 
 /// The row of each placement, if it has one.

@@ -128,6 +128,7 @@ impl TableHeader {
     }
 
     /// The cells up to the last that is not empty.
+    #[cfg(feature = "cli")]
     pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
         self.record.cells().take(self.width())
     }

@@ -75,9 +75,8 @@ impl Table {
 
     /// A misspelt header would otherwise lose its column in silence. Empty columns lose nothing.
     fn warn_of_unknown_columns(&self, schema: &TableSchema, report: &mut Report) {
-        let unknown: Vec<_> = (self.header.cells().enumerate())
-            .filter(|(_, cell)| heading(cell, schema.fields, 1.0).is_none())
-            .map(|(index, _)| index)
+        let unknown: Vec<_> = (0..self.header.width())
+            .filter(|index| heading(self.header.cell(*index), schema.fields, 1.0).is_none())
             .filter(|index| self.records.iter().any(|row| !row.cell(*index).is_empty()))
             .take(LISTED_COLUMNS)
             .collect();
