@@ -47,7 +47,8 @@ pub(super) fn accuracy_caveat(definition: &str) -> Option<String> {
         return None;
     }
     if has_own_shift(definition) {
-        let caveat = "is taken to WGS 84 by one shift for its whole area, which is usually good to 1 to 10 m";
+        let caveat = "is taken to WGS 84 by one shift for its whole area, which is usually \
+                      good to 1 to 10 m";
         return Some(caveat.into());
     }
     if let Some((_, accuracy)) = GRID_DATUMS

@@ -32,6 +32,7 @@ pub(super) fn requested_move(
     if along != element.along && rows.len() < placements.len() {
         return Err(split_between_alignments(rows[0].row));
     }
+    let paired_rows = pair_rows(&placements, rows, rounding)?;
 
     let edit = LocationEdit {
         line,
@@ -40,10 +41,7 @@ pub(super) fn requested_move(
     };
     let mut locations = element.locations.clone();
     let mut distances = Vec::new();
-    for (placement, product) in placements
-        .iter()
-        .zip(pair_rows(&placements, rows, rounding)?)
-    {
+    for (placement, product) in placements.iter().zip(paired_rows) {
         let location = &mut locations[placement.index];
         match product {
             Some(product) => distances.extend(edit.apply(location, placement, product, report)?),

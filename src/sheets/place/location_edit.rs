@@ -68,15 +68,12 @@ impl LocationEdit<'_> {
         element: &LocatedElement,
         report: &mut Report,
     ) -> Result<Option<f64>> {
+        let rounding = self.rounding;
         let mut counted = *end;
         if let Some(old) = old {
             let edited = EndCells {
-                distance: self
-                    .rounding
-                    .edited(end.row, end.distance, old.distance, report),
-                station: self
-                    .rounding
-                    .edited(end.row, end.station, old.station, report),
+                distance: rounding.edited(end.row, end.distance, old.distance, report),
+                station: rounding.edited(end.row, end.station, old.station, report),
                 ..*end
             };
             if edited.has_place() {
@@ -85,7 +82,7 @@ impl LocationEdit<'_> {
                 return Ok(None);
             }
         }
-        stated_distance(&counted, self.line, element.basis, self.rounding, report).map(Some)
+        stated_distance(&counted, self.line, element.basis, rounding, report).map(Some)
     }
 
     fn with_new_offsets(
