@@ -1,13 +1,14 @@
 //! The cant layout: the height of each rail above the profile at a distance in plan.
 
-use super::Law;
 use super::intervals::Intervals;
+use super::law::Law;
 use super::limits::{NEGLIGIBLE_LENGTH, check_length, check_numbers, in_segment};
 use crate::error::{Error, Result};
 
+/// A stretch over which the heights of both rails follow one law.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct CantSegment {
-    /// The distance along the plan at which it starts.
+pub(crate) struct RailHeightSegment {
+    /// The distance along the plan at which the segment starts.
     pub(crate) start: f64,
     pub(crate) length: f64,
     /// [`Law::Constant`] uses the start values alone.
@@ -17,6 +18,7 @@ pub(crate) struct CantSegment {
     pub(crate) right: [f64; 2],
 }
 
+/// The heights of the left and right rails at one distance, and what they do to the track.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CantPoint {
     pub(crate) left: f64,
@@ -27,16 +29,17 @@ pub(crate) struct CantPoint {
     pub(crate) lean: f64,
 }
 
-/// Segments that each lie at their own start distance. Where two overlap, the one that starts later counts.
+/// Segments that each lie at their own start distance. Where two overlap, the one that starts later
+/// counts.
 #[derive(Clone, Debug)]
 pub(crate) struct Cant {
-    segments: Vec<CantSegment>,
+    segments: Vec<RailHeightSegment>,
     intervals: Intervals,
     rail_head_distance: f64,
 }
 
 impl Cant {
-    pub(crate) fn new(segments: &[CantSegment], rail_head_distance: f64) -> Result<Self> {
+    pub(crate) fn new(segments: &[RailHeightSegment], rail_head_distance: f64) -> Result<Self> {
         if !(rail_head_distance > 0.0 && rail_head_distance.is_finite()) {
             return Err(Error::invalid(format_args!(
                 "the rail head distance is {rail_head_distance}, not a positive length"
@@ -46,7 +49,8 @@ impl Cant {
         let mut segments = segments.to_vec();
         for (index, segment) in segments.iter_mut().enumerate() {
             if segment.law == Law::Constant {
-                (segment.left[1], segment.right[1]) = (segment.left[0], segment.right[0]);
+                segment.left[1] = segment.left[0];
+                segment.right[1] = segment.right[0];
             }
             segment.check().map_err(in_segment("cant", index))?;
         }
@@ -63,7 +67,7 @@ impl Cant {
         })
     }
 
-    pub(crate) fn segments(&self) -> &[CantSegment] {
+    pub(crate) fn segments(&self) -> &[RailHeightSegment] {
         &self.segments
     }
 
@@ -77,7 +81,8 @@ impl Cant {
         self.intervals.covers(distance, slack)
     }
 
-    /// At a joint the earlier segment counts. In a gap and beyond an end, the end values hold.
+    /// The cant at `distance`. At a joint the earlier segment counts. In a gap and beyond an end,
+    /// the end values hold.
     #[inline]
     pub(crate) fn at(&self, distance: f64) -> CantPoint {
         let index = self.intervals.find(distance);
@@ -87,7 +92,7 @@ impl Cant {
     /// The cant at the distance `s` into segment `index`. Beyond its ends, its end values hold.
     #[inline]
     pub(crate) fn at_segment(&self, index: usize, s: f64) -> CantPoint {
-        let CantSegment {
+        let RailHeightSegment {
             length,
             law,
             left,
@@ -110,7 +115,7 @@ impl Cant {
     }
 }
 
-impl CantSegment {
+impl RailHeightSegment {
     fn check(&self) -> Result<()> {
         check_numbers(&[("start distance", self.start)])?;
         check_length(self.length)?;

@@ -13,12 +13,15 @@ const TIGHTEST: f64 = 0.668_740_304_976_422;
 /// Both iterations here settle in under ten steps on a real curve.
 const MAX_STEPS: usize = 40;
 
+/// Newton's method stops at a step of this share of the value. The error left is about its square.
+const LAST_STEP: f64 = 1e-8;
+
 /// A cubic whose coefficient is not zero.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cubic {
     /// z divided by x.
     scale: f64,
-    /// 1 if it turns left where x > 0, else −1.
+    /// 1 if the cubic turns left where x > 0, else −1.
     hand: f64,
 }
 
@@ -33,7 +36,8 @@ impl Cubic {
     /// The x at a signed arc length from x = 0, to rounding error.
     pub(super) fn abscissa(self, arc: f64) -> f64 {
         let target = (arc * self.scale).abs();
-        // Both guesses are too large and the arc length is convex, so Newton's method falls straight to the root.
+        // Both guesses are too large and the arc length is convex, so Newton's method falls
+        // straight to the root.
         let mut z = if target < 1.0 {
             target
         } else {
@@ -42,7 +46,7 @@ impl Cubic {
         for _ in 0..MAX_STEPS {
             let step = (unit_arc_length(z) - target) / (1.0 + z.powi(4)).sqrt();
             z -= step;
-            if step <= 1e-8 * z {
+            if step <= LAST_STEP * z {
                 break;
             }
         }
@@ -63,7 +67,7 @@ impl Cubic {
         2.0 * self.hand * self.scale * z / (speed_squared * speed_squared.sqrt())
     }
 
-    /// The x of its two extremes of curvature.
+    /// The x of the two extremes of curvature.
     pub(super) fn tightest(self) -> [f64; 2] {
         [-TIGHTEST / self.scale, TIGHTEST / self.scale]
     }
@@ -92,8 +96,9 @@ fn elliptic_integral(z: f64) -> f64 {
     z * sum / speed_squared.sqrt()
 }
 
-/// The coefficient of the cubic whose end is nearest `next_start`, for a stretch that begins at the arc length
-/// κ0·L/(κ1−κ0). Exporters disagree on the formula, but all of them write where the next segment starts.
+/// The coefficient of the cubic whose end is nearest `next_start`, for a stretch that begins at the
+/// arc length κ0·L/(κ1−κ0). Exporters disagree on the formula, but all of them write where the next
+/// segment starts.
 ///
 /// `None` if the curvatures are equal, or if no cubic that turns their way comes nearest.
 pub(crate) fn fit_cubic(
@@ -104,7 +109,8 @@ pub(crate) fn fit_cubic(
     end_curvature: f64,
     next_start: DVec2,
 ) -> Option<f64> {
-    /// The relative step of the difference quotient: far above rounding error, and small enough to be a derivative.
+    /// The relative step of the difference quotient: far above rounding error, and small enough to
+    /// be a derivative.
     const PROBE: f64 = 1e-5;
     let change = end_curvature - start_curvature;
     let from = start_curvature * length / change;
@@ -127,7 +133,7 @@ pub(crate) fn fit_cubic(
         let rate = (end(coefficient * (1.0 + PROBE)) - here) / PROBE;
         let step = (target - here).dot(rate) / rate.length_squared();
         coefficient *= 1.0 + step.clamp(-0.5, 1.0);
-        if step.abs() < 1e-8 {
+        if step.abs() < LAST_STEP {
             return Some(coefficient);
         }
     }

@@ -1,4 +1,8 @@
-//! What fitting a plan and fitting a profile share: sampling a curve, and covering it with few fits.
+//! What fitting a plan and fitting a profile share: sampling a curve, and covering it with few
+//! fits.
+//!
+//! The cover is greedy. From where the last fit ended it tries a range twice as long, halves the
+//! range until a fit stays within the tolerance at every sample, and then lengthens it a little.
 
 use std::array;
 use std::f64::consts::PI;
@@ -8,16 +12,19 @@ use super::limits::{MAX_MAGNITUDE, check_tolerance};
 use super::numeric::Integrand;
 use crate::error::{Error, Result};
 
-/// A fit's error has a few smooth humps, and this many samples see the top of each to within a few percent.
+/// A fit's error has a few smooth humps, and this many samples see the top of each to within a few
+/// percent.
 pub(super) const SAMPLES: usize = 33;
 
 /// The share of the tolerance that the samples may use. The rest is for what lies between them.
 const SAMPLED_SHARE: f64 = 0.9;
 
-/// The kink, in radians or as a gradient, that a simpler shape may leave at its ends: 0.1 mm in a kilometre.
+/// The kink, in radians or as a gradient, that a simpler shape may leave at its ends: 0.1 mm in a
+/// kilometre.
 const MAX_KINK: f64 = 1e-7;
 
-/// The most fits between two breaks. A smooth stretch of road takes a few hundred at the tightest tolerance.
+/// The most fits between two breaks. A smooth stretch of road takes a few hundred at the tightest
+/// tolerance.
 const MAX_FITS_BETWEEN_BREAKS: usize = 10_000;
 
 /// The most fits of one curve: ten for each segment of the longest alignments.
@@ -26,11 +33,15 @@ const MAX_FITS: usize = 1_000_000;
 /// Enough to get from a kilometre to rounding error.
 const MAX_HALVINGS: usize = 60;
 
+/// How far inside a stretch the curve is asked for its ends, as a share of the stretch.
+const INSET: f64 = 1e-12;
+
 /// Uneven shares of the range, so that no periodic curve hides between them.
 static SHARES: LazyLock<[f64; SAMPLES]> = LazyLock::new(|| {
     array::from_fn(|index| (1.0 - (PI * index as f64 / (SAMPLES - 1) as f64).cos()) / 2.0)
 });
 
+/// The curve's value and derivative at one parameter.
 #[derive(Clone, Copy)]
 pub(super) struct Sample<T> {
     pub(super) parameter: f64,
@@ -38,13 +49,15 @@ pub(super) struct Sample<T> {
     pub(super) derivative: T,
 }
 
-/// The kink that cannot be told from none, on a chord of this length whose ends are numbers of this size.
+/// The kink that cannot be told from none, on a chord of this length whose ends are numbers of this
+/// size.
 pub(super) fn allowed_kink(chord: f64, size: f64) -> f64 {
     MAX_KINK + 4.0 * f64::EPSILON * size / chord
 }
 
-/// Covers each stretch between `breaks` with fits, each about as long as it can be. `fit` gets the samples of a range
-/// and the error allowed at them. The result has the parameter at which each fit starts.
+/// Covers each stretch between `breaks` with fits, each about as long as it can be. `fit` gets the
+/// samples of a range and the error allowed at them. The result has the parameter at which each fit
+/// starts.
 pub(super) fn cover<T: Integrand, Fit>(
     curve: impl Fn(f64) -> (T, T),
     breaks: &[f64],
@@ -81,13 +94,15 @@ pub(super) fn cover<T: Integrand, Fit>(
                 .advise("look for a jump in the curve there, or allow a larger tolerance"));
             };
             fits.push((found, from));
-            (step, from) = (to - from, to);
+            step = to - from;
+            from = to;
         }
     }
     Ok(fits)
 }
 
-/// A fit that starts at `from` and is at most `step` long, and where it ends. It leaves no sliver before `end`.
+/// A fit that starts at `from` and is at most `step` long, and where it ends. It leaves no sliver
+/// before `end`.
 fn longest<Fit>(
     attempt: impl Fn(f64) -> Result<Option<Fit>>,
     from: f64,
@@ -105,7 +120,8 @@ fn longest<Fit>(
             break;
         }
         let Some(mut found) = attempt(to)? else {
-            (failed, to) = (Some(to), from.midpoint(to));
+            failed = Some(to);
+            to = from.midpoint(to);
             continue;
         };
         // Two steps of bisection come within a fifth of the longest fit.
@@ -123,14 +139,17 @@ fn longest<Fit>(
     Ok(None)
 }
 
-/// At a break the curve may give either side's values, so it is asked just inside the `stretch` and extended.
+/// The samples from `from` to `to`, in the stretch between the breaks `start` and `end`.
+///
+/// At a break the curve may give either side's values, so it is asked just inside the stretch and
+/// extended.
 fn sample<T: Integrand>(
     curve: &impl Fn(f64) -> (T, T),
     (start, end): (f64, f64),
     from: f64,
     to: f64,
 ) -> Result<[Sample<T>; SAMPLES]> {
-    let inset = (1e-12 * (end - start) + 16.0 * f64::EPSILON * start.abs().max(end.abs()))
+    let inset = (INSET * (end - start) + 16.0 * f64::EPSILON * start.abs().max(end.abs()))
         .min((end - start) / 2.0);
     let samples = SHARES.map(|share| {
         let parameter = if share < 1.0 {

@@ -2,11 +2,13 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{CantPoint, PlanPoint, ProfilePoint};
+use super::cant::CantPoint;
+use super::plan_shape::PlanPoint;
+use super::profile::ProfilePoint;
 
 /// A point of the 3D curve with its three unit axes, which are right-handed in this order.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Frame {
+pub(crate) struct CurveFrame {
     pub(crate) origin: DVec3,
     pub(crate) tangent: DVec3,
     pub(crate) left: DVec3,
@@ -14,8 +16,9 @@ pub(crate) struct Frame {
     pub(crate) up: DVec3,
 }
 
-impl Frame {
-    /// Without a profile the curve is level at height 0. Cant lifts the origin and rolls the frame about the tangent.
+impl CurveFrame {
+    /// Without a profile the curve is level at height 0. Cant lifts the origin and rolls the frame
+    /// about the tangent.
     #[inline]
     pub(crate) fn new(
         plan: &PlanPoint,

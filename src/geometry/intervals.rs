@@ -6,14 +6,14 @@ const BUCKETS_PER_SEGMENT: usize = 2;
 /// Where a layout's segments lie. Those of no length are left out, unless there is no other.
 #[derive(Clone, Debug)]
 pub(super) struct Intervals {
-    starts: Starts,
-    entries: Vec<Entry>,
+    starts: SortedStarts,
+    ends: Vec<IntervalEnd>,
 }
 
-/// Rising distances, at least one. Equal buckets over their range narrow a binary search to a small window, which
-/// has the same width everywhere so that the search has no branch to mispredict.
+/// Rising distances, at least one. Equal buckets over their range narrow a binary search to a small
+/// window, which has the same width everywhere so that the search has no branch to mispredict.
 #[derive(Clone, Debug)]
-struct Starts {
+struct SortedStarts {
     values: Vec<f64>,
     buckets_per_metre: f64,
     /// For each bucket, where a window that holds all its values begins.
@@ -21,11 +21,12 @@ struct Starts {
     window_width: usize,
 }
 
+/// What goes with one of the sorted starts: its segment, and where that ends.
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct IntervalEnd {
     segment: usize,
     end: f64,
-    /// Of this segment and those that start before it, the one that ends last.
+    /// The segment that ends last, among this one and those that start before it.
     furthest: usize,
     furthest_end: f64,
 }
@@ -44,11 +45,11 @@ impl Intervals {
         }
         spans.sort_by(|a, b| a.1.total_cmp(&b.1));
         let (mut furthest, mut furthest_end) = (0, f64::NEG_INFINITY);
-        let entries = spans.iter().map(|&(segment, _, end)| {
+        let ends = spans.iter().map(|&(segment, _, end)| {
             if end >= furthest_end {
                 (furthest, furthest_end) = (segment, end);
             }
-            Entry {
+            IntervalEnd {
                 segment,
                 end,
                 furthest,
@@ -56,15 +57,16 @@ impl Intervals {
             }
         });
         Some(Self {
-            entries: entries.collect(),
-            starts: Starts::new(spans.iter().map(|span| span.1).collect()),
+            ends: ends.collect(),
+            starts: SortedStarts::new(spans.iter().map(|span| span.1).collect()),
         })
     }
 
-    /// The segment that started last before `distance`; past its end, the one that reaches furthest.
+    /// The segment that started last before `distance`; past its end, the one that reaches
+    /// furthest.
     #[inline(always)]
     pub(super) fn find(&self, distance: f64) -> usize {
-        let entry = &self.entries[self.starts.count_below(distance).saturating_sub(1)];
+        let entry = &self.ends[self.starts.count_below(distance).saturating_sub(1)];
         if distance > entry.end {
             entry.furthest
         } else {
@@ -72,28 +74,29 @@ impl Intervals {
         }
     }
 
+    /// The first and the last distance that a segment covers.
     pub(super) fn range(&self) -> (f64, f64) {
         (
             self.starts.values[0],
-            self.entries[self.entries.len() - 1].furthest_end,
+            self.ends[self.ends.len() - 1].furthest_end,
         )
     }
 
     /// Whether some segment is within `slack` of `distance`.
     pub(super) fn covers(&self, distance: f64, slack: f64) -> bool {
         let started = self.starts.count_below((distance + slack).next_up());
-        self.entries[..started]
+        self.ends[..started]
             .last()
             .is_some_and(|entry| distance - slack <= entry.furthest_end)
     }
 
     /// The segments, by rising start.
     pub(super) fn order(&self) -> impl Iterator<Item = usize> {
-        self.entries.iter().map(|entry| entry.segment)
+        self.ends.iter().map(|entry| entry.segment)
     }
 }
 
-impl Starts {
+impl SortedStarts {
     fn new(values: Vec<f64>) -> Self {
         let count = BUCKETS_PER_SEGMENT * values.len();
         let buckets_per_metre =
@@ -117,13 +120,15 @@ impl Starts {
         starts
     }
 
-    /// Never falls as `distance` rises, whatever the rounding, so values in other buckets need no comparison.
+    /// The bucket of `distance`. It never falls as `distance` rises, whatever the rounding, so
+    /// values in other buckets need no comparison.
     #[inline]
     fn bucket(&self, distance: f64) -> usize {
         (((distance - self.values[0]) * self.buckets_per_metre) as u32 as usize)
             .min(self.windows.len() - 1)
     }
 
+    /// How many starts are less than `distance`.
     #[inline]
     fn count_below(&self, distance: f64) -> usize {
         let first = self.windows[self.bucket(distance)];

@@ -1,4 +1,5 @@
-//! How a transition passes from its start value to its end value. Curvature and cant share these laws.
+//! How a transition passes from its start value to its end value. Curvature and cant share these
+//! laws.
 
 use std::f64::consts::{PI, TAU};
 

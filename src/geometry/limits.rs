@@ -4,20 +4,24 @@ use std::f64::consts::TAU;
 
 use crate::error::{Error, Result};
 
-/// The most that one segment may turn, taken as its length times its greatest curvature. A hundred full turns is ten
-/// times a tall car park's ramp, and still takes only about a thousand pieces.
+/// The most that one segment may turn, taken as its length times its greatest curvature. A hundred
+/// full turns is ten times a tall car park's ramp, and still takes only about a thousand pieces.
 pub(super) const MAX_TURNING: f64 = 100.0 * TAU;
 
-/// The most polynomial pieces in one plan or profile, which is 256 MiB of them. A real transition takes one to eight.
+/// The most polynomial pieces in one plan or profile, which is 256 MiB of them. A real transition
+/// takes one to eight.
 pub(super) const MAX_PIECES: usize = 1 << 20;
 
-/// The largest size of any given number. No map comes near it, and a product of many such numbers is still finite.
+/// The largest size of any given number. No map comes near it, and a product of many such numbers
+/// is still finite.
 pub(super) const MAX_MAGNITUDE: f64 = 1e12;
 
-/// A segment shorter than this keeps its start values throughout, so that nothing is divided by its length.
+/// A segment shorter than this keeps its start values throughout, so that nothing is divided by its
+/// length.
 pub(super) const NEGLIGIBLE_LENGTH: f64 = 1e-12;
 
-/// A distance at most this far past a segment's end keeps the end's curvature: it is there by rounding alone.
+/// A distance at most this far past a segment's end keeps the end's curvature: it is there by
+/// rounding alone.
 pub(super) const ROUNDING_SLACK: f64 = 1e-6;
 
 /// Refuses a named number that is not finite or is past [`MAX_MAGNITUDE`].

@@ -1,4 +1,8 @@
-//! The nearest point over many plans: an R-tree of short spans, with a grid in front of it for points near a plan.
+//! The nearest point over many plans.
+//!
+//! The plans are cut into short spans, each in a thin box. A hash grid lists the spans near each
+//! cell, and answers for points near a plan. For other points an R-tree gives the spans in order of
+//! distance. Either way, `projection` searches only the spans whose box could beat the best so far.
 
 use std::f64::consts::TAU;
 use std::sync::OnceLock;
@@ -9,11 +13,11 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Plan;
+use super::plan::Plan;
 use super::projection::{Foot, PlacedPlan, Search, Span};
 
-/// The side of a grid cell, the longest span, and how far from a plan the grid answers. Surveyed points are mostly
-/// within 50 m of the line.
+/// The side of a grid cell, the longest span, and how far from a plan the grid answers. Surveyed
+/// points are mostly within 50 m of the line.
 const CELL: f64 = 64.0;
 
 /// Past this many cells of length in all, which is 6,400 km, the cells grow instead of multiplying.
@@ -28,50 +32,32 @@ const CROWDED: usize = 96;
 /// Beyond this, squares of distances overflow.
 const MAX_COORDINATE: f64 = 1e100;
 
-/// Finds the true nearest point of some plans, to 1e-9 m plus the rounding of the coordinates. It owns copies of them.
+/// Axes are rigid if their products are this near those of square unit axes.
+const RIGID: f64 = 1e-6;
+
+/// For each cell, the spans within a cell's size of it; or one more than [`CROWDED`] of them.
+type SpansByCell = FxHashMap<(i64, i64), SmallVec<[u32; 8]>>;
+
+/// Finds the true nearest point of some plans, to 1e-9 m plus the rounding of the coordinates. It
+/// owns copies of the plans.
 #[derive(Debug)]
 pub(crate) struct NearestIndex {
     plans: Vec<PlacedPlan>,
     spans: Vec<Span>,
     cell_size: f64,
-    /// For each cell, the spans within `cell_size` of it; or one more than [`CROWDED`] of them.
-    cells: FxHashMap<(i64, i64), SmallVec<[u32; 8]>>,
+    cells: SpansByCell,
     /// Built for the first point that the grid cannot answer.
     tree: OnceLock<RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>>,
 }
 
 impl NearestIndex {
-    /// Each plan comes with its rigid placement. One whose placement is not finite or not rigid is never the nearest.
+    /// Each plan comes with its rigid placement. One whose placement is not finite or not rigid is
+    /// never the nearest.
     pub(crate) fn new(plans: &[(&Plan, DAffine2)]) -> Self {
         let cell_size =
             CELL.max(plans.iter().map(|(plan, _)| plan.length()).sum::<f64>() / MAX_CELLS_ALONG);
-        let mut spans = Vec::new();
-        for (index, (plan, placement)) in plans
-            .iter()
-            .enumerate()
-            .filter(|(_, (_, placement))| is_rigid(placement))
-        {
-            for segment in plan.travelled() {
-                spans.extend(
-                    cuts(plan, segment, cell_size)
-                        .map(|ends| Span::new(index, plan, placement, segment, ends)),
-                );
-            }
-        }
-        let mut cells = FxHashMap::<_, SmallVec<_>>::default();
-        for (index, span) in (0..).zip(&spans) {
-            let (low, high) = span.corners();
-            let (low, high) = (
-                cell_of(low - cell_size, cell_size),
-                cell_of(high + cell_size, cell_size),
-            );
-            for cell in (low.0..=high.0).flat_map(|x| (low.1..=high.1).map(move |y| (x, y))) {
-                let listed = cells.entry(cell).or_default();
-                if listed.len() <= CROWDED {
-                    listed.push(index);
-                }
-            }
-        }
+        let spans = cut_into_spans(plans, cell_size);
+        let cells = list_by_cell(&spans, cell_size);
         let place = |&(plan, placement): &(&Plan, DAffine2)| PlacedPlan {
             plan: plan.clone(),
             to_local: if is_rigid(&placement) {
@@ -89,7 +75,8 @@ impl NearestIndex {
         }
     }
 
-    /// Ties go to the lowest plan, then the lowest distance. `None` if there is no plan or `point` is not finite.
+    /// The foot of `point`. Ties go to the lowest plan, then the lowest distance. `None` if there
+    /// is no plan or `point` is not finite.
     pub(crate) fn nearest(&self, point: DVec2) -> Option<Foot> {
         if !point.abs().cmplt(DVec2::splat(MAX_COORDINATE)).all() {
             return None;
@@ -150,9 +137,42 @@ impl NearestIndex {
     }
 }
 
+/// The spans of every plan that has a rigid placement. None is longer than `longest`.
+fn cut_into_spans(plans: &[(&Plan, DAffine2)], longest: f64) -> Vec<Span> {
+    let mut spans = Vec::new();
+    for (index, (plan, placement)) in plans.iter().enumerate() {
+        if !is_rigid(placement) {
+            continue;
+        }
+        for segment in plan.travelled() {
+            let ends = cuts(plan, segment, longest);
+            spans.extend(ends.map(|ends| Span::new(index, plan, placement, segment, ends)));
+        }
+    }
+    spans
+}
+
+fn list_by_cell(spans: &[Span], cell_size: f64) -> SpansByCell {
+    let mut cells = SpansByCell::default();
+    for (index, span) in (0..).zip(spans) {
+        let (low, high) = span.corners();
+        let (west, south) = cell_of(low - cell_size, cell_size);
+        let (east, north) = cell_of(high + cell_size, cell_size);
+        for x in west..=east {
+            for y in south..=north {
+                let listed = cells.entry((x, y)).or_default();
+                if listed.len() <= CROWDED {
+                    listed.push(index);
+                }
+            }
+        }
+    }
+    cells
+}
+
 fn is_rigid(placement: &DAffine2) -> bool {
     let axes = placement.matrix2;
-    (axes.transpose() * axes).abs_diff_eq(glam::DMat2::IDENTITY, 1e-6)
+    (axes.transpose() * axes).abs_diff_eq(glam::DMat2::IDENTITY, RIGID)
         && placement
             .translation
             .abs()
@@ -179,6 +199,7 @@ fn cuts(plan: &Plan, segment: usize, longest: f64) -> impl Iterator<Item = (f64,
 
 #[inline]
 fn cell_of(point: DVec2, size: f64) -> (i64, i64) {
-    // Rounding towards zero makes the cells on the axes twice as wide, which does no harm and saves a call to floor.
+    // Rounding towards zero makes the cells on the axes twice as wide, which does no harm and saves
+    // a call to floor.
     ((point.x / size) as i64, (point.y / size) as i64)
 }

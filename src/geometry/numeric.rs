@@ -13,13 +13,16 @@ const GAUSS_RULE: [(f64, f64); 4] = [
     (0.960_289_856_497_536_3, 0.101_228_536_290_376_3),
 ];
 
-/// A panel is done when halving it changes the sum by this share of ∫|f|: some fifty times the rounding error.
+/// A panel is done when halving it changes the sum by this share of ∫|f|: some fifty times the
+/// rounding error.
 const QUADRATURE_TOLERANCE: f64 = 1e-14;
 
-/// Enough halvings for several hundred full turns of a spiral, and few enough to give up within milliseconds.
+/// Enough halvings for several hundred full turns of a spiral, and few enough to give up within
+/// milliseconds.
 const MAX_HALVINGS: usize = 4096;
 
-/// Every fourth step halves the bracket, so this many narrow it by 2⁻⁶⁴ at worst. A smooth function takes about ten.
+/// Every fourth step halves the bracket, so this many narrow it by 2⁻⁶⁴ at worst. A smooth function
+/// takes about ten.
 const MAX_ROOT_STEPS: usize = 256;
 
 /// A value that can be integrated.
@@ -41,8 +44,8 @@ impl Integrand for DVec2 {
     }
 }
 
-/// The integral of `f` from `a` to `b`, to about 1e-14 of ∫|f| where `f` is smooth. It always ends: a wild `f` gets
-/// the best estimate that [`MAX_HALVINGS`] allow.
+/// The integral of `f` from `a` to `b`, to about 1e-14 of ∫|f| where `f` is smooth. It always ends:
+/// a wild `f` gets the best estimate that [`MAX_HALVINGS`] allow.
 pub(crate) fn integrate<T: Integrand>(f: impl Fn(f64) -> T, a: f64, b: f64) -> T {
     let tolerance = QUADRATURE_TOLERANCE * gauss(&|x| f(x).size(), a, b).abs();
     let mut panels = VecDeque::from([(a, b, gauss(&f, a, b))]);
@@ -71,8 +74,8 @@ fn gauss<T: Integrand>(f: &impl Fn(f64) -> T, a: f64, b: f64) -> T {
     GAUSS_RULE.iter().map(pair).fold(T::default(), T::add) * half
 }
 
-/// Where the rising function `f` reaches `target` between `low` and `high`, to rounding error. If it does not, the
-/// nearer end. It always ends, and never calls `f` outside the bracket.
+/// Where the rising function `f` reaches `target` between `low` and `high`, to rounding error. If
+/// it does not, the nearer end. It always ends, and never calls `f` outside the bracket.
 pub(crate) fn solve_rising(
     f: impl Fn(f64) -> f64,
     target: f64,

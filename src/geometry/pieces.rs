@@ -1,8 +1,10 @@
-//! The one integrator: turns a unit tangent, as a function of arc length, into polynomial pieces for the position.
+//! The one integrator: turns a unit tangent, as a function of arc length, into polynomial pieces
+//! for the position.
 //!
-//! The tangent is interpolated at Chebyshev nodes, and a piece is halved until the last two Chebyshev coefficients are
-//! below [`TAIL_TOLERANCE`]. The coefficients fall geometrically, so the tangent's error is below that too, and the
-//! position's is below 1e-13 of the length: 1e-10 m on a kilometre.
+//! The tangent is interpolated at Chebyshev nodes, and a piece is halved until the last two
+//! Chebyshev coefficients are below [`TAIL_TOLERANCE`]. The coefficients fall geometrically, so the
+//! tangent's error is below that too, and the position's is below 1e-13 of the length: 1e-10 m on a
+//! kilometre.
 
 use std::array;
 use std::f64::consts::PI;
@@ -16,25 +18,29 @@ use crate::error::{Error, Result};
 /// With this many terms a usual clothoid is one piece, and a piece fills four cache lines.
 const TERMS: usize = 14;
 
+/// The largest error of the tangent: a few hundred times its rounding.
 const TAIL_TOLERANCE: f64 = 1e-13;
 
-/// The limit on turning needs 11 halvings. Past this many only rounding noise is left, and halving does not cure that.
+/// The limit on turning needs 11 halvings. Past this many only rounding noise is left, and halving
+/// does not cure that.
 const MAX_DEPTH: u32 = 14;
 
 /// A stretch of a curve, as a polynomial in `u`, which runs from −1 to 1.
 #[derive(Clone, Debug)]
-pub(super) struct Piece {
+pub(super) struct PolynomialPiece {
     /// The arc length at which the piece ends.
     end: f64,
     u_per_metre: f64,
-    /// The position at `u` = 0, from the curve's start. Keeping it small keeps map-sized coordinates exact.
+    /// The position at `u` = 0, from the curve's start. Keeping it small keeps map-sized
+    /// coordinates exact.
     middle: DVec2,
     /// The coefficients of `u`, `u`², … in the position.
     terms: [DVec2; TERMS],
 }
 
-impl Piece {
-    /// The way from the middle, and the tangent. Odd and even powers run side by side, which halves the latency.
+impl PolynomialPiece {
+    /// The way from the middle, and the tangent. Odd and even powers run side by side, which halves
+    /// the latency.
     #[inline]
     fn evaluate(&self, u: f64) -> (DVec2, DVec2) {
         let square = u * u;
@@ -51,20 +57,22 @@ impl Piece {
 
 /// The way from the curve's start, and the tangent, at arc length `s`.
 #[inline]
-pub(super) fn evaluate(pieces: &[Piece], s: f64) -> (DVec2, DVec2) {
+pub(super) fn evaluate(pieces: &[PolynomialPiece], s: f64) -> (DVec2, DVec2) {
     let piece = &pieces[pieces[..pieces.len() - 1].partition_point(|piece| piece.end < s)];
     let (way, tangent) = piece.evaluate((s - piece.end) * piece.u_per_metre + 1.0);
     (piece.middle + way, tangent)
 }
 
-/// Appends at least one piece for the curve with this `tangent`. `turning` bounds its angle, and so its rounding noise.
+/// Appends at least one piece for the curve with this `tangent`. `turning` bounds its angle, and so
+/// its rounding noise.
 ///
-/// Cuts fall on halves, so the one place where a law is not smooth, the middle of Helmert's, is a cut.
+/// Cuts fall on halves, so the one place where a law is not smooth, the middle of Helmert's, is a
+/// cut.
 pub(super) fn prepare(
     tangent: impl Fn(f64) -> DVec2,
     length: f64,
     turning: f64,
-    out: &mut Vec<Piece>,
+    out: &mut Vec<PolynomialPiece>,
 ) -> Result<()> {
     let tolerance = TAIL_TOLERANCE.max(4.0 * f64::EPSILON * turning);
     let basis = &*BASIS;
@@ -94,7 +102,7 @@ pub(super) fn prepare(
             .to_integral
             .each_ref()
             .map(|row| half_length * combine(row, &series));
-        let mut piece = Piece {
+        let mut piece = PolynomialPiece {
             end: middle + half_length,
             u_per_metre: 1.0 / half_length,
             middle: DVec2::ZERO,
@@ -119,8 +127,11 @@ fn combine(weights: &[f64; TERMS], values: &[DVec2; TERMS]) -> DVec2 {
         .sum()
 }
 
-/// The two matrices stay apart: their product would spread the rounding error of its large entries over the result.
-struct Basis {
+/// The nodes, and the way from values there to a polynomial for their integral.
+///
+/// The two matrices stay apart: their product would spread the rounding error of its large entries
+/// over the result.
+struct ChebyshevBasis {
     nodes: [f64; TERMS],
     /// From values at the nodes to Chebyshev coefficients.
     to_series: [[f64; TERMS]; TERMS],
@@ -128,7 +139,7 @@ struct Basis {
     to_integral: [[f64; TERMS]; TERMS],
 }
 
-static BASIS: LazyLock<Basis> = LazyLock::new(|| {
+static BASIS: LazyLock<ChebyshevBasis> = LazyLock::new(|| {
     let count = TERMS as f64;
     let at_node = |degree: usize, node: usize| {
         ((degree * (2 * node + 1) % (4 * TERMS)) as f64 * PI / 2.0 / count).cos()
@@ -151,7 +162,7 @@ static BASIS: LazyLock<Basis> = LazyLock::new(|| {
         chebyshev[degree] =
             array::from_fn(|power| 2.0 * raised(power) - chebyshev[degree - 2][power]);
     }
-    Basis {
+    ChebyshevBasis {
         nodes: array::from_fn(|node| at_node(1, node)),
         to_series: array::from_fn(|degree| {
             array::from_fn(|node| weight(degree) * at_node(degree, node))

@@ -1,10 +1,14 @@
 //! The nearest point of one short span of a plan, and the choice among the spans' answers.
+//!
+//! A line or an arc has a closed form. On a transition the separation may have several minima, so
+//! the span is halved until each part provably has one, which Newton's method then finds.
 
 use glam::{DAffine2, DVec2};
 
-use super::curve::Curve;
-use super::pieces::Piece;
-use super::{Plan, PlanPoint};
+use super::pieces::PolynomialPiece;
+use super::plan::Plan;
+use super::plan_segment::PreparedSegment;
+use super::plan_shape::PlanPoint;
 
 /// Separations that differ by less than this, plus the rounding of the coordinates, are a tie.
 const TIE: f64 = 1e-9;
@@ -12,18 +16,19 @@ const TIE: f64 = 1e-9;
 /// Tied points this close along one plan are the same foot, seen from two spans.
 const SAME_FOOT: f64 = 0.1;
 
-/// Newton's method stops at a step this short. The error left is about its square times the curvature.
+/// Newton's method stops at a step this short. The error left is about its square times the
+/// curvature.
 const LAST_STEP: f64 = 1e-5;
 
 /// Bisection alone narrows any span to rounding error in this many steps.
 const MAX_STEPS: usize = 60;
 
-/// Halving a span this often leaves a part that turns by under 1e-5 rad. If the separation is not convex even there,
-/// the point is at its centre of curvature, and the separation is constant to far below [`TIE`].
+/// Halving a span this often leaves a part that turns by under 1e-5 rad. If the separation is not
+/// convex even there, the point is at its centre of curvature, and the separation is constant to
+/// far below [`TIE`].
 const MAX_DEPTH: u32 = 16;
 
-/// Where a point lies, seen from the nearest point of the nearest plan. Its separation from that point is the
-/// hypotenuse of `offset_left` and `beyond`.
+/// Where a point lies, seen from the nearest point of the nearest plan.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Foot {
     /// The plan's index.
@@ -32,8 +37,17 @@ pub(crate) struct Foot {
     pub(crate) distance: f64,
     /// Outside a kink or beside a gap, this is the whole separation.
     pub(crate) offset_left: f64,
-    /// How far the point is past the start (negative) or the end (positive) along the end tangent, or else 0.
+    /// How far the point is past the start (negative) or the end (positive) along the end tangent,
+    /// or else 0.
     pub(crate) beyond: f64,
+}
+
+impl Foot {
+    /// How far the point is from the plan.
+    #[inline]
+    pub(crate) fn separation(&self) -> f64 {
+        self.offset_left.hypot(self.beyond)
+    }
 }
 
 /// A plan with the map into its own coordinates.
@@ -81,7 +95,7 @@ impl Span {
         }
     }
 
-    /// The lowest and the highest corner of an upright box around it.
+    /// The lowest and the highest corner of an upright box around the span.
     pub(super) fn corners(&self) -> (DVec2, DVec2) {
         let reach = self.tangent.abs() * self.reach.x + self.left.abs() * self.reach.y;
         (self.middle - reach, self.middle + reach)
@@ -113,18 +127,19 @@ pub(super) struct Search<'a> {
     best: Option<Candidate>,
 }
 
+/// A point of a plan that may be the foot.
 #[derive(Clone, Copy)]
 struct Candidate {
     plan: usize,
     segment: usize,
     distance: f64,
     separation: f64,
-    sight: Sight,
+    relative: RelativePosition,
 }
 
 /// The point as seen from the arc length `s` of a segment.
 #[derive(Clone, Copy)]
-struct Sight {
+struct RelativePosition {
     s: f64,
     ahead: f64,
     left: f64,
@@ -132,10 +147,10 @@ struct Sight {
 }
 
 /// One segment and the point, which is counted from the segment's start.
-struct View<'a> {
+struct SegmentQuery<'a> {
     span: &'a Span,
-    curve: &'a Curve,
-    pieces: &'a [Piece],
+    curve: &'a PreparedSegment,
+    pieces: &'a [PolynomialPiece],
     point: DVec2,
 }
 
@@ -157,11 +172,12 @@ impl<'a> Search<'a> {
         self.least + self.tie
     }
 
+    /// Offers the nearest point of `span`.
     pub(super) fn visit(&mut self, span: &Span) {
         let PlacedPlan { plan, to_local } = &self.plans[span.plan];
         let curve = plan.curve(span.segment);
         let point = to_local.transform_point2(self.point) - curve.start();
-        let view = View {
+        let query = SegmentQuery {
             span,
             curve,
             pieces: plan.pieces(),
@@ -169,7 +185,7 @@ impl<'a> Search<'a> {
         };
         let seen = span.seen_from_middle(self.point);
         let Some(curvature) = curve.constant_curvature() else {
-            return self.search_transition(&view, span.ends, span.curvature_bounds, seen, 0);
+            return self.search_transition(&query, span.ends, span.curvature_bounds, seen, 0);
         };
         let (a, b) = span.ends;
         // Seen from the arc's centre, in radii.
@@ -181,14 +197,18 @@ impl<'a> Search<'a> {
         } else {
             a.midpoint(b) + sine.atan2(cosine) / curvature
         };
-        self.offer(span, view.sight(s.clamp(a, b)));
+        self.offer(span, query.seen_from(s.clamp(a, b)));
     }
 
-    /// Half the squared separation has the second derivative 1 − curvature·left. Where that is positive throughout,
-    /// there is one minimum; where it is negative, an end is nearest; elsewhere the part is halved.
+    /// Searches the part from `a` to `b`, whose curvature is from `low` to `high`. `seen` is the
+    /// point, ahead and left of the part's middle.
+    ///
+    /// Half the squared separation has the second derivative 1 − curvature·left. Where that is
+    /// positive throughout, there is one minimum; where it is negative, an end is nearest;
+    /// elsewhere the part is halved.
     fn search_transition(
         &mut self,
-        view: &View,
+        query: &SegmentQuery,
         (a, b): (f64, f64),
         (low, high): (f64, f64),
         seen: DVec2,
@@ -207,11 +227,11 @@ impl<'a> Search<'a> {
         let least_convexity = 1.0 - products.into_iter().fold(f64::NEG_INFINITY, f64::max);
         if least_convexity > 0.0 {
             let guess = middle + seen.x / (1.0 - low.midpoint(high) * seen.y);
-            return self.offer(view.span, view.descend(a, b, guess));
+            return self.offer(query.span, query.descend(a, b, guess));
         }
-        let ends = [view.sight(a), view.sight(b)];
+        let ends = [query.seen_from(a), query.seen_from(b)];
         for end in ends {
-            self.offer(view.span, end);
+            self.offer(query.span, end);
         }
         let most_convexity = 1.0 - products.into_iter().fold(f64::INFINITY, f64::min);
         let nearer_end = ends[0].separation().min(ends[1].separation());
@@ -225,30 +245,31 @@ impl<'a> Search<'a> {
             return;
         }
         for (a, b) in [(a, middle), (middle, b)] {
-            let Sight { ahead, left, .. } = view.sight(a.midpoint(b));
+            let RelativePosition { ahead, left, .. } = query.seen_from(a.midpoint(b));
             self.search_transition(
-                view,
+                query,
                 (a, b),
-                view.curve.curvature_bounds(a, b),
+                query.curve.curvature_bounds(a, b),
                 DVec2::new(ahead, left),
                 depth + 1,
             );
         }
     }
 
-    fn offer(&mut self, span: &Span, sight: Sight) {
-        let separation = sight.separation();
+    /// Takes a point of `span` as the best so far, if it is nearer or wins a tie.
+    fn offer(&mut self, span: &Span, relative: RelativePosition) {
+        let separation = relative.separation();
         if separation > self.horizon() {
             return;
         }
         self.least = self.least.min(separation);
-        let distance = self.plans[span.plan].plan.start_distance(span.segment) + sight.s;
+        let distance = self.plans[span.plan].plan.start_distance(span.segment) + relative.s;
         let new = Candidate {
             plan: span.plan,
             segment: span.segment,
             distance,
             separation,
-            sight,
+            relative,
         };
         if self
             .best
@@ -258,39 +279,40 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The best point as a foot. If the point is not square to it, it lies beyond an end of the
+    /// plan, or outside a kink or gap.
     pub(super) fn finish(self) -> Option<Foot> {
         let Candidate {
             plan: index,
             segment,
             distance,
             separation,
-            sight,
+            relative,
         } = self.best?;
         let foot = Foot {
             plan: index,
             distance,
-            offset_left: sight.left,
+            offset_left: relative.left,
             beyond: 0.0,
         };
-        if sight.ahead.abs() <= self.tie {
+        if relative.ahead.abs() <= self.tie {
             return Some(foot);
         }
         let PlacedPlan { plan, to_local } = &self.plans[index];
-        if distance
-            == if sight.ahead < 0.0 {
-                0.0
-            } else {
-                plan.length()
-            }
-        {
+        let end_towards_point = if relative.ahead < 0.0 {
+            0.0
+        } else {
+            plan.length()
+        };
+        if distance == end_towards_point {
             return Some(Foot {
-                beyond: sight.ahead,
+                beyond: relative.ahead,
                 ..foot
             });
         }
         // Outside a kink of over a right angle, one tangent alone can give the wrong side.
-        let own = plan.at_segment(segment, sight.s);
-        let other = plan.at(if sight.ahead < 0.0 {
+        let own = plan.at_segment(segment, relative.s);
+        let other = plan.at(if relative.ahead < 0.0 {
             distance
         } else {
             distance.next_up()
@@ -305,11 +327,13 @@ impl<'a> Search<'a> {
 }
 
 impl Candidate {
+    /// Whether this goes before `other`, which is equally near.
     fn wins_tie(&self, other: &Self, tie: f64) -> bool {
-        let (slant, other_slant) = (self.sight.ahead.abs(), other.sight.ahead.abs());
+        let (slant, other_slant) = (self.relative.ahead.abs(), other.relative.ahead.abs());
         let is_same_foot =
             self.plan == other.plan && (self.distance - other.distance).abs() < SAME_FOOT;
-        // The separation is too flat near a foot to tell it from the end of the neighbouring span. The angle tells.
+        // The separation is too flat near a foot to tell it from the end of the neighbouring span.
+        // The angle tells.
         if is_same_foot && (slant - other_slant).abs() > tie {
             return slant < other_slant;
         }
@@ -317,23 +341,23 @@ impl Candidate {
     }
 }
 
-impl Sight {
+impl RelativePosition {
     #[inline]
     fn separation(&self) -> f64 {
         DVec2::new(self.ahead, self.left).length()
     }
 }
 
-impl View<'_> {
+impl SegmentQuery<'_> {
     #[inline]
-    fn sight(&self, s: f64) -> Sight {
+    fn seen_from(&self, s: f64) -> RelativePosition {
         let PlanPoint {
             position,
             tangent,
             curvature,
         } = self.curve.relative_at(self.pieces, s);
         let way = self.point - position;
-        Sight {
+        RelativePosition {
             s,
             ahead: tangent.dot(way),
             left: tangent.perp_dot(way),
@@ -341,32 +365,33 @@ impl View<'_> {
         }
     }
 
-    /// The nearest point from `a` to `b`, where the squared separation is convex: Newton's method within a bracket.
-    fn descend(&self, a: f64, b: f64, guess: f64) -> Sight {
+    /// The nearest point from `a` to `b`, where the squared separation is convex: Newton's method
+    /// within a bracket.
+    fn descend(&self, a: f64, b: f64, guess: f64) -> RelativePosition {
         let (mut behind, mut before) = (f64::NEG_INFINITY, f64::INFINITY);
-        let mut sight = self.sight(guess.clamp(a, b));
+        let mut relative = self.seen_from(guess.clamp(a, b));
         for _ in 0..MAX_STEPS {
-            let convexity = (1.0 - sight.curvature * sight.left).max(f64::EPSILON);
-            let next = (sight.s + sight.ahead / convexity).clamp(a, b);
-            let step = next - sight.s;
+            let convexity = (1.0 - relative.curvature * relative.left).max(f64::EPSILON);
+            let next = (relative.s + relative.ahead / convexity).clamp(a, b);
+            let step = next - relative.s;
             if step.abs() <= LAST_STEP * convexity.min(1.0) {
-                return Sight {
+                return RelativePosition {
                     s: next,
-                    ahead: sight.ahead - step * convexity,
-                    ..sight
+                    ahead: relative.ahead - step * convexity,
+                    ..relative
                 };
             }
             if step > 0.0 {
-                behind = sight.s
+                behind = relative.s
             } else {
-                before = sight.s
+                before = relative.s
             }
-            sight = self.sight(if behind < next && next < before {
+            relative = self.seen_from(if behind < next && next < before {
                 next
             } else {
                 behind.midpoint(before)
             });
         }
-        sight
+        relative
     }
 }

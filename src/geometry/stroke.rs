@@ -1,20 +1,27 @@
 //! Where to put the vertices of a polyline that follows the 3D curve.
+//!
+//! Every joint of the plan and the profile is a vertex. Between two joints the curve is smooth, so
+//! a bound on its curvature tells how many equal chords are enough.
 
 use glam::DVec3;
 
 use super::limits::{ROUNDING_SLACK, check_numbers, check_tolerance};
-use super::{Plan, Profile};
+use super::plan::Plan;
+use super::profile::Profile;
 use crate::error::{Error, Result};
 
-/// The most vertices of one polyline. A 1,000 km line of 300 m radius takes 2 million at a tolerance of 0.1 mm.
+/// The most vertices of one polyline. A 1,000 km line of 300 m radius takes 2 million at a
+/// tolerance of 0.1 mm.
 const MAX_VERTICES: usize = 5_000_000;
 
 /// A stretch of this many chords or fewer has little to gain from uneven spacing.
 const FEW_CHORDS: f64 = 8.0;
 
-/// Rising distances from `from` to `to`, joints included, whose chords stay within `tolerance` of the curve.
+/// Rising distances from `from` to `to`, joints included, whose chords stay within `tolerance` of
+/// the curve.
 ///
-/// Where the curve itself jumps by over half the tolerance, there is a vertex on each side of the jump.
+/// Where the curve itself jumps by over half the tolerance, there is a vertex on each side of the
+/// jump.
 pub(crate) fn stroke(
     plan: &Plan,
     profile: Option<&Profile>,
@@ -30,33 +37,23 @@ pub(crate) fn stroke(
             "the range to stroke runs backwards, from {from} m to {to} m"
         )));
     }
-    let point = |d: f64| {
-        plan.at(d)
-            .position
-            .extend(profile.map_or(0.0, |profile| profile.at(d).height))
+    let point = |distance: f64| {
+        let height = profile.map_or(0.0, |profile| profile.at(distance).height);
+        plan.at(distance).position.extend(height)
     };
     let mut vertices = vec![from];
     for pair in joints(plan, profile, from, to).windows(2) {
         let (a, b) = (pair[0], pair[1]);
-        let stretch = Stretch::around(plan, profile, a.midpoint(b));
-        let [jump_in, jump_out] = [a, b].map(|d| point(d).distance(stretch.point(d)));
-        let is_wide = |jump: f64| jump > tolerance / 2.0;
-        let step = (2.0 * ROUNDING_SLACK).min((b - a) / 3.0);
-        let first = if is_wide(jump_in) { a + step } else { a };
-        let last = if is_wide(jump_out) { b - step } else { b };
-        let spent = [jump_in, jump_out]
-            .into_iter()
-            .filter(|&jump| !is_wide(jump))
-            .fold(0.0, f64::max);
-        vertices.extend((first > a).then_some(first));
-        stretch.divide(first, last, tolerance - spent, &mut vertices)?;
-        vertices.extend((last < b).then_some(b));
+        let stretch = SmoothStretch::around(plan, profile, a.midpoint(b));
+        let jumps = [a, b].map(|joint| point(joint).distance(stretch.point(joint)));
+        stretch.stroke(a, b, jumps, tolerance, &mut vertices)?;
     }
     vertices.dedup();
     Ok(vertices)
 }
 
-/// `from`, the joints after it and `to`. A joint of the profile gives way to another that differs by rounding alone.
+/// `from`, the joints after it and `to`. A joint of the profile gives way to another that differs
+/// by rounding alone.
 fn joints(plan: &Plan, profile: Option<&Profile>, from: f64, to: f64) -> Vec<f64> {
     let is_inside = |d: &f64| from < *d && *d < to;
     let horizontal =
@@ -86,13 +83,13 @@ fn joints(plan: &Plan, profile: Option<&Profile>, from: f64, to: f64) -> Vec<f64
     joints
 }
 
-/// The segments that count between two joints.
-struct Stretch<'a> {
+/// The segments that count between two joints, each as its layout and its index there.
+struct SmoothStretch<'a> {
     plan: (&'a Plan, usize),
     profile: Option<(&'a Profile, usize)>,
 }
 
-impl<'a> Stretch<'a> {
+impl<'a> SmoothStretch<'a> {
     fn around(plan: &'a Plan, profile: Option<&'a Profile>, distance: f64) -> Self {
         let profile = profile.map(|profile| (profile, profile.segment_at(distance)));
         Self {
@@ -113,7 +110,39 @@ impl<'a> Stretch<'a> {
             .extend(height)
     }
 
-    /// How many equal chords are enough from `a` to `b`: a chord over h strays at most h²/8 of the second derivative.
+    /// Appends the vertices after the joint `a`, up to the joint `b`. `jumps` are how far the
+    /// points at those joints, which may belong to the neighbours, are from this stretch's own
+    /// ends.
+    ///
+    /// A wide jump gets a vertex just inside the stretch. A narrow one uses up some tolerance.
+    fn stroke(
+        &self,
+        a: f64,
+        b: f64,
+        jumps: [f64; 2],
+        tolerance: f64,
+        vertices: &mut Vec<f64>,
+    ) -> Result<()> {
+        let is_wide = |jump: f64| jump > tolerance / 2.0;
+        let inset = (2.0 * ROUNDING_SLACK).min((b - a) / 3.0);
+        let first = if is_wide(jumps[0]) { a + inset } else { a };
+        let last = if is_wide(jumps[1]) { b - inset } else { b };
+        let spent = jumps
+            .into_iter()
+            .filter(|&jump| !is_wide(jump))
+            .fold(0.0, f64::max);
+        if first > a {
+            vertices.push(first);
+        }
+        self.divide(first, last, tolerance - spent, vertices)?;
+        if last < b {
+            vertices.push(b);
+        }
+        Ok(())
+    }
+
+    /// How many equal chords are enough from `a` to `b`: a chord over h strays at most h²/8 of the
+    /// second derivative.
     fn chords(&self, a: f64, b: f64, tolerance: f64) -> f64 {
         let within = |start: f64, length: f64| {
             let is_on_segment = (0.0..=length).contains(&(a.midpoint(b) - start));
@@ -134,7 +163,8 @@ impl<'a> Stretch<'a> {
             .max(1.0)
     }
 
-    /// Appends the vertices after `a`, up to `b`. It halves while that saves a twentieth of the chords.
+    /// Appends the vertices after `a`, up to `b`. It halves while that saves a twentieth of the
+    /// chords.
     fn divide(&self, a: f64, b: f64, tolerance: f64, vertices: &mut Vec<f64>) -> Result<()> {
         let mut pending = vec![(a, b, self.chords(a, b, tolerance))];
         while let Some((a, b, chords)) = pending.pop() {

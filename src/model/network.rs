@@ -1,157 +1,99 @@
 //! A whole model, checked and ready to be evaluated.
+//!
+//! Building a network prepares the curves, then the distances of the located elements, then the
+//! stationing, which depends on the distances of referents. Each step collects its faults and goes
+//! on, so that a reader can name every unsound part at once.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::resolve::{self, Distances};
-use super::stationing::Stationing;
-use super::validate::{
-    check_frame_of_reference, check_inherited_stations, check_located, check_objects, check_roll,
+use super::data::{Alignment, GlobalId, LocatedElement, Model, Unit};
+use super::prepared::{
+    Centreline, Curves, Placement, PositionDistances, StationMarks, resolve_distances,
 };
-use super::{
-    Alignment, Centreline, Curves, Fault, GlobalId, LocatedClass, LocatedElement, Location, Model,
-    Placement,
-};
+use super::validate::{Fault, check_located, check_objects, check_whole};
 use crate::error::{Error, Hint, Result};
 
 /// How many alignments an error lists.
-const LISTED: usize = 30;
+const LISTED_ALIGNMENTS: usize = 30;
 
-/// A sound [`Model`] with its curves, stations and distances prepared.
+/// Fewer elements than this are not worth handing to another thread.
+const ELEMENTS_PER_TASK: usize = 1024;
+
+/// A sound [`Model`] with its curves, stations and distances prepared. [`Model::network`] makes
+/// one.
+///
+/// A network borrows its model, so make a new one after an edit.
 #[derive(Clone, Debug)]
 pub struct Network<'m> {
     pub(crate) model: &'m Model,
     pub(crate) centrelines: Vec<Centreline<'m>>,
     centreline_index: FxHashMap<GlobalId, usize>,
     element_index: FxHashMap<GlobalId, usize>,
+    /// How many alignments have each name.
     name_counts: FxHashMap<&'m str, usize>,
-    /// In the order of the model's located elements.
-    distances: Vec<Distances>,
+    /// In the order of the model's located elements. An unsound element has none.
+    distances: Vec<PositionDistances>,
 }
 
 impl Model {
     /// Checks the model and prepares it for evaluation.
     ///
     /// # Errors
-    /// If it is unsound: a dangling or repeated id, a cycle, a number that is not finite, a negative length, or an
-    /// absolute and a relative distance that disagree.
+    /// If the model is unsound. Examples are a dangling or repeated id, a cycle, a number that is
+    /// not finite, a negative length, or an absolute and a relative distance that disagree.
     pub fn network(&self) -> Result<Network<'_>> {
         let (network, faults) = Network::build(self)?;
-        faults
-            .into_iter()
-            .next()
-            .map_or(Ok(network), |fault| Err(fault.error))
+        match faults.into_iter().next() {
+            Some(fault) => Err(fault.error),
+            None => Ok(network),
+        }
     }
 }
 
 impl<'m> Network<'m> {
-    /// The network is of use only if there are no faults.
+    /// The network, and every fault of the model. The network can be trusted only if there is none.
     pub(crate) fn build(model: &'m Model) -> Result<(Self, Vec<Fault>)> {
-        check_frame_of_reference(model)?;
-        check_inherited_stations(model)?;
-        let (mut faults, (network, more)) =
+        check_whole(model)?;
+        let (mut faults, (network, geometry_faults)) =
             rayon::join(|| check_objects(model), || Self::prepare(model));
-        faults.extend(more);
+        faults.extend(geometry_faults);
         Ok((network, faults))
     }
 
     fn prepare(model: &'m Model) -> (Self, Vec<Fault>) {
         let mut faults = Vec::new();
-        let mut prepared: Vec<(&Alignment, Curves)> = Vec::new();
-        for (alignment, curves) in model
-            .alignments
-            .iter()
-            .zip(Curves::prepare_all(&model.alignments))
-        {
-            match curves {
-                Ok(curves) => prepared.extend(curves.map(|curves| (alignment, curves))),
-                Err(error) => faults.push(Fault::new(alignment.object(), error)),
-            }
-        }
-        let centreline_index: FxHashMap<_, _> =
-            prepared.iter().map(|(a, _)| a.global_id).zip(0..).collect();
-        let element_index = model
-            .located_elements
-            .iter()
-            .map(|element| element.global_id)
-            .zip(0..)
-            .collect();
-        let mut marks: FxHashMap<GlobalId, Vec<_>> = FxHashMap::default();
-        let mut distances = Vec::with_capacity(model.located_elements.len());
-        for (element, resolved) in model
-            .located_elements
-            .iter()
-            .zip(resolve::distances(model, &element_index))
-        {
-            let along = element.along;
-            let resolved = match centreline_index.contains_key(&along) {
-                true => check_located(element).and(resolved).and_then(|found| {
-                    check_roll(element, &prepared[centreline_index[&along]].1, found)
-                }),
-                false => Err(Error::invalid(format_args!(
-                    "it lies along {along}, which is no alignment with a sound plan"
-                ))),
-            };
-            if let (Ok(found), LocatedClass::AlignmentStation(mark)) = (&resolved, element.class) {
-                marks
-                    .entry(along)
-                    .or_default()
-                    .push((found[0], element.global_id, mark));
-            }
-            distances.push(
-                resolved
-                    .map_err(|error| faults.push(Fault::new(element.object(), error)))
-                    .unwrap_or_default(),
-            );
-        }
-        let start_stations: FxHashMap<_, _> = model
-            .alignments
-            .iter()
-            .map(|a| (a.global_id, a.start_station))
-            .collect();
-        let centreline = |(alignment, curves): (&'m Alignment, Curves)| {
-            let inherits = alignment.horizontal.is_none() && alignment.start_station.is_none();
-            let parent = alignment.parent.filter(|_| inherits);
-            let start = alignment
-                .start_station
-                .or_else(|| *start_stations.get(&parent?)?)
-                .unwrap_or(0.0);
-            let owners = parent.into_iter().chain([alignment.global_id]);
-            let stationing = Stationing::new(
-                start,
-                owners
-                    .filter_map(|id| marks.get(&id))
-                    .flatten()
-                    .copied()
-                    .collect(),
-            );
-            Centreline {
+        let curves = sound_curves(&model.alignments, &mut faults);
+        let centreline_index = index_by_id(curves.iter().map(|(alignment, _)| alignment.global_id));
+        let element_index = index_by_id(
+            model
+                .located_elements
+                .iter()
+                .map(|element| element.global_id),
+        );
+
+        let curves_of = |id| centreline_index.get(&id).map(|&index| &curves[index].1);
+        let distances = sound_distances(model, &element_index, curves_of, &mut faults);
+
+        let marks = StationMarks::new(model, &distances);
+        let centrelines = curves
+            .into_iter()
+            .map(|(alignment, curves)| Centreline {
                 alignment,
                 curves,
-                stationing,
+                stationing: marks.stationing(alignment),
                 unit: &model.units.length,
-            }
+            })
+            .collect();
+        let network = Self {
+            model,
+            centrelines,
+            centreline_index,
+            element_index,
+            name_counts: count_names(&model.alignments),
+            distances,
         };
-        let centrelines = prepared.into_iter().map(centreline).collect();
-        let mut name_counts = FxHashMap::default();
-        for name in model
-            .alignments
-            .iter()
-            .filter_map(|alignment| alignment.name.as_deref())
-        {
-            *name_counts.entry(name).or_default() += 1;
-        }
-        (
-            Self {
-                model,
-                centrelines,
-                centreline_index,
-                element_index,
-                name_counts,
-                distances,
-            },
-            faults,
-        )
+        (network, faults)
     }
 
     /// Every alignment that has a layout in plan, in the model's order.
@@ -159,7 +101,8 @@ impl<'m> Network<'m> {
         &self.centrelines
     }
 
-    /// The alignment with this GlobalId or name.
+    /// The alignment with this GlobalId or name. If no name is equal, letter case and outer spaces
+    /// are ignored.
     ///
     /// # Errors
     /// If there is none, or several have the name. The error lists the alignments.
@@ -172,18 +115,10 @@ impl<'m> Network<'m> {
         {
             return Ok(found);
         }
-        let named = |same: fn(&str, &str) -> bool| -> Vec<_> {
-            let has_name = |line: &&Centreline<'m>| {
-                line.alignment
-                    .name
-                    .as_deref()
-                    .is_some_and(|name| same(name, id_or_name))
-            };
-            self.centrelines.iter().filter(has_name).collect()
-        };
-        let mut found = named(|a, b| a == b);
+        let mut found = self.centrelines_named(|name| name == id_or_name);
         if found.is_empty() {
-            found = named(|a, b| a.trim().to_lowercase() == b.trim().to_lowercase());
+            let wanted = id_or_name.trim().to_lowercase();
+            found = self.centrelines_named(|name| name.trim().to_lowercase() == wanted);
         }
         match found[..] {
             [only] => Ok(only),
@@ -197,21 +132,27 @@ impl<'m> Network<'m> {
         }
     }
 
-    /// What finds `line` again: its name if that is unique, or else its GlobalId.
-    pub(crate) fn key(&self, line: &Centreline<'m>) -> String {
-        let unique = line
-            .alignment
-            .name
-            .as_deref()
-            .filter(|name| !name.trim().is_empty() && self.name_counts[name] == 1);
-        unique.map_or_else(|| line.alignment.global_id.to_string(), str::to_owned)
+    fn centrelines_named(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<&Centreline<'m>> {
+        self.centrelines
+            .iter()
+            .filter(|line| line.alignment.name.as_deref().is_some_and(&is_wanted))
+            .collect()
     }
 
-    /// The same network, with its messages in `unit`.
-    pub(crate) fn speaking(mut self, unit: &'m super::Unit) -> Self {
-        self.centrelines
-            .iter_mut()
-            .for_each(|line| line.unit = unit);
+    /// The text by which [`Self::centreline`] finds `line`: its name if that is unique, or else its
+    /// GlobalId.
+    pub(crate) fn key(&self, line: &Centreline<'m>) -> String {
+        match line.alignment.name.as_deref() {
+            Some(name) if !name.trim().is_empty() && self.name_counts[name] == 1 => name.into(),
+            _ => line.alignment.global_id.to_string(),
+        }
+    }
+
+    /// The same network, with the lengths and stations of its messages in `unit`.
+    pub(crate) fn speaking(mut self, unit: &'m Unit) -> Self {
+        for line in &mut self.centrelines {
+            line.unit = unit;
+        }
         self
     }
 
@@ -221,37 +162,34 @@ impl<'m> Network<'m> {
             (Some(key), _) => self.centreline(key),
             (None, [only]) => Ok(only),
             (None, []) => Err(Error::query("there is no alignment")),
-            (None, all) => Err(self
-                .with_choices(format!(
-                    "there are {} alignments; {}",
-                    all.len(),
-                    Hint::ChooseAlignment
-                ))
-                .quoting(Hint::ChooseAlignment)),
+            (None, all) => {
+                let hint = Hint::ChooseAlignment;
+                let message = format!("there are {} alignments; {hint}", all.len());
+                Err(self.with_choices(message).quoting(hint))
+            }
         }
     }
 
+    /// An error with this message, whose advice lists the alignments.
     fn with_choices(&self, message: String) -> Error {
+        let error = Error::query(message);
+        if self.centrelines.is_empty() {
+            return error;
+        }
         let mut lines: Vec<_> = self
             .centrelines
             .iter()
-            .take(LISTED)
+            .take(LISTED_ALIGNMENTS)
             .map(|line| line.alignment.object().to_string())
             .collect();
-        lines.extend(
-            self.centrelines
-                .len()
-                .checked_sub(LISTED + 1)
-                .map(|more| format!("and {} more", more + 1)),
-        );
-        let error = Error::query(message);
-        if lines.is_empty() {
-            error
-        } else {
-            error.advise(format_args!("the alignments are:\n{}", lines.join("\n")))
+        let unlisted = self.centrelines.len() - lines.len();
+        if unlisted > 0 {
+            lines.push(format!("and {unlisted} more"));
         }
+        error.advise(format_args!("the alignments are:\n{}", lines.join("\n")))
     }
 
+    /// The alignment with this id, if it has a sound plan.
     pub(crate) fn centreline_of(&self, alignment: GlobalId) -> Option<&Centreline<'m>> {
         self.centreline_index
             .get(&alignment)
@@ -260,12 +198,8 @@ impl<'m> Network<'m> {
 
     /// The located element with this id, and the distance of each of its positions.
     pub(crate) fn located(&self, id: GlobalId) -> Option<(&'m LocatedElement, &[f64])> {
-        self.element_index.get(&id).map(|&index| {
-            (
-                &self.model.located_elements[index],
-                &self.distances[index][..],
-            )
-        })
+        let index = *self.element_index.get(&id)?;
+        Some((&self.model.located_elements[index], &self.distances[index]))
     }
 
     /// Every located element, with its alignment and the distance of each of its positions.
@@ -280,44 +214,25 @@ impl<'m> Network<'m> {
 
     /// Every location of every located element, in the model's order.
     pub fn placements(&self) -> Vec<Placement<'m>> {
-        let elements = self.model.located_elements.par_iter().with_min_len(1024);
-        elements
+        self.model
+            .located_elements
+            .par_iter()
+            .with_min_len(ELEMENTS_PER_TASK)
             .flat_map_iter(|element| self.placements_of(element.global_id))
             .collect()
     }
 
     /// The locations of one element. There are none if the model has no such located element.
     pub fn placements_of(&self, element: GlobalId) -> impl Iterator<Item = Placement<'m>> {
-        let found = self
-            .located(element)
-            .and_then(|(e, distances)| Some((e, distances, self.centreline_of(e.along)?)));
-        found.into_iter().flat_map(|(element, distances, line)| {
-            let mut distances = distances.iter();
-            let mut evaluate =
-                move |expression| Some(line.position(element, expression, *distances.next()?));
-            element
-                .locations
-                .iter()
-                .enumerate()
-                .filter_map(move |(index, location)| match location {
-                    Location::At(at) => Some(Placement {
-                        element,
-                        index,
-                        at: evaluate(at)?,
-                        to: None,
-                    }),
-                    Location::FromTo(from, to) => Some(Placement {
-                        element,
-                        index,
-                        at: evaluate(from)?,
-                        to: evaluate(to),
-                    }),
-                })
-        })
+        let placements = self.located(element).and_then(|(element, distances)| {
+            let line = self.centreline_of(element.along)?;
+            Some(line.placements(element, distances))
+        });
+        placements.into_iter().flatten()
     }
 
-    /// What lies along one alignment, by rising distance. [`Placement::touches`] and [`Placement::is_of_class`]
-    /// narrow it to a range or a class.
+    /// What lies along one alignment, by rising distance. [`Placement::touches`] and
+    /// [`Placement::is_of_class`] can narrow the result to a range or a class.
     pub fn placements_along(&self, alignment: GlobalId) -> Vec<Placement<'m>> {
         let elements = self
             .model
@@ -330,4 +245,76 @@ impl<'m> Network<'m> {
         found.sort_by(|a, b| a.at.distance.total_cmp(&b.at.distance));
         found
     }
+}
+
+/// The alignments that have curves, each with them. An unsound one adds to `faults` instead.
+fn sound_curves<'m>(
+    alignments: &'m [Alignment],
+    faults: &mut Vec<Fault>,
+) -> Vec<(&'m Alignment, Curves)> {
+    let mut sound = Vec::new();
+    for (alignment, curves) in alignments.iter().zip(Curves::prepare_all(alignments)) {
+        match curves {
+            Ok(Some(curves)) => sound.push((alignment, curves)),
+            Ok(None) => {}
+            Err(error) => faults.push(Fault::new(alignment.object(), error)),
+        }
+    }
+    sound
+}
+
+/// The distances of each located element. An unsound one gets none, and adds to `faults`.
+fn sound_distances<'c>(
+    model: &Model,
+    element_index: &FxHashMap<GlobalId, usize>,
+    curves_of: impl Fn(GlobalId) -> Option<&'c Curves>,
+    faults: &mut Vec<Fault>,
+) -> Vec<PositionDistances> {
+    let elements = &model.located_elements;
+    let mut all = Vec::with_capacity(elements.len());
+    for (element, resolved) in elements.iter().zip(resolve_distances(model, element_index)) {
+        match check_on_curves(element, curves_of(element.along), resolved) {
+            Ok(distances) => all.push(distances),
+            Err(error) => {
+                faults.push(Fault::new(element.object(), error));
+                all.push(PositionDistances::new());
+            }
+        }
+    }
+    all
+}
+
+/// Passes on the `resolved` distances of `element` if it can be placed on `curves`. Of several
+/// faults, the most basic is reported.
+fn check_on_curves(
+    element: &LocatedElement,
+    curves: Option<&Curves>,
+    resolved: Result<PositionDistances>,
+) -> Result<PositionDistances> {
+    let Some(curves) = curves else {
+        return Err(Error::invalid(format_args!(
+            "it lies along {}, which is no alignment with a sound plan",
+            element.along
+        )));
+    };
+    check_located(element)?;
+    let distances = resolved?;
+    curves.check_lean(element.basis, &distances)?;
+    Ok(distances)
+}
+
+/// The index of each id. Of a repeated id, the last counts.
+fn index_by_id(ids: impl Iterator<Item = GlobalId>) -> FxHashMap<GlobalId, usize> {
+    ids.zip(0..).collect()
+}
+
+fn count_names(alignments: &[Alignment]) -> FxHashMap<&str, usize> {
+    let mut counts = FxHashMap::default();
+    for name in alignments
+        .iter()
+        .filter_map(|alignment| alignment.name.as_deref())
+    {
+        *counts.entry(name).or_default() += 1;
+    }
+    counts
 }

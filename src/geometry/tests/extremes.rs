@@ -52,7 +52,7 @@ proptest! {
 
     #[test]
     fn cants(kind in 0..7_usize, [start, length, left, right, gauge] in prop::array::uniform5(any_number())) {
-        let segment = CantSegment { start, length, law: LAWS[kind], left: [0.0, left], right: [right, 0.0] };
+        let segment = RailHeightSegment { start, length, law: LAWS[kind], left: [0.0, left], right: [right, 0.0] };
         let Ok(cant) = Cant::new(&[segment], gauge) else { return Ok(()) };
         for point in DISTANCES.map(|d| cant.at(start + d)) {
             prop_assert!(point.lift.is_finite() && point.lean.abs() <= 1.0);

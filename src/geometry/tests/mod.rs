@@ -1,4 +1,5 @@
-//! Expected values come from closed forms, published figures or the slow methods here, never from the prepared curves.
+//! Expected values come from closed forms, published figures or the slow methods here, never from
+//! the prepared curves.
 
 mod extremes;
 mod fit;

@@ -48,7 +48,8 @@ fn a_circle_keeps_its_distance_from_the_centre() {
 
 #[test]
 fn clothoids_take_their_curvature_from_their_neighbours() {
-    // (sloped length, start curvature, end curvature): into an arc, on to a tighter one, and out again.
+    // (sloped length, start curvature, end curvature): into an arc, on to a tighter one, and out
+    // again.
     let parts = [
         (50.0, 0.0, 0.0),
         (80.0, 0.0, 1e-3),
@@ -152,14 +153,14 @@ fn segments_are_found_among_gaps_overlaps_and_disorder() {
 
 #[test]
 fn cant_follows_its_law_and_holds_its_end_values() {
-    let ramp = CantSegment {
+    let ramp = RailHeightSegment {
         start: 10.0,
         length: 100.0,
         law: Law::Bloss,
         left: [0.0, -0.032],
         right: [0.0, 0.128],
     };
-    let constant = CantSegment {
+    let constant = RailHeightSegment {
         start: 200.0,
         law: Law::Constant,
         left: [0.1, f64::NAN],
@@ -198,7 +199,7 @@ fn a_frame_is_square_to_the_slope_and_leans_into_the_curve() {
         gradient: 0.75,
         curvature: 0.0,
     };
-    let frame = Frame::new(&north, Some(&climb), None);
+    let frame = CurveFrame::new(&north, Some(&climb), None);
     assert!(frame.up.abs_diff_eq(dvec3(0.0, -0.6, 0.8), 1e-15));
     assert!(
         frame
@@ -212,7 +213,7 @@ fn a_frame_is_square_to_the_slope_and_leans_into_the_curve() {
         lift: 0.45,
         lean: 0.6,
     };
-    let frame = Frame::new(&north, None, Some(&right_rail_raised));
+    let frame = CurveFrame::new(&north, None, Some(&right_rail_raised));
     assert_eq!(frame.origin, dvec3(1.0, 2.0, 0.45));
     assert!(frame.left.abs_diff_eq(dvec3(-0.8, 0.0, -0.6), 1e-15));
     assert!(frame.up.abs_diff_eq(dvec3(-0.6, 0.0, 0.8), 1e-15));

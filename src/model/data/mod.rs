@@ -1,0 +1,46 @@
+//! The model as plain data, one file for each kind of thing.
+//!
+//! Nothing here is validated or cached, so any field can be assigned. The serde attributes define
+//! the model file, and the doc comments become the descriptions in `docs/model.schema.json`.
+
+mod alignment;
+mod cant;
+mod defaults;
+mod element;
+mod frozen_text;
+mod global_id;
+mod horizontal;
+mod identity;
+mod located;
+mod location;
+mod map;
+mod model;
+mod object;
+mod property;
+mod transform;
+mod units;
+mod version;
+mod vertical;
+
+pub use alignment::{Alignment, AlignmentRole};
+pub(crate) use cant::USUAL_RAIL_HEAD_DISTANCE;
+pub use cant::{CantAlignment, CantKind, CantSegment};
+pub(crate) use defaults::is_default;
+pub use element::Element;
+pub(super) use frozen_text::Frozen;
+pub use global_id::GlobalId;
+pub(crate) use horizontal::reciprocal;
+pub use horizontal::{HorizontalAlignment, HorizontalKind, HorizontalSegment};
+pub use identity::SegmentIdentity;
+pub use located::{AlignmentStation, LocatedClass, LocatedElement};
+pub use location::{Basis, DistanceExpression, Location};
+pub use map::{Crs, MapConversion};
+pub use model::{Model, Project};
+pub use object::IfcClass;
+pub(crate) use object::Object;
+pub(crate) use property::PropertySet;
+pub use property::{Property, PropertySets, PropertyValue};
+pub use transform::{Orientation, Transform};
+pub use units::{Unit, Units};
+pub(super) use version::VERSION;
+pub use vertical::{VerticalAlignment, VerticalKind, VerticalSegment};

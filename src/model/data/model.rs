@@ -1,0 +1,95 @@
+//! The root of the data: a project and everything in it.
+
+use serde::{Deserialize, Serialize};
+
+use super::alignment::Alignment;
+use super::element::Element;
+use super::global_id::GlobalId;
+use super::located::LocatedElement;
+use super::map::MapConversion;
+use super::object::Object;
+use super::units::Units;
+use super::version::{FormatName, Version};
+
+/// Alignments and what lies along them. Every format converts to and from it.
+///
+/// A model is plain data, in metres and radians. Edit the fields, then call [`Model::network`] to
+/// check and evaluate them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Model {
+    pub(in crate::model) format: FormatName,
+    pub(in crate::model) version: Version,
+    /// The project that everything belongs to.
+    #[serde(default)]
+    pub project: Project,
+    /// The source's units, for display and export only.
+    #[serde(default)]
+    pub units: Units,
+    /// Where project coordinates lie on a map.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub map_conversion: Option<MapConversion>,
+    /// Alignment types and the types of elements.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub types: Vec<Element>,
+    /// Named sets of design alignments.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub design_alignments: Vec<Element>,
+    /// Elements with no linear location of their own: the spatial structure, and whatever the
+    /// others refer to.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub elements: Vec<Element>,
+    /// The alignments, which are BIS's linear elements.
+    #[serde(default)]
+    pub alignments: Vec<Alignment>,
+    /// Everything that lies along an alignment, referents included.
+    #[serde(default)]
+    pub located_elements: Vec<LocatedElement>,
+}
+
+/// The project of a [`Model`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Project {
+    /// The project's id, which ties a model to the file that it came from.
+    #[serde(default)]
+    pub global_id: GlobalId,
+    /// The name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// The description.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
+}
+
+impl Model {
+    /// An empty model in metres, for a project of this name.
+    pub fn new(name: &str) -> Self {
+        let global_id = GlobalId::from_name(name).derive("project");
+        Self {
+            project: Project {
+                global_id,
+                name: Some(name.into()),
+                description: None,
+            },
+            ..Self::default()
+        }
+    }
+
+    /// Every type, set of design alignments, element, alignment and located element, in that order.
+    pub(crate) fn objects(&self) -> impl Iterator<Item = Object<'_>> {
+        let plain = self
+            .types
+            .iter()
+            .chain(&self.design_alignments)
+            .chain(&self.elements)
+            .map(Element::object);
+        plain
+            .chain(self.alignments.iter().map(Alignment::object))
+            .chain(self.located_elements.iter().map(LocatedElement::object))
+    }
+}

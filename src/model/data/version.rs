@@ -1,0 +1,39 @@
+//! The two fields that open a model file: the name of the format and its version.
+
+use serde::{Deserialize, Serialize};
+
+/// The version that is written. Every earlier one has to keep opening.
+pub(crate) const VERSION: u64 = 1;
+
+/// Marks a model file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum FormatName {
+    #[default]
+    Chainage,
+}
+
+/// The version of the format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(try_from = "u64", into = "u64")]
+pub(crate) struct Version;
+
+impl From<Version> for u64 {
+    fn from(_: Version) -> Self {
+        VERSION
+    }
+}
+
+impl TryFrom<u64> for Version {
+    type Error = String;
+
+    fn try_from(version: u64) -> Result<Self, String> {
+        if version == VERSION {
+            Ok(Self)
+        } else {
+            Err(format!("there is no version {version} of the model file"))
+        }
+    }
+}

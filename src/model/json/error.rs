@@ -1,0 +1,27 @@
+//! Errors of serde_json as errors of this crate.
+
+use serde_json::error::Category;
+
+use crate::error::Error;
+
+/// `cause` with an excerpt of `text` in place of its line and column numbers.
+pub(crate) fn locate_json_error(text: &str, cause: &serde_json::Error) -> Error {
+    let full = cause.to_string();
+    let message = full
+        .rsplit_once(" at line ")
+        .map_or(&*full, |(message, _)| message);
+    let error = match cause.classify() {
+        Category::Eof => Error::invalid(format_args!("the file is truncated: {message}")),
+        Category::Data => Error::invalid(format_args!("{message:.600}")),
+        _ => Error::invalid(format_args!("the file is not valid JSON: {message}")),
+    };
+    let offset = byte_offset(text, cause.line(), cause.column());
+    error.at(text.as_bytes(), offset..offset + 1)
+}
+
+/// `line` and `column` count from 1, and the column counts bytes.
+fn byte_offset(text: &str, line: usize, column: usize) -> usize {
+    let lines_before = text.split_inclusive('\n').take(line.saturating_sub(1));
+    let line_start: usize = lines_before.map(str::len).sum();
+    (line_start + column).saturating_sub(1)
+}

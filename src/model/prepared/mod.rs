@@ -1,0 +1,24 @@
+//! The parts of a model, made ready to be evaluated.
+//!
+//! An alignment's layouts become [`Curves`]. The stored positions of located elements, absolute or
+//! relative, become distances in plan. The distances of the stationed referents give each alignment
+//! its [`Stationing`], and a [`Centreline`] is the curves and the stationing together.
+
+mod centreline;
+mod curves;
+mod distances;
+mod joints;
+mod placement;
+mod station_text;
+mod stationing;
+mod turns;
+
+pub use centreline::{Centreline, Point};
+pub(crate) use curves::{Curves, prepare_plan};
+pub(super) use distances::{PositionDistances, resolve_distances};
+pub(crate) use joints::{Joint, plan_joints, profile_joints};
+pub use placement::{Frame, Placement, Position};
+pub(crate) use station_text::{format_station, parse_station};
+pub(super) use stationing::StationMarks;
+pub(crate) use stationing::Stationing;
+pub(crate) use turns::{check_total_turns, excess_turns};
