@@ -10,8 +10,9 @@ use crate::schema::Edition;
 use crate::step::{self, Document};
 use crate::warning::Warnings;
 
+/// A row of the table. `mapping/README.md` explains the columns.
 #[derive(Deserialize)]
-struct Row {
+struct MappingRow {
     schema: String,
     name: String,
     kind: String,
@@ -21,13 +22,13 @@ struct Row {
     direction: String,
 }
 
-fn rows() -> Vec<Row> {
+fn rows() -> Vec<MappingRow> {
     let table = include_bytes!("../mapping/bis.tsv");
     let rows = csv::ReaderBuilder::new()
         .delimiter(b'\t')
         .from_reader(&table[..])
         .into_deserialize();
-    let rows: Vec<Row> = rows.map(Result::unwrap).collect();
+    let rows: Vec<MappingRow> = rows.map(Result::unwrap).collect();
     assert!(!rows.is_empty());
     rows
 }
@@ -57,27 +58,26 @@ fn written(format: Format) -> Vec<u8> {
 /// How many values the model has at `path`.
 fn count_at(model: &Model, path: &str) -> usize {
     let root = serde_json::to_value(model).unwrap();
-    let found = path.split('.').fold(vec![&root], |values, step| {
-        let Some((key, filter)) = step.strip_suffix(']').and_then(|step| step.split_once('['))
-        else {
-            return values
-                .into_iter()
-                .filter_map(|value| value.get(step))
-                .collect();
-        };
-        let is_chosen = |member: &&Value| {
-            filter
-                .split_once('=')
-                .is_none_or(|(key, value)| member[key] == value)
-        };
-        values
+    let mut values = vec![&root];
+    for step in path.split('.') {
+        values = values
             .into_iter()
-            .filter_map(|value| value[key].as_array())
-            .flatten()
-            .filter(is_chosen)
-            .collect()
-    });
-    found.len()
+            .flat_map(|value| follow(value, step))
+            .collect();
+    }
+    values.len()
+}
+
+/// The values that one step of a path leads to. A step is `key`, `key[]` or `key[field=value]`.
+fn follow<'v>(value: &'v Value, step: &str) -> Vec<&'v Value> {
+    let Some((key, filter)) = step.strip_suffix(']').and_then(|step| step.split_once('[')) else {
+        return value.get(step).into_iter().collect();
+    };
+    let members = value[key].as_array().into_iter().flatten();
+    match filter.split_once('=') {
+        Some((field, wanted)) => members.filter(|member| member[field] == wanted).collect(),
+        None => members.collect(),
+    }
 }
 
 #[test]
@@ -85,15 +85,14 @@ fn each_path_is_in_the_model_and_comes_back_from_ifc_and_itwin() {
     let model = model();
     for format in [Format::Ifc, Format::Itwin] {
         let back = read(&written(format));
-        for Row {
-            name, model: path, ..
-        } in rows()
-        {
-            assert_ne!(count_at(&model, &path), 0, "{name}");
+        for row in rows() {
+            let count = count_at(&model, &row.model);
+            assert_ne!(count, 0, "{}", row.name);
             assert_eq!(
-                count_at(&back, &path),
-                count_at(&model, &path),
-                "{name} through {format}"
+                count_at(&back, &row.model),
+                count,
+                "{} through {format}",
+                row.name
             );
         }
         let diff = model
@@ -104,66 +103,60 @@ fn each_path_is_in_the_model_and_comes_back_from_ifc_and_itwin() {
     }
 }
 
-#[test]
-fn each_ifc_form_is_exported() {
-    let document = Document::parse(written(Format::Ifc), &mut Warnings::default()).unwrap();
-    let graph = Graph::new(&document, Edition::Add2);
+/// Whether the file has `form`, which is `Entity`, `Entity.Attribute` or `PropertySet:Property`.
+fn has_ifc_form(graph: &Graph<'_>, form: &str) -> bool {
     let all = |entity: &str| {
         graph
             .instances_of(entity)
             .into_iter()
-            .map(|number| graph.get(number).unwrap())
+            .map(|id| graph.get(id).unwrap())
     };
-    for Row { name, ifc, .. } in rows() {
-        let is_exported = match (ifc.split_once(':'), ifc.split_once('.')) {
-            (Some((set, property)), _) => all("IfcPropertySet")
-                .filter(|found| found.text("Name") == Some(set))
-                .any(|set| {
-                    set.follow_all("HasProperties")
-                        .unwrap()
-                        .iter()
-                        .any(|p| p.text("Name") == Some(property))
-                }),
-            (_, Some((entity, attribute))) => {
-                all(entity).any(|found| *found.value(attribute) != step::Value::Unset)
-            }
-            _ => all(&ifc).next().is_some(),
-        };
-        assert!(is_exported, "{name}: {ifc}");
+    if let Some((set, property)) = form.split_once(':') {
+        all("IfcPropertySet")
+            .filter(|found| found.text("Name") == Some(set))
+            .flat_map(|found| found.follow_all("HasProperties").unwrap())
+            .any(|found| found.text("Name") == Some(property))
+    } else if let Some((entity, attribute)) = form.split_once('.') {
+        all(entity).any(|found| *found.value(attribute) != step::Value::Unset)
+    } else {
+        all(form).next().is_some()
     }
+}
+
+#[test]
+fn each_ifc_form_is_exported() {
+    let document = Document::parse(written(Format::Ifc), &mut Warnings::default()).unwrap();
+    let graph = Graph::new(&document, Edition::Add2);
+    for row in rows() {
+        assert!(has_ifc_form(&graph, &row.ifc), "{}: {}", row.name, row.ifc);
+    }
+}
+
+fn without_json_properties(itwin: &str) -> String {
+    let mut dump: Value = serde_json::from_str(itwin).unwrap();
+    for element in dump["elements"].as_array_mut().unwrap() {
+        element["jsonProperties"] = Value::Null;
+    }
+    dump.to_string()
 }
 
 #[test]
 fn each_item_is_written_under_its_bis_name_outside_json_properties() {
     let whole = String::from_utf8(written(Format::Itwin)).unwrap();
-    let mut bare: Value = serde_json::from_str(&whole).unwrap();
-    bare["elements"]
-        .as_array_mut()
-        .unwrap()
-        .iter_mut()
-        .for_each(|element| element["jsonProperties"] = Value::Null);
-    let bare = bare.to_string();
-    for Row {
-        schema,
-        name,
-        kind,
-        itwin,
-        direction,
-        ..
-    } in rows()
-    {
-        let is_bis = direction == "both";
-        assert!(is_bis || direction == "from-imodel", "{name}");
-        assert!(
-            (if is_bis { &bare } else { &whole }).contains(&format!("\"{itwin}\"")),
-            "{name}: {itwin}"
-        );
-        match name.split_once('.') {
-            Some((_, property)) if is_bis => {
-                assert!(itwin.eq_ignore_ascii_case(property), "{name}")
-            }
-            _ if is_bis && kind == "relationship" => assert_eq!(itwin, format!("{schema}:{name}")),
-            _ => {}
+    let bare = without_json_properties(&whole);
+    for row in rows() {
+        let MappingRow { name, itwin, .. } = &row;
+        let quoted = format!("\"{itwin}\"");
+        if row.direction == "from-imodel" {
+            assert!(whole.contains(&quoted), "{name}: {itwin}");
+            continue;
+        }
+        assert_eq!(row.direction, "both", "{name}");
+        assert!(bare.contains(&quoted), "{name}: {itwin}");
+        if let Some((_, property)) = name.split_once('.') {
+            assert!(itwin.eq_ignore_ascii_case(property), "{name}");
+        } else if row.kind == "relationship" {
+            assert_eq!(*itwin, format!("{}:{name}", row.schema));
         }
     }
 }

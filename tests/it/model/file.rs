@@ -38,12 +38,9 @@ fn version_1_opens_whole() {
 
 #[test]
 fn a_file_from_a_windows_editor_is_the_same_model() {
-    let (text, expected) = (
-        FROZEN
-            .replace("Entry signal", "Süd – 5€")
-            .replace('\n', "\r\n"),
-        read(FROZEN.replace("Entry signal", "Süd – 5€")).model,
-    );
+    let plain = FROZEN.replace("Entry signal", "Süd – 5€");
+    let text = plain.replace('\n', "\r\n");
+    let expected = read(plain).model;
     let utf16: Vec<u8> = format!("\u{feff}{text}")
         .encode_utf16()
         .flat_map(u16::to_le_bytes)

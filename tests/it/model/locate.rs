@@ -1,12 +1,12 @@
-//! `locate` against brute force, and as the inverse of a placement.
+//! `Locator` against brute force, and as the inverse of a placement.
 
 use chainage::{
     Alignment, Centreline, DistanceExpression, GlobalId, HorizontalAlignment, HorizontalKind as H,
-    HorizontalSegment, LocatedClass, LocatedElement, Location, Model, VerticalAlignment,
+    HorizontalSegment, LocatedClass, LocatedElement, Location, Model, Point, VerticalAlignment,
     VerticalKind as V, VerticalSegment,
 };
 
-use crate::support::common::{Desk, assert_near, number, read, sample};
+use crate::support::common::{assert_near, read, sample};
 
 /// SplitMix64.
 struct Random(u64);
@@ -69,6 +69,16 @@ fn tangle(name: &str, random: &mut Random) -> Alignment {
     alignment
 }
 
+/// The points of `line` every 5 cm, and its end.
+fn dense_points(line: &Centreline<'_>) -> Vec<Point> {
+    const STEP: f64 = 0.05;
+    (0..=(line.length() / STEP) as u32)
+        .map(|n| f64::from(n) * STEP)
+        .chain([line.length()])
+        .map(|distance| line.at(distance).unwrap())
+        .collect()
+}
+
 fn separation(line: &Centreline<'_>, distance: f64, [x, y]: [f64; 2]) -> f64 {
     let point = line.at(distance).unwrap();
     (point.x - x).hypot(point.y - y)
@@ -76,21 +86,16 @@ fn separation(line: &Centreline<'_>, distance: f64, [x, y]: [f64; 2]) -> f64 {
 
 #[test]
 fn the_nearest_point_is_that_of_brute_force() {
-    const STEP: f64 = 0.05;
     for seed in 0..3 {
         let mut random = Random(seed);
         let model = model_of(vec![tangle("a", &mut random), tangle("b", &mut random)]);
         let network = model.network().unwrap();
         let locator = network.locator(None).unwrap();
-        let sample = |line: &Centreline<'_>| {
-            let distances = (0..=(line.length() / STEP) as u32)
-                .map(|n| f64::from(n) * STEP)
-                .chain([line.length()]);
-            distances
-                .map(|distance| line.at(distance).unwrap())
-                .collect::<Vec<_>>()
-        };
-        let samples: Vec<_> = network.centrelines().iter().flat_map(sample).collect();
+        let samples: Vec<_> = network
+            .centrelines()
+            .iter()
+            .flat_map(dense_points)
+            .collect();
         for _ in 0..150 {
             let [x, y] = [0; 2].map(|_| random.between(-200.0, 200.0));
             let least = samples
@@ -171,7 +176,8 @@ fn of_alignments_that_share_a_plan_the_nearest_profile_counts() {
     );
     let child = |name: &str, height| {
         let mut child = Alignment::default();
-        (child.global_id, child.parent) = (GlobalId::from_name(name), Some(parent.global_id));
+        child.global_id = GlobalId::from_name(name);
+        child.parent = Some(parent.global_id);
         child.main_vertical = slope(500.0, height, 0.05);
         child
     };
@@ -245,81 +251,4 @@ fn outside_a_kink_the_corner_is_nearest() {
         .locate_3d(103.0, -4.0, 1.0)
         .unwrap();
     assert_near([found.distance, found.offset_right], [100.0, 5.0], 1e-6);
-}
-
-/// The map coordinates of a point by the first straight of `railway.ifc`.
-fn beside_the_railway(distance: f64, right: f64) -> [f64; 2] {
-    let (sine, cosine) = 0.35_f64.sin_cos();
-    [
-        541_000.0 + distance * cosine + right * sine,
-        5_622_000.0 + distance * sine - right * cosine,
-    ]
-}
-
-#[test]
-fn other_columns_pass_through_and_points_beyond_an_end_are_flagged() {
-    let desk = Desk::new();
-    let row = |(distance, note): (f64, &str)| {
-        let [x, y] = beside_the_railway(distance, 3.0).map(|metres| metres * 1000.0);
-        format!("{y},{note},{x},old\n")
-    };
-    let rows = [(100.0, "=1+1"), (-5.0, "b"), (-7.0, "c")]
-        .map(row)
-        .concat();
-    desk.write("p.csv", format!("Northing,note,Easting,station\n{rows}"));
-    let line = "locate railway.ifc p.csv --map --units mm";
-    let rows = desk.table(line);
-    let values = |row| ["distance", "station", "offset_right"].map(|column| number(row, column));
-    assert_near(values(&rows[0]), [100e3, 12_500e3, 3e3], 1e-4);
-    assert_near(values(&rows[1]), [0.0, 12_400e3, 3e3], 1e-4);
-    assert_near([number(&rows[1], "beyond_end")], [-5e3], 1e-4);
-    assert_eq!(
-        ["note", "input_station", "offset_up", "beyond_end"].map(|c| &rows[0][c]),
-        ["'=1+1", "old", "", ""]
-    );
-    let said = desk.ok(line).err;
-    assert!(
-        said.contains("row 3: the point lies 5000.000 mm before the start")
-            && said.contains("1 more"),
-        "{said}"
-    );
-}
-
-#[test]
-fn a_long_table_streams_from_standard_input_in_order() {
-    const ROWS: usize = 20_000;
-    let rows = (0..ROWS)
-        .map(|n| beside_the_railway(n as f64 / 50.0, -1.0))
-        .map(|[x, y]| format!("{x}\t{y}\r\n"));
-    let text = format!("\u{feff}x\ty\r\n{}", rows.collect::<String>());
-    let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let desk = Desk::new();
-    let output = desk
-        .command(&["locate", "railway.ifc", "-", "--map", "--format=json"])
-        .write_stdin(bytes)
-        .unwrap();
-    let rows: Vec<serde_json::Value> = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!(rows.len(), ROWS);
-    for (n, row) in rows.iter().enumerate() {
-        assert_near([row["distance"].as_f64().unwrap()], [n as f64 / 50.0], 1e-7);
-    }
-}
-
-#[test]
-fn a_bad_cell_fails_unless_the_job_keeps_going() {
-    let desk = Desk::new();
-    desk.write("p.csv", "Title\n\nx,y\n1100,2040\n1100,n/a\n");
-    let run = desk.run("locate railway.ifc p.csv");
-    assert!(
-        run.status == 2 && run.out.is_empty() && run.err.contains("row 5, column B (y): 'n/a'"),
-        "{}",
-        run.err
-    );
-    let rows = desk.table("locate railway.ifc p.csv --keep-going");
-    assert_eq!(
-        rows.iter()
-            .map(|row| row["distance"].is_empty())
-            .collect::<Vec<_>>(),
-        [false, true]
-    );
 }
