@@ -1,6 +1,12 @@
 //! The mapping between IFC and the model.
+//!
+//! `import` reads a model from a file of any edition, and `export` writes a model as a new file.
+//! `merge` writes a model's edits into the file that it came from, and `upgrade` brings a whole
+//! file to the current edition. These two build on both `import` and `export`, and change their
+//! file through `edit`.
 
 mod axes;
+mod edit;
 mod export;
 mod extension;
 mod header;

@@ -1,73 +1,105 @@
 //! Relationships between objects.
 
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::node::{Item, Node};
+use super::store::Store;
+use crate::error::Result;
 use crate::ifc::link_kind::LinkKind;
 use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 
 /// One pair of a relationship.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Link {
+pub(crate) struct ObjectLink {
     pub(crate) kind: LinkKind,
     pub(crate) relating: GlobalId,
     pub(crate) related: GlobalId,
 }
 
-impl LinkKind {
-    fn node(self, id: GlobalId, relating: InstanceId, related: Item) -> Node {
-        let [entity, relating_name, related_name] = self.declaration();
-        Node::rooted(entity, id)
-            .with(relating_name, Item::reference(relating))
-            .with(related_name, related)
-    }
+/// The links of one kind from one object.
+#[derive(Debug, PartialEq)]
+pub(crate) struct LinkGroup {
+    pub(crate) kind: LinkKind,
+    pub(crate) relating: GlobalId,
+    pub(crate) related: Vec<GlobalId>,
+}
 
-    /// The relationships from one object to others. Each is given by its id and its number.
-    pub(crate) fn nodes(
-        self,
-        relating: (GlobalId, InstanceId),
-        related: &[(GlobalId, InstanceId)],
-    ) -> Vec<Node> {
-        let entity = self.declaration()[0];
-        if self.is_single() {
-            return related
-                .iter()
-                .map(|(id, number)| {
-                    self.node(id.derive(entity), relating.1, Item::reference(*number))
-                })
-                .collect();
-        }
-        vec![self.node(
-            relating.0.derive(entity),
-            relating.1,
-            Item::list(related.iter().map(|(_, number)| Item::reference(*number))),
-        )]
+/// An object that is in the file. Its relationships and property sets refer to `instance`, and
+/// derive their own GlobalIds from `id`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ObjectInstance {
+    pub(crate) id: GlobalId,
+    pub(crate) instance: InstanceId,
+}
+
+impl ObjectInstance {
+    pub(crate) fn new(id: GlobalId, instance: InstanceId) -> Self {
+        Self { id, instance }
     }
 }
 
-/// The related objects of each relating one, in the order met.
-pub(crate) fn grouped<'a>(
-    links: impl IntoIterator<Item = &'a Link>,
-) -> impl Iterator<Item = (LinkKind, GlobalId, Vec<GlobalId>)> {
-    let mut groups: IndexMap<(LinkKind, GlobalId), Vec<GlobalId>, rustc_hash::FxBuildHasher> =
-        IndexMap::default();
+/// Gathers links by their kind and their relating object, in the order met.
+pub(crate) fn grouped<'a>(links: impl IntoIterator<Item = &'a ObjectLink>) -> Vec<LinkGroup> {
+    let mut groups: IndexMap<_, Vec<GlobalId>, FxBuildHasher> = IndexMap::default();
     for link in links {
-        groups
-            .entry((link.kind, link.relating))
-            .or_default()
-            .push(link.related);
+        let group = groups.entry((link.kind, link.relating)).or_default();
+        group.push(link.related);
     }
-    groups
-        .into_iter()
-        .map(|((kind, relating), related)| (kind, relating, related))
+    let group = |((kind, relating), related)| LinkGroup {
+        kind,
+        relating,
+        related,
+    };
+    groups.into_iter().map(group).collect()
 }
 
+/// The attribute in which a relationship of this kind lists its related objects.
+pub(crate) fn related_attribute(kind: LinkKind) -> &'static str {
+    let [_, _, related] = kind.declaration();
+    related
+}
+
+/// Adds one relationship for all of `related`, or one for each if the kind has room for no more.
+pub(crate) fn add_relationships(
+    store: &mut impl Store,
+    kind: LinkKind,
+    relating: ObjectInstance,
+    related: &[ObjectInstance],
+) -> Result<()> {
+    let [entity, ..] = kind.declaration();
+    if kind.is_single() {
+        for object in related {
+            let id = object.id.derive(entity);
+            let member = Item::reference(object.instance);
+            store.add(relationship(kind, id, relating.instance, member))?;
+        }
+    } else {
+        let id = relating.id.derive(entity);
+        let members = Item::list(
+            related
+                .iter()
+                .map(|object| Item::reference(object.instance)),
+        );
+        store.add(relationship(kind, id, relating.instance, members))?;
+    }
+    Ok(())
+}
+
+fn relationship(kind: LinkKind, id: GlobalId, relating: InstanceId, related: Item) -> Node {
+    let [entity, relating_name, related_name] = kind.declaration();
+    Node::rooted(entity, id)
+        .with(relating_name, Item::reference(relating))
+        .with(related_name, related)
+}
+
+/// The `IfcRelNests` by which `owner` nests `parts`.
 pub(crate) fn nesting(id: GlobalId, owner: InstanceId, parts: &[InstanceId]) -> Node {
-    LinkKind::Nests.node(id, owner, Item::references(parts))
+    relationship(LinkKind::Nests, id, owner, Item::references(parts))
 }
 
-/// Gives `object` the property set `set`, whose id is `set_id`.
+/// The relationship that gives `object` the property set `set`, whose id is `set_id`.
 pub(crate) fn definition(set_id: GlobalId, set: Item, object: InstanceId) -> Node {
     Node::rooted("IfcRelDefinesByProperties", set_id.derive("definition"))
         .with("RelatedObjects", Item::references(&[object]))

@@ -1,9 +1,11 @@
 //! Property sets.
 
-use super::links::definition;
-use super::lower::Product;
-use super::node::{Item, Node, Store, typed};
+use super::links::{ObjectInstance, definition};
+use super::lower::LoweredObject;
+use super::node::{Item, Node, typed};
+use super::store::Store;
 use crate::error::{Error, Result};
+use crate::ifc::extension;
 use crate::ifc::units::FileUnits;
 use crate::ifc::vocabulary::property_type;
 use crate::instance_id::InstanceId;
@@ -11,53 +13,57 @@ use crate::model::{GlobalId, Property, PropertySet, PropertySets, PropertyValue}
 use crate::schema::Type;
 use crate::step::Value;
 
-/// Writes `node` as the product's instance, with its property sets.
+/// Writes `node` as the instance of `object`, with the object's property sets. A type lists its
+/// sets itself, and any other object gets each by a relationship.
 pub(crate) fn write_with_sets(
     store: &mut impl Store,
     node: Node,
-    product: &Product<'_>,
+    object: &LoweredObject<'_>,
     units: &FileUnits,
 ) -> Result<InstanceId> {
-    if product.entity.is_a("IfcTypeObject") {
-        let sets = set_nodes(product.id, &product.property_sets, units)
-            .map(|set| Ok(set?.1))
-            .collect::<Result<Vec<_>>>()?;
-        return store.add(node.with(
-            "HasPropertySets",
-            (!sets.is_empty()).then(|| Item::list(sets)),
-        ));
+    if object.entity.is_a("IfcTypeObject") {
+        let mut sets = Vec::new();
+        for (name, set) in filled_sets(&object.property_sets) {
+            sets.push(set_node(set_id(object.id, name), name, set, units)?);
+        }
+        let listed = (!sets.is_empty()).then(|| Item::list(sets));
+        return store.add(node.with("HasPropertySets", listed));
     }
-    let number = store.add(node)?;
-    attach_sets(store, (product.id, number), &product.property_sets, units)?;
-    Ok(number)
+    let owner = ObjectInstance::new(object.id, store.add(node)?);
+    attach_sets(store, owner, &object.property_sets, units)?;
+    Ok(owner.instance)
 }
 
+/// Writes each set with a relationship to `owner`.
 pub(crate) fn attach_sets(
     store: &mut impl Store,
-    (id, number): (GlobalId, InstanceId),
+    owner: ObjectInstance,
     sets: &PropertySets,
     units: &FileUnits,
 ) -> Result<()> {
-    set_nodes(id, sets, units).try_for_each(|set| {
-        set.and_then(|(id, set)| store.add(definition(id, set.into(), number)))
-            .map(drop)
-    })
+    for (name, set) in filled_sets(sets) {
+        let id = set_id(owner.id, name);
+        let node = set_node(id, name, set, units)?;
+        store.add(definition(id, node.into(), owner.instance))?;
+    }
+    Ok(())
 }
 
-fn set_nodes(
-    owner: GlobalId,
-    sets: &PropertySets,
-    units: &FileUnits,
-) -> impl Iterator<Item = Result<(GlobalId, Node)>> {
-    sets.0
-        .iter()
-        .filter(|(_, set)| !set.is_empty())
-        .map(move |(name, set)| {
-            let id = set_id(owner, name);
-            Ok((id, set_node(id, name, set, units)?))
-        })
+/// The sets that have a property. IFC allows no others.
+fn filled_sets(sets: &PropertySets) -> impl Iterator<Item = (&str, &PropertySet)> {
+    let all = sets.0.iter().map(|(name, set)| (&**name, &**set));
+    all.filter(|(_, set)| !set.is_empty())
 }
 
+/// Our own property set, with one plain number.
+pub(super) fn extension_number(name: &str, number: f64) -> PropertySets {
+    let mut sets = PropertySets::default();
+    let property = Property::new("IfcReal", PropertyValue::Real(number));
+    sets.insert(extension::SET, name, property);
+    sets
+}
+
+/// The GlobalId of the set `name` of an object.
 pub(crate) fn set_id(owner: GlobalId, name: &str) -> GlobalId {
     owner.derive(format_args!("set {name}"))
 }
@@ -68,82 +74,81 @@ pub(crate) fn set_node(
     set: &PropertySet,
     units: &FileUnits,
 ) -> Result<Node> {
-    let properties = set.iter().map(|(key, property)| {
-        property_node(key, property, units).map_err(|e| e.context(format_args!("{name}.{key}")))
-    });
-    Ok(Node::rooted("IfcPropertySet", id).with("Name", name).with(
-        "HasProperties",
-        Item::list(properties.collect::<Result<Vec<_>>>()?),
-    ))
+    let mut properties = Vec::with_capacity(set.len());
+    for (key, property) in set {
+        let node = property_node(key, property, units)
+            .map_err(|error| error.context(format_args!("{name}.{key}")))?;
+        properties.push(Item::Node(node));
+    }
+    Ok(Node::rooted("IfcPropertySet", id)
+        .with("Name", name)
+        .with("HasProperties", Item::List(properties)))
 }
 
+/// The unit is unset explicitly, so that a merge takes away any that the file's property had.
 pub(crate) fn property_node(name: &str, property: &Property, units: &FileUnits) -> Result<Node> {
-    let convert = |value| typed_value(&property.value_type, value, units);
-    let is_logical = property_type(&property.value_type) == Some(&Type::Logical);
-    let is_empty = property.value.members().is_empty()
-        || (property.value == PropertyValue::Unset && !is_logical);
-    if !is_empty && !is_logical && property.value.members().contains(&PropertyValue::Unset) {
-        return Err(
-            Error::invalid("a list in IFC cannot hold null").advise("leave it out of the list")
-        );
-    }
-    let list = || {
-        Ok((!is_empty)
-            .then(|| {
-                property
-                    .value
-                    .members()
-                    .iter()
-                    .map(convert)
-                    .collect::<Result<_>>()
-            })
-            .transpose()?
-            .map(Value::List))
-    };
     let named = |entity| Node::new(entity).with("Name", name);
     Ok(match &property.value {
-        _ if property.enumerated => {
-            named("IfcPropertyEnumeratedValue").with("EnumerationValues", list()?)
-        }
+        _ if property.enumerated => named("IfcPropertyEnumeratedValue")
+            .with("EnumerationValues", list_of_values(property, units)?),
         PropertyValue::List(_) => named("IfcPropertyListValue")
-            .with("ListValues", list()?)
+            .with("ListValues", list_of_values(property, units)?)
             .with("Unit", Item::UNSET),
         value => named("IfcPropertySingleValue")
-            .with("NominalValue", convert(value)?)
+            .with(
+                "NominalValue",
+                typed_value(&property.value_type, value, units)?,
+            )
             .with("Unit", Item::UNSET),
     })
 }
 
+/// The property's values as a list, or unset if there are none.
+fn list_of_values(property: &Property, units: &FileUnits) -> Result<Value<'static>> {
+    let members = property.value.members();
+    // For a logical, no value means "unknown", which is a value like any other.
+    let is_logical = property_type(&property.value_type) == Some(&Type::Logical);
+    if members.is_empty() || (property.value == PropertyValue::Unset && !is_logical) {
+        return Ok(Value::Unset);
+    }
+    if !is_logical && members.contains(&PropertyValue::Unset) {
+        let error = Error::invalid("a list in IFC cannot hold null");
+        return Err(error.advise("leave it out of the list"));
+    }
+    let values = members
+        .iter()
+        .map(|member| typed_value(&property.value_type, member, units));
+    Ok(Value::List(values.collect::<Result<_>>()?))
+}
+
+/// One value with its type named, in the file's units.
 fn typed_value(
     value_type: &str,
     value: &PropertyValue,
     units: &FileUnits,
 ) -> Result<Value<'static>> {
-    let truth = |name: &'static str| Value::Enum(name.into());
     let bare = match (property_type(value_type), value) {
-        (Some(Type::Logical), PropertyValue::Unset) => truth("U"),
+        (Some(Type::Logical), PropertyValue::Unset) => Value::Enum("U".into()),
         (_, PropertyValue::Unset) => return Ok(Value::Unset),
         (Some(Type::Boolean | Type::Logical), PropertyValue::Boolean(value)) => {
-            truth(if *value { "T" } else { "F" })
+            Value::Enum(if *value { "T" } else { "F" }.into())
         }
         (Some(Type::String { .. }), PropertyValue::Text(text)) => {
             Value::String(text.clone().into())
         }
         (Some(Type::Integer), PropertyValue::Integer(number)) => Value::Integer(*number),
         (Some(Type::Real | Type::Number), PropertyValue::Integer(_) | PropertyValue::Real(_)) => {
-            Value::Real(
-                units
-                    .of_measure(value_type)
-                    .to_file(value.as_number().unwrap_or_default()),
-            )
+            let number = value.as_number().unwrap_or_default();
+            Value::Real(units.of_measure(value_type).to_file(number))
         }
         _ => {
             let error = Error::invalid(format_args!(
                 "IFC has no value {value:?} of the type '{value_type}'"
             ));
-            return Err(
-                error.advise("give the property a type that fits, such as IfcLabel, IfcReal, IfcInteger or IfcBoolean")
-            );
+            return Err(error.advise(
+                "give the property a type that fits, \
+                 such as IfcLabel, IfcReal, IfcInteger or IfcBoolean",
+            ));
         }
     };
     Ok(typed(value_type.to_uppercase(), bare))

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::node::Store;
+use super::store::Store;
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
 use crate::schema::{Edition, EntityType};
@@ -11,6 +11,7 @@ use crate::step::{Header, Value, write_footer, write_header, write_instance};
 /// Bytes that are gathered before they are handed on.
 const BATCH: usize = 1 << 18;
 
+/// A [`Store`] that numbers instances from 1 and keeps none of them.
 pub(super) struct Stream<'a> {
     out: &'a mut dyn Write,
     text: Vec<u8>,

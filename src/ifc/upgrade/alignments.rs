@@ -1,212 +1,320 @@
-//! Each alignment's layouts and curves, written anew from the model into the instances that the file has for them.
+//! Each alignment's layouts and curves, written anew from the model into the instances that the
+//! file has for them.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Upgrade;
+use super::layouts::{LayoutRebuilder, RebuiltLayout};
+use super::objects::UpgradedObjects;
+use super::old_file::OldFile;
+use super::representations::show;
+use super::structure::nest;
 use crate::error::Result;
 use crate::graph::Entity;
-use crate::ifc::export::layouts::{ShapeInstances, curve_node, local_placement, representations};
-use crate::ifc::export::lower::{Place, Product, Shape};
-use crate::ifc::export::node::{Item, Store};
+use crate::ifc::edit::Editor;
+use crate::ifc::export::context::GeometryContext;
+use crate::ifc::export::layouts::{LayoutNodes, curve_node};
+use crate::ifc::export::lower::{AlignmentShape, LoweredObject};
+use crate::ifc::export::node::{Item, Node};
+use crate::ifc::export::placement::local_placement;
+use crate::ifc::export::shape_instances::{ShapeInstances, ShapesByObject};
+use crate::ifc::export::shapes::representations;
+use crate::ifc::export::store::Store;
 use crate::ifc::extension::Generated;
 use crate::ifc::import::GeometryOrigin;
 use crate::instance_id::InstanceId;
-use crate::model::GlobalId;
+use crate::model::{GlobalId, LayoutKind, PerLayout};
+use crate::report::Report;
+
+/// What has become of the alignments.
+#[derive(Default)]
+pub(super) struct RebuiltAlignments {
+    pub(super) shapes: ShapesByObject,
+    /// The old curves that have been given the segments of their layouts, each with its alignment.
+    pub(super) replaced: FxHashMap<InstanceId, GlobalId>,
+}
+
+impl RebuiltAlignments {
+    /// The curve with the cant of the alignment that an old curve belongs to.
+    pub(super) fn canted_curve(&self, curve: InstanceId) -> Option<InstanceId> {
+        self.shapes.get(self.replaced.get(&curve)?)?.curves.cant
+    }
+}
+
+pub(super) fn rebuild_alignments(
+    editor: &mut Editor<'_>,
+    old: &OldFile<'_>,
+    objects: &mut UpgradedObjects<'_>,
+    context: &GeometryContext,
+    report: &mut Report,
+) -> Result<RebuiltAlignments> {
+    let mut rebuilder = AlignmentRebuilder {
+        layouts: LayoutRebuilder::new(old.graph, context),
+        old,
+        context,
+        rebuilt: RebuiltAlignments::default(),
+    };
+    for alignment in old_alignments(old) {
+        let object = alignment.object;
+        let instances = rebuilder
+            .rebuild(editor, &alignment, objects, report)
+            .map_err(|error| error.context(object.label()))?;
+        // The lowered model may place things on the child that would have the main profile.
+        for id in [Generated::Variant(0).of(object.id), object.id] {
+            rebuilder.rebuilt.shapes.insert(id, instances);
+        }
+    }
+    Ok(rebuilder.rebuilt)
+}
+
+/// An alignment that the old file has instances for.
+struct OldAlignment<'a> {
+    object: &'a LoweredObject<'a>,
+    /// The layouts that it is to nest.
+    shape: AlignmentShape<'a>,
+    origin: &'a GeometryOrigin,
+    /// Its curves, as far as they can be read.
+    curves: Vec<Entity<'a>>,
+    /// Whether it has several profiles. The file does not show which curve is whose, so all those
+    /// curves stay as they are.
+    keeps_profiles: bool,
+}
+
+fn old_alignments<'a>(old: &OldFile<'a>) -> Vec<OldAlignment<'a>> {
+    let alignments = old.network.model.alignments.iter();
+    let with_others = alignments.filter(|own| !own.other_verticals.is_empty());
+    let with_others: FxHashSet<GlobalId> = with_others.map(|own| own.global_id).collect();
+    let is_in_file = |id| old.origins.objects.contains_key(&id);
+    let mut all = Vec::new();
+    for (object, shape) in old.lowered.shapes() {
+        let origin = old.origins.geometry.get(&object.id);
+        let Some(origin) = origin.filter(|_| is_in_file(object.id)) else {
+            continue;
+        };
+        let keeps_profiles = with_others.contains(&object.id);
+        let mut shape = shape.clone();
+        // An export would hand the main profile to a new child. Here it stays where it is.
+        let child = Generated::Variant(0).of(object.id);
+        if let Some(main) = old.lowered.shape_of(child)
+            && !is_in_file(child)
+            && !keeps_profiles
+        {
+            shape.vertical = main.vertical.clone();
+            shape.cant = main.cant;
+        }
+        let curves = origin.curves.values().flatten();
+        all.push(OldAlignment {
+            object,
+            shape,
+            origin,
+            curves: curves.filter_map(|&id| old.graph.get(id).ok()).collect(),
+            keeps_profiles,
+        });
+    }
+    all
+}
+
+impl OldAlignment<'_> {
+    /// An alignment that has only plain curves needs nothing new.
+    fn needs_rebuilding(&self) -> bool {
+        let mut layouts = self.origin.layouts.values().flatten();
+        layouts.any(|layout| !layout.segments.is_empty()) || !self.curves.iter().all(is_plain)
+    }
+
+    /// The old curves that become the curve of this `kind`: its own, and those above it that add
+    /// nothing to it because they have no layout.
+    fn curves_for(&self, kind: LayoutKind) -> impl Iterator<Item = InstanceId> {
+        let above = LayoutKind::ALL
+            .into_iter()
+            .filter(move |other| *other > kind);
+        let idle = above.take_while(|&other| !self.shape.has(other) && !self.keeps_profiles);
+        let kinds = std::iter::once(kind).chain(idle);
+        kinds.flat_map(|kind| self.origin.curves[kind].iter().copied())
+    }
+
+    /// The old layouts that are rewritten.
+    fn former_layouts(&self) -> impl Iterator<Item = InstanceId> {
+        let kinds = self.shape.kinds();
+        kinds.filter_map(|kind| Some(self.origin.layouts[kind].as_ref()?.layout))
+    }
+}
 
 /// Whether a curve is made of points, lines and circles, which every edition writes alike.
 fn is_plain(curve: &Entity<'_>) -> bool {
-    let is_plain_piece = |segment: Result<Entity<'_>>| {
-        let segment = segment.and_then(|segment| segment.require("IfcCompositeCurveSegment"));
-        segment
-            .and_then(|segment| segment.follow("ParentCurve"))
-            .is_ok_and(|parent| !parent.is_a("IfcCurveSegment2D"))
-    };
     match curve.type_name() {
         "IfcPolyline" | "IfcIndexedPolyCurve" | "IfcTrimmedCurve" => true,
-        "IfcCompositeCurve" => curve.follow_each("Segments").all(is_plain_piece),
+        "IfcCompositeCurve" => curve.follow_each("Segments").all(is_plain_segment),
         _ => false,
     }
 }
 
-impl Upgrade<'_> {
-    pub(super) fn rebuild_alignments(&mut self) -> Result<()> {
-        let lowered = self.lowered;
-        // Further profiles of one alignment do not show which curve is whose, so all those curves stay.
-        let with_variants: FxHashSet<GlobalId> = self
-            .model
-            .alignments
-            .iter()
-            .filter(|a| !a.other_verticals.is_empty())
-            .map(|a| a.global_id)
-            .collect();
-        for product in lowered.products.values() {
-            let (Place::Shape(shape), Some(origin)) =
-                (&product.place, self.origins.geometry.get(&product.id))
-            else {
-                continue;
-            };
-            if !self.origins.objects.contains_key(&product.id) {
-                continue;
-            }
-            // An export would hand the profile to a new child. Here it stays where it is.
-            let variant = Generated::Variant(0).of(product.id);
-            let mut shape = Shape::clone(shape);
-            let main = lowered
-                .products
-                .get(&variant)
-                .filter(|_| !self.origins.objects.contains_key(&variant));
-            let keeps_profiles = with_variants.contains(&product.id);
-            if let (Some(Place::Shape(main)), false) =
-                (main.map(|main| &main.place), keeps_profiles)
-            {
-                (shape.vertical, shape.cant) = (main.vertical.clone(), main.cant);
-            }
-            let instances = self.rebuild_alignment(product, &shape, origin, keeps_profiles);
-            let instances = instances.map_err(|error| error.context(product.label()))?;
-            self.shapes
-                .extend([(variant, instances), (product.id, instances)]);
-        }
-        self.show_axes()
-    }
+fn is_plain_segment(segment: Result<Entity<'_>>) -> bool {
+    let segment = segment.and_then(|segment| segment.require("IfcCompositeCurveSegment"));
+    let parent = segment.and_then(|segment| segment.follow("ParentCurve"));
+    parent.is_ok_and(|parent| !parent.is_a("IfcCurveSegment2D"))
+}
 
-    fn rebuild_alignment(
+/// Rebuilds one alignment after another, each after the alignment whose plan it shares.
+struct AlignmentRebuilder<'a> {
+    old: &'a OldFile<'a>,
+    context: &'a GeometryContext,
+    layouts: LayoutRebuilder<'a>,
+    rebuilt: RebuiltAlignments,
+}
+
+impl AlignmentRebuilder<'_> {
+    fn rebuild(
         &mut self,
-        product: &Product<'_>,
-        shape: &Shape<'_>,
-        origin: &GeometryOrigin,
-        keeps_profiles: bool,
+        editor: &mut Editor<'_>,
+        alignment: &OldAlignment<'_>,
+        objects: &mut UpgradedObjects<'_>,
+        report: &mut Report,
     ) -> Result<ShapeInstances> {
-        let old = self.old;
-        let curves = || {
-            origin
-                .curves
-                .values()
-                .flatten()
-                .filter_map(|&curve| old.get(curve).ok())
-        };
-        if self.object(product.id).is_none()
-            && curves().any(|curve| curve.is_a("IfcAlignmentCurve"))
-        {
-            self.created
-                .insert(product.id, self.editor.add(product.node())?);
-        }
-        let (host, owner) = (
-            self.object(product.id),
-            self.shapes.get(&shape.plan_owner).copied(),
-        );
-        let mut instances = ShapeInstances {
-            placement: Some(self.place_alignment(host, shape, owner)?),
-            layouts: [None; 3],
-            curves: [0, 1, 2].map(|level: usize| origin.curves[level].first().copied()),
-        };
-        instances.curves[0] = owner
-            .and_then(|owner| owner.curves[0])
-            .or(instances.curves[0]);
-        let has_segments = origin
-            .layouts
-            .values()
-            .flatten()
-            .any(|layout| !layout.segments.is_empty());
-        let Some(host) = host.filter(|_| has_segments || !curves().all(|curve| is_plain(&curve)))
-        else {
+        let host = host_of(editor, alignment, objects)?;
+        let mut instances = self.placed_shape(editor, alignment, host)?;
+        let Some(host) = host.filter(|_| alignment.needs_rebuilding()) else {
             return Ok(instances);
         };
-        let tags = curves().filter(|curve| curve.text("Tag").is_some_and(|tag| !tag.is_empty()));
-        self.report
-            .leave_out("values of IfcAlignmentCurve.Tag", tags.count());
+        let tags = alignment
+            .curves
+            .iter()
+            .filter_map(|curve| curve.text("Tag"));
+        let tags = tags.filter(|tag| !tag.is_empty());
+        report.leave_out("values of IfcAlignmentCurve.Tag", tags.count());
 
-        let layouts = (0..3)
-            .map(|level| shape.layout(level, &self.context))
-            .collect::<Result<Vec<_>>>()?;
-        let has: Vec<bool> = layouts.iter().map(Option::is_some).collect();
-        // A curve whose level has no layout adds nothing to the one below.
-        let level_of = |level: usize| {
-            (0..=level)
-                .rev()
-                .find(|below| has[*below] || keeps_profiles)
-        };
-        for (level, layout) in layouts.into_iter().enumerate() {
-            let Some(layout) = layout else { continue };
-            let own = origin.layouts[level]
-                .as_ref()
-                .filter(|own| self.rewritten.insert(own.layout));
-            let (number, segments) = self.write_layout(
-                layout,
-                own,
-                instances.placement,
-                origin.layouts[level].is_some(),
-            )?;
-            let node = curve_node(
-                level,
-                &segments,
-                level
-                    .checked_sub(1)
-                    .and_then(|below| instances.curves[below]),
-            );
-            let levels = (level..3).filter(|other| level_of(*other) == Some(level));
-            let mut olds: Vec<InstanceId> = levels
-                .flat_map(|other| origin.curves[other].iter().copied())
-                .collect();
-            olds.retain(|&curve| {
-                !self.replaced.contains_key(&curve) && old.get(curve).is_ok_and(|c| !is_plain(&c))
-            });
-            // They keep their numbers, since anything may be swept along them.
-            for &curve in &olds {
-                self.editor.update(curve, node.clone())?;
-                self.replaced.insert(curve, product.id);
-            }
-            instances.layouts[level] = Some(number);
-            instances.curves[level] = Some(
-                olds.first()
-                    .map_or_else(|| self.editor.add(node), |curve| Ok(*curve))?,
-            );
+        for kind in LayoutKind::ALL {
+            self.rebuild_layout(editor, alignment, kind, &mut instances, report)?;
         }
-        let former = origin
-            .layouts
-            .values()
-            .zip(&has)
-            .filter_map(|(own, has)| Some(own.as_ref().filter(|_| *has)?.layout));
-        self.nest(
-            product.id.derive("layouts"),
+        let nest_id = alignment.object.id.derive("layouts");
+        nest(
+            editor,
+            nest_id,
             host,
-            instances.layouts.into_iter().flatten().collect(),
-            former,
+            &instances.listed_layouts(),
+            alignment.former_layouts(),
         )?;
-        if !keeps_profiles {
-            let curves = [
-                instances.curves[0],
-                instances.curves[1].filter(|_| has[1]),
-                instances.curves[2].filter(|_| has[2]),
-            ];
-            instances.curves = curves;
-            self.show(host, representations(&self.context, shape, &instances))?;
+        if !alignment.keeps_profiles {
+            // A curve that has no layout has become the curve below it.
+            for kind in [LayoutKind::Vertical, LayoutKind::Cant] {
+                if !alignment.shape.has(kind) {
+                    instances.curves[kind] = None;
+                }
+            }
+            let shown = representations(self.context, &alignment.shape, &instances);
+            show(editor, host, shown, |_, item| {
+                self.rebuilt.replaced.contains_key(&item)
+            })?;
         }
         Ok(instances)
     }
 
-    /// The placement that the alignment's curves lie in. It has to have one now.
-    fn place_alignment(
-        &mut self,
+    /// The alignment's old curves, and the placement that they lie in, which it has to have.
+    fn placed_shape(
+        &self,
+        editor: &mut Editor<'_>,
+        alignment: &OldAlignment<'_>,
         host: Option<InstanceId>,
-        shape: &Shape<'_>,
-        owner: Option<ShapeInstances>,
-    ) -> Result<InstanceId> {
-        let own = host.map(|host| self.editor.get(host)).transpose()?;
-        let own = own.and_then(|own| own.value("ObjectPlacement").as_reference());
-        let placement = match owner.and_then(|owner| owner.placement).or(own) {
+    ) -> Result<ShapeInstances> {
+        let plan_owner = self.rebuilt.shapes.get(&alignment.shape.plan_owner);
+        let own = match host {
+            Some(host) => editor.get(host)?.reference("ObjectPlacement"),
+            None => None,
+        };
+        let placement = match plan_owner.and_then(|owner| owner.placement).or(own) {
             Some(placement) => placement,
-            None => self.editor.add(local_placement(
-                &shape.placement.affine(),
-                self.context.units.length,
-            ))?,
+            None => {
+                let world = alignment.shape.placement.affine();
+                editor.add(local_placement(&world, self.context.units.length))?
+            }
         };
         match (host, own) {
             (Some(host), None) => {
-                self.editor
-                    .set(host, "ObjectPlacement", Item::reference(placement))?
+                editor.set(host, "ObjectPlacement", Item::reference(placement))?
             }
-            _ => self.editor.loosened.push(placement),
+            _ => editor.loosen([placement]),
         }
-        Ok(placement)
+        let shared = ShapeInstances::new(Some(placement), plan_owner);
+        let own_curve = |kind: LayoutKind| alignment.origin.curves[kind].first().copied();
+        Ok(ShapeInstances {
+            curves: PerLayout::from_fn(|kind| shared.curves[kind].or(own_curve(kind))),
+            ..shared
+        })
     }
+
+    /// Writes the layout of this `kind` and its curve, if the alignment has one, and enters the two
+    /// in `instances`.
+    fn rebuild_layout(
+        &mut self,
+        editor: &mut Editor<'_>,
+        alignment: &OldAlignment<'_>,
+        kind: LayoutKind,
+        instances: &mut ShapeInstances,
+        report: &mut Report,
+    ) -> Result<()> {
+        let GeometryContext {
+            units, precision, ..
+        } = self.context;
+        let Some(mut nodes) = LayoutNodes::of(&alignment.shape, kind, units, *precision)? else {
+            return Ok(());
+        };
+        let mut origin = alignment.origin.layouts[kind].as_ref();
+        // A file may share a layout, and then each further user gets a copy with an id of its own.
+        if origin.is_some_and(|origin| !self.layouts.claim(origin.layout)) {
+            origin = None;
+            nodes.id = nodes.id.derive(self.rebuilt.shapes.len());
+            nodes.node = nodes.node.with("GlobalId", nodes.id.to_string().as_str());
+        }
+        let RebuiltLayout {
+            layout,
+            curve_segments,
+        } = self
+            .layouts
+            .rebuild(editor, nodes, origin, instances.placement, report)?;
+        let node = curve_node(kind, &curve_segments, instances.base_curve(kind));
+        instances.layouts[kind] = Some(layout);
+        instances.curves[kind] = Some(self.replace_curves(editor, alignment, kind, node)?);
+        Ok(())
+    }
+
+    /// Writes `node` over the old curves of this `kind`, and returns the first. They keep their
+    /// numbers, since anything may be swept along them. If all are plain, `node` is added.
+    fn replace_curves(
+        &mut self,
+        editor: &mut Editor<'_>,
+        alignment: &OldAlignment<'_>,
+        kind: LayoutKind,
+        node: Node,
+    ) -> Result<InstanceId> {
+        let is_obsolete = |curve: &InstanceId| {
+            let old = self.old.graph.get(*curve);
+            !self.rebuilt.replaced.contains_key(curve) && old.is_ok_and(|old| !is_plain(&old))
+        };
+        let curves: Vec<InstanceId> = alignment.curves_for(kind).filter(is_obsolete).collect();
+        for &curve in &curves {
+            editor.update(curve, node.clone())?;
+            self.rebuilt.replaced.insert(curve, alignment.object.id);
+        }
+        match curves.first() {
+            Some(&first) => Ok(first),
+            None => editor.add(node),
+        }
+    }
+}
+
+/// The `IfcAlignment`. An `IfcAlignmentCurve` that belongs to none is given one, since only an
+/// alignment can nest layouts. Other bare curves have none.
+fn host_of(
+    editor: &mut Editor<'_>,
+    alignment: &OldAlignment<'_>,
+    objects: &mut UpgradedObjects<'_>,
+) -> Result<Option<InstanceId>> {
+    let id = alignment.object.id;
+    if objects.instance(editor, id).is_none()
+        && alignment
+            .curves
+            .iter()
+            .any(|own| own.is_a("IfcAlignmentCurve"))
+    {
+        objects.add(id, editor.add(alignment.object.node())?);
+    }
+    Ok(objects.instance(editor, id))
 }

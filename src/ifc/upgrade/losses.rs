@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::ifc::merge::editor::Editor;
+use crate::ifc::edit::{Editor, remove, remove_orphans};
 use crate::ifc::vocabulary::is_rebuilt;
 use crate::instance_id::InstanceId;
 use crate::report::Report;
@@ -14,145 +14,178 @@ use crate::schema::{Edition, EntityType};
 use crate::step::{COMPLEX_INSTANCE, Edit, Edits};
 use crate::warning::WarningCode;
 
-fn is_current(entity: &EntityType) -> bool {
-    entity.edition() == Edition::Add2
-}
-
-/// Whether it would be another shape or place if one of its references were taken out.
-fn is_whole(entity: &EntityType) -> bool {
-    let is_collection = ["IfcStyledItem", "IfcGeometricSet"]
-        .iter()
-        .any(|name| entity.is_a(name));
-    [
-        "IfcRepresentationItem",
-        "IfcObjectPlacement",
-        "IfcProfileDef",
-    ]
-    .iter()
-    .any(|name| entity.is_a(name))
-        && !is_collection
-}
-
+/// Returns the edits, once nothing is left that IFC4X3_ADD2 does not have.
 pub(super) fn settle(
     mut editor: Editor<'_>,
     old: &Graph<'_>,
     report: &mut Report,
 ) -> Result<Edits> {
-    let (graph, document) = (editor.graph, editor.graph.document());
     // What only the replaced curves used goes with them, and is no loss.
-    editor.remove_orphans()?;
-    let (mut doomed, mut missing) = (BTreeSet::new(), BTreeSet::new());
-    for slot in document.slots() {
-        let number = document.id(slot);
-        let is_unknown =
-            graph.type_at(slot).is_none() && document.type_name(slot) != COMPLEX_INSTANCE;
-        if is_unknown
-            || editor
-                .type_of(number)
-                .is_some_and(|entity| !is_current(entity))
-        {
-            doomed.insert(number);
-        }
-        document.references(slot, |target| {
-            missing.extend(document.find(target).is_none().then_some(target))
-        });
-    }
-    missing.retain(|number| editor.uses(*number) > 0);
+    remove_orphans(&mut editor)?;
+    let missing = missing_instances(&editor);
     report.leave_out(
         "references to instances that the file does not have",
         missing.len(),
     );
-    doomed.extend(missing);
+    let mut losses = Losses {
+        lost: obsolete_instances(&editor).chain(missing).collect(),
+        in_use: FxHashSet::default(),
+    };
+    losses.spread(&editor, old, report);
+    let graph = editor.graph();
+    losses.list(graph, report);
 
-    let in_use = spread(&editor, &mut doomed, old, report);
-    for (number, slot) in doomed
-        .iter()
-        .filter_map(|&number| Some((number, document.find(number)?)))
-    {
-        let entity = graph.type_at(slot);
-        if in_use.contains(&number) || !entity.is_some_and(|entity| is_rebuilt(entity, None)) {
-            let name = entity.map_or(document.type_name(slot), |entity| entity.name());
-            report.leave_out(&format!("instances of {name}"), 1);
-        }
-    }
-    editor.remove(doomed.iter().copied())?;
-    editor.remove_orphans()?;
-
+    remove(&mut editor, losses.lost.iter().copied())?;
+    remove_orphans(&mut editor)?;
     let edits = editor.into_edits();
-    let removed = edits
-        .iter()
-        .filter(|(number, edit)| **edit == Edit::Remove && !doomed.contains(number));
-    for entity in removed.filter_map(|(number, _)| graph.type_of(number)) {
-        // Nests are merged, and their members stay.
-        let matters = entity.is_a("IfcRoot") && !entity.is_a("IfcRelNests");
-        if matters
-            || ["IfcStyledItem", "IfcPresentationLayerAssignment"]
-                .iter()
-                .any(|name| entity.is_a(name))
-        {
-            report.leave_out(&format!("instances of {}", entity.name()), 1);
-        }
-    }
+    losses.list_consequences(&edits, graph, report);
     Ok(edits)
 }
 
-/// Dooms the shapes and placements that need what is doomed. Returns those that some shape or product has.
-fn spread(
-    editor: &Editor<'_>,
-    doomed: &mut BTreeSet<InstanceId>,
-    old: &Graph<'_>,
-    report: &mut Report,
-) -> BTreeSet<InstanceId> {
-    let (mut pending, mut in_use): (Vec<InstanceId>, _) =
-        (doomed.iter().copied().collect(), BTreeSet::new());
-    // The references of each referrer, read once however many of them are doomed.
-    let mut targets: FxHashMap<InstanceId, FxHashSet<InstanceId>> = FxHashMap::default();
-    while let Some(number) = pending.pop() {
-        for referrer in editor.possible_referrers(number) {
-            let is_user =
-                |entity: &&EntityType| is_current(entity) && !entity.is_a("IfcStyledItem");
-            let Some(entity) = editor.type_of(referrer).filter(is_user) else {
-                continue;
-            };
-            let of = |attribute| {
-                editor
-                    .get(referrer)
-                    .map(|record| record.references(attribute))
-                    .unwrap_or_default()
-            };
-            let all = || {
-                entity
-                    .attributes()
-                    .iter()
-                    .flat_map(|attribute| of(attribute.name))
-                    .collect()
-            };
-            if !targets
-                .entry(referrer)
-                .or_insert_with(all)
-                .contains(&number)
-            {
-                continue;
+/// The instances whose entity is unknown, or known only to older editions.
+fn obsolete_instances(editor: &Editor<'_>) -> impl Iterator<Item = InstanceId> {
+    let graph = editor.graph();
+    let document = graph.document();
+    document.slots().filter_map(move |slot| {
+        let id = document.id(slot);
+        let is_unknown =
+            graph.type_at(slot).is_none() && document.type_name(slot) != COMPLEX_INSTANCE;
+        let is_older = editor.type_of(id).is_some_and(|entity| !is_current(entity));
+        (is_unknown || is_older).then_some(id)
+    })
+}
+
+/// The numbers that are still referred to, though the file has no such instance.
+fn missing_instances(editor: &Editor<'_>) -> BTreeSet<InstanceId> {
+    let document = editor.graph().document();
+    let mut missing = BTreeSet::new();
+    for slot in document.slots() {
+        document.references(slot, |target| {
+            if document.find(target).is_none() {
+                missing.insert(target);
             }
-            in_use.insert(number);
-            let mut next = Vec::from_iter(is_whole(entity).then_some(referrer));
-            if entity.is_a("IfcProduct") && of("ObjectPlacement") == [number] {
-                // Without its placement, its shape would show at the origin.
-                next.extend(
-                    of("Representation")
+        });
+    }
+    missing.retain(|&id| editor.uses(id) > 0);
+    missing
+}
+
+/// The instances that the upgraded file cannot have.
+struct Losses {
+    lost: BTreeSet<InstanceId>,
+    /// Those of the lost that a current instance refers to.
+    in_use: FxHashSet<InstanceId>,
+}
+
+impl Losses {
+    /// Adds the shapes and placements that need what is lost.
+    fn spread(&mut self, editor: &Editor<'_>, old: &Graph<'_>, report: &mut Report) {
+        let mut pending: Vec<InstanceId> = self.lost.iter().copied().collect();
+        // The references of each referrer are read once, however many of them are lost.
+        let mut targets: FxHashMap<InstanceId, FxHashSet<InstanceId>> = FxHashMap::default();
+        while let Some(id) = pending.pop() {
+            for referrer in editor.possible_referrers(id) {
+                let Some(entity) = editor.type_of(referrer).filter(|own| is_user(own)) else {
+                    continue;
+                };
+                let own_targets = targets
+                    .entry(referrer)
+                    .or_insert_with(|| targets_of(editor, referrer, entity));
+                if !own_targets.contains(&id) {
+                    continue;
+                }
+                self.in_use.insert(id);
+                let mut dependent = Vec::from_iter(is_indivisible(entity).then_some(referrer));
+                if entity.is_a("IfcProduct")
+                    && editor.readable_references(referrer, "ObjectPlacement") == [id]
+                {
+                    // Without its placement, the product's shape would show at the origin.
+                    let shapes = editor.readable_references(referrer, "Representation");
+                    dependent.extend(shapes.into_iter().filter(|&shape| editor.uses(shape) == 1));
+                    warn_of_lost_placement(old, referrer, id, report);
+                }
+                pending.extend(
+                    dependent
                         .into_iter()
-                        .filter(|shape| editor.uses(*shape) == 1),
+                        .filter(|&other| self.lost.insert(other)),
                 );
-                report.warn(WarningCode::PlacementLost, || {
-                    let message = format_args!(
-                        "the placement {number} is lost, so the product has no place and no shape"
-                    );
-                    old.get(referrer)
-                        .map_or_else(|error| error, |product| product.error(message))
-                });
             }
-            pending.extend(next.into_iter().filter(|other| doomed.insert(*other)));
         }
     }
-    in_use
+
+    /// Lists the lost instances, but for the unused ones whose meaning has been rebuilt.
+    fn list(&self, graph: &Graph<'_>, report: &mut Report) {
+        let document = graph.document();
+        for &id in &self.lost {
+            let Some(slot) = document.find(id) else {
+                continue;
+            };
+            let entity = graph.type_at(slot);
+            if self.in_use.contains(&id) || !entity.is_some_and(|entity| is_rebuilt(entity, None)) {
+                let name = entity.map_or(document.type_name(slot), |entity| entity.name());
+                report.leave_out(&format!("instances of {name}"), 1);
+            }
+        }
+    }
+
+    /// Lists what else `edits` remove, where the user would miss it.
+    fn list_consequences(&self, edits: &Edits, graph: &Graph<'_>, report: &mut Report) {
+        for (id, edit) in edits.iter() {
+            if *edit == Edit::Remove
+                && !self.lost.contains(&id)
+                && let Some(entity) = graph.type_of(id)
+                && would_be_missed(entity)
+            {
+                report.leave_out(&format!("instances of {}", entity.name()), 1);
+            }
+        }
+    }
+}
+
+fn targets_of(editor: &Editor<'_>, id: InstanceId, entity: &EntityType) -> FxHashSet<InstanceId> {
+    let Ok(record) = editor.get(id) else {
+        return FxHashSet::default();
+    };
+    let attributes = entity.attributes().iter();
+    attributes
+        .flat_map(|attribute| record.references(attribute.name))
+        .collect()
+}
+
+fn warn_of_lost_placement(
+    old: &Graph<'_>,
+    product: InstanceId,
+    placement: InstanceId,
+    report: &mut Report,
+) {
+    report.warn(WarningCode::PlacementLost, || match old.get(product) {
+        Ok(product) => product.error(format_args!(
+            "the placement {placement} is lost, so the product has no place and no shape"
+        )),
+        Err(error) => error,
+    });
+}
+
+fn is_current(entity: &EntityType) -> bool {
+    entity.edition() == Edition::Add2
+}
+
+/// Whether a reference from this entity counts as a use. A style only decorates.
+fn is_user(entity: &EntityType) -> bool {
+    is_current(entity) && !entity.is_a("IfcStyledItem")
+}
+
+/// Whether an instance would be another shape or place if one of its references were taken out.
+fn is_indivisible(entity: &EntityType) -> bool {
+    let is_geometry = entity.is_a("IfcRepresentationItem")
+        || entity.is_a("IfcObjectPlacement")
+        || entity.is_a("IfcProfileDef");
+    is_geometry && !entity.is_a("IfcStyledItem") && !entity.is_a("IfcGeometricSet")
+}
+
+/// Nests are not missed, since they are merged and their members stay.
+fn would_be_missed(entity: &EntityType) -> bool {
+    (entity.is_a("IfcRoot") && !entity.is_a("IfcRelNests"))
+        || entity.is_a("IfcStyledItem")
+        || entity.is_a("IfcPresentationLayerAssignment")
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::ifc::vocabulary::{current_attribute, current_entity, current_value, is_rebuilt};
 use crate::schema::{Attribute, Definition, Edition, EntityType, Schema, Type};
 
-/// Attributes whose type or need has changed, and that `values`, `complete` or the rebuilding see to.
+/// Attributes whose type or need has changed, and that `records`, `values` or the rebuilding see to.
 const CONVERTED: [&str; 17] = [
     "CountValue",
     "CrossSectionPositions",
@@ -91,65 +91,68 @@ fn narrowed(schema: &Schema, old: &Attribute, new: &Attribute) -> Vec<String> {
         .collect()
 }
 
-#[test]
-fn every_difference_between_editions_is_handled_or_listed() {
-    let (mut open, mut compared) = (BTreeSet::new(), BTreeSet::new());
-    for edition in Edition::all().filter(|edition| *edition != Edition::Add2) {
-        let schema = edition.schema();
-        for old in schema
-            .entities()
-            .filter(|old| !old.is_abstract() && !is_rebuilt(old, None) && !is_listed(old, None))
-        {
-            let name = old.name();
-            let Some(new) = current_entity(name, None) else {
-                open.insert(format!("{name} is gone"));
+/// Compares older entities with the current ones.
+#[derive(Default)]
+struct Comparison {
+    /// The differences that nothing handles.
+    open: BTreeSet<String>,
+    /// The pairs of types that have been compared for each edition.
+    compared: BTreeSet<(Edition, String)>,
+}
+
+impl Comparison {
+    fn entity(&mut self, edition: Edition, old: &EntityType) {
+        let name = old.name();
+        let Some(new) = current_entity(name, None) else {
+            self.open.insert(format!("{name} is gone"));
+            return;
+        };
+        let mut filled = Vec::new();
+        for attribute in old.attributes().iter().filter(|own| !own.derived) {
+            let label = attribute.name;
+            let renamed = || new.position(current_attribute(old, label)?);
+            let Some(position) = new.position(label).or_else(renamed) else {
+                if !is_rebuilt(old, Some(label)) && !is_listed(old, Some(label)) {
+                    self.open.insert(format!("{name}.{label} is gone"));
+                }
                 continue;
             };
-            let mut filled = Vec::new();
-            for attribute in old
-                .attributes()
-                .iter()
-                .filter(|attribute| !attribute.derived)
-            {
-                let label = attribute.name;
-                let Some(position) = new
-                    .position(label)
-                    .or_else(|| new.position(current_attribute(old, label)?))
-                else {
-                    if !is_rebuilt(old, Some(label)) && !is_listed(old, Some(label)) {
-                        open.insert(format!("{name}.{label} is gone"));
-                    }
-                    continue;
-                };
-                let wanted = &new.attributes()[position];
-                filled.extend((!attribute.optional).then_some(wanted.name));
-                let is_new_pair =
-                    compared.insert((edition, format!("{:?}{:?}", attribute.ty, wanted.ty)));
-                if is_new_pair && !CONVERTED.contains(&label) {
-                    open.extend(
-                        narrowed(schema, attribute, wanted)
-                            .iter()
-                            .map(|lost| format!("{name}.{label} {lost}")),
-                    );
-                }
-            }
-            for wanted in new
-                .attributes()
-                .iter()
-                .filter(|wanted| !wanted.optional && !wanted.derived)
-            {
-                let has_blank = Edition::Add2
-                    .schema()
-                    .enum_values(wanted)
-                    .is_some_and(|all| all.contains(&"NOTDEFINED"));
-                if !filled.contains(&wanted.name) && !has_blank && !CONVERTED.contains(&wanted.name)
-                {
-                    open.insert(format!("{name}.{} is required", wanted.name));
+            let wanted = &new.attributes()[position];
+            filled.extend((!attribute.optional).then_some(wanted.name));
+            let pair = format!("{:?}{:?}", attribute.ty, wanted.ty);
+            if self.compared.insert((edition, pair)) && !CONVERTED.contains(&label) {
+                for lost in narrowed(edition.schema(), attribute, wanted) {
+                    self.open.insert(format!("{name}.{label} {lost}"));
                 }
             }
         }
+        for wanted in new.attributes().iter().filter(|own| needs_a_value(own)) {
+            if !filled.contains(&wanted.name) && !CONVERTED.contains(&wanted.name) {
+                self.open
+                    .insert(format!("{name}.{} is required", wanted.name));
+            }
+        }
     }
-    assert!(open.is_empty(), "{open:#?}");
+}
+
+/// Whether a current attribute is required and has no blank value.
+fn needs_a_value(attribute: &Attribute) -> bool {
+    let values = Edition::Add2.schema().enum_values(attribute);
+    let has_blank = values.is_some_and(|all| all.contains(&"NOTDEFINED"));
+    !attribute.optional && !attribute.derived && !has_blank
+}
+
+#[test]
+fn every_difference_between_editions_is_handled_or_listed() {
+    let mut comparison = Comparison::default();
+    for edition in Edition::all().filter(|edition| *edition != Edition::Add2) {
+        for old in edition.schema().entities() {
+            if !old.is_abstract() && !is_rebuilt(old, None) && !is_listed(old, None) {
+                comparison.entity(edition, old);
+            }
+        }
+    }
+    assert!(comparison.open.is_empty(), "{:#?}", comparison.open);
 }
 
 #[test]

@@ -1,213 +1,203 @@
 //! Alignments, split into a parent and children where IFC wants that.
+//!
+//! An `IfcAlignment` may nest one profile, and none if children share its plan. So an alignment
+//! with several profiles, or with such children, keeps only its plan, and each of its profiles goes
+//! to a generated child.
 
 use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::{Lowered, Place, Product, Shape};
+use super::geometry::{AlignmentShape, CurveKey, ObjectGeometry};
+use super::lowered::Lowered;
+use super::object::LoweredObject;
 use crate::error::Result;
 use crate::ifc::extension::{self, Generated};
 use crate::ifc::link_kind::LinkKind;
 use crate::model::{
-    Alignment, AlignmentRole, GlobalId, Network, Property, VerticalAlignment, VerticalKind,
-    VerticalSegment,
+    Alignment, AlignmentRole, GlobalId, LayoutKind, Network, PerLayout, Property,
+    VerticalAlignment, VerticalKind, VerticalSegment,
 };
 use crate::report::Report;
+use crate::schema::EntityType;
 
-impl<'m> Lowered<'m> {
-    pub(super) fn add_alignments(
-        &mut self,
-        network: &Network<'m>,
-        report: &mut Report,
-    ) -> Result<()> {
-        let all = &network.model.alignments;
-        let shares = |alignment: &Alignment| {
-            alignment.horizontal.is_none() && network.centreline_of(alignment.global_id).is_some()
-        };
-        let shared: FxHashSet<GlobalId> = all
-            .iter()
-            .filter(|alignment| shares(alignment))
-            .filter_map(|child| child.parent)
-            .collect();
-        for alignment in all
-            .iter()
-            .filter(|a| !shares(a))
-            .chain(all.iter().filter(|a| shares(a)))
-        {
-            let id = alignment.global_id;
-            let mut product = Product::of(
-                alignment.object(),
-                "IfcAlignment",
-                |entity| entity.is_a("IfcAlignment"),
-                report,
-            )?;
-            if alignment.role == AlignmentRole::Linear {
-                product.extend(extension::IS_LINEAR, Property::boolean(true));
-            }
-            if let Some(station) = alignment
-                .start_station
-                .filter(|_| network.centreline_of(id).is_none())
-            {
-                product.extend(extension::START_STATION, Property::length(station));
-            }
-            if alignment.start_value != 0.0 {
-                product.extend(
-                    extension::START_VALUE,
-                    Property::length(alignment.start_value),
-                );
-            }
-            // In IFC a child alignment is one that shares its parent's plan, so any other only names its parent.
-            let aggregating = alignment.parent.filter(|_| shares(alignment));
-            if let (Some(parent), None) = (alignment.parent, aggregating) {
-                product.extend(extension::PARENT, Property::label(&parent.to_string()));
-            }
-            self.add_shapes(network, alignment, product, shared.contains(&id))?;
-            self.link(
-                LinkKind::Aggregates,
-                aggregating.unwrap_or(self.project),
-                id,
-            );
-            if let Some(set) = alignment.design_alignments {
-                self.link(LinkKind::Groups, set, id);
-            }
-        }
-        Ok(())
-    }
-
-    /// Once the located elements are there too, since a source can be one.
-    pub(super) fn link_sources(&mut self, network: &Network<'m>) {
-        for alignment in &network.model.alignments {
-            if let Some(source) = alignment.linear_element_source {
-                let kind = if self.is_a(source, "IfcSpatialElement") {
-                    LinkKind::References
-                } else {
-                    LinkKind::Assigns
-                };
-                self.link(kind, source, alignment.global_id);
-            }
-        }
-    }
-
-    /// IFC lets an alignment nest one profile, and none if others share its plan. Cant and a sharer need one.
-    fn add_shapes(
-        &mut self,
-        network: &Network<'m>,
-        alignment: &'m Alignment,
-        mut product: Product<'m>,
-        is_shared: bool,
-    ) -> Result<()> {
-        let (id, line) = (
-            alignment.global_id,
-            network.centreline_of(alignment.global_id),
+pub(super) fn add_alignments<'m>(
+    lowered: &mut Lowered<'m>,
+    network: &Network<'m>,
+    report: &mut Report,
+) -> Result<()> {
+    let all = network.model.alignments.iter();
+    let (sharers, others): (Vec<_>, Vec<_>) = all.partition(|own| shares_plan(network, own));
+    let shared: FxHashSet<GlobalId> = sharers.iter().filter_map(|child| child.parent).collect();
+    for alignment in others.into_iter().chain(sharers) {
+        let id = alignment.global_id;
+        // In IFC a child alignment is one that shares its parent's plan.
+        let ifc_parent = alignment.parent.filter(|_| shares_plan(network, alignment));
+        let object = alignment_object(network, alignment, report)?;
+        let shape = whole_shape(network, alignment, ifc_parent.unwrap_or(id));
+        add_with_profiles(lowered, alignment, object, shape, shared.contains(&id))?;
+        lowered.link(
+            LinkKind::Aggregates,
+            ifc_parent.unwrap_or(lowered.project),
+            id,
         );
-        let plan_owner = alignment
-            .parent
-            .filter(|_| alignment.horizontal.is_none() && line.is_some())
-            .unwrap_or(id);
-        let level = || {
-            let segment = VerticalSegment::new(
-                VerticalKind::ConstantGradient,
-                0.0,
-                line?.length(),
-                0.0,
-                [0.0; 2],
-            );
-            Some(Cow::Owned(VerticalAlignment {
-                global_id: Generated::Level.of(id),
-                ..VerticalAlignment::new(vec![segment])
-            }))
-        };
-        let vertical = alignment
-            .main_vertical
-            .as_ref()
-            .map(Cow::Borrowed)
-            .or_else(|| {
-                (alignment.cant.is_some() || plan_owner != id)
-                    .then(level)
-                    .flatten()
-            });
-        let horizontal = alignment
-            .horizontal
-            .as_ref()
-            .zip(line.map(|line| line.curves.plan.clone()));
-        let bare = Shape {
-            owner: id,
-            plan_owner,
-            placement: alignment.placement,
-            horizontal: None,
-            vertical: None,
-            cant: None,
-        };
-        let splits = vertical.is_some()
-            && plan_owner == id
-            && (is_shared || !alignment.other_verticals.is_empty());
-        let main = Shape {
-            vertical,
-            cant: alignment.cant.as_ref(),
+        if let Some(set) = alignment.design_alignments {
+            lowered.link(LinkKind::Groups, set, id);
+        }
+    }
+    Ok(())
+}
+
+/// Whether the alignment has its parent's plan.
+fn shares_plan(network: &Network<'_>, alignment: &Alignment) -> bool {
+    alignment.horizontal.is_none() && network.centreline_of(alignment.global_id).is_some()
+}
+
+/// The `IfcAlignment`, with what IFC has no place for in our own property set.
+fn alignment_object<'m>(
+    network: &Network<'m>,
+    alignment: &'m Alignment,
+    report: &mut Report,
+) -> Result<LoweredObject<'m>> {
+    let fits = |entity: &EntityType| entity.is_a("IfcAlignment");
+    let mut object = LoweredObject::of(alignment.object(), "IfcAlignment", fits, report)?;
+    if alignment.role == AlignmentRole::Linear {
+        object.extend(extension::IS_LINEAR, Property::boolean(true));
+    }
+    if let Some(station) = alignment.start_station
+        && network.centreline_of(alignment.global_id).is_none()
+    {
+        object.extend(extension::START_STATION, Property::length(station));
+    }
+    if alignment.start_value != 0.0 {
+        object.extend(
+            extension::START_VALUE,
+            Property::length(alignment.start_value),
+        );
+    }
+    if let Some(parent) = alignment.parent
+        && !shares_plan(network, alignment)
+    {
+        object.extend(extension::PARENT, Property::label(&parent.to_string()));
+    }
+    Ok(object)
+}
+
+/// The alignment's own plan, its main profile and its cant. In IFC, cant needs a profile under it
+/// and so does a child that shares a plan, so these get a flat one if they have none.
+fn whole_shape<'m>(
+    network: &Network<'m>,
+    alignment: &'m Alignment,
+    plan_owner: GlobalId,
+) -> AlignmentShape<'m> {
+    let id = alignment.global_id;
+    let line = network.centreline_of(id);
+    let needs_profile = alignment.cant.is_some() || plan_owner != id;
+    let vertical = match (&alignment.main_vertical, line) {
+        (Some(own), _) => Some(Cow::Borrowed(own)),
+        (None, Some(line)) if needs_profile => Some(Cow::Owned(flat_profile(id, line.length()))),
+        (None, _) => None,
+    };
+    let plan = line.map(|line| line.curves.plan.clone());
+    AlignmentShape {
+        owner: id,
+        plan_owner,
+        placement: alignment.placement,
+        horizontal: alignment.horizontal.as_ref().zip(plan),
+        vertical,
+        cant: alignment.cant.as_ref(),
+    }
+}
+
+fn flat_profile(alignment: GlobalId, length: f64) -> VerticalAlignment {
+    let segment = VerticalSegment::new(VerticalKind::ConstantGradient, 0.0, length, 0.0, [0.0; 2]);
+    VerticalAlignment {
+        global_id: Generated::Level.of(alignment),
+        ..VerticalAlignment::new(vec![segment])
+    }
+}
+
+/// Adds the alignment, and a child for each profile that it cannot nest itself. `is_shared` says
+/// whether other alignments of the model have its plan.
+fn add_with_profiles<'m>(
+    lowered: &mut Lowered<'m>,
+    alignment: &'m Alignment,
+    mut object: LoweredObject<'m>,
+    mut shape: AlignmentShape<'m>,
+    is_shared: bool,
+) -> Result<()> {
+    let id = alignment.global_id;
+    let plan_owner = shape.plan_owner;
+    let bare = AlignmentShape {
+        horizontal: None,
+        vertical: None,
+        cant: None,
+        ..shape
+    };
+    let is_split = shape.vertical.is_some()
+        && plan_owner == id
+        && (is_shared || !alignment.other_verticals.is_empty());
+    let main = is_split.then(|| AlignmentShape {
+        vertical: shape.vertical.take(),
+        cant: shape.cant.take(),
+        ..bare.clone()
+    });
+    object.geometry = ObjectGeometry::Alignment(Box::new(shape));
+    lowered.add(object)?;
+
+    let profile_owner = match main {
+        Some(main) => add_profile_child(lowered, alignment, 0, main)?,
+        None => id,
+    };
+    let curves = serving_curves(alignment, plan_owner, profile_owner);
+    lowered.curves.insert(id, curves);
+    for (variant, vertical) in (1..).zip(&alignment.other_verticals) {
+        let shape = AlignmentShape {
+            owner: Generated::Variant(variant).of(id),
+            vertical: Some(Cow::Borrowed(vertical)),
             ..bare.clone()
         };
-        let (own, main_variant) = if splits {
-            (bare.clone(), Some((0, main)))
-        } else {
-            (main, None)
-        };
-        product.place = Place::Shape(Box::new(Shape { horizontal, ..own }));
-        self.add(product)?;
+        add_profile_child(lowered, alignment, variant, shape)?;
+    }
+    Ok(())
+}
 
-        let holder = if splits {
-            Generated::Variant(0).of(id)
-        } else {
-            id
-        };
-        let profile = if alignment.main_vertical.is_some() {
-            (holder, 1)
-        } else {
-            (plan_owner, 0)
-        };
-        self.curves.insert(
-            id,
-            [
-                (plan_owner, 0),
-                profile,
-                if alignment.cant.is_some() {
-                    (holder, 2)
-                } else {
-                    profile
-                },
-            ],
-        );
-        let other = |(number, vertical)| {
-            (
-                number,
-                Shape {
-                    owner: Generated::Variant(number).of(id),
-                    vertical: Some(Cow::Borrowed(vertical)),
-                    ..bare.clone()
-                },
-            )
-        };
-        for (number, shape) in main_variant
-            .into_iter()
-            .chain((1..).zip(&alignment.other_verticals).map(other))
-        {
-            let name = shape
-                .vertical
-                .as_ref()
-                .and_then(|vertical| vertical.name.clone())
-                .unwrap_or_else(|| format!("profile {}", number + 1));
-            let name = format!("{} {name}", alignment.object().label());
-            let child = Product::generated(
-                Generated::Variant(number).of(id),
-                "IfcAlignment",
-                Some(name.into()),
-                None,
-            )?;
-            self.link(LinkKind::Aggregates, plan_owner, child.id);
-            self.add(Product {
-                place: Place::Shape(Box::new(shape)),
-                ..child
-            })?;
-        }
-        Ok(())
+/// Adds the child for one profile, and returns its id. The main profile is variant 0.
+fn add_profile_child<'m>(
+    lowered: &mut Lowered<'m>,
+    alignment: &Alignment,
+    variant: usize,
+    shape: AlignmentShape<'m>,
+) -> Result<GlobalId> {
+    let id = Generated::Variant(variant).of(alignment.global_id);
+    let profile_name = shape.vertical.as_ref().and_then(|own| own.name.clone());
+    let profile_name = profile_name.unwrap_or_else(|| format!("profile {}", variant + 1));
+    let name = format!("{} {profile_name}", alignment.object().label());
+    let mut child = LoweredObject::generated(id, "IfcAlignment", name)?;
+    lowered.link(LinkKind::Aggregates, shape.plan_owner, id);
+    child.geometry = ObjectGeometry::Alignment(Box::new(shape));
+    lowered.add(child)?;
+    Ok(id)
+}
+
+/// The curve that placements on each of the alignment's layouts refer to.
+fn serving_curves(
+    alignment: &Alignment,
+    plan_owner: GlobalId,
+    profile_owner: GlobalId,
+) -> PerLayout<CurveKey> {
+    let horizontal = CurveKey::new(plan_owner, LayoutKind::Horizontal);
+    let vertical = match alignment.main_vertical {
+        Some(_) => CurveKey::new(profile_owner, LayoutKind::Vertical),
+        None => horizontal,
+    };
+    let cant = match alignment.cant {
+        Some(_) => CurveKey::new(profile_owner, LayoutKind::Cant),
+        None => vertical,
+    };
+    PerLayout {
+        horizontal,
+        vertical,
+        cant,
     }
 }

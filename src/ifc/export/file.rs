@@ -1,0 +1,125 @@
+//! A whole new file: the project, then each object, then the relationships between them.
+
+use std::io::Write;
+
+use rustc_hash::FxHashMap;
+
+use super::context::GeometryContext;
+use super::links::{ObjectInstance, add_relationships, grouped, nesting};
+use super::lower::{AlignmentShape, Lowered, LoweredObject, ObjectGeometry, lower, review};
+use super::node::Item;
+use super::part_ids::without_repeated_ids;
+use super::placement::{AxesForm, linear_placement};
+use super::project::write_project;
+use super::properties::write_with_sets;
+use super::shape_instances::ShapesByObject;
+use super::shapes::{product_shape, representations, write_shape};
+use super::store::Store;
+use super::stream::Stream;
+use super::units::written_units;
+use crate::error::Result;
+use crate::instance_id::InstanceId;
+use crate::model::{GlobalId, Model, Network, Unit};
+use crate::report::Report;
+use crate::schema::Edition;
+use crate::step::Header;
+
+/// Writes a whole file with lengths in `unit`.
+pub(crate) fn export(
+    network: &Network<'_>,
+    unit: &Unit,
+    time_stamp: &str,
+    out: &mut dyn Write,
+    report: &mut Report,
+) -> Result<()> {
+    let mended = without_repeated_ids(network.model, report);
+    let mended = mended.as_ref().map(Model::network).transpose()?;
+    let network = mended.as_ref().unwrap_or(network);
+    let model = network.model;
+    let lowered = lower(network, report)?;
+    review(&lowered, model, report);
+
+    let mut stream = Stream::new(out, &header(model, time_stamp));
+    let units = written_units(unit, &model.units.angle);
+    let (project, context) = write_project(&mut stream, network, units)?;
+    let mut instances = FxHashMap::from_iter([(model.project.global_id, project)]);
+    let mut shapes = ShapesByObject::default();
+    for object in lowered.objects.values() {
+        let instance = write_object(&mut stream, &context, &lowered, object, &mut shapes)
+            .map_err(|error| error.context(object.label()))?;
+        instances.insert(object.id, instance);
+    }
+    write_links(&mut stream, &lowered, &instances)?;
+    stream.finish()
+}
+
+fn header(model: &Model, time_stamp: &str) -> Header {
+    Header {
+        description: vec!["ViewDefinition [Alignment-basedView]".into()],
+        name: model.project.name.clone().unwrap_or_default(),
+        time_stamp: time_stamp.into(),
+        authors: vec![String::new()],
+        organizations: vec![String::new()],
+        preprocessor: concat!("chainage ", env!("CARGO_PKG_VERSION")).into(),
+        originating_system: concat!("chainage - chainage - ", env!("CARGO_PKG_VERSION")).into(),
+        schemas: vec![Edition::Add2.label().into()],
+    }
+}
+
+/// Writes one object with its geometry and its property sets. `shapes` has the alignments that
+/// have been written so far.
+fn write_object(
+    store: &mut impl Store,
+    context: &GeometryContext,
+    lowered: &Lowered<'_>,
+    object: &LoweredObject<'_>,
+    shapes: &mut ShapesByObject,
+) -> Result<InstanceId> {
+    let units = &context.units;
+    match &object.geometry {
+        ObjectGeometry::None => write_with_sets(store, object.node(), object, units),
+        ObjectGeometry::Placed(location) => {
+            let curve = lowered.curve_under(location);
+            let placement = linear_placement(location, curve, shapes, units, AxesForm::Relative)?;
+            let node = object.node().with("ObjectPlacement", placement);
+            write_with_sets(store, node, object, units)
+        }
+        ObjectGeometry::Alignment(shape) => write_alignment(store, context, object, shape, shapes),
+    }
+}
+
+fn write_alignment(
+    store: &mut impl Store,
+    context: &GeometryContext,
+    object: &LoweredObject<'_>,
+    shape: &AlignmentShape<'_>,
+    shapes: &mut ShapesByObject,
+) -> Result<InstanceId> {
+    let written = write_shape(store, context, shape, shapes.get(&shape.plan_owner))?;
+    shapes.insert(object.id, written);
+    let shown = representations(context, shape, &written);
+    let representation = (!shown.is_empty()).then(|| product_shape(shown));
+    let node = object
+        .node()
+        .with("ObjectPlacement", written.placement.map(Item::reference))
+        .with("Representation", representation);
+    let instance = write_with_sets(store, node, object, &context.units)?;
+    let layouts = written.listed_layouts();
+    if !layouts.is_empty() {
+        store.add(nesting(object.id.derive("layouts"), instance, &layouts))?;
+    }
+    Ok(instance)
+}
+
+fn write_links(
+    store: &mut impl Store,
+    lowered: &Lowered<'_>,
+    instances: &FxHashMap<GlobalId, InstanceId>,
+) -> Result<()> {
+    let written = |id: GlobalId| ObjectInstance::new(id, instances[&id]);
+    for group in grouped(&lowered.links) {
+        let related: Vec<_> = group.related.into_iter().map(written).collect();
+        add_relationships(store, group.kind, written(group.relating), &related)?;
+    }
+    Ok(())
+}

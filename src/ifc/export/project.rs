@@ -1,0 +1,55 @@
+//! The project, with the units, contexts and map conversion that belong to it.
+
+use super::context::{GeometryContext, model_context, precision, subcontext};
+use super::links::ObjectInstance;
+use super::map::write_map_conversion;
+use super::node::{Item, Node};
+use super::properties::{attach_sets, extension_number};
+use super::store::Store;
+use super::units::unit_assignment;
+use crate::error::Result;
+use crate::ifc::extension;
+use crate::ifc::units::FileUnits;
+use crate::instance_id::InstanceId;
+use crate::model::{Network, Project};
+
+/// The project's id, name and description. IFC requires a name, so the id stands in for none.
+pub(crate) fn project_node(project: &Project) -> Node {
+    let id = project.global_id;
+    let name = project.name.clone().unwrap_or_else(|| id.to_string());
+    Node::rooted("IfcProject", id)
+        .with("Name", name.as_str())
+        .with("Description", project.description.as_deref())
+}
+
+/// Returns the project's instance, and the context for the shapes that follow.
+pub(super) fn write_project(
+    store: &mut impl Store,
+    network: &Network<'_>,
+    units: FileUnits,
+) -> Result<(InstanceId, GeometryContext)> {
+    let model = network.model;
+    let precision = precision(network);
+    let parent = store.add(model_context(precision / units.length))?;
+    let node = project_node(&model.project)
+        .with("RepresentationContexts", Item::references(&[parent]))
+        .with("UnitsInContext", unit_assignment(store, &units)?);
+    let project = store.add(node)?;
+    let axis = store.add(subcontext("Axis", parent))?;
+    let footprint = store.add(subcontext("FootPrint", parent))?;
+    if let Some(map) = &model.map_conversion {
+        write_map_conversion(store, map, units.length, parent)?;
+    }
+    if units.angle != model.units.angle.factor {
+        let sets = extension_number(extension::ANGLE_UNIT, model.units.angle.factor);
+        let owner = ObjectInstance::new(model.project.global_id, project);
+        attach_sets(store, owner, &sets, &units)?;
+    }
+    let context = GeometryContext {
+        units,
+        axis,
+        footprint,
+        precision,
+    };
+    Ok((project, context))
+}

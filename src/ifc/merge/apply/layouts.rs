@@ -1,0 +1,264 @@
+//! Writes one layout in place, segment by segment, so that what has not changed keeps its bytes.
+
+use rustc_hash::FxHashSet;
+
+use super::curves::{CurveWriter, show_curve_segments};
+use super::properties::SetWriter;
+use crate::error::Result;
+use crate::ifc::edit::{Editor, NestInstance, nests_of, remove};
+use crate::ifc::export::context::GeometryContext;
+use crate::ifc::export::layouts::LayoutNodes;
+use crate::ifc::export::links::{ObjectInstance, nesting};
+use crate::ifc::export::node::{Item, Node};
+use crate::ifc::export::shape_instances::ShapeInstances;
+use crate::ifc::export::shapes::write_segment;
+use crate::ifc::export::store::Store;
+use crate::ifc::extension;
+use crate::ifc::merge::plan::{FormerLayout, LayoutRewrite, set_changes};
+use crate::instance_id::InstanceId;
+use crate::model::PropertySets;
+
+/// Applies one [`LayoutRewrite`].
+pub(super) struct LayoutWriter<'w> {
+    rewrite: &'w LayoutRewrite<'w>,
+    context: &'w GeometryContext,
+    curves: CurveWriter<'w>,
+    /// The relationships by which the old layout nests its segments.
+    nests: Vec<NestInstance>,
+    /// The old layout's closing segment, which many files do without.
+    closing: Option<InstanceId>,
+}
+
+/// How one segment of the new layout gets its instance.
+#[derive(Clone, Copy)]
+enum SegmentStep<'w> {
+    Update(KeptSegment<'w>),
+    Add,
+    /// It gets none: a file that does without closing segments goes on so.
+    Omit,
+}
+
+/// A segment of the old layout whose instance a new segment takes over.
+#[derive(Clone, Copy)]
+struct KeptSegment<'w> {
+    instance: InstanceId,
+    layout: &'w LayoutNodes,
+    /// Its index in the old layout.
+    index: usize,
+}
+
+/// The instances of the new layout's segments.
+struct WrittenSegments {
+    segments: Vec<InstanceId>,
+    curve_segments: Vec<InstanceId>,
+    /// Whether both are just those of before. Their lists then stay as they are, with any segments
+    /// of no length that the model does without.
+    are_in_place: bool,
+}
+
+impl<'w> LayoutWriter<'w> {
+    /// Reads how the file spells the old layout and its curves.
+    pub(super) fn new(
+        editor: &Editor<'_>,
+        rewrite: &'w LayoutRewrite<'w>,
+        context: &'w GeometryContext,
+    ) -> Result<Self> {
+        let mut nests = Vec::new();
+        let mut closing = None;
+        if let Some(old) = &rewrite.old {
+            nests = nests_of(editor, old.origin.layout)?;
+            let last = nests.iter().flat_map(|nest| &nest.members).next_back();
+            closing = last.filter(|_| last == old.origin.empty.last()).copied();
+        }
+        Ok(Self {
+            rewrite,
+            context,
+            curves: CurveWriter::new(editor, rewrite),
+            nests,
+            closing,
+        })
+    }
+
+    /// Writes the layout and its curves, and enters them in `shape`.
+    pub(super) fn write(
+        &self,
+        editor: &mut Editor<'_>,
+        shape: &mut ShapeInstances,
+        sets: &mut SetWriter<'_>,
+    ) -> Result<()> {
+        let LayoutRewrite { kind, new, old, .. } = self.rewrite;
+        let written = self.write_segments(editor, shape.placement)?;
+        let layout = match old {
+            Some(old) => {
+                let node = new.node.clone().changed_from(&old.nodes.node);
+                editor.update(old.origin.layout, node)?;
+                old.origin.layout
+            }
+            None => editor.add(new.node.clone())?,
+        };
+        shape.layouts[*kind] = Some(layout);
+        if !written.are_in_place {
+            self.relist(editor, layout, &written.segments)?;
+        }
+        if self.rewrite.has_curve {
+            let listed = (!written.are_in_place).then_some(&written.curve_segments[..]);
+            let curve = self
+                .curves
+                .write_curves(editor, listed, shape.base_curve(*kind))?;
+            shape.curves[*kind] = Some(curve);
+        }
+        for index in 0..new.segments.len() {
+            if let SegmentStep::Update(kept) = self.step(index) {
+                self.update_extension(editor, index, kept, sets)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The index in the old layout of the segment that the new one at `index` continues.
+    fn old_index(&self, index: usize) -> Option<usize> {
+        let old = self.rewrite.old.as_ref()?;
+        if index == self.rewrite.new.closing_index() {
+            Some(old.nodes.closing_index())
+        } else {
+            old.matches.continued[index]
+        }
+    }
+
+    fn step(&self, index: usize) -> SegmentStep<'w> {
+        let (Some(old), Some(old_index)) = (&self.rewrite.old, self.old_index(index)) else {
+            return SegmentStep::Add;
+        };
+        if index == self.rewrite.new.closing_index() && self.closing.is_none() {
+            // A curve that is made anew has a closing segment, so its layout gets one too.
+            return if self.curves.is_made_anew() {
+                SegmentStep::Add
+            } else {
+                SegmentStep::Omit
+            };
+        }
+        let instance = old.origin.segments.get(old_index).copied().or(self.closing);
+        SegmentStep::Update(KeptSegment {
+            instance: instance.unwrap_or_default(),
+            layout: &old.nodes,
+            index: old_index,
+        })
+    }
+
+    fn write_segments(
+        &self,
+        editor: &mut Editor<'_>,
+        placement: Option<InstanceId>,
+    ) -> Result<WrittenSegments> {
+        let new = &self.rewrite.new;
+        let mut written = WrittenSegments {
+            segments: Vec::new(),
+            curve_segments: Vec::new(),
+            are_in_place: self.rewrite.old.as_ref().is_some_and(keeps_its_segments),
+        };
+        for (index, segment) in new.segments.iter().enumerate() {
+            let step = self.step(index);
+            let old_index = self.old_index(index);
+            let before = self.curves.old_segments(old_index);
+            let after = match step {
+                SegmentStep::Omit if before.is_empty() => Vec::new(),
+                _ => self.curves.write_segments(editor, index, old_index)?,
+            };
+            written.are_in_place &= after == before;
+            match step {
+                SegmentStep::Update(kept) => {
+                    let old_node = kept.layout.segment_node(kept.index);
+                    editor.update(
+                        kept.instance,
+                        new.segment_node(index).changed_from(&old_node),
+                    )?;
+                    if after != before {
+                        // The file may spell the segment as another kind than its new curve has.
+                        editor.set(
+                            kept.instance,
+                            "DesignParameters",
+                            segment.parameters.clone(),
+                        )?;
+                        show_curve_segments(editor, kept.instance, &after)?;
+                    }
+                    written.segments.push(kept.instance);
+                }
+                SegmentStep::Add => {
+                    let id = new.segment_id(index);
+                    let added =
+                        write_segment(editor, self.context, segment, id, placement, &after)?;
+                    written.segments.push(added);
+                    written.are_in_place = false;
+                }
+                SegmentStep::Omit => {}
+            }
+            written.curve_segments.extend(after);
+        }
+        Ok(written)
+    }
+
+    /// Has `layout` nest just `segments`, in one relationship, and removes its other segments.
+    fn relist(
+        &self,
+        editor: &mut Editor<'_>,
+        layout: InstanceId,
+        segments: &[InstanceId],
+    ) -> Result<()> {
+        let Some((first, others)) = self.nests.split_first() else {
+            editor.add(nesting(
+                self.rewrite.new.id.derive("segments"),
+                layout,
+                segments,
+            ))?;
+            return Ok(());
+        };
+        editor.set(
+            first.relationship,
+            "RelatedObjects",
+            Item::references(segments),
+        )?;
+        let staying: FxHashSet<&InstanceId> = segments.iter().collect();
+        let mut gone: Vec<InstanceId> = others.iter().map(|nest| nest.relationship).collect();
+        for member in self.nests.iter().flat_map(|nest| &nest.members) {
+            if !staying.contains(member) && editor.is_a(*member, "IfcAlignmentSegment") {
+                gone.push(*member);
+            }
+        }
+        remove(editor, gone)
+    }
+
+    /// Brings our own property set up to date on a segment that has kept its instance.
+    ///
+    /// A foreign file has no such set, and fixes a cubic by the start of the next segment. So once
+    /// either of the two has changed, such a segment gets the set even if its value is as before.
+    fn update_extension(
+        &self,
+        editor: &mut Editor<'_>,
+        index: usize,
+        kept: KeptSegment<'_>,
+        sets: &mut SetWriter<'_>,
+    ) -> Result<()> {
+        let new = &self.rewrite.new;
+        let is_stated = with_next(kept.layout, kept.index).eq(with_next(new, index))
+            || sets.has_set(editor, kept.instance, extension::SET);
+        let before = if is_stated {
+            kept.layout.segments[kept.index].extension_sets()
+        } else {
+            PropertySets::default()
+        };
+        let changes = set_changes(&before, &new.segments[index].extension_sets());
+        let owner = ObjectInstance::new(new.segment_id(index), kept.instance);
+        sets.apply(editor, owner, &changes)
+    }
+}
+
+/// Whether the file has an instance for each segment, and each stays in its place.
+fn keeps_its_segments(old: &FormerLayout<'_>) -> bool {
+    old.matches.is_one_to_one() && old.origin.segments.len() == old.matches.continued.len()
+}
+
+/// The design parameters of a segment and of the next.
+fn with_next(layout: &LayoutNodes, index: usize) -> impl Iterator<Item = &Node> {
+    let segments = layout.segments[index..].iter().take(2);
+    segments.map(|segment| &segment.parameters)
+}

@@ -1,0 +1,57 @@
+//! Carries out a plan with an editor.
+//!
+//! The plan says what is to change. This half sees to how the file spells it: which instances are
+//! shared and have to be copied, which relationship takes a new member, and whether a curve matches
+//! its layout closely enough to be changed in place. That depends on the edits before, so it is
+//! read from the editor. A change that the base's edition cannot hold is refused here too.
+
+mod alignments;
+mod curves;
+mod edition;
+mod layouts;
+mod leaving;
+mod links;
+mod objects;
+mod placements;
+mod project;
+mod properties;
+mod removals;
+
+use super::base::BaseFile;
+use super::plan::MergePlan;
+use crate::error::Result;
+use crate::ifc::edit::{Editor, remove_orphans};
+use crate::report::Report;
+use crate::step::Edits;
+
+/// The edits of `base` that `plan` amounts to.
+pub(super) fn apply(
+    plan: MergePlan<'_>,
+    base: &BaseFile<'_>,
+    report: &mut Report,
+) -> Result<Edits> {
+    let mut editor = Editor::new(&base.original);
+    let context = base.context.open(&mut editor)?;
+    let geometry = &context.geometry;
+
+    let mut writer = objects::ObjectWriter::new(base);
+    let shapes = alignments::apply_alignments(&mut editor, plan.alignments, &mut writer, geometry)?;
+    if !plan.removals.layouts.is_empty() {
+        edition::require_current_geometry(&editor)?;
+    }
+    writer.apply_all(&mut editor, plan.objects)?;
+    let (instances, detached) = writer.finish();
+
+    let placer = placements::PlacementWriter {
+        instances: &instances,
+        shapes: &shapes,
+        units: &geometry.units,
+    };
+    placer.apply(&mut editor, &plan.placements, report)?;
+    links::apply_links(&mut editor, &plan.links, detached.leaving, &instances, base)?;
+    project::apply_project(&mut editor, plan.project, geometry)?;
+    context.finish(&mut editor)?;
+    removals::apply_removals(&mut editor, &plan.removals, detached.spent, base, report)?;
+    remove_orphans(&mut editor)?;
+    Ok(editor.into_edits())
+}

@@ -1,0 +1,39 @@
+//! The versions of the model that a merge compares.
+
+use crate::error::Result;
+use crate::ifc::export::lower::{Lowered, lower};
+use crate::model::Network;
+use crate::report::Report;
+
+/// The base's model and the edited one.
+pub(crate) struct Versions<'a> {
+    pub(super) old: ModelVersion<'a>,
+    pub(super) new: ModelVersion<'a>,
+}
+
+/// One model, both as it is and in IFC's terms.
+pub(super) struct ModelVersion<'a> {
+    pub(super) network: &'a Network<'a>,
+    pub(super) lowered: Lowered<'a>,
+}
+
+impl<'a> Versions<'a> {
+    /// `report` is told what IFC cannot hold of the new version.
+    pub(crate) fn new(
+        old: &'a Network<'a>,
+        new: &'a Network<'a>,
+        report: &mut Report,
+    ) -> Result<Self> {
+        Ok(Self {
+            old: ModelVersion::new(old, &mut Report::default())?,
+            new: ModelVersion::new(new, report)?,
+        })
+    }
+}
+
+impl<'a> ModelVersion<'a> {
+    fn new(network: &'a Network<'a>, report: &mut Report) -> Result<Self> {
+        let lowered = lower(network, report)?;
+        Ok(Self { network, lowered })
+    }
+}
