@@ -1,3 +1,4 @@
 //! Writing IFC from a model.
 
+mod diff;
 pub mod round_trip;

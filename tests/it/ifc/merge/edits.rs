@@ -1,95 +1,12 @@
-//! Edits written into a base file.
+//! Single edits, and what each does to the lines of the base.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use chainage::*;
 
-use crate::support::common::{read, *};
-use crate::support::generate::Generator;
+use super::checked::{merged, try_merge};
+use crate::support::common::{Desk, edited, read, sample, warnings};
 use crate::support::step_text::Ifc;
-
-fn try_merge(base: &str, model: &Model) -> Result<(String, Report)> {
-    let desk = Desk::new();
-    desk.write("base.ifc", base);
-    let mut options = WriteOptions::default();
-    options.base = Some(desk.path("base.ifc"));
-    options
-        .write(model, desk.path("out.ifc"))
-        .map(|report| (desk.read("out.ifc"), report))
-}
-
-/// The base after `edit`, which has to read back as the edited model with nothing dangling and no new orphan.
-#[track_caller]
-fn merged(base: &str, edit: impl FnOnce(&mut Model)) -> String {
-    let mut model = read(base).model;
-    edit(&mut model);
-    let (out, _) = try_merge(base, &model).unwrap();
-    let mut back = read(&out).model;
-    // What nothing refers to any more stays in the file, but is no part of its model.
-    let is_kept = |element: &Element| out.contains(&element.global_id.to_string());
-    for (list, found) in [
-        (&model.elements, &mut back.elements),
-        (&model.types, &mut back.types),
-    ] {
-        let missing: Vec<_> = list
-            .iter()
-            .filter(|e| is_kept(e) && !found.iter().any(|f| f.global_id == e.global_id))
-            .cloned()
-            .collect();
-        found.extend(missing);
-    }
-    assert_same(&model, &back, 1e-8);
-    assert_eq!(
-        orphans(&out).difference(&orphans(base)).collect::<Vec<_>>(),
-        Vec::<&String>::new()
-    );
-    out
-}
-
-/// The resources that nothing refers to. It fails on a dangling reference or a repeated GlobalId.
-fn orphans(text: &str) -> HashSet<String> {
-    let records: HashMap<&str, &str> = text
-        .lines()
-        .filter(|line| line.starts_with('#'))
-        .filter_map(|line| line.split_once('='))
-        .collect();
-    let (mut used, mut ids) = (HashSet::new(), HashSet::new());
-    for record in records.values() {
-        for word in record
-            .split('\'')
-            .step_by(2)
-            .flat_map(|code| code.split([',', '(', ')']))
-            .filter(|word| word.starts_with('#'))
-        {
-            assert!(records.contains_key(word), "{word} dangles in {record}");
-            used.insert(word);
-        }
-        let id = record
-            .split_once("('")
-            .and_then(|(_, rest)| rest.split('\'').next()?.parse::<GlobalId>().ok());
-        assert!(
-            id.is_none_or(|id| ids.insert(id)),
-            "the id of {record} is repeated"
-        );
-    }
-    let stands_alone = |record: &str| {
-        [
-            "IFCREL",
-            "IFCMAPCONV",
-            "IFCGEOMETRICREP",
-            "IFCGROUP",
-            "IFCTYPEP",
-            "IFCSIGNALTYPE",
-        ]
-        .iter()
-        .any(|e| record.starts_with(e))
-    };
-    records
-        .iter()
-        .filter(|(number, record)| !used.contains(*number) && !stands_alone(record))
-        .map(|(n, r)| format!("{n}={r}"))
-        .collect()
-}
 
 fn changed_lines<'a>(a: &'a str, b: &'a str) -> Vec<&'a str> {
     let [a, b] = [a, b].map(|text| text.lines().collect::<HashSet<_>>());
@@ -271,71 +188,4 @@ fn a_layout_with_no_curve_gets_one_when_something_is_placed_on_it() {
 fn a_model_of_another_file_is_refused() {
     let error = try_merge(&sample("road.ifc"), &read(sample("railway.ifc")).model).unwrap_err();
     assert!(error.message().contains("does not belong"), "{error}");
-}
-
-fn edit_alignment(g: &mut Generator, line: &mut Alignment) {
-    let length = line
-        .horizontal
-        .as_ref()
-        .map_or(300.0, HorizontalAlignment::length);
-    match (g.rng.u8(..9), &mut line.horizontal) {
-        (0, Some(plan)) => *plan = g.plan(),
-        (1, Some(plan)) => drop(plan.append(HorizontalKind::Helmert, 50.0, 700.0)),
-        (2, Some(plan)) => drop(plan.segments.remove(g.rng.usize(..plan.segments.len() - 1))),
-        (3, Some(plan)) => line.cant = g.maybe(|g| g.cant(plan)),
-        (4, Some(_)) => line.placement.origin[0] += 12.0,
-        (5, Some(_)) => line.main_vertical = g.maybe(|g| g.profile(length)),
-        (6, _) => line.other_verticals = (0..g.rng.usize(..3)).map(|_| g.profile(length)).collect(),
-        (7, _) => line.start_station = Some(g.between(0.0, 500.0)),
-        _ => (line.name, line.property_sets) = (Some(g.name()), g.properties()),
-    }
-}
-
-fn edit(g: &mut Generator, model: &mut Model) {
-    let (index, line) = (
-        g.rng.usize(..model.located_elements.len()),
-        g.rng.usize(..model.alignments.len()),
-    );
-    let mut other = g.element(model);
-    match g.rng.u8(..9) {
-        0 => model.located_elements.push(other),
-        1 => drop(model.located_elements.remove(index)),
-        2 | 3 => {
-            other.global_id = model.located_elements[index].global_id;
-            model.located_elements[index] = other;
-        }
-        4 => model.alignments.push(g.alignment()),
-        5 => {
-            let gone = model.alignments.remove(line).global_id;
-            model
-                .located_elements
-                .retain(|element| element.along != gone);
-            model.map_conversion = g.maybe(|_| MapConversion::new("EPSG:2056"));
-            model.types[1].property_sets = g.properties();
-        }
-        _ => edit_alignment(g, &mut model.alignments[line]),
-    }
-}
-
-#[test]
-fn random_edits_read_back_as_they_were_made() {
-    for seed in 0..70 {
-        println!("seed {seed}");
-        let mut g = Generator::new(seed);
-        let mut base = written(&g.model(), Format::Ifc);
-        for _ in 0..2 {
-            base = merged(&base, |model| {
-                let first = model.alignments[0].global_id;
-                for _ in 0..2 {
-                    let mut trial = model.clone();
-                    edit(&mut g, &mut trial);
-                    let is_whole = !trial.located_elements.is_empty()
-                        && trial.alignments.iter().any(|line| line.global_id == first);
-                    if is_whole && trial.network().is_ok() {
-                        *model = trial;
-                    }
-                }
-            });
-        }
-    }
 }

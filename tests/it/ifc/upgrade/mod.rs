@@ -1,3 +1,6 @@
 //! Older editions written as the current one.
 
+mod outcome;
+mod records;
+mod sweeps;
 pub mod whole_files;
