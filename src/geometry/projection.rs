@@ -108,6 +108,25 @@ impl Span {
         DVec2::new(way.dot(self.tangent), way.dot(self.left))
     }
 
+    /// The arc length of the nearest point, if the span is a line or an arc. `seen` is the point,
+    /// ahead and left of the middle.
+    #[inline]
+    fn nearest_on_arc(&self, curvature: f64, seen: DVec2, tie: f64) -> f64 {
+        let (a, b) = self.ends;
+        // The point as seen from the arc's centre, in radii.
+        let (sine, cosine) = (curvature * seen.x, 1.0 - curvature * seen.y);
+        let s = if sine.abs() < f64::EPSILON && cosine == 1.0 {
+            // The span is straight, to rounding.
+            a.midpoint(b) + seen.x
+        } else if sine.abs().max(cosine.abs()) <= curvature.abs() * tie {
+            // From the centre all of the arc is equally near, and the least distance counts.
+            a
+        } else {
+            a.midpoint(b) + sine.atan2(cosine) / curvature
+        };
+        s.clamp(a, b)
+    }
+
     /// A lower bound on the square of the separation from `point`.
     #[inline]
     pub(super) fn clearance_squared(&self, point: DVec2) -> f64 {
@@ -121,6 +140,7 @@ impl Span {
 pub(super) struct Search<'a> {
     plans: &'a [PlacedPlan],
     point: DVec2,
+    /// [`TIE`], plus the rounding of the point's coordinates.
     tie: f64,
     /// The least separation so far. That of `best` is within a tie of it.
     least: f64,
@@ -172,7 +192,7 @@ impl<'a> Search<'a> {
         self.least + self.tie
     }
 
-    /// Offers the nearest point of `span`.
+    /// Finds the nearest point of `span`, and keeps it if it is the best so far.
     pub(super) fn visit(&mut self, span: &Span) {
         let PlacedPlan { plan, to_local } = &self.plans[span.plan];
         let curve = plan.curve(span.segment);
@@ -187,17 +207,8 @@ impl<'a> Search<'a> {
         let Some(curvature) = curve.constant_curvature() else {
             return self.search_transition(&query, span.ends, span.curvature_bounds, seen, 0);
         };
-        let (a, b) = span.ends;
-        // Seen from the arc's centre, in radii.
-        let (sine, cosine) = (curvature * seen.x, 1.0 - curvature * seen.y);
-        let s = if sine.abs() < f64::EPSILON && cosine == 1.0 {
-            a.midpoint(b) + seen.x
-        } else if sine.abs().max(cosine.abs()) <= curvature.abs() * self.tie {
-            a
-        } else {
-            a.midpoint(b) + sine.atan2(cosine) / curvature
-        };
-        self.offer(span, query.seen_from(s.clamp(a, b)));
+        let s = span.nearest_on_arc(curvature, seen, self.tie);
+        self.offer(span, query.seen_from(s));
     }
 
     /// Searches the part from `a` to `b`, whose curvature is from `low` to `high`. `seen` is the
@@ -216,6 +227,7 @@ impl<'a> Search<'a> {
     ) {
         let (middle, half) = (a.midpoint(b), (b - a) / 2.0);
         let turn = high.max(-low) * half;
+        // As the tangent turns along the part, the point's offset changes by at most this.
         let drift = turn * (seen.x.abs() + half + seen.y.abs() * turn / 2.0);
         let (least_left, most_left) = (seen.y - drift, seen.y + drift);
         let products = [
@@ -235,6 +247,7 @@ impl<'a> Search<'a> {
         }
         let most_convexity = 1.0 - products.into_iter().fold(f64::INFINITY, f64::min);
         let nearer_end = ends[0].separation().min(ends[1].separation());
+        // No point of the part is nearer than this.
         let clearance = (nearer_end * nearer_end - most_convexity.max(0.0) * half * half)
             .max(0.0)
             .sqrt();

@@ -77,7 +77,7 @@ fn joint_error(line: &Centreline<'_>, layout: &str, joint: Joint, flaw: &str) ->
         .advise("each segment is taken from its own start; `chainage check` lists every joint")
 }
 
-/// Cant above the distance between the rails is usually millimetres in a file of metres.
+/// Cant above the distance between the rails suggests a wrong unit, such as millimetres for metres.
 fn review_cant(line: &Centreline<'_>, warnings: &mut Warnings) {
     let Some(cant) = &line.alignment.cant else {
         return;

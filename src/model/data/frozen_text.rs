@@ -1,7 +1,7 @@
 //! How values are spelt in the text that a GlobalId is derived from.
 //!
-//! **These rules are frozen.** Users store derived ids, and a merge matches by them, so a change
-//! to one byte here would make an old element a stranger. The spelling looks like Rust's `{:?}`,
+//! **These rules are frozen.** Users store derived ids, and a merge matches by them, so a change to
+//! one byte here would give an unchanged element a new id. The spelling looks like Rust's `{:?}`,
 //! but Rust does not promise to keep that, and it changes with each version of Unicode.
 //!
 //! | value | spelling |

@@ -104,7 +104,8 @@ impl FromStr for GlobalId {
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::decode(text).ok_or_else(|| {
             Error::invalid(format_args!(
-                "'{text:.40}' is no GlobalId (22 characters of 0-9 A-Z a-z _ $, the first from 0 to 3)"
+                "'{text:.40}' is no GlobalId \
+                 (22 characters of 0-9 A-Z a-z _ $, the first from 0 to 3)"
             ))
         })
     }

@@ -213,7 +213,7 @@ impl LocatedElement {
     }
 
     /// An id derived from [`Self::id_from_content`], the IFC entity and the orientation. It tells
-    /// apart the rows of a table that put elements with no name on one spot.
+    /// apart the rows of a table that put elements of one name on one spot.
     pub(crate) fn id_from_content_and_orientation(&self) -> GlobalId {
         self.id_from_content().derive(format_args!(
             "{} Orientation {{ axis: {}, ref_direction: {} }}",

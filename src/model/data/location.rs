@@ -189,10 +189,9 @@ impl TryFrom<Aspect> for Location {
                 measured(from, span_referents.0),
                 measured(to, span_referents.1),
             )),
-            _ => Err(
-                "a location has either `atPosition` (and `fromReferent`), or `fromPosition` and `toPosition` \
-                      (and `fromPositionFromReferent`, `toPositionFromReferent`)",
-            ),
+            _ => Err("a location has either `atPosition` (and `fromReferent`), \
+                 or `fromPosition` and `toPosition` \
+                 (and `fromPositionFromReferent`, `toPositionFromReferent`)"),
         }
     }
 }
