@@ -1,19 +1,25 @@
 //! Our own `Feature`, which keeps exactly what LandXML can only approximate or has no place for.
 //!
-//! A record carries a checksum of the LandXML that it was written with. Once that is edited, the record is void, so
-//! it never overrules what other programs see.
+//! The feature holds a record as JSON, and a checksum of that JSON and of the LandXML that it was
+//! written with: its *subject*. Once either is edited the record is void, so it never overrules
+//! what other programs see.
 
 use glam::DAffine3;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::node::Node;
+use super::element::XmlElement;
+use super::units::XmlUnits;
 use crate::model::{Alignment, GlobalId, LocatedElement, MapConversion};
 
+/// The `code` of our features.
 const CODE: &str = "chainage";
 
 /// The most bytes of a record in one property, since XML parsers limit the size of an attribute.
 const PART_BYTES: usize = 4000;
+
+/// A scale this near to 1 changes a metre by under a nanometre, and counts as none.
+const NO_SCALE: f64 = 1e-9;
 
 /// An alignment as the model has it, with the referents that set its stations.
 #[derive(Serialize, Deserialize)]
@@ -32,64 +38,86 @@ pub(super) struct ProjectRecord {
     pub(super) map_conversion: Option<MapConversion>,
 }
 
-pub(super) enum Found<T> {
-    None,
-    /// What it stood for was edited.
+/// Whether an element has a record that can be trusted.
+pub(super) enum RecordStatus<T> {
+    Absent,
+    /// The record or its subject was edited.
     Void,
     Valid(T),
 }
 
-/// From project coordinates to a file's: the map conversion, unless it has a scale, which would change every length.
-pub(super) fn file_frame(map: Option<&MapConversion>) -> Option<DAffine3> {
-    // A nanometre in a metre.
-    let is_rigid =
-        |map: &&MapConversion| map.scale.iter().all(|factor| (factor - 1.0).abs() < 1e-9);
-    map.filter(is_rigid).map(|map| {
-        MapConversion {
-            scale: [1.0; 3],
-            ..map.clone()
-        }
-        .affine()
-    })
+/// The transform from project coordinates to those of a file, which are the map's. There is none
+/// for a map conversion with a scale, since that would change every length.
+pub(super) fn file_frame(map: &MapConversion) -> Option<DAffine3> {
+    let mut factors = map.scale.iter();
+    if !factors.all(|factor| (factor - 1.0).abs() < NO_SCALE) {
+        return None;
+    }
+    let rigid = MapConversion {
+        scale: [1.0; 3],
+        ..map.clone()
+    };
+    Some(rigid.affine())
 }
 
-/// All that the geometry of an `Alignment` depends on, as one text.
+/// The subject of an [`AlignmentRecord`]: all that the geometry of an `Alignment` depends on.
 pub(super) fn alignment_subject(
-    node: &Node<'_>,
-    units: [f64; 2],
+    alignment: &XmlElement<'_>,
+    units: XmlUnits,
     map: Option<&MapConversion>,
 ) -> String {
-    let frame = map.map(|map| (map.origin, map.rotation, map.scale));
-    let frame = frame.filter(|frame| *frame != ([0.0; 3], 0.0, [1.0; 3]));
-    let numbers = serde_json::json!([units, frame, node.attribute("staStart")]);
-    let mut subject = numbers.to_string();
-    node.children
-        .iter()
-        .filter(|child| child.name != "Feature")
-        .for_each(|child| child.spell(&mut subject));
+    let frame = map
+        .map(|map| (map.origin, map.rotation, map.scale))
+        .filter(|frame| *frame != ([0.0; 3], 0.0, [1.0; 3]));
+    let start = alignment.attribute("staStart");
+    let mut subject = serde_json::json!([[units.length, units.height], frame, start]).to_string();
+    append_children(alignment, &mut subject);
     subject
 }
 
-/// The same for a project's record.
-pub(super) fn project_subject(coordinate_system: Option<&Node<'_>>) -> String {
+/// The subject of a [`ProjectRecord`].
+pub(super) fn project_subject(coordinate_system: Option<&XmlElement<'_>>) -> String {
     let mut subject = String::new();
-    coordinate_system.inspect(|node| node.spell(&mut subject));
+    if let Some(element) = coordinate_system {
+        append_element(element, &mut subject);
+    }
     subject
+}
+
+/// Appends all that `element` says, in a form that depends neither on white space nor on the order
+/// of attributes.
+fn append_element(element: &XmlElement<'_>, subject: &mut String) {
+    subject.extend(["< ", &element.name, " "]);
+    let mut attributes: Vec<_> = element.attributes.iter().collect();
+    attributes.sort();
+    for (key, value) in attributes {
+        subject.extend([key.as_ref(), " ", value, " "]);
+    }
+    for word in element.text.split_whitespace() {
+        subject.extend([word, " "]);
+    }
+    append_children(element, subject);
+    subject.push('>');
+}
+
+/// Features are passed over: they do not change geometry, and one of them holds the checksum.
+fn append_children(element: &XmlElement<'_>, subject: &mut String) {
+    for child in &element.children {
+        if child.name != "Feature" {
+            append_element(child, subject);
+        }
+    }
 }
 
 fn checksum(subject: &str, json: &str) -> String {
     GlobalId::from_name(subject).derive(json).to_string()
 }
 
-pub(super) fn feature(record: &impl Serialize, subject: &str) -> Node<'static> {
-    let property = |label, value: &str| {
-        Node::new("Property")
-            .with("label", label)
-            .with("value", value)
-    };
-    // JSON leaves these two as they are, and XML cannot hold them.
-    let json = serde_json::to_string(record).unwrap_or_default();
-    let json = json
+/// The `Feature` that holds `record`.
+pub(super) fn feature(record: &impl Serialize, subject: &str) -> XmlElement<'static> {
+    // JSON leaves these two characters as they are, and XML cannot hold them.
+    let json = serde_json::to_string(record)
+        .unwrap_or_default()
         .replace('\u{fffe}', "\\ufffe")
         .replace('\u{ffff}', "\\uffff");
     let mut properties = vec![property("checksum", &checksum(subject, &json))];
@@ -99,34 +127,69 @@ pub(super) fn feature(record: &impl Serialize, subject: &str) -> Node<'static> {
         properties.push(property("record", part));
         rest = after;
     }
-    Node::new("Feature")
+    XmlElement::new("Feature")
         .with("code", CODE)
         .with_children(properties)
 }
 
-pub(super) fn is_ours(feature: &Node<'_>) -> bool {
+fn property(label: &str, value: &str) -> XmlElement<'static> {
+    XmlElement::new("Property")
+        .with("label", label)
+        .with("value", value)
+}
+
+pub(super) fn is_ours(feature: &XmlElement<'_>) -> bool {
     feature.attribute("code") == Some(CODE)
 }
 
+/// The record among the features of `owner`. `subject` is worked out only if there is one.
 pub(super) fn find<T: DeserializeOwned>(
-    owner: &Node<'_>,
+    owner: &XmlElement<'_>,
     subject: impl FnOnce() -> String,
-) -> Found<T> {
+) -> RecordStatus<T> {
     let Some(feature) = owner.all("Feature").find(|feature| is_ours(feature)) else {
-        return Found::None;
+        return RecordStatus::Absent;
     };
-    let joined = |label| -> String {
-        let properties = feature
-            .all("Property")
-            .filter(|property| property.attribute("label") == Some(label));
-        properties
-            .filter_map(|property| property.attribute("value"))
-            .collect()
-    };
-    let json = joined("record");
-    let is_intact = joined("checksum") == checksum(&subject(), &json);
-    is_intact
-        .then(|| serde_json::from_str(&json).ok())
-        .flatten()
-        .map_or(Found::Void, Found::Valid)
+    let json = joined_values(feature, "record");
+    if joined_values(feature, "checksum") != checksum(&subject(), &json) {
+        return RecordStatus::Void;
+    }
+    serde_json::from_str(&json).map_or(RecordStatus::Void, RecordStatus::Valid)
+}
+
+/// The values of all properties with this label, end to end.
+fn joined_values(feature: &XmlElement<'_>, label: &str) -> String {
+    feature
+        .all("Property")
+        .filter(|property| property.attribute("label") == Some(label))
+        .filter_map(|property| property.attribute("value"))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_record_is_valid_until_its_subject_changes() {
+        let record = "é".repeat(PART_BYTES);
+        let owner = XmlElement::new("Project").with_children([feature(&record, "before")]);
+        let intact = find::<String>(&owner, || "before".into());
+        assert!(matches!(intact, RecordStatus::Valid(found) if found == record));
+        let edited = find::<String>(&owner, || "after".into());
+        assert!(matches!(edited, RecordStatus::Void));
+    }
+
+    #[test]
+    fn a_subject_ignores_features_and_the_order_of_attributes() {
+        let plain = XmlElement::new("A").with("x", 1).with("y", 2);
+        let reordered = XmlElement::new("A")
+            .with("y", 2)
+            .with("x", 1)
+            .with_children([XmlElement::new("Feature")]);
+        assert_eq!(
+            project_subject(Some(&plain)),
+            project_subject(Some(&reordered))
+        );
+    }
 }

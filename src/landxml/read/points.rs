@@ -4,69 +4,92 @@ use glam::DVec2;
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
-use crate::landxml::node::Node;
-use crate::landxml::units::FileUnits;
+use crate::landxml::element::XmlElement;
+use crate::landxml::units::XmlUnits;
 
 /// The most `pntRef`s that are followed in a row. Real files need two, and a cycle has no end.
 const MAX_REFERENCES: usize = 16;
 
+/// A point in metres, with the easting as x.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vertex {
+pub(super) struct XmlPoint {
     pub(super) position: DVec2,
     pub(super) height: Option<f64>,
 }
 
-pub(super) struct Points<'a> {
-    /// `None` for a name that points in different places share.
-    named: FxHashMap<&'a str, Option<&'a Node<'a>>>,
-    units: FileUnits,
+impl XmlPoint {
+    pub(super) fn without_height(position: DVec2) -> Self {
+        Self {
+            position,
+            height: None,
+        }
+    }
+
+    /// The distance in plan.
+    pub(super) fn distance(self, other: Self) -> f64 {
+        self.position.distance(other.position)
+    }
 }
 
-impl<'a> Points<'a> {
-    pub(super) fn new(root: &'a Node<'a>, units: FileUnits) -> Self {
+/// The `CgPoint`s of a file, by name.
+pub(super) struct PointTable<'a> {
+    /// `None` for a name that points in different places share.
+    named: FxHashMap<&'a str, Option<&'a XmlElement<'a>>>,
+    units: XmlUnits,
+}
+
+impl<'a> PointTable<'a> {
+    pub(super) fn new(root: &'a XmlElement<'a>, units: XmlUnits) -> Self {
         let mut named = FxHashMap::default();
         for point in root.all("CgPoint") {
             // A point group lists its members as references to their own names.
-            let name = point
-                .attribute("name")
-                .filter(|name| point.attribute("pntRef") != Some(name));
-            if let Some(name) = name {
+            if let Some(name) = point.attribute("name")
+                && point.attribute("pntRef") != Some(name)
+            {
                 let known = named.entry(name.trim()).or_insert(Some(point));
-                *known = known.filter(|known| {
-                    known
-                        .text
-                        .split_whitespace()
-                        .eq(point.text.split_whitespace())
-                });
+                known.take_if(|known| !has_same_words(&known.text, &point.text));
             }
         }
         Self { named, units }
     }
 
-    /// The point that the child `name` of `element` gives, if any.
-    pub(super) fn of(&self, element: &Node<'_>, name: &str) -> Result<Option<Vertex>> {
-        element
-            .child(name)
-            .map_or(Ok(None), |point| self.resolve(point))
-    }
-
-    pub(super) fn position(&self, element: &Node<'_>, name: &str) -> Result<Option<DVec2>> {
-        Ok(self.of(element, name)?.map(|vertex| vertex.position))
+    /// The point that an element such as `Start` gives, by its text or by its `pntRef`.
+    pub(super) fn resolve(&self, element: &XmlElement<'_>) -> Result<Option<XmlPoint>> {
+        let mut point = element;
+        for _ in 0..MAX_REFERENCES {
+            let numbers = point.numbers()?;
+            match (numbers.len(), point.attribute("pntRef")) {
+                (2 | 3, _) => return Ok(Some(self.in_metres(&numbers))),
+                (0, Some(name)) => point = self.named(name, point)?,
+                (0, None) => return Ok(None),
+                (count, _) => {
+                    let error = point.error(format_args!(
+                        "a point has 2 or 3 numbers, and this one has {count}"
+                    ));
+                    let advice = "they are the northing, the easting and perhaps the height";
+                    return Err(error.advise(advice));
+                }
+            }
+        }
+        Err(element.error("its pntRef leads in a circle"))
     }
 
     /// The points that a `Chain` names.
-    pub(super) fn chain(&self, chain: &Node<'_>) -> Result<Vec<Vertex>> {
-        let vertex = |name| {
-            let found = self.resolve(self.named(name, chain)?)?;
-            found.ok_or_else(|| {
-                chain.error(format_args!("the CgPoint '{name:.40}' has no coordinates"))
-            })
-        };
-        chain.text.split_whitespace().map(vertex).collect()
+    pub(super) fn chain(&self, chain: &XmlElement<'_>) -> Result<Vec<XmlPoint>> {
+        let mut points = Vec::new();
+        for name in chain.text.split_whitespace() {
+            let Some(point) = self.resolve(self.named(name, chain)?)? else {
+                return Err(
+                    chain.error(format_args!("the CgPoint '{name:.40}' has no coordinates"))
+                );
+            };
+            points.push(point);
+        }
+        Ok(points)
     }
 
     /// The points of a `PntList2D` or `PntList3D`.
-    pub(super) fn list(&self, list: &Node<'_>, dimensions: usize) -> Result<Vec<Vertex>> {
+    pub(super) fn list(&self, list: &XmlElement<'_>, dimensions: usize) -> Result<Vec<XmlPoint>> {
         let numbers = list.numbers()?;
         if !numbers.len().is_multiple_of(dimensions) {
             return Err(list.error(format_args!(
@@ -74,50 +97,31 @@ impl<'a> Points<'a> {
                 numbers.len()
             )));
         }
-        Ok(numbers
-            .chunks(dimensions)
-            .map(|point| self.vertex(point))
-            .collect())
+        let points = numbers.chunks(dimensions);
+        Ok(points.map(|point| self.in_metres(point)).collect())
     }
 
-    fn vertex(&self, numbers: &[f64]) -> Vertex {
-        let position = DVec2::new(numbers[1], numbers[0]) * self.units.length;
-        Vertex {
-            position,
+    fn in_metres(&self, numbers: &[f64]) -> XmlPoint {
+        XmlPoint {
+            position: DVec2::new(numbers[1], numbers[0]) * self.units.length,
             height: numbers.get(2).map(|height| height * self.units.height),
         }
     }
 
-    fn named(&self, name: &str, user: &Node<'_>) -> Result<&'a Node<'a>> {
+    /// The `CgPoint` of this name. An error points at `referrer`.
+    fn named(&self, name: &str, referrer: &XmlElement<'_>) -> Result<&'a XmlElement<'a>> {
         match self.named.get(name.trim()) {
             Some(Some(point)) => Ok(point),
-            Some(None) => Err(user.error(format_args!(
+            Some(None) => Err(referrer.error(format_args!(
                 "several different CgPoints are named '{name:.40}'"
             ))),
-            None => Err(user
+            None => Err(referrer
                 .error(format_args!("no CgPoint is named '{name:.40}'"))
                 .advise("export the points too")),
         }
     }
+}
 
-    fn resolve(&self, first: &Node<'_>) -> Result<Option<Vertex>> {
-        let mut point = first;
-        for _ in 0..MAX_REFERENCES {
-            let numbers = point.numbers()?;
-            match (numbers.len(), point.attribute("pntRef")) {
-                (2 | 3, _) => return Ok(Some(self.vertex(&numbers))),
-                (0, Some(name)) => point = self.named(name, point)?,
-                (0, None) => return Ok(None),
-                (count, _) => {
-                    let error = point.error(format_args!(
-                        "a point has 2 or 3 numbers, and this one has {count}"
-                    ));
-                    return Err(
-                        error.advise("they are the northing, the easting and perhaps the height")
-                    );
-                }
-            }
-        }
-        Err(first.error("its pntRef leads in a circle"))
-    }
+fn has_same_words(a: &str, b: &str) -> bool {
+    a.split_whitespace().eq(b.split_whitespace())
 }

@@ -1,0 +1,163 @@
+//! The PVIs of a `ProfAlign` or a `ProfSurf`, from their XML.
+
+use super::pvi::{self, StatedCircle, StatedCurve, StatedPvi};
+use crate::error::Result;
+use crate::landxml::element::XmlElement;
+use crate::landxml::read::tolerance::NO_LENGTH;
+use crate::landxml::units::XmlUnits;
+use crate::model::{MILLIMETRE, VerticalSegment};
+use crate::report::Report;
+use crate::warning::WarningCode;
+
+/// The segments of a `ProfSurf`. Each of its lists is a stretch of its own, with gaps between.
+pub(super) fn ground(
+    profile: &XmlElement<'_>,
+    start_station: f64,
+    units: XmlUnits,
+) -> Result<Vec<VerticalSegment>> {
+    let mut segments = Vec::new();
+    for list in profile.all("PntList2D") {
+        let numbers = list.numbers()?;
+        let (pairs, []) = numbers.as_chunks() else {
+            return Err(list.error("the ProfSurf has a station with no height, and is left out"));
+        };
+        let corners = pairs.iter().map(|pair| corner(*pair, start_station, units));
+        let mut corners: Vec<_> = corners.collect();
+        corners.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        segments.extend(pvi::segments(&corners));
+    }
+    Ok(segments)
+}
+
+/// The segments of a `ProfAlign`.
+pub(super) fn design(
+    profile: &XmlElement<'_>,
+    start_station: f64,
+    units: XmlUnits,
+    report: &mut Report,
+) -> Result<Vec<VerticalSegment>> {
+    let pvis = design_pvis(profile, start_station, units)?;
+    if has_one_sided_curve(&pvis) {
+        report.warn(WarningCode::CurveAtEnd, || {
+            profile.error(
+                "a vertical curve has a gradient on one side only, and is read as a plain PVI",
+            )
+        });
+    }
+    for (index, point) in pvis.iter().enumerate() {
+        if let Some(StatedCurve::Circle(circle)) = point.curve
+            && let [Some(before), Some(after)] = pvi::gradients(&pvis, index)
+            && circle.contradicts([before, after])
+        {
+            report.warn(WarningCode::VerticalRadius, || {
+                let station = units.text(start_station + point.distance);
+                let radius = units.text(circle.radius);
+                let length = units.text(circle.length);
+                let taken = units.text(circle.radius_between([before, after]));
+                profile.error(format_args!(
+                    "the CircCurve at {station} cannot have both radius {radius} and length \
+                     {length} between its gradients; it is read with radius {taken}"
+                ))
+            });
+        }
+    }
+    Ok(pvi::segments(&pvis))
+}
+
+fn has_one_sided_curve(pvis: &[StatedPvi]) -> bool {
+    let mut pvis_by_index = pvis.iter().enumerate();
+    pvis_by_index
+        .any(|(index, point)| point.curve.is_some() && pvi::gradients(pvis, index).contains(&None))
+}
+
+fn design_pvis(
+    profile: &XmlElement<'_>,
+    start_station: f64,
+    units: XmlUnits,
+) -> Result<Vec<StatedPvi>> {
+    let mut pvis: Vec<StatedPvi> = Vec::new();
+    for element in profile.children.iter().filter(|child| is_geometry(child)) {
+        let curve = curve(element, units)?;
+        let [station, height] = element.numbers()?[..] else {
+            return Err(element.error(format_args!(
+                "a {} has two numbers: its station and its height",
+                element.name
+            )));
+        };
+        let mut point = corner([station, height], start_station, units);
+        point.curve = curve;
+        match pvis.last_mut() {
+            Some(last) if point.distance < last.distance - MILLIMETRE => {
+                let error = element.error(format_args!(
+                    "the profile's stations fall here, to {station}"
+                ));
+                return Err(error.advise(
+                    "they have to rise, and to count from the alignment's staStart \
+                     without equations",
+                ));
+            }
+            // Of a point that is written twice, the copy that has a curve counts.
+            Some(last) if is_same_place(last, &point) => {
+                if curve.is_some() {
+                    *last = point;
+                }
+            }
+            _ => pvis.push(point),
+        }
+    }
+    Ok(pvis)
+}
+
+/// Whether a child of a `ProfAlign` is a PVI, or may be one of a kind that is not known.
+fn is_geometry(element: &XmlElement<'_>) -> bool {
+    match element.name.as_ref() {
+        "PVI" | "ParaCurve" | "UnsymParaCurve" | "CircCurve" => true,
+        "Feature" => false,
+        _ => !element.text.trim().is_empty(),
+    }
+}
+
+fn is_same_place(a: &StatedPvi, b: &StatedPvi) -> bool {
+    (b.distance - a.distance).hypot(b.height - a.height) <= NO_LENGTH
+}
+
+/// The corner at a station and a height that are in the file's units.
+fn corner([station, height]: [f64; 2], start_station: f64, units: XmlUnits) -> StatedPvi {
+    let distance = station * units.length - start_station;
+    StatedPvi::corner(distance, height * units.height)
+}
+
+/// The curve at a PVI, or `None` if it has none or one of no size.
+fn curve(element: &XmlElement<'_>, units: XmlUnits) -> Result<Option<StatedCurve>> {
+    let required = |name| {
+        size(element, name, units)?
+            .ok_or_else(|| element.error(format_args!("the {} has no {name}", element.name)))
+    };
+    match element.name.as_ref() {
+        "PVI" => Ok(None),
+        "ParaCurve" => {
+            let half = required("length")? / 2.0;
+            Ok(StatedCurve::parabola(half, half))
+        }
+        "UnsymParaCurve" => {
+            let length_in = required("lengthIn")?;
+            Ok(StatedCurve::parabola(length_in, required("lengthOut")?))
+        }
+        "CircCurve" => {
+            let radius = size(element, "radius", units)?;
+            let length = match radius {
+                Some(_) => size(element, "length", units)?.unwrap_or(0.0),
+                None => required("length")?,
+            };
+            let radius = radius.unwrap_or(0.0);
+            let has_size = radius != 0.0 || length != 0.0;
+            Ok(has_size.then_some(StatedCurve::Circle(StatedCircle { radius, length })))
+        }
+        other => Err(element.error(format_args!("{other:.40} is no element of a ProfAlign"))),
+    }
+}
+
+/// A length without its sign. InfraModel gives a crest a negative radius.
+fn size(element: &XmlElement<'_>, attribute: &str, units: XmlUnits) -> Result<Option<f64>> {
+    Ok(units.length_of(element, attribute)?.map(f64::abs))
+}

@@ -1,0 +1,92 @@
+//! The `LandXML` element, and the account of what it has no place for.
+
+use std::io::Write;
+
+use glam::DAffine3;
+
+use super::context::AlignmentOutput;
+use super::{alignment, exact, header};
+use crate::error::{Error, Result};
+use crate::geometry::check_tolerance;
+use crate::landxml::element::XmlElement;
+use crate::landxml::record::{self, AlignmentRecord};
+use crate::landxml::units::XmlUnits;
+use crate::model::{Network, Unit};
+use crate::report::Report;
+
+const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
+
+/// Writes a file with lengths in `unit`. `tolerance` is how far, in metres, an approximation may be
+/// off. `time` is ISO 8601, such as `2026-01-31T12:00:00`.
+pub(crate) fn write(
+    network: &Network<'_>,
+    unit: &Unit,
+    tolerance: f64,
+    time: &str,
+    out: &mut dyn Write,
+    report: &mut Report,
+) -> Result<()> {
+    check_tolerance(tolerance)?;
+    let units = XmlUnits::for_writing(unit, &network.model.units.angle, report);
+    let alignments = alignments(network, units, tolerance, report)?;
+    report_left_out(network, report);
+    let (date, time) = time.split_once('T').unwrap_or_default();
+    let mut root = XmlElement::new("LandXML")
+        .with("xmlns", NAMESPACE)
+        .with("version", "1.2")
+        .with("date", date)
+        .with("time", time)
+        .with_children(header::write(network.model, units, report));
+    if !alignments.is_empty() {
+        let group = XmlElement::new("Alignments").with_children(alignments);
+        root.children.push(group);
+    }
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)
+        .and_then(|()| root.write(out, 0))
+        .map_err(|cause| Error::io("write the LandXML", &cause))
+}
+
+/// An `Alignment`, with its record, for each alignment that has a plan.
+fn alignments(
+    network: &Network<'_>,
+    units: XmlUnits,
+    tolerance: f64,
+    report: &mut Report,
+) -> Result<Vec<XmlElement<'static>>> {
+    let map = network.model.map_conversion.as_ref();
+    let to_file = map.and_then(record::file_frame);
+    let to_file = to_file.unwrap_or(DAffine3::IDENTITY);
+    let mut stations = exact::stations_by_alignment(network);
+    let mut elements = Vec::new();
+    for line in network.centrelines() {
+        let output = AlignmentOutput {
+            line,
+            units,
+            tolerance,
+            start_station: line.station(0.0),
+        };
+        let xml = alignment::write(&output, to_file, report).map_err(|error| line.about(error))?;
+        let id = line.alignment.global_id;
+        let record = AlignmentRecord {
+            alignment: exact::alignment(line.alignment, network),
+            stations: stations.remove(&id).unwrap_or_default(),
+        };
+        let feature = record::feature(&record, &record::alignment_subject(&xml, units, map));
+        elements.push(xml.with_children([feature]));
+    }
+    Ok(elements)
+}
+
+fn report_left_out(network: &Network<'_>, report: &mut Report) {
+    let model = network.model;
+    let without_plan = model.alignments.len() - network.centrelines().len();
+    let located = model.located_elements.iter();
+    let located = located.filter(|element| !exact::is_station(element));
+    let sets = model.objects().map(|object| object.property_sets.0.len());
+    report.leave_out("alignments with no plan", without_plan);
+    report.leave_out("located elements", located.count());
+    report.leave_out("property sets", sets.sum());
+    report.leave_out("types", model.types.len());
+    report.leave_out("sets of design alignments", model.design_alignments.len());
+    report.leave_out("elements with no location", model.elements.len());
+}
