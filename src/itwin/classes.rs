@@ -23,10 +23,17 @@ pub(super) const LOCATES: &str = "LinearReferencing:ILinearLocationLocatesElemen
 /// The category of an alignment that does not drive the design.
 pub(super) const LINEAR_CATEGORY: &str = "Linear";
 
+/// The properties that hold the path of a horizontal and of a vertical alignment.
+pub(super) const HORIZONTAL_GEOMETRY: &str = "horizontalGeometry";
+pub(super) const VERTICAL_GEOMETRY: &str = "verticalGeometry";
+
 /// The properties of an aspect that hold one position.
 pub(super) struct PositionNames {
+    /// The `DistanceExpression`.
     pub(super) position: &'static str,
+    /// The navigation property to the referent that the position is measured from.
     pub(super) referent: &'static str,
+    /// The relationship class behind that navigation property.
     pub(super) relationship: &'static str,
 }
 

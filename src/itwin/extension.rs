@@ -1,13 +1,14 @@
 //! What `jsonProperties.chainage` holds, and the elements that BIS needs and the model lacks.
 //!
-//! These names are part of the files that we write, so they cannot change.
+//! The names of these fields, and the texts that ids are derived from, are part of the files that
+//! we write, so they cannot change.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::model::{
-    Basis, CantAlignment, GlobalId, IfcClass, Location, MapConversion, Orientation, PropertySets,
-    Transform, Units, is_default,
+    Basis, CantAlignment, GlobalId, IfcClass, Location, MapConversion, Object, Orientation,
+    PropertySets, Transform, Units, is_default,
 };
 
 /// Our key in `jsonProperties`.
@@ -23,7 +24,7 @@ pub(super) enum Role {
     LinearlyLocatedAttribution,
     /// A station that an alignment has from its parent. BIS needs one on each alignment.
     InheritedStation,
-    /// Its class says it all.
+    /// The BIS class says it all.
     #[default]
     AsClassed,
 }
@@ -34,7 +35,8 @@ pub(super) enum Role {
 pub(super) struct Extension {
     #[serde(skip_serializing_if = "is_default")]
     pub(super) role: Role,
-    /// Its place in the model's list, which is not an order that can be inserted.
+    /// The object's place in the model's list. The file has another order: one that an iModel can
+    /// insert.
     pub(super) order: usize,
     /// The name, if it is empty or has blanks at an end, which a label may lose.
     #[serde(skip_serializing_if = "is_default")]
@@ -71,21 +73,50 @@ pub(super) struct Extension {
     pub(super) property_sets: PropertySets,
 }
 
+impl Extension {
+    /// What BIS has no place for in any object. The writer takes out each reference that it can
+    /// express as a relationship.
+    pub(super) fn new(object: Object<'_>, role: Role, order: usize) -> Self {
+        let is_fragile = |name: &&str| name.is_empty() || name.trim() != *name;
+        Self {
+            role,
+            order,
+            name: object.name.filter(is_fragile).map(str::to_owned),
+            description: object.description.map(str::to_owned),
+            ifc: object.ifc.clone(),
+            type_definition: object.type_definition,
+            parent: object.parent,
+            property_sets: object.property_sets.clone(),
+            ..Self::default()
+        }
+    }
+}
+
+/// The text that BIS has, with the blanks that it was `written` with unless it has changed since.
+pub(super) fn current_text(in_bis: Option<&str>, written: Option<String>) -> Option<String> {
+    match written {
+        Some(text) if text.trim() == in_bis.unwrap_or_default().trim() => Some(text),
+        _ => in_bis.map(str::to_owned),
+    }
+}
+
 /// Locations that had to be put in BIS's terms, which are two offsets from the 3D centreline.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Restated {
     pub(super) basis: Basis,
+    /// The locations as the model has them, in `basis`.
     pub(super) exact: Vec<Location>,
-    /// What the aspects said. If they say otherwise now, `exact` is stale.
+    /// What the aspects said when they were written. If they say otherwise, `exact` is stale.
     pub(super) written: Vec<Location>,
 }
 
-/// The definition behind the path of a horizontal or a vertical alignment.
+/// The exact layout behind the path of a horizontal or a vertical element. It is that element's
+/// whole extension.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Definition<Layout> {
-    /// None for the copy of a parent's plan.
+    /// The layout as the model has it, or `None` for the copy of a parent's plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) exact: Option<Layout>,
     /// From `exact` to project coordinates.
@@ -93,20 +124,21 @@ pub(super) struct Definition<Layout> {
     pub(super) placement: Transform,
     /// How far the path may be from `exact`, in metres.
     pub(super) tolerance: f64,
-    /// What the path was. If it has another shape now, `exact` is stale.
+    /// The path as it was written. If the element's has another shape, `exact` is stale.
     pub(super) written: Value,
 }
 
-/// Something that is written because BIS needs it. A reader knows it by its id.
+/// An element that is written only because BIS needs it. Its id is derived from its owner's, by
+/// which a reader knows it.
 #[derive(Clone, Copy)]
-pub(super) enum Generated {
+pub(super) enum GeneratedElement {
     /// Of the project: holds the design alignments that are in no set.
     DesignAlignments,
     /// Of the project or a set: a partition, a category or the like.
     Structure(&'static str),
     /// Of an alignment: a plan with no id of its own.
     Horizontal,
-    /// Of an alignment: a profile with no id of its own, from 0.
+    /// Of an alignment: a profile with no id of its own, by its index among the profiles.
     Vertical(usize),
     /// Of an alignment: its copy of a parent's station.
     Station(GlobalId),
@@ -114,7 +146,8 @@ pub(super) enum Generated {
     Locator,
 }
 
-impl Generated {
+impl GeneratedElement {
+    /// The id of this element of `owner`.
     pub(super) fn of(self, owner: GlobalId) -> GlobalId {
         match self {
             Self::DesignAlignments => owner.derive("itwin design alignments"),
@@ -127,7 +160,8 @@ impl Generated {
     }
 }
 
-/// Property sets as JSON, or as the text of that JSON where an iModel or JavaScript would change it.
+/// Stores property sets as JSON, or as the text of that JSON where an iModel or JavaScript would
+/// change the values.
 mod storable {
     use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
     use serde_json::Value;
@@ -137,7 +171,8 @@ mod storable {
     /// JavaScript rounds larger whole numbers, and an iModel keeps 16 digits.
     const LARGEST_INTEGER: u64 = 1 << 53;
 
-    /// An iModel drops nulls and whatever is empty. Property sets are at most four levels deep.
+    /// Whether `value` comes back from an iModel, which drops nulls and whatever is empty. The
+    /// recursion is safe, since property sets are at most four levels deep.
     fn survives(value: &Value) -> bool {
         match value {
             Value::Null => false,

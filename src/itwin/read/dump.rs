@@ -1,356 +1,218 @@
-//! The props of a file, indexed. Which list they stand in does not matter: their own keys tell what they are.
+//! The props of a file, parsed and indexed.
+//!
+//! Other programs name their lists as they like, so the list that props stand in does not matter:
+//! their own keys tell whether they are an element, an aspect, a relationship, a model or a class.
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::split::{PropsSpan, props_spans};
 use crate::error::{Error, Result};
-use crate::itwin::extension::KEY;
-use crate::itwin::{VERSION, classes};
+use crate::itwin::classes;
+use crate::itwin::file::{FORMAT, VERSION};
 use crate::model::json::locate_json_error;
 use crate::report::Report;
 
-/// The props of one element, aspect, relationship, model or class.
-pub(super) struct Item {
-    pub(super) props: Value,
+/// The aliases that ECSQL may write for a schema.
+const SCHEMA_ALIASES: [(&str, &str); 3] = [
+    ("lr", "LinearReferencing"),
+    ("rralign", "RoadRailAlignment"),
+    ("bis", "BisCore"),
+];
+
+/// The props of one element, aspect or relationship.
+pub(super) struct Props {
+    pub(super) json: Value,
     /// As `Schema:Class`.
     pub(super) class: String,
-    offset: usize,
-    line: usize,
+    pub(super) span: PropsSpan,
 }
 
-pub(super) struct Dump<'t> {
-    text: &'t str,
-    pub(super) elements: Vec<Item>,
-    index: FxHashMap<String, usize>,
-    /// These three go by the id of the owner or the source.
-    aspects: FxHashMap<String, Vec<Item>>,
-    relationships: FxHashMap<String, Vec<Item>>,
-    /// The elements in each model.
-    contents: FxHashMap<String, Vec<usize>>,
-    /// Every base class and mixin of a class, if the file says.
-    bases: FxHashMap<String, Vec<String>>,
-}
-
-/// ECSQL writes a dot for the colon, and may use a schema's alias.
-fn full_name(name: &str) -> String {
-    let (schema, class) = name.split_once([':', '.']).unwrap_or(("", name));
-    let aliases = [
-        ("lr", "LinearReferencing"),
-        ("rralign", "RoadRailAlignment"),
-        ("bis", "BisCore"),
-    ];
-    let schema = aliases
-        .iter()
-        .find(|(alias, _)| alias.eq_ignore_ascii_case(schema))
-        .map_or(schema, |known| known.1);
-    format!("{schema}:{class}")
-}
-
-/// The place and the line of each object in a list of the outermost object. `text` is valid JSON.
-fn members(text: &str) -> Vec<(std::ops::Range<usize>, usize)> {
-    let (mut found, mut depth, mut start) = (Vec::new(), 0_usize, (0, 1));
-    let (mut in_string, mut escaped, mut in_list) = (false, false, false);
-    for (at, byte) in text.bytes().enumerate() {
-        match byte {
-            _ if escaped => escaped = false,
-            b'\\' => escaped = true,
-            b'"' => in_string = !in_string,
-            _ if in_string => {}
-            b'{' | b'[' => {
-                depth += 1;
-                in_list = if depth == 2 { byte == b'[' } else { in_list };
-                if depth == 3 {
-                    start = (
-                        at,
-                        start.1 + crate::error::line_ends(text.as_bytes(), start.0..at),
-                    );
-                }
-            }
-            b'}' | b']' => {
-                if depth == 3 && in_list && byte == b'}' {
-                    found.push((start.0..at + 1, start.1));
-                }
-                depth -= 1;
-            }
-            _ => {}
-        }
-    }
-    found
-}
-
-impl Item {
-    pub(super) fn id(&self) -> &str {
-        self.link("id").unwrap_or_default()
+impl Props {
+    /// Whether the property `key` is there and not null.
+    pub(super) fn has(&self, key: &str) -> bool {
+        !self.json[key].is_null()
     }
 
     /// The id in the property `key`, bare or as a navigation value. iTwin writes "0" for none.
     pub(super) fn link(&self, key: &str) -> Option<&str> {
-        let value = &self.props[key];
-        value
-            .as_str()
-            .or_else(|| value["id"].as_str())
-            .filter(|id| !matches!(*id, "" | "0"))
+        let value = &self.json[key];
+        let id = value.as_str().or_else(|| value["id"].as_str())?;
+        (!matches!(id, "" | "0")).then_some(id)
     }
 
-    pub(super) fn label(&self) -> Option<&str> {
-        self.props["userLabel"]
-            .as_str()
-            .filter(|label| !label.is_empty())
-    }
-
-    pub(super) fn code(&self) -> Option<&str> {
-        self.props["code"]["value"]
-            .as_str()
-            .filter(|code| !code.is_empty())
-    }
-
-    pub(super) fn name(&self) -> Option<&str> {
-        self.label().or_else(|| self.code())
-    }
-
-    /// The class without its schema.
-    pub(super) fn class_name(&self) -> &str {
-        self.class
-            .split_once(':')
-            .map_or(&self.class, |(_, name)| name)
-    }
-
-    /// Our part of its `jsonProperties`, unread.
-    pub(super) fn ours(&self) -> Option<&Value> {
-        self.props["jsonProperties"].get(KEY)
-    }
-
-    pub(super) fn extension<T: DeserializeOwned>(&self) -> Result<Option<T>> {
-        self.ours()
-            .map(T::deserialize)
-            .transpose()
-            .map_err(|cause| {
-                Error::invalid(format_args!(
-                    "its jsonProperties.{KEY} cannot be read: {:.300}",
-                    cause.to_string()
-                ))
-                .advise(format_args!(
-                    "correct it, or remove \"{KEY}\" to read the BIS data alone"
-                ))
-            })
+    fn required_link(&self, key: &str) -> Result<String> {
+        self.link(key).map(str::to_owned).ok_or_else(|| {
+            Error::invalid(format_args!("this {} has no id in `{key}`", self.class))
+                .advise("an id is a text such as \"0x20\"")
+        })
     }
 }
 
+/// All props of a file. Every list keeps the order of the file.
+#[derive(Default)]
+pub(super) struct Dump<'t> {
+    pub(super) text: &'t str,
+    pub(super) elements: Vec<Props>,
+    /// The index of each element, by its id.
+    index: FxHashMap<String, usize>,
+    /// The indices of the elements in each model, by its id.
+    contents: FxHashMap<String, Vec<usize>>,
+    /// By the id of their element.
+    aspects: FxHashMap<String, Vec<Props>>,
+    /// By the id of their source.
+    relationships: FxHashMap<String, Vec<Props>>,
+    /// Every base class and mixin of a class, if the file says.
+    bases: FxHashMap<String, Vec<String>>,
+}
+
 impl<'t> Dump<'t> {
+    /// Props that cannot be indexed are recorded as skipped in `report`.
     pub(super) fn parse(text: &'t str, report: &mut Report) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Header {
-            format: Option<Value>,
-            version: Option<Value>,
-        }
-        let header: Header =
-            serde_json::from_str(text).map_err(|cause| locate_json_error(text, &cause))?;
-        let is_ours = header
-            .format
-            .is_some_and(|format| format == "chainage-itwin");
-        if let Some(version) = header
-            .version
-            .filter(|version| is_ours && *version != VERSION as f64)
-        {
-            return Err(Error::invalid(format_args!(
-                "the file has version {:.20}, and this program reads version {VERSION}",
-                version.to_string()
-            ))
-            .advise("install a newer chainage"));
-        }
-        let (elements, index, aspects, relationships, contents, bases) = Default::default();
+        check_version(text)?;
         let mut dump = Self {
             text,
-            elements,
-            index,
-            aspects,
-            relationships,
-            contents,
-            bases,
+            ..Self::default()
         };
-        for (span, line) in members(text) {
-            let here =
-                |error: Error| error.at_line(text.as_bytes(), span.start..span.start + 1, line);
-            let mut props: Value = serde_json::from_str(&text[span.clone()])
-                .map_err(|cause| here(Error::invalid(cause)))?;
-            // ECSQL gives jsonProperties as text.
-            if let Some(parsed) = props["jsonProperties"]
-                .as_str()
-                .and_then(|text| serde_json::from_str(text).ok())
-            {
-                props["jsonProperties"] = parsed;
+        for span in props_spans(text) {
+            let json = serde_json::from_str(&text[span.bytes.clone()])
+                .map_err(|cause| dump.point_at(&span, Error::invalid(cause)))?;
+            if let Err(error) = dump.add_object(json, span.clone()) {
+                report.skip(dump.point_at(&span, error));
             }
-            let class = props["classFullName"].as_str().map(full_name);
-            if class.is_none()
-                && ["model", "element", "sourceId"]
-                    .iter()
-                    .all(|key| props[key].is_null())
-            {
-                continue;
-            }
-            let class = class.ok_or_else(|| Error::invalid("these props have no classFullName"));
-            let added = class.and_then(|class| {
-                dump.add(Item {
-                    props,
-                    class,
-                    offset: span.start,
-                    line,
-                })
-            });
-            report.or_skip(added.map_err(here));
         }
         Ok(dump)
     }
 
-    fn add(&mut self, item: Item) -> Result<()> {
-        let has = |key: &str| !item.props[key].is_null();
-        let id_in = |key: &str| {
-            let missing =
-                || Error::invalid(format_args!("this {} has no id in `{key}`", item.class));
-            item.link(key)
-                .map(str::to_owned)
-                .ok_or_else(|| missing().advise("an id is a text such as \"0x20\""))
-        };
-        if let Some(bases) = item.props["baseClasses"].as_array() {
-            self.bases.insert(
-                item.class,
-                bases
-                    .iter()
-                    .filter_map(Value::as_str)
-                    .map(full_name)
-                    .collect(),
-            );
-        } else if has("sourceId") || has("targetId") {
-            self.relationships
-                .entry(id_in("sourceId")?)
-                .or_default()
-                .push(item);
-        } else if (has("element") && !has("model"))
-            || self.is(&item, classes::AT)
-            || self.is(&item, classes::FROM_TO)
+    /// Adds a member of a list. One with no class that refers to nothing is no props, and ignored.
+    fn add_object(&mut self, mut json: Value, span: PropsSpan) -> Result<()> {
+        // ECSQL gives jsonProperties as text.
+        if let Some(text) = json["jsonProperties"].as_str()
+            && let Ok(parsed) = serde_json::from_str(text)
         {
-            self.aspects
-                .entry(id_in("element")?)
-                .or_default()
-                .push(item);
-        } else if !has("modeledElement") {
-            let id = id_in("id")?;
-            if self.index.contains_key(&id) {
-                return Err(Error::invalid(format_args!(
-                    "two elements have the id {id:.40}"
-                )));
+            json["jsonProperties"] = parsed;
+        }
+        let Some(class) = json["classFullName"].as_str().map(full_name) else {
+            let links = ["model", "element", "sourceId"];
+            if links.iter().all(|key| json[key].is_null()) {
+                return Ok(());
             }
-            self.index.insert(id, self.elements.len());
-            self.contents
-                .entry(id_in("model").unwrap_or_default())
-                .or_default()
-                .push(self.elements.len());
-            self.elements.push(item);
+            return Err(Error::invalid("these props have no classFullName"));
+        };
+        self.add_props(Props { json, class, span })
+    }
+
+    fn add_props(&mut self, props: Props) -> Result<()> {
+        if let Some(bases) = props.json["baseClasses"].as_array() {
+            let bases = bases.iter().filter_map(Value::as_str).map(full_name);
+            self.bases.insert(props.class, bases.collect());
+        } else if props.has("sourceId") || props.has("targetId") {
+            let source = props.required_link("sourceId")?;
+            self.relationships.entry(source).or_default().push(props);
+        } else if (props.has("element") && !props.has("model")) || self.is_location(&props) {
+            let element = props.required_link("element")?;
+            self.aspects.entry(element).or_default().push(props);
+        } else if !props.has("modeledElement") {
+            // A model's own props are not needed, since it has the id of its element.
+            self.add_element(props)?;
         }
         Ok(())
     }
 
-    /// Whether the item is of `class`, or derives from it.
-    pub(super) fn is(&self, item: &Item, class: &str) -> bool {
-        let bases = self.bases.get(&item.class).into_iter().flatten();
+    fn add_element(&mut self, props: Props) -> Result<()> {
+        let id = props.required_link("id")?;
+        if self.index.contains_key(&id) {
+            return Err(Error::invalid(format_args!(
+                "two elements have the id {id:.40}"
+            )));
+        }
+        let index = self.elements.len();
+        let model = props.link("model").unwrap_or_default().to_owned();
+        self.index.insert(id, index);
+        self.contents.entry(model).or_default().push(index);
+        self.elements.push(props);
+        Ok(())
+    }
+
+    /// Whether the props are of `class`, or of a class that derives from it.
+    pub(super) fn is(&self, props: &Props, class: &str) -> bool {
+        let bases = self.bases.get(&props.class).into_iter().flatten();
         bases
-            .chain([&item.class])
+            .chain([&props.class])
             .any(|own| own.eq_ignore_ascii_case(class))
     }
 
-    pub(super) fn get(&self, id: &str) -> Option<&Item> {
+    /// Whether the props are an aspect that gives a linear location.
+    pub(super) fn is_location(&self, props: &Props) -> bool {
+        self.is(props, classes::AT) || self.is(props, classes::FROM_TO)
+    }
+
+    pub(super) fn element(&self, id: &str) -> Option<&Props> {
         self.index.get(id).map(|&index| &self.elements[index])
     }
 
-    /// The element that the property `key` names, if it is in the file.
-    pub(super) fn follow(&self, item: &Item, key: &str) -> Option<&Item> {
-        self.get(item.link(key)?)
+    /// The elements in a model.
+    pub(super) fn contents(&self, model: &str) -> impl Iterator<Item = &Props> {
+        let indices = self.contents.get(model).into_iter().flatten();
+        indices.map(|&index| &self.elements[index])
     }
 
-    /// Like [`Self::follow`], for an element that nothing can do without.
-    pub(super) fn need(&self, item: &Item, key: &str) -> Result<Option<&Item>> {
-        let missing = || {
-            Error::invalid(format_args!(
-                "its {key} {:.80} is not in the file",
-                item.props[key].to_string()
-            ))
-        };
-        let is_unset =
-            item.props[key].is_null() || item.props[key] == "0" || item.props[key]["id"] == "0";
-        if is_unset {
-            Ok(None)
-        } else {
-            self.follow(item, key).map(Some).ok_or_else(missing)
+    pub(super) fn aspects(&self, element: &str) -> &[Props] {
+        self.aspects.get(element).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn relationships(&self, source: &str) -> &[Props] {
+        self.relationships.get(source).map_or(&[], Vec::as_slice)
+    }
+
+    /// The aspects whose element is not in the file.
+    pub(super) fn stray_aspects(&self) -> Vec<&Props> {
+        let mut strays = Vec::new();
+        for (element, aspects) in &self.aspects {
+            if !self.index.contains_key(element) {
+                strays.extend(aspects);
+            }
         }
-    }
-
-    pub(super) fn aspects(&self, element: &Item) -> &[Item] {
-        self.aspects.get(element.id()).map_or(&[], Vec::as_slice)
-    }
-
-    pub(super) fn is_location(&self, aspect: &Item) -> bool {
-        self.is(aspect, classes::AT) || self.is(aspect, classes::FROM_TO)
-    }
-
-    /// Location aspects whose element is not in the file, in the file's order.
-    pub(super) fn stray_locations(&self) -> Vec<&Item> {
-        let strays = self
-            .aspects
-            .iter()
-            .filter(|(owner, _)| !self.index.contains_key(*owner))
-            .flat_map(|(_, all)| all);
-        let mut strays: Vec<_> = strays.filter(|aspect| self.is_location(aspect)).collect();
-        strays.sort_by_key(|aspect| aspect.offset);
+        strays.sort_by_key(|aspect| aspect.span.bytes.start);
         strays
     }
 
-    /// The relationships of `class` that start at `source`.
-    pub(super) fn relationships<'a>(
-        &'a self,
-        source: &Item,
-        class: &'a str,
-    ) -> impl Iterator<Item = &'a Item> + use<'a, 't> {
-        self.relationships
-            .get(source.id())
-            .into_iter()
-            .flatten()
-            .filter(move |item| self.is(item, class))
+    /// Makes `error` point at the opening brace of some props.
+    pub(super) fn point_at(&self, span: &PropsSpan, error: Error) -> Error {
+        let start = span.bytes.start;
+        error.at_line(self.text.as_bytes(), start..start + 1, span.line)
     }
+}
 
-    /// What is in the model that breaks `element` down. A model has the id of its element.
-    pub(super) fn contents<'a>(
-        &'a self,
-        element: &Item,
-    ) -> impl Iterator<Item = &'a Item> + use<'a, 't> {
-        self.contents
-            .get(element.id())
-            .into_iter()
-            .flatten()
-            .map(|&index| &self.elements[index])
+/// Refuses text that is not JSON, and a file that a later chainage wrote.
+fn check_version(text: &str) -> Result<()> {
+    #[derive(Deserialize)]
+    struct DumpHeader {
+        format: Option<Value>,
+        version: Option<Value>,
     }
-
-    /// Names the item in the error, and points at it unless the error has a place.
-    pub(super) fn about(&self, item: &Item, error: Error) -> Error {
-        let name = item
-            .name()
-            .map(|name| format!(" '{name:.80}'"))
-            .unwrap_or_default();
-        let error =
-            error.context(format!("{:.80}{name} {:.40}", item.class_name(), item.id()).trim_end());
-        if error.line().is_some() {
-            error
-        } else {
-            self.point_at(item, error)
-        }
+    let header: DumpHeader =
+        serde_json::from_str(text).map_err(|cause| locate_json_error(text, &cause))?;
+    if let (Some(format), Some(version)) = (header.format, header.version)
+        && format == FORMAT
+        && version != VERSION as f64
+    {
+        return Err(Error::invalid(format_args!(
+            "the file has version {:.20}, and this program reads version {VERSION}",
+            version.to_string()
+        ))
+        .advise("install a newer chainage"));
     }
+    Ok(())
+}
 
-    pub(super) fn point_at(&self, item: &Item, error: Error) -> Error {
-        error.at_line(
-            self.text.as_bytes(),
-            item.offset..item.offset + 1,
-            item.line,
-        )
+/// A class name as `Schema:Class`. ECSQL writes a dot for the colon, and may use an alias.
+fn full_name(name: &str) -> String {
+    let (schema, class) = name.split_once([':', '.']).unwrap_or(("", name));
+    let mut aliases = SCHEMA_ALIASES.into_iter();
+    match aliases.find(|(alias, _)| alias.eq_ignore_ascii_case(schema)) {
+        Some((_, schema)) => format!("{schema}:{class}"),
+        None => format!("{schema}:{class}"),
     }
 }

@@ -1,0 +1,10 @@
+//! What holds for a file as a whole.
+
+/// The `format` of the files that we write. Dumps by other programs have none.
+pub(super) const FORMAT: &str = "chainage-itwin";
+
+/// The version that is written. Every earlier one has to keep opening.
+pub(super) const VERSION: u64 = 1;
+
+/// The id of the root subject, and of the repository model that it lies in. Every iModel has them.
+pub(super) const ROOT: &str = "0x1";
