@@ -1,3 +1,8 @@
-//! iTwin element props.
+//! iTwin element props. `tools/imodel` tests them in a real iModel.
 
-mod props;
+mod curves;
+mod edits;
+mod elements;
+mod faults;
+mod helpers;
+mod writing;

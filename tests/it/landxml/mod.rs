@@ -1,4 +1,7 @@
 //! LandXML.
 
-mod reading;
+mod documents;
+mod helpers;
+mod plan;
+mod stationed;
 mod writing;

@@ -1,4 +1,5 @@
-//! Writing LandXML: exact for chainage through its features, and in the right place for programs that ignore them.
+//! Writing LandXML: exact for chainage through its features, and in the right place for programs
+//! that ignore them.
 
 use chainage::{
     Alignment, AlignmentStation, CantAlignment, CantKind, CantSegment, DistanceExpression, Format,
@@ -7,7 +8,7 @@ use chainage::{
     VerticalSegment, WriteOptions,
 };
 
-use super::reading::{at, xy};
+use super::helpers::{STRAIGHT, at, document, xy};
 use crate::support::common::{
     Desk, assert_near, assert_same, edited, read, sample, warnings, written,
 };
@@ -31,16 +32,11 @@ fn kinds(report: &Report) -> Vec<&str> {
         .collect()
 }
 
-/// Every shape that LandXML lacks, on a placed alignment and a child that shares its plan.
-fn awkward() -> Model {
+/// A plan with every shape that LandXML lacks or has to cut.
+fn awkward_plan() -> HorizontalAlignment {
     use HorizontalKind::*;
-    let mut plan = HorizontalAlignment::new(vec![HorizontalSegment::new(
-        Line,
-        [10.0, 20.0],
-        0.3,
-        50.0,
-        [0.0; 2],
-    )]);
+    let first = HorizontalSegment::new(Line, [10.0, 20.0], 0.3, 50.0, [0.0; 2]);
+    let mut plan = HorizontalAlignment::new(vec![first]);
     let shapes = [
         (Cubic, 60.0, 400.0),
         (Clothoid, 90.0, -300.0),
@@ -53,6 +49,11 @@ fn awkward() -> Model {
         plan.append(kind, length, radius).unwrap();
     }
     plan.segments[4].gravity_center_line_height = Some(1.8);
+    plan
+}
+
+/// A profile with a clothoid, a gap and a step.
+fn awkward_profile() -> VerticalAlignment {
     let first = VerticalSegment::new(VerticalKind::ConstantGradient, 0.0, 100.0, 50.0, [0.01; 2]);
     let mut profile = VerticalAlignment::new(vec![first]);
     profile
@@ -74,6 +75,11 @@ fn awkward() -> Model {
         56.5,
         [0.0; 2],
     ));
+    profile
+}
+
+/// Those layouts on a placed alignment with cant and falling stations, and on a child of it.
+fn awkward() -> Model {
     let ramp = CantSegment::new(
         CantKind::VienneseBend,
         280.0,
@@ -81,14 +87,15 @@ fn awkward() -> Model {
         [-0.06, 0.0],
         [0.06, 0.0],
     );
-    let mut alignment = Alignment::new("<Main> & \"more\"\n'", plan);
-    (alignment.main_vertical, alignment.cant) =
-        (Some(profile), Some(CantAlignment::new(1.507, vec![ramp])));
-    (alignment.placement.origin, alignment.placement.orientation) =
-        ([3e5, 5e6, 7.0], Orientation::turned(2.0));
+    let mut alignment = Alignment::new("<Main> & \"more\"\n'", awkward_plan());
+    alignment.main_vertical = Some(awkward_profile());
+    alignment.cant = Some(CantAlignment::new(1.507, vec![ramp]));
+    alignment.placement.origin = [3e5, 5e6, 7.0];
+    alignment.placement.orientation = Orientation::turned(2.0);
     alignment.start_station = Some(5000.0);
     let mut child = Alignment::default();
-    (child.global_id, child.parent) = (GlobalId::from_name("child"), Some(alignment.global_id));
+    child.global_id = GlobalId::from_name("child");
+    child.parent = Some(alignment.global_id);
     child.main_vertical = alignment.main_vertical.clone();
     let mut falling = AlignmentStation::new(900.0);
     falling.decreasing = true;
@@ -160,7 +167,7 @@ fn an_edit_overrules_our_feature() {
 
 #[test]
 fn coordinates_are_the_maps_unless_it_is_scaled() {
-    let mut model = read(super::reading::document("", super::reading::STRAIGHT)).model;
+    let mut model = read(document("", STRAIGHT)).model;
     let mut map = MapConversion::new("EPSG:25832");
     (map.origin, map.rotation) = ([5e5, 54e5, 0.0], std::f64::consts::FRAC_PI_2);
     model.map_conversion = Some(map.clone());
@@ -189,7 +196,7 @@ fn coordinates_are_the_maps_unless_it_is_scaled() {
 
 #[test]
 fn a_tilted_alignment_is_seen_from_above() {
-    let mut model = read(super::reading::document("", super::reading::STRAIGHT)).model;
+    let mut model = read(document("", STRAIGHT)).model;
     model.alignments[0].placement.orientation = Orientation {
         axis: [-0.6, 0.0, 0.8],
         ref_direction: [0.8, 0.0, 0.6],
