@@ -7,10 +7,10 @@
 
 mod element;
 mod encoding;
+mod equation_run;
 mod read;
 mod record;
 mod scan;
-mod station_run;
 mod track;
 mod units;
 mod vocabulary;

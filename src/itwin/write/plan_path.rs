@@ -38,12 +38,9 @@ pub(super) fn write(plan: &Plan, placement: DAffine2, tolerance: f64) -> Result<
             ..*segment
         };
         path.curves.extend(match storable_form(segment) {
-            StorableForm::Linear { start, end } => LinearSegment {
-                segment,
-                start,
-                end,
+            StorableForm::Linear { start, end } => {
+                LinearSegment::new(segment, start, end).curves()?
             }
-            .curves()?,
             StorableForm::Spiral { kind, curvatures } => {
                 vec![curves::spiral(kind, segment, curvatures)]
             }
@@ -122,14 +119,7 @@ fn approximation(segment: &PlanSegment, tolerance: f64) -> Result<Vec<Value>> {
     let mut curves = Vec::new();
     for (segment, _) in &fit_plan(curve, &[0.0, segment.length], FIT_SHARE * tolerance)? {
         if let PlanShape::Curvature { start, end, .. } = segment.shape {
-            curves.extend(
-                LinearSegment {
-                    segment,
-                    start,
-                    end,
-                }
-                .curves()?,
-            );
+            curves.extend(LinearSegment::new(segment, start, end).curves()?);
         }
     }
     Ok(curves)
@@ -160,7 +150,15 @@ struct OneWayBend {
     greatest: f64,
 }
 
-impl LinearSegment<'_> {
+impl<'a> LinearSegment<'a> {
+    fn new(segment: &'a PlanSegment, start: f64, end: f64) -> Self {
+        Self {
+            segment,
+            start,
+            end,
+        }
+    }
+
     /// Parts that each turn one way, and not too far.
     fn curves(&self) -> Result<Vec<Value>> {
         let length = self.segment.length;

@@ -23,7 +23,7 @@ pub(super) fn add(context: &PropsContext<'_>, file: &mut PropsFile, report: &mut
     let mut referents = ByGlobalId::default();
     for (order, (element, line, distances)) in context.network.all_located().enumerate() {
         if element.class.is_referent() {
-            let referent = PlacedReferent {
+            let referent = ReferentEntry {
                 element,
                 guid: element.global_id,
                 line,
@@ -39,7 +39,7 @@ pub(super) fn add(context: &PropsContext<'_>, file: &mut PropsFile, report: &mut
 
 /// Adds a referent of the model, which has the place `order` among its located elements.
 fn add_own(
-    referent: &PlacedReferent<'_>,
+    referent: &ReferentEntry<'_>,
     order: usize,
     context: &PropsContext<'_>,
     file: &mut PropsFile,
@@ -78,7 +78,7 @@ fn add_inherited_stations(
         let Some((element, _)) = original.filter(|(element, _)| element.along != along) else {
             continue;
         };
-        let copy = PlacedReferent {
+        let copy = ReferentEntry {
             element,
             guid: GeneratedElement::Station(element.global_id).of(along),
             line,
@@ -96,7 +96,7 @@ fn add_inherited_stations(
 }
 
 /// A referent on its own alignment, or a copy of it on a child.
-struct PlacedReferent<'a> {
+struct ReferentEntry<'a> {
     element: &'a LocatedElement,
     /// The federation GUID that is written.
     guid: GlobalId,
@@ -104,7 +104,7 @@ struct PlacedReferent<'a> {
     distance: f64,
 }
 
-impl PlacedReferent<'_> {
+impl ReferentEntry<'_> {
     /// The props without a location. `extension` gets what BIS cannot say of a station.
     fn props(
         &self,

@@ -2,7 +2,7 @@
 
 use super::context::AlignmentOutput;
 use crate::landxml::element::XmlElement;
-use crate::landxml::station_run::StationRun;
+use crate::landxml::equation_run::EquationRun;
 use crate::model::MILLIMETRE;
 
 /// An equation for each place where stations jump or turn round. A referent that only confirms the
@@ -16,10 +16,10 @@ pub(super) fn write(
     let mut distances = vec![0.0];
     distances.extend(marks.filter(|distance| *distance > 0.0));
     distances.dedup();
-    let mut run = StationRun::first(output.start_station);
+    let mut run = EquationRun::first(output.start_station);
     let mut equations = Vec::new();
     for distance in distances {
-        let ahead = StationRun {
+        let ahead = EquationRun {
             distance: in_file(distance),
             station: stationing.station(distance),
             decreasing: stationing.run_at(distance).decreasing,
@@ -34,7 +34,7 @@ pub(super) fn write(
     equations
 }
 
-fn equation(output: &AlignmentOutput<'_>, back: f64, ahead: StationRun) -> XmlElement<'static> {
+fn equation(output: &AlignmentOutput<'_>, back: f64, ahead: EquationRun) -> XmlElement<'static> {
     XmlElement::new("StaEquation")
         .with("staInternal", output.station(ahead.distance))
         .with("staBack", output.length(back))

@@ -1,6 +1,6 @@
 //! The PVIs of a `ProfAlign` or a `ProfSurf`, from their XML.
 
-use super::pvi::{self, StatedCircle, StatedCurve, StatedPvi};
+use super::pvi::{self, StatedCircle, StatedPvi, StatedVerticalCurve};
 use crate::error::Result;
 use crate::landxml::element::XmlElement;
 use crate::landxml::read::tolerance::NO_LENGTH;
@@ -45,7 +45,7 @@ pub(super) fn design(
         });
     }
     for (index, point) in pvis.iter().enumerate() {
-        if let Some(StatedCurve::Circle(circle)) = point.curve
+        if let Some(StatedVerticalCurve::Circle(circle)) = point.curve
             && let [Some(before), Some(after)] = pvi::gradients(&pvis, index)
             && circle.contradicts([before, after])
         {
@@ -128,7 +128,7 @@ fn corner([station, height]: [f64; 2], start_station: f64, units: XmlUnits) -> S
 }
 
 /// The curve at a PVI, or `None` if it has none or one of no size.
-fn curve(element: &XmlElement<'_>, units: XmlUnits) -> Result<Option<StatedCurve>> {
+fn curve(element: &XmlElement<'_>, units: XmlUnits) -> Result<Option<StatedVerticalCurve>> {
     let required = |name| {
         size(element, name, units)?
             .ok_or_else(|| element.error(format_args!("the {} has no {name}", element.name)))
@@ -137,11 +137,14 @@ fn curve(element: &XmlElement<'_>, units: XmlUnits) -> Result<Option<StatedCurve
         "PVI" => Ok(None),
         "ParaCurve" => {
             let half = required("length")? / 2.0;
-            Ok(StatedCurve::parabola(half, half))
+            Ok(StatedVerticalCurve::parabola(half, half))
         }
         "UnsymParaCurve" => {
             let length_in = required("lengthIn")?;
-            Ok(StatedCurve::parabola(length_in, required("lengthOut")?))
+            Ok(StatedVerticalCurve::parabola(
+                length_in,
+                required("lengthOut")?,
+            ))
         }
         "CircCurve" => {
             let radius = size(element, "radius", units)?;
@@ -151,7 +154,7 @@ fn curve(element: &XmlElement<'_>, units: XmlUnits) -> Result<Option<StatedCurve
             };
             let radius = radius.unwrap_or(0.0);
             let has_size = radius != 0.0 || length != 0.0;
-            Ok(has_size.then_some(StatedCurve::Circle(StatedCircle { radius, length })))
+            Ok(has_size.then_some(StatedVerticalCurve::Circle(StatedCircle { radius, length })))
         }
         other => Err(element.error(format_args!("{other:.40} is no element of a ProfAlign"))),
     }

@@ -14,12 +14,12 @@ const NOMINAL_RADIUS: f64 = 0.25;
 pub(super) struct StatedPvi {
     pub(super) distance: f64,
     pub(super) height: f64,
-    pub(super) curve: Option<StatedCurve>,
+    pub(super) curve: Option<StatedVerticalCurve>,
 }
 
 /// The curve that rounds off a PVI.
 #[derive(Clone, Copy)]
-pub(super) enum StatedCurve {
+pub(super) enum StatedVerticalCurve {
     /// By its lengths in plan before and after the PVI.
     Parabola {
         length_in: f64,
@@ -96,14 +96,14 @@ impl StatedPvi {
         match self.curve {
             _ if turn == 0.0 => Vec::new(),
             None => Vec::new(),
-            Some(StatedCurve::Circle(circle)) => {
+            Some(StatedVerticalCurve::Circle(circle)) => {
                 let [first, last] = gradients.map(f64::atan);
                 let radius = circle.radius_between(gradients);
                 let length_in = radius * (turn / 2.0).tan() * first.cos();
                 let length = radius * (last.sin() - first.sin()).abs();
                 vec![self.entering(VerticalKind::CircularArc, length_in, length, gradients)]
             }
-            Some(StatedCurve::Parabola {
+            Some(StatedVerticalCurve::Parabola {
                 length_in,
                 length_out,
             }) => self.parabolas(length_in, length_out, gradients),
@@ -144,7 +144,7 @@ impl StatedPvi {
     }
 }
 
-impl StatedCurve {
+impl StatedVerticalCurve {
     /// `None` if either length is 0, which leaves a corner.
     pub(super) fn parabola(length_in: f64, length_out: f64) -> Option<Self> {
         (length_in != 0.0 && length_out != 0.0).then_some(Self::Parabola {
@@ -216,7 +216,7 @@ mod tests {
     #[test]
     fn a_parabola_cuts_both_gradients_short() {
         let crest = StatedPvi {
-            curve: StatedCurve::parabola(20.0, 40.0),
+            curve: StatedVerticalCurve::parabola(20.0, 40.0),
             ..StatedPvi::corner(100.0, 2.0)
         };
         let ends = [0.0, 200.0].map(|distance| StatedPvi::corner(distance, 0.0));

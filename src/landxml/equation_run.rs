@@ -2,14 +2,14 @@
 
 /// Stations that run on evenly from one place. All values are in metres.
 #[derive(Clone, Copy)]
-pub(super) struct StationRun {
+pub(super) struct EquationRun {
     pub(super) distance: f64,
     /// The station at `distance`.
     pub(super) station: f64,
     pub(super) decreasing: bool,
 }
 
-impl StationRun {
+impl EquationRun {
     /// The run before the first equation.
     pub(super) fn first(start_station: f64) -> Self {
         Self {
