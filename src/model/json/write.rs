@@ -44,7 +44,7 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
         alignments,
         located_elements,
     } = model;
-    let mut file = ObjectWriter::begin(out)?;
+    let mut file = JsonObjectWriter::begin(out)?;
     file.field("format", format)?;
     file.field("version", version)?;
     file.field("project", project)?;
@@ -76,13 +76,13 @@ fn write_value(
 }
 
 /// Writes a document that is one object, a field at a time.
-struct ObjectWriter<'a> {
+struct JsonObjectWriter<'a> {
     out: BufWriter<&'a mut dyn Write>,
     formatter: LineFormatter,
     is_empty: bool,
 }
 
-impl<'a> ObjectWriter<'a> {
+impl<'a> JsonObjectWriter<'a> {
     fn begin(out: &'a mut dyn Write) -> io::Result<Self> {
         let mut out = BufWriter::new(out);
         let mut formatter = LineFormatter::default();
