@@ -6,33 +6,44 @@ use miette::{Diagnostic, LabeledSpan, SourceCode};
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
-use super::Rule;
+use super::breaches::BreachesOfKind;
+use super::rule::{Rule, Severity};
 use crate::error::Error;
-
-/// How much a [`Finding`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Severity {
-    /// The file breaks a standard, or a part of it cannot be used.
-    Error,
-    /// The file is valid, but is probably not what its author meant.
-    Warning,
-}
 
 /// One breach of a [`Rule`]. It is a [`miette::Diagnostic`].
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub(super) rule: &'static Rule,
-    pub(super) case: Error,
-    pub(super) repeats: usize,
+    rule: &'static Rule,
+    /// The message and the place.
+    breach: Error,
+    repeats: usize,
 }
 
 /// All that a check found: errors first, and the findings of one rule together.
 #[derive(Clone, Debug, Default)]
-pub struct Findings(pub(super) Vec<Finding>);
+pub struct Findings(Vec<Finding>);
 
 impl Finding {
+    /// A finding for each listed breach of one kind in `file`. The last counts the unlisted ones.
+    pub(super) fn list(rule: &'static Rule, kind: BreachesOfKind, file: &str) -> Vec<Self> {
+        let unlisted = kind.count - kind.listed.len();
+        let finding = |breach: Error| Self {
+            rule,
+            breach: breach.in_file(file),
+            repeats: 0,
+        };
+        let mut findings: Vec<Self> = kind.listed.into_iter().map(finding).collect();
+        if let Some(last) = findings.last_mut() {
+            last.repeats = unlisted;
+        }
+        findings
+    }
+
+    /// What the rule asks of a file.
+    pub(crate) fn demand(&self) -> &'static str {
+        self.rule.demand()
+    }
+
     /// The rule's code, which is buildingSMART's where there is one.
     pub fn rule(&self) -> &'static str {
         self.rule.code()
@@ -45,52 +56,63 @@ impl Finding {
 
     /// What is wrong, and by how much, without the place.
     pub fn message(&self) -> &str {
-        self.case.message()
+        self.breach.message()
     }
 
-    /// The number of the STEP instance at fault.
+    /// The number of the STEP instance at fault, such as 12 for `#12`, if there is one.
     pub fn instance(&self) -> Option<u64> {
-        self.case.instance()
+        self.breach.instance()
     }
 
-    /// The line of the input, from 1.
+    /// The line of the input, counted from 1, if the breach has a place in it.
     pub fn line(&self) -> Option<usize> {
-        self.case.line()
+        self.breach.line()
     }
 
-    /// What to do about it.
+    /// What to do about this breach, or else the rule's general advice.
     pub fn advice(&self) -> &str {
-        self.case.advice().unwrap_or(self.rule.advice())
+        self.breach.advice().unwrap_or(self.rule.advice())
     }
 
-    /// How many more cases like this one were counted but not listed.
+    /// How many more breaches like this one were counted but not listed.
     pub fn repeats(&self) -> usize {
         self.repeats
     }
 }
 
 impl Findings {
-    /// Whether the file passed every rule.
+    /// Puts the errors first, and otherwise keeps the order of `findings`.
+    pub(super) fn new(mut findings: Vec<Finding>) -> Self {
+        findings.sort_by_key(|finding| finding.severity() != Severity::Error);
+        Self(findings)
+    }
+
+    /// Whether the file passed every rule that was applied.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// The findings that are listed.
+    /// The findings that are listed. [`Finding::repeats`] counts those that are not.
     pub fn iter(&self) -> std::slice::Iter<'_, Finding> {
         self.0.iter()
+    }
+
+    /// The findings of each rule that has any.
+    pub(crate) fn by_rule(&self) -> impl Iterator<Item = &[Finding]> {
+        self.0.chunk_by(|a, b| a.rule() == b.rule())
     }
 
     /// A copy whose hints are put in the words of `wording`.
     #[cfg(feature = "cli")]
     pub(crate) fn reworded(&self, wording: fn(&crate::error::Hint) -> String) -> Self {
         let reworded = self.iter().map(|finding| Finding {
-            case: finding.case.reworded(wording),
+            breach: finding.breach.reworded(wording),
             ..*finding
         });
         Self(reworded.collect())
     }
 
-    /// How many cases have this severity, repeats included.
+    /// How many breaches have this severity, those that are not listed included.
     pub fn count(&self, severity: Severity) -> usize {
         self.iter()
             .filter(|finding| finding.severity() == severity)
@@ -108,19 +130,9 @@ impl<'a> IntoIterator for &'a Findings {
     }
 }
 
-impl Display for Severity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if *self == Self::Error {
-            "error"
-        } else {
-            "warning"
-        })
-    }
-}
-
 impl Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "[{}] {}", self.rule(), self.case)?;
+        write!(f, "[{}] {}", self.rule(), self.breach)?;
         if self.repeats > 0 {
             write!(f, " (and {} more like it)", self.repeats)?;
         }
@@ -132,10 +144,9 @@ impl std::error::Error for Finding {}
 
 impl Diagnostic for Finding {
     fn severity(&self) -> Option<miette::Severity> {
-        Some(if self.rule.severity() == Severity::Error {
-            miette::Severity::Error
-        } else {
-            miette::Severity::Warning
+        Some(match self.rule.severity() {
+            Severity::Error => miette::Severity::Error,
+            Severity::Warning => miette::Severity::Warning,
         })
     }
 
@@ -144,11 +155,11 @@ impl Diagnostic for Finding {
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        self.case.source_code()
+        self.breach.source_code()
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        self.case.labels()
+        self.breach.labels()
     }
 }
 

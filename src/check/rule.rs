@@ -1,19 +1,14 @@
 //! One row of the table of rules.
 
+use std::fmt::{self, Display};
+
 use serde::Serialize;
 
-use super::cases::Cases;
-use super::design::Design;
-use super::outline::Outline;
-use super::table::GROUPS;
-use super::{CheckLevel, Severity};
+use super::breaches::Breaches;
+use super::evaluated::EvaluatedModel;
+use super::stated::StatedFile;
 
-/// Every rule that [`check`](crate::check()) knows, group by group.
-pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    GROUPS.into_iter().flatten()
-}
-
-/// Something that a file is checked for.
+/// Something that a file is checked for. [`rules`](crate::rules()) lists them all.
 #[derive(Debug, Serialize)]
 pub struct Rule {
     pub(super) code: &'static str,
@@ -22,52 +17,77 @@ pub struct Rule {
     pub(super) demand: &'static str,
     pub(super) advice: &'static str,
     #[serde(skip)]
-    pub(super) test: Test,
+    pub(super) test: RuleTest,
 }
 
 /// What finds a rule's breaches.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Test {
-    /// The strict reader, which knows the rule by its code.
+pub(super) enum RuleTest {
+    /// The parser of the file's format, which reports the rule by its code.
     Syntax,
-    /// The one pass over all instances, likewise.
+    /// The one pass over all instances, which reports the rule by its code.
     Schema,
-    /// The reader of the file's format.
+    /// The reading of the model, whose errors and warnings are reported by the rule's code.
     Reader,
-    /// A function of the instances of any edition.
-    Instances(fn(&Outline<'_>, &mut Cases)),
-    /// The same, for the editions that nest layouts and segments.
-    Nested(fn(&Outline<'_>, &mut Cases)),
+    /// A function of the instances, in any edition of IFC.
+    Instances(fn(&StatedFile<'_>, &mut Breaches)),
+    /// A function of the instances, only in the editions that nest layouts and segments.
+    Nested(fn(&StatedFile<'_>, &mut Breaches)),
     /// A function of the model that was read, from any format.
-    Geometry(fn(&Design<'_>, &mut Cases)),
+    Geometry(fn(&EvaluatedModel<'_>, &mut Breaches)),
+}
+
+/// How much a [`Finding`](crate::Finding) matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The file breaks a standard, or a part of it cannot be used.
+    Error,
+    /// The file is valid, but is probably not what its author meant.
+    Warning,
+}
+
+/// How far a check goes. Each level includes those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum CheckLevel {
+    /// Every byte against ISO 10303-21.
+    Syntax,
+    /// Also every instance against the file's edition of IFC.
+    Schema,
+    /// Also the rules for alignments, placements and geometry.
+    #[default]
+    All,
 }
 
 impl Rule {
-    /// What findings and `--ignore` call it.
+    /// The rule's name in findings and in [`CheckOptions::ignore`](crate::CheckOptions::ignore),
+    /// such as `ALB015` or `plan-gap`.
     pub fn code(&self) -> &'static str {
         self.code
     }
 
-    /// The heading that it is listed under.
+    /// The heading that the rule is listed under, such as `Geometry`.
     pub fn group(&self) -> &'static str {
         self.group
     }
 
-    /// The severity of its findings.
+    /// The severity of the rule's findings.
     pub fn severity(&self) -> Severity {
         self.severity
     }
 
-    /// The first level that applies it.
+    /// The lowest level at which the rule is applied.
     pub fn level(&self) -> CheckLevel {
         match self.test {
-            Test::Syntax => CheckLevel::Syntax,
-            Test::Schema => CheckLevel::Schema,
+            RuleTest::Syntax => CheckLevel::Syntax,
+            RuleTest::Schema => CheckLevel::Schema,
             _ => CheckLevel::All,
         }
     }
 
-    /// What it asks of a file.
+    /// What the rule asks of a file, as a sentence.
     pub fn demand(&self) -> &'static str {
         self.demand
     }
@@ -77,7 +97,17 @@ impl Rule {
         self.advice
     }
 
+    /// Whether a user who writes `code` means this rule.
     pub(super) fn has_code(&self, code: &str) -> bool {
         self.code.eq_ignore_ascii_case(code.trim())
+    }
+}
+
+impl Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
     }
 }

@@ -1,13 +1,25 @@
-//! Reads an input as far as the level asks, and applies the table's functions to it.
+//! Runs a check: reads the input as far as the level asks, and applies the rules to it.
+//!
+//! IFC is parsed once. The schema pass then runs beside the rules for alignments, and those run
+//! beside each other. Their logs are merged in a fixed order, so the findings do not depend on the
+//! number of threads.
+
+use std::io::Read;
+use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::cases::Ledger;
-use super::design::{Design, Places, TextPlaces};
-use super::outline::Outline;
-use super::rule::Test;
-use super::{CheckLevel, CheckOptions, Rule, rules, schema};
-use crate::error::{Error, ErrorKind, Result};
+use super::breaches::{BreachLog, Breaches};
+use super::code::RuleCode;
+use super::edition::edition_to_check_by;
+use super::evaluated::{EvaluatedModel, IfcEvidence, ObjectPlaces, TextPlaces};
+use super::finding::{Finding, Findings};
+use super::options::CheckOptions;
+use super::rule::{CheckLevel, Rule, RuleTest};
+use super::rules::rules;
+use super::schema;
+use super::stated::StatedFile;
+use crate::error::{ErrorKind, Result};
 use crate::files::{Format, Input, ReadOptions};
 use crate::graph::Graph;
 use crate::ifc::{self, Axes};
@@ -42,158 +54,194 @@ const SAID_ELSEWHERE: [WarningCode; 21] = [
     WarningCode::UnknownEntity,
 ];
 
-pub(super) fn on_step(options: &CheckOptions, input: Input, ledger: &mut Ledger) -> Result<()> {
+impl CheckOptions {
+    /// Like [`check`](crate::check()), with these options.
+    ///
+    /// # Errors
+    /// As [`check`](crate::check()), or if no rule has one of the codes to ignore.
+    pub fn check(&self, path: impl AsRef<Path>) -> Result<Findings> {
+        self.check_input(Input::open(path.as_ref())?)
+    }
+
+    /// Like [`Self::check`], from memory or a stream. Messages call the input `name`.
+    ///
+    /// # Errors
+    /// As [`Self::check`].
+    pub fn check_from(&self, reader: impl Read, name: &str) -> Result<Findings> {
+        self.check_input(Input::from_reader(reader, name)?)
+    }
+
+    pub(crate) fn check_input(&self, input: Input) -> Result<Findings> {
+        self.validate()?;
+        let name = input.name.clone();
+        let log = match input.format {
+            Format::Ifc => check_ifc(self, input),
+            _ => check_other_format(self, input),
+        };
+        let log = log.map_err(|error| error.in_file(&name))?;
+        Ok(findings(self, log, &name))
+    }
+}
+
+fn check_ifc(options: &CheckOptions, input: Input) -> Result<BreachLog> {
+    let mut log = BreachLog::new(options.limit);
     // The strict reader says again whatever the tolerant one warns of.
     let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
     for fault in document.syntax_faults() {
-        ledger
-            .of(fault.code)
+        log.of_code(fault.code)
             .add_many((), 1 + fault.unlisted, || fault.error);
     }
     if options.level == CheckLevel::Syntax {
-        return Ok(());
+        return Ok(log);
     }
-    let edition = schema::edition(&document, ledger);
-    let (of_schema, of_alignments) = (ledger.fresh(), ledger.fresh());
+    let edition = edition_to_check_by(&document, &mut log);
     let (of_schema, of_alignments) = rayon::join(
-        || schema::check(&document, edition, of_schema),
-        || match edition.filter(|_| options.level == CheckLevel::All) {
-            Some(edition) => on_alignments(options, &document, edition, of_alignments),
-            None => of_alignments,
+        || schema::check(&document, edition, options.limit),
+        || match edition {
+            Some(edition) if options.level == CheckLevel::All => {
+                check_alignments(options, &document, edition)
+            }
+            _ => BreachLog::new(options.limit),
         },
     );
-    ledger.merge(of_schema);
-    ledger.merge(of_alignments);
-    Ok(())
+    log.merge(of_schema);
+    log.merge(of_alignments);
+    Ok(log)
 }
 
-fn on_alignments(
-    options: &CheckOptions,
-    document: &Document,
-    edition: Edition,
-    mut ledger: Ledger,
-) -> Ledger {
-    let (graph, mut report) = (Graph::new(document, edition), Report::default());
-    let (outline, imported) = rayon::join(
-        || Outline::new(&graph),
+/// Applies the rules for instances, and then those for the model that is imported from them.
+fn check_alignments(options: &CheckOptions, document: &Document, edition: Edition) -> BreachLog {
+    let mut log = BreachLog::new(options.limit);
+    let mut report = Report::default();
+    let graph = Graph::new(document, edition);
+    let (file, imported) = rayon::join(
+        || StatedFile::new(&graph),
         || ifc::import(document, Axes::Auto, false, &mut report),
     );
-    apply(options, &mut ledger, |test| match test {
-        Test::Instances(test) => Some((test, &outline)),
-        Test::Nested(test) => outline.is_modern().then_some((test, &outline)),
-        _ => None,
+    apply_rules(options, &mut log, |test, breaches| match test {
+        RuleTest::Instances(test) => test(&file, breaches),
+        RuleTest::Nested(test) if file.nests_layouts() => test(&file, breaches),
+        _ => {}
     });
-    take_report(&report, &mut ledger);
+    log_report(&report, &mut log);
     let checked = imported.and_then(|(mut model, origins)| {
-        on_model(
-            options,
-            &mut model,
-            Format::Ifc,
-            &Places::Ifc(&outline, &origins),
-            &mut ledger,
-        )
+        let places = ObjectPlaces::Ifc(IfcEvidence {
+            file: &file,
+            origins: &origins,
+        });
+        check_model(options, &mut model, Format::Ifc, &places, &mut log)
     });
     if let Err(error) = checked {
-        ledger.of("unsound").add(|| error);
+        log.of(RuleCode::Unsound).add(|| error);
     }
-    ledger
+    log
 }
 
 /// The other formats have no levels of their own, so at the lower two they are only read.
-pub(super) fn on_other(options: &CheckOptions, input: Input, ledger: &mut Ledger) -> Result<()> {
-    let places = Places::Text(TextPlaces::new(&input.bytes));
-    let read = ReadOptions {
+fn check_other_format(options: &CheckOptions, input: Input) -> Result<BreachLog> {
+    let mut log = BreachLog::new(options.limit);
+    let places = ObjectPlaces::Text(TextPlaces::new(&input.bytes));
+    let tolerant = ReadOptions {
         keep_going: true,
         ..ReadOptions::default()
-    }
-    .read_input(input);
-    match read {
+    };
+    match tolerant.read_input(input) {
         Ok(mut reading) if options.level == CheckLevel::All => {
-            take_report(&reading.report, ledger);
-            return on_model(
-                options,
-                &mut reading.model,
-                reading.source.format,
-                &places,
-                ledger,
-            );
+            log_report(&reading.report, &mut log);
+            let format = reading.source.format;
+            check_model(options, &mut reading.model, format, &places, &mut log)?;
         }
         Ok(_) => {}
-        Err(error) if error.kind() == ErrorKind::Invalid => ledger.of("unreadable").add(|| error),
+        Err(error) if error.kind() == ErrorKind::Invalid => {
+            log.of(RuleCode::Unreadable).add(|| error);
+        }
         Err(error) => return Err(error),
     }
-    Ok(())
+    Ok(log)
 }
 
-fn on_model(
+/// Reports and removes the unsound parts of `model`, and applies the geometric rules to the rest.
+fn check_model(
     options: &CheckOptions,
     model: &mut Model,
     format: Format,
-    places: &Places<'_>,
-    ledger: &mut Ledger,
+    places: &ObjectPlaces<'_>,
+    log: &mut BreachLog,
 ) -> Result<()> {
-    let judge = |network: Network<'_>, ledger: &mut Ledger| {
-        let design = Design {
-            network: &network,
-            places,
-            format,
-        };
-        apply(options, ledger, |test| {
-            if let Test::Geometry(test) = test {
-                Some((test, &design))
-            } else {
-                None
-            }
-        });
+    let (mut network, faults) = Network::build(model)?;
+    if !faults.is_empty() {
+        for fault in model.remove_unsound()? {
+            log.of(RuleCode::Unsound)
+                .add(|| places.locate(fault.error, fault.id));
+        }
+        network = model.network()?;
+    }
+    let evaluated = EvaluatedModel {
+        network: &network,
+        places,
+        format,
     };
-    let (network, faults) = Network::build(model)?;
-    if faults.is_empty() {
-        judge(network, ledger);
-        return Ok(());
-    }
-    for fault in model.remove_unsound()? {
-        ledger
-            .of("unsound")
-            .add(|| places.locate(fault.error, fault.id));
-    }
-    judge(model.network()?, ledger);
+    apply_rules(options, log, |test, breaches| {
+        if let RuleTest::Geometry(test) = test {
+            test(&evaluated, breaches);
+        }
+    });
     Ok(())
 }
 
-/// Runs, side by side, the wanted rules for which `choose` gives a function and its subject.
-fn apply<'a, S: Sync + 'a, F: Fn(&S, &mut super::cases::Cases)>(
+/// Offers the test of each wanted rule to `run`, in parallel.
+fn apply_rules(
     options: &CheckOptions,
-    ledger: &mut Ledger,
-    choose: impl Fn(Test) -> Option<(F, &'a S)> + Sync,
+    log: &mut BreachLog,
+    run: impl Fn(RuleTest, &mut Breaches) + Sync,
 ) {
-    let run = |rule: &Rule| {
-        let ((test, subject), mut own) = (choose(rule.test)?, ledger.fresh());
-        test(subject, own.of(rule.code));
-        Some(own)
+    let apply = |rule: &Rule| {
+        let mut breaches = Breaches::new(options.limit);
+        run(rule.test, &mut breaches);
+        (rule.code, breaches)
     };
-    let wanted: Vec<&Rule> = rules().filter(|rule| options.wants(rule)).collect();
-    let parts: Vec<Ledger> = wanted.into_par_iter().filter_map(run).collect();
-    parts.into_iter().for_each(|part| ledger.merge(part));
+    let wanted: Vec<&Rule> = options.wanted_rules().collect();
+    let found: Vec<_> = wanted.into_par_iter().map(apply).collect();
+    for (code, breaches) in found {
+        log.of_code(code).merge(breaches);
+    }
 }
 
-fn take_report(report: &Report, ledger: &mut Ledger) {
+/// Logs what a reader skipped as unsound, and what it had to guess as a doubtful reading.
+fn log_report(report: &Report, log: &mut BreachLog) {
+    let unsound = log.of(RuleCode::Unsound);
     for error in report.skipped() {
         // One broken curve or placement can cost a thousand products, each with the same error.
-        let add = || -> Error { error.clone() };
         match error.instance_id() {
-            Some(instance) => ledger.of("unsound").add_once(instance, add),
-            None => ledger.of("unsound").add(add),
+            Some(instance) => unsound.add_once(instance, || error.clone()),
+            None => unsound.add(|| error.clone()),
         }
     }
-    for warning in report
-        .warnings()
-        .iter()
-        .filter(|warning| !SAID_ELSEWHERE.contains(&warning.kind()))
-    {
-        ledger
-            .of("doubtful-reading")
-            .add_many(warning.code(), 1 + warning.repeats(), || {
-                warning.first().clone()
-            });
+    let doubtful = log.of(RuleCode::DoubtfulReading);
+    for warning in report.warnings() {
+        if !SAID_ELSEWHERE.contains(&warning.kind()) {
+            let count = 1 + warning.repeats();
+            doubtful.add_many(warning.code(), count, || warning.first().clone());
+        }
     }
+}
+
+/// The breaches of the wanted rules, as findings in `file`.
+fn findings(options: &CheckOptions, mut log: BreachLog, file: &str) -> Findings {
+    for code in log.codes() {
+        debug_assert!(
+            rules().any(|rule| rule.code == code),
+            "{code} is not in the table"
+        );
+    }
+    let mut findings = Vec::new();
+    for rule in options.wanted_rules() {
+        let Some(breaches) = log.remove(rule.code) else {
+            continue;
+        };
+        for kind in breaches.into_kinds() {
+            findings.extend(Finding::list(rule, kind, file));
+        }
+    }
+    Findings::new(findings)
 }

@@ -1,9 +1,10 @@
 //! One attribute's value against its declaration.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
-use super::wanted::{Choice, Declarations, Wanted};
-use crate::check::cases::Ledger;
+use super::declarations::{Alternatives, Declarations, ExpectedType};
+use crate::check::breaches::BreachLog;
+use crate::check::code::RuleCode;
 use crate::error::Error;
 use crate::instance_id::InstanceId;
 use crate::schema::{Aggregate, Attribute, Type};
@@ -13,164 +14,201 @@ use crate::text::counted;
 /// An enumeration with more values than this is not spelt out in advice.
 const LISTED_VALUES: usize = 24;
 
-/// One attribute of one instance.
-pub(super) struct Field<'a> {
+/// Judges one attribute of one instance, and logs its breaches.
+pub(super) struct AttributeCheck<'a> {
     pub(super) document: &'a Document,
     pub(super) declarations: &'a Declarations,
-    pub(super) ledger: &'a mut Ledger,
+    pub(super) log: &'a mut BreachLog,
     pub(super) slot: Slot,
+    /// The name of the instance's entity.
     pub(super) entity: &'static str,
     pub(super) attribute: &'static Attribute,
 }
 
-impl Field<'_> {
-    pub(super) fn judge(&mut self, wanted: &Wanted, value: &Value<'_>) {
-        match (value, self.attribute.derived) {
-            (Value::Derived, true) => {}
-            (_, true) => self.report("value-type", "is derived, so it must be `*`"),
-            (Value::Unset, _) if self.attribute.optional => {}
-            (Value::Unset, _) => self.report("required-attribute", "is required, but is unset"),
-            _ => self.judge_value(wanted, value),
+impl AttributeCheck<'_> {
+    pub(super) fn judge(&mut self, expected: &ExpectedType, value: &Value<'_>) {
+        match value {
+            Value::Derived if self.attribute.derived => {}
+            _ if self.attribute.derived => {
+                self.report(RuleCode::ValueType, "is derived, so it must be `*`");
+            }
+            Value::Unset if self.attribute.optional => {}
+            Value::Unset => self.report(RuleCode::RequiredAttribute, "is required, but is unset"),
+            _ => self.judge_value(expected, value),
         }
     }
 
     /// The parser bounds the depth of a value, and so of this recursion.
-    fn judge_value(&mut self, wanted: &Wanted, value: &Value<'_>) {
-        match (wanted, value) {
-            (Wanted::Simple(Type::Real | Type::Number), Value::Real(_))
-            | (Wanted::Simple(Type::Integer | Type::Number), Value::Integer(_))
-            | (Wanted::Simple(Type::Binary), Value::Binary(_)) => {}
-            (Wanted::Simple(Type::Boolean), Value::Enum(name)) if matches!(&**name, "T" | "F") => {}
-            (Wanted::Simple(Type::Logical), Value::Enum(name))
-                if matches!(&**name, "T" | "F" | "U") => {}
-            (Wanted::Simple(Type::String { width, fixed }), Value::String(text)) => {
+    fn judge_value(&mut self, expected: &ExpectedType, value: &Value<'_>) {
+        match (expected, value) {
+            (ExpectedType::Simple(Type::String { width, fixed }), Value::String(text)) => {
                 // The only strings of fixed width are GlobalIds, which have a rule of their own.
-                if let Some(width) = width.filter(|width| !fixed && text.len() > *width)
-                    && let count = text.chars().count()
-                    && count > width
-                {
-                    self.report(
-                        "string-length",
-                        format_args!("has {count} characters, where {width} are allowed"),
-                    );
+                if let (Some(width), false) = (width, fixed) {
+                    self.judge_length(text, *width);
                 }
             }
-            (Wanted::Enumeration(name, values), Value::Enum(given)) => {
-                self.judge_enumeration(name, values, given)
+            (ExpectedType::Simple(ty), _) if is_scalar_of(ty, value) => {}
+            (ExpectedType::Enumeration(name, values), Value::Enum(given)) => {
+                self.judge_enumeration(name, values, given);
             }
-            (Wanted::Aggregate(aggregate, item), Value::List(items)) => {
-                self.judge_bounds(aggregate, items);
-                items.iter().for_each(|value| self.judge_value(item, value));
-            }
-            (Wanted::Choice(choice), Value::Reference(number)) => {
-                self.judge_reference(choice, *number)
-            }
-            (Wanted::Choice(choice), Value::Typed(name, inner)) if choice.is_select => {
-                match choice.types.get(&**name) {
-                    Some(wanted) => self.judge_value(wanted, inner),
-                    None => self.report(
-                        "select",
-                        format_args!("is an {name:.60}, which {} does not offer", choice.name),
-                    ),
+            (ExpectedType::Aggregate(aggregate, item_type), Value::List(items)) => {
+                self.judge_bounds(aggregate, items.len());
+                if aggregate.unique && items.len() > 1 {
+                    self.judge_uniqueness(items);
+                }
+                for item in items.iter() {
+                    self.judge_value(item_type, item);
                 }
             }
-            (Wanted::Choice(choice), _) if !choice.types.is_empty() => {
-                self.report(
-                    "select",
-                    format_args!(
-                        "must name one of the types of {}, but is {}",
-                        choice.name,
-                        Found(value)
-                    ),
-                );
+            (ExpectedType::OneOf(allowed), Value::Reference(id)) => {
+                self.judge_reference(allowed, *id)
             }
-            _ => self.report(
-                "value-type",
-                format_args!("must be {wanted}, but is {}", Found(value)),
-            ),
+            (ExpectedType::OneOf(select), Value::Typed(name, inner)) if select.is_select => {
+                self.judge_typed(select, name, inner);
+            }
+            _ => self.report_wrong_type(expected, value),
+        }
+    }
+
+    fn judge_length(&mut self, text: &str, width: usize) {
+        // A character takes at least one byte, so most strings need no counting.
+        if text.len() > width
+            && let count = text.chars().count()
+            && count > width
+        {
+            let fault = format!("has {count} characters, where {width} are allowed");
+            self.report(RuleCode::StringLength, fault);
         }
     }
 
     fn judge_enumeration(&mut self, name: &str, values: &[&str], given: &str) {
-        if !values.contains(&given) {
-            self.report_with(
-                "enumeration",
-                format_args!("is .{given:.60}., which {name} does not have"),
-                |error| {
-                    if values.len() > LISTED_VALUES {
-                        error
-                    } else {
-                        error.advise(format_args!("use one of {}", values.join(", ")))
-                    }
-                },
-            );
+        if values.contains(&given) {
+            return;
         }
+        self.report_with(
+            RuleCode::Enumeration,
+            format_args!("is .{given:.60}., which {name} does not have"),
+            |error| match values.len() {
+                ..=LISTED_VALUES => error.advise(format_args!("use one of {}", values.join(", "))),
+                _ => error,
+            },
+        );
     }
 
-    fn judge_bounds(&mut self, aggregate: &Aggregate, items: &[Value<'_>]) {
-        let (count, least) = (items.len(), aggregate.min_len);
-        let items_text = || counted(count, "item");
+    fn judge_bounds(&mut self, aggregate: &Aggregate, count: usize) {
+        let least = aggregate.min_len;
         if count < least {
             self.report(
-                "aggregate-bounds",
-                format_args!("has {}, but needs at least {least}", items_text()),
+                RuleCode::AggregateBounds,
+                format_args!("has {}, but needs at least {least}", counted(count, "item")),
             );
-        } else if let Some(most) = aggregate.max_len.filter(|most| count > *most) {
+        } else if let Some(most) = aggregate.max_len
+            && count > most
+        {
             self.report(
-                "aggregate-bounds",
-                format_args!("has {}, but takes at most {most}", items_text()),
+                RuleCode::AggregateBounds,
+                format_args!("has {}, but takes at most {most}", counted(count, "item")),
             );
-        }
-        if aggregate.unique && count > 1 {
-            if let Some(number) = repeated(items.iter().filter_map(Value::as_reference)) {
-                self.report("repeated-item", format_args!("has {number} twice"));
-            } else if let Some(text) = repeated(items.iter().filter_map(Value::as_str)) {
-                self.report("repeated-item", format_args!("has '{text:.60}' twice"));
-            }
         }
     }
 
-    fn judge_reference(&mut self, choice: &Choice, number: InstanceId) {
-        let Some(slot) = self.document.find(number) else {
+    fn judge_uniqueness(&mut self, items: &[Value<'_>]) {
+        if let Some(id) = smallest_repeat(items.iter().filter_map(Value::as_reference)) {
+            self.report(RuleCode::RepeatedItem, format_args!("has {id} twice"));
+        } else if let Some(text) = smallest_repeat(items.iter().filter_map(Value::as_str)) {
+            self.report(
+                RuleCode::RepeatedItem,
+                format_args!("has '{text:.60}' twice"),
+            );
+        }
+    }
+
+    fn judge_reference(&mut self, allowed: &Alternatives, id: InstanceId) {
+        let Some(slot) = self.document.find(id) else {
             return self.report(
-                "dangling-reference",
-                format_args!("refers to {number}, which is not in the file"),
+                RuleCode::DanglingReference,
+                format_args!("refers to {id}, which is not in the file"),
             );
         };
-        // An unknown entity is reported once, where it stands.
-        if let Some(position) = self.declarations.positions[self.document.type_index(slot)]
-            && !choice.admits[position]
+        // An instance of an unknown entity is reported once, where it stands.
+        if let Some(found) = self
+            .declarations
+            .entity_outside(allowed, self.document, slot)
         {
-            let found = self.declarations.entities[position].entity.name();
             self.report(
-                "reference-type",
-                format_args!("must be an {}, but {number} is an {found}", choice.name),
+                RuleCode::ReferenceType,
+                format_args!(
+                    "must be an {}, but {id} is an {}",
+                    allowed.name,
+                    found.name()
+                ),
             );
         }
     }
 
-    fn report(&mut self, code: &'static str, fault: impl Display) {
+    /// Judges a value that names its type, such as `IFCLABEL('a')`.
+    fn judge_typed(&mut self, select: &Alternatives, name: &str, inner: &Value<'_>) {
+        match select.types.get(name) {
+            Some(expected) => self.judge_value(expected, inner),
+            None => self.report(
+                RuleCode::Select,
+                format_args!("is an {name:.60}, which {} does not offer", select.name),
+            ),
+        }
+    }
+
+    fn report_wrong_type(&mut self, expected: &ExpectedType, value: &Value<'_>) {
+        let found = ValueInWords(value);
+        match expected {
+            ExpectedType::OneOf(select) if !select.types.is_empty() => self.report(
+                RuleCode::Select,
+                format_args!(
+                    "must name one of the types of {}, but is {found}",
+                    select.name
+                ),
+            ),
+            _ => self.report(
+                RuleCode::ValueType,
+                format_args!("must be {expected}, but is {found}"),
+            ),
+        }
+    }
+
+    /// `fault` completes "Name of IfcSignal …".
+    fn report(&mut self, code: RuleCode, fault: impl Display) {
         self.report_with(code, fault, |error| error);
     }
 
+    /// Like [`Self::report`], with `finish` applied to the error if the breach is listed.
     #[cold]
     fn report_with(
         &mut self,
-        code: &'static str,
+        code: RuleCode,
         fault: impl Display,
         finish: impl FnOnce(Error) -> Error,
     ) {
         let (entity, attribute) = (self.entity, self.attribute.name);
-        self.ledger.of(code).add_kind((entity, attribute), || {
-            finish(self.document.locate(
-                Error::invalid(format_args!("{attribute} of {entity} {fault}")),
-                self.slot,
-            ))
+        self.log.of(code).add_kind((entity, attribute), || {
+            let error = Error::invalid(format_args!("{attribute} of {entity} {fault}"));
+            finish(self.document.locate(error, self.slot))
         });
     }
 }
 
-fn repeated<T: Ord + Copy>(items: impl Iterator<Item = T>) -> Option<T> {
+/// Whether `value` is a number, a truth value or binary of the type `ty`.
+fn is_scalar_of(ty: &Type, value: &Value<'_>) -> bool {
+    match (ty, value) {
+        (Type::Real | Type::Number, Value::Real(_))
+        | (Type::Integer | Type::Number, Value::Integer(_))
+        | (Type::Binary, Value::Binary(_)) => true,
+        (Type::Boolean, Value::Enum(name)) => matches!(&**name, "T" | "F"),
+        (Type::Logical, Value::Enum(name)) => matches!(&**name, "T" | "F" | "U"),
+        _ => false,
+    }
+}
+
+/// The smallest item that occurs more than once.
+fn smallest_repeat<T: Ord + Copy>(items: impl Iterator<Item = T>) -> Option<T> {
     let mut items: Vec<T> = items.collect();
     items.sort_unstable();
     items
@@ -179,28 +217,11 @@ fn repeated<T: Ord + Copy>(items: impl Iterator<Item = T>) -> Option<T> {
         .map(|pair| pair[0])
 }
 
-impl Display for Wanted {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Simple(Type::Integer) => f.write_str("an integer"),
-            Self::Simple(Type::Real) => f.write_str("a real, written with a point"),
-            Self::Simple(Type::Boolean) => f.write_str(".T. or .F."),
-            Self::Simple(Type::Logical) => f.write_str(".T., .F. or .U."),
-            Self::Simple(Type::Binary) => f.write_str("binary"),
-            Self::Simple(Type::String { .. }) => f.write_str("a string"),
-            Self::Simple(_) => f.write_str("a number"),
-            Self::Enumeration(name, _) => write!(f, "a value of {name}"),
-            Self::Aggregate(..) => f.write_str("a list"),
-            Self::Choice(choice) => write!(f, "a reference to an {}", choice.name),
-        }
-    }
-}
+/// Completes "but is …".
+struct ValueInWords<'a>(&'a Value<'a>);
 
-/// A value as a message calls it.
-struct Found<'a>(&'a Value<'a>);
-
-impl Display for Found<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl Display for ValueInWords<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Value::Integer(integer) => write!(f, "the integer {integer}"),
             Value::Real(real) => write!(f, "the real {real:?}"),

@@ -217,7 +217,7 @@ fn the_list_has_every_rule_once() {
 
 #[test]
 fn the_manual_has_the_table_of_rules() {
-    const MARK: &str = "<!-- The rest comes from src/check/table.rs: UPDATE_DOCS=1 cargo test --test it check:: -->\n";
+    const MARK: &str = "<!-- The rest comes from src/check/rules/table.rs: UPDATE_DOCS=1 cargo test --test it check:: -->\n";
     let (path, rules) = (
         root().join("docs/rules.md"),
         chainage::rules().collect::<Vec<&Rule>>(),
