@@ -1,13 +1,19 @@
 //! Output that appears whole or not at all.
+//!
+//! A file is written under a temporary name beside its target, and renamed only if all went well.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use super::{Format, archive};
+use tempfile::NamedTempFile;
+
+use super::archive;
+use super::format::Format;
 use crate::error::{Error, ErrorKind, Result};
 
-const BUFFER: usize = 1 << 17;
+/// Large enough that a 100 MB file takes few system calls.
+const BUFFER_BYTES: usize = 1 << 17;
 
 /// Where output goes.
 pub(crate) enum Sink<'a> {
@@ -16,33 +22,36 @@ pub(crate) enum Sink<'a> {
 }
 
 impl Sink<'_> {
-    pub(crate) fn path(&self) -> Option<&Path> {
-        if let Self::File(path) = self {
-            Some(path)
-        } else {
-            None
+    pub(super) fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::Stream(_) => None,
         }
+    }
+
+    /// The format that the file's name asks for.
+    pub(super) fn named_format(&self) -> Option<Format> {
+        Format::of_path(self.path()?)
     }
 
     /// Refuses a name such as `out.json`, for a job that writes only STEP.
     pub(super) fn expect_step(&self) -> Result<()> {
-        match self.path().and_then(Format::of_path) {
-            None | Some(Format::Ifc | Format::IfcZip) => Ok(()),
-            Some(other) => Err(Error::query(format_args!(
-                "the output is named as {other}, but it would be IFC"
-            ))
-            .advise(
-                "end its name in .ifc or .ifczip; `chainage convert` writes the other formats",
-            )),
-        }
+        let Some(other) = self.named_format().filter(|format| !format.is_ifc()) else {
+            return Ok(());
+        };
+        let error = Error::query(format_args!(
+            "the output is named as {other}, but it would be IFC"
+        ));
+        Err(error
+            .advise("end its name in .ifc or .ifczip; `chainage convert` writes the other formats"))
     }
 }
 
-fn failed(cause: io::Error) -> Error {
+pub(super) fn write_failed(cause: io::Error) -> Error {
     Error::io("write the output", &cause)
 }
 
-/// Has `fill` write a temporary file beside the target, and renames that only if all went well.
+/// Has `fill` write to the sink. If `fill` fails, an existing file stays as it was.
 pub(crate) fn write_whole<T>(
     sink: Sink<'_>,
     fill: impl FnOnce(&mut dyn Write) -> Result<T>,
@@ -57,12 +66,12 @@ pub(crate) fn write_whole<T>(
 }
 
 /// [`write_whole`] for STEP text, which is zipped if `format` or else the file's name says so.
-pub(crate) fn write_step<T>(
+pub(super) fn write_step<T>(
     sink: Sink<'_>,
     format: Option<Format>,
     fill: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
-    if format.or_else(|| Format::of_path(sink.path()?)) != Some(Format::IfcZip) {
+    if format.or_else(|| sink.named_format()) != Some(Format::IfcZip) {
         return write_whole(sink, fill);
     }
     let stem = sink
@@ -74,61 +83,65 @@ pub(crate) fn write_step<T>(
 }
 
 fn buffered<T>(out: &mut dyn Write, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-    let mut out = BufWriter::with_capacity(BUFFER, out);
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
     let result = fill(&mut out)?;
-    out.flush().map_err(failed)?;
+    out.flush().map_err(write_failed)?;
     Ok(result)
 }
 
 fn replace<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
     let existing = fs::metadata(path).ok();
-    match &existing {
+    if let Some(existing) = &existing {
         // A device or a pipe cannot be replaced, only written to.
-        Some(other) if !other.is_file() => {
-            return buffered(
-                &mut File::options().write(true).open(path).map_err(failed)?,
-                fill,
-            );
+        if !existing.is_file() {
+            let mut device = File::options()
+                .write(true)
+                .open(path)
+                .map_err(write_failed)?;
+            return buffered(&mut device, fill);
         }
-        Some(file) if file.permissions().readonly() => {
-            return Err(Error::io(
-                "replace a read-only file",
-                &io::ErrorKind::PermissionDenied.into(),
-            ));
+        if existing.permissions().readonly() {
+            let cause = io::ErrorKind::PermissionDenied.into();
+            return Err(Error::io("replace a read-only file", &cause));
         }
-        _ => {}
     }
-    // Follows a link, so that the file it names is replaced and the link stays.
+    // A link is followed, so that the file it names is replaced and the link stays.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let mut temporary = create_beside(&target)?;
+    let result = buffered(temporary.as_file_mut(), fill)?;
+    if let Some(existing) = existing {
+        let file = temporary.as_file();
+        file.set_permissions(existing.permissions())
+            .map_err(write_failed)?;
+    }
+    temporary
+        .persist(&target)
+        .map_err(|cause| write_failed(cause.error))?;
+    Ok(result)
+}
+
+/// A temporary file in the folder of `target`, since a rename cannot cross file systems.
+fn create_beside(target: &Path) -> Result<NamedTempFile> {
     let folder = target
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
-    let create = |path: &Path| File::create_new(path);
-    let mut temporary = tempfile::Builder::new()
+    // `make_in` leaves the permissions to the umask, where `tempfile_in` would make them private.
+    tempfile::Builder::new()
         .prefix(".chainage-")
-        .make_in(folder, create)
-        .map_err(|cause| {
-            // The cause's own text names the temporary file, which means nothing to the user.
-            let cause = match cause.kind() {
-                io::ErrorKind::NotFound => io::Error::new(cause.kind(), "there is no such folder"),
-                kind => kind.into(),
-            };
-            Error::io(
-                format_args!("create a file in {}", folder.display()),
-                &cause,
-            )
-            .advise("check that the folder exists and that you may write to it")
-        })?;
-    let result = buffered(temporary.as_file_mut(), fill)?;
-    if let Some(existing) = existing {
-        temporary
-            .as_file()
-            .set_permissions(existing.permissions())
-            .map_err(failed)?;
-    }
-    temporary
-        .persist(&target)
-        .map_err(|cause| failed(cause.error))?;
-    Ok(result)
+        .make_in(folder, |path| File::create_new(path))
+        .map_err(|cause| create_failed(folder, cause.kind()))
+}
+
+/// The system's own text would name the temporary file, which means nothing to the user.
+fn create_failed(folder: &Path, kind: io::ErrorKind) -> Error {
+    let cause = match kind {
+        io::ErrorKind::NotFound => io::Error::new(kind, "there is no such folder"),
+        _ => kind.into(),
+    };
+    Error::io(
+        format_args!("create a file in {}", folder.display()),
+        &cause,
+    )
+    .advise("check that the folder exists and that you may write to it")
 }

@@ -1,17 +1,22 @@
 //! Any format to the model.
+//!
+//! The format's own reader makes a model and reports what it had to skip. The model is then
+//! validated, and its unsound parts are skipped too. Only at the end does `keep_going` decide
+//! whether anything skipped fails the job, so that a refusal can name every fault.
 
 use std::path::Path;
 
-use super::{Format, Input};
+use super::format::Format;
+use super::input::Input;
 use crate::error::{Error, Result};
 use crate::ifc::{self, Axes};
 use crate::model::{Fault, Model, Network, json};
 use crate::report::Report;
 use crate::step::Document;
-use crate::text;
 use crate::warning::WarningCode;
+use crate::{itwin, landxml, text};
 
-/// Excerpts are looked up for this many skipped things. Each look-up searches the file.
+/// Excerpts are looked up for this many unsound parts, since each look-up searches the file.
 const LOCATED_FAULTS: usize = 20;
 
 /// Reads a file of any supported format, which is recognised by its content.
@@ -26,11 +31,12 @@ pub fn read(path: impl AsRef<Path>) -> Result<Reading> {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// Skips unsound alignments and elements, and lists them in the report, instead of failing.
+    /// Whether to skip unsound alignments and elements, and list them in the report, instead of
+    /// failing.
     pub keep_going: bool,
     /// How the axes of IFC's linear placements are meant.
     pub axes: Axes,
-    /// Allows property sets to be left unread, which is faster when only geometry is wanted.
+    /// Whether property sets may be left unread, which is faster when only geometry is wanted.
     pub skip_property_sets: bool,
 }
 
@@ -38,7 +44,7 @@ pub struct ReadOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Reading {
-    /// The model.
+    /// The model, which is sound: [`Model::network`] succeeds until it is edited.
     pub model: Model,
     /// Warnings, and what was skipped or left out.
     pub report: Report,
@@ -50,11 +56,11 @@ pub struct Reading {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Source {
-    /// The format.
+    /// The format, as recognised by the content.
     pub format: Format,
-    /// The edition, such as `IFC4X3_RC4`.
+    /// The edition of IFC or LandXML, such as `IFC4X3_RC4`.
     pub edition: Option<String>,
-    /// The program that wrote it.
+    /// The program that wrote the file.
     pub exporter: Option<String>,
     /// For IFC, the number of instances of each entity, the commonest first.
     pub entity_counts: Vec<(String, usize)>,
@@ -69,7 +75,7 @@ impl ReadOptions {
         self.read_input(Input::open(path.as_ref())?)
     }
 
-    /// Reads from memory or a stream. Messages call the input `name`.
+    /// Like [`Self::read`], from memory or a stream. Messages call the input `name`.
     ///
     /// # Errors
     /// As [`read`].
@@ -79,61 +85,13 @@ impl ReadOptions {
 
     pub(crate) fn read_input(&self, input: Input) -> Result<Reading> {
         let name = input.name.clone();
-        let reading = self.convert(input).map_err(|error| error.in_file(&name))?;
-        Ok(Reading {
-            report: reading.report.in_file(&name),
-            ..reading
-        })
-    }
-
-    fn convert(&self, input: Input) -> Result<Reading> {
         let mut report = Report::default();
-        let mut source = Source {
-            format: input.format,
-            edition: None,
-            exporter: None,
-            entity_counts: Vec::new(),
-        };
-        let model = if input.format == Format::Ifc {
-            let parse = if self.keep_going {
-                Document::parse_tolerant
-            } else {
-                Document::parse
-            };
-            let document = parse(input.bytes, &mut report.warnings)?;
-            source.format = if input.was_zipped {
-                Format::IfcZip
-            } else {
-                Format::Ifc
-            };
-            source.edition = document.header().schemas.first().cloned();
-            (source.exporter, source.entity_counts) =
-                (ifc::exporter(&document), ifc::entity_counts(&document));
-            let (mut model, origins) =
-                ifc::import(&document, self.axes, !self.skip_property_sets, &mut report)?;
-            make_sound(&mut model, &mut report, |fault| {
-                origins.locate(&document, fault)
-            })?;
-            model
-        } else if input.format == Format::Itwin {
-            let finish = |model: &mut _, report: &mut _, locate: &dyn Fn(_) -> _| {
-                make_sound(model, report, locate)
-            };
-            crate::itwin::read(&text::decode(&input.bytes).0, &mut report, finish)?
-        } else if input.format == Format::LandXml {
-            let mut imported = crate::landxml::read(&input.bytes, &mut report)?;
-            (source.edition, source.exporter) = (imported.edition, imported.exporter);
-            make_sound(&mut imported.model, &mut report, |fault| fault.error)?;
-            imported.model
-        } else {
-            let text = text::decode(&input.bytes).0;
-            let mut model = json::read(&text)?;
-            make_sound(&mut model, &mut report, |fault| {
-                locate_in_text(&text, fault)
-            })?;
-            model
-        };
-        report.verdict(self.keep_going)?;
+        let (model, source) = self
+            .read_format(input, &mut report)
+            .map_err(|error| error.in_file(&name))?;
+        report
+            .verdict(self.keep_going)
+            .map_err(|error| error.in_file(&name))?;
         if model.alignments.is_empty() && report.skipped.is_empty() {
             report.warn(WarningCode::NoAlignments, || {
                 Error::invalid("the file has no alignments")
@@ -141,48 +99,113 @@ impl ReadOptions {
         }
         Ok(Reading {
             model,
-            report,
+            report: report.in_file(&name),
             source,
         })
     }
+
+    /// The sound part of the input's model.
+    fn read_format(&self, input: Input, report: &mut Report) -> Result<(Model, Source)> {
+        match input.format {
+            Format::Ifc => self.read_ifc(input, report),
+            Format::LandXml => read_landxml(&input.bytes, report),
+            Format::Itwin => Ok((read_itwin(&input.bytes, report)?, Source::of(Format::Itwin))),
+            // An input is never a zip, and GeoJSON is refused when it is recognised.
+            other => Ok((read_model_file(&input.bytes, report)?, Source::of(other))),
+        }
+    }
+
+    fn read_ifc(&self, input: Input, report: &mut Report) -> Result<(Model, Source)> {
+        let document = if self.keep_going {
+            Document::parse_tolerant(input.bytes, &mut report.warnings)?
+        } else {
+            Document::parse(input.bytes, &mut report.warnings)?
+        };
+        let source = Source {
+            format: if input.was_zipped {
+                Format::IfcZip
+            } else {
+                Format::Ifc
+            },
+            edition: document.header().schemas.first().cloned(),
+            exporter: ifc::exporter(&document),
+            entity_counts: ifc::entity_counts(&document),
+        };
+        let (mut model, origins) =
+            ifc::import(&document, self.axes, !self.skip_property_sets, report)?;
+        make_sound(&mut model, report, &|fault| {
+            origins.locate(&document, fault)
+        })?;
+        Ok((model, source))
+    }
 }
 
-/// Prunes what is unsound, and adds the warnings that every format shares.
+impl Source {
+    /// For a file that says nothing of itself.
+    fn of(format: Format) -> Self {
+        Self {
+            format,
+            edition: None,
+            exporter: None,
+            entity_counts: Vec::new(),
+        }
+    }
+}
+
+fn read_landxml(bytes: &[u8], report: &mut Report) -> Result<(Model, Source)> {
+    let mut imported = landxml::read(bytes, report)?;
+    make_sound(&mut imported.model, report, &|fault| fault.error)?;
+    let source = Source {
+        edition: imported.edition,
+        exporter: imported.exporter,
+        ..Source::of(Format::LandXml)
+    };
+    Ok((imported.model, source))
+}
+
+fn read_itwin(bytes: &[u8], report: &mut Report) -> Result<Model> {
+    itwin::read(&text::decode(bytes).0, report, make_sound)
+}
+
+fn read_model_file(bytes: &[u8], report: &mut Report) -> Result<Model> {
+    let text = text::decode(bytes).0;
+    let mut model = json::read(&text)?;
+    make_sound(&mut model, report, &|fault| locate_in_text(&text, fault))?;
+    Ok(model)
+}
+
+/// Skips what is unsound, and adds the warnings that every format shares. `locate` points a fault
+/// at its place in the file.
 fn make_sound(
     model: &mut Model,
     report: &mut Report,
-    locate: impl Fn(Fault) -> Error,
+    locate: &dyn Fn(Fault) -> Error,
 ) -> Result<()> {
-    let (network, faults) = Network::build(model)?;
-    if faults.is_empty() {
-        report.warnings.merge(network.warnings());
-        return Ok(());
+    let (mut network, faults) = Network::build(model)?;
+    if !faults.is_empty() {
+        for (position, fault) in model.remove_unsound()?.into_iter().enumerate() {
+            report.skip(if position < LOCATED_FAULTS {
+                locate(fault)
+            } else {
+                fault.error
+            });
+        }
+        network = model.network()?;
     }
-    for (number, fault) in model.remove_unsound()?.into_iter().enumerate() {
-        report.skip(if number < LOCATED_FAULTS {
-            locate(fault)
-        } else {
-            fault.error
-        });
-    }
-    report.warnings.merge(model.network()?.warnings());
+    report.warnings.merge(network.warnings());
     Ok(())
 }
 
-/// Points at the place where the id is declared, if the text has it.
+/// Points a fault at the last place where a model file declares its id, if there is one.
 fn locate_in_text(text: &str, fault: Fault) -> Error {
     let id = fault.id.to_string();
-    let declares = |at: &usize| {
+    let is_declaration = |at: &usize| {
         text[..*at]
             .trim_end_matches(|c: char| !c.is_alphabetic())
             .ends_with("globalId")
     };
-    match text
-        .match_indices(&id)
-        .map(|(at, _)| at)
-        .filter(declares)
-        .last()
-    {
+    let mentions = text.match_indices(&id).map(|(at, _)| at);
+    match mentions.filter(is_declaration).last() {
         Some(at) => fault.error.at(text.as_bytes(), at..at + id.len()),
         None => fault.error,
     }

@@ -3,14 +3,17 @@
 use std::io::{Read, Write};
 use std::path::Path;
 
-use super::{Input, Sink, write_step};
+use super::input::Input;
+use super::output::{Sink, write_step};
 use crate::error::Result;
 use crate::ifc;
 use crate::report::Report;
 use crate::step::Document;
 use crate::warning::Warnings;
 
-/// An ISO 10303-21 file of any schema, with an index of its instances. No record is parsed until it is needed.
+/// An ISO 10303-21 file of any schema, with an index of its instances.
+///
+/// No record is parsed until it is needed.
 ///
 /// ```
 /// let file = chainage::StepFile::open("samples/railway.ifc")?;
@@ -22,6 +25,7 @@ use crate::warning::Warnings;
 pub struct StepFile {
     name: String,
     document: Document,
+    /// What indexing the file has warned of, which is reported when it is written.
     warnings: Warnings,
 }
 
@@ -29,7 +33,7 @@ impl StepFile {
     /// Reads and indexes a file, plain or zipped.
     ///
     /// # Errors
-    /// If it cannot be read, is no STEP file, is truncated, or uses an instance number twice.
+    /// If the file cannot be read, is no STEP file, is truncated, or uses an instance number twice.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::from_input(Input::open(path.as_ref())?)
     }
@@ -43,7 +47,8 @@ impl StepFile {
     }
 
     pub(crate) fn from_input(input: Input) -> Result<Self> {
-        let (name, mut warnings) = (input.name.clone(), Warnings::default());
+        let name = input.name.clone();
+        let mut warnings = Warnings::default();
         let document = input.into_document(&mut warnings)?;
         Ok(Self {
             name,
@@ -57,7 +62,7 @@ impl StepFile {
         self.document.header().schemas.first().map(String::as_str)
     }
 
-    /// How many instances it has.
+    /// How many instances the file has.
     pub fn instance_count(&self) -> usize {
         self.document.len()
     }
@@ -67,8 +72,10 @@ impl StepFile {
         ifc::entity_counts(&self.document)
     }
 
-    /// Writes it in canonical form: one instance a line, ASCII, numbers and values kept, comments dropped. The
-    /// report warns of what had to be guessed. A failure leaves an existing file as it was.
+    /// Writes the file in canonical form: one instance a line, ASCII, numbers and values kept,
+    /// comments dropped.
+    ///
+    /// The report warns of what had to be guessed. A failure leaves an existing file as it was.
     ///
     /// # Errors
     /// If a record is broken, the extension names another format, or the file cannot be written.
@@ -88,12 +95,11 @@ impl StepFile {
         sink.expect_step()?;
         let mut report = Report::default();
         report.warnings = self.warnings.clone();
-        let written = write_step(sink, None, |mut out| {
+        write_step(sink, None, |mut out| {
             self.document
                 .write_canonical(&mut out, &mut report.warnings)
-        });
-        written
-            .map_err(|error| error.in_file(&self.name))
-            .map(|()| report.in_file(&self.name))
+        })
+        .map_err(|error| error.in_file(&self.name))?;
+        Ok(report.in_file(&self.name))
     }
 }

@@ -3,15 +3,18 @@
 use std::io::{Read, Write};
 use std::path::Path;
 
-use super::{Input, Sink, write_step};
-use crate::error::{Error, Result};
+use super::input::Input;
+use super::output::{Sink, write_failed, write_step};
+use crate::error::Result;
 use crate::ifc::{self, Axes};
 use crate::report::Report;
 use crate::step::Edits;
 
-/// Rewrites a whole file of IFC4 or a later edition as IFC4X3_ADD2, with its meshes, properties and GlobalIds.
+/// Rewrites a whole file of IFC4 or a later edition as IFC4X3_ADD2, with its meshes, properties and
+/// GlobalIds.
 ///
-/// The report lists what has no counterpart. A file that is IFC4X3_ADD2 already is copied byte for byte.
+/// The report lists what has no counterpart in IFC4X3_ADD2. A file that is of that edition already
+/// is copied byte for byte.
 ///
 /// ```
 /// # let folder = tempfile::tempdir().unwrap();
@@ -25,8 +28,8 @@ use crate::step::Edits;
 /// ```
 ///
 /// # Errors
-/// If a file cannot be read or written, the edition is older than IFC4, or an alignment or a located element would be
-/// lost or misplaced. An existing file is then left as it was.
+/// If a file cannot be read or written, the edition is older than IFC4, or an alignment or a
+/// located element would be lost or misplaced. An existing file is then left as it was.
 pub fn upgrade(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Report> {
     UpgradeOptions::default().upgrade(old, new)
 }
@@ -48,7 +51,7 @@ impl UpgradeOptions {
         self.upgrade_input(Input::open(old.as_ref())?, Sink::File(new.as_ref()))
     }
 
-    /// Upgrades from and to memory or a stream. Messages call the input `name`.
+    /// Like [`Self::upgrade`], from and to memory or a stream. Messages call the input `name`.
     ///
     /// # Errors
     /// As [`upgrade`].
@@ -58,13 +61,14 @@ impl UpgradeOptions {
 
     pub(crate) fn upgrade_input(&self, input: Input, sink: Sink<'_>) -> Result<Report> {
         sink.expect_step()?;
-        let (name, mut report) = (input.name.clone(), Report::default());
+        let name = input.name.clone();
+        let mut report = Report::default();
         let old = input.into_document(&mut report.warnings)?;
         let new =
             ifc::upgrade(old, self.axes, &mut report).map_err(|error| error.in_file(&name))?;
         write_step(sink, None, |mut out| {
             new.write_edited(&Edits::default(), &mut out)
-                .map_err(|cause| Error::io("write the output", &cause))
+                .map_err(write_failed)
         })?;
         Ok(report.in_file(&name))
     }
