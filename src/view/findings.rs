@@ -5,84 +5,97 @@ use serde::Serialize;
 use crate::check::{Finding, Findings, Severity};
 use crate::error::Error;
 use crate::report::Report;
+use crate::warning::Warning;
 
 /// Cases of one rule that the page lists. The rest are counted.
 const LISTED: usize = 100;
 
+/// The findings of one rule, the warnings of one kind, or all that was skipped.
 #[derive(Clone, Debug, Serialize)]
-pub(super) struct Group {
+pub(super) struct FindingGroup {
     rule: String,
     /// What the rule asks for.
     demand: Option<&'static str>,
     severity: Severity,
+    /// How many cases there are, listed or not.
     count: usize,
-    cases: Vec<Case>,
+    cases: Vec<PageCase>,
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct Case {
+struct PageCase {
     message: String,
     advice: Option<String>,
     instance: Option<u64>,
     line: Option<usize>,
 }
 
-impl From<&Error> for Case {
+impl From<&Error> for PageCase {
     fn from(error: &Error) -> Self {
-        let (message, advice) = (error.message().into(), error.advice().map(str::to_owned));
         Self {
-            message,
-            advice,
+            message: error.message().into(),
+            advice: error.advice().map(str::to_owned),
             instance: error.instance(),
             line: error.line(),
         }
     }
 }
 
-impl From<&Finding> for Case {
+impl From<&Finding> for PageCase {
     fn from(finding: &Finding) -> Self {
-        let (message, advice) = (finding.message().into(), Some(finding.advice().into()));
         Self {
-            message,
-            advice,
+            message: finding.message().into(),
+            advice: Some(finding.advice().into()),
             instance: finding.instance(),
             line: finding.line(),
         }
     }
 }
 
-pub(super) fn of_check(findings: &Findings) -> Vec<Group> {
-    let of_one_rule = findings
-        .iter()
-        .as_slice()
-        .chunk_by(|a, b| a.rule() == b.rule());
-    let group = |all: &[Finding]| Group {
-        rule: all[0].rule().into(),
-        demand: crate::check::rules()
-            .find(|rule| rule.code() == all[0].rule())
-            .map(|rule| rule.demand()),
-        severity: all[0].severity(),
-        count: all.iter().map(|finding| 1 + finding.repeats()).sum(),
-        cases: all.iter().take(LISTED).map(Case::from).collect(),
-    };
-    of_one_rule.map(group).collect()
+pub(super) fn of_check(findings: &Findings) -> Vec<FindingGroup> {
+    findings.by_rule().map(FindingGroup::of_rule).collect()
 }
 
-pub(super) fn of_report(report: &Report) -> Vec<Group> {
-    let skipped = report.skipped();
-    let skipped = (!skipped.is_empty()).then(|| Group {
-        rule: "skipped".into(),
-        demand: None,
-        severity: Severity::Error,
-        count: skipped.len(),
-        cases: skipped.iter().take(LISTED).map(Case::from).collect(),
-    });
-    let warnings = report.warnings().iter().map(|warning| Group {
-        rule: warning.code().into(),
-        demand: None,
-        severity: Severity::Warning,
-        count: 1 + warning.repeats(),
-        cases: vec![warning.first().into()],
-    });
-    skipped.into_iter().chain(warnings).collect()
+/// What was skipped, and then each kind of warning.
+pub(super) fn of_report(report: &Report) -> Vec<FindingGroup> {
+    let mut groups = Vec::new();
+    if !report.skipped().is_empty() {
+        groups.push(FindingGroup::of_skipped(report.skipped()));
+    }
+    groups.extend(report.warnings().iter().map(FindingGroup::of_warning));
+    groups
+}
+
+impl FindingGroup {
+    /// `findings` are those of one rule, and are at least one.
+    fn of_rule(findings: &[Finding]) -> Self {
+        let first = &findings[0];
+        Self {
+            rule: first.rule().into(),
+            demand: Some(first.demand()),
+            severity: first.severity(),
+            count: findings.iter().map(|finding| 1 + finding.repeats()).sum(),
+            cases: findings.iter().take(LISTED).map(PageCase::from).collect(),
+        }
+    }
+
+    fn of_skipped(skipped: &[Error]) -> Self {
+        Self {
+            rule: "skipped".into(),
+            demand: None,
+            severity: Severity::Error,
+            count: skipped.len(),
+            cases: skipped.iter().take(LISTED).map(PageCase::from).collect(),
+        }
+    }
+
+    fn of_warning(warning: &Warning) -> Self {
+        Self {
+            rule: warning.code().into(),
+            demand: None,
+            severity: Severity::Warning,
+            count: 1 + warning.repeats(),
+            cases: vec![PageCase::from(warning.first())],
+        }
+    }
 }
