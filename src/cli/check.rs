@@ -1,24 +1,27 @@
+//! `chainage check`: the findings of a file, or the list of rules.
+
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use super::Outcome;
 use super::choices::{LEVELS, one_of};
-use super::console::{Console, print_failed, render};
+use super::console::{Console, is_closed_pipe, print_failed, render};
 use super::hints::with_flags;
 use super::options::TextOrJson;
+use super::outcome::Outcome;
 use crate::check::{CheckLevel, CheckOptions, Findings, Rule, Severity, rules};
 use crate::error::Result;
 use crate::text::counted;
 
-/// Find what is wrong with a file: its syntax, its schema, buildingSMART's alignment rules and its geometry
+/// Find what is wrong with a file: its syntax, its schema, buildingSMART's alignment rules and its
+/// geometry
 #[derive(clap::Args)]
 #[command(after_help = "\
 Example:
   chainage check railway.ifc --ignore ALB010 --deny-warnings
 
 Exit status: 0 no errors, 1 errors, 2 the file cannot be read at all.")]
-pub(super) struct Arguments {
+pub(super) struct CheckArguments {
     /// A file in any format, or - for standard input
     #[arg(required_unless_present = "list", conflicts_with = "list")]
     file: Option<PathBuf>,
@@ -42,92 +45,88 @@ pub(super) struct Arguments {
     list: bool,
 }
 
-impl Arguments {
+impl CheckArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        // Clap requires either a file or --list.
         let Some(file) = &self.file else {
-            return self.list_rules(console).map(|()| Outcome::Clean);
+            self.list_rules(console)?;
+            return Ok(Outcome::Clean);
         };
-        let limit = self
-            .limit
-            .map_or(CheckOptions::default().limit, NonZeroUsize::get);
         let input = console.open(file)?;
         console.step("checking");
-        let findings = CheckOptions {
+        let findings = self.options().check_input(input)?.reworded(with_flags);
+        // A reader that stops early must not turn a failing file into a passing one.
+        if let Err(error) = self.print(&findings, console)
+            && !is_closed_pipe(&error)
+        {
+            return Err(error);
+        }
+        let errors = findings.count(Severity::Error);
+        let warnings = findings.count(Severity::Warning);
+        console.note(format_args!(
+            "{}, {}",
+            counted(errors, "error"),
+            counted(warnings, "warning")
+        ));
+        Ok(Outcome::findings_if(
+            errors > 0 || (self.deny_warnings && warnings > 0),
+        ))
+    }
+
+    fn options(&self) -> CheckOptions {
+        CheckOptions {
             level: self.level,
-            ignore: self.ignore,
-            limit,
+            ignore: self.ignore.clone(),
+            limit: self
+                .limit
+                .map_or(CheckOptions::default().limit, NonZeroUsize::get),
         }
-        .check_input(input)?
-        .reworded(with_flags);
-        let printed = match self.format {
-            TextOrJson::Json => console.print_json(&findings),
+    }
+
+    fn print(&self, findings: &Findings, console: &Console) -> Result<()> {
+        match self.format {
+            TextOrJson::Json => console.print_json(findings),
             TextOrJson::Text => {
-                console.print_with(|out| print(&findings, out).map_err(print_failed))
+                console.print_with(|out| write_findings(findings, out).map_err(print_failed))
             }
-        };
-        let [errors, warnings] =
-            [Severity::Error, Severity::Warning].map(|severity| findings.count(severity));
-        let fails = errors > 0 || (self.deny_warnings && warnings > 0);
-        match printed {
-            // A reader that stops early, such as `head`, must not turn a failing file into a passing one.
-            Err(error)
-                if error.kind() != crate::error::ErrorKind::Io(io::ErrorKind::BrokenPipe) =>
-            {
-                return Err(error);
-            }
-            _ => console.note(format_args!(
-                "{}, {}",
-                counted(errors, "error"),
-                counted(warnings, "warning")
-            )),
         }
-        Ok(if fails {
-            Outcome::Findings
-        } else {
-            Outcome::Clean
-        })
     }
 
     fn list_rules(&self, console: &Console) -> Result<()> {
         let applied: Vec<&Rule> = rules().filter(|rule| rule.level() <= self.level).collect();
-        if self.format == TextOrJson::Json {
-            return console.print_json(&serde_json::json!({ "rules": applied }));
+        match self.format {
+            TextOrJson::Json => console.print_json(&serde_json::json!({ "rules": applied })),
+            TextOrJson::Text => console.print_lines(rule_lines(&applied)),
         }
-        let width = applied
-            .iter()
-            .map(|rule| rule.code().len())
-            .max()
-            .unwrap_or(0);
-        console.print_lines(
-            applied
-                .chunk_by(|a, b| a.group() == b.group())
-                .flat_map(|group| {
-                    let row = |rule: &&Rule| {
-                        format!(
-                            "  {:width$}  {:7}  {}",
-                            rule.code(),
-                            rule.severity(),
-                            rule.demand()
-                        )
-                    };
-                    std::iter::once(group[0].group().to_owned()).chain(group.iter().map(row))
-                }),
-        )
     }
 }
 
-/// The first finding of a rule with its excerpt and advice, and the others a line each.
-fn print(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
-    for group in findings
-        .iter()
-        .as_slice()
-        .chunk_by(|a, b| a.rule() == b.rule())
-    {
-        writeln!(out, "{}", render(&group[0], &io::stdout()).trim_end())?;
-        group[1..]
-            .iter()
-            .try_for_each(|finding| writeln!(out, "{}: {finding}", finding.severity()))?;
+/// Writes the first finding of each rule with its excerpt and advice, and the others a line each.
+fn write_findings(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
+    for of_rule in findings.by_rule() {
+        writeln!(out, "{}", render(&of_rule[0], &io::stdout()).trim_end())?;
+        for finding in &of_rule[1..] {
+            writeln!(out, "{}: {finding}", finding.severity())?;
+        }
         writeln!(out)?;
     }
     Ok(())
+}
+
+/// A heading for each group, and under it a line for each rule.
+fn rule_lines(rules: &[&Rule]) -> Vec<String> {
+    let width = rules
+        .iter()
+        .map(|rule| rule.code().len())
+        .max()
+        .unwrap_or(0);
+    let mut lines = Vec::new();
+    for group in rules.chunk_by(|a, b| a.group() == b.group()) {
+        lines.push(group[0].group().to_owned());
+        for rule in group {
+            let (code, severity) = (rule.code(), rule.severity());
+            lines.push(format!("  {code:width$}  {severity:7}  {}", rule.demand()));
+        }
+    }
+    lines
 }

@@ -1,4 +1,6 @@
-//! The words for the library's enums. Deriving `ValueEnum` on them would make clap a part of the library's API.
+//! The words for the library's enums.
+//!
+//! Deriving `ValueEnum` on them would make clap a part of the library's API.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -7,9 +9,9 @@ use crate::ifc::Axes;
 use crate::sheets::{DecimalMark, Side};
 
 /// A word, its value and its help.
-type Choice<T> = (&'static str, T, &'static str);
+type FlagValue<T> = (&'static str, T, &'static str);
 
-pub(super) const AXES: &[Choice<Axes>] = &[
+pub(super) const AXES: &[FlagValue<Axes>] = &[
     (
         "auto",
         Axes::Auto,
@@ -19,7 +21,7 @@ pub(super) const AXES: &[Choice<Axes>] = &[
     ("cartesian", Axes::Cartesian, "As cartesian directions"),
 ];
 
-pub(super) const LEVELS: &[Choice<CheckLevel>] = &[
+pub(super) const LEVELS: &[FlagValue<CheckLevel>] = &[
     (
         "syntax",
         CheckLevel::Syntax,
@@ -37,30 +39,25 @@ pub(super) const LEVELS: &[Choice<CheckLevel>] = &[
     ),
 ];
 
-pub(super) const DECIMAL_MARKS: &[Choice<DecimalMark>] = &[
+pub(super) const DECIMAL_MARKS: &[FlagValue<DecimalMark>] = &[
     ("point", DecimalMark::Point, "1,234.5"),
     ("comma", DecimalMark::Comma, "1.234,5"),
 ];
 
-pub(super) const SIDES: &[Choice<Side>] = &[
+pub(super) const SIDES: &[FlagValue<Side>] = &[
     ("left", Side::Left, "As in IFC"),
     ("right", Side::Right, "As in BIS"),
 ];
 
 /// For clap: the value of one of these words.
 pub(super) fn one_of<T: Copy + Send + Sync>(
-    choices: &'static [Choice<T>],
+    choices: &'static [FlagValue<T>],
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(
-        choices
-            .iter()
-            .map(|&(word, _, help)| PossibleValue::new(word).help(help)),
-    )
-    .try_map(|word| {
-        choices
-            .iter()
-            .find(|choice| choice.0 == word)
-            .map(|choice| choice.1)
-            .ok_or("no such value")
+    let words = choices
+        .iter()
+        .map(|&(word, _, help)| PossibleValue::new(word).help(help));
+    PossibleValuesParser::new(words).try_map(|given| {
+        let chosen = choices.iter().find(|(word, ..)| *word == given);
+        chosen.map(|&(_, value, _)| value).ok_or("no such value")
     })
 }

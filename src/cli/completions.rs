@@ -1,8 +1,9 @@
-use clap::CommandFactory;
+//! `chainage completions`: a script for a shell.
+
 use clap_complete::Shell;
 
-use super::Outcome;
 use super::console::{Console, print_failed};
+use super::outcome::Outcome;
 use crate::error::Result;
 
 /// Print a script that completes commands and flags in a shell
@@ -10,20 +11,15 @@ use crate::error::Result;
 #[command(
     after_help = "Example:\n  chainage completions bash > ~/.local/share/bash-completion/completions/chainage"
 )]
-pub(super) struct Arguments {
+pub(super) struct CompletionsArguments {
     /// The shell
     shell: Shell,
 }
 
-impl Arguments {
-    pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+impl CompletionsArguments {
+    pub(super) fn run(self, mut command_line: clap::Command, console: &Console) -> Result<Outcome> {
         let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut super::Arguments::command(),
-            "chainage",
-            &mut script,
-        );
+        clap_complete::generate(self.shell, &mut command_line, "chainage", &mut script);
         console.print_with(|out| out.write_all(&script).map_err(print_failed))?;
         Ok(Outcome::Clean)
     }

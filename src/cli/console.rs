@@ -1,4 +1,7 @@
 //! Standard input, output and error, and the progress bar.
+//!
+//! Data goes to standard output, and all that is said about it to standard error. Errors, warnings
+//! and reports are given to the console as the library made them, and are reworded here.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -7,27 +10,35 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme};
+use serde::Serialize;
 
 use super::hints::with_flags;
-use crate::error::{Error, Result, printable};
-use crate::files::{Input, Sink, write_whole};
+use crate::error::{Error, ErrorKind, Result, printable};
+use crate::files::{Input, Sink, WriteOptions, write_whole};
+use crate::model::{Model, json};
 use crate::report::Report;
 use crate::warning::Warnings;
 
 /// Quicker work shows no progress bar.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// More skipped things than this get a line each, not an excerpt each.
+/// How often the progress bar is drawn.
+const TICK: Duration = Duration::from_millis(100);
+
+/// This many skipped parts are shown with an excerpt, and the rest in a line each.
 const SKIPS_IN_FULL: usize = 5;
 
+/// The process's streams. Whatever is printed through them keeps clear of the progress bar.
 pub(super) struct Console {
     progress: ProgressBar,
 }
 
+/// Whether `path` stands for standard input or output.
 pub(super) fn is_dash(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Refuses `paths` if several of them stand for standard input.
 pub(super) fn one_standard_input<'p>(paths: impl IntoIterator<Item = &'p PathBuf>) -> Result<()> {
     match paths.into_iter().filter(|path| is_dash(path)).count() {
         0 | 1 => Ok(()),
@@ -44,12 +55,11 @@ pub(super) fn render(diagnostic: &dyn Diagnostic, stream: &impl IsTerminal) -> S
     } else {
         GraphicalTheme::none()
     };
-    (theme.characters.error, theme.characters.warning) = ("error:".into(), "warning:".into());
+    theme.characters.error = "error:".into();
+    theme.characters.warning = "warning:".into();
     let mut text = String::new();
-    match GraphicalReportHandler::new_themed(theme)
-        .with_wrap_lines(false)
-        .render_report(&mut text, diagnostic)
-    {
+    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+    match handler.render_report(&mut text, diagnostic) {
         Ok(()) => text.trim_start().into(),
         Err(_) => format!("{diagnostic}\n"),
     }
@@ -60,21 +70,10 @@ impl Console {
         let progress = ProgressBar::hidden();
         if io::stderr().is_terminal() {
             let bar = progress.clone();
-            let show = move || {
-                std::thread::sleep(PATIENCE);
-                let template = "{spinner} [{bar:24}] {elapsed} {wide_msg}";
-                bar.set_style(
-                    ProgressStyle::with_template(template)
-                        .unwrap_or_else(|_| bar.style())
-                        .progress_chars("=> "),
-                );
-                if !bar.is_finished() {
-                    bar.set_draw_target(ProgressDrawTarget::stderr());
-                    bar.enable_steady_tick(Duration::from_millis(100));
-                }
-            };
-            // Without the thread there is only no bar.
-            std::thread::Builder::new().spawn(show).ok();
+            // If the thread cannot be started, the work goes on without a bar.
+            std::thread::Builder::new()
+                .spawn(move || show_after_a_while(&bar))
+                .ok();
         }
         // The last step is whatever follows those that have been announced.
         progress.set_length(1);
@@ -88,7 +87,7 @@ impl Console {
         self.progress.inc_length(1);
     }
 
-    /// The file, or standard input for `-`.
+    /// Reads the file, or standard input for `-`.
     pub(super) fn open(&self, path: &Path) -> Result<Input> {
         self.step(format_args!("reading {}", path.display()));
         if is_dash(path) {
@@ -104,22 +103,31 @@ impl Console {
         path: &Path,
         write: impl FnOnce(Sink<'_>) -> Result<T>,
     ) -> Result<T> {
-        self.step(format_args!(
-            "writing {}",
-            if is_dash(path) {
-                Path::new("the output")
-            } else {
-                path
-            }
-            .display()
-        ));
         if !is_dash(path) {
+            self.step(format_args!("writing {}", path.display()));
             return write(Sink::File(path));
         }
+        self.step("writing the output");
         if io::stdout().is_terminal() {
             self.progress.finish_and_clear();
         }
         write(Sink::Stream(&mut io::stdout().lock()))
+    }
+
+    /// Writes `model` to `path`, as edits of `base` if there is one, and prints the report.
+    pub(super) fn write_model(
+        &self,
+        model: &Model,
+        base: Option<Input>,
+        path: &Path,
+        options: &WriteOptions,
+    ) -> Result<Report> {
+        let report = self.output(path, |sink| match base {
+            Some(base) => options.write_onto(model, base, sink),
+            None => options.write_sink(model, sink),
+        })?;
+        self.report(&report);
+        Ok(report)
     }
 
     /// Writes data to standard output.
@@ -136,44 +144,39 @@ impl Console {
         lines: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<()> {
         self.print_with(|out| {
-            lines
-                .into_iter()
-                .try_for_each(|line| writeln!(out, "{}", printable(line.as_ref())))
-                .map_err(print_failed)
+            for line in lines {
+                writeln!(out, "{}", printable(line.as_ref())).map_err(print_failed)?;
+            }
+            Ok(())
         })
     }
 
-    pub(super) fn print_json(&self, value: &impl serde::Serialize) -> Result<()> {
-        self.print_with(|mut out| crate::model::json::write(value, &mut out).map_err(print_failed))
+    pub(super) fn print_json(&self, value: &impl Serialize) -> Result<()> {
+        self.print_with(|mut out| json::write(value, &mut out).map_err(print_failed))
     }
 
-    /// A line of summary on standard error.
+    /// Prints a line of summary on standard error.
     pub(super) fn note(&self, line: impl Display) {
         self.tell(&(printable(&line.to_string()) + "\n"));
     }
 
     pub(super) fn error(&self, error: &Error) {
-        self.diagnostic(&error.reworded(with_flags));
-    }
-
-    fn diagnostic(&self, diagnostic: &dyn Diagnostic) {
-        self.tell(&render(diagnostic, &io::stderr()));
+        self.tell(&render(&error.reworded(with_flags), &io::stderr()));
     }
 
     pub(super) fn warnings(&self, warnings: &Warnings) {
-        warnings
-            .reworded(with_flags)
-            .iter()
-            .for_each(|warning| self.diagnostic(warning));
+        for warning in &warnings.reworded(with_flags) {
+            self.tell(&render(warning, &io::stderr()));
+        }
     }
 
-    /// The warnings, and what was skipped.
+    /// Prints the warnings, and what was skipped.
     pub(super) fn report(&self, report: &Report) {
         self.warnings(report.warnings());
-        for (number, error) in report.skipped().iter().enumerate() {
-            let error = &error.reworded(with_flags);
-            if number < SKIPS_IN_FULL {
-                self.tell(&render(error, &io::stderr()).replacen("error:", "skipped:", 1));
+        for (position, error) in report.skipped().iter().enumerate() {
+            let error = error.reworded(with_flags);
+            if position < SKIPS_IN_FULL {
+                self.tell(&render(&error, &io::stderr()).replacen("error:", "skipped:", 1));
             } else {
                 self.note(format_args!("skipped: {error}"));
             }
@@ -191,6 +194,22 @@ impl Drop for Console {
     fn drop(&mut self) {
         self.progress.finish_and_clear();
     }
+}
+
+/// Waits, and then lets `bar` be drawn unless the work is done.
+fn show_after_a_while(bar: &ProgressBar) {
+    std::thread::sleep(PATIENCE);
+    let style = ProgressStyle::with_template("{spinner} [{bar:24}] {elapsed} {wide_msg}");
+    bar.set_style(style.unwrap_or_else(|_| bar.style()).progress_chars("=> "));
+    if !bar.is_finished() {
+        bar.set_draw_target(ProgressDrawTarget::stderr());
+        bar.enable_steady_tick(TICK);
+    }
+}
+
+/// Whether `error` says only that the reader of a pipe, such as `head`, has all that it wants.
+pub(super) fn is_closed_pipe(error: &Error) -> bool {
+    error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe)
 }
 
 pub(super) fn print_failed(cause: io::Error) -> Error {

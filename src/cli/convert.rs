@@ -1,11 +1,14 @@
+//! `chainage convert`: one format to another, or edits into a base.
+
 use std::path::{Path, PathBuf};
 
-use super::Outcome;
 use super::console::{Console, one_standard_input};
 use super::options::{ReadFlags, positive};
+use super::outcome::Outcome;
+use super::summary::{contents_in_words, tell_left_out};
 use crate::error::{Error, Result};
-use crate::files::{Format, WriteOptions};
-use crate::model::{Model, Unit};
+use crate::files::{Format, Reading, WriteOptions};
+use crate::model::Unit;
 use crate::report::{EditedInstances, Report};
 use crate::text::counted;
 
@@ -15,7 +18,7 @@ use crate::text::counted;
 Examples:
   chainage convert railway.ifc railway.json
   chainage convert railway.json edited.ifc --base railway.ifc")]
-pub(super) struct Arguments {
+pub(super) struct ConvertArguments {
     /// The file to read, or - for standard input
     input: PathBuf,
     /// The file to write, or - for standard output; its extension names the format
@@ -30,75 +33,97 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "UNIT", conflicts_with = "base")]
     units: Option<Unit>,
     /// How far a curve may be off where the format has to approximate it, in metres
-    #[arg(long, value_name = "METRES", default_value_t = WriteOptions::default().tolerance, value_parser = positive)]
+    #[arg(long, value_name = "METRES", value_parser = positive)]
+    #[arg(default_value_t = WriteOptions::default().tolerance)]
     tolerance: f64,
-    /// For GeoJSON, the coordinates' system: EPSG:25832 or the like, or a proj string [default: the file's]
+    /// For GeoJSON, the coordinates' system: EPSG:25832 or the like, or a proj string
+    /// [default: the file's]
     #[arg(long, value_name = "SYSTEM")]
     crs: Option<String>,
     #[command(flatten)]
     read: ReadFlags,
 }
 
-impl Arguments {
+impl ConvertArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input(self.base.iter().chain([&self.input]))?;
-        let (format, unit, tolerance, axes) = (self.to, self.units, self.tolerance, self.read.axes);
-        let options = WriteOptions {
-            format,
-            unit,
-            tolerance,
-            crs: self.crs,
-            axes,
-            ..WriteOptions::default()
-        };
+        let options = self.write_options();
         let format = options.format_for(Some(&self.output))?;
-        if options.unit.is_some()
-            && !matches!(format, Format::Ifc | Format::IfcZip | Format::LandXml)
-        {
+        self.refuse_flags_without_effect(format)?;
+        let reading = self.read.read(&self.input, console)?;
+        let base = match self.base_path(&reading, format, console)? {
+            Some(path) => Some(console.open(path)?),
+            None => None,
+        };
+        let written = console.write_model(&reading.model, base, &self.output, &options)?;
+        self.summarise(&reading, &written, format, console);
+        Ok(Outcome::Clean)
+    }
+
+    /// The base is not among them, since it may be standard input.
+    fn write_options(&self) -> WriteOptions {
+        WriteOptions {
+            format: self.to,
+            unit: self.units.clone(),
+            tolerance: self.tolerance,
+            crs: self.crs.clone(),
+            axes: self.read.axes,
+            ..WriteOptions::default()
+        }
+    }
+
+    fn refuse_flags_without_effect(&self, format: Format) -> Result<()> {
+        if self.units.is_some() && !(format.is_ifc() || format == Format::LandXml) {
             return Err(Error::query(format_args!(
                 "--units does not apply to {format}, whose units are fixed"
             )));
         }
-        if options.crs.is_some() && format != Format::GeoJson {
+        if self.crs.is_some() && format != Format::GeoJson {
             let error =
                 Error::query("--crs applies only to GeoJSON, since no other output is reprojected");
             return Err(
                 error.advise("to name the system, set mapConversion.crs.name in the model file")
             );
         }
-        let reading = self.read.read(&self.input, console)?;
-        let from_ifc = matches!(reading.source.format, Format::Ifc | Format::IfcZip);
-        let to_ifc = matches!(format, Format::Ifc | Format::IfcZip);
-        let would_lose = from_ifc
-            && reading.report.left_out().next().is_some()
-            && is_same_file(&self.input, &self.output);
-        let own_base = (would_lose && self.base.is_none()).then_some(&self.input);
-        if own_base.is_some() {
-            const CAUSE: &str = "the output is the input, which holds more than the model does";
-            if !to_ifc || options.unit.is_some() {
-                return Err(Error::query(CAUSE)
-                    .advise("write to another file, so that the rest is not lost"));
-            }
-            console.note(format_args!(
-                "{CAUSE}, so it is its own base; `chainage upgrade` changes its edition"
-            ));
+        Ok(())
+    }
+
+    /// The file to write the model's edits into. An IFC file that is written over is its own base
+    /// if it holds more than the model does, and the job is refused if it cannot be.
+    fn base_path(
+        &self,
+        reading: &Reading,
+        format: Format,
+        console: &Console,
+    ) -> Result<Option<&Path>> {
+        const CAUSE: &str = "the output is the input, which holds more than the model does";
+        if self.base.is_some() || !self.would_lose_input(reading) {
+            return Ok(self.base.as_deref());
         }
-        let base = self
-            .base
-            .as_ref()
-            .or(own_base)
-            .map(|base| console.open(base))
-            .transpose()?;
-        let written = console.output(&self.output, |sink| match base {
-            Some(base) => options.write_onto(&reading.model, base, sink),
-            None => options.write_sink(&reading.model, sink),
-        })?;
-        console.report(&written);
-        let holds = match format {
+        if !format.is_ifc() || self.units.is_some() {
+            let error = Error::query(CAUSE);
+            return Err(error.advise("write to another file, so that the rest is not lost"));
+        }
+        console.note(format_args!(
+            "{CAUSE}, so it is its own base; `chainage upgrade` changes its edition"
+        ));
+        Ok(Some(&self.input))
+    }
+
+    /// Whether writing only the model would destroy the rest of the input.
+    fn would_lose_input(&self, reading: &Reading) -> bool {
+        reading.source.format.is_ifc()
+            && reading.report.left_out().next().is_some()
+            && is_same_file(&self.input, &self.output)
+    }
+
+    /// Says what the output holds, and what became of the base or else what was left out.
+    fn summarise(&self, reading: &Reading, written: &Report, format: Format, console: &Console) {
+        let contents = match format {
             Format::LandXml => counted(reading.model.alignments.len(), "alignment"),
-            _ => carried(&reading.model),
+            _ => contents_in_words(&reading.model),
         };
-        console.note(format_args!("{}: {holds}", self.output.display()));
+        console.note(format_args!("{}: {contents}", self.output.display()));
         if let Some(EditedInstances {
             changed,
             added,
@@ -108,55 +133,19 @@ impl Arguments {
             console.note(format_args!(
                 "instances of the base: {changed} changed, {added} added, {removed} removed"
             ));
-        } else {
-            let could_merge = from_ifc && !matches!(format, Format::LandXml | Format::GeoJson);
-            if tell_left_out(console, &[&reading.report, &written]) && could_merge {
-                console.note(format_args!(
-                    "to keep all of it, write IFC with --base {}",
-                    self.input.display()
-                ));
-            }
+            return;
         }
-        Ok(Outcome::Clean)
+        let left_out_any = tell_left_out(console, &[&reading.report, written]);
+        let holds_whole_model = !matches!(format, Format::LandXml | Format::GeoJson);
+        if left_out_any && reading.source.format.is_ifc() && holds_whole_model {
+            console.note(format_args!(
+                "to keep all of it, write IFC with --base {}",
+                self.input.display()
+            ));
+        }
     }
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize()
-        .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
-}
-
-/// What a model holds, in words.
-pub(super) fn carried(model: &Model) -> String {
-    let referents = model
-        .located_elements
-        .iter()
-        .filter(|element| element.class.is_referent())
-        .count();
-    let counts = [
-        (model.alignments.len(), "alignment"),
-        (referents, "referent"),
-        (model.located_elements.len() - referents, "located element"),
-        (
-            model
-                .objects()
-                .map(|object| object.property_sets.0.len())
-                .sum(),
-            "property set",
-        ),
-    ];
-    counts.map(|(count, noun)| counted(count, noun)).join(", ")
-}
-
-/// Says what the reports left out, and returns whether there was anything.
-pub(super) fn tell_left_out(console: &Console, reports: &[&Report]) -> bool {
-    let left: Vec<_> = reports
-        .iter()
-        .flat_map(|report| report.left_out())
-        .map(|(what, count)| format!("{what} ({count})"))
-        .collect();
-    if !left.is_empty() {
-        console.note(format_args!("left out: {}", left.join(", ")));
-    }
-    !left.is_empty()
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }

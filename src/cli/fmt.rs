@@ -1,24 +1,27 @@
+//! `chainage fmt`: a STEP file in canonical form.
+
 use std::path::PathBuf;
 
-use super::Outcome;
 use super::console::Console;
+use super::outcome::Outcome;
 use crate::error::Result;
 use crate::files::StepFile;
 
 /// Rewrite any STEP file in canonical form: one instance a line, ASCII, numbers and values kept
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chainage fmt export.ifc tidy.ifc")]
-pub(super) struct Arguments {
+pub(super) struct FmtArguments {
     /// The file to read, or - for standard input
     input: PathBuf,
     /// The file to write, or - for standard output
     output: PathBuf,
 }
 
-impl Arguments {
+impl FmtArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let file = StepFile::from_input(console.open(&self.input)?)?;
-        console.report(&console.output(&self.output, |sink| file.write_sink(sink))?);
+        let report = console.output(&self.output, |sink| file.write_sink(sink))?;
+        console.report(&report);
         Ok(Outcome::Clean)
     }
 }

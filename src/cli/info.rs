@@ -1,24 +1,31 @@
+//! `chainage info`: a summary of a file and its alignments.
+
 use std::path::PathBuf;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::Outcome;
 use super::console::Console;
 use super::options::{ReadFlags, TextOrJson};
+use super::outcome::Outcome;
 use crate::error::Result;
 use crate::files::Reading;
-use crate::model::{Alignment, GlobalId, MapConversion, Network, Unit, format_station};
+use crate::model::{
+    Alignment, Centreline, GlobalId, MapConversion, Model, Network, Unit, format_station,
+};
 use crate::text::counted;
 
 /// Entities that the text lists. JSON has them all.
 const COMMONEST: usize = 10;
 
+/// The column at which the values of the text start.
+const LABEL_WIDTH: usize = 13;
+
 /// Describe a file: edition, exporter, units, map reference, entity counts and alignments
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chainage info railway.ifc")]
-pub(super) struct Arguments {
+pub(super) struct InfoArguments {
     /// The file to read, or - for standard input
     file: PathBuf,
     /// Text or JSON
@@ -31,8 +38,12 @@ pub(super) struct Arguments {
     read: ReadFlags,
 }
 
+/// How many there are of each entity, class or kind of segment.
+type CountsByName<'a> = IndexMap<&'a str, usize>;
+
+/// What is told of a file. This is the JSON output.
 #[derive(Serialize)]
-struct Summary<'a> {
+struct FileSummary<'a> {
     format: String,
     edition: Option<&'a str>,
     exporter: Option<&'a str>,
@@ -40,13 +51,14 @@ struct Summary<'a> {
     length_unit: &'a str,
     angle_unit: &'a str,
     map_conversion: Option<&'a MapConversion>,
-    entities: IndexMap<&'a str, usize>,
-    alignments: Vec<Line<'a>>,
+    entities: CountsByName<'a>,
+    alignments: Vec<AlignmentSummary<'a>>,
 }
 
-/// Lengths are in the chosen unit.
+/// What is told of an alignment, with lengths in the chosen unit. One that has no plan has no
+/// length and no stations.
 #[derive(Serialize)]
-struct Line<'a> {
+struct AlignmentSummary<'a> {
     global_id: GlobalId,
     name: Option<&'a str>,
     length: Option<f64>,
@@ -54,28 +66,40 @@ struct Line<'a> {
     end_station: Option<f64>,
     /// The station back and the station ahead.
     equations: Vec<[f64; 2]>,
-    horizontal_segments: IndexMap<&'a str, usize>,
-    vertical_segments: IndexMap<&'a str, usize>,
+    horizontal_segments: CountsByName<'a>,
+    vertical_segments: CountsByName<'a>,
     cant_segments: usize,
-    elements: IndexMap<&'a str, usize>,
+    elements: CountsByName<'a>,
 }
 
-impl Arguments {
+impl InfoArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
-        let Reading { model, source, .. } = &*self.read.read_geometry(&self.file, console)?;
-        let (network, unit) = (
-            model.network()?,
-            self.units.as_ref().unwrap_or(&model.units.length),
-        );
-        let mut classes: FxHashMap<GlobalId, Vec<&str>> = FxHashMap::default();
-        for element in &model.located_elements {
-            classes
-                .entry(element.along)
-                .or_default()
-                .push(element.ifc_class());
+        let reading = self.read.read_geometry(&self.file, console)?;
+        let network = reading.model.network()?;
+        let unit = self.units.as_ref().unwrap_or(&reading.model.units.length);
+        let summary = FileSummary::new(&reading, &network, unit);
+        match self.format {
+            TextOrJson::Json => console.print_json(&summary)?,
+            TextOrJson::Text => console.print_lines(summary.lines(unit))?,
         }
-        let line = |alignment| Line::new(alignment, &network, unit, &classes);
-        let summary = Summary {
+        Ok(Outcome::Clean)
+    }
+}
+
+impl<'a> FileSummary<'a> {
+    fn new(reading: &'a Reading, network: &Network<'_>, unit: &Unit) -> Self {
+        let Reading { model, source, .. } = reading;
+        let classes = classes_by_alignment(model);
+        let alignments = model.alignments.iter().map(|alignment| {
+            let line = network.centreline_of(alignment.global_id);
+            let elements = classes
+                .get(&alignment.global_id)
+                .cloned()
+                .unwrap_or_default();
+            AlignmentSummary::new(alignment, line, elements, unit)
+        });
+        let entities = source.entity_counts.iter();
+        Self {
             format: source.format.to_string(),
             edition: source.edition.as_deref(),
             exporter: source.exporter.as_deref(),
@@ -83,178 +107,160 @@ impl Arguments {
             length_unit: &model.units.length.name,
             angle_unit: &model.units.angle.name,
             map_conversion: model.map_conversion.as_ref(),
-            entities: source
-                .entity_counts
-                .iter()
+            entities: entities
                 .map(|(name, count)| (name.as_str(), *count))
                 .collect(),
-            alignments: model.alignments.iter().map(line).collect(),
-        };
-        match self.format {
-            TextOrJson::Json => console.print_json(&summary)?,
-            TextOrJson::Text => console.print_lines(summary.text(unit))?,
+            alignments: alignments.collect(),
         }
-        Ok(Outcome::Clean)
+    }
+
+    fn lines(&self, unit: &Unit) -> Vec<String> {
+        let units = format!("{}, {}", self.length_unit, self.angle_unit);
+        let map = self.map_conversion.map_or("none".into(), map_in_words);
+        let total: usize = self.entities.values().sum();
+        let instances =
+            first_counts(&self.entities, COMMONEST).map(|list| format!("{total}: {list}"));
+        let mut lines = labelled(&[
+            ("format", Some(self.format.clone())),
+            ("edition", self.edition.map(Into::into)),
+            ("exporter", self.exporter.map(Into::into)),
+            ("project", self.project.map(Into::into)),
+            ("units", Some(units)),
+            ("map", Some(map)),
+            ("instances", instances),
+        ]);
+        for alignment in &self.alignments {
+            lines.push(String::new());
+            lines.extend(alignment.lines(unit));
+        }
+        lines
     }
 }
 
-fn tally<'a>(names: impl Iterator<Item = &'a str>) -> IndexMap<&'a str, usize> {
-    let mut counts = IndexMap::new();
-    names.for_each(|name| *counts.entry(name).or_default() += 1);
-    counts
-}
-
-fn listed(counts: &IndexMap<&str, usize>, most: usize) -> Option<String> {
-    let mut parts: Vec<_> = counts
-        .iter()
-        .take(most)
-        .map(|(name, count)| format!("{count} {name}"))
-        .collect();
-    parts.extend(
-        (counts.len() > most).then(|| format!("and {}", counted(counts.len() - most, "more kind"))),
-    );
-    (!parts.is_empty()).then(|| parts.join(", "))
-}
-
-fn labelled<const N: usize>(
-    indent: &str,
-    rows: [(&str, Option<String>); N],
-) -> impl Iterator<Item = String> {
-    rows.into_iter().filter_map(move |(label, value)| {
-        Some(format!("{:13}{}", format!("{indent}{label}"), value?))
-    })
-}
-
-impl<'a> Line<'a> {
+impl<'a> AlignmentSummary<'a> {
     fn new(
         alignment: &'a Alignment,
-        network: &Network<'a>,
+        line: Option<&Centreline<'_>>,
+        elements: CountsByName<'a>,
         unit: &Unit,
-        classes: &FxHashMap<GlobalId, Vec<&'a str>>,
     ) -> Self {
-        let line = network.centreline_of(alignment.global_id);
-        let equations = line
-            .into_iter()
-            .flat_map(|line| line.stationing.equations())
-            .filter(|e| e.ahead.distance > 0.0);
+        let plan = alignment
+            .horizontal
+            .iter()
+            .flat_map(|layout| &layout.segments);
+        let profile = alignment
+            .main_vertical
+            .iter()
+            .flat_map(|layout| &layout.segments);
         Self {
             global_id: alignment.global_id,
             name: alignment.name.as_deref(),
             length: line.map(|line| line.length() / unit.factor),
             start_station: line.map(|line| line.station(0.0) / unit.factor),
             end_station: line.map(|line| line.station(line.length()) / unit.factor),
-            equations: equations
-                .map(|equation| {
-                    [
-                        equation.back / unit.factor,
-                        equation.ahead.station / unit.factor,
-                    ]
-                })
-                .collect(),
-            horizontal_segments: tally(
-                alignment
-                    .horizontal
-                    .iter()
-                    .flat_map(|h| &h.segments)
-                    .map(|s| s.kind.label()),
-            ),
-            vertical_segments: tally(
-                alignment
-                    .main_vertical
-                    .iter()
-                    .flat_map(|v| &v.segments)
-                    .map(|s| s.kind.label()),
-            ),
+            equations: line.map(|line| equations(line, unit)).unwrap_or_default(),
+            horizontal_segments: count_by_name(plan.map(|segment| segment.kind.label())),
+            vertical_segments: count_by_name(profile.map(|segment| segment.kind.label())),
             cant_segments: alignment
                 .cant
                 .as_ref()
                 .map_or(0, |cant| cant.segments.len()),
-            elements: tally(
-                classes
-                    .get(&alignment.global_id)
-                    .into_iter()
-                    .flatten()
-                    .copied(),
-            ),
+            elements,
         }
     }
 
-    fn text(&self, unit: &Unit) -> Vec<String> {
+    fn lines(&self, unit: &Unit) -> Vec<String> {
         let station = |value: f64| format_station(value * unit.factor, unit);
-        let equations: Vec<_> = self
-            .equations
-            .iter()
-            .map(|[back, ahead]| format!("{} = {}", station(*back), station(*ahead)))
-            .collect();
-        let rows = [
-            (
-                "length",
-                Some(
-                    self.length
-                        .map_or("none: it has no layout in plan".into(), |l| {
-                            format!("{l:.3} {}", unit.symbol())
-                        }),
-                ),
-            ),
-            (
-                "stations",
-                self.start_station
-                    .zip(self.end_station)
-                    .map(|(a, b)| format!("{} to {}", station(a), station(b))),
-            ),
-            (
-                "equations",
-                (!equations.is_empty()).then(|| equations.join(", ")),
-            ),
-            ("plan", listed(&self.horizontal_segments, usize::MAX)),
-            ("profile", listed(&self.vertical_segments, usize::MAX)),
-            (
-                "cant",
-                (self.cant_segments > 0).then(|| counted(self.cant_segments, "segment")),
-            ),
-            ("elements", listed(&self.elements, usize::MAX)),
-        ];
         let title = format!(
-            "alignment    {} ({})",
+            "{} ({})",
             self.name.unwrap_or("with no name"),
             self.global_id
         );
-        [String::new(), title]
-            .into_iter()
-            .chain(labelled("  ", rows))
-            .collect()
+        let length = match self.length {
+            Some(length) => format!("{length:.3} {}", unit.symbol()),
+            None => "none: it has no layout in plan".into(),
+        };
+        let ends = self.start_station.zip(self.end_station);
+        let stations = ends.map(|(start, end)| format!("{} to {}", station(start), station(end)));
+        let equations = self.equations.iter();
+        let equations =
+            equations.map(|&[back, ahead]| format!("{} = {}", station(back), station(ahead)));
+        let cant = (self.cant_segments > 0).then(|| counted(self.cant_segments, "segment"));
+        labelled(&[
+            ("alignment", Some(title)),
+            ("  length", Some(length)),
+            ("  stations", stations),
+            ("  equations", comma_separated(equations.collect())),
+            ("  plan", all_counts(&self.horizontal_segments)),
+            ("  profile", all_counts(&self.vertical_segments)),
+            ("  cant", cant),
+            ("  elements", all_counts(&self.elements)),
+        ])
     }
 }
 
-impl Summary<'_> {
-    fn text(&self, unit: &Unit) -> Vec<String> {
-        let map = self.map_conversion.map(|map| {
-            let [east, north, height] = map.origin.map(|metres| metres / map.map_unit.factor);
-            let (name, symbol) = (map.crs.name.as_deref().unwrap_or("unnamed"), map.map_unit.symbol());
-            format!(
-                "{name}; origin {east:.3}, {north:.3}, {height:.3} {symbol}; rotation {:.6}°; scale {}",
-                map.rotation.to_degrees(),
-                map.scale[0]
-            )
-        });
-        let instances: usize = self.entities.values().sum();
-        let rows = [
-            ("format", Some(self.format.clone())),
-            ("edition", self.edition.map(Into::into)),
-            ("exporter", self.exporter.map(Into::into)),
-            ("project", self.project.map(Into::into)),
-            (
-                "units",
-                Some(format!("{}, {}", self.length_unit, self.angle_unit)),
-            ),
-            ("map", Some(map.unwrap_or("none".into()))),
-            (
-                "instances",
-                listed(&self.entities, COMMONEST).map(|list| format!("{instances}: {list}")),
-            ),
-        ];
-        labelled("", rows)
-            .chain(self.alignments.iter().flat_map(|line| line.text(unit)))
-            .collect()
+/// The station back and the station ahead of each equation past the start, in `unit`.
+fn equations(line: &Centreline<'_>, unit: &Unit) -> Vec<[f64; 2]> {
+    line.stationing
+        .equations()
+        .filter(|equation| equation.ahead.distance > 0.0)
+        .map(|equation| [equation.back, equation.ahead.station].map(|metres| metres / unit.factor))
+        .collect()
+}
+
+/// How many elements of each IFC class lie along each alignment.
+fn classes_by_alignment(model: &Model) -> FxHashMap<GlobalId, CountsByName<'_>> {
+    let mut classes: FxHashMap<GlobalId, CountsByName<'_>> = FxHashMap::default();
+    for element in &model.located_elements {
+        let counts = classes.entry(element.along).or_default();
+        *counts.entry(element.ifc_class()).or_default() += 1;
     }
+    classes
+}
+
+fn count_by_name<'a>(names: impl Iterator<Item = &'a str>) -> CountsByName<'a> {
+    let mut counts = CountsByName::new();
+    for name in names {
+        *counts.entry(name).or_default() += 1;
+    }
+    counts
+}
+
+fn map_in_words(map: &MapConversion) -> String {
+    let [east, north, height] = map.origin.map(|metres| metres / map.map_unit.factor);
+    format!(
+        "{}; origin {east:.3}, {north:.3}, {height:.3} {}; rotation {:.6}°; scale {}",
+        map.crs.name.as_deref().unwrap_or("unnamed"),
+        map.map_unit.symbol(),
+        map.rotation.to_degrees(),
+        map.scale[0]
+    )
+}
+
+fn all_counts(counts: &CountsByName<'_>) -> Option<String> {
+    first_counts(counts, counts.len())
+}
+
+/// "4 line, 3 arc, and 2 more kinds", with `most` names listed.
+fn first_counts(counts: &CountsByName<'_>, most: usize) -> Option<String> {
+    let listed = counts.iter().take(most);
+    let mut parts: Vec<_> = listed
+        .map(|(name, count)| format!("{count} {name}"))
+        .collect();
+    if counts.len() > most {
+        parts.push(format!("and {}", counted(counts.len() - most, "more kind")));
+    }
+    comma_separated(parts)
+}
+
+/// `None` if there are no parts.
+fn comma_separated(parts: Vec<String>) -> Option<String> {
+    (!parts.is_empty()).then(|| parts.join(", "))
+}
+
+/// A line for each label that has a value.
+fn labelled(rows: &[(&str, Option<String>)]) -> Vec<String> {
+    rows.iter()
+        .filter_map(|(label, value)| Some(format!("{label:LABEL_WIDTH$}{}", value.as_ref()?)))
+        .collect()
 }

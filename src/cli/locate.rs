@@ -1,20 +1,25 @@
+//! `chainage locate`: from coordinates to distances and offsets, a batch of rows at a time.
+
+use std::io::Write;
 use std::path::PathBuf;
 
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Outcome;
 use super::console::{Console, one_standard_input};
-use super::options::{Presentation, ReadFlags, TableFlags};
+use super::options::{ReadFlags, TableFlags};
+use super::outcome::Outcome;
+use super::presentation::{Presentation, alignment_names};
 use super::sheet_flags::{SheetFlags, open_sheet};
-use super::table::{Cell, Style, Table};
-use crate::error::Result;
+use super::table::{Cell, TableStyle, TableWriter};
+use crate::error::{Error, Result};
 use crate::model::{GlobalId, LinearPosition, Locator, Unit};
 use crate::report::Report;
 use crate::sheets::{Survey, SurveyPoint};
 use crate::warning::WarningCode;
 
+/// The columns that are added to the table's own.
 const COLUMNS: [&str; 6] = [
     "alignment",
     "distance",
@@ -24,8 +29,12 @@ const COLUMNS: [&str; 6] = [
     "beyond_end",
 ];
 
-/// No mast or shaft is this far above or below a line, so the height is more likely a placeholder or in another datum.
+/// No mast or shaft is this many metres above or below a line, so such a height is more likely a
+/// placeholder or in another datum.
 const IMPLAUSIBLE_HEIGHT: f64 = 50.0;
+
+/// Fewer points than this are located sooner than they are handed to another thread.
+const MIN_PER_THREAD: usize = 256;
 
 /// Find the distance, station and offsets of each x,y[,z] row of a table
 #[derive(clap::Args)]
@@ -33,12 +42,13 @@ const IMPLAUSIBLE_HEIGHT: f64 = 50.0;
 Examples:
   chainage locate railway.ifc survey.csv
   chainage locate railway.ifc - --map --format csv < cloud.csv > located.csv")]
-pub(super) struct Arguments {
+pub(super) struct LocateArguments {
     /// The file with the alignments, or - for standard input
     file: PathBuf,
     /// The table of points, or - for standard input; its other columns pass through
     points: PathBuf,
-    /// Measure heights plumb, not square to the slope as placements do, so that z has no effect on the station
+    /// Measure heights plumb, not square to the slope as placements do, so that z has no effect on
+    /// the station
     #[arg(long)]
     plumb: bool,
     #[command(flatten)]
@@ -49,170 +59,227 @@ pub(super) struct Arguments {
     read: ReadFlags,
 }
 
-/// A row, and where it lies unless it is skipped.
-type Found<'t, 'n> = (SurveyPoint<'t>, Option<LinearPosition<'n>>);
-
-struct Job<'a, 'n> {
-    arguments: &'a Arguments,
-    locator: Locator<'n>,
-    shown: &'a Presentation,
-    to_project: DAffine3,
-    names: FxHashMap<GlobalId, String>,
-    /// The number of the table's own columns.
-    width: usize,
-}
-
-impl Arguments {
+impl LocateArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input([&self.file, &self.points])?;
         let reading = self.read.read_geometry(&self.file, console)?;
-        let (network, shown) = (
-            reading.model.network()?,
-            self.table.presentation(&reading.model)?,
-        );
-        let locator = network
-            .locator(self.table.alignment.as_deref())
-            .map_err(|e| e.in_file(self.file.display()))?;
-        let mut report = Report::default();
-        let options = self
-            .sheet
-            .options(Some(Unit::length(shown.coordinate_unit)), None);
-        let mut survey = Survey::open(
-            open_sheet(&self.points, console)?,
-            &options,
-            &shown.unit,
-            &mut report,
-        )?;
-        let columns = survey.columns_with(&COLUMNS);
-        let job = Job {
-            arguments: &self,
-            locator,
-            shown: &shown,
+        let network = reading.model.network()?;
+        let shown = self.table.presentation(&reading.model)?;
+        let locator = SurveyLocator {
+            locator: network
+                .locator(self.table.alignment.as_deref())
+                .map_err(|error| error.in_file(self.file.display()))?,
             to_project: shown.transform.inverse(),
-            names: network
-                .centrelines()
-                .iter()
-                .map(|line| (line.alignment().global_id, network.key(line)))
-                .collect(),
-            width: columns.len() - COLUMNS.len(),
+            unit: &shown.unit,
+            plumb: self.plumb,
+            keep_going: self.read.keep_going,
         };
-        console.print_with(|out| {
-            // The first batch comes before the header, so that a short table with a bad cell prints nothing.
-            let mut batch = job.locate(survey.next_batch(&mut report)?, &mut report)?;
-            let columns: Vec<_> = columns.iter().map(String::as_str).collect();
-            let mut table = Table::new(out, self.table.format, &columns, &shown.unit)?;
-            while !batch.is_empty() {
-                table.extend(&batch, |found, row| job.cells(found, row))?;
-                batch = job.locate(survey.next_batch(&mut report)?, &mut report)?;
-            }
-            table.finish()
-        })?;
+        let mut report = Report::default();
+        let survey = self.open_survey(&shown, &mut report, console)?;
+        let rows = LocatedRows {
+            columns: survey.columns_with(&COLUMNS),
+            names: alignment_names(&network, network.centrelines()),
+            shown: &shown,
+            style: self.table.format,
+        };
+        console.print_with(|out| write_table(survey, &locator, &rows, out, &mut report))?;
         console.report(&report);
         Ok(Outcome::Clean)
     }
+
+    fn open_survey(
+        &self,
+        shown: &Presentation,
+        report: &mut Report,
+        console: &Console,
+    ) -> Result<Survey<'static>> {
+        let coordinate_unit = Unit::length(shown.coordinate_unit);
+        let options = self.sheet.options(Some(coordinate_unit), None);
+        let sheet = open_sheet(&self.points, console)?;
+        Survey::open(sheet, &options, &shown.unit, report)
+    }
 }
 
-impl<'n> Job<'_, 'n> {
-    fn locate<'t>(
+/// Reads, locates and writes the survey batch by batch, so that it may be larger than the memory.
+fn write_table(
+    mut survey: Survey<'_>,
+    locator: &SurveyLocator<'_, '_>,
+    rows: &LocatedRows<'_>,
+    out: &mut dyn Write,
+    report: &mut Report,
+) -> Result<()> {
+    // The first batch comes before the header, so a short table with a bad cell prints nothing.
+    let mut batch = locator.locate_all(survey.next_batch(report)?, report)?;
+    let columns: Vec<_> = rows.columns.iter().map(String::as_str).collect();
+    let mut table = TableWriter::new(out, rows.style, &columns, &rows.shown.unit)?;
+    while !batch.is_empty() {
+        table.extend(&batch, |located, row| rows.fill(located, row))?;
+        batch = locator.locate_all(survey.next_batch(report)?, report)?;
+    }
+    table.finish()
+}
+
+/// A row of the survey, and where it lies.
+struct LocatedPoint<'t, 'n> {
+    point: SurveyPoint<'t>,
+    /// `None` for a row that was skipped.
+    position: Option<LinearPosition<'n>>,
+}
+
+/// Finds where the points of a survey lie, and warns of results that look like a mistake.
+struct SurveyLocator<'a, 'n> {
+    locator: Locator<'n>,
+    /// From the survey's coordinates to the project's.
+    to_project: DAffine3,
+    /// The unit of lengths in warnings.
+    unit: &'a Unit,
+    plumb: bool,
+    keep_going: bool,
+}
+
+impl<'n> SurveyLocator<'_, 'n> {
+    fn locate_all<'t>(
         &self,
         points: Vec<SurveyPoint<'t>>,
         report: &mut Report,
-    ) -> Result<Vec<Found<'t, 'n>>> {
-        let positions: Vec<_> = points
+    ) -> Result<Vec<LocatedPoint<'t, 'n>>> {
+        let results: Vec<_> = points
             .par_iter()
-            .with_min_len(256)
-            .map(|point| self.position(point))
+            .with_min_len(MIN_PER_THREAD)
+            .map(|point| self.locate(point))
             .collect();
-        let review = |(point, position)| match position {
-            Ok(position) => {
-                self.review(&point, &position, report);
-                Ok((point, Some(position)))
-            }
-            Err(error) if self.arguments.read.keep_going => {
-                report.warn(WarningCode::NotLocated, || error);
-                Ok((point, None))
-            }
-            Err(error) => Err(error),
-        };
-        points.into_iter().zip(positions).map(review).collect()
+        let mut located = Vec::with_capacity(points.len());
+        for (point, result) in points.into_iter().zip(results) {
+            let position = match result {
+                Ok(position) => {
+                    self.warn_if_doubtful(&point, &position, report);
+                    Some(position)
+                }
+                Err(error) if self.keep_going => {
+                    report.warn(WarningCode::NotLocated, || error);
+                    None
+                }
+                Err(error) => return Err(error),
+            };
+            located.push(LocatedPoint { point, position });
+        }
+        Ok(located)
     }
 
-    fn position(&self, point: &SurveyPoint<'_>) -> Result<LinearPosition<'n>> {
+    fn locate(&self, point: &SurveyPoint<'_>) -> Result<LinearPosition<'n>> {
         let (x, y, height) = point.coordinates()?;
-        let DVec3 { x, y, z } =
-            self.to_project
-                .transform_point3(DVec3::new(x, y, height.unwrap_or(0.0)));
+        let given = DVec3::new(x, y, height.unwrap_or(0.0));
+        let DVec3 { x, y, z } = self.to_project.transform_point3(given);
         let found = match height {
             None => self.locator.locate(x, y),
-            Some(_) if self.arguments.plumb => self.locator.locate_plumb(x, y, z),
+            Some(_) if self.plumb => self.locator.locate_plumb(x, y, z),
             Some(_) => self.locator.locate_3d(x, y, z),
         };
         found.ok_or_else(|| point.fault("the coordinates are too large"))
     }
 
-    fn review(&self, point: &SurveyPoint<'_>, position: &LinearPosition<'_>, report: &mut Report) {
-        let length = |metres: f64| self.shown.unit.length_text(metres.abs());
-        let LinearPosition {
-            alignment,
-            beyond_end,
-            offset_up,
-            has_profile,
-            ..
-        } = *position;
-        if beyond_end != 0.0 {
-            report.warn(WarningCode::PointBeyondEnd, || {
-                let (way, end) =
-                    (length(beyond_end), if beyond_end < 0.0 { "before the start" } else { "past the end" });
-                point.fault(format_args!("the point lies {way} {end} of {}", alignment.object())).advise(
-                    "such a row has that end's distance and station, and the rest of the way in beyond_end\n\
-                     if all lie far off, check --map, --units and the order of x and y",
-                )
+    fn warn_if_doubtful(
+        &self,
+        point: &SurveyPoint<'_>,
+        position: &LinearPosition<'_>,
+        report: &mut Report,
+    ) {
+        if position.beyond_end != 0.0 {
+            return report.warn(WarningCode::PointBeyondEnd, || {
+                beyond_end(point, position, self.unit)
             });
-        } else if offset_up.is_some() && !has_profile {
+        }
+        let Some(offset_up) = position.offset_up else {
+            return;
+        };
+        if !position.has_profile {
             report.warn(WarningCode::PointWithoutProfile, || {
-                point
-                    .fault(format_args!("{} has no profile here", alignment.object()))
-                    .advise("offset_up starts from the continued end gradient, or with no profile at all from height 0")
+                without_profile(point, position)
             });
-        } else if let Some(up) =
-            offset_up.filter(|up| up.abs() > IMPLAUSIBLE_HEIGHT && !self.arguments.plumb)
-        {
+        } else if offset_up.abs() > IMPLAUSIBLE_HEIGHT && !self.plumb {
             report.warn(WarningCode::PointFarFromProfile, || {
-                point
-                    .fault(format_args!(
-                        "the point is {} from the profile, which on a slope shifts its station",
-                        length(up)
-                    ))
-                    .advise("if z is no true height, pass --plumb or remove the column")
+                far_from_profile(point, offset_up, self.unit)
             });
         }
     }
+}
 
-    fn cells<'c>(&'c self, (point, position): &'c Found<'_, '_>, row: &mut Vec<Cell<'c>>) {
-        row.extend((0..self.width).map(|column| {
-            let text = point.text(column);
-            // CSV keeps a coordinate's spelling, unless a program would read that as another number or as none.
-            let is_plain =
-                |value: f64| !text.contains(['e', 'E']) && fast_float2::parse(text) == Ok(value);
-            let keeps = |value: &f64| self.arguments.table.format == Style::Csv && is_plain(*value);
-            match point.value(column).filter(|value| !keeps(value)) {
-                Some(value) => Cell::length(value),
-                None if text.is_empty() => Cell::Empty,
-                None => Cell::Text(text.into()),
-            }
-        }));
-        let Some(position) = position else {
+fn beyond_end(point: &SurveyPoint<'_>, position: &LinearPosition<'_>, unit: &Unit) -> Error {
+    let length = unit.length_text(position.beyond_end.abs());
+    let side = if position.beyond_end < 0.0 {
+        "before the start"
+    } else {
+        "past the end"
+    };
+    let alignment = position.alignment.object();
+    let error = point.fault(format_args!(
+        "the point lies {length} {side} of {alignment}"
+    ));
+    error.advise(
+        "such a row has that end's distance and station, and the rest of the way in beyond_end\n\
+         if all lie far off, check --map, --units and the order of x and y",
+    )
+}
+
+fn without_profile(point: &SurveyPoint<'_>, position: &LinearPosition<'_>) -> Error {
+    let alignment = position.alignment.object();
+    let error = point.fault(format_args!("{alignment} has no profile here"));
+    error.advise(
+        "offset_up starts from the continued end gradient, or with no profile at all from height 0",
+    )
+}
+
+fn far_from_profile(point: &SurveyPoint<'_>, offset_up: f64, unit: &Unit) -> Error {
+    let length = unit.length_text(offset_up.abs());
+    let error = point.fault(format_args!(
+        "the point is {length} from the profile, which on a slope shifts its station"
+    ));
+    error.advise("if z is no true height, pass --plumb or remove the column")
+}
+
+/// How located points become rows.
+struct LocatedRows<'a> {
+    /// The survey's own columns, and then [`COLUMNS`].
+    columns: Vec<String>,
+    /// Of the alignments.
+    names: FxHashMap<GlobalId, String>,
+    shown: &'a Presentation,
+    style: TableStyle,
+}
+
+impl LocatedRows<'_> {
+    fn fill<'c>(&'c self, located: &'c LocatedPoint<'_, '_>, row: &mut Vec<Cell<'c>>) {
+        let own_columns = 0..self.columns.len() - COLUMNS.len();
+        row.extend(own_columns.map(|column| self.passed_through(&located.point, column)));
+        let Some(position) = &located.position else {
             return row.extend(COLUMNS.map(|_| Cell::Empty));
         };
-        let length =
-            |metres: Option<f64>| Cell::length(metres.map(|metres| self.shown.length(metres)));
+        let beyond_end = Some(position.beyond_end).filter(|beyond| *beyond != 0.0);
         row.extend([
-            Cell::Text(self.names[&position.alignment.global_id].as_str().into()),
-            length(Some(position.distance)),
-            Cell::Station(self.shown.length(position.station)),
-            length(Some(position.offset_right)),
-            length(position.offset_up),
-            length(Some(position.beyond_end).filter(|beyond| *beyond != 0.0)),
+            Cell::text(&self.names[&position.alignment.global_id]),
+            self.shown.length(position.distance),
+            self.shown.station(position.station),
+            self.shown.length(position.offset_right),
+            self.shown.length(position.offset_up),
+            self.shown.length(beyond_end),
         ]);
     }
+
+    /// A cell of the survey's own. CSV keeps the spelling of a coordinate where that is safe.
+    fn passed_through<'t>(&self, point: &SurveyPoint<'t>, column: usize) -> Cell<'t> {
+        let text = point.text(column);
+        match point.value(column) {
+            Some(value) if self.style == TableStyle::Csv && is_plain(text, value) => {
+                Cell::text(text)
+            }
+            Some(value) => Cell::length(value),
+            None if text.is_empty() => Cell::Empty,
+            None => Cell::text(text),
+        }
+    }
+}
+
+/// Whether any program would read `text` as `value`, and not as another number or as none.
+fn is_plain(text: &str, value: f64) -> bool {
+    !text.contains(['e', 'E']) && fast_float2::parse(text) == Ok(value)
 }

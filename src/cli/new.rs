@@ -1,14 +1,16 @@
+//! `chainage new`: a model from tables.
+
 use std::path::PathBuf;
 
-use super::Outcome;
 use super::console::{Console, one_standard_input};
-use super::convert::tell_left_out;
 use super::options::positive;
+use super::outcome::Outcome;
 use super::sheet_flags::{SheetFlags, angles, open_sheet};
+use super::summary::tell_left_out;
 use crate::error::Result;
 use crate::files::{Format, WriteOptions};
-use crate::model::{Unit, parse_station};
-use crate::sheets::Design;
+use crate::model::{Model, Unit, parse_station};
+use crate::sheets::{Design, Sheet};
 use crate::text::counted;
 
 /// Build an alignment from tables of segments or intersection points
@@ -17,7 +19,7 @@ use crate::text::counted;
 Examples:
   chainage new bypass.ifc --pi bypass-pi.csv --pvi bypass-pvi.csv --start-station=1+000
   chainage new siding.ifc --horizontal plan.csv --vertical profile.csv --cant cant.csv --rail-head-distance=1.5")]
-pub(super) struct Arguments {
+pub(super) struct NewArguments {
     /// The file to write, or - for standard output; its extension names the format
     output: PathBuf,
     /// The plan as segments: type, x, y, direction, length, start_radius, end_radius
@@ -26,13 +28,15 @@ pub(super) struct Arguments {
     /// The plan as intersection points: x, y, radius, transition_in, transition_out
     #[arg(long, value_name = "CSV", group = "plan")]
     pi: Option<PathBuf>,
-    /// The profile as segments: type, start_distance, length, start_height, start_gradient, end_gradient
+    /// The profile as segments: type, start_distance, length, start_height, start_gradient,
+    /// end_gradient
     #[arg(long, value_name = "CSV", group = "profile")]
     vertical: Option<PathBuf>,
     /// The profile as intersection points: station, height, and curve_length or radius
     #[arg(long, value_name = "CSV", group = "profile")]
     pvi: Option<PathBuf>,
-    /// The cant as segments: type, start_distance, length, start_left, end_left, start_right, end_right
+    /// The cant as segments: type, start_distance, length, start_left, end_left, start_right,
+    /// end_right
     #[arg(long, value_name = "CSV")]
     cant: Option<PathBuf>,
     /// The distance between the centres of the rail heads [default: 1.5 m, with a warning]
@@ -43,7 +47,7 @@ pub(super) struct Arguments {
     start_station: Option<String>,
     /// A station equation, such as 0+876.272=5+350; give several in order of travel
     #[arg(long, value_name = "BACK=AHEAD", value_parser = two_stations, allow_hyphen_values = true)]
-    equation: Vec<(String, String)>,
+    equation: Vec<EquationText>,
     /// The name of the alignment and the project
     #[arg(long, default_value = "Alignment")]
     name: String,
@@ -63,88 +67,112 @@ pub(super) struct Arguments {
     sheet: SheetFlags,
 }
 
-fn two_stations(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=')
-        .map(|(back, ahead)| (back.into(), ahead.into()))
-        .ok_or("write two stations with = between them")
+/// The two stations of an equation as typed. How they are meant depends on `--units`.
+#[derive(Clone)]
+struct EquationText {
+    back: String,
+    ahead: String,
 }
 
-impl Arguments {
+/// For clap: `BACK=AHEAD`.
+fn two_stations(text: &str) -> Result<EquationText, &'static str> {
+    let (back, ahead) = text
+        .split_once('=')
+        .ok_or("write two stations with = between them")?;
+    Ok(EquationText {
+        back: back.into(),
+        ahead: ahead.into(),
+    })
+}
+
+impl NewArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
-        let write = WriteOptions {
+        let options = WriteOptions {
             format: self.to,
             ..WriteOptions::default()
         };
-        write.format_for(Some(&self.output))?;
-        one_standard_input(
-            [
-                &self.horizontal,
-                &self.pi,
-                &self.vertical,
-                &self.pvi,
-                &self.cant,
-            ]
-            .into_iter()
-            .flatten(),
-        )?;
-        let open = |path: &Option<PathBuf>| {
-            path.as_deref()
-                .map(|path| open_sheet(path, console))
-                .transpose()
-        };
-        let mut design = match open(&self.pi)? {
+        // An output of no known format is refused before any work is done.
+        options.format_for(Some(&self.output))?;
+        let tables = [
+            &self.horizontal,
+            &self.pi,
+            &self.vertical,
+            &self.pvi,
+            &self.cant,
+        ];
+        one_standard_input(tables.into_iter().flatten())?;
+        let mut design = self.open_tables(console)?;
+        self.apply_flags(&mut design)?;
+        let sheet_options = self
+            .sheet
+            .options(Some(self.units.clone()), self.angles.clone());
+        let (model, report) = design.build(&sheet_options)?;
+        console.report(&report);
+        let written = console.write_model(&model, None, &self.output, &options)?;
+        self.summarise(&model, console);
+        tell_left_out(console, &[&written]);
+        Ok(Outcome::Clean)
+    }
+
+    /// A design with its tables of plan, profile and cant.
+    fn open_tables(&self, console: &Console) -> Result<Design<'static>> {
+        let mut design = match open_if_named(&self.pi, console)? {
             Some(points) => Design::from_intersections(&self.name, points),
-            // Clap requires one of the two.
-            None => Design::from_segments(
-                &self.name,
-                open_sheet(&self.horizontal.unwrap_or_default(), console)?,
-            ),
+            None => {
+                // Clap requires one of the two.
+                let path = self.horizontal.clone().unwrap_or_default();
+                Design::from_segments(&self.name, open_sheet(&path, console)?)
+            }
         };
-        if let Some(segments) = open(&self.vertical)? {
+        if let Some(segments) = open_if_named(&self.vertical, console)? {
             design.profile_from_segments(segments);
         }
-        if let Some(points) = open(&self.pvi)? {
+        if let Some(points) = open_if_named(&self.pvi, console)? {
             design.profile_from_intersections(points);
         }
+        design.cant = open_if_named(&self.cant, console)?;
+        Ok(design)
+    }
+
+    /// Sets what no table gives: the rail heads, the stations and the reference system.
+    fn apply_flags(&self, design: &mut Design<'_>) -> Result<()> {
         let unit = &self.units;
-        design.cant = open(&self.cant)?;
+        let station = |text: &str| parse_station(text, unit, unit);
         design.rail_head_distance = self.rail_head_distance.map(|length| length * unit.factor);
-        design.start_station = self
-            .start_station
-            .map(|text| parse_station(&text, unit, unit))
-            .transpose()?;
-        for (back, ahead) in &self.equation {
-            design.equations.push((
-                parse_station(back, unit, unit)?,
-                parse_station(ahead, unit, unit)?,
-            ));
+        design.start_station = self.start_station.as_deref().map(station).transpose()?;
+        for EquationText { back, ahead } in &self.equation {
+            design.equations.push((station(back)?, station(ahead)?));
         }
-        design.crs = self.crs.map(|crs| {
-            if crs.parse::<u32>().is_ok() {
-                format!("EPSG:{crs}")
-            } else {
-                crs
-            }
-        });
-        let (model, report) = design.build(&self.sheet.options(Some(unit.clone()), self.angles))?;
-        console.report(&report);
-        let written = console.output(&self.output, |sink| write.write_sink(&model, sink))?;
-        console.report(&written);
+        design.crs = self.crs.as_deref().map(crs_name);
+        Ok(())
+    }
+
+    fn summarise(&self, model: &Model, console: &Console) {
         for plan in model
             .alignments
             .iter()
-            .filter_map(|alignment| alignment.horizontal.as_ref())
+            .flat_map(|alignment| &alignment.horizontal)
         {
-            let (length, segments) = (
-                unit.length_text(plan.length()),
-                counted(plan.segments.len(), "segment"),
-            );
             console.note(format_args!(
-                "{}: {length} in {segments}",
-                self.output.display()
+                "{}: {} in {}",
+                self.output.display(),
+                self.units.length_text(plan.length()),
+                counted(plan.segments.len(), "segment")
             ));
         }
-        tell_left_out(console, &[&written]);
-        Ok(Outcome::Clean)
+    }
+}
+
+fn open_if_named(path: &Option<PathBuf>, console: &Console) -> Result<Option<Sheet<'static>>> {
+    path.as_deref()
+        .map(|path| open_sheet(path, console))
+        .transpose()
+}
+
+/// A bare number is a code of EPSG.
+fn crs_name(text: &str) -> String {
+    match text.parse::<u32>() {
+        Ok(_) => format!("EPSG:{text}"),
+        Err(_) => text.into(),
     }
 }

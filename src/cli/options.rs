@@ -4,15 +4,18 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 
 use clap::{Args, ValueEnum};
-use glam::DAffine3;
 
 use super::choices::{AXES, one_of};
 use super::console::Console;
-use super::table::Style;
+use super::presentation::Presentation;
+use super::table::TableStyle;
 use crate::error::{Error, Result};
 use crate::files::{ReadOptions, Reading};
 use crate::ifc::Axes;
 use crate::model::{Centreline, Model, Network, Unit};
+
+/// A difference in metres that is far above rounding, and far below anything that is built.
+const NEGLIGIBLE_DIFFERENCE: f64 = 1e-6;
 
 /// How to read the input.
 #[derive(Args, Clone)]
@@ -30,7 +33,7 @@ pub(super) struct ReadFlags {
 pub(super) struct TableFlags {
     /// An aligned table, or CSV or JSON with every digit
     #[arg(long, value_enum, default_value_t)]
-    pub(super) format: Style,
+    pub(super) format: TableStyle,
     /// The unit of lengths, given and printed: m, mm, ft or us-ft [default: the file's]
     #[arg(long, value_name = "UNIT")]
     pub(super) units: Option<Unit>,
@@ -46,8 +49,8 @@ pub(super) struct TableFlags {
 #[derive(Args)]
 pub(super) struct CompareFlags {
     /// Smaller differences do not count, in metres
-    // The default is far above rounding, and far below anything that is built.
-    #[arg(long, value_name = "METRES", default_value_t = 1e-6, value_parser = positive)]
+    #[arg(long, value_name = "METRES", default_value_t = NEGLIGIBLE_DIFFERENCE)]
+    #[arg(value_parser = positive)]
     pub(super) tolerance: f64,
     /// Sentences or JSON
     #[arg(long, value_enum, default_value_t)]
@@ -62,15 +65,6 @@ pub(super) enum TextOrJson {
     Json,
 }
 
-/// The unit and the coordinate system that a table is in.
-pub(super) struct Presentation {
-    pub(super) unit: Unit,
-    /// The size in metres of the unit of x, y and z.
-    pub(super) coordinate_unit: f64,
-    /// From project coordinates to the table's, both in metres.
-    pub(super) transform: DAffine3,
-}
-
 impl ReadFlags {
     pub(super) fn options(&self) -> ReadOptions {
         ReadOptions {
@@ -80,7 +74,8 @@ impl ReadFlags {
         }
     }
 
-    /// Reads the file and prints its warnings. The process ends soon, so the model is not freed piece by piece.
+    /// Reads the file and prints its warnings. The process ends soon, so the model is not freed
+    /// piece by piece.
     pub(super) fn read(&self, path: &Path, console: &Console) -> Result<ManuallyDrop<Reading>> {
         read(&self.options(), path, console)
     }
@@ -91,14 +86,11 @@ impl ReadFlags {
         path: &Path,
         console: &Console,
     ) -> Result<ManuallyDrop<Reading>> {
-        read(
-            &ReadOptions {
-                skip_property_sets: true,
-                ..self.options()
-            },
-            path,
-            console,
-        )
+        let options = ReadOptions {
+            skip_property_sets: true,
+            ..self.options()
+        };
+        read(&options, path, console)
     }
 }
 
@@ -110,26 +102,19 @@ fn read(options: &ReadOptions, path: &Path, console: &Console) -> Result<Manuall
 
 impl TableFlags {
     pub(super) fn presentation(&self, model: &Model) -> Result<Presentation> {
-        let missing = || {
-            Error::query("the file has no map conversion")
-                .advise("leave --map out for project coordinates")
+        let map = match (self.map, &model.map_conversion) {
+            (false, _) => None,
+            (true, Some(map)) => Some(map),
+            (true, None) => {
+                let error = Error::query("the file has no map conversion");
+                return Err(error.advise("leave --map out for project coordinates"));
+            }
         };
-        let map = self
-            .map
-            .then(|| model.map_conversion.as_ref().ok_or_else(missing))
-            .transpose()?;
-        let unit = self.units.as_ref().unwrap_or(&model.units.length).clone();
-        let coordinate_unit = self
-            .units
-            .as_ref()
-            .or(map.map(|map| &map.map_unit))
-            .unwrap_or(&unit)
-            .factor;
-        Ok(Presentation {
-            unit,
-            coordinate_unit,
-            transform: map.map_or(DAffine3::IDENTITY, |map| map.affine()),
-        })
+        Ok(Presentation::new(
+            &model.units.length,
+            map,
+            self.units.as_ref(),
+        ))
     }
 
     /// The alignment that is named, or else all.
@@ -137,21 +122,10 @@ impl TableFlags {
         &self,
         network: &'n Network<'m>,
     ) -> Result<&'n [Centreline<'m>]> {
-        self.alignment
-            .as_deref()
-            .map_or(Ok(network.centrelines()), |key| {
-                network.centreline(key).map(std::slice::from_ref)
-            })
-    }
-}
-
-impl Presentation {
-    pub(super) fn length(&self, metres: f64) -> f64 {
-        metres / self.unit.factor
-    }
-
-    pub(super) fn coordinates(&self, point: [f64; 3]) -> [f64; 3] {
-        (self.transform.transform_point3(point.into()) / self.coordinate_unit).into()
+        match &self.alignment {
+            Some(key) => network.centreline(key).map(std::slice::from_ref),
+            None => Ok(network.centrelines()),
+        }
     }
 }
 

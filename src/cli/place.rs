@@ -1,15 +1,17 @@
+//! `chainage place`: products from a table.
+
 use std::path::PathBuf;
 
-use super::Outcome;
 use super::choices::{SIDES, one_of};
 use super::console::{Console, one_standard_input};
-use super::convert::tell_left_out;
 use super::options::ReadFlags;
+use super::outcome::Outcome;
 use super::sheet_flags::{SheetFlags, angles, open_sheet};
+use super::summary::tell_left_out;
 use crate::error::Result;
 use crate::files::{Format, WriteOptions};
 use crate::model::Unit;
-use crate::sheets::{SheetOptions, Side};
+use crate::sheets::{Placed, SheetOptions, Side};
 
 /// Add or move products from a table of distances or stations
 #[derive(clap::Args)]
@@ -18,10 +20,11 @@ Examples:
   chainage place railway.ifc signs.csv signed.ifc
   chainage placements railway.ifc --format csv > products.csv   (edit it, then)
   chainage place railway.ifc products.csv edited.ifc")]
-pub(super) struct Arguments {
+pub(super) struct PlaceArguments {
     /// The file to read, or - for standard input
     input: PathBuf,
-    /// The table: distance or station, and any of offset_right, offset_up, rotation, class, name and global_id
+    /// The table: distance or station, and any of offset_right, offset_up, rotation, class, name
+    /// and global_id
     table: PathBuf,
     /// The file to write, which may be the input, or - for standard output
     output: PathBuf,
@@ -46,44 +49,50 @@ pub(super) struct Arguments {
     read: ReadFlags,
 }
 
-impl Arguments {
+impl PlaceArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input([&self.input, &self.table])?;
-        let write = WriteOptions {
+        let options = WriteOptions {
             format: self.to,
             axes: self.read.axes,
             ..WriteOptions::default()
         };
-        let format = write.format_for(Some(&self.output))?;
+        let format = options.format_for(Some(&self.output))?;
         let sheet = open_sheet(&self.table, console)?;
         let input = console.open(&self.input)?;
-        let base = (input.format == Format::Ifc && matches!(format, Format::Ifc | Format::IfcZip))
-            .then(|| input.duplicate());
+        // From IFC to IFC the input is the base, which keeps all that the model does not hold.
+        let has_base = input.format.is_ifc() && format.is_ifc();
+        let base = has_base.then(|| input.duplicate());
         let mut reading = self.read.options().read_input(input)?;
         console.report(&reading.report);
-        let options = SheetOptions {
-            offsets: self.offsets,
-            ..self.sheet.options(self.units, self.angles)
-        };
+        let alignment = self.alignment.as_deref();
         let placed = reading
             .model
-            .place(sheet, self.alignment.as_deref(), &options)?;
+            .place(sheet, alignment, &self.sheet_options())?;
         console.report(&placed.report);
-        let keeps_the_rest = base.is_some();
-        let written = console.output(&self.output, |sink| match base {
-            Some(base) => write.write_onto(&reading.model, base, sink),
-            None => write.write_sink(&reading.model, sink),
-        })?;
-        console.report(&written);
-        let [added, moved, carried, renamed] =
-            [placed.added, placed.moved, placed.carried, placed.renamed].map(|ids| ids.len());
-        console.note(format_args!(
-            "{}: {added} added, {moved} moved, {carried} taken along, {renamed} renamed",
-            self.output.display()
-        ));
-        if !keeps_the_rest {
+        let written = console.write_model(&reading.model, base, &self.output, &options)?;
+        self.summarise(&placed, console);
+        if !has_base {
             tell_left_out(console, &[&reading.report, &written]);
         }
         Ok(Outcome::Clean)
+    }
+
+    fn sheet_options(&self) -> SheetOptions {
+        SheetOptions {
+            offsets: self.offsets,
+            ..self.sheet.options(self.units.clone(), self.angles.clone())
+        }
+    }
+
+    fn summarise(&self, placed: &Placed, console: &Console) {
+        console.note(format_args!(
+            "{}: {} added, {} moved, {} taken along, {} renamed",
+            self.output.display(),
+            placed.added.len(),
+            placed.moved.len(),
+            placed.carried.len(),
+            placed.renamed.len()
+        ));
     }
 }

@@ -1,25 +1,31 @@
+//! `chainage placements`: a table of the located elements.
+
 use std::path::PathBuf;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::Outcome;
 use super::console::Console;
-use super::options::{Presentation, ReadFlags, TableFlags};
-use super::table::{Cell, Style, Table};
+use super::options::{ReadFlags, TableFlags};
+use super::outcome::Outcome;
+use super::presentation::{Presentation, alignment_names};
+use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::Result;
-use crate::model::{Placement, Position};
+use crate::model::{GlobalId, Placement, Position};
 
 #[rustfmt::skip]
-const COLUMNS: [&str; 20] = [
+const FIRST_COLUMNS: [&str; 11] = [
     "global_id", "name", "class", "alignment",
     "distance", "station", "offset_right", "offset_up", "x", "y", "z",
-    "to_distance", "to_station", "to_offset_right", "to_offset_up", "to_x", "to_y", "to_z",
-    "rotation_deg", "offset_along",
 ];
 
 /// The columns for the end of a span.
-const SPAN: std::ops::Range<usize> = 11..18;
+#[rustfmt::skip]
+const SPAN_COLUMNS: [&str; 7] = [
+    "to_distance", "to_station", "to_offset_right", "to_offset_up", "to_x", "to_y", "to_z",
+];
+
+const LAST_COLUMNS: [&str; 2] = ["rotation_deg", "offset_along"];
 
 /// Print a row for each location of each linearly located product, referents included
 #[derive(clap::Args)]
@@ -27,7 +33,7 @@ const SPAN: std::ops::Range<usize> = 11..18;
 Examples:
   chainage placements railway.ifc --class IfcSignal
   chainage placements railway.ifc --between=500,1500 --format csv")]
-pub(super) struct Arguments {
+pub(super) struct PlacementsArguments {
     /// The file to read, or - for standard input
     file: PathBuf,
     /// Only these IFC entities or BIS classes
@@ -42,6 +48,7 @@ pub(super) struct Arguments {
     read: ReadFlags,
 }
 
+/// For clap: `FROM,TO`.
 fn two_numbers(text: &str) -> Result<(f64, f64), &'static str> {
     let number = |part: &str| {
         part.trim()
@@ -54,105 +61,117 @@ fn two_numbers(text: &str) -> Result<(f64, f64), &'static str> {
         .ok_or("write two distances, such as 500,1500")
 }
 
-impl Arguments {
+impl PlacementsArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let reading = self.read.read_geometry(&self.file, console)?;
-        let (network, shown) = (
-            reading.model.network()?,
-            self.table.presentation(&reading.model)?,
-        );
+        let network = reading.model.network()?;
+        let shown = self.table.presentation(&reading.model)?;
         let lines = self
             .table
             .centrelines(&network)
             .map_err(|error| error.in_file(self.file.display()))?;
-        let names: FxHashMap<_, _> = lines
-            .iter()
-            .map(|line| (line.alignment().global_id, network.key(line)))
-            .collect();
+        let names = alignment_names(&network, lines);
         let mut placements = network.placements();
-        if let Some(warning) = self.absent_class(&placements) {
-            console.note(warning);
-        }
+        self.warn_of_absent_class(&placements, console);
         placements.retain(|placement| {
-            names.contains_key(&placement.element.along)
-                && (self.class.is_empty()
-                    || self.class.iter().any(|class| placement.is_of_class(class)))
-                && self.between.is_none_or(|(from, to)| {
-                    placement.touches(from * shown.unit.factor, to * shown.unit.factor)
-                })
+            names.contains_key(&placement.element.along) && self.selects(placement, &shown)
         });
-        // An aligned table is wide enough without seven empty columns.
-        let spans = self.table.format != Style::Text
-            || placements.iter().any(|placement| placement.to.is_some());
-        let columns: Vec<_> = (0..COLUMNS.len())
-            .filter(|column| spans || !SPAN.contains(column))
-            .map(|c| COLUMNS[c])
-            .collect();
+        let has_spans = placements.iter().any(|placement| placement.to.is_some());
+        let rows = PlacementRows {
+            names,
+            shown: &shown,
+            // An aligned table is wide enough without seven empty columns.
+            has_span_columns: has_spans || self.table.format != TableStyle::Text,
+        };
         console.print_with(|out| {
-            let mut table = Table::new(out, self.table.format, &columns, &shown.unit)?;
-            table.extend(
-                &placements,
-                |&Placement {
-                     element, at, to, ..
-                 },
-                 row| {
-                    row.push(Cell::Text(element.global_id.to_string().into()));
-                    let texts = [
-                        element.name.as_deref(),
-                        Some(element.ifc_class()),
-                        names.get(&element.along).map(String::as_str),
-                    ];
-                    row.extend(
-                        texts.map(|text| text.map_or(Cell::Empty, |text| Cell::Text(text.into()))),
-                    );
-                    row.extend(position_cells(&at, &shown));
-                    match to {
-                        Some(to) => row.extend(position_cells(&to, &shown)),
-                        None => row.extend(SPAN.filter(|_| spans).map(|_| Cell::Empty)),
-                    }
-                    row.extend([
-                        Cell::Number(element.orientation.turn().to_degrees(), 2),
-                        Cell::length(shown.length(at.offset_along)),
-                    ]);
-                },
-            )?;
+            let mut table = TableWriter::new(out, self.table.format, &rows.columns(), &shown.unit)?;
+            table.extend(&placements, |placement, row| rows.fill(placement, row))?;
             table.finish()
         })?;
         Ok(Outcome::Clean)
     }
 
+    /// Whether `placement` passes `--class` and `--between`.
+    fn selects(&self, placement: &Placement<'_>, shown: &Presentation) -> bool {
+        let is_of_class =
+            self.class.is_empty() || self.class.iter().any(|class| placement.is_of_class(class));
+        is_of_class
+            && self
+                .between
+                .is_none_or(|(from, to)| placement.touches(shown.metres(from), shown.metres(to)))
+    }
+
     /// A misspelt class would otherwise pass for one that the file has none of.
-    fn absent_class(&self, all: &[Placement<'_>]) -> Option<String> {
-        let absent = self
-            .class
-            .iter()
-            .find(|class| !all.iter().any(|placement| placement.is_of_class(class)))?;
+    fn warn_of_absent_class(&self, all: &[Placement<'_>], console: &Console) {
+        let is_absent = |class: &&String| !all.iter().any(|placement| placement.is_of_class(class));
+        let Some(absent) = self.class.iter().find(is_absent) else {
+            return;
+        };
         let present: IndexSet<_> = all
             .iter()
             .map(|placement| placement.element.ifc_class())
             .collect();
-        let present = if all.is_empty() {
+        let present = if present.is_empty() {
             "none".into()
         } else {
             Vec::from_iter(present).join(", ")
         };
-        Some(format!(
+        console.note(format_args!(
             "warning: nothing is of class '{absent}'; the file has {present}"
-        ))
+        ));
     }
 }
 
-fn position_cells<'a>(position: &Position, shown: &Presentation) -> [Cell<'a>; 7] {
-    let [x, y, z] = shown.coordinates(position.frame.origin).map(Cell::length);
-    let [distance, right, up] = [position.distance, position.offset_right, position.offset_up]
-        .map(|m| Cell::length(shown.length(m)));
-    [
-        distance,
-        Cell::Station(shown.length(position.station)),
-        right,
-        up,
-        x,
-        y,
-        z,
-    ]
+/// How placements become rows.
+struct PlacementRows<'a> {
+    /// Of the alignments.
+    names: FxHashMap<GlobalId, String>,
+    shown: &'a Presentation,
+    has_span_columns: bool,
+}
+
+impl PlacementRows<'_> {
+    fn columns(&self) -> Vec<&'static str> {
+        let span: &[&str] = if self.has_span_columns {
+            &SPAN_COLUMNS
+        } else {
+            &[]
+        };
+        [&FIRST_COLUMNS, span, &LAST_COLUMNS].concat()
+    }
+
+    fn fill<'c>(&'c self, placement: &'c Placement<'_>, row: &mut Vec<Cell<'c>>) {
+        let element = placement.element;
+        row.extend([
+            Cell::text(element.global_id.to_string()),
+            element.name.as_deref().map_or(Cell::Empty, Cell::text),
+            Cell::text(element.ifc_class()),
+            self.names
+                .get(&element.along)
+                .map_or(Cell::Empty, Cell::text),
+        ]);
+        row.extend(self.position_cells(&placement.at));
+        match &placement.to {
+            Some(to) => row.extend(self.position_cells(to)),
+            None if self.has_span_columns => row.extend(SPAN_COLUMNS.map(|_| Cell::Empty)),
+            None => {}
+        }
+        row.extend([
+            Cell::degrees(element.orientation.turn().to_degrees()),
+            self.shown.length(placement.at.offset_along),
+        ]);
+    }
+
+    fn position_cells(&self, position: &Position) -> [Cell<'static>; 7] {
+        let [x, y, z] = self.shown.coordinates(position.frame.origin);
+        [
+            self.shown.length(position.distance),
+            self.shown.station(position.station),
+            self.shown.length(position.offset_right),
+            self.shown.length(position.offset_up),
+            Cell::length(x),
+            Cell::length(y),
+            Cell::length(z),
+        ]
+    }
 }

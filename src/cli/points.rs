@@ -1,11 +1,12 @@
+//! `chainage points`: a table of points along alignments.
+
 use std::path::PathBuf;
 
-use glam::DVec3;
-
-use super::Outcome;
 use super::console::Console;
-use super::options::{Presentation, ReadFlags, TableFlags, positive};
-use super::table::{Cell, Table};
+use super::options::{ReadFlags, TableFlags, positive};
+use super::outcome::Outcome;
+use super::presentation::Presentation;
+use super::table::{Cell, TableWriter};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ROWS;
 use crate::model::{Centreline, Network, Point, parse_station};
@@ -28,13 +29,17 @@ const COLUMNS: [&str; 11] = [
 /// Points that are worked out before they are printed.
 const BATCH: usize = 1 << 16;
 
-/// Print coordinates along an alignment; with no distances given, at the ends of its segments in plan
+/// A multiple of the step within this many metres of the end is the end but for rounding.
+const END_MARGIN: f64 = 1e-9;
+
+/// Print coordinates along an alignment; with no distances given, at the ends of its segments in
+/// plan
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   chainage points railway.ifc --every 100
   chainage points railway.ifc --station=12+500,13+000 --format csv")]
-pub(super) struct Arguments {
+pub(super) struct PointsArguments {
     /// The file to read, or - for standard input
     file: PathBuf,
     /// Distances in plan from the start
@@ -57,7 +62,13 @@ pub(super) struct Arguments {
     )]
     station: Vec<String>,
     /// A point at every multiple of this distance, and one at the end
-    #[arg(long, value_name = "STEP", value_parser = positive, allow_negative_numbers = true, group = "where")]
+    #[arg(
+        long,
+        value_name = "STEP",
+        allow_negative_numbers = true,
+        group = "where"
+    )]
+    #[arg(value_parser = positive)]
     every: Option<f64>,
     #[command(flatten)]
     table: TableFlags,
@@ -65,6 +76,7 @@ pub(super) struct Arguments {
     read: ReadFlags,
 }
 
+/// For clap: a distance, which a new user may take for a station.
 fn distance(text: &str) -> Result<f64, &'static str> {
     let fault = if text.contains('+') {
         "that is a station, so pass it with --station"
@@ -74,9 +86,13 @@ fn distance(text: &str) -> Result<f64, &'static str> {
     text.trim().parse().map_err(|_| fault)
 }
 
-type Distances<'a> = Box<dyn Iterator<Item = f64> + 'a>;
+/// The distances that are asked for along one alignment. There may be too many to hold at once.
+struct PointQuery<'n, 'm> {
+    line: &'n Centreline<'m>,
+    distances: Box<dyn Iterator<Item = f64> + 'n>,
+}
 
-impl Arguments {
+impl PointsArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let reading = self.read.read_geometry(&self.file, console)?;
         let shown = self.table.presentation(&reading.model)?;
@@ -87,19 +103,11 @@ impl Arguments {
             .map_err(|error| error.in_file(self.file.display()))?;
         console.warnings(&warnings);
         console.print_with(|out| {
-            let mut table = Table::new(out, self.table.format, &COLUMNS, &shown.unit)?;
-            for (line, mut distances) in queries {
-                let name = network.key(line);
-                loop {
-                    let points = distances
-                        .by_ref()
-                        .take(BATCH)
-                        .map(|d| line.at(d))
-                        .collect::<Result<Vec<_>>>()?;
-                    if points.is_empty() {
-                        break;
-                    }
-                    table.extend(&points, |point, row| cells(&name, point, &shown, row))?;
+            let mut table = TableWriter::new(out, self.table.format, &COLUMNS, &shown.unit)?;
+            for mut query in queries {
+                let name = network.key(query.line);
+                while let Some(points) = query.next_batch()? {
+                    table.extend(&points, |point, row| fill_row(&name, point, &shown, row))?;
                 }
             }
             table.finish()
@@ -113,30 +121,38 @@ impl Arguments {
         network: &'n Network<'m>,
         shown: &Presentation,
         warnings: &mut Warnings,
-    ) -> Result<Vec<(&'n Centreline<'m>, Distances<'n>)>> {
-        if self.at.is_empty() && self.station.is_empty() {
-            let (lines, step) = (
-                self.table.centrelines(network)?,
-                self.every.map(|step| step * shown.unit.factor),
-            );
-            let rows = step.map_or(0.0, |step| {
-                lines.iter().map(|line| line.length() / step).sum()
-            });
-            if rows > MAX_ROWS as f64 {
-                let error = Error::limit(format_args!(
-                    "--every asks for {rows:.3e} rows, past the limit of {MAX_ROWS}"
-                ));
-                return Err(error.advise("take a longer step, or one alignment at a time"));
-            }
-            return Ok(lines
-                .iter()
-                .map(|line| (line, spaced(line, step)))
-                .collect());
+    ) -> Result<Vec<PointQuery<'n, 'm>>> {
+        if !self.at.is_empty() || !self.station.is_empty() {
+            return Ok(vec![self.listed_query(network, shown, warnings)?]);
         }
+        let lines = self.table.centrelines(network)?;
+        let Some(step) = self.every.map(|step| shown.metres(step)) else {
+            return Ok(lines.iter().map(PointQuery::at_segment_ends).collect());
+        };
+        let rows: f64 = lines.iter().map(|line| line.length() / step).sum();
+        if rows > MAX_ROWS as f64 {
+            let error = Error::limit(format_args!(
+                "--every asks for {rows:.3e} rows, past the limit of {MAX_ROWS}"
+            ));
+            return Err(error.advise("take a longer step, or one alignment at a time"));
+        }
+        Ok(lines
+            .iter()
+            .map(|line| PointQuery::every(line, step))
+            .collect())
+    }
+
+    /// The distances of `--at` and `--station`, which are along one alignment.
+    fn listed_query<'n, 'm>(
+        &self,
+        network: &'n Network<'m>,
+        shown: &Presentation,
+        warnings: &mut Warnings,
+    ) -> Result<PointQuery<'n, 'm>> {
         let line = network.chosen_centreline(self.table.alignment.as_deref())?;
         let mut distances = Vec::new();
-        for distance in &self.at {
-            distances.push(line.at(distance * shown.unit.factor)?.distance);
+        for &distance in &self.at {
+            distances.push(line.at(shown.metres(distance))?.distance);
         }
         for text in &self.station {
             let station = parse_station(text, &shown.unit, &network.model.units.length)?;
@@ -149,48 +165,60 @@ impl Arguments {
             }
             distances.extend(found);
         }
-        Ok(vec![(line, Box::new(distances.into_iter()))])
+        Ok(PointQuery {
+            line,
+            distances: Box::new(distances.into_iter()),
+        })
     }
 }
 
-fn spaced<'n>(line: &'n Centreline<'_>, step: Option<f64>) -> Distances<'n> {
-    let (plan, length) = (&line.curves.plan, line.length());
-    match step {
-        // The margin keeps a last multiple that is the end but for rounding from appearing twice.
-        Some(step) => Box::new(
-            (0..)
-                .map(move |n: u64| n as f64 * step)
-                .take_while(move |d| *d < length - 1e-9)
-                .chain([length]),
-        ),
-        None => Box::new(
-            (0..plan.segments().len())
-                .map(|segment| plan.start_distance(segment))
-                .chain([length]),
-        ),
+impl<'n, 'm> PointQuery<'n, 'm> {
+    /// At each multiple of `step` metres, and at the end.
+    fn every(line: &'n Centreline<'m>, step: f64) -> Self {
+        let length = line.length();
+        let multiples = (0_u64..)
+            .map(move |count| count as f64 * step)
+            .take_while(move |distance| *distance < length - END_MARGIN);
+        Self {
+            line,
+            distances: Box::new(multiples.chain([length])),
+        }
+    }
+
+    /// At the start of each segment in plan, and at the end.
+    fn at_segment_ends(line: &'n Centreline<'m>) -> Self {
+        let plan = &line.curves.plan;
+        let starts = (0..plan.segments().len()).map(|segment| plan.start_distance(segment));
+        Self {
+            line,
+            distances: Box::new(starts.chain([line.length()])),
+        }
+    }
+
+    /// `None` when no points are left.
+    fn next_batch(&mut self) -> Result<Option<Vec<Point>>> {
+        let distances = self.distances.by_ref().take(BATCH);
+        let points: Vec<Point> = distances
+            .map(|at| self.line.at(at))
+            .collect::<Result<_>>()?;
+        Ok((!points.is_empty()).then_some(points))
     }
 }
 
-fn cells<'a>(alignment: &'a str, point: &Point, shown: &Presentation, row: &mut Vec<Cell<'a>>) {
+/// Fills in a cell for each of [`COLUMNS`].
+fn fill_row<'a>(alignment: &'a str, point: &Point, shown: &Presentation, row: &mut Vec<Cell<'a>>) {
     let [x, y, z] = shown.coordinates([point.x, point.y, point.z.unwrap_or(0.0)]);
-    let mut direction = point.direction;
-    if shown.transform.matrix3 != glam::DMat3::IDENTITY {
-        let turned =
-            shown
-                .transform
-                .transform_vector3(DVec3::new(direction.cos(), direction.sin(), 0.0));
-        direction = turned.y.atan2(turned.x);
-    }
     row.extend([
-        Cell::Text(alignment.into()),
-        Cell::length(shown.length(point.distance)),
-        Cell::Station(shown.length(point.station)),
-    ]);
-    row.extend([Some(x), Some(y), point.z.map(|_| z)].map(Cell::length));
-    row.extend([
-        Cell::ratio(direction),
+        Cell::text(alignment),
+        shown.length(point.distance),
+        shown.station(point.station),
+        Cell::length(x),
+        Cell::length(y),
+        Cell::length(point.z.map(|_| z)),
+        Cell::ratio(shown.direction(point.direction)),
         Cell::ratio(point.gradient),
-        Cell::Number(point.curvature * shown.unit.factor, 8),
+        Cell::curvature(point.curvature * shown.unit.factor),
+        shown.length(point.cant.map(|[left, _]| left)),
+        shown.length(point.cant.map(|[_, right]| right)),
     ]);
-    row.extend([0, 1].map(|rail| Cell::length(point.cant.map(|cant| shown.length(cant[rail])))));
 }

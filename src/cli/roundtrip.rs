@@ -1,11 +1,15 @@
+//! `chainage roundtrip`: what survives an export to IFC.
+
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::Outcome;
 use super::console::{Console, one_standard_input};
-use super::convert::carried;
+use super::hints::with_flags;
 use super::options::{CompareFlags, ReadFlags, TextOrJson};
+use super::outcome::Outcome;
+use super::summary::contents_in_words;
 use crate::error::{Error, Result};
 use crate::files::{Format, ReadOptions, WriteOptions};
 use crate::model::Difference;
@@ -17,7 +21,7 @@ const LISTED: usize = 20;
 /// Take each file to the model, to IFC and back, and say what survived and how closely
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chainage roundtrip exports/*.ifc --format json")]
-pub(super) struct Arguments {
+pub(super) struct RoundtripArguments {
     /// The files to try
     #[arg(required = true)]
     files: Vec<PathBuf>,
@@ -27,118 +31,127 @@ pub(super) struct Arguments {
     read: ReadFlags,
 }
 
+/// What became of one file. This is the JSON output.
 #[derive(Default, Serialize)]
 struct Trial {
     file: String,
     error: Option<String>,
     alignments: usize,
     located_elements: usize,
-    /// In metres, of any alignment or element.
+    /// Of any alignment or element, in metres. `None` if the trial failed.
     largest_deviation: Option<f64>,
     differences: Vec<Difference>,
-    left_out: indexmap::IndexMap<String, usize>,
+    left_out: IndexMap<String, usize>,
+    /// What the model holds after the round trip, in words.
     #[serde(skip)]
-    carried: String,
+    contents: String,
 }
 
-impl Arguments {
+impl RoundtripArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input(&self.files)?;
-        let attempt = |path: &PathBuf| {
-            let trial = self.trial(path, console).unwrap_or_else(|error| {
+        let mut trials = Vec::new();
+        for path in &self.files {
+            trials.push(self.trial(path, console).unwrap_or_else(|error| {
                 console.error(&error);
-                Trial {
-                    error: Some(error.to_string()),
-                    ..Trial::default()
-                }
-            });
-            Trial {
-                file: path.display().to_string(),
-                ..trial
-            }
-        };
-        let trials: Vec<Trial> = self.files.iter().map(attempt).collect();
+                Trial::failed(path, &error)
+            }));
+        }
         match self.compare.format {
             TextOrJson::Json => console.print_json(&serde_json::json!({ "files": trials }))?,
-            TextOrJson::Text => console.print_lines(trials.iter().flat_map(lines))?,
+            TextOrJson::Text => console.print_lines(trials.iter().flat_map(Trial::lines))?,
         }
-        match trials.iter().filter(|trial| trial.error.is_some()).count() {
-            0 if trials.iter().all(|trial| trial.differences.is_empty()) => Ok(Outcome::Clean),
-            0 => Ok(Outcome::Findings),
-            failed => Err(Error::invalid(format_args!(
-                "{} could not be converted",
-                counted(failed, "file")
-            ))),
+        let failed = trials.iter().filter(|trial| trial.error.is_some()).count();
+        if failed > 0 {
+            let files = counted(failed, "file");
+            return Err(Error::invalid(format_args!(
+                "{files} could not be converted"
+            )));
         }
+        let differs = trials.iter().any(|trial| !trial.differences.is_empty());
+        Ok(Outcome::findings_if(differs))
     }
 
     fn trial(&self, path: &Path, console: &Console) -> Result<Trial> {
-        let first = self.read.options().read_input(console.open(path)?)?;
-        console.report(&first.report);
+        let original = self.read.options().read_input(console.open(path)?)?;
+        console.report(&original.report);
+
         console.step("exporting");
-        let mut export = Vec::new();
-        let written = WriteOptions {
+        let options = WriteOptions {
             format: Some(Format::Ifc),
             ..WriteOptions::default()
-        }
-        .write_to(&first.model, &mut export)?;
+        };
+        let mut export = Vec::new();
+        let written = options.write_to(&original.model, &mut export)?;
         console.report(&written);
+
         console.step("reading the export");
-        let second = ReadOptions::default().read_from(&export[..], "the export")?;
+        let returned = ReadOptions::default()
+            .read_from(&export[..], "the export")?
+            .model;
+
         console.step("comparing");
-        let diff = first
-            .model
-            .network()?
-            .diff(&second.model.network()?, self.compare.tolerance);
+        let (before, after) = (original.model.network()?, returned.network()?);
+        let diff = before.diff(&after, self.compare.tolerance);
+        let deviations = diff.deviations.iter().map(|deviation| deviation.largest);
+        let left_out = original.report.left_out().chain(written.left_out());
         Ok(Trial {
-            alignments: second.model.alignments.len(),
-            located_elements: second.model.located_elements.len(),
-            largest_deviation: Some(
-                diff.deviations
-                    .iter()
-                    .map(|d| d.largest)
-                    .fold(diff.largest_move, f64::max),
-            ),
+            file: path.display().to_string(),
+            error: None,
+            alignments: returned.alignments.len(),
+            located_elements: returned.located_elements.len(),
+            largest_deviation: Some(deviations.fold(diff.largest_move, f64::max)),
             differences: diff.differences,
-            left_out: first
-                .report
-                .left_out()
-                .chain(written.left_out())
-                .map(|(what, count)| (what.into(), count))
-                .collect(),
-            carried: carried(&second.model),
-            ..Trial::default()
+            left_out: left_out.map(|(what, count)| (what.into(), count)).collect(),
+            contents: contents_in_words(&returned),
         })
     }
 }
 
-fn lines(trial: &Trial) -> Vec<String> {
-    let Some(largest) = trial.largest_deviation else {
-        return vec![format!("{}: failed", trial.file)];
-    };
-    let differences = counted(trial.differences.len(), "difference");
-    let mut lines = vec![format!(
-        "{}: {differences}; {}; largest deviation {largest:.1e} m",
-        trial.file, trial.carried
-    )];
-    lines.extend(
-        trial
-            .differences
-            .iter()
-            .take(LISTED)
-            .map(|difference| format!("  {difference}")),
-    );
-    if trial.differences.len() > LISTED {
-        lines.push(format!(
-            "  and {} more, which --format json lists",
-            trial.differences.len() - LISTED
-        ));
+impl Trial {
+    fn failed(path: &Path, error: &Error) -> Self {
+        Self {
+            file: path.display().to_string(),
+            error: Some(error.reworded(with_flags).to_string()),
+            ..Self::default()
+        }
     }
-    lines.extend(
-        trial
-            .left_out
-            .iter()
-            .map(|(what, count)| format!("  left out: {what} ({count})")),
-    );
-    lines
+
+    /// The text output.
+    fn lines(&self) -> Vec<String> {
+        let Some(largest) = self.largest_deviation else {
+            return vec![format!("{}: failed", self.file)];
+        };
+        let count = self.differences.len();
+        let mut lines = vec![format!(
+            "{}: {}; {}; largest deviation {largest:.1e} m",
+            self.file,
+            counted(count, "difference"),
+            self.contents
+        )];
+        for difference in self.differences.iter().take(LISTED) {
+            lines.push(format!("  {difference}"));
+        }
+        if count > LISTED {
+            let more = count - LISTED;
+            lines.push(format!("  and {more} more, which --format json lists"));
+        }
+        for (what, count) in &self.left_out {
+            lines.push(format!("  left out: {what} ({count})"));
+        }
+        lines
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::Hint;
+
+    #[test]
+    fn a_hint_in_the_error_of_a_trial_names_the_flag() {
+        let error = Error::query(Hint::ChooseAlignment).quoting(Hint::ChooseAlignment);
+        let trial = Trial::failed(Path::new("a.ifc"), &error);
+        assert_eq!(trial.error.as_deref(), Some("choose one with --alignment"));
+    }
 }

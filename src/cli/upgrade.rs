@@ -1,17 +1,20 @@
+//! `chainage upgrade`: an older edition to IFC4X3_ADD2.
+
 use std::path::PathBuf;
 
-use super::Outcome;
 use super::choices::{AXES, one_of};
 use super::console::Console;
-use super::convert::tell_left_out;
+use super::outcome::Outcome;
+use super::summary::tell_left_out;
 use crate::error::Result;
 use crate::files::UpgradeOptions;
 use crate::ifc::Axes;
 
-/// Rewrite a whole file of an older IFC edition as IFC4X3_ADD2, with its meshes, properties and GlobalIds
+/// Rewrite a whole file of an older IFC edition as IFC4X3_ADD2, with its meshes, properties and
+/// GlobalIds
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chainage upgrade tramway-4x2.ifc tramway.ifc")]
-pub(super) struct Arguments {
+pub(super) struct UpgradeArguments {
     /// The file to read, or - for standard input
     old: PathBuf,
     /// The .ifc or .ifczip file to write, or - for standard output
@@ -21,7 +24,7 @@ pub(super) struct Arguments {
     axes: Axes,
 }
 
-impl Arguments {
+impl UpgradeArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let input = console.open(&self.old)?;
         let report = console.output(&self.new, |sink| {

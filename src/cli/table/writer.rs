@@ -1,23 +1,30 @@
-//! Rows as an aligned table, CSV or JSON, streamed.
+//! Streams rows in the chosen style.
 
-use std::borrow::Cow;
-use std::io::Write;
+use std::io::{self, Write};
 
 use clap::ValueEnum;
 use rayon::prelude::*;
 
-use super::console::print_failed;
-use crate::error::{Result, printable};
-use crate::model::{Unit, format_station};
+use super::aligned::AlignedRows;
+use super::cell::Cell;
+use super::{csv, json};
+use crate::cli::console::print_failed;
+use crate::error::Result;
+use crate::model::Unit;
 
 /// Rows that one thread formats at a time.
 const CHUNK: usize = 512;
 
-/// Rows that are formatted before any is written. The first batch sets the widths of an aligned table.
+/// Rows that are formatted before any is written. The first batch sets the widths of an aligned
+/// table.
 const BATCH: usize = 32 * CHUNK;
 
+/// The bytes that are reserved for a row, which few rows exceed.
+const ROW_BYTES: usize = 256;
+
+// Doc comments on the variants would change the layout of `--help`.
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub(super) enum Style {
+pub(in crate::cli) enum TableStyle {
     #[default]
     #[value(alias = "table")]
     Text,
@@ -25,284 +32,138 @@ pub(super) enum Style {
     Json,
 }
 
-pub(super) enum Cell<'a> {
-    Empty,
-    Text(Cow<'a, str>),
-    /// With the decimals that an aligned table shows.
-    Number(f64, usize),
-    /// In the table's unit.
-    Station(f64),
-}
-
-impl Cell<'_> {
-    pub(super) fn length(value: impl Into<Option<f64>>) -> Self {
-        value
-            .into()
-            .map_or(Self::Empty, |value| Self::Number(value, 3))
-    }
-
-    pub(super) fn ratio(value: impl Into<Option<f64>>) -> Self {
-        value
-            .into()
-            .map_or(Self::Empty, |value| Self::Number(value, 6))
-    }
-}
-
-pub(super) struct Table<'a> {
+/// Writes one table. Its end is written only by [`Self::finish`].
+pub(in crate::cli) struct TableWriter<'a> {
     out: &'a mut dyn Write,
-    layout: Layout,
-    rows: usize,
-    /// Empty until an aligned table has seen its first rows.
-    widths: Vec<usize>,
-    held: Vec<Vec<(String, bool)>>,
-}
-
-struct Layout {
-    style: Style,
     columns: Vec<String>,
-    unit: Unit,
+    state: StyleState,
 }
 
-impl<'a> Table<'a> {
-    pub(super) fn new(
+/// What a style has to remember from one row to the next.
+enum StyleState {
+    Text(AlignedRows),
+    Csv,
+    Json { has_rows: bool },
+}
+
+impl<'a> TableWriter<'a> {
+    /// Starts a table whose lengths and stations are in `unit`.
+    pub(in crate::cli) fn new(
         out: &'a mut dyn Write,
-        style: Style,
+        style: TableStyle,
         columns: &[&str],
         unit: &Unit,
     ) -> Result<Self> {
-        let layout = Layout {
-            style,
-            columns: columns.iter().map(|name| name.to_string()).collect(),
-            unit: unit.clone(),
-        };
         let mut head = Vec::new();
-        match style {
-            Style::Csv => csv_row(
-                &mut head,
-                &columns
-                    .iter()
-                    .map(|name| Cell::Text((*name).into()))
-                    .collect::<Vec<_>>(),
-            ),
-            Style::Json => head.push(b'['),
-            Style::Text => {}
-        }
+        let state = match style {
+            TableStyle::Text => StyleState::Text(AlignedRows::new(unit)),
+            TableStyle::Csv => {
+                let names: Vec<_> = columns.iter().copied().map(Cell::text).collect();
+                csv::write_row(&mut head, &names);
+                StyleState::Csv
+            }
+            TableStyle::Json => {
+                head.push(b'[');
+                StyleState::Json { has_rows: false }
+            }
+        };
         out.write_all(&head).map_err(print_failed)?;
+        let columns = columns.iter().map(ToString::to_string).collect();
         Ok(Self {
             out,
-            layout,
-            rows: 0,
-            widths: Vec::new(),
-            held: Vec::new(),
+            columns,
+            state,
         })
     }
 
-    /// Adds a row for each item. `cells` is given an empty row to fill.
-    pub(super) fn extend<'c, T: Sync>(
+    /// Adds a row for each item. `fill` is given an empty row to fill.
+    pub(in crate::cli) fn extend<'c, T: Sync>(
         &mut self,
         items: &'c [T],
-        cells: impl Fn(&'c T, &mut Vec<Cell<'c>>) + Sync,
+        fill: impl Fn(&'c T, &mut Vec<Cell<'c>>) + Sync,
     ) -> Result<()> {
-        let layout = &self.layout;
-        if layout.style == Style::Text {
-            for item in items {
-                let mut row = Vec::new();
-                cells(item, &mut row);
-                self.held
-                    .push(row.iter().map(|cell| self.layout.shown(cell)).collect());
-                if self.held.len() == BATCH {
-                    self.write_aligned()?;
-                }
-            }
-            return Ok(());
-        }
         for batch in items.chunks(BATCH) {
-            let format = |chunk: &'c [T]| {
-                let (mut text, mut row) = (Vec::with_capacity(chunk.len() * 256), Vec::new());
-                for item in chunk {
-                    row.clear();
-                    cells(item, &mut row);
-                    if layout.style == Style::Csv {
-                        csv_row(&mut text, &row)
-                    } else {
-                        layout.json_row(&mut text, &row)
+            self.write_batch(batch, &fill).map_err(print_failed)?;
+        }
+        Ok(())
+    }
+
+    pub(in crate::cli) fn finish(self) -> Result<()> {
+        let written = match self.state {
+            StyleState::Text(mut rows) => rows.flush(&self.columns, self.out),
+            StyleState::Csv => Ok(()),
+            StyleState::Json { .. } => self.out.write_all(b"\n]\n"),
+        };
+        written.map_err(print_failed)
+    }
+
+    fn write_batch<'c, T: Sync>(
+        &mut self,
+        items: &'c [T],
+        fill: &(impl Fn(&'c T, &mut Vec<Cell<'c>>) + Sync),
+    ) -> io::Result<()> {
+        let columns = &self.columns;
+        match &mut self.state {
+            StyleState::Text(rows) => {
+                for item in items {
+                    let mut row = Vec::new();
+                    fill(item, &mut row);
+                    rows.push(&row);
+                    if rows.held() == BATCH {
+                        rows.flush(columns, self.out)?;
                     }
                 }
-                text
-            };
-            for text in batch.par_chunks(CHUNK).map(format).collect::<Vec<_>>() {
-                let leading_comma = usize::from(layout.style == Style::Json && self.rows == 0);
-                self.out
-                    .write_all(&text[leading_comma..])
-                    .map_err(print_failed)?;
-                self.rows += 1;
             }
-        }
-        Ok(())
-    }
-
-    pub(super) fn finish(mut self) -> Result<()> {
-        match self.layout.style {
-            Style::Text => self.write_aligned(),
-            Style::Csv => Ok(()),
-            Style::Json => self.out.write_all(b"\n]\n").map_err(print_failed),
-        }
-    }
-
-    fn write_aligned(&mut self) -> Result<()> {
-        if self.widths.is_empty() {
-            let is_text = |column: usize| {
-                self.held
-                    .iter()
-                    .any(|row| row.get(column).is_some_and(|cell| cell.1))
-            };
-            let head = self
-                .layout
-                .columns
-                .iter()
-                .enumerate()
-                .map(|(column, name)| (printable(name), is_text(column)))
-                .collect();
-            self.held.insert(0, head);
-            let width = |column: usize| {
-                self.held
-                    .iter()
-                    .filter_map(|row| row.get(column))
-                    .map(|cell| cell.0.chars().count())
-                    .max()
-            };
-            self.widths = (0..self.layout.columns.len())
-                .map(|column| width(column).unwrap_or(0).min(200))
-                .collect();
-        }
-        for row in self.held.drain(..) {
-            let pad = |((text, is_text), width): (&(String, bool), &usize)| {
-                if *is_text {
-                    format!("{text:<width$}")
-                } else {
-                    format!("{text:>width$}")
+            StyleState::Csv => {
+                for text in format_in_parallel(items, fill, csv::write_row) {
+                    self.out.write_all(&text)?;
                 }
-            };
-            let line = row
-                .iter()
-                .zip(&self.widths)
-                .map(pad)
-                .collect::<Vec<_>>()
-                .join("  ");
-            writeln!(self.out, "{}", line.trim_end()).map_err(print_failed)?;
+            }
+            StyleState::Json { has_rows } => {
+                let chunks =
+                    format_in_parallel(items, fill, |out, row| json::write_row(out, columns, row));
+                for text in chunks {
+                    // Each row brings the comma before it, which the first must not have.
+                    let start = if *has_rows { 0 } else { 1 };
+                    self.out.write_all(&text[start..])?;
+                    *has_rows = true;
+                }
+            }
         }
         Ok(())
     }
 }
 
-impl Layout {
-    /// The cell in an aligned table, and whether it keeps to the left.
-    fn shown(&self, cell: &Cell<'_>) -> (String, bool) {
-        match *cell {
-            Cell::Empty => (String::new(), false),
-            Cell::Text(ref text) => (printable(text), true),
-            Cell::Number(value, decimals) => {
-                let text = format!("{value:.decimals$}");
-                let rounds_to_zero = text.bytes().all(|byte| matches!(byte, b'-' | b'0' | b'.'));
-                (
-                    if rounds_to_zero {
-                        text.replace('-', "")
-                    } else {
-                        text
-                    },
-                    false,
-                )
-            }
-            Cell::Station(value) => (format_station(value * self.unit.factor, &self.unit), false),
+/// The text of the rows of `items`, chunk by chunk and in order.
+fn format_in_parallel<'c, T: Sync>(
+    items: &'c [T],
+    fill: &(impl Fn(&'c T, &mut Vec<Cell<'c>>) + Sync),
+    write_row: impl Fn(&mut Vec<u8>, &[Cell<'_>]) + Sync,
+) -> Vec<Vec<u8>> {
+    let format_chunk = |chunk: &'c [T]| {
+        let mut text = Vec::with_capacity(chunk.len() * ROW_BYTES);
+        let mut row = Vec::new();
+        for item in chunk {
+            row.clear();
+            fill(item, &mut row);
+            write_row(&mut text, &row);
         }
-    }
-
-    /// Each row brings the comma before it.
-    fn json_row(&self, out: &mut Vec<u8>, row: &[Cell<'_>]) {
-        let quoted =
-            |out: &mut Vec<u8>, text: &str| serde_json::to_writer(out, text).unwrap_or_default();
-        for (column, (name, cell)) in self.columns.iter().zip(row).enumerate() {
-            out.extend_from_slice(if column == 0 { b",\n  {" } else { b", " });
-            quoted(out, name);
-            out.extend_from_slice(b": ");
-            match cell {
-                Cell::Text(text) => quoted(out, text),
-                Cell::Number(value, _) | Cell::Station(value) if value.is_finite() => {
-                    number(out, *value)
-                }
-                _ => out.extend_from_slice(b"null"),
-            }
-        }
-        out.push(b'}');
-    }
-}
-
-fn number(out: &mut Vec<u8>, value: f64) {
-    out.extend_from_slice(zmij::Buffer::new().format(value + 0.0).as_bytes());
-}
-
-fn csv_row(out: &mut Vec<u8>, row: &[Cell<'_>]) {
-    for (column, cell) in row.iter().enumerate() {
-        if column > 0 {
-            out.push(b',');
-        }
-        match cell {
-            Cell::Empty => {}
-            Cell::Number(value, _) | Cell::Station(value) => number(out, *value),
-            Cell::Text(text) => csv_text(out, text),
-        }
-    }
-    out.push(b'\n');
-}
-
-/// An apostrophe goes before text that a spreadsheet would run as a formula. A plain number is left as it is.
-fn csv_text(out: &mut Vec<u8>, text: &str) {
-    if text
-        .bytes()
-        .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'_' | b'$' | b'.'))
-    {
-        return out.extend_from_slice(text.as_bytes());
-    }
-    let would_run = text
-        .trim_start_matches('\'')
-        .trim_start_matches(' ')
-        .starts_with(['=', '+', '-', '@', '\t', '\r'])
-        && !text
-            .bytes()
-            .skip(1)
-            .all(|byte| byte.is_ascii_digit() || matches!(byte, b'.' | b','))
-        || text.starts_with('=');
-    let needs_quotes = text
-        .bytes()
-        .any(|byte| matches!(byte, b',' | b';' | b'"' | b'\n' | b'\r' | b'\t'));
-    out.extend(
-        needs_quotes
-            .then_some(b'"')
-            .into_iter()
-            .chain(would_run.then_some(b'\'')),
-    );
-    for character in text.chars() {
-        match character {
-            '"' => out.extend_from_slice(b"\"\""),
-            '\n' | '\r' | '\t' => out.push(character as u8),
-            // CSV is also printed to terminals.
-            _ if character.is_control() => out.push(b' '),
-            _ => out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
-        }
-    }
-    out.extend(needs_quotes.then_some(b'"'));
+        text
+    };
+    items.par_chunks(CHUNK).map(format_chunk).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn table(style: Style, names: &[&str]) -> String {
+    fn table(style: TableStyle, names: &[&str]) -> String {
         let mut out = Vec::new();
-        let mut table = Table::new(&mut out, style, &["name", "x"], &Unit::length(1.0)).unwrap();
+        let mut table =
+            TableWriter::new(&mut out, style, &["name", "x"], &Unit::length(1.0)).unwrap();
         table
             .extend(names, |name, row| {
-                row.extend([Cell::Text((*name).into()), Cell::length(-0.0001)])
+                row.extend([Cell::text(*name), Cell::length(-0.0001)])
             })
             .unwrap();
         table.finish().unwrap();
@@ -311,7 +172,10 @@ mod tests {
 
     #[test]
     fn a_formula_stays_text_in_csv() {
-        let text = table(Style::Csv, &["=1+1", "@SUM(A1)", "-2+3", "-2.5", "a,\"b\""]);
+        let text = table(
+            TableStyle::Csv,
+            &["=1+1", "@SUM(A1)", "-2+3", "-2.5", "a,\"b\""],
+        );
         let names: Vec<_> = text
             .lines()
             .skip(1)
@@ -326,15 +190,16 @@ mod tests {
     #[test]
     fn an_aligned_table_has_no_control_characters() {
         assert_eq!(
-            table(Style::Text, &["a\x1b[0mb"]),
+            table(TableStyle::Text, &["a\x1b[0mb"]),
             "name        x\na [0mb  0.000\n"
         );
     }
 
     #[test]
     fn json_is_a_list_of_objects_even_when_empty() {
-        let parse =
-            |names| serde_json::from_str::<serde_json::Value>(&table(Style::Json, names)).unwrap();
+        let parse = |names| {
+            serde_json::from_str::<serde_json::Value>(&table(TableStyle::Json, names)).unwrap()
+        };
         assert_eq!(parse(&[]), serde_json::json!([]));
         assert_eq!(
             parse(&["a", "\""]),
