@@ -8,9 +8,9 @@ use crate::error::Result;
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  chainage completions bash > ~/.local/share/bash-completion/completions/chainage"
-)]
+#[command(after_help = "\
+Example:
+  chainage completions bash > ~/.local/share/bash-completion/completions/chainage")]
 pub(super) struct CompletionsArguments {
     /// The shell
     shell: Shell,

@@ -10,24 +10,28 @@ pub(super) fn with_flags(hint: &Hint) -> String {
         Hint::ListRules => "`chainage check --list` gives the codes",
         Hint::StateFormat => "pass --to with ifc, ifczip, json, itwin, landxml or geojson",
         Hint::NameOutput => {
-            "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or name a format with --to"
+            "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or name a \
+             format with --to"
         }
         Hint::PrintTable => "`chainage points` and `placements` print tables, with --format csv",
         Hint::SetTolerance => {
             "its exact definition is kept in jsonProperties; --tolerance sets the accuracy"
         }
         Hint::NameCrs => {
-            "name the projected system that the coordinates are in: --crs EPSG:25832, or --crs '+proj=…'"
+            "name the projected system that the coordinates are in: --crs EPSG:25832, or --crs \
+             '+proj=…'"
         }
         Hint::GiveProjString => {
-            "give its proj string with --crs '+proj=…', or for a compound system the code of its plane part"
+            "give its proj string with --crs '+proj=…', or for a compound system the code of its \
+             plane part"
         }
         Hint::WriteWithoutBase => "write a new file, without --base",
         Hint::ForceCurveAxes => {
             "pass --axes curve to read them relative to the curve, as the standard says"
         }
         Hint::TryCartesianAxes => {
-            "if the exporter meant it so, pass --axes cartesian; only the element's facing changes, and the parts placed on it"
+            "if the exporter meant it so, pass --axes cartesian; only the element's facing \
+             changes, and the parts placed on it"
         }
         Hint::ForceLateralY => "pass --axes cartesian to read it as the y axis",
         Hint::TryCurveAxes => "if it is meant relative to the curve, pass --axes curve",
@@ -44,10 +48,62 @@ pub(super) fn with_flags(hint: &Hint) -> String {
             "for radians, pass --angles=rad or name the column 'rotation (rad)'"
         }
         Hint::StateDirectionUnit => {
-            "state the unit in the header, as in 'direction (deg)', or with --angles=deg, gon or rad"
+            "state the unit in the header, as in 'direction (deg)', or with --angles=deg, gon or \
+             rad"
         }
         Hint::OffsetsOption => "--offsets",
         Hint::StateLengthUnit(symbol) => return format!("pass --units={symbol}"),
     };
     words.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Lists every hint. The `match` stops compiling when one is missing.
+    macro_rules! every_hint {
+        ($($hint:ident $(($value:expr))?),* $(,)?) => {{
+            let _ = |hint: Hint| match hint {
+                $(Hint::$hint { .. } => {})*
+            };
+            [$(Hint::$hint $(($value))?),*]
+        }};
+    }
+
+    #[test]
+    fn only_the_command_line_names_flags_and_only_the_library_its_api() {
+        for hint in every_hint![
+            KeepGoing,
+            ChooseAlignment,
+            ListRules,
+            StateFormat,
+            NameOutput,
+            PrintTable,
+            SetTolerance,
+            NameCrs,
+            GiveProjString,
+            WriteWithoutBase,
+            ForceCurveAxes,
+            TryCartesianAxes,
+            ForceLateralY,
+            TryCurveAxes,
+            StateDecimalMark,
+            StateRailHeadDistance,
+            CheckStartStation,
+            CountFromStartStation,
+            StateOffsetSide,
+            StateRotationUnit,
+            StateDirectionUnit,
+            OffsetsOption,
+            StateLengthUnit("ft".into()),
+        ] {
+            let (library, command) = (hint.to_string(), with_flags(&hint));
+            assert!(!library.contains("--"), "{library}");
+            assert!(
+                command.contains("--") && !command.contains("::"),
+                "{command}"
+            );
+        }
+    }
 }

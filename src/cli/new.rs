@@ -18,7 +18,8 @@ use crate::text::counted;
 #[command(group = clap::ArgGroup::new("plan").required(true), after_help = "\
 Examples:
   chainage new bypass.ifc --pi bypass-pi.csv --pvi bypass-pvi.csv --start-station=1+000
-  chainage new siding.ifc --horizontal plan.csv --vertical profile.csv --cant cant.csv --rail-head-distance=1.5")]
+  chainage new siding.ifc --horizontal plan.csv --vertical profile.csv --cant cant.csv \
+  --rail-head-distance=1.5")]
 pub(super) struct NewArguments {
     /// The file to write, or - for standard output; its extension names the format
     output: PathBuf,

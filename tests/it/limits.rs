@@ -7,7 +7,8 @@ use chainage::{
 use crate::support::common::*;
 use crate::support::step_text::Ifc;
 
-/// Long enough to overflow the stack if anything recursed along it, and to stall if anything were quadratic.
+/// Long enough to overflow the stack if anything recursed along it, and to stall if anything were
+/// quadratic.
 const LONG: usize = 30_000;
 
 #[test]

@@ -1,14 +1,13 @@
-//! The `check` command: its levels, flags, output and manual.
+//! The `check` command: its levels, flags and output.
 
-use chainage::{CheckLevel, CheckOptions, Rule, Severity};
 use serde_json::Value;
 
-use crate::check::rules::{Ifc, checked};
-use crate::support::common::{Desk, root};
+use super::support::IfcText;
+use crate::support::common::Desk;
 
 /// One fault of syntax, one of schema, one of buildingSMART's errors and one warning.
-fn flawed() -> Ifc {
-    let file = Ifc::railway()
+fn flawed() -> IfcText {
+    let file = IfcText::railway()
         .set("'S1'", 8, ".LOUD.")
         .set("'S2'", 2, "'Süd'")
         .set(".PARABOLICARC.", 7, "15000.");
@@ -92,7 +91,7 @@ fn warnings_fail_only_if_denied_and_not_ignored() {
 
 #[test]
 fn only_an_input_that_cannot_be_read_at_all_is_a_failure() {
-    let (desk, file) = (Desk::new(), Ifc::railway());
+    let (desk, file) = (Desk::new(), IfcText::railway());
     desk.write("empty.ifc", "")
         .write("page.ifc", "<html>")
         .write("half.ifc", &file.0[..file.0.len() / 2]);
@@ -104,145 +103,4 @@ fn only_an_input_that_cannot_be_read_at_all_is_a_failure() {
         .write_stdin(file.0)
         .assert()
         .success();
-}
-
-#[test]
-fn repeats_are_counted_and_hide_no_other_kind_on_any_number_of_threads() {
-    let many: Vec<_> = (10_000..50_000)
-        .map(|number| format!("#{number}=IfcDirection($);"))
-        .collect();
-    let (desk, file) = (
-        Desk::new(),
-        Ifc::railway()
-            .add(&many.join("\n"))
-            .add("#9000=IFCCARTESIANPOINT($);"),
-    );
-    let mut options = CheckOptions::default();
-    (options.level, options.limit) = (CheckLevel::Schema, 2);
-    let findings = options.check_from(file.0.as_bytes(), "test").unwrap();
-    let found: Vec<_> = findings
-        .iter()
-        .map(|one| (one.rule(), one.instance().unwrap(), one.repeats()))
-        .collect();
-    let (case, unset) = ("lower-case", "required-attribute");
-    let expected = [
-        (case, 10_000, 0),
-        (case, 10_001, 39_998),
-        (unset, 10_000, 0),
-        (unset, 10_001, 39_998),
-        (unset, 9000, 0),
-    ];
-    assert_eq!(
-        (&found[..], findings.count(Severity::Error)),
-        (&expected[..], 80_001)
-    );
-
-    desk.write("many.ifc", file.0);
-    assert_eq!(
-        desk.run("check many.ifc --threads 1").out,
-        desk.run("check many.ifc --threads 3").out
-    );
-}
-
-#[test]
-fn the_largest_gaps_come_first() {
-    let file = Ifc::railway().set("VERTICALSEGMENT", 4, "212.51").set(
-        "VERTICALSEGMENT($,$,3090.",
-        4,
-        "222.",
-    );
-    let findings = checked(file.0);
-    let gap = findings
-        .iter()
-        .find(|finding| finding.rule() == "profile-gap")
-        .unwrap();
-    assert!(gap.message().contains("0.460 m"), "{gap}");
-}
-
-#[test]
-fn a_check_survives_an_instance_of_any_entity_gone_or_referring_to_itself() {
-    let text = crate::support::common::sample("road.ifc");
-    let mut entities = std::collections::HashSet::new();
-    for line in text
-        .lines()
-        .filter(|line| line.starts_with('#') && entities.insert(line.split(['=', '(']).nth(1)))
-    {
-        let (name, record) = line.split_once('=').unwrap();
-        let is_referred_to =
-            text.contains(&format!("{name},")) || text.contains(&format!("{name})"));
-        let findings = checked(text.replace(line, ""));
-        assert_eq!(
-            findings
-                .iter()
-                .any(|finding| finding.rule() == "dangling-reference"),
-            is_referred_to,
-            "{line}"
-        );
-        let onto_itself = |(at, part): (usize, &str)| match at {
-            0 => part.into(),
-            _ => format!(
-                "{name}{}",
-                part.trim_start_matches(|c: char| c.is_ascii_digit())
-            ),
-        };
-        // Only a WHERE rule forbids a subcontext of a subcontext.
-        if record.contains('#') && !record.contains("SUBCONTEXT") {
-            let looped: String = record.split('#').enumerate().map(onto_itself).collect();
-            assert!(
-                !checked(text.replace(line, &format!("{name}={looped}"))).is_empty(),
-                "{line}"
-            );
-        }
-    }
-}
-
-#[test]
-fn the_list_has_every_rule_once() {
-    let list = Desk::new().ok("check --list").out;
-    for rule in chainage::rules() {
-        assert_eq!(
-            list.matches(&format!("\n  {} ", rule.code())).count(),
-            1,
-            "{}",
-            rule.code()
-        );
-    }
-    assert_eq!(
-        chainage::rules()
-            .filter(|rule| rule.group() == "buildingSMART")
-            .count(),
-        24
-    );
-}
-
-#[test]
-fn the_manual_has_the_table_of_rules() {
-    const MARK: &str = "<!-- The rest comes from src/check/rules/table.rs: UPDATE_DOCS=1 cargo test --test it check:: -->\n";
-    let (path, rules) = (
-        root().join("docs/rules.md"),
-        chainage::rules().collect::<Vec<&Rule>>(),
-    );
-    let page = std::fs::read_to_string(&path)
-        .unwrap()
-        .replace("\r\n", "\n");
-    let mut current = page.split_once(MARK).unwrap().0.to_owned() + MARK;
-    for group in rules.chunk_by(|a, b| a.group() == b.group()) {
-        current += &format!(
-            "\n## {}\n\n| Code | Severity | Demand | What to do |\n| --- | --- | --- | --- |\n",
-            group[0].group()
-        );
-        for rule in group {
-            current += &format!(
-                "| `{}` | {} | {} | {} |\n",
-                rule.code(),
-                rule.severity(),
-                rule.demand(),
-                rule.advice()
-            );
-        }
-    }
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        return std::fs::write(path, current).unwrap();
-    }
-    assert!(page == current, "docs/rules.md is out of date: {MARK}");
 }

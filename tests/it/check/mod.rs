@@ -1,4 +1,8 @@
 //! `check` and its rules.
 
 mod command;
-pub mod rules;
+mod findings;
+mod planted;
+mod rule_list;
+mod sound_files;
+mod support;
