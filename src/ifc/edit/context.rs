@@ -5,7 +5,6 @@ use super::removal::remove;
 use crate::error::Result;
 use crate::graph::{Entity, Graph};
 use crate::ifc::export::context::{GeometryContext, model_context};
-use crate::ifc::export::node::Item;
 use crate::ifc::export::store::Store;
 use crate::ifc::units::FileUnits;
 use crate::instance_id::InstanceId;
@@ -82,11 +81,9 @@ impl OpenContext {
     pub(crate) fn finish(&self, editor: &mut Editor<'_>) -> Result<()> {
         match (self.added, self.project) {
             (Some(added), _) if editor.uses(added) == 0 => remove(editor, [added]),
-            (Some(added), Some(project)) => editor.set(
-                project,
-                "RepresentationContexts",
-                Item::references(&[added]),
-            ),
+            (Some(added), Some(project)) => {
+                editor.set_list(project, "RepresentationContexts", &[added])
+            }
             _ => Ok(()),
         }
     }
@@ -99,7 +96,7 @@ fn context_with<'a, 'g>(
     text: &str,
 ) -> Option<&'a Entity<'g>> {
     contexts.iter().find(|context| {
-        let own = context.text(attribute);
-        own.is_some_and(|own| own.eq_ignore_ascii_case(text))
+        let stated = context.text(attribute);
+        stated.is_some_and(|stated| stated.eq_ignore_ascii_case(text))
     })
 }

@@ -166,6 +166,16 @@ impl<'g> Editor<'g> {
         Ok(())
     }
 
+    /// Sets one attribute to a list of references.
+    pub(crate) fn set_list(
+        &mut self,
+        id: InstanceId,
+        attribute: &'static str,
+        members: &[InstanceId],
+    ) -> Result<()> {
+        self.set(id, attribute, Item::references(members))
+    }
+
     /// Makes the instance say what `node` says, under its own number, and keeps its other
     /// attributes. An instance that it refers to is changed in place if nothing else refers to
     /// that, and copied first otherwise.

@@ -85,7 +85,11 @@ fn check_belonging(base: &Model, edited: &Model) -> Result<()> {
 /// Whether both models have alignments, and none is in both.
 fn have_only_other_alignments(base: &Model, edited: &Model) -> bool {
     let ids = |model: &Model| -> FxHashSet<GlobalId> {
-        model.alignments.iter().map(|own| own.global_id).collect()
+        model
+            .alignments
+            .iter()
+            .map(|alignment| alignment.global_id)
+            .collect()
     };
     let [base, edited] = [base, edited].map(ids);
     !base.is_empty() && !edited.is_empty() && base.is_disjoint(&edited)

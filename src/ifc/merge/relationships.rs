@@ -37,17 +37,6 @@ impl<'g> Relationships<'g> {
         })
     }
 
-    /// The relationships of this kind that tie `related` to `relating`.
-    pub(super) fn between(
-        &self,
-        kind: LinkKind,
-        relating: InstanceId,
-        related: InstanceId,
-    ) -> impl Iterator<Item = InstanceId> {
-        let links = self.of(kind).relating(related);
-        links.filter_map(move |link| (link.other == relating).then_some(link.relationship))
-    }
-
     /// Whether `related` is on the related side of any relationship of this kind.
     pub(super) fn is_related(&self, kind: LinkKind, related: InstanceId) -> bool {
         self.of(kind).relating(related).next().is_some()

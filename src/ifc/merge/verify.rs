@@ -62,8 +62,8 @@ fn excuse_offset_curves(diff: &mut Diff, origins: &Origins, report: &mut Report)
 
 /// An offset curve has neither layouts nor curves of its own.
 fn is_offset_curve(origins: &Origins, alignment: GlobalId) -> bool {
-    origins.geometry.get(&alignment).is_some_and(|own| {
-        own.layouts.values().all(Option::is_none) && own.curves.values().all(Vec::is_empty)
+    origins.geometry.get(&alignment).is_some_and(|origin| {
+        origin.layouts.values().all(Option::is_none) && origin.curves.values().all(Vec::is_empty)
     })
 }
 
@@ -76,6 +76,7 @@ fn fatal_difference<'d>(diff: &'d Diff, network: &Network<'_>) -> Option<&'d Dif
         }
     }
     let mut deviations = diff.deviations.iter();
-    let has_strayed = diff.largest_move > FAITHFUL || deviations.any(|own| own.largest > FAITHFUL);
+    let has_strayed =
+        diff.largest_move > FAITHFUL || deviations.any(|deviation| deviation.largest > FAITHFUL);
     diff.differences.first().filter(|_| has_strayed)
 }

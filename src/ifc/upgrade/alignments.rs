@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layouts::{LayoutRebuilder, RebuiltLayout};
+use super::layouts::LayoutRebuilder;
 use super::objects::UpgradedObjects;
 use super::old_file::OldFile;
 use super::representations::show;
@@ -81,8 +81,9 @@ struct OldAlignment<'a> {
 
 fn old_alignments<'a>(old: &OldFile<'a>) -> Vec<OldAlignment<'a>> {
     let alignments = old.network.model.alignments.iter();
-    let with_others = alignments.filter(|own| !own.other_verticals.is_empty());
-    let with_others: FxHashSet<GlobalId> = with_others.map(|own| own.global_id).collect();
+    let with_others = alignments.filter(|alignment| !alignment.other_verticals.is_empty());
+    let with_others: FxHashSet<GlobalId> =
+        with_others.map(|alignment| alignment.global_id).collect();
     let is_in_file = |id| old.origins.objects.contains_key(&id);
     let mut all = Vec::new();
     for (object, shape) in old.lowered.shapes() {
@@ -131,6 +132,12 @@ impl OldAlignment<'_> {
         kinds.flat_map(|kind| self.origin.curves[kind].iter().copied())
     }
 
+    /// How many of the curves have a Tag, which no current curve has a place for.
+    fn count_tags(&self) -> usize {
+        let tags = self.curves.iter().filter_map(|curve| curve.text("Tag"));
+        tags.filter(|tag| !tag.is_empty()).count()
+    }
+
     /// The old layouts that are rewritten.
     fn former_layouts(&self) -> impl Iterator<Item = InstanceId> {
         let kinds = self.shape.kinds();
@@ -174,24 +181,14 @@ impl AlignmentRebuilder<'_> {
         let Some(host) = host.filter(|_| alignment.needs_rebuilding()) else {
             return Ok(instances);
         };
-        let tags = alignment
-            .curves
-            .iter()
-            .filter_map(|curve| curve.text("Tag"));
-        let tags = tags.filter(|tag| !tag.is_empty());
-        report.leave_out("values of IfcAlignmentCurve.Tag", tags.count());
+        report.leave_out("values of IfcAlignmentCurve.Tag", alignment.count_tags());
 
         for kind in LayoutKind::ALL {
             self.rebuild_layout(editor, alignment, kind, &mut instances, report)?;
         }
         let nest_id = alignment.object.id.derive("layouts");
-        nest(
-            editor,
-            nest_id,
-            host,
-            &instances.listed_layouts(),
-            alignment.former_layouts(),
-        )?;
+        let layouts = instances.listed_layouts();
+        nest(editor, nest_id, host, &layouts, alignment.former_layouts())?;
         if !alignment.keeps_profiles {
             // A curve that has no layout has become the curve below it.
             for kind in [LayoutKind::Vertical, LayoutKind::Cant] {
@@ -207,7 +204,8 @@ impl AlignmentRebuilder<'_> {
         Ok(instances)
     }
 
-    /// The alignment's old curves, and the placement that they lie in, which it has to have.
+    /// The alignment's old curves, and the placement that they lie in. An alignment with no
+    /// placement is given one.
     fn placed_shape(
         &self,
         editor: &mut Editor<'_>,
@@ -230,6 +228,7 @@ impl AlignmentRebuilder<'_> {
             (Some(host), None) => {
                 editor.set(host, "ObjectPlacement", Item::reference(placement))?
             }
+            // If nothing comes to use a new placement, it goes again.
             _ => editor.loosen([placement]),
         }
         let shared = ShapeInstances::new(Some(placement), plan_owner);
@@ -250,10 +249,9 @@ impl AlignmentRebuilder<'_> {
         instances: &mut ShapeInstances,
         report: &mut Report,
     ) -> Result<()> {
-        let GeometryContext {
-            units, precision, ..
-        } = self.context;
-        let Some(mut nodes) = LayoutNodes::of(&alignment.shape, kind, units, *precision)? else {
+        let units = &self.context.units;
+        let nodes = LayoutNodes::of(&alignment.shape, kind, units, self.context.precision)?;
+        let Some(mut nodes) = nodes else {
             return Ok(());
         };
         let mut origin = alignment.origin.layouts[kind].as_ref();
@@ -263,14 +261,12 @@ impl AlignmentRebuilder<'_> {
             nodes.id = nodes.id.derive(self.rebuilt.shapes.len());
             nodes.node = nodes.node.with("GlobalId", nodes.id.to_string().as_str());
         }
-        let RebuiltLayout {
-            layout,
-            curve_segments,
-        } = self
+        let placement = instances.placement;
+        let written = self
             .layouts
-            .rebuild(editor, nodes, origin, instances.placement, report)?;
-        let node = curve_node(kind, &curve_segments, instances.base_curve(kind));
-        instances.layouts[kind] = Some(layout);
+            .rebuild(editor, nodes, origin, placement, report)?;
+        let node = curve_node(kind, &written.curve_segments, instances.base_curve(kind));
+        instances.layouts[kind] = Some(written.layout);
         instances.curves[kind] = Some(self.replace_curves(editor, alignment, kind, node)?);
         Ok(())
     }
@@ -312,7 +308,7 @@ fn host_of(
         && alignment
             .curves
             .iter()
-            .any(|own| own.is_a("IfcAlignmentCurve"))
+            .any(|curve| curve.is_a("IfcAlignmentCurve"))
     {
         objects.add(id, editor.add(alignment.object.node())?);
     }

@@ -99,8 +99,8 @@ impl<'a> LayoutRebuilder<'a> {
             let reused = old.reused.get(index).copied();
             let shown = self.write_curve_segments(editor, segment, reused)?;
             if let Some(instance) = reused {
-                let own = ObjectInstance::new(nodes.segment_id(index), instance);
-                self.rewrite_segment(editor, own, segment, placement, &shown)?;
+                let reused = ObjectInstance::new(nodes.segment_id(index), instance);
+                self.rewrite_segment(editor, reused, segment, placement, &shown)?;
                 segments.push(instance);
             } else {
                 let id = free_segment_id(editor, &nodes, index);
@@ -158,35 +158,40 @@ impl<'a> LayoutRebuilder<'a> {
     fn rewrite_segment(
         &self,
         editor: &mut Editor<'_>,
-        own: ObjectInstance,
+        reused: ObjectInstance,
         segment: &SegmentNodes,
         placement: Option<InstanceId>,
         curve_segments: &[InstanceId],
     ) -> Result<()> {
         let parameters = segment.parameters.clone();
         let parameters = parameters.retaining(|name| !matches!(name, "StartTag" | "EndTag"));
-        editor.set(own.instance, "DesignParameters", parameters)?;
+        editor.set(reused.instance, "DesignParameters", parameters)?;
         let shown = segment_representation(self.context, curve_segments);
-        let has_other_shape = show_segment(editor, own.instance, vec![shown])?;
+        let has_other_shape = show_segment(editor, reused.instance, vec![shown])?;
         // The segment keeps its own placement for the sake of any other shape that it has.
         if !has_other_shape
             || editor
-                .get(own.instance)?
+                .get(reused.instance)?
                 .references("ObjectPlacement")
                 .is_empty()
         {
             editor.set(
-                own.instance,
+                reused.instance,
                 "ObjectPlacement",
                 placement.map(Item::reference),
             )?;
         }
         if segment.extension.is_some()
             && editor
-                .find_original(set_id(own.id, extension::SET))
+                .find_original(set_id(reused.id, extension::SET))
                 .is_none()
         {
-            attach_sets(editor, own, &segment.extension_sets(), &self.context.units)?;
+            attach_sets(
+                editor,
+                reused,
+                &segment.extension_sets(),
+                &self.context.units,
+            )?;
         }
         Ok(())
     }

@@ -85,7 +85,7 @@ impl Losses {
         let mut targets: FxHashMap<InstanceId, FxHashSet<InstanceId>> = FxHashMap::default();
         while let Some(id) = pending.pop() {
             for referrer in editor.possible_referrers(id) {
-                let Some(entity) = editor.type_of(referrer).filter(|own| is_user(own)) else {
+                let Some(entity) = editor.type_of(referrer).filter(|entity| is_user(entity)) else {
                     continue;
                 };
                 let own_targets = targets

@@ -78,7 +78,7 @@ fn find_parameters(
             };
             let value = holder.value(attribute);
             let all = value.as_list().unwrap_or(std::slice::from_ref(value));
-            for parameter in all.iter().filter_map(|own| parameter_in(own, attribute)) {
+            for parameter in all.iter().filter_map(|item| parameter_in(item, attribute)) {
                 distances.expect(curve, parameter);
             }
             found.extend(

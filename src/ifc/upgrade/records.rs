@@ -216,8 +216,11 @@ fn scale_factors(old: &Entity<'_>) -> Option<[f64; 3]> {
         return None;
     }
     let scale = old.value("Scale").as_real().unwrap_or(1.0);
-    let factors = ["Scale", "ScaleY", "ScaleZ"]
-        .map(|name| old.value(name).as_real().map_or(1.0, |own| own / scale));
+    let factors = ["Scale", "ScaleY", "ScaleZ"].map(|name| {
+        old.value(name)
+            .as_real()
+            .map_or(1.0, |factor| factor / scale)
+    });
     (factors != [1.0; 3] && scale != 0.0).then_some(factors)
 }
 
@@ -238,7 +241,7 @@ fn looks_like_product(graph: &Graph<'_>, values: &[Value<'_>; PRODUCT_ATTRIBUTES
 /// whether the type's `name` has found a place.
 fn make_user_defined(record: &mut InstanceRecord, name: &str) -> bool {
     let InstanceRecord { entity, values } = record;
-    let text = TYPE_NAMES.iter().find_map(|own| entity.position(own));
+    let text = TYPE_NAMES.iter().find_map(|name| entity.position(name));
     let (Some(text), Some(predefined)) = (text, entity.position("PredefinedType")) else {
         return false;
     };

@@ -112,7 +112,7 @@ fn has_station_as_attribute(old: &OldFile<'_>, alignment: GlobalId) -> bool {
 fn has_station(editor: &Editor<'_>, old: &OldFile<'_>, referent: InstanceId) -> bool {
     editor.possible_referrers(referent).any(|referrer| {
         let relationship = old.graph.get(referrer);
-        let set = relationship.and_then(|own| own.follow("RelatingPropertyDefinition"));
+        let set = relationship.and_then(|entity| entity.follow("RelatingPropertyDefinition"));
         set.is_ok_and(|set| states_station(&set))
     })
 }
@@ -132,7 +132,7 @@ fn link_added_referents(
     let is_added = |id| {
         objects
             .added(id)
-            .is_some_and(|own| editor.is_a(own, "IfcReferent"))
+            .is_some_and(|added| editor.is_a(added, "IfcReferent"))
     };
     let links = old.lowered.links.iter();
     for group in grouped(links.filter(|link| is_added(link.relating) || is_added(link.related))) {

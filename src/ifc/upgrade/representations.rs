@@ -25,7 +25,7 @@ pub(super) fn show(
         for representation in editor.readable_references(shape, "Representations") {
             let items = editor
                 .get(representation)
-                .map(|own| own.references("Items"));
+                .map(|record| record.references("Items"));
             if !items.is_ok_and(|items| items.into_iter().all(|item| is_stale(editor, item))) {
                 others.push(representation);
             } else if is_unshared(editor, shape, representation) {
@@ -73,7 +73,9 @@ pub(super) fn show_axes(
     context: &GeometryContext,
 ) -> Result<()> {
     let origins = old.origins.geometry.values();
-    let plans: FxHashSet<_> = origins.flat_map(|own| &own.curves.horizontal).collect();
+    let plans: FxHashSet<_> = origins
+        .flat_map(|origin| &origin.curves.horizontal)
+        .collect();
     for element in old.graph.instances_of("IfcLinearPositioningElement") {
         if rebuilt.contains(&element) {
             continue;
@@ -81,7 +83,7 @@ pub(super) fn show_axes(
         let Ok(Some(axis)) = old
             .graph
             .get(element)
-            .and_then(|own| own.optional_follow("Axis"))
+            .and_then(|element| element.optional_follow("Axis"))
         else {
             continue;
         };
@@ -108,7 +110,7 @@ fn show_unless_shown(
     for shape in editor.get(product)?.references("Representation") {
         listed.extend(editor.readable_references(shape, "Representations"));
     }
-    let shows_curve = |&own: &InstanceId| editor.readable_references(own, "Items").contains(&curve);
+    let shows_curve = |&id: &InstanceId| editor.readable_references(id, "Items").contains(&curve);
     if listed.iter().any(shows_curve) {
         return Ok(());
     }

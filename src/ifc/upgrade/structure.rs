@@ -9,7 +9,7 @@ use super::old_file::OldFile;
 use crate::error::Result;
 use crate::ifc::edit::{Editor, nests_of, remove};
 use crate::ifc::export::links::{ObjectInstance, add_relationships, nesting};
-use crate::ifc::export::node::{Item, Node};
+use crate::ifc::export::node::Node;
 use crate::ifc::export::store::Store;
 use crate::ifc::link_kind::LinkKind;
 use crate::instance_id::InstanceId;
@@ -31,15 +31,11 @@ pub(super) fn nest(
             continue;
         }
         let mut members = std::mem::take(&mut unplaced);
-        members.extend(nest.members.iter().filter(|own| !affected.contains(own)));
+        members.extend(nest.members.iter().filter(|id| !affected.contains(id)));
         if members.is_empty() {
             remove(editor, [nest.relationship])?;
         } else {
-            editor.set(
-                nest.relationship,
-                "RelatedObjects",
-                Item::references(&members),
-            )?;
+            editor.set_list(nest.relationship, "RelatedObjects", &members)?;
         }
     }
     if !unplaced.is_empty() {
@@ -56,7 +52,7 @@ pub(super) fn structure_alignments(
     project: Option<InstanceId>,
 ) -> Result<()> {
     let model = old.network.model;
-    let ids = model.alignments.iter().map(|own| own.global_id);
+    let ids = model.alignments.iter().map(|alignment| alignment.global_id);
     let mut alignments: Vec<_> = ids.filter_map(|id| objects.find(editor, id)).collect();
     for (relationship, containment) in containments(old, &alignments) {
         reference_instead(editor, relationship, &containment)?;
@@ -107,7 +103,10 @@ fn reference_instead(
     containment: &Containment,
 ) -> Result<()> {
     let alignments = &containment.alignments;
-    let leaving: FxHashSet<InstanceId> = alignments.iter().map(|own| own.instance).collect();
+    let leaving: FxHashSet<InstanceId> = alignments
+        .iter()
+        .map(|alignment| alignment.instance)
+        .collect();
     let mut members = editor.get(relationship)?.references("RelatedElements");
     members.retain(|member| !leaving.contains(member));
     if members.is_empty() {
@@ -116,7 +115,7 @@ fn reference_instead(
             Node::new("IfcRelReferencedInSpatialStructure"),
         );
     }
-    editor.set(relationship, "RelatedElements", Item::references(&members))?;
+    editor.set_list(relationship, "RelatedElements", &members)?;
     // The structure may have several such relationships, so its own id would not do.
     let seed = alignments[0].id.derive(relationship.number());
     let structure = ObjectInstance::new(seed, containment.structure);

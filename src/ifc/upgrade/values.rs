@@ -22,7 +22,11 @@ pub(super) fn convert(
         let name = names.find(|name| known.contains(name))?;
         return Some(Value::Enum(name.to_owned().into()));
     }
-    let is_point = |id| graph.type_of(id).is_some_and(|own| own.is_a("IfcPoint"));
+    let is_point = |id| {
+        graph
+            .type_of(id)
+            .is_some_and(|known| known.is_a("IfcPoint"))
+    };
     match (&wanted.ty, value) {
         (Type::Named("IfcStrippedOptional"), _) => None,
         // In RC2 a gradient curve ends in a point with no direction.

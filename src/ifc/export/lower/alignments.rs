@@ -27,7 +27,8 @@ pub(super) fn add_alignments<'m>(
     report: &mut Report,
 ) -> Result<()> {
     let all = network.model.alignments.iter();
-    let (sharers, others): (Vec<_>, Vec<_>) = all.partition(|own| shares_plan(network, own));
+    let (sharers, others): (Vec<_>, Vec<_>) =
+        all.partition(|alignment| shares_plan(network, alignment));
     let shared: FxHashSet<GlobalId> = sharers.iter().filter_map(|child| child.parent).collect();
     for alignment in others.into_iter().chain(sharers) {
         let id = alignment.global_id;
@@ -170,7 +171,10 @@ fn add_profile_child<'m>(
     shape: AlignmentShape<'m>,
 ) -> Result<GlobalId> {
     let id = Generated::Variant(variant).of(alignment.global_id);
-    let profile_name = shape.vertical.as_ref().and_then(|own| own.name.clone());
+    let profile_name = shape
+        .vertical
+        .as_ref()
+        .and_then(|profile| profile.name.clone());
     let profile_name = profile_name.unwrap_or_else(|| format!("profile {}", variant + 1));
     let name = format!("{} {profile_name}", alignment.object().label());
     let mut child = LoweredObject::generated(id, "IfcAlignment", name)?;

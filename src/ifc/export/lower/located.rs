@@ -154,7 +154,7 @@ impl<'m> ResolvedElement<'_, 'm> {
         let mut object = self.object(report)?;
         let is_plain = self.has_plain_form(network);
         if is_plain || self.distances.len() == 1 {
-            let referents = self.element.positions().filter_map(|own| own.referent);
+            let referents = self.element.positions().filter_map(|at| at.referent);
             for referent in referents.filter(|referent| *referent != id) {
                 lowered.link(LinkKind::Positions, referent, id);
             }

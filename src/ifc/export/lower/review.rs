@@ -13,7 +13,11 @@ use crate::warning::WarningCode;
 pub(crate) fn review(lowered: &Lowered<'_>, model: &Model, report: &mut Report) {
     let mut type_entities: FxHashMap<&str, Option<&EntityType>> = FxHashMap::default();
     for object in model.objects() {
-        let Some(entity) = lowered.objects.get(&object.global_id).map(|own| own.entity) else {
+        let Some(entity) = lowered
+            .objects
+            .get(&object.global_id)
+            .map(|found| found.entity)
+        else {
             continue;
         };
         if let Some(need) = missing_parent(lowered, &object, entity) {

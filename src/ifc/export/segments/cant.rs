@@ -25,7 +25,10 @@ pub(crate) fn cant(layout: &CantAlignment, unit: f64) -> Result<Vec<SegmentNodes
         cant: layout.prepare()?,
         unit,
     };
-    let segments = layout.segments.iter().map(|own| own.clone().plainest());
+    let segments = layout
+        .segments
+        .iter()
+        .map(|segment| segment.clone().plainest());
     let closing = layout.segments.last().map(closing_segment);
     let all = segments.chain(closing).enumerate();
     Ok(all

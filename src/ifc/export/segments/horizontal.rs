@@ -37,7 +37,10 @@ pub(crate) fn horizontal(
         units,
         precision,
     };
-    let segments = layout.segments.iter().map(|own| own.clone().plainest());
+    let segments = layout
+        .segments
+        .iter()
+        .map(|segment| segment.clone().plainest());
     let all = segments.chain([closing]).enumerate();
     all.map(|(index, segment)| closed.nodes(index, segment))
         .collect()
@@ -54,7 +57,11 @@ struct ClosedPlan<'a> {
 
 impl ClosedPlan<'_> {
     fn nodes(&self, index: usize, segment: HorizontalSegment) -> SegmentNodes {
-        let shape = self.plan.segments().get(index).map(|own| own.shape);
+        let shape = self
+            .plan
+            .segments()
+            .get(index)
+            .map(|prepared| prepared.shape);
         let parents = parents(&segment, shape, self.units.length);
         let onward = self.transition(index, segment.length);
         let extension = match (segment.kind, shape) {

@@ -24,7 +24,10 @@ pub(crate) fn vertical(
         unit,
         precision,
     };
-    let segments = layout.segments.iter().map(|own| own.clone().plainest());
+    let segments = layout
+        .segments
+        .iter()
+        .map(|segment| segment.clone().plainest());
     let all = segments.chain(closed.closing_segment()).enumerate();
     Ok(all
         .map(|(index, segment)| closed.nodes(index, segment))

@@ -2,7 +2,7 @@
 
 use super::edition::require_current_geometry;
 use super::layouts::LayoutWriter;
-use super::objects::ObjectWriter;
+use super::objects::ObjectUpdater;
 use crate::error::Result;
 use crate::ifc::edit::{Editor, nests_of};
 use crate::ifc::export::context::GeometryContext;
@@ -21,7 +21,7 @@ use crate::model::{GlobalId, LayoutKind};
 pub(super) fn apply_alignments(
     editor: &mut Editor<'_>,
     changes: Vec<AlignmentChange<'_>>,
-    objects: &mut ObjectWriter<'_>,
+    objects: &mut ObjectUpdater<'_>,
     context: &GeometryContext,
 ) -> Result<ShapesByObject> {
     let mut shapes = ShapesByObject::default();
@@ -40,7 +40,7 @@ fn apply_alignment(
     editor: &mut Editor<'_>,
     mut change: AlignmentChange<'_>,
     plan_owner: Option<&ShapeInstances>,
-    objects: &mut ObjectWriter<'_>,
+    objects: &mut ObjectUpdater<'_>,
     context: &GeometryContext,
 ) -> Result<ShapeInstances> {
     if let Some(addition) = change.addition.take() {
@@ -127,11 +127,7 @@ fn nest_layouts(
     nest.members.extend(layouts);
     nest.members
         .sort_by_key(|&member| layout_rank(editor, member));
-    editor.set(
-        nest.relationship,
-        "RelatedObjects",
-        Item::references(&nest.members),
-    )
+    editor.set_list(nest.relationship, "RelatedObjects", &nest.members)
 }
 
 /// Where a member belongs in a nest of layouts. What is no layout comes last.

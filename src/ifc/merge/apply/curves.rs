@@ -69,13 +69,13 @@ impl<'w> CurveWriter<'w> {
         }
         let mut written = Vec::new();
         for (part, node) in nodes.iter().enumerate() {
-            let own = instances.get(part).copied();
-            let own = own.filter(|&own| !self.is_in_other_curve(editor, own));
-            let node = match (own, old_nodes.get(part)) {
+            let old = instances.get(part).copied();
+            let reused = old.filter(|&old| !self.is_in_other_curve(editor, old));
+            let node = match (reused, old_nodes.get(part)) {
                 (Some(_), Some(old_node)) => changed_attributes(node.clone(), old_node),
                 _ => node.clone(),
             };
-            written.push(editor.update_or_add(own, node)?);
+            written.push(editor.update_or_add(reused, node)?);
         }
         Ok(written)
     }

@@ -9,7 +9,7 @@ use crate::ifc::edit::{Editor, NestInstance, nests_of, remove};
 use crate::ifc::export::context::GeometryContext;
 use crate::ifc::export::layouts::LayoutNodes;
 use crate::ifc::export::links::{ObjectInstance, nesting};
-use crate::ifc::export::node::{Item, Node};
+use crate::ifc::export::node::Node;
 use crate::ifc::export::shape_instances::ShapeInstances;
 use crate::ifc::export::shapes::write_segment;
 use crate::ifc::export::store::Store;
@@ -34,7 +34,7 @@ pub(super) struct LayoutWriter<'w> {
 enum SegmentStep<'w> {
     Update(KeptSegment<'w>),
     Add,
-    /// It gets none: a file that does without closing segments goes on so.
+    /// No instance: a file that does without closing segments goes on so.
     Omit,
 }
 
@@ -137,6 +137,8 @@ impl<'w> LayoutWriter<'w> {
                 SegmentStep::Omit
             };
         }
+        // The closing segment's index is past the origin's segments. If a layout lacks an instance
+        // for another, this ends at #0, which the editor refuses.
         let instance = old.origin.segments.get(old_index).copied().or(self.closing);
         SegmentStep::Update(KeptSegment {
             instance: instance.unwrap_or_default(),
@@ -167,20 +169,8 @@ impl<'w> LayoutWriter<'w> {
             written.are_in_place &= after == before;
             match step {
                 SegmentStep::Update(kept) => {
-                    let old_node = kept.layout.segment_node(kept.index);
-                    editor.update(
-                        kept.instance,
-                        new.segment_node(index).changed_from(&old_node),
-                    )?;
-                    if after != before {
-                        // The file may spell the segment as another kind than its new curve has.
-                        editor.set(
-                            kept.instance,
-                            "DesignParameters",
-                            segment.parameters.clone(),
-                        )?;
-                        show_curve_segments(editor, kept.instance, &after)?;
-                    }
+                    let changed_curve = (after != before).then_some(&after[..]);
+                    self.update_segment(editor, index, kept, changed_curve)?;
                     written.segments.push(kept.instance);
                 }
                 SegmentStep::Add => {
@@ -197,6 +187,28 @@ impl<'w> LayoutWriter<'w> {
         Ok(written)
     }
 
+    /// Makes a kept segment say what the new one at `index` does. `curve_segments` is `None` if
+    /// they are the same instances as before.
+    fn update_segment(
+        &self,
+        editor: &mut Editor<'_>,
+        index: usize,
+        kept: KeptSegment<'_>,
+        curve_segments: Option<&[InstanceId]>,
+    ) -> Result<()> {
+        let new = &self.rewrite.new;
+        let old_node = kept.layout.segment_node(kept.index);
+        let changes = new.segment_node(index).changed_from(&old_node);
+        editor.update(kept.instance, changes)?;
+        if let Some(curve_segments) = curve_segments {
+            // The file may spell the segment as another kind than its new curve has.
+            let parameters = new.segments[index].parameters.clone();
+            editor.set(kept.instance, "DesignParameters", parameters)?;
+            show_curve_segments(editor, kept.instance, curve_segments)?;
+        }
+        Ok(())
+    }
+
     /// Has `layout` nest just `segments`, in one relationship, and removes its other segments.
     fn relist(
         &self,
@@ -205,18 +217,11 @@ impl<'w> LayoutWriter<'w> {
         segments: &[InstanceId],
     ) -> Result<()> {
         let Some((first, others)) = self.nests.split_first() else {
-            editor.add(nesting(
-                self.rewrite.new.id.derive("segments"),
-                layout,
-                segments,
-            ))?;
+            let id = self.rewrite.new.id.derive("segments");
+            editor.add(nesting(id, layout, segments))?;
             return Ok(());
         };
-        editor.set(
-            first.relationship,
-            "RelatedObjects",
-            Item::references(segments),
-        )?;
+        editor.set_list(first.relationship, "RelatedObjects", segments)?;
         let staying: FxHashSet<&InstanceId> = segments.iter().collect();
         let mut gone: Vec<InstanceId> = others.iter().map(|nest| nest.relationship).collect();
         for member in self.nests.iter().flat_map(|nest| &nest.members) {

@@ -7,7 +7,6 @@ use super::objects::ObjectInstances;
 use crate::error::Result;
 use crate::ifc::edit::Editor;
 use crate::ifc::export::links::{LinkGroup, ObjectInstance, add_relationships, related_attribute};
-use crate::ifc::export::node::Item;
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::merge::base::BaseFile;
 use crate::ifc::merge::plan::{LinkChanges, ReferentOrder};
@@ -57,11 +56,7 @@ fn add_links(
     let attribute = related_attribute(group.kind);
     let mut members = editor.get(existing)?.references(attribute);
     members.extend(related.iter().map(|object| object.instance));
-    editor.set(
-        existing,
-        attribute,
-        Item::references(&editor.present(members)),
-    )
+    editor.set_list(existing, attribute, &editor.present(members))
 }
 
 /// The first relationship of the base from `owner` that can take more members. The model's links
@@ -104,7 +99,7 @@ fn order_referents(
     for relationship in editor.present(nests) {
         let mut members = editor.get(relationship)?.references("RelatedObjects");
         members.sort_by_key(|member| ranks.get(member));
-        editor.set(relationship, "RelatedObjects", Item::references(&members))?;
+        editor.set_list(relationship, "RelatedObjects", &members)?;
     }
     Ok(())
 }

@@ -34,13 +34,15 @@ pub(super) fn apply(
     let context = base.context.open(&mut editor)?;
     let geometry = &context.geometry;
 
-    let mut writer = objects::ObjectWriter::new(base);
-    let shapes = alignments::apply_alignments(&mut editor, plan.alignments, &mut writer, geometry)?;
+    let mut updater = objects::ObjectUpdater::new(base);
+    let shapes =
+        alignments::apply_alignments(&mut editor, plan.alignments, &mut updater, geometry)?;
+    // Removing a layout is an edit of geometry too, though it is done last.
     if !plan.removals.layouts.is_empty() {
         edition::require_current_geometry(&editor)?;
     }
-    writer.apply_all(&mut editor, plan.objects)?;
-    let (instances, detached) = writer.finish();
+    updater.apply_all(&mut editor, plan.objects)?;
+    let (instances, detached) = updater.finish();
 
     let placer = placements::PlacementWriter {
         instances: &instances,

@@ -38,13 +38,13 @@ impl ObjectInstances<'_> {
 }
 
 /// Applies changes to objects, and keeps track of the instances that they get.
-pub(super) struct ObjectWriter<'b> {
+pub(super) struct ObjectUpdater<'b> {
     pub(super) instances: ObjectInstances<'b>,
     pub(super) sets: SetWriter<'b>,
     units: &'b FileUnits,
 }
 
-impl<'b> ObjectWriter<'b> {
+impl<'b> ObjectUpdater<'b> {
     pub(super) fn new(base: &'b BaseFile<'b>) -> Self {
         let units = &base.context.units;
         Self {

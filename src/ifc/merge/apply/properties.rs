@@ -88,29 +88,29 @@ impl<'b> SetWriter<'b> {
         owner: ObjectInstance,
         change: &SetChange,
     ) -> Result<()> {
-        let attached = self.attached(editor, owner.instance, &change.name)?;
+        let namesakes = self.attached(editor, owner.instance, &change.name)?;
         let id = set_id(owner.id, &change.name);
         if change.after.is_empty() {
-            for (index, &own) in attached.iter().enumerate() {
-                self.detach(editor, own, id.derive(index))?;
+            for (index, &attached) in namesakes.iter().enumerate() {
+                self.detach(editor, attached, id.derive(index))?;
             }
             return Ok(());
         }
-        if attached.is_empty() {
+        if namesakes.is_empty() {
             let set = editor.add(set_node(id, &change.name, &change.after, self.units)?)?;
             return attach(editor, owner.instance, set, id);
         }
         let mut pending = pending_properties(change, self.units)?;
-        for (index, &own) in attached.iter().enumerate() {
-            let ownership = self.ownership(editor, own);
-            let listed = editor.get(own.set)?.references("HasProperties");
+        for (index, &attached) in namesakes.iter().enumerate() {
+            let ownership = self.ownership(editor, attached);
+            let listed = editor.get(attached.set)?.references("HasProperties");
             let mut properties = replace_properties(editor, &listed, &mut pending, ownership)?;
             // Of several sets with one name the last counts, so new properties go there.
-            if index + 1 == attached.len() {
+            if index + 1 == namesakes.len() {
                 add_unplaced(editor, &pending, &mut properties)?;
             }
             if properties != listed {
-                self.relist(editor, own, &properties, ownership, id.derive(index))?;
+                self.relist(editor, attached, &properties, ownership, id.derive(index))?;
             }
         }
         Ok(())
@@ -140,9 +140,9 @@ impl<'b> SetWriter<'b> {
         Ok(attached)
     }
 
-    fn ownership(&self, editor: &Editor<'_>, own: AttachedSet) -> Ownership {
+    fn ownership(&self, editor: &Editor<'_>, attached: AttachedSet) -> Ownership {
         let has_others = |relationship| self.relationships.definitions().pairs(relationship) > 1;
-        if editor.uses(own.set) > 1 || own.relationship.is_some_and(has_others) {
+        if editor.uses(attached.set) > 1 || attached.relationship.is_some_and(has_others) {
             Ownership::Shared
         } else {
             Ownership::Exclusive
@@ -153,28 +153,33 @@ impl<'b> SetWriter<'b> {
     fn relist(
         &mut self,
         editor: &mut Editor<'_>,
-        own: AttachedSet,
+        attached: AttachedSet,
         properties: &[InstanceId],
         ownership: Ownership,
         copy_id: GlobalId,
     ) -> Result<()> {
         if properties.is_empty() {
-            return self.detach(editor, own, copy_id);
+            return self.detach(editor, attached, copy_id);
         }
         let properties = Item::references(properties);
         if ownership == Ownership::Exclusive {
-            return editor.set(own.set, "HasProperties", properties);
+            return editor.set(attached.set, "HasProperties", properties);
         }
-        self.detach(editor, own, copy_id)?;
+        self.detach(editor, attached, copy_id)?;
         let copy = Node::rooted("IfcPropertySet", copy_id).with("HasProperties", properties);
-        let copy = editor.merge(Some(own.set), copy, Ownership::Shared)?;
-        attach(editor, own.object, copy, copy_id)
+        let copy = editor.merge(Some(attached.set), copy, Ownership::Shared)?;
+        attach(editor, attached.object, copy, copy_id)
     }
 
     /// Takes a set from its object. Any relationship that this adds derives its id from `seed`.
-    fn detach(&mut self, editor: &mut Editor<'_>, own: AttachedSet, seed: GlobalId) -> Result<()> {
-        let AttachedSet { object, set, .. } = own;
-        let Some(relationship) = own.relationship else {
+    fn detach(
+        &mut self,
+        editor: &mut Editor<'_>,
+        attached: AttachedSet,
+        seed: GlobalId,
+    ) -> Result<()> {
+        let AttachedSet { object, set, .. } = attached;
+        let Some(relationship) = attached.relationship else {
             let gone = FxHashSet::from_iter([set]);
             take_out(editor, object, Some("HasPropertySets"), &gone)?;
             return Ok(());
@@ -186,7 +191,9 @@ impl<'b> SetWriter<'b> {
         {
             // The object has left the relationship for the sake of another set, and was then given
             // this set by a new relationship.
-            self.detached.spent.extend(added_definitions(editor, own));
+            self.detached
+                .spent
+                .extend(added_definitions(editor, attached));
             return Ok(());
         }
         // One relationship can give several sets, and the object keeps the others.
@@ -207,8 +214,8 @@ fn is_set_named(editor: &Editor<'_>, set: InstanceId, name: &str) -> bool {
     let Ok(record) = editor.get(set) else {
         return false;
     };
-    let own = record.value("Name").as_str().unwrap_or_default();
-    own == name || (name == extension::STATIONING && own.eq_ignore_ascii_case(name))
+    let spelt = record.value("Name").as_str().unwrap_or_default();
+    spelt == name || (name == extension::STATIONING && spelt.eq_ignore_ascii_case(name))
 }
 
 /// The changed properties, less those that IFC would write as before.
@@ -219,7 +226,9 @@ fn pending_properties<'c>(
     let mut pending = Vec::new();
     for name in &change.properties {
         let node_in = |set: &PropertySet| {
-            let node = set.get(name).map(|own| property_node(name, own, units));
+            let node = set
+                .get(name)
+                .map(|property| property_node(name, property, units));
             node.transpose()
         };
         let node = node_in(&change.after)
@@ -245,7 +254,9 @@ fn replace_properties(
     let mut properties = Vec::new();
     for &property in listed {
         let record = editor.get(property).ok();
-        let name = record.as_ref().and_then(|own| own.value("Name").as_str());
+        let name = record
+            .as_ref()
+            .and_then(|record| record.value("Name").as_str());
         let Some(change) = pending.iter_mut().find(|change| Some(change.name) == name) else {
             properties.push(property);
             continue;
@@ -276,7 +287,7 @@ fn add_unplaced(
 /// An enumerated property lets go of its list of allowed values if a new value is not in it.
 fn without_stale_choices(editor: &Editor<'_>, property: InstanceId, node: Node) -> Node {
     let record = editor.get(property).ok();
-    let enumeration = record.and_then(|own| own.reference("EnumerationReference"));
+    let enumeration = record.and_then(|record| record.reference("EnumerationReference"));
     let Some(enumeration) = enumeration.and_then(|id| editor.get(id).ok()) else {
         return node;
     };
@@ -303,18 +314,18 @@ fn attach(
     if editor.is_a(object, "IfcTypeObject") {
         let mut sets = editor.get(object)?.references("HasPropertySets");
         sets.push(set);
-        return editor.set(object, "HasPropertySets", Item::references(&sets));
+        return editor.set_list(object, "HasPropertySets", &sets);
     }
     editor.add(definition(seed, Item::reference(set), object))?;
     Ok(())
 }
 
 /// The relationships that this merge has added to give the object the set.
-fn added_definitions(editor: &Editor<'_>, own: AttachedSet) -> Vec<InstanceId> {
+fn added_definitions(editor: &Editor<'_>, attached: AttachedSet) -> Vec<InstanceId> {
     let is_added_for_object = |&referrer: &InstanceId| {
         editor.graph().type_of(referrer).is_none()
-            && editor.readable_references(referrer, "RelatedObjects") == [own.object]
+            && editor.readable_references(referrer, "RelatedObjects") == [attached.object]
     };
-    let referrers = editor.possible_referrers(own.set);
+    let referrers = editor.possible_referrers(attached.set);
     referrers.filter(is_added_for_object).collect()
 }

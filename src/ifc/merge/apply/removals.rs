@@ -47,7 +47,8 @@ fn remove_containers(
     relationships: &Relationships<'_>,
     report: &mut Report,
 ) -> Result<()> {
-    let leaving: FxHashSet<InstanceId> = containers.iter().map(|own| own.instance).collect();
+    let leaving: FxHashSet<InstanceId> =
+        containers.iter().map(|removed| removed.instance).collect();
     let mut unused = Vec::new();
     for container in containers {
         if holds_others(editor, container.instance, &leaving, relationships)? {

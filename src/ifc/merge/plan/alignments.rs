@@ -3,8 +3,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::changes::{AlignmentChange, AlignmentPlacement, RemovedLayout, Unlink};
-use super::layouts::{ShapeComparison, UnclaimedLayouts};
+use super::changes::{AlignmentChange, AlignmentPlacement, LayoutChange, RemovedLayout, Unlink};
+use super::layouts::UnclaimedLayouts;
 use super::roster::Roster;
 use super::versions::{ModelVersion, Versions};
 use crate::error::Result;
@@ -12,7 +12,7 @@ use crate::ifc::export::lower::{AlignmentShape, CurveKey, LinearLocation, Lowere
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
-use crate::model::{Basis, GlobalId, LayoutKind, PerLayout};
+use crate::model::{Basis, GlobalId, LayoutKind};
 
 /// The changes to alignments, and what the rest of the plan has to know of them.
 pub(super) struct PlannedAlignments<'a> {
@@ -59,6 +59,7 @@ struct AlignmentPlanner<'a> {
     base: &'a BaseFile<'a>,
     versions: &'a Versions<'a>,
     unclaimed: UnclaimedLayouts<'a>,
+    /// The highest kind of curve that is needed of each alignment.
     needed_curves: FxHashMap<GlobalId, LayoutKind>,
     /// The alignments so far that will have a curve in plan.
     with_plan_curve: FxHashSet<GlobalId>,
@@ -82,15 +83,14 @@ impl<'a> AlignmentPlanner<'a> {
         let before = self.versions.old.lowered.shape_of(object.id);
         let comparison = self.unclaimed.claim(shape, before, host_instance);
         let highest = comparison.highest_curve(self.needed_curves.get(&object.id).copied());
-        let mut has_curve = PerLayout {
-            horizontal: self.with_plan_curve.contains(&shape.plan_owner),
-            ..PerLayout::default()
-        };
-        let layouts = comparison.changes(highest, &mut has_curve, &self.base.context)?;
-        if has_curve.horizontal {
+        let shares_plan_curve = self.with_plan_curve.contains(&shape.plan_owner);
+        let layouts = comparison.changes(highest, shares_plan_curve, &self.base.context)?;
+        let own_plan = layouts.horizontal.as_ref();
+        if own_plan.map_or(shares_plan_curve, LayoutChange::has_curve) {
             self.with_plan_curve.insert(object.id);
         }
-        self.unlink_departures(&comparison);
+        let unlinks = comparison.unlinks(&self.base.relationships);
+        self.unlinks.extend(unlinks);
 
         let placement = match before {
             None => AlignmentPlacement::Add,
@@ -115,21 +115,9 @@ impl<'a> AlignmentPlanner<'a> {
             is_restructured: comparison.is_restructured(highest),
         })
     }
-
-    fn unlink_departures(&mut self, comparison: &ShapeComparison<'_>) {
-        let kind = LinkKind::Nests;
-        for (former_host, layout) in comparison.departures() {
-            for relationship in self.base.relationships.between(kind, former_host, layout) {
-                self.unlinks.push(Unlink {
-                    kind,
-                    relationship,
-                    member: layout,
-                });
-            }
-        }
-    }
 }
 
+/// Every layout of the base's model, with the instances that the file has for it.
 fn base_layouts<'a>(
     base: &'a BaseFile<'a>,
     versions: &'a Versions<'a>,
@@ -231,6 +219,11 @@ fn reshaped(new: &ModelVersion<'_>, changed: &FxHashSet<GlobalId>) -> FxHashSet<
     let is_affected = |&id: &GlobalId| {
         changed.contains(&id) || changed.contains(&new.lowered.curve_of(id, Basis::Plan).object)
     };
-    let ids = new.network.model.alignments.iter().map(|own| own.global_id);
+    let ids = new
+        .network
+        .model
+        .alignments
+        .iter()
+        .map(|alignment| alignment.global_id);
     ids.filter(is_affected).collect()
 }

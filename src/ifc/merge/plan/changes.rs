@@ -70,6 +70,16 @@ pub(crate) enum LayoutChange<'a> {
     Write(Box<LayoutRewrite<'a>>),
 }
 
+impl LayoutChange<'_> {
+    /// Whether the layout has a curve afterwards.
+    pub(super) fn has_curve(&self) -> bool {
+        match self {
+            Self::Keep { curve, .. } => curve.is_some(),
+            Self::Write(rewrite) => rewrite.has_curve,
+        }
+    }
+}
+
 /// A layout as the file has it and as it is to be.
 pub(crate) struct LayoutRewrite<'a> {
     pub(crate) kind: LayoutKind,

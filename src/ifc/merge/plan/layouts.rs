@@ -5,13 +5,16 @@
 
 use std::collections::BTreeMap;
 
-use super::changes::{FormerLayout, LayoutChange, LayoutRewrite, RemovedLayout};
+use super::changes::{FormerLayout, LayoutChange, LayoutRewrite, RemovedLayout, Unlink};
+use super::links::unlinks_between;
 use super::segments::match_segments;
 use crate::error::Result;
 use crate::ifc::edit::StatedContext;
 use crate::ifc::export::layouts::LayoutNodes;
 use crate::ifc::export::lower::AlignmentShape;
 use crate::ifc::import::{GeometryOrigin, LayoutOrigin};
+use crate::ifc::link_kind::LinkKind;
+use crate::ifc::merge::relationships::Relationships;
 use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, LayoutKind, PerLayout};
 
@@ -75,14 +78,11 @@ impl<'a> UnclaimedLayouts<'a> {
 
     /// The layouts that are left once every alignment has claimed its own.
     pub(super) fn into_removed(self) -> Vec<RemovedLayout<'a>> {
-        let removed = self
-            .0
-            .into_iter()
-            .map(|((owner, _), layout)| RemovedLayout {
-                owner,
-                origin: layout.origin,
-            });
-        removed.collect()
+        let mut removed = Vec::new();
+        for ((owner, _), BaseLayout { origin, .. }) in self.0 {
+            removed.push(RemovedLayout { owner, origin });
+        }
+        removed
     }
 }
 
@@ -189,9 +189,12 @@ impl<'a> ShapeComparison<'a> {
     /// something else refers to. A layout that is added gets a curve too, unless it is a profile or
     /// cant on an alignment that has no curves. Such an alignment gets them all once it needs one.
     pub(super) fn highest_curve(&self, needed: Option<LayoutKind>) -> Option<LayoutKind> {
-        let has_curves = self.layouts.iter().any(|own| !own.curves().is_empty());
-        let added = self.layouts.iter().filter(|own| self.is_added(own));
-        let mut added_kinds = added.map(|own| own.kind);
+        let has_curves = self
+            .layouts
+            .iter()
+            .any(|layout| !layout.curves().is_empty());
+        let added = self.layouts.iter().filter(|layout| self.is_added(layout));
+        let mut added_kinds = added.map(|layout| layout.kind);
         if has_curves {
             return added_kinds.max().max(needed);
         }
@@ -212,33 +215,42 @@ impl<'a> ShapeComparison<'a> {
         self.has_lost_layout || self.layouts.iter().any(comes)
     }
 
-    /// Each layout of the file that passes to another host, after the host that it leaves.
-    pub(super) fn departures(&self) -> impl Iterator<Item = (InstanceId, InstanceId)> {
-        let layouts = self.layouts.iter();
-        layouts.filter_map(|own| Some((own.former_host?, own.origin()?.layout)))
+    /// Takes each layout that passes to another host out of the nests of its former host.
+    pub(super) fn unlinks(&self, relationships: &Relationships<'_>) -> Vec<Unlink> {
+        let kind = LinkKind::Nests;
+        let mut unlinks = Vec::new();
+        for layout in &self.layouts {
+            if let (Some(host), Some(origin)) = (layout.former_host, layout.origin()) {
+                unlinks.extend(unlinks_between(relationships, kind, host, origin.layout));
+            }
+        }
+        unlinks
     }
 
-    /// What happens to each layout. `has_curve` comes with any curve that the shape shares, and is
-    /// left with all that it will have.
+    /// What happens to each layout. `shares_plan_curve` says whether another alignment provides a
+    /// curve in plan for these to be based on.
     pub(super) fn changes(
         &self,
         highest: Option<LayoutKind>,
-        has_curve: &mut PerLayout<bool>,
+        shares_plan_curve: bool,
         context: &StatedContext,
     ) -> Result<PerLayout<Option<LayoutChange<'a>>>> {
+        let mut has_curve = PerLayout {
+            horizontal: shares_plan_curve,
+            ..PerLayout::default()
+        };
         let mut changes = PerLayout::default();
         for layout in &self.layouts {
             let kind = layout.kind;
             let lacks_curve = layout.lacks_curve(highest);
             let has_base = kind.base().is_none_or(|base| has_curve[base]);
             has_curve[kind] = !layout.curves().is_empty() || (lacks_curve && has_base);
-            changes[kind] = Some(
-                if layout.is_edited() || self.is_added(layout) || lacks_curve {
-                    layout.write(self.shape, has_curve[kind], context)?
-                } else {
-                    layout.keep()
-                },
-            );
+            let change = if layout.is_edited() || self.is_added(layout) || lacks_curve {
+                layout.write(self.shape, has_curve[kind], context)?
+            } else {
+                layout.keep()
+            };
+            changes[kind] = Some(change);
         }
         Ok(changes)
     }

@@ -9,6 +9,8 @@ use super::versions::Versions;
 use crate::ifc::export::links::{ObjectLink, grouped};
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::merge::base::BaseFile;
+use crate::ifc::merge::relationships::Relationships;
+use crate::instance_id::InstanceId;
 
 /// The kinds by which a file may say that one thing belongs to another. The model does not tell
 /// them apart, so the file may have another of them than an export would write.
@@ -72,15 +74,10 @@ impl LinkPlanner<'_> {
             &[link.kind]
         };
         for &kind in kinds {
-            if self.new.contains(&ObjectLink { kind, ..*link }) {
-                continue;
+            if !self.new.contains(&ObjectLink { kind, ..*link }) {
+                let relationships = &self.base.relationships;
+                unlinks.extend(unlinks_between(relationships, kind, relating, member));
             }
-            let relationships = self.base.relationships.between(kind, relating, member);
-            unlinks.extend(relationships.map(|relationship| Unlink {
-                kind,
-                relationship,
-                member,
-            }));
         }
     }
 
@@ -117,6 +114,22 @@ impl LinkPlanner<'_> {
             .into_iter()
             .any(|kind| relationships.is_related(kind, instance))
     }
+}
+
+/// Takes `member` out of each relationship of this kind that ties it to `relating`.
+pub(super) fn unlinks_between(
+    relationships: &Relationships<'_>,
+    kind: LinkKind,
+    relating: InstanceId,
+    member: InstanceId,
+) -> impl Iterator<Item = Unlink> {
+    let links = relationships.of(kind).relating(member);
+    let between = links.filter(move |link| link.other == relating);
+    between.map(move |link| Unlink {
+        kind,
+        relationship: link.relationship,
+        member,
+    })
 }
 
 fn referent_order(versions: &Versions<'_>, roster: &Roster<'_>) -> ReferentOrder {

@@ -123,10 +123,10 @@ impl<'a> PlacementPlanner<'a, '_> {
         }
         let instance = self.roster.base_instance(object.id);
         let placement = instance.and_then(|instance| self.placements.of(instance));
-        if !is_edited && placement.is_some_and(|own| self.placements.follows(own, location.along)) {
+        if !is_edited && placement.is_some_and(|id| self.placements.follows(id, location.along)) {
             return None;
         }
-        let is_located = placement.is_some_and(|own| self.placements.is_located(own));
+        let is_located = placement.is_some_and(|id| self.placements.is_located(id));
         let action = if !is_located && self.is_located_by_referents(object.id) {
             PlacementAction::KeepOwn { is_edited }
         } else {

@@ -20,7 +20,7 @@ pub(super) fn plan_removals<'a>(
     }
     let (linear, containers) = removed
         .into_iter()
-        .partition(|own| own.object.has_geometry());
+        .partition(|removed| removed.object.has_geometry());
     Removals {
         layouts,
         linear,

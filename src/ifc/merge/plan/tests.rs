@@ -143,7 +143,7 @@ fn an_appended_segment_leaves_the_others_their_instances() {
             plan.placements
                 .following
                 .iter()
-                .all(|own| own.position.is_none())
+                .all(|placement| placement.position.is_none())
         );
     });
 }
@@ -178,7 +178,7 @@ fn a_dropped_profile_is_removed_and_what_stood_on_it_goes_on_the_plan() {
         assert_eq!(busy_parts(plan), busy);
         let removed = plan.removals.layouts.iter();
         let counts: Vec<_> = removed
-            .map(|own| own.origin.unwrap().segments.len())
+            .map(|layout| layout.origin.unwrap().segments.len())
             .collect();
         assert_eq!(counts, [7, 13]);
         assert_eq!(plan.placements.objects.len(), 10);
@@ -219,7 +219,7 @@ fn a_removed_element_leaves_its_alignment_and_its_container() {
         };
         assert_eq!(removed.object.label(), "IfcSignal 'S2'");
         let unlinks = plan.links.removed.iter();
-        let unlinks: Vec<_> = unlinks.map(|own| (own.kind, own.member)).collect();
+        let unlinks: Vec<_> = unlinks.map(|unlink| (unlink.kind, unlink.member)).collect();
         let kinds = [LinkKind::Positions, LinkKind::Contains];
         assert_eq!(unlinks, kinds.map(|kind| (kind, removed.instance)));
     });
