@@ -1,12 +1,15 @@
-//! How an IFC file carries what the model has and IFC lacks: one property set, and objects with derived ids.
+//! How an IFC file carries what the model has and IFC lacks: one private property set, and objects
+//! with derived ids.
 //!
-//! These names are part of the files that we write, so they cannot change.
+//! These names are part of the files that have been written, so they cannot change.
 
 use crate::model::GlobalId;
 
+/// The name of the private property set.
 pub(super) const SET: &str = "Chainage_LinearReferencing";
 
-/// The BIS class, where the IFC entity does not imply it. It also marks elements that nothing refers to.
+/// The BIS class, where the IFC entity does not imply it. The next four are values of it, which
+/// mark elements that nothing refers to.
 pub(super) const BIS_CLASS: &str = "BisClass";
 pub(super) const DESIGN_ALIGNMENTS: &str = "DesignAlignments";
 pub(super) const PLAIN_ELEMENT: &str = "Element";
@@ -17,11 +20,15 @@ pub(super) const TYPE_DEFINITION: &str = "TypeDefinition";
 pub(super) const PARENT: &str = "Parent";
 /// On an alignment that has no plan for a referent to stand on.
 pub(super) const START_STATION: &str = "StartStation";
+/// On an alignment whose distances do not start at 0.
 pub(super) const START_VALUE: &str = "StartValue";
 /// On the project: the size in radians of an angle unit that the file itself does not use.
 pub(super) const ANGLE_UNIT: &str = "AngleUnit";
+/// On an alignment that is a plain line to locate things along, and not a design.
 pub(super) const IS_LINEAR: &str = "IsLinear";
+/// On a cubic segment whose coefficient is not the standard's.
 pub(super) const CUBIC_COEFFICIENT: &str = "CubicCoefficient";
+/// On a vertical clothoid, whose design parameters have no curvatures.
 pub(super) const START_CURVATURE: &str = "StartCurvature";
 
 /// For each position of an element, from 1: `At`, `From` or `To`.
@@ -34,17 +41,19 @@ pub(super) fn position_referent(number: usize) -> String {
     format!("Position{number}Referent")
 }
 
-/// `Absolute`, `Relative` or `Both`.
+/// Which distances the position gives: `Absolute`, `Relative` or `Both`.
 pub(super) fn position_measure(number: usize) -> String {
     format!("Position{number}Measure")
 }
 
+/// The standard's set for the station of a referent. Its properties follow.
 pub(super) const STATIONING: &str = "Pset_Stationing";
 pub(super) const STATION: &str = "Station";
 pub(super) const INCOMING_STATION: &str = "IncomingStation";
 pub(super) const INCREASING: &str = "HasIncreasingStation";
 
-/// Something that an export adds because IFC needs it. An import knows it by its id, and folds it away.
+/// An object that an export adds because IFC needs it. An import knows such an object by its id,
+/// and folds it away.
 #[derive(Clone, Copy)]
 pub(super) enum Generated {
     /// Of the project: holds the elements that have no container.
@@ -66,6 +75,7 @@ pub(super) enum Generated {
 }
 
 impl Generated {
+    /// The id that this object has when it belongs to `owner`.
     pub(super) fn of(self, owner: GlobalId) -> GlobalId {
         match self {
             Self::Site => owner.derive("site"),
@@ -80,7 +90,7 @@ impl Generated {
     }
 }
 
-/// IFC needs a name for every reference system.
+/// The name for a reference system that has none, as IFC needs one.
 pub(super) fn unnamed_crs(has_well_known_text: bool) -> &'static str {
     if has_well_known_text {
         "WKT"

@@ -5,26 +5,33 @@ use crate::schema::Edition;
 use crate::step::Document;
 use crate::warning::{WarningCode, Warnings};
 
+/// The first schema that the header names, or nothing.
+pub(crate) fn schema_label(document: &Document) -> &str {
+    document.header().schemas.first().map_or("", String::as_str)
+}
+
 /// The edition to read a document by, or `None` for an IFC2X3 or a STEP file that is not IFC.
+///
+/// Some exporters write alignments under the label IFC4 or one of their own. The entities then
+/// decide, with a warning.
 pub(crate) fn edition_of(document: &Document, warnings: &mut Warnings) -> Option<Edition> {
-    let label = document.header().schemas.first().map_or("", String::as_str);
+    let label = schema_label(document);
     let has = |entity: &str| document.type_names().any(|name| name == entity);
-    let stated = Edition::from_label(label);
     let has_alignments = has("IFCALIGNMENT") || has("IFCLINEARPLACEMENT");
+    let stated = Edition::from_label(label);
     let edition = match stated {
-        _ if !has_alignments => stated.or(label
-            .to_uppercase()
-            .starts_with("IFC4")
-            .then_some(Edition::Add2))?,
-        None | Some(Edition::Ifc4) if has("IFCALIGNMENTCURVE") => Edition::Ifc4x1,
-        None | Some(Edition::Ifc4) => Edition::Add2,
+        None | Some(Edition::Ifc4) if has_alignments && has("IFCALIGNMENTCURVE") => Edition::Ifc4x1,
+        None | Some(Edition::Ifc4) if has_alignments => Edition::Add2,
         Some(edition) => edition,
+        None if label.to_uppercase().starts_with("IFC4") => Edition::Add2,
+        None => return None,
     };
     if stated != Some(edition) {
         let read_as = edition.label();
         warnings.add(WarningCode::SchemaLabel, || {
             Error::invalid(format_args!(
-                "the schema '{label:.40}' is unknown or does not fit the content; it is read as {read_as}"
+                "the schema '{label:.40}' is unknown or does not fit the content; \
+                 it is read as {read_as}"
             ))
         });
     }
@@ -42,11 +49,8 @@ pub(crate) fn exporter(document: &Document) -> Option<String> {
 
 /// The number of instances of each entity, the commonest first.
 pub(crate) fn entity_counts(document: &Document) -> Vec<(String, usize)> {
-    let label = document.header().schemas.first();
-    let schema = label
-        .and_then(|label| Edition::from_label(label))
-        .unwrap_or(Edition::Add2)
-        .schema();
+    let edition = Edition::from_label(schema_label(document));
+    let schema = edition.unwrap_or(Edition::Add2).schema();
     let spelt = |name: &str| {
         schema
             .entity(name)

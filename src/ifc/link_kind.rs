@@ -2,6 +2,7 @@
 
 use crate::graph::{Graph, Relation};
 
+/// One entity of relationship. [`Self::declaration`] names each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum LinkKind {
     Aggregates,
@@ -18,9 +19,11 @@ pub(crate) enum LinkKind {
 }
 
 impl LinkKind {
+    /// How many kinds there are, for a list that is indexed by kind.
     pub(crate) const COUNT: usize = Self::Adheres as usize + 1;
 
-    /// The kinds that tie a feature, such as an opening, to its element, each with the feature's entity.
+    /// The kinds that tie a feature, such as an opening, to its element. Each comes with the
+    /// feature's entity.
     pub(crate) const FEATURES: [(Self, &str); 3] = [
         (Self::Voids, "IfcFeatureElementSubtraction"),
         (Self::Projects, "IfcFeatureElementAddition"),
@@ -77,6 +80,7 @@ impl LinkKind {
         matches!(self, Self::Voids | Self::Projects)
     }
 
+    /// Reads every relationship of this kind.
     pub(crate) fn relation(self, graph: &Graph<'_>) -> Relation {
         let [entity, relating, related] = self.declaration();
         graph.relation(entity, relating, related)

@@ -1,96 +1,86 @@
-//! IFC to the model.
+//! IFC to the model, in seven stages.
+//!
+//! ```text
+//! source → records → curves → alignments → placements → products → assemble
+//! ```
+//!
+//! | stage | takes | gives |
+//! | --- | --- | --- |
+//! | [`source`] | the graph | the project, its units and the relationships |
+//! | [`records`] | an instance of any edition | a plain struct, in metres and radians |
+//! | [`curves`] | the records of a curve | the layout that has the curve's shape |
+//! | [`alignments`] | layouts and curves | each alignment's geometry, and each curve's alignment |
+//! | [`placements`] | placement records | each placement's frame and place on an alignment |
+//! | [`products`] | placements | ids, stations and linear locations |
+//! | [`assemble`] | all of these | the model, with the elements that it refers to |
+//!
+//! A stage uses only those before it, and only reads their values or takes them over. Most of a
+//! large file is meshes that are never parsed, so a record is read when a later stage asks for
+//! it, and a curve is turned into a layout only where the file has none.
 
 mod alignments;
 mod assemble;
-mod axes;
-mod basis;
 mod curves;
-mod identity;
-mod layouts;
-mod leftovers;
-mod legacy;
-mod linear;
-mod located;
-mod map;
 mod origins;
 mod placements;
 mod products;
-mod properties;
-mod referents;
+mod records;
 mod source;
 
+pub(super) use alignments::CurveMeasurer as Ruler;
 pub(crate) use curves::CurveReader;
-pub(super) use legacy::Ruler;
 pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
-use source::Source;
+use records::{PropertyScope, Records};
+use source::SourceFile;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::graph::Graph;
 use crate::ifc::axes::Axes;
-use crate::ifc::header::edition_of;
 use crate::model::Model;
 use crate::report::Report;
-use crate::schema::Edition;
 use crate::step::Document;
-use crate::warning::WarningCode;
 
 /// Reads the alignments of a document and what lies along them. The model is not validated.
+///
+/// An unsound alignment or product is skipped and listed in `report`.
+///
+/// # Errors
+///
+/// If the document is not IFC, if its project or units cannot be read, or if it passes a limit.
 pub(crate) fn import(
     document: &Document,
     axes: Axes,
     property_sets: bool,
     report: &mut Report,
 ) -> Result<(Model, Origins)> {
-    let label = document.header().schemas.first().map_or("", String::as_str);
-    let edition = edition_of(document, &mut report.warnings);
-    if edition.is_none()
-        && !document.type_names().any(|name| name.starts_with("IFC"))
-        && !label.to_uppercase().starts_with("IFC")
-    {
-        let error = Error::invalid(format_args!(
-            "the file is STEP with the schema '{label:.60}', not IFC"
-        ));
-        return Err(error.advise("`chainage fmt` takes any STEP file; the other commands take IFC"));
-    }
-    if edition.is_none_or(|edition| edition == Edition::Ifc4) {
-        report.warn(WarningCode::NoAlignments, || {
-            Error::invalid(format_args!("the edition {label:.40} has no alignments"))
-                .advise("export the file as IFC 4.3")
-        });
-    }
-    // The project and its units have the same attributes in IFC2X3 as in IFC4.
-    let graph = Graph::new(document, edition.unwrap_or(Edition::Ifc4));
-    let imported = import_graph(&graph, axes, property_sets, report)?;
-    if edition.is_some() {
-        report.warnings.merge(graph.warnings());
-    }
-    Ok(imported)
+    let scope = if property_sets {
+        PropertyScope::All
+    } else {
+        PropertyScope::GeometryOnly
+    };
+    source::with_graph(document, report, |graph, report| {
+        run_stages(graph, axes, scope, report)
+    })
 }
 
-fn import_graph(
+fn run_stages(
     graph: &Graph<'_>,
     axes: Axes,
-    property_sets: bool,
+    scope: PropertyScope,
     report: &mut Report,
 ) -> Result<(Model, Origins)> {
-    let source = Source::new(graph, property_sets, report)?;
-    let mut drafts = alignments::read_all(&source, report)?;
-    // Much of evaluating is serial, so another core reads meanwhile what assembling will ask for.
-    let (placed, ()) = rayon::join(
-        || placements::evaluate(&source, &mut drafts, axes, report),
-        || source.read_ahead(),
+    let source = SourceFile::new(graph, report)?;
+    let records = Records::new(source, scope, report);
+    let linear = records::linear_placements(&records);
+    // This stage calls on `curves` for each layout that the file lacks.
+    let alignments = alignments::read(&records, &linear, report)?;
+    // Much of evaluating is serial, so another core builds the later stages' indices meanwhile.
+    let (placements, ()) = rayon::join(
+        || placements::evaluate(&records, linear, &alignments, axes, report),
+        || records.read_ahead(),
     );
-    let placed = placed?;
-    let products = products::find(&source, &drafts, &placed, report)?;
-    let (mut model, origins) = assemble::assemble(&source, drafts, products, &placed, report)?;
-    model.map_conversion = report
-        .or_warn(WarningCode::BrokenMap, |report| map::read(&source, report))
-        .flatten();
-    if !model.alignments.is_empty() {
-        map::warn_of_moved_context(&source, report);
-    }
-    if property_sets {
-        leftovers::count(&source, &origins, report);
-    }
-    Ok((model, origins))
+    let products = products::locate(&records, &alignments, &placements, report)?;
+    Ok(assemble::model(
+        &records, alignments, placements, products, report,
+    ))
 }

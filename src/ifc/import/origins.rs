@@ -1,4 +1,7 @@
 //! Which instance each part of the model came from.
+//!
+//! The stages fill these in as they read. Error messages, `check`, the merge and the upgrade use
+//! them to find their way from the model back into the file.
 
 use glam::{DAffine3, DVec3};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,7 +17,7 @@ use crate::step::Document;
 pub(crate) struct Origins {
     /// The project and every object, those that were folded away included.
     pub(crate) objects: FxHashMap<GlobalId, InstanceId>,
-    /// By the id of the `IfcAlignment` that nests or has them.
+    /// The layouts and curves of each `IfcAlignment`, by its id.
     pub(crate) geometry: FxHashMap<GlobalId, GeometryOrigin>,
     /// Each `IfcLinearPlacement`.
     pub(crate) linear: Vec<LinearOrigin>,
@@ -27,13 +30,15 @@ pub(crate) struct Origins {
 /// The instances behind one alignment's shape.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct GeometryOrigin {
+    /// The layouts that are objects of their own, with design parameters.
     pub(crate) layouts: PerLayout<Option<LayoutOrigin>>,
-    /// Every curve that stands for its plan, its profile and its cant.
+    /// Every curve that stands for the plan, the profile and the cant.
     pub(crate) curves: PerLayout<Vec<InstanceId>>,
-    /// The distance that an `IfcDistanceExpression` gives its start.
+    /// The distance at the alignment's start, where the file counts distances like stations.
     pub(crate) first_distance: f64,
 }
 
+/// The instances behind one layout.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LayoutOrigin {
     pub(crate) layout: InstanceId,
@@ -43,48 +48,53 @@ pub(crate) struct LayoutOrigin {
     pub(crate) empty: Vec<InstanceId>,
 }
 
+/// How one `IfcLinearPlacement` was read.
 #[derive(Clone, Debug)]
 pub(crate) struct LinearOrigin {
     pub(crate) placement: InstanceId,
+    /// The alignment that the placement lies along.
     pub(crate) along: GlobalId,
     pub(crate) basis: Basis,
     pub(crate) distance: f64,
-    /// Its offsets and axes in the curve's frame.
+    /// The offsets and axes, in the curve's frame.
     pub(crate) own: DAffine3,
-    /// Whether `own` is just what the record says, so that it holds when the alignment changes.
+    /// Whether `own` is just what the record says, and so holds when the alignment changes.
     pub(crate) is_plain: bool,
-    /// From its point to its CartesianPosition, if it has one.
+    /// From the placement's point to its CartesianPosition, if it has one.
     pub(crate) cache_miss: Option<DVec3>,
 }
 
 impl Origins {
-    /// The layout of an alignment of one `kind`, and the curves that stand for it. Its main profile is variant 0.
+    /// One layout of the alignment `id`, and the curves that stand for that layout. The main
+    /// profile is variant 0, and further profiles count from 1.
     pub(crate) fn layout(
         &self,
         id: GlobalId,
         kind: LayoutKind,
         variant: usize,
     ) -> Option<(&LayoutOrigin, &[InstanceId])> {
-        let mut owners = (variant == 0)
-            .then_some(id)
-            .into_iter()
-            .chain([Generated::Variant(variant).of(id)]);
-        owners.find_map(|owner| {
-            let origin = self.geometry.get(&owner)?;
-            let layout = origin.layouts[kind]
-                .as_ref()
-                .filter(|layout| !layout.segments.is_empty())?;
-            Some((layout, &origin.curves[kind][..]))
-        })
+        // An export moves the profiles to children, if there are several.
+        let on_child = || self.own_layout(Generated::Variant(variant).of(id), kind);
+        match variant {
+            0 => self.own_layout(id, kind).or_else(on_child),
+            _ => on_child(),
+        }
     }
 
+    fn own_layout(
+        &self,
+        owner: GlobalId,
+        kind: LayoutKind,
+    ) -> Option<(&LayoutOrigin, &[InstanceId])> {
+        let origin = self.geometry.get(&owner)?;
+        let layout = origin.layouts[kind].as_ref()?;
+        (!layout.segments.is_empty()).then_some((layout, &origin.curves[kind]))
+    }
+
+    /// The error of a fault in the model, placed at the instance that the faulty object came from.
     pub(crate) fn locate(&self, document: &Document, fault: Fault) -> Error {
-        match self
-            .objects
-            .get(&fault.id)
-            .and_then(|&number| document.find(number))
-        {
-            Some(slot) => document.locate(fault.error, slot),
+        match self.objects.get(&fault.id) {
+            Some(&instance) => document.locate_id(fault.error, instance),
             None => fault.error,
         }
     }

@@ -1,197 +1,215 @@
-//! What every part of the importer reads from: the graph, the units and the relationships.
+//! The first stage: what holds for the whole file.
+//!
+//! A [`SourceFile`] is the graph with the project, its units, and an index of each kind of
+//! relationship. An index is built when it is first asked for.
 
+use std::fmt::Display;
 use std::sync::OnceLock;
 
-use super::legacy::Cants;
-use super::properties::Properties;
 use crate::error::{Error, Result};
-use crate::graph::{Entity, Graph, Relation};
+use crate::graph::{Entity, Graph, Link, Relation};
+use crate::ifc::header::{edition_of, schema_label};
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::units::FileUnits;
 use crate::instance_id::InstanceId;
 use crate::report::Report;
+use crate::schema::Edition;
+use crate::step::Document;
 use crate::warning::WarningCode;
 
-pub(super) struct Source<'g> {
-    pub(super) graph: &'g Graph<'g>,
-    pub(super) project: Option<Entity<'g>>,
-    pub(super) units: FileUnits,
-    pub(super) nests: Relation,
-    pub(super) aggregates: Relation,
-    pub(super) positions: Relation,
-    pub(super) properties: Properties<'g>,
-    contains: OnceLock<Relation>,
-    references: OnceLock<Relation>,
-    assigns: OnceLock<Relation>,
-    groups: OnceLock<Relation>,
-    types: OnceLock<Relation>,
-    cants: OnceLock<Cants>,
-    features: OnceLock<[Relation; 3]>,
+/// Calls `read` with the document seen through its schema, and then warns of the instances that
+/// were read and did not fit that schema.
+pub(super) fn with_graph<T>(
+    document: &Document,
+    report: &mut Report,
+    read: impl FnOnce(&Graph<'_>, &mut Report) -> Result<T>,
+) -> Result<T> {
+    let label = schema_label(document);
+    let edition = edition_of(document, &mut report.warnings);
+    if edition.is_none() && !is_ifc(document) {
+        let error = Error::invalid(format_args!(
+            "the file is STEP with the schema '{label:.60}', not IFC"
+        ));
+        return Err(error.advise("`chainage fmt` takes any STEP file; the other commands take IFC"));
+    }
+    if edition.is_none_or(|edition| edition == Edition::Ifc4) {
+        report.warn(WarningCode::NoAlignments, || {
+            Error::invalid(format_args!("the edition {label:.40} has no alignments"))
+                .advise("export the file as IFC 4.3")
+        });
+    }
+    // The project and its units have the same attributes in IFC2X3 as in IFC4.
+    let graph = Graph::new(document, edition.unwrap_or(Edition::Ifc4));
+    let value = read(&graph, report)?;
+    if edition.is_some() {
+        report.warnings.merge(graph.warnings());
+    }
+    Ok(value)
 }
 
-impl<'g> Source<'g> {
-    pub(super) fn new(
-        graph: &'g Graph<'g>,
-        property_sets: bool,
-        report: &mut Report,
-    ) -> Result<Self> {
-        let projects = graph.instances_of("IfcProject");
-        let project = projects
-            .first()
-            .map(|&number| graph.get(number))
-            .transpose()?;
-        if let (Some(first), [_, _, ..]) = (&project, &projects[..]) {
-            report.warn(WarningCode::SeveralProjects, || {
-                first.error("the file has several projects; this one gives the units")
-            });
-        }
-        let units = FileUnits::of_project(graph, project.as_ref(), report)?;
+fn is_ifc(document: &Document) -> bool {
+    document.type_names().any(|name| name.starts_with("IFC"))
+        || schema_label(document).to_uppercase().starts_with("IFC")
+}
+
+/// An IFC file, with what every stage needs to read it.
+pub(super) struct SourceFile<'g> {
+    pub graph: &'g Graph<'g>,
+    pub project: Option<Entity<'g>>,
+    pub units: FileUnits,
+    relations: [OnceLock<Relation>; LinkKind::COUNT],
+}
+
+impl<'g> SourceFile<'g> {
+    /// Reads the project, its units, and the relationships that alignments are built of.
+    pub(super) fn new(graph: &'g Graph<'g>, report: &mut Report) -> Result<Self> {
+        let project = first_project(graph, report)?;
         let source = Self {
             graph,
+            units: FileUnits::of_project(graph, project.as_ref(), report)?,
             project,
-            nests: LinkKind::Nests.relation(graph),
-            aggregates: LinkKind::Aggregates.relation(graph),
-            positions: LinkKind::Positions.relation(graph),
-            properties: Properties::new(graph, units.clone(), property_sets),
-            units,
-            contains: OnceLock::new(),
-            references: OnceLock::new(),
-            assigns: OnceLock::new(),
-            groups: OnceLock::new(),
-            types: OnceLock::new(),
-            cants: OnceLock::new(),
-            features: OnceLock::new(),
+            relations: Default::default(),
         };
-        for error in [&source.nests, &source.aggregates, &source.positions]
-            .into_iter()
-            .flat_map(Relation::broken)
-        {
-            source.judge_broken(error, report)?;
+        for kind in [LinkKind::Nests, LinkKind::Aggregates, LinkKind::Positions] {
+            source.report_broken(source.relation(kind), report);
         }
         Ok(source)
     }
 
-    /// A broken relationship stops the job only if it names a part of an alignment.
-    pub(super) fn judge_broken(&self, error: &Error, report: &mut Report) -> Result<()> {
-        let matters = |number| {
-            ["IfcAlignment", "IfcReferent", "IfcLinearElement"]
-                .iter()
-                .any(|entity| self.is_a(number, entity))
-        };
-        if error
-            .instance_id()
-            .is_some_and(|number| self.mentions(number, matters))
-        {
-            report.skip(error.clone());
-        } else {
-            report.warn(WarningCode::BrokenRecord, || error.clone());
+    /// Reports the relationships that could not be parsed. One that names a part of an alignment
+    /// makes the file unsound, and any other is worth a warning.
+    pub(super) fn report_broken(&self, relation: &Relation, report: &mut Report) {
+        for error in relation.broken() {
+            let relationship = error.instance_id();
+            if relationship.is_some_and(|id| self.mentions(id, |id| self.is_of_alignment(id))) {
+                report.skip(error.clone());
+            } else {
+                report.warn(WarningCode::BrokenRecord, || error.clone());
+            }
         }
-        Ok(())
     }
 
-    /// Whether the record, broken or not, refers to an instance that is `wanted`.
-    pub(super) fn mentions(&self, number: InstanceId, wanted: impl Fn(InstanceId) -> bool) -> bool {
-        let (document, mut found) = (self.graph.document(), false);
-        document
-            .find(number)
-            .into_iter()
-            .for_each(|slot| document.references(slot, |other| found |= wanted(other)));
-        found
+    fn is_of_alignment(&self, id: InstanceId) -> bool {
+        ["IfcAlignment", "IfcReferent", "IfcLinearElement"]
+            .iter()
+            .any(|entity| self.is_a(id, entity))
     }
 
-    pub(super) fn is_a(&self, number: InstanceId, entity: &str) -> bool {
-        self.graph
-            .type_of(number)
-            .is_some_and(|known| known.is_a(entity))
+    /// The index of one kind of relationship. Building it is parallel, so the first call for a
+    /// kind must not come from inside a parallel loop.
+    pub(super) fn relation(&self, kind: LinkKind) -> &Relation {
+        self.relations[kind as usize].get_or_init(|| kind.relation(self.graph))
     }
 
-    pub(super) fn exists(&self, number: InstanceId) -> bool {
-        self.graph.document().find(number).is_some()
+    /// The objects on the relating side of `related`, such as those that nest it, in file order.
+    pub(super) fn relating(
+        &self,
+        kind: LinkKind,
+        related: InstanceId,
+    ) -> impl Iterator<Item = InstanceId> {
+        self.relation(kind).relating(related).map(|link| link.other)
     }
 
-    /// An error at an instance that need not be parsable.
-    pub(super) fn error_at(&self, number: InstanceId, message: impl std::fmt::Display) -> Error {
-        self.locate(Error::invalid(message), number)
-    }
-
-    pub(super) fn locate(&self, error: Error, number: InstanceId) -> Error {
-        self.graph.document().locate_id(error, number)
+    /// The objects on the related side of `relating`, such as those that it nests, in file order.
+    pub(super) fn related(
+        &self,
+        kind: LinkKind,
+        relating: InstanceId,
+    ) -> impl Iterator<Item = InstanceId> {
+        self.relation(kind).related(relating).map(|link| link.other)
     }
 
     /// What `owner` nests, in order. A missing instance is an error, as it may have been a segment.
     pub(super) fn nested(&self, owner: InstanceId) -> Result<Vec<InstanceId>> {
-        let present = |link: crate::graph::Link| match self.exists(link.other) {
-            true => Ok(link.other),
-            false => Err(self.error_at(
-                link.relationship,
-                format_args!("{owner} nests {}, which is not in the file", link.other),
-            )),
-        };
-        self.nests.related(owner).map(present).collect()
+        let mut nested = Vec::new();
+        for Link {
+            relationship,
+            other,
+        } in self.relation(LinkKind::Nests).related(owner)
+        {
+            if !self.exists(other) {
+                return Err(self.error_at(
+                    relationship,
+                    format_args!("{owner} nests {other}, which is not in the file"),
+                ));
+            }
+            nested.push(other);
+        }
+        Ok(nested)
     }
 
-    /// Builds the indices that are asked of every located product.
-    pub(super) fn read_ahead(&self) {
-        if self.graph.count_of("IfcLinearPlacement") > 0 {
-            let all = [
-                &self.positions,
-                &self.aggregates,
-                self.contains(),
-                self.types(),
-                self.assigns(),
-            ];
-            all.into_iter()
-                .chain(self.properties.defines_if_read())
-                .for_each(|relation| _ = relation.relating(InstanceId::default()).next());
+    /// The instances of an entity and its subtypes that can be parsed, in file order.
+    pub(super) fn sound_instances(
+        &self,
+        entity: &str,
+    ) -> impl Iterator<Item = Entity<'g>> + use<'g> {
+        let graph = self.graph;
+        let ids = graph.instances_of(entity).into_iter();
+        ids.filter_map(move |id| graph.get(id).ok())
+    }
+
+    /// Calls `found` with each instance that the record `id` refers to, even if it is broken.
+    pub(super) fn for_each_reference(&self, id: InstanceId, found: impl FnMut(InstanceId)) {
+        let document = self.graph.document();
+        if let Some(slot) = document.find(id) {
+            document.references(slot, found);
         }
     }
 
-    pub(super) fn contains(&self) -> &Relation {
-        self.contains
-            .get_or_init(|| LinkKind::Contains.relation(self.graph))
+    /// Whether the record `id`, broken or not, refers to an instance that is wanted.
+    pub(super) fn mentions(&self, id: InstanceId, is_wanted: impl Fn(InstanceId) -> bool) -> bool {
+        let mut found = false;
+        self.for_each_reference(id, |other| found |= is_wanted(other));
+        found
     }
 
-    pub(super) fn references(&self) -> &Relation {
-        self.references
-            .get_or_init(|| LinkKind::References.relation(self.graph))
+    /// Whether an instance is of `entity` or a subtype. The instance is not parsed.
+    pub(super) fn is_a(&self, id: InstanceId, entity: &str) -> bool {
+        self.graph
+            .type_of(id)
+            .is_some_and(|known| known.is_a(entity))
     }
 
-    pub(super) fn assigns(&self) -> &Relation {
-        self.assigns
-            .get_or_init(|| LinkKind::Assigns.relation(self.graph))
+    pub(super) fn exists(&self, id: InstanceId) -> bool {
+        self.graph.document().find(id).is_some()
     }
 
-    pub(super) fn groups(&self) -> &Relation {
-        self.groups
-            .get_or_init(|| LinkKind::Groups.relation(self.graph))
+    /// An error at an instance, which need not be parsable.
+    pub(super) fn error_at(&self, id: InstanceId, message: impl Display) -> Error {
+        self.locate(Error::invalid(message), id)
     }
 
-    pub(super) fn types(&self) -> &Relation {
-        self.types
-            .get_or_init(|| LinkKind::Types.relation(self.graph))
+    /// Gives `error` the place of an instance in the file.
+    pub(super) fn locate(&self, error: Error, id: InstanceId) -> Error {
+        self.graph.document().locate_id(error, id)
     }
 
-    pub(super) fn features(&self) -> &[Relation; 3] {
-        self.features
-            .get_or_init(|| LinkKind::FEATURES.map(|(kind, _)| kind.relation(self.graph)))
-    }
-
-    pub(super) fn cants(&self) -> &Cants {
-        self.cants.get_or_init(|| Cants::new(self.graph))
-    }
-
-    /// A length attribute in metres.
+    /// A length attribute, in metres.
     pub(super) fn length(&self, entity: &Entity<'_>, attribute: &str) -> Result<f64> {
         Ok(entity.real(attribute)? * self.units.length)
     }
 
+    /// A length attribute that may be unset, in metres.
     pub(super) fn optional_length(
         &self,
         entity: &Entity<'_>,
         attribute: &str,
     ) -> Result<Option<f64>> {
-        Ok(entity
-            .optional_real(attribute)?
-            .map(|value| value * self.units.length))
+        let value = entity.optional_real(attribute)?;
+        Ok(value.map(|value| value * self.units.length))
     }
+}
+
+fn first_project<'g>(graph: &'g Graph<'g>, report: &mut Report) -> Result<Option<Entity<'g>>> {
+    let projects = graph.instances_of("IfcProject");
+    let Some(&first) = projects.first() else {
+        return Ok(None);
+    };
+    let project = graph.get(first)?;
+    if projects.len() > 1 {
+        report.warn(WarningCode::SeveralProjects, || {
+            project.error("the file has several projects; this one gives the units")
+        });
+    }
+    Ok(Some(project))
 }

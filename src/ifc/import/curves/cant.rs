@@ -1,110 +1,143 @@
 //! A cant layout from an `IfcSegmentedReferenceCurve`.
+//!
+//! Each segment's placement gives the lift and the lean at its start, and its parent gives the law
+//! by which they change into the next segment's. The curve does not say how far apart the rails
+//! are, so the usual distance is assumed.
 
 use glam::DAffine3;
 
-use super::parent::{CurveSegment, Parent, segments_of};
+use super::reading::SegmentReading;
 use crate::error::Result;
 use crate::graph::Entity;
-use crate::ifc::import::Source;
+use crate::ifc::import::records::{CurveSegmentRecord, ParentShape, curve_segments};
+use crate::ifc::import::source::SourceFile;
+use crate::ifc::units::FileUnits;
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{CantAlignment, CantKind, CantSegment, USUAL_RAIL_HEAD_DISTANCE};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
-/// The lift of the centre and the lean of the section.
-fn section(placement: &DAffine3) -> [f64; 2] {
-    // Some exporters give the track's own up, which is near y, and not the normal of the curve's plane.
-    let axis = placement.z_axis;
-    [
-        placement.translation.y,
-        if axis.y.abs() > 0.9 { -axis.z } else { axis.y },
-    ]
-}
+/// An Axis whose y is greater than this points up the plane of distance and lift. No track leans
+/// so far.
+const UPRIGHT: f64 = 0.9;
 
-/// The length of a segment: the reading that reaches the next, if there is one.
-fn length(segment: &CurveSegment<'_>, next: Option<&DAffine3>) -> f64 {
-    let miss = |length: &f64| {
-        next.map_or(0.0, |next| {
-            (segment.start().x + length - next.translation.x).abs()
-        })
-    };
-    segment
-        .readings
-        .iter()
-        .map(|reading| reading.length.abs())
-        .min_by(|a, b| miss(a).total_cmp(&miss(b)))
-        .unwrap_or(0.0)
-}
-
-pub(in crate::ifc::import) fn cant(
-    source: &Source<'_>,
+/// `None` for a curve with no segment of any length.
+pub(crate) fn cant(
+    source: &SourceFile<'_>,
     curve: &Entity<'_>,
     report: &mut Report,
 ) -> Result<Option<CantAlignment>> {
-    let segments = segments_of(source, curve)?;
-    let (mut rest, mut all) = (&segments[..], Vec::new());
-    while let [(first, _), later @ ..] = rest {
-        let kind = CantKind::table()
-            .find(|row| row.2 == first.kind)
-            .map(|row| row.0)
-            .or((first.kind == "IfcPolyline").then_some(CantKind::Constant));
-        let kind = kind.ok_or_else(|| {
-            first.entity.error(format_args!(
-                "an {} is not read as the parent of a cant segment",
-                first.kind
-            ))
-        })?;
+    let records = curve_segments(source, curve)?;
+    let mut segments = Vec::new();
+    let mut rest = &records[..];
+    while let [first, later @ ..] = rest {
+        let kind = kind_of(source, first)?;
         let is_pair = kind == CantKind::Helmert
             && later
                 .first()
-                .is_some_and(|(second, _)| second.kind == first.kind);
-        let (parts, remaining) = rest.split_at(1 + usize::from(is_pair));
+                .is_some_and(|second| second.parent.entity == first.parent.entity);
+        let (parts, remaining) = rest.split_at(if is_pair { 2 } else { 1 });
+        segments.push(cant_segment(kind, parts, &source.units));
         rest = remaining;
-        let lengths = parts
-            .iter()
-            .map(|(part, next)| (part, length(part, next.as_ref())));
-        // The parent's curvature, times the square of the length, describes the lift.
-        let rise = |(part, length): (&CurveSegment<'_>, f64)| match &part.parent {
-            Parent::Spiral(spiral) => {
-                (spiral.curvature(&part.readings[0], length)
-                    - spiral.curvature(&part.readings[0], 0.0))
-                    * length
-                    * length
-            }
-            Parent::Polynomial(_) => 0.0,
-        };
-        let start = section(&first.placement);
-        let mut end = parts.last().and_then(|(_, next)| next.as_ref()).map_or(
-            [start[0] + lengths.clone().map(rise).sum::<f64>(), start[1]],
-            section,
-        );
-        // Over a line the roll still blends into the next segment's, and exporters draw straight ramps so.
-        if kind == CantKind::Constant && end[1] == start[1] && first.placement.x_axis.y == 0.0 {
-            end[0] = start[0];
+    }
+    if segments.is_empty() {
+        return Ok(None);
+    }
+    report.warn(WarningCode::RailHeadDistance, || {
+        curve.error(format_args!(
+            "the curve gives lift and roll only; \
+             rail heights assume {USUAL_RAIL_HEAD_DISTANCE} m between the rail heads"
+        ))
+    });
+    Ok(Some(CantAlignment::new(USUAL_RAIL_HEAD_DISTANCE, segments)))
+}
+
+fn kind_of(source: &SourceFile<'_>, segment: &CurveSegmentRecord) -> Result<CantKind> {
+    match segment.parent.entity {
+        "IfcPolyline" => Ok(CantKind::Constant),
+        entity => CantKind::from_parent_curve(entity).ok_or_else(|| {
+            source.error_at(
+                segment.id,
+                format_args!("an {entity} is not read as the parent of a cant segment"),
+            )
+        }),
+    }
+}
+
+/// The segment that `parts` make: one curve segment, or the two halves of a Helmert curve.
+fn cant_segment(kind: CantKind, parts: &[CurveSegmentRecord], units: &FileUnits) -> CantSegment {
+    let first = &parts[0];
+    let start = CrossSection::at(&first.placement);
+    let mut end = match parts.last().and_then(|last| last.next.as_ref()) {
+        Some(next) => CrossSection::at(next),
+        None => CrossSection {
+            lift: start.lift + parts.iter().map(|part| rise(part, units)).sum::<f64>(),
+            lean: start.lean,
+        },
+    };
+    let is_line = kind == CantKind::Constant;
+    if is_line && end.lean == start.lean && first.placement.x_axis.y == 0.0 {
+        end.lift = start.lift;
+    }
+    // Over a line the lean still blends into the next segment's, and exporters draw ramps so.
+    let kind = if is_line { CantKind::Linear } else { kind };
+    let length = parts.iter().map(|part| length(part, units)).sum();
+    let left = [start, end].map(CrossSection::left_rail);
+    let right = [start, end].map(CrossSection::right_rail);
+    CantSegment::new(kind, first.start_point().x, length, left, right)
+}
+
+/// The track at one distance.
+#[derive(Clone, Copy)]
+struct CrossSection {
+    /// The height of the centre above the profile.
+    lift: f64,
+    /// The sine of the angle by which the right rail is raised.
+    lean: f64,
+}
+
+impl CrossSection {
+    fn at(placement: &DAffine3) -> Self {
+        // Some exporters give the track's own up as the Axis, and not the normal of the plane.
+        let axis = placement.z_axis;
+        Self {
+            lift: placement.translation.y,
+            lean: if axis.y.abs() > UPRIGHT {
+                -axis.z
+            } else {
+                axis.y
+            },
         }
-        let kind = if kind == CantKind::Constant {
-            CantKind::Linear
-        } else {
-            kind
-        };
-        let rail = |side: f64| {
-            [start, end].map(|[lift, lean]| lift + side * lean * USUAL_RAIL_HEAD_DISTANCE / 2.0)
-        };
-        all.push(CantSegment::new(
-            kind,
-            first.start().x,
-            lengths.map(|part| part.1).sum(),
-            rail(-1.0),
-            rail(1.0),
-        ));
     }
-    if !all.is_empty() {
-        report.warn(WarningCode::RailHeadDistance, || {
-            curve.error(format_args!(
-                "the curve gives lift and roll only; \
-                 rail heights assume {USUAL_RAIL_HEAD_DISTANCE} m between the rail heads"
-            ))
-        });
+
+    fn left_rail(self) -> f64 {
+        self.lift - self.lean * USUAL_RAIL_HEAD_DISTANCE / 2.0
     }
-    Ok((!all.is_empty()).then(|| CantAlignment::new(USUAL_RAIL_HEAD_DISTANCE, all)))
+
+    fn right_rail(self) -> f64 {
+        self.lift + self.lean * USUAL_RAIL_HEAD_DISTANCE / 2.0
+    }
+}
+
+/// The length of a segment, by the reading that comes nearest to the next segment.
+fn length(segment: &CurveSegmentRecord, units: &FileUnits) -> f64 {
+    let miss = |length: f64| match segment.next {
+        Some(next) => (segment.start_point().x + length - next.translation.x).abs(),
+        None => 0.0,
+    };
+    SegmentReading::all(segment, units)
+        .into_iter()
+        .map(|reading| reading.stretch(segment, units).length.abs())
+        .min_by(|a, b| miss(*a).total_cmp(&miss(*b)))
+        .unwrap_or(0.0)
+}
+
+/// The change of lift over a segment: that of its parent's curvature, times its length squared.
+fn rise(segment: &CurveSegmentRecord, units: &FileUnits) -> f64 {
+    let ParentShape::Spiral(spiral) = &segment.parent.shape else {
+        return 0.0;
+    };
+    let stretch = SegmentReading::STANDARD.stretch(segment, units);
+    let length = length(segment, units);
+    (stretch.curvature(spiral, length) - stretch.curvature(spiral, 0.0)) * length * length
 }

@@ -1,98 +1,212 @@
-//! `IfcOffsetCurveByDistances`: offsets that are linear in the distance along the basis curve.
+//! `IfcOffsetCurveByDistances`: a curve beside another.
+//!
+//! The standard names no interpolation between the offsets. Here, as in IfcOpenShell, they are
+//! linear in the distance along the basis curve. The offset curve's tangent follows from how they
+//! change and from how the basis curve's frame turns, which is found by differences.
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::path::Path;
+use super::path::{CurvePath, Heights};
 use crate::error::Result;
-use crate::ifc::import::basis::Track;
+use crate::geometry::{Cant, Profile};
 use crate::model::{Basis, Curves};
 
-/// The step over which the turning of a frame is measured. Axes are unit vectors, so little is lost to rounding.
+/// The step in metres over which the turning of a frame is measured. Axes are unit vectors, so
+/// little is lost to rounding.
 const STEP: f64 = 1e-4;
 
-struct Offset<'a> {
-    base: &'a Curves,
-    basis: Basis,
-    is_plumb: bool,
-    /// The distances at which the curve may kink.
-    breaks: Vec<f64>,
+/// How far a difference keeps from a kink, so that it sees only one side.
+const KINK_MARGIN: f64 = STEP * 1e-3;
+
+/// The offsets of an offset curve at one distance along its basis.
+#[derive(Clone, Copy)]
+pub(crate) struct OffsetValue {
+    pub distance: f64,
+    /// Along, to the left and up.
+    pub offsets: DVec3,
 }
 
-/// The offsets at `distance`, and their change per metre. The outermost values hold to the ends.
-fn interpolate(values: &[(f64, DVec3)], distance: f64) -> (DVec3, DVec3) {
-    let index = values.partition_point(|value| value.0 < distance);
-    match (
-        index.checked_sub(1).map(|before| values[before]),
-        values.get(index),
-    ) {
-        (Some(before), Some(after)) => {
-            let slope = (after.1 - before.1) / (after.0 - before.0);
-            (before.1 + slope * (distance - before.0), slope)
-        }
-        (before, after) => (
-            before
-                .as_ref()
-                .or(after)
-                .map_or(DVec3::ZERO, |value| value.1),
-            DVec3::ZERO,
-        ),
+/// What sets a curve off from an alignment. The default is no offset at all.
+#[derive(Clone, Default)]
+pub(crate) struct CurveOffsets {
+    /// The values of each offset curve by rising distance, the innermost curve first.
+    pub layers: Vec<Vec<OffsetValue>>,
+    /// Whether the offsets upwards are plumb, and not square to the basis curve.
+    pub is_plumb: bool,
+}
+
+impl CurveOffsets {
+    fn values(&self) -> impl Iterator<Item = &OffsetValue> {
+        self.layers.iter().flatten()
     }
 }
 
-impl Offset<'_> {
-    /// The frame of the outermost of `layers`, and how fast its origin moves.
-    fn at(&self, layers: &[Vec<(f64, DVec3)>], distance: f64) -> (DAffine3, DVec3) {
+/// A curve that is measured along: one of an alignment's own, or one offset from that.
+#[derive(Clone, Copy)]
+pub(crate) struct BasisGeometry<'a> {
+    pub curves: &'a Curves,
+    pub basis: Basis,
+    pub offsets: &'a CurveOffsets,
+}
+
+impl<'a> BasisGeometry<'a> {
+    /// The alignment's profile, unless the basis is the plan alone.
+    pub(crate) fn profile(self) -> Option<&'a Profile> {
+        self.curves
+            .profile
+            .as_ref()
+            .filter(|_| self.basis != Basis::Plan)
+    }
+
+    fn cant(self) -> Option<&'a Cant> {
+        self.curves
+            .cant
+            .as_ref()
+            .filter(|_| self.basis == Basis::Cant)
+    }
+
+    /// The frame of the alignment's own curve, in the alignment's coordinates.
+    pub(crate) fn alignment_frame(self, distance: f64) -> DAffine3 {
+        self.curves.local_frame(distance, self.basis)
+    }
+
+    /// The offset curve's frame within [`Self::alignment_frame`], or `None` with no offsets.
+    pub(crate) fn offset_frame(self, distance: f64) -> Option<DAffine3> {
+        if self.offsets.layers.is_empty() {
+            return None;
+        }
+        let curve = OffsetCurve {
+            geometry: self,
+            kinks: &[],
+        };
+        let frame = curve.at(&self.offsets.layers, distance).frame;
+        Some(self.alignment_frame(distance).inverse() * frame)
+    }
+
+    /// The frame with any offsets, in the alignment's coordinates.
+    pub(crate) fn frame(self, distance: f64) -> DAffine3 {
+        self.alignment_frame(distance) * self.offset_frame(distance).unwrap_or(DAffine3::IDENTITY)
+    }
+
+    /// Layouts that are fitted to the whole offset curve.
+    pub(crate) fn to_path(self) -> Result<CurvePath> {
+        let kinks = self.kinks();
+        let curve = OffsetCurve {
+            geometry: self,
+            kinks: &kinks,
+        };
+        let position_and_velocity = |distance: f64| {
+            let point = curve.at(&self.offsets.layers, distance);
+            (point.frame.translation, point.velocity)
+        };
+        let is_raised = self.offsets.values().any(|value| value.offsets.z != 0.0);
+        let heights = Heights::kept_if(self.profile().is_some() || is_raised);
+        let mut path = CurvePath::default();
+        path.push_fitted(
+            self.curves.plan.length(),
+            position_and_velocity,
+            &kinks,
+            heights,
+        )?;
+        Ok(path)
+    }
+
+    /// The distances at which the offset curve may kink, from its start to its end.
+    fn kinks(self) -> Vec<f64> {
+        let plan = &self.curves.plan;
+        let mut kinks: Vec<f64> = (0..plan.segments().len())
+            .map(|index| plan.start_distance(index))
+            .collect();
+        kinks.extend(self.offsets.values().map(|value| value.distance));
+        for segment in self.profile().into_iter().flat_map(Profile::segments) {
+            kinks.extend([segment.start, segment.start + segment.length]);
+        }
+        for segment in self.cant().into_iter().flat_map(Cant::segments) {
+            kinks.extend([segment.start, segment.start + segment.length]);
+        }
+        kinks.retain(|at| (0.0..plan.length() - STEP).contains(at));
+        kinks.push(plan.length());
+        kinks.sort_by(f64::total_cmp);
+        kinks.dedup_by(|later, earlier| *later - *earlier < STEP / 2.0);
+        kinks
+    }
+}
+
+/// A frame that moves along a curve.
+struct MovingFrame {
+    frame: DAffine3,
+    /// The change of the frame's origin for each metre in plan along the alignment.
+    velocity: DVec3,
+}
+
+struct OffsetCurve<'a> {
+    geometry: BasisGeometry<'a>,
+    /// The distances that no difference reaches across, in rising order.
+    kinks: &'a [f64],
+}
+
+impl OffsetCurve<'_> {
+    /// The frame of the outermost of `layers`.
+    fn at(&self, layers: &[Vec<OffsetValue>], distance: f64) -> MovingFrame {
         let Some((values, inner)) = layers.split_last() else {
-            let frame = self.base.local_frame(distance, self.basis);
-            let lift = |cant: &crate::geometry::Cant| {
-                self.rate(distance, |at| DVec3::Z * cant.at(at).lift)
-            };
-            let lift = self
-                .base
-                .cant
-                .as_ref()
-                .filter(|_| self.basis == Basis::Cant)
-                .map_or(DVec3::ZERO, lift);
-            return (
-                frame,
-                frame.x_axis / frame.x_axis.truncate().length() + lift,
-            );
+            return self.on_alignment(distance);
         };
-        let ((frame, velocity), (offsets, slope)) =
-            (self.at(inner, distance), interpolate(values, distance));
-        let axes = |frame: DAffine3| DMat3 {
-            z_axis: if self.is_plumb {
-                DVec3::Z
-            } else {
-                frame.z_axis
-            },
-            ..frame.matrix3
-        };
-        let velocity = velocity
-            + axes(frame) * slope
-            + self.rate(distance, |at| axes(self.at(inner, at).0) * offsets);
-        let tangent = velocity.normalize_or(frame.x_axis);
-        let left = frame.z_axis.cross(tangent).normalize_or(frame.y_axis);
-        (
-            DAffine3::from_mat3_translation(
-                DMat3::from_cols(tangent, left, tangent.cross(left)),
-                frame.translation + axes(frame) * offsets,
+        let base = self.at(inner, distance);
+        let axes = self.offset_axes(base.frame);
+        let (offsets, change) = interpolate(values, distance);
+        let swing = self.rate(distance, |at| {
+            self.offset_axes(self.at(inner, at).frame) * offsets
+        });
+        let velocity = base.velocity + axes * change + swing;
+        let tangent = velocity.normalize_or(base.frame.x_axis);
+        let left = base
+            .frame
+            .z_axis
+            .cross(tangent)
+            .normalize_or(base.frame.y_axis);
+        let rotation = DMat3::from_cols(tangent, left, tangent.cross(left));
+        MovingFrame {
+            frame: DAffine3::from_mat3_translation(
+                rotation,
+                base.frame.translation + axes * offsets,
             ),
             velocity,
-        )
+        }
     }
 
-    /// A derivative that does not reach across a break.
+    fn on_alignment(&self, distance: f64) -> MovingFrame {
+        let frame = self.geometry.alignment_frame(distance);
+        let lifting = match self.geometry.cant() {
+            Some(cant) => self.rate(distance, |at| DVec3::Z * cant.at(at).lift),
+            None => DVec3::ZERO,
+        };
+        MovingFrame {
+            frame,
+            velocity: frame.x_axis / frame.x_axis.truncate().length() + lifting,
+        }
+    }
+
+    /// The directions of the three offsets from a frame.
+    fn offset_axes(&self, frame: DAffine3) -> DMat3 {
+        let mut axes = frame.matrix3;
+        if self.geometry.offsets.is_plumb {
+            axes.z_axis = DVec3::Z;
+        }
+        axes
+    }
+
+    /// The derivative of `value` at `distance`.
     fn rate(&self, distance: f64, value: impl Fn(f64) -> DVec3) -> DVec3 {
-        let index = self.breaks.partition_point(|at| *at < distance);
-        let from = index
-            .checked_sub(1)
-            .map_or(f64::MIN, |before| self.breaks[before] + STEP * 1e-3)
+        let (before, after) = self
+            .kinks
+            .split_at(self.kinks.partition_point(|at| *at < distance));
+        let from = before
+            .last()
+            .map_or(f64::MIN, |kink| kink + KINK_MARGIN)
             .max(distance - STEP);
-        let to = self
-            .breaks
-            .get(index)
-            .map_or(f64::MAX, |after| after - STEP * 1e-3)
+        let to = after
+            .first()
+            .map_or(f64::MAX, |kink| kink - KINK_MARGIN)
             .min(distance + STEP);
         if to > from {
             (value(to) - value(from)) / (to - from)
@@ -102,58 +216,35 @@ impl Offset<'_> {
     }
 }
 
-/// The offset curve's frame at a distance along its basis, in the frame of that basis.
-pub(in crate::ifc::import) fn offset_frame(
-    base: &Curves,
-    track: &Track,
-    distance: f64,
-) -> DAffine3 {
-    let (frame, _) = Offset {
-        base,
-        basis: track.basis,
-        is_plumb: track.is_plumb,
-        breaks: Vec::new(),
+/// The offsets at `distance`, and their change per metre. The outermost values hold to the ends.
+fn interpolate(values: &[OffsetValue], distance: f64) -> (DVec3, DVec3) {
+    let (before, after) =
+        values.split_at(values.partition_point(|value| value.distance < distance));
+    match (before.last(), after.first()) {
+        (Some(before), Some(after)) => {
+            let change = (after.offsets - before.offsets) / (after.distance - before.distance);
+            (
+                before.offsets + change * (distance - before.distance),
+                change,
+            )
+        }
+        (Some(outermost), None) | (None, Some(outermost)) => (outermost.offsets, DVec3::ZERO),
+        (None, None) => (DVec3::ZERO, DVec3::ZERO),
     }
-    .at(&track.offsets, distance);
-    base.local_frame(distance, track.basis).inverse() * frame
 }
 
-/// The whole offset curve.
-pub(in crate::ifc::import) fn along_offsets(base: &Curves, track: &Track) -> Result<Path> {
-    let length = base.plan.length();
-    let mut breaks: Vec<f64> = (0..base.plan.segments().len())
-        .map(|segment| base.plan.start_distance(segment))
-        .collect();
-    breaks.extend(track.offsets.iter().flatten().map(|value| value.0));
-    let profile = base.profile.as_ref().filter(|_| track.basis != Basis::Plan);
-    breaks.extend(
-        profile
-            .iter()
-            .flat_map(|profile| profile.segments())
-            .flat_map(|s| [s.start, s.start + s.length]),
-    );
-    let cant = base.cant.as_ref().filter(|_| track.basis == Basis::Cant);
-    breaks.extend(
-        cant.iter()
-            .flat_map(|cant| cant.segments())
-            .flat_map(|s| [s.start, s.start + s.length]),
-    );
-    breaks.retain(|at| (0.0..length - STEP).contains(at));
-    breaks.push(length);
-    breaks.sort_by(f64::total_cmp);
-    breaks.dedup_by(|later, earlier| *later - *earlier < STEP / 2.0);
-    let heights = profile.is_some() || track.offsets.iter().flatten().any(|value| value.1.z != 0.0);
-    let offset = Offset {
-        base,
-        basis: track.basis,
-        is_plumb: track.is_plumb,
-        breaks,
-    };
-    let curve = |distance: f64| {
-        let (frame, velocity) = offset.at(&track.offsets, distance);
-        (frame.translation, velocity)
-    };
-    let mut path = Path::default();
-    path.push_fitted(length, curve, &offset.breaks, heights)?;
-    Ok(path)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn offsets_are_linear_between_their_values_and_constant_beyond() {
+        let values = [(10.0, 1.0), (18.0, 5.0)].map(|(distance, left)| OffsetValue {
+            distance,
+            offsets: DVec3::Y * left,
+        });
+        assert_eq!(interpolate(&values, 0.0), (DVec3::Y, DVec3::ZERO));
+        assert_eq!(interpolate(&values, 12.0), (DVec3::Y * 2.0, DVec3::Y * 0.5));
+        assert_eq!(interpolate(&values, 30.0), (DVec3::Y * 5.0, DVec3::ZERO));
+    }
 }

@@ -1,37 +1,48 @@
 //! Curves read for their own sake, beside any layouts, so that they can be checked.
 
-use glam::{DVec2, Vec3Swizzles};
+use glam::DVec2;
 
-use super::parent::{CurveSegment, Stretch};
-use super::{plan, profile};
+use super::reading::{SegmentReading, parameter_differs_from_length};
+use super::{cant, plan, plan_shape, profile};
 use crate::error::Result;
 use crate::graph::{Entity, Graph};
-use crate::ifc::import::{Source, axes};
+use crate::ifc::import::records::{CurveSegmentRecord, axis_placement};
+use crate::ifc::import::source::SourceFile;
 use crate::model::{CantAlignment, HorizontalAlignment, Unit, VerticalAlignment};
 use crate::report::Report;
 
 /// Any change of lean serves, as the sway of a Viennese bend is divided by it and multiplied again.
 const SOME_LEAN: f64 = 0.1;
 
-pub(crate) struct CurveReader<'g>(Source<'g>);
+/// Reads single curves of a file, and gives no warnings.
+pub(crate) struct CurveReader<'g> {
+    source: SourceFile<'g>,
+}
 
 /// Where one `IfcCurveSegment` ends and the next starts, in metres.
 pub(crate) struct CurveJoint {
     pub(crate) gap: f64,
     /// At the end of the one and at the start of the other.
     pub(crate) tangents: [DVec2; 2],
-    /// Of the earlier segment.
+    /// The length of the earlier segment.
     pub(crate) length: f64,
+}
+
+/// The last point of a segment, and the unit tangent there.
+struct SegmentEnd {
+    position: DVec2,
+    tangent: DVec2,
 }
 
 impl<'g> CurveReader<'g> {
     pub(crate) fn new(graph: &'g Graph<'g>) -> Result<Self> {
-        Source::new(graph, false, &mut Report::default()).map(Self)
+        let source = SourceFile::new(graph, &mut Report::default())?;
+        Ok(Self { source })
     }
 
     /// The file's unit of length.
     pub(crate) fn unit(&self) -> Unit {
-        Unit::length(self.0.units.length)
+        Unit::length(self.source.units.length)
     }
 
     pub(crate) fn plan(
@@ -39,73 +50,87 @@ impl<'g> CurveReader<'g> {
         curve: &Entity<'_>,
         cant: Option<&CantAlignment>,
     ) -> Result<HorizontalAlignment> {
-        Ok(super::plan(&self.0, curve, cant, &mut Report::default())?.horizontal)
+        Ok(plan::plan(&self.source, curve, cant, &mut Report::default())?.horizontal)
     }
 
     pub(crate) fn profile(&self, curve: &Entity<'_>) -> Result<Option<VerticalAlignment>> {
-        super::profile(&self.0, curve, &mut Report::default())
+        profile::profile(&self.source, curve, &mut Report::default())
     }
 
     pub(crate) fn cant(&self, curve: &Entity<'_>) -> Result<Option<CantAlignment>> {
-        super::cant(&self.0, curve, &mut Report::default())
+        cant::cant(&self.source, curve, &mut Report::default())
     }
 
-    /// The segment is read as the standard has it, except that a parameter value may be meant as a length.
+    /// The joint between two segments. The first is read as the standard has it, except that a
+    /// parameter may be meant as a length.
     pub(crate) fn joint(
         &self,
         segment: &Entity<'_>,
         next: &Entity<'_>,
         in_profile: bool,
     ) -> Result<CurveJoint> {
-        let segment = CurveSegment::read(&self.0, self.0.graph.get(segment.id())?)?;
-        let next = axes::placement(&next.follow("Placement")?, self.0.units.length)?;
-        let joint = |stretch: &Stretch| {
-            let (end, tangent) = end_of(&segment, stretch, in_profile)?;
-            let (gap, length) = (end.distance(next.translation.xy()), stretch.length.abs());
+        let units = &self.source.units;
+        let segment = CurveSegmentRecord::read(&self.source, self.source.graph.get(segment.id())?)?;
+        let next = axis_placement(&next.follow("Placement")?, units.length)?;
+        let joint = |reading: SegmentReading| {
+            let end = if in_profile && segment.span() > 0.0 {
+                self.end_in_profile(&segment, reading)?
+            } else {
+                self.end_in_plan(&segment, reading)?
+            };
             Ok(CurveJoint {
-                gap,
-                tangents: [tangent, next.x_axis.xy()],
-                length,
+                gap: end.position.distance(next.translation.truncate()),
+                tangents: [end.tangent, next.x_axis.truncate()],
+                length: reading.stretch(&segment, units).length.abs(),
             })
         };
-        let (standard, as_length) = (&segment.readings[0], &segment.readings[1]);
-        if (standard.start, standard.length) == (as_length.start, as_length.length) {
-            return joint(standard);
+        let standard = joint(SegmentReading::STANDARD);
+        if !parameter_differs_from_length(&segment, units) {
+            return standard;
         }
-        let gap =
-            |joint: &Result<CurveJoint>| joint.as_ref().map_or(f64::INFINITY, |joint| joint.gap);
-        std::cmp::min_by(joint(standard), joint(as_length), |a, b| {
-            gap(a).total_cmp(&gap(b))
+        let as_length = joint(SegmentReading::AS_LENGTH);
+        std::cmp::min_by(standard, as_length, |a, b| gap(a).total_cmp(&gap(b)))
+    }
+
+    fn end_in_profile(
+        &self,
+        segment: &CurveSegmentRecord,
+        reading: SegmentReading,
+    ) -> Result<SegmentEnd> {
+        let shape = profile::shape(segment, reading, &self.source.units)?;
+        let profile = VerticalAlignment::new(shape.segments).prepare()?;
+        let distance = profile.range().1;
+        let end = profile.at(distance);
+        Ok(SegmentEnd {
+            position: DVec2::new(distance, end.height),
+            tangent: DVec2::new(1.0, end.gradient).normalize(),
+        })
+    }
+
+    fn end_in_plan(
+        &self,
+        segment: &CurveSegmentRecord,
+        reading: SegmentReading,
+    ) -> Result<SegmentEnd> {
+        let stretch = reading.stretch(segment, &self.source.units);
+        if segment.span() > 0.0
+            && let Some(last) = plan_shape::shape(segment, &stretch, SOME_LEAN)?
+                .segments
+                .last()
+        {
+            let end = last.to_plan(SOME_LEAN).end()?;
+            return Ok(SegmentEnd {
+                position: end.position,
+                tangent: end.tangent,
+            });
+        }
+        Ok(SegmentEnd {
+            position: segment.start_point(),
+            tangent: DVec2::from_angle(segment.start_direction()),
         })
     }
 }
 
-/// The last point, and the tangent there.
-fn end_of(
-    segment: &CurveSegment<'_>,
-    stretch: &Stretch,
-    in_profile: bool,
-) -> Result<(DVec2, DVec2)> {
-    if segment.span > 0.0 && in_profile {
-        let profile =
-            VerticalAlignment::new(profile::stretch(segment, stretch, false)?.0).prepare()?;
-        let (distance, end) = (profile.range().1, profile.at(profile.range().1));
-        return Ok((
-            DVec2::new(distance, end.height),
-            DVec2::new(1.0, end.gradient).normalize(),
-        ));
-    }
-    let shaped = if segment.span > 0.0 {
-        plan::shape(segment, stretch, SOME_LEAN)?.0
-    } else {
-        Vec::new()
-    };
-    let end = shaped
-        .last()
-        .map(|last| last.to_plan(SOME_LEAN).end())
-        .transpose()?;
-    Ok(end.map_or(
-        (segment.start(), DVec2::from_angle(segment.direction())),
-        |end| (end.position, end.tangent),
-    ))
+fn gap(joint: &Result<CurveJoint>) -> f64 {
+    joint.as_ref().map_or(f64::INFINITY, |joint| joint.gap)
 }

@@ -1,0 +1,46 @@
+//! The fourth stage: the geometry of each alignment, and the alignment of each curve.
+//!
+//! 1. Each `IfcAlignment` is read by itself, in parallel. Its layouts are the truth (`layouts`),
+//!    and its curves stand in for those that it lacks (`shapes`).
+//! 2. Parents and children are joined up (`family`), and all are prepared for evaluation.
+//! 3. Each curve that anything is measured along is traced to its alignment (`resolver`). A curve
+//!    that has none becomes an alignment, so later stages never meet a curve that is not known.
+
+mod budget;
+mod draft;
+mod family;
+mod first_distance;
+mod index;
+mod joints;
+mod layouts;
+mod measurer;
+mod read;
+mod resolver;
+mod set;
+mod shapes;
+
+pub(super) use draft::AlignmentDraft;
+pub(super) use index::{AlignmentIndex, PerAlignment};
+pub(crate) use measurer::CurveMeasurer;
+pub(super) use set::{Alignments, BasisCurve};
+
+use super::records::{LinearPlacementRecords, Records};
+use crate::error::Result;
+use crate::report::Report;
+
+/// Reads every alignment, and finds the curves that `placements` are measured along.
+///
+/// # Errors
+///
+/// If the alignments pass the limit on segments. An unsound one is skipped and listed in `report`.
+pub(super) fn read(
+    records: &Records<'_>,
+    placements: &LinearPlacementRecords,
+    report: &mut Report,
+) -> Result<Alignments> {
+    let mut resolver = read::all_alignments(records, report)?;
+    for placement in placements.records.iter().flatten() {
+        resolver.add_basis_curve(records, placement, report);
+    }
+    Ok(resolver.into_alignments())
+}

@@ -1,0 +1,284 @@
+//! Traces a curve that something is measured along to its alignment.
+//!
+//! A curve is an alignment's if one of the alignment's shapes has it or, failing that, if it starts
+//! with the curve segment that shows the alignment's first segment. Any other curve becomes an
+//! alignment of its own, a stand-in, so that what lies on it keeps its place.
+
+use rustc_hash::FxHashMap;
+
+use super::budget::SegmentBudget;
+use super::draft::AlignmentDraft;
+use super::index::AlignmentIndex;
+use super::set::{Alignments, BasisCurve, CurveOwner};
+use super::shapes::{PlanOwner, add_missing_layouts};
+use crate::error::Result;
+use crate::graph::Entity;
+use crate::ifc::import::curves::{CurveOffsets, OffsetValue, parameter_scale, warn_of_fit};
+use crate::ifc::import::origins::LayoutOrigin;
+use crate::ifc::import::records::{
+    CurveChain, DistanceMeasure, LinearPlacementRecord, PointRecord, Records, offset_values,
+    shape_items,
+};
+use crate::ifc::import::source::SourceFile;
+use crate::instance_id::InstanceId;
+use crate::model::{
+    AlignmentRole, Basis, Curves, GlobalId, LayoutKind, check_total_turns, excess_turns,
+};
+use crate::report::Report;
+use crate::warning::WarningCode;
+
+/// The alignments of a file, while curves may still add to them.
+pub(super) struct CurveResolver {
+    pub alignments: Alignments,
+    budget: SegmentBudget,
+    /// The excess turns of all stand-ins, which are prepared one by one.
+    stand_in_turns: f64,
+    /// The curve segments that show each layout's first segment, once a curve has had no owner.
+    by_first_segment: Option<FxHashMap<InstanceId, CurveOwner>>,
+}
+
+impl CurveResolver {
+    pub(super) fn new(alignments: Alignments, budget: SegmentBudget) -> Self {
+        Self {
+            alignments,
+            budget,
+            stand_in_turns: 0.0,
+            by_first_segment: None,
+        }
+    }
+
+    pub(super) fn into_alignments(self) -> Alignments {
+        self.alignments
+    }
+
+    /// Lists the curve of a placement in the alignments, with what its parameters mean if needed.
+    pub(super) fn add_basis_curve(
+        &mut self,
+        records: &Records<'_>,
+        placement: &LinearPlacementRecord,
+        report: &mut Report,
+    ) {
+        let id = placement.curve;
+        if !self.alignments.basis_curves.contains_key(&id) {
+            let curve = self.resolve(records, id, report);
+            self.alignments.basis_curves.insert(id, curve);
+        }
+        if placement.point.parameter.is_some()
+            && let Ok(curve) = &self.alignments.basis_curves[&id]
+        {
+            let source = &records.source;
+            let scale = self.alignments.parameter_scales.entry(id);
+            scale.or_insert_with(|| parameter_scale(source, &source.graph.get(curve.plan)?));
+        }
+    }
+
+    /// What the curve `id` is to the alignments.
+    pub(super) fn resolve(
+        &mut self,
+        records: &Records<'_>,
+        id: InstanceId,
+        report: &mut Report,
+    ) -> Result<BasisCurve> {
+        let source = &records.source;
+        let chain = CurveChain::from_curve(source.graph.get(id)?)?;
+        let (kind, top) = chain.top();
+        let known = self.alignments.owner_of(top.id());
+        let owner = match known.or_else(|| self.adopt_by_first_segment(source, top)) {
+            Some(owner) => owner,
+            None => CurveOwner {
+                alignment: self.add_stand_in(records, top, report)?,
+                kind,
+            },
+        };
+        let mut curve = BasisCurve {
+            id,
+            alignment: owner.alignment,
+            basis: basis_of(owner.kind),
+            offsets: CurveOffsets::default(),
+            plan: chain.plan.id(),
+        };
+        curve.offsets = self.offsets(source, &chain, &curve)?;
+        Ok(curve)
+    }
+
+    /// The values of the offset curves of `chain`, at distances in plan along `base`.
+    fn offsets(
+        &self,
+        source: &SourceFile<'_>,
+        chain: &CurveChain<'_>,
+        base: &BasisCurve,
+    ) -> Result<CurveOffsets> {
+        let mut offsets = CurveOffsets::default();
+        for offset_curve in chain.offsets.iter().rev() {
+            let mut values = Vec::new();
+            for point in offset_values(source, offset_curve)? {
+                let point = point?;
+                let distance = match point.parameter {
+                    Some(parameter) => parameter_scale(source, &chain.plan)?
+                        .distance(parameter, source.units.length),
+                    None => {
+                        offsets.is_plumb |= point.is_plumb;
+                        self.distance_in_plan(source, &point, base)?
+                    }
+                };
+                values.push(OffsetValue {
+                    distance,
+                    offsets: point.offsets,
+                });
+            }
+            values.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+            offsets.layers.push(values);
+        }
+        Ok(offsets)
+    }
+
+    /// Only a distance that counts like a station needs the alignment to be sound already.
+    fn distance_in_plan(
+        &self,
+        source: &SourceFile<'_>,
+        point: &PointRecord,
+        curve: &BasisCurve,
+    ) -> Result<f64> {
+        if point.measure == DistanceMeasure::FromStart {
+            return Ok(point.distance);
+        }
+        let geometry = self.alignments.geometry(source, curve)?;
+        Ok(self.alignments.drafts[curve.alignment].distance_in_plan(point, geometry))
+    }
+
+    /// Some exporters give only the segments a shape, and leave the curve that joins them to
+    /// stand alone.
+    fn adopt_by_first_segment(
+        &mut self,
+        source: &SourceFile<'_>,
+        curve: &Entity<'_>,
+    ) -> Option<CurveOwner> {
+        let owners = self
+            .by_first_segment
+            .get_or_insert_with(|| owners_of_first_segments(&self.alignments, source));
+        let owner = *owners.get(&curve.references("Segments").next()?)?;
+        self.alignments.drafts[owner.alignment].origin.curves[owner.kind].push(curve.id());
+        Some(owner)
+    }
+
+    fn add_stand_in<'g>(
+        &mut self,
+        records: &Records<'g>,
+        curve: &Entity<'g>,
+        report: &mut Report,
+    ) -> Result<AlignmentIndex> {
+        let chain = CurveChain::from_curve(curve.clone())?;
+        let index = self.alignments.drafts.next_index();
+        let mut draft = stand_in(curve.id(), index);
+        self.budget.check()?;
+        add_missing_layouts(&mut draft, records, &chain, PlanOwner::Itself, report)?;
+        self.budget.spend(&draft.alignment);
+        self.stand_in_turns += excess_turns(&draft.alignment);
+        check_total_turns(self.stand_in_turns)?;
+        draft.curves = draft
+            .prepare_alone()
+            .map_err(|error| records.source.locate(error, curve.id()))?;
+        // The curve lies in the coordinates of whichever alignment has its plan.
+        if let Some(owner) = self.alignments.owner_of(chain.plan.id()) {
+            draft.placement = self.alignments.drafts[owner.alignment].placement;
+        }
+        for (kind, curve) in chain.curves() {
+            draft.origin.curves[kind].push(curve.id());
+        }
+        report.warn(WarningCode::CurveWithoutAlignment, || {
+            curve
+                .error("the curve is measured along but belongs to no alignment, so it becomes one")
+        });
+        self.alignments.drafts.push(draft);
+        self.alignments.index_curves(index);
+        Ok(index)
+    }
+
+    /// Gives layouts to each alignment that has only an offset curve.
+    pub(super) fn fit_offset_curves(
+        &mut self,
+        records: &Records<'_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        for index in self.alignments.drafts.indices() {
+            let Some(curve) = self.alignments.drafts[index].offset_curve else {
+                continue;
+            };
+            self.budget.check()?;
+            let fitted = self.fit_offset_curve(records, index, curve, report);
+            let draft = &mut self.alignments.drafts[index];
+            self.budget.spend(&draft.alignment);
+            draft.is_skipped = fitted.is_err();
+            draft.curves = report.or_skip(fitted).flatten();
+            warn_of_fit(&records.source, curve, report);
+        }
+        Ok(())
+    }
+
+    fn fit_offset_curve(
+        &mut self,
+        records: &Records<'_>,
+        index: AlignmentIndex,
+        id: InstanceId,
+        report: &mut Report,
+    ) -> Result<Option<Curves>> {
+        let source = &records.source;
+        let curve = self.resolve(records, id, report)?;
+        let geometry = self.alignments.geometry(source, &curve)?;
+        let path = geometry
+            .to_path()
+            .map_err(|error| source.locate(error, id))?;
+        let draft = &mut self.alignments.drafts[index];
+        draft.alignment.horizontal = Some(path.horizontal);
+        draft.alignment.main_vertical = path.vertical;
+        draft.prepare_alone()
+    }
+}
+
+/// The basis of a place on the curve that stands for this layout.
+fn basis_of(kind: LayoutKind) -> Basis {
+    match kind {
+        LayoutKind::Horizontal => Basis::Plan,
+        LayoutKind::Vertical => Basis::Profile,
+        LayoutKind::Cant => Basis::Cant,
+    }
+}
+
+/// An alignment with no layouts yet, named after a curve.
+fn stand_in(curve: InstanceId, index: AlignmentIndex) -> AlignmentDraft {
+    let mut draft = AlignmentDraft {
+        instance: curve,
+        file_id: GlobalId::from_name(&format!("curve {}", curve.number())),
+        ..AlignmentDraft::default()
+    };
+    draft.alignment.global_id = index.provisional_id();
+    draft.alignment.name = Some(format!("Curve {curve}"));
+    draft.alignment.role = AlignmentRole::Linear;
+    draft
+}
+
+fn owners_of_first_segments(
+    alignments: &Alignments,
+    source: &SourceFile<'_>,
+) -> FxHashMap<InstanceId, CurveOwner> {
+    let mut owners = FxHashMap::default();
+    for (alignment, draft) in alignments.drafts.iter() {
+        for (kind, layout) in draft.origin.layouts.iter() {
+            let items = layout
+                .as_ref()
+                .and_then(|layout| first_segment_items(source, layout));
+            for item in items.unwrap_or_default() {
+                owners.insert(item.id(), CurveOwner { alignment, kind });
+            }
+        }
+    }
+    owners
+}
+
+fn first_segment_items<'g>(
+    source: &SourceFile<'g>,
+    layout: &LayoutOrigin,
+) -> Option<Vec<Entity<'g>>> {
+    let segment = source.graph.get(*layout.segments.first()?).ok()?;
+    shape_items(&segment).ok()
+}

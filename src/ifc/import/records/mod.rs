@@ -1,0 +1,49 @@
+//! The second stage: instances of any edition as plain structs, in metres and radians.
+//!
+//! This is the only stage that knows editions. Where IFC4X1, IFC4X2 or a draft of IFC 4.3 has
+//! other entities, a reader here hands over to [`older`], and both end in the same struct. What
+//! an older form means differently becomes a field, such as "the vertical offset is plumb".
+//!
+//! A record says what the file says. Weighing one record against another is for later stages,
+//! which ask for records as they need them.
+
+mod alignment;
+mod cartesian;
+mod chain;
+mod curve_segment;
+mod design_parameters;
+mod edges;
+mod layout;
+mod linear_placement;
+mod map;
+mod object;
+mod older;
+mod parent;
+mod placement;
+mod plan;
+mod point;
+mod properties;
+mod property_value;
+mod reader;
+mod stationing;
+
+pub(super) use alignment::{AlignmentEntity, CurveLayouts, LayoutEntity};
+pub(super) use cartesian::{axis_placement, rotation};
+pub(super) use chain::{CurveChain, has_no_length, has_segments, shape_chains, shape_items};
+pub(super) use curve_segment::{CurveMeasure, CurveSegmentRecord, curve_segments};
+pub(super) use edges::Edge;
+pub(super) use layout::{DrawnTransition, HorizontalRecord, VerticalShape};
+pub(super) use linear_placement::{LinearPlacementRecords, basis_curve_of, linear_placements};
+pub(super) use map::{map_conversion, warn_of_moved_context};
+pub(super) use object::{ObjectRecord, object_placement};
+pub(super) use older::{DistanceRange, curves_with_layouts, station_ranges};
+pub(super) use parent::{ParentShape, SpiralTerms};
+pub(super) use placement::{
+    AxesReading, AxesRecord, CachedPosition, LinearPlacementRecord, LocalPlacementRecord,
+    local_parents,
+};
+pub(super) use plan::{PlanRecord, SimpleCurve};
+pub(super) use point::{DistanceMeasure, PointRecord, offset_values};
+pub(super) use properties::{PropertyCache, PropertyScope};
+pub(super) use reader::Records;
+pub(super) use stationing::take_stationing;
