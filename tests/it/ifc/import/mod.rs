@@ -1,6 +1,11 @@
 //! Reading IFC.
 
+mod curves;
+mod layouts;
 pub mod legacy;
 mod odd_files;
+mod placements;
+mod probes;
 mod real_files;
-mod standard;
+mod stations;
+mod units;
