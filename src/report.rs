@@ -18,11 +18,11 @@ pub struct Report {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EditedInstances {
-    /// Those that were rewritten under their own numbers.
+    /// Instances that were rewritten under their own numbers.
     pub changed: usize,
-    /// The new ones.
+    /// New instances.
     pub added: usize,
-    /// Those that are gone.
+    /// Instances that are gone.
     pub removed: usize,
 }
 
@@ -58,48 +58,22 @@ impl Report {
         result.map_err(|error| self.skip(error)).ok()
     }
 
+    /// Records why something unsound is passed over.
     pub(crate) fn skip(&mut self, error: Error) {
         self.skipped.push(error);
     }
 
     /// Fails with the first thing that was skipped, and names the places of the others, unless the job keeps going.
     pub(crate) fn verdict(&self, keep_going: bool) -> Result<()> {
-        /// How many other places are named.
-        const NAMED: usize = 8;
         let Some(first) = self.skipped.first().filter(|_| !keep_going) else {
             return Ok(());
         };
-        let place = |error: &Error| {
-            error
-                .instance()
-                .map(|n| format!("#{n}"))
-                .or(error.line().map(|n| format!("line {n}")))
-        };
-        let others: IndexSet<String> = self
-            .skipped
-            .iter()
-            .filter_map(place)
-            .filter(|other| Some(other) != place(first).as_ref())
-            .collect();
-        let named = others
-            .iter()
-            .take(NAMED)
-            .map(String::as_str)
-            .collect::<Vec<_>>()
-            .join(", ");
-        let more = others
-            .len()
-            .checked_sub(NAMED + 1)
-            .map(|more| format!(" and {} more", more + 1))
-            .unwrap_or_default();
-        let advice = [
-            first.advice().map(str::to_owned),
-            (!others.is_empty()).then(|| format!("there are faults at {named}{more} too")),
-            Some(Hint::KeepGoing.to_string()),
-        ];
+        let mut advice: Vec<String> = first.advice().map(String::from).into_iter().collect();
+        advice.extend(other_places(first, &self.skipped));
+        advice.push(Hint::KeepGoing.to_string());
         Err(first
             .clone()
-            .advise(advice.into_iter().flatten().collect::<Vec<_>>().join("\n"))
+            .advise(advice.join("\n"))
             .quoting(Hint::KeepGoing))
     }
 
@@ -121,6 +95,7 @@ impl Report {
             .for_each(|(what, count)| self.leave_out(&what, count));
     }
 
+    /// Counts things that the target has no place for. `what` is a plural noun.
     pub(crate) fn leave_out(&mut self, what: &str, count: usize) {
         if count > 0 {
             *self.left.entry(what.into()).or_default() += count;
@@ -149,5 +124,33 @@ impl Report {
             .map(|error| error.in_file(name))
             .collect();
         self
+    }
+}
+
+/// A line that names the places of the `skipped` things, other than that of `first`.
+fn other_places(first: &Error, skipped: &[Error]) -> Option<String> {
+    /// More places than this are only counted.
+    const NAMED: usize = 8;
+    let mut others: IndexSet<String> = skipped.iter().filter_map(place).collect();
+    if let Some(own) = place(first) {
+        others.shift_remove(&own);
+    }
+    let named: Vec<&str> = others.iter().take(NAMED).map(String::as_str).collect();
+    let named = named.join(", ");
+    match others.len() {
+        0 => None,
+        ..=NAMED => Some(format!("there are faults at {named} too")),
+        count => Some(format!(
+            "there are faults at {named} and {} more too",
+            count - NAMED
+        )),
+    }
+}
+
+/// The instance at fault, or failing that the line.
+fn place(error: &Error) -> Option<String> {
+    match error.instance_id() {
+        Some(id) => Some(id.to_string()),
+        None => Some(format!("line {}", error.line()?)),
     }
 }

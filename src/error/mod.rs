@@ -25,7 +25,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What went wrong, where, and what to do about it. It is a [`miette::Diagnostic`].
 #[derive(Clone, Debug)]
-pub struct Error(Box<Details>);
+pub struct Error(Box<ErrorDetails>);
 
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub enum ErrorKind {
 }
 
 #[derive(Clone, Debug)]
-struct Details {
+struct ErrorDetails {
     kind: ErrorKind,
     message: String,
     help: Option<String>,
@@ -72,7 +72,7 @@ impl Error {
         &self.0.message
     }
 
-    /// What to do about it.
+    /// What to do about the error.
     pub fn advice(&self) -> Option<&str> {
         self.0.help.as_deref()
     }
@@ -93,7 +93,7 @@ impl Error {
 
     fn new(kind: ErrorKind, message: impl Display) -> Self {
         let message = one_line(&message.to_string());
-        Self(Box::new(Details {
+        Self(Box::new(ErrorDetails {
             kind,
             message,
             help: None,
@@ -119,7 +119,7 @@ impl Error {
         Self::new(ErrorKind::Query, message)
     }
 
-    /// `action` completes "cannot …".
+    /// A failure to read or write. `action` completes "cannot …".
     #[cold]
     pub(crate) fn io(action: impl Display, cause: &io::Error) -> Self {
         Self::new(
@@ -128,6 +128,7 @@ impl Error {
         )
     }
 
+    /// Says what to do, in place of any earlier advice. Advice that names an option is a [`Hint`].
     pub(crate) fn advise(mut self, help: impl Display) -> Self {
         self.0.help = Some(
             help.to_string()

@@ -4,66 +4,93 @@ use std::fmt::{self, Debug, Display};
 
 use smallvec::SmallVec;
 
-use super::Graph;
+use super::fit::{self, Misfits};
+use super::types::InstanceTypes;
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
-use crate::schema::EntityType;
-use crate::step::{Slot, Value};
+use crate::schema::{Edition, EntityType};
+use crate::step::{Document, Slot, Value};
+
+/// Parses instances, and remembers those that did not fit the edition.
+pub(super) struct EntityReader<'a> {
+    pub types: InstanceTypes<'a>,
+    pub misfits: Misfits,
+}
+
+impl<'a> EntityReader<'a> {
+    pub fn new(document: &'a Document, edition: Edition) -> Self {
+        Self {
+            types: InstanceTypes::new(document, edition),
+            misfits: Misfits::default(),
+        }
+    }
+
+    pub fn read(&self, slot: Slot) -> Result<Entity<'_>> {
+        let values = self.types.document.values(slot)?;
+        let mut entity_type = self.types.at(slot);
+        if let Some(declared) = entity_type
+            && (declared.attributes().len() != values.len()
+                || declared.edition() != self.types.edition)
+        {
+            let read_as = fit::by_count(&self.types, declared, &values);
+            self.misfits
+                .note(slot, self.types.edition, read_as, values.len());
+            entity_type = Some(read_as);
+        }
+        Ok(Entity {
+            reader: self,
+            slot,
+            entity_type,
+            values,
+        })
+    }
+}
 
 /// An instance with its values. Errors name the attribute and are located at the instance.
+///
+/// Attribute names are strings, and one that the entity lacks reads as unset, because editions
+/// differ. A test holds every name in the source against the schema tables.
 #[derive(Clone)]
 pub(crate) struct Entity<'g> {
-    graph: &'g Graph<'g>,
+    reader: &'g EntityReader<'g>,
     slot: Slot,
     entity_type: Option<&'static EntityType>,
     values: Vec<Value<'g>>,
 }
 
 impl<'g> Entity<'g> {
-    pub(super) fn new(
-        graph: &'g Graph<'g>,
-        slot: Slot,
-        entity_type: Option<&'static EntityType>,
-        values: Vec<Value<'g>>,
-    ) -> Self {
-        Self {
-            graph,
-            slot,
-            entity_type,
-            values,
-        }
-    }
-
     pub(crate) fn id(&self) -> InstanceId {
-        self.graph.document().id(self.slot)
+        self.document().id(self.slot)
     }
 
-    /// The declaration that it is read by, which is of another edition if that fits better.
+    /// The declaration that the instance is read by: another edition's, if that fits better.
     pub(crate) fn entity_type(&self) -> Option<&'static EntityType> {
         self.entity_type
     }
 
-    /// In the schema's case if it is known, else in upper case.
+    /// The entity's name: in the schema's case if the entity is known, else in upper case.
     pub(crate) fn type_name(&self) -> &'g str {
         self.entity_type.map_or_else(
-            || self.graph.document().type_name(self.slot),
+            || self.document().type_name(self.slot),
             |known| known.name(),
         )
     }
 
-    /// By the header's edition, like [`Graph::type_of`], even if the attributes are read by another.
+    /// Whether the instance is of the entity `name` or a subtype. The hierarchy is that of the
+    /// header's edition, even if the attributes are read by another.
     pub(crate) fn is_a(&self, name: &str) -> bool {
-        self.graph
-            .type_at(self.slot)
+        self.reader
+            .types
+            .at(self.slot)
             .is_some_and(|known| known.is_a(name))
     }
 
-    /// As the record has them, with any surplus.
+    /// The values as the record has them, with any surplus.
     pub(crate) fn values(&self) -> &[Value<'g>] {
         &self.values
     }
 
-    /// Unset if the edition or the record lacks the attribute.
+    /// The value of `attribute`, which is unset if the edition or the record lacks it.
     #[inline]
     pub(crate) fn value(&self, attribute: &str) -> &Value<'g> {
         static UNSET: Value = Value::Unset;
@@ -105,12 +132,12 @@ impl<'g> Entity<'g> {
         self.value(attribute).as_str()
     }
 
-    /// In upper case.
+    /// The name of an enumeration value, in upper case.
     pub(crate) fn enumeration(&self, attribute: &str) -> Option<&str> {
         self.value(attribute).as_enum()
     }
 
-    /// None for the logical "unknown" too.
+    /// A boolean or a logical. The logical "unknown" is `None`.
     pub(crate) fn boolean(&self, attribute: &str) -> Option<bool> {
         match self.enumeration(attribute)? {
             "T" | "TRUE" => Some(true),
@@ -123,7 +150,7 @@ impl<'g> Entity<'g> {
         self.value(attribute).as_reference()
     }
 
-    /// The one reference, or those of a list.
+    /// The references in `attribute`, whether it holds one or a list.
     pub(crate) fn references<'s>(
         &'s self,
         attribute: &str,
@@ -131,6 +158,7 @@ impl<'g> Entity<'g> {
         self.items(attribute).iter().filter_map(Value::as_reference)
     }
 
+    /// Parses the instance that `attribute` refers to.
     pub(crate) fn follow(&self, attribute: &str) -> Result<Entity<'g>> {
         self.resolve(attribute, self.value(attribute))
     }
@@ -142,7 +170,7 @@ impl<'g> Entity<'g> {
         }
     }
 
-    /// Empty if the attribute is unset.
+    /// Parses every instance that `attribute` refers to, which is none if it is unset.
     pub(crate) fn follow_all(&self, attribute: &str) -> Result<Vec<Entity<'g>>> {
         self.follow_each(attribute).collect()
     }
@@ -157,7 +185,7 @@ impl<'g> Entity<'g> {
             .map(move |item| self.resolve(attribute, item))
     }
 
-    /// Itself, if it is of the entity `name` or a subtype.
+    /// Refuses an instance that is not of the entity `name` or a subtype.
     pub(crate) fn require(self, name: &str) -> Result<Self> {
         if self.is_a(name) {
             return Ok(self);
@@ -171,11 +199,14 @@ impl<'g> Entity<'g> {
     /// An error located at this instance.
     #[cold]
     pub(crate) fn error(&self, message: impl Display) -> Error {
-        self.graph
-            .document()
-            .locate(Error::invalid(message), self.slot)
+        self.document().locate(Error::invalid(message), self.slot)
     }
 
+    fn document(&self) -> &'g Document {
+        self.reader.types.document
+    }
+
+    /// The items of a list, or a single value as a list of one.
     fn items(&self, attribute: &str) -> &[Value<'g>] {
         match self.value(attribute).untyped() {
             Value::Unset | Value::Derived => &[],
@@ -185,17 +216,17 @@ impl<'g> Entity<'g> {
     }
 
     fn resolve(&self, attribute: &str, value: &Value) -> Result<Entity<'g>> {
-        let number = value
+        let id = value
             .as_reference()
             .ok_or_else(|| self.wrong(attribute, "a reference", value))?;
-        let Some(slot) = self.graph.document().find(number) else {
+        let Some(slot) = self.document().find(id) else {
             let name = self.type_name();
             let error = self.error(format_args!(
-                "{attribute} of {name} refers to {number}, which is not in the file"
+                "{attribute} of {name} refers to {id}, which is not in the file"
             ));
             return Err(error.advise("restore the missing instance, or export the file again"));
         };
-        self.graph.at(slot)
+        self.reader.read(slot)
     }
 
     #[cold]

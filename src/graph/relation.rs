@@ -3,9 +3,10 @@
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Graph;
+use super::instances::Graph;
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
 use crate::step::Slot;
@@ -16,49 +17,52 @@ const MIN_PER_THREAD: usize = 256;
 /// One step through a relationship.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Link {
-    /// The number of the relationship instance.
     pub relationship: InstanceId,
-    /// The number of the instance on its other side.
+    /// The instance on the far side of the relationship.
     pub other: InstanceId,
 }
 
 /// Every instance of one relationship entity, searchable from both sides.
 #[derive(Debug, Default)]
 pub(crate) struct Relation {
-    rows: Vec<Row>,
-    /// For each side, its instances in order, each with the position of a row that names it.
-    indices: [OnceLock<Vec<(InstanceId, usize)>>; 2],
-    sizes: OnceLock<rustc_hash::FxHashMap<InstanceId, usize>>,
+    rows: Vec<RelationRow>,
+    by_relating: SideIndex,
+    by_related: SideIndex,
+    pair_counts: OnceLock<FxHashMap<InstanceId, usize>>,
     broken: Vec<Error>,
 }
 
+/// One relationship instance, and what it names on each side.
 #[derive(Debug)]
-struct Row {
+struct RelationRow {
     relationship: InstanceId,
-    sides: [SmallVec<[InstanceId; 2]>; 2],
+    relating: SmallVec<[InstanceId; 2]>,
+    related: SmallVec<[InstanceId; 2]>,
 }
 
-const RELATING: usize = 0;
-const RELATED: usize = 1;
+/// The instances on one side, sorted, each with the position of a row that names it. The index is
+/// built on first use, since most relations are searched from one side only.
+#[derive(Debug, Default)]
+struct SideIndex(OnceLock<Vec<(InstanceId, usize)>>);
 
-impl Graph<'_> {
+impl Relation {
     /// Reads the attributes `relating` and `related` of every instance of `entity` and its subtypes.
-    pub(crate) fn relation(&self, entity: &str, relating: &str, related: &str) -> Relation {
-        let read = |slot: Slot| -> Result<Row> {
-            let found = self.at(slot)?;
-            let sides = [relating, related].map(|attribute| found.references(attribute).collect());
-            Ok(Row {
-                relationship: found.id(),
-                sides,
+    pub(crate) fn read(graph: &Graph<'_>, entity: &str, relating: &str, related: &str) -> Self {
+        let read_row = |slot: Slot| -> Result<RelationRow> {
+            let relationship = graph.at(slot)?;
+            Ok(RelationRow {
+                relationship: relationship.id(),
+                relating: relationship.references(relating).collect(),
+                related: relationship.references(related).collect(),
             })
         };
-        let slots = self.slots_of(entity);
+        let slots = graph.slots_of(entity);
         let rows: Vec<_> = match slots.len() {
-            ..MIN_PER_THREAD => slots.into_iter().map(read).collect(),
+            ..MIN_PER_THREAD => slots.into_iter().map(read_row).collect(),
             _ => slots
                 .into_par_iter()
                 .with_min_len(MIN_PER_THREAD)
-                .map(read)
+                .map(read_row)
                 .collect(),
         };
         let mut broken = Vec::new();
@@ -66,66 +70,77 @@ impl Graph<'_> {
             .into_iter()
             .filter_map(|row| row.map_err(|error| broken.push(error)).ok())
             .collect();
-        Relation {
+        Self {
             rows,
             broken,
-            ..Relation::default()
+            ..Self::default()
         }
     }
-}
 
-impl Relation {
     /// What `relating` relates to, in file and list order.
     pub(crate) fn related(&self, relating: InstanceId) -> impl Iterator<Item = Link> + '_ {
-        self.across(RELATING, RELATED, relating)
+        let rows = self
+            .by_relating
+            .find(relating, &self.rows, |row| &row.relating);
+        rows.flat_map(|row| row.links_to(&row.related))
     }
 
     /// What relates to `related`, in file and list order.
     pub(crate) fn relating(&self, related: InstanceId) -> impl Iterator<Item = Link> + '_ {
-        self.across(RELATED, RELATING, related)
+        let rows = self
+            .by_related
+            .find(related, &self.rows, |row| &row.related);
+        rows.flat_map(|row| row.links_to(&row.relating))
     }
 
-    /// How many pairs one relationship makes.
+    /// How many pairs of instances one relationship ties together.
     pub(crate) fn pairs(&self, relationship: InstanceId) -> usize {
-        let sizes = self.sizes.get_or_init(|| {
+        let counts = self.pair_counts.get_or_init(|| {
             self.rows
                 .iter()
-                .map(|row| (row.relationship, row.sides[0].len() * row.sides[1].len()))
+                .map(|row| (row.relationship, row.relating.len() * row.related.len()))
                 .collect()
         });
-        sizes.get(&relationship).copied().unwrap_or(0)
+        counts.get(&relationship).copied().unwrap_or(0)
     }
 
     /// The errors of the relationships that could not be parsed, whose links are missing.
     pub(crate) fn broken(&self) -> &[Error] {
         &self.broken
     }
+}
 
-    fn across(
-        &self,
-        from: usize,
-        to: usize,
-        number: InstanceId,
-    ) -> impl Iterator<Item = Link> + '_ {
-        let index = self.indices[from].get_or_init(|| {
-            let rows = self.rows.iter().enumerate();
-            let mut index: Vec<_> = rows
-                .flat_map(|(at, row)| row.sides[from].iter().map(move |&n| (n, at)))
-                .collect();
-            // Not in parallel: a thread that waited here could steal a job that needs this same index.
+impl RelationRow {
+    fn links_to(&self, side: &[InstanceId]) -> impl Iterator<Item = Link> {
+        side.iter().map(|&other| Link {
+            relationship: self.relationship,
+            other,
+        })
+    }
+}
+
+impl SideIndex {
+    /// The rows whose `side` names `id`.
+    fn find<'r>(
+        &'r self,
+        id: InstanceId,
+        rows: &'r [RelationRow],
+        side: fn(&RelationRow) -> &[InstanceId],
+    ) -> impl Iterator<Item = &'r RelationRow> {
+        let index = self.0.get_or_init(|| {
+            let mut index = Vec::new();
+            for (position, row) in rows.iter().enumerate() {
+                index.extend(side(row).iter().map(|&named| (named, position)));
+            }
+            // Not in parallel: a thread that waited here could steal a job that needs this index.
             index.sort_unstable();
             index.dedup();
             index
         });
-        let matches = index[index.partition_point(|entry| entry.0 < number)..].iter();
-        matches
-            .take_while(move |entry| entry.0 == number)
-            .flat_map(move |&(_, at)| {
-                let row = &self.rows[at];
-                row.sides[to].iter().map(|&other| Link {
-                    relationship: row.relationship,
-                    other,
-                })
-            })
+        let first = index.partition_point(|&(named, _)| named < id);
+        index[first..]
+            .iter()
+            .take_while(move |&&(named, _)| named == id)
+            .map(|&(_, position)| &rows[position])
     }
 }

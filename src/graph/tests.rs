@@ -1,6 +1,8 @@
 use super::*;
 use crate::instance_id::InstanceId;
-use crate::step::Value;
+use crate::schema::Edition;
+use crate::step::{Document, Value};
+use crate::warning::Warnings;
 
 /// The first instance is on line 2.
 fn document(data: &str) -> Document {
@@ -156,7 +158,8 @@ fn a_relation_keeps_file_and_list_order() {
         "#30=IFCRELNESTS('',$,$,$,#1,(#5,#3));#20=IFCRELNESTS('',$,$,$,#2,(#3));
         #25=IFCRELNESTS(,);#10=IFCRELNESTS('',$,$,$,#1,(#4));#9=IFCRELAGGREGATES('',$,$,$,#1,(#6));",
     );
-    let nests = Graph::new(&document, Edition::Add2).relation(
+    let nests = Graph::Relation::read(
+        &new(&document, Edition::Add2),
         "IfcRelNests",
         "RelatingObject",
         "RelatedObjects",

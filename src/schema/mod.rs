@@ -1,15 +1,18 @@
-//! What each IFC edition declares: entities, attributes and types. The facts are in `grammar/schemas`.
+//! What each IFC edition declares: entities, attributes and types.
+//!
+//! The facts are text tables in `grammar/schemas`, embedded in the binary. Loading an edition reads
+//! only the names in them, so that a small job starts at once. The attributes of an entity and the
+//! definition of a type are parsed when they are first asked for.
 
+mod declarations;
 mod edition;
-mod entity;
-mod table;
+mod name;
 #[cfg(test)]
 mod tests;
 mod types;
 
+pub(crate) use declarations::{EntityType, Schema};
 pub(crate) use edition::Edition;
-pub(crate) use entity::{Attribute, EntityType};
-pub(crate) use table::Schema;
 #[cfg(test)]
 pub(crate) use types::AggregateKind;
-pub(crate) use types::{Aggregate, Definition, NamedType, Type};
+pub(crate) use types::{Aggregate, Attribute, Definition, NamedType, Type};

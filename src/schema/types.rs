@@ -1,4 +1,4 @@
-//! The types of attributes, and the declarations that name them.
+//! Attributes, their types, and the declarations that give a type a name.
 
 use std::sync::OnceLock;
 
@@ -9,7 +9,31 @@ use nom::combinator::{opt, value};
 use nom::sequence::{delimited, preceded, separated_pair};
 use nom::{IResult, Parser};
 
-use super::table::SEPARATOR;
+/// What stands between the fields of a table line.
+pub(super) const SEPARATOR: &str = "; ";
+
+/// An attribute that has a place in a record.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Attribute {
+    pub name: &'static str,
+    pub optional: bool,
+    /// Whether a subtype computes the value, so that a record has `*` in its place.
+    pub derived: bool,
+    pub ty: Type,
+}
+
+impl Attribute {
+    /// `definition` is a type, with `OPTIONAL` before it if the attribute may be unset.
+    pub(super) fn parse(name: &'static str, definition: &'static str) -> Self {
+        let optional_type = definition.strip_prefix("OPTIONAL ");
+        Self {
+            name,
+            optional: optional_type.is_some(),
+            derived: false,
+            ty: Type::parse(optional_type.unwrap_or(definition)),
+        }
+    }
+}
 
 /// An EXPRESS type.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,11 +79,12 @@ pub(crate) enum AggregateKind {
 pub(crate) struct NamedType {
     name: &'static str,
     kind: &'static str,
-    /// The rest of its table line.
+    /// The definition, as the table line spells it.
     fields: &'static str,
     definition: OnceLock<Definition>,
 }
 
+/// What a [`NamedType`] stands for.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Definition {
     /// Another name for a type.
@@ -80,7 +105,7 @@ impl NamedType {
         }
     }
 
-    /// In the schema's own case, such as `IfcLengthMeasure`.
+    /// The name in the schema's own case, such as `IfcLengthMeasure`.
     pub(crate) fn name(&self) -> &'static str {
         self.name
     }
@@ -95,8 +120,9 @@ impl NamedType {
 }
 
 impl Type {
-    /// Text that is not understood becomes a name that nothing declares, which a test of the tables rules out.
-    pub(super) fn parse(text: &'static str) -> Self {
+    /// Text that is not understood becomes a name that nothing declares. A test of the tables
+    /// rules that out.
+    fn parse(text: &'static str) -> Self {
         match alt((aggregate, string, word)).parse(text) {
             Ok(("", parsed)) => parsed,
             _ => Self::Named(text),
@@ -104,10 +130,10 @@ impl Type {
     }
 }
 
-type Parsed = IResult<&'static str, Type, ()>;
+type ParsedType = IResult<&'static str, Type, ()>;
 
 /// `LIST [1:?] OF UNIQUE IfcLabel`
-fn aggregate(input: &'static str) -> Parsed {
+fn aggregate(input: &'static str) -> ParsedType {
     use AggregateKind::{Array, Bag, List, Set};
     let kind = alt((
         value(Array, tag("ARRAY")),
@@ -144,7 +170,7 @@ fn aggregate(input: &'static str) -> Parsed {
 }
 
 /// `STRING(22) FIXED`
-fn string(input: &'static str) -> Parsed {
+fn string(input: &'static str) -> ParsedType {
     preceded(
         tag("STRING"),
         (
@@ -159,7 +185,7 @@ fn string(input: &'static str) -> Parsed {
     .parse(input)
 }
 
-fn word(input: &'static str) -> Parsed {
+fn word(input: &'static str) -> ParsedType {
     let named = |word| match word {
         "INTEGER" => Type::Integer,
         "REAL" => Type::Real,

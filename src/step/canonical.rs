@@ -5,11 +5,13 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::document::Document;
+use super::index::Slot;
 use super::lapse::{Lapse, Tally, span_of};
 use super::parser::{self, Visitor};
+use super::string;
 use super::token::{self, Scalar};
 use super::write::{self, OPENING};
-use super::{Document, Slot, string};
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
 use crate::warning::Warnings;
@@ -20,89 +22,78 @@ const JOB_BYTES: usize = 256 << 10;
 /// Jobs for each thread between two writes. Two such batches are in memory at once.
 const JOBS_PER_THREAD: usize = 8;
 
-impl Document {
-    /// Writes one statement a line, in ASCII, without comments. Order, numbers and values are kept.
-    pub(crate) fn write_canonical(
-        &self,
-        out: &mut impl Write,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let mut repairs = Tally::default();
-        let mut emit = |piece: Rewriter| {
-            repairs.merge(piece.repairs);
-            out.write_all(&piece.out)
-                .map_err(|cause| Error::io("write the output", &cause))
-        };
-        let mut frame = Rewriter::new(self, 0);
-        frame.out.extend_from_slice(OPENING);
-        for span in &self.outline.header_entities {
-            frame.statement(span.clone())?;
-        }
-        let openings = &self.outline.data_openings;
-        let mut first = 0;
-        for section in 0..openings.len().max(1) {
-            frame.out.extend_from_slice(b"ENDSEC;\n");
-            match openings.get(section) {
-                Some(span) => frame.statement(span.clone())?,
-                None => frame.out.extend_from_slice(b"DATA;\n"),
-            }
-            emit(std::mem::replace(&mut frame, Rewriter::new(self, 0)))?;
-            let end = openings
-                .get(section + 1)
-                .map_or(self.len(), |next| self.index.count_before(next.start));
-            self.rewrite_instances(first..end, &mut emit)?;
-            first = end;
-        }
-        write::write_footer(&mut frame.out);
-        emit(frame)?;
-        self.warn_of(&repairs, |lapse| lapse == Lapse::HugeInteger, warnings);
-        Ok(())
+/// Writes one statement a line, in ASCII, without comments. Order, numbers and values are kept.
+pub(crate) fn write_canonical(
+    document: &Document,
+    out: &mut impl Write,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let mut repairs = Tally::default();
+    let mut emit = |piece: Rewriter| {
+        repairs.merge(piece.repairs);
+        out.write_all(&piece.out)
+            .map_err(|cause| Error::io("write the output", &cause))
+    };
+    let mut sections = Rewriter::new(document, 0);
+    sections.out.extend_from_slice(OPENING);
+    for span in &document.outline.header_entities {
+        sections.statement(span.clone())?;
     }
-
-    fn rewrite_instances<'a>(
-        &'a self,
-        slots: Range<usize>,
-        emit: &mut impl FnMut(Rewriter<'a>) -> Result<()>,
-    ) -> Result<()> {
-        let rewrite = |job: &Range<usize>| {
-            let mut rewriter = Rewriter::new(self, JOB_BYTES + JOB_BYTES / 8);
-            job.clone()
-                .try_for_each(|slot| rewriter.instance(Slot::new(slot)))
-                .map(|()| rewriter)
-        };
-        let jobs = self.jobs(slots, JOB_BYTES);
-        if jobs.len() <= 1 {
-            return jobs.iter().try_for_each(|job| emit(rewrite(job)?));
+    let openings = &document.outline.data_openings;
+    let mut first = 0;
+    for section in 0..openings.len().max(1) {
+        sections.out.extend_from_slice(b"ENDSEC;\n");
+        match openings.get(section) {
+            Some(span) => sections.statement(span.clone())?,
+            None => sections.out.extend_from_slice(b"DATA;\n"),
         }
-        let mut ready: Vec<Result<Rewriter>> = Vec::new();
-        for batch in jobs
-            .chunks(JOBS_PER_THREAD * rayon::current_num_threads())
-            .chain([&[][..]])
-        {
-            let mut next = Vec::new();
-            // This thread writes one batch while the pool makes the next.
-            rayon::in_place_scope(|scope| {
-                scope.spawn(|_| batch.par_iter().map(rewrite).collect_into_vec(&mut next));
-                ready.drain(..).try_for_each(|piece| emit(piece?))
-            })?;
-            ready = next;
-        }
-        Ok(())
+        emit(std::mem::replace(&mut sections, Rewriter::new(document, 0)))?;
+        let end = openings.get(section + 1).map_or(document.len(), |next| {
+            document.index.count_before(next.start)
+        });
+        rewrite_instances(document, first..end, &mut emit)?;
+        first = end;
     }
-
-    /// Cuts `slots` into runs of about `job_bytes` of the file.
-    pub(super) fn jobs(&self, mut slots: Range<usize>, job_bytes: usize) -> Vec<Range<usize>> {
-        let mut jobs = Vec::new();
-        while !slots.is_empty() {
-            let reach = self.index.place(Slot::new(slots.start)).start() + job_bytes;
-            let end = self.index.count_before(reach).min(slots.end);
-            jobs.push(slots.start..end);
-            slots.start = end;
-        }
-        jobs
-    }
+    write::write_footer(&mut sections.out);
+    emit(sections)?;
+    document.warn_of(&repairs, |lapse| lapse == Lapse::HugeInteger, warnings);
+    Ok(())
 }
 
+/// Rewrites the instances in parallel, and gives the pieces to `emit` in file order.
+fn rewrite_instances<'a>(
+    document: &'a Document,
+    slots: Range<usize>,
+    emit: &mut impl FnMut(Rewriter<'a>) -> Result<()>,
+) -> Result<()> {
+    let rewrite = |job: &Range<usize>| {
+        let mut rewriter = Rewriter::new(document, JOB_BYTES + JOB_BYTES / 8);
+        job.clone()
+            .try_for_each(|slot| rewriter.instance(Slot::new(slot)))
+            .map(|()| rewriter)
+    };
+    let jobs = document.index.runs(slots, JOB_BYTES);
+    if jobs.len() <= 1 {
+        return jobs.iter().try_for_each(|job| emit(rewrite(job)?));
+    }
+    let mut ready: Vec<Result<Rewriter>> = Vec::new();
+    // The empty batch at the end gives a last turn, in which the final pieces are written.
+    for batch in jobs
+        .chunks(JOBS_PER_THREAD * rayon::current_num_threads())
+        .chain([&[][..]])
+    {
+        let mut next = Vec::new();
+        // This thread writes one batch while the pool makes the next.
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| batch.par_iter().map(rewrite).collect_into_vec(&mut next));
+            ready.drain(..).try_for_each(|piece| emit(piece?))
+        })?;
+        ready = next;
+    }
+    Ok(())
+}
+
+/// A visitor that writes each token again in its canonical spelling.
 struct Rewriter<'a> {
     document: &'a Document,
     out: Vec<u8>,
@@ -171,8 +162,8 @@ impl<'a> Visitor<'a> for Rewriter<'a> {
     }
 
     #[inline]
-    fn instance_name(&mut self, number: InstanceId, _: &'a [u8]) {
-        write::write_reference(&mut self.out, number);
+    fn instance_name(&mut self, id: InstanceId, _: &'a [u8]) {
+        write::write_reference(&mut self.out, id);
     }
 
     fn lapse(&mut self, lapse: Lapse, spelling: &'a [u8]) {

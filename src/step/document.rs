@@ -67,42 +67,29 @@ impl Document {
         Ok(document)
     }
 
-    /// Also gives the guesses that reading the strings takes.
-    pub(super) fn read(mut bytes: Buffer, chunk_bytes: usize) -> Result<(Self, Tally)> {
+    /// Indexes a file in chunks of `chunk_bytes`. The tally holds the flaws of its strings.
+    pub(super) fn read(bytes: Buffer, chunk_bytes: usize) -> Result<(Self, Tally)> {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(Error::limit(format_args!(
                 "the file is larger than {} GiB",
                 MAX_FILE_BYTES >> 30
             )));
         }
-        let (mut lapses, mut guesses) = (Tally::default(), Tally::default());
+        let mut lapses = Tally::default();
         let utf16 = text::utf16_order(&bytes);
-        if utf16.is_some() {
-            let mark = if matches!(bytes[0], 0xFE | 0xFF) {
-                UTF8_MARK
-            } else {
-                &[]
-            };
-            bytes = [mark, text::decode(&bytes).0.as_bytes()].concat().into();
+        let bytes = if utf16.is_some() {
             lapses.add(Lapse::Utf16, 0..0);
-        } else if bytes.starts_with(UTF8_MARK) {
-            lapses.add(Lapse::ByteOrderMark, 0..0);
-        }
-        let start = if bytes.starts_with(UTF8_MARK) {
-            UTF8_MARK.len()
+            utf16_as_utf8(&bytes)
         } else {
-            0
+            if bytes.starts_with(UTF8_MARK) {
+                lapses.add(Lapse::ByteOrderMark, 0..0);
+            }
+            bytes
         };
-        if bytes[start..]
-            .iter()
-            .all(|&byte| byte == 0 || byte.is_ascii_whitespace())
-        {
-            return Err(Error::invalid("the file is empty")
-                .advise("copy, download or export the file again"));
-        }
-
+        let start = text_start(&bytes)?;
         let mut chunks = split::split(&bytes, start, chunk_bytes);
         let mut statements = Vec::new();
+        let mut guesses = Tally::default();
         for chunk in &mut chunks {
             statements.append(&mut chunk.others);
             guesses.merge(mem::take(&mut chunk.lapses));
@@ -146,8 +133,8 @@ impl Document {
     }
 
     #[inline]
-    pub(crate) fn find(&self, number: InstanceId) -> Option<Slot> {
-        self.index.find(number)
+    pub(crate) fn find(&self, id: InstanceId) -> Option<Slot> {
+        self.index.find(id)
     }
 
     /// Every instance, in file order.
@@ -170,10 +157,10 @@ impl Document {
     /// The numbers that a later instance uses again, once for each repeat. Only the first instance is indexed.
     #[cfg(test)]
     pub(crate) fn duplicates(&self) -> impl Iterator<Item = InstanceId> {
-        self.index.duplicates.iter().map(|&(number, _)| number)
+        self.index.duplicates.iter().map(|&(id, _)| id)
     }
 
-    /// In upper case.
+    /// The instance's type name, in upper case.
     #[inline]
     pub(crate) fn type_name(&self, slot: Slot) -> &str {
         &self.index.type_names[self.type_index(slot)]
@@ -182,7 +169,7 @@ impl Document {
     /// The position of the instance's type in [`Self::type_names`].
     #[inline]
     pub(crate) fn type_index(&self, slot: Slot) -> usize {
-        self.index.place(slot).type_index()
+        self.index.entry(slot).type_index()
     }
 
     /// Each type name once, in the order met.
@@ -209,7 +196,7 @@ impl Document {
         }
     }
 
-    /// Calls `found` with each number that an instance refers to, even if its record is broken.
+    /// Calls `found` with each id that an instance refers to, even if its record is broken.
     pub(crate) fn references(&self, slot: Slot, found: impl FnMut(InstanceId)) {
         if let Some((_, _, body)) = split::instance_head(self.text(slot)) {
             split::references(body, found);
@@ -220,23 +207,23 @@ impl Document {
     pub(crate) fn locate(&self, error: Error, slot: Slot) -> Error {
         self.mark(
             error,
-            head_span(&self.bytes, self.index.place(slot).start()),
+            head_span(&self.bytes, self.index.entry(slot).start()),
         )
         .in_instance(self.id(slot))
     }
 
-    /// [`Self::locate`] by number. The error stays as it is if there is no such instance.
-    pub(crate) fn locate_id(&self, error: Error, number: InstanceId) -> Error {
-        match self.find(number) {
+    /// [`Self::locate`] by id. The error stays as it is if there is no such instance.
+    pub(crate) fn locate_id(&self, error: Error, id: InstanceId) -> Error {
+        match self.find(id) {
             Some(slot) => self.locate(error, slot),
             None => error,
         }
     }
 
-    /// From the start of an instance to the start of the next.
+    /// The text from the start of an instance to the start of the next.
     #[inline]
     pub(crate) fn text(&self, slot: Slot) -> &[u8] {
-        &self.bytes[self.index.place(slot).start()
+        &self.bytes[self.index.entry(slot).start()
             ..self.index.next_start(slot).unwrap_or(self.bytes.len())]
     }
 
@@ -255,45 +242,23 @@ impl Document {
         let (error, culprit) = parser::explain(failure, text);
         let error = self.mark(error, span_of(culprit, &self.bytes));
         match token::instance_name(text) {
-            Ok((_, number)) => error.in_instance(number),
+            Ok((_, id)) => error.in_instance(id),
             Err(_) => error,
         }
     }
 
     /// The error for one case of a lapse.
     pub(super) fn describe(&self, lapse: Lapse, span: Range<usize>) -> Error {
-        let text = &self.bytes[span.start..];
-        let mut error = Error::invalid(lapse.describe().1);
-        match (lapse, token::instance_name(text)) {
-            (Lapse::BrokenRecord, name) => {
-                let text = &self.bytes[span.clone()];
-                let failure = match name {
-                    Ok(_) => parser::instance(text, &mut Builder::new()).err(),
-                    Err(_) => parser::statement(text, &mut Builder::new()).err(),
-                };
-                if let Some(failure) = failure {
-                    return self.explain(failure, text);
+        let mut error = Error::invalid(lapse.message());
+        match (lapse, token::instance_name(&self.bytes[span.start..])) {
+            (Lapse::BrokenRecord, _) => {
+                if let Some(cause) = self.parse_failure(&self.bytes[span.clone()]) {
+                    return cause;
                 }
             }
-            (Lapse::Duplicate, Ok((_, number))) => {
-                let line = self
-                    .find(number)
-                    .map_or(1, |first| self.line(self.index.place(first).start()));
-                error = Error::invalid(format_args!(
-                    "the number {number} is used twice, first on line {line}"
-                ));
-                error = error.in_instance(number);
-            }
+            (Lapse::Duplicate, Ok((_, id))) => error = self.describe_duplicate(id),
             _ => {
-                if let Some(slot) = self
-                    .index
-                    .count_before(span.start + 1)
-                    .checked_sub(1)
-                    .map(Slot::new)
-                    && self
-                        .instance_span(self.index.place(slot).start())
-                        .contains(&span.start)
-                {
+                if let Some(slot) = self.instance_around(span.start) {
                     error = error.in_instance(self.id(slot));
                 }
             }
@@ -302,6 +267,32 @@ impl Document {
             error = error.advise(advice);
         }
         self.mark(error, span)
+    }
+
+    /// Why the instance or other statement `text` cannot be parsed.
+    fn parse_failure(&self, text: &[u8]) -> Option<Error> {
+        let failure = match token::instance_name(text) {
+            Ok(_) => parser::instance(text, &mut Builder::new()).err(),
+            Err(_) => parser::statement(text, &mut Builder::new()).err(),
+        };
+        Some(self.explain(failure?, text))
+    }
+
+    fn describe_duplicate(&self, id: InstanceId) -> Error {
+        let line = self
+            .find(id)
+            .map_or(1, |first| self.line(self.index.entry(first).start()));
+        Error::invalid(format_args!(
+            "the number {id} is used twice, first on line {line}"
+        ))
+        .in_instance(id)
+    }
+
+    /// The instance whose statement holds the byte at `offset`.
+    fn instance_around(&self, offset: usize) -> Option<Slot> {
+        let slot = Slot::new(self.index.count_before(offset + 1).checked_sub(1)?);
+        let span = self.instance_span(self.index.entry(slot).start());
+        span.contains(&offset).then_some(slot)
     }
 
     /// Warns of the lapses whose reading is a guess.
@@ -344,7 +335,31 @@ impl Document {
     }
 }
 
-/// The number and type name of the instance at `start`.
+/// UTF-16 as UTF-8. A byte-order mark stays one, so that an edited file can be given it back.
+fn utf16_as_utf8(bytes: &[u8]) -> Buffer {
+    let mark = if matches!(bytes, [0xFE | 0xFF, ..]) {
+        UTF8_MARK
+    } else {
+        &[]
+    };
+    [mark, text::decode(bytes).0.as_bytes()].concat().into()
+}
+
+/// Where the text starts, after any byte-order mark. A file with no text is refused.
+fn text_start(bytes: &[u8]) -> Result<usize> {
+    let text = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
+    if text
+        .iter()
+        .all(|&byte| byte == 0 || byte.is_ascii_whitespace())
+    {
+        return Err(
+            Error::invalid("the file is empty").advise("copy, download or export the file again")
+        );
+    }
+    Ok(bytes.len() - text.len())
+}
+
+/// The span of the id and type name of the instance at `start`.
 fn head_span(bytes: &[u8], start: usize) -> Range<usize> {
     start
         ..split::instance_head(&bytes[start..])

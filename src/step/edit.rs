@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
+use super::document::Document;
 use super::split::starts_with_word;
+use super::value::Value;
 use super::write::{write_instance, write_statement};
-use super::{Document, Value};
 use crate::instance_id::InstanceId;
 use crate::text::Encoding;
 
-/// Instances to replace, add or remove. The last edit of a number counts.
+/// Instances to replace, add or remove. The last edit of an id counts.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edits {
     instances: BTreeMap<InstanceId, Edit>,
@@ -28,15 +29,15 @@ pub(crate) enum Edit {
 }
 
 impl Edits {
-    /// Replaces the instance with this number, or adds one.
+    /// Replaces the instance with this id, or adds one.
     pub(crate) fn set(
         &mut self,
-        number: InstanceId,
+        id: InstanceId,
         type_name: impl AsRef<str>,
         values: Vec<Value<'static>>,
     ) {
         self.instances.insert(
-            number,
+            id,
             Edit::Set {
                 type_name: type_name.as_ref().to_ascii_uppercase(),
                 values,
@@ -44,17 +45,17 @@ impl Edits {
         );
     }
 
-    pub(crate) fn remove(&mut self, number: InstanceId) {
-        self.instances.insert(number, Edit::Remove);
+    pub(crate) fn remove(&mut self, id: InstanceId) {
+        self.instances.insert(id, Edit::Remove);
     }
 
-    pub(crate) fn get(&self, number: InstanceId) -> Option<&Edit> {
-        self.instances.get(&number)
+    pub(crate) fn get(&self, id: InstanceId) -> Option<&Edit> {
+        self.instances.get(&id)
     }
 
-    /// In order of number.
+    /// The edits, in order of id.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (InstanceId, &Edit)> {
-        self.instances.iter().map(|(&number, edit)| (number, edit))
+        self.instances.iter().map(|(&id, edit)| (id, edit))
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -67,148 +68,175 @@ impl Edits {
     }
 }
 
-/// A span of the file and the text that takes its place.
-type Splice = (Range<usize>, Vec<u8>);
+/// A span of the file, and the text that takes its place.
+struct Splice {
+    span: Range<usize>,
+    text: Vec<u8>,
+}
 
-impl Document {
-    /// Writes the file with `edits` applied. Every other byte stays, and so do its encoding and line ends.
-    pub(crate) fn write_edited(&self, edits: &Edits, out: &mut impl Write) -> io::Result<()> {
-        let mut splices = self.splices(edits);
-        splices.sort_by_key(|(span, _)| (span.start, span.end));
-        let mut out = BufWriter::new(out);
-        let mut copied = 0;
-        for (span, text) in splices {
-            self.encode(&self.bytes()[copied..span.start.max(copied)], &mut out)?;
-            self.encode(&text, &mut out)?;
-            copied = span.end.max(copied);
-        }
-        self.encode(&self.bytes()[copied..], &mut out)?;
-        out.flush()
-    }
-
-    fn splices(&self, edits: &Edits) -> Vec<Splice> {
-        let line_end = self.line_end();
-        let (mut splices, mut added) = (Vec::new(), Vec::new());
-        for (number, edit) in edits.iter() {
-            let span = self
-                .find(number)
-                .map(|slot| self.instance_span(self.index.place(slot).start()));
-            match (edit, span) {
-                (Edit::Set { type_name, values }, Some(span)) => {
-                    let mut text = Vec::new();
-                    write_instance(&mut text, number, type_name, values);
-                    text.pop();
-                    splices.push((span, text));
-                }
-                (Edit::Set { type_name, values }, None) => {
-                    write_instance(&mut added, number, type_name, values);
-                    added.pop();
-                    added.extend_from_slice(line_end);
-                }
-                (Edit::Remove, span) => {
-                    splices.extend(span.map(|span| (self.with_its_line(span), Vec::new())))
-                }
-            }
-        }
-        // A hidden duplicate must not come to light when the instance that hid it goes.
-        for &(number, start) in &self.index.duplicates {
-            if edits.get(number) == Some(&Edit::Remove) {
-                splices.push((self.with_its_line(self.instance_span(start)), Vec::new()));
-            }
-        }
-        if !added.is_empty() {
-            splices.push(self.addition(added));
-        }
-        splices.extend(
-            edits
-                .schema
-                .as_deref()
-                .map(|label| self.schema_splice(label)),
-        );
-        splices
-    }
-
-    fn addition(&self, instances: Vec<u8>) -> Splice {
-        let Some(end) = self.outline.data_end else {
-            let at = self.outline.file_end.unwrap_or(self.bytes().len());
-            let line_end = self.line_end();
-            let text = match self.outline.data_openings.is_empty() {
-                true => [b"DATA;", line_end, &instances, b"ENDSEC;", line_end].concat(),
-                false => instances,
-            };
-            return (at..at, text);
-        };
-        let at = self.line_start(end).unwrap_or(end);
-        (at..at, instances)
-    }
-
-    fn schema_splice(&self, label: &str) -> Splice {
-        let mut text = Vec::new();
-        write_statement(
-            &mut text,
-            "FILE_SCHEMA",
-            &[Value::List(vec![Value::String(label.into())])],
-        );
-        text.pop();
-        let mut entities = self.outline.header_entities.iter();
-        match entities.rfind(|span| starts_with_word(&self.bytes()[span.start..], b"FILE_SCHEMA")) {
-            Some(span) => (span.clone(), text),
-            None => (
-                self.outline.header_end..self.outline.header_end,
-                [self.line_end(), &text].concat(),
-            ),
+impl Splice {
+    fn insertion(offset: usize, text: Vec<u8>) -> Self {
+        Self {
+            span: offset..offset,
+            text,
         }
     }
 
-    /// The start of the line, if only indentation stands between it and `offset`.
-    fn line_start(&self, offset: usize) -> Option<usize> {
-        let last = self.bytes()[..offset]
-            .iter()
-            .rposition(|byte| !is_indent(byte))?;
-        matches!(self.bytes()[last], b'\n' | b'\r').then_some(last + 1)
-    }
-
-    /// Widens `span` to its whole line, if nothing else is on it.
-    fn with_its_line(&self, span: Range<usize>) -> Range<usize> {
+    /// Removes a statement, and its whole line if nothing else is on it.
+    fn removal(bytes: &[u8], span: Range<usize>) -> Self {
         let end = span.end
-            + self.bytes()[span.end..]
+            + bytes[span.end..]
                 .iter()
                 .take_while(|byte| is_indent(byte))
                 .count();
-        match (self.line_start(span.start), &self.bytes()[end..]) {
+        let span = match (line_start(bytes, span.start), &bytes[end..]) {
             (Some(start), [b'\r', b'\n', ..]) => start..end + 2,
             (Some(start), [b'\r' | b'\n', ..]) => start..end + 1,
             _ => span,
+        };
+        Self {
+            span,
+            text: Vec::new(),
         }
     }
+}
 
-    /// The line end in use where the data starts, since a header is often pasted from elsewhere.
-    fn line_end(&self) -> &'static [u8] {
-        let data = &self.bytes()[self
-            .outline
-            .data_openings
-            .first()
-            .map_or(0, |span| span.end)..];
-        match memchr::memchr2(b'\n', b'\r', data).map(|at| &data[at..]) {
-            Some([b'\r', b'\n', ..]) => b"\r\n",
-            Some([b'\r', ..]) => b"\r",
-            _ => b"\n",
+/// Writes `document` with `edits` applied. Every other byte stays, as do encoding and line ends.
+pub(crate) fn write_edited(
+    document: &Document,
+    edits: &Edits,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut splices = splices(document, edits);
+    splices.sort_by_key(|splice| (splice.span.start, splice.span.end));
+    let bytes = document.bytes();
+    let mut out = BufWriter::new(out);
+    let mut copied = 0;
+    for Splice { span, text } in splices {
+        encode(
+            &bytes[copied..span.start.max(copied)],
+            document.utf16,
+            &mut out,
+        )?;
+        encode(&text, document.utf16, &mut out)?;
+        copied = span.end.max(copied);
+    }
+    encode(&bytes[copied..], document.utf16, &mut out)?;
+    out.flush()
+}
+
+fn splices(document: &Document, edits: &Edits) -> Vec<Splice> {
+    let line_end = line_end(document);
+    let mut splices = Vec::new();
+    let mut added = Vec::new();
+    for (id, edit) in edits.iter() {
+        let span = document
+            .find(id)
+            .map(|slot| document.instance_span(document.index.entry(slot).start()));
+        match (edit, span) {
+            (Edit::Set { type_name, values }, Some(span)) => {
+                let mut text = Vec::new();
+                write_instance(&mut text, id, type_name, values);
+                text.pop();
+                splices.push(Splice { span, text });
+            }
+            (Edit::Set { type_name, values }, None) => {
+                write_instance(&mut added, id, type_name, values);
+                added.pop();
+                added.extend_from_slice(line_end);
+            }
+            (Edit::Remove, Some(span)) => splices.push(Splice::removal(document.bytes(), span)),
+            (Edit::Remove, None) => {}
         }
     }
-
-    fn encode(&self, text: &[u8], out: &mut impl Write) -> io::Result<()> {
-        let Some(order) = self.utf16 else {
-            return out.write_all(text);
-        };
-        let to_bytes = if order == Encoding::Utf16Be {
-            u16::to_be_bytes
-        } else {
-            u16::to_le_bytes
-        };
-        String::from_utf8_lossy(text)
-            .encode_utf16()
-            .try_for_each(|unit| out.write_all(&to_bytes(unit)))
+    // A hidden duplicate must not come to light when the instance that hid it goes.
+    for &(id, start) in &document.index.duplicates {
+        if edits.get(id) == Some(&Edit::Remove) {
+            splices.push(Splice::removal(
+                document.bytes(),
+                document.instance_span(start),
+            ));
+        }
     }
+    if !added.is_empty() {
+        splices.push(addition(document, added));
+    }
+    if let Some(label) = &edits.schema {
+        splices.push(new_schema(document, label));
+    }
+    splices
+}
+
+/// Puts new instances at the end of the last data section, which is made if the file has none.
+fn addition(document: &Document, instances: Vec<u8>) -> Splice {
+    let (bytes, outline) = (document.bytes(), &document.outline);
+    if let Some(end) = outline.data_end {
+        return Splice::insertion(line_start(bytes, end).unwrap_or(end), instances);
+    }
+    let file_end = outline.file_end.unwrap_or(bytes.len());
+    if !outline.data_openings.is_empty() {
+        return Splice::insertion(file_end, instances);
+    }
+    let line_end = line_end(document);
+    Splice::insertion(
+        file_end,
+        [b"DATA;", line_end, &instances, b"ENDSEC;", line_end].concat(),
+    )
+}
+
+/// Replaces the header's FILE_SCHEMA, or adds one.
+fn new_schema(document: &Document, label: &str) -> Splice {
+    let mut text = Vec::new();
+    write_statement(
+        &mut text,
+        "FILE_SCHEMA",
+        &[Value::List(vec![Value::String(label.into())])],
+    );
+    text.pop();
+    let mut entities = document.outline.header_entities.iter();
+    match entities.rfind(|span| starts_with_word(&document.bytes()[span.start..], b"FILE_SCHEMA")) {
+        Some(span) => Splice {
+            span: span.clone(),
+            text,
+        },
+        None => Splice::insertion(
+            document.outline.header_end,
+            [line_end(document), &text].concat(),
+        ),
+    }
+}
+
+/// The start of the line, if only indentation stands between it and `offset`.
+fn line_start(bytes: &[u8], offset: usize) -> Option<usize> {
+    let last = bytes[..offset].iter().rposition(|byte| !is_indent(byte))?;
+    matches!(bytes[last], b'\n' | b'\r').then_some(last + 1)
+}
+
+/// The line end in use where the data starts, since a header is often pasted from elsewhere.
+fn line_end(document: &Document) -> &'static [u8] {
+    let data_start = document
+        .outline
+        .data_openings
+        .first()
+        .map_or(0, |span| span.end);
+    let data = &document.bytes()[data_start..];
+    match memchr::memchr2(b'\n', b'\r', data).map(|at| &data[at..]) {
+        Some([b'\r', b'\n', ..]) => b"\r\n",
+        Some([b'\r', ..]) => b"\r",
+        _ => b"\n",
+    }
+}
+
+/// Writes `text` as it is, or as UTF-16 in the byte order that the file came in.
+fn encode(text: &[u8], utf16: Option<Encoding>, out: &mut impl Write) -> io::Result<()> {
+    let to_bytes = match utf16 {
+        None => return out.write_all(text),
+        Some(Encoding::Utf16Be) => u16::to_be_bytes,
+        Some(_) => u16::to_le_bytes,
+    };
+    String::from_utf8_lossy(text)
+        .encode_utf16()
+        .try_for_each(|unit| out.write_all(&to_bytes(unit)))
 }
 
 fn is_indent(byte: &u8) -> bool {

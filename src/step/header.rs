@@ -6,15 +6,22 @@ use super::lapse::{Lapse, Tally};
 use super::parser;
 use super::value::{Builder, Value, upper_case};
 
-/// The required entities in their order, each with whether each of its fields is a list of strings or just one.
-const REQUIRED: [(&str, &[bool]); 3] = [
-    ("FILE_DESCRIPTION", &[true, false]),
-    (
-        "FILE_NAME",
-        &[false, false, true, true, false, false, false],
-    ),
-    ("FILE_SCHEMA", &[true]),
-];
+/// What a field of a header entity holds.
+#[derive(Clone, Copy, PartialEq)]
+enum HeaderField {
+    Text,
+    Texts,
+}
+
+/// The required entities in their order, each with its fields.
+const REQUIRED: [(&str, &[HeaderField]); 3] = {
+    use HeaderField::{Text, Texts};
+    [
+        ("FILE_DESCRIPTION", &[Texts, Text]),
+        ("FILE_NAME", &[Text, Text, Texts, Texts, Text, Text, Text]),
+        ("FILE_SCHEMA", &[Texts]),
+    ]
+};
 
 /// The other entities that the standard allows in a header.
 const OPTIONAL: [&str; 4] = [
@@ -72,38 +79,57 @@ impl Header {
     }
 
     fn take(&mut self, entity: &str, fields: &[Value]) {
-        let list = |position: usize| -> Vec<String> {
-            let items = fields
-                .get(position)
-                .map(|field| field.as_list().unwrap_or(std::slice::from_ref(field)));
-            items
-                .into_iter()
-                .flatten()
-                .filter_map(Value::as_str)
-                .map(String::from)
-                .collect()
-        };
-        let text = |position| list(position).join(", ");
         match entity {
-            "FILE_DESCRIPTION" => self.description = list(0),
-            "FILE_SCHEMA" => self.schemas = list(0),
+            "FILE_DESCRIPTION" => self.description = texts(fields, 0),
+            "FILE_SCHEMA" => self.schemas = texts(fields, 0),
             "FILE_NAME" => {
-                (self.name, self.time_stamp) = (text(0), text(1));
-                (self.authors, self.organizations) = (list(2), list(3));
-                (self.preprocessor, self.originating_system) = (text(4), text(5));
+                self.name = text(fields, 0);
+                self.time_stamp = text(fields, 1);
+                self.authors = texts(fields, 2);
+                self.organizations = texts(fields, 3);
+                self.preprocessor = text(fields, 4);
+                self.originating_system = text(fields, 5);
             }
             _ => {}
         }
     }
 }
 
-/// Unset fields pass: they are valid syntax, and many exporters write them.
-fn has_shape(fields: &[Value], shape: &[bool]) -> bool {
-    let is_text = |value: &Value| matches!(value, Value::String(_) | Value::Unset);
-    let fits = |(field, &is_list): (&Value, &bool)| match field {
-        Value::List(items) => is_list && items.iter().all(is_text),
-        Value::String(_) => !is_list,
-        other => is_text(other),
+/// The strings of a field. Exporters confuse lists with single strings, so either serves.
+fn texts(fields: &[Value], position: usize) -> Vec<String> {
+    let Some(field) = fields.get(position) else {
+        return Vec::new();
     };
-    fields.len() == shape.len() && fields.iter().zip(shape).all(fits)
+    let items = field.as_list().unwrap_or(std::slice::from_ref(field));
+    items
+        .iter()
+        .filter_map(Value::as_str)
+        .map(String::from)
+        .collect()
+}
+
+fn text(fields: &[Value], position: usize) -> String {
+    texts(fields, position).join(", ")
+}
+
+fn has_shape(fields: &[Value], shape: &[HeaderField]) -> bool {
+    fields.len() == shape.len()
+        && fields
+            .iter()
+            .zip(shape)
+            .all(|(value, field)| field.admits(value))
+}
+
+impl HeaderField {
+    /// An unset value passes: it is valid syntax, and many exporters write it.
+    fn admits(self, value: &Value) -> bool {
+        match value {
+            Value::Unset => true,
+            Value::String(_) => self == Self::Text,
+            Value::List(items) => {
+                self == Self::Texts && items.iter().all(|item| Self::Text.admits(item))
+            }
+            _ => false,
+        }
+    }
 }

@@ -1,10 +1,12 @@
 //! The table of instances: 16 bytes each, and a look-up by number.
 
+use std::ops::Range;
+
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::split::{Chunk, Place};
+use super::split::{Chunk, IndexEntry};
 use super::value::upper_case;
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
@@ -30,10 +32,11 @@ impl Slot {
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Index {
+    /// The number of the instance in each slot.
     pub numbers: Vec<u64>,
-    /// Each is a [`Place`]. Plain words come zeroed from the allocator, so threads can fill them without a first pass.
-    places: Vec<u64>,
-    /// In upper case, in the order met.
+    /// Each is an [`IndexEntry`]. Plain words come zeroed from the allocator, so threads can fill them without a first pass.
+    entries: Vec<u64>,
+    /// Each type name in upper case, in the order met.
     pub type_names: IndexSet<Box<str>, FxBuildHasher>,
     /// The number and offset of each instance that was left out because an earlier one has its number.
     pub duplicates: Vec<(InstanceId, usize)>,
@@ -41,6 +44,7 @@ pub(super) struct Index {
     lookup: Lookup,
 }
 
+/// The way from an instance number to a slot, chosen by how densely the file uses its numbers.
 #[derive(Debug, PartialEq)]
 enum Lookup {
     /// The numbers count up from this one without a gap.
@@ -59,8 +63,8 @@ impl Index {
                 "the file has more than {MAX_INSTANCES} instances"
             )));
         }
-        let (mut numbers, mut places) = (vec![0; count], vec![0; count]);
-        let (mut free_numbers, mut free_places) = (&mut numbers[..], &mut places[..]);
+        let (mut numbers, mut entries) = (vec![0; count], vec![0; count]);
+        let (mut free_numbers, mut free_entries) = (&mut numbers[..], &mut entries[..]);
         let mut type_names = IndexSet::default();
         let mut jobs = Vec::new();
         for chunk in chunks {
@@ -76,22 +80,22 @@ impl Index {
             let share = ..chunk.instances.len();
             let cells = free_numbers
                 .split_off_mut(share)
-                .zip(free_places.split_off_mut(share));
-            jobs.extend(cells.map(|(numbers, places)| Share {
+                .zip(free_entries.split_off_mut(share));
+            jobs.extend(cells.map(|(numbers, entries)| ChunkCells {
                 instances: chunk.instances,
                 types,
                 numbers,
-                places,
+                entries,
             }));
         }
         match jobs.len() {
-            1 => jobs.into_iter().for_each(Share::fill),
-            _ => jobs.into_par_iter().for_each(Share::fill),
+            1 => jobs.into_iter().for_each(ChunkCells::fill),
+            _ => jobs.into_par_iter().for_each(ChunkCells::fill),
         }
         let (lookup, max_number, repeats) = Lookup::new(&numbers);
         let mut index = Self {
             numbers,
-            places,
+            entries,
             type_names,
             duplicates: Vec::new(),
             max_number,
@@ -107,9 +111,9 @@ impl Index {
     fn set_aside(&mut self, repeats: &[Slot]) {
         self.duplicates = repeats
             .iter()
-            .map(|&slot| (self.id(slot), self.place(slot).start()))
+            .map(|&slot| (self.id(slot), self.entry(slot).start()))
             .collect();
-        for column in [&mut self.numbers, &mut self.places] {
+        for column in [&mut self.numbers, &mut self.entries] {
             let mut slots = (0..).map(Slot);
             column.retain(|_| {
                 slots
@@ -126,22 +130,34 @@ impl Index {
     }
 
     #[inline]
-    pub fn place(&self, slot: Slot) -> Place {
-        Place(self.places[slot.index()])
+    pub fn entry(&self, slot: Slot) -> IndexEntry {
+        IndexEntry(self.entries[slot.index()])
     }
 
     /// Where the instance after `slot` starts.
     #[inline]
     pub fn next_start(&self, slot: Slot) -> Option<usize> {
-        self.places
+        self.entries
             .get(slot.index() + 1)
-            .map(|&place| Place(place).start())
+            .map(|&entry| IndexEntry(entry).start())
+    }
+
+    /// Cuts `slots` into runs of about `run_bytes` of the file, each a job for one thread.
+    pub fn runs(&self, mut slots: Range<usize>, run_bytes: usize) -> Vec<Range<usize>> {
+        let mut runs = Vec::new();
+        while !slots.is_empty() {
+            let reach = self.entry(Slot::new(slots.start)).start() + run_bytes;
+            let end = self.count_before(reach).min(slots.end);
+            runs.push(slots.start..end);
+            slots.start = end;
+        }
+        runs
     }
 
     /// How many instances start before `offset`.
     pub fn count_before(&self, offset: usize) -> usize {
-        self.places
-            .partition_point(|&place| Place(place).start() < offset)
+        self.entries
+            .partition_point(|&entry| IndexEntry(entry).start() < offset)
     }
 
     #[inline]
@@ -164,20 +180,20 @@ impl Index {
     }
 }
 
-/// One chunk's part of the index.
-struct Share<'a> {
-    instances: Vec<(InstanceId, Place)>,
+/// One chunk's instances, and the cells of the index that they fill.
+struct ChunkCells<'a> {
+    instances: Vec<(InstanceId, IndexEntry)>,
     /// The file's index for each of the chunk's types.
     types: Vec<usize>,
     numbers: &'a mut [u64],
-    places: &'a mut [u64],
+    entries: &'a mut [u64],
 }
 
-impl Share<'_> {
+impl ChunkCells<'_> {
     fn fill(self) {
-        for (at, (id, place)) in self.instances.into_iter().enumerate() {
+        for (at, (id, entry)) in self.instances.into_iter().enumerate() {
             self.numbers[at] = id.number();
-            self.places[at] = Place::new(place.start(), self.types[place.type_index()]).0;
+            self.entries[at] = IndexEntry::new(entry.start(), self.types[entry.type_index()]).0;
         }
     }
 }

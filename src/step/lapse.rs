@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::warning::WarningCode;
 
-/// Cases of one kind whose place is kept. The rest are only counted.
+/// LapseCases of one kind whose place is kept. The rest are only counted.
 pub(super) const PLACES_KEPT: usize = 100;
 
 /// One kind of departure from ISO 10303-21.
@@ -38,85 +38,74 @@ pub(super) enum Lapse {
 }
 
 impl Lapse {
-    /// The short name, and what is wrong in words.
-    pub fn describe(self) -> (&'static str, &'static str) {
+    /// The code of the rule by which `check` reports the lapse.
+    pub fn rule(self) -> &'static str {
         match self {
-            Self::Truncated => (
-                "truncated",
-                "the file is truncated: it stops before END-ISO-10303-21",
-            ),
-            Self::Unclosed => ("unclosed", "this statement runs on to the end of the file"),
-            Self::NoHeader => (
-                "no-header",
-                "the file does not start with `ISO-10303-21; HEADER;`",
-            ),
-            Self::Duplicate => ("duplicate-number", "an instance number is used twice"),
-            Self::StrayText => (
-                "stray-text",
-                "this text is neither an instance nor a section keyword",
-            ),
-            Self::BrokenRecord => ("broken-record", "this record cannot be read"),
-            Self::Utf16 => (
-                "utf-16",
-                "the file is UTF-16, where the standard asks for ASCII",
-            ),
-            Self::ByteOrderMark => ("byte-order-mark", "the file starts with a byte-order mark"),
-            Self::Windows1252 => (
-                "windows-1252",
-                "a string is neither ASCII nor UTF-8, and is read as Windows-1252",
-            ),
-            Self::RawUtf8 => ("raw-utf-8", "a string holds UTF-8 that is not escaped"),
-            Self::ControlCharacter => (
-                "control-character",
-                "a string holds a control character that is not escaped",
-            ),
-            Self::BareBackslash => (
-                "bare-backslash",
-                "a backslash starts no escape, and is read as a backslash",
-            ),
-            Self::BadEscape => (
-                "bad-escape",
-                "an escape names no character, and is read as U+FFFD",
-            ),
-            Self::StrayApostrophe => (
-                "stray-apostrophe",
-                "an apostrophe is not doubled, and is read as part of its string",
-            ),
-            Self::LowerCase => (
-                "lower-case",
-                "lower case stands where the standard asks for upper case",
-            ),
-            Self::RealSpelling => (
-                "real-spelling",
-                "a real lacks its point, or a digit before it",
-            ),
-            Self::HugeInteger => (
-                "huge-integer",
-                "an integer does not fit 64 bits, and is read as a real",
-            ),
-            Self::BinarySpelling => (
-                "binary-spelling",
-                "a binary value does not start with 0, 1, 2 or 3",
-            ),
-            Self::InstanceZero => ("instance-zero", "instance numbers start at 1, not 0"),
-            Self::EmptyStatement => ("empty-statement", "a semicolon ends nothing"),
-            Self::Sections => (
-                "sections",
-                "a DATA, ENDSEC or END-ISO-10303-21 statement is missing or misplaced",
-            ),
-            Self::TrailingText => ("trailing-text", "text after END-ISO-10303-21 is ignored"),
-            Self::HeaderEntity => (
-                "header-entity",
-                "a header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, then only standard or `!` entities",
-            ),
-            Self::HeaderFields => (
-                "header-fields",
-                "a header entity has the wrong number or kind of fields",
-            ),
+            Self::Truncated => "truncated",
+            Self::Unclosed => "unclosed",
+            Self::NoHeader => "no-header",
+            Self::Duplicate => "duplicate-number",
+            Self::StrayText => "stray-text",
+            Self::BrokenRecord => "broken-record",
+            Self::Utf16 => "utf-16",
+            Self::ByteOrderMark => "byte-order-mark",
+            Self::Windows1252 => "windows-1252",
+            Self::RawUtf8 => "raw-utf-8",
+            Self::ControlCharacter => "control-character",
+            Self::BareBackslash => "bare-backslash",
+            Self::BadEscape => "bad-escape",
+            Self::StrayApostrophe => "stray-apostrophe",
+            Self::LowerCase => "lower-case",
+            Self::RealSpelling => "real-spelling",
+            Self::HugeInteger => "huge-integer",
+            Self::BinarySpelling => "binary-spelling",
+            Self::InstanceZero => "instance-zero",
+            Self::EmptyStatement => "empty-statement",
+            Self::Sections => "sections",
+            Self::TrailingText => "trailing-text",
+            Self::HeaderEntity => "header-entity",
+            Self::HeaderFields => "header-fields",
         }
     }
 
-    /// What to do about it, for those that stop the ordinary reader.
+    /// What is wrong, in words.
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::Truncated => "the file is truncated: it stops before END-ISO-10303-21",
+            Self::Unclosed => "this statement runs on to the end of the file",
+            Self::NoHeader => "the file does not start with `ISO-10303-21; HEADER;`",
+            Self::Duplicate => "an instance number is used twice",
+            Self::StrayText => "this text is neither an instance nor a section keyword",
+            Self::BrokenRecord => "this record cannot be read",
+            Self::Utf16 => "the file is UTF-16, where the standard asks for ASCII",
+            Self::ByteOrderMark => "the file starts with a byte-order mark",
+            Self::Windows1252 => "a string is neither ASCII nor UTF-8, and is read as Windows-1252",
+            Self::RawUtf8 => "a string holds UTF-8 that is not escaped",
+            Self::ControlCharacter => "a string holds a control character that is not escaped",
+            Self::BareBackslash => "a backslash starts no escape, and is read as a backslash",
+            Self::BadEscape => "an escape names no character, and is read as U+FFFD",
+            Self::StrayApostrophe => {
+                "an apostrophe is not doubled, and is read as part of its string"
+            }
+            Self::LowerCase => "lower case stands where the standard asks for upper case",
+            Self::RealSpelling => "a real lacks its point, or a digit before it",
+            Self::HugeInteger => "an integer does not fit 64 bits, and is read as a real",
+            Self::BinarySpelling => "a binary value does not start with 0, 1, 2 or 3",
+            Self::InstanceZero => "instance numbers start at 1, not 0",
+            Self::EmptyStatement => "a semicolon ends nothing",
+            Self::Sections => {
+                "a DATA, ENDSEC or END-ISO-10303-21 statement is missing or misplaced"
+            }
+            Self::TrailingText => "text after END-ISO-10303-21 is ignored",
+            Self::HeaderEntity => {
+                "a header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, \
+                 then only standard or `!` entities"
+            }
+            Self::HeaderFields => "a header entity has the wrong number or kind of fields",
+        }
+    }
+
+    /// What to do about a lapse that stops the ordinary reader.
     pub fn refusal_advice(self) -> Option<&'static str> {
         match self {
             Self::Truncated => Some("copy, download or export the file again"),
@@ -161,14 +150,15 @@ impl Lapse {
 
 /// The cases of one kind of lapse.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Cases {
+pub(super) struct LapseCases {
     pub count: usize,
-    /// The first few, as spans of the file.
+    /// The first few cases, as spans of the file.
     pub places: Vec<Range<usize>>,
 }
 
+/// The cases of every kind of lapse met so far.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Tally(BTreeMap<Lapse, Cases>);
+pub(super) struct Tally(BTreeMap<Lapse, LapseCases>);
 
 impl Tally {
     #[cold]
@@ -189,8 +179,8 @@ impl Tally {
         }
     }
 
-    /// The gravest kinds come first.
-    pub fn iter(&self) -> impl Iterator<Item = (Lapse, &Cases)> {
+    /// Each kind with its cases, the gravest kind first.
+    pub fn iter(&self) -> impl Iterator<Item = (Lapse, &LapseCases)> {
         self.0.iter().map(|(&lapse, cases)| (lapse, cases))
     }
 }

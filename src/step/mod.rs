@@ -1,7 +1,9 @@
 //! ISO 10303-21 clear text: split, parse, edit, write. Nothing here knows of IFC.
 //!
-//! `split` finds the statements of a file without parsing them, `outline` and `index` make sense of what it found, and
-//! `parser` reads one record when asked. The grammar is in `grammar/exchange.ebnf`.
+//! `split` finds the statements of a file without parsing them, and `outline` and `index` make sense
+//! of what it found. A [`Document`] keeps those with the file's bytes, and has `parser` read one
+//! record when asked. `strict`, `canonical` and `edit` each work through a whole document. The
+//! grammar is in `grammar/exchange.ebnf`.
 
 mod buffer;
 mod canonical;
@@ -22,15 +24,12 @@ mod value;
 mod write;
 
 pub(crate) use buffer::Buffer;
+pub(crate) use canonical::write_canonical;
 pub(crate) use document::Document;
-pub(crate) use edit::{Edit, Edits};
+pub(crate) use edit::{Edit, Edits, write_edited};
 pub(crate) use header::Header;
 pub(crate) use index::Slot;
+pub(crate) use split::{COMPLEX_INSTANCE, NAMELESS_INSTANCE};
+pub(crate) use strict::syntax_faults;
 pub(crate) use value::Value;
 pub(crate) use write::{write_footer, write_header, write_instance};
-
-/// The type name of a complex instance. Its values are its parts, each a [`Value::Typed`] around a list.
-pub(crate) const COMPLEX_INSTANCE: &str = "(COMPLEX)";
-
-/// The type name of an instance so broken that it has none.
-pub(crate) const NAMELESS_INSTANCE: &str = "(NAMELESS)";

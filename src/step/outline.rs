@@ -13,6 +13,7 @@ use super::lapse::{Lapse, Tally};
 use super::split::{END_KEYWORD, starts_with_word};
 use super::token::{self, gap};
 
+/// Where the sections of a file lie, as byte offsets.
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Outline {
     /// Whether the file has the opening keyword.
@@ -40,6 +41,7 @@ enum Statement {
     Stray,
 }
 
+/// The part of the file that the statements so far have led into.
 #[derive(Clone, Copy, PartialEq)]
 enum Within {
     Opening,
@@ -49,97 +51,141 @@ enum Within {
 }
 
 impl Outline {
+    /// Follows `statements` from section to section, and tallies whatever is out of place.
     pub fn new(
         bytes: &[u8],
         statements: &[Range<usize>],
         index: &Index,
         lapses: &mut Tally,
     ) -> Self {
-        let mut outline = Self::default();
-        let (mut within, mut has_header, mut instances_seen) = (Within::Opening, false, 0);
-        for span in statements.iter().cloned() {
-            let instances_before = index.count_before(span.start);
-            if instances_before > instances_seen && within != Within::Data {
-                let start = index.place(Slot::new(instances_seen)).start();
-                lapses.add(Lapse::Sections, start..start + 1);
-                within = Within::Data;
-            }
-            instances_seen = instances_before;
-            let statement = classify(&bytes[span.clone()]);
-            if !matches!(statement, Statement::Entity | Statement::Stray) {
-                let mut keyword = bytes[span.clone()]
-                    .iter()
-                    .take_while(|&&b| b.is_ascii_alphanumeric() || b == b'-');
-                if keyword.any(u8::is_ascii_lowercase) {
-                    lapses.add(Lapse::LowerCase, span.clone());
-                }
-            }
-            match (statement, within) {
-                (Statement::Start, Within::Opening) if !outline.has_start => {
-                    outline.has_start = true
-                }
-                (Statement::Header, Within::Opening) => {
-                    (within, has_header, outline.header_end) = (Within::Header, true, span.end);
-                }
-                (Statement::Entity, Within::Opening | Within::Header) => {
-                    (within, outline.header_end) = (Within::Header, span.end);
-                    outline.header_entities.push(span);
-                }
-                (Statement::EndSection, Within::Header) => within = Within::Nothing,
-                (Statement::EndSection, Within::Data) => {
-                    (within, outline.data_end) = (Within::Nothing, Some(span.start))
-                }
-                (Statement::Data, _) => {
-                    if within != Within::Nothing {
-                        lapses.add(Lapse::Sections, span.clone());
-                    }
-                    (within, outline.data_end) = (Within::Data, None);
-                    outline.data_openings.push(span);
-                }
-                (Statement::End, _) => {
-                    outline.file_end = Some(span.start);
-                    check_ending(bytes, span, within == Within::Nothing, lapses);
-                }
-                (Statement::EndSection, _) => lapses.add(Lapse::Sections, span),
-                (Statement::Empty, _) => lapses.add(Lapse::EmptyStatement, span),
-                _ => lapses.add(Lapse::StrayText, span),
-            }
+        let mut reader = OutlineReader {
+            bytes,
+            lapses,
+            outline: Self::default(),
+            within: Within::Opening,
+            has_header: false,
+            instances_seen: 0,
+        };
+        for span in statements {
+            reader.pass_instances(index, span.start);
+            reader.take(span.clone());
         }
+        let OutlineReader {
+            outline,
+            has_header,
+            ..
+        } = reader;
         if !(outline.has_start && has_header) {
             let start = statements.first().map_or(0, |first| first.start);
             lapses.add(Lapse::NoHeader, start..start + 1);
         }
         if outline.file_end.is_none() {
-            let text = bytes.trim_ascii_end();
-            if text
-                .strip_suffix(b";")
-                .is_some_and(|text| text.ends_with(END_KEYWORD))
-            {
-                let last_instance = index
-                    .numbers
-                    .len()
-                    .checked_sub(1)
-                    .map(|at| index.place(Slot::new(at)).start());
-                let start = last_instance
-                    .max(statements.last().map(|span| span.start))
-                    .unwrap_or(0);
-                lapses.add(Lapse::Unclosed, start..start + 1);
-            } else {
-                lapses.add(Lapse::Truncated, text.len().saturating_sub(1)..text.len());
-            }
+            explain_missing_end(bytes, statements, index, lapses);
         }
         outline
     }
 }
 
-fn check_ending(
+/// An outline in the making.
+struct OutlineReader<'a> {
+    bytes: &'a [u8],
+    lapses: &'a mut Tally,
+    outline: Outline,
+    within: Within,
+    has_header: bool,
+    instances_seen: usize,
+}
+
+impl OutlineReader<'_> {
+    /// Passes the instances before `offset`. Outside a data section they imply one.
+    fn pass_instances(&mut self, index: &Index, offset: usize) {
+        let instances_before = index.count_before(offset);
+        if instances_before > self.instances_seen && self.within != Within::Data {
+            let start = index.entry(Slot::new(self.instances_seen)).start();
+            self.lapses.add(Lapse::Sections, start..start + 1);
+            self.within = Within::Data;
+        }
+        self.instances_seen = instances_before;
+    }
+
+    /// Takes one statement that is not an instance.
+    fn take(&mut self, span: Range<usize>) {
+        let text = &self.bytes[span.clone()];
+        let statement = classify(text);
+        if !matches!(statement, Statement::Entity | Statement::Stray)
+            && has_lower_case_keyword(text)
+        {
+            self.lapses.add(Lapse::LowerCase, span.clone());
+        }
+        let outline = &mut self.outline;
+        match (statement, self.within) {
+            (Statement::Start, Within::Opening) if !outline.has_start => outline.has_start = true,
+            (Statement::Header, Within::Opening) => {
+                self.within = Within::Header;
+                self.has_header = true;
+                outline.header_end = span.end;
+            }
+            (Statement::Entity, Within::Opening | Within::Header) => {
+                self.within = Within::Header;
+                outline.header_end = span.end;
+                outline.header_entities.push(span);
+            }
+            (Statement::EndSection, Within::Header) => self.within = Within::Nothing,
+            (Statement::EndSection, Within::Data) => {
+                self.within = Within::Nothing;
+                outline.data_end = Some(span.start);
+            }
+            (Statement::Data, within) => {
+                if within != Within::Nothing {
+                    self.lapses.add(Lapse::Sections, span.clone());
+                }
+                self.within = Within::Data;
+                outline.data_end = None;
+                outline.data_openings.push(span);
+            }
+            (Statement::End, within) => {
+                outline.file_end = Some(span.start);
+                check_ending(self.bytes, span, within, self.lapses);
+            }
+            (Statement::EndSection, _) => self.lapses.add(Lapse::Sections, span),
+            (Statement::Empty, _) => self.lapses.add(Lapse::EmptyStatement, span),
+            _ => self.lapses.add(Lapse::StrayText, span),
+        }
+    }
+}
+
+fn has_lower_case_keyword(statement: &[u8]) -> bool {
+    statement
+        .iter()
+        .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'-')
+        .any(u8::is_ascii_lowercase)
+}
+
+/// A file whose end keyword was not found is cut short, unless the keyword does stand at its end.
+/// Then the last statement has swallowed the keyword, in a string or comment that never closes.
+fn explain_missing_end(
     bytes: &[u8],
-    keyword: Range<usize>,
-    sections_are_closed: bool,
+    statements: &[Range<usize>],
+    index: &Index,
     lapses: &mut Tally,
 ) {
+    let text = bytes.trim_ascii_end();
+    if !text
+        .strip_suffix(b";")
+        .is_some_and(|text| text.ends_with(END_KEYWORD))
+    {
+        return lapses.add(Lapse::Truncated, text.len().saturating_sub(1)..text.len());
+    }
+    let last_slot = index.numbers.len().checked_sub(1).map(Slot::new);
+    let last_instance = last_slot.map(|slot| index.entry(slot).start());
+    let last_other = statements.last().map(|span| span.start);
+    let start = last_instance.max(last_other).unwrap_or(0);
+    lapses.add(Lapse::Unclosed, start..start + 1);
+}
+
+fn check_ending(bytes: &[u8], keyword: Range<usize>, within: Within, lapses: &mut Tally) {
     let after = gap(&bytes[keyword.end..]);
-    if !sections_are_closed || !after.starts_with(b";") {
+    if within != Within::Nothing || !after.starts_with(b";") {
         lapses.add(Lapse::Sections, keyword);
     }
     let after = gap(after.strip_prefix(b";").unwrap_or(after));

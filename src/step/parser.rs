@@ -20,7 +20,7 @@ pub(super) trait Visitor<'a> {
     /// A parenthesis, comma, equals sign or semicolon.
     fn punctuation(&mut self, _mark: u8) {}
     /// The instance's own number, and how it is spelt.
-    fn instance_name(&mut self, _number: InstanceId, _spelling: &'a [u8]) {}
+    fn instance_name(&mut self, _id: InstanceId, _spelling: &'a [u8]) {}
     /// The value just heard has the type `name`.
     fn close_typed(&mut self, _name: &'a [u8]) {}
     /// A flaw of a number. Other tokens reach the visitor as spelt, so it can judge them itself.
@@ -31,8 +31,8 @@ pub(super) trait Visitor<'a> {
 /// instance = instance_name "=" ( record | complex_record ) ";" ;
 /// ```
 pub(super) fn instance<'a>(input: &'a [u8], visitor: &mut impl Visitor<'a>) -> Parsed<'a, ()> {
-    let (rest, number) = token::instance_name(input)?;
-    visitor.instance_name(number, &input[..input.len() - rest.len()]);
+    let (rest, id) = token::instance_name(input)?;
+    visitor.instance_name(id, &input[..input.len() - rest.len()]);
     let (rest, ()) = punctuation(rest, b'=', visitor)?;
     let (rest, _) = match gap(rest) {
         rest @ [b'(', ..] => complex_record(rest, visitor)?,
@@ -118,7 +118,7 @@ fn parameter<'a>(input: &'a [u8], depth: usize, visitor: &mut impl Visitor<'a>) 
         [b'$', rest @ ..] => (rest, Scalar::Unset),
         [b'*', rest @ ..] => (rest, Scalar::Derived),
         [b'#', ..] => {
-            token::instance_name(input).map(|(rest, number)| (rest, Scalar::Reference(number)))?
+            token::instance_name(input).map(|(rest, id)| (rest, Scalar::Reference(id)))?
         }
         [b'\'', ..] => {
             token::string(input).map(|(rest, content)| (rest, Scalar::String(content)))?

@@ -11,9 +11,8 @@ use rustc_hash::FxHashMap;
 use wide::u8x16;
 
 use super::lapse::{Lapse, Tally, span_of};
-use super::string::{self, End};
+use super::string::{self, StringEnd};
 use super::token::{self, gap};
-use super::{COMPLEX_INSTANCE, NAMELESS_INSTANCE};
 use crate::instance_id::InstanceId;
 
 /// Below this, starting threads costs more than it saves.
@@ -22,13 +21,19 @@ const MIN_CHUNK_BYTES: usize = 1 << 20;
 /// Enough to even out the load, and few enough that wrong guesses, each of which may read far ahead, stay cheap.
 const CHUNKS_PER_THREAD: usize = 8;
 
+/// The type name of a complex instance. Its values are its parts, each a typed value around a list.
+pub(crate) const COMPLEX_INSTANCE: &str = "(COMPLEX)";
+
+/// The type name of an instance so broken that it has none.
+pub(crate) const NAMELESS_INSTANCE: &str = "(NAMELESS)";
+
 pub(super) const END_KEYWORD: &[u8] = b"END-ISO-10303-21";
 
 /// An instance's offset in the file and its type, in one word.
 #[derive(Clone, Copy)]
-pub(super) struct Place(pub u64);
+pub(super) struct IndexEntry(pub u64);
 
-impl Place {
+impl IndexEntry {
     /// Room for `MAX_TYPE_NAMES`, which leaves room for `MAX_FILE_BYTES`.
     const TYPE_BITS: u32 = 24;
     const TYPE_MASK: u64 = (1 << Self::TYPE_BITS) - 1;
@@ -49,9 +54,9 @@ impl Place {
 /// The statements that start within one stretch of the file.
 #[derive(Default)]
 pub(super) struct Chunk<'a> {
-    /// The number and place of each instance. Types are indices into `type_names`.
-    pub instances: Vec<(InstanceId, Place)>,
-    /// As spelt, in the order met.
+    /// The id and entry of each instance. Types are indices into `type_names`.
+    pub instances: Vec<(InstanceId, IndexEntry)>,
+    /// Each type name as it is spelt, in the order met.
     pub type_names: Vec<&'a [u8]>,
     /// Every statement that is not an instance.
     pub others: Vec<Range<usize>>,
@@ -128,7 +133,7 @@ fn scan(bytes: &[u8], stretch: Range<usize>) -> Chunk<'_> {
             });
             chunk
                 .instances
-                .push((number, Place::new(start, type_index)));
+                .push((number, IndexEntry::new(start, type_index)));
             end = statement_end(bytes, bytes.len() - body.len(), &mut chunk.lapses);
         } else {
             chunk.is_final = starts_with_word(&bytes[start..], END_KEYWORD);
@@ -149,7 +154,7 @@ pub(super) fn starts_with_word(text: &[u8], word: &[u8]) -> bool {
         .is_some_and(|start| start.eq_ignore_ascii_case(word))
 }
 
-/// The number and type name of the instance that `input` starts with, and what follows them.
+/// The id and type name of the instance that `input` starts with, and what follows them.
 #[inline(always)]
 pub(super) fn instance_head(input: &[u8]) -> Option<(InstanceId, &[u8], &[u8])> {
     let (rest, number) = token::instance_name(input).ok()?;
@@ -190,6 +195,7 @@ fn plain_end(bytes: &[u8], from: usize) -> Option<usize> {
     None
 }
 
+/// The end of any statement, found byte by byte through its strings and comments.
 #[inline(never)]
 fn careful_end(bytes: &[u8], from: usize, lapses: &mut Tally) -> usize {
     let mut at = from;
@@ -197,14 +203,14 @@ fn careful_end(bytes: &[u8], from: usize, lapses: &mut Tally) -> usize {
         at += 1;
         match byte {
             b';' => return at,
-            // After `\S\` it belongs to a string that has lost its opening.
+            // After `\S\`, an apostrophe belongs to a string that has lost its opening.
             b'\'' if !bytes[..at].ends_with(br"\S\'") => match string::end(&bytes[at..]) {
-                End::Closed(length) => {
+                StringEnd::Closed(length) => {
                     note_guesses(&bytes[at..at + length], bytes, lapses);
                     at += length + 1;
                 }
-                End::Abandoned(semicolon) => return at + semicolon + 1,
-                End::Cut => break,
+                StringEnd::Abandoned(semicolon) => return at + semicolon + 1,
+                StringEnd::Cut => break,
             },
             b'/' if bytes.get(at) == Some(&b'*') => match token::after_comment(&bytes[at + 1..]) {
                 Some(rest) => at = bytes.len() - rest.len(),
@@ -222,6 +228,7 @@ fn starts_instance(input: &[u8]) -> bool {
     token::instance_name(input).is_ok_and(|(rest, _)| rest.trim_ascii_start().starts_with(b"="))
 }
 
+/// Tallies those flaws of a string whose reading is a guess.
 fn note_guesses(content: &[u8], bytes: &[u8], lapses: &mut Tally) {
     if !string::is_plain(content) {
         let note = |lapse: Lapse, part| {

@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::document::Document;
+use super::index::Slot;
 use super::lapse::{Lapse, Tally, span_of};
 use super::parser::{self, Visitor};
+use super::string;
 use super::token::{Scalar, has_lower_case};
-use super::{Document, Slot, string};
 use crate::error::Error;
 use crate::instance_id::InstanceId;
 
@@ -16,75 +18,83 @@ const JOB_BYTES: usize = 1 << 20;
 
 /// One breach of ISO 10303-21.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
-    /// A short name for its kind, such as `bare-backslash`.
+pub(crate) struct SyntaxFault {
+    /// The code of the rule that is broken, such as `bare-backslash`.
     pub code: &'static str,
     pub error: Error,
-    /// How many more of its kind there are after it that are not listed.
+    /// How many later breaches of the same rule are not listed.
     pub unlisted: usize,
 }
 
-impl Document {
-    /// Every breach, in file order. Past a hundred of one kind, the last one listed counts the rest.
-    pub(crate) fn syntax_faults(&self) -> Vec<Fault> {
-        let mut inspector = Inspector {
-            bytes: self.bytes(),
-            lapses: self.lapses.clone(),
-        };
-        for span in &self.outline.header_entities {
-            // A broken one was tallied when the header was read.
-            let _ = parser::statement(&self.bytes()[span.clone()], &mut inspector);
-        }
-        for span in &self.outline.data_openings {
-            if parser::statement(&self.bytes()[span.clone()], &mut inspector).is_err() {
-                inspector.lapses.add(Lapse::BrokenRecord, span.clone());
-            }
-        }
-        let mut lapses = inspector.lapses;
-        let jobs = self.jobs(0..self.len(), JOB_BYTES);
-        let tallies: Vec<Tally> = match jobs.len() {
-            ..=1 => jobs.into_iter().map(|job| self.inspect(job)).collect(),
-            _ => jobs.into_par_iter().map(|job| self.inspect(job)).collect(),
-        };
-        tallies.into_iter().for_each(|tally| lapses.merge(tally));
-
-        let mut faults = Vec::new();
-        for (lapse, cases) in lapses.iter() {
-            for (position, span) in cases.places.iter().enumerate() {
-                let error = self.describe(lapse, span.clone());
-                let unlisted = if position + 1 == cases.places.len() {
+/// Every breach, in file order. Past a hundred of one kind, the last one listed counts the rest.
+pub(crate) fn syntax_faults(document: &Document) -> Vec<SyntaxFault> {
+    let mut faults = Vec::new();
+    for (lapse, cases) in every_lapse(document).iter() {
+        for (position, span) in cases.places.iter().enumerate() {
+            let is_last = position + 1 == cases.places.len();
+            let fault = SyntaxFault {
+                code: lapse.rule(),
+                error: document.describe(lapse, span.clone()),
+                unlisted: if is_last {
                     cases.count - cases.places.len()
                 } else {
                     0
-                };
-                faults.push((
-                    span.start,
-                    Fault {
-                        code: lapse.describe().0,
-                        error,
-                        unlisted,
-                    },
-                ));
-            }
+                },
+            };
+            faults.push((span.start, fault));
         }
-        faults.sort_by_key(|&(offset, _)| offset);
-        faults.into_iter().map(|(_, fault)| fault).collect()
     }
-
-    fn inspect(&self, slots: Range<usize>) -> Tally {
-        let mut inspector = Inspector {
-            bytes: self.bytes(),
-            lapses: Tally::default(),
-        };
-        for text in slots.map(|slot| self.text(Slot::new(slot))) {
-            if parser::instance(text, &mut inspector).is_err() {
-                inspector.lapse(Lapse::BrokenRecord, text);
-            }
-        }
-        inspector.lapses
-    }
+    faults.sort_by_key(|&(offset, _)| offset);
+    faults.into_iter().map(|(_, fault)| fault).collect()
 }
 
+fn every_lapse(document: &Document) -> Tally {
+    let mut lapses = inspect_sections(document);
+    let jobs = document.index.runs(0..document.len(), JOB_BYTES);
+    let inspect = |job| inspect_instances(document, job);
+    let tallies: Vec<Tally> = match jobs.len() {
+        ..=1 => jobs.into_iter().map(inspect).collect(),
+        _ => jobs.into_par_iter().map(inspect).collect(),
+    };
+    for tally in tallies {
+        lapses.merge(tally);
+    }
+    lapses
+}
+
+/// The lapses of the file as a whole, and of the statements that are not instances.
+fn inspect_sections(document: &Document) -> Tally {
+    let bytes = document.bytes();
+    let mut inspector = Inspector {
+        bytes,
+        lapses: document.lapses.clone(),
+    };
+    for span in &document.outline.header_entities {
+        // A broken header entity was tallied when the header was read.
+        let _ = parser::statement(&bytes[span.clone()], &mut inspector);
+    }
+    for span in &document.outline.data_openings {
+        if parser::statement(&bytes[span.clone()], &mut inspector).is_err() {
+            inspector.lapses.add(Lapse::BrokenRecord, span.clone());
+        }
+    }
+    inspector.lapses
+}
+
+fn inspect_instances(document: &Document, slots: Range<usize>) -> Tally {
+    let mut inspector = Inspector {
+        bytes: document.bytes(),
+        lapses: Tally::default(),
+    };
+    for text in slots.map(|slot| document.text(Slot::new(slot))) {
+        if parser::instance(text, &mut inspector).is_err() {
+            inspector.lapse(Lapse::BrokenRecord, text);
+        }
+    }
+    inspector.lapses
+}
+
+/// A visitor that builds nothing, and judges the spelling of each token.
 struct Inspector<'a> {
     bytes: &'a [u8],
     lapses: Tally,
@@ -122,8 +132,8 @@ impl<'a> Visitor<'a> for Inspector<'a> {
     }
 
     #[inline]
-    fn instance_name(&mut self, number: InstanceId, spelling: &'a [u8]) {
-        if number.number() == 0 {
+    fn instance_name(&mut self, id: InstanceId, spelling: &'a [u8]) {
+        if id.number() == 0 {
             self.lapse(Lapse::InstanceZero, spelling);
         }
     }

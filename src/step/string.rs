@@ -16,10 +16,10 @@ use crate::text::{self, Encoding};
 
 /// How a string stops. Offsets count from after its opening apostrophe.
 #[derive(Debug, PartialEq)]
-pub(super) enum End {
+pub(super) enum StringEnd {
     /// At the closing apostrophe.
     Closed(usize),
-    /// It has no closing apostrophe, and its record seems to end at this semicolon.
+    /// The string has no closing apostrophe, and its record seems to end at this semicolon.
     Abandoned(usize),
     /// The input stops first.
     Cut,
@@ -27,19 +27,19 @@ pub(super) enum End {
 
 /// Finds the end of the string that `input` starts inside. The splitter and the parser share this, so they agree.
 #[inline]
-pub(super) fn end(input: &[u8]) -> End {
+pub(super) fn end(input: &[u8]) -> StringEnd {
     let mut from = 0;
     while let Some(at) = memchr(b'\'', &input[from..]).map(|offset| from + offset) {
         from = at + 1;
         match input.get(from) {
             _ if input[..at].ends_with(br"\S\") => {}
             Some(b'\'') => from += 1,
-            Some(b',' | b')') => return End::Closed(at),
-            _ if may_follow_string(&input[from..]) => return End::Closed(at),
+            Some(b',' | b')') => return StringEnd::Closed(at),
+            _ if may_follow_string(&input[from..]) => return StringEnd::Closed(at),
             _ => return flawed_end(input, at),
         }
     }
-    End::Cut
+    StringEnd::Cut
 }
 
 fn may_follow_string(text: &[u8]) -> bool {
@@ -53,17 +53,17 @@ fn may_follow_string(text: &[u8]) -> bool {
 ///
 /// Taking every apostrophe for a border would turn the rest of the file inside out, so the damage is kept to one line.
 #[cold]
-fn flawed_end(input: &[u8], at: usize) -> End {
+fn flawed_end(input: &[u8], at: usize) -> StringEnd {
     /// Looking only so far ahead keeps a line full of stray apostrophes linear.
     const MAX_STRAYS: usize = 16;
     if let Some(semicolon) = record_border(&input[..at]) {
-        return End::Abandoned(semicolon);
+        return StringEnd::Abandoned(semicolon);
     }
     let ahead = memchr3_iter(b'\'', b';', b'\n', &input[at + 1..]).map(|offset| at + 1 + offset);
     let mut apostrophes = ahead
         .take(MAX_STRAYS)
         .take_while(|&next| input[next] == b'\'');
-    End::Closed(
+    StringEnd::Closed(
         apostrophes
             .find(|&next| may_follow_string(&input[next + 1..]))
             .unwrap_or(at),
@@ -140,36 +140,17 @@ fn unescape(mut rest: &str, mut emit: impl FnMut(char), mut lapse: impl FnMut(La
             && let Ok((after, directive)) = control_directive(rest)
         {
             rest = after;
-            let mut named = |character: Option<char>| {
-                emit(character.unwrap_or(char::REPLACEMENT_CHARACTER));
-                character.is_some()
-            };
-            let is_sound = match directive {
-                Directive::Alphabet(letter) => {
-                    page = letter;
-                    true
-                }
+            match directive {
+                Directive::Alphabet(letter) => page = letter,
                 Directive::Page(low) => {
                     // Some writers double this apostrophe like any other.
                     if low == '\'' && rest.starts_with('\'') && !rest.starts_with("''") {
                         rest = &rest[1..];
                         lapse(Lapse::StrayApostrophe);
                     }
-                    named(in_page(page, low as u8 + 0x80))
+                    emit(or_replacement(in_page(page, low as u8 + 0x80), &mut lapse));
                 }
-                Directive::Hex(digits, 4) => {
-                    char::decode_utf16(hex_values(digits, 4).map(|unit| unit as u16))
-                        .fold(true, |sound, character| sound & named(character.ok()))
-                }
-                Directive::Hex(digits, width) => hex_values(digits, width)
-                    .fold(true, |sound, code| sound & named(char::from_u32(code))),
-            };
-            if !is_sound {
-                lapse(Lapse::BadEscape);
-            }
-            if matches!(directive, Directive::Hex(digits, _) if digits.contains(char::is_lowercase))
-            {
-                lapse(Lapse::LowerCase);
+                Directive::Hex(digits, width) => unescape_hex(digits, width, &mut emit, &mut lapse),
             }
             continue;
         }
@@ -185,9 +166,40 @@ fn unescape(mut rest: &str, mut emit: impl FnMut(char), mut lapse: impl FnMut(La
     }
 }
 
+/// Groups of four digits are UTF-16, whose surrogate pairs are joined. Others are code points.
+fn unescape_hex(
+    digits: &str,
+    width: usize,
+    mut emit: impl FnMut(char),
+    mut lapse: impl FnMut(Lapse),
+) {
+    if width == 4 {
+        for character in char::decode_utf16(hex_values(digits, width).map(|unit| unit as u16)) {
+            emit(or_replacement(character.ok(), &mut lapse));
+        }
+    } else {
+        for code in hex_values(digits, width) {
+            emit(or_replacement(char::from_u32(code), &mut lapse));
+        }
+    }
+    if digits.contains(char::is_lowercase) {
+        lapse(Lapse::LowerCase);
+    }
+}
+
+/// The character that an escape names, or U+FFFD if it names none.
+fn or_replacement(named: Option<char>, mut lapse: impl FnMut(Lapse)) -> char {
+    named.unwrap_or_else(|| {
+        lapse(Lapse::BadEscape);
+        char::REPLACEMENT_CHARACTER
+    })
+}
+
 #[derive(Clone, Copy)]
 enum Directive<'a> {
+    /// A character of the current code page, less 128.
     Page(char),
+    /// The code page for the rest of the string.
     Alphabet(char),
     /// The digits, and how many make one character.
     Hex(&'a str, usize),
@@ -202,7 +214,6 @@ enum Directive<'a> {
 /// extended4 = "\X4\" { 8 * hex } "\X0\" ;
 /// ```
 fn control_directive(input: &str) -> IResult<&str, Directive<'_>, ()> {
-    let is_hex = |digit: char| digit.is_ascii_hexdigit();
     let extended = |opening, width| {
         let digits = verify(take_while(is_hex), move |digits: &str| {
             digits.len().is_multiple_of(width)
@@ -223,6 +234,10 @@ fn control_directive(input: &str) -> IResult<&str, Directive<'_>, ()> {
         extended(r"\X4\", 8),
     ))
     .parse(input)
+}
+
+fn is_hex(digit: char) -> bool {
+    digit.is_ascii_hexdigit()
 }
 
 fn hex_values(digits: &str, width: usize) -> impl Iterator<Item = u32> {

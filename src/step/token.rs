@@ -11,7 +11,7 @@ use nom::{IResult, Parser};
 use wide::u8x16;
 
 use super::lapse::Lapse;
-use super::string::{self, End};
+use super::string::{self, StringEnd};
 use crate::instance_id::InstanceId;
 
 /// A value that holds no other, still spelt as in the file where converting it has a cost.
@@ -213,8 +213,8 @@ pub(super) fn binary(input: &[u8]) -> Parsed<'_, &[u8]> {
 pub(super) fn string(input: &[u8]) -> Parsed<'_, &[u8]> {
     let (inside, ()) = token(input, Want::Value, mark(b'\''))?;
     match string::end(inside) {
-        End::Closed(at) => Ok((&inside[at + 1..], &inside[..at])),
-        End::Abandoned(_) | End::Cut => stop(input, Want::StringEnd),
+        StringEnd::Closed(at) => Ok((&inside[at + 1..], &inside[..at])),
+        StringEnd::Abandoned(_) | StringEnd::Cut => stop(input, Want::StringEnd),
     }
 }
 

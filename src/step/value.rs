@@ -17,15 +17,15 @@ pub(crate) enum Value<'a> {
     Derived,
     Integer(i64),
     Real(f64),
-    /// Decoded.
+    /// Text, with its escapes decoded.
     String(Cow<'a, str>),
-    /// In upper case, without the points.
+    /// An enumeration value's name, in upper case and without the points.
     Enum(Cow<'a, str>),
     /// The hexadecimal digits, the first of which counts the unused bits.
     Binary(Cow<'a, str>),
     Reference(InstanceId),
     List(Vec<Value<'a>>),
-    /// The name is in upper case.
+    /// A value with the name of its type, in upper case.
     Typed(Cow<'a, str>, Box<Value<'a>>),
 }
 
@@ -40,7 +40,7 @@ impl<'a> Value<'a> {
             Self::String(text) => Value::String(own(text)),
             Self::Enum(name) => Value::Enum(own(name)),
             Self::Binary(digits) => Value::Binary(own(digits)),
-            Self::Reference(number) => Value::Reference(number),
+            Self::Reference(id) => Value::Reference(id),
             Self::List(items) => Value::List(items.into_iter().map(Self::into_owned).collect()),
             Self::Typed(name, inner) => Value::Typed(own(name), Box::new(inner.into_owned())),
         }
@@ -81,8 +81,8 @@ impl<'a> Value<'a> {
     }
 
     pub(crate) fn as_reference(&self) -> Option<InstanceId> {
-        if let Self::Reference(number) = *self.untyped() {
-            Some(number)
+        if let Self::Reference(id) = *self.untyped() {
+            Some(id)
         } else {
             None
         }
@@ -134,7 +134,7 @@ impl<'a> Visitor<'a> for Builder<'a> {
             Scalar::String(content) => Value::String(string::decode(content, |_, _| {})),
             Scalar::Enum(name) => Value::Enum(upper_case(name)),
             Scalar::Binary(digits) => Value::Binary(upper_case(digits)),
-            Scalar::Reference(number) => Value::Reference(number),
+            Scalar::Reference(id) => Value::Reference(id),
         });
     }
 

@@ -1,18 +1,16 @@
 //! Values as canonical ASCII text.
 
-use super::{COMPLEX_INSTANCE, Header, Value, string};
+use super::header::Header;
+use super::split::COMPLEX_INSTANCE;
+use super::string;
+use super::value::Value;
 use crate::instance_id::InstanceId;
 
 pub(super) const OPENING: &[u8] = b"ISO-10303-21;\nHEADER;\n";
 
 /// Writes `#1=NAME(…);` and a line feed. A real that is not finite has no spelling, and is written as unset.
-pub(crate) fn write_instance(
-    out: &mut Vec<u8>,
-    number: InstanceId,
-    type_name: &str,
-    values: &[Value],
-) {
-    write_reference(out, number);
+pub(crate) fn write_instance(out: &mut Vec<u8>, id: InstanceId, type_name: &str, values: &[Value]) {
+    write_reference(out, id);
     out.push(b'=');
     if type_name == COMPLEX_INSTANCE {
         out.push(b'(');
@@ -92,7 +90,7 @@ fn write_value(out: &mut Vec<u8>, value: &Value) {
         Value::String(text) => string::write(out, text),
         Value::Enum(name) => write_between(out, b'.', name.as_bytes()),
         Value::Binary(digits) => write_between(out, b'"', digits.as_bytes()),
-        Value::Reference(number) => write_reference(out, *number),
+        Value::Reference(id) => write_reference(out, *id),
         Value::List(items) => write_list(out, items),
         Value::Typed(name, inner) => {
             write_upper(out, name.as_bytes());
@@ -120,9 +118,8 @@ pub(super) fn write_integer(out: &mut Vec<u8>, integer: impl itoa::Integer) {
 
 #[inline]
 pub(super) fn write_reference(out: &mut Vec<u8>, id: InstanceId) {
-    let number = id.number();
     out.push(b'#');
-    write_integer(out, number);
+    write_integer(out, id.number());
 }
 
 /// The fewest digits that read back to the same bits, with the point that the grammar requires.

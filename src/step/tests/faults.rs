@@ -1,9 +1,7 @@
 use super::*;
 
 fn codes(bytes: impl Into<Vec<u8>>) -> Vec<&'static str> {
-    tolerate(bytes)
-        .unwrap()
-        .syntax_faults()
+    syntax_faults(&tolerate(bytes).unwrap())
         .iter()
         .map(|fault| fault.code)
         .collect()
@@ -42,7 +40,7 @@ fn each_fault_of_a_record_is_found() {
         (b"#1=A('\xE4');", "windows-1252"),
     ];
     for (data, code) in cases {
-        let faults = tolerate(file(data)).unwrap().syntax_faults();
+        let faults = syntax_faults(&tolerate(file(data)).unwrap());
         let found: Vec<_> = faults
             .iter()
             .map(|f| (f.code, f.error.line(), f.error.instance().is_some()))
@@ -101,7 +99,7 @@ fn repeats_are_counted_after_a_hundred() {
     let data: String = (1..=5000)
         .map(|number| format!("#{number}=a();\n"))
         .collect();
-    let faults = parse(file(data)).unwrap().syntax_faults();
+    let faults = syntax_faults(&parse(file(data)).unwrap());
     assert_eq!(faults.len(), 100);
     assert!(faults[99].error.to_string().starts_with("line 107, #100: "));
     assert_eq!([faults[98].unlisted, faults[99].unlisted], [0, 4900]);

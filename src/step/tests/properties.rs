@@ -89,11 +89,11 @@ fn exercise(bytes: Vec<u8>) {
         document.references(slot, |_| {});
         document.locate(crate::error::Error::invalid("x"), slot);
     }
-    document.syntax_faults();
+    syntax_faults(&document);
     edits.remove(id(1));
     edits.set(id(2), "A", vec![]);
     edits.set_schema("Y");
-    document.write_edited(&edits, &mut Vec::new()).unwrap();
+    write_edited(&document, &edits, &mut Vec::new()).unwrap();
     if let Ok(first) = canonical(&document) {
         assert_eq!(canonical(&parse(first.clone()).unwrap()).unwrap(), first);
     }
@@ -117,7 +117,7 @@ proptest! {
         data.pop();
         let document = parse(file(&data)).unwrap();
         prop_assert_eq!(values(&document, 1).unwrap(), written);
-        prop_assert!(data.is_ascii() && document.syntax_faults().is_empty());
+        prop_assert!(data.is_ascii() && syntax_faults(&document, ).is_empty());
         prop_assert_eq!(canonical(&document).unwrap().into_bytes(), file(&data));
     }
 
@@ -138,7 +138,7 @@ proptest! {
         let (document, _) = Document::read(file(data).into(), chunk_bytes).unwrap();
         let found: Vec<_> = document.slots().map(|slot| (document.type_name(slot), document.id(slot))).collect();
         prop_assert_eq!(found, records.iter().map(|record| &record[..1]).zip((100..).map(id)).collect::<Vec<_>>());
-        prop_assert!(document.syntax_faults().is_empty());
+        prop_assert!(syntax_faults(&document, ).is_empty());
     }
 
     #[test]

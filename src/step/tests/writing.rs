@@ -9,10 +9,7 @@ fn record(type_name: &str, values: &[Value]) -> String {
 
 fn edited(source: impl Into<Vec<u8>>, edits: &Edits) -> Vec<u8> {
     let mut out = Vec::new();
-    tolerate(source)
-        .unwrap()
-        .write_edited(edits, &mut out)
-        .unwrap();
+    write_edited(&tolerate(source).unwrap(), edits, &mut out).unwrap();
     out
 }
 
