@@ -9,7 +9,8 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-/// The newest edition is written whole, and each other as its differences from the one before it in this list.
+/// The newest edition is written whole, and each other as its differences from the one before it in
+/// this list.
 const EDITIONS: [&str; 12] = [
     "IFC4X3_ADD2",
     "IFC4X3_ADD1",
