@@ -1,7 +1,8 @@
-//! Road and rail alignments: IFC 4.3, LandXML and iTwin to and from the BIS linear-referencing model.
+//! Road and rail alignments: IFC 4.3, LandXML and iTwin to and from the BIS linear-referencing
+//! model.
 //!
-//! A [`Model`] is plain data, in metres and radians. Its [`Network`] checks it and evaluates it. Lateral offsets are
-//! positive to the right, the opposite of IFC.
+//! A [`Model`] is plain data, in metres and radians. Its [`Network`] checks it and evaluates it.
+//! Lateral offsets are positive to the right, the opposite of IFC.
 //!
 //! | job | with a path | with options | with memory or a stream |
 //! | --- | --- | --- | --- |
@@ -12,8 +13,8 @@
 //! | Index any STEP file | [`StepFile::open`] | | [`StepFile::from_reader`] |
 //! | A table for a [`Design`] or [`Model::place`] | [`Sheet::open`] | [`SheetOptions`] | [`Sheet::from_reader`] |
 //!
-//! Every failure is an [`Error`]. Two other crates are part of the API: the model and the findings implement `serde`'s
-//! traits, and errors, warnings and findings are `miette` diagnostics.
+//! Every failure is an [`Error`]. Two other crates are part of the API: the model and the findings
+//! implement `serde`'s traits, and errors, warnings and findings are `miette` diagnostics.
 //!
 //! # Reading
 //!

@@ -1,43 +1,52 @@
 //! The limits on input, each set well above real files.
 
-/// Bytes in one file, unzipped. A file is held in memory, and the largest real ones are a few gigabytes.
+/// Bytes in one file, unzipped. A file is held in memory, and the largest real ones are a few
+/// gigabytes.
 pub(crate) const MAX_FILE_BYTES: u64 = 16 << 30;
 
-/// Bytes that an archive may unpack to, as a multiple of its own size. IFC packs to a fifth or a tenth.
+/// Bytes that an archive may unpack to, as a multiple of its own size. IFC packs to a fifth or a
+/// tenth.
 pub(crate) const MAX_ZIP_RATIO: u64 = 200;
 
 /// Bytes that any archive may unpack to, however small it is.
 pub(crate) const ALWAYS_UNZIPPED_BYTES: u64 = 256 << 20;
 
-/// Lists and typed values within one another. IFC needs four levels, and the parser's stack grows with each.
+/// Lists and typed values within one another. IFC needs four levels, and the parser's stack grows
+/// with each.
 pub(crate) const MAX_NESTING: usize = 64;
 
-/// Instances in one file. The index counts them in 32 bits, and a gigabyte of IFC holds about 12 million.
+/// Instances in one file. The index counts them in 32 bits, and a gigabyte of IFC holds about 12
+/// million.
 pub(crate) const MAX_INSTANCES: usize = 1 << 30;
 
-/// Different entity names in one file. IFC declares under a thousand, and each name costs a table entry.
+/// Different entity names in one file. IFC declares under a thousand, and each name costs a table
+/// entry.
 pub(crate) const MAX_TYPE_NAMES: usize = 1 << 20;
 
-/// Rows that `--every` may ask for: a point every centimetre of 500 km. More is a slip of the decimal point.
+/// Rows that `--every` may ask for: a point every centimetre of 500 km. More is a slip of the
+/// decimal point.
 #[cfg(feature = "cli")]
 pub(crate) const MAX_ROWS: usize = 50_000_000;
 
-/// Pieces of curve on one page. A segment takes one to a few, and a browser struggles with the 200 MB of this many.
+/// Pieces of curve on one page. A segment takes one to a few, and a browser struggles with the 200
+/// MB of this many.
 pub(crate) const MAX_PAGE_PIECES: usize = 1_000_000;
 
-/// Bytes in one row of a table. A spreadsheet's cell holds 32,767 characters, and a longer row has an unclosed quote.
+/// Bytes in one row of a table. A spreadsheet's cell holds 32,767 characters, and a longer row has
+/// an unclosed quote.
 pub(crate) const MAX_TABLE_ROW_BYTES: usize = 1 << 20;
 
 /// Cells in one row of a table: twice as many as a spreadsheet has columns.
 pub(crate) const MAX_TABLE_COLUMNS: usize = 1 << 15;
 
-/// Full turns that all transitions of a model may make, past a quarter turn each. Their memory grows with their
-/// turning, and real ones turn far less than a quarter.
+/// Full turns that all transitions of a model may make, past a quarter turn each. Their memory
+/// grows with their turning, and real ones turn far less than a quarter.
 pub(crate) const MAX_TRANSITION_TURNS: f64 = 10_000.0;
 
-/// Stationed referents of parents, counted once for each child that shares the plan. A real line has a few thousand.
+/// Stationed referents of parents, counted once for each child that shares the plan. A real line
+/// has a few thousand.
 pub(crate) const MAX_INHERITED_STATIONS: usize = 4_000_000;
 
-/// Segments that the alignments of an IFC file may have, past one for every eight bytes of it. Only fitting, or
-/// many alignments that name the same layout or curve, make that many.
+/// Segments that the alignments of an IFC file may have, past one for every eight bytes of it. Only
+/// fitting, or many alignments that name the same layout or curve, make that many.
 pub(crate) const MAX_EXTRA_SEGMENTS: usize = 1 << 20;

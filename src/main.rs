@@ -5,8 +5,9 @@ fn main() -> std::process::ExitCode {
     chainage::cli::main()
 }
 
-/// glibc hands a large block back to the kernel when it is freed, so the next one takes its page faults anew. Once it
-/// has seen a block freed, it keeps blocks up to that size for reuse, which saves a third of all faults.
+/// glibc hands a large block back to the kernel when it is freed, so the next one takes its page
+/// faults anew. Once it has seen a block freed, it keeps blocks up to that size for reuse, which
+/// saves a third of all faults.
 fn keep_freed_memory() {
     /// Just under the most that glibc will learn. It is never touched, so it costs nothing.
     const BLOCK: usize = 31 << 20;

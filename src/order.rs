@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Order<T> {
-    /// Every node that is on no cycle, after all that it depends on. That may include a node of a cycle.
+    /// Every node that is on no cycle, after all that it depends on. That may include a node of a
+    /// cycle.
     pub sorted: Vec<T>,
     /// The groups that depend on themselves, each sorted.
     pub cycles: Vec<Vec<T>>,

@@ -32,7 +32,8 @@ impl Report {
         &self.warnings
     }
 
-    /// Why each unsound alignment or element was skipped. Empty unless the job was told to keep going.
+    /// Why each unsound alignment or element was skipped. Empty unless the job was told to keep
+    /// going.
     pub fn skipped(&self) -> &[Error] {
         &self.skipped
     }
@@ -53,7 +54,8 @@ impl Report {
         self.warnings.add(code, describe);
     }
 
-    /// The value, or `None` for something unsound. [`Self::verdict`] decides whether that fails the job.
+    /// The value, or `None` for something unsound. [`Self::verdict`] decides whether that fails the
+    /// job.
     pub(crate) fn or_skip<T>(&mut self, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.skip(error)).ok()
     }
@@ -63,7 +65,8 @@ impl Report {
         self.skipped.push(error);
     }
 
-    /// Fails with the first thing that was skipped, and names the places of the others, unless the job keeps going.
+    /// Fails with the first thing that was skipped, and names the places of the others, unless the
+    /// job keeps going.
     pub(crate) fn verdict(&self, keep_going: bool) -> Result<()> {
         let Some(first) = self.skipped.first().filter(|_| !keep_going) else {
             return Ok(());
@@ -139,7 +142,7 @@ fn other_places(first: &Error, skipped: &[Error]) -> Option<String> {
     let named = named.join(", ");
     match others.len() {
         0 => None,
-        ..=NAMED => Some(format!("there are faults at {named} too")),
+        1..=NAMED => Some(format!("there are faults at {named} too")),
         count => Some(format!(
             "there are faults at {named} and {} more too",
             count - NAMED

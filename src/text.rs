@@ -37,7 +37,8 @@ pub(crate) fn decode_narrow(bytes: &[u8]) -> (Cow<'_, str>, Encoding) {
     }
 }
 
-/// Recognises UTF-16 by its mark, or by the zero half of the ASCII character that every format starts with.
+/// Recognises UTF-16 by its mark, or by the zero half of the ASCII character that every format
+/// starts with.
 pub(crate) fn utf16_order(bytes: &[u8]) -> Option<Encoding> {
     match bytes {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => Some(Encoding::Utf16Le),
@@ -51,7 +52,8 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// `text` in at most `most` characters. The middle goes, since a message has its subject first and its verdict last.
+/// `text` in at most `most` characters. The middle goes, since a message has its subject first and
+/// its verdict last.
 pub(crate) fn shortened(text: String, most: usize) -> String {
     let length = text.chars().count();
     if length <= most {

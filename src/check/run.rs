@@ -22,11 +22,11 @@ use super::stated::StatedFile;
 use crate::error::{ErrorKind, Result};
 use crate::files::{Format, Input, ReadOptions};
 use crate::graph::Graph;
-use crate::ifc::{self, Axes};
+use crate::ifc::{self, Axes, PropertyScope};
 use crate::model::{Model, Network};
 use crate::report::Report;
 use crate::schema::Edition;
-use crate::step::Document;
+use crate::step::{Document, syntax_faults};
 use crate::warning::{WarningCode, Warnings};
 
 /// Readers' warnings that tell of no flaw, or that a rule says better.
@@ -87,7 +87,7 @@ fn check_ifc(options: &CheckOptions, input: Input) -> Result<BreachLog> {
     let mut log = BreachLog::new(options.limit);
     // The strict reader says again whatever the tolerant one warns of.
     let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
-    for fault in document.syntax_faults() {
+    for fault in syntax_faults(&document) {
         log.of_code(fault.code)
             .add_many((), 1 + fault.unlisted, || fault.error);
     }
@@ -116,7 +116,14 @@ fn check_alignments(options: &CheckOptions, document: &Document, edition: Editio
     let graph = Graph::new(document, edition);
     let (file, imported) = rayon::join(
         || StatedFile::new(&graph),
-        || ifc::import(document, Axes::Auto, false, &mut report),
+        || {
+            ifc::import(
+                document,
+                Axes::Auto,
+                PropertyScope::GeometryOnly,
+                &mut report,
+            )
+        },
     );
     apply_rules(options, &mut log, |test, breaches| match test {
         RuleTest::Instances(test) => test(&file, breaches),

@@ -76,8 +76,13 @@ impl<'g> StatedFile<'g> {
         let mut file = Self {
             graph,
             curve_reader: CurveReader::new(graph).ok(),
-            aggregates: graph.relation("IfcRelAggregates", "RelatingObject", "RelatedObjects"),
-            nests: graph.relation("IfcRelNests", "RelatingObject", "RelatedObjects"),
+            aggregates: Relation::read(
+                graph,
+                "IfcRelAggregates",
+                "RelatingObject",
+                "RelatedObjects",
+            ),
+            nests: Relation::read(graph, "IfcRelNests", "RelatingObject", "RelatedObjects"),
             alignments: Vec::new(),
             layouts: ByInstance::default(),
             segments: readable(graph, "IfcAlignmentSegment")

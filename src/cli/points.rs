@@ -96,7 +96,7 @@ impl PointsArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let reading = self.read.read_geometry(&self.file, console)?;
         let shown = self.table.presentation(&reading.model)?;
-        let network = reading.model.network()?.speaking(&shown.unit);
+        let network = reading.model.network()?.with_message_unit(&shown.unit);
         let mut warnings = Warnings::default();
         let queries = self
             .queries(&network, &shown, &mut warnings)

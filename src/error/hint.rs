@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 
-/// A piece of advice as a code. It prints in the terms of the library's API, and `cli` has its own words for each.
+/// A piece of advice as a code. It prints in the terms of the library's API, and `cli` has its own
+/// words for each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Hint {
     /// Unsound parts stopped a job that could skip them.

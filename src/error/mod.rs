@@ -14,10 +14,12 @@ pub(crate) use hint::Hint;
 use crate::instance_id::InstanceId;
 use crate::text::shortened;
 
-/// Characters in a message or a line of advice. Only a huge name or value from the input makes one longer.
+/// Characters in a message or a line of advice. Only a huge name or value from the input makes one
+/// longer.
 const LONGEST_MESSAGE: usize = 600;
 
-/// Bytes of context on each side of a fault. A whole file can be one line, so an excerpt is cut to fit a terminal.
+/// Bytes of context on each side of a fault. A whole file can be one line, so an excerpt is cut to
+/// fit a terminal.
 const EXCERPT_REACH: usize = 60;
 
 /// A result whose error is [`Error`].

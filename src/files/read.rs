@@ -9,7 +9,7 @@ use std::path::Path;
 use super::format::Format;
 use super::input::Input;
 use crate::error::{Error, Result};
-use crate::ifc::{self, Axes};
+use crate::ifc::{self, Axes, PropertyScope};
 use crate::model::{Fault, Model, Network, json};
 use crate::report::Report;
 use crate::step::Document;
@@ -131,8 +131,12 @@ impl ReadOptions {
             exporter: ifc::exporter(&document),
             entity_counts: ifc::entity_counts(&document),
         };
-        let (mut model, origins) =
-            ifc::import(&document, self.axes, !self.skip_property_sets, report)?;
+        let scope = if self.skip_property_sets {
+            PropertyScope::GeometryOnly
+        } else {
+            PropertyScope::All
+        };
+        let (mut model, origins) = ifc::import(&document, self.axes, scope, report)?;
         make_sound(&mut model, report, &|fault| {
             origins.locate(&document, fault)
         })?;

@@ -8,7 +8,7 @@ use super::output::{Sink, write_step};
 use crate::error::Result;
 use crate::ifc;
 use crate::report::Report;
-use crate::step::Document;
+use crate::step::{Document, write_canonical};
 use crate::warning::Warnings;
 
 /// An ISO 10303-21 file of any schema, with an index of its instances.
@@ -96,8 +96,7 @@ impl StepFile {
         let mut report = Report::default();
         report.warnings = self.warnings.clone();
         write_step(sink, None, |mut out| {
-            self.document
-                .write_canonical(&mut out, &mut report.warnings)
+            write_canonical(&self.document, &mut out, &mut report.warnings)
         })
         .map_err(|error| error.in_file(&self.name))?;
         Ok(report.in_file(&self.name))

@@ -8,7 +8,7 @@ use super::output::{Sink, write_failed, write_step};
 use crate::error::Result;
 use crate::ifc::{self, Axes};
 use crate::report::Report;
-use crate::step::Edits;
+use crate::step::{Edits, write_edited};
 
 /// Rewrites a whole file of IFC4 or a later edition as IFC4X3_ADD2, with its meshes, properties and
 /// GlobalIds.
@@ -67,8 +67,7 @@ impl UpgradeOptions {
         let new =
             ifc::upgrade(old, self.axes, &mut report).map_err(|error| error.in_file(&name))?;
         write_step(sink, None, |mut out| {
-            new.write_edited(&Edits::default(), &mut out)
-                .map_err(write_failed)
+            write_edited(&new, &Edits::default(), &mut out).map_err(write_failed)
         })?;
         Ok(report.in_file(&name))
     }

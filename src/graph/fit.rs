@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::types::InstanceTypes;
 use crate::error::Error;
-use crate::schema::{Attribute, Definition, Edition, EntityType, NamedType, Schema, Type};
+use crate::schema::{Attribute, Edition, EntityType, NamedType, Schema, Type, TypeDeclaration};
 use crate::step::{Slot, Value};
 use crate::warning::{WarningCode, Warnings};
 
@@ -85,9 +85,9 @@ fn suits(types: &InstanceTypes, schema: &Schema, wanted: &Type, value: &Value) -
             .of(*id)
             .is_some_and(|found| schema.admits(name, found)),
         (Type::Named(name), _) => match schema.type_named(name).map(NamedType::definition) {
-            Some(Definition::Defined(underlying)) => suits(types, schema, underlying, value),
-            Some(Definition::Enumeration(_)) => matches!(value, Value::Enum(_)),
-            Some(Definition::Select(members)) => members
+            Some(TypeDeclaration::Defined(underlying)) => suits(types, schema, underlying, value),
+            Some(TypeDeclaration::Enumeration(_)) => matches!(value, Value::Enum(_)),
+            Some(TypeDeclaration::Select(members)) => members
                 .iter()
                 .any(|m| suits(types, schema, &Type::Named(m), value)),
             None => false,

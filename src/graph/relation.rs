@@ -46,7 +46,8 @@ struct RelationRow {
 struct SideIndex(OnceLock<Vec<(InstanceId, usize)>>);
 
 impl Relation {
-    /// Reads the attributes `relating` and `related` of every instance of `entity` and its subtypes.
+    /// Reads the attributes `relating` and `related` of every instance of `entity` and its
+    /// subtypes.
     pub(crate) fn read(graph: &Graph<'_>, entity: &str, relating: &str, related: &str) -> Self {
         let read_row = |slot: Slot| -> Result<RelationRow> {
             let relationship = graph.at(slot)?;

@@ -1,6 +1,7 @@
 use super::*;
+use crate::error::Error;
 use crate::instance_id::InstanceId;
-use crate::schema::Edition;
+use crate::schema::{Edition, EntityType};
 use crate::step::{Document, Value};
 use crate::warning::Warnings;
 
@@ -158,8 +159,8 @@ fn a_relation_keeps_file_and_list_order() {
         "#30=IFCRELNESTS('',$,$,$,#1,(#5,#3));#20=IFCRELNESTS('',$,$,$,#2,(#3));
         #25=IFCRELNESTS(,);#10=IFCRELNESTS('',$,$,$,#1,(#4));#9=IFCRELAGGREGATES('',$,$,$,#1,(#6));",
     );
-    let nests = Graph::Relation::read(
-        &new(&document, Edition::Add2),
+    let nests = Relation::read(
+        &Graph::new(&document, Edition::Add2),
         "IfcRelNests",
         "RelatingObject",
         "RelatedObjects",

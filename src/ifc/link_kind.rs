@@ -18,6 +18,15 @@ pub(crate) enum LinkKind {
     Adheres,
 }
 
+/// How IFC names a relationship and its two sides.
+pub(crate) struct LinkDeclaration {
+    pub entity: &'static str,
+    /// The attribute with the one object that the others are tied to.
+    pub relating: &'static str,
+    /// The attribute with those others.
+    pub related: &'static str,
+}
+
 impl LinkKind {
     /// How many kinds there are, for a list that is indexed by kind.
     pub(crate) const COUNT: usize = Self::Adheres as usize + 1;
@@ -30,9 +39,8 @@ impl LinkKind {
         (Self::Adheres, "IfcSurfaceFeature"),
     ];
 
-    /// The entity, and its relating and related attributes.
-    pub(crate) fn declaration(self) -> [&'static str; 3] {
-        match self {
+    pub(crate) fn declaration(self) -> LinkDeclaration {
+        let [entity, relating, related] = match self {
             Self::Aggregates => ["IfcRelAggregates", "RelatingObject", "RelatedObjects"],
             Self::Nests => ["IfcRelNests", "RelatingObject", "RelatedObjects"],
             Self::Contains => [
@@ -72,6 +80,11 @@ impl LinkKind {
                 "RelatingElement",
                 "RelatedSurfaceFeatures",
             ],
+        };
+        LinkDeclaration {
+            entity,
+            relating,
+            related,
         }
     }
 
@@ -82,7 +95,7 @@ impl LinkKind {
 
     /// Reads every relationship of this kind.
     pub(crate) fn relation(self, graph: &Graph<'_>) -> Relation {
-        let [entity, relating, related] = self.declaration();
-        graph.relation(entity, relating, related)
+        let names = self.declaration();
+        Relation::read(graph, names.entity, names.relating, names.related)
     }
 }

@@ -20,6 +20,6 @@ pub(crate) mod vocabulary;
 pub use axes::Axes;
 pub(crate) use export::export;
 pub(crate) use header::{edition_of, entity_counts, exporter};
-pub(crate) use import::{CurveReader, Origins, import};
+pub(crate) use import::{CurveReader, Origins, PropertyScope, import};
 pub(crate) use merge::merge;
 pub(crate) use upgrade::upgrade;

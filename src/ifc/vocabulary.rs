@@ -11,7 +11,7 @@ use serde::de::value::{Error as ValueError, StrDeserializer};
 
 use crate::graph::Entity;
 use crate::model::{CantKind, HorizontalKind, IfcClass, LocatedClass, VerticalKind};
-use crate::schema::{Definition, Edition, EntityType, Type};
+use crate::schema::{Edition, EntityType, Type, TypeDeclaration};
 
 static SEGMENTS: LazyLock<Vec<SegmentNames>> = LazyLock::new(|| {
     let rows = rows(include_str!("../../mapping/segments.tsv"));
@@ -292,7 +292,7 @@ pub(crate) fn implied_class(entity: &str) -> LocatedClass {
 
 /// What a defined type of `edition`, such as `IfcLabel`, comes down to.
 pub(crate) fn underlying_type(edition: Edition, name: &str) -> Option<&'static Type> {
-    let Definition::Defined(inner) = edition.schema().type_named(name)?.definition() else {
+    let TypeDeclaration::Defined(inner) = edition.schema().type_named(name)?.definition() else {
         return None;
     };
     match inner {
@@ -321,7 +321,7 @@ pub(crate) fn property_type(name: &str) -> Option<&'static Type> {
 fn select_members(select: &str) -> &'static [&'static str] {
     let known = Edition::Add2.schema().type_named(select);
     match known.map(|known| known.definition()) {
-        Some(Definition::Select(members)) => members,
+        Some(TypeDeclaration::Select(members)) => members,
         _ => &[],
     }
 }

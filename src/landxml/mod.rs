@@ -7,7 +7,6 @@
 
 mod element;
 mod encoding;
-mod equation_run;
 mod read;
 mod record;
 mod scan;

@@ -77,21 +77,6 @@ impl<T> IntoIterator for PerLayout<T> {
     }
 }
 
-// Indexing by number serves the callers that do not name the kinds yet.
-impl<T> Index<usize> for PerLayout<T> {
-    type Output = T;
-
-    fn index(&self, level: usize) -> &T {
-        &self[LayoutKind::ALL[level]]
-    }
-}
-
-impl<T> IndexMut<usize> for PerLayout<T> {
-    fn index_mut(&mut self, level: usize) -> &mut T {
-        &mut self[LayoutKind::ALL[level]]
-    }
-}
-
 impl<T> Index<LayoutKind> for PerLayout<T> {
     type Output = T;
 

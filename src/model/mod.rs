@@ -37,8 +37,8 @@ pub use locator::{LinearPosition, Locator};
 pub use network::Network;
 pub use prepared::{Centreline, Frame, Placement, Point, Position};
 pub(crate) use prepared::{
-    Curves, Joint, Stationing, check_total_turns, excess_turns, format_station, parse_station,
-    plan_joints, prepare_plan, profile_joints,
+    Curves, Joint, StationRun, Stationing, check_total_turns, excess_turns, format_station,
+    parse_station, plan_joints, prepare_plan, profile_joints,
 };
 pub(crate) use tolerance::{KINK, MILLIMETRE};
 pub(crate) use validate::Fault;

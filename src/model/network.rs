@@ -149,7 +149,7 @@ impl<'m> Network<'m> {
     }
 
     /// The same network, with the lengths and stations of its messages in `unit`.
-    pub(crate) fn speaking(mut self, unit: &'m Unit) -> Self {
+    pub(crate) fn with_message_unit(mut self, unit: &'m Unit) -> Self {
         for line in &mut self.centrelines {
             line.unit = unit;
         }

@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::edition::Edition;
 use super::name::{AnyCase, Name};
-use super::types::{Attribute, Definition, NamedType, SEPARATOR, Type};
+use super::types::{Attribute, NamedType, SEPARATOR, Type, TypeDeclaration};
 
 impl Edition {
     /// The edition's declarations, which are loaded on first use.
@@ -100,7 +100,7 @@ impl Schema {
         let Type::Named(name) = attribute.ty else {
             return None;
         };
-        if let Definition::Enumeration(values) = self.type_named(name)?.definition() {
+        if let TypeDeclaration::Enumeration(values) = self.type_named(name)?.definition() {
             Some(values)
         } else {
             None
@@ -110,7 +110,7 @@ impl Schema {
     /// Whether `entity`, of any edition, may stand where the entity or select `name` is wanted.
     pub(crate) fn admits(&self, name: &str, entity: &EntityType) -> bool {
         match self.type_named(name).map(NamedType::definition) {
-            Some(Definition::Select(members)) => {
+            Some(TypeDeclaration::Select(members)) => {
                 members.iter().any(|member| self.admits(member, entity))
             }
             Some(_) => false,

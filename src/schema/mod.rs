@@ -15,4 +15,4 @@ pub(crate) use declarations::{EntityType, Schema};
 pub(crate) use edition::Edition;
 #[cfg(test)]
 pub(crate) use types::AggregateKind;
-pub(crate) use types::{Aggregate, Attribute, Definition, NamedType, Type};
+pub(crate) use types::{Aggregate, Attribute, NamedType, Type, TypeDeclaration};

@@ -115,18 +115,18 @@ fn attributes_have_their_full_types() {
     let definition = |name| schema.type_named(name).unwrap().definition();
     assert_eq!(
         *definition("IFCGLOBALLYUNIQUEID"),
-        Definition::Defined(Type::String {
+        TypeDeclaration::Defined(Type::String {
             width: Some(22),
             fixed: true
         })
     );
     assert_eq!(
         *definition("IfcComplexNumber"),
-        Definition::Defined(aggregate(AggregateKind::Array, 2, Some(2), Type::Real))
+        TypeDeclaration::Defined(aggregate(AggregateKind::Array, 2, Some(2), Type::Real))
     );
     assert_eq!(
         *definition("IfcAxis2Placement"),
-        Definition::Select(vec!["IfcAxis2Placement2D", "IfcAxis2Placement3D"])
+        TypeDeclaration::Select(vec!["IfcAxis2Placement2D", "IfcAxis2Placement3D"])
     );
     assert!(schema.admits("IfcUnit", schema.entity("IfcSIUnit").unwrap()));
     assert!(!schema.admits("IfcUnit", schema.entity("IfcWall").unwrap()));
@@ -139,11 +139,11 @@ fn every_name_that_a_table_uses_is_declared() {
             Type::Aggregate(aggregate) => check(schema, &aggregate.item),
             Type::Named(name) if schema.entity(name).is_none() => {
                 match schema.type_named(name).expect(name).definition() {
-                    Definition::Defined(underlying) => check(schema, underlying),
-                    Definition::Select(members) => members
+                    TypeDeclaration::Defined(underlying) => check(schema, underlying),
+                    TypeDeclaration::Select(members) => members
                         .iter()
                         .for_each(|member| check(schema, &Type::Named(member))),
-                    Definition::Enumeration(values) => assert!(!values.is_empty()),
+                    TypeDeclaration::Enumeration(values) => assert!(!values.is_empty()),
                 }
             }
             _ => {}

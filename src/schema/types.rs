@@ -81,12 +81,12 @@ pub(crate) struct NamedType {
     kind: &'static str,
     /// The definition, as the table line spells it.
     fields: &'static str,
-    definition: OnceLock<Definition>,
+    definition: OnceLock<TypeDeclaration>,
 }
 
 /// What a [`NamedType`] stands for.
 #[derive(Debug, PartialEq)]
-pub(crate) enum Definition {
+pub(crate) enum TypeDeclaration {
     /// Another name for a type.
     Defined(Type),
     /// The values, in upper case.
@@ -110,11 +110,11 @@ impl NamedType {
         self.name
     }
 
-    pub(crate) fn definition(&self) -> &Definition {
+    pub(crate) fn definition(&self) -> &TypeDeclaration {
         self.definition.get_or_init(|| match self.kind {
-            "enum" => Definition::Enumeration(self.fields.split(SEPARATOR).collect()),
-            "select" => Definition::Select(self.fields.split(SEPARATOR).collect()),
-            _ => Definition::Defined(Type::parse(self.fields)),
+            "enum" => TypeDeclaration::Enumeration(self.fields.split(SEPARATOR).collect()),
+            "select" => TypeDeclaration::Select(self.fields.split(SEPARATOR).collect()),
+            _ => TypeDeclaration::Defined(Type::parse(self.fields)),
         })
     }
 }

@@ -17,7 +17,8 @@ enum Storage {
 }
 
 impl Buffer {
-    /// Reads a regular file from its start, wherever its cursor is, but no more than `limit` bytes of it.
+    /// Reads a regular file from its start, wherever its cursor is, but no more than `limit` bytes
+    /// of it.
     pub(crate) fn read(mut file: &File, limit: u64) -> io::Result<Self> {
         let length = usize::try_from(file.metadata()?.len().min(limit))
             .map_err(|_| io::ErrorKind::OutOfMemory)?;
@@ -36,7 +37,8 @@ impl Buffer {
 #[cfg(target_os = "linux")]
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 
-/// A plain read of a large file spends most of its time on page faults, and takes longer than indexing it.
+/// A plain read of a large file spends most of its time on page faults, and takes longer than
+/// indexing it.
 #[cfg(target_os = "linux")]
 fn read_into_huge_pages(file: &File, length: usize) -> io::Result<Buffer> {
     use std::os::unix::fs::FileExt;

@@ -19,7 +19,8 @@ use crate::limits::MAX_FILE_BYTES;
 use crate::text::{self, Encoding, UTF8_MARK};
 use crate::warning::Warnings;
 
-/// The line number is kept for every block of this size, so finding a line counts through one block at most.
+/// The line number is kept for every block of this size, so finding a line counts through one block
+/// at most.
 const LINE_BLOCK_BYTES: usize = 4096;
 
 /// An exchange file whose instances are parsed when asked for.
@@ -37,7 +38,8 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    /// Indexes a file. It refuses one from which instances may be missing, and does not look into the records.
+    /// Indexes a file. It refuses one from which instances may be missing, and does not look into
+    /// the records.
     pub(crate) fn parse(bytes: impl Into<Buffer>, warnings: &mut Warnings) -> Result<Self> {
         let bytes = bytes.into();
         let chunk_bytes = split::chunk_bytes(bytes.len());
@@ -54,7 +56,8 @@ impl Document {
         Ok(document)
     }
 
-    /// Like [`Self::parse`], but only warns of truncation, a missing header, stray text and numbers used twice.
+    /// Like [`Self::parse`], but only warns of truncation, a missing header, stray text and numbers
+    /// used twice.
     pub(crate) fn parse_tolerant(
         bytes: impl Into<Buffer>,
         warnings: &mut Warnings,
@@ -154,7 +157,8 @@ impl Document {
         InstanceId::new(self.index.max_number)
     }
 
-    /// The numbers that a later instance uses again, once for each repeat. Only the first instance is indexed.
+    /// The numbers that a later instance uses again, once for each repeat. Only the first instance
+    /// is indexed.
     #[cfg(test)]
     pub(crate) fn duplicates(&self) -> impl Iterator<Item = InstanceId> {
         self.index.duplicates.iter().map(|&(id, _)| id)

@@ -58,10 +58,6 @@ impl Edits {
         self.instances.iter().map(|(&id, edit)| (id, edit))
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.instances.is_empty() && self.schema.is_none()
-    }
-
     /// Replaces the header's FILE_SCHEMA.
     pub(crate) fn set_schema(&mut self, label: &str) {
         self.schema = Some(label.into());

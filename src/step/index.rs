@@ -34,11 +34,13 @@ impl Slot {
 pub(super) struct Index {
     /// The number of the instance in each slot.
     pub numbers: Vec<u64>,
-    /// Each is an [`IndexEntry`]. Plain words come zeroed from the allocator, so threads can fill them without a first pass.
+    /// Each is an [`IndexEntry`]. Plain words come zeroed from the allocator, so threads can fill
+    /// them without a first pass.
     entries: Vec<u64>,
     /// Each type name in upper case, in the order met.
     pub type_names: IndexSet<Box<str>, FxBuildHasher>,
-    /// The number and offset of each instance that was left out because an earlier one has its number.
+    /// The number and offset of each instance that was left out because an earlier one has its
+    /// number.
     pub duplicates: Vec<(InstanceId, usize)>,
     pub max_number: u64,
     lookup: Lookup,

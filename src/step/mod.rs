@@ -1,8 +1,8 @@
 //! ISO 10303-21 clear text: split, parse, edit, write. Nothing here knows of IFC.
 //!
-//! `split` finds the statements of a file without parsing them, and `outline` and `index` make sense
-//! of what it found. A [`Document`] keeps those with the file's bytes, and has `parser` read one
-//! record when asked. `strict`, `canonical` and `edit` each work through a whole document. The
+//! `split` finds the statements of a file without parsing them, and `outline` and `index` make
+//! sense of what it found. A [`Document`] keeps those with the file's bytes, and has `parser` read
+//! one record when asked. `strict`, `canonical` and `edit` each work through a whole document. The
 //! grammar is in `grammar/exchange.ebnf`.
 
 mod buffer;
@@ -29,7 +29,7 @@ pub(crate) use document::Document;
 pub(crate) use edit::{Edit, Edits, write_edited};
 pub(crate) use header::Header;
 pub(crate) use index::Slot;
-pub(crate) use split::{COMPLEX_INSTANCE, NAMELESS_INSTANCE};
+pub(crate) use split::COMPLEX_INSTANCE;
 pub(crate) use strict::syntax_faults;
 pub(crate) use value::Value;
 pub(crate) use write::{write_footer, write_header, write_instance};

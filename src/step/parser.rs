@@ -1,4 +1,5 @@
-//! The grammar of one record. It reports what it reads to a visitor, so one parser builds, checks and rewrites.
+//! The grammar of one record. It reports what it reads to a visitor, so one parser builds, checks
+//! and rewrites.
 
 use super::lapse::Lapse;
 use super::token::{self, Parsed, Scalar, Stop, Want, gap, stop, symbol};

@@ -1,7 +1,8 @@
 //! Finds the statements of a file without parsing their values.
 //!
-//! Scanning keeps no state from one statement to the next. So a chunk that starts at a guessed border is right exactly
-//! when the chunk before it ends there, and one that is not is scanned again: the result is always the serial one.
+//! Scanning keeps no state from one statement to the next. So a chunk that starts at a guessed
+//! border is right exactly when the chunk before it ends there, and one that is not is scanned
+//! again: the result is always the serial one.
 
 use std::ops::Range;
 
@@ -18,14 +19,15 @@ use crate::instance_id::InstanceId;
 /// Below this, starting threads costs more than it saves.
 const MIN_CHUNK_BYTES: usize = 1 << 20;
 
-/// Enough to even out the load, and few enough that wrong guesses, each of which may read far ahead, stay cheap.
+/// Enough to even out the load, and few enough that wrong guesses, each of which may read far
+/// ahead, stay cheap.
 const CHUNKS_PER_THREAD: usize = 8;
 
 /// The type name of a complex instance. Its values are its parts, each a typed value around a list.
 pub(crate) const COMPLEX_INSTANCE: &str = "(COMPLEX)";
 
 /// The type name of an instance so broken that it has none.
-pub(crate) const NAMELESS_INSTANCE: &str = "(NAMELESS)";
+const NAMELESS_INSTANCE: &str = "(NAMELESS)";
 
 pub(super) const END_KEYWORD: &[u8] = b"END-ISO-10303-21";
 
@@ -105,7 +107,8 @@ pub(super) fn chunk_bytes(length: usize) -> usize {
     MIN_CHUNK_BYTES.max(length / (CHUNKS_PER_THREAD * rayon::current_num_threads()))
 }
 
-/// The first `#` after a semicolon at or past `from`: an instance, unless it is in a string or a comment.
+/// The first `#` after a semicolon at or past `from`: an instance, unless it is in a string or a
+/// comment.
 fn guess_border(bytes: &[u8], from: usize) -> Option<usize> {
     let tail = bytes.get(from..)?;
     let mut followers = memchr_iter(b';', tail).map(|at| tail[at + 1..].trim_ascii_start());
@@ -172,7 +175,8 @@ pub(super) fn statement_end(bytes: &[u8], from: usize, lapses: &mut Tally) -> us
     plain_end(bytes, from).unwrap_or_else(|| careful_end(bytes, from, lapses))
 }
 
-/// The end of the usual statement: ASCII with paired apostrophes, and no escape, comment or equals sign.
+/// The end of the usual statement: ASCII with paired apostrophes, and no escape, comment or equals
+/// sign.
 #[inline(always)]
 fn plain_end(bytes: &[u8], from: usize) -> Option<usize> {
     let mut apostrophes = 0;

@@ -25,7 +25,8 @@ pub(super) enum StringEnd {
     Cut,
 }
 
-/// Finds the end of the string that `input` starts inside. The splitter and the parser share this, so they agree.
+/// Finds the end of the string that `input` starts inside. The splitter and the parser share this,
+/// so they agree.
 #[inline]
 pub(super) fn end(input: &[u8]) -> StringEnd {
     let mut from = 0;
@@ -49,9 +50,11 @@ fn may_follow_string(text: &[u8]) -> bool {
     )
 }
 
-/// The end of a string whose apostrophe at `at` is followed by something that no valid file has there.
+/// The end of a string whose apostrophe at `at` is followed by something that no valid file has
+/// there.
 ///
-/// Taking every apostrophe for a border would turn the rest of the file inside out, so the damage is kept to one line.
+/// Taking every apostrophe for a border would turn the rest of the file inside out, so the damage
+/// is kept to one line.
 #[cold]
 fn flawed_end(input: &[u8], at: usize) -> StringEnd {
     /// Looking only so far ahead keeps a line full of stray apostrophes linear.

@@ -89,7 +89,7 @@ fn token<'a, T>(
 pub(super) fn gap(mut input: &[u8]) -> &[u8] {
     loop {
         match input {
-            [..=b' ', rest @ ..] if input[0].is_ascii_whitespace() => input = rest,
+            [b'\0'..=b' ', rest @ ..] if input[0].is_ascii_whitespace() => input = rest,
             [b'/', b'*', rest @ ..] => match after_comment(rest) {
                 Some(rest) => input = rest,
                 None => return input,
@@ -113,7 +113,8 @@ pub(super) fn symbol(input: &[u8], mark: u8) -> Parsed<'_, ()> {
     }
 }
 
-/// How many letters, digits and underscores `input` starts with. Names are a quarter of an IFC file, hence the blocks.
+/// How many letters, digits and underscores `input` starts with. Names are a quarter of an IFC
+/// file, hence the blocks.
 #[inline(always)]
 fn name_length(input: &[u8]) -> usize {
     let (blocks, tail) = input.as_chunks::<16>();

@@ -8,7 +8,8 @@ use crate::instance_id::InstanceId;
 
 pub(super) const OPENING: &[u8] = b"ISO-10303-21;\nHEADER;\n";
 
-/// Writes `#1=NAME(…);` and a line feed. A real that is not finite has no spelling, and is written as unset.
+/// Writes `#1=NAME(…);` and a line feed. A real that is not finite has no spelling, and is written
+/// as unset.
 pub(crate) fn write_instance(out: &mut Vec<u8>, id: InstanceId, type_name: &str, values: &[Value]) {
     write_reference(out, id);
     out.push(b'=');

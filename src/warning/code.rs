@@ -207,8 +207,8 @@ warnings! {
              read so that it meets the next segment.",
             "Check the alignment's length, or export the layouts too.";
         CurveWithoutAlignment = "curve-without-alignment",
-            "Distances are measured along a curve that belongs to no alignment. The curve becomes \
-             an alignment, named after its instance.",
+            "Distances are measured along a curve that belongs to no alignment, or is a further \
+             profile's. The curve becomes an alignment, named after its instance.",
             "Make the curve the shape of an `IfcAlignment`.";
         ChildPlacement = "child-placement",
             "A child alignment shares its parent's plan, but has another placement. The parent's \

@@ -112,8 +112,7 @@ impl Neighbours<'_> {
         if transition == "DISCONTINUOUS" {
             return None;
         }
-        let in_profile = self.kind == LayoutKind::Vertical;
-        let joint = reader.joint(self.earlier, self.later, in_profile).ok()?;
+        let joint = reader.joint(self.earlier, self.later, self.kind).ok()?;
         let tolerance = self.precision * unit.factor;
         if joint.gap > tolerance {
             return Some(Discontinuity::Position(joint.gap));
@@ -122,7 +121,7 @@ impl Neighbours<'_> {
             return None;
         }
         let [end, start] = joint.tangents;
-        if in_profile {
+        if self.kind == LayoutKind::Vertical {
             let change = start.y / start.x - end.y / end.x;
             (change.abs() > self.precision).then_some(Discontinuity::Gradient(change))
         } else {

@@ -26,7 +26,8 @@ pub(super) fn is_linear(file: &StatedFile<'_>, breaches: &mut Breaches) {
         .iter()
         .filter_map(|placement| placement.product)
         .collect();
-    let positions = file.graph.relation(
+    let positions = Relation::read(
+        file.graph,
         "IfcRelPositions",
         "RelatingPositioningElement",
         "RelatedProducts",

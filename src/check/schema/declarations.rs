@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::schema::{Aggregate, Attribute, Definition, EntityType, NamedType, Schema, Type};
+use crate::schema::{Aggregate, Attribute, EntityType, NamedType, Schema, Type, TypeDeclaration};
 use crate::step::{Document, Slot};
 
 /// The entities of one document that its edition declares.
@@ -129,9 +129,9 @@ impl TypeResolver<'_> {
             return known.clone();
         }
         let expected = match self.definition(name) {
-            Some(Definition::Defined(ty)) => self.resolve(ty),
-            Some(Definition::Enumeration(values)) => ExpectedType::Enumeration(name, values),
-            Some(Definition::Select(_)) | None => {
+            Some(TypeDeclaration::Defined(ty)) => self.resolve(ty),
+            Some(TypeDeclaration::Enumeration(values)) => ExpectedType::Enumeration(name, values),
+            Some(TypeDeclaration::Select(_)) | None => {
                 ExpectedType::OneOf(Arc::new(self.alternatives(name)))
             }
         };
@@ -154,7 +154,7 @@ impl TypeResolver<'_> {
     /// Adds the entity or type `name` to `alternatives`, or for a select each of its members.
     fn admit(&mut self, name: &'static str, alternatives: &mut Alternatives) {
         match self.definition(name) {
-            Some(Definition::Select(members)) => {
+            Some(TypeDeclaration::Select(members)) => {
                 for member in members.iter() {
                     self.admit(member, alternatives);
                 }
@@ -174,7 +174,7 @@ impl TypeResolver<'_> {
     }
 
     /// `None` for the name of an entity.
-    fn definition(&self, name: &str) -> Option<&'static Definition> {
+    fn definition(&self, name: &str) -> Option<&'static TypeDeclaration> {
         self.schema.type_named(name).map(NamedType::definition)
     }
 }

@@ -57,8 +57,7 @@ pub(crate) fn grouped<'a>(links: impl IntoIterator<Item = &'a ObjectLink>) -> Ve
 
 /// The attribute in which a relationship of this kind lists its related objects.
 pub(crate) fn related_attribute(kind: LinkKind) -> &'static str {
-    let [_, _, related] = kind.declaration();
-    related
+    kind.declaration().related
 }
 
 /// Adds one relationship for all of `related`, or one for each if the kind has room for no more.
@@ -68,7 +67,7 @@ pub(crate) fn add_relationships(
     relating: ObjectInstance,
     related: &[ObjectInstance],
 ) -> Result<()> {
-    let [entity, ..] = kind.declaration();
+    let entity = kind.declaration().entity;
     if kind.is_single() {
         for object in related {
             let id = object.id.derive(entity);
@@ -88,10 +87,10 @@ pub(crate) fn add_relationships(
 }
 
 fn relationship(kind: LinkKind, id: GlobalId, relating: InstanceId, related: Item) -> Node {
-    let [entity, relating_name, related_name] = kind.declaration();
-    Node::rooted(entity, id)
-        .with(relating_name, Item::reference(relating))
-        .with(related_name, related)
+    let names = kind.declaration();
+    Node::rooted(names.entity, id)
+        .with(names.relating, Item::reference(relating))
+        .with(names.related, related)
 }
 
 /// The `IfcRelNests` by which `owner` nests `parts`.

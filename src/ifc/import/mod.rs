@@ -27,10 +27,11 @@ mod products;
 mod records;
 mod source;
 
-pub(super) use alignments::CurveMeasurer as Ruler;
+pub(super) use alignments::CurveMeasurer;
 pub(crate) use curves::CurveReader;
 pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
-use records::{PropertyScope, Records};
+pub(crate) use records::PropertyScope;
+use records::Records;
 use source::SourceFile;
 
 use crate::error::Result;
@@ -50,14 +51,9 @@ use crate::step::Document;
 pub(crate) fn import(
     document: &Document,
     axes: Axes,
-    property_sets: bool,
+    scope: PropertyScope,
     report: &mut Report,
 ) -> Result<(Model, Origins)> {
-    let scope = if property_sets {
-        PropertyScope::All
-    } else {
-        PropertyScope::GeometryOnly
-    };
     source::with_graph(document, report, |graph, report| {
         run_stages(graph, axes, scope, report)
     })

@@ -6,7 +6,7 @@ use crate::graph::Graph;
 use crate::ifc::axes::Axes;
 use crate::ifc::edit::{OriginalFile, StatedContext};
 use crate::ifc::header::edition_of;
-use crate::ifc::import::{Origins, import};
+use crate::ifc::import::{Origins, PropertyScope, import};
 use crate::model::Model;
 use crate::report::Report;
 use crate::schema::Edition;
@@ -44,7 +44,7 @@ pub(super) fn base_graph(document: &Document) -> Result<Graph<'_>> {
 /// The model of a file, less its unsound parts. Those cannot be in the edited model either, so
 /// they stay in the file as they are.
 pub(super) fn sound_model(document: &Document, axes: Axes) -> Result<(Model, Origins)> {
-    let (mut model, origins) = import(document, axes, true, &mut Report::default())?;
+    let (mut model, origins) = import(document, axes, PropertyScope::All, &mut Report::default())?;
     model.remove_unsound()?;
     Ok((model, origins))
 }

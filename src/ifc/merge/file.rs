@@ -14,7 +14,7 @@ use crate::ifc::export::part_ids::without_repeated_ids;
 use crate::ifc::import::Origins;
 use crate::model::{GlobalId, Model, Network};
 use crate::report::{EditedInstances, Report};
-use crate::step::{Document, Edit, Edits};
+use crate::step::{Document, Edit, Edits, write_edited};
 use crate::warning::Warnings;
 
 /// The bytes by which a merged file may outgrow its base before its buffer has to grow.
@@ -108,6 +108,6 @@ fn count(base: &Document, edits: &Edits) -> EditedInstances {
 }
 
 fn write(document: &Document, edits: &Edits, mut out: &mut dyn Write) -> Result<()> {
-    let written = document.write_edited(edits, &mut out);
+    let written = write_edited(document, edits, &mut out);
     written.map_err(|cause| Error::io("write the output", &cause))
 }

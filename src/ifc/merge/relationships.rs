@@ -29,7 +29,8 @@ impl<'g> Relationships<'g> {
     /// The relationships from property sets to the objects that have them.
     pub(super) fn definitions(&self) -> &Relation {
         self.definitions.get_or_init(|| {
-            self.graph.relation(
+            Relation::read(
+                self.graph,
                 "IfcRelDefinesByProperties",
                 "RelatingPropertyDefinition",
                 "RelatedObjects",

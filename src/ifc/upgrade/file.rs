@@ -22,7 +22,7 @@ use crate::ifc::export::node::Node;
 use crate::ifc::header::edition_of;
 use crate::report::Report;
 use crate::schema::Edition;
-use crate::step::{Document, Edits};
+use crate::step::{Document, Edits, write_edited};
 use crate::warning::Warnings;
 
 /// The document as IFC4X3_ADD2. One that is so already is returned as it is.
@@ -59,8 +59,7 @@ pub(crate) fn upgrade(document: Document, axes: Axes, report: &mut Report) -> Re
 
 fn applied(document: &Document, edits: Edits) -> Result<Document> {
     let mut bytes = Vec::with_capacity(document.bytes().len());
-    document
-        .write_edited(&edits, &mut bytes)
+    write_edited(document, &edits, &mut bytes)
         .map_err(|cause| Error::io("hold the upgraded file", &cause))?;
     Document::parse(bytes, &mut Warnings::default())
 }

@@ -5,7 +5,7 @@ use crate::graph::{Entity, Graph};
 use crate::ifc::axes::Axes;
 use crate::ifc::edit::Editor;
 use crate::ifc::export::lower::Lowered;
-use crate::ifc::import::{Origins, import};
+use crate::ifc::import::{Origins, PropertyScope, import};
 use crate::model::{Model, Network};
 use crate::report::Report;
 use crate::step::Document;
@@ -26,7 +26,7 @@ pub(super) fn whole_model(
     axes: Axes,
     report: &mut Report,
 ) -> Result<(Model, Origins)> {
-    let imported = import(document, axes, false, report)?;
+    let imported = import(document, axes, PropertyScope::GeometryOnly, report)?;
     match report.skipped.first() {
         Some(error) => Err(error.clone()),
         None => Ok(imported),

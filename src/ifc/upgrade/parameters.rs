@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::graph::Graph;
 use crate::ifc::edit::Editor;
 use crate::ifc::export::node::Item;
-use crate::ifc::import::Ruler;
+use crate::ifc::import::CurveMeasurer;
 use crate::instance_id::InstanceId;
 use crate::step::Value;
 
@@ -37,7 +37,7 @@ struct ParameterUse {
 pub(super) fn replace_parameters(
     editor: &mut Editor<'_>,
     old: &Graph<'_>,
-    distances: &mut Ruler<'_>,
+    distances: &mut CurveMeasurer<'_>,
     rebuilt: &RebuiltAlignments,
     unit: f64,
 ) -> Result<()> {
@@ -68,7 +68,7 @@ pub(super) fn replace_parameters(
 fn find_parameters(
     editor: &Editor<'_>,
     old: &Graph<'_>,
-    distances: &mut Ruler<'_>,
+    distances: &mut CurveMeasurer<'_>,
 ) -> Vec<ParameterUse> {
     let mut found = Vec::new();
     for (entity, curve_attribute, attribute) in HOLDERS {

@@ -11,7 +11,7 @@ use crate::graph::{Entity, Graph};
 use crate::ifc::edit::Editor;
 use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::placement::point_by_distance;
-use crate::ifc::import::Ruler;
+use crate::ifc::import::CurveMeasurer;
 use crate::instance_id::InstanceId;
 use crate::model::MILLIMETRE;
 use crate::report::Report;
@@ -26,7 +26,7 @@ pub(super) fn rebuild_sweeps(
     unit: f64,
     report: &mut Report,
 ) -> Result<()> {
-    let mut distances = Ruler::new(old)?;
+    let mut distances = CurveMeasurer::new(old)?;
     replace_parameters(editor, old, &mut distances, rebuilt, unit)?;
     let mut reader = SweepReader {
         old,
@@ -59,7 +59,7 @@ pub(super) fn rebuild_sweeps(
 /// for an instance that stays as it is.
 struct SweepReader<'a> {
     old: &'a Graph<'a>,
-    distances: Ruler<'a>,
+    distances: CurveMeasurer<'a>,
     rebuilt: &'a RebuiltAlignments,
     unit: f64,
     report: &'a mut Report,

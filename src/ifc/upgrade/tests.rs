@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use crate::ifc::vocabulary::{current_attribute, current_entity, current_value, is_rebuilt};
-use crate::schema::{Attribute, Definition, Edition, EntityType, Schema, Type};
+use crate::schema::{Attribute, Edition, EntityType, Schema, Type, TypeDeclaration};
 
-/// Attributes whose type or need has changed, and that `records`, `values` or the rebuilding see to.
+/// Attributes whose type or need has changed, and that `records`, `values` or the rebuilding see
+/// to.
 const CONVERTED: [&str; 17] = [
     "CountValue",
     "CrossSectionPositions",
@@ -51,15 +52,15 @@ fn spellings(schema: &Schema, ty: &Type, in_select: bool) -> BTreeSet<String> {
             .map(|item| format!("({item})"))
             .collect(),
         Type::Named(name) => match schema.type_named(name).map(|named| named.definition()) {
-            Some(Definition::Select(members)) => members
+            Some(TypeDeclaration::Select(members)) => members
                 .iter()
                 .flat_map(|member| spellings(schema, &Type::Named(member), true))
                 .collect(),
-            Some(Definition::Enumeration(values)) => {
+            Some(TypeDeclaration::Enumeration(values)) => {
                 values.iter().map(|value| format!(".{value}")).collect()
             }
             Some(_) if in_select => one(&name.replace("NonNegativeLength", "Length")),
-            Some(Definition::Defined(inner)) => spellings(schema, inner, false),
+            Some(TypeDeclaration::Defined(inner)) => spellings(schema, inner, false),
             None => schema
                 .entities()
                 .filter(|entity| !entity.is_abstract() && entity.is_a(name))
@@ -169,7 +170,7 @@ fn every_row_names_what_some_edition_has() {
             ["value", _, "", _] => true,
             ["value", _, name, new] => matches!(
                 Edition::Add2.schema().type_named(name).unwrap().definition(),
-                Definition::Enumeration(values) if values.contains(&new)
+                TypeDeclaration::Enumeration(values) if values.contains(&new)
             ),
             ["default", attribute, entity, _] => {
                 has(current_entity(entity, None).unwrap(), attribute)

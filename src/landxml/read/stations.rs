@@ -6,10 +6,9 @@
 use super::source::XmlAlignment;
 use crate::error::Result;
 use crate::landxml::element::XmlElement;
-use crate::landxml::equation_run::EquationRun;
 use crate::model::{
     AlignmentStation, DistanceExpression, GlobalId, LocatedClass, LocatedElement, Location,
-    MILLIMETRE, format_station,
+    MILLIMETRE, StationRun, format_station,
 };
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -18,7 +17,7 @@ use crate::warning::WarningCode;
 struct StaEquation {
     back: Option<f64>,
     /// The stationing that starts at the equation.
-    ahead: EquationRun,
+    ahead: StationRun,
 }
 
 /// A referent on the alignment `along` for each equation, in the order of the file.
@@ -28,7 +27,7 @@ pub(super) fn read(
     start_station: f64,
     report: &mut Report,
 ) -> Result<Vec<LocatedElement>> {
-    let mut run = EquationRun::first(start_station);
+    let mut run = StationRun::first(start_station);
     let mut referents = Vec::new();
     for (number, xml) in source.xml.all("StaEquation").enumerate() {
         let equation = StaEquation::read(source, xml, start_station, run, report)?;
@@ -56,7 +55,7 @@ impl StaEquation {
         source: &XmlAlignment<'_>,
         xml: &XmlElement<'_>,
         start_station: f64,
-        before: EquationRun,
+        before: StationRun,
         report: &mut Report,
     ) -> Result<Self> {
         let back = source.units.length_of(xml, "staBack")?;
@@ -70,10 +69,11 @@ impl StaEquation {
                 return Err(xml.error("the StaEquation has neither staInternal nor staBack"));
             }
         };
-        let ahead = EquationRun {
+        let ahead = StationRun {
             distance,
             station,
             decreasing: is_decreasing(source, xml, report),
+            referent: None,
         };
         Ok(Self { back, ahead })
     }
@@ -83,7 +83,7 @@ impl StaEquation {
     /// In IFC the incoming station is what marks an equation, so a jump past the start always gets
     /// one. InfraModel marks kilometre posts as equations that change nothing, with the length of
     /// the last kilometre as `staBack`. That is no station, and is dropped.
-    fn incoming_station(&self, before: EquationRun) -> Option<f64> {
+    fn incoming_station(&self, before: StationRun) -> Option<f64> {
         let reached = before.station_at(self.ahead.distance);
         let is_reached = |station: f64| (reached - station).abs() <= MILLIMETRE;
         let jumps = !is_reached(self.ahead.station);
@@ -116,12 +116,13 @@ mod tests {
 
     /// The incoming station of an equation 500 m along an alignment that starts at station 1000.
     fn incoming(back: Option<f64>, station: f64) -> Option<f64> {
-        let ahead = EquationRun {
+        let ahead = StationRun {
             distance: 500.0,
             station,
             decreasing: false,
+            referent: None,
         };
-        StaEquation { back, ahead }.incoming_station(EquationRun::first(1000.0))
+        StaEquation { back, ahead }.incoming_station(StationRun::first(1000.0))
     }
 
     #[test]

@@ -2,8 +2,7 @@
 
 use super::context::AlignmentOutput;
 use crate::landxml::element::XmlElement;
-use crate::landxml::equation_run::EquationRun;
-use crate::model::MILLIMETRE;
+use crate::model::{MILLIMETRE, StationRun};
 
 /// An equation for each place where stations jump or turn round. A referent that only confirms the
 /// stations gets none. `in_file` gives the distance in the file of a distance in the model.
@@ -16,13 +15,14 @@ pub(super) fn write(
     let mut distances = vec![0.0];
     distances.extend(marks.filter(|distance| *distance > 0.0));
     distances.dedup();
-    let mut run = EquationRun::first(output.start_station);
+    let mut run = StationRun::first(output.start_station);
     let mut equations = Vec::new();
     for distance in distances {
-        let ahead = EquationRun {
+        let ahead = StationRun {
             distance: in_file(distance),
             station: stationing.station(distance),
             decreasing: stationing.run_at(distance).decreasing,
+            referent: None,
         };
         let back = run.station_at(ahead.distance);
         let jumps = (ahead.station - back).abs() > MILLIMETRE.min(output.tolerance);
@@ -34,7 +34,7 @@ pub(super) fn write(
     equations
 }
 
-fn equation(output: &AlignmentOutput<'_>, back: f64, ahead: EquationRun) -> XmlElement<'static> {
+fn equation(output: &AlignmentOutput<'_>, back: f64, ahead: StationRun) -> XmlElement<'static> {
     XmlElement::new("StaEquation")
         .with("staInternal", output.station(ahead.distance))
         .with("staBack", output.length(back))

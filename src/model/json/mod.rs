@@ -12,4 +12,6 @@ mod write;
 
 pub(crate) use error::locate_json_error;
 pub(crate) use read::read;
-pub(crate) use write::{write, write_model};
+#[cfg(feature = "cli")]
+pub(crate) use write::write;
+pub(crate) use write::write_model;

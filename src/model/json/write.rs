@@ -21,12 +21,13 @@ const CHUNKS_PER_BATCH: usize = 16;
 const MEMBER_BYTES: usize = 1024;
 
 /// Writes any value with the line breaks of the model file.
+#[cfg(any(feature = "cli", test))]
 pub(crate) fn write(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
     write_value(value, LineFormatter::default(), out)?;
     out.write_all(b"\n")
 }
 
-/// Writes the same bytes as [`write()`], but lays out the located elements, which are nearly all of
+/// Writes the same bytes as `write`, but lays out the located elements, which are nearly all of
 /// a large model, on all cores.
 ///
 /// Serde cannot share one value among threads, so the outermost object is written field by field

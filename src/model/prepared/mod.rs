@@ -20,5 +20,5 @@ pub(crate) use joints::{Joint, plan_joints, profile_joints};
 pub use placement::{Frame, Placement, Position};
 pub(crate) use station_text::{format_station, parse_station};
 pub(super) use stationing::StationMarks;
-pub(crate) use stationing::Stationing;
+pub(crate) use stationing::{StationRun, Stationing};
 pub(crate) use turns::{check_total_turns, excess_turns};

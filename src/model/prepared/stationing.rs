@@ -122,6 +122,16 @@ impl StationMark {
 }
 
 impl StationRun {
+    /// The run before any equation.
+    pub(crate) fn first(start_station: f64) -> Self {
+        Self {
+            distance: 0.0,
+            station: start_station,
+            decreasing: false,
+            referent: None,
+        }
+    }
+
     /// The station at `distance`, were the run to go on for ever both ways.
     pub(crate) fn station_at(&self, distance: f64) -> f64 {
         if self.decreasing {

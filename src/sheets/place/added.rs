@@ -186,7 +186,7 @@ impl IdAllocator {
         row: Row<'_>,
         report: &mut Report,
     ) -> GlobalId {
-        let own = content_id(element);
+        let own = element.id_from_content_and_orientation();
         if self.taken.insert(own) {
             return own;
         }
@@ -202,13 +202,4 @@ impl IdAllocator {
             }
         }
     }
-}
-
-/// An id from a product's name, place, class and orientation. Files store it, so it cannot change.
-fn content_id(element: &LocatedElement) -> GlobalId {
-    element.id_from_content().derive(format_args!(
-        "{} {:?}",
-        element.ifc_class(),
-        element.orientation
-    ))
 }

@@ -74,7 +74,7 @@ impl Model {
         let rows = rows::read(&table, options, &mut report)?;
         let rounding = TableRounding::new(&rows);
 
-        let network = self.network()?.speaking(&table.unit);
+        let network = self.network()?.with_message_unit(&table.unit);
         // Having no default matters only to a row that needs one, but a wrong name is an error.
         let default_line = match network.chosen_centreline(alignment) {
             Err(error) if alignment.is_some() => return Err(error),

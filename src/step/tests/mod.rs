@@ -39,7 +39,7 @@ fn values(document: &Document, number: u64) -> Result<Vec<Value<'_>>> {
 
 fn canonical(document: &Document) -> Result<String> {
     let mut out = Vec::new();
-    write_canonical(&document, &mut out, &mut Warnings::default())?;
+    write_canonical(document, &mut out, &mut Warnings::default())?;
     Ok(String::from_utf8(out).unwrap())
 }
 

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::graph::{Entity, Graph};
 use crate::ifc::import::records::{CurveSegmentRecord, axis_placement};
 use crate::ifc::import::source::SourceFile;
-use crate::model::{CantAlignment, HorizontalAlignment, Unit, VerticalAlignment};
+use crate::model::{CantAlignment, HorizontalAlignment, LayoutKind, Unit, VerticalAlignment};
 use crate::report::Report;
 
 /// Any change of lean serves, as the sway of a Viennese bend is divided by it and multiplied again.
@@ -61,19 +61,19 @@ impl<'g> CurveReader<'g> {
         cant::cant(&self.source, curve, &mut Report::default())
     }
 
-    /// The joint between two segments. The first is read as the standard has it, except that a
-    /// parameter may be meant as a length.
+    /// The joint between two segments of a curve of that `kind`. The first is read as the standard
+    /// has it, except that a parameter may be meant as a length.
     pub(crate) fn joint(
         &self,
         segment: &Entity<'_>,
         next: &Entity<'_>,
-        in_profile: bool,
+        kind: LayoutKind,
     ) -> Result<CurveJoint> {
         let units = &self.source.units;
         let segment = CurveSegmentRecord::read(&self.source, self.source.graph.get(segment.id())?)?;
         let next = axis_placement(&next.follow("Placement")?, units.length)?;
         let joint = |reading: SegmentReading| {
-            let end = if in_profile && segment.span() > 0.0 {
+            let end = if kind == LayoutKind::Vertical && segment.span() > 0.0 {
                 self.end_in_profile(&segment, reading)?
             } else {
                 self.end_in_plan(&segment, reading)?

@@ -44,6 +44,7 @@ pub(super) use placement::{
 };
 pub(super) use plan::{PlanRecord, SimpleCurve};
 pub(super) use point::{DistanceMeasure, PointRecord, offset_values};
-pub(super) use properties::{PropertyCache, PropertyScope};
+pub(super) use properties::PropertyCache;
+pub(crate) use properties::PropertyScope;
 pub(super) use reader::Records;
 pub(super) use stationing::take_stationing;

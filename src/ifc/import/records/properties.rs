@@ -87,7 +87,8 @@ impl<'g> PropertyReader<'g> {
     /// from inside a parallel loop.
     pub(super) fn definitions(&self) -> &Relation {
         self.definitions.get_or_init(|| {
-            self.graph.relation(
+            Relation::read(
+                self.graph,
                 "IfcRelDefinesByProperties",
                 "RelatingPropertyDefinition",
                 "RelatedObjects",

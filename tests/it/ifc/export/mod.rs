@@ -1,4 +1,3 @@
 //! Writing IFC from a model.
 
-mod diff;
 pub mod round_trip;

@@ -28,7 +28,8 @@ fn a_model_survives_its_own_file_exactly() {
     }
 }
 
-/// The export with the layouts cut loose from their alignments, so that only the curves are left to read.
+/// The export with the layouts cut loose from their alignments, so that only the curves are left to
+/// read.
 pub fn without_layouts(ifc: &str) -> String {
     let is_layout = |line: &&str| {
         ["HORIZONTAL(", "VERTICAL(", "CANT("]

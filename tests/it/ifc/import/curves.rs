@@ -113,7 +113,8 @@ fn a_parent_of_no_known_law_is_fitted() {
     );
     let curve = file.add(&format!("IFCCOMPOSITECURVE(({segment}),.F.)"));
     file.alignment("Parabola", &curve);
-    // The curvature s²/10⁶ turns by 1/3 over 100 m; the end follows from the series of cos and sin of s³/(3·10⁶).
+    // The curvature s²/10⁶ turns by 1/3 over 100 m; the end follows from the series of cos and sin
+    // of s³/(3·10⁶).
     let parent = file.add("IFCSECONDORDERPOLYNOMIALSPIRAL(#3,100.,$,$)");
     let segment = file.curve_segment(
         "0.,0.",
@@ -171,7 +172,8 @@ fn a_parameter_on_a_polynomial_is_its_abscissa() {
 
 #[test]
 fn a_draft_editions_spiral_is_fixed_by_its_ends_whatever_its_terms() {
-    // A = 100 over 100 m ends at the Fresnel integrals' (97.528768820, 16.371404738), turned by half a radian.
+    // A = 100 over 100 m ends at the Fresnel integrals' (97.528768820, 16.371404738), turned by
+    // half a radian.
     let mut file = Ifc::empty();
     let parent = file.add("IFCCLOTHOID(#3,10000.)");
     let spiral = file.curve_segment(

@@ -6,7 +6,8 @@ use crate::support::common::{assert_near, edited, read, sample, try_read, warnin
 
 const MAST: &str = "#51=IFCLINEARPLACEMENT(#8,#21,#52,#53,$);";
 
-/// The sample under another label, with each of `records` in the place of the one of its number, or added.
+/// The sample under another label, with each of `records` in the place of the one of its number, or
+/// added.
 pub fn tramway(label: &str, records: &str) -> String {
     let records: Vec<&str> = records
         .lines()

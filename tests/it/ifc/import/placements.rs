@@ -8,7 +8,8 @@ use crate::support::step_text::Ifc;
 
 #[test]
 fn offsets_follow_the_frame_of_each_kind_of_basis_curve() {
-    // On the plan the vertical offset is an elevation; on the slope T = (0, 0.8, 0.6) and W = (0, −0.6, 0.8).
+    // On the plan the vertical offset is an elevation; on the slope T = (0, 0.8, 0.6) and W = (0,
+    // −0.6, 0.8).
     assert_near(
         position(&with_signal(Ifc::straight(), "3.,5.,10.", "#25"), "S")
             .frame
@@ -60,7 +61,8 @@ fn a_chain_of_placements_under_a_moved_and_turned_site_is_followed() {
         "#10=IFCLOCALPLACEMENT($",
         &format!("#10=IFCLOCALPLACEMENT({site}"),
     );
-    // In the alignment's coordinates the lamp is at (96, 302, 6), and the site turns (x, y) into (−y, x).
+    // In the alignment's coordinates the lamp is at (96, 302, 6), and the site turns (x, y) into
+    // (−y, x).
     let lamp = position(&text, "Lamp");
     assert_near(lamp.frame.origin, [698.0, 2096.0, 36.0], 1e-9);
     assert_near(
