@@ -1,4 +1,5 @@
-//! The manual's commands run, its links lead somewhere, and the samples are what their program writes.
+//! The manual's commands run, its links lead somewhere, and the samples are what their program
+//! writes.
 
 use chainage::Format;
 

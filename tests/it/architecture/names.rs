@@ -1,0 +1,109 @@
+//! A type's name means one thing, and a name from IFC is spelt as a schema spells it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::source::library;
+use crate::support::common::root;
+
+/// Words in the IFC code that look like names of attributes or enumeration values, but are not.
+const OTHER_WORDS: [&str; 7] = [
+    // Properties and their sets, the standard's and our own, and the values of our own.
+    "Pset_Stationing Station IncomingStation HasIncreasingStation Chainage_LinearReferencing",
+    "BisClass CubicCoefficient Parent StartStation StartValue TypeDefinition",
+    "DesignAlignments Element At From To Absolute Relative Both",
+    // Labels of contexts, shapes and reference systems, and the logical values.
+    "Model Curve2D FootPrint Segment Site Unnamed WKT T F U TRUE FALSE",
+    // Parts of names, by which a whole family of them is recognised.
+    "Ifc IFC IFC2X IFC4 LengthMeasure Offset Param Spiral MEASURE UNIT NONNEGATIVE LENGTH \
+     PLANEANGLE COMPOUNDPLANEANGLE SECTIONALAREAINTEGRAL SECTIONAREAINTEGRAL \
+     THERMALCONDUCTANCE THERMALCONDUCTIVITY",
+    // The groups of rules in `check`.
+    "Syntax Schema Geometry Reading",
+    // Rust's own names.
+    "Finding Findings CARGO_PKG_VERSION",
+];
+
+/// The names that any edition declares.
+#[derive(Default)]
+struct SchemaNames {
+    /// Entities and types.
+    declarations: BTreeSet<String>,
+    /// Attributes and enumeration values.
+    members: BTreeSet<String>,
+}
+
+impl SchemaNames {
+    fn read() -> Self {
+        let mut names = Self::default();
+        for entry in std::fs::read_dir(root().join("grammar/schemas")).unwrap() {
+            let table = std::fs::read_to_string(entry.unwrap().path()).unwrap();
+            table.lines().for_each(|line| names.take(line));
+        }
+        names
+    }
+
+    fn take(&mut self, line: &str) {
+        let mut fields = line.split("; ").map(|field| field.split(' '));
+        let mut head = fields.next().unwrap();
+        let (Some(kind), Some(name)) = (head.next(), head.next()) else {
+            return;
+        };
+        self.declarations
+            .extend([name.to_owned(), name.to_uppercase()]);
+        if matches!(kind, "entity" | "abstract" | "enum") {
+            self.members
+                .extend(fields.filter_map(|mut words| words.next().map(String::from)));
+        }
+    }
+
+    fn has(&self, word: &str) -> bool {
+        self.declarations.contains(word) || self.members.contains(word)
+    }
+}
+
+/// Whether `text` is one capitalised word, as every name in a schema is.
+fn is_name(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_uppercase())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// A misspelt attribute would read as unset, and a misspelt entity would match nothing.
+#[test]
+fn every_name_from_ifc_is_in_a_schema_table() {
+    let schema = SchemaNames::read();
+    let mut unknown = BTreeSet::new();
+    for file in library() {
+        let speaks_ifc = matches!(
+            file.module.first().map(String::as_str),
+            Some("ifc" | "check")
+        );
+        for text in file.strings() {
+            if is_name(&text) && (speaks_ifc || text.starts_with("Ifc")) && !schema.has(&text) {
+                unknown.insert(text);
+            }
+        }
+    }
+    unknown.retain(|word| !chainage::rules().any(|rule| rule.code() == word));
+    let listed: BTreeSet<String> = OTHER_WORDS
+        .iter()
+        .flat_map(|words| words.split(' '))
+        .map(String::from)
+        .collect();
+    let differing: Vec<_> = unknown.symmetric_difference(&listed).collect();
+    assert!(
+        differing.is_empty(),
+        "misspelt, or missing or surplus in OTHER_WORDS: {differing:?}"
+    );
+}
+
+#[test]
+fn one_name_means_one_type() {
+    let mut homes: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for file in library() {
+        for name in file.types() {
+            homes.entry(name).or_default().push(file.name());
+        }
+    }
+    homes.retain(|_, files| files.len() > 1);
+    assert!(homes.is_empty(), "{homes:#?}");
+}
