@@ -3,6 +3,7 @@
 use super::edition::require_current_geometry;
 use super::layouts::LayoutWriter;
 use super::objects::ObjectUpdater;
+use super::rewrite::RewriteNodes;
 use crate::error::Result;
 use crate::ifc::edit::{Editor, nests_of};
 use crate::ifc::export::context::GeometryContext;
@@ -58,8 +59,10 @@ fn apply_alignment(
             }
             Some(LayoutChange::Write(rewrite)) => {
                 require_current_geometry(editor)?;
-                let writer = LayoutWriter::new(editor, rewrite, context)?;
-                writer.write(editor, &mut instances, &mut objects.sets)?;
+                if let Some(nodes) = RewriteNodes::of(rewrite, context)? {
+                    let writer = LayoutWriter::new(editor, &nodes, context)?;
+                    writer.write(editor, &mut instances, &mut objects.sets)?;
+                }
             }
         }
     }

@@ -3,28 +3,28 @@
 //! Where the file's curve has the curve segments that an export would give the old layout, each is
 //! changed in place, and so keeps its style and layer. Otherwise they are all made anew.
 
+use super::rewrite::RewriteNodes;
 use crate::error::Result;
 use crate::ifc::edit::Editor;
 use crate::ifc::export::layouts::{LayoutNodes, curve_node};
 use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::shapes::product_shape;
 use crate::ifc::export::store::Store;
-use crate::ifc::merge::plan::LayoutRewrite;
 use crate::instance_id::InstanceId;
 use crate::step::Value;
 
 /// The attributes of a curve segment that mean something only together.
 const TRIMMED_PARENT: [&str; 3] = ["SegmentStart", "SegmentLength", "ParentCurve"];
 
-/// Applies the part of a [`LayoutRewrite`] that concerns curves.
+/// Applies the part of a rewrite that concerns curves.
 pub(super) struct CurveWriter<'w> {
-    rewrite: &'w LayoutRewrite<'w>,
+    rewrite: &'w RewriteNodes<'w>,
     /// The curve segments of each old segment, if the old curve matches its layout.
     old_segments: Option<Vec<Vec<InstanceId>>>,
 }
 
 impl<'w> CurveWriter<'w> {
-    pub(super) fn new(editor: &Editor<'_>, rewrite: &'w LayoutRewrite<'w>) -> Self {
+    pub(super) fn new(editor: &Editor<'_>, rewrite: &'w RewriteNodes<'w>) -> Self {
         let old = rewrite.old.as_ref();
         Self {
             rewrite,

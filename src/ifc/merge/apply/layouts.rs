@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::curves::{CurveWriter, show_curve_segments};
 use super::properties::SetWriter;
+use super::rewrite::{FormerNodes, RewriteNodes};
 use crate::error::Result;
 use crate::ifc::edit::{Editor, NestInstance, nests_of, remove};
 use crate::ifc::export::context::GeometryContext;
@@ -14,13 +15,13 @@ use crate::ifc::export::shape_instances::ShapeInstances;
 use crate::ifc::export::shapes::write_segment;
 use crate::ifc::export::store::Store;
 use crate::ifc::extension;
-use crate::ifc::merge::plan::{FormerLayout, LayoutRewrite, set_changes};
+use crate::ifc::merge::plan::set_changes;
 use crate::instance_id::InstanceId;
 use crate::model::PropertySets;
 
-/// Applies one [`LayoutRewrite`].
+/// Applies the rewrite of one layout.
 pub(super) struct LayoutWriter<'w> {
-    rewrite: &'w LayoutRewrite<'w>,
+    rewrite: &'w RewriteNodes<'w>,
     context: &'w GeometryContext,
     curves: CurveWriter<'w>,
     /// The relationships by which the old layout nests its segments.
@@ -60,7 +61,7 @@ impl<'w> LayoutWriter<'w> {
     /// Reads how the file spells the old layout and its curves.
     pub(super) fn new(
         editor: &Editor<'_>,
-        rewrite: &'w LayoutRewrite<'w>,
+        rewrite: &'w RewriteNodes<'w>,
         context: &'w GeometryContext,
     ) -> Result<Self> {
         let mut nests = Vec::new();
@@ -86,7 +87,7 @@ impl<'w> LayoutWriter<'w> {
         shape: &mut ShapeInstances,
         sets: &mut SetWriter<'_>,
     ) -> Result<()> {
-        let LayoutRewrite { kind, new, old, .. } = self.rewrite;
+        let RewriteNodes { kind, new, old, .. } = self.rewrite;
         let written = self.write_segments(editor, shape.placement)?;
         let layout = match old {
             Some(old) => {
@@ -137,8 +138,8 @@ impl<'w> LayoutWriter<'w> {
                 SegmentStep::Omit
             };
         }
-        // The closing segment's index is past the origin's segments. If a layout lacks an instance
-        // for another, this ends at #0, which the editor refuses.
+        // The closing segment's index is past the origin's segments. Any other segment that the
+        // layout has no instance for gets the closing one too, or else #0, which is refused.
         let instance = old.origin.segments.get(old_index).copied().or(self.closing);
         SegmentStep::Update(KeptSegment {
             instance: instance.unwrap_or_default(),
@@ -258,7 +259,7 @@ impl<'w> LayoutWriter<'w> {
 }
 
 /// Whether the file has an instance for each segment, and each stays in its place.
-fn keeps_its_segments(old: &FormerLayout<'_>) -> bool {
+fn keeps_its_segments(old: &FormerNodes<'_>) -> bool {
     old.matches.is_one_to_one() && old.origin.segments.len() == old.matches.continued.len()
 }
 

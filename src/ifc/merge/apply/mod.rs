@@ -16,6 +16,7 @@ mod placements;
 mod project;
 mod properties;
 mod removals;
+mod rewrite;
 
 use super::base::BaseFile;
 use super::plan::MergePlan;

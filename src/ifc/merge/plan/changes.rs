@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use glam::DAffine3;
 
-use crate::ifc::export::layouts::LayoutNodes;
 use crate::ifc::export::links::LinkGroup;
 use crate::ifc::export::lower::{AlignmentShape, CurveKey, LinearLocation, LoweredObject};
 use crate::ifc::export::node::Node;
@@ -67,7 +66,7 @@ pub(crate) enum LayoutChange<'a> {
         layout: Option<InstanceId>,
         curve: Option<InstanceId>,
     },
-    Write(Box<LayoutRewrite<'a>>),
+    Write(LayoutRewrite<'a>),
 }
 
 impl LayoutChange<'_> {
@@ -83,7 +82,8 @@ impl LayoutChange<'_> {
 /// A layout as the file has it and as it is to be.
 pub(crate) struct LayoutRewrite<'a> {
     pub(crate) kind: LayoutKind,
-    pub(crate) new: LayoutNodes,
+    /// The shape that has the layout as it is to be.
+    pub(crate) shape: &'a AlignmentShape<'a>,
     /// `None` if the layout is added.
     pub(crate) old: Option<FormerLayout<'a>>,
     /// The curves that stand for the layout. They keep their numbers, since anything may be swept
@@ -95,8 +95,8 @@ pub(crate) struct LayoutRewrite<'a> {
 
 /// The layout that a [`LayoutRewrite`] changes in place.
 pub(crate) struct FormerLayout<'a> {
-    /// What the layout says now.
-    pub(crate) nodes: LayoutNodes,
+    /// The shape that has the layout as it is now.
+    pub(crate) shape: &'a AlignmentShape<'a>,
     pub(crate) origin: &'a LayoutOrigin,
     pub(crate) matches: SegmentMatches,
 }

@@ -143,7 +143,7 @@ impl<'a> LayoutComparison<'a> {
 
     fn write(
         &self,
-        shape: &AlignmentShape<'_>,
+        shape: &'a AlignmentShape<'a>,
         has_curve: bool,
         context: &StatedContext,
     ) -> Result<LayoutChange<'a>> {
@@ -158,17 +158,17 @@ impl<'a> LayoutComparison<'a> {
         {
             former = Some(FormerLayout {
                 matches: match_segments(nodes.design_segments(), new.design_segments()),
-                nodes,
+                shape: old.shape,
                 origin,
             });
         }
-        Ok(LayoutChange::Write(Box::new(LayoutRewrite {
+        Ok(LayoutChange::Write(LayoutRewrite {
             kind: self.kind,
-            new,
+            shape,
             old: former,
             curves: self.curves(),
             has_curve,
-        })))
+        }))
     }
 }
 

@@ -21,10 +21,10 @@ mod tests;
 mod versions;
 
 pub(super) use changes::{
-    AlignmentChange, AlignmentPlacement, FollowingPlacement, FormerLayout, LayoutChange,
-    LayoutRewrite, LinkChanges, MapChange, MergePlan, ObjectAction, ObjectChange, PartLeft,
-    PlacementAction, PlacementChange, PlacementChanges, ProjectChange, RecordChange, ReferentOrder,
-    Removals, RemovedObject, SetChange,
+    AlignmentChange, AlignmentPlacement, FollowingPlacement, LayoutChange, LayoutRewrite,
+    LinkChanges, MapChange, MergePlan, ObjectAction, ObjectChange, PartLeft, PlacementAction,
+    PlacementChange, PlacementChanges, ProjectChange, RecordChange, ReferentOrder, Removals,
+    RemovedObject, SegmentMatches, SetChange,
 };
 pub(super) use properties::set_changes;
 pub(super) use versions::Versions;
