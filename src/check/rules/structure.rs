@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use crate::check::breaches::Breaches;
 use crate::check::entity_names::{layout_entity, parameters_entity};
 use crate::check::stated::{StatedAlignment, StatedCurve, StatedFile, StatedLayout};
-use crate::graph::Entity;
 use crate::instance_id::InstanceId;
 use crate::model::LayoutKind::{self, Cant, Horizontal, Vertical};
+use crate::model::PerLayout;
 
 /// ALB002: an alignment aggregates only alignments, and a layout nests only its own segments.
 pub(super) fn decomposition(file: &StatedFile<'_>, breaches: &mut Breaches) {
@@ -111,9 +111,11 @@ pub(super) fn has_referent(file: &StatedFile<'_>, breaches: &mut Breaches) {
 /// ALB021: an alignment's axis is the curve that its layouts call for.
 pub(super) fn curves_suit_layouts(file: &StatedFile<'_>, breaches: &mut Breaches) {
     for alignment in file.alignments.iter().filter(|own| !own.layouts.is_empty()) {
+        let layouts = PerLayout::from_fn(|kind| alignment.has_layout(kind));
         for shape in &alignment.shapes {
+            let is_axis = shape.text("RepresentationIdentifier") == Some("Axis");
             for curve in file.curves_in(shape) {
-                if suits_layouts(curve, shape, alignment) {
+                if suits_layouts(curve, layouts, is_axis) {
                     continue;
                 }
                 breaches.add(|| {
@@ -129,14 +131,9 @@ pub(super) fn curves_suit_layouts(file: &StatedFile<'_>, breaches: &mut Breaches
     }
 }
 
-fn suits_layouts(
-    curve: &StatedCurve<'_>,
-    shape: &Entity<'_>,
-    alignment: &StatedAlignment<'_>,
-) -> bool {
-    let has_profile = alignment.has_layout(Vertical);
-    let has_cant = alignment.has_layout(Cant);
-    let is_axis = shape.text("RepresentationIdentifier") == Some("Axis");
+/// `layouts` says which kinds of layout the alignment has.
+fn suits_layouts(curve: &StatedCurve<'_>, layouts: PerLayout<bool>, is_axis: bool) -> bool {
+    let (has_profile, has_cant) = (layouts.vertical, layouts.cant);
     match curve.kind {
         Some(Cant) => has_profile && has_cant,
         Some(Vertical) => has_profile && !has_cant,

@@ -35,8 +35,10 @@ impl<'a> LocatedGroup<'a> {
     /// Whether a further locator can join. A located element has one name and one alignment, so the
     /// locator must not bring others.
     fn admits(&self, locator: EcInstance<'_>) -> bool {
-        let own = self.alignment().ok().map(EcInstance::id);
-        locator.name().is_none() && own == alignment_of(locator).ok().map(EcInstance::id)
+        // The name is tested first, since finding an alignment goes through the relationships.
+        locator.name().is_none()
+            && self.alignment().ok().map(EcInstance::id)
+                == alignment_of(locator).ok().map(EcInstance::id)
     }
 }
 
