@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use chainage::*;
 
 use super::checked::{merged, try_merge};
-use crate::support::common::{Desk, edited, read, sample, warnings};
+use crate::support::common::{Desk, assert_near, edited, read, sample, warnings};
 use crate::support::step_text::Ifc;
 
 fn changed_lines<'a>(a: &'a str, b: &'a str) -> Vec<&'a str> {
@@ -188,4 +188,36 @@ fn a_layout_with_no_curve_gets_one_when_something_is_placed_on_it() {
 fn a_model_of_another_file_is_refused() {
     let error = try_merge(&sample("road.ifc"), &read(sample("railway.ifc")).model).unwrap_err();
     assert!(error.message().contains("does not belong"), "{error}");
+}
+
+/// Moving an alignment gives what its layouts nest the alignment's placement, here a linear one.
+#[test]
+fn a_product_nested_in_a_layout_keeps_its_distance_when_its_line_takes_another_plan() {
+    let mut ifc = Ifc::straight();
+    let ground = ifc.polyline(&["0.,0.", "400.,0."]);
+    ifc.alignment("Ground", &ground);
+    let on_ground = ifc.linear(10.0, "$,$,$", &ground);
+    let plan = ifc.polyline(&["0.,50.", "400.,50."]);
+    ifc.alignment("Parent", &plan);
+    ifc.edit("'Parent',$,$,#10,", &format!("'Parent',$,$,{on_ground},"));
+    let placement = ifc.linear(30.0, "$,$,$", "#31");
+    let signal = ifc.product("IFCSIGNAL", "Signal", &placement);
+    ifc.nest("#21", &signal);
+    let aside = ifc.local("$", "5.,0.,0.", "1.,0.,0.");
+    ifc.edit("'Line',$,$,#10,", &format!("'Line',$,$,{aside},"));
+    ifc.edit(
+        &format!("{placement}=IFCLINEARPLACEMENT(#10,"),
+        &format!("{placement}=IFCLINEARPLACEMENT({aside},"),
+    );
+
+    let mut model = read(ifc.text()).model;
+    let parent = model.alignments[2].global_id;
+    model.alignments[0].horizontal = None;
+    model.alignments[0].placement = Transform::default();
+    model.alignments[0].parent = Some(parent);
+    let (out, _) = try_merge(&ifc.text(), &model).unwrap();
+
+    let back = read(out).model;
+    let origin = back.network().unwrap().placements()[0].at.frame.origin;
+    assert_near(origin, [10.0 + 30.0, 50.0, 10.0 + 0.75 * 30.0], 1e-9);
 }
