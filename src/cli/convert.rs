@@ -60,7 +60,7 @@ impl ConvertArguments {
         Ok(Outcome::Clean)
     }
 
-    /// The base is not among them, since it may be standard input.
+    /// The options for writing, without the base, which may be standard input.
     fn write_options(&self) -> WriteOptions {
         WriteOptions {
             format: self.to,

@@ -241,7 +241,7 @@ fn far_from_profile(point: &SurveyPoint<'_>, offset_up: f64, unit: &Unit) -> Err
 struct LocatedRows<'a> {
     /// The survey's own columns, and then [`COLUMNS`].
     columns: Vec<String>,
-    /// Of the alignments.
+    /// The name that each alignment is shown by.
     names: FxHashMap<GlobalId, String>,
     shown: &'a Presentation,
     style: TableStyle,

@@ -124,7 +124,7 @@ impl PlacementsArguments {
 
 /// How placements become rows.
 struct PlacementRows<'a> {
-    /// Of the alignments.
+    /// The name that each alignment is shown by.
     names: FxHashMap<GlobalId, String>,
     shown: &'a Presentation,
     has_span_columns: bool,

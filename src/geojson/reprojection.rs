@@ -208,7 +208,8 @@ fn metres_per_radian(latitude: f64) -> DVec2 {
 }
 
 /// What map coordinates are multiplied by when the file's unit is `stated` and that of the system
-/// `name` is `own`. Both are in metres already, so this is 1 unless the stated unit is disbelieved.
+/// `name` is `own`. Coordinates are in metres already, so this is 1 unless the two are different
+/// kinds of foot. Then the system's foot is taken.
 fn unit_scale(stated: &Unit, own: &Unit, name: &str, report: &mut Report) -> f64 {
     if stated.name == own.name || (stated.is_metric() && own.is_metric()) {
         return 1.0;

@@ -101,8 +101,8 @@ pub(super) fn cover<T: Integrand, Fit>(
     Ok(fits)
 }
 
-/// A fit that starts at `from` and is at most `step` long, and where it ends. It leaves no sliver
-/// before `end`.
+/// A fit that starts at `from`, and where it ends. It is at most `step` long, or half as much again
+/// if that leaves no sliver before `end`.
 fn longest<Fit>(
     attempt: impl Fn(f64) -> Result<Option<Fit>>,
     from: f64,

@@ -17,7 +17,8 @@ use crate::warning::{WarningCode, Warnings};
 /// The nearest declaration with as many attributes as there are `values`, or else `declared`.
 ///
 /// The count alone would mislead: an IfcLinearPlacement with one surplus `$` has the count of
-/// IFC4X1, whose attributes mean other things. So another edition must suit the values as well.
+/// IFC4X1, whose attributes mean other things. So another edition must suit the values at least as
+/// well.
 pub(super) fn by_count(
     types: &InstanceTypes,
     declared: &'static EntityType,

@@ -99,3 +99,13 @@ impl LinkKind {
         Relation::read(graph, names.entity, names.relating, names.related)
     }
 }
+
+/// Reads every relationship from a property set to the objects that have it.
+pub(crate) fn property_definitions(graph: &Graph<'_>) -> Relation {
+    Relation::read(
+        graph,
+        "IfcRelDefinesByProperties",
+        "RelatingPropertyDefinition",
+        "RelatedObjects",
+    )
+}

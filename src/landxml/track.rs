@@ -13,7 +13,8 @@ const RAIL_HEAD: f64 = 0.065;
 /// Standard gauge, as files round it.
 const STANDARD_GAUGES: RangeInclusive<f64> = 1.43..=1.44;
 
-/// The rail-head distances that railways use with standard gauge. No gauge lies in this range.
+/// The rail-head distances that railways use with standard gauge. A gauge in this range is taken
+/// for such a distance under the wrong name.
 const STANDARD_RAIL_HEAD_DISTANCES: RangeInclusive<f64> = 1.49..=1.515;
 
 /// A `rotationPoint`: the point that stays at the profile's height as the track is canted.

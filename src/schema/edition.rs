@@ -80,8 +80,8 @@ impl Edition {
         EDITIONS[self as usize..].iter().map(|facts| facts.table)
     }
 
-    /// Every edition, starting with this one. Of two equally near, the older comes first, as
-    /// exporters lag behind their labels.
+    /// Every edition, starting with this one. Of two equally near, one with the same label comes
+    /// first, and then the older, as exporters lag behind their labels.
     pub(crate) fn nearest_first(self) -> [Self; Self::COUNT] {
         let mut editions = EDITIONS.each_ref().map(|facts| facts.edition);
         editions.sort_by_key(|&other| {

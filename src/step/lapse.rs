@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::warning::WarningCode;
 
-/// LapseCases of one kind whose place is kept. The rest are only counted.
+/// Cases of one kind whose place is kept. The rest are only counted.
 pub(super) const PLACES_KEPT: usize = 100;
 
 /// One kind of departure from ISO 10303-21.

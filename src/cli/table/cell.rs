@@ -8,7 +8,7 @@ pub(in crate::cli) enum Cell<'a> {
     Text(Cow<'a, str>),
     Number {
         value: f64,
-        /// How many an aligned table shows.
+        /// How many decimals an aligned table shows.
         decimals: usize,
     },
     /// A number that an aligned table shows as `12+345.600`.

@@ -11,7 +11,8 @@ use crate::step::Value;
 /// The least Precision, in metres.
 const FINEST_PRECISION: f64 = 1e-5;
 
-/// The Precision over the largest gap. Other programs put a segment's end a little elsewhere.
+/// The factor by which the Precision exceeds the largest gap. Other programs put a segment's end a
+/// little elsewhere.
 const GAP_MARGIN: f64 = 1.5;
 
 /// What the shapes of one file have in common.

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::graph::{Graph, Relation};
-use crate::ifc::link_kind::LinkKind;
+use crate::ifc::link_kind::{LinkKind, property_definitions};
 use crate::instance_id::InstanceId;
 
 /// The relationships of the base, each kind read when it is first needed.
@@ -28,14 +28,8 @@ impl<'g> Relationships<'g> {
 
     /// The relationships from property sets to the objects that have them.
     pub(super) fn definitions(&self) -> &Relation {
-        self.definitions.get_or_init(|| {
-            Relation::read(
-                self.graph,
-                "IfcRelDefinesByProperties",
-                "RelatingPropertyDefinition",
-                "RelatedObjects",
-            )
-        })
+        self.definitions
+            .get_or_init(|| property_definitions(self.graph))
     }
 
     /// Whether `related` is on the related side of any relationship of this kind.

@@ -4,8 +4,9 @@
 //! structure → types → elements → alignments → referents
 //! ```
 //!
-//! Each step reads the model through a [`PropsContext`], and adds to one [`PropsFile`]. An element
-//! comes after those that it refers to, so referents, which are children of alignments, are last.
+//! Each step reads the model through a [`PropsContext`], and adds to one [`PropsFile`]. Except for
+//! `mainVertical`, an element comes after those that it refers to, so referents, which are children
+//! of alignments, are last.
 
 mod alignments;
 mod context;

@@ -46,7 +46,7 @@ pub struct Alignment {
     /// stationing too.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<GlobalId>,
-    /// The station at the start. With none, stations equal distances.
+    /// The station at the start. With none it is 0, or the parent's if the plan is shared.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start_station: Option<f64>,
     /// The `distance_along_from_start` of the first point, usually 0.

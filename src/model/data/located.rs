@@ -89,8 +89,8 @@ pub struct AlignmentStation {
     /// start is the alignment's start station.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub station: Option<f64>,
-    /// The station that the source gives for just before this place. It is only a record: stations
-    /// do not depend on it.
+    /// The station that the source gives for just before this place. It is only a record, except
+    /// that on a first referent that is `decreasing` it tells whether stations fall from the start.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub incoming_station: Option<f64>,
     /// Whether stations fall from here on.
@@ -151,7 +151,7 @@ impl LocatedClass {
 
 impl LocatedElement {
     /// An element at `location` on the alignment `along`. Its GlobalId is derived from the
-    /// arguments.
+    /// alignment, the names of the element and its class, and the distances and offsets.
     pub fn new(name: &str, class: LocatedClass, along: GlobalId, location: Location) -> Self {
         let mut element = Self::from_element(Element::default(), class, along, vec![location]);
         element.name = Some(name.into());

@@ -168,7 +168,7 @@ impl<'m> Centreline<'m> {
     }
 
     /// The path in 3D as a line string whose chords stay within `tolerance` of it. With no profile,
-    /// z is 0.
+    /// z is 0 in the alignment's own coordinates.
     ///
     /// # Errors
     /// If the tolerance is not positive, or asks for more vertices than the limit.

@@ -12,7 +12,7 @@ use crate::model::data::{Alignment, HorizontalKind, HorizontalSegment};
 /// The share of a full turn that a transition may make without counting. Real ones make less.
 const FREE_TURNS: f64 = 0.25;
 
-/// A segment that turns more is refused by itself, so it does not count against the others.
+/// A segment that turns more is refused by itself, so it counts as no more than this.
 const MAX_SEGMENT_TURNS: f64 = 100.0;
 
 /// The most that a Viennese bend sways, in radians, for each unit of gravity height over length.

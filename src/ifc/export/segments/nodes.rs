@@ -9,7 +9,7 @@ use crate::model::{GlobalId, PropertySets, SegmentIdentity};
 /// A larger change of direction or gradient is no rounding, however coarse the precision.
 pub(super) const SMOOTH: f64 = 1e-4;
 
-/// A curvature below this, in 1/m, is that of a straight.
+/// Curvatures that differ by less than this, in 1/m, are the same even beside a straight.
 const NO_CURVATURE: f64 = 1e-9;
 
 /// Curvatures that differ by less than this share are one radius, rounded in two ways.

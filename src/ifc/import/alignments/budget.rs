@@ -10,7 +10,7 @@ use crate::ifc::import::source::SourceFile;
 use crate::limits::MAX_EXTRA_SEGMENTS;
 use crate::model::Alignment;
 
-/// No segment of a file is written in fewer bytes than this.
+/// The limit grows by one segment for this many bytes of the file.
 const BYTES_PER_SEGMENT: usize = 8;
 
 /// Counts the segments of all alignments, from any thread.

@@ -18,7 +18,8 @@ use crate::model::Basis;
 use crate::report::Report;
 use crate::warning::WarningCode;
 
-/// Steps towards the foot of a point. Each leaves of the error the offset's share of the radius.
+/// Steps towards the foot of a point. Each multiplies the error by the lateral offset over the
+/// radius.
 const FOOT_STEPS: usize = 8;
 
 /// Measures along the curves that solids are swept on, as an import would. Lengths are in metres.

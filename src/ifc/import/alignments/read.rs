@@ -133,7 +133,7 @@ fn add_curves_with_layouts(
     records: &Records<'_>,
     report: &mut Report,
 ) {
-    // A curve without an owner may then be that of the skipped alignment.
+    // If an alignment was skipped, a curve without an owner may be that alignment's.
     if resolver
         .alignments
         .drafts

@@ -1,8 +1,7 @@
 //! An alignment's curves: which of them stand for its layouts, and what they add to those.
 //!
 //! Where a layout and a curve say the same thing twice, the layout is used and the curve is only
-//! noted, so that placements on it find their alignment. [`add_curves`] has both at hand, and is
-//! the place to hold one against the other.
+//! noted, so that placements on it find their alignment.
 
 use std::cmp::Reverse;
 

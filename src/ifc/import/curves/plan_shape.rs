@@ -45,7 +45,8 @@ const SAME_LENGTH: f64 = 1e-9;
 /// The first half of a Helmert curve ends this near the second, in metres.
 const HALVES_MEET: f64 = 1e-4;
 
-/// An end whose curvature is worth less than this, in metres, is straight but for rounding.
+/// An end is straight but for rounding if its curvature times the length squared is below this, in
+/// metres.
 const STRAIGHT_END: f64 = 1e-5;
 
 /// The least growth of x with the parameter, for a polynomial that is a function of x.

@@ -5,8 +5,9 @@
 //! axes that its exporter meant, so each cache is a vote for the reading that it agrees with. A
 //! placement that has no vote follows the rest of the file, and the user can overrule them all.
 //!
-//! Placements whose directions are usually cartesian are judged apart from the others. They give a
-//! lateral direction, which some exporters mean as the y axis and some as the x axis.
+//! Placements of the older form, with an `IfcDistanceExpression`, usually have cartesian
+//! directions, and are judged apart from the others. They give a lateral direction, which some
+//! exporters mean as the y axis and some as the x axis.
 
 use glam::DMat3;
 

@@ -1,7 +1,6 @@
 //! What the stations of referents say of their alignments.
 //!
-//! Every referent that states a station is taken to set the stations from there on. One that only
-//! labels a point is to be told apart in [`read_all`].
+//! Every referent that states a station is taken to set the stations from there on.
 
 use glam::DAffine3;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -81,7 +81,7 @@ impl CachedPosition {
     }
 }
 
-/// The PlacementRelTo of a placement, which is parsed only to word an error.
+/// The placement that PlacementRelTo names. That instance is parsed only to word an error.
 pub(super) fn relative_to(
     source: &SourceFile<'_>,
     placement: &Entity<'_>,

@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Entity, Graph, Relation};
 use crate::ifc::extension;
 use crate::ifc::import::source::SourceFile;
+use crate::ifc::link_kind::property_definitions;
 use crate::ifc::units::FileUnits;
 use crate::instance_id::InstanceId;
 use crate::model::{PropertySet, PropertySets};
@@ -86,14 +87,8 @@ impl<'g> PropertyReader<'g> {
     /// The index from sets to objects. Building it is parallel, so the first call must not come
     /// from inside a parallel loop.
     pub(super) fn definitions(&self) -> &Relation {
-        self.definitions.get_or_init(|| {
-            Relation::read(
-                self.graph,
-                "IfcRelDefinesByProperties",
-                "RelatingPropertyDefinition",
-                "RelatedObjects",
-            )
-        })
+        self.definitions
+            .get_or_init(|| property_definitions(self.graph))
     }
 
     pub(super) fn definitions_if_indexed(&self) -> Option<&Relation> {

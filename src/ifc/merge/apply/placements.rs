@@ -73,7 +73,7 @@ impl PlacementWriter<'_> {
     ) -> Result<()> {
         let object = change.object;
         let instance = self.instances.get(object.id)?;
-        // The plan could not tell the placement of a product that cannot be read, so that fails.
+        // The plan takes an unreadable product for one with no placement. This gives its error.
         editor.get(instance)?;
         match change.action {
             PlacementAction::Write { location, curve } => {

@@ -57,7 +57,8 @@ struct BasePlacements<'b> {
     plain: FxHashSet<InstanceId>,
     /// The alignments that have a placement on them that is not plain.
     with_interpreted: FxHashSet<GlobalId>,
-    /// What the layouts of a moved alignment nest. Each loses its placement for the alignment's.
+    /// The layouts of moved alignments, and what they nest. The move replaces their placements, so
+    /// those of the base no longer count.
     carried: FxHashSet<InstanceId>,
 }
 

@@ -33,7 +33,8 @@ pub(crate) fn linear_placement(
     placement: &Entity<'_>,
 ) -> Result<LinearPlacementRecord> {
     let span = source.optional_length(placement, "Span")?;
-    // RC1 and RC2 have as many attributes, so one may stand under the other's label.
+    // RC1's Orientation and RC2's RelativePlacement give records of the same length, so a
+    // mislabelled file may have either.
     let orientation = placement
         .optional_follow("Orientation")?
         .or(placement.optional_follow("RelativePlacement")?);
