@@ -36,7 +36,8 @@
 //! let model = chainage::read("samples/railway.ifc")?.model;
 //! let network = model.network()?;
 //! let mut signals = network.placements_along(model.alignments[0].global_id);
-//! signals.retain(|placement| placement.is_of_class("IfcSignal") && placement.touches(1000.0, 3000.0));
+//! signals.retain(|placement| placement.is_of_class("IfcSignal"));
+//! signals.retain(|placement| placement.touches(1000.0, 3000.0));
 //! assert_eq!(signals.len(), 2);
 //!
 //! // From a coordinate back to a station.
@@ -49,17 +50,20 @@
 //! # Building and writing
 //!
 //! ```
-//! use chainage::{Alignment, DistanceExpression, HorizontalAlignment, HorizontalKind, HorizontalSegment};
-//! use chainage::{LocatedClass, LocatedElement, Location, Model};
+//! use chainage::{Alignment, DistanceExpression, HorizontalAlignment, HorizontalKind};
+//! use chainage::{HorizontalSegment, LocatedClass, LocatedElement, Location, Model};
 //!
 //! let straight = HorizontalSegment::new(HorizontalKind::Line, [0.0, 0.0], 0.0, 100.0, [0.0; 2]);
 //! let mut plan = HorizontalAlignment::new(vec![straight]);
-//! plan.append(HorizontalKind::Clothoid, 60.0, 400.0)?.append(HorizontalKind::CircularArc, 90.0, 400.0)?;
+//! plan.append(HorizontalKind::Clothoid, 60.0, 400.0)?;
+//! plan.append(HorizontalKind::CircularArc, 90.0, 400.0)?;
 //! let line = Alignment::new("Siding", plan);
 //! let place = Location::At(DistanceExpression::absolute(80.0).offset(-3.0, 0.0));
+//! let class = LocatedClass::LinearPhysicalElement;
+//! let signal = LocatedElement::new("S12", class, line.global_id, place);
 //!
 //! let mut model = Model::new("Yard");
-//! model.located_elements.push(LocatedElement::new("S12", LocatedClass::LinearPhysicalElement, line.global_id, place));
+//! model.located_elements.push(signal);
 //! model.alignments.push(line);
 //! # let folder = tempfile::tempdir().unwrap();
 //! # let path = folder.path().join("yard.ifc");

@@ -26,7 +26,7 @@ pub(crate) struct Editor<'g> {
     use_changes: FxHashMap<InstanceId, isize>,
     new_referrers: FxHashMap<InstanceId, Vec<InstanceId>>,
     /// Instances that have lost a reference, and so may be orphans.
-    loosened: Vec<InstanceId>,
+    possible_orphans: Vec<InstanceId>,
 }
 
 /// Whether a change to an instance would show anywhere but in the object that is being edited.
@@ -46,7 +46,7 @@ impl<'g> Editor<'g> {
             last_id: original.graph.document().max_id(),
             use_changes: FxHashMap::default(),
             new_referrers: FxHashMap::default(),
-            loosened: Vec::new(),
+            possible_orphans: Vec::new(),
         }
     }
 
@@ -116,13 +116,13 @@ impl<'g> Editor<'g> {
     }
 
     /// Has these instances removed as orphans unless something refers to them in the end.
-    pub(crate) fn loosen(&mut self, ids: impl IntoIterator<Item = InstanceId>) {
-        self.loosened.extend(ids);
+    pub(crate) fn remove_if_orphaned(&mut self, ids: impl IntoIterator<Item = InstanceId>) {
+        self.possible_orphans.extend(ids);
     }
 
     /// The instances that have lost a reference since the last call.
-    pub(super) fn take_loosened(&mut self) -> Vec<InstanceId> {
-        std::mem::take(&mut self.loosened)
+    pub(super) fn take_possible_orphans(&mut self) -> Vec<InstanceId> {
+        std::mem::take(&mut self.possible_orphans)
     }
 
     /// Replaces an instance, or removes it without regard to those that refer to it.
@@ -135,7 +135,7 @@ impl<'g> Editor<'g> {
         for (target, change) in changes.into_iter().filter(|(_, change)| *change != 0) {
             *self.use_changes.entry(target).or_default() += change;
             if change < 0 {
-                self.loosened.push(target);
+                self.possible_orphans.push(target);
             } else {
                 self.new_referrers.entry(target).or_default().push(id);
             }

@@ -95,7 +95,7 @@ fn strip(value: &mut Value<'static>, gone: &FxHashSet<InstanceId>, has_changed: 
 /// Removes the resources that the edits have left with no use. Those that had none before stay.
 pub(crate) fn remove_orphans(editor: &mut Editor<'_>) -> Result<()> {
     loop {
-        let mut orphans = editor.take_loosened();
+        let mut orphans = editor.take_possible_orphans();
         orphans.retain(|&id| is_orphan(editor, id));
         if orphans.is_empty() {
             return Ok(());

@@ -229,7 +229,7 @@ impl AlignmentRebuilder<'_> {
                 editor.set(host, "ObjectPlacement", Item::reference(placement))?
             }
             // If nothing comes to use a new placement, it goes again.
-            _ => editor.loosen([placement]),
+            _ => editor.remove_if_orphaned([placement]),
         }
         let shared = ShapeInstances::new(Some(placement), plan_owner);
         let own_curve = |kind: LayoutKind| alignment.origin.curves[kind].first().copied();

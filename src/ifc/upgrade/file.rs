@@ -45,12 +45,12 @@ pub(crate) fn upgrade(document: Document, axes: Axes, report: &mut Report) -> Re
         origins: &origins,
     };
 
-    let (edits, loosened) = move_attributes(old.graph, report);
+    let (edits, possible_orphans) = move_attributes(old.graph, report);
     let moved = applied(&document, edits)?;
     let graph = Graph::new(&moved, Edition::Add2);
     let original = OriginalFile::new(&graph);
     let mut editor = Editor::new(&original);
-    editor.loosen(loosened);
+    editor.remove_if_orphaned(possible_orphans);
     rebuild(&mut editor, &old, report)?;
     let upgraded = applied(&moved, settle(editor, old.graph, report)?)?;
     same_places(&old, &upgraded, axes, report)?;

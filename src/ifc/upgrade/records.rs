@@ -37,23 +37,23 @@ pub(super) fn move_attributes(graph: &Graph<'_>, report: &mut Report) -> (Edits,
         .map(|slots| ConvertedChunk::new(graph, slots))
         .collect();
     let mut edits = Edits::default();
-    let mut loosened = Vec::new();
+    let mut possible_orphans = Vec::new();
     edits.set_schema(Edition::Add2.label());
     for chunk in chunks {
         report.absorb(chunk.report);
-        loosened.extend(chunk.loosened);
+        possible_orphans.extend(chunk.possible_orphans);
         for (id, record) in chunk.records {
             edits.set(id, record.entity.upper_name(), record.values);
         }
     }
-    (edits, loosened)
+    (edits, possible_orphans)
 }
 
 /// The records that one thread has changed, and what they have lost.
 struct ConvertedChunk<'g> {
     graph: &'g Graph<'g>,
     records: Vec<(InstanceId, InstanceRecord)>,
-    loosened: Vec<InstanceId>,
+    possible_orphans: Vec<InstanceId>,
     report: Report,
 }
 
@@ -62,7 +62,7 @@ impl<'g> ConvertedChunk<'g> {
         let mut chunk = Self {
             graph,
             records: Vec::new(),
-            loosened: Vec::new(),
+            possible_orphans: Vec::new(),
             report: Report::default(),
         };
         for &slot in slots {
@@ -140,7 +140,7 @@ impl<'g> ConvertedChunk<'g> {
     /// Lists a value that has no place, unless it says nothing or its meaning will be rebuilt.
     fn lose_attribute(&mut self, entity: &EntityType, attribute: &str, value: &Value<'_>) {
         let items = value.as_list().unwrap_or(std::slice::from_ref(value));
-        self.loosened
+        self.possible_orphans
             .extend(items.iter().filter_map(Value::as_reference));
         let is_carried = is_rebuilt(entity, Some(attribute)) || is_rebuilt(entity, None);
         if !is_carried && !matches!(value.as_enum(), Some("NOTDEFINED" | "U")) {
