@@ -57,29 +57,61 @@ pub(crate) enum Hint {
 impl Display for Hint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-Self::KeepGoing => "`ReadOptions::keep_going` converts whatever is sound",
-Self::ChooseAlignment => "choose one by its name or GlobalId",
-Self::ListRules => "`chainage::rules` gives the codes",
-Self::StateFormat => "set `WriteOptions::format`",
-Self::NameOutput => "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or set `WriteOptions::format`",
-Self::PrintTable => "`Centreline` and `Network::placements` give the values for a table",
-Self::SetTolerance => "its exact definition is kept in jsonProperties; `WriteOptions::tolerance` sets the accuracy",
-Self::NameCrs => "name the projected system that the coordinates are in: set `WriteOptions::crs` to EPSG:25832, or to '+proj=…'",
-Self::GiveProjString => "give its proj string in `WriteOptions::crs`, or for a compound system the code of its plane part",
-Self::WriteWithoutBase => "write a new file, without `WriteOptions::base`",
-Self::ForceCurveAxes => "`Axes::Curve` reads them relative to the curve, as the standard says",
-Self::TryCartesianAxes => "if the exporter meant it so, read with `Axes::Cartesian`; only the element's facing changes, and the parts placed on it",
-Self::ForceLateralY => "`Axes::Cartesian` reads it as the y axis",
-Self::TryCurveAxes => "if it is meant relative to the curve, read with `Axes::Curve`",
-Self::StateDecimalMark => "say which mark is the decimal one with `SheetOptions::decimal_mark`",
-Self::StateRailHeadDistance => "state their distance with `Design::rail_head_distance`",
-Self::CheckStartStation => "check `Design::start_station`",
-Self::CountFromStartStation => "stations count from `Design::start_station`, and distances from 0",
-Self::StateOffsetSide => "name the column offset_left or offset_right, or set `SheetOptions::offsets`",
-Self::StateRotationUnit => "for radians, set `SheetOptions::angle_unit` or name the column 'rotation (rad)'",
-Self::StateDirectionUnit => "state the unit in the header, as in 'direction (deg)', or with `SheetOptions::angle_unit`",
-Self::OffsetsOption => "`SheetOptions::offsets`",
-Self::StateLengthUnit(symbol) => return write!(f, "set `SheetOptions::unit` to {symbol}"),
-})
+            Self::KeepGoing => "`ReadOptions::keep_going` converts whatever is sound",
+            Self::ChooseAlignment => "choose one by its name or GlobalId",
+            Self::ListRules => "`chainage::rules` gives the codes",
+            Self::StateFormat => "set `WriteOptions::format`",
+            Self::NameOutput => {
+                "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or set \
+                 `WriteOptions::format`"
+            }
+            Self::PrintTable => {
+                "`Centreline` and `Network::placements` give the values for a table"
+            }
+            Self::SetTolerance => {
+                "its exact definition is kept in jsonProperties; `WriteOptions::tolerance` sets \
+                 the accuracy"
+            }
+            Self::NameCrs => {
+                "name the projected system that the coordinates are in: set `WriteOptions::crs` \
+                 to EPSG:25832, or to '+proj=…'"
+            }
+            Self::GiveProjString => {
+                "give its proj string in `WriteOptions::crs`, or for a compound system the code \
+                 of its plane part"
+            }
+            Self::WriteWithoutBase => "write a new file, without `WriteOptions::base`",
+            Self::ForceCurveAxes => {
+                "`Axes::Curve` reads them relative to the curve, as the standard says"
+            }
+            Self::TryCartesianAxes => {
+                "if the exporter meant it so, read with `Axes::Cartesian`; only the element's \
+                 facing changes, and the parts placed on it"
+            }
+            Self::ForceLateralY => "`Axes::Cartesian` reads it as the y axis",
+            Self::TryCurveAxes => "if it is meant relative to the curve, read with `Axes::Curve`",
+            Self::StateDecimalMark => {
+                "say which mark is the decimal one with `SheetOptions::decimal_mark`"
+            }
+            Self::StateRailHeadDistance => "state their distance with `Design::rail_head_distance`",
+            Self::CheckStartStation => "check `Design::start_station`",
+            Self::CountFromStartStation => {
+                "stations count from `Design::start_station`, and distances from 0"
+            }
+            Self::StateOffsetSide => {
+                "name the column offset_left or offset_right, or set `SheetOptions::offsets`"
+            }
+            Self::StateRotationUnit => {
+                "for radians, set `SheetOptions::angle_unit` or name the column 'rotation (rad)'"
+            }
+            Self::StateDirectionUnit => {
+                "state the unit in the header, as in 'direction (deg)', or with \
+                 `SheetOptions::angle_unit`"
+            }
+            Self::OffsetsOption => "`SheetOptions::offsets`",
+            Self::StateLengthUnit(symbol) => {
+                return write!(f, "set `SheetOptions::unit` to {symbol}");
+            }
+        })
     }
 }
