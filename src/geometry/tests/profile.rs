@@ -46,22 +46,12 @@ fn a_circle_keeps_its_distance_from_the_centre() {
     assert_abs_diff_eq!(profile.arc_length(0), 250.0 * PI, epsilon = 1e-11);
 }
 
-#[test]
-fn clothoids_take_their_curvature_from_their_neighbours() {
-    // (sloped length, start curvature, end curvature): into an arc, on to a tighter one, and out
-    // again.
-    let parts = [
-        (50.0, 0.0, 0.0),
-        (80.0, 0.0, 1e-3),
-        (40.0, 1e-3, 1e-3),
-        (60.0, 1e-3, 3e-3),
-        (30.0, 3e-3, 3e-3),
-        (90.0, 3e-3, 0.0),
-        (9.0, 0.0, 0.0),
-    ];
+/// A segment for each part (sloped length, start curvature, end curvature), by the slow reference,
+/// and the distance, height and slope angle a third of the way along each.
+fn integrated_profile(parts: &[(f64, f64, f64)]) -> (Vec<ProfileSegment>, Vec<glam::DVec3>) {
     let mut at = dvec3(0.0, 20.0, -0.05);
     let (mut segments, mut middles) = (Vec::new(), Vec::new());
-    for (arc, start, end) in parts {
+    for &(arc, start, end) in parts {
         let follow =
             |s| follow_curvature(|s| start + (end - start) * s / arc, at.z, s) + at.with_z(0.0);
         let inferred = Clothoid {
@@ -85,6 +75,22 @@ fn clothoids_take_their_curvature_from_their_neighbours() {
         ));
         at = next;
     }
+    (segments, middles)
+}
+
+#[test]
+fn clothoids_take_their_curvature_from_their_neighbours() {
+    // Into an arc, on to a tighter one, and out again.
+    let parts = [
+        (50.0, 0.0, 0.0),
+        (80.0, 0.0, 1e-3),
+        (40.0, 1e-3, 1e-3),
+        (60.0, 1e-3, 3e-3),
+        (30.0, 3e-3, 3e-3),
+        (90.0, 3e-3, 0.0),
+        (9.0, 0.0, 0.0),
+    ];
+    let (segments, middles) = integrated_profile(&parts);
     let profile = Profile::new(&segments).unwrap();
     for (index, ((arc, start, end), middle)) in parts.into_iter().zip(middles).enumerate() {
         assert_abs_diff_eq!(profile.arc_length(index), arc, epsilon = 1e-10);
