@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// The version that is written. Every earlier one has to keep opening.
-pub(crate) const VERSION: u64 = 1;
+/// The version that is written. Each version has only added keys, so one reader serves them all.
+pub(crate) const VERSION: u64 = 2;
 
 /// Marks a model file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,7 +30,7 @@ impl TryFrom<u64> for Version {
     type Error = String;
 
     fn try_from(version: u64) -> Result<Self, String> {
-        if version == VERSION {
+        if (1..=VERSION).contains(&version) {
             Ok(Self)
         } else {
             Err(format!("there is no version {version} of the model file"))

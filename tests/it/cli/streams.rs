@@ -34,7 +34,7 @@ fn a_dash_is_standard_input_or_output() {
     assert!(
         output
             .stdout
-            .starts_with(b"{\n  \"format\": \"chainage\",\n  \"version\": 1,")
+            .starts_with(b"{\n  \"format\": \"chainage\",\n  \"version\": 2,")
     );
     assert_eq!(read(output.stdout).model, read(sample("road.ifc")).model);
 }

@@ -28,7 +28,8 @@ fn diff_notices_a_change_in_any_field() {
     );
     let (mut paths, mut tried) = (Vec::new(), 0);
     leaves(&original, String::new(), &mut paths);
-    for path in &paths {
+    // The version is no part of the data.
+    for path in paths.iter().filter(|path| *path != "/version") {
         let mut changed = original.clone();
         let leaf = changed.pointer_mut(path).unwrap();
         *leaf = match &*leaf {

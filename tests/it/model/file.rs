@@ -66,7 +66,7 @@ fn slips_of_the_hand_are_refused_with_their_line() {
     let messages = [
         refusal("\"longitudinalOffset\"", "\"longitudinalOfset\""),
         refusal("\"startStation\": 1000.0", "\"startStation\": \"1+000\""),
-        refusal("\"version\": 1", "\"future\": 0, \"version\": 2"),
+        refusal("\"version\": 1", "\"future\": 0, \"version\": 3"),
         refusal(
             "\"scale\": [0.9996, 0.9996, 1.0]",
             "\"scale\": [0.9996, 0.9996, 1.0],",
