@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use miette::{Diagnostic, LabeledSpan, Severity, SourceCode};
 
-use super::code::WarningCode;
+use super::code::{WarningCode, WarningLevel};
 use crate::error::Error;
 
 /// The first case of one kind of flaw, and how many there were. It is a [`miette::Diagnostic`].
@@ -21,6 +21,12 @@ impl Warning {
     /// gives the meaning and the remedy of each.
     pub fn code(&self) -> &'static str {
         self.code.as_str()
+    }
+
+    /// Whether this is only a note: a departure from the standard that leaves the result sure and
+    /// whole. Anything else means that a result may be wrong or that something is lost.
+    pub fn is_note(&self) -> bool {
+        self.code.level == WarningLevel::Note
     }
 
     /// The code as a value to match on.

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::code::{ROWS, WarningRow};
+use super::code::WarningGroup;
+use super::table::GROUPS;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/warnings.md");
 
@@ -11,11 +12,14 @@ const MARK: &str =
     "<!-- The rest comes from src/warning/code.rs: UPDATE_DOCS=1 cargo test --lib warning:: -->\n";
 
 /// The heading and the table of one group.
-fn section(rows: &[WarningRow]) -> String {
-    let mut text = format!("\n## {}\n\n", rows[0].group);
+fn section(group: &WarningGroup) -> String {
+    let mut text = format!("\n## {}\n\n", group.heading);
     text += "| Code | Meaning | What to do |\n| --- | --- | --- |\n";
-    for row in rows {
-        text += &format!("| `{}` | {} | {} |\n", row.code, row.meaning, row.remedy);
+    for row in group.rows {
+        text += &format!(
+            "| `{}` | {} | {} |\n",
+            row.kind.code, row.meaning, row.remedy
+        );
     }
     text
 }
@@ -24,8 +28,7 @@ fn section(rows: &[WarningRow]) -> String {
 fn the_manual_has_the_table_of_warnings() {
     let page = std::fs::read_to_string(PAGE).unwrap().replace('\r', "");
     let (introduction, _) = page.split_once(MARK).unwrap();
-    let groups = ROWS.chunk_by(|a, b| a.group == b.group);
-    let sections: String = groups.map(section).collect();
+    let sections: String = GROUPS.iter().map(section).collect();
     let current = format!("{introduction}{MARK}{sections}");
     if std::env::var_os("UPDATE_DOCS").is_some() {
         return std::fs::write(PAGE, current).unwrap();
@@ -36,7 +39,8 @@ fn the_manual_has_the_table_of_warnings() {
 #[test]
 fn no_two_rows_have_one_code() {
     let mut seen = HashSet::new();
-    for row in ROWS {
-        assert!(seen.insert(row.code), "{} has two rows", row.code);
+    for row in GROUPS.iter().flat_map(|group| group.rows) {
+        let code = row.kind.code;
+        assert!(seen.insert(code), "{code} has two rows");
     }
 }

@@ -5,6 +5,7 @@
 //! in `cases!` makes the test, which asserts that the flawed twin alone raises the code. So a row
 //! counts as tested only if its warning is really raised.
 
+mod exchange;
 mod export;
 mod geojson;
 mod ifc_alignments;
@@ -15,6 +16,7 @@ mod itwin;
 mod landxml_reading;
 mod landxml_writing;
 mod merge;
+mod merge_origin;
 mod model;
 mod queries;
 mod sheets;
@@ -26,7 +28,9 @@ use std::collections::BTreeSet;
 
 use crate::support::common::root;
 
-const CASES: [&[&str]; 14] = [
+const CASES: &[&[&str]] = &[
+    exchange::CASES,
+    merge_origin::CASES,
     step::CASES,
     ifc_records::CASES,
     ifc_alignments::CASES,

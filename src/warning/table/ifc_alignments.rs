@@ -1,0 +1,62 @@
+//! Reading IFC: alignments.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "Reading IFC: alignments";
+    NoClosingSegment = Note "no-closing-segment",
+        "A layout does not end with the segment of length 0 that IFC asks for. It ends where \
+         its last segment does.",
+        "Nothing is lost. `chainage convert` writes the closing segments.";
+    StrayNested = Warning "stray-nested",
+        "A layout nests something that is no segment. The layout is read without it.",
+        "Nest referents in the alignment, and only segments in a layout.";
+    AngleUnit = Warning "angle-unit",
+        "Directions are read in the unit that makes the segments meet: in IFC against the \
+         file's own unit, and in a table for want of one.",
+        "State the true unit in the file, in the table's header or with `--angles`.";
+    ArcRadii = Warning "arc-radii",
+        "A circular arc has two different radii. The first that is not 0 is used.",
+        "Make them equal, or make the segment a transition.";
+    ConstantCant = Warning "constant-cant",
+        "A segment of constant cant ends at other heights than it starts. The start is used \
+         throughout.",
+        "Make them equal, or make the segment a ramp.";
+    RailHeadDistance = Warning "rail-head-distance",
+        "An IFC file or a table gives cant, but not the distance between the centres of the \
+         rail heads. It is taken as 1.5 m.",
+        "Unless the track is of standard gauge, state `RailHeadDistance` or \
+         `--rail-head-distance`.";
+    SecondCant = Warning "second-cant",
+        "An alignment has more than one cant layout. The first is used.",
+        "Remove the others, or give each an alignment of its own.";
+    EmptyAlignment = Warning "empty-alignment",
+        "An alignment has no length in plan. From IFC it is kept without geometry, and from \
+         LandXML it is left out.",
+        "Export it again with its geometry, or remove it.";
+    BrokenCurve = Warning "broken-curve",
+        "An alignment's curve cannot be read, and is passed over. Any layouts are used, and \
+         whatever only that curve gives is missing.",
+        "Correct the curve; `chainage convert` generates curves from the layouts.";
+    FittedCurve = Warning "fitted-curve",
+        "A curve has a shape that no kind of segment has, as an offset curve does. Segments \
+         are fitted to it within 0.0001 mm.",
+        "The points are right, but the segments are not the designer's. For those, export the \
+         layouts.";
+    SegmentReading = Warning "segment-reading",
+        "The length or the sense of an `IfcCurveSegment` is not as the standard has it. It is \
+         read so that it meets the next segment.",
+        "Check the alignment's length, or export the layouts too.";
+    CurveWithoutAlignment = Warning "curve-without-alignment",
+        "Distances are measured along a curve that belongs to no alignment, or is a further \
+         profile's. The curve becomes an alignment, named after its instance.",
+        "Make the curve the shape of an `IfcAlignment`.";
+    ChildPlacement = Warning "child-placement",
+        "A child alignment shares its parent's plan, but has another placement. The parent's \
+         is used.",
+        "Give both the same placement.";
+    DistancesFromZero = Warning "distances-from-zero",
+        "In an older edition, the profile fits the plan only if its distances leave out \
+         `StartDistAlong`. It is read so.",
+        "Check a known height.";
+}

@@ -1,0 +1,48 @@
+//! iTwin.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "iTwin";
+    MalformedGuid = Warning "malformed-guid",
+        "An element's `federationGuid` is no GUID. Its GlobalId is derived from its id.",
+        "Give it a valid GUID, if other systems know it by that.";
+    Dangling = Warning "dangling",
+        "An element refers to one that is not in the file. The reference is dropped.",
+        "If the other element was not deleted on purpose, dump the iModel again.";
+    PlacementAssumed = Warning "placement-assumed",
+        "Nothing shows whether a plan or a profile moves with its element's placement. It is \
+         taken to do so.",
+        "Check a known point.";
+    PlacementDisagrees = Warning "placement-disagrees",
+        "An element's placement is over 1 mm from its linear location. The linear location is \
+         used.",
+        "If the element was moved on purpose, change its linear location too.";
+    LengthDisagrees = Warning "length-disagrees",
+        "An alignment's `lengthValue` is over 1 mm from the length of its horizontal. The \
+         horizontal is used.",
+        "Bring `lengthValue` up to date.";
+    StrokeDisagrees = Warning "stroke-disagrees",
+        "The path that an alignment shows starts or ends over 10 mm from its horizontal. The \
+         horizontal is used.",
+        "Find out which is up to date.";
+    StrokeOnly = Warning "stroke-only",
+        "An alignment has no horizontal, so it is read from the path that it shows, which may \
+         be only chords.",
+        "For the designed curves, give it a `HorizontalAlignment`.";
+    Vienna = Warning "vienna",
+        "A `vienna` spiral is read as a Viennese bend with no sway, since BIS has no cant.",
+        "Check points within the bend, or take it from IFC.";
+    Approximated = Warning "approximated",
+        "A curve has no counterpart, so others follow it: within 0.001 mm when read, and \
+         within the tolerance when written.",
+        "For a closer fit when writing, lower `--tolerance`.";
+    DecreasingStations = Warning "decreasing-stations",
+        "Stations fall from a referent on, but in BIS they always rise. That they fall is \
+         written only to `jsonProperties`.",
+        "In other programs, go by distances after that referent.";
+    PositionApproximated = Warning "position-approximated",
+        "BIS's distance and two offsets miss an element's point by more than the tolerance. \
+         Its placement and its `jsonProperties` are exact.",
+        "In other programs, go by the element's placement.";
+}

@@ -1,0 +1,27 @@
+//! Queries.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "Queries";
+    RepeatedStation = Warning "repeated-station",
+        "A station occurs more than once, as an equation jumps back. `points` gives a row for \
+         each place.",
+        "Choose the row by its distance.";
+    NotLocated = Warning "not-located",
+        "With `--keep-going`, `locate` leaves the results of a row empty, as its point cannot \
+         be read or located.",
+        "Correct the row.";
+    PointBeyondEnd = Warning "point-beyond-end",
+        "A point lies before the start or past the end of its alignment. It gets that end's \
+         distance and station, and the rest of the way is in `beyond_end`.",
+        "If all points lie far off, check `--map`, `--units` and the order of x and y.";
+    PointWithoutProfile = Warning "point-without-profile",
+        "A point has a height, but the alignment has no profile there. `offset_up` starts \
+         from the continued end gradient, or with no profile at all from height 0.",
+        "Do not take `offset_up` for a height above the design.";
+    PointFarFromProfile = Warning "point-far-from-profile",
+        "A point is over 50 m above or below the profile, which on a slope shifts its \
+         station.",
+        "If z is no true height, pass `--plumb` or remove the column.";
+}

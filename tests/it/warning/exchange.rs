@@ -1,0 +1,5 @@
+//! Reading what an export wrote.
+
+use crate::warning::twins::cases;
+
+cases! {}

@@ -1,0 +1,5 @@
+//! Writing onto a base: what stays and what goes.
+
+use crate::warning::twins::cases;
+
+cases! {}
