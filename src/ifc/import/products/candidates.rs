@@ -40,6 +40,8 @@ pub(super) struct ProductCandidate {
     pub referents: SmallVec<[InstanceId; 2]>,
     /// The station that a referent states, once that has been read.
     pub stationing: Option<AlignmentStation>,
+    /// For a referent whose Station is a relative measure, the post that it is measured from.
+    pub post: Option<InstanceId>,
 }
 
 impl ProductCandidate {
@@ -180,6 +182,7 @@ impl<'a> CandidateReader<'a> {
             tie: self.tie(id, is_referent),
             referents,
             stationing: None,
+            post: None,
         }))
     }
 

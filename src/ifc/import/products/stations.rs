@@ -151,6 +151,16 @@ fn known_at_start(referent: &ProductCandidate) -> Option<KnownStation> {
     (known.distance.abs() <= MILLIMETRE).then_some(known)
 }
 
+/// Decides what each referent's station is, and gives each alignment its start station.
+pub(super) fn settle(
+    inputs: ProductInputs<'_>,
+    objects: &mut PerAlignment<AlignmentObject>,
+    candidates: &mut [ProductCandidate],
+    _report: &mut Report,
+) {
+    settle_start_stations(inputs.alignments, objects, candidates);
+}
+
 /// Gives each alignment the start station that its first stationed referent implies. The referents
 /// at the very start that only repeat this station lose it, so that the model has it once.
 pub(super) fn settle_start_stations(
