@@ -1,5 +1,7 @@
 //! The relationships between objects that the model carries.
 
+use std::fmt::{self, Display};
+
 use crate::graph::{Graph, Relation};
 
 /// One entity of relationship. [`Self::declaration`] names each.
@@ -108,4 +110,54 @@ pub(crate) fn property_definitions(graph: &Graph<'_>) -> Relation {
         "RelatingPropertyDefinition",
         "RelatedObjects",
     )
+}
+
+/// Which of an object's relationships of one kind a pair belongs in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum LinkRole {
+    /// The relationship with no name. Of an alignment's nests of referents, this is a later one.
+    Plain,
+    /// An alignment's first nest of referents, the only one that other programs take stations from.
+    Stationing,
+    /// An `IfcRelPositions` whose name says which position of its products the referent marks.
+    Position(PositionName),
+}
+
+impl LinkRole {
+    /// The Name of the relationship.
+    pub(crate) fn name(self) -> Option<String> {
+        match self {
+            Self::Plain | Self::Stationing => None,
+            Self::Position(name) => Some(name.to_string()),
+        }
+    }
+}
+
+/// What a position is to its location.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum PositionRole {
+    At,
+    Start,
+    End,
+}
+
+/// The Name of an `IfcRelPositions`: `Start` and `End` for a span, and such as `Start 1`, `End 1`
+/// and `At 2` for a product with several locations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct PositionName {
+    pub role: PositionRole,
+    /// The location's number, from 1.
+    pub location: Option<u32>,
+}
+
+impl Display for PositionName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.role {
+            PositionRole::At => "At",
+            PositionRole::Start => "Start",
+            PositionRole::End => "End",
+        })?;
+        self.location
+            .map_or(Ok(()), |number| write!(f, " {number}"))
+    }
 }

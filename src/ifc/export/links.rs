@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::node::{Item, Node};
 use super::store::Store;
 use crate::error::Result;
-use crate::ifc::link_kind::LinkKind;
+use crate::ifc::link_kind::{LinkKind, LinkRole};
 use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 
@@ -14,14 +14,16 @@ use crate::model::GlobalId;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ObjectLink {
     pub(crate) kind: LinkKind,
+    pub(crate) role: LinkRole,
     pub(crate) relating: GlobalId,
     pub(crate) related: GlobalId,
 }
 
-/// The links of one kind from one object.
+/// The links of one kind and role from one object.
 #[derive(Debug, PartialEq)]
 pub(crate) struct LinkGroup {
     pub(crate) kind: LinkKind,
+    pub(crate) role: LinkRole,
     pub(crate) relating: GlobalId,
     pub(crate) related: Vec<GlobalId>,
 }
@@ -40,15 +42,18 @@ impl ObjectInstance {
     }
 }
 
-/// Gathers links by their kind and their relating object, in the order met.
+/// Gathers links by their kind, their role and their relating object, in the order met.
 pub(crate) fn grouped<'a>(links: impl IntoIterator<Item = &'a ObjectLink>) -> Vec<LinkGroup> {
     let mut groups: IndexMap<_, Vec<GlobalId>, FxBuildHasher> = IndexMap::default();
     for link in links {
-        let group = groups.entry((link.kind, link.relating)).or_default();
+        let group = groups
+            .entry((link.kind, link.role, link.relating))
+            .or_default();
         group.push(link.related);
     }
-    let group = |((kind, relating), related)| LinkGroup {
+    let group = |((kind, role, relating), related)| LinkGroup {
         kind,
+        role,
         relating,
         related,
     };
@@ -76,14 +81,31 @@ pub(crate) fn add_relationships(
         }
     } else {
         let id = relating.id.derive(entity);
-        let members = Item::list(
-            related
-                .iter()
-                .map(|object| Item::reference(object.instance)),
-        );
-        store.add(relationship(kind, id, relating.instance, members))?;
+        store.add(relationship(kind, id, relating.instance, members(related)))?;
     }
     Ok(())
+}
+
+/// Like [`add_relationships`], with the name and the id that the group's role asks for.
+pub(crate) fn add_group(
+    store: &mut impl Store,
+    group: &LinkGroup,
+    relating: ObjectInstance,
+    related: &[ObjectInstance],
+) -> Result<()> {
+    let id = match (group.kind, group.role) {
+        (_, LinkRole::Position(name)) => relating.id.derive(format_args!("positions {name}")),
+        (LinkKind::Nests, LinkRole::Plain) => relating.id.derive("other referents"),
+        (kind, _) => return add_relationships(store, kind, relating, related),
+    };
+    let node = relationship(group.kind, id, relating.instance, members(related));
+    store.add(node.with("Name", group.role.name().as_deref()))?;
+    Ok(())
+}
+
+fn members(related: &[ObjectInstance]) -> Item {
+    let instances = related.iter().map(|object| object.instance);
+    Item::list(instances.map(Item::reference))
 }
 
 fn relationship(kind: LinkKind, id: GlobalId, relating: InstanceId, related: Item) -> Node {

@@ -7,7 +7,7 @@ use super::geometry::{AlignmentShape, CurveKey, LinearLocation};
 use super::object::LoweredObject;
 use crate::error::{Error, Result};
 use crate::ifc::export::links::ObjectLink;
-use crate::ifc::link_kind::LinkKind;
+use crate::ifc::link_kind::{LinkKind, LinkRole};
 use crate::model::{Basis, GlobalId, LayoutKind, PerLayout};
 
 /// A model in IFC's terms.
@@ -79,8 +79,19 @@ impl<'m> Lowered<'m> {
     }
 
     pub(super) fn link(&mut self, kind: LinkKind, relating: GlobalId, related: GlobalId) {
+        self.link_as(kind, LinkRole::Plain, relating, related);
+    }
+
+    pub(super) fn link_as(
+        &mut self,
+        kind: LinkKind,
+        role: LinkRole,
+        relating: GlobalId,
+        related: GlobalId,
+    ) {
         self.links.push(ObjectLink {
             kind,
+            role,
             relating,
             related,
         });

@@ -19,11 +19,11 @@ use crate::warning::WarningCode;
 pub(crate) struct LoweredObject<'m> {
     pub(crate) id: GlobalId,
     pub(crate) entity: &'static EntityType,
-    name: Option<Cow<'m, str>>,
-    description: Option<&'m str>,
-    predefined_type: Option<String>,
-    object_type: Option<String>,
-    tag: Option<&'m str>,
+    pub(crate) name: Option<Cow<'m, str>>,
+    pub(crate) description: Option<&'m str>,
+    pub(crate) predefined_type: Option<String>,
+    pub(crate) object_type: Option<String>,
+    pub(crate) tag: Option<&'m str>,
     /// The model's sets, with the stationing and our own set added.
     pub(crate) property_sets: Cow<'m, PropertySets>,
     pub(crate) geometry: ObjectGeometry<'m>,
