@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::data::{Alignment, GlobalId, LocatedElement, Model, Unit};
 use super::prepared::{
-    Centreline, Curves, Placement, PositionDistances, StationMarks, resolve_distances,
+    Centreline, Curves, Placement, PositionDistances, Posts, StationMarks, resolve_distances,
 };
 use super::validate::{Fault, check_located, check_objects, check_whole};
 use crate::error::{Error, Hint, Result};
@@ -210,6 +210,22 @@ impl<'m> Network<'m> {
         elements.filter_map(|(element, distances)| {
             Some((element, self.centreline_of(element.along)?, &distances[..]))
         })
+    }
+
+    /// Finds the posts of all alignments, with which a place can be given as a post and the metres
+    /// past it.
+    ///
+    /// ```
+    /// let model = chainage::read("samples/railway.ifc")?.model;
+    /// let (network, line) = (model.network()?, model.alignments[0].global_id);
+    /// let posts = network.posts();
+    /// assert_eq!(posts.distance(line, "14", 250.0)?, 1850.0);
+    /// let measure = posts.measure(line, 730.0).ok_or("there are no posts")?;
+    /// assert_eq!((measure.key, measure.past), ("km 13", 130.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn posts(&self) -> Posts<'m> {
+        Posts::new(self.model, self.all_located())
     }
 
     /// Every location of every located element, in the model's order.

@@ -5,11 +5,14 @@ use rayon::prelude::*;
 
 use super::curves::Curves;
 use super::placement::{Frame, Placement, Position};
+use super::profile_choice::find_profile;
 use super::station_text::format_station;
 use super::stationing::Stationing;
 use crate::error::{Error, Result};
 use crate::geometry::stroke;
-use crate::model::data::{Alignment, Basis, DistanceExpression, LocatedElement, Location, Unit};
+use crate::model::data::{
+    Alignment, Basis, DistanceExpression, LocatedElement, Location, Unit, VerticalAlignment,
+};
 use crate::model::tolerance::MILLIMETRE;
 
 /// Fewer frames than this are not worth handing to another thread.
@@ -64,6 +67,23 @@ impl<'m> Centreline<'m> {
     /// The length in plan: BIS's `LengthValue`.
     pub fn length(&self) -> f64 {
         self.curves.plan.length()
+    }
+
+    /// The profiles of the alignment: the main one, if it has one, and then the further ones.
+    pub fn profiles(&self) -> impl Iterator<Item = &'m VerticalAlignment> + use<'m> {
+        self.alignment.verticals()
+    }
+
+    /// The same alignment with its heights from another of its [`Self::profiles`]. That is chosen
+    /// by its name in any letter case, its GlobalId, or its number, counted from 1.
+    ///
+    /// # Errors
+    /// If there is no such profile, or several have the name. The error lists the profiles.
+    pub fn with_profile(&self, key: &str) -> Result<Self> {
+        let profile = find_profile(self.alignment, key).and_then(VerticalAlignment::prepare);
+        let mut line = self.clone();
+        line.curves.profile = Some(profile.map_err(|error| self.about(error))?);
+        Ok(line)
     }
 
     /// The point at `distance`. A distance up to a millimetre past an end is taken as that end.

@@ -10,7 +10,7 @@ const FOOT: f64 = 0.3048;
 const ANY_FOOT: f64 = 1e-4;
 
 /// The digits between the plus sign and the point: a station is 1,000 metres, or 100 feet.
-const METRE_DIGITS: usize = 3;
+pub(super) const METRE_DIGITS: usize = 3;
 const FOOT_DIGITS: usize = 2;
 
 /// The foot that goes with an imperial unit: the unit itself if that is a foot.
@@ -20,6 +20,11 @@ fn foot(unit: &Unit) -> f64 {
     } else {
         FOOT
     }
+}
+
+/// The size in metres of the unit that the number after a plus sign is in.
+pub(super) fn plus_unit(unit: &Unit) -> f64 {
+    if unit.is_metric() { 1.0 } else { foot(unit) }
 }
 
 /// A station in metres, written in the style of `unit`.

@@ -237,6 +237,12 @@ impl Stationing {
         }
     }
 
+    /// Whether a run starts at `distance` with another station than the run before has reached.
+    pub(super) fn jumps_at(&self, distance: f64) -> bool {
+        let before = self.runs[1..].partition_point(|run| run.distance < distance);
+        (self.runs[before].station_at(distance) - self.station(distance)).abs() > MILLIMETRE
+    }
+
     /// The start of every run but the first, whether or not the stations break there.
     pub(crate) fn marks(&self) -> impl Iterator<Item = Equation> + '_ {
         self.runs.windows(2).map(|pair| Equation {
