@@ -8,9 +8,11 @@
 //! | `json` | The model file |
 //! | `validate` | The checks that need only the data |
 //! | `prepared` | Curves, stations and distances, ready to be evaluated |
+//! | `counting` | Whether the numbers that a file gives a profile or cant are distances or stations |
 //! | `network` | [`Network`], which validates and prepares a whole model |
 //! | `locator`, `review`, `prune`, `diff` | The jobs that need a network |
 
+mod counting;
 mod data;
 mod diff;
 pub(crate) mod json;
@@ -23,6 +25,7 @@ mod review;
 mod tolerance;
 mod validate;
 
+pub(crate) use counting::{Counting, CountingJudge, PlanJoints, Recount, UncountedLayout};
 pub use data::{
     Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Crs,
     DistanceExpression, Element, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment,

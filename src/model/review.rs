@@ -2,27 +2,39 @@
 //!
 //! Each `review_` function looks for one kind of trouble. None changes the model.
 
+use super::counting::Reach;
 use super::data::{LocatedClass, LocatedElement};
 use super::network::Network;
 use super::prepared::{Centreline, Joint, plan_joints, profile_joints};
 use super::tolerance::{KINK, MILLIMETRE};
 use crate::error::Error;
-use crate::geometry::Profile;
 use crate::warning::{WarningCode, Warnings};
 
 /// Stations or lengths that differ by no more agree. They are sums of many rounded lengths.
 const AGREEMENT: f64 = 10.0 * MILLIMETRE;
 
+/// A layout as long as its plan may lie this far beside it, as when one was trimmed after the
+/// other was drawn. Further off, it probably counts from another start.
+const HARMLESS_SHIFT: f64 = 2.0;
+
+/// A layout of a part of the plan may run this far past an end: designers add about one interval
+/// of stations to tie in.
+const HARMLESS_OVERHANG: f64 = 25.0;
+
+/// Either is harmless only up to this share of the length that lies on the plan.
+const HARMLESS_SHARE: f64 = 0.1;
+
 impl Network<'_> {
     /// What is doubtful in the model, though it can be evaluated: gaps and kinks between segments,
-    /// impossible cant, stations that contradict their distance, and elements beyond an end.
+    /// impossible cant, a profile or cant that lies off the plan, stations that contradict their
+    /// distance, and elements beyond an end.
     pub fn warnings(&self) -> Warnings {
         let mut warnings = Warnings::default();
         for line in &self.centrelines {
             review_plan_joints(line, &mut warnings);
             review_profile_joints(line, &mut warnings);
             review_cant(line, &mut warnings);
-            review_profile_start(line, &mut warnings);
+            review_layout_reach(line, &mut warnings);
             review_incoming_stations(self, line, &mut warnings);
         }
         for (element, line, distances) in self.all_located() {
@@ -97,26 +109,90 @@ fn review_cant(line: &Centreline<'_>, warnings: &mut Warnings) {
     }
 }
 
-/// Some programs give a profile stations where distances belong. Such a profile overlaps its plan
-/// in the wrong place, and nothing shows it but that it starts at the start station and is as long
-/// as the plan.
-fn review_profile_start(line: &Centreline<'_>, warnings: &mut Warnings) {
-    let Some((start, end)) = line.curves.profile.as_ref().map(Profile::range) else {
-        return;
+/// Weighs where the profile and the cant lie against the plan.
+fn review_layout_reach(line: &Centreline<'_>, warnings: &mut Warnings) {
+    let reach = |(start, end)| Reach {
+        start,
+        end,
+        plan_length: line.length(),
     };
-    if !agree(start, 0.0) && agree(start, line.station(0.0)) && agree(end - start, line.length()) {
-        warnings.add(WarningCode::ProfileInStations, || {
-            let error = Error::invalid(format_args!(
-                "the profile is as long as the plan but starts at {}, the start station; \
-                 its distances may be stations",
-                line.length_text(start)
-            ));
-            line.about(error).advise(
-                "they are taken as distances from the start of the plan, which is 0; \
-                 check the heights",
-            )
-        });
+    if let Some(profile) = &line.curves.profile {
+        let reach = reach(profile.range());
+        if may_be_in_stations(line, reach) {
+            warnings.add(WarningCode::ProfileInStations, || {
+                let doubt = "it starts at the start station, so its distances may be stations";
+                reach_error(line, "profile", reach, doubt)
+            });
+        } else {
+            review_displacement(
+                line,
+                "profile",
+                reach,
+                WarningCode::ProfileOutside,
+                warnings,
+            );
+        }
     }
+    if let Some(cant) = &line.curves.cant {
+        let reach = reach(cant.range());
+        review_displacement(line, "cant", reach, WarningCode::CantOutside, warnings);
+    }
+}
+
+/// Some programs give a profile stations where distances belong. A reader mends that where the
+/// plan bears it out, but a short profile fits either way. One that ends with the plan is sound.
+fn may_be_in_stations(line: &Centreline<'_>, reach: Reach) -> bool {
+    reach.uncovered() > AGREEMENT
+        && !agree(reach.start, 0.0)
+        && agree(reach.start, line.station(0.0))
+        && !agree(reach.end, reach.plan_length)
+}
+
+/// A layout that overhangs one end of the plan and falls short of the other may be misplaced.
+fn review_displacement(
+    line: &Centreline<'_>,
+    layout: &str,
+    reach: Reach,
+    code: WarningCode,
+    warnings: &mut Warnings,
+) {
+    let displacement = reach.displacement();
+    if displacement <= AGREEMENT {
+        return;
+    }
+    let harmless = if reach.has_plans_length() {
+        HARMLESS_SHIFT
+    } else {
+        HARMLESS_OVERHANG
+    };
+    let is_harmless = displacement <= harmless && displacement <= HARMLESS_SHARE * reach.covered();
+    let code = if is_harmless {
+        WarningCode::Overhang
+    } else {
+        code
+    };
+    warnings.add(code, || {
+        let flaw = if reach.covered() == 0.0 {
+            "it is wholly outside the plan".into()
+        } else {
+            format!(
+                "{} of it is off the plan",
+                line.length_text(reach.overhang())
+            )
+        };
+        reach_error(line, layout, reach, &flaw)
+    });
+}
+
+fn reach_error(line: &Centreline<'_>, layout: &str, reach: Reach, flaw: &str) -> Error {
+    let [start, end, length] =
+        [reach.start, reach.end, reach.plan_length].map(|metres| line.length_text(metres));
+    let error = Error::invalid(format_args!(
+        "the {layout} lies from {start} to {end} along a plan of {length}: {flaw}"
+    ));
+    line.about(error).advise(format!(
+        "it is kept where it is; check the {layout} at a known point"
+    ))
 }
 
 fn agree(a: f64, b: f64) -> bool {

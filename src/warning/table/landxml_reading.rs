@@ -57,9 +57,6 @@ warnings! {
     FurtherProfile = Warning "further-profile",
         "A profile other than the main one cannot be read, and is left out.",
         "If it is needed, correct it where the message says.";
-    ProfileOutside = Warning "profile-outside",
-        "A profile lies wholly before or after the plan. It is kept as it is.",
-        "Count its stations from the alignment's `staStart`, without equations.";
     Gauge = Warning "gauge",
         "A `Cant` has no usable `gauge`. Standard gauge is taken.",
         "State the gauge.";
@@ -70,8 +67,4 @@ warnings! {
     CantType = Warning "cant-type",
         "A `CantStation`'s `transitionType` is not known. The ramp is read as linear.",
         "Check the cant within the ramp.";
-    CantStations = Warning "cant-stations",
-        "After a station equation, the cant's stations fit the plan only as distances from \
-         its start. They are read so.",
-        "Check the cant after the equation.";
 }

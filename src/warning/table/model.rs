@@ -20,9 +20,25 @@ warnings! {
          from its own start.",
         "Correct the distance, height or gradient; `chainage check` lists every joint.";
     ProfileInStations = Warning "profile-in-stations",
-        "The profile is as long as the plan but starts at the start station, so its distances \
-         may be stations. They are still taken as distances.",
-        "Check a known height. If it is wrong, count the profile from 0.";
+        "A profile counts in stations where its format asks for distances, or the other way \
+         round. Where the plan bears that out, the profile is moved by the amount in the \
+         message. Where it would fit either way, it is kept.",
+        "Check a known height.";
+    ProfileOutside = Warning "profile-outside",
+        "A profile lies off the plan: wholly, or past one end and short of the other. No other \
+         way of counting is borne out, so it is kept where it is.",
+        "Check a known height, and what the profile's stations or distances count from.";
+    CantStations = Warning "cant-stations",
+        "A cant fits the plan only if it counts in stations where its format asks for \
+         distances, or the other way round. It is moved by the amount in the message.",
+        "Check the cant in a curve.";
+    CantOutside = Warning "cant-outside",
+        "A cant lies off the plan: wholly, or past one end and short of the other. No other \
+         way of counting is borne out, so it is kept where it is.",
+        "Check the cant in a curve, and what its stations or distances count from.";
+    Overhang = Note "overhang",
+        "A profile or cant runs a little past one end of the plan, and stops short of the other.",
+        "Nothing, unless it should reach both ends.";
     ImpossibleCant = Warning "impossible-cant",
         "The cant is greater than the distance between the rails. The values are kept, but \
          nothing can be placed on them.",
