@@ -38,10 +38,10 @@ pub use diff::{Change, Deviation, Diff, Difference};
 pub(crate) use layout_kind::{LayoutKind, PerLayout};
 pub use locator::{LinearPosition, Locator};
 pub use network::Network;
-pub use prepared::{Centreline, Frame, Placement, Point, Position};
+pub use prepared::{Centreline, Frame, Placement, Point, Position, Post, PostMeasure, Posts};
 pub(crate) use prepared::{
-    Curves, Joint, StationRun, Stationing, check_total_turns, excess_turns, format_station,
-    parse_station, plan_joints, prepare_plan, profile_joints,
+    Curves, Joint, StationRun, Stationing, WrittenMeasure, check_total_turns, excess_turns,
+    format_station, parse_station, plan_joints, prepare_plan, profile_joints,
 };
 pub(crate) use tolerance::{KINK, MILLIMETRE};
 pub(crate) use validate::Fault;
