@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cant::CantAlignment;
 use super::defaults::is_default;
+use super::element::Element;
 use super::frozen_text::Frozen;
 use super::global_id::GlobalId;
 use super::horizontal::HorizontalAlignment;
@@ -100,6 +101,29 @@ impl Alignment {
             name: Some(name.into()),
             horizontal: Some(horizontal),
             ..Self::default()
+        }
+    }
+
+    /// The name of the alignment's type, if its predefined and object type give one.
+    pub(crate) fn type_name_in_ifc(&self) -> Option<&str> {
+        let predefined = self.ifc.predefined_type.as_deref()?;
+        let name = self.ifc.object_type.as_deref()?;
+        predefined
+            .eq_ignore_ascii_case("USERDEFINED")
+            .then_some(name)
+    }
+
+    /// Says the alignment's type in one way only: by `type_definition`, and not in `ifc`. A type
+    /// that `ifc` names gets the id of [`Element::alignment_type`].
+    pub(crate) fn normalise_type(&mut self) {
+        if self.type_definition.is_none()
+            && let Some(name) = self.type_name_in_ifc()
+        {
+            self.type_definition = Some(Element::alignment_type(name).global_id);
+            self.ifc.object_type = None;
+        }
+        if self.type_definition.is_some() && self.ifc.object_type.is_none() {
+            self.ifc.predefined_type = None;
         }
     }
 

@@ -39,7 +39,8 @@ pub struct Element {
 impl Element {
     /// The IFC entity of an element that names none.
     pub(crate) const USUAL_CLASS: &str = "IfcBuiltElement";
-    /// The IFC entity of a type that names none.
+    /// The IFC entity of a type that names none. IFC allows no instance of it, so an export chooses
+    /// a subtype.
     pub(crate) const USUAL_TYPE: &str = "IfcTypeProduct";
     /// The IFC entity of a set of design alignments that names none.
     pub(crate) const USUAL_GROUP: &str = "IfcGroup";
@@ -53,6 +54,26 @@ impl Element {
             ifc: IfcClass::new(class),
             ..Self::default()
         }
+    }
+
+    /// The alignment type that IFC gives by nothing but its name, as an alignment's object type.
+    pub(crate) fn alignment_type(name: &str) -> Self {
+        Self {
+            global_id: GlobalId::from_name(name).derive("alignment type"),
+            name: Some(name.into()),
+            ..Self::default()
+        }
+    }
+
+    /// Whether this is just what [`Self::alignment_type`] makes of its name.
+    pub(crate) fn is_only_a_name(&self) -> bool {
+        self.name.as_deref().map(Self::alignment_type).as_ref() == Some(self)
+    }
+
+    /// Whether this type names no entity but the one that stands for any type.
+    pub(crate) fn is_generic_type(&self) -> bool {
+        let class = self.ifc.class.as_deref();
+        class.is_none_or(|class| class.eq_ignore_ascii_case(Self::USUAL_TYPE))
     }
 
     /// The fields that alignments and elements have in common.

@@ -198,7 +198,7 @@ impl<'a> Linker<'a> {
     fn is_element(&self, instance: InstanceId) -> bool {
         self.source.graph.type_of(instance).is_some_and(|known| {
             known.is_a("IfcProduct")
-                && !known.is_a("IfcAlignment")
+                && !known.is_a("IfcLinearPositioningElement")
                 && !known.is_a("IfcLinearElement")
         })
     }

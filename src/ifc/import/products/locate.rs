@@ -78,7 +78,7 @@ pub(crate) fn locate(
     stations::read_all(source, &mut candidates, &mut absent, report);
     let awaiting = referents::place_all(inputs, &mut candidates, report);
     stations::place_by_stations(inputs, &objects, &mut candidates, &awaiting);
-    stations::settle_start_stations(alignments, &mut objects, &mut candidates);
+    stations::settle(inputs, &mut objects, &mut candidates, report);
 
     let reader = LocationReader {
         inputs,
