@@ -90,6 +90,7 @@ mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod code_page;
 mod error;
 mod files;
 mod geojson;
@@ -113,6 +114,7 @@ mod view;
 mod warning;
 
 pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
+pub use code_page::CodePage;
 pub use error::{Error, ErrorKind, Result};
 pub use files::{
     Format, ReadOptions, Reading, Source, StepFile, UpgradeOptions, WriteOptions, read, upgrade,

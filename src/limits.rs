@@ -50,3 +50,7 @@ pub(crate) const MAX_INHERITED_STATIONS: usize = 4_000_000;
 /// Segments that the alignments of an IFC file may have, past one for every eight bytes of it. Only
 /// fitting, or many alignments that name the same layout or curve, make that many.
 pub(crate) const MAX_EXTRA_SEGMENTS: usize = 1 << 20;
+
+/// Segments of shared plans, counted once for each child that shares one, that a format with no
+/// sharing may have to repeat. Each takes about 300 bytes, and real files have a few thousand.
+pub(crate) const MAX_REPEATED_SEGMENTS: usize = 1_000_000;

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::choices::{LEVELS, one_of};
-use super::console::{Console, is_closed_pipe, print_failed, render};
+use super::console::{Console, render};
 use super::hints::with_flags;
 use super::options::TextOrJson;
 use super::outcome::Outcome;
@@ -31,9 +31,6 @@ pub(super) struct CheckArguments {
     /// Leave out the rules with these codes
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     ignore: Vec<String>,
-    /// Exit with 1 on warnings too
-    #[arg(long)]
-    deny_warnings: bool,
     /// List this many cases of one kind, and count the rest [default: 10]
     #[arg(long, value_name = "N")]
     limit: Option<NonZeroUsize>,
@@ -55,12 +52,7 @@ impl CheckArguments {
         let input = console.open(file)?;
         console.step("checking");
         let findings = self.options().check_input(input)?.reworded(with_flags);
-        // A reader that stops early must not turn a failing file into a passing one.
-        if let Err(error) = self.print(&findings, console)
-            && !is_closed_pipe(&error)
-        {
-            return Err(error);
-        }
+        self.print(&findings, console)?;
         let errors = findings.count(Severity::Error);
         let warnings = findings.count(Severity::Warning);
         console.note(format_args!(
@@ -69,7 +61,7 @@ impl CheckArguments {
             counted(warnings, "warning")
         ));
         Ok(Outcome::findings_if(
-            errors > 0 || (self.deny_warnings && warnings > 0),
+            errors > 0 || (console.flags.deny_warnings && warnings > 0),
         ))
     }
 
@@ -86,9 +78,7 @@ impl CheckArguments {
     fn print(&self, findings: &Findings, console: &Console) -> Result<()> {
         match self.format {
             TextOrJson::Json => console.print_json(findings),
-            TextOrJson::Text => {
-                console.print_with(|out| write_findings(findings, out).map_err(print_failed))
-            }
+            TextOrJson::Text => console.print_result(|out| write_findings(findings, out)),
         }
     }
 

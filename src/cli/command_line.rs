@@ -6,6 +6,7 @@ use std::num::NonZeroUsize;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::check::CheckArguments;
+use super::common_flags::CommonFlags;
 use super::completions::CompletionsArguments;
 use super::console::Console;
 use super::convert::ConvertArguments;
@@ -40,6 +41,8 @@ Exit status: 0 success, 1 findings or differences, 2 failure."
 pub(super) struct CommandLine {
     #[command(subcommand)]
     command: Command,
+    #[command(flatten)]
+    pub(super) flags: CommonFlags,
     /// The number of threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", display_order = 100)]
     threads: Option<NonZeroUsize>,

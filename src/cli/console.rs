@@ -6,17 +6,20 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme};
 use serde::Serialize;
 
+use super::common_flags::CommonFlags;
 use super::hints::with_flags;
 use crate::error::{Error, ErrorKind, Result, printable};
-use crate::files::{Input, Sink, WriteOptions, write_whole};
+use crate::files::{Input, OutputFile, Sink, WriteOptions, is_same_file, write_whole};
 use crate::model::{Model, json};
 use crate::report::Report;
+use crate::text::counted;
 use crate::warning::Warnings;
 
 /// Quicker work shows no progress bar.
@@ -30,7 +33,11 @@ const SKIPS_IN_FULL: usize = 5;
 
 /// The process's streams. Whatever is printed through them keeps clear of the progress bar.
 pub(super) struct Console {
+    pub(super) flags: CommonFlags,
     progress: ProgressBar,
+    /// The kinds of note that were not listed.
+    unlisted_notes: AtomicUsize,
+    has_warned: AtomicBool,
 }
 
 /// Whether `path` stands for standard input or output.
@@ -57,6 +64,7 @@ pub(super) fn render(diagnostic: &dyn Diagnostic, stream: &impl IsTerminal) -> S
     };
     theme.characters.error = "error:".into();
     theme.characters.warning = "warning:".into();
+    theme.characters.advice = "note:".into();
     let mut text = String::new();
     let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
     match handler.render_report(&mut text, diagnostic) {
@@ -66,9 +74,9 @@ pub(super) fn render(diagnostic: &dyn Diagnostic, stream: &impl IsTerminal) -> S
 }
 
 impl Console {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(flags: CommonFlags) -> Self {
         let progress = ProgressBar::hidden();
-        if io::stderr().is_terminal() {
+        if io::stderr().is_terminal() && flags.shows_summaries() {
             let bar = progress.clone();
             // If the thread cannot be started, the work goes on without a bar.
             std::thread::Builder::new()
@@ -77,7 +85,12 @@ impl Console {
         }
         // The last step is whatever follows those that have been announced.
         progress.set_length(1);
-        Self { progress }
+        Self {
+            flags,
+            progress,
+            unlisted_notes: AtomicUsize::new(0),
+            has_warned: AtomicBool::new(false),
+        }
     }
 
     /// Announces the next step of the work.
@@ -90,23 +103,67 @@ impl Console {
     /// Reads the file, or standard input for `-`.
     pub(super) fn open(&self, path: &Path) -> Result<Input> {
         self.step(format_args!("reading {}", path.display()));
-        if is_dash(path) {
+        let input = if is_dash(path) {
             Input::from_reader(io::stdin().lock(), "standard input")
         } else {
             Input::open(path)
-        }
+        };
+        input?.in_code_page(self.flags.encoding)
     }
 
-    /// Gives `write` the file, or standard output for `-`.
-    pub(super) fn output<T>(
+    /// Refuses an `output` that is `input`, for a job whose output is another kind of file.
+    pub(super) fn refuse_to_replace(&self, input: &Path, output: &Path) -> Result<()> {
+        if self.flags.force || is_dash(output) || !output.is_file() || !is_same_file(input, output)
+        {
+            return Ok(());
+        }
+        let error = Error::query("the output is an input, which would be lost");
+        Err(error
+            .in_file(output.display())
+            .advise("write to another file, or pass --force to replace this one"))
+    }
+
+    /// Gives `write` the file, or standard output for `-`, and prints its report. With denied
+    /// warnings nothing is written, and the result is `None`.
+    pub(super) fn output(
         &self,
         path: &Path,
-        write: impl FnOnce(Sink<'_>) -> Result<T>,
-    ) -> Result<T> {
-        if !is_dash(path) {
-            self.step(format_args!("writing {}", path.display()));
-            return write(Sink::File(path));
+        write: impl FnOnce(Sink<'_, '_>) -> Result<Report>,
+    ) -> Result<Option<Report>> {
+        if self.withholds(path) {
+            return Ok(None);
         }
+        if is_dash(path) {
+            let report = self.to_standard_output(write)?;
+            self.report(&report);
+            return Ok(Some(report));
+        }
+        self.step(format_args!("writing {}", path.display()));
+        #[cfg(unix)]
+        super::signals::tidy_up_on_interrupt();
+        let mut file = OutputFile::new(path);
+        let report = write(Sink::File(&mut file))?;
+        self.report(&report);
+        if self.withholds(path) {
+            return Ok(None);
+        }
+        file.commit()?;
+        Ok(Some(report))
+    }
+
+    /// Whether denied warnings keep the output from being written, which is then said.
+    fn withholds(&self, path: &Path) -> bool {
+        let is_denied = self.has_denied_warnings();
+        if is_denied {
+            let path = printable(&path.display().to_string());
+            self.tell(&format!(
+                "{path}: not written, because of --deny-warnings\n"
+            ));
+        }
+        is_denied
+    }
+
+    fn to_standard_output<T>(&self, write: impl FnOnce(Sink<'_, '_>) -> Result<T>) -> Result<T> {
         self.step("writing the output");
         if io::stdout().is_terminal() {
             self.progress.finish_and_clear();
@@ -114,28 +171,55 @@ impl Console {
         write(Sink::Stream(&mut io::stdout().lock()))
     }
 
-    /// Writes `model` to `path`, as edits of `base` if there is one, and prints the report.
+    pub(super) fn with_common_flags(&self, options: &WriteOptions) -> WriteOptions {
+        WriteOptions {
+            encoding: self.flags.encoding,
+            force: self.flags.force,
+            ..options.clone()
+        }
+    }
+
+    /// [`Self::output`] for `model`, as edits of `base` if there is one.
     pub(super) fn write_model(
         &self,
         model: &Model,
         base: Option<Input>,
         path: &Path,
         options: &WriteOptions,
-    ) -> Result<Report> {
+    ) -> Result<Option<Report>> {
+        let options = self.with_common_flags(options);
+        let has_base = base.is_some();
         let report = self.output(path, |sink| match base {
             Some(base) => options.write_onto(model, base, sink),
             None => options.write_sink(model, sink),
         })?;
-        self.report(&report);
+        if !has_base && report.as_ref().is_some_and(|report| report.edits.is_some()) {
+            self.note(
+                "the output is the original and holds more than the model does, so it is its own \
+                 base; `chainage upgrade` changes its edition, and --force replaces it",
+            );
+        }
         Ok(report)
     }
 
-    /// Writes data to standard output.
+    /// Writes data to standard output. A closed pipe is an error, which ends the work early.
     pub(super) fn print_with<T>(
         &self,
         fill: impl FnOnce(&mut dyn Write) -> Result<T>,
     ) -> Result<T> {
-        self.output(Path::new("-"), |sink| write_whole(sink, fill))
+        self.to_standard_output(|sink| write_whole(sink, fill))
+    }
+
+    /// Prints the result of finished work. A reader that stops early must not change the exit
+    /// status, so a closed pipe is no error.
+    pub(super) fn print_result(
+        &self,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        match self.print_with(|out| fill(out).map_err(print_failed)) {
+            Err(error) if is_closed_pipe(&error) => Ok(()),
+            other => other,
+        }
     }
 
     /// Prints lines, which may hold users' text.
@@ -143,31 +227,62 @@ impl Console {
         &self,
         lines: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<()> {
-        self.print_with(|out| {
+        self.print_result(|out| {
             for line in lines {
-                writeln!(out, "{}", printable(line.as_ref())).map_err(print_failed)?;
+                writeln!(out, "{}", printable(line.as_ref()))?;
             }
             Ok(())
         })
     }
 
     pub(super) fn print_json(&self, value: &impl Serialize) -> Result<()> {
-        self.print_with(|mut out| json::write(value, &mut out).map_err(print_failed))
+        self.print_result(|mut out| json::write(value, &mut out))
     }
 
     /// Prints a line of summary on standard error.
     pub(super) fn note(&self, line: impl Display) {
-        self.tell(&(printable(&line.to_string()) + "\n"));
+        if self.flags.shows_summaries() {
+            self.tell(&(printable(&line.to_string()) + "\n"));
+        }
     }
 
     pub(super) fn error(&self, error: &Error) {
         self.tell(&render(&error.reworded(with_flags), &io::stderr()));
     }
 
+    /// Prints the warnings. Notes are only counted, unless they are asked for.
     pub(super) fn warnings(&self, warnings: &Warnings) {
         for warning in &warnings.reworded(with_flags) {
-            self.tell(&render(warning, &io::stderr()));
+            if !warning.is_note() {
+                self.warn(&render(warning, &io::stderr()));
+            } else if self.flags.verbose {
+                self.tell(&render(warning, &io::stderr()));
+            } else {
+                self.unlisted_notes.fetch_add(1, Relaxed);
+            }
         }
+    }
+
+    fn warn(&self, text: &str) {
+        self.has_warned.store(true, Relaxed);
+        if self.flags.shows_warnings() {
+            self.tell(text);
+        }
+    }
+
+    /// Prints the one line that stands for all the notes which were not listed.
+    pub(super) fn count_notes(&self) {
+        let count = self.unlisted_notes.load(Relaxed);
+        if count > 0 {
+            self.note(format_args!(
+                "{}, harmless to the result, which --verbose lists",
+                counted(count, "note")
+            ));
+        }
+    }
+
+    pub(super) fn has_denied_warnings(&self) -> bool {
+        self.flags.deny_warnings && self.has_warned.load(Relaxed)
     }
 
     /// Prints the warnings, and what was skipped.
@@ -176,9 +291,9 @@ impl Console {
         for (position, error) in report.skipped().iter().enumerate() {
             let error = error.reworded(with_flags);
             if position < SKIPS_IN_FULL {
-                self.tell(&render(&error, &io::stderr()).replacen("error:", "skipped:", 1));
+                self.warn(&render(&error, &io::stderr()).replacen("error:", "skipped:", 1));
             } else {
-                self.note(format_args!("skipped: {error}"));
+                self.warn(&format!("skipped: {}\n", printable(&error.to_string())));
             }
         }
     }

@@ -1,13 +1,15 @@
 //! `chainage convert`: one format to another, or edits into a base.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::choices::{AXES, one_of};
 use super::console::{Console, one_standard_input};
 use super::options::{ReadFlags, positive};
 use super::outcome::Outcome;
 use super::summary::{contents_in_words, tell_left_out};
 use crate::error::{Error, Result};
-use crate::files::{Format, Reading, WriteOptions};
+use crate::files::{Format, Reading, WriteOptions, is_same_file};
+use crate::ifc::Axes;
 use crate::model::Unit;
 use crate::report::{EditedInstances, Report};
 use crate::text::counted;
@@ -40,6 +42,10 @@ pub(super) struct ConvertArguments {
     /// [default: the file's]
     #[arg(long, value_name = "SYSTEM")]
     crs: Option<String>,
+    /// How IFC states the facing of turned elements: relative to the curve as the standard says,
+    /// or cartesian as most viewers read it
+    #[arg(long, value_parser = one_of(AXES), default_value = "auto", value_name = "AXES")]
+    write_axes: Axes,
     #[command(flatten)]
     read: ReadFlags,
 }
@@ -51,12 +57,19 @@ impl ConvertArguments {
         let format = options.format_for(Some(&self.output))?;
         self.refuse_flags_without_effect(format)?;
         let reading = self.read.read(&self.input, console)?;
-        let base = match self.base_path(&reading, format, console)? {
-            Some(path) => Some(console.open(path)?),
-            None => None,
-        };
-        let written = console.write_model(&reading.model, base, &self.output, &options)?;
-        self.summarise(&reading, &written, format, console);
+        if self.puts_other_base_over_input() {
+            console
+                .with_common_flags(&options)
+                .spare_input(&reading.model, &self.input)?;
+        }
+        let base = self
+            .base
+            .as_ref()
+            .map(|path| console.open(path))
+            .transpose()?;
+        if let Some(written) = console.write_model(&reading.model, base, &self.output, &options)? {
+            self.summarise(&reading, &written, format, console);
+        }
         Ok(Outcome::Clean)
     }
 
@@ -68,8 +81,14 @@ impl ConvertArguments {
             tolerance: self.tolerance,
             crs: self.crs.clone(),
             axes: self.read.axes,
+            written_axes: self.write_axes,
             ..WriteOptions::default()
         }
+    }
+
+    fn puts_other_base_over_input(&self) -> bool {
+        let is_other = |base: &PathBuf| !is_same_file(base, &self.input);
+        self.base.as_ref().is_some_and(is_other) && is_same_file(&self.input, &self.output)
     }
 
     fn refuse_flags_without_effect(&self, format: Format) -> Result<()> {
@@ -77,6 +96,9 @@ impl ConvertArguments {
             return Err(Error::query(format_args!(
                 "--units does not apply to {format}, whose units are fixed"
             )));
+        }
+        if self.write_axes != Axes::Auto && !format.is_ifc() {
+            return Err(Error::query("--write-axes applies only to IFC"));
         }
         if self.crs.is_some() && format != Format::GeoJson {
             let error =
@@ -86,35 +108,6 @@ impl ConvertArguments {
             );
         }
         Ok(())
-    }
-
-    /// The file to write the model's edits into. An IFC file that is written over is its own base
-    /// if it holds more than the model does, and the job is refused if it cannot be.
-    fn base_path(
-        &self,
-        reading: &Reading,
-        format: Format,
-        console: &Console,
-    ) -> Result<Option<&Path>> {
-        const CAUSE: &str = "the output is the input, which holds more than the model does";
-        if self.base.is_some() || !self.would_lose_input(reading) {
-            return Ok(self.base.as_deref());
-        }
-        if !format.is_ifc() || self.units.is_some() {
-            let error = Error::query(CAUSE);
-            return Err(error.advise("write to another file, so that the rest is not lost"));
-        }
-        console.note(format_args!(
-            "{CAUSE}, so it is its own base; `chainage upgrade` changes its edition"
-        ));
-        Ok(Some(&self.input))
-    }
-
-    /// Whether writing only the model would destroy the rest of the input.
-    fn would_lose_input(&self, reading: &Reading) -> bool {
-        reading.source.format.is_ifc()
-            && reading.report.left_out().next().is_some()
-            && is_same_file(&self.input, &self.output)
     }
 
     /// Says what the output holds, and what became of the base or else what was left out.
@@ -136,16 +129,11 @@ impl ConvertArguments {
             return;
         }
         let left_out_any = tell_left_out(console, &[&reading.report, written]);
-        let holds_whole_model = !matches!(format, Format::LandXml | Format::GeoJson);
-        if left_out_any && reading.source.format.is_ifc() && holds_whole_model {
+        if left_out_any && reading.source.format.is_ifc() && format.holds_whole_model() {
             console.note(format_args!(
                 "to keep all of it, write IFC with --base {}",
                 self.input.display()
             ));
         }
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }

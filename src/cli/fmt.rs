@@ -20,8 +20,7 @@ pub(super) struct FmtArguments {
 impl FmtArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let file = StepFile::from_input(console.open(&self.input)?)?;
-        let report = console.output(&self.output, |sink| file.write_sink(sink))?;
-        console.report(&report);
+        console.output(&self.output, |sink| file.write_sink(sink))?;
         Ok(Outcome::Clean)
     }
 }

@@ -52,6 +52,17 @@ pub(super) fn with_flags(hint: &Hint) -> String {
              rad"
         }
         Hint::OffsetsOption => "--offsets",
+        Hint::NameCodePage => {
+            "if names come out wrong, name the code page, as in --encoding shift_jis, gbk or \
+             windows-1251"
+        }
+        Hint::Force => {
+            "write to another file, where --base keeps all of an IFC file; or pass --force to \
+             replace this one"
+        }
+        Hint::ForceMerge => {
+            "convert the base again and repeat the edit, or pass --force to let the model win"
+        }
         Hint::StateLengthUnit(symbol) => return format!("pass --units={symbol}"),
     };
     words.into()
@@ -96,6 +107,9 @@ mod tests {
             StateRotationUnit,
             StateDirectionUnit,
             OffsetsOption,
+            NameCodePage,
+            Force,
+            ForceMerge,
             StateLengthUnit("ft".into()),
         ] {
             let (library, command) = (hint.to_string(), with_flags(&hint));

@@ -7,6 +7,7 @@
 mod check;
 mod choices;
 mod command_line;
+mod common_flags;
 mod completions;
 mod console;
 mod convert;
@@ -24,6 +25,8 @@ mod points;
 mod presentation;
 mod roundtrip;
 mod sheet_flags;
+#[cfg(unix)]
+mod signals;
 mod summary;
 mod table;
 mod upgrade;
@@ -35,19 +38,26 @@ use clap::Parser;
 
 use self::command_line::CommandLine;
 use self::console::{Console, is_closed_pipe};
-use self::outcome::Outcome;
+use self::outcome::{FAILURE, FINDINGS, Outcome};
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let command_line = CommandLine::parse();
-    let console = Console::new();
-    match command_line.run(&console) {
-        Ok(Outcome::Clean) => ExitCode::SUCCESS,
-        Ok(Outcome::Findings) => ExitCode::from(1),
-        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+    #[cfg(unix)]
+    signals::fail_on_abort();
+    let console = Console::new(command_line.flags);
+    let outcome = match command_line.run(&console) {
+        Ok(outcome) => outcome,
+        Err(error) if is_closed_pipe(&error) => Outcome::Clean,
         Err(error) => {
             console.error(&error);
-            ExitCode::from(2)
+            return ExitCode::from(FAILURE);
         }
+    };
+    console.count_notes();
+    if outcome == Outcome::Findings || console.has_denied_warnings() {
+        ExitCode::from(FINDINGS)
+    } else {
+        ExitCode::SUCCESS
     }
 }

@@ -102,6 +102,9 @@ impl NewArguments {
             &self.cant,
         ];
         one_standard_input(tables.into_iter().flatten())?;
+        for table in tables.into_iter().flatten() {
+            console.refuse_to_replace(table, &self.output)?;
+        }
         let mut design = self.open_tables(console)?;
         self.apply_flags(&mut design)?;
         let sheet_options = self
@@ -109,9 +112,10 @@ impl NewArguments {
             .options(Some(self.units.clone()), self.angles.clone());
         let (model, report) = design.build(&sheet_options)?;
         console.report(&report);
-        let written = console.write_model(&model, None, &self.output, &options)?;
-        self.summarise(&model, console);
-        tell_left_out(console, &[&written]);
+        if let Some(written) = console.write_model(&model, None, &self.output, &options)? {
+            self.summarise(&model, console);
+            tell_left_out(console, &[&written]);
+        }
         Ok(Outcome::Clean)
     }
 

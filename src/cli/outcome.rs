@@ -1,5 +1,11 @@
 //! How a command ends.
 
+/// The exit status of a command that found errors, differences or denied warnings.
+pub(super) const FINDINGS: u8 = 1;
+
+/// The exit status of a command that failed.
+pub(super) const FAILURE: u8 = 2;
+
 /// How a command ended, if it did not fail.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Outcome {

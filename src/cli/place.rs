@@ -58,6 +58,7 @@ impl PlaceArguments {
             ..WriteOptions::default()
         };
         let format = options.format_for(Some(&self.output))?;
+        console.refuse_to_replace(&self.table, &self.output)?;
         let sheet = open_sheet(&self.table, console)?;
         let input = console.open(&self.input)?;
         // From IFC to IFC the input is the base, which keeps all that the model does not hold.
@@ -70,9 +71,12 @@ impl PlaceArguments {
             .model
             .place(sheet, alignment, &self.sheet_options())?;
         console.report(&placed.report);
-        let written = console.write_model(&reading.model, base, &self.output, &options)?;
+        let Some(written) = console.write_model(&reading.model, base, &self.output, &options)?
+        else {
+            return Ok(Outcome::Findings);
+        };
         self.summarise(&placed, console);
-        if !has_base {
+        if written.edited_instances().is_none() {
             tell_left_out(console, &[&reading.report, &written]);
         }
         Ok(Outcome::Clean)

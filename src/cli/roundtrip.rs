@@ -94,7 +94,10 @@ impl RoundtripArguments {
         let (before, after) = (original.model.network()?, returned.network()?);
         let diff = before.diff(&after, self.compare.tolerance);
         let deviations = diff.deviations.iter().map(|deviation| deviation.largest);
-        let left_out = original.report.left_out().chain(written.left_out());
+        let mut left_out = IndexMap::new();
+        for (what, count) in original.report.left_out().chain(written.left_out()) {
+            *left_out.entry(what.into()).or_default() += count;
+        }
         Ok(Trial {
             file: path.display().to_string(),
             error: None,
@@ -102,7 +105,7 @@ impl RoundtripArguments {
             located_elements: returned.located_elements.len(),
             largest_deviation: Some(deviations.fold(diff.largest_move, f64::max)),
             differences: diff.differences,
-            left_out: left_out.map(|(what, count)| (what.into(), count)).collect(),
+            left_out,
             contents: contents_in_words(&returned),
         })
     }

@@ -33,11 +33,15 @@ impl SheetFlags {
 /// The table in a file, or on standard input for `-`.
 pub(super) fn open_sheet(path: &Path, console: &Console) -> Result<Sheet<'static>> {
     console.step(format_args!("reading {}", path.display()));
-    if is_dash(path) {
-        Ok(Sheet::from_reader(io::stdin(), "standard input"))
+    let sheet = if is_dash(path) {
+        Sheet::from_reader(io::stdin(), "standard input")
     } else {
-        Sheet::open(path)
-    }
+        Sheet::open(path)?
+    };
+    Ok(match console.flags.encoding {
+        Some(code_page) => sheet.in_code_page(code_page),
+        None => sheet,
+    })
 }
 
 /// For clap: a unit of angle.

@@ -27,12 +27,17 @@ pub(super) struct UpgradeArguments {
 impl UpgradeArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let input = console.open(&self.old)?;
-        let report = console.output(&self.new, |sink| {
-            UpgradeOptions { axes: self.axes }.upgrade_input(input, sink)
-        })?;
-        console.report(&report);
-        console.note(format_args!("{}: IFC4X3_ADD2", self.new.display()));
-        tell_left_out(console, &[&report]);
+        let options = UpgradeOptions {
+            axes: self.axes,
+            force: console.flags.force,
+            ..UpgradeOptions::default()
+        };
+        if let Some(report) =
+            console.output(&self.new, |sink| options.upgrade_input(input, sink))?
+        {
+            console.note(format_args!("{}: IFC4X3_ADD2", self.new.display()));
+            tell_left_out(console, &[&report]);
+        }
         Ok(Outcome::Clean)
     }
 }

@@ -9,7 +9,8 @@ use super::outcome::Outcome;
 use super::summary::contents_in_words;
 use crate::check::CheckOptions;
 use crate::error::{Error, Result};
-use crate::files::{Input, Reading, write_whole};
+use crate::files::{Input, Reading, Sink, write_whole};
+use crate::report::Report;
 use crate::view::Page;
 
 /// Write one offline HTML page with plan, profile, curvature, cant, elements and findings
@@ -36,23 +37,23 @@ pub(super) struct ViewArguments {
 impl ViewArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         require_page_name(&self.output)?;
+        console.refuse_to_replace(&self.file, &self.output)?;
         let input = console.open(&self.file)?;
         let to_check = (!self.no_check).then(|| input.duplicate());
         let reading = self.read.options().read_input(input)?;
         console.report(&reading.report);
         let html = self.html(&reading, to_check, console)?;
-        console.output(&self.output, |sink| {
-            write_whole(sink, |out| {
-                out.write_all(html.as_bytes())
-                    .map_err(|cause| Error::io("write the page", &cause))
-            })
-        })?;
-        console.note(format_args!(
-            "{}: {} kB, {}",
-            self.output.display(),
-            html.len().div_ceil(1000),
-            contents_in_words(&reading.model)
-        ));
+        if console
+            .output(&self.output, |sink| write_page(&html, sink))?
+            .is_some()
+        {
+            console.note(format_args!(
+                "{}: {} kB, {}",
+                self.output.display(),
+                html.len().div_ceil(1000),
+                contents_in_words(&reading.model)
+            ));
+        }
         Ok(Outcome::Clean)
     }
 
@@ -81,6 +82,14 @@ impl ViewArguments {
         page.to_html()
             .map_err(|error| error.in_file(self.file.display()))
     }
+}
+
+fn write_page(html: &str, sink: Sink<'_, '_>) -> Result<Report> {
+    write_whole(sink, |out| {
+        out.write_all(html.as_bytes())
+            .map_err(|cause| Error::io("write the page", &cause))
+    })?;
+    Ok(Report::default())
 }
 
 /// Refuses any extension but a page's, since the slip `view a.ifc b.ifc` would destroy a file.

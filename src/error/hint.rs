@@ -52,6 +52,12 @@ pub(crate) enum Hint {
     OffsetsOption,
     /// A table's lengths seem to be in the unit with this symbol.
     StateLengthUnit(String),
+    /// A file's text is not Unicode, and its code page was guessed or named wrongly.
+    NameCodePage,
+    /// The output is the original, and would lose content.
+    Force,
+    /// The model and the base have both changed one thing.
+    ForceMerge,
 }
 
 impl Display for Hint {
@@ -109,6 +115,15 @@ impl Display for Hint {
                  `SheetOptions::angle_unit`"
             }
             Self::OffsetsOption => "`SheetOptions::offsets`",
+            Self::NameCodePage => "if names come out wrong, name the file's `CodePage`",
+            Self::Force => {
+                "write to another file, where `WriteOptions::base` keeps all of an IFC file; or \
+                 set `force` to replace this one"
+            }
+            Self::ForceMerge => {
+                "read the base again and repeat the edit, or set `WriteOptions::force` to let the \
+                 model win"
+            }
             Self::StateLengthUnit(symbol) => {
                 return write!(f, "set `SheetOptions::unit` to {symbol}");
             }

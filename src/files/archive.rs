@@ -1,7 +1,10 @@
-//! `.ifczip`: a plain zip archive with one IFC file in it.
+//! `.ifczip`: a plain zip archive with one IFC file in it, and perhaps textures or drawings.
 
 use std::fmt::Display;
-use std::io::{self, Cursor, Read, Write};
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, Write};
+use std::path::Path;
+use std::sync::Arc;
 
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
@@ -9,20 +12,73 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 use super::format::Format;
 use super::load::{Loaded, load_stream};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{ALWAYS_UNZIPPED_BYTES, MAX_ZIP_RATIO};
+use crate::limits::{ALWAYS_UNZIPPED_BYTES, MAX_FILE_BYTES, MAX_ZIP_RATIO};
+use crate::step::Buffer;
 
 /// An entry of this many bytes needs the 64-bit form of zip. Older tools cannot read that form, so
 /// no smaller entry gets it.
 const ZIP64_BYTES: usize = 0xffff_0000;
 
+/// An archive that holds more than its model, kept so that the rest can be copied as it is.
+#[derive(Clone, Debug)]
+pub(super) struct OtherEntries {
+    archive: Arc<Buffer>,
+    /// The position and the name of the model's entry.
+    model_index: usize,
+    model_name: String,
+    count: usize,
+}
+
+impl OtherEntries {
+    /// `None` if `archive` holds nothing but a model, or is not an archive of one model.
+    pub(super) fn of(archive: Buffer) -> Option<Self> {
+        let names = entry_names(&ZipArchive::new(Cursor::new(&*archive)).ok()?);
+        let model_index = choose_entry(&names).ok()?;
+        let files = names.iter().filter(|name| !name.ends_with('/')).count();
+        (files > 1).then(|| Self {
+            archive: Arc::new(archive),
+            model_index,
+            model_name: names[model_index].clone(),
+            count: files - 1,
+        })
+    }
+
+    /// Those of the file at `path`, if that is an archive.
+    pub(super) fn of_file(path: &Path) -> Option<Self> {
+        // Opening a pipe would wait for a writer.
+        let file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
+        // The directory alone shows that most archives need not be read.
+        if ZipArchive::new(&file).ok()?.len() < 2 {
+            return None;
+        }
+        Self::of(Buffer::read(&file, MAX_FILE_BYTES).ok()?)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.count
+    }
+
+    fn copy_to(&self, out: &mut ZipWriter<Cursor<Vec<u8>>>) -> io::Result<()> {
+        let mut archive = ZipArchive::new(Cursor::new(&**self.archive))?;
+        for index in (0..archive.len()).filter(|&index| index != self.model_index) {
+            out.raw_copy_file(archive.by_index_raw(index)?)?;
+        }
+        Ok(())
+    }
+}
+
+fn entry_names(archive: &ZipArchive<impl Read + Seek>) -> Vec<String> {
+    archive
+        .file_names()
+        .map(|name| name.map(|name| name.to_string()).unwrap_or_default())
+        .collect()
+}
+
 /// The content of the archive's one IFC file, or else of its only file.
 pub(super) fn unzip(bytes: &[u8]) -> Result<Loaded> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names: Vec<String> = archive
-        .file_names()
-        .map(|name| name.map(|name| name.to_string()).unwrap_or_default())
-        .collect();
-    let entry = archive.by_index(choose_entry(&names)?).map_err(damaged)?;
+    let chosen = choose_entry(&entry_names(&archive))?;
+    let entry = archive.by_index(chosen).map_err(damaged)?;
     let size = entry.size();
     if size > ALWAYS_UNZIPPED_BYTES.max(bytes.len() as u64 * MAX_ZIP_RATIO) {
         let error = Error::limit(format_args!(
@@ -88,27 +144,36 @@ fn is_clutter(name: &str) -> bool {
     name.starts_with("__MACOSX") || file_name.is_empty() || file_name.starts_with('.')
 }
 
-/// Writes an archive to `out`, whose one entry holds what `fill` writes.
-pub(super) fn zip<T>(
-    entry_name: &str,
-    out: &mut dyn Write,
-    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
-) -> Result<T> {
-    let mut content = Vec::new();
-    let result = fill(&mut content)?;
-    write_archive(entry_name, &content, out)
-        .map_err(|cause| Error::io("write the zip archive", &cause))?;
-    Ok(result)
+/// The name for the model's entry. Among other entries it keeps its name and folder, since the
+/// model refers to them by relative paths.
+pub(super) fn entry_name(output: Option<&Path>, others: Option<&OtherEntries>) -> String {
+    if let Some(others) = others {
+        return others.model_name.clone();
+    }
+    let stem = output.and_then(Path::file_stem);
+    format!(
+        "{}.ifc",
+        stem.map_or("model".into(), |stem| stem.to_string_lossy())
+    )
 }
 
-/// The entry has a fixed date, so equal content gives equal bytes.
-fn write_archive(entry_name: &str, content: &[u8], out: &mut dyn Write) -> io::Result<()> {
+/// Writes an archive of `content` and `others`. The new entry has a fixed date, so equal content
+/// gives equal bytes.
+pub(super) fn zip(
+    entry_name: &str,
+    content: &[u8],
+    others: Option<&OtherEntries>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let options = SimpleFileOptions::DEFAULT
         .compression_method(CompressionMethod::Deflated)
         .large_file(content.len() >= ZIP64_BYTES);
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     archive.start_file(entry_name, options)?;
     archive.write_all(content)?;
+    if let Some(others) = others {
+        others.copy_to(&mut archive)?;
+    }
     out.write_all(archive.finish()?.get_ref())
 }
 

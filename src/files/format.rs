@@ -56,6 +56,11 @@ impl Format {
     pub(crate) fn is_ifc(self) -> bool {
         matches!(self, Self::Ifc | Self::IfcZip)
     }
+
+    /// Whether a model that is written in this format and read again is the same.
+    pub(crate) fn holds_whole_model(self) -> bool {
+        !matches!(self, Self::LandXml | Self::GeoJson)
+    }
 }
 
 /// Parses `ifc`, `ifczip`, `json`, `itwin`, `landxml` or `geojson`, or the format's extension.

@@ -1,11 +1,14 @@
-//! The bytes of one input, unzipped and recognised.
+//! The bytes of one input, unzipped, recognised and decoded.
 
 use std::io::Read;
 use std::path::Path;
 
-use super::archive::unzip;
+use super::archive::{OtherEntries, unzip};
 use super::format::Format;
 use super::load::{Loaded, load_file, load_stream};
+use super::packaging::Packaging;
+use super::transcoding::Transcoding;
+use crate::code_page::CodePage;
 use crate::error::{Error, Result};
 use crate::step::{Buffer, Document};
 use crate::warning::Warnings;
@@ -18,6 +21,7 @@ pub(crate) struct Input {
     /// The format of `bytes`, so never a zip.
     pub(crate) format: Format,
     pub(crate) was_zipped: bool,
+    pub(super) packaging: Packaging,
 }
 
 impl Input {
@@ -34,8 +38,11 @@ impl Input {
 
     fn unpack(loaded: Loaded, name: &str) -> Result<Self> {
         let was_zipped = loaded.format == Format::IfcZip;
+        let mut packaging = Packaging::default();
         let Loaded { bytes, format } = if was_zipped {
-            unzip(&loaded.bytes)?
+            let content = unzip(&loaded.bytes)?;
+            packaging.other_entries = OtherEntries::of(loaded.bytes);
+            content
         } else {
             loaded
         };
@@ -44,15 +51,32 @@ impl Input {
             bytes,
             format,
             was_zipped,
+            packaging,
         })
     }
 
+    /// Decodes a STEP file that is in `code_page`. The other formats say what they are in.
+    pub(crate) fn in_code_page(mut self, code_page: Option<CodePage>) -> Result<Self> {
+        let is_undecoded_step = self.format == Format::Ifc && self.packaging.transcoding.is_none();
+        if let Some(code_page) = code_page
+            && is_undecoded_step
+            && !self.bytes.is_ascii()
+            && code_page.applies_to(&self.bytes)
+        {
+            let (text, transcoding) = Transcoding::decode(&self.bytes, code_page)
+                .map_err(|error| error.in_file(&self.name))?;
+            self.bytes = text.into();
+            self.packaging.transcoding = Some(transcoding);
+        }
+        Ok(self)
+    }
+
     /// A copy, for a job that reads its input twice: standard input can be read only once.
-    #[cfg(feature = "cli")]
     pub(crate) fn duplicate(&self) -> Self {
         Self {
             name: self.name.clone(),
             bytes: self.bytes.to_vec().into(),
+            packaging: self.packaging.clone(),
             ..*self
         }
     }

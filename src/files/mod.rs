@@ -1,26 +1,38 @@
 //! Files in and out.
 //!
 //! Every job starts from an `Input`: the bytes of a file or stream, which `load` reads within the
-//! limits, `recognise` tells the format of, and `archive` unzips. Every job ends in a `Sink`, and
-//! `output` sees to it that a file is replaced whole or not at all. Between the two stand the jobs:
-//! `read`, `write`, `upgrade` and `step_file`.
+//! limits, `recognise` tells the format of, `archive` unzips and `transcoding` decodes. Every job
+//! ends in a `Sink`. `packaging` stores STEP text as its input was stored, `output_file` replaces a
+//! file whole or not at all, and `original` sees to it that the file loses nothing by that. Between
+//! the two stand the jobs: `read`, `write`, `upgrade` and `step_file`.
 
 mod archive;
 mod format;
 mod input;
 mod load;
+mod original;
 mod output;
+mod output_file;
+mod packaging;
 mod read;
 mod recognise;
 mod step_file;
+mod temporary;
+mod transcoding;
 mod upgrade;
 mod write;
 
 pub use format::Format;
 pub(crate) use input::Input;
-#[cfg(feature = "cli")]
-pub(crate) use output::{Sink, write_whole};
 pub use read::{ReadOptions, Reading, Source, read};
 pub use step_file::StepFile;
+#[cfg(all(feature = "cli", unix))]
+pub(crate) use temporary::remove_temporary_files;
 pub use upgrade::{UpgradeOptions, upgrade};
 pub use write::{WriteOptions, write};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    original::is_same_file,
+    output::{Sink, write_whole},
+    output_file::OutputFile,
+};

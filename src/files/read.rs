@@ -8,6 +8,7 @@ use std::path::Path;
 
 use super::format::Format;
 use super::input::Input;
+use crate::code_page::CodePage;
 use crate::error::{Error, Result};
 use crate::ifc::{self, Axes, PropertyScope};
 use crate::model::{Fault, Model, Network, json};
@@ -38,6 +39,9 @@ pub struct ReadOptions {
     pub axes: Axes,
     /// Whether property sets may be left unread, which is faster when only geometry is wanted.
     pub skip_property_sets: bool,
+    /// The code page of an IFC file whose text is neither escaped nor Unicode. The default is
+    /// Windows-1252, with a warning.
+    pub encoding: Option<CodePage>,
 }
 
 /// A sound model and the account of reading it.
@@ -84,8 +88,10 @@ impl ReadOptions {
     }
 
     pub(crate) fn read_input(&self, input: Input) -> Result<Reading> {
+        let input = input.in_code_page(self.encoding)?;
         let name = input.name.clone();
         let mut report = Report::default();
+        input.packaging.leave_out(&mut report);
         let (model, source) = self
             .read_format(input, &mut report)
             .map_err(|error| error.in_file(&name))?;

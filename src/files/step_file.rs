@@ -4,7 +4,8 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use super::input::Input;
-use super::output::{Sink, write_step};
+use super::output::{Sink, to_file};
+use super::packaging::Packaging;
 use crate::error::Result;
 use crate::ifc;
 use crate::report::Report;
@@ -27,6 +28,7 @@ pub struct StepFile {
     document: Document,
     /// What indexing the file has warned of, which is reported when it is written.
     warnings: Warnings,
+    packaging: Packaging,
 }
 
 impl StepFile {
@@ -49,11 +51,17 @@ impl StepFile {
     pub(crate) fn from_input(input: Input) -> Result<Self> {
         let name = input.name.clone();
         let mut warnings = Warnings::default();
+        // The canonical form is ASCII, so it needs no code page.
+        let packaging = Packaging {
+            transcoding: None,
+            ..input.packaging.clone()
+        };
         let document = input.into_document(&mut warnings)?;
         Ok(Self {
             name,
             document,
             warnings,
+            packaging,
         })
     }
 
@@ -80,7 +88,7 @@ impl StepFile {
     /// # Errors
     /// If a record is broken, the extension names another format, or the file cannot be written.
     pub fn write_canonical(&self, path: impl AsRef<Path>) -> Result<Report> {
-        self.write_sink(Sink::File(path.as_ref()))
+        to_file(path.as_ref(), |sink| self.write_sink(sink))
     }
 
     /// Like [`Self::write_canonical`], to memory or a stream.
@@ -91,14 +99,15 @@ impl StepFile {
         self.write_sink(Sink::Stream(&mut out))
     }
 
-    pub(crate) fn write_sink(&self, sink: Sink<'_>) -> Result<Report> {
+    pub(crate) fn write_sink(&self, sink: Sink<'_, '_>) -> Result<Report> {
         sink.expect_step()?;
         let mut report = Report::default();
         report.warnings = self.warnings.clone();
-        write_step(sink, None, |mut out| {
-            write_canonical(&self.document, &mut out, &mut report.warnings)
-        })
-        .map_err(|error| error.in_file(&self.name))?;
+        self.packaging
+            .write(sink, None, &mut report, |mut out, report| {
+                write_canonical(&self.document, &mut out, &mut report.warnings)
+            })
+            .map_err(|error| error.in_file(&self.name))?;
         Ok(report.in_file(&self.name))
     }
 }

@@ -4,7 +4,10 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use super::input::Input;
-use super::output::{Sink, write_failed, write_step};
+use super::original::{is_same_file, would_lose};
+use super::output::{Sink, to_file};
+use super::output_file::write_failed;
+use crate::code_page::CodePage;
 use crate::error::Result;
 use crate::ifc::{self, Axes};
 use crate::report::Report;
@@ -29,7 +32,8 @@ use crate::step::{Edits, write_edited};
 ///
 /// # Errors
 /// If a file cannot be read or written, the edition is older than IFC4, or an alignment or a
-/// located element would be lost or misplaced. An existing file is then left as it was.
+/// located element would be lost or misplaced; also if `new` is `old` and anything would be
+/// left out. An existing file is then left as it was.
 pub fn upgrade(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Report> {
     UpgradeOptions::default().upgrade(old, new)
 }
@@ -40,6 +44,10 @@ pub fn upgrade(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Report> {
 pub struct UpgradeOptions {
     /// How the axes of the old file's linear placements are meant.
     pub axes: Axes,
+    /// The code page of the old file, which the new one keeps.
+    pub encoding: Option<CodePage>,
+    /// Whether to write over the old file even though something of it is left out.
+    pub force: bool,
 }
 
 impl UpgradeOptions {
@@ -48,7 +56,8 @@ impl UpgradeOptions {
     /// # Errors
     /// As [`upgrade`].
     pub fn upgrade(&self, old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Report> {
-        self.upgrade_input(Input::open(old.as_ref())?, Sink::File(new.as_ref()))
+        let old = Input::open(old.as_ref())?;
+        to_file(new.as_ref(), |sink| self.upgrade_input(old, sink))
     }
 
     /// Like [`Self::upgrade`], from and to memory or a stream. Messages call the input `name`.
@@ -59,16 +68,23 @@ impl UpgradeOptions {
         self.upgrade_input(Input::from_reader(old, name)?, Sink::Stream(&mut new))
     }
 
-    pub(crate) fn upgrade_input(&self, input: Input, sink: Sink<'_>) -> Result<Report> {
+    pub(crate) fn upgrade_input(&self, input: Input, sink: Sink<'_, '_>) -> Result<Report> {
         sink.expect_step()?;
-        let name = input.name.clone();
+        let input = input.in_code_page(self.encoding)?;
+        let (name, packaging) = (input.name.clone(), input.packaging.clone());
+        let is_in_place = sink
+            .path()
+            .is_some_and(|new| is_same_file(new, Path::new(&name)));
         let mut report = Report::default();
         let old = input.into_document(&mut report.warnings)?;
         let new =
             ifc::upgrade(old, self.axes, &mut report).map_err(|error| error.in_file(&name))?;
-        write_step(sink, None, |mut out| {
+        packaging.write(sink, None, &mut report, |mut out, _| {
             write_edited(&new, &Edits::default(), &mut out).map_err(write_failed)
         })?;
+        if is_in_place && !self.force && report.left_out().next().is_some() {
+            return Err(would_lose(&report.left_out().collect::<Vec<_>>()).in_file(&name));
+        }
         Ok(report.in_file(&name))
     }
 }

@@ -5,7 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::format::Format;
 use super::input::Input;
-use super::output::{Sink, write_step, write_whole};
+use super::original::Original;
+use super::output::{Sink, to_file, write_whole};
+use super::output_file::OutputFile;
+use super::packaging::Packaging;
+use super::read::ReadOptions;
+use crate::code_page::CodePage;
 use crate::error::{Error, Hint, Result};
 use crate::model::{MILLIMETRE, Model, Unit, json};
 use crate::report::Report;
@@ -15,8 +20,12 @@ use crate::{geojson, ifc, itwin, landxml};
 ///
 /// The report tells what the format has no place for. A failure leaves an existing file as it was.
 ///
+/// The file that the model came from is not replaced if it holds more than would be written. An IFC
+/// file is then taken as [the base](WriteOptions::base), so that it keeps the rest.
+///
 /// # Errors
-/// If the model is unsound, the extension is unknown, or the file cannot be written.
+/// If the model is unsound, the extension is unknown, or the file cannot be written; also if the
+/// file is the model's original and would lose content that cannot be kept.
 pub fn write(model: &Model, path: impl AsRef<Path>) -> Result<Report> {
     WriteOptions::default().write(model, path)
 }
@@ -44,6 +53,14 @@ pub struct WriteOptions {
     /// The time in the file's header, in seconds since 1970. The default is the environment
     /// variable `SOURCE_DATE_EPOCH`, or else the present time.
     pub time: Option<i64>,
+    /// The code page of the base, which the output keeps.
+    pub encoding: Option<CodePage>,
+    /// Whether to replace the file that the model came from, even though it holds more than is
+    /// written.
+    pub force: bool,
+    /// How the axes of linear placements are written. `Auto` is relative to the curve in a new
+    /// file, and the base's own form in a merge.
+    pub written_axes: ifc::Axes,
 }
 
 impl Default for WriteOptions {
@@ -56,6 +73,9 @@ impl Default for WriteOptions {
             base: None,
             axes: ifc::Axes::default(),
             time: None,
+            encoding: None,
+            force: false,
+            written_axes: ifc::Axes::default(),
         }
     }
 }
@@ -66,7 +86,7 @@ impl WriteOptions {
     /// # Errors
     /// As [`write()`]; also if the model does not belong to the base.
     pub fn write(&self, model: &Model, path: impl AsRef<Path>) -> Result<Report> {
-        self.write_sink(model, Sink::File(path.as_ref()))
+        to_file(path.as_ref(), |sink| self.write_sink(model, sink))
     }
 
     /// Writes to memory or a stream, in [`Self::format`], or as IFC if there is a base.
@@ -84,14 +104,50 @@ impl WriteOptions {
             .ok_or_else(|| unknown_format(path))
     }
 
-    pub(crate) fn write_sink(&self, model: &Model, sink: Sink<'_>) -> Result<Report> {
-        match &self.base {
-            Some(base) => self.write_onto(model, Input::open(base)?, sink),
-            None => self.write_from_scratch(model, sink),
+    pub(crate) fn write_sink(&self, model: &Model, sink: Sink<'_, '_>) -> Result<Report> {
+        match (&self.base, sink) {
+            (Some(base), sink) => self.write_onto(model, Input::open(base)?, sink),
+            (None, Sink::File(file)) if !self.force => self.write_sparing_original(model, file),
+            (None, sink) => self.write_from_scratch(model, sink),
         }
     }
 
-    fn write_from_scratch(&self, model: &Model, sink: Sink<'_>) -> Result<Report> {
+    /// Writes from scratch, unless that would destroy part of the model's own original.
+    fn write_sparing_original(&self, model: &Model, file: &mut OutputFile<'_>) -> Result<Report> {
+        let format = self.format_for(Some(file.path()))?;
+        let report = self.write_from_scratch(model, Sink::File(file))?;
+        match Original::at_risk(file, model, format, &self.reading()) {
+            None => Ok(report),
+            Some(original) if original.can_be_base && self.unit.is_none() => {
+                let base = Input::open(file.path())?;
+                self.write_onto(model, base, Sink::File(file))
+                    .map_err(|cause| original.refusal_as_base(cause))
+            }
+            Some(original) => Err(original.refusal()),
+        }
+    }
+
+    /// Refuses to write another base over `input`, the file that `model` was read from, if that
+    /// holds more than the model does.
+    #[cfg(feature = "cli")]
+    pub(crate) fn spare_input(&self, model: &Model, input: &Path) -> Result<()> {
+        let format = self.format_for(Some(input))?;
+        match Original::at(input, model, format, &self.reading()) {
+            Some(original) if !self.force => Err(original.refusal()),
+            _ => Ok(()),
+        }
+    }
+
+    /// How the model's original is read.
+    fn reading(&self) -> ReadOptions {
+        ReadOptions {
+            axes: self.axes,
+            encoding: self.encoding,
+            ..ReadOptions::default()
+        }
+    }
+
+    fn write_from_scratch(&self, model: &Model, sink: Sink<'_, '_>) -> Result<Report> {
         let format = self.format_for(sink.path())?;
         let network = model.network()?;
         let unit = self.unit.as_ref().unwrap_or(&model.units.length);
@@ -99,8 +155,8 @@ impl WriteOptions {
         match format {
             Format::Ifc | Format::IfcZip => {
                 let time = self.time_stamp()?;
-                write_step(sink, Some(format), |out| {
-                    ifc::export(&network, unit, &time, out, &mut report)
+                Packaging::default().write(sink, Some(format), &mut report, |out, report| {
+                    ifc::export(&network, unit, &time, out, report)
                 })?;
             }
             Format::Itwin => write_whole(sink, |out| {
@@ -124,7 +180,12 @@ impl WriteOptions {
     }
 
     /// Writes `base` with the model's edits.
-    pub(crate) fn write_onto(&self, model: &Model, base: Input, sink: Sink<'_>) -> Result<Report> {
+    pub(crate) fn write_onto(
+        &self,
+        model: &Model,
+        base: Input,
+        sink: Sink<'_, '_>,
+    ) -> Result<Report> {
         let format = self.format.or(sink.named_format()).unwrap_or(Format::Ifc);
         if !format.is_ifc() || self.unit.is_some() {
             return Err(Error::query(
@@ -132,13 +193,15 @@ impl WriteOptions {
             ));
         }
         let network = model.network()?;
-        let name = base.name.clone();
+        let base = base.in_code_page(self.encoding)?;
+        let (name, packaging) = (base.name.clone(), base.packaging.clone());
         let mut report = Report::default();
         let base = base.into_document(&mut report.warnings)?;
-        write_step(sink, Some(format), |out| {
-            ifc::merge(&base, &network, self.axes, out, &mut report)
-        })
-        .map_err(|error| error.in_file(&name))?;
+        packaging
+            .write(sink, Some(format), &mut report, |out, report| {
+                ifc::merge(&base, &network, self.axes, out, report)
+            })
+            .map_err(|error| error.in_file(&name))?;
         Ok(report)
     }
 

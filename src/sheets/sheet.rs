@@ -4,13 +4,15 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use crate::code_page::CodePage;
 use crate::error::{Error, Result};
 
-/// A table that is yet to be read: CSV with commas, semicolons or tabs, in UTF-8, UTF-16 or
-/// Windows-1252.
+/// A table that is yet to be read: CSV with commas, semicolons or tabs, in UTF-8, UTF-16,
+/// Windows-1252 or a code page that is named.
 pub struct Sheet<'a> {
     pub(super) name: String,
     pub(super) reader: Box<dyn Read + 'a>,
+    pub(super) code_page: Option<CodePage>,
 }
 
 impl<'a> Sheet<'a> {
@@ -30,6 +32,16 @@ impl<'a> Sheet<'a> {
         Self {
             name: name.into(),
             reader: Box::new(reader),
+            code_page: None,
+        }
+    }
+
+    /// Has the table read in `code_page`, unless it is plainly Unicode.
+    #[must_use]
+    pub fn in_code_page(self, code_page: CodePage) -> Self {
+        Self {
+            code_page: Some(code_page),
+            ..self
         }
     }
 }

@@ -13,7 +13,7 @@ use super::outline::Outline;
 use super::token::{self, Stop};
 use super::value::{Builder, Value};
 use super::{parser, split};
-use crate::error::{Error, Result, line_ends};
+use crate::error::{Error, Hint, Result, line_ends};
 use crate::instance_id::InstanceId;
 use crate::limits::MAX_FILE_BYTES;
 use crate::text::{self, Encoding, UTF8_MARK};
@@ -269,6 +269,9 @@ impl Document {
         }
         if let Some(advice) = lapse.refusal_advice() {
             error = error.advise(advice);
+        }
+        if lapse == Lapse::Windows1252 {
+            error = error.hint(Hint::NameCodePage);
         }
         self.mark(error, span)
     }

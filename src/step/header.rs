@@ -41,6 +41,7 @@ pub(crate) struct Header {
     pub organizations: Vec<String>,
     pub preprocessor: String,
     pub originating_system: String,
+    pub authorization: String,
     pub schemas: Vec<String>,
 }
 
@@ -89,6 +90,7 @@ impl Header {
                 self.organizations = texts(fields, 3);
                 self.preprocessor = text(fields, 4);
                 self.originating_system = text(fields, 5);
+                self.authorization = text(fields, 6);
             }
             _ => {}
         }

@@ -80,7 +80,7 @@ impl Lapse {
             Self::Utf16 => "the file is UTF-16, where the standard asks for ASCII",
             Self::ByteOrderMark => "the file starts with a byte-order mark",
             Self::Windows1252 => "a string is neither ASCII nor UTF-8, and is read as Windows-1252",
-            Self::RawUtf8 => "a string holds UTF-8 that is not escaped",
+            Self::RawUtf8 => "a string holds characters outside ASCII that are not escaped",
             Self::ControlCharacter => "a string holds a control character that is not escaped",
             Self::BareBackslash => "a backslash starts no escape, and is read as a backslash",
             Self::BadEscape => "an escape names no character, and is read as U+FFFD",

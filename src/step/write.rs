@@ -53,7 +53,7 @@ pub(crate) fn write_header(out: &mut Vec<u8>, header: &Header) {
         list(&header.organizations),
         text(&header.preprocessor),
         text(&header.originating_system),
-        text(""),
+        text(&header.authorization),
     ];
     write_statement(out, "FILE_NAME", &fields);
     write_statement(out, "FILE_SCHEMA", &[list(&header.schemas)]);

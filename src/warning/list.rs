@@ -135,7 +135,11 @@ impl std::error::Error for Warning {}
 
 impl Diagnostic for Warning {
     fn severity(&self) -> Option<Severity> {
-        Some(Severity::Warning)
+        Some(if self.is_note() {
+            Severity::Advice
+        } else {
+            Severity::Warning
+        })
     }
 
     fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::code::WarningGroup;
+use super::code::{WarningGroup, WarningLevel, WarningRow};
 use super::table::GROUPS;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/warnings.md");
@@ -14,12 +14,18 @@ const MARK: &str =
 /// The heading and the table of one group.
 fn section(group: &WarningGroup) -> String {
     let mut text = format!("\n## {}\n\n", group.heading);
-    text += "| Code | Meaning | What to do |\n| --- | --- | --- |\n";
+    text += "| Code | Level | Meaning | What to do |\n| --- | --- | --- | --- |\n";
     for row in group.rows {
-        text += &format!(
-            "| `{}` | {} | {} |\n",
-            row.kind.code, row.meaning, row.remedy
-        );
+        let WarningRow {
+            kind,
+            meaning,
+            remedy,
+        } = row;
+        let level = match kind.level {
+            WarningLevel::Warning => "warning",
+            WarningLevel::Note => "note",
+        };
+        text += &format!("| `{}` | {level} | {meaning} | {remedy} |\n", kind.code);
     }
     text
 }

@@ -63,6 +63,7 @@ fn header(model: &Model, time_stamp: &str) -> Header {
         preprocessor: concat!("chainage ", env!("CARGO_PKG_VERSION")).into(),
         originating_system: concat!("chainage - chainage - ", env!("CARGO_PKG_VERSION")).into(),
         schemas: vec![Edition::Add2.label().into()],
+        ..Header::default()
     }
 }
 

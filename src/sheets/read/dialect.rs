@@ -11,6 +11,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::csv::{CsvReader, read_failed};
 use super::record::CsvRecord;
+use crate::code_page::CodePage;
 use crate::error::{Error, Result, line_ends};
 use crate::text::{Encoding, UTF8_MARK, utf16_order};
 
@@ -43,9 +44,10 @@ struct HeaderCandidate {
 /// the best `score`, and the earliest of equals.
 pub(super) fn open<'a>(
     reader: Box<dyn Read + 'a>,
+    code_page: Option<CodePage>,
     score: impl Fn(&CsvRecord) -> HeaderScore,
 ) -> Result<(CsvReader<'a>, CsvRecord)> {
-    let mut reader = without_utf16(reader)?;
+    let mut reader = decoded(reader, code_page)?;
     let mut head = read_up_to(&mut reader, HEAD_BYTES)?;
     refuse_foreign(&head)?;
     let best = best_candidate(&head, score).ok_or_else(empty_table)?;
@@ -124,15 +126,23 @@ fn read_up_to(reader: &mut impl Read, count: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Turns UTF-16 into UTF-8. Other bytes pass, as only a whole cell shows whether it is UTF-8.
-fn without_utf16<'a>(mut reader: Box<dyn Read + 'a>) -> Result<Box<dyn Read + 'a>> {
-    let start = read_up_to(&mut reader, 2)?;
-    let order = utf16_order(&start);
-    let whole = Cursor::new(start).chain(reader);
-    let encoding = match order {
-        None => return Ok(Box::new(whole)),
-        Some(Encoding::Utf16Be) => UTF_16BE,
-        Some(_) => UTF_16LE,
+/// Turns UTF-16 or a named code page into UTF-8. Other bytes pass, as only a whole cell shows
+/// whether it is UTF-8.
+fn decoded<'a>(
+    mut reader: Box<dyn Read + 'a>,
+    code_page: Option<CodePage>,
+) -> Result<Box<dyn Read + 'a>> {
+    let head = read_up_to(&mut reader, HEAD_BYTES)?;
+    let encoding = match utf16_order(&head) {
+        Some(Encoding::Utf16Be) => Some(UTF_16BE),
+        Some(_) => Some(UTF_16LE),
+        None => code_page
+            .filter(|page| page.applies_to(&head))
+            .map(|page| page.0),
+    };
+    let whole = Cursor::new(head).chain(reader);
+    let Some(encoding) = encoding else {
+        return Ok(Box::new(whole));
     };
     let mut decoder = DecodeReaderBytesBuilder::new();
     Ok(Box::new(decoder.encoding(Some(encoding)).build(whole)))

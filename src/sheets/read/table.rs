@@ -9,7 +9,7 @@ use super::header::{self, TableHeader};
 use super::heading::heading;
 use super::number::Notation;
 use super::record::CsvRecord;
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::model::Unit;
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
@@ -123,8 +123,8 @@ impl<'a> TableReader<'a> {
     ) -> Result<Self> {
         let unit = options.unit.as_ref().unwrap_or(model_unit).clone();
         let score = |record: &CsvRecord| header::score(record, schema, unit.factor);
-        let (input, record) =
-            dialect::open(sheet.reader, score).map_err(|error| error.in_file(&sheet.name))?;
+        let (input, record) = dialect::open(sheet.reader, sheet.code_page, score)
+            .map_err(|error| error.in_file(&sheet.name))?;
         let table = Table {
             header: TableHeader::new(sheet.name, record, schema, unit.factor, report)?,
             unit,
@@ -187,7 +187,7 @@ impl<'a> TableReader<'a> {
         report.warn(WarningCode::CodePage, || {
             let message = format!("row {row} is not Unicode, so it is read as Windows-1252");
             let error = self.table.error(message);
-            error.advise("if letters come out wrong, save the table as CSV in UTF-8")
+            error.hint(Hint::NameCodePage)
         });
     }
 }

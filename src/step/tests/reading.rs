@@ -46,6 +46,7 @@ fn the_header_is_read() {
         organizations: vec!["o".into()],
         preprocessor: "p".into(),
         originating_system: "s".into(),
+        authorization: "".into(),
         schemas: vec!["X".into()],
     };
     assert_eq!(

@@ -4,19 +4,19 @@ use crate::warning::code::warnings;
 
 warnings! {
     "Reading IFC: records, units and the map";
-    SchemaLabel = Warning "schema-label",
+    SchemaLabel = Note "schema-label",
         "`FILE_SCHEMA` names an edition that is unknown or does not fit the content. The file \
          is read as the edition that the message names.",
         "Name the file's true edition in `FILE_SCHEMA`.";
-    OtherEdition = Warning "other-edition",
+    OtherEdition = Note "other-edition",
         "An instance has the attributes of another edition than the header names, and is read \
          as that edition defines it.",
         "Export the file again, in one edition.";
-    SurplusAttributes = Warning "surplus-attributes",
+    SurplusAttributes = Note "surplus-attributes",
         "An instance has more values than its entity has attributes. The last ones are \
          ignored.",
         "Remove them, or export the file again.";
-    MissingAttributes = Warning "missing-attributes",
+    MissingAttributes = Note "missing-attributes",
         "An instance has fewer values than its entity has attributes. The last attributes are \
          taken as unset.",
         "Write `$` for each, or export the file again.";

@@ -23,7 +23,7 @@ warnings! {
         "Some text is neither an instance nor a section keyword. With `--keep-going`, it is \
          passed over.",
         "Remove the text, or put it in a comment.";
-    Sections = Warning "sections",
+    Sections = Note "sections",
         "A `DATA`, `ENDSEC` or `END-ISO-10303-21` statement is missing or misplaced. The \
          instances are read all the same.",
         "Restore the statement.";
@@ -36,15 +36,15 @@ warnings! {
         "Correct the record; `chainage check` marks the fault.";
     Windows1252 = Warning "windows-1252",
         "A string is neither ASCII nor UTF-8, and is read as Windows-1252.",
-        "Check the accented letters in names.";
-    BareBackslash = Warning "bare-backslash",
+        "Check the names, and name any other code page with `--encoding`.";
+    BareBackslash = Note "bare-backslash",
         "A backslash in a string starts no escape, and is read as a backslash.",
         "Double it, as `chainage fmt` does.";
     BadEscape = Warning "bad-escape",
         "An escape in a string names no character, and is read as the replacement character \
          U+FFFD.",
         "Correct the escape.";
-    StrayApostrophe = Warning "stray-apostrophe",
+    StrayApostrophe = Note "stray-apostrophe",
         "An apostrophe in a string is not doubled, and is read as part of the string.",
         "Double it, as `chainage fmt` does.";
     HugeInteger = Warning "huge-integer",

@@ -11,8 +11,8 @@ use super::source::{SourceFile, library};
 const ORDERS: [(&str, &str); 3] = [
     (
         "",
-        "limits text order instance_id error warning report geometry step schema graph model \
-          ifc landxml itwin geojson files sheets check view cli",
+        "limits text order instance_id error code_page warning report geometry step schema \
+         graph model ifc landxml itwin geojson files sheets check view cli",
     ),
     (
         "ifc::import",

@@ -25,16 +25,19 @@ const SEARCH_CHUNK: usize = 1 << 22;
 /// The bytes of a property's record. A longer one is seldom repeated, and not worth copying.
 const LONGEST_CACHED: usize = 512;
 
+/// The standard's sets that bear on stations. They are known in any letter case.
+const STATION_SETS: [&str; 2] = [extension::STATIONING, "Pset_LinearReferencingMethod"];
+
 /// Which property sets to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PropertyScope {
     All,
-    /// Only those that bear on geometry: `Pset_Stationing` and the private set.
+    /// Only those that bear on geometry: the [`STATION_SETS`] and the private set.
     GeometryOnly,
 }
 
 /// What a flawed property in `Pset_Stationing` leads to.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum FlawedStation {
     /// An error, because a referent's station may be lost with the property.
     Refuse,
@@ -50,7 +53,7 @@ struct NamedSet {
 /// One thread's memory of the sets that it has read. `None` stands for a set with nothing to keep.
 #[derive(Default)]
 pub(crate) struct PropertyCache {
-    by_instance: FxHashMap<InstanceId, Option<NamedSet>>,
+    by_instance: FxHashMap<(InstanceId, FlawedStation), Option<NamedSet>>,
     by_spelling: FxHashMap<Vec<u8>, Option<NamedSet>>,
 }
 
@@ -124,7 +127,7 @@ impl<'g> PropertyReader<'g> {
         let mut sets = PropertySets::default();
         let on_flaw = if object.is_a("IfcReferent") {
             FlawedStation::Refuse
-        } else if self.reads_every_object() {
+        } else if self.reads_every_object() || self.may_have_method(object) {
             FlawedStation::LeaveOut
         } else {
             return Ok(sets);
@@ -149,6 +152,12 @@ impl<'g> PropertyReader<'g> {
         Ok(sets)
     }
 
+    /// Whether `object` is an alignment, whose referencing method bears on its referents. A file
+    /// with no referent has not had its sets indexed.
+    fn may_have_method(&self, object: &Entity<'_>) -> bool {
+        self.definitions_if_indexed().is_some() && object.is_a("IfcAlignment")
+    }
+
     /// The errors of the sets that were read in part or not at all, in order of number.
     pub(crate) fn flaws(&self) -> Vec<Error> {
         let flaws = self.flaws.lock().unwrap_or_else(PoisonError::into_inner);
@@ -166,11 +175,11 @@ impl<'g> PropertyReader<'g> {
         on_flaw: FlawedStation,
         cache: &mut PropertyCache,
     ) -> Result<Option<NamedSet>> {
-        if let Some(known) = cache.by_instance.get(&id) {
+        if let Some(known) = cache.by_instance.get(&(id, on_flaw)) {
             return Ok(known.clone());
         }
         let set = self.read_set(id, on_flaw, cache)?;
-        cache.by_instance.insert(id, set.clone());
+        cache.by_instance.insert((id, on_flaw), set.clone());
         Ok(set)
     }
 
@@ -190,8 +199,12 @@ impl<'g> PropertyReader<'g> {
         }
         let set = self.graph.get(id)?;
         let name = set.text("Name").unwrap_or_default();
-        let is_stationing = name.eq_ignore_ascii_case(extension::STATIONING);
-        if !(self.scope == PropertyScope::All || is_stationing || name == extension::SET) {
+        let of_stations = STATION_SETS
+            .into_iter()
+            .find(|known| known.eq_ignore_ascii_case(name));
+        let name = of_stations.unwrap_or(name);
+        let is_stationing = name == extension::STATIONING;
+        if !(self.scope == PropertyScope::All || of_stations.is_some() || name == extension::SET) {
             return Ok(None);
         }
         let mut spelling = self.spelling(name, &set);
@@ -212,11 +225,6 @@ impl<'g> PropertyReader<'g> {
                 }
             }
         }
-        let name = if is_stationing {
-            extension::STATIONING
-        } else {
-            name
-        };
         let read = (!properties.is_empty()).then(|| NamedSet {
             name: name.into(),
             properties: Arc::new(properties),

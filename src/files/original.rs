@@ -1,0 +1,194 @@
+//! Whether writing over a file would destroy part of the model's own original.
+//!
+//! The original is known by its ids, so neither its name nor the way that the model took matters.
+//! An earlier output has those ids too, but holds nothing that its own model does not account for.
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::format::Format;
+use super::input::Input;
+use super::output_file::OutputFile;
+use super::packaging::OTHER_ENTRIES;
+use super::read::{ReadOptions, Reading};
+use crate::error::{Error, Hint, Result};
+use crate::ifc;
+use crate::model::Model;
+use crate::step::Document;
+use crate::warning::Warnings;
+
+/// The kinds of content that a refusal names.
+const NAMED_KINDS: usize = 5;
+
+/// The bytes of two files that are compared at a time.
+const BLOCK_BYTES: usize = 1 << 17;
+
+/// What a file holds beyond a model: plural nouns, each with a count.
+type Surplus = Vec<(String, usize)>;
+
+/// The file that a model came from, which holds more than would be written over it.
+pub(super) struct Original {
+    name: String,
+    surplus: Surplus,
+    /// Whether a merge can keep the surplus: both the file and the output are IFC.
+    pub(super) can_be_base: bool,
+}
+
+impl Original {
+    /// The file that `output` is about to replace with `model` in `format`, unless that loses
+    /// nothing. A file that cannot be read is no model's original.
+    pub(super) fn at_risk(
+        output: &OutputFile<'_>,
+        model: &Model,
+        format: Format,
+        options: &ReadOptions,
+    ) -> Option<Self> {
+        // Running a job again is common, and is spared the reading of its earlier output.
+        if has_same_content(output.replacement()?, output.path(), format).unwrap_or(false) {
+            return None;
+        }
+        Self::at(output.path(), model, format, options)
+    }
+
+    /// The file at `path`, if `model` came from it and it holds more than `format` would.
+    pub(super) fn at(
+        path: &Path,
+        model: &Model,
+        format: Format,
+        options: &ReadOptions,
+    ) -> Option<Self> {
+        let input = Input::open(path).ok()?;
+        let input = input.in_code_page(options.encoding).ok()?;
+        let options = ReadOptions {
+            keep_going: true,
+            ..options.clone()
+        };
+        let existing = options.read_input(input.duplicate()).ok()?;
+        if !are_related(model, &existing.model) {
+            return None;
+        }
+        let can_be_base =
+            format.is_ifc() && input.format.is_ifc() && !loses_entries(&input, format);
+        let surplus = surplus(input, &existing, format);
+        (!surplus.is_empty()).then(|| Self {
+            name: path.display().to_string(),
+            surplus,
+            can_be_base,
+        })
+    }
+
+    pub(super) fn refusal(&self) -> Error {
+        would_lose(&self.surplus).in_file(&self.name)
+    }
+
+    /// The error for an original that could not take the model's edits, for the reason `cause`.
+    pub(super) fn refusal_as_base(&self, cause: Error) -> Error {
+        let advice = format!(
+            "the output is the model's original, and was taken as the base to keep its {}\n{}",
+            in_words(&self.surplus),
+            Hint::Force
+        );
+        cause.advise(advice).quoting(Hint::Force)
+    }
+}
+
+/// The refusal to write over an original that holds `surplus`.
+pub(super) fn would_lose(surplus: &[(impl AsRef<str>, usize)]) -> Error {
+    Error::query(format_args!(
+        "the output is the original, which holds more than would be written: {}",
+        in_words(surplus)
+    ))
+    .hint(Hint::Force)
+}
+
+fn in_words(surplus: &[(impl AsRef<str>, usize)]) -> String {
+    let named = surplus.iter().take(NAMED_KINDS);
+    let mut words: Vec<String> = named
+        .map(|(what, count)| format!("{} ({count})", what.as_ref()))
+        .collect();
+    if surplus.len() > NAMED_KINDS {
+        words.push("and more".into());
+    }
+    words.join(", ")
+}
+
+/// Whether two paths lead to one file.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
+}
+
+/// Whether the two have their project or an alignment in common.
+fn are_related(a: &Model, b: &Model) -> bool {
+    let ids: FxHashSet<_> = a.alignments.iter().map(|line| line.global_id).collect();
+    a.project.global_id == b.project.global_id
+        || b.alignments
+            .iter()
+            .any(|line| ids.contains(&line.global_id))
+}
+
+/// Whether `input` is in an archive whose other entries an output in `format` has no place for.
+fn loses_entries(input: &Input, format: Format) -> bool {
+    input.packaging.other_entries.is_some() && format != Format::IfcZip
+}
+
+/// What `input`, whose reading is `existing`, would lose if it were written anew in `format`.
+fn surplus(input: Input, existing: &Reading, format: Format) -> Surplus {
+    let report = &existing.report;
+    let mut surplus: Surplus = report
+        .left_out()
+        .filter(|(what, _)| format != Format::IfcZip || *what != OTHER_ENTRIES)
+        .map(|(what, count)| (what.to_owned(), count))
+        .collect();
+    surplus.push(("parts that cannot be read".into(), report.skipped().len()));
+    if !format.holds_whole_model() && format != input.format {
+        let elements = existing.model.objects().count();
+        surplus.push((
+            format!("objects that {format} does not hold whole"),
+            elements,
+        ));
+    }
+    surplus.retain(|(_, count)| *count > 0);
+    if !surplus.is_empty() {
+        return surplus;
+    }
+    unaccounted(input, &existing.model)
+        .unwrap_or_else(|_| vec![("parts that cannot be written".into(), 1)])
+}
+
+/// What `input` holds that its own `model` does not account for.
+fn unaccounted(input: Input, model: &Model) -> Result<Surplus> {
+    match input.format {
+        Format::Ifc => {
+            let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
+            ifc::unaccounted(&document, &model.network()?)
+        }
+        _ => Ok(Vec::new()),
+    }
+}
+
+/// Whether two files have the same bytes, but for the time stamp in the header of IFC.
+fn has_same_content(a: &Path, b: &Path, format: Format) -> io::Result<bool> {
+    if fs::metadata(a)?.len() != fs::metadata(b)?.len() {
+        return Ok(false);
+    }
+    let mut a = BufReader::with_capacity(BLOCK_BYTES, File::open(a)?);
+    let mut b = BufReader::with_capacity(BLOCK_BYTES, File::open(b)?);
+    if format == Format::Ifc {
+        let header = memchr::memmem::find(a.fill_buf()?, b"ENDSEC;").unwrap_or(0);
+        b.fill_buf()?;
+        a.consume(header);
+        b.consume(header);
+    }
+    loop {
+        let (block_a, block_b) = (a.fill_buf()?, b.fill_buf()?);
+        let length = block_a.len().min(block_b.len());
+        if length == 0 || block_a[..length] != block_b[..length] {
+            return Ok(block_a.is_empty() && block_b.is_empty());
+        }
+        a.consume(length);
+        b.consume(length);
+    }
+}

@@ -1,0 +1,132 @@
+//! The file that output is written to before it takes its target's place.
+
+use std::fs::{File, Metadata};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::NamedTempFile;
+
+use crate::error::{Error, Result};
+
+/// Every temporary file that exists, for [`remove_temporary_files`].
+static EXISTING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// A file beside its target, since a rename cannot cross file systems. Dropping it removes it.
+pub(super) struct Temporary {
+    file: NamedTempFile,
+    target: PathBuf,
+    _listing: Listing,
+}
+
+/// One entry of [`EXISTING`], which goes when this is dropped.
+struct Listing(PathBuf);
+
+impl Temporary {
+    /// `replaced` describes the file at `target`, if there is one. Its owner, group and mode are
+    /// taken over before anything is written, so that private content is never open to others.
+    pub(super) fn beside(target: PathBuf, replaced: Option<&Metadata>) -> Result<Self> {
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let (file, listing) = create_in(folder).map_err(|cause| create_failed(folder, &cause))?;
+        if let Some(replaced) = replaced {
+            take_owner(file.as_file(), replaced);
+            file.as_file()
+                .set_permissions(replaced.permissions())
+                .map_err(|cause| Error::io("keep the file's permissions", &cause))?;
+        }
+        Ok(Self {
+            file,
+            target,
+            _listing: listing,
+        })
+    }
+
+    pub(super) fn file(&mut self) -> &mut File {
+        self.file.as_file_mut()
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        self.file.path()
+    }
+
+    /// Takes the target's place. The content reaches the disk first, or else a power cut could
+    /// leave an empty file under the target's name.
+    pub(super) fn persist(self) -> io::Result<()> {
+        match self.file.as_file().sync_all() {
+            Err(cause) if !means_no_sync(&cause) => return Err(cause),
+            _ => {}
+        }
+        let renamed = self.file.persist(&self.target);
+        renamed.map(drop).map_err(|cause| cause.error)
+    }
+}
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        existing().retain(|path| *path != self.0);
+    }
+}
+
+/// Removes every temporary file and calls `end`, which has to end the process. No other thread can
+/// make a new one in between.
+#[cfg(all(feature = "cli", unix))]
+pub(crate) fn remove_temporary_files(end: impl FnOnce()) {
+    let existing = existing();
+    for path in existing.iter() {
+        // A file that has just taken its target's place is no longer there.
+        std::fs::remove_file(path).ok();
+    }
+    end();
+}
+
+fn existing() -> MutexGuard<'static, Vec<PathBuf>> {
+    EXISTING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn create_in(folder: &Path) -> io::Result<(NamedTempFile, Listing)> {
+    let mut existing = existing();
+    // `make_in` leaves the permissions to the umask, where `tempfile_in` would make them private.
+    let file = tempfile::Builder::new()
+        .prefix(".chainage-")
+        .make_in(folder, |path| File::create_new(path))?;
+    let path = file.path().to_owned();
+    existing.push(path.clone());
+    Ok((file, Listing(path)))
+}
+
+/// Only root can give a file away, but anyone can give it to a group of their own. What is not
+/// allowed is passed over, as `cp -p` does.
+#[cfg(unix)]
+fn take_owner(file: &File, replaced: &Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    fchown(file, None, Some(replaced.gid())).ok();
+    fchown(file, Some(replaced.uid()), None).ok();
+}
+
+#[cfg(not(unix))]
+fn take_owner(_: &File, _: &Metadata) {}
+
+/// Some network file systems cannot sync.
+fn means_no_sync(cause: &io::Error) -> bool {
+    matches!(
+        cause.kind(),
+        io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput
+    )
+}
+
+/// The system's own text would name the temporary file, which means nothing to the user.
+fn create_failed(folder: &Path, cause: &io::Error) -> Error {
+    let cause = match cause.kind() {
+        kind @ io::ErrorKind::NotFound => io::Error::new(kind, "there is no such folder"),
+        kind => kind.into(),
+    };
+    Error::io(
+        format_args!("create a file in {}", folder.display()),
+        &cause,
+    )
+    .advise("check that the folder exists and that you may write to it")
+}
