@@ -11,6 +11,7 @@ pub struct Report {
     pub(crate) warnings: Warnings,
     pub(crate) skipped: Vec<Error>,
     pub(crate) edits: Option<EditedInstances>,
+    pub(crate) removed: Vec<RemovedItem>,
     left: IndexMap<String, usize>,
 }
 
@@ -24,6 +25,18 @@ pub struct EditedInstances {
     pub added: usize,
     /// Instances that are gone.
     pub removed: usize,
+}
+
+/// Something that a model's edits have removed from a base.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RemovedItem {
+    /// The IFC entity, such as `IfcSignal`, `IfcPropertySet` or `IfcProperty`.
+    pub class: &'static str,
+    /// The name, or the GlobalId if there is none. That of a property is `Set.Name`.
+    pub name: String,
+    /// For a property or a set, the name of the object that had it and is still there.
+    pub owner: Option<String>,
 }
 
 impl Report {
@@ -41,6 +54,11 @@ impl Report {
     /// What became of the base, after writing onto one.
     pub fn edited_instances(&self) -> Option<EditedInstances> {
         self.edits
+    }
+
+    /// What is gone from the base, after writing onto one.
+    pub fn removed(&self) -> &[RemovedItem] {
+        &self.removed
     }
 
     /// What the target has no place for, as a plural noun and a count.
@@ -127,6 +145,34 @@ impl Report {
             .map(|error| error.in_file(name))
             .collect();
         self
+    }
+}
+
+/// A phrase for each class, such as "2 IfcSignal: 'S1', 'S2'". Names past `most` are only counted.
+pub(crate) fn removed_in_words<'r>(
+    removed: impl IntoIterator<Item = &'r RemovedItem>,
+    most: usize,
+) -> Vec<String> {
+    let mut by_class: IndexMap<&str, Vec<String>> = IndexMap::new();
+    for RemovedItem { class, name, owner } in removed {
+        by_class.entry(class).or_default().push(match owner {
+            Some(owner) => format!("'{name:.80}' of '{owner:.80}'"),
+            None => format!("'{name:.80}'"),
+        });
+    }
+    let phrases = by_class.iter();
+    phrases
+        .map(|(class, names)| format!("{} {class}: {}", names.len(), first_few(names, most)))
+        .collect()
+}
+
+/// The first `most` of the phrases, and a count of the others.
+pub(crate) fn first_few(phrases: &[String], most: usize) -> String {
+    match phrases.split_at_checked(most) {
+        Some((named, others @ [_, ..])) => {
+            format!("{} and {} more", named.join(", "), others.len())
+        }
+        _ => phrases.join(", "),
     }
 }
 

@@ -21,6 +21,8 @@ impl Model {
             }
             add_dependants(&self.located_elements, &mut faults);
             self.remove(&faults.iter().map(|fault| fault.id).collect());
+            let ids = faults.iter().map(|fault| fault.id);
+            self.baseline.skipped.extend(ids);
             removed.extend(faults);
         }
     }

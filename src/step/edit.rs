@@ -15,7 +15,8 @@ use crate::text::Encoding;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edits {
     instances: BTreeMap<InstanceId, Edit>,
-    schema: Option<String>,
+    /// The header's entities to replace, by name, with their fields.
+    header: BTreeMap<&'static str, Vec<Value<'static>>>,
 }
 
 /// What becomes of one instance.
@@ -60,7 +61,13 @@ impl Edits {
 
     /// Replaces the header's FILE_SCHEMA.
     pub(crate) fn set_schema(&mut self, label: &str) {
-        self.schema = Some(label.into());
+        let labels = Value::List(vec![Value::String(label.to_owned().into())]);
+        self.set_header_entity("FILE_SCHEMA", vec![labels]);
+    }
+
+    /// Replaces an entity of the header, or adds it at the header's end.
+    pub(crate) fn set_header_entity(&mut self, name: &'static str, fields: Vec<Value<'static>>) {
+        self.header.insert(name, fields);
     }
 }
 
@@ -157,8 +164,9 @@ fn splices(document: &Document, edits: &Edits) -> Vec<Splice> {
     if !added.is_empty() {
         splices.push(addition(document, added));
     }
-    if let Some(label) = &edits.schema {
-        splices.push(new_schema(document, label));
+    // The order of the names is the one that the standard gives the three entities.
+    for (name, fields) in &edits.header {
+        splices.push(header_entity(document, name, fields));
     }
     splices
 }
@@ -180,17 +188,14 @@ fn addition(document: &Document, instances: Vec<u8>) -> Splice {
     )
 }
 
-/// Replaces the header's FILE_SCHEMA, or adds one.
-fn new_schema(document: &Document, label: &str) -> Splice {
+/// Replaces an entity of the header, or adds one.
+fn header_entity(document: &Document, name: &str, fields: &[Value<'_>]) -> Splice {
     let mut text = Vec::new();
-    write_statement(
-        &mut text,
-        "FILE_SCHEMA",
-        &[Value::List(vec![Value::String(label.into())])],
-    );
+    write_statement(&mut text, name, fields);
     text.pop();
     let mut entities = document.outline.header_entities.iter();
-    match entities.rfind(|span| starts_with_word(&document.bytes()[span.start..], b"FILE_SCHEMA")) {
+    match entities.rfind(|span| starts_with_word(&document.bytes()[span.start..], name.as_bytes()))
+    {
         Some(span) => Splice {
             span: span.clone(),
             text,

@@ -82,7 +82,9 @@ impl OpenContext {
         match (self.added, self.project) {
             (Some(added), _) if editor.uses(added) == 0 => remove(editor, [added]),
             (Some(added), Some(project)) => {
-                editor.set_list(project, "RepresentationContexts", &[added])
+                let mut contexts = editor.get(project)?.references("RepresentationContexts");
+                contexts.push(added);
+                editor.set_list(project, "RepresentationContexts", &contexts)
             }
             _ => Ok(()),
         }

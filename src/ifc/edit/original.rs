@@ -60,7 +60,7 @@ impl<'g> OriginalFile<'g> {
     }
 
     /// The source of each reference to `target`.
-    pub(super) fn referrers(
+    pub(crate) fn referrers(
         &self,
         target: InstanceId,
     ) -> impl ExactSizeIterator<Item = InstanceId> {

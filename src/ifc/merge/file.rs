@@ -20,14 +20,30 @@ use crate::warning::Warnings;
 /// The bytes by which a merged file may outgrow its base before its buffer has to grow.
 const ROOM_TO_GROW: usize = 4096;
 
+/// How to merge.
+#[derive(Clone, Copy)]
+pub(crate) struct MergeOptions {
+    /// How the axes of the base's linear placements are meant.
+    pub(crate) axes: Axes,
+    /// Whether the model wins where both it and the base have changed a thing. If not, that fails.
+    pub(crate) force: bool,
+}
+
+impl From<Axes> for MergeOptions {
+    fn from(axes: Axes) -> Self {
+        Self { axes, force: false }
+    }
+}
+
 /// Writes `base` with the edits that make it say what `network` says.
 pub(crate) fn merge(
     base: &Document,
     network: &Network<'_>,
-    axes: Axes,
+    options: impl Into<MergeOptions>,
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
+    let MergeOptions { axes, .. } = options.into();
     let mended = without_repeated_ids(network.model, report);
     let mended = mended.as_ref().map(Model::network).transpose()?;
     let network = mended.as_ref().unwrap_or(network);

@@ -12,4 +12,4 @@ mod plan;
 mod relationships;
 mod verify;
 
-pub(crate) use file::merge;
+pub(crate) use file::{MergeOptions, merge};

@@ -4,6 +4,7 @@
 //! the model file, and the doc comments become the descriptions in `docs/model.schema.json`.
 
 mod alignment;
+pub(crate) mod baseline;
 mod cant;
 mod defaults;
 mod element;
@@ -16,9 +17,11 @@ mod location;
 mod map;
 mod model;
 mod object;
+mod project;
 mod property;
 mod transform;
 mod units;
+mod unseen;
 mod version;
 mod vertical;
 
@@ -35,9 +38,10 @@ pub use identity::SegmentIdentity;
 pub use located::{AlignmentStation, LocatedClass, LocatedElement};
 pub use location::{Basis, DistanceExpression, Location};
 pub use map::{Crs, MapConversion};
-pub use model::{Model, Project};
+pub use model::Model;
 pub use object::IfcClass;
 pub(crate) use object::Object;
+pub use project::Project;
 pub(crate) use property::PropertySet;
 pub use property::{Property, PropertySets, PropertyValue};
 pub use transform::{Orientation, Transform};

@@ -3,18 +3,21 @@
 use serde::{Deserialize, Serialize};
 
 use super::alignment::Alignment;
+use super::baseline::{Baseline, ModelHeader, SourceKind};
 use super::element::Element;
 use super::global_id::GlobalId;
 use super::located::LocatedElement;
 use super::map::MapConversion;
 use super::object::Object;
+use super::project::Project;
 use super::units::Units;
 use super::version::{FormatName, Version};
 
 /// Alignments and what lies along them. Every format converts to and from it.
 ///
 /// A model is plain data, in metres and radians. Edit the fields, then call [`Model::network`] to
-/// check and evaluate them.
+/// check and evaluate them. One that was read from a file also remembers what it was then, so that
+/// writing it onto a base changes only what has been edited.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
@@ -47,23 +50,8 @@ pub struct Model {
     /// Everything that lies along an alignment, referents included.
     #[serde(default)]
     pub located_elements: Vec<LocatedElement>,
-}
-
-/// The project of a [`Model`].
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Project {
-    /// The project's id, which ties a model to the file that it came from.
-    #[serde(default)]
-    pub global_id: GlobalId,
-    /// The name.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub name: Option<String>,
-    /// The description.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub description: Option<String>,
+    #[serde(default, skip_serializing_if = "Baseline::is_empty")]
+    pub(crate) baseline: Baseline,
 }
 
 impl Model {
@@ -78,6 +66,41 @@ impl Model {
             },
             ..Self::default()
         }
+    }
+
+    /// Makes the model forget what it was when it was read. Writing it onto a base then takes
+    /// whatever differs from the base as an edit, and removes whatever the model lacks.
+    pub fn forget_baseline(&mut self) {
+        self.baseline = Baseline::default();
+    }
+
+    /// Remembers the model as it is now, having just been read from `source`.
+    pub(crate) fn set_baseline(&mut self, source: SourceKind) {
+        self.baseline = self.as_baseline(source);
+    }
+
+    pub(crate) fn as_baseline(&self, source: SourceKind) -> Baseline {
+        let mut baseline = Baseline::new(source, &self.header());
+        baseline.add(&self.types);
+        baseline.add(&self.design_alignments);
+        baseline.add(&self.elements);
+        baseline.add(&self.alignments);
+        baseline.add(&self.located_elements);
+        baseline
+    }
+
+    pub(crate) fn header(&self) -> ModelHeader {
+        ModelHeader {
+            project: self.project.clone(),
+            units: self.units.clone(),
+            map_conversion: self.map_conversion.clone(),
+        }
+    }
+
+    pub(crate) fn set_header(&mut self, header: ModelHeader) {
+        self.project = header.project;
+        self.units = header.units;
+        self.map_conversion = header.map_conversion;
     }
 
     /// Every type, set of design alignments, element, alignment and located element, in that order.

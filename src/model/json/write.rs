@@ -44,6 +44,7 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
         elements,
         alignments,
         located_elements,
+        baseline,
     } = model;
     let mut file = JsonObjectWriter::begin(out)?;
     file.field("format", format)?;
@@ -64,6 +65,9 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
     }
     file.field("alignments", alignments)?;
     file.parallel_field("locatedElements", located_elements)?;
+    if !baseline.is_empty() {
+        file.field("baseline", baseline)?;
+    }
     file.end()
 }
 
