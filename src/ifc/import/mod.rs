@@ -30,8 +30,8 @@ mod source;
 pub(super) use alignments::CurveMeasurer;
 pub(crate) use curves::CurveReader;
 pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
-pub(crate) use records::PropertyScope;
 use records::Records;
+pub(crate) use records::{PropertyScope, axis_placement};
 use source::SourceFile;
 
 use crate::error::Result;

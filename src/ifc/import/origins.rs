@@ -36,15 +36,33 @@ pub(crate) struct GeometryOrigin {
     pub(crate) curves: PerLayout<Vec<InstanceId>>,
     /// The distance at the alignment's start, where the file counts distances like stations.
     pub(crate) first_distance: f64,
+    /// The DistanceAlong at the alignment's start, where placements of the current form count in
+    /// stations as the profile does. A placement at 0 is at the start all the same.
+    pub(crate) placements_from: f64,
+    /// Whether the model has a layout otherwise than its instances or its curve state it: moved
+    /// from stations to distances, shortened by an overlap, or settled between the two. An edit of
+    /// such a layout has to write every segment, of the layout and of its curve.
+    pub(crate) is_restated: PerLayout<bool>,
+}
+
+impl GeometryOrigin {
+    /// The distance from the alignment's start that a DistanceAlong of the current form stands for.
+    pub(crate) fn distance_from_start(&self, distance_along: f64) -> f64 {
+        if distance_along == 0.0 {
+            return distance_along;
+        }
+        distance_along - self.placements_from
+    }
 }
 
 /// The instances behind one layout.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LayoutOrigin {
     pub(crate) layout: InstanceId,
-    /// One for each segment of the model.
+    /// One for each segment of the model, or none if the model has the curve's segments instead and
+    /// their number is another.
     pub(crate) segments: Vec<InstanceId>,
-    /// The segments of no length, which the model does without.
+    /// The segments that the model does without, such as those of no length.
     pub(crate) empty: Vec<InstanceId>,
 }
 

@@ -12,6 +12,7 @@ use crate::ifc::header::{edition_of, schema_label};
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::units::FileUnits;
 use crate::instance_id::InstanceId;
+use crate::model::Unit;
 use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::Document;
@@ -182,6 +183,11 @@ impl<'g> SourceFile<'g> {
     /// Gives `error` the place of an instance in the file.
     pub(super) fn locate(&self, error: Error, id: InstanceId) -> Error {
         self.graph.document().locate_id(error, id)
+    }
+
+    /// A length for a message, in the file's unit.
+    pub(super) fn length_text(&self, metres: f64) -> String {
+        Unit::length(self.units.length).length_text(metres)
     }
 
     /// A length attribute, in metres.

@@ -8,6 +8,18 @@ warnings! {
         "A layout does not end with the segment of length 0 that IFC asks for. It ends where \
          its last segment does.",
         "Nothing is lost. `chainage convert` writes the closing segments.";
+    AggregatedLayout = Note "aggregated-layout",
+        "An alignment aggregates its layouts, or a layout its segments, where IFC has them nested. \
+         They are read all the same, with the segments in the order of travel.",
+        "Nothing is lost. `chainage convert` nests them.";
+    NegativeLength = Note "negative-length",
+        "A segment has a negative length of up to 0.1 m, as where two curves overlap. In plan the \
+         segment before it is cut back, and in profile and cant the later one counts.",
+        "Nothing is lost. `chainage convert` leaves the sliver out.";
+    CurveMismatch = Warning "curve-mismatch",
+        "A layout and the curve that stands for it are over 5 mm apart. The message says which is \
+         used, and what in the file bears it out.",
+        "Check a known point, and export the file again; `chainage check` says where they part.";
     StrayNested = Warning "stray-nested",
         "A layout nests something that is no segment. The layout is read without it.",
         "Nest referents in the alignment, and only segments in a layout.";

@@ -6,9 +6,9 @@ use super::index::AlignmentIndex;
 use crate::error::Result;
 use crate::ifc::import::curves::{BasisGeometry, SlopedLengths};
 use crate::ifc::import::origins::GeometryOrigin;
-use crate::ifc::import::records::{DistanceMeasure, PointRecord};
+use crate::ifc::import::records::{DistanceMeasure, NextStart, PointRecord};
 use crate::instance_id::InstanceId;
-use crate::model::{Alignment, Curves, GlobalId};
+use crate::model::{Alignment, Curves, GlobalId, PerLayout};
 
 /// An alignment whose layouts have been read. Later stages find its placement, id and names.
 #[derive(Default)]
@@ -35,6 +35,11 @@ pub(crate) struct AlignmentDraft {
     pub is_skipped: bool,
     /// Whether the alignment's curve has no length, as when a design has only been started.
     pub is_empty: bool,
+    /// For each segment of the horizontal layout, where the file starts the next one.
+    pub(super) next_starts: Vec<Option<NextStart>>,
+    /// The curve of each kind that the alignment's fullest shape has. The layouts are held against
+    /// these.
+    pub(super) main_curves: PerLayout<Option<InstanceId>>,
     /// Worked out when a distance along the slope is first met.
     pub(super) sloped_lengths: OnceLock<SlopedLengths>,
 }
@@ -63,7 +68,7 @@ impl AlignmentDraft {
     pub(crate) fn distance_in_plan(&self, point: &PointRecord, curve: BasisGeometry<'_>) -> f64 {
         let from_start = point.distance - self.origin.first_distance;
         match (point.measure, curve.profile()) {
-            (DistanceMeasure::FromStart, _) => point.distance,
+            (DistanceMeasure::FromStart, _) => self.origin.distance_from_start(point.distance),
             (DistanceMeasure::StationAlongSlope, Some(profile)) => {
                 let lengths = self
                     .sloped_lengths

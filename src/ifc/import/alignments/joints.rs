@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 
 use glam::DVec2;
 
-use crate::geometry::fit_cubic;
-use crate::ifc::import::records::HorizontalRecord;
+use super::cubics;
+use crate::ifc::import::records::{HorizontalRecord, NextStart};
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::model::{HorizontalKind, HorizontalSegment};
@@ -24,16 +24,6 @@ const PLAIN_GAP: f64 = 1.0;
 
 /// A gap in metres that rounding does explain.
 const SLIGHT_GAP: f64 = 0.01;
-
-/// A cubic that ends this near the next start, in metres, is the standard's.
-const CUBIC_MEETS: f64 = 1e-6;
-
-/// A cubic's coefficient within this share of the standard's is the standard's.
-const SAME_COEFFICIENT: f64 = 1e-12;
-
-/// The conventions for a cubic's coefficient differ by a few percent. A share of more than this is
-/// a gap in the file, and is reported as one.
-const OTHER_CONVENTION: f64 = 0.2;
 
 /// Corrects the unit of the directions and the coefficients of cubics, so that segments meet.
 pub(super) fn settle(
@@ -54,10 +44,13 @@ pub(super) fn settle(
         for segment in segments.iter_mut() {
             segment.start_direction *= unit / source.units.angle;
         }
+        for next_start in record.next_starts.iter_mut().flatten() {
+            next_start.direction *= unit / source.units.angle;
+        }
     }
     for (segment, next_start) in segments.iter_mut().zip(&record.next_starts) {
         if segment.kind == HorizontalKind::Cubic {
-            segment.cubic_coefficient = cubic_coefficient(segment, *next_start);
+            segment.cubic_coefficient = cubics::stated_coefficient(segment, *next_start);
         }
     }
 }
@@ -71,7 +64,7 @@ fn gap(segment: &HorizontalSegment, next_start: DVec2) -> f64 {
 /// if the first segments meet with that one, and plainly do not with the `stated` one.
 fn truer_angle_unit(
     segments: &[HorizontalSegment],
-    next_starts: &[Option<DVec2>],
+    next_starts: &[Option<NextStart>],
     stated: f64,
 ) -> Option<f64> {
     let widest_gap = |unit: f64| {
@@ -80,7 +73,7 @@ fn truer_angle_unit(
             if let Some(next_start) = *next_start {
                 let mut turned = segment.clone();
                 turned.start_direction = segment.start_direction / stated * unit;
-                widest = widest.max(gap(&turned, next_start));
+                widest = widest.max(gap(&turned, next_start.point));
             }
         }
         widest
@@ -91,28 +84,6 @@ fn truer_angle_unit(
     ANGLE_UNITS
         .into_iter()
         .find(|unit| widest_gap(*unit) < SLIGHT_GAP)
-}
-
-/// The coefficient of a cubic, if it is not the standard's. Exporters disagree on its formula,
-/// and IFC has no attribute, so the start of the next segment decides.
-fn cubic_coefficient(segment: &HorizontalSegment, next_start: Option<DVec2>) -> Option<f64> {
-    let [start_curvature, end_curvature] = segment.curvatures();
-    let standard = (end_curvature - start_curvature) / (6.0 * segment.length);
-    let departure = |coefficient: f64| (coefficient / standard - 1.0).abs();
-    if let Some(given) = segment.cubic_coefficient {
-        let is_standard = departure(given) < SAME_COEFFICIENT;
-        return (!is_standard).then_some(given);
-    }
-    let next_start = next_start.filter(|next_start| gap(segment, *next_start) > CUBIC_MEETS)?;
-    let fitted = fit_cubic(
-        segment.start_point.into(),
-        segment.start_direction,
-        segment.length,
-        start_curvature,
-        end_curvature,
-        next_start,
-    )?;
-    (departure(fitted) < OTHER_CONVENTION).then_some(fitted)
 }
 
 #[cfg(test)]
@@ -128,7 +99,10 @@ mod tests {
             100.0,
             [0.0; 2],
         )];
-        let unit_for = |next_start| truer_angle_unit(&line, &[Some(next_start)], 1.0);
+        let unit_for = |point| {
+            let direction = 90.0;
+            truer_angle_unit(&line, &[Some(NextStart { point, direction })], 1.0)
+        };
         assert_eq!(unit_for(DVec2::new(0.0, 100.0)), Some(PI / 180.0));
         assert_eq!(unit_for(DVec2::from_angle(90.0) * 100.0), None);
         assert_eq!(unit_for(DVec2::new(0.0, 50.0)), None);

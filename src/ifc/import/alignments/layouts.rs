@@ -6,10 +6,10 @@ use crate::error::Result;
 use crate::ifc::import::curves::{fit_heights, warn_of_fit};
 use crate::ifc::import::origins::{GeometryOrigin, LayoutOrigin};
 use crate::ifc::import::records::{
-    CurveLayouts, DrawnTransition, LayoutEntity, Records, VerticalShape,
+    CurveLayouts, DrawnTransition, HorizontalRecord, LayoutEntity, Records, VerticalShape,
 };
 use crate::instance_id::InstanceId;
-use crate::model::{HorizontalAlignment, LayoutKind, VerticalAlignment, VerticalSegment};
+use crate::model::{LayoutKind, VerticalAlignment, VerticalSegment};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -22,10 +22,10 @@ pub(super) enum LayoutRole {
     Other,
 }
 
-/// A layout in the model's terms.
-struct ReadLayout<L> {
+/// A vertical layout in the model's terms.
+struct ReadProfile {
     /// Unset if no segment has any length.
-    layout: Option<L>,
+    layout: Option<VerticalAlignment>,
     origin: Option<LayoutOrigin>,
 }
 
@@ -49,18 +49,20 @@ fn add_horizontal<'g>(
     layout: &LayoutEntity<'g>,
     report: &mut Report,
 ) -> Result<LayoutRole> {
-    let read = horizontal(records, layout, report)?;
+    let record = horizontal(records, layout, report)?;
+    let has_length = !record.layout.segments.is_empty();
     if draft.has_own_plan() {
-        return match read.layout {
-            Some(_) => Err(records
-                .source
-                .error_at(layout.id(), "the alignment has a second horizontal layout")),
-            None => Ok(LayoutRole::Other),
-        };
+        if has_length {
+            let message = "the alignment has a second horizontal layout";
+            return Err(records.source.error_at(layout.id(), message));
+        }
+        return Ok(LayoutRole::Other);
     }
     draft.alignment.start_station = layout.start_station(&records.source)?;
-    draft.alignment.horizontal = read.layout;
-    draft.origin.layouts.horizontal = read.origin;
+    draft.alignment.horizontal = has_length.then_some(record.layout);
+    draft.next_starts = record.next_starts;
+    draft.origin.is_restated.horizontal = record.is_shortened;
+    draft.origin.layouts.horizontal = record.origin;
     Ok(LayoutRole::Main)
 }
 
@@ -120,11 +122,16 @@ pub(super) fn add_curve_layouts<'g>(
         }
         add_horizontal(draft, records, &layouts.horizontal, report)?;
     }
-    if let Some(vertical) = &layouts.vertical
-        && !layouts.are_parts()
-        && draft.alignment.main_vertical.is_none()
-    {
+    if layouts.are_parts() {
+        return Ok(());
+    }
+    if let (None, Some(vertical)) = (&draft.alignment.main_vertical, &layouts.vertical) {
         add_vertical(draft, records, vertical, report)?;
+    }
+    if draft.alignment.cant.is_none()
+        && let Some(cant) = layouts.cant(records)?
+    {
+        add_cant(draft, records, &cant, report)?;
     }
     Ok(())
 }
@@ -139,7 +146,7 @@ fn add_curve_parts<'g>(
     let source = &records.source;
     let alignment = &mut draft.alignment;
     alignment.start_station = layouts.horizontal.start_station(source)?;
-    alignment.horizontal = horizontal(records, &layouts.horizontal, report)?.layout;
+    alignment.horizontal = Some(horizontal(records, &layouts.horizontal, report)?.layout);
     alignment.main_vertical = match &layouts.vertical {
         Some(layout) => vertical(records, layout, report)?.layout,
         None => None,
@@ -167,20 +174,17 @@ fn horizontal<'g>(
     records: &Records<'g>,
     layout: &LayoutEntity<'g>,
     report: &mut Report,
-) -> Result<ReadLayout<HorizontalAlignment>> {
+) -> Result<HorizontalRecord> {
     let mut record = layout.horizontal(records, report)?;
     joints::settle(&records.source, layout.id(), &mut record, report);
-    Ok(ReadLayout {
-        layout: Some(record.layout).filter(|layout| !layout.segments.is_empty()),
-        origin: record.origin,
-    })
+    Ok(record)
 }
 
 fn vertical<'g>(
     records: &Records<'g>,
     layout: &LayoutEntity<'g>,
     report: &mut Report,
-) -> Result<ReadLayout<VerticalAlignment>> {
+) -> Result<ReadProfile> {
     let source = &records.source;
     let record = layout.vertical(records, report)?;
     let mut segments = Vec::with_capacity(record.shapes.len());
@@ -195,7 +199,7 @@ fn vertical<'g>(
             }
         }
     }
-    Ok(ReadLayout {
+    Ok(ReadProfile {
         layout: (!segments.is_empty()).then_some(VerticalAlignment {
             global_id: record.global_id,
             name: record.name,

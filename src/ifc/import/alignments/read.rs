@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::ifc::import::records::{AlignmentEntity, Records, curves_with_layouts};
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
-use crate::model::{Alignment, Curves};
+use crate::model::{Alignment, AlignmentRole, Curves};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -36,33 +36,55 @@ pub(super) fn all_alignments(records: &Records<'_>, report: &mut Report) -> Resu
     Ok(resolver)
 }
 
-/// Reads the `IfcAlignment`s in parallel, and reports on them in file order.
+/// Reads the `IfcAlignment`s, and then the bare `IfcLinearPositioningElement`s that have a curve.
+/// One of those whose curve cannot be read costs only what is placed on it.
 fn read_each(
     records: &Records<'_>,
     budget: &SegmentBudget,
     report: &mut Report,
 ) -> Result<PerAlignment<AlignmentDraft>> {
-    let ids = records.source.graph.instances_of("IfcAlignment");
+    let source = &records.source;
+    let ids = source.graph.instances_of("IfcAlignment");
+    let mut drafts = Vec::new();
+    for (id, draft) in read_in_parallel(records, &ids, budget, report)? {
+        let draft = draft.map_err(|error| error.context(format_args!("alignment {id}")));
+        drafts.push(report.or_skip(draft).unwrap_or_else(|| AlignmentDraft {
+            instance: id,
+            is_skipped: true,
+            ..AlignmentDraft::default()
+        }));
+    }
+    let mut bare = source.graph.instances_of("IfcLinearPositioningElement");
+    bare.retain(|&id| !source.is_a(id, "IfcAlignment"));
+    for (_, draft) in read_in_parallel(records, &bare, budget, report)? {
+        let draft = report.or_warn(WarningCode::BrokenCurve, |_| draft);
+        drafts.extend(draft.filter(|draft| draft.has_own_plan() || draft.offset_curve.is_some()));
+    }
+    Ok(drafts.into_iter().collect())
+}
+
+/// Reports on the alignments in the order of `ids`, whichever thread has read them.
+fn read_in_parallel(
+    records: &Records<'_>,
+    ids: &[InstanceId],
+    budget: &SegmentBudget,
+    report: &mut Report,
+) -> Result<Vec<(InstanceId, Result<AlignmentDraft>)>> {
     let results: Vec<_> = ids
         .par_iter()
         .map(|&id| {
             let mut own_report = Report::default();
-            (read_one(records, id, budget, &mut own_report), own_report)
+            (
+                (id, read_one(records, id, budget, &mut own_report)),
+                own_report,
+            )
         })
         .collect();
     budget.check()?;
-    let drafts = ids
-        .into_iter()
-        .zip(results)
-        .map(|(id, (draft, own_report))| {
-            report.absorb(own_report);
-            let draft = draft.map_err(|error| error.context(format_args!("alignment {id}")));
-            report.or_skip(draft).unwrap_or_else(|| AlignmentDraft {
-                instance: id,
-                is_skipped: true,
-                ..AlignmentDraft::default()
-            })
-        });
+    let drafts = results.into_iter().map(|(draft, own_report)| {
+        report.absorb(own_report);
+        draft
+    });
     Ok(drafts.collect())
 }
 
@@ -81,13 +103,15 @@ fn read_one(
         ..AlignmentDraft::default()
     };
     let mut main_layouts = Vec::new();
-    for layout in entity.layouts(&records.source)? {
-        let layout = layout?;
+    for layout in entity.layouts(&records.source, report)? {
         if add_layout(&mut draft, records, &layout, report)? == LayoutRole::Main {
             main_layouts.push(layout);
         }
     }
     add_curves(&mut draft, records, entity.chains(&main_layouts), report)?;
+    if entity.is_bare() {
+        draft.alignment.role = AlignmentRole::Linear;
+    }
     budget.spend(&draft.alignment);
     Ok(draft)
 }

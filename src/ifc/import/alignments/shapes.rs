@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::cubics;
 use super::draft::AlignmentDraft;
 use super::layouts::add_curve_layouts;
 use crate::error::Result;
@@ -42,6 +43,8 @@ pub(super) fn add_curves<'g>(
 ) -> Result<()> {
     let mut chains = sound_chains(draft, chains, report)?;
     chains.sort_by_key(|chain| Reverse(chain.fullness()));
+    let own = chains.iter().find(|chain| chain.offsets.is_empty());
+    cubics::take_from_curves(draft, &records.source, own.map(|own| &own.plan), report);
     if let Some(fullest) = chains.first() {
         let plan_owner = plan_owner(draft, &records.source);
         add_missing_layouts(draft, records, fullest, plan_owner, report)?;

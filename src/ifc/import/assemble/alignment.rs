@@ -52,10 +52,9 @@ pub(super) fn complete_alignments(
 }
 
 fn describe(alignment: &mut Alignment, record: ObjectRecord) {
-    alignment.role = match record.extension(extension::IS_LINEAR) {
-        Some(_) => AlignmentRole::Linear,
-        None => AlignmentRole::Design,
-    };
+    if record.extension(extension::IS_LINEAR).is_some() {
+        alignment.role = AlignmentRole::Linear;
+    }
     let element = record.element;
     alignment.name = element.name;
     alignment.description = element.description;

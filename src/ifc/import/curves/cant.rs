@@ -27,7 +27,7 @@ pub(crate) fn cant(
     curve: &Entity<'_>,
     report: &mut Report,
 ) -> Result<Option<CantAlignment>> {
-    let records = curve_segments(source, curve)?;
+    let records = curve_segments(source, curve, &mut |axes| axes.in_cant(curve))?;
     let mut segments = Vec::new();
     let mut rest = &records[..];
     while let [first, later @ ..] = rest {

@@ -7,8 +7,9 @@ use glam::{DQuat, DVec3, Vec3Swizzles};
 use super::fit::warn_of_fit;
 use super::path::{CurvePath, Heights};
 use crate::error::Result;
-use crate::ifc::import::records::{Edge, SimpleCurve};
+use crate::ifc::import::records::Edge;
 use crate::ifc::import::source::SourceFile;
+use crate::instance_id::InstanceId;
 use crate::model::{HorizontalKind, HorizontalSegment, VerticalKind, VerticalSegment};
 use crate::report::Report;
 
@@ -18,34 +19,24 @@ const EDGE_SPAN: f64 = 1.0;
 /// Three points are in line if the middle one is off the chord by less than this share of it.
 const IN_LINE: f64 = 1e-12;
 
-/// Adds a curve to the end of `path`.
-pub(super) fn push_simple_curve(
+/// Adds the edges of the curve `id` to the end of `path`.
+pub(super) fn push_edges(
     source: &SourceFile<'_>,
-    curve: SimpleCurve,
+    id: InstanceId,
+    edges: Vec<Edge>,
+    heights: Heights,
     path: &mut CurvePath,
     report: &mut Report,
 ) -> Result<()> {
-    match curve {
-        SimpleCurve::Segment(segment) => {
-            path.push(segment.length / source.units.length, vec![segment], None);
-        }
-        SimpleCurve::Edges {
-            id,
-            edges,
-            has_heights,
-        } => {
-            let heights = Heights::kept_if(has_heights);
-            for edge in edges {
-                let (Edge::Line([from, to]) | Edge::Arc([from, _, to])) = edge;
-                match CircularEdge::of(&edge) {
-                    None => push_line(path, from, to, heights),
-                    Some(arc) if arc.is_level => arc.push_level(path, heights),
-                    Some(arc) => {
-                        arc.push_fitted(path, heights)
-                            .map_err(|error| source.locate(error, id))?;
-                        warn_of_fit(source, id, report);
-                    }
-                }
+    for edge in edges {
+        let (Edge::Line([from, to]) | Edge::Arc([from, _, to])) = edge;
+        match CircularEdge::of(&edge) {
+            None => push_line(path, from, to, heights),
+            Some(arc) if arc.is_level => arc.push_level(path, heights),
+            Some(arc) => {
+                arc.push_fitted(path, heights)
+                    .map_err(|error| source.locate(error, id))?;
+                warn_of_fit(source, id, report);
             }
         }
     }
@@ -67,7 +58,7 @@ fn push_line(path: &mut CurvePath, from: DVec3, to: DVec3, heights: Heights) {
     }
 }
 
-fn constant_gradient(
+pub(super) fn constant_gradient(
     heights: Heights,
     height: f64,
     gradient: f64,

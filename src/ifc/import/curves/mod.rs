@@ -9,6 +9,7 @@
 //! length mean, so `reading` tries each meaning against the start of the next segment.
 
 mod cant;
+mod cubics;
 mod edges;
 mod fit;
 mod offset;
@@ -21,11 +22,13 @@ mod reader;
 mod reading;
 mod slope;
 mod stretch;
+mod trimmed;
 
 pub(super) use cant::cant;
+pub(super) use cubics::{DrawnCubics, cubic_coefficient};
 pub(super) use fit::{fit_heights, warn_of_fit};
 pub(super) use offset::{BasisGeometry, CurveOffsets, OffsetValue};
-pub(super) use path::ParameterScale;
+pub(super) use path::{CurvePath, ParameterScale};
 pub(super) use plan::{parameter_scale, plan};
 pub(super) use profile::profile;
 pub(crate) use reader::CurveReader;

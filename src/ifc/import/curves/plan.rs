@@ -1,17 +1,27 @@
 //! A horizontal layout from a curve in plan.
 
-use super::edges::push_simple_curve;
+use glam::{DAffine3, DVec3};
+use rustc_hash::FxHashMap;
+
+use super::edges::push_edges;
 use super::fit::{LayoutSegments, warn_of_fit};
-use super::path::{CurvePath, ParameterScale};
+use super::path::{CurvePath, Heights, ParameterScale};
 use super::plan_shape::{between_ends, helmert_pair, shape};
 use super::reading::{ReadShape, ReadingChooser, SegmentReading};
+use super::trimmed::push_spiral;
 use crate::error::Result;
-use crate::geometry::Cant;
+use crate::geometry::{Cant, CurveFrame, Plan};
 use crate::graph::Entity;
-use crate::ifc::import::records::{CurveSegmentRecord, PlanRecord};
+use crate::ifc::import::records::{
+    CurveChain, CurveSegmentRecord, LinearAxes, PlanRecord, SimpleCurve,
+};
 use crate::ifc::import::source::SourceFile;
-use crate::model::{CantAlignment, HorizontalSegment};
+use crate::instance_id::InstanceId;
+use crate::model::{CantAlignment, HorizontalSegment, prepare_plan};
 use crate::report::Report;
+
+/// Curves whose segments are each placed along the next, as a siding that leaves a branch line.
+const MAX_BRANCH_DEPTH: usize = 8;
 
 /// The cant is read this share of a segment inside its ends, in case it jumps there.
 const INSIDE: f64 = 1e-9;
@@ -24,22 +34,108 @@ pub(crate) fn plan(
     cant: Option<&CantAlignment>,
     report: &mut Report,
 ) -> Result<CurvePath> {
-    let mut path = CurvePath::default();
-    match PlanRecord::read(source, curve)? {
-        PlanRecord::Simple(parts) => {
-            for part in parts {
-                push_simple_curve(source, part?, &mut path, report)?;
+    PlanReader::default().read(source, curve, cant, report)
+}
+
+/// Reads a curve in plan, and those that its segments are placed along.
+#[derive(Default)]
+struct PlanReader {
+    /// The curves that segments are placed along, each read once.
+    bases: FxHashMap<InstanceId, (Plan, ParameterScale)>,
+    depth: usize,
+}
+
+impl PlanReader {
+    fn read(
+        &mut self,
+        source: &SourceFile<'_>,
+        curve: &Entity<'_>,
+        cant: Option<&CantAlignment>,
+        report: &mut Report,
+    ) -> Result<CurvePath> {
+        let mut path = CurvePath::default();
+        match PlanRecord::read(source, curve, &mut |axes| self.place(source, axes))? {
+            PlanRecord::Simple(parts) => push_parts(source, parts, &mut path, report)?,
+            PlanRecord::Segments(segments) => {
+                let cant = cant.and_then(|cant| cant.prepare().ok());
+                push_segments(source, &segments, cant.as_ref(), &mut path, report)?;
             }
         }
-        PlanRecord::Segments(segments) => {
-            let cant = cant.and_then(|cant| cant.prepare().ok());
-            push_segments(source, &segments, cant.as_ref(), &mut path, report)?;
+        if path.horizontal.segments.is_empty() {
+            return Err(curve.error("the curve has no length in plan"));
+        }
+        Ok(path)
+    }
+
+    /// The frame in plan of a placement along another curve.
+    fn place(&mut self, source: &SourceFile<'_>, axes: &LinearAxes<'_>) -> Result<DAffine3> {
+        if !self.bases.contains_key(&axes.curve.id()) {
+            let base = self.read_base(source, axes)?;
+            self.bases.insert(axes.curve.id(), base);
+        }
+        let (plan, scale) = &self.bases[&axes.curve.id()];
+        let distance = match axes.point.parameter {
+            Some(parameter) => scale.distance(parameter, source.units.length),
+            None => axes.point.distance,
+        };
+        let on_curve = CurveFrame::new(&plan.at(distance), None, None).to_affine();
+        Ok(on_curve * axes.frame_at(axes.point.offsets * DVec3::new(1.0, 1.0, 0.0))?)
+    }
+
+    fn read_base(
+        &mut self,
+        source: &SourceFile<'_>,
+        axes: &LinearAxes<'_>,
+    ) -> Result<(Plan, ParameterScale)> {
+        if self.depth == MAX_BRANCH_DEPTH {
+            return Err(axes.entity.error(format_args!(
+                "the segment is placed along its own curve, or through over {MAX_BRANCH_DEPTH} \
+                 others"
+            )));
+        }
+        let chain = CurveChain::from_curve(axes.curve.clone())?;
+        if !chain.offsets.is_empty() {
+            let message = "a segment that is placed along an offset curve is not read";
+            return Err(axes.entity.error(message));
+        }
+        self.depth += 1;
+        let path = self.read(source, &chain.plan, None, &mut Report::default());
+        self.depth -= 1;
+        let path = path?;
+        Ok((prepare_plan(&path.horizontal, None)?, path.scale))
+    }
+}
+
+fn push_parts(
+    source: &SourceFile<'_>,
+    parts: Vec<SimpleCurve>,
+    path: &mut CurvePath,
+    report: &mut Report,
+) -> Result<()> {
+    let mut parts = parts.into_iter().peekable();
+    while let Some(part) = parts.next() {
+        match part {
+            SimpleCurve::Segment(segment) => {
+                path.push(segment.length / source.units.length, vec![segment], None);
+            }
+            SimpleCurve::Edges {
+                id,
+                edges,
+                has_heights,
+            } => push_edges(
+                source,
+                id,
+                edges,
+                Heights::kept_if(has_heights),
+                path,
+                report,
+            )?,
+            SimpleCurve::Spiral(spiral) => {
+                push_spiral(source, &spiral, parts.peek(), path, report)?;
+            }
         }
     }
-    if path.horizontal.segments.is_empty() {
-        return Err(curve.error("the curve has no length in plan"));
-    }
-    Ok(path)
+    Ok(())
 }
 
 /// What a distance along a curve in plan means when it is given as an `IfcParameterValue`.

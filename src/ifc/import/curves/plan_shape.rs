@@ -246,14 +246,19 @@ fn miss_to_left(segment: &HorizontalSegment, target: DVec2) -> f64 {
     }
 }
 
+/// The `c` of a polynomial curve that is `y = c·x³`.
+pub(super) fn cubic_term(curve: PolynomialCurve<'_>) -> Option<f64> {
+    let step = only_term(curve.x, 1).filter(|step| *step >= LEAST_STEP)?;
+    Some(only_term(curve.y, 3)? / step.powi(3))
+}
+
 fn cubic_parabola(
     segment: &CurveSegmentRecord,
     curve: PolynomialCurve<'_>,
     stretch: &ParentStretch,
 ) -> Option<HorizontalSegment> {
-    let step = only_term(curve.x, 1).filter(|step| *step >= LEAST_STEP)?;
     let shape = PlanShape::Cubic {
-        coefficient: only_term(curve.y, 3)? / step.powi(3) * stretch.hand,
+        coefficient: cubic_term(curve)? * stretch.hand,
         // The curve is symmetric about its origin, so backwards is forwards on the other branch.
         from: stretch.start * stretch.length.signum(),
     };

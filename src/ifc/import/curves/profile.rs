@@ -29,7 +29,7 @@ pub(crate) fn profile(
 ) -> Result<Option<VerticalAlignment>> {
     let mut chooser = ReadingChooser::new(source);
     let mut segments = Vec::new();
-    for segment in &curve_segments(source, curve)? {
+    for segment in &curve_segments(source, curve, &mut |axes| axes.in_profile(curve))? {
         let mut readings = SegmentReading::all(segment, &source.units);
         SegmentReading::add_variants(&mut readings, |reading| reading.length_is_horizontal = true);
         let read = |reading| {

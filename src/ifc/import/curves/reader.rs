@@ -70,7 +70,8 @@ impl<'g> CurveReader<'g> {
         kind: LayoutKind,
     ) -> Result<CurveJoint> {
         let units = &self.source.units;
-        let segment = CurveSegmentRecord::read(&self.source, self.source.graph.get(segment.id())?)?;
+        let segment = self.source.graph.get(segment.id())?;
+        let segment = CurveSegmentRecord::read_alone(&self.source, segment)?;
         let next = axis_placement(&next.follow("Placement")?, units.length)?;
         let joint = |reading: SegmentReading| {
             let end = if kind == LayoutKind::Vertical && segment.span() > 0.0 {

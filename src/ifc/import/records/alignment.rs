@@ -13,10 +13,11 @@ use crate::graph::Entity;
 use crate::ifc::import::source::SourceFile;
 use crate::ifc::link_kind::LinkKind;
 use crate::instance_id::InstanceId;
-use crate::model::{GlobalId, LayoutKind};
+use crate::model::{GlobalId, LayoutKind, PerLayout};
 use crate::report::Report;
+use crate::warning::WarningCode;
 
-/// An `IfcAlignment`.
+/// An `IfcAlignment`, or another `IfcLinearPositioningElement`.
 pub(crate) struct AlignmentEntity<'g>(Entity<'g>);
 
 impl<'g> AlignmentEntity<'g> {
@@ -33,13 +34,38 @@ impl<'g> AlignmentEntity<'g> {
         self.0.reference("ObjectPlacement")
     }
 
-    /// The layouts that the alignment nests, in order.
-    pub(crate) fn layouts<'s>(
+    /// Whether this is a plain line to place things along, and no `IfcAlignment`.
+    pub(crate) fn is_bare(&self) -> bool {
+        !self.0.is_a("IfcAlignment")
+    }
+
+    /// The layouts that the alignment nests, in order, and then those of any other kind that it
+    /// aggregates, as exporters of RC2 have it.
+    pub(crate) fn layouts(
         &self,
-        source: &'s SourceFile<'g>,
-    ) -> Result<impl Iterator<Item = Result<LayoutEntity<'g>>> + use<'s, 'g>> {
-        let nested = source.nested(self.0.id())?.into_iter();
-        Ok(nested.filter_map(|id| LayoutEntity::nested(source, id).transpose()))
+        source: &SourceFile<'g>,
+        report: &mut Report,
+    ) -> Result<Vec<LayoutEntity<'g>>> {
+        let mut layouts = Vec::new();
+        for id in source.nested(self.0.id())? {
+            match LayoutEntity::read(source, id)? {
+                Some(layout) => layouts.push(layout),
+                None => refuse_unknown_layout(source, id)?,
+            }
+        }
+        let is_nested = PerLayout::from_fn(|kind| layouts.iter().any(|one| one.kind == kind));
+        for id in source.related(LinkKind::Aggregates, self.0.id()) {
+            if let Some(layout) = LayoutEntity::read(source, id)?
+                && !is_nested[layout.kind]
+            {
+                layouts.push(layout);
+                report.warn(WarningCode::AggregatedLayout, || {
+                    self.0
+                        .error("the alignment aggregates a layout, where it should nest it")
+                });
+            }
+        }
+        Ok(layouts)
     }
 
     /// The curves of the alignment, and then those of `layouts`.
@@ -73,14 +99,13 @@ pub(crate) struct LayoutEntity<'g> {
 }
 
 impl<'g> LayoutEntity<'g> {
-    /// `None` for anything else that an alignment nests, such as a referent.
-    fn nested(source: &SourceFile<'g>, id: InstanceId) -> Result<Option<Self>> {
+    /// `None` for anything but a layout with design parameters, such as a referent.
+    fn read(source: &SourceFile<'g>, id: InstanceId) -> Result<Option<Self>> {
         let kind = match source.graph.type_of(id).map(|known| known.name()) {
             Some("IfcAlignmentHorizontal") => LayoutKind::Horizontal,
             Some("IfcAlignmentVertical") => LayoutKind::Vertical,
             Some("IfcAlignmentCant") => LayoutKind::Cant,
-            Some(_) => return Ok(None),
-            None => return refuse_unknown_layout(source, id).map(|()| None),
+            _ => return Ok(None),
         };
         Ok(Some(Self {
             kind,
@@ -139,6 +164,9 @@ impl<'g> LayoutEntity<'g> {
 
 /// An entity of no edition that nests others may be a layout, and so cannot be passed over.
 fn refuse_unknown_layout(source: &SourceFile<'_>, id: InstanceId) -> Result<()> {
+    if source.graph.type_of(id).is_some() {
+        return Ok(());
+    }
     let unknown = source.graph.get(id)?;
     if source.related(LinkKind::Nests, id).next().is_none() {
         return Ok(());
@@ -188,6 +216,9 @@ impl<'g> CurveLayouts<'g> {
         let Some(cant) = records.cants.first_of(self.curve) else {
             return Ok(None);
         };
+        if let Some(layout) = LayoutEntity::read(&records.source, cant)? {
+            return Ok(Some(layout).filter(|layout| layout.kind == LayoutKind::Cant));
+        }
         Ok(Some(LayoutEntity {
             kind: LayoutKind::Cant,
             entity: records.source.graph.get(cant)?,

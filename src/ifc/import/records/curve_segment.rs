@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 use glam::{DAffine3, DVec2};
 
 use super::cartesian::{self, axis_placement};
+use super::linear_axes::{SegmentPlacer, segment_frame};
 use super::older;
 use super::parent::{ParentShape, SpiralTerms};
 use super::point::is_parameter;
@@ -43,6 +44,7 @@ pub(crate) struct CurveMeasure {
 }
 
 /// The ParentCurve of a segment.
+#[derive(Clone)]
 pub(crate) struct ParentCurve {
     /// The entity's name in IFC4X3_ADD2, or nothing if there is none.
     pub entity: &'static str,
@@ -55,12 +57,13 @@ pub(crate) struct ParentCurve {
 pub(crate) fn curve_segments(
     source: &SourceFile<'_>,
     curve: &Entity<'_>,
+    placer: SegmentPlacer<'_>,
 ) -> Result<Vec<CurveSegmentRecord>> {
     let mut segments = Vec::new();
     for segment in curve.follow_all("Segments")? {
-        segments.push(CurveSegmentRecord::read(source, segment)?);
+        segments.push(CurveSegmentRecord::read(source, segment, placer)?);
     }
-    let mut next = end_point(source, curve);
+    let mut next = end_point(source, curve, placer);
     for segment in segments.iter_mut().rev() {
         segment.next = next.replace(segment.placement);
     }
@@ -69,17 +72,45 @@ pub(crate) fn curve_segments(
 }
 
 /// The EndPoint only confirms the last segment, so a flaw in it costs nothing.
-fn end_point(source: &SourceFile<'_>, curve: &Entity<'_>) -> Option<DAffine3> {
-    let end = curve.optional_follow("EndPoint").ok()??;
-    axis_placement(&end, source.units.length).ok()
+fn end_point(
+    source: &SourceFile<'_>,
+    curve: &Entity<'_>,
+    placer: SegmentPlacer<'_>,
+) -> Option<DAffine3> {
+    segment_frame(source, curve.optional_follow("EndPoint").ok()??, placer).ok()
+}
+
+/// Where a curve says that it ends: at its closing segment, or else at its EndPoint.
+pub(crate) fn closing_place(source: &SourceFile<'_>, curve: &Entity<'_>) -> Option<DVec2> {
+    let last = source
+        .graph
+        .get(curve.references("Segments").last()?)
+        .ok()?;
+    let placement = match last.real("SegmentLength") {
+        Ok(0.0) => last.follow(attribute_in(&last, "Placement")),
+        _ => curve.follow("EndPoint"),
+    };
+    let frame = axis_placement(&placement.ok()?, source.units.length).ok()?;
+    Some(frame.translation.truncate())
 }
 
 impl CurveSegmentRecord {
-    /// One segment by itself, so with nothing as `next`.
-    pub(crate) fn read(source: &SourceFile<'_>, segment: Entity<'_>) -> Result<Self> {
+    /// One segment apart from its curve, so with nothing as `next` and no linear placement.
+    pub(crate) fn read_alone(source: &SourceFile<'_>, segment: Entity<'_>) -> Result<Self> {
+        Self::read(source, segment, &mut |axes| {
+            let message = "a segment on a linear placement is read only with its curve";
+            Err(axes.entity.error(message))
+        })
+    }
+
+    fn read(
+        source: &SourceFile<'_>,
+        segment: Entity<'_>,
+        placer: SegmentPlacer<'_>,
+    ) -> Result<Self> {
         let segment = segment.require("IfcCurveSegment")?;
         let placement = segment.follow(attribute_in(&segment, "Placement"))?;
-        let placement = axis_placement(&placement, source.units.length)?;
+        let placement = segment_frame(source, placement, placer)?;
         let start = CurveMeasure {
             value: segment.optional_real("SegmentStart")?.unwrap_or(0.0),
             is_parameter: is_parameter(segment.value("SegmentStart")),
@@ -130,7 +161,7 @@ impl ParentCurve {
         }
     }
 
-    fn read(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<Self> {
+    pub(super) fn read(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<Self> {
         let mut parent = Self::straight(source, curve);
         if let Some(shape) = older::parent_shape(source, curve)? {
             parent.shape = shape;
@@ -148,10 +179,12 @@ impl ParentCurve {
                 parent.parameter_size = radius.abs() * source.units.angle;
             }
             "IfcClothoid" => {
-                let constant = term(source, curve, "ClothoidConstant")?
-                    .ok_or_else(|| curve.error("the clothoid has no constant"))?;
-                parent.shape = single_power(1, constant.signum() / (constant * constant));
-                parent.parameter_size = constant.abs() * PI.sqrt();
+                // A cant ramp about the centre has no lift, and IfcOpenShell then writes 0.
+                let constant = source.length(curve, "ClothoidConstant")?;
+                if constant != 0.0 {
+                    parent.shape = single_power(1, constant.signum() / (constant * constant));
+                    parent.parameter_size = constant.abs() * PI.sqrt();
+                }
             }
             "IfcPolynomialCurve" => {
                 parent.shape = ParentShape::Polynomial {

@@ -5,146 +5,20 @@
 
 use super::layout::{
     CantRecord, HorizontalRecord, RailHeights, VerticalRecord, VerticalShape,
-    assumed_rail_head_distance, segment_length, start_point, stated_rail_head_distance, tags,
+    assumed_rail_head_distance, start_point, stated_rail_head_distance,
 };
+use super::nested::{NestedSegment, global_id, name, nested_segments, origin};
 use super::reader::Records;
 use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::extension;
-use crate::ifc::import::origins::LayoutOrigin;
 use crate::ifc::import::source::SourceFile;
-use crate::ifc::vocabulary::{SegmentKind, attribute_in};
 use crate::model::{
-    CantAlignment, CantSegment, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment,
-    LayoutKind, MILLIMETRE, SegmentIdentity, VerticalKind, VerticalSegment,
+    CantAlignment, CantSegment, HorizontalAlignment, HorizontalKind, HorizontalSegment, LayoutKind,
+    MILLIMETRE, VerticalKind, VerticalSegment,
 };
 use crate::report::Report;
 use crate::warning::WarningCode;
-
-/// An `IfcAlignmentSegment` and its design parameters.
-struct NestedSegment<'g> {
-    segment: Entity<'g>,
-    parameters: Entity<'g>,
-    /// In metres.
-    length: f64,
-}
-
-impl NestedSegment<'_> {
-    fn has_length(&self) -> bool {
-        self.length > 0.0
-    }
-
-    fn kind<K: SegmentKind>(&self) -> Result<K> {
-        let given = self.parameters.enumeration("PredefinedType").unwrap_or("$");
-        K::from_ifc(given).ok_or_else(|| {
-            let known: Vec<_> = K::table().map(|row| row.ifc_type).collect();
-            let error = self.parameters.error(format_args!(
-                "the {} segment's type {given} is unknown, so its shape is too",
-                K::LAYOUT
-            ));
-            error.advise(format_args!("the types are {}", known.join(", ")))
-        })
-    }
-
-    fn identity(&self) -> SegmentIdentity {
-        SegmentIdentity {
-            global_id: global_id(&self.segment),
-            name: name(&self.segment),
-            ..tags(&self.parameters)
-        }
-    }
-
-    /// A number that the private property set gives the segment.
-    fn extension(&self, records: &Records<'_>, property: &str) -> Option<f64> {
-        let set = records.properties.extension_of(self.segment.id())?;
-        set.get(property)?.value.as_number()
-    }
-}
-
-fn global_id(object: &Entity<'_>) -> GlobalId {
-    let id = object.text("GlobalId").and_then(GlobalId::decode);
-    id.unwrap_or_default()
-}
-
-fn name(object: &Entity<'_>) -> Option<String> {
-    object.text("Name").map(str::to_owned)
-}
-
-/// The segments of a layout, in order.
-fn nested_segments<'g>(
-    source: &SourceFile<'g>,
-    layout: &Entity<'g>,
-    kind: LayoutKind,
-    report: &mut Report,
-) -> Result<Vec<NestedSegment<'g>>> {
-    let mut ids = source.nested(layout.id())?;
-    if ids.is_empty() {
-        // RC2 may list the segments in an attribute.
-        ids.extend(layout.references("Segments"));
-    }
-    let mut segments = Vec::new();
-    for id in ids {
-        segments.extend(nested_segment(source, source.graph.get(id)?, kind, report)?);
-    }
-    if segments.last().is_some_and(NestedSegment::has_length) {
-        report.warn(WarningCode::NoClosingSegment, || {
-            layout.error(
-                "the layout lacks its closing segment of length 0; \
-                 it ends where its last segment does",
-            )
-        });
-    }
-    Ok(segments)
-}
-
-/// `None` for something else that a layout nests, such as a referent.
-fn nested_segment<'g>(
-    source: &SourceFile<'g>,
-    segment: Entity<'g>,
-    kind: LayoutKind,
-    report: &mut Report,
-) -> Result<Option<NestedSegment<'g>>> {
-    let (entity, length_attribute) = match kind {
-        LayoutKind::Horizontal => ("IfcAlignmentHorizontalSegment", "SegmentLength"),
-        LayoutKind::Vertical => ("IfcAlignmentVerticalSegment", "HorizontalLength"),
-        LayoutKind::Cant => ("IfcAlignmentCantSegment", "HorizontalLength"),
-    };
-    let parameters = if segment.is_a(entity) {
-        // RC2 lists the parameters themselves.
-        segment.clone()
-    } else if segment.entity_type().is_none() || segment.is_a("IfcAlignmentSegment") {
-        let attribute = attribute_in(&segment, "DesignParameters");
-        segment.follow(attribute)?.require(entity)?
-    } else {
-        report.warn(WarningCode::StrayNested, || {
-            segment.error(format_args!(
-                "a layout nests this {}; it is passed over",
-                segment.type_name()
-            ))
-        });
-        return Ok(None);
-    };
-    Ok(Some(NestedSegment {
-        length: segment_length(source, &parameters, length_attribute)?,
-        segment,
-        parameters,
-    }))
-}
-
-fn origin(layout: &Entity<'_>, nested: &[NestedSegment<'_>]) -> LayoutOrigin {
-    let mut origin = LayoutOrigin {
-        layout: layout.id(),
-        ..LayoutOrigin::default()
-    };
-    for one in nested {
-        if one.has_length() {
-            origin.segments.push(one.segment.id());
-        } else {
-            origin.empty.push(one.segment.id());
-        }
-    }
-    origin
-}
 
 /// An `IfcAlignmentHorizontal`.
 pub(super) fn horizontal<'g>(
@@ -154,24 +28,23 @@ pub(super) fn horizontal<'g>(
 ) -> Result<HorizontalRecord> {
     let source = &records.source;
     let nested = nested_segments(source, layout, LayoutKind::Horizontal, report)?;
-    let mut segments = Vec::new();
-    let mut next_starts = Vec::new();
+    let plan = HorizontalAlignment {
+        global_id: global_id(layout),
+        name: name(layout),
+        segments: Vec::new(),
+    };
+    let mut record = HorizontalRecord::new(plan, Some(origin(layout, &nested)));
     for (index, one) in nested.iter().enumerate() {
+        let next_start = nested
+            .get(index + 1)
+            .and_then(|next| next.as_next_start(source));
         if one.has_length() {
-            segments.push(horizontal_segment(records, one, report)?);
-            let next = nested.get(index + 1);
-            next_starts.push(next.and_then(|next| start_point(source, &next.parameters).ok()));
+            record.push(horizontal_segment(records, one, report)?, next_start);
+        } else {
+            record.step_back(one.length, next_start);
         }
     }
-    Ok(HorizontalRecord {
-        layout: HorizontalAlignment {
-            global_id: global_id(layout),
-            name: name(layout),
-            segments,
-        },
-        next_starts,
-        origin: Some(origin(layout, &nested)),
-    })
+    Ok(record)
 }
 
 fn horizontal_segment(

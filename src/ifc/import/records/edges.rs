@@ -7,6 +7,7 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use super::cartesian::{axis_placement, direction, point};
+use super::trim::Trim;
 use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::import::source::SourceFile;
@@ -29,13 +30,33 @@ impl Edge {
     }
 }
 
-/// Whether a polyline or an indexed curve has points in 3D.
+/// Whether a curve that is based on no other is drawn in 3D. A composite is as its first part.
 pub(super) fn has_heights(curve: &Entity<'_>) -> bool {
-    let Some(Ok(first)) = curve.follow_each("Points").next() else {
-        return false;
-    };
-    first.is_a("IfcCartesianPointList3D")
-        || first.reals("Coordinates").is_ok_and(|all| all.len() == 3)
+    match curve.follow_each("Segments").next() {
+        Some(Ok(first)) if first.is_a("IfcCompositeCurveSegment") => first
+            .follow("ParentCurve")
+            .is_ok_and(|parent| part_has_heights(&parent)),
+        _ => part_has_heights(curve),
+    }
+}
+
+fn part_has_heights(curve: &Entity<'_>) -> bool {
+    first_point(curve).is_some_and(|first| {
+        first.is_a("IfcCartesianPointList3D")
+            || first.reals("Coordinates").is_ok_and(|all| all.len() == 3)
+    })
+}
+
+/// The first point or the list of points of a curve, or the origin of a trimmed one's basis.
+fn first_point<'g>(curve: &Entity<'g>) -> Option<Entity<'g>> {
+    if !curve.is_a("IfcTrimmedCurve") {
+        return curve.follow_each("Points").next()?.ok();
+    }
+    let basis = curve.follow("BasisCurve").ok()?;
+    if basis.is_a("IfcLine") {
+        return basis.follow("Pnt").ok();
+    }
+    basis.follow("Position").ok()?.follow("Location").ok()
 }
 
 /// The edges of a curve, in metres.
@@ -121,9 +142,8 @@ fn trimmed_line(source: &SourceFile<'_>, curve: &Entity<'_>, line: &Entity<'_>) 
     let vector = line.follow("Dir")?;
     let step = direction(&vector, "Orientation")?.unwrap_or(DVec3::X) * vector.real("Magnitude")?;
     let at = |parameter: f64| origin + step * parameter;
-    let from = trim(source, curve, "Trim1", at)?;
-    let to = trim(source, curve, "Trim2", at)?;
-    Ok(Edge::Line([from, to]))
+    let trims = Trim::both(source, curve)?;
+    Ok(Edge::Line(trims.map(|trim| trim.point(at))))
 }
 
 fn trimmed_circle(
@@ -135,12 +155,8 @@ fn trimmed_circle(
     let radius = circle.real("Radius")?;
     let at =
         |angle: f64| frame.transform_point3(DVec3::new(angle.cos(), angle.sin(), 0.0) * radius);
-    let [from, to] = ["Trim1", "Trim2"].map(|attribute| {
-        trim(source, curve, attribute, |angle| {
-            at(angle * source.units.angle)
-        })
-    });
-    let (from, to) = (from?, to?);
+    let trims = Trim::both(source, curve)?;
+    let [from, to] = trims.map(|trim| trim.point(|angle| at(angle * source.units.angle)));
     let [start, end] = [from, to].map(|point| {
         frame
             .inverse()
@@ -154,20 +170,4 @@ fn trimmed_circle(
     };
     let sweep = sense * (sense * (end - start)).rem_euclid(TAU);
     Ok(Edge::Arc([from, at(start + sweep / 2.0), to]))
-}
-
-/// The point of a trim. A trim is a point, a parameter, or both, and the point comes first.
-fn trim(
-    source: &SourceFile<'_>,
-    curve: &Entity<'_>,
-    attribute: &str,
-    point_at: impl Fn(f64) -> DVec3,
-) -> Result<DVec3> {
-    if let Some(id) = curve.references(attribute).next() {
-        return point(&source.graph.get(id)?);
-    }
-    match curve.reals(attribute)?.first() {
-        Some(&parameter) => Ok(point_at(parameter)),
-        None => Err(curve.error("a trim is empty")),
-    }
 }

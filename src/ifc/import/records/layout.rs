@@ -10,19 +10,62 @@ use crate::ifc::import::origins::LayoutOrigin;
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::model::{
-    CantAlignment, GlobalId, HorizontalAlignment, MILLIMETRE, SegmentIdentity,
+    CantAlignment, GlobalId, HorizontalAlignment, HorizontalSegment, MILLIMETRE, SegmentIdentity,
     USUAL_RAIL_HEAD_DISTANCE, VerticalSegment,
 };
 use crate::report::Report;
 use crate::warning::WarningCode;
 
+/// The longest overlap of two segments, in metres, that an exporter's rounding explains. Such an
+/// exporter writes what lies between the two as a segment of negative length.
+const LONGEST_SLIVER: f64 = 0.1;
+
 /// A horizontal layout, without its segments of no length. It may have none left.
 pub(crate) struct HorizontalRecord {
     pub layout: HorizontalAlignment,
     /// For each segment, where the file starts the next one.
-    pub next_starts: Vec<Option<DVec2>>,
+    pub next_starts: Vec<Option<NextStart>>,
+    /// Whether a segment has been cut back by the sliver of negative length that follows it.
+    pub is_shortened: bool,
     /// Unset where the layout is a part of a curve, and no object of its own.
     pub origin: Option<LayoutOrigin>,
+}
+
+impl HorizontalRecord {
+    pub(super) fn new(layout: HorizontalAlignment, origin: Option<LayoutOrigin>) -> Self {
+        Self {
+            layout,
+            next_starts: Vec::new(),
+            is_shortened: false,
+            origin,
+        }
+    }
+
+    pub(super) fn push(&mut self, segment: HorizontalSegment, next_start: Option<NextStart>) {
+        self.layout.segments.push(segment);
+        self.next_starts.push(next_start);
+    }
+
+    /// Takes a sliver of negative `length` off the last segment. Distances in plan are sums of
+    /// lengths, so only then do those further on stay the file's.
+    pub(super) fn step_back(&mut self, length: f64, next_start: Option<NextStart>) {
+        let last = self.layout.segments.last_mut();
+        if let (Some(last), Some(last_next)) = (last, self.next_starts.last_mut())
+            && length < -MILLIMETRE
+            && last.length + length > 0.0
+        {
+            last.length += length;
+            *last_next = next_start;
+            self.is_shortened = true;
+        }
+    }
+}
+
+/// The StartPoint and StartDirection of the segment that follows another, the closing one included.
+#[derive(Clone, Copy)]
+pub(crate) struct NextStart {
+    pub point: DVec2,
+    pub direction: f64,
 }
 
 /// A vertical layout, without its segments of no length.
@@ -62,17 +105,26 @@ pub(crate) struct CantRecord {
     pub origin: Option<LayoutOrigin>,
 }
 
-/// The length of a segment, in metres. One that rounding has made negative is 0.
+/// The length of a segment, in metres. A sliver of negative length has none.
 pub(super) fn segment_length(
     source: &SourceFile<'_>,
     segment: &Entity<'_>,
     attribute: &str,
 ) -> Result<f64> {
+    Ok(signed_length(source, segment, attribute)?.max(0.0))
+}
+
+/// The length of a segment, in metres, which is negative for a sliver.
+pub(super) fn signed_length(
+    source: &SourceFile<'_>,
+    segment: &Entity<'_>,
+    attribute: &str,
+) -> Result<f64> {
     let metres = source.length(segment, attribute)?;
-    if metres < -MILLIMETRE {
+    if metres < -LONGEST_SLIVER {
         return Err(segment.error(format_args!("{attribute} is negative")));
     }
-    Ok(metres.max(0.0))
+    Ok(metres)
 }
 
 /// The StartPoint of a segment in plan, in metres.

@@ -14,8 +14,10 @@ mod curve_segment;
 mod design_parameters;
 mod edges;
 mod layout;
+mod linear_axes;
 mod linear_placement;
 mod map;
+mod nested;
 mod object;
 mod older;
 mod parent;
@@ -26,13 +28,19 @@ mod properties;
 mod property_value;
 mod reader;
 mod stationing;
+mod travel_order;
+mod trim;
 
 pub(super) use alignment::{AlignmentEntity, CurveLayouts, LayoutEntity};
-pub(super) use cartesian::{axis_placement, rotation};
+pub(crate) use cartesian::axis_placement;
+pub(super) use cartesian::rotation;
 pub(super) use chain::{CurveChain, has_no_length, has_segments, shape_chains, shape_items};
-pub(super) use curve_segment::{CurveMeasure, CurveSegmentRecord, curve_segments};
+pub(super) use curve_segment::{
+    CurveMeasure, CurveSegmentRecord, ParentCurve, closing_place, curve_segments,
+};
 pub(super) use edges::Edge;
-pub(super) use layout::{DrawnTransition, HorizontalRecord, VerticalShape};
+pub(super) use layout::{DrawnTransition, HorizontalRecord, NextStart, VerticalShape};
+pub(super) use linear_axes::{LinearAxes, SegmentPlacer};
 pub(super) use linear_placement::{LinearPlacementRecords, basis_curve_of, linear_placements};
 pub(super) use map::{map_conversion, warn_of_moved_context};
 pub(super) use object::{ObjectRecord, object_placement};
@@ -42,9 +50,11 @@ pub(super) use placement::{
     AxesReading, AxesRecord, CachedPosition, LinearPlacementRecord, LocalPlacementRecord,
     local_parents,
 };
-pub(super) use plan::{PlanRecord, SimpleCurve};
+pub(super) use plan::{PlanRecord, SimpleCurve, TrimmedSpiral, has_curve_segments};
 pub(super) use point::{DistanceMeasure, PointRecord, offset_values};
 pub(super) use properties::PropertyCache;
 pub(crate) use properties::PropertyScope;
 pub(super) use reader::Records;
 pub(super) use stationing::take_stationing;
+pub(super) use travel_order::travel_order;
+pub(super) use trim::Trim;

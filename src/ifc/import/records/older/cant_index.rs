@@ -1,7 +1,7 @@
-//! Which `IfcAlignment2DCant` goes with which curve.
+//! Which cant layout goes with which `IfcAlignmentCurve`.
 //!
-//! In RC1 the cant is no part of the curve. Only an axis, a placement or a solid that is inclined
-//! names the two together, so those are searched when a cant is first asked for.
+//! In RC1 and RC2 the cant is no part of the curve. Only an axis, a placement or a solid that is
+//! inclined names the two together, so those are searched when a cant is first asked for.
 
 use std::sync::OnceLock;
 
@@ -59,6 +59,7 @@ fn cants_by_curve(graph: &Graph<'_>) -> FxHashMap<InstanceId, Vec<InstanceId>> {
             if let Ok(inclined) = graph.get(id)
                 && let Some(curve) = inclined.reference(curve_attribute)
                 && let Some(cant) = inclined.reference("Inclinating")
+                && !is_placeholder(graph, cant)
                 && pairs.insert((curve, cant))
             {
                 by_curve.entry(curve).or_default().push(cant);
@@ -66,10 +67,18 @@ fn cants_by_curve(graph: &Graph<'_>) -> FxHashMap<InstanceId, Vec<InstanceId>> {
         }
     }
     // A file's only cant belongs to its only curve, even if nothing says so.
+    let cants = ["IfcAlignment2DCant", "IfcAlignmentCant"].map(|entity| graph.instances_of(entity));
     if let [curve] = graph.instances_of("IfcAlignmentCurve")[..]
-        && let [cant] = graph.instances_of("IfcAlignment2DCant")[..]
+        && let [cant] = cants.concat()[..]
     {
         by_curve.entry(curve).or_insert_with(|| vec![cant]);
     }
     by_curve
+}
+
+/// RC2 has no layout among the subtypes of what Inclinating takes, so a valid file names a bare
+/// `IfcAxisLateralInclination`, which has no attributes.
+fn is_placeholder(graph: &Graph<'_>, cant: InstanceId) -> bool {
+    let entity = graph.type_of(cant);
+    entity.is_some_and(|entity| entity.name() == "IfcAxisLateralInclination")
 }

@@ -4,8 +4,8 @@ use super::segment_2d::{segment_2d, transition_kind};
 use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::import::records::layout::{
-    CantRecord, HorizontalRecord, RailHeights, assumed_rail_head_distance, segment_length,
-    stated_rail_head_distance, tags,
+    CantRecord, HorizontalRecord, NextStart, RailHeights, assumed_rail_head_distance,
+    segment_length, signed_length, stated_rail_head_distance, tags,
 };
 use crate::ifc::import::source::SourceFile;
 use crate::model::{CantAlignment, CantKind, CantSegment, HorizontalAlignment, HorizontalSegment};
@@ -24,28 +24,31 @@ pub(crate) fn horizontal(source: &SourceFile<'_>, layout: &Entity<'_>) -> Result
     let mut listed = Vec::new();
     for segment in layout.follow_each("Segments") {
         let segment = segment?;
+        let curve = segment.follow("CurveGeometry")?;
+        let shape = segment_2d(source, &curve)?;
         listed.push(HorizontalSegment {
             identity: tags(&segment),
-            ..segment_2d(source, &segment.follow("CurveGeometry")?)?
+            length: signed_length(source, &curve, "SegmentLength")?,
+            ..shape
         });
     }
-    let mut segments = Vec::new();
-    let mut next_starts = Vec::new();
+    let mut record = HorizontalRecord::new(HorizontalAlignment::default(), None);
     let mut listed = listed.into_iter().peekable();
     while let Some(segment) = listed.next() {
+        let next_start = listed.peek().map(|next| NextStart {
+            point: next.start_point.into(),
+            direction: next.start_direction,
+        });
         if segment.length > 0.0 {
-            segments.push(segment);
-            next_starts.push(listed.peek().map(|next| next.start_point.into()));
+            record.push(segment, next_start);
+        } else {
+            record.step_back(segment.length, next_start);
         }
     }
-    if segments.is_empty() {
+    if record.layout.segments.is_empty() {
         return Err(layout.error("the horizontal layout has no segment of any length"));
     }
-    Ok(HorizontalRecord {
-        layout: HorizontalAlignment::new(segments),
-        next_starts,
-        origin: None,
-    })
+    Ok(record)
 }
 
 pub(crate) fn cant(
