@@ -21,6 +21,7 @@
 mod alignments;
 mod assemble;
 mod curves;
+mod local_products;
 mod origins;
 mod placements;
 mod products;
@@ -29,6 +30,7 @@ mod source;
 
 pub(super) use alignments::CurveMeasurer;
 pub(crate) use curves::CurveReader;
+pub(crate) use local_products::{LocalProduct, LocalStanding, local_products};
 pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
 use records::Records;
 pub(crate) use records::{PropertyScope, axis_placement};
