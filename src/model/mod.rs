@@ -10,8 +10,9 @@
 //! | `prepared` | Curves, stations and distances, ready to be evaluated |
 //! | `counting` | Whether the numbers that a file gives a profile or cant are distances or stations |
 //! | `network` | [`Network`], which validates and prepares a whole model |
-//! | `locator`, `review`, `prune`, `diff` | The jobs that need a network |
+//! | `locator`, `review`, `prune`, `diff`, `carry` | The jobs that need a network |
 
+pub(crate) mod carry;
 mod counting;
 mod data;
 mod diff;

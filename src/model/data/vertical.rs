@@ -24,6 +24,52 @@ pub struct VerticalAlignment {
     pub segments: Vec<VerticalSegment>,
 }
 
+/// What a [`VerticalAlignment`] shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum ProfileRole {
+    /// A proposed design, or a profile of which the source says nothing.
+    #[default]
+    Design,
+    /// A section through the ground or another surface.
+    Ground,
+    /// The road or track as it stands.
+    Existing,
+    /// A road or track that is out of use.
+    Abandoned,
+    /// A road or track that is gone.
+    Destroyed,
+}
+
+impl ProfileRole {
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Design,
+        Self::Ground,
+        Self::Existing,
+        Self::Abandoned,
+        Self::Destroyed,
+    ];
+
+    /// The word for people, which is also the one in files.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Design => "design",
+            Self::Ground => "ground",
+            Self::Existing => "existing",
+            Self::Abandoned => "abandoned",
+            Self::Destroyed => "destroyed",
+        }
+    }
+
+    /// The inverse of [`Self::label`], in any case.
+    pub(crate) fn from_label(label: &str) -> Option<Self> {
+        let mut roles = Self::ALL.into_iter();
+        roles.find(|role| role.label().eq_ignore_ascii_case(label.trim()))
+    }
+}
+
 /// The kind of a [`VerticalSegment`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]

@@ -1,0 +1,1 @@
+//! Taking the parts of a moved element along, as one rigid body.
