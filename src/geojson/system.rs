@@ -1,6 +1,6 @@
 //! The definition of the projected system that a file or a user names.
 
-use super::epsg::{code_in_name, misplaced_codes};
+use super::epsg::misplaced_codes;
 use crate::error::{Error, Hint, Result};
 use crate::model::Crs;
 use crate::report::Report;
@@ -26,7 +26,7 @@ impl ProjectedSystem {
         if let Some(system) = Self::of_proj_string(text) {
             return Ok(system);
         }
-        match code_in_name(text) {
+        match Crs::code_named(text) {
             Some(code) => Self::of_code(code),
             None => Err(unusable(format!(
                 "'{text:.80}' is no EPSG code or proj string"
@@ -44,7 +44,7 @@ impl ProjectedSystem {
             ));
         };
         let [named, defined] = [&crs.name, &crs.well_known_text]
-            .map(|text| text.as_deref().and_then(code_in_name).map(Self::of_code));
+            .map(|text| text.as_deref().and_then(Crs::code_named).map(Self::of_code));
         let failure = match (named, defined) {
             (Some(Ok(named)), Some(Ok(defined))) => {
                 named.warn_unless_like(&defined, report);

@@ -4,7 +4,8 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Axes {
-    /// As the file's edition says, unless its cached positions show otherwise.
+    /// For reading: as the file's edition says, unless its cached positions show otherwise. For
+    /// writing: relative to the curve in a new file, and as the base has them in a merge.
     #[default]
     Auto,
     /// Relative to the curve, as IFC 4.3 says.

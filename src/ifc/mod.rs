@@ -6,6 +6,7 @@
 //! file through `edit`.
 
 mod axes;
+mod deprecated;
 mod edit;
 mod export;
 mod extension;
@@ -13,13 +14,14 @@ mod header;
 mod import;
 mod link_kind;
 mod merge;
+mod new_header;
 mod unaccounted;
 mod units;
 mod upgrade;
 pub(crate) mod vocabulary;
 
 pub use axes::Axes;
-pub(crate) use export::export;
+pub(crate) use export::{ExportOptions, export};
 pub(crate) use header::{edition_of, entity_counts, exporter};
 pub(crate) use import::{CurveReader, Origins, PropertyScope, import};
 pub(crate) use merge::merge;

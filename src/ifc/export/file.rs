@@ -5,24 +5,35 @@ use std::io::Write;
 use rustc_hash::FxHashMap;
 
 use super::context::GeometryContext;
-use super::links::{ObjectInstance, add_relationships, grouped, nesting};
-use super::lower::{AlignmentShape, Lowered, LoweredObject, ObjectGeometry, lower, review};
+use super::gaps::Gaps;
+use super::links::{ObjectInstance, add_group, grouped, nesting};
+use super::lower::{AlignmentShape, Lowered, LoweredObject, ObjectGeometry, lower};
 use super::node::Item;
 use super::part_ids::without_repeated_ids;
 use super::placement::{AxesForm, linear_placement};
 use super::project::write_project;
 use super::properties::write_with_sets;
+use super::review::{review, review_unit};
 use super::shape_instances::ShapesByObject;
 use super::shapes::{product_shape, representations, write_shape};
 use super::store::Store;
 use super::stream::Stream;
 use super::units::written_units;
 use crate::error::Result;
+use crate::ifc::axes::Axes;
+use crate::ifc::new_header::new_header;
 use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, Model, Network, Unit};
 use crate::report::Report;
-use crate::schema::Edition;
-use crate::step::Header;
+
+/// How a new file is written.
+pub(crate) struct ExportOptions<'a> {
+    /// The unit of lengths.
+    pub(crate) unit: &'a Unit,
+    pub(crate) time_stamp: &'a str,
+    /// The form of the Axis and RefDirection of linear placements.
+    pub(crate) axes: Axes,
+}
 
 /// Writes a whole file with lengths in `unit`.
 pub(crate) fn export(
@@ -32,38 +43,46 @@ pub(crate) fn export(
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    let mended = without_repeated_ids(network.model, report);
-    let mended = mended.as_ref().map(Model::network).transpose()?;
-    let network = mended.as_ref().unwrap_or(network);
-    let model = network.model;
-    let lowered = lower(network, report)?;
-    review(&lowered, model, report);
-
-    let mut stream = Stream::new(out, &header(model, time_stamp));
-    let units = written_units(unit, &model.units.angle);
-    let (project, context) = write_project(&mut stream, network, units)?;
-    let mut instances = FxHashMap::from_iter([(model.project.global_id, project)]);
-    let mut shapes = ShapesByObject::default();
-    for object in lowered.objects.values() {
-        let instance = write_object(&mut stream, &context, &lowered, object, &mut shapes)
-            .map_err(|error| error.context(object.label()))?;
-        instances.insert(object.id, instance);
-    }
-    write_links(&mut stream, &lowered, &instances)?;
-    stream.finish()
+    let options = ExportOptions {
+        unit,
+        time_stamp,
+        axes: Axes::Auto,
+    };
+    options.export(network, out, report)
 }
 
-fn header(model: &Model, time_stamp: &str) -> Header {
-    Header {
-        description: vec!["ViewDefinition [Alignment-basedView]".into()],
-        name: model.project.name.clone().unwrap_or_default(),
-        time_stamp: time_stamp.into(),
-        authors: vec![String::new()],
-        organizations: vec![String::new()],
-        preprocessor: concat!("chainage ", env!("CARGO_PKG_VERSION")).into(),
-        originating_system: concat!("chainage - chainage - ", env!("CARGO_PKG_VERSION")).into(),
-        schemas: vec![Edition::Add2.label().into()],
-        ..Header::default()
+impl ExportOptions<'_> {
+    /// Writes a whole file.
+    pub(crate) fn export(
+        &self,
+        network: &Network<'_>,
+        out: &mut dyn Write,
+        report: &mut Report,
+    ) -> Result<()> {
+        let mended = without_repeated_ids(network.model, report);
+        let mended = mended.as_ref().map(Model::network).transpose()?;
+        let network = mended.as_ref().unwrap_or(network);
+        let model = network.model;
+        let mut lowered = lower(network, report)?;
+        review(model, &mut lowered, report);
+        review_unit(self.unit, report);
+        let gaps = Gaps::of(network);
+        gaps.warn_beyond(gaps.precision(), report);
+
+        let name = model.project.name.as_deref().unwrap_or_default();
+        let mut stream = Stream::new(out, &new_header(name, self.time_stamp));
+        let units = written_units(self.unit, &model.units.angle);
+        let (project, context) = write_project(&mut stream, model, units, gaps.precision())?;
+        let mut instances = FxHashMap::from_iter([(model.project.global_id, project)]);
+        let mut shapes = ShapesByObject::default();
+        let form = AxesForm::chosen(self.axes, AxesForm::Relative);
+        for object in lowered.objects.values() {
+            let instance = write_object(&mut stream, &context, &lowered, object, &mut shapes, form)
+                .map_err(|error| error.context(object.label()))?;
+            instances.insert(object.id, instance);
+        }
+        write_links(&mut stream, &lowered, &instances)?;
+        stream.finish()
     }
 }
 
@@ -75,13 +94,14 @@ fn write_object(
     lowered: &Lowered<'_>,
     object: &LoweredObject<'_>,
     shapes: &mut ShapesByObject,
+    form: AxesForm,
 ) -> Result<InstanceId> {
     let units = &context.units;
     match &object.geometry {
         ObjectGeometry::None => write_with_sets(store, object.node(), object, units),
         ObjectGeometry::Placed(location) => {
             let curve = lowered.curve_under(location);
-            let placement = linear_placement(location, curve, shapes, units, AxesForm::Relative)?;
+            let placement = linear_placement(location, curve, shapes, units, form)?;
             let node = object.node().with("ObjectPlacement", placement);
             write_with_sets(store, node, object, units)
         }
@@ -119,8 +139,8 @@ fn write_links(
 ) -> Result<()> {
     let written = |id: GlobalId| ObjectInstance::new(id, instances[&id]);
     for group in grouped(&lowered.links) {
-        let related: Vec<_> = group.related.into_iter().map(written).collect();
-        add_relationships(store, group.kind, written(group.relating), &related)?;
+        let related: Vec<_> = group.related.iter().copied().map(written).collect();
+        add_group(store, &group, written(group.relating), &related)?;
     }
     Ok(())
 }

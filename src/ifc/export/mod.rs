@@ -8,15 +8,18 @@
 
 pub(super) mod context;
 mod file;
+pub(super) mod gaps;
 pub(super) mod layouts;
 pub(super) mod links;
 pub(super) mod lower;
 pub(super) mod map;
+pub(super) mod measures;
 pub(super) mod node;
 pub(super) mod part_ids;
 pub(super) mod placement;
 pub(super) mod project;
 pub(super) mod properties;
+pub(super) mod review;
 pub(super) mod segments;
 pub(super) mod shape_instances;
 pub(super) mod shapes;
@@ -24,4 +27,4 @@ pub(super) mod store;
 mod stream;
 mod units;
 
-pub(crate) use file::export;
+pub(crate) use file::{ExportOptions, export};

@@ -6,6 +6,7 @@ use super::lower::{CurveKey, LinearLocation};
 use super::node::{Item, Node};
 use super::shape_instances::ShapesByObject;
 use crate::error::{Error, Result};
+use crate::ifc::axes::Axes;
 use crate::ifc::units::FileUnits;
 use crate::instance_id::InstanceId;
 use crate::model::Orientation;
@@ -17,6 +18,17 @@ pub(crate) enum AxesForm {
     Relative,
     /// The alignment's coordinates, as many programs write and read them.
     Cartesian,
+}
+
+impl AxesForm {
+    /// The form that the user has asked for, or `otherwise` if `axes` leaves it open.
+    pub(crate) fn chosen(axes: Axes, otherwise: Self) -> Self {
+        match axes {
+            Axes::Auto => otherwise,
+            Axes::Curve => Self::Relative,
+            Axes::Cartesian => Self::Cartesian,
+        }
+    }
 }
 
 /// A placement in the project's coordinates. `unit` is the size in metres of the file's unit.

@@ -1,6 +1,6 @@
 //! The project, with the units, contexts and map conversion that belong to it.
 
-use super::context::{GeometryContext, model_context, precision, subcontext};
+use super::context::{GeometryContext, model_context, subcontext};
 use super::links::ObjectInstance;
 use super::map::write_map_conversion;
 use super::node::{Item, Node};
@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::ifc::extension;
 use crate::ifc::units::FileUnits;
 use crate::instance_id::InstanceId;
-use crate::model::{Network, Project};
+use crate::model::{Model, Project};
 
 /// The project's id, name and description. IFC requires a name, so the id stands in for none.
 pub(crate) fn project_node(project: &Project) -> Node {
@@ -22,23 +22,23 @@ pub(crate) fn project_node(project: &Project) -> Node {
         .with("Description", project.description.as_deref())
 }
 
-/// Returns the project's instance, and the context for the shapes that follow.
+/// Returns the project's instance, and the context for the shapes that follow. `precision` is in
+/// metres.
 pub(super) fn write_project(
     store: &mut impl Store,
-    network: &Network<'_>,
+    model: &Model,
     units: FileUnits,
+    precision: f64,
 ) -> Result<(InstanceId, GeometryContext)> {
-    let model = network.model;
-    let precision = precision(network);
     let parent = store.add(model_context(precision / units.length))?;
     let node = project_node(&model.project)
         .with("RepresentationContexts", Item::references(&[parent]))
-        .with("UnitsInContext", unit_assignment(store, &units)?);
+        .with("UnitsInContext", unit_assignment(model, &units));
     let project = store.add(node)?;
     let axis = store.add(subcontext("Axis", parent))?;
     let footprint = store.add(subcontext("FootPrint", parent))?;
     if let Some(map) = &model.map_conversion {
-        write_map_conversion(store, map, units.length, parent)?;
+        write_map_conversion(store, &map.in_standard_form(), units.length, parent)?;
     }
     if units.angle != model.units.angle.factor {
         let sets = extension_number(extension::ANGLE_UNIT, model.units.angle.factor);

@@ -1,10 +1,9 @@
 //! The units of a new file.
 
+use super::measures::{CoherentUnit, si_unit};
 use super::node::{Item, Node, typed};
-use super::store::Store;
-use crate::error::Result;
 use crate::ifc::units::{FileUnits, PREFIXES};
-use crate::model::Unit;
+use crate::model::{Model, Unit};
 use crate::step::Value;
 
 /// The exponents of a dimension other than that of length.
@@ -17,6 +16,15 @@ const OTHER_EXPONENTS: [&str; 6] = [
     "LuminousIntensityExponent",
 ];
 
+/// The measures that every file has a unit for, since other programs add quantities in them.
+const USUAL_MEASURES: [&str; 5] = [
+    "IfcAreaMeasure",
+    "IfcVolumeMeasure",
+    "IfcMassMeasure",
+    "IfcLinearVelocityMeasure",
+    "IfcTimeMeasure",
+];
+
 /// The units to write in. buildingSMART's rules know no angle but radians and degrees, so any
 /// other becomes radians.
 pub(super) fn written_units(length: &Unit, angle: &Unit) -> FileUnits {
@@ -24,27 +32,20 @@ pub(super) fn written_units(length: &Unit, angle: &Unit) -> FileUnits {
     FileUnits::new(length.factor, if is_degree { angle.factor } else { 1.0 })
 }
 
-/// The project's units. The model's other measures are in SI units, whatever its lengths are
-/// written in. The second is used twice, so it is added to `store` at once.
-pub(super) fn unit_assignment(store: &mut impl Store, units: &FileUnits) -> Result<Node> {
-    let second = store.add(si_unit("TIMEUNIT", None, "SECOND"))?;
-    let per_second = [
-        derived_element(length_unit(1.0).into(), 1),
-        derived_element(Item::reference(second), -1),
-    ];
-    let velocity = Node::new("IfcDerivedUnit")
-        .with("Elements", Item::list(per_second))
-        .with("UnitType", Item::choice("LINEARVELOCITYUNIT"));
-    let all = vec![
-        length_unit(units.length).into(),
-        angle_unit(units.angle).into(),
-        si_unit("AREAUNIT", None, "SQUARE_METRE").into(),
-        si_unit("VOLUMEUNIT", None, "CUBIC_METRE").into(),
-        si_unit("MASSUNIT", Some("KILO"), "GRAM").into(),
-        velocity.into(),
-        Item::reference(second),
-    ];
-    Ok(Node::new("IfcUnitAssignment").with("Units", Item::List(all)))
+/// Whether IFC has a name for the unit that is `metres` long.
+pub(super) fn is_standard_length(metres: f64) -> bool {
+    let is_known = Unit::length(metres).name.parse::<Unit>().is_ok();
+    is_known || PREFIXES.iter().any(|(_, factor)| *factor == metres)
+}
+
+/// The project's units: those of length and angle, and one for each other measure that is usual or
+/// that a property of `model` has. The others are SI units, whatever lengths are written in.
+pub(super) fn unit_assignment(model: &Model, units: &FileUnits) -> Node {
+    let mut measures = CoherentUnit::used_by(model);
+    measures.extend(USUAL_MEASURES.into_iter().filter_map(CoherentUnit::of));
+    let others = measures.into_iter().map(CoherentUnit::node);
+    let all = [length_unit(units.length), angle_unit(units.angle)];
+    Node::new("IfcUnitAssignment").with("Units", Item::list(all.into_iter().chain(others)))
 }
 
 /// The unit that is `metres` long.
@@ -69,13 +70,6 @@ fn angle_unit(radians: f64) -> Node {
     converted_unit(radian, "PLANEANGLEUNIT", "IFCPLANEANGLEMEASURE", &unit)
 }
 
-fn si_unit(kind: &'static str, prefix: Option<&'static str>, name: &'static str) -> Node {
-    Node::new("IfcSIUnit")
-        .with("UnitType", Item::choice(kind))
-        .with("Prefix", prefix.map(Item::choice))
-        .with("Name", Item::choice(name))
-}
-
 /// `unit` as a multiple of `base`.
 fn converted_unit(base: Node, kind: &'static str, measure: &'static str, unit: &Unit) -> Node {
     let length_exponent = Value::Integer((kind == "LENGTHUNIT").into());
@@ -92,10 +86,4 @@ fn converted_unit(base: Node, kind: &'static str, measure: &'static str, unit: &
         .with("UnitType", Item::choice(kind))
         .with("Name", unit.name.as_str())
         .with("ConversionFactor", size)
-}
-
-fn derived_element(unit: Item, exponent: i64) -> Node {
-    Node::new("IfcDerivedUnitElement")
-        .with("Unit", unit)
-        .with("Exponent", Value::Integer(exponent))
 }

@@ -36,6 +36,21 @@ impl IfcClass {
             ..Self::default()
         }
     }
+
+    /// Whether an object's `own` predefined type adds nothing to the one that its type has
+    /// `stated`. IFC then wants it unset.
+    pub(crate) fn is_left_to_type(own: &str, stated: &str) -> bool {
+        let is_undefined = |value: &str| value.eq_ignore_ascii_case("NOTDEFINED");
+        !is_undefined(stated) && (is_undefined(own) || own.eq_ignore_ascii_case(stated))
+    }
+
+    /// Unsets a predefined type that the class of the object's type, `definition`, states too.
+    pub(crate) fn leave_to_type(&mut self, definition: &Self) {
+        if let Some(stated) = &definition.predefined_type {
+            self.predefined_type
+                .take_if(|own| Self::is_left_to_type(own, stated));
+        }
+    }
 }
 
 /// The common fields of an alignment or an element, borrowed.

@@ -47,7 +47,7 @@ impl SegmentNodes {
 /// `IfcTransitionCode`: how a curve segment meets the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum TransitionCode {
-    /// The schema allows this only at a curve's end, so the Precision has to cover any gap.
+    /// The schema allows this only at a curve's end, so a joint with a gap cannot say it.
     Discontinuous,
     Continuous,
     SameGradient,

@@ -1,0 +1,128 @@
+//! What IFC4X3_ADD2 still declares but no program may write, by buildingSMART's rule IFC102.
+
+use crate::schema::EntityType;
+
+/// The deprecated entities that have a successor, each with that.
+const SUCCEEDED: [(&str, &str); 7] = [
+    ("IfcBuildingSystem", "IfcBuiltSystem"),
+    ("IfcCivilElement", "IfcBuiltElement"),
+    ("IfcCivilElementType", "IfcBuiltElementType"),
+    ("IfcElectricDistributionBoard", "IfcDistributionBoard"),
+    (
+        "IfcElectricDistributionBoardType",
+        "IfcDistributionBoardType",
+    ),
+    ("IfcTextLiteral", "IfcTextLiteralWithExtent"),
+    ("IfcWallStandardCase", "IfcWall"),
+];
+
+/// The entities of which only subtypes may have instances.
+const TOO_GENERAL: [&str; 8] = [
+    "IfcEnergyConversionDevice",
+    "IfcFlowController",
+    "IfcFlowFitting",
+    "IfcFlowMovingDevice",
+    "IfcFlowSegment",
+    "IfcFlowStorageDevice",
+    "IfcFlowTerminal",
+    "IfcFlowTreatmentDevice",
+];
+
+/// The other deprecated entities.
+const WITHDRAWN: [&str; 15] = [
+    "IfcDoorLiningProperties",
+    "IfcDoorPanelProperties",
+    "IfcFaceBasedSurfaceModel",
+    "IfcMaterialClassificationRelationship",
+    "IfcMaterialList",
+    "IfcPermeableCoveringProperties",
+    "IfcPostalAddress",
+    "IfcRelConnectsPortToElement",
+    "IfcRelCoversBldgElements",
+    "IfcRelCoversSpaces",
+    "IfcRelServicesBuildings",
+    "IfcTelecomAddress",
+    "IfcTrapeziumProfileDef",
+    "IfcWindowLiningProperties",
+    "IfcWindowPanelProperties",
+];
+
+/// Each entity with its deprecated predefined types. They are deprecated on its type too.
+pub(super) const PREDEFINED_TYPES: [(&str, &[&str]); 6] = [
+    (
+        "IfcBuildingElementProxy",
+        &["PROVISIONFORSPACE", "PROVISIONFORVOID"],
+    ),
+    ("IfcCableCarrierFitting", &["CROSS", "REDUCER", "TEE"]),
+    ("IfcFireSuppressionTerminal", &["SPRINKLERDEFLECTOR"]),
+    ("IfcGeographicElement", &["SOIL_BORING_POINT"]),
+    ("IfcSpace", &["EXTERNAL", "INTERNAL"]),
+    ("IfcWall", &["POLYGONAL", "STANDARD"]),
+];
+
+/// Each entity with the attributes that it and its subtypes have to leave unset.
+pub(super) const ATTRIBUTES: [(&str, &[&str]); 13] = [
+    (
+        "IfcBuilding",
+        &[
+            "BuildingAddress",
+            "ElevationOfRefHeight",
+            "ElevationOfTerrain",
+        ],
+    ),
+    ("IfcBuildingStorey", &["Elevation"]),
+    ("IfcFillAreaStyleHatching", &["PointOfReferenceHatchLine"]),
+    ("IfcOrganization", &["Addresses"]),
+    ("IfcPerson", &["Addresses"]),
+    ("IfcPile", &["ConstructionType"]),
+    ("IfcReinforcingElement", &["SteelGrade"]),
+    ("IfcSite", &["LandTitleNumber", "SiteAddress"]),
+    (
+        "IfcStairFlight",
+        &[
+            "NumberOfRisers",
+            "NumberOfTreads",
+            "RiserHeight",
+            "TreadLength",
+        ],
+    ),
+    (
+        "IfcSurfaceStyleRendering",
+        &[
+            "DiffuseTransmissionColour",
+            "ReflectionColour",
+            "TransmissionColour",
+        ],
+    ),
+    ("IfcSurfaceTexture", &["Parameter"]),
+    ("IfcTendon", &["CrossSectionArea", "NominalDiameter"]),
+    ("IfcTextureCoordinateGenerator", &["Parameter"]),
+];
+
+/// Every deprecated entity. Its subtypes are not deprecated with it.
+pub(super) fn entities() -> impl Iterator<Item = &'static str> {
+    let succeeded = SUCCEEDED.into_iter().map(|(old, _)| old);
+    succeeded.chain(TOO_GENERAL).chain(WITHDRAWN)
+}
+
+/// If the entity is deprecated, the words that say so after an instance's name.
+pub(super) fn entity_fault(entity: &EntityType) -> Option<String> {
+    const FAULT: &str = "is of a class that IFC 4.3 has deprecated";
+    let name = entity.name();
+    if let Some((_, successor)) = SUCCEEDED.iter().find(|(old, _)| *old == name) {
+        Some(format!("{FAULT} in favour of {successor}"))
+    } else if TOO_GENERAL.contains(&name) {
+        Some(format!("{FAULT} in favour of its subtypes"))
+    } else {
+        WITHDRAWN.contains(&name).then(|| FAULT.into())
+    }
+}
+
+/// The same for a predefined type of the entity.
+pub(super) fn predefined_type_fault(entity: &EntityType, value: &str) -> Option<String> {
+    let occurrence = entity.name().trim_end_matches("Type");
+    let is_deprecated = PREDEFINED_TYPES.iter().any(|(owner, values)| {
+        values.contains(&value) && (occurrence == *owner || entity.is_a(owner))
+    });
+    is_deprecated.then(|| format!("has the predefined type {value}, which IFC 4.3 has deprecated"))
+}
