@@ -5,6 +5,7 @@
 //! file to the current edition. These two build on both `import` and `export`, and change their
 //! file through `edit`.
 
+mod added_units;
 mod axes;
 mod deprecated;
 mod edit;

@@ -72,6 +72,12 @@ impl LayoutNodes {
         own_id.or_else(|| generated.of(self.id))
     }
 
+    /// Whether any segment has [`SegmentNodes::before_step`].
+    pub(crate) fn has_steps(&self) -> bool {
+        let mut segments = self.segments.iter();
+        segments.any(|segment| segment.before_step.is_some())
+    }
+
     /// The `IfcAlignmentSegment`, without its placement and shape.
     pub(crate) fn segment_node(&self, index: usize) -> Node {
         self.segments[index].node(self.segment_id(index))

@@ -60,6 +60,10 @@ fn write_layout(
             shape.placement,
             shown,
         )?);
+        if let Some(holder) = write_before_step(store, context, segment, id, shape.placement)? {
+            segments.push(holder.segment);
+            curve_segments.push(holder.curve_segment);
+        }
     }
     let instance = store.add(layout.node)?;
     store.add(nesting(layout.id.derive("segments"), instance, &segments))?;
@@ -67,6 +71,31 @@ fn write_layout(
     shape.layouts[kind] = Some(instance);
     shape.curves[kind] = Some(curve);
     Ok(())
+}
+
+/// The instances of a segment of no length that holds the cant before a step.
+pub(crate) struct StepHolder {
+    pub(crate) segment: InstanceId,
+    pub(crate) curve_segment: InstanceId,
+}
+
+/// Writes what has to follow the segment `earlier`, whose GlobalId is `id`, if it ends in a step.
+pub(crate) fn write_before_step(
+    store: &mut impl Store,
+    context: &GeometryContext,
+    earlier: &SegmentNodes,
+    id: GlobalId,
+    placement: Option<InstanceId>,
+) -> Result<Option<StepHolder>> {
+    let Some(holder) = &earlier.before_step else {
+        return Ok(None);
+    };
+    let curve_segment = store.add(holder.curve_segments[0].clone())?;
+    let id = id.derive("step");
+    Ok(Some(StepHolder {
+        segment: write_segment(store, context, holder, id, placement, &[curve_segment])?,
+        curve_segment,
+    }))
 }
 
 /// Writes an `IfcAlignmentSegment` that shows `curve_segments`. A shape needs a placement.

@@ -1,5 +1,9 @@
 //! The segments of a cant layout. The placements of their curve segments give the lift and the
 //! roll at each start, and the parent curves tell how the lift changes in between.
+//!
+//! A curve segment does not state the roll at its end: programs take that from the next one's
+//! placement. So where the cant steps, a segment of no length comes between the two, and holds the
+//! values that the earlier one ends with.
 
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -17,6 +21,9 @@ const TOKEN_LIFT: f64 = 1e-9;
 
 /// Slopes of a rail that differ by less than this differ by rounding.
 const SAME_SLOPE: f64 = 1e-9;
+
+/// A smaller step of a rail, in metres, is the rounding of the heights on its two sides.
+const LEAST_STEP: f64 = 1e-5;
 
 /// `unit` is the size in metres of the file's unit.
 pub(crate) fn cant(layout: &CantAlignment, unit: f64) -> Result<Vec<SegmentNodes>> {
@@ -36,6 +43,7 @@ pub(crate) fn cant(layout: &CantAlignment, unit: f64) -> Result<Vec<SegmentNodes
         .collect())
 }
 
+/// The segment of no length at the end of `last`.
 fn closing_segment(last: &CantSegment) -> CantSegment {
     let [_, left] = last.left();
     let [_, right] = last.right();
@@ -60,8 +68,37 @@ impl ClosedCant<'_> {
             parameters: parameters(&segment, self.unit),
             curve_segments: curve_segments(parents, onward, placement),
             extension: None,
+            before_step: self.before_step(index).map(Box::new),
             identity: segment.identity,
         }
+    }
+
+    /// The segment that holds the end values of the one at `index`, if the next starts at others.
+    fn before_step(&self, index: usize) -> Option<SegmentNodes> {
+        if !self.ends_in_step(index) {
+            return None;
+        }
+        let earlier = self.segments[index].clone().plainest();
+        let holder = closing_segment(&earlier);
+        let placement = |_| self.placement(index, &earlier, 1.0);
+        Some(SegmentNodes {
+            parameters: parameters(&holder, self.unit),
+            curve_segments: curve_segments(vec![line(0.0)], TransitionCode::Continuous, placement),
+            extension: None,
+            before_step: None,
+            identity: holder.identity,
+        })
+    }
+
+    fn ends_in_step(&self, index: usize) -> bool {
+        if index + 1 >= self.segments.len() {
+            return false;
+        }
+        let (end, next) = (self.point(index, 1.0), self.point(index + 1, 0.0));
+        (next.left - end.left)
+            .abs()
+            .max((next.right - end.right).abs())
+            > LEAST_STEP
     }
 
     /// The cant at a share of a segment's length.
@@ -84,7 +121,9 @@ impl ClosedCant<'_> {
         if index == self.segments.len() {
             return TransitionCode::Discontinuous;
         }
-        let next = self.segments.get(index + 1).map_or(DVec2::ZERO, end_slopes);
+        let next = self.segments.get(index + 1);
+        let next = next.filter(|_| !self.ends_in_step(index));
+        let next = next.map_or(DVec2::ZERO, end_slopes);
         if end_slopes(segment).abs_diff_eq(next, SAME_SLOPE) {
             TransitionCode::SameGradient
         } else {

@@ -74,6 +74,7 @@ impl ClosedPlan<'_> {
             parameters: parameters(&segment, self.units),
             curve_segments: curve_segments(parents, onward, |share| self.placement(index, share)),
             extension,
+            before_step: None,
             identity: segment.identity,
         }
     }

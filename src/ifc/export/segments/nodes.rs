@@ -25,6 +25,8 @@ pub(crate) struct SegmentNodes {
     pub(crate) curve_segments: Vec<Node>,
     /// The name and value of a number that the design parameters have no place for.
     pub(crate) extension: Option<(&'static str, f64)>,
+    /// The segment of no length that has to follow this one, where the cant ends in a step.
+    pub(crate) before_step: Option<Box<SegmentNodes>>,
 }
 
 impl SegmentNodes {

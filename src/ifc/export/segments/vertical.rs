@@ -81,6 +81,7 @@ impl ClosedProfile<'_> {
             parameters,
             curve_segments: curve_segments(parents, onward, |_| Node::placement_2d(start, tangent)),
             extension: curvature.map(|curvature| (extension::START_CURVATURE, curvature)),
+            before_step: None,
             identity: segment.identity,
         }
     }
