@@ -79,6 +79,13 @@ impl Model {
         self.baseline = self.as_baseline(source);
     }
 
+    /// Remembers that a model file has version 1, if so, since it is written as a later one.
+    pub(crate) fn remember_version(&mut self) {
+        if self.version.is_first {
+            self.baseline.source.get_or_insert(SourceKind::Version1);
+        }
+    }
+
     pub(crate) fn as_baseline(&self, source: SourceKind) -> Baseline {
         let mut baseline = Baseline::new(source, &self.header());
         baseline.add(&self.types);

@@ -13,16 +13,16 @@ impl Model {
     pub(crate) fn holds_all_kinds(&self) -> bool {
         let is_whole = matches!(
             self.baseline.source,
-            None | Some(SourceKind::Ifc | SourceKind::Itwin)
+            None | Some(SourceKind::Ifc | SourceKind::Itwin | SourceKind::Version1)
         );
         is_whole && self.baseline.skipped.is_empty()
     }
 
     /// What `other` has that this model neither has nor was read with, as plural nouns and counts.
-    /// The absence of these things is no edit. A model that has no baseline cannot tell, and gives
+    /// The absence of these things is no edit. A model that has no hashes cannot tell, and gives
     /// nothing.
     pub(crate) fn unseen_in(&self, other: &Self) -> Vec<(String, usize)> {
-        if self.baseline.is_empty() {
+        if !self.baseline.has_facts() {
             return Vec::new();
         }
         let mut tally = UnseenTally {

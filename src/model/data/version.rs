@@ -15,10 +15,20 @@ pub(crate) enum FormatName {
 }
 
 /// The version of the format.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(try_from = "u64", into = "u64")]
-pub(crate) struct Version;
+pub(crate) struct Version {
+    /// Whether the file that was read has version 1.
+    pub(super) is_first: bool,
+}
+
+/// The version that a model was read from is no part of what it says.
+impl PartialEq for Version {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
 
 impl From<Version> for u64 {
     fn from(_: Version) -> Self {
@@ -31,7 +41,9 @@ impl TryFrom<u64> for Version {
 
     fn try_from(version: u64) -> Result<Self, String> {
         if (1..=VERSION).contains(&version) {
-            Ok(Self)
+            Ok(Self {
+                is_first: version == 1,
+            })
         } else {
             Err(format!("there is no version {version} of the model file"))
         }

@@ -5,10 +5,14 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::model::data::{
-    Alignment, DistanceExpression, Element, LocatedClass, LocatedElement, Location, Model,
-    Orientation,
+    Alignment, AlignmentStation, DistanceExpression, Element, GlobalId, LocatedClass,
+    LocatedElement, Location, Model, Orientation,
 };
 use crate::model::network::Network;
+use crate::model::prepared::Stationing;
+
+/// Stations this close, in metres, are one number that has been through a file's unit.
+const SAME_STATION: f64 = 1e-6;
 
 /// How much of its positions the canonical form of a located element keeps.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +44,7 @@ pub(super) fn canonical_alignment(alignment: &Alignment) -> Value {
     let mut plain = alignment.clone();
     simplify_segments(&mut plain);
     plain.ifc.class = None;
+    plain.normalise_type();
     if plain.horizontal.is_some() {
         plain.start_station.get_or_insert(0.0);
     }
@@ -89,8 +94,7 @@ pub(super) fn canonical_located(
         if let LocatedClass::AlignmentStation(mark) = &mut plain.class
             && let Some((_, [distance, ..])) = network.located(element.global_id)
         {
-            mark.station
-                .get_or_insert(line.stationing.station_of(element.global_id, *distance));
+            spell_out_station(mark, element.global_id, *distance, &line.stationing);
         }
     }
     if detail == PositionDetail::FormOnly {
@@ -100,6 +104,20 @@ pub(super) fn canonical_located(
     let mut value = to_value(&plain);
     value["orientation"] = to_value(&normalised(&element.orientation));
     value
+}
+
+/// Gives a referent's `mark` its station, and no incoming station if that is the one reached.
+fn spell_out_station(
+    mark: &mut AlignmentStation,
+    referent: GlobalId,
+    distance: f64,
+    stationing: &Stationing,
+) {
+    mark.station
+        .get_or_insert(stationing.station_of(referent, distance));
+    let reached = stationing.run_at(distance.next_down()).station_at(distance);
+    mark.incoming_station
+        .take_if(|incoming| (*incoming - reached).abs() <= SAME_STATION);
 }
 
 /// Sets the offsets and the distance that counts to 0. A relative distance beside an absolute one

@@ -1,6 +1,7 @@
 //! Goes through two models list by list, and collects what differs.
 
 use glam::DVec3;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::canonical::{
@@ -25,6 +26,7 @@ impl Network<'_> {
             old: self,
             new: other,
             tolerance,
+            renamed: FxHashMap::default(),
             diff: Diff::default(),
         };
         comparison.compare_models();
@@ -37,6 +39,8 @@ struct ModelComparison<'a> {
     old: &'a Network<'a>,
     new: &'a Network<'a>,
     tolerance: f64,
+    /// The old id of each alignment of the new model that was matched by its name.
+    renamed: FxHashMap<GlobalId, GlobalId>,
     diff: Diff,
 }
 
@@ -49,7 +53,7 @@ impl<'a> ModelComparison<'a> {
             &canonical_header(old),
             &canonical_header(new),
         );
-        self.compare_elements("type", Element::USUAL_TYPE, &old.types, &new.types);
+        self.compare_types(&old.types, &new.types);
         self.compare_elements(
             "set of design alignments",
             Element::USUAL_GROUP,
@@ -64,6 +68,19 @@ impl<'a> ModelComparison<'a> {
         );
         self.compare_alignments(&old.alignments, &new.alignments);
         self.compare_located(&old.located_elements, &new.located_elements);
+    }
+
+    /// A type that is only a name follows from an alignment, whose own fields show any change.
+    fn compare_types(&mut self, old: &'a [Element], new: &'a [Element]) {
+        let earlier = self.diff.differences.len();
+        self.compare_elements("type", Element::USUAL_TYPE, old, new);
+        let names = old.iter().chain(new).filter(|kind| kind.is_only_a_name());
+        let names: FxHashSet<GlobalId> = names.map(|kind| kind.global_id).collect();
+        let is_implied = |difference: &mut Difference| {
+            difference.change != Change::Changed && names.contains(&difference.global_id)
+        };
+        let differences = &mut self.diff.differences;
+        differences.extract_if(earlier.., is_implied).for_each(drop);
     }
 
     /// `noun` is the word for one of these elements, and `usual_class` their default IFC entity.
@@ -84,8 +101,14 @@ impl<'a> ModelComparison<'a> {
 
     fn compare_alignments(&mut self, old: &'a [Alignment], new: &'a [Alignment]) {
         let subject = |alignment: &Alignment| title("alignment", alignment.object());
-        for (old, new) in self.pair(old, new, Alignment::object, subject, PairBy::IdThenName) {
-            let [old_fields, new_fields] = [old, new].map(canonical_alignment);
+        let pairs = self.pair(old, new, Alignment::object, subject, PairBy::IdThenName);
+        let ids = pairs
+            .iter()
+            .map(|(old, new)| (new.global_id, old.global_id));
+        self.renamed = ids.filter(|(new, old)| new != old).collect();
+        for (old, new) in pairs {
+            let [old_fields, mut new_fields] = [old, new].map(canonical_alignment);
+            self.use_old_id(&mut new_fields, "parent", new.parent);
             self.compare_fields(old.global_id, &subject(old), &old_fields, &new_fields);
             self.compare_curves(old.global_id, new.global_id, subject(old));
         }
@@ -123,9 +146,18 @@ impl<'a> ModelComparison<'a> {
             };
             if old != new {
                 let old_fields = canonical_located(self.old, old, detail);
-                let new_fields = canonical_located(self.new, new, detail);
+                let mut new_fields = canonical_located(self.new, new, detail);
+                self.use_old_id(&mut new_fields, "along", Some(new.along));
+                self.use_old_id(&mut new_fields, "subject", new.subject);
                 self.compare_fields(old.global_id, &located_title(old), &old_fields, &new_fields);
             }
+        }
+    }
+
+    /// A reference to an alignment that was matched by its name has not changed with the id.
+    fn use_old_id(&self, fields: &mut Value, key: &str, reference: Option<GlobalId>) {
+        if let Some(old) = reference.and_then(|id| self.renamed.get(&id)) {
+            fields[key] = old.to_string().into();
         }
     }
 

@@ -58,6 +58,8 @@ pub(crate) enum SourceKind {
     LandXml,
     /// The tables of an alignment.
     Tables,
+    /// A model file of version 1, which has no hashes, and lacks what has been read since.
+    Version1,
 }
 
 /// The facts of some objects, in the model's order.
@@ -94,7 +96,11 @@ impl Baseline {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.source.is_none() && self.skipped.is_empty() && self.objects.is_empty()
+        self.source.is_none() && self.skipped.is_empty() && !self.has_facts()
+    }
+
+    pub(crate) fn has_facts(&self) -> bool {
+        !self.objects.is_empty()
     }
 
     pub(crate) fn has(&self, id: GlobalId) -> bool {
