@@ -126,8 +126,8 @@ pub use model::{
     Centreline, Change, Crs, Deviation, Diff, Difference, DistanceExpression, Element, Frame,
     GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment, IfcClass, LinearPosition,
     LocatedClass, LocatedElement, Location, Locator, MapConversion, Model, Network, Orientation,
-    Placement, Point, Position, Project, Property, PropertySets, PropertyValue, SegmentIdentity,
-    Transform, Unit, Units, VerticalAlignment, VerticalKind, VerticalSegment,
+    Placement, Point, Position, Project, Property, PropertySets, PropertyUnit, PropertyValue,
+    SegmentIdentity, Transform, Unit, Units, VerticalAlignment, VerticalKind, VerticalSegment,
 };
 pub use report::{EditedInstances, Report};
 pub use sheets::{DecimalMark, Design, Placed, Sheet, SheetOptions, Side};

@@ -17,6 +17,7 @@ mod link_kind;
 mod merge;
 mod new_header;
 mod unaccounted;
+mod unit_definition;
 mod units;
 mod upgrade;
 pub(crate) mod vocabulary;

@@ -31,9 +31,10 @@ pub use data::{
     Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Crs,
     DistanceExpression, Element, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment,
     IfcClass, LocatedClass, LocatedElement, Location, MapConversion, Model, Orientation, Project,
-    Property, PropertySets, PropertyValue, SegmentIdentity, Transform, Unit, Units,
+    Property, PropertySets, PropertyUnit, PropertyValue, SegmentIdentity, Transform, Unit, Units,
     VerticalAlignment, VerticalKind, VerticalSegment,
 };
+pub(crate) use data::{Dimensions, PREFIXES, Scale, UnitDefinition, measured_quantity};
 pub(crate) use data::{Object, PropertySet, USUAL_RAIL_HEAD_DISTANCE, is_default, reciprocal};
 pub use diff::{Change, Deviation, Diff, Difference};
 pub(crate) use layout_kind::{LayoutKind, PerLayout};

@@ -19,6 +19,7 @@ pub(super) mod part_ids;
 pub(super) mod placement;
 pub(super) mod project;
 pub(super) mod properties;
+mod property_unit;
 pub(super) mod review;
 pub(super) mod segments;
 pub(super) mod shape_instances;

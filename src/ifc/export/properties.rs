@@ -3,13 +3,14 @@
 use super::links::{ObjectInstance, definition};
 use super::lower::LoweredObject;
 use super::node::{Item, Node, typed};
+use super::property_unit::unit_node;
 use super::store::Store;
 use crate::error::{Error, Result};
 use crate::ifc::extension;
 use crate::ifc::units::FileUnits;
 use crate::ifc::vocabulary::property_type;
 use crate::instance_id::InstanceId;
-use crate::model::{GlobalId, Property, PropertySet, PropertySets, PropertyValue};
+use crate::model::{GlobalId, Property, PropertySet, PropertySets, PropertyValue, Scale};
 use crate::schema::Type;
 use crate::step::Value;
 
@@ -85,26 +86,43 @@ pub(crate) fn set_node(
         .with("HasProperties", Item::List(properties)))
 }
 
-/// The unit is unset explicitly, so that a merge takes away any that the file's property had.
+/// A missing unit is unset explicitly, so that a merge takes away any that the file's property had.
 pub(crate) fn property_node(name: &str, property: &Property, units: &FileUnits) -> Result<Node> {
     let named = |entity| Node::new(entity).with("Name", name);
+    let unit = property.unit.as_ref().map(unit_node).transpose()?;
+    let scale = match &property.unit {
+        Some(unit) => unit.scale_of(&property.value_type).unwrap_or(Scale::ONE),
+        None => units.of_measure(&property.value_type),
+    };
     Ok(match &property.value {
-        _ if property.enumerated => named("IfcPropertyEnumeratedValue")
-            .with("EnumerationValues", list_of_values(property, units)?),
+        _ if property.enumerated => choice_node(name, list_of_values(property, scale)?, unit),
         PropertyValue::List(_) => named("IfcPropertyListValue")
-            .with("ListValues", list_of_values(property, units)?)
-            .with("Unit", Item::UNSET),
+            .with("ListValues", list_of_values(property, scale)?)
+            .with("Unit", unit),
         value => named("IfcPropertySingleValue")
             .with(
                 "NominalValue",
-                typed_value(&property.value_type, value, units)?,
+                typed_value(&property.value_type, value, scale)?,
             )
-            .with("Unit", Item::UNSET),
+            .with("Unit", unit),
     })
 }
 
+/// Only a list of allowed values can give a choice its unit, so the chosen ones make such a list.
+fn choice_node(name: &str, values: Value<'static>, unit: Option<Node>) -> Node {
+    let mut node = Node::new("IfcPropertyEnumeratedValue").with("Name", name);
+    if unit.is_some() && values != Value::Unset {
+        let allowed = Node::new("IfcPropertyEnumeration")
+            .with("Name", name)
+            .with("EnumerationValues", values.clone())
+            .with("Unit", unit);
+        node = node.with("EnumerationReference", allowed);
+    }
+    node.with("EnumerationValues", values)
+}
+
 /// The property's values as a list, or unset if there are none.
-fn list_of_values(property: &Property, units: &FileUnits) -> Result<Value<'static>> {
+fn list_of_values(property: &Property, scale: Scale) -> Result<Value<'static>> {
     let members = property.value.members();
     // For a logical, no value means "unknown", which is a value like any other.
     let is_logical = property_type(&property.value_type) == Some(&Type::Logical);
@@ -117,16 +135,12 @@ fn list_of_values(property: &Property, units: &FileUnits) -> Result<Value<'stati
     }
     let values = members
         .iter()
-        .map(|member| typed_value(&property.value_type, member, units));
+        .map(|member| typed_value(&property.value_type, member, scale));
     Ok(Value::List(values.collect::<Result<_>>()?))
 }
 
-/// One value with its type named, in the file's units.
-fn typed_value(
-    value_type: &str,
-    value: &PropertyValue,
-    units: &FileUnits,
-) -> Result<Value<'static>> {
+/// One value with its type named, in the unit of `scale`.
+fn typed_value(value_type: &str, value: &PropertyValue, scale: Scale) -> Result<Value<'static>> {
     let bare = match (property_type(value_type), value) {
         (Some(Type::Logical), PropertyValue::Unset) => Value::Enum("U".into()),
         (_, PropertyValue::Unset) => return Ok(Value::Unset),
@@ -139,11 +153,12 @@ fn typed_value(
         (Some(Type::Integer), PropertyValue::Integer(number)) => Value::Integer(*number),
         (Some(Type::Real | Type::Number), PropertyValue::Integer(_) | PropertyValue::Real(_)) => {
             let number = value.as_number().unwrap_or_default();
-            Value::Real(units.of_measure(value_type).to_file(number))
+            Value::Real(scale.to_file(number))
         }
         _ => {
             let error = Error::invalid(format_args!(
-                "IFC has no value {value:?} of the type '{value_type}'"
+                "IFC has no value {} of the type '{value_type}'",
+                serde_json::json!(value)
             ));
             return Err(error.advise(
                 "give the property a type that fits, \

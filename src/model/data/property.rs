@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::defaults::is_default;
+use super::property_unit::PropertyUnit;
+use super::unique_keys::UniqueKeys;
 
 /// The properties of one set, by name.
 pub(crate) type PropertySet = IndexMap<Arc<str>, Property, FxBuildHasher>;
 
 /// Property sets by name, in the order that they were added.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(transparent)]
 // Thousands of sleepers have equal sets, so a set is shared until it is edited.
@@ -33,6 +35,10 @@ pub struct Property {
     /// Whether the value is a choice from a list.
     #[serde(default, skip_serializing_if = "is_default")]
     pub enumerated: bool,
+    /// The unit that a plain number or a sum of money is in. A measure of the unit's own quantity,
+    /// such as a temperature, is in SI units all the same, and is only written in this unit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<PropertyUnit>,
 }
 
 /// The value of a [`Property`].
@@ -56,6 +62,15 @@ pub enum PropertyValue {
     Text(String),
     /// Several values of one type.
     List(Vec<PropertyValue>),
+}
+
+/// A hand edit or a merge in git can leave a name twice, of which a plain map would drop the first.
+impl<'de> Deserialize<'de> for PropertySets {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let UniqueKeys(sets) = UniqueKeys::<UniqueKeys<Property>>::deserialize(deserializer)?;
+        let shared = sets.into_iter().map(|(name, set)| (name, Arc::new(set.0)));
+        Ok(Self(shared.collect()))
+    }
 }
 
 impl PropertySets {
@@ -101,6 +116,7 @@ impl Property {
             value_type: value_type.into(),
             value,
             enumerated: false,
+            unit: None,
         }
     }
 
@@ -116,6 +132,21 @@ impl Property {
 
     pub(crate) fn boolean(value: bool) -> Self {
         Self::new("IfcBoolean", PropertyValue::Boolean(value))
+    }
+
+    /// The property as version 1 of the model file has it: with no unit, and reals in SI units.
+    pub(crate) fn as_in_version_1(&self) -> Self {
+        let unit = self.unit.as_ref();
+        let to_convert = unit.filter(|unit| unit.scale_of(&self.value_type).is_none());
+        let value = match to_convert.and_then(PropertyUnit::scale) {
+            Some(scale) => self.value.with_reals(&|number| scale.to_si(number)),
+            None => self.value.clone(),
+        };
+        Self {
+            value,
+            unit: None,
+            ..self.clone()
+        }
     }
 }
 
@@ -135,6 +166,19 @@ impl PropertyValue {
             Some(text)
         } else {
             None
+        }
+    }
+
+    fn with_reals(&self, convert: &dyn Fn(f64) -> f64) -> Self {
+        match self {
+            Self::Real(number) => Self::Real(convert(*number)),
+            Self::List(members) => Self::List(
+                members
+                    .iter()
+                    .map(|member| member.with_reals(convert))
+                    .collect(),
+            ),
+            other => other.clone(),
         }
     }
 

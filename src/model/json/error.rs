@@ -2,6 +2,7 @@
 
 use serde_json::error::Category;
 
+use super::wording::in_json_terms;
 use crate::error::Error;
 
 /// `cause` with an excerpt of `text` in place of its line and column numbers.
@@ -12,7 +13,7 @@ pub(crate) fn locate_json_error(text: &str, cause: &serde_json::Error) -> Error 
         .map_or(&*full, |(message, _)| message);
     let error = match cause.classify() {
         Category::Eof => Error::invalid(format_args!("the file is truncated: {message}")),
-        Category::Data => Error::invalid(format_args!("{message:.600}")),
+        Category::Data => Error::invalid(in_json_terms(message)),
         _ => Error::invalid(format_args!("the file is not valid JSON: {message}")),
     };
     let offset = byte_offset(text, cause.line(), cause.column());

@@ -5,9 +5,11 @@
 
 mod error;
 mod formatter;
+mod ids;
 mod read;
 #[cfg(test)]
 mod tests;
+mod wording;
 mod write;
 
 pub(crate) use error::locate_json_error;

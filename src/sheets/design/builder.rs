@@ -99,7 +99,10 @@ impl<'a> Design<'a> {
 
         let plan = self.plan.read_plan(options, &mut report)?;
         let mut stations = PlanStations::new(self.start_station.unwrap_or(0.0), plan.length());
+        let ends = ends_in_words(&plan)?;
         let mut alignment = Alignment::new(&self.name, plan);
+        alignment.global_id = alignment.global_id.derive(&ends);
+        model.project.global_id = model.project.global_id.derive(&ends);
         alignment.start_station = self.start_station;
         for (back, ahead) in self.equations {
             let referent = stations.add_equation(alignment.global_id, back, ahead, &unit)?;
@@ -146,6 +149,17 @@ impl LayoutSheet<'_> {
             }
         }
     }
+}
+
+/// Where a plan starts and ends, in whole metres, for ids to depend on. Unrelated designs of one
+/// name then differ in their ids, while a design keeps them when a curve is changed.
+fn ends_in_words(plan: &HorizontalAlignment) -> Result<String> {
+    let (Some(first), Some(last)) = (plan.segments.first(), plan.segments.last()) else {
+        return Ok(String::new());
+    };
+    let [x, y] = first.start_point.map(|metres| metres.round() as i64);
+    let [end_x, end_y] = last.end()?.0.map(|metres| metres.round() as i64);
+    Ok(format!("from {x} {y} to {end_x} {end_y}"))
 }
 
 /// The stated distance between the rail heads, or else that of standard gauge, with a warning.

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::extension::unnamed_crs;
 use crate::ifc::import::source::SourceFile;
-use crate::ifc::units::Scale;
+use crate::ifc::unit_definition::read_scale;
 use crate::model::{Crs, MapConversion, Unit};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -144,7 +144,7 @@ fn axis_factors(operation: &Entity<'_>) -> Result<[f64; 3]> {
 /// The size of a system's MapUnit, in metres.
 fn stated_unit(target: &Entity<'_>) -> Result<Option<f64>> {
     match target.optional_follow("MapUnit")? {
-        Some(unit) => Ok(Some(Scale::read(&unit)?.factor)),
+        Some(unit) => Ok(Some(read_scale(&unit)?.factor)),
         None => Ok(None),
     }
 }

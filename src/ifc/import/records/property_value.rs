@@ -1,10 +1,11 @@
-//! The value of one property, in SI units.
+//! The value of one property: a measure in SI units, and any other number with its unit.
 
 use crate::error::Result;
 use crate::graph::Entity;
-use crate::ifc::units::{FileUnits, Scale};
+use crate::ifc::unit_definition::read_unit;
+use crate::ifc::units::FileUnits;
 use crate::ifc::vocabulary::{is_whole_number, property_type};
-use crate::model::{Property, PropertyValue};
+use crate::model::{Property, PropertyUnit, PropertyValue, Scale};
 use crate::schema::{Edition, Type};
 use crate::step::Value;
 
@@ -24,16 +25,12 @@ pub(super) fn read_property(property: &Entity<'_>, units: &FileUnits) -> Result<
         Value::List(members) => &members[..],
         one => std::slice::from_ref(one),
     };
-    let reader = ValueReader {
-        value_type: members.first().map_or("", type_name),
-        own_unit: own_unit(property)?,
-        units,
-    };
+    let reader = ValueReader::new(property, members, units)?;
     let value = match (given, members) {
         (_, []) => Some(PropertyValue::Unset),
-        (Value::List(_), [only]) if enumerated => reader.read(only)?,
-        (Value::List(_), _) => reader.read_list(members)?,
-        _ => reader.read(given)?,
+        (Value::List(_), [only]) if enumerated => reader.read(only),
+        (Value::List(_), _) => reader.read_list(members),
+        _ => reader.read(given),
     };
     let is_mixed = members
         .iter()
@@ -43,6 +40,7 @@ pub(super) fn read_property(property: &Entity<'_>, units: &FileUnits) -> Result<
             value_type: reader.value_type.into(),
             value,
             enumerated,
+            unit: reader.kept_unit,
         })),
         _ => {
             Err(property.error("the property's value is of a kind that the model has no place for"))
@@ -50,27 +48,60 @@ pub(super) fn read_property(property: &Entity<'_>, units: &FileUnits) -> Result<
     }
 }
 
-/// The property's Unit, unless it is one with no size in SI units.
-fn own_unit<'g>(property: &Entity<'g>) -> Result<Option<Entity<'g>>> {
-    let unit = property.optional_follow("Unit")?;
-    Ok(unit.filter(|unit| !unit.is_a("IfcMonetaryUnit") && !unit.is_a("IfcContextDependentUnit")))
+/// The property's Unit. That of a choice stands with the list of allowed values.
+fn own_unit(property: &Entity<'_>) -> Result<Option<PropertyUnit>> {
+    let allowed = property
+        .optional_follow("EnumerationReference")
+        .ok()
+        .flatten();
+    let unit = allowed
+        .as_ref()
+        .unwrap_or(property)
+        .optional_follow("Unit")?;
+    unit.as_ref().map(read_unit).transpose()
 }
 
 /// Converts the values of one property. `None` stands for a value that the model cannot hold.
-struct ValueReader<'a> {
+struct ValueReader {
     value_type: &'static str,
-    own_unit: Option<Entity<'a>>,
-    units: &'a FileUnits,
+    scale: Scale,
+    /// The unit, unless the type and a value in SI units say it all. A temperature keeps one such
+    /// as °C, since it may be a difference, which in kelvins would be 273.15 too large.
+    kept_unit: Option<PropertyUnit>,
 }
 
-impl ValueReader<'_> {
-    fn read_list(&self, members: &[Value<'_>]) -> Result<Option<PropertyValue>> {
-        let values: Result<Option<_>> = members.iter().map(|member| self.read(member)).collect();
-        Ok(values?.map(PropertyValue::List))
+impl ValueReader {
+    fn new(property: &Entity<'_>, members: &[Value<'_>], units: &FileUnits) -> Result<Self> {
+        let value_type = members.first().map_or("", type_name);
+        let has_number = members
+            .iter()
+            .any(|member| member.untyped().as_real().is_some());
+        let (scale, kept_unit) = match own_unit(property) {
+            _ if !has_number => (Scale::ONE, None),
+            Ok(Some(unit)) => match unit.scale_of(value_type) {
+                Some(scale) => (scale, scale.is_shifted().then_some(unit)),
+                None => (Scale::ONE, Some(unit)),
+            },
+            Ok(None) => (
+                units.of_measure(value_type),
+                units.kept_for(value_type).cloned(),
+            ),
+            Err(error) => return Err(error),
+        };
+        Ok(Self {
+            value_type,
+            scale,
+            kept_unit,
+        })
     }
 
-    fn read(&self, value: &Value<'_>) -> Result<Option<PropertyValue>> {
-        Ok(match value.untyped() {
+    fn read_list(&self, members: &[Value<'_>]) -> Option<PropertyValue> {
+        let values: Option<_> = members.iter().map(|member| self.read(member)).collect();
+        values.map(PropertyValue::List)
+    }
+
+    fn read(&self, value: &Value<'_>) -> Option<PropertyValue> {
+        match value.untyped() {
             Value::Unset | Value::Derived => Some(PropertyValue::Unset),
             Value::String(text) => Some(PropertyValue::Text(text.to_string())),
             Value::Enum(truth) => Some(match &**truth {
@@ -85,17 +116,10 @@ impl ValueReader<'_> {
                 Some(PropertyValue::Integer(*number as i64))
             }
             number @ (Value::Integer(_) | Value::Real(_)) => {
-                let number = self.scale()?.to_si(number.as_real().unwrap_or(f64::NAN));
+                let number = self.scale.to_si(number.as_real().unwrap_or(f64::NAN));
                 number.is_finite().then_some(PropertyValue::Real(number))
             }
             _ => None,
-        })
-    }
-
-    fn scale(&self) -> Result<Scale> {
-        match &self.own_unit {
-            Some(unit) => Scale::read(unit),
-            None => Ok(self.units.of_measure(self.value_type)),
         }
     }
 }
