@@ -18,7 +18,7 @@ use super::hints::with_flags;
 use crate::error::{Error, ErrorKind, Result, printable};
 use crate::files::{Input, OutputFile, Sink, WriteOptions, is_same_file, write_whole};
 use crate::model::{Model, json};
-use crate::report::Report;
+use crate::report::{Report, removed_in_words};
 use crate::text::counted;
 use crate::warning::Warnings;
 
@@ -30,6 +30,9 @@ const TICK: Duration = Duration::from_millis(100);
 
 /// This many skipped parts are shown with an excerpt, and the rest in a line each.
 const SKIPS_IN_FULL: usize = 5;
+
+/// This many removed objects of one class are named, unless all are asked for.
+const NAMES_IN_A_CLASS: usize = 20;
 
 /// The process's streams. Whatever is printed through them keeps clear of the progress bar.
 pub(super) struct Console {
@@ -193,13 +196,28 @@ impl Console {
             Some(base) => options.write_onto(model, base, sink),
             None => options.write_sink(model, sink),
         })?;
-        if !has_base && report.as_ref().is_some_and(|report| report.edits.is_some()) {
-            self.note(
-                "the output is the original and holds more than the model does, so it is its own \
-                 base; `chainage upgrade` changes its edition, and --force replaces it",
-            );
+        if let Some(report) = &report {
+            if !has_base && report.edited_instances().is_some() {
+                self.note(
+                    "the output is the original and holds more than the model does, so it is its \
+                     own base; `chainage upgrade` changes its edition, and --force replaces it",
+                );
+            }
+            self.name_removed(report);
         }
         Ok(report)
+    }
+
+    /// Says what a merge has removed from its base.
+    fn name_removed(&self, report: &Report) {
+        let most = if self.flags.verbose {
+            usize::MAX
+        } else {
+            NAMES_IN_A_CLASS
+        };
+        for line in removed_in_words(report.removed(), most) {
+            self.note(format_args!("removed {line}"));
+        }
     }
 
     /// Writes data to standard output. A closed pipe is an error, which ends the work early.

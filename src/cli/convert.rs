@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::files::{Format, Reading, WriteOptions, is_same_file};
 use crate::ifc::Axes;
 use crate::model::Unit;
+use crate::model::baseline::SourceKind;
 use crate::report::{EditedInstances, Report};
 use crate::text::counted;
 
@@ -56,7 +57,10 @@ impl ConvertArguments {
         let options = self.write_options();
         let format = options.format_for(Some(&self.output))?;
         self.refuse_flags_without_effect(format)?;
-        let reading = self.read.read(&self.input, console)?;
+        let mut reading = self.read.read(&self.input, console)?;
+        if self.base.is_some() && reading.source.format.is_ifc() {
+            take_differences_as_edits(&mut reading);
+        }
         if self.puts_other_base_over_input() {
             console
                 .with_common_flags(&options)
@@ -135,5 +139,15 @@ impl ConvertArguments {
                 self.input.display()
             ));
         }
+    }
+}
+
+/// Nobody can have edited a model that goes straight from one IFC file onto another, so the edits
+/// are whatever differs between the two files.
+fn take_differences_as_edits(reading: &mut Reading) {
+    if reading.report.skipped().is_empty() {
+        reading.model.forget_baseline();
+    } else {
+        reading.model.set_baseline(SourceKind::Excerpt);
     }
 }

@@ -31,6 +31,11 @@ pub(super) fn load_file(path: &Path) -> Result<Loaded> {
     Ok(Loaded { bytes, format })
 }
 
+/// The format of a regular file, from its head alone.
+pub(super) fn format_of_file(path: &Path) -> Result<Format> {
+    format_of(&read_head(open_file(path)?, 0)?)
+}
+
 /// With an `expected_size` in bytes, the memory is reserved at once.
 pub(super) fn load_stream(reader: impl Read, expected_size: Option<u64>) -> Result<Loaded> {
     let size = expected_size.unwrap_or(0);

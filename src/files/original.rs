@@ -11,12 +11,14 @@ use rustc_hash::FxHashSet;
 
 use super::format::Format;
 use super::input::Input;
+use super::load::format_of_file;
 use super::output_file::OutputFile;
 use super::packaging::OTHER_ENTRIES;
 use super::read::{ReadOptions, Reading};
 use crate::error::{Error, Hint, Result};
 use crate::ifc;
-use crate::model::Model;
+use crate::ifc::Unaccounted;
+use crate::model::{LocatedClass, Model};
 use crate::step::Document;
 use crate::warning::Warnings;
 
@@ -46,8 +48,13 @@ impl Original {
         format: Format,
         options: &ReadOptions,
     ) -> Option<Self> {
+        let draft = output.replacement()?;
+        // A model file holds nothing but a model.
+        if format == Format::Json && model.holds_all_kinds() && is_model_file(output.path()) {
+            return None;
+        }
         // Running a job again is common, and is spared the reading of its earlier output.
-        if has_same_content(output.replacement()?, output.path(), format).unwrap_or(false) {
+        if has_same_content(draft, output.path(), format).unwrap_or(false) {
             return None;
         }
         Self::at(output.path(), model, format, options)
@@ -72,7 +79,7 @@ impl Original {
         }
         let can_be_base =
             format.is_ifc() && input.format.is_ifc() && !loses_entries(&input, format);
-        let surplus = surplus(input, &existing, format);
+        let surplus = surplus(input, &existing, model, format);
         (!surplus.is_empty()).then(|| Self {
             name: path.display().to_string(),
             surplus,
@@ -134,8 +141,8 @@ fn loses_entries(input: &Input, format: Format) -> bool {
     input.packaging.other_entries.is_some() && format != Format::IfcZip
 }
 
-/// What `input`, whose reading is `existing`, would lose if it were written anew in `format`.
-fn surplus(input: Input, existing: &Reading, format: Format) -> Surplus {
+/// What `input`, whose reading is `existing`, would lose if `model` took its place in `format`.
+fn surplus(input: Input, existing: &Reading, model: &Model, format: Format) -> Surplus {
     let report = &existing.report;
     let mut surplus: Surplus = report
         .left_out()
@@ -154,19 +161,52 @@ fn surplus(input: Input, existing: &Reading, format: Format) -> Surplus {
     if !surplus.is_empty() {
         return surplus;
     }
-    unaccounted(input, &existing.model)
-        .unwrap_or_else(|_| vec![("parts that cannot be written".into(), 1)])
+    let Ok(Unaccounted {
+        mut surplus,
+        is_edited,
+    }) = unaccounted(input, &existing.model)
+    else {
+        return vec![("parts that cannot be written".into(), 1)];
+    };
+    // An earlier output may have things that were since taken out of its source. But it has not
+    // been edited, and it has nothing of a kind that its source cannot hold.
+    if is_edited || !(model.holds_all_kinds() || has_only_alignments(&existing.model)) {
+        surplus.extend(model.unseen_in(&existing.model));
+    }
+    surplus
 }
 
 /// What `input` holds that its own `model` does not account for.
-fn unaccounted(input: Input, model: &Model) -> Result<Surplus> {
-    match input.format {
-        Format::Ifc => {
+fn unaccounted(input: Input, model: &Model) -> Result<Unaccounted> {
+    let surplus = match input.format {
+        Format::Ifc | Format::IfcZip => {
             let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
-            ifc::unaccounted(&document, &model.network()?)
+            return ifc::unaccounted(&document, &model.network()?);
         }
-        _ => Ok(Vec::new()),
-    }
+        _ => Vec::new(),
+    };
+    Ok(Unaccounted {
+        surplus,
+        is_edited: false,
+    })
+}
+
+/// Whether `model` has no more than LandXML or tables can give: alignments and their stations.
+fn has_only_alignments(model: &Model) -> bool {
+    let is_station = |class| matches!(class, LocatedClass::AlignmentStation(_));
+    model.elements.is_empty()
+        && model.types.is_empty()
+        && model
+            .located_elements
+            .iter()
+            .all(|element| is_station(element.class))
+        && model
+            .objects()
+            .all(|object| object.property_sets.is_empty())
+}
+
+fn is_model_file(path: &Path) -> bool {
+    format_of_file(path).is_ok_and(|format| format == Format::Json)
 }
 
 /// Whether two files have the same bytes, but for the time stamp in the header of IFC.

@@ -11,6 +11,7 @@ use super::input::Input;
 use crate::code_page::CodePage;
 use crate::error::{Error, Result};
 use crate::ifc::{self, Axes, PropertyScope};
+use crate::model::baseline::SourceKind;
 use crate::model::{Fault, Model, Network, json};
 use crate::report::Report;
 use crate::step::Document;
@@ -92,7 +93,7 @@ impl ReadOptions {
         let name = input.name.clone();
         let mut report = Report::default();
         input.packaging.leave_out(&mut report);
-        let (model, source) = self
+        let (mut model, source) = self
             .read_format(input, &mut report)
             .map_err(|error| error.in_file(&name))?;
         report
@@ -103,10 +104,27 @@ impl ReadOptions {
                 Error::invalid("the file has no alignments")
             });
         }
+        if let Some(kind) = self.source_kind(source.format, &report) {
+            model.set_baseline(kind);
+        }
         Ok(Reading {
             model,
             report: report.in_file(&name),
             source,
+        })
+    }
+
+    /// What a model that was read so can hold. A model file says that itself.
+    fn source_kind(&self, format: Format, report: &Report) -> Option<SourceKind> {
+        Some(match format {
+            Format::Ifc | Format::IfcZip if self.skip_property_sets => {
+                SourceKind::IfcWithoutProperties
+            }
+            Format::Ifc | Format::IfcZip => SourceKind::Ifc,
+            Format::LandXml => SourceKind::LandXml,
+            Format::Itwin if report.skipped.is_empty() => SourceKind::Itwin,
+            Format::Itwin => SourceKind::Excerpt,
+            Format::Json | Format::GeoJson => return None,
         })
     }
 

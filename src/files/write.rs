@@ -56,7 +56,7 @@ pub struct WriteOptions {
     /// The code page of the base, which the output keeps.
     pub encoding: Option<CodePage>,
     /// Whether to replace the file that the model came from, even though it holds more than is
-    /// written.
+    /// written; and whether the model wins where both it and its base have changed one thing.
     pub force: bool,
     /// How the axes of linear placements are written. `Auto` is relative to the curve in a new
     /// file, and the base's own form in a merge.
@@ -154,9 +154,13 @@ impl WriteOptions {
         let mut report = Report::default();
         match format {
             Format::Ifc | Format::IfcZip => {
-                let time = self.time_stamp()?;
+                let options = ifc::ExportOptions {
+                    unit,
+                    time_stamp: &self.time_stamp()?,
+                    axes: self.written_axes,
+                };
                 Packaging::default().write(sink, Some(format), &mut report, |out, report| {
-                    ifc::export(&network, unit, &time, out, report)
+                    options.export(&network, out, report)
                 })?;
             }
             Format::Itwin => write_whole(sink, |out| {
@@ -196,10 +200,14 @@ impl WriteOptions {
         let base = base.in_code_page(self.encoding)?;
         let (name, packaging) = (base.name.clone(), base.packaging.clone());
         let mut report = Report::default();
+        let options = ifc::MergeOptions {
+            axes: self.axes,
+            force: self.force,
+        };
         let base = base.into_document(&mut report.warnings)?;
         packaging
             .write(sink, Some(format), &mut report, |out, report| {
-                ifc::merge(&base, &network, self.axes, out, report)
+                ifc::merge(&base, &network, options, out, report)
             })
             .map_err(|error| error.in_file(&name))?;
         Ok(report)

@@ -23,9 +23,9 @@ mod upgrade;
 pub(crate) mod vocabulary;
 
 pub use axes::Axes;
-pub(crate) use export::{ExportOptions, export};
+pub(crate) use export::ExportOptions;
 pub(crate) use header::{edition_of, entity_counts, exporter};
 pub(crate) use import::{CurveReader, Origins, PropertyScope, import};
-pub(crate) use merge::merge;
-pub(crate) use unaccounted::unaccounted;
+pub(crate) use merge::{MergeOptions, merge};
+pub(crate) use unaccounted::{Unaccounted, unaccounted};
 pub(crate) use upgrade::upgrade;

@@ -9,7 +9,8 @@ use std::hash::BuildHasher;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::export::export;
+use super::axes::Axes;
+use super::export::ExportOptions;
 use super::extension;
 use crate::error::Result;
 use crate::instance_id::InstanceId;
@@ -39,17 +40,40 @@ struct EntityCensus {
     words: FxHashSet<u64>,
 }
 
-/// The entities of which `document` has more than an export of `network`, its model, and how many
-/// instances have more.
-pub(crate) fn unaccounted(
-    document: &Document,
-    network: &Network<'_>,
-) -> Result<Vec<(String, usize)>> {
+/// How a file compares with an export of its own model.
+#[derive(Default)]
+pub(crate) struct Unaccounted {
+    /// What the file has more of, as plural nouns and counts.
+    pub(crate) surplus: Vec<(String, usize)>,
+    /// Whether the instances differ at all, as they do once anything has edited an export.
+    pub(crate) is_edited: bool,
+}
+
+/// Holds `document` against an export of `network`, which is its model.
+pub(crate) fn unaccounted(document: &Document, network: &Network<'_>) -> Result<Unaccounted> {
+    let options = ExportOptions {
+        unit: &network.model.units.length,
+        time_stamp: "",
+        axes: Axes::Auto,
+    };
     let mut bytes = Vec::new();
-    let unit = &network.model.units.length;
-    export(network, unit, "", &mut bytes, &mut Report::default())?;
+    options.export(network, &mut bytes, &mut Report::default())?;
     let exported = Document::parse(bytes, &mut Warnings::default())?;
-    let (found, written) = rayon::join(|| census(document), || census(&exported));
+    if instance_texts(document).eq(instance_texts(&exported)) {
+        return Ok(Unaccounted::default());
+    }
+    Ok(Unaccounted {
+        surplus: surplus(document, &exported)?,
+        is_edited: true,
+    })
+}
+
+fn instance_texts(document: &Document) -> impl Iterator<Item = &[u8]> {
+    document.slots().map(|slot| document.text(slot))
+}
+
+fn surplus(document: &Document, exported: &Document) -> Result<Vec<(String, usize)>> {
+    let (found, written) = rayon::join(|| census(document), || census(exported));
     let (found, written) = (found?, written?);
 
     let mut surplus = Vec::new();
@@ -60,7 +84,7 @@ pub(crate) fn unaccounted(
             surplus.push((format!("data of {}", spelt(entity)), count));
         }
     }
-    let comments = comment_count(document).saturating_sub(comment_count(&exported));
+    let comments = comment_count(document).saturating_sub(comment_count(exported));
     if comments > 0 {
         surplus.push(("comments".into(), comments));
     }

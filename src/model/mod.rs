@@ -27,6 +27,7 @@ mod tolerance;
 mod validate;
 
 pub(crate) use counting::{Counting, CountingJudge, PlanJoints, Recount, UncountedLayout};
+pub(crate) use data::baseline;
 pub use data::{
     Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Crs,
     DistanceExpression, Element, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment,

@@ -35,22 +35,6 @@ pub(crate) struct ExportOptions<'a> {
     pub(crate) axes: Axes,
 }
 
-/// Writes a whole file with lengths in `unit`.
-pub(crate) fn export(
-    network: &Network<'_>,
-    unit: &Unit,
-    time_stamp: &str,
-    out: &mut dyn Write,
-    report: &mut Report,
-) -> Result<()> {
-    let options = ExportOptions {
-        unit,
-        time_stamp,
-        axes: Axes::Auto,
-    };
-    options.export(network, out, report)
-}
-
 impl ExportOptions<'_> {
     /// Writes a whole file.
     pub(crate) fn export(

@@ -28,4 +28,4 @@ pub(super) mod store;
 mod stream;
 mod units;
 
-pub(crate) use file::{ExportOptions, export};
+pub(crate) use file::ExportOptions;

@@ -20,7 +20,7 @@ pub(crate) enum FormatName {
 #[serde(try_from = "u64", into = "u64")]
 pub(crate) struct Version {
     /// Whether the file that was read has version 1.
-    pub(super) is_first: bool,
+    pub(in crate::model) is_first: bool,
 }
 
 /// The version that a model was read from is no part of what it says.

@@ -10,20 +10,23 @@ use serde_json::Value;
 
 use crate::model::data::{Frozen, GlobalId, Model};
 
-/// The id of a project that states none, in a file of `version`. Version 1 has it depend on the
-/// name alone, and what was exported from such a file has that id.
-pub(super) fn project_id(model: &Model, version: u64) -> GlobalId {
+/// The id of a project that states none. In version 1 it depends on the name alone, since
+/// what was exported from such a file has that id.
+fn project_id(model: &Model) -> GlobalId {
     let by_name = GlobalId::from_name(&Frozen(&model.project.name).to_string());
-    let Some(first) = model.alignments.first().filter(|_| version > 1) else {
+    let Some(first) = model.alignments.first().filter(|_| !model.version.is_first) else {
         return by_name;
     };
     let plan = first.horizontal.as_ref();
     let start = plan.and_then(|plan| plan.segments.first());
-    let design = start.map(|start| (start.start_point, start.start_direction, start.length));
+    let design = start.map(|start| start.start_point);
     by_name.derive(format_args!("{} {}", first.global_id, Frozen(&design)))
 }
 
 pub(super) fn derive_missing_ids(model: &mut Model) {
+    if model.project.global_id.is_nil() {
+        model.project.global_id = project_id(model);
+    }
     if model.objects().all(|object| !object.global_id.is_nil()) {
         return;
     }

@@ -3,18 +3,14 @@
 use serde::Deserialize;
 
 use super::error::locate_json_error;
-use super::ids::{derive_missing_ids, project_id};
+use super::ids::derive_missing_ids;
 use crate::error::{Error, Result};
 use crate::model::data::{Model, VERSION};
 
 /// Parses a model file, and gives an id to whatever has none. The model is not validated.
 pub(crate) fn read(text: &str) -> Result<Model> {
     let mut model: Model = serde_json::from_str(text).map_err(|cause| explain(text, &cause))?;
-    if model.project.global_id.is_nil() {
-        let StatedVersion { version } =
-            serde_json::from_str(text).map_err(|cause| explain(text, &cause))?;
-        model.project.global_id = project_id(&model, version);
-    }
+    model.remember_version();
     derive_missing_ids(&mut model);
     Ok(model)
 }

@@ -4,6 +4,7 @@ use super::layout_table::length_unit;
 use super::stations::PlanStations;
 use super::{cant, plan_intersections, plan_segments, profile_intersections, profile_segments};
 use crate::error::{Error, Hint, Result};
+use crate::model::baseline::SourceKind;
 use crate::model::{
     Alignment, HorizontalAlignment, MapConversion, Model, USUAL_RAIL_HEAD_DISTANCE,
     VerticalAlignment,
@@ -124,6 +125,7 @@ impl<'a> Design<'a> {
         model.units.length = unit;
         // Making a network is what validates a model.
         model.network()?;
+        model.set_baseline(SourceKind::Tables);
         Ok((model, report))
     }
 }
@@ -158,7 +160,12 @@ fn ends_in_words(plan: &HorizontalAlignment) -> Result<String> {
         return Ok(String::new());
     };
     let [x, y] = first.start_point.map(|metres| metres.round() as i64);
-    let [end_x, end_y] = last.end()?.0.map(|metres| metres.round() as i64);
+    let [end_x, end_y] = last
+        .to_plan(0.0)
+        .end()?
+        .position
+        .to_array()
+        .map(|metres| metres.round() as i64);
     Ok(format!("from {x} {y} to {end_x} {end_y}"))
 }
 

@@ -16,7 +16,7 @@ const ORDERS: [(&str, &str); 3] = [
     ),
     (
         "ifc::import",
-        "origins source records curves alignments placements products assemble",
+        "origins source records local_products curves alignments placements products assemble",
     ),
     ("ifc::merge", "relationships base plan apply verify file"),
 ];
