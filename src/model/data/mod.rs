@@ -51,4 +51,4 @@ pub(crate) use property_unit::{Dimensions, PREFIXES, Scale, UnitDefinition, meas
 pub use transform::{Orientation, Transform};
 pub use units::{Unit, Units};
 pub(super) use version::VERSION;
-pub use vertical::{VerticalAlignment, VerticalKind, VerticalSegment};
+pub use vertical::{ProfileRole, VerticalAlignment, VerticalKind, VerticalSegment};
