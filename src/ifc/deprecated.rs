@@ -2,18 +2,20 @@
 
 use crate::schema::EntityType;
 
-/// The deprecated entities that have a successor, each with that.
-const SUCCEEDED: [(&str, &str); 7] = [
+/// The deprecated entities whose successors say the same, each with its successor.
+#[rustfmt::skip]
+const RENAMED: [(&str, &str); 4] = [
     ("IfcBuildingSystem", "IfcBuiltSystem"),
+    ("IfcElectricDistributionBoard", "IfcDistributionBoard"),
+    ("IfcElectricDistributionBoardType", "IfcDistributionBoardType"),
+    ("IfcWallStandardCase", "IfcWall"),
+];
+
+/// Those whose successors say more or less.
+const SUCCEEDED: [(&str, &str); 3] = [
     ("IfcCivilElement", "IfcBuiltElement"),
     ("IfcCivilElementType", "IfcBuiltElementType"),
-    ("IfcElectricDistributionBoard", "IfcDistributionBoard"),
-    (
-        "IfcElectricDistributionBoardType",
-        "IfcDistributionBoardType",
-    ),
     ("IfcTextLiteral", "IfcTextLiteralWithExtent"),
-    ("IfcWallStandardCase", "IfcWall"),
 ];
 
 /// The entities of which only subtypes may have instances.
@@ -101,15 +103,25 @@ pub(super) const ATTRIBUTES: [(&str, &[&str]); 13] = [
 
 /// Every deprecated entity. Its subtypes are not deprecated with it.
 pub(super) fn entities() -> impl Iterator<Item = &'static str> {
-    let succeeded = SUCCEEDED.into_iter().map(|(old, _)| old);
+    let succeeded = RENAMED.into_iter().chain(SUCCEEDED).map(|(old, _)| old);
     succeeded.chain(TOO_GENERAL).chain(WITHDRAWN)
+}
+
+/// The entity that an upgrade can put in the place of a deprecated one with no loss.
+pub(super) fn same_under_new_name(entity: &str) -> Option<&'static str> {
+    let (_, new) = RENAMED.into_iter().find(|(old, _)| *old == entity)?;
+    Some(new)
 }
 
 /// If the entity is deprecated, the words that say so after an instance's name.
 pub(super) fn entity_fault(entity: &EntityType) -> Option<String> {
     const FAULT: &str = "is of a class that IFC 4.3 has deprecated";
     let name = entity.name();
-    if let Some((_, successor)) = SUCCEEDED.iter().find(|(old, _)| *old == name) {
+    if let Some((_, successor)) = RENAMED
+        .iter()
+        .chain(&SUCCEEDED)
+        .find(|(old, _)| *old == name)
+    {
         Some(format!("{FAULT} in favour of {successor}"))
     } else if TOO_GENERAL.contains(&name) {
         Some(format!("{FAULT} in favour of its subtypes"))

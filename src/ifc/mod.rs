@@ -27,5 +27,6 @@ pub(crate) use export::ExportOptions;
 pub(crate) use header::{edition_of, entity_counts, exporter};
 pub(crate) use import::{CurveReader, Origins, PropertyScope, import};
 pub(crate) use merge::{MergeOptions, merge};
+pub(crate) use new_header::time_stamp;
 pub(crate) use unaccounted::{Unaccounted, unaccounted};
 pub(crate) use upgrade::upgrade;

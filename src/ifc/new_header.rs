@@ -3,6 +3,7 @@
 //! The policy asks for one view that the edition has, a time in ISO 8601, and an originating system
 //! in the form `Company - Application - Version`.
 
+use crate::error::{Error, Result};
 use crate::schema::Edition;
 use crate::step::Header;
 
@@ -10,7 +11,7 @@ use crate::step::Header;
 pub(super) const ALIGNMENT_VIEW: &str = "ViewDefinition [Alignment-basedView]";
 
 /// The characters that a text in a header may have.
-const LONGEST_TEXT: usize = 256;
+pub(super) const LONGEST_TEXT: usize = 256;
 
 /// The header of a new file of the current edition.
 pub(super) fn new_header(name: &str, time_stamp: &str) -> Header {
@@ -29,4 +30,24 @@ pub(super) fn new_header(name: &str, time_stamp: &str) -> Header {
 /// As much of `text` as a header has room for.
 pub(super) fn header_text(text: &str) -> String {
     text.chars().take(LONGEST_TEXT).collect()
+}
+
+/// A time for a header, as ISO 8601 in UTC, such as `2026-01-31T12:00:00`. With no `seconds` since
+/// 1970, it is the environment variable `SOURCE_DATE_EPOCH`, or else the present time.
+pub(crate) fn time_stamp(seconds: Option<i64>) -> Result<String> {
+    let seconds = seconds.or_else(default_time);
+    let Some(Ok(time)) = seconds.map(jiff::Timestamp::from_second) else {
+        return Err(Error::query(
+            "the time or SOURCE_DATE_EPOCH is not a number of seconds since 1970",
+        ));
+    };
+    Ok(time.to_string().trim_end_matches('Z').into())
+}
+
+/// Seconds since 1970. `None` if `SOURCE_DATE_EPOCH` is set to anything but a whole number.
+fn default_time() -> Option<i64> {
+    match std::env::var("SOURCE_DATE_EPOCH") {
+        Ok(text) if !text.is_empty() => text.trim().parse().ok(),
+        _ => Some(jiff::Timestamp::now().as_second()),
+    }
 }

@@ -117,8 +117,8 @@ fn stated_radius(ifc: IfcEvidence<'_>, segment: SegmentRef<'_>) -> Option<f64> {
     parameters.value("RadiusOfCurvature").as_real()
 }
 
-/// `closing-position`: the closing segment of a plan or profile lies at its end. The model does
-/// without closing segments, so the rules for joints do not see them.
+/// `closing-position`: the closing segment of a layout lies at its end. The model does without
+/// closing segments, so the rules for joints do not see them.
 pub(super) fn closing_position(model: &EvaluatedModel<'_>, breaches: &mut Breaches) {
     let Some(ifc) = model.ifc() else {
         return;
@@ -159,8 +159,8 @@ fn closing_parameters<'a>(
     ifc.file.parameters(*last)
 }
 
-/// How many metres the start of `closing` lies from the end of its plan or profile. `unit` is the
-/// size of the file's unit in metres.
+/// How many metres the start of `closing` lies from the end of its layout. `unit` is the size
+/// of the file's unit in metres.
 fn closing_gap(
     line: &Centreline<'_>,
     kind: LayoutKind,
@@ -181,8 +181,20 @@ fn closing_gap(
             );
             Some(profile_end(line)?.distance(start * unit))
         }
-        LayoutKind::Cant => None,
+        LayoutKind::Cant => closing_gap_in_cant(line, closing, unit),
     }
+}
+
+/// The gap in distance and in the height of the rail that is further off.
+fn closing_gap_in_cant(line: &Centreline<'_>, closing: &Entity<'_>, unit: f64) -> Option<f64> {
+    let cant = line.curves.cant.as_ref()?;
+    let (index, last) = cant.segments().iter().enumerate().next_back()?;
+    let end = cant.at_segment(index, last.length);
+    let stated = |attribute| Some(closing.real(attribute).ok()? * unit);
+    let along = stated("StartDistAlong")? - last.start - last.length;
+    let left = stated("StartCantLeft")? - end.left;
+    let right = stated("StartCantRight")? - end.right;
+    Some(along.hypot(left.abs().max(right.abs())))
 }
 
 /// The distance and the height at which the main profile ends.

@@ -99,15 +99,17 @@ fn require_continuity(file: &StatedFile<'_>, joints: Vec<Neighbours<'_>>, breach
         .into_par_iter()
         .with_min_len(MIN_PER_THREAD)
         .filter_map(|joint| {
-            let fault = joint.discontinuity(reader, unit)?;
-            Some((fault.size(), move || joint.describe(file, fault, unit)))
+            let (fault, metres) = joint.discontinuity(reader, unit)?;
+            Some((metres, move || joint.describe(file, fault, unit)))
         });
     breaches.add_largest_first(faults.collect());
 }
 
 impl Neighbours<'_> {
-    /// `None` if the segments meet as the Transition says, or cannot be evaluated.
-    fn discontinuity(&self, reader: &CurveReader<'_>, unit: &Unit) -> Option<Discontinuity> {
+    /// The fault and its size in metres, by which faults of all kinds are ranked. That of a kink is
+    /// how far it would move the earlier segment's far end. `None` if the segments meet as the
+    /// Transition says, or cannot be evaluated.
+    fn discontinuity(&self, reader: &CurveReader<'_>, unit: &Unit) -> Option<(Discontinuity, f64)> {
         let transition = self.earlier.enumeration("Transition")?;
         if transition == "DISCONTINUOUS" {
             return None;
@@ -115,7 +117,7 @@ impl Neighbours<'_> {
         let joint = reader.joint(self.earlier, self.later, self.kind).ok()?;
         let tolerance = self.precision * unit.factor;
         if joint.gap > tolerance {
-            return Some(Discontinuity::Position(joint.gap));
+            return Some((Discontinuity::Position(joint.gap), joint.gap));
         }
         if !transition.starts_with("CONTSAMEGRADIENT") {
             return None;
@@ -123,12 +125,13 @@ impl Neighbours<'_> {
         let [end, start] = joint.tangents;
         if self.kind == LayoutKind::Vertical {
             let change = start.y / start.x - end.y / end.x;
-            (change.abs() > self.precision).then_some(Discontinuity::Gradient(change))
+            (change.abs() > self.precision)
+                .then_some((Discontinuity::Gradient(change), change * joint.length))
         } else {
             // The angle that moves the earlier segment's far end by the tolerance.
             let allowed = tolerance.atan2(joint.length);
             let turn = end.angle_to(start);
-            (turn.abs() > allowed).then_some(Discontinuity::Direction(turn))
+            (turn.abs() > allowed).then_some((Discontinuity::Direction(turn), turn * joint.length))
         }
     }
 
@@ -151,13 +154,5 @@ impl Neighbours<'_> {
             self.precision
         );
         file.error_at(self.earlier.id(), message)
-    }
-}
-
-impl Discontinuity {
-    fn size(self) -> f64 {
-        match self {
-            Self::Position(size) | Self::Direction(size) | Self::Gradient(size) => size,
-        }
     }
 }

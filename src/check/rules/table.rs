@@ -299,7 +299,7 @@ const GEOMETRY: &[Rule] = group! { "Geometry":
         "The radius of a vertical circle gives the height that its gradients give, within 10 mm.",
         "correct RadiusOfCurvature, which is negative on a crest, or leave it unset";
     "closing-position", Warning, Geometry(agreement::closing_position),
-        "The closing segment of a plan or profile lies within 1 mm of its end.",
+        "The closing segment of a layout lies within 1 mm of its end.",
         "start it at the end of the last segment that has a length, or correct that segment";
     "cant-gap", Warning, Geometry(joints::cant_gap),
         "A cant segment starts within 1.5 mm of the last one's end.",
@@ -330,8 +330,7 @@ const GEOMETRY: &[Rule] = group! { "Geometry":
 const READING: &[Rule] = group! { "Reading":
     "unsound", Error, Reader,
         "Every alignment and located element can be evaluated.",
-        "other commands refuse the file until this is corrected, or skip the part with \
-         --keep-going";
+        "correct it; until then other jobs refuse the file, unless they are told to keep going";
     "doubtful-reading", Warning, Reader,
         "Reading the alignments takes no guess, such as a unit or a missing value.",
         "correct the file, as other programs may read it in another way";

@@ -6,7 +6,7 @@
 
 use crate::error::Error;
 use crate::model::{
-    Centreline, Joint, LayoutKind, MILLIMETRE, Network, plan_joints, profile_joints,
+    CantAlignment, Centreline, Joint, LayoutKind, MILLIMETRE, Network, plan_joints, profile_joints,
 };
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -24,7 +24,7 @@ const PRECISIONS: [f64; 6] = [FINEST_PRECISION, 2e-5, 5e-5, 1e-4, 2e-4, COARSEST
 /// segment's end a little elsewhere.
 const GAP_MARGIN: f64 = 1.5;
 
-/// The joints of every plan and profile that need more than the least Precision, the widest first.
+/// The joints of every layout that need more than the least Precision, the widest first.
 pub(crate) struct Gaps<'a>(Vec<Gap<'a>>);
 
 struct Gap<'a> {
@@ -49,6 +49,8 @@ impl<'a> Gaps<'a> {
                 LayoutKind::Vertical,
                 profiles.flat_map(profile_joints),
             );
+            let cants = line.alignment.cant.iter();
+            gaps.add(line, LayoutKind::Cant, cants.flat_map(cant_joints));
         }
         gaps.0.sort_by(|a, b| b.joint.gap.total_cmp(&a.joint.gap));
         gaps
@@ -86,6 +88,17 @@ impl<'a> Gaps<'a> {
             report.warn(code, || gap.describe());
         }
     }
+}
+
+/// A curve can step in cant, so only a gap in distance counts.
+fn cant_joints(cant: &CantAlignment) -> impl Iterator<Item = Joint> {
+    let pairs = cant.segments.windows(2);
+    (1..).zip(pairs).map(|(segment, pair)| Joint {
+        segment,
+        distance: pair[1].start_distance,
+        gap: (pair[1].start_distance - pair[0].end_distance()).abs(),
+        kink: 0.0,
+    })
 }
 
 impl Gap<'_> {

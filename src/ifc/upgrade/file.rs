@@ -3,15 +3,19 @@
 use glam::DVec2;
 
 use super::alignments::rebuild_alignments;
+use super::header::restate_header;
 use super::losses::settle;
 use super::objects::UpgradedObjects;
 use super::old_file::{OldFile, whole_model};
 use super::placements::rebuild_placements;
+use super::precision::refine_precision;
 use super::records::move_attributes;
 use super::referents::add_referents;
 use super::representations::show_axes;
+use super::review::review_instances;
 use super::structure::structure_alignments;
 use super::sweeps::rebuild_sweeps;
+use super::systems::restate_systems;
 use super::verify::same_places;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
@@ -45,13 +49,16 @@ pub(crate) fn upgrade(document: Document, axes: Axes, report: &mut Report) -> Re
         origins: &origins,
     };
 
-    let (edits, possible_orphans) = move_attributes(old.graph, report);
+    let (mut edits, possible_orphans) = move_attributes(old.graph, report);
+    restate_header(old.graph, &mut edits)?;
     let moved = applied(&document, edits)?;
     let graph = Graph::new(&moved, Edition::Add2);
     let original = OriginalFile::new(&graph);
     let mut editor = Editor::new(&original);
     editor.remove_if_orphaned(possible_orphans);
     rebuild(&mut editor, &old, report)?;
+    restate_systems(&mut editor, report)?;
+    review_instances(&mut editor, &old, report)?;
     let upgraded = applied(&moved, settle(editor, old.graph, report)?)?;
     same_places(&old, &upgraded, axes, report)?;
     Ok(upgraded)
@@ -67,7 +74,8 @@ fn applied(document: &Document, edits: Edits) -> Result<Document> {
 /// Rewrites what a change of names and places is not enough for.
 fn rebuild(editor: &mut Editor<'_>, old: &OldFile<'_>, report: &mut Report) -> Result<()> {
     let project = editor.graph().instances_of("IfcProject").first().copied();
-    let context = StatedContext::read(editor.graph(), project)?.open(editor)?;
+    let mut context = StatedContext::read(editor.graph(), project)?.open(editor)?;
+    refine_precision(editor, old.network, &mut context.geometry, report)?;
     let units = &context.geometry.units;
     let mut objects = UpgradedObjects::new(old.origins);
 

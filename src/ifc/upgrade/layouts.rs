@@ -13,7 +13,7 @@ use crate::ifc::export::links::ObjectInstance;
 use crate::ifc::export::node::Item;
 use crate::ifc::export::properties::{attach_sets, set_id};
 use crate::ifc::export::segments::SegmentNodes;
-use crate::ifc::export::shapes::{segment_representation, write_segment};
+use crate::ifc::export::shapes::{segment_representation, write_before_step, write_segment};
 use crate::ifc::export::store::Store;
 use crate::ifc::extension;
 use crate::ifc::import::LayoutOrigin;
@@ -93,22 +93,7 @@ impl<'a> LayoutRebuilder<'a> {
     ) -> Result<RebuiltLayout> {
         let old = origin.map(|origin| OldSegments::of(editor, origin, nodes.closing_index()));
         let old = old.unwrap_or_default();
-        let mut segments = Vec::new();
-        let mut curve_segments = Vec::new();
-        for (index, segment) in nodes.segments.iter().enumerate() {
-            let reused = old.reused.get(index).copied();
-            let shown = self.write_curve_segments(editor, segment, reused)?;
-            if let Some(instance) = reused {
-                let reused = ObjectInstance::new(nodes.segment_id(index), instance);
-                self.rewrite_segment(editor, reused, segment, placement, &shown)?;
-                segments.push(instance);
-            } else {
-                let id = free_segment_id(editor, &nodes, index);
-                let added = write_segment(editor, self.context, segment, id, placement, &shown)?;
-                segments.push(added);
-            }
-            curve_segments.extend(shown);
-        }
+        let (segments, curve_segments) = self.write_segments(editor, &nodes, &old, placement)?;
         for segment in old.idle {
             self.set_aside(editor, segment, report)?;
         }
@@ -123,6 +108,38 @@ impl<'a> LayoutRebuilder<'a> {
             layout,
             curve_segments,
         })
+    }
+
+    /// Returns the instances of the layout's segments, and those of its curve segments.
+    fn write_segments(
+        &mut self,
+        editor: &mut Editor<'_>,
+        nodes: &LayoutNodes,
+        old: &OldSegments,
+        placement: Option<InstanceId>,
+    ) -> Result<(Vec<InstanceId>, Vec<InstanceId>)> {
+        let mut segments = Vec::new();
+        let mut curve_segments = Vec::new();
+        for (index, segment) in nodes.segments.iter().enumerate() {
+            let reused = old.reused.get(index).copied();
+            let shown = self.write_curve_segments(editor, segment, reused)?;
+            if let Some(instance) = reused {
+                let reused = ObjectInstance::new(nodes.segment_id(index), instance);
+                self.rewrite_segment(editor, reused, segment, placement, &shown)?;
+                segments.push(instance);
+            } else {
+                let id = free_segment_id(editor, nodes, index);
+                let added = write_segment(editor, self.context, segment, id, placement, &shown)?;
+                segments.push(added);
+            }
+            curve_segments.extend(shown);
+            let id = nodes.id.derive(format_args!("upgraded {index}"));
+            if let Some(holder) = write_before_step(editor, self.context, segment, id, placement)? {
+                segments.push(holder.segment);
+                curve_segments.push(holder.curve_segment);
+            }
+        }
+        Ok((segments, curve_segments))
     }
 
     /// The curve segments that the `old` segment shows keep their numbers, and so their styles and

@@ -64,7 +64,7 @@ pub struct Crs {
 
 impl Crs {
     /// The name that IFC gives to a system that well-known text defines.
-    pub(crate) const DEFINED_BY_TEXT: &str = "WKT";
+    const DEFINED_BY_TEXT: &str = "WKT";
 
     /// The EPSG code in `25832`, `EPSG:25832+5783`, a URN, a URL or well-known text.
     pub(crate) fn code_named(text: &str) -> Option<u32> {

@@ -37,11 +37,11 @@ warnings! {
          not find the model on the map.",
         "Set `mapConversion.crs.name` to a code such as `EPSG:25832`, or set `wellKnownText`.";
     GapInCurve = Warning "gap-in-curve",
-        "A plan or a profile is written with a gap of over 1 mm, which IFC's curves cannot \
+        "A layout is written with a gap of over 1 mm, which IFC's curves cannot \
          declare. Programs that chain the segments put what follows elsewhere.",
         "Close the gap. `chainage check` lists every joint.";
     GapOfRounding = Note "gap-of-rounding",
-        "A plan or a profile is written with a gap of up to 1 mm that the file's precision \
+        "A layout is written with a gap of up to 1 mm that the file's precision \
          does not cover. The rules ALS016 and ALS017 remark on it.",
         "None is needed.";
 }

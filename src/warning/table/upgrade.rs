@@ -9,7 +9,7 @@ warnings! {
          with plumb offsets over a change of gradient.",
         "If the distance in the message matters, use `chainage convert`, which keeps the \
          points.";
-    EmptySegment = Warning "empty-segment",
+    EmptySegment = Note "empty-segment",
         "A segment of no length is not the last of its layout. It stays in the file, but the \
          layout no longer nests it.",
         "Nothing moves. Remove the segment if nothing else needs it.";
@@ -24,4 +24,12 @@ warnings! {
         "A product's placement is missing, or needs something that IFC4X3_ADD2 does not have. \
          The product is kept with no place and no shape.",
         "Give it a local placement in the old file.";
+    PrecisionRefined = Note "precision-refined",
+        "A context's Precision is over half a millimetre, at which programs drop points of \
+         curves. It becomes the one that an export would have.",
+        "None is needed.";
+    ClassSucceeded = Note "class-succeeded",
+        "IFC 4.3 has deprecated a class in favour of one that says the same, such as `IfcWall` \
+         for `IfcWallStandardCase`. The instance gets that class.",
+        "None is needed.";
 }

@@ -16,3 +16,4 @@ pub(super) use objects::review;
 pub(crate) use objects::review_changes;
 pub(crate) use project::review_crs;
 pub(super) use project::review_unit;
+pub(crate) use structure::contradiction;

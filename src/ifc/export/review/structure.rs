@@ -125,12 +125,8 @@ impl<'a, 'm> Ties<'a, 'm> {
         }
         let own = object.predefined_type.as_deref()?;
         let stated = definition.predefined_type.as_deref()?;
-        (stated != "NOTDEFINED" && !IfcClass::is_left_to_type(own, stated)).then(|| {
-            let fault = format!(
-                "has the predefined type {own}, but IFC leaves that to its type, which has {stated}"
-            );
-            Flaw::new(WarningCode::TypeContradicted, fault)
-        })
+        (stated != "NOTDEFINED" && !IfcClass::is_left_to_type(own, stated))
+            .then(|| Flaw::new(WarningCode::TypeContradicted, contradiction(own, stated)))
     }
 
     /// Whether the object's predefined type adds nothing to that of its type.
@@ -146,4 +142,9 @@ impl<'a, 'm> Ties<'a, 'm> {
     fn type_of(&self, object: &LoweredObject<'_>) -> Option<&'a LoweredObject<'m>> {
         self.lowered.objects.get(self.types.get(&object.id)?)
     }
+}
+
+/// The fault of an object whose `own` predefined type is not the one that its type has `stated`.
+pub(crate) fn contradiction(own: &str, stated: &str) -> String {
+    format!("has the predefined type {own}, but IFC leaves that to its type, which has {stated}")
 }
