@@ -25,7 +25,9 @@ pub(crate) mod vocabulary;
 pub use axes::Axes;
 pub(crate) use export::ExportOptions;
 pub(crate) use header::{edition_of, entity_counts, exporter};
-pub(crate) use import::{CurveReader, Origins, PropertyScope, import};
+pub(crate) use import::{
+    CurveReader, LocalProduct, LocalStanding, Origins, PropertyScope, import, local_products,
+};
 pub(crate) use merge::{MergeOptions, merge};
 pub(crate) use new_header::time_stamp;
 pub(crate) use unaccounted::{Unaccounted, unaccounted};

@@ -51,7 +51,7 @@ pub fn strings() -> Vec<Case> {
             "byte-order",
         ),
         ("windows-1252", latin, "Windows-1252"),
-        case("raw-utf-8", named("'Süd'"), "UTF-8"),
+        case("raw-utf-8", named("'Süd'"), "outside ASCII"),
         case("control-character", named("'S\u{1}'"), "control"),
         case("bare-backslash", named(r"'C:\temp'"), "backslash"),
         case("bad-escape", named(r"'\X2\D800\X0\'"), "U+FFFD"),
