@@ -16,7 +16,7 @@
 //!
 //! A stage uses only those before it, and only reads their values or takes them over. Most of a
 //! large file is meshes that are never parsed, so a record is read when a later stage asks for
-//! it, and a curve is turned into a layout only where the file has none.
+//! it.
 
 mod alignments;
 mod assemble;
@@ -29,6 +29,7 @@ mod records;
 mod source;
 
 pub(super) use alignments::CurveMeasurer;
+use alignments::LayoutReading;
 pub(crate) use curves::CurveReader;
 pub(crate) use local_products::{LocalProduct, LocalStanding, local_products};
 pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
@@ -57,7 +58,19 @@ pub(crate) fn import(
     report: &mut Report,
 ) -> Result<(Model, Origins)> {
     source::with_graph(document, report, |graph, report| {
-        run_stages(graph, axes, scope, report)
+        run_stages(graph, axes, scope, LayoutReading::Weighed, report)
+    })
+}
+
+/// Like [`import`] for the geometry alone, but keeps each layout as the file states it, even where
+/// it counts in stations or its curve is borne out against it. `check` finds those faults itself.
+pub(crate) fn import_as_stated(
+    document: &Document,
+    report: &mut Report,
+) -> Result<(Model, Origins)> {
+    source::with_graph(document, report, |graph, report| {
+        let scope = PropertyScope::GeometryOnly;
+        run_stages(graph, Axes::Auto, scope, LayoutReading::AsStated, report)
     })
 }
 
@@ -65,13 +78,14 @@ fn run_stages(
     graph: &Graph<'_>,
     axes: Axes,
     scope: PropertyScope,
+    layouts: LayoutReading,
     report: &mut Report,
 ) -> Result<(Model, Origins)> {
     let source = SourceFile::new(graph, report)?;
     let records = Records::new(source, scope, report);
     let linear = records::linear_placements(&records);
     // This stage calls on `curves` for each layout that the file lacks.
-    let alignments = alignments::read(&records, &linear, report)?;
+    let alignments = alignments::read(&records, &linear, layouts, report)?;
     // Much of evaluating is serial, so another core builds the later stages' indices meanwhile.
     let (placements, ()) = rayon::join(
         || placements::evaluate(&records, linear, &alignments, axes, report),

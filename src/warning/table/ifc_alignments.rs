@@ -20,7 +20,22 @@ warnings! {
         "A layout and the curve that stands for it are over 5 mm apart. The message says which is \
          used, and what in the file bears it out.",
         "Check a known point, and export the file again; `chainage check` says where they part.";
-    StrayNested = Warning "stray-nested",
+    CurveTerms = Note "curve-terms",
+        "A curve has the joints of its layout, but its transitions have wrong terms and miss them. \
+         The layout is used, and no product is in doubt.",
+        "Nothing is lost. `chainage convert` generates curves from the layouts.";
+    PlacementsInStations = Warning "placements-in-stations",
+        "The placements along an alignment count in stations, as its profile does. The station at \
+         the start is taken off their distances.",
+        "Check a known product.";
+    NoHeights = Warning "no-heights",
+        "An alignment has a vertical layout or a curve in 3D, but neither gives a height along its \
+         plan. It is kept without a profile.",
+        "Export it again with its vertical layout.";
+    LooseLayout = Warning "loose-layout",
+        "A layout belongs to no alignment, and is not read.",
+        "Nest the layout in its alignment.";
+    StrayNested = Note "stray-nested",
         "A layout nests something that is no segment. The layout is read without it.",
         "Nest referents in the alignment, and only segments in a layout.";
     AngleUnit = Warning "angle-unit",
@@ -28,8 +43,12 @@ warnings! {
          file's own unit, and in a table for want of one.",
         "State the true unit in the file, in the table's header or with `--angles`.";
     ArcRadii = Warning "arc-radii",
-        "A circular arc has two different radii. The first that is not 0 is used.",
+        "A circular arc has two different radii. The first is used.",
         "Make them equal, or make the segment a transition.";
+    ArcOneRadius = Note "arc-one-radius",
+        "A circular arc gives its radius at one end, and 0 at the other. It has that radius \
+         throughout.",
+        "Nothing is lost. `chainage convert` writes both.";
     ConstantCant = Warning "constant-cant",
         "A segment of constant cant ends at other heights than it starts. The start is used \
          throughout.",
@@ -50,16 +69,16 @@ warnings! {
         "An alignment's curve cannot be read, and is passed over. Any layouts are used, and \
          whatever only that curve gives is missing.",
         "Correct the curve; `chainage convert` generates curves from the layouts.";
-    FittedCurve = Warning "fitted-curve",
+    FittedCurve = Note "fitted-curve",
         "A curve has a shape that no kind of segment has, as an offset curve does. Segments \
          are fitted to it within 0.0001 mm.",
         "The points are right, but the segments are not the designer's. For those, export the \
          layouts.";
-    SegmentReading = Warning "segment-reading",
+    SegmentReading = Note "segment-reading",
         "The length or the sense of an `IfcCurveSegment` is not as the standard has it. It is \
          read so that it meets the next segment.",
-        "Check the alignment's length, or export the layouts too.";
-    CurveWithoutAlignment = Warning "curve-without-alignment",
+        "Nothing is lost. `chainage convert` writes the segments as the standard has them.";
+    CurveWithoutAlignment = Note "curve-without-alignment",
         "Distances are measured along a curve that belongs to no alignment, or is a further \
          profile's. The curve becomes an alignment, named after its instance.",
         "Make the curve the shape of an `IfcAlignment`.";

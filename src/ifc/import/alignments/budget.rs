@@ -17,6 +17,8 @@ const BYTES_PER_SEGMENT: usize = 8;
 pub(super) struct SegmentBudget {
     most: usize,
     used: AtomicUsize,
+    /// The segments of the curves that have been read only to be held against a layout.
+    compared: AtomicUsize,
 }
 
 impl SegmentBudget {
@@ -24,6 +26,7 @@ impl SegmentBudget {
         Self {
             most: MAX_EXTRA_SEGMENTS + source.graph.document().bytes().len() / BYTES_PER_SEGMENT,
             used: AtomicUsize::new(0),
+            compared: AtomicUsize::new(0),
         }
     }
 
@@ -44,9 +47,16 @@ impl SegmentBudget {
             .fetch_add(in_plan + in_profiles + in_cant, Ordering::Relaxed);
     }
 
+    /// Counts the segments of a curve that is read beside a layout. `None` once those pass the limit.
+    pub(super) fn spend_on_comparing(&self, count: usize) -> Option<()> {
+        let before = self.compared.fetch_add(count, Ordering::Relaxed);
+        (before + count <= self.most).then_some(())
+    }
+
     /// Fails once more has been spent than the limit.
     pub(super) fn check(&self) -> Result<()> {
-        if self.used.load(Ordering::Relaxed) <= self.most {
+        let spent = [&self.used, &self.compared].map(|count| count.load(Ordering::Relaxed));
+        if spent.iter().all(|count| *count <= self.most) {
             return Ok(());
         }
         Err(Error::limit(format_args!(

@@ -200,10 +200,10 @@ fn vertical<'g>(
         }
     }
     Ok(ReadProfile {
-        layout: (!segments.is_empty()).then_some(VerticalAlignment {
+        layout: (!segments.is_empty()).then(|| VerticalAlignment {
             global_id: record.global_id,
             name: record.name,
-            segments,
+            ..VerticalAlignment::new(segments)
         }),
         origin: record.origin,
     })

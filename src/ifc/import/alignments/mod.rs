@@ -1,7 +1,7 @@
 //! The fourth stage: the geometry of each alignment, and the alignment of each curve.
 //!
-//! 1. Each `IfcAlignment` is read by itself, in parallel. Its layouts are the truth (`layouts`),
-//!    and its curves stand in for those that it lacks (`shapes`).
+//! 1. Each alignment is read by itself, in parallel: its `layouts`, and its curves in the place of
+//!    those that it lacks (`shapes`). Then what the file says twice is settled (`weighing`).
 //! 2. Parents and children are joined up (`family`), and all are prepared for evaluation.
 //! 3. Each curve that anything is measured along is traced to its alignment (`resolver`). A curve
 //!    that has none becomes an alignment, so later stages never meet a curve that is not known.
@@ -12,17 +12,23 @@ mod draft;
 mod family;
 mod first_distance;
 mod index;
+mod items;
 mod joints;
 mod layouts;
 mod measurer;
+mod missing;
 mod read;
 mod resolver;
 mod set;
 mod shapes;
+mod sketches;
+mod trial_plan;
+mod weighing;
 
 pub(super) use draft::AlignmentDraft;
 pub(super) use index::{AlignmentIndex, PerAlignment};
 pub(crate) use measurer::CurveMeasurer;
+pub(super) use read::LayoutReading;
 pub(super) use set::{Alignments, BasisCurve};
 
 use super::records::{LinearPlacementRecords, Records};
@@ -37,9 +43,10 @@ use crate::report::Report;
 pub(super) fn read(
     records: &Records<'_>,
     placements: &LinearPlacementRecords,
+    layouts: LayoutReading,
     report: &mut Report,
 ) -> Result<Alignments> {
-    let mut resolver = read::all_alignments(records, report)?;
+    let mut resolver = read::all_alignments_with(records, placements, layouts, report)?;
     for placement in placements.records.iter().flatten() {
         resolver.add_basis_curve(records, placement, report);
     }

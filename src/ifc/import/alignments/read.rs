@@ -10,20 +10,47 @@ use super::layouts::{LayoutRole, add_layout};
 use super::resolver::CurveResolver;
 use super::set::Alignments;
 use super::shapes::add_curves;
-use super::{family, first_distance};
+use super::weighing::weigh_all;
+use super::{family, first_distance, missing};
 use crate::error::Result;
-use crate::ifc::import::records::{AlignmentEntity, Records, curves_with_layouts};
+use crate::ifc::import::records::{
+    AlignmentEntity, LinearPlacementRecords, Records, curves_with_layouts, linear_placements,
+};
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::model::{Alignment, AlignmentRole, Curves};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
-/// Reads the alignments, and leaves them ready for curves to be traced to them.
+/// What becomes of a layout that the rest of its file contradicts.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LayoutReading {
+    /// It is moved, or gives way to its curve, with a warning.
+    Weighed,
+    /// It is kept, for `check` to find the fault in.
+    AsStated,
+}
+
+/// Reads the alignments as an import does, for a job that needs no placements of its own.
 pub(super) fn all_alignments(records: &Records<'_>, report: &mut Report) -> Result<CurveResolver> {
+    let placements = linear_placements(records);
+    all_alignments_with(records, &placements, LayoutReading::Weighed, report)
+}
+
+/// Reads the alignments, and leaves them ready for curves to be traced to them.
+pub(super) fn all_alignments_with(
+    records: &Records<'_>,
+    placements: &LinearPlacementRecords,
+    layouts: LayoutReading,
+    report: &mut Report,
+) -> Result<CurveResolver> {
     let source = &records.source;
     let budget = SegmentBudget::new(source);
     let mut alignments = Alignments::new(read_each(records, &budget, report)?);
+    if layouts == LayoutReading::Weighed {
+        weigh_all(&mut alignments, records, placements, &budget, report);
+        budget.check()?;
+    }
     family::join(&mut alignments, source);
     prepare(&mut alignments.drafts, source, report);
     index_curves(&mut alignments);
@@ -33,6 +60,8 @@ pub(super) fn all_alignments(records: &Records<'_>, report: &mut Report) -> Resu
     count_unused_cants(&resolver.alignments, records, report);
     first_distance::settle_for_placements(&mut resolver.alignments, source, report);
     resolver.fit_offset_curves(records, report)?;
+    missing::warn_of_empty_alignments(&resolver.alignments, source, report);
+    missing::warn_of_loose_layouts(&resolver.alignments, source, report);
     Ok(resolver)
 }
 

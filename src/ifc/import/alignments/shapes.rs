@@ -1,21 +1,22 @@
 //! An alignment's curves: which of them stand for its layouts, and what they add to those.
 //!
-//! Where a layout and a curve say the same thing twice, the layout is used and the curve is only
-//! noted, so that placements on it find their alignment.
+//! Where a layout and a curve say the same thing twice, the curve is only noted here: for placements
+//! on it to find their alignment, and for `weighing` to hold it against the layout.
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cubics;
 use super::draft::AlignmentDraft;
 use super::layouts::add_curve_layouts;
+use super::{cubics, items, missing, sketches};
 use crate::error::Result;
 use crate::geometry::Profile;
 use crate::graph::Entity;
 use crate::ifc::import::curves;
 use crate::ifc::import::records::{
-    CurveChain, CurveLayouts, Records, has_no_length, has_segments, shape_chains,
+    CurveChain, CurveLayouts, Records, has_curve_segments, has_no_length, has_segments,
+    shape_chains,
 };
 use crate::ifc::import::source::SourceFile;
 use crate::ifc::link_kind::LinkKind;
@@ -41,17 +42,62 @@ pub(super) fn add_curves<'g>(
     chains: impl Iterator<Item = Result<CurveChain<'g>>>,
     report: &mut Report,
 ) -> Result<()> {
+    let source = &records.source;
     let mut chains = sound_chains(draft, chains, report)?;
     chains.sort_by_key(|chain| Reverse(chain.fullness()));
     let own = chains.iter().find(|chain| chain.offsets.is_empty());
-    cubics::take_from_curves(draft, &records.source, own.map(|own| &own.plan), report);
+    cubics::take_from_curves(draft, source, own.map(|own| &own.plan), report);
+    let is_designed = draft.has_own_plan();
     if let Some(fullest) = chains.first() {
-        let plan_owner = plan_owner(draft, &records.source);
+        let plan_owner = plan_owner(draft, source);
         add_missing_layouts(draft, records, fullest, plan_owner, report)?;
     }
-    drop_other_profiles(&draft.alignment, &records.source, &mut chains);
+    if is_designed {
+        sketches::weigh(draft, source, &sketches_among(source, &chains), report);
+    } else {
+        join_items(draft, source, &chains);
+    }
+    drop_other_profiles(&draft.alignment, source, &mut chains);
     note_curves(draft, &chains);
+    note_main_curves(draft, source, &chains);
+    missing::warn_of_lost_heights(draft, source, &chains, report);
     Ok(())
+}
+
+/// The curves in plan that are polylines or the like, each once.
+fn sketches_among<'c, 'g>(
+    source: &SourceFile<'_>,
+    chains: &'c [CurveChain<'g>],
+) -> Vec<&'c Entity<'g>> {
+    let mut seen = FxHashSet::default();
+    let unshifted = chains.iter().filter(|chain| chain.offsets.is_empty());
+    unshifted
+        .map(|chain| &chain.plan)
+        .filter(|plan| !has_curve_segments(source, plan) && seen.insert(plan.id()))
+        .collect()
+}
+
+/// Makes one plan of the fullest curves, if they are curves in plan that follow one another.
+fn join_items(draft: &mut AlignmentDraft, source: &SourceFile<'_>, chains: &[CurveChain<'_>]) {
+    let Some(fullest) = chains.first().filter(|_| draft.has_own_plan()) else {
+        return;
+    };
+    let peers = chains
+        .iter()
+        .filter(|chain| chain.top().0 == fullest.top().0);
+    let is_plain = |chain: &CurveChain<'_>| chain.offsets.is_empty() && chain.curves().count() == 1;
+    let items: Option<Vec<_>> = peers
+        .map(|chain| is_plain(chain).then_some(&chain.plan))
+        .collect();
+    if let Some(items) = items.filter(|items| items.len() > 1)
+        && let Some(whole) = items::joined(source, &items)
+    {
+        draft.alignment.horizontal = Some(whole.horizontal);
+        draft.origin.is_restated.horizontal = true;
+        if draft.origin.layouts.vertical.is_none() {
+            draft.alignment.main_vertical = whole.vertical;
+        }
+    }
 }
 
 /// A curve that cannot be followed to its plan is an error only if there is no layout.
@@ -257,5 +303,19 @@ fn note_curves(draft: &mut AlignmentDraft, chains: &[CurveChain<'_>]) {
         let curves = &mut draft.origin.curves[kind];
         curves.sort_unstable();
         curves.dedup();
+    }
+}
+
+/// Notes the first curve of each kind that is made of curve segments. `chains` are the fullest first.
+fn note_main_curves(
+    draft: &mut AlignmentDraft,
+    source: &SourceFile<'_>,
+    chains: &[CurveChain<'_>],
+) {
+    let unshifted = chains.iter().filter(|chain| chain.offsets.is_empty());
+    for (kind, curve) in unshifted.flat_map(CurveChain::curves) {
+        if draft.main_curves[kind].is_none() && has_curve_segments(source, curve) {
+            draft.main_curves[kind] = Some(curve.id());
+        }
     }
 }

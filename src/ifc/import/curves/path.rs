@@ -59,6 +59,19 @@ impl CurvePath {
         }
     }
 
+    /// Adds the whole of another path, as one piece.
+    pub(crate) fn append(&mut self, other: Self) {
+        let profile = other
+            .vertical
+            .into_iter()
+            .flat_map(|layout| layout.segments);
+        self.push(
+            other.scale.end().parameter,
+            other.horizontal.segments,
+            profile,
+        );
+    }
+
     /// Adds a piece that is given as position and derivative, and is smooth between `breaks`.
     pub(super) fn push_fitted(
         &mut self,

@@ -259,3 +259,8 @@ fn coefficients(source: &SourceFile<'_>, curve: &Entity<'_>, attribute: &str) ->
     let in_metres = |(coefficient, power): (&f64, i32)| coefficient * unit.powi(1 - power);
     Ok(given.iter().zip(0..).map(in_metres).collect())
 }
+
+/// Whether the file is from after the standard settled how a curve gives lift and roll.
+pub(crate) fn has_settled_cant(source: &SourceFile<'_>) -> bool {
+    source.graph.edition() >= Edition::Ifc4x3
+}

@@ -83,12 +83,20 @@ fn radii(
     let mut start = source.length(parameters, "StartRadiusOfCurvature")?;
     let end = source.length(parameters, "EndRadiusOfCurvature")?;
     if kind == HorizontalKind::CircularArc && (start - end).abs() > MILLIMETRE {
+        let code = if start == 0.0 || end == 0.0 {
+            WarningCode::ArcOneRadius
+        } else {
+            WarningCode::ArcRadii
+        };
+        report.warn(code, || {
+            let [start, end] = [start, end].map(|radius| source.length_text(radius));
+            parameters.error(format_args!(
+                "the arc has two radii, {start} and {end}; the first that is not 0 is used"
+            ))
+        });
         if start == 0.0 {
             start = end;
         }
-        report.warn(WarningCode::ArcRadii, || {
-            parameters.error("the arc has two radii; the first that is not 0 is used")
-        });
     }
     Ok([start, end])
 }
@@ -175,8 +183,10 @@ fn cant_segment(
     let right_miss = (segment.right()[1] - right[1]).abs();
     if left_miss.max(right_miss) > MILLIMETRE {
         report.warn(WarningCode::ConstantCant, || {
-            parameters
-                .error("constant cant ends at other heights than it starts; the start is used")
+            parameters.error(format_args!(
+                "constant cant ends {} from the heights that it starts at; the start is used",
+                source.length_text(left_miss.max(right_miss))
+            ))
         });
     }
     Ok(CantSegment {

@@ -171,3 +171,9 @@ fn trimmed_circle(
     let sweep = sense * (sense * (end - start)).rem_euclid(TAU);
     Ok(Edge::Arc([from, at(start + sweep / 2.0), to]))
 }
+
+/// Whether a curve of edges has a point at another height than 0.
+pub(crate) fn has_raised_point(source: &SourceFile<'_>, curve: &Entity<'_>) -> bool {
+    let is_raised = |mut edge: Edge| edge.points_mut().iter().any(|point| point.z != 0.0);
+    has_heights(curve) && edges(source, curve).is_ok_and(|edges| edges.into_iter().any(is_raised))
+}

@@ -36,13 +36,14 @@ pub(crate) use cartesian::axis_placement;
 pub(super) use cartesian::rotation;
 pub(super) use chain::{CurveChain, has_no_length, has_segments, shape_chains, shape_items};
 pub(super) use curve_segment::{
-    CurveMeasure, CurveSegmentRecord, ParentCurve, closing_place, curve_segments,
+    CurveMeasure, CurveSegmentRecord, closing_place, curve_segments, has_settled_cant,
 };
-pub(super) use edges::Edge;
+pub(super) use edges::{Edge, has_raised_point};
 pub(super) use layout::{DrawnTransition, HorizontalRecord, NextStart, VerticalShape};
-pub(super) use linear_axes::{LinearAxes, SegmentPlacer};
+pub(super) use linear_axes::LinearAxes;
 pub(super) use linear_placement::{LinearPlacementRecords, basis_curve_of, linear_placements};
 pub(super) use map::{map_conversion, warn_of_moved_context};
+pub(super) use nested::profile_closing_place;
 pub(super) use object::{ObjectRecord, object_placement};
 pub(super) use older::{DistanceRange, curves_with_layouts, station_ranges};
 pub(super) use parent::{ParentShape, SpiralTerms};

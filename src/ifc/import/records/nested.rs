@@ -200,3 +200,21 @@ pub(super) fn origin(layout: &Entity<'_>, nested: &[NestedSegment<'_>]) -> Layou
     }
     origin
 }
+
+/// The distance and height of a vertical layout's closing segment, if it has one.
+pub(crate) fn profile_closing_place(
+    source: &SourceFile<'_>,
+    origin: &LayoutOrigin,
+) -> Option<DVec2> {
+    let last = source.related(LinkKind::Nests, origin.layout).last();
+    let closing = source
+        .graph
+        .get(last.filter(|last| origin.empty.last() == Some(last))?)
+        .ok()?;
+    let parameters = closing
+        .follow(attribute_in(&closing, "DesignParameters"))
+        .ok()?;
+    let [distance, height] =
+        ["StartDistAlong", "StartHeight"].map(|name| source.length(&parameters, name));
+    Some(DVec2::new(distance.ok()?, height.ok()?))
+}

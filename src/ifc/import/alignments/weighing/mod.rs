@@ -1,0 +1,22 @@
+//! Weighs what a file says twice of an alignment's shape.
+//!
+//! | file | its job |
+//! | --- | --- |
+//! | `recount` | Moves a profile or cant that counts in stations, and what is placed by it |
+//! | `rivals` | Measures how far a layout and its curve are apart |
+//! | `verdict` | Finds which of the two the rest of the file bears out |
+//! | `overrule` | Puts a curve that is borne out in the place of its layout |
+//! | `steps` | Does all this to each alignment: the plan first, as the others lie along it |
+//!
+//! A sound file pays only for reading its curves and for a few points of each segment. Placements
+//! and referents are looked at once something differs.
+
+mod along;
+mod kin;
+mod overrule;
+mod recount;
+mod rivals;
+mod steps;
+mod verdict;
+
+pub(super) use steps::weigh_all;

@@ -1,0 +1,374 @@
+//! Weighs the layouts of every alignment: first the plans, then what lies along them.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec2};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::along::PlacementsAlong;
+use super::kin::PlanSharing;
+use super::overrule::{DrawnSegments, overrule};
+use super::recount::{PlanStations, has_doubtful_count, recount_layouts, recount_placements};
+use super::rivals::{Account, Disagreement, Rival, Rivals};
+use super::verdict::{Ground, Verdict, Witness};
+use crate::geometry::Plan;
+use crate::graph::Entity;
+use crate::ifc::import::alignments::budget::SegmentBudget;
+use crate::ifc::import::alignments::draft::AlignmentDraft;
+use crate::ifc::import::alignments::index::{AlignmentIndex, PerAlignment};
+use crate::ifc::import::alignments::set::Alignments;
+use crate::ifc::import::alignments::trial_plan::trial_plan;
+use crate::ifc::import::curves;
+use crate::ifc::import::records::{
+    LinearPlacementRecords, Records, closing_place, has_settled_cant, profile_closing_place,
+};
+use crate::ifc::import::source::SourceFile;
+use crate::instance_id::InstanceId;
+use crate::model::{Alignment, Basis, CantAlignment, Curves, LayoutKind};
+use crate::report::Report;
+use crate::warning::WarningCode;
+
+type Drafts = PerAlignment<AlignmentDraft>;
+
+/// Settles each layout that counts in stations or disagrees with its curve, and warns of it.
+pub(in crate::ifc::import::alignments) fn weigh_all(
+    alignments: &mut Alignments,
+    records: &Records<'_>,
+    placements: &LinearPlacementRecords,
+    budget: &SegmentBudget,
+    report: &mut Report,
+) {
+    let mut scales = Scales {
+        records,
+        budget,
+        sharing: PlanSharing::new(alignments, &records.source),
+        placements: PlacementsAlong::new(placements),
+        plans: FxHashMap::default(),
+        stations: FxHashMap::default(),
+    };
+    let drafts = &mut alignments.drafts;
+    scales.plans = scales.prepare_plans(drafts, drafts.indices().collect());
+    let disputed = scales.settle(drafts, LayoutKind::Horizontal, report);
+    let settled = scales.prepare_plans(drafts, disputed);
+    scales.plans.extend(settled);
+    for index in drafts.indices() {
+        scales.recount(drafts, index, report);
+    }
+    scales.settle(drafts, LayoutKind::Vertical, report);
+    scales.settle(drafts, LayoutKind::Cant, report);
+}
+
+/// What the layouts are weighed with.
+struct Scales<'a> {
+    records: &'a Records<'a>,
+    budget: &'a SegmentBudget,
+    sharing: PlanSharing,
+    placements: PlacementsAlong<'a>,
+    /// Each sound plan along which anything may have to be weighed, by its owner.
+    plans: FxHashMap<AlignmentIndex, Arc<Plan>>,
+    /// By the owner of each plan along which a layout may count in stations.
+    stations: FxHashMap<AlignmentIndex, Option<PlanStations>>,
+}
+
+/// A layout that disagrees with its curve.
+struct Dispute {
+    curve: InstanceId,
+    drawn: DrawnSegments,
+    disagreement: Disagreement,
+    verdict: Verdict,
+    /// Whether the curve alone is at fault, in a way that leaves the result sure.
+    is_harmless: bool,
+}
+
+impl Scales<'_> {
+    fn prepare_plans(
+        &self,
+        drafts: &Drafts,
+        owners: Vec<AlignmentIndex>,
+    ) -> FxHashMap<AlignmentIndex, Arc<Plan>> {
+        let prepare = |owner| {
+            let alignment = &drafts[owner].alignment;
+            let is_needed = self.users(drafts, owner).any(|user| {
+                user.main_curves.values().any(Option::is_some)
+                    || has_doubtful_count(&user.alignment)
+            });
+            let plan =
+                is_needed.then(|| trial_plan(alignment, self.swaying_cant(drafts, owner)))??;
+            Some((owner, Arc::new(plan)))
+        };
+        owners.into_par_iter().filter_map(prepare).collect()
+    }
+
+    fn users<'d>(
+        &self,
+        drafts: &'d Drafts,
+        owner: AlignmentIndex,
+    ) -> impl Iterator<Item = &'d AlignmentDraft> {
+        self.sharing.users(owner).map(|user| &drafts[user])
+    }
+
+    /// The cant that the Viennese bends of a plan sway with.
+    fn swaying_cant<'d>(
+        &self,
+        drafts: &'d Drafts,
+        owner: AlignmentIndex,
+    ) -> Option<&'d CantAlignment> {
+        self.users(drafts, owner)
+            .find_map(|user| user.alignment.cant.as_ref())
+    }
+
+    fn recount(&mut self, drafts: &mut Drafts, index: AlignmentIndex, report: &mut Report) {
+        if !has_doubtful_count(&drafts[index].alignment) {
+            return;
+        }
+        let owner = self.sharing.owner(index);
+        if !self.stations.contains_key(&owner) {
+            let users: Vec<_> = self.users(drafts, owner).collect();
+            let stations = PlanStations::read(self.records, &self.placements, &users);
+            self.stations.insert(owner, stations);
+        }
+        let (draft, source) = (&mut drafts[index], &self.records.source);
+        if let Some(stations) = &self.stations[&owner]
+            && let Some(first) = recount_layouts(draft, source, stations, report)
+            && let Some(plan) = self.plans.get(&owner)
+        {
+            // The curve in plan that a child shows is its parent's.
+            let kinds = &LayoutKind::ALL[usize::from(owner != index)..];
+            let curves = kinds.iter().flat_map(|&kind| &draft.origin.curves[kind]);
+            let placements = self.placements.on(curves.copied().collect());
+            recount_placements(draft, source, &placements, (plan, first), report);
+        }
+    }
+
+    /// Settles the layouts of one kind, and returns the alignments where one was in dispute.
+    fn settle(
+        &self,
+        drafts: &mut Drafts,
+        kind: LayoutKind,
+        report: &mut Report,
+    ) -> Vec<AlignmentIndex> {
+        let indices: Vec<_> = drafts.indices().collect();
+        let disputes: Vec<_> = indices
+            .into_par_iter()
+            .filter_map(|index| Some((index, self.dispute(drafts, index, kind)?)))
+            .collect();
+        let disputed = disputes.iter().map(|(index, _)| *index).collect();
+        for (index, dispute) in disputes {
+            let draft = &mut drafts[index];
+            dispute.warn(draft, &self.records.source, kind, report);
+            draft.origin.is_restated[kind] = true;
+            if dispute.verdict.taken == Account::Curve {
+                overrule(draft, dispute.drawn);
+            }
+        }
+        disputed
+    }
+
+    /// `None` where the file has only one of layout and curve, where they agree, and where either
+    /// cannot be evaluated: a layout is then reported later, and a curve by `check`.
+    fn dispute(&self, drafts: &Drafts, index: AlignmentIndex, kind: LayoutKind) -> Option<Dispute> {
+        let draft = &drafts[index];
+        draft.origin.layouts[kind]
+            .as_ref()
+            .filter(|origin| !origin.segments.is_empty())?;
+        let id = self
+            .concerned(drafts, index, kind)
+            .find_map(|it| it.main_curves[kind])?;
+        let curve = self.records.source.graph.get(id).ok()?;
+        let layout = self.by_layouts(draft, index, kind)?;
+        let (drawn, curve) = self.by_curve(drafts, index, (kind, &curve), &layout.curves)?;
+        let rivals = Rivals {
+            kind,
+            layout,
+            curve,
+        };
+        let disagreement = rivals.disagreement()?;
+        let witnesses = self.witnesses(drafts, index, kind);
+        let verdict = Verdict::reach(&rivals, disagreement, &witnesses);
+        let is_sure = verdict.taken == Account::Layout
+            && verdict.ground != Ground::Custom
+            && !verdict.moves_products;
+        Some(Dispute {
+            curve: id,
+            drawn,
+            disagreement,
+            verdict,
+            is_harmless: is_sure && rivals.differ_only_in_terms(),
+        })
+    }
+
+    /// The alignments whose shape depends on one layout.
+    fn concerned<'d>(
+        &self,
+        drafts: &'d Drafts,
+        index: AlignmentIndex,
+        kind: LayoutKind,
+    ) -> impl Iterator<Item = &'d AlignmentDraft> {
+        let count = if kind == LayoutKind::Horizontal {
+            usize::MAX
+        } else {
+            1
+        };
+        self.users(drafts, index).take(count)
+    }
+
+    fn by_layouts(
+        &self,
+        draft: &AlignmentDraft,
+        index: AlignmentIndex,
+        kind: LayoutKind,
+    ) -> Option<Rival> {
+        let alignment = &draft.alignment;
+        let mut curves = Curves {
+            plan: self.plans.get(&self.sharing.owner(index))?.clone(),
+            profile: None,
+            cant: None,
+            placement: DAffine3::IDENTITY,
+        };
+        if kind != LayoutKind::Horizontal {
+            curves.profile = alignment
+                .main_vertical
+                .as_ref()
+                .and_then(|it| it.prepare().ok());
+            curves.cant = alignment.cant.as_ref().and_then(|it| it.prepare().ok());
+        }
+        let closing = match kind {
+            LayoutKind::Horizontal => draft.next_starts.last()?.map(|next| next.point),
+            LayoutKind::Vertical => self.profile_closing(draft),
+            LayoutKind::Cant => None,
+        };
+        Some(Rival { curves, closing })
+    }
+
+    /// The closing segment of a layout that has been moved is still in stations, and tells nothing.
+    fn profile_closing(&self, draft: &AlignmentDraft) -> Option<DVec2> {
+        let origin = draft.origin.layouts.vertical.as_ref()?;
+        profile_closing_place(&self.records.source, origin)
+            .filter(|_| !draft.origin.is_restated.vertical)
+    }
+
+    /// The segments of `curve`, and `stated` with those in the place of its layout's.
+    fn by_curve(
+        &self,
+        drafts: &Drafts,
+        index: AlignmentIndex,
+        (kind, curve): (LayoutKind, &Entity<'_>),
+        stated: &Curves,
+    ) -> Option<(DrawnSegments, Rival)> {
+        let source = &self.records.source;
+        self.budget
+            .spend_on_comparing(curve.references("Segments").count())?;
+        let report = &mut Report::default();
+        let mut rival = Rival {
+            curves: stated.clone(),
+            closing: closing_place(source, curve),
+        };
+        // An exporter that writes stations into a layout may write them into its curve too.
+        let stations = self
+            .stations
+            .get(&self.sharing.owner(index))
+            .and_then(Option::as_ref);
+        let mut judge = stations
+            .filter(|_| drafts[index].origin.is_restated[kind])
+            .map(PlanStations::judge);
+        let (drawn, recount) = match kind {
+            LayoutKind::Horizontal => {
+                let cant = self.swaying_cant(drafts, index);
+                let plan = curves::plan(source, curve, cant, report).ok()?.horizontal;
+                let drawn = Alignment::new("", plan);
+                rival.curves.plan = Arc::new(trial_plan(&drawn, cant)?);
+                (DrawnSegments::Plan(drawn.horizontal?.segments), None)
+            }
+            LayoutKind::Vertical => {
+                let mut profile = curves::profile(source, curve, report).ok()??;
+                let recount = judge
+                    .as_mut()
+                    .and_then(|it| it.settle_profile(&mut profile));
+                rival.curves.profile.as_ref()?;
+                rival.curves.profile = Some(profile.prepare().ok()?);
+                (DrawnSegments::Profile(profile.segments), recount)
+            }
+            LayoutKind::Cant => {
+                rival
+                    .curves
+                    .cant
+                    .as_ref()
+                    .filter(|_| has_settled_cant(source))?;
+                let mut cant = curves::cant(source, curve, report).ok()??;
+                let recount = judge.as_mut().and_then(|it| it.settle_cant(&mut cant));
+                rival.curves.cant = Some(cant.prepare().ok()?);
+                (DrawnSegments::Cant(cant), recount)
+            }
+        };
+        rival.closing.take_if(|_| recount.is_some());
+        Some((drawn, rival))
+    }
+
+    /// The placements on the curves of this kind, and on those that are based on them.
+    fn witnesses(&self, drafts: &Drafts, index: AlignmentIndex, kind: LayoutKind) -> Vec<Witness> {
+        let bases = [Basis::Plan, Basis::Profile, Basis::Cant];
+        let mut witnesses = Vec::new();
+        for (level, basis) in LayoutKind::ALL
+            .into_iter()
+            .zip(bases)
+            .filter(|(it, _)| *it >= kind)
+        {
+            let curves = self
+                .concerned(drafts, index, kind)
+                .filter_map(|it| it.main_curves[level]);
+            let placements = self.placements.on(curves.collect()).into_iter();
+            witnesses.extend(placements.map(|placement| {
+                Witness {
+                    distance: drafts[index]
+                        .origin
+                        .distance_from_start(placement.point.distance),
+                    basis,
+                    offsets: placement.point.offsets,
+                    cached: placement.cached.map(|cached| cached.frame.translation),
+                }
+            }));
+        }
+        witnesses
+    }
+}
+
+impl Dispute {
+    fn warn(
+        &self,
+        draft: &AlignmentDraft,
+        source: &SourceFile<'_>,
+        kind: LayoutKind,
+        report: &mut Report,
+    ) {
+        let code = if self.is_harmless {
+            WarningCode::CurveTerms
+        } else {
+            WarningCode::CurveMismatch
+        };
+        let layout = draft.origin.layouts[kind]
+            .as_ref()
+            .map_or(draft.instance, |it| it.layout);
+        let (name, measured) = match kind {
+            LayoutKind::Horizontal => ("horizontal", "in plan"),
+            LayoutKind::Vertical => ("vertical", "in height"),
+            LayoutKind::Cant => ("cant", "at a rail"),
+        };
+        report.warn(code, || {
+            let size = source.length_text(self.disagreement.size());
+            let difference = match self.disagreement {
+                Disagreement::Apart { distance, .. } => {
+                    format!(
+                        "are {size} apart {measured} at {}",
+                        source.length_text(distance)
+                    )
+                }
+                Disagreement::Reach(_) => format!("have ends that are {size} apart"),
+            };
+            let (curve, verdict) = (self.curve, self.verdict.text());
+            let message =
+                format_args!("the {name} layout and its curve {curve} {difference}; {verdict}");
+            source.error_at(layout, message)
+        });
+    }
+}
