@@ -8,6 +8,7 @@
 
 mod budget;
 mod cubics;
+mod curve_shapes;
 mod draft;
 mod family;
 mod first_distance;
@@ -17,6 +18,8 @@ mod joints;
 mod layouts;
 mod measurer;
 mod missing;
+mod named_curve;
+mod parameters;
 mod read;
 mod resolver;
 mod set;
@@ -28,6 +31,7 @@ mod weighing;
 pub(super) use draft::AlignmentDraft;
 pub(super) use index::{AlignmentIndex, PerAlignment};
 pub(crate) use measurer::CurveMeasurer;
+pub(super) use named_curve::{AlignmentFoot, NamedCurve, length_from_start};
 pub(super) use read::LayoutReading;
 pub(super) use set::{Alignments, BasisCurve};
 

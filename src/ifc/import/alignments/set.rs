@@ -1,9 +1,12 @@
 //! The value of this stage: all alignments, and what each curve is to them.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::draft::{AlignmentDraft, ProfileVariant};
 use super::index::{AlignmentIndex, PerAlignment};
+use super::named_curve::NamedCurve;
 use crate::error::Result;
 use crate::ifc::import::curves::{BasisGeometry, CurveOffsets, ParameterScale};
 use crate::ifc::import::records::LinearPlacementRecord;
@@ -18,6 +21,8 @@ pub(crate) struct Alignments {
     pub(super) basis_curves: FxHashMap<InstanceId, Result<BasisCurve>>,
     /// Each sound one of those curves on which a placement gives a parameter.
     pub(super) parameter_scales: FxHashMap<InstanceId, Result<ParameterScale>>,
+    /// What each curve that has been traced to an alignment has of its own.
+    pub(super) named_curves: FxHashMap<InstanceId, Arc<NamedCurve>>,
     by_instance: FxHashMap<InstanceId, AlignmentIndex>,
     by_curve: FxHashMap<InstanceId, CurveOwner>,
 }
@@ -51,6 +56,7 @@ impl Alignments {
             drafts,
             basis_curves: FxHashMap::default(),
             parameter_scales: FxHashMap::default(),
+            named_curves: FxHashMap::default(),
             by_curve: FxHashMap::default(),
         }
     }
@@ -107,6 +113,11 @@ impl Alignments {
     ) -> Result<&ParameterScale> {
         let scale = &self.parameter_scales[&placement.curve];
         scale.as_ref().map_err(Clone::clone)
+    }
+
+    /// What a curve has of its own, beside its alignment's geometry.
+    pub(crate) fn named_curve(&self, curve: &BasisCurve) -> &NamedCurve {
+        &self.named_curves[&curve.id]
     }
 
     /// A curve, ready for evaluation. It is an error if the curve's alignment has no sound plan.

@@ -107,7 +107,7 @@ impl ParameterScale {
         self.ends.last().copied().unwrap_or_default()
     }
 
-    fn push(&mut self, span: f64, length: f64) {
+    pub(crate) fn push(&mut self, span: f64, length: f64) {
         let start = self.end();
         self.ends.push(PieceEnd {
             parameter: start.parameter + span,

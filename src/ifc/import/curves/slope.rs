@@ -33,6 +33,15 @@ impl SlopedLengths {
         Self { joints }
     }
 
+    /// The inverse of [`Self::in_plan`].
+    pub(crate) fn along_slope(&self, profile: &Profile, in_plan: f64) -> f64 {
+        let reached = self
+            .joints
+            .partition_point(|joint| joint.in_plan <= in_plan);
+        let last = self.joints[..reached].last().copied().unwrap_or_default();
+        last.sloped + sloped_length(profile, last.in_plan, in_plan)
+    }
+
     /// The distance in plan that lies `sloped` along `profile`, the profile that these are of.
     pub(crate) fn in_plan(&self, profile: &Profile, sloped: f64) -> f64 {
         let reached = self.joints.partition_point(|joint| joint.sloped <= sloped);

@@ -220,6 +220,7 @@ fn crs(source: &SourceFile<'_>, target: &Entity<'_>) -> Crs {
         map_zone: text("MapZone"),
         well_known_text,
     }
+    .with_code_as_name()
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ mod chain;
 mod curve_segment;
 mod design_parameters;
 mod edges;
+mod grid;
 mod layout;
 mod linear_axes;
 mod linear_placement;
@@ -30,6 +31,7 @@ mod reader;
 mod stationing;
 mod travel_order;
 mod trim;
+mod unbounded;
 
 pub(super) use alignment::{AlignmentEntity, CurveLayouts, LayoutEntity};
 pub(crate) use cartesian::axis_placement;
@@ -39,6 +41,7 @@ pub(super) use curve_segment::{
     CurveMeasure, CurveSegmentRecord, closing_place, curve_segments, has_settled_cant,
 };
 pub(super) use edges::{Edge, has_raised_point};
+pub(super) use grid::{GridCrossing, GridFacing, GridIndex, GridPlacementRecord, OffsetGridAxis};
 pub(super) use layout::{DrawnTransition, HorizontalRecord, NextStart, VerticalShape};
 pub(super) use linear_axes::LinearAxes;
 pub(super) use linear_placement::{LinearPlacementRecords, basis_curve_of, linear_placements};
@@ -56,6 +59,7 @@ pub(super) use point::{DistanceMeasure, PointRecord, offset_values};
 pub(super) use properties::PropertyCache;
 pub(crate) use properties::PropertyScope;
 pub(super) use reader::Records;
-pub(super) use stationing::take_stationing;
+pub(super) use stationing::{ReferencingMethod, StationRecord, take_stationing};
 pub(super) use travel_order::travel_order;
 pub(super) use trim::Trim;
+pub(super) use unbounded::UnboundedCurve;
