@@ -12,6 +12,7 @@ use super::packaging::Packaging;
 use super::read::ReadOptions;
 use crate::code_page::CodePage;
 use crate::error::{Error, Hint, Result};
+use crate::limits::MAX_REPEATED_PROPERTY_BYTES;
 use crate::model::{MILLIMETRE, Model, Unit, json};
 use crate::report::Report;
 use crate::{geojson, ifc, itwin, landxml};
@@ -164,6 +165,7 @@ impl WriteOptions {
                 })?;
             }
             Format::Itwin => write_whole(sink, |out| {
+                refuse_repeated_sets(model)?;
                 itwin::write(&network, self.tolerance, out, &mut report)
             })?,
             Format::LandXml => {
@@ -222,6 +224,20 @@ impl WriteOptions {
             ));
         };
         Ok(time.to_string().trim_end_matches('Z').into())
+    }
+}
+
+/// Refuses a model that a format with no shared property sets would blow up.
+fn refuse_repeated_sets(model: &Model) -> Result<()> {
+    match model.excessive_repeats() {
+        Some(bytes) if bytes > MAX_REPEATED_PROPERTY_BYTES => Err(Error::limit(format_args!(
+            "repeating shared property sets for each object would take {} MiB, past the limit of \
+             {} MiB",
+            bytes >> 20,
+            MAX_REPEATED_PROPERTY_BYTES >> 20
+        ))
+        .advise("give such a set to the objects' type instead")),
+        _ => Ok(()),
     }
 }
 

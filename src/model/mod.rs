@@ -22,6 +22,7 @@ mod locator;
 mod network;
 mod prepared;
 mod prune;
+mod repetition;
 mod review;
 mod tolerance;
 mod validate;

@@ -55,6 +55,9 @@ impl ExportOptions<'_> {
 
         let name = model.project.name.as_deref().unwrap_or_default();
         let mut stream = Stream::new(out, &new_header(name, self.time_stamp));
+        if model.excessive_repeats().is_some() {
+            stream.share_sets();
+        }
         let units = written_units(self.unit, &model.units.angle);
         let (project, context) = write_project(&mut stream, model, units, gaps.precision())?;
         let mut instances = FxHashMap::from_iter([(model.project.global_id, project)]);

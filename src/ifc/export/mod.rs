@@ -24,6 +24,7 @@ pub(super) mod review;
 pub(super) mod segments;
 pub(super) mod shape_instances;
 pub(super) mod shapes;
+mod shared_sets;
 pub(super) mod store;
 mod stream;
 mod units;

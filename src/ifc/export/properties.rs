@@ -1,5 +1,7 @@
 //! Property sets.
 
+use std::sync::Arc;
+
 use super::links::{ObjectInstance, definition};
 use super::lower::LoweredObject;
 use super::node::{Item, Node, typed};
@@ -44,15 +46,33 @@ pub(crate) fn attach_sets(
 ) -> Result<()> {
     for (name, set) in filled_sets(sets) {
         let id = set_id(owner.id, name);
-        let node = set_node(id, name, set, units)?;
-        store.add(definition(id, node.into(), owner.instance))?;
+        let instance = write_set(store, id, name, set, units)?;
+        store.add(definition(id, Item::reference(instance), owner.instance))?;
     }
     Ok(())
 }
 
+/// Writes a set, unless the store shares sets and has an equal one.
+fn write_set(
+    store: &mut impl Store,
+    id: GlobalId,
+    name: &str,
+    set: &Arc<PropertySet>,
+    units: &FileUnits,
+) -> Result<InstanceId> {
+    if let Some(instance) = store.written_sets().and_then(|sets| sets.find(name, set)) {
+        return Ok(instance);
+    }
+    let instance = store.add(set_node(id, name, set, units)?)?;
+    if let Some(sets) = store.written_sets() {
+        sets.remember(name, set, instance);
+    }
+    Ok(instance)
+}
+
 /// The sets that have a property. IFC allows no others.
-fn filled_sets(sets: &PropertySets) -> impl Iterator<Item = (&str, &PropertySet)> {
-    let all = sets.0.iter().map(|(name, set)| (&**name, &**set));
+fn filled_sets(sets: &PropertySets) -> impl Iterator<Item = (&str, &Arc<PropertySet>)> {
+    let all = sets.0.iter().map(|(name, set)| (&**name, set));
     all.filter(|(_, set)| !set.is_empty())
 }
 

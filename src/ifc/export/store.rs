@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::node::{Item, Node, typed};
+use super::shared_sets::WrittenSets;
 use crate::error::{Error, Result};
 use crate::ifc::vocabulary::{entity_in, value_among};
 use crate::instance_id::InstanceId;
@@ -19,6 +20,11 @@ pub(crate) trait Store: Sized {
         entity: &'static EntityType,
         values: Vec<Value<'static>>,
     ) -> Result<InstanceId>;
+
+    /// The sets that are written already, if objects are to share them.
+    fn written_sets(&mut self) -> Option<&mut WrittenSets> {
+        None
+    }
 
     /// Stores the nodes inside `node`, and then `node` itself.
     fn add(&mut self, node: Node) -> Result<InstanceId> {

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::shared_sets::WrittenSets;
 use super::store::Store;
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
@@ -16,6 +17,7 @@ pub(super) struct Stream<'a> {
     out: &'a mut dyn Write,
     text: Vec<u8>,
     count: u64,
+    written_sets: Option<WrittenSets>,
 }
 
 impl<'a> Stream<'a> {
@@ -26,7 +28,13 @@ impl<'a> Stream<'a> {
             out,
             text,
             count: 0,
+            written_sets: None,
         }
+    }
+
+    /// Has equal property sets written only once from here on.
+    pub(super) fn share_sets(&mut self) {
+        self.written_sets = Some(WrittenSets::default());
     }
 
     pub(super) fn finish(mut self) -> Result<()> {
@@ -46,6 +54,10 @@ impl<'a> Stream<'a> {
 impl Store for Stream<'_> {
     fn edition(&self) -> Edition {
         Edition::Add2
+    }
+
+    fn written_sets(&mut self) -> Option<&mut WrittenSets> {
+        self.written_sets.as_mut()
     }
 
     fn add_values(

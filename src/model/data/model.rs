@@ -10,6 +10,7 @@ use super::located::LocatedElement;
 use super::map::MapConversion;
 use super::object::Object;
 use super::project::Project;
+use super::shared_set::SharedSets;
 use super::units::Units;
 use super::version::{FormatName, Version};
 
@@ -50,6 +51,9 @@ pub struct Model {
     /// Everything that lies along an alignment, referents included.
     #[serde(default)]
     pub located_elements: Vec<LocatedElement>,
+    /// Sets that many objects have. Reading the file gives them to their objects.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(in crate::model) shared_property_sets: Vec<SharedSets>,
     #[serde(default, skip_serializing_if = "Baseline::is_empty")]
     pub(crate) baseline: Baseline,
 }

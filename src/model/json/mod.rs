@@ -7,6 +7,7 @@ mod error;
 mod formatter;
 mod ids;
 mod read;
+mod sharing;
 #[cfg(test)]
 mod tests;
 mod wording;

@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use super::error::locate_json_error;
 use super::ids::derive_missing_ids;
+use super::sharing::distribute_shared_sets;
 use crate::error::{Error, Result};
 use crate::model::data::{Model, VERSION};
 
@@ -12,6 +13,7 @@ pub(crate) fn read(text: &str) -> Result<Model> {
     let mut model: Model = serde_json::from_str(text).map_err(|cause| explain(text, &cause))?;
     model.remember_version();
     derive_missing_ids(&mut model);
+    distribute_shared_sets(&mut model)?;
     Ok(model)
 }
 

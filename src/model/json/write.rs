@@ -9,6 +9,7 @@ use serde_json::Serializer;
 use serde_json::ser::Formatter;
 
 use super::formatter::LineFormatter;
+use super::sharing::with_sets_shared;
 use crate::model::data::Model;
 
 /// How many members of a list one task lays out.
@@ -27,12 +28,20 @@ pub(crate) fn write(value: &impl Serialize, out: &mut impl Write) -> io::Result<
     out.write_all(b"\n")
 }
 
+/// Writes a model file.
+pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+    match model.excessive_repeats() {
+        Some(_) => write_in_parallel(&with_sets_shared(model), out),
+        None => write_in_parallel(model, out),
+    }
+}
+
 /// Writes the same bytes as `write`, but lays out the located elements, which are nearly all of
 /// a large model, on all cores.
 ///
 /// Serde cannot share one value among threads, so the outermost object is written field by field
 /// here, as the attributes of [`Model`] have it. A test holds the two together.
-pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+fn write_in_parallel(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let Model {
         format,
         version,
@@ -44,6 +53,7 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
         elements,
         alignments,
         located_elements,
+        shared_property_sets,
         baseline,
     } = model;
     let mut file = JsonObjectWriter::begin(out)?;
@@ -65,6 +75,9 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
     }
     file.field("alignments", alignments)?;
     file.parallel_field("locatedElements", located_elements)?;
+    if !shared_property_sets.is_empty() {
+        file.field("sharedPropertySets", shared_property_sets)?;
+    }
     if !baseline.is_empty() {
         file.field("baseline", baseline)?;
     }

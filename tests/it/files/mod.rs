@@ -1,3 +1,8 @@
 //! Recognising input and writing output.
 
+mod archives;
+mod encodings;
+mod originals;
 mod output;
+#[cfg(unix)]
+mod unix;

@@ -3,5 +3,8 @@
 mod derived_ids;
 mod diff;
 mod file;
+mod hand_edits;
 mod locate;
 mod locate_command;
+mod property_units;
+mod shared_sets;
