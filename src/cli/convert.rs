@@ -130,6 +130,7 @@ impl ConvertArguments {
             console.note(format_args!(
                 "instances of the base: {changed} changed, {added} added, {removed} removed"
             ));
+            tell_left_out(console, &[written]);
             return;
         }
         let left_out_any = tell_left_out(console, &[&reading.report, written]);

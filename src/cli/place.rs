@@ -78,6 +78,8 @@ impl PlaceArguments {
         self.summarise(&placed, console);
         if written.edited_instances().is_none() {
             tell_left_out(console, &[&reading.report, &written]);
+        } else {
+            tell_left_out(console, &[&written]);
         }
         Ok(Outcome::Clean)
     }

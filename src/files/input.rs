@@ -1,11 +1,13 @@
 //! The bytes of one input, unzipped, recognised and decoded.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::archive::{OtherEntries, unzip};
 use super::format::Format;
 use super::load::{Loaded, load_file, load_stream};
+use super::output::Sink;
+use super::output_file::is_same_file;
 use super::packaging::Packaging;
 use super::transcoding::Transcoding;
 use crate::code_page::CodePage;
@@ -17,6 +19,8 @@ use crate::warning::Warnings;
 pub(crate) struct Input {
     /// What messages call the input.
     pub(crate) name: String,
+    /// The file, unless the input is a stream.
+    path: Option<PathBuf>,
     pub(crate) bytes: Buffer,
     /// The format of `bytes`, so never a zip.
     pub(crate) format: Format,
@@ -28,7 +32,10 @@ impl Input {
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         let input = load_file(path).and_then(|loaded| Self::unpack(loaded, &name));
-        input.map_err(|error| error.in_file(name))
+        Ok(Self {
+            path: Some(path.into()),
+            ..input.map_err(|error| error.in_file(name))?
+        })
     }
 
     pub(crate) fn from_reader(reader: impl Read, name: &str) -> Result<Self> {
@@ -48,6 +55,7 @@ impl Input {
         };
         Ok(Self {
             name: name.into(),
+            path: None,
             bytes,
             format,
             was_zipped,
@@ -71,10 +79,16 @@ impl Input {
         Ok(self)
     }
 
+    /// Whether `sink` is the file that this input was read from.
+    pub(super) fn is_replaced_by(&self, sink: &Sink<'_, '_>) -> bool {
+        matches!((&self.path, sink.path()), (Some(own), Some(output)) if is_same_file(own, output))
+    }
+
     /// A copy, for a job that reads its input twice: standard input can be read only once.
     pub(crate) fn duplicate(&self) -> Self {
         Self {
             name: self.name.clone(),
+            path: self.path.clone(),
             bytes: self.bytes.to_vec().into(),
             packaging: self.packaging.clone(),
             ..*self

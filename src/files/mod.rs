@@ -10,6 +10,7 @@ mod archive;
 mod format;
 mod input;
 mod load;
+mod loss;
 mod original;
 mod output;
 mod output_file;
@@ -32,7 +33,6 @@ pub use upgrade::{UpgradeOptions, upgrade};
 pub use write::{WriteOptions, write};
 #[cfg(feature = "cli")]
 pub(crate) use {
-    original::is_same_file,
     output::{Sink, write_whole},
-    output_file::OutputFile,
+    output_file::{OutputFile, is_same_file},
 };

@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use super::format::Format;
 use super::input::Input;
 use super::load::format_of_file;
+use super::loss::{in_words, would_lose};
 use super::output_file::OutputFile;
 use super::packaging::OTHER_ENTRIES;
 use super::read::{ReadOptions, Reading};
@@ -21,9 +22,6 @@ use crate::ifc::Unaccounted;
 use crate::model::{LocatedClass, Model};
 use crate::step::Document;
 use crate::warning::Warnings;
-
-/// The kinds of content that a refusal names.
-const NAMED_KINDS: usize = 5;
 
 /// The bytes of two files that are compared at a time.
 const BLOCK_BYTES: usize = 1 << 17;
@@ -100,31 +98,6 @@ impl Original {
         );
         cause.advise(advice).quoting(Hint::Force)
     }
-}
-
-/// The refusal to write over an original that holds `surplus`.
-pub(super) fn would_lose(surplus: &[(impl AsRef<str>, usize)]) -> Error {
-    Error::query(format_args!(
-        "the output is the original, which holds more than would be written: {}",
-        in_words(surplus)
-    ))
-    .hint(Hint::Force)
-}
-
-fn in_words(surplus: &[(impl AsRef<str>, usize)]) -> String {
-    let named = surplus.iter().take(NAMED_KINDS);
-    let mut words: Vec<String> = named
-        .map(|(what, count)| format!("{} ({count})", what.as_ref()))
-        .collect();
-    if surplus.len() > NAMED_KINDS {
-        words.push("and more".into());
-    }
-    words.join(", ")
-}
-
-/// Whether two paths lead to one file.
-pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
 }
 
 /// Whether the two have their project or an alignment in common.

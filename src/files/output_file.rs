@@ -108,3 +108,8 @@ fn open_as_it_is(path: &Path) -> io::Result<Box<dyn Write>> {
         _ => Box::new(File::options().append(true).open(path)?),
     })
 }
+
+/// Whether two paths lead to one file.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
+}

@@ -6,6 +6,7 @@ use std::io::Write;
 
 use super::archive::{self, OtherEntries};
 use super::format::Format;
+use super::loss::would_lose;
 use super::output::{Sink, write_whole};
 use super::output_file::write_failed;
 use super::transcoding::Transcoding;
@@ -27,6 +28,14 @@ impl Packaging {
     pub(super) fn leave_out(&self, report: &mut Report) {
         let count = self.other_entries.as_ref().map_or(0, OtherEntries::len);
         report.leave_out(OTHER_ENTRIES, count);
+    }
+
+    /// Refuses to have the archive replaced by its model alone, if it holds more.
+    pub(super) fn refuse_to_drop_entries(&self) -> Result<()> {
+        match &self.other_entries {
+            Some(others) => Err(would_lose(&[(OTHER_ENTRIES, others.len())])),
+            None => Ok(()),
+        }
     }
 
     /// Writes the STEP text that `fill` gives, zipped if `format` or else the sink's name says so.

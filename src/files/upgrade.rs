@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use super::input::Input;
-use super::original::{is_same_file, would_lose};
+use super::loss::would_lose;
 use super::output::{Sink, to_file};
 use super::output_file::write_failed;
 use crate::code_page::CodePage;
@@ -72,9 +72,7 @@ impl UpgradeOptions {
         sink.expect_step()?;
         let input = input.in_code_page(self.encoding)?;
         let (name, packaging) = (input.name.clone(), input.packaging.clone());
-        let is_in_place = sink
-            .path()
-            .is_some_and(|new| is_same_file(new, Path::new(&name)));
+        let is_in_place = input.is_replaced_by(&sink);
         let mut report = Report::default();
         let old = input.into_document(&mut report.warnings)?;
         let new =

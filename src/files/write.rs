@@ -157,7 +157,7 @@ impl WriteOptions {
             Format::Ifc | Format::IfcZip => {
                 let options = ifc::ExportOptions {
                     unit,
-                    time_stamp: &self.time_stamp()?,
+                    time_stamp: &ifc::time_stamp(self.time)?,
                     axes: self.written_axes,
                 };
                 Packaging::default().write(sink, Some(format), &mut report, |out, report| {
@@ -169,7 +169,7 @@ impl WriteOptions {
                 itwin::write(&network, self.tolerance, out, &mut report)
             })?,
             Format::LandXml => {
-                let time = self.time_stamp()?;
+                let time = ifc::time_stamp(self.time)?;
                 write_whole(sink, |out| {
                     landxml::write(&network, unit, self.tolerance, &time, out, &mut report)
                 })?;
@@ -198,6 +198,9 @@ impl WriteOptions {
                 "with a base, the output is IFC in the base's own units",
             ));
         }
+        if format != Format::IfcZip && base.is_replaced_by(&sink) && !self.force {
+            base.packaging.refuse_to_drop_entries()?;
+        }
         let network = model.network()?;
         let base = base.in_code_page(self.encoding)?;
         let (name, packaging) = (base.name.clone(), base.packaging.clone());
@@ -214,17 +217,6 @@ impl WriteOptions {
             .map_err(|error| error.in_file(&name))?;
         Ok(report)
     }
-
-    /// The time for a header, as ISO 8601 in UTC, such as `2026-01-31T12:00:00`.
-    fn time_stamp(&self) -> Result<String> {
-        let seconds = self.time.or_else(default_time);
-        let Some(Ok(time)) = seconds.map(jiff::Timestamp::from_second) else {
-            return Err(Error::query(
-                "the time or SOURCE_DATE_EPOCH is not a number of seconds since 1970",
-            ));
-        };
-        Ok(time.to_string().trim_end_matches('Z').into())
-    }
 }
 
 /// Refuses a model that a format with no shared property sets would blow up.
@@ -238,14 +230,6 @@ fn refuse_repeated_sets(model: &Model) -> Result<()> {
         ))
         .advise("give such a set to the objects' type instead")),
         _ => Ok(()),
-    }
-}
-
-/// Seconds since 1970. `None` if `SOURCE_DATE_EPOCH` is set to anything but a whole number.
-fn default_time() -> Option<i64> {
-    match std::env::var("SOURCE_DATE_EPOCH") {
-        Ok(text) if !text.is_empty() => text.trim().parse().ok(),
-        _ => Some(jiff::Timestamp::now().as_second()),
     }
 }
 

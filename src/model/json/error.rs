@@ -1,8 +1,9 @@
 //! Errors of serde_json as errors of this crate.
 
+use serde::de::IgnoredAny;
 use serde_json::error::Category;
 
-use super::wording::in_json_terms;
+use super::wording::{in_json_terms, misfit};
 use crate::error::Error;
 
 /// `cause` with an excerpt of `text` in place of its line and column numbers.
@@ -14,6 +15,8 @@ pub(crate) fn locate_json_error(text: &str, cause: &serde_json::Error) -> Error 
     let error = match cause.classify() {
         Category::Eof => Error::invalid(format_args!("the file is truncated: {message}")),
         Category::Data => Error::invalid(in_json_terms(message)),
+        // Serde takes a list that is too long, or a number for a choice, for a fault of syntax.
+        _ if serde_json::from_str::<IgnoredAny>(text).is_ok() => Error::invalid(misfit(message)),
         _ => Error::invalid(format_args!("the file is not valid JSON: {message}")),
     };
     let offset = byte_offset(text, cause.line(), cause.column());

@@ -38,6 +38,15 @@ pub(super) fn in_json_terms(message: &str) -> String {
     format!("this is {found}, but it has to be {expected}")
 }
 
+/// What a complaint about the syntax means in a file that is sound JSON.
+pub(super) fn misfit(message: &str) -> &str {
+    match message {
+        "trailing characters" => "this list is too long",
+        "expected value" => "this has to be the name of a choice",
+        other => other,
+    }
+}
+
 fn with_opening(text: &str, openings: &[(&str, &str)]) -> Option<String> {
     openings
         .iter()

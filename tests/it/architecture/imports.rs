@@ -18,7 +18,10 @@ const ORDERS: [(&str, &str); 3] = [
         "ifc::import",
         "origins source records local_products curves alignments placements products assemble",
     ),
-    ("ifc::merge", "relationships base plan apply verify file"),
+    (
+        "ifc::merge",
+        "relationships base dependants forms reconcile account positions plan apply verify file",
+    ),
 ];
 
 /// The position in `files` of the file that `path`, written in `file`, leads into.

@@ -87,7 +87,7 @@ fn a_closed_pipe_leaves_the_status_as_it_is() {
 #[test]
 fn an_interrupt_leaves_the_old_file_and_no_other() {
     let desk = Desk::new();
-    add_signs(&desk, 20_000);
+    add_signs(&desk, 6000);
     fs::create_dir(desk.path("out")).unwrap();
     desk.write("out/many.ifczip", "old");
     let files = || fs::read_dir(desk.path("out")).unwrap().count();

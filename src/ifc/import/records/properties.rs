@@ -89,7 +89,7 @@ impl<'g> PropertyReader<'g> {
 
     /// The index from sets to objects. Building it is parallel, so the first call must not come
     /// from inside a parallel loop.
-    pub(super) fn definitions(&self) -> &Relation {
+    pub(crate) fn definitions(&self) -> &Relation {
         self.definitions
             .get_or_init(|| property_definitions(self.graph))
     }
