@@ -1,10 +1,14 @@
 //! Reads a merged file back. One that puts anything elsewhere than the model does is never written.
 
+use glam::DVec3;
+use rustc_hash::FxHashSet;
+
 use super::base::sound_model;
+use super::plan::is_offset_curve;
 use crate::error::{Error, Hint, Result};
 use crate::ifc::axes::Axes;
-use crate::ifc::import::Origins;
-use crate::model::{Change, Deviation, Diff, Difference, GlobalId, Network};
+use crate::ifc::import::{Origins, PropertyScope, import};
+use crate::model::{Change, Diff, Difference, GlobalId, Network};
 use crate::report::Report;
 use crate::step::Document;
 use crate::warning::WarningCode;
@@ -20,13 +24,18 @@ pub(super) fn verify(
     report: &mut Report,
 ) -> Result<()> {
     let (model, origins) = sound_model(merged, axes)?;
-    let mut diff = network.diff(&model.network()?, FAITHFUL);
-    excuse_offset_curves(&mut diff, &origins, report);
-    if let Some(difference) = fatal_difference(&diff, network) {
-        let error = Error::invalid(format_args!(
-            "the base cannot take these edits: in the result, {difference}"
-        ));
-        return Err(error.hint(Hint::WriteWithoutBase));
+    let result = model.network()?;
+    let mut diff = network.diff(&result, FAITHFUL);
+    let following = following_offset_curves(&diff, [network, &result], &origins, report);
+    diff.differences.retain(|difference| {
+        let along = network
+            .located(difference.global_id)
+            .map(|(element, _)| element.along);
+        difference.change == Change::Removed
+            || !following.contains(&along.unwrap_or(difference.global_id))
+    });
+    if let Some(difference) = fatal_difference(&diff, [network, &result]) {
+        return Err(refusal(difference, merged, axes));
     }
     // Only changes count: a plain element that nothing refers to any more is still in the file,
     // though no longer in the file's model.
@@ -42,41 +51,76 @@ pub(super) fn verify(
     Ok(())
 }
 
-/// An offset curve goes where its basis goes, whatever the model says. That gets a warning, and is
-/// taken out of `diff`.
-fn excuse_offset_curves(diff: &mut Diff, origins: &Origins, report: &mut Report) {
-    let has_followed = |deviation: &mut Deviation| {
-        is_offset_curve(origins, deviation.global_id) && deviation.largest > FAITHFUL
-    };
-    for deviation in diff.deviations.extract_if(.., has_followed) {
-        report.warn(WarningCode::OffsetFollows, || {
-            Error::invalid(format_args!(
-                "the alignment {} is an offset curve, and has moved with its basis",
-                deviation.alignment
-            ))
-        });
-        diff.differences
-            .retain(|difference| difference.global_id != deviation.global_id);
-    }
-}
-
-/// An offset curve has neither layouts nor curves of its own.
-fn is_offset_curve(origins: &Origins, alignment: GlobalId) -> bool {
-    origins.geometry.get(&alignment).is_some_and(|origin| {
-        origin.layouts.values().all(Option::is_none) && origin.curves.values().all(Vec::is_empty)
-    })
-}
-
-/// The difference to name if an alignment or a located element is lost or out of place.
-fn fatal_difference<'d>(diff: &'d Diff, network: &Network<'_>) -> Option<&'d Difference> {
-    let is_linear = |id| network.located(id).is_some() || network.centreline_of(id).is_some();
-    for difference in &diff.differences {
-        if difference.change == Change::Removed && is_linear(difference.global_id) {
-            return Some(difference);
+/// An offset curve goes where its basis goes, whatever the model says, and so does what lies along
+/// it. Each that has done so gets a warning.
+fn following_offset_curves(
+    diff: &Diff,
+    versions: [&Network<'_>; 2],
+    origins: &Origins,
+    report: &mut Report,
+) -> FxHashSet<GlobalId> {
+    let mut following = FxHashSet::default();
+    for deviation in &diff.deviations {
+        let id = deviation.global_id;
+        let [wanted, found] = versions.map(|network| network.centreline_of(id));
+        let stretch = wanted
+            .zip(found)
+            .map_or(0.0, |(a, b)| (a.length() - b.length()).abs());
+        let change = deviation.largest.max(stretch);
+        if is_offset_curve(origins, id) && change > FAITHFUL {
+            following.insert(id);
+            report.warn(WarningCode::OffsetFollows, || {
+                Error::invalid(format_args!(
+                    "the alignment {} is an offset curve, and has followed its basis by up to \
+                     {change:.3} m",
+                    deviation.alignment
+                ))
+            });
         }
     }
-    let mut deviations = diff.deviations.iter();
-    let has_strayed =
-        diff.largest_move > FAITHFUL || deviations.any(|deviation| deviation.largest > FAITHFUL);
-    diff.differences.first().filter(|_| has_strayed)
+    following
+}
+
+/// The difference to name if an alignment or a located element is lost or out of place. A loss
+/// comes first, and an alignment before what lies along it, as those are the causes of the rest.
+fn fatal_difference<'d>(diff: &'d Diff, versions: [&Network<'_>; 2]) -> Option<&'d Difference> {
+    let [model, _] = versions;
+    let is_linear = |id| model.located(id).is_some() || model.centreline_of(id).is_some();
+    let deviations = diff
+        .deviations
+        .iter()
+        .filter(|deviation| deviation.largest > FAITHFUL);
+    let strayed: FxHashSet<GlobalId> = deviations.map(|deviation| deviation.global_id).collect();
+    let all = || diff.differences.iter();
+    all()
+        .find(|found| found.change == Change::Removed && is_linear(found.global_id))
+        .or_else(|| all().find(|found| strayed.contains(&found.global_id)))
+        .or_else(|| all().find(|found| has_moved(found.global_id, versions)))
+}
+
+/// Whether a located element has as many positions in both versions, and one is elsewhere.
+fn has_moved(id: GlobalId, versions: [&Network<'_>; 2]) -> bool {
+    let [wanted, found] = versions.map(|network| {
+        let placements = network.placements_of(id);
+        let positions = placements.flat_map(|one| std::iter::once(one.at).chain(one.to));
+        positions
+            .map(|at| DVec3::from(at.frame.origin))
+            .collect::<Vec<_>>()
+    });
+    let mut pairs = wanted.iter().zip(&found);
+    wanted.len() == found.len() && pairs.any(|(a, b)| a.distance(*b) > FAITHFUL)
+}
+
+/// The error for a result that has `difference`. What is missing from a result is most often
+/// there but unsound, and only a second reading has the reason.
+fn refusal(difference: &Difference, merged: &Document, axes: Axes) -> Error {
+    let mut message = format!("the base cannot take these edits: in the result, {difference}");
+    if difference.change == Change::Removed {
+        let mut reading = Report::default();
+        let is_read = import(merged, axes, PropertyScope::GeometryOnly, &mut reading).is_ok();
+        if let Some(cause) = reading.skipped().first().filter(|_| is_read) {
+            message = format!("{message}, since {}", cause.message());
+        }
+    }
+    Error::invalid(message).hint(Hint::WriteWithoutBase)
 }

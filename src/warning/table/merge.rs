@@ -9,9 +9,13 @@ warnings! {
          The output differs from the model as the message says.",
         "Write without `--base`, or make that edit in the program that made the base.";
     PartNotMoved = Warning "part-not-moved",
-        "An assembly has moved, but a part of it has not, since each part has its own \
-         location.",
-        "Move the parts too, or use `chainage place`, which takes them along.";
+        "A part of a moved element, or a sweep along a moved alignment, stays where it was. It \
+         is placed on a grid, or its shape follows another alignment too.",
+        "Move it in the program that made it.";
+    GeometryRestated = Note "geometry-restated",
+        "An edit needed a layout that the base states in its own way, such as in the wrong \
+         angle unit or by a polyline. The whole layout and its curve are written as they were read.",
+        "None needed.";
     ShapeNotMoved = Warning "shape-not-moved",
         "A product that only referents locate has a new location, but its shape stays where \
          it was.",

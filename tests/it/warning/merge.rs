@@ -1,15 +1,13 @@
 //! Writing a model's edits onto a base.
 
-use chainage::{DistanceExpression, Format, IfcClass, Location, Model, WriteOptions};
+use chainage::{DistanceExpression, Location, Model, WriteOptions};
 
-use super::inputs::{
-    EXACT, Written, add_product, assert_in_plan, at, eastward, frame_of, ifc_with_kerb, point_on,
-};
+use super::inputs::{EXACT, Written, assert_in_plan, at, frame_of, ifc_with_kerb, point_on};
 use super::twins::{Twins, cases};
-use crate::support::common::{Desk, assert_near, read, written};
+use crate::support::common::{Desk, assert_near, read};
 use crate::support::step_text::Ifc;
 
-cases! { not_merged, part_not_moved, shape_not_moved, element_kept, offset_follows }
+cases! { not_merged, part_not_moved, geometry_restated, shape_not_moved, element_kept, offset_follows }
 
 /// Writes onto `base` what `edit` makes of its model.
 fn merge(base: &str, edit: impl FnOnce(&mut Model)) -> Written {
@@ -40,22 +38,31 @@ fn not_merged() -> Twins<Written> {
 }
 
 fn part_not_moved() -> Twins<Written> {
-    let mut model = eastward();
-    let gantry = add_product(&mut model, "Gantry", 100.0);
-    gantry.ifc = IfcClass::new("IfcElementAssembly");
-    let whole = gantry.global_id;
-    add_product(&mut model, "Lamp", 101.0).parent = Some(whole);
-    let base = written(&model, Format::Ifc);
+    let mut ifc = Ifc::straight();
+    let placement = ifc.linear(100.0, "$,$,$", "#31");
+    let gantry = ifc.product("IFCBUILDINGELEMENTPROXY", "Gantry", &placement);
+    let local = ifc.local("$", "100.,300.,85.", "1.,0.,0.");
+    let broken = ifc.add("IFCLOCALPLACEMENT($,$)");
+    Twins::new(local, broken).map(|placement| {
+        let mut ifc = ifc.clone();
+        let lamp = ifc.product("IFCLAMP", "Lamp", &placement);
+        ifc.rooted("IFCRELAGGREGATES", &format!("$,$,{gantry},({lamp})"));
+        let moved = merge(&ifc.text(), |model| relocate(model, "Gantry", at(200.0)));
+        let origin = frame_of(&moved.model(), "Gantry").origin;
+        assert_near(origin, [100.0, 400.0, 160.0], EXACT);
+        moved
+    })
+}
 
-    let twins = Twins::new(201.0, 101.0).map(|lamp| {
-        merge(&base, |model| {
-            relocate(model, "Gantry", at(200.0));
-            relocate(model, "Lamp", at(lamp));
-        })
-    });
-    let model = twins.flawed.model();
-    assert_near(frame_of(&model, "Gantry").origin, [200.0, 0.0, 0.0], EXACT);
-    assert_near(frame_of(&model, "Lamp").origin, [101.0, 0.0, 0.0], EXACT);
+fn geometry_restated() -> Twins<Written> {
+    let mut ifc = Ifc::empty();
+    let polyline = ifc.polyline(&["0.,0.", "400.,0."]);
+    ifc.alignment("Line", &polyline);
+    let lengthen = |model: &mut Model| {
+        model.alignments[0].horizontal.as_mut().unwrap().segments[0].length = 410.0;
+    };
+    let twins = Twins::new(Ifc::straight(), ifc).map(|ifc| merge(&ifc.text(), lengthen));
+    assert_in_plan(point_on(&twins.flawed.model(), "Line", 410.0), [410.0, 0.0]);
     twins
 }
 

@@ -4,6 +4,7 @@ use super::edition::require_current_geometry;
 use super::layouts::LayoutWriter;
 use super::objects::ObjectUpdater;
 use super::rewrite::RewriteNodes;
+use super::ties::stop_aggregating;
 use crate::error::Result;
 use crate::ifc::edit::{Editor, nests_of};
 use crate::ifc::export::context::GeometryContext;
@@ -86,20 +87,27 @@ fn place(
     unit: f64,
 ) -> Result<Option<InstanceId>> {
     let own = editor.get(host)?.reference("ObjectPlacement");
-    let parts: &[InstanceId] = match &change.placement {
-        AlignmentPlacement::Move { parts } => parts,
-        AlignmentPlacement::Add => &[],
-        AlignmentPlacement::AddIfMissing if own.is_none() => &[],
+    let (parts, in_place): (&[InstanceId], _) = match &change.placement {
+        AlignmentPlacement::Move { parts, in_place } => (parts, in_place.as_ref()),
+        AlignmentPlacement::Add => (&[], None),
+        AlignmentPlacement::AddIfMissing if own.is_none() => (&[], None),
         AlignmentPlacement::AddIfMissing | AlignmentPlacement::Keep => {
             return Ok(plan_owner.map_or(own, |owner| owner.placement));
         }
+        AlignmentPlacement::Given(placement) => return Ok(*placement),
     };
     require_current_geometry(editor)?;
-    let placement = match plan_owner {
-        Some(owner) => owner.placement,
-        None => Some(editor.add(local_placement(&change.shape.placement.affine(), unit))?),
+    let placement = match (plan_owner, in_place) {
+        (Some(owner), _) => owner.placement,
+        (None, Some(own)) => {
+            let axes = Node::placement_3d(&own.frame, unit);
+            editor.set(own.placement, "RelativePlacement", axes)?;
+            Some(own.placement)
+        }
+        (None, None) => Some(editor.add(local_placement(&change.shape.placement.affine(), unit))?),
     };
-    for &part in parts {
+    // A host that nests several profiles comes here once for each, and may have lost segments since.
+    for part in editor.present(parts.iter().copied()) {
         if editor.get(part)?.reference("ObjectPlacement").is_some() {
             editor.set(part, "ObjectPlacement", placement.map(Item::reference))?;
         }
@@ -121,6 +129,9 @@ fn nest_layouts(
     if layouts.is_empty() {
         return Ok(());
     }
+    stop_aggregating(editor, host, &layouts)?;
+    // A bare IfcLinearPositioningElement can show a curve, but only an alignment has layouts.
+    editor.update(host, Node::new("IfcAlignment"))?;
     let is_layout = |member: &InstanceId| editor.is_a(*member, "IfcLinearElement");
     let mut nests = nests.into_iter();
     let Some(mut nest) = nests.find(|nest| nest.members.iter().any(is_layout)) else {

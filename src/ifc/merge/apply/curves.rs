@@ -25,7 +25,7 @@ pub(super) struct CurveWriter<'w> {
 
 impl<'w> CurveWriter<'w> {
     pub(super) fn new(editor: &Editor<'_>, rewrite: &'w RewriteNodes<'w>) -> Self {
-        let old = rewrite.old.as_ref();
+        let old = rewrite.old.as_ref().filter(|_| !rewrite.is_mended);
         Self {
             rewrite,
             old_segments: old.and_then(|old| match_curve(editor, &old.nodes, rewrite.curves)),

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::curves::{CurveWriter, show_curve_segments};
 use super::properties::SetWriter;
 use super::rewrite::{FormerNodes, RewriteNodes};
+use super::ties::stop_aggregating;
 use crate::error::Result;
 use crate::ifc::edit::{Editor, NestInstance, nests_of, remove};
 use crate::ifc::export::context::GeometryContext;
@@ -12,9 +13,10 @@ use crate::ifc::export::layouts::LayoutNodes;
 use crate::ifc::export::links::{ObjectInstance, nesting};
 use crate::ifc::export::node::Node;
 use crate::ifc::export::shape_instances::ShapeInstances;
-use crate::ifc::export::shapes::write_segment;
+use crate::ifc::export::shapes::{write_before_step, write_segment};
 use crate::ifc::export::store::Store;
 use crate::ifc::extension;
+use crate::ifc::import::LayoutOrigin;
 use crate::ifc::merge::plan::set_changes;
 use crate::instance_id::InstanceId;
 use crate::model::PropertySets;
@@ -68,8 +70,7 @@ impl<'w> LayoutWriter<'w> {
         let mut closing = None;
         if let Some(old) = &rewrite.old {
             nests = nests_of(editor, old.origin.layout)?;
-            let last = nests.iter().flat_map(|nest| &nest.members).next_back();
-            closing = last.filter(|_| last == old.origin.empty.last()).copied();
+            closing = closing_segment(editor, old.origin, &nests);
         }
         Ok(Self {
             rewrite,
@@ -91,7 +92,12 @@ impl<'w> LayoutWriter<'w> {
         let written = self.write_segments(editor, shape.placement)?;
         let layout = match old {
             Some(old) => {
-                let node = new.node.clone().changed_from(&old.nodes.node);
+                let mut node = new.node.clone().changed_from(&old.nodes.node);
+                if self.rewrite.is_mended {
+                    let stated = new.node.attributes.iter();
+                    let gauge = stated.filter(|(name, _)| *name == "RailHeadDistance");
+                    node.attributes.extend(gauge.cloned());
+                }
                 editor.update(old.origin.layout, node)?;
                 old.origin.layout
             }
@@ -130,22 +136,26 @@ impl<'w> LayoutWriter<'w> {
         let (Some(old), Some(old_index)) = (&self.rewrite.old, self.old_index(index)) else {
             return SegmentStep::Add;
         };
-        if index == self.rewrite.new.closing_index() && self.closing.is_none() {
+        let instance = match self.closing {
+            _ if index != self.rewrite.new.closing_index() => old.origin.segments[old_index],
+            Some(closing) => closing,
             // A curve that is made anew has a closing segment, so its layout gets one too.
-            return if self.curves.is_made_anew() {
-                SegmentStep::Add
-            } else {
-                SegmentStep::Omit
-            };
-        }
-        // The closing segment's index is past the origin's segments. Any other segment that the
-        // layout has no instance for gets the closing one too, or else #0, which is refused.
-        let instance = old.origin.segments.get(old_index).copied().or(self.closing);
+            None if self.curves.is_made_anew() => return SegmentStep::Add,
+            None => return SegmentStep::Omit,
+        };
         SegmentStep::Update(KeptSegment {
-            instance: instance.unwrap_or_default(),
+            instance,
             layout: &old.nodes,
             index: old_index,
         })
+    }
+
+    /// Whether the file has an instance for each segment, and each stays in its place. The segments
+    /// that hold a step in cant are always made anew.
+    fn keeps_its_segments(&self) -> bool {
+        let RewriteNodes { new, old, .. } = self.rewrite;
+        let stays = |old: &FormerNodes<'_>| old.matches.is_one_to_one() && !old.nodes.has_steps();
+        !self.rewrite.is_mended && !new.has_steps() && old.as_ref().is_some_and(stays)
     }
 
     fn write_segments(
@@ -157,9 +167,10 @@ impl<'w> LayoutWriter<'w> {
         let mut written = WrittenSegments {
             segments: Vec::new(),
             curve_segments: Vec::new(),
-            are_in_place: self.rewrite.old.as_ref().is_some_and(keeps_its_segments),
+            are_in_place: self.keeps_its_segments(),
         };
         for (index, segment) in new.segments.iter().enumerate() {
+            let id = new.segment_id(index);
             let step = self.step(index);
             let old_index = self.old_index(index);
             let before = self.curves.old_segments(old_index);
@@ -175,7 +186,6 @@ impl<'w> LayoutWriter<'w> {
                     written.segments.push(kept.instance);
                 }
                 SegmentStep::Add => {
-                    let id = new.segment_id(index);
                     let added =
                         write_segment(editor, self.context, segment, id, placement, &after)?;
                     written.segments.push(added);
@@ -184,6 +194,13 @@ impl<'w> LayoutWriter<'w> {
                 SegmentStep::Omit => {}
             }
             written.curve_segments.extend(after);
+            if self.rewrite.has_curve
+                && let Some(holder) =
+                    write_before_step(editor, self.context, segment, id, placement)?
+            {
+                written.segments.push(holder.segment);
+                written.curve_segments.push(holder.curve_segment);
+            }
         }
         Ok(written)
     }
@@ -201,33 +218,47 @@ impl<'w> LayoutWriter<'w> {
         let old_node = kept.layout.segment_node(kept.index);
         let changes = new.segment_node(index).changed_from(&old_node);
         editor.update(kept.instance, changes)?;
-        if let Some(curve_segments) = curve_segments {
-            // The file may spell the segment as another kind than its new curve has.
+        // The file may spell the segment as another kind than its new curve has.
+        if curve_segments.is_some() || self.rewrite.is_mended {
             let parameters = new.segments[index].parameters.clone();
             editor.set(kept.instance, "DesignParameters", parameters)?;
+        }
+        if let Some(curve_segments) = curve_segments {
             show_curve_segments(editor, kept.instance, curve_segments)?;
         }
         Ok(())
     }
 
-    /// Has `layout` nest just `segments`, in one relationship, and removes its other segments.
+    /// Has `layout` nest `segments` in one relationship, and removes its other segments. What else
+    /// it nests, such as referents, stays nested.
     fn relist(
         &self,
         editor: &mut Editor<'_>,
         layout: InstanceId,
         segments: &[InstanceId],
     ) -> Result<()> {
-        let Some((first, others)) = self.nests.split_first() else {
-            let id = self.rewrite.new.id.derive("segments");
-            editor.add(nesting(id, layout, segments))?;
-            return Ok(());
-        };
-        editor.set_list(first.relationship, "RelatedObjects", segments)?;
-        let staying: FxHashSet<&InstanceId> = segments.iter().collect();
-        let mut gone: Vec<InstanceId> = others.iter().map(|nest| nest.relationship).collect();
-        for member in self.nests.iter().flat_map(|nest| &nest.members) {
-            if !staying.contains(member) && editor.is_a(*member, "IfcAlignmentSegment") {
-                gone.push(*member);
+        let mut gone = Vec::new();
+        if let Some(old) = &self.rewrite.old {
+            let staying: FxHashSet<&InstanceId> = segments.iter().collect();
+            let all = old.origin.segments.iter().chain(&old.origin.empty);
+            gone.extend(all.filter(|segment| !staying.contains(segment)));
+            stop_aggregating(editor, layout, segments)?;
+        }
+        let nests = self.nests.iter();
+        let nests: Vec<_> = nests
+            .filter(|nest| nest.members.iter().any(|&id| is_segment(editor, id)))
+            .collect();
+        let mut members = segments.to_vec();
+        let nested = nests.iter().flat_map(|nest| &nest.members);
+        members.extend(nested.filter(|&&member| !is_segment(editor, member)));
+        match nests.split_first() {
+            Some((first, others)) => {
+                editor.set_list(first.relationship, "RelatedObjects", &members)?;
+                gone.extend(others.iter().map(|nest| nest.relationship));
+            }
+            None => {
+                let id = self.rewrite.new.id.derive("segments");
+                editor.add(nesting(id, layout, segments))?;
             }
         }
         remove(editor, gone)
@@ -258,9 +289,26 @@ impl<'w> LayoutWriter<'w> {
     }
 }
 
-/// Whether the file has an instance for each segment, and each stays in its place.
-fn keeps_its_segments(old: &FormerNodes<'_>) -> bool {
-    old.matches.is_one_to_one() && old.origin.segments.len() == old.matches.continued.len()
+/// An instance of an unknown entity is read as a segment too.
+fn is_segment(editor: &Editor<'_>, member: InstanceId) -> bool {
+    let entity = editor.type_of(member);
+    entity.is_none_or(|entity| entity.is_a("IfcAlignmentSegment"))
+}
+
+/// The last segment of a layout, if it has no length.
+fn closing_segment(
+    editor: &Editor<'_>,
+    origin: &LayoutOrigin,
+    nests: &[NestInstance],
+) -> Option<InstanceId> {
+    let candidate = *origin.empty.last()?;
+    let mut members = nests.iter().flat_map(|nest| &nest.members);
+    let last_nested = members.rfind(|&&member| is_segment(editor, member));
+    let parameters = editor.get(candidate).ok()?.reference("DesignParameters")?;
+    let parameters = editor.get(parameters).ok()?;
+    let mut lengths = ["SegmentLength", "HorizontalLength"].into_iter();
+    let length = lengths.find_map(|name| parameters.value(name).as_real())?;
+    (length <= 0.0 && last_nested.is_none_or(|last| *last == candidate)).then_some(candidate)
 }
 
 /// The design parameters of a segment and of the next.

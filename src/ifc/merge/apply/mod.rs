@@ -16,7 +16,10 @@ mod placements;
 mod project;
 mod properties;
 mod removals;
+mod restated;
 mod rewrite;
+mod shifts;
+mod ties;
 
 use super::base::BaseFile;
 use super::plan::MergePlan;
@@ -36,6 +39,7 @@ pub(super) fn apply(
     let geometry = &context.geometry;
 
     let mut updater = objects::ObjectUpdater::new(base);
+    restated::report_rewording(&plan.alignments, report);
     let shapes =
         alignments::apply_alignments(&mut editor, plan.alignments, &mut updater, geometry)?;
     // Removing a layout is an edit of geometry too, though it is done last.
@@ -51,7 +55,9 @@ pub(super) fn apply(
         units: &geometry.units,
     };
     placer.apply(&mut editor, &plan.placements, report)?;
+    shifts::apply_shifts(&mut editor, &plan.shifts, geometry.units.length, report)?;
     links::apply_links(&mut editor, &plan.links, detached.leaving, &instances, base)?;
+    plan.units.state(&mut editor)?;
     project::apply_project(&mut editor, plan.project, geometry)?;
     context.finish(&mut editor)?;
     removals::apply_removals(&mut editor, &plan.removals, detached.spent, base, report)?;

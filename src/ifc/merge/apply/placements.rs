@@ -4,12 +4,12 @@ use super::edition::require_current_geometry;
 use super::objects::ObjectInstances;
 use crate::error::{Error, Result};
 use crate::ifc::edit::Editor;
-use crate::ifc::export::lower::LoweredObject;
+use crate::ifc::export::lower::{LinearLocation, LoweredObject};
 use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::placement::{AxesForm, linear_placement};
 use crate::ifc::export::shape_instances::ShapesByObject;
 use crate::ifc::merge::plan::{
-    FollowingPlacement, PartLeft, PlacementAction, PlacementChange, PlacementChanges,
+    FollowingPlacement, PlacementAction, PlacementChange, PlacementChanges,
 };
 use crate::ifc::units::FileUnits;
 use crate::report::Report;
@@ -34,9 +34,6 @@ impl PlacementWriter<'_> {
         }
         for change in &changes.objects {
             self.place(editor, change, changes.axes, report)?;
-        }
-        for left in &changes.parts_left {
-            report.warn(WarningCode::PartNotMoved, || part_not_moved(left));
         }
         Ok(())
     }
@@ -76,11 +73,23 @@ impl PlacementWriter<'_> {
         // The plan takes an unreadable product for one with no placement. This gives its error.
         editor.get(instance)?;
         match change.action {
-            PlacementAction::Write { location, curve } => {
+            PlacementAction::Write {
+                location,
+                curve,
+                distance,
+                in_place,
+            } => {
                 require_current_geometry(editor)?;
-                let node = linear_placement(location, curve, self.shapes, self.units, axes)
+                let stated = LinearLocation {
+                    distance,
+                    ..*location
+                };
+                let node = linear_placement(&stated, curve, self.shapes, self.units, axes)
                     .map_err(|error| error.context(object.label()))?;
-                editor.set(instance, "ObjectPlacement", node)?;
+                match in_place {
+                    Some(placement) => editor.update(placement, node)?,
+                    None => editor.set(instance, "ObjectPlacement", node)?,
+                }
             }
             PlacementAction::KeepOwn { is_edited: true } => {
                 report.warn(WarningCode::ShapeNotMoved, || shape_not_moved(object));
@@ -96,16 +105,4 @@ fn shape_not_moved(product: &LoweredObject<'_>) -> Error {
         "{} is not linearly placed, so its location changes but its shape stays",
         product.label()
     ))
-}
-
-fn part_not_moved(left: &PartLeft<'_>) -> Error {
-    let whole = left.whole.object();
-    let part = left.part.object();
-    let error = Error::invalid(format_args!(
-        "{whole} has moved, but its part {part} has not"
-    ));
-    error.advise(
-        "in the model each part has its own location; \
-         `chainage place` moves an element with its parts",
-    )
 }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::ifc::export::context::GeometryContext;
 use crate::ifc::export::layouts::LayoutNodes;
 use crate::ifc::import::LayoutOrigin;
-use crate::ifc::merge::plan::{LayoutRewrite, SegmentMatches};
+use crate::ifc::merge::plan::{BaseWording, LayoutRewrite, SegmentMatches};
 use crate::instance_id::InstanceId;
 use crate::model::LayoutKind;
 
@@ -18,6 +18,8 @@ pub(super) struct RewriteNodes<'a> {
     pub(super) old: Option<FormerNodes<'a>>,
     pub(super) curves: &'a [InstanceId],
     pub(super) has_curve: bool,
+    /// Whether the old nodes differ from what the file says, so that no part of it can stay.
+    pub(super) is_mended: bool,
 }
 
 /// What the layout says before the rewrite, and the instances that say it.
@@ -37,20 +39,29 @@ impl<'a> RewriteNodes<'a> {
         let Some(new) = nodes(rewrite.shape)? else {
             return Ok(None);
         };
-        let old = match &rewrite.old {
-            Some(old) => nodes(old.shape)?.map(|nodes| FormerNodes {
+        let mut is_mended = rewrite.wording == BaseWording::Mended;
+        let mut old = None;
+        if let Some(former) = &rewrite.old {
+            // A layout with no segments is not in the model, so it has no nodes of its own.
+            let own = nodes(former.shape)?;
+            is_mended |= own.is_none() || former.origin.segments.is_empty();
+            let known = match own {
+                Some(own) => Some(own),
+                None => nodes(rewrite.shape)?,
+            };
+            old = known.map(|nodes| FormerNodes {
                 nodes,
-                origin: old.origin,
-                matches: &old.matches,
-            }),
-            None => None,
-        };
+                origin: former.origin,
+                matches: &former.matches,
+            });
+        }
         Ok(Some(Self {
             kind: rewrite.kind,
             new,
             old,
             curves: rewrite.curves,
             has_curve: rewrite.has_curve,
+            is_mended,
         }))
     }
 }

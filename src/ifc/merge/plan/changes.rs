@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use glam::DAffine3;
 
+use crate::ifc::added_units::AddedUnits;
 use crate::ifc::export::links::LinkGroup;
 use crate::ifc::export::lower::{AlignmentShape, CurveKey, LinearLocation, LoweredObject};
 use crate::ifc::export::node::Node;
@@ -14,7 +15,7 @@ use crate::ifc::export::placement::AxesForm;
 use crate::ifc::import::LayoutOrigin;
 use crate::ifc::link_kind::LinkKind;
 use crate::instance_id::InstanceId;
-use crate::model::{GlobalId, LayoutKind, LocatedElement, MapConversion, PerLayout, PropertySet};
+use crate::model::{GlobalId, LayoutKind, MapConversion, PerLayout, PropertySet};
 
 /// Every change of one merge. The parts are applied in this order, which decides the numbers of
 /// the new instances.
@@ -23,7 +24,9 @@ pub(crate) struct MergePlan<'a> {
     pub(crate) alignments: Vec<AlignmentChange<'a>>,
     pub(crate) objects: Vec<ObjectChange<'a>>,
     pub(crate) placements: PlacementChanges<'a>,
+    pub(crate) shifts: PlacementShifts,
     pub(crate) links: LinkChanges,
+    pub(in crate::ifc) units: AddedUnits,
     pub(crate) project: ProjectChange<'a>,
     pub(crate) removals: Removals<'a>,
 }
@@ -52,11 +55,23 @@ pub(crate) enum AlignmentPlacement {
     AddIfMissing,
     /// The alignment is new to the base's model.
     Add,
-    /// The alignment gets a new placement, since the old one may be the site's too. So do those of
-    /// its layouts and segments, the `parts`, that have a placement.
+    /// The alignment is a bare curve, which lies in the placement that its products are under.
+    Given(Option<InstanceId>),
+    /// The alignment has moved. Those of its layouts and segments, the `parts`, that have a
+    /// placement get the alignment's.
     Move {
         parts: Vec<InstanceId>,
+        /// `None` if the alignment gets a new placement, as when the old one is the site's too.
+        in_place: Option<OwnPlacement>,
     },
+}
+
+/// A local placement that only one alignment stands on.
+#[derive(Debug, PartialEq)]
+pub(crate) struct OwnPlacement {
+    pub(crate) placement: InstanceId,
+    /// The new frame, in the placement that this one is relative to.
+    pub(crate) frame: DAffine3,
 }
 
 /// What happens to one layout and its curves.
@@ -91,6 +106,19 @@ pub(crate) struct LayoutRewrite<'a> {
     pub(crate) curves: &'a [InstanceId],
     /// Whether the layout has a curve afterwards. If it has none in `curves`, one is added.
     pub(crate) has_curve: bool,
+    pub(crate) wording: BaseWording,
+}
+
+/// How the base says what its model has for a layout.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum BaseWording {
+    /// As an export would, so what is not edited can stay.
+    Same,
+    /// With a polyline or another simple curve, which gives way to a curve of segments.
+    SimpleCurve,
+    /// Otherwise, so that the import had to mend it. Half a mended layout would be read in neither
+    /// way, so every segment is written.
+    Mended,
 }
 
 /// The layout that a [`LayoutRewrite`] changes in place.
@@ -167,7 +195,6 @@ pub(crate) struct PlacementChanges<'a> {
     pub(crate) objects: Vec<PlacementChange<'a>>,
     /// The form of the axes in the placements that are written.
     pub(crate) axes: AxesForm,
-    pub(crate) parts_left: Vec<PartLeft<'a>>,
 }
 
 /// A placement of the base that keeps its distance and offsets on an alignment that changes.
@@ -189,16 +216,38 @@ pub(crate) enum PlacementAction<'a> {
     Write {
         location: &'a LinearLocation,
         curve: CurveKey,
+        /// The location's distance as that curve counts it.
+        distance: f64,
+        /// The product's own placement, which is changed so that what is relative to it goes along.
+        in_place: Option<InstanceId>,
     },
     /// The product keeps a placement that is not linear. The user is warned if the product's
     /// location `is_edited`.
     KeepOwn { is_edited: bool },
 }
 
-/// A part that stays where it is while its whole moves, which the user is warned of.
-pub(crate) struct PartLeft<'a> {
-    pub(crate) whole: &'a LocatedElement,
-    pub(crate) part: &'a LocatedElement,
+/// What happens to the products outside the model that hang on something that moves.
+pub(crate) struct PlacementShifts {
+    pub(crate) shifts: Vec<PlacementShift>,
+    pub(crate) left: Vec<PartLeft>,
+}
+
+/// A new frame for a product on a local placement.
+pub(crate) struct PlacementShift {
+    pub(crate) product: InstanceId,
+    /// The product's own placement. `None` if it gets a new one, since others share the old.
+    pub(crate) in_place: Option<InstanceId>,
+    pub(crate) relative_to: Option<InstanceId>,
+    /// In the coordinates of `relative_to`.
+    pub(crate) frame: DAffine3,
+}
+
+/// A product that should go along and cannot, which the user is warned of.
+pub(crate) enum PartLeft {
+    /// The product is on a grid, or its placement is unsound.
+    NotLocallyPlaced(InstanceId),
+    /// The product is swept along alignments that move in different ways.
+    OnSeveralAlignments(InstanceId),
 }
 
 /// What happens to the relationships between objects.

@@ -2,13 +2,22 @@
 //!
 //! A file may have layouts without curves, or curves without layouts. What it lacks is added only
 //! to an alignment that is edited, or that a new placement needs a curve of.
+//!
+//! An alignment that is edited is *rebuilt*: whatever the file says of it otherwise than the model
+//! does is written too, such as directions in the wrong unit or a polyline for a curve. Left as
+//! they are, those would contradict the edit.
 
 use std::collections::BTreeMap;
 
-use super::changes::{FormerLayout, LayoutChange, LayoutRewrite, RemovedLayout, Unlink};
+use super::changes::{
+    BaseWording, FormerLayout, LayoutChange, LayoutRewrite, RemovedLayout, Unlink,
+};
+use super::curves::{KeptMeasure, is_segmented};
+use super::demands::ShapeDemands;
 use super::links::unlinks_between;
 use super::segments::match_segments;
 use crate::error::Result;
+use crate::graph::Graph;
 use crate::ifc::edit::StatedContext;
 use crate::ifc::export::layouts::LayoutNodes;
 use crate::ifc::export::lower::AlignmentShape;
@@ -28,6 +37,37 @@ struct BaseLayout<'a> {
     /// The layout's own instances, unless the file has only a curve for it.
     origin: Option<&'a LayoutOrigin>,
     curves: &'a [InstanceId],
+    /// The first of `curves` that is made of curve segments.
+    segmented: Option<InstanceId>,
+    wording: BaseWording,
+}
+
+impl<'a> BaseLayout<'a> {
+    fn new(
+        graph: &Graph<'_>,
+        shape: &'a AlignmentShape<'a>,
+        kind: LayoutKind,
+        host: Option<InstanceId>,
+        geometry: Option<&'a GeometryOrigin>,
+    ) -> Self {
+        let curves: &[InstanceId] = geometry.map_or(&[], |geometry| &geometry.curves[kind]);
+        let wording = if geometry.is_some_and(|geometry| geometry.is_restated[kind]) {
+            BaseWording::Mended
+        } else if curves.iter().all(|&curve| is_segmented(graph, curve)) {
+            BaseWording::Same
+        } else {
+            BaseWording::SimpleCurve
+        };
+        let mut segmented = curves.iter().filter(|&&curve| is_segmented(graph, curve));
+        Self {
+            shape,
+            host,
+            origin: geometry.and_then(|geometry| geometry.layouts[kind].as_ref()),
+            curves,
+            segmented: segmented.next().copied(),
+            wording,
+        }
+    }
 }
 
 /// The layouts of the base that no alignment of the edited model has claimed yet.
@@ -38,21 +78,21 @@ struct BaseLayout<'a> {
 pub(super) struct UnclaimedLayouts<'a>(BTreeMap<(GlobalId, LayoutKind), BaseLayout<'a>>);
 
 impl<'a> UnclaimedLayouts<'a> {
-    /// Enters the layouts of one shape of the base's model.
+    /// Enters the layouts of one shape of the base's model. A layout with no segments is not in the
+    /// model, but it takes those of a layout that the edit adds.
     pub(super) fn add(
         &mut self,
+        graph: &Graph<'_>,
         shape: &'a AlignmentShape<'a>,
         host: Option<InstanceId>,
         origin: Option<&'a GeometryOrigin>,
     ) {
-        for kind in shape.kinds() {
-            let layout = BaseLayout {
-                shape,
-                host,
-                origin: origin.and_then(|origin| origin.layouts[kind].as_ref()),
-                curves: origin.map_or(&[], |origin| &origin.curves[kind]),
-            };
-            self.0.insert((shape.owner, kind), layout);
+        for kind in LayoutKind::ALL {
+            let layout = BaseLayout::new(graph, shape, kind, host, origin);
+            let is_vacant = layout.origin.is_some_and(|own| own.segments.is_empty());
+            if shape.has(kind) || is_vacant {
+                self.0.insert((shape.owner, kind), layout);
+            }
         }
     }
 
@@ -63,6 +103,7 @@ impl<'a> UnclaimedLayouts<'a> {
         shape: &'a AlignmentShape<'a>,
         before: Option<&AlignmentShape<'_>>,
         host: Option<InstanceId>,
+        demands: ShapeDemands,
     ) -> ShapeComparison<'a> {
         let layouts = shape.kinds().map(|kind| {
             let old = self.0.remove(&(shape.owner, kind));
@@ -73,14 +114,17 @@ impl<'a> UnclaimedLayouts<'a> {
             shape,
             layouts: layouts.collect(),
             has_lost_layout: before.is_some_and(has_lost),
+            demands,
         }
     }
 
     /// The layouts that are left once every alignment has claimed its own.
     pub(super) fn into_removed(self) -> Vec<RemovedLayout<'a>> {
         let mut removed = Vec::new();
-        for ((owner, _), BaseLayout { origin, .. }) in self.0 {
-            removed.push(RemovedLayout { owner, origin });
+        for ((owner, kind), BaseLayout { shape, origin, .. }) in self.0 {
+            if shape.has(kind) {
+                removed.push(RemovedLayout { owner, origin });
+            }
         }
         removed
     }
@@ -129,15 +173,21 @@ impl<'a> LayoutComparison<'a> {
         self.old.map_or(&[], |old| old.curves)
     }
 
-    /// Whether the layout has no curve, though one is needed for every kind up to `highest`.
-    fn lacks_curve(&self, highest: Option<LayoutKind>) -> bool {
-        self.curves().is_empty() && highest.is_some_and(|highest| self.kind <= highest)
+    fn wording(&self) -> BaseWording {
+        self.old.map_or(BaseWording::Same, |old| old.wording)
+    }
+
+    /// The curve to place on, if the layout has only simple ones.
+    fn simple_curve(&self) -> Option<InstanceId> {
+        let old = self.old.filter(|old| old.segmented.is_none())?;
+        old.curves.first().copied()
     }
 
     fn keep(&self) -> LayoutChange<'a> {
+        let segmented = self.old.and_then(|old| old.segmented);
         LayoutChange::Keep {
             layout: self.origin().map(|origin| origin.layout),
-            curve: self.curves().first().copied(),
+            curve: segmented.or(self.simple_curve()),
         }
     }
 
@@ -154,10 +204,16 @@ impl<'a> LayoutComparison<'a> {
         let mut former = None;
         if let Some(old) = self.old
             && let Some(origin) = old.origin
-            && let Some(nodes) = nodes(old.shape)?
         {
+            let old_nodes = nodes(old.shape)?;
+            let old_segments = old_nodes
+                .as_ref()
+                .map_or(&[][..], LayoutNodes::design_segments);
+            // Where the model has the curve's segments, the layout has no instances for them.
+            let has_instances = origin.segments.len() == old_segments.len();
+            let old_segments = if has_instances { old_segments } else { &[] };
             former = Some(FormerLayout {
-                matches: match_segments(nodes.design_segments(), new.design_segments()),
+                matches: match_segments(old_segments, new.design_segments()),
                 shape: old.shape,
                 origin,
             });
@@ -168,6 +224,7 @@ impl<'a> LayoutComparison<'a> {
             old: former,
             curves: self.curves(),
             has_curve,
+            wording: self.wording(),
         }))
     }
 }
@@ -178,39 +235,114 @@ pub(super) struct ShapeComparison<'a> {
     /// One for each layout of the shape, the lowest first.
     layouts: Vec<LayoutComparison<'a>>,
     has_lost_layout: bool,
+    demands: ShapeDemands,
 }
 
 impl<'a> ShapeComparison<'a> {
-    pub(super) fn is_edited(&self) -> bool {
-        self.has_lost_layout || self.layouts.iter().any(LayoutComparison::is_edited)
+    /// Whether the shape is edited, or cannot meet its demands as the file has it.
+    pub(super) fn is_rebuilt(&self) -> bool {
+        self.has_lost_layout
+            || self.layouts.iter().any(LayoutComparison::is_edited)
+            || self.would_be_misread()
+            || self.has_no_curve_to_place_on()
     }
 
-    /// The highest kind of curve that the shape has to have, if any. `needed` is the highest that
-    /// something else refers to. A layout that is added gets a curve too, unless it is a profile or
-    /// cant on an alignment that has no curves. Such an alignment gets them all once it needs one.
-    pub(super) fn highest_curve(&self, needed: Option<LayoutKind>) -> Option<LayoutKind> {
-        let has_curves = self
-            .layouts
-            .iter()
-            .any(|layout| !layout.curves().is_empty());
-        let added = self.layouts.iter().filter(|layout| self.is_added(layout));
-        let mut added_kinds = added.map(|layout| layout.kind);
-        if has_curves {
-            return added_kinds.max().max(needed);
+    /// A profile that counts in stations is recognised by its plan and its start station, and a
+    /// child's 3D polyline does not follow its parent's plan.
+    fn would_be_misread(&self) -> bool {
+        let shares_plan = !self.shape.has(LayoutKind::Horizontal);
+        let is_at_risk = |layout: &LayoutComparison<'_>| match layout.wording() {
+            BaseWording::Same => false,
+            BaseWording::SimpleCurve => shares_plan,
+            BaseWording::Mended => {
+                layout.kind != LayoutKind::Horizontal && layout.origin().is_some()
+            }
+        };
+        self.demands.is_recounted && self.layouts.iter().any(is_at_risk)
+    }
+
+    /// Whether a curve that is needed lies elsewhere than the model's. A simple curve beside layouts
+    /// only approximates them, and a 3D polyline has no curve in plan under it.
+    fn has_no_curve_to_place_on(&self) -> bool {
+        let Some(highest) = self.demands.highest() else {
+            return false;
+        };
+        if self.layouts.iter().all(|layout| layout.origin().is_none()) {
+            let lacks_plan = self
+                .layouts
+                .first()
+                .is_some_and(|plan| plan.curves().is_empty());
+            return self.demands.curves.horizontal && lacks_plan && self.sloped_curve().is_some();
         }
-        let needs_one = needed.is_some() || added_kinds.any(|kind| kind == LayoutKind::Horizontal);
-        needs_one.then_some(LayoutKind::Cant)
+        let mut needed = self.layouts.iter().filter(|layout| layout.kind <= highest);
+        needed.any(|layout| {
+            let is_doubtful =
+                layout.wording() == BaseWording::Mended && !self.demands.has_placements;
+            layout.simple_curve().is_some() || is_doubtful
+        })
+    }
+
+    /// The 3D polyline or the like that is the profile's only curve.
+    fn sloped_curve(&self) -> Option<InstanceId> {
+        let mut layouts = self.layouts.iter();
+        layouts
+            .find(|layout| layout.kind == LayoutKind::Vertical)?
+            .simple_curve()
+    }
+
+    /// How placements count along the curves, unless those are rebuilt.
+    pub(super) fn kept_measure(&self, origin: Option<&GeometryOrigin>) -> Option<KeptMeasure> {
+        (!self.is_rebuilt()).then(|| KeptMeasure {
+            sloped: self.sloped_curve(),
+            start: origin.map_or(0.0, |origin| origin.placements_from),
+        })
+    }
+
+    /// The highest kind of curve that the shape has to have, if any. A layout that is added or
+    /// reworded gets a curve too, unless it is a profile or cant on an alignment that has no curves.
+    /// Such an alignment gets them all once it needs one.
+    pub(super) fn highest_curve(&self) -> Option<LayoutKind> {
+        let needed = self.demands.highest();
+        let layouts = self.layouts.iter();
+        if layouts.clone().any(|layout| !layout.curves().is_empty()) {
+            let renewed = layouts.filter(|layout| self.is_added(layout) || self.is_redrawn(layout));
+            return renewed.map(|layout| layout.kind).max().max(needed);
+        }
+        let mut added = layouts.filter(|layout| self.is_added(layout));
+        let adds_plan = added.any(|layout| layout.kind == LayoutKind::Horizontal);
+        (needed.is_some() || adds_plan).then_some(LayoutKind::Cant)
     }
 
     /// Whether the file gets an instance for a layout that has none.
     fn is_added(&self, layout: &LayoutComparison<'_>) -> bool {
-        layout.origin().is_none() && self.is_edited()
+        layout.origin().is_none() && self.is_rebuilt()
     }
 
-    /// Whether layouts or curves come or go, given the `highest` curve that has to be there.
-    pub(super) fn is_restructured(&self, highest: Option<LayoutKind>) -> bool {
+    /// Whether the layout is written because the file says it otherwise than the model.
+    fn is_reworded(&self, layout: &LayoutComparison<'_>) -> bool {
+        layout.wording() != BaseWording::Same && self.is_rebuilt()
+    }
+
+    /// Whether the layout's curves are made anew, perhaps as another entity.
+    fn is_redrawn(&self, layout: &LayoutComparison<'_>) -> bool {
+        self.is_reworded(layout) && !layout.curves().is_empty()
+    }
+
+    /// Whether the layout has no curve, though it or one above it needs one. A 3D polyline that
+    /// stays needs none beneath it.
+    fn lacks_curve(&self, layout: &LayoutComparison<'_>) -> bool {
+        let is_spared = layout.kind == LayoutKind::Horizontal
+            && !self.demands.curves.horizontal
+            && self.sloped_curve().is_some()
+            && !self.is_rebuilt();
+        layout.curves().is_empty() && Some(layout.kind) <= self.highest_curve() && !is_spared
+    }
+
+    /// Whether layouts or curves come or go.
+    pub(super) fn is_restructured(&self) -> bool {
         let comes = |layout: &LayoutComparison<'_>| {
-            self.is_added(layout) || layout.is_rehosted || layout.lacks_curve(highest)
+            let is_retyped = self.is_redrawn(layout) && layout.simple_curve().is_some();
+            self.is_added(layout) || layout.is_rehosted || self.lacks_curve(layout) || is_retyped
         };
         self.has_lost_layout || self.layouts.iter().any(comes)
     }
@@ -231,7 +363,6 @@ impl<'a> ShapeComparison<'a> {
     /// curve in plan for these to be based on.
     pub(super) fn changes(
         &self,
-        highest: Option<LayoutKind>,
         shares_plan_curve: bool,
         context: &StatedContext,
     ) -> Result<PerLayout<Option<LayoutChange<'a>>>> {
@@ -242,10 +373,11 @@ impl<'a> ShapeComparison<'a> {
         let mut changes = PerLayout::default();
         for layout in &self.layouts {
             let kind = layout.kind;
-            let lacks_curve = layout.lacks_curve(highest);
+            let lacks_curve = self.lacks_curve(layout);
             let has_base = kind.base().is_none_or(|base| has_curve[base]);
             has_curve[kind] = !layout.curves().is_empty() || (lacks_curve && has_base);
-            let change = if layout.is_edited() || self.is_added(layout) || lacks_curve {
+            let is_renewed = self.is_added(layout) || self.is_reworded(layout);
+            let change = if layout.is_edited() || is_renewed || lacks_curve {
                 layout.write(self.shape, has_curve[kind], context)?
             } else {
                 layout.keep()

@@ -6,49 +6,80 @@
 //! These are in both lowered models, and the plan adds them to the file only if an edit needs them.
 
 mod alignments;
+mod bare_curves;
+mod carried;
 mod changes;
+mod curves;
+mod demands;
+mod holding;
 mod layouts;
 mod links;
+mod local_frames;
+mod moved_alignments;
 mod objects;
+mod placement_tree;
 mod placements;
 mod project;
 mod properties;
 mod removals;
 mod roster;
 mod segments;
+mod shifts;
+mod sweeps;
 #[cfg(test)]
 mod tests;
 mod versions;
 
+pub(super) use carried::{is_offset_curve, with_parts_carried};
 pub(super) use changes::{
-    AlignmentChange, AlignmentPlacement, FollowingPlacement, LayoutChange, LayoutRewrite,
-    LinkChanges, MapChange, MergePlan, ObjectAction, ObjectChange, PartLeft, PlacementAction,
-    PlacementChange, PlacementChanges, ProjectChange, RecordChange, ReferentOrder, Removals,
-    RemovedObject, SegmentMatches, SetChange,
+    AlignmentChange, AlignmentPlacement, BaseWording, FollowingPlacement, LayoutChange,
+    LayoutRewrite, LinkChanges, MapChange, MergePlan, ObjectAction, ObjectChange, PartLeft,
+    PlacementAction, PlacementChange, PlacementChanges, PlacementShifts, ProjectChange,
+    RecordChange, ReferentOrder, Removals, RemovedObject, SegmentMatches, SetChange,
 };
 pub(super) use properties::set_changes;
 pub(super) use versions::Versions;
 
 use super::base::BaseFile;
 use crate::error::Result;
+use crate::ifc::added_units::AddedUnits;
 use crate::ifc::axes::Axes;
+use crate::ifc::export::placement::AxesForm;
 
-/// The changes that make `base` say what the new version of its model says.
+/// The changes that make `base` say what the new version of its model says. `axes` is the form of
+/// the placements that are written, which by default is the base's own.
 pub(super) fn plan<'a>(
     base: &'a BaseFile<'a>,
     versions: &'a Versions<'a>,
     axes: Axes,
 ) -> Result<MergePlan<'a>> {
     let mut roster = roster::Roster::new(base);
-    let alignments = alignments::plan_alignments(base, versions, &mut roster)?;
+    let tree = placement_tree::PlacementTree::new(base, versions.old.network);
+    let sweeps = sweeps::Sweeps::new(base, versions.old.network);
+    let kept = holding::BasePlacements::new(base, versions, &tree);
+    let mover = moved_alignments::AlignmentMover::new(base, &tree, &sweeps);
+    let alignments = alignments::plan_alignments(base, versions, &kept, mover, &mut roster)?;
     let objects = objects::plan_objects(versions, &mut roster);
-    let placements = placements::plan_placements(base, versions, &roster, &alignments, axes);
+    let form = AxesForm::chosen(axes, own_axes_form(base));
+    let placements = placements::plan_placements(base, versions, &roster, &alignments, &kept, form);
+    let shifts = shifts::ShiftPlanner::new(base, versions, &tree, &sweeps)
+        .plan(&alignments.changes, &placements.objects);
     Ok(MergePlan {
         alignments: alignments.changes,
         objects,
         placements,
+        shifts,
         links: links::plan_links(base, versions, &roster, alignments.unlinks),
+        units: AddedUnits::between(versions.old.network.model, versions.new.network.model),
         project: project::plan_project(base, versions),
         removals: removals::plan_removals(base, versions, alignments.removed),
     })
+}
+
+fn own_axes_form(base: &BaseFile<'_>) -> AxesForm {
+    if base.origins.cartesian_axes {
+        AxesForm::Cartesian
+    } else {
+        AxesForm::Relative
+    }
 }

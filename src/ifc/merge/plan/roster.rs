@@ -27,7 +27,7 @@ impl<'a> Roster<'a> {
 
     /// Whether the object will have an instance.
     pub(super) fn has(&self, id: GlobalId) -> bool {
-        self.base.origins.objects.contains_key(&id) || self.is_added(id)
+        self.base_instance(id).is_some() || self.is_added(id)
     }
 
     /// Whether the plan creates or adopts the object.
@@ -38,9 +38,18 @@ impl<'a> Roster<'a> {
     /// The object's instance, if that is in the base already.
     pub(super) fn base_instance(&self, id: GlobalId) -> Option<InstanceId> {
         match self.base.origins.objects.get(&id) {
-            Some(&instance) => Some(instance),
-            None => *self.added.get(&id)?,
+            Some(&instance) if self.bare_curve(id).is_none() => Some(instance),
+            _ => *self.added.get(&id)?,
         }
+    }
+
+    /// The curve that stands in for the alignment `id`, where no `IfcAlignment` has that curve. It
+    /// is no object, so it can have no name, no properties and no relationships.
+    pub(super) fn bare_curve(&self, id: GlobalId) -> Option<InstanceId> {
+        let origins = self.base.origins;
+        origins.geometry.get(&id)?;
+        let instance = origins.objects.get(&id).copied();
+        instance.filter(|&instance| self.base.original.is_a(instance, "IfcCurve"))
     }
 
     /// Plans to bring an object into the file's model. If the file has an instance with the

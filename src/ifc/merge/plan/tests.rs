@@ -104,7 +104,10 @@ fn a_moved_product_gets_a_placement_and_nothing_else() {
         let [change] = &plan.placements.objects[..] else {
             panic!("one product has moved");
         };
-        let PlacementAction::Write { location, curve } = change.action else {
+        let PlacementAction::Write {
+            location, curve, ..
+        } = change.action
+        else {
             panic!("the signal is linearly placed");
         };
         assert_eq!(change.object.label(), "IfcSignal 'S1'");
