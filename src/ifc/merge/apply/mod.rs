@@ -15,6 +15,7 @@ mod objects;
 mod placements;
 mod project;
 mod properties;
+mod remeasure;
 mod removals;
 mod restated;
 mod rewrite;
@@ -40,6 +41,7 @@ pub(super) fn apply(
 
     let mut updater = objects::ObjectUpdater::new(base);
     restated::report_rewording(&plan.alignments, report);
+    remeasure::remeasure(&mut editor, &plan.alignments, base)?;
     let shapes =
         alignments::apply_alignments(&mut editor, plan.alignments, &mut updater, geometry)?;
     // Removing a layout is an edit of geometry too, though it is done last.

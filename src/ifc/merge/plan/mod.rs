@@ -7,6 +7,7 @@
 
 mod alignments;
 mod bare_curves;
+mod base_frames;
 mod carried;
 mod changes;
 mod curves;
@@ -14,7 +15,6 @@ mod demands;
 mod holding;
 mod layouts;
 mod links;
-mod local_frames;
 mod moved_alignments;
 mod objects;
 mod placement_tree;

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use super::base_frames::BaseFrames;
 use super::changes::{AlignmentPlacement, OwnPlacement};
-use super::local_frames::LocalFrames;
 use super::placement_tree::PlacementTree;
 use super::sweeps::Sweeps;
 use crate::ifc::export::lower::AlignmentShape;
@@ -16,7 +16,7 @@ pub(super) struct AlignmentMover<'p> {
     base: &'p BaseFile<'p>,
     tree: &'p PlacementTree<'p>,
     sweeps: &'p Sweeps<'p>,
-    frames: LocalFrames<'p>,
+    frames: BaseFrames<'p>,
 }
 
 impl<'p> AlignmentMover<'p> {
@@ -29,7 +29,7 @@ impl<'p> AlignmentMover<'p> {
             base,
             tree,
             sweeps,
-            frames: LocalFrames::new(base),
+            frames: BaseFrames::new(base),
         }
     }
 

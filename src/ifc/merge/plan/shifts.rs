@@ -8,12 +8,12 @@ use glam::DAffine3;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::base_frames::BaseFrames;
 use super::carried::alignment_motion;
 use super::changes::{
     AlignmentChange, AlignmentPlacement, PartLeft, PlacementAction, PlacementChange,
     PlacementShift, PlacementShifts,
 };
-use super::local_frames::LocalFrames;
 use super::placement_tree::{PlacementTree, plan_owner};
 use super::sweeps::Sweeps;
 use super::versions::{ModelVersion, Versions};
@@ -31,8 +31,8 @@ pub(super) struct ShiftPlanner<'p> {
     versions: &'p Versions<'p>,
     tree: &'p PlacementTree<'p>,
     sweeps: &'p Sweeps<'p>,
-    before: LocalFrames<'p>,
-    after: LocalFrames<'p>,
+    before: BaseFrames<'p>,
+    after: BaseFrames<'p>,
     /// Takes each product's old frame to its new one.
     motions: IndexMap<InstanceId, DAffine3, FxBuildHasher>,
     left: Vec<PartLeft>,
@@ -50,8 +50,8 @@ impl<'p> ShiftPlanner<'p> {
             versions,
             tree,
             sweeps,
-            before: LocalFrames::new(base),
-            after: LocalFrames::new(base),
+            before: BaseFrames::new(base),
+            after: BaseFrames::new(base),
             motions: IndexMap::default(),
             left: Vec::new(),
         }

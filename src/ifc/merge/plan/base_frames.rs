@@ -8,13 +8,13 @@ use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
 
 /// Evaluates chains of local placements, each placement once.
-pub(super) struct LocalFrames<'b> {
+pub(super) struct BaseFrames<'b> {
     base: &'b BaseFile<'b>,
     /// `None` for a placement that is of another kind, is unsound, or lies under such a one.
     known: FxHashMap<InstanceId, Option<DAffine3>>,
 }
 
-impl<'b> LocalFrames<'b> {
+impl<'b> BaseFrames<'b> {
     /// The frames as the base has them.
     pub(super) fn new(base: &'b BaseFile<'b>) -> Self {
         Self {

@@ -4,27 +4,14 @@ use std::collections::HashSet;
 
 use chainage::*;
 
-use super::checked::{merged, try_merge};
+use super::helpers::{at, named};
+use crate::ifc::merge::checked::{merged, try_merge};
 use crate::support::common::{Desk, assert_near, edited, read, sample, warnings};
 use crate::support::step_text::Ifc;
 
 fn changed_lines<'a>(a: &'a str, b: &'a str) -> Vec<&'a str> {
     let [a, b] = [a, b].map(|text| text.lines().collect::<HashSet<_>>());
     a.symmetric_difference(&b).copied().collect()
-}
-
-fn named<'m>(model: &'m mut Model, name: &str) -> &'m mut LocatedElement {
-    model
-        .located_elements
-        .iter_mut()
-        .find(|element| element.name.as_deref() == Some(name))
-        .unwrap()
-}
-
-fn at(distance: f64, right: f64) -> Vec<Location> {
-    vec![Location::At(
-        DistanceExpression::absolute(distance).offset(right, 0.0),
-    )]
 }
 
 #[test]
@@ -190,7 +177,6 @@ fn a_model_of_another_file_is_refused() {
     assert!(error.message().contains("does not belong"), "{error}");
 }
 
-/// Moving an alignment gives what its layouts nest the alignment's placement, here a linear one.
 #[test]
 fn a_product_nested_in_a_layout_keeps_its_distance_when_its_line_takes_another_plan() {
     let mut ifc = Ifc::straight();
