@@ -23,6 +23,18 @@ pub(super) fn verify(
     axes: Axes,
     report: &mut Report,
 ) -> Result<()> {
+    verify_merged(merged, network, &FxHashSet::default(), axes, report)
+}
+
+/// Fails if `merged` has lost or moved anything linear of `network`, and warns of other changes.
+/// The `adopted` objects keep what the base says of them, so those are expected to differ.
+pub(super) fn verify_merged(
+    merged: &Document,
+    network: &Network<'_>,
+    adopted: &FxHashSet<GlobalId>,
+    axes: Axes,
+    report: &mut Report,
+) -> Result<()> {
     let (model, origins) = sound_model(merged, axes)?;
     let result = model.network()?;
     let mut diff = network.diff(&result, FAITHFUL);
@@ -40,7 +52,7 @@ pub(super) fn verify(
     // Only changes count: a plain element that nothing refers to any more is still in the file,
     // though no longer in the file's model.
     for difference in &diff.differences {
-        if difference.change == Change::Changed {
+        if difference.change == Change::Changed && !adopted.contains(&difference.global_id) {
             report.warn(WarningCode::NotMerged, || {
                 Error::invalid(format_args!(
                     "the result differs from the model: {difference}"

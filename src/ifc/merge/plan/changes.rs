@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use glam::DAffine3;
+use rustc_hash::FxHashSet;
 
 use crate::ifc::added_units::AddedUnits;
 use crate::ifc::export::links::LinkGroup;
@@ -29,6 +30,16 @@ pub(crate) struct MergePlan<'a> {
     pub(in crate::ifc) units: AddedUnits,
     pub(crate) project: ProjectChange<'a>,
     pub(crate) removals: Removals<'a>,
+}
+
+impl MergePlan<'_> {
+    /// The objects that the file has already, but outside its model.
+    pub(crate) fn adopted(&self) -> FxHashSet<GlobalId> {
+        let changes = self.objects.iter();
+        let adoptions =
+            changes.filter(|change| matches!(change.action, ObjectAction::Adopt { .. }));
+        adoptions.map(|change| change.object.id).collect()
+    }
 }
 
 /// What happens to the shape of one alignment.
