@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 use super::console::{Console, one_standard_input};
 use super::options::{ReadFlags, TableFlags};
 use super::outcome::Outcome;
-use super::presentation::{Presentation, alignment_names};
+use super::presentation::{POST_COLUMNS, Presentation, alignment_names, has_posts};
 use super::sheet_flags::{SheetFlags, open_sheet};
 use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::{Error, Result};
-use crate::model::{GlobalId, LinearPosition, Locator, Unit};
+use crate::model::{GlobalId, LinearPosition, Locator, Posts, Unit};
 use crate::report::Report;
 use crate::sheets::{Survey, SurveyPoint};
 use crate::warning::WarningCode;
@@ -40,8 +40,8 @@ const MIN_PER_THREAD: usize = 256;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  chainage locate railway.ifc survey.csv
-  chainage locate railway.ifc - --map --format csv < cloud.csv > located.csv")]
+  chainage locate railway.ifc survey.csv --map
+  chainage locate railway.ifc - --format csv < cloud.csv > located.csv")]
 pub(super) struct LocateArguments {
     /// The file with the alignments, or - for standard input
     file: PathBuf,
@@ -76,8 +76,15 @@ impl LocateArguments {
         };
         let mut report = Report::default();
         let survey = self.open_survey(&shown, &mut report, console)?;
+        let posts = network.posts();
+        let posts = has_posts(&posts, self.table.centrelines(&network)?).then_some(&posts);
+        let post_columns = posts.map_or(&[][..], |_| &POST_COLUMNS);
+        let added = [&COLUMNS[..], post_columns].concat();
+        let columns = survey.columns_with(&added);
         let rows = LocatedRows {
-            columns: survey.columns_with(&COLUMNS),
+            own_columns: columns.len() - added.len(),
+            columns,
+            posts,
             names: alignment_names(&network, network.centrelines()),
             shown: &shown,
             style: self.table.format,
@@ -239,8 +246,12 @@ fn far_from_profile(point: &SurveyPoint<'_>, offset_up: f64, unit: &Unit) -> Err
 
 /// How located points become rows.
 struct LocatedRows<'a> {
-    /// The survey's own columns, and then [`COLUMNS`].
+    /// The survey's own columns, then [`COLUMNS`], and then those for posts.
     columns: Vec<String>,
+    /// How many of the columns are the survey's.
+    own_columns: usize,
+    /// `None` if no alignment has posts.
+    posts: Option<&'a Posts<'a>>,
     /// The name that each alignment is shown by.
     names: FxHashMap<GlobalId, String>,
     shown: &'a Presentation,
@@ -249,10 +260,10 @@ struct LocatedRows<'a> {
 
 impl LocatedRows<'_> {
     fn fill<'c>(&'c self, located: &'c LocatedPoint<'_, '_>, row: &mut Vec<Cell<'c>>) {
-        let own_columns = 0..self.columns.len() - COLUMNS.len();
+        let own_columns = 0..self.own_columns;
         row.extend(own_columns.map(|column| self.passed_through(&located.point, column)));
         let Some(position) = &located.position else {
-            return row.extend(COLUMNS.map(|_| Cell::Empty));
+            return row.extend((self.own_columns..self.columns.len()).map(|_| Cell::Empty));
         };
         let beyond_end = Some(position.beyond_end).filter(|beyond| *beyond != 0.0);
         row.extend([
@@ -263,6 +274,10 @@ impl LocatedRows<'_> {
             self.shown.length(position.offset_up),
             self.shown.length(beyond_end),
         ]);
+        if let Some(posts) = self.posts {
+            let measure = posts.measure(position.alignment.global_id, position.distance);
+            row.extend(self.shown.measure(measure));
+        }
     }
 
     /// A cell of the survey's own. CSV keeps the spelling of a coordinate where that is safe.

@@ -23,8 +23,8 @@ Examples:
 pub(super) struct PlaceArguments {
     /// The file to read, or - for standard input
     input: PathBuf,
-    /// The table: distance or station, and any of offset_right, offset_up, rotation, class, name
-    /// and global_id
+    /// The table: distance, station or post, and any of offset_right, offset_up, rotation, class,
+    /// name and global_id
     table: PathBuf,
     /// The file to write, which may be the input, or - for standard output
     output: PathBuf,
@@ -63,13 +63,18 @@ impl PlaceArguments {
         let input = console.open(&self.input)?;
         // From IFC to IFC the input is the base, which keeps all that the model does not hold.
         let has_base = input.format.is_ifc() && format.is_ifc();
-        let base = has_base.then(|| input.duplicate());
+        let original = input.format.is_ifc().then(|| input.duplicate());
         let mut reading = self.read.options().read_input(input)?;
         console.report(&reading.report);
         let alignment = self.alignment.as_deref();
+        let open = original
+            .as_ref()
+            .map(|original| || Ok(original.duplicate()));
+        let open = open.as_ref().map(|open| open as &dyn Fn() -> _);
         let placed = reading
             .model
-            .place(sheet, alignment, &self.sheet_options())?;
+            .place_rows(sheet, alignment, &self.sheet_options(), open)?;
+        let base = original.filter(|_| has_base);
         console.report(&placed.report);
         let Some(written) = console.write_model(&reading.model, base, &self.output, &options)?
         else {
@@ -92,8 +97,12 @@ impl PlaceArguments {
     }
 
     fn summarise(&self, placed: &Placed, console: &Console) {
+        let located = match placed.located.len() {
+            0 => String::new(),
+            count => format!("{count} located, "),
+        };
         console.note(format_args!(
-            "{}: {} added, {} moved, {} taken along, {} renamed",
+            "{}: {} added, {located}{} moved, {} taken along, {} renamed",
             self.output.display(),
             placed.added.len(),
             placed.moved.len(),

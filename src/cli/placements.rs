@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use super::console::Console;
 use super::options::{ReadFlags, TableFlags};
 use super::outcome::Outcome;
-use super::presentation::{Presentation, alignment_names};
+use super::presentation::{POST_COLUMNS, Presentation, alignment_names};
 use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::Result;
-use crate::model::{GlobalId, Placement, Position};
+use crate::model::{Basis, GlobalId, Placement, Position, Posts};
 
 #[rustfmt::skip]
 const FIRST_COLUMNS: [&str; 11] = [
@@ -25,7 +25,9 @@ const SPAN_COLUMNS: [&str; 7] = [
     "to_distance", "to_station", "to_offset_right", "to_offset_up", "to_x", "to_y", "to_z",
 ];
 
-const LAST_COLUMNS: [&str; 2] = ["rotation_deg", "offset_along"];
+const MIDDLE_COLUMNS: [&str; 3] = ["rotation_deg", "offset_along", "basis"];
+
+const SPAN_POST_COLUMNS: [&str; 2] = ["to_post", "to_past_post"];
 
 /// Print a row for each location of each linearly located product, referents included
 #[derive(clap::Args)]
@@ -77,11 +79,17 @@ impl PlacementsArguments {
             names.contains_key(&placement.element.along) && self.selects(placement, &shown)
         });
         let has_spans = placements.iter().any(|placement| placement.to.is_some());
+        let posts = network.posts();
+        let has_measures = placements
+            .iter()
+            .any(|placement| posts.measures_of(placement)[0].is_some());
+        // An aligned table is wide enough without empty columns.
+        let has_all_columns = self.table.format != TableStyle::Text;
         let rows = PlacementRows {
             names,
             shown: &shown,
-            // An aligned table is wide enough without seven empty columns.
-            has_span_columns: has_spans || self.table.format != TableStyle::Text,
+            has_span_columns: has_spans || has_all_columns,
+            posts: (has_measures || has_all_columns).then_some(&posts),
         };
         console.print_with(|out| {
             let mut table = TableWriter::new(out, self.table.format, &rows.columns(), &shown.unit)?;
@@ -128,16 +136,22 @@ struct PlacementRows<'a> {
     names: FxHashMap<GlobalId, String>,
     shown: &'a Presentation,
     has_span_columns: bool,
+    /// `None` if the table has no columns for posts.
+    posts: Option<&'a Posts<'a>>,
 }
 
 impl PlacementRows<'_> {
     fn columns(&self) -> Vec<&'static str> {
-        let span: &[&str] = if self.has_span_columns {
-            &SPAN_COLUMNS
-        } else {
-            &[]
-        };
-        [&FIRST_COLUMNS, span, &LAST_COLUMNS].concat()
+        let (has_spans, has_posts) = (self.has_span_columns, self.posts.is_some());
+        let groups: [(&[&str], bool); 5] = [
+            (&FIRST_COLUMNS, true),
+            (&SPAN_COLUMNS, has_spans),
+            (&MIDDLE_COLUMNS, true),
+            (&POST_COLUMNS, has_posts),
+            (&SPAN_POST_COLUMNS, has_spans && has_posts),
+        ];
+        let shown = groups.into_iter().filter(|(_, is_shown)| *is_shown);
+        shown.flat_map(|(names, _)| names).copied().collect()
     }
 
     fn fill<'c>(&'c self, placement: &'c Placement<'_>, row: &mut Vec<Cell<'c>>) {
@@ -159,7 +173,15 @@ impl PlacementRows<'_> {
         row.extend([
             Cell::degrees(element.orientation.turn().to_degrees()),
             self.shown.length(placement.at.offset_along),
+            Cell::text(basis_word(element.basis)),
         ]);
+        if let Some(posts) = self.posts {
+            let [at, to] = posts.measures_of(placement);
+            row.extend(self.shown.measure(at));
+            if self.has_span_columns {
+                row.extend(self.shown.measure(to));
+            }
+        }
     }
 
     fn position_cells(&self, position: &Position) -> [Cell<'static>; 7] {
@@ -173,5 +195,14 @@ impl PlacementRows<'_> {
             Cell::length(y),
             Cell::length(z),
         ]
+    }
+}
+
+/// What a table calls a basis, as the model file does.
+fn basis_word(basis: Basis) -> &'static str {
+    match basis {
+        Basis::Plan => "plan",
+        Basis::Profile => "profile",
+        Basis::Cant => "cant",
     }
 }

@@ -4,7 +4,10 @@ use glam::{DAffine3, DMat3, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::table::Cell;
-use crate::model::{Centreline, GlobalId, MapConversion, Network, Unit};
+use crate::model::{Centreline, GlobalId, MapConversion, Network, PostMeasure, Posts, Unit};
+
+/// The columns for a place as a post and the way past it.
+pub(super) const POST_COLUMNS: [&str; 2] = ["post", "past_post"];
 
 /// The unit and the coordinate system that a table is in.
 pub(super) struct Presentation {
@@ -46,6 +49,14 @@ impl Presentation {
         Cell::Station(metres / self.unit.factor)
     }
 
+    /// The cells for [`POST_COLUMNS`].
+    pub(super) fn measure<'p>(&self, measure: Option<PostMeasure<'p>>) -> [Cell<'p>; 2] {
+        [
+            measure.map_or(Cell::Empty, |measure| Cell::text(measure.key)),
+            self.length(measure.map(|measure| measure.past)),
+        ]
+    }
+
     /// A point of the project in the table's coordinates.
     pub(super) fn coordinates(&self, point: [f64; 3]) -> [f64; 3] {
         (self.transform.transform_point3(point.into()) / self.coordinate_unit).into()
@@ -71,4 +82,13 @@ pub(super) fn alignment_names<'m>(
         .iter()
         .map(|line| (line.alignment().global_id, network.key(line)))
         .collect()
+}
+
+/// Whether any of `lines` has a post.
+pub(super) fn has_posts<'l, 'm: 'l>(
+    posts: &Posts<'_>,
+    lines: impl IntoIterator<Item = &'l Centreline<'m>>,
+) -> bool {
+    let mut lines = lines.into_iter();
+    lines.any(|line| posts.along(line.alignment().global_id).next().is_some())
 }

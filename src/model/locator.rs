@@ -101,7 +101,7 @@ impl Network<'_> {
 }
 
 impl<'n> Locator<'n> {
-    fn new(lines: &'n [Centreline<'n>]) -> Self {
+    pub(crate) fn new(lines: &'n [Centreline<'n>]) -> Self {
         let mut level_plans = Vec::new();
         let mut level = Vec::new();
         let mut tilted = Vec::new();

@@ -187,14 +187,26 @@ impl<'m> Posts<'m> {
         (is_same_place(&usual.post, &post) && line.curves.covers(distance)).then_some(distance)
     }
 
-    /// The place `past` metres past `post` as it is usually written, if another post comes first.
-    pub(crate) fn overrun(&self, post: &Post<'_>, past: f64) -> Option<PostMeasure<'_>> {
-        let along = post.referent.along;
-        let plan = self.plan(along)?;
+    /// What to warn of if another post stands between `post` and the place `past` metres past it.
+    pub(crate) fn overrun(
+        &self,
+        line: &Centreline<'_>,
+        post: &Post<'_>,
+        past: f64,
+    ) -> Option<Error> {
+        let plan = self.plan(line.alignment.global_id)?;
         let own = *plan.by_id.get(&post.referent.global_id)?;
-        let usual = self.measure(along, post.distance_at(past))?;
+        let usual = self.measure(line.alignment.global_id, post.distance_at(past))?;
         let is_between = usual.past > MILLIMETRE && usual.past < past - MILLIMETRE;
-        (plan.is_post(own) && is_between).then_some(usual)
+        (plan.is_post(own) && is_between).then(|| {
+            Error::query(format_args!(
+                "{} past '{:.40}' is {} past a later post, '{:.40}'",
+                line.length_text(past),
+                plan.keys[own],
+                line.length_text(usual.past),
+                usual.key
+            ))
+        })
     }
 
     fn plan(&self, alignment: GlobalId) -> Option<&PlanReferents<'m>> {

@@ -2,18 +2,21 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::distance::stated_distance;
-use super::fields::{ALIGNMENT, BEYOND_END, CLASS, DESCRIPTION, GLOBAL_ID, PREDEFINED_TYPE};
+use super::basis::agreed_basis;
+use super::context::PlaceContext;
+use super::coordinates::CoordinateCheck;
+use super::distance::RequestedPlace;
+use super::fields::{AT, BEYOND_END, CLASS, DESCRIPTION, GLOBAL_ID, PREDEFINED_TYPE};
+use super::measure::RowMeasure;
 use super::products::{named_line, split_between_alignments};
-use super::rounding::TableRounding;
 use super::rows::{EndCells, NumberCell, ProductRow};
 use crate::error::Result;
 use crate::model::{
     Basis, Centreline, DistanceExpression, Element, GlobalId, IfcClass, LocatedClass,
-    LocatedElement, Location, Model, Network, Orientation,
+    LocatedElement, Location, Model, Orientation,
 };
 use crate::report::Report;
-use crate::schema::Edition;
+use crate::schema::{Edition, EntityType};
 use crate::sheets::read::{NAME, Row, squeezed};
 use crate::warning::WarningCode;
 
@@ -21,26 +24,31 @@ use crate::warning::WarningCode;
 /// first says what the product is.
 pub(super) fn element(
     rows: &[&ProductRow<'_>],
-    network: &Network<'_>,
-    default_line: &Result<&Centreline<'_>>,
-    rounding: &TableRounding,
+    context: &PlaceContext<'_>,
     report: &mut Report,
 ) -> Result<LocatedElement> {
     let first = rows[0];
-    let line = match (named_line(first.row, network)?, default_line) {
-        (Some(line), _) | (None, &Ok(line)) => line,
-        (None, Err(error)) => return Err(first.row.locate(ALIGNMENT, error.clone())),
+    let line = context.line_for(first.row)?;
+    let mut reader = NewLocations {
+        line,
+        context,
+        basis: agreed_basis(rows, None)?,
     };
     let mut locations = Vec::new();
     for product in rows {
-        if let Some(named) = named_line(product.row, network)?
+        if let Some(named) = named_line(product.row, context.network)?
             && named.alignment.global_id != line.alignment.global_id
         {
             return Err(split_between_alignments(product.row));
         }
-        locations.push(location(product, line, rounding, report)?);
+        locations.push(reader.location(product, report)?);
     }
-    Ok(describe(first, line, locations, report))
+    let element = LocatedElement {
+        basis: reader.basis.unwrap_or_default(),
+        ..describe(first, line, locations, report)
+    };
+    warn_of_empty_offset(&element, rows, report);
+    Ok(element)
 }
 
 /// Gives a product the class, the texts and the rotation that its row states.
@@ -68,46 +76,102 @@ fn describe(
     }
 }
 
-/// The end of a span has the start's offsets, unless it has its own.
-fn location(
-    product: &ProductRow<'_>,
-    line: &Centreline<'_>,
-    rounding: &TableRounding,
-    report: &mut Report,
-) -> Result<Location> {
-    let ProductRow { row, at, to, .. } = product;
-    if row.metres(BEYOND_END)?.is_some_and(|beyond| beyond != 0.0) {
-        let error = row.error(BEYOND_END, "the point lies beyond an end of its alignment");
-        return Err(error.advise("remove the row"));
+/// A gap in a column of lateral offsets is as likely a slip as a 0, and puts a thing in the way of
+/// the traffic. A referent or an annotation belongs on the centre line.
+fn warn_of_empty_offset(element: &LocatedElement, rows: &[&ProductRow<'_>], report: &mut Report) {
+    let header = &rows[0].row.table.header;
+    let mut columns = [AT.right, AT.left, AT.lateral].into_iter();
+    if element.class == LocatedClass::LinearPhysicalElement
+        && let Some(field) = columns.find(|field| header.has(*field))
+        && let Some(product) = rows.iter().find(|product| product.at.right.is_none())
+    {
+        report.warn(WarningCode::EmptyOffset, || {
+            let message = "the cell is empty, so the new product is put on the centre line";
+            let error = product.row.error(field, message);
+            error.advise("write 0 if that is meant")
+        });
     }
-    let from = position(at, line, rounding, report)?;
-    if !product.is_span() {
-        return Ok(Location::At(from));
-    }
-    let to = EndCells {
-        right: to.right.or(at.right),
-        up: to.up.or(at.up),
-        ..*to
-    };
-    Ok(Location::FromTo(
-        from,
-        position(&to, line, rounding, report)?,
-    ))
 }
 
-fn position(
-    end: &EndCells<'_>,
-    line: &Centreline<'_>,
-    rounding: &TableRounding,
-    report: &mut Report,
-) -> Result<DistanceExpression> {
-    let distance = stated_distance(end, line, Basis::default(), rounding, report)?;
-    let [right, up, along] =
-        [end.right, end.up, end.along].map(|cell| cell.map_or(0.0, NumberCell::si));
-    Ok(DistanceExpression {
-        longitudinal_offset: along,
-        ..DistanceExpression::absolute(distance + line.alignment.start_value).offset(right, up)
-    })
+/// Reads the locations of one new product.
+struct NewLocations<'a> {
+    line: &'a Centreline<'a>,
+    context: &'a PlaceContext<'a>,
+    /// If no row states a basis, the first position settles it.
+    basis: Option<Basis>,
+}
+
+impl NewLocations<'_> {
+    /// The end of a span has the start's offsets, unless it has its own.
+    fn location(&mut self, product: &ProductRow<'_>, report: &mut Report) -> Result<Location> {
+        let ProductRow { row, at, to, .. } = product;
+        if row.metres(BEYOND_END)?.is_some_and(|beyond| beyond != 0.0) {
+            let error = row.error(BEYOND_END, "the point lies beyond an end of its alignment");
+            return Err(error.advise("remove the row"));
+        }
+        let from = self.position(at, report)?;
+        if !product.is_span() {
+            return Ok(Location::At(from));
+        }
+        let to = EndCells {
+            right: to.right.or(at.right),
+            up: to.up.or(at.up),
+            ..*to
+        };
+        Ok(Location::FromTo(from, self.position(&to, report)?))
+    }
+
+    fn position(&mut self, end: &EndCells<'_>, report: &mut Report) -> Result<DistanceExpression> {
+        let Self { line, context, .. } = *self;
+        let measure = end
+            .measure
+            .map(|cells| RowMeasure::read(end.row, cells, None, line, context));
+        let place = RequestedPlace::read(end, measure.transpose()?, line, context, report)?;
+        let [right, up, along] =
+            [end.right, end.up, end.along].map(|cell| cell.map_or(0.0, NumberCell::si));
+        let position = DistanceExpression {
+            longitudinal_offset: along,
+            ..stored_distance(&place, line).offset(right, up)
+        };
+        let basis = self
+            .basis
+            .unwrap_or_else(|| self.fitting_basis(end, place.distance, &position));
+        self.basis = Some(basis);
+        place.warn_if_beyond_profile(end.row, line, basis, report);
+        Ok(position)
+    }
+
+    /// The basis that puts `position` at the coordinates of its row, or else the usual one. A row
+    /// may have been copied from a table with no column for the basis.
+    fn fitting_basis(
+        &self,
+        end: &EndCells<'_>,
+        distance: f64,
+        position: &DistanceExpression,
+    ) -> Basis {
+        let check = CoordinateCheck::new(self.context);
+        let fits = |basis: &Basis| {
+            let frame = self.line.curves.frame(distance, *basis);
+            check.fits(end, frame.transform_point3(position.offsets()))
+        };
+        // With no z, a point on a slope would fit the plan for no better reason than being level.
+        let bases = [Basis::Profile, Basis::Cant, Basis::Plan].into_iter();
+        bases
+            .filter(|_| end.point[2].is_some())
+            .find(fits)
+            .unwrap_or_default()
+    }
+}
+
+/// A place that is given only from a post is stored so, and then follows the post. The model allows
+/// that only along the post's own alignment.
+fn stored_distance(place: &RequestedPlace<'_>, line: &Centreline<'_>) -> DistanceExpression {
+    match place.post {
+        Some(post) if post.referent.along == line.alignment.global_id => {
+            DistanceExpression::relative(post.referent.global_id, place.onward_from(&post))
+        }
+        _ => DistanceExpression::absolute(place.distance + line.alignment.start_value),
+    }
 }
 
 /// What BIS and IFC call the product of a row. `IfcSignal`, `SIGNAL` and `signal` are one.
@@ -119,13 +183,7 @@ fn classes(row: Row<'_>, report: &mut Report) -> (LocatedClass, IfcClass) {
     let Some(text) = row.text(CLASS) else {
         return (LocatedClass::default(), ifc);
     };
-    let schema = Edition::Add2.schema();
-    let key = squeezed(text);
-    let entity = schema
-        .entity(&key)
-        .or_else(|| schema.entity(&format!("ifc{key}")))
-        .filter(|entity| entity.is_a("IfcProduct") && !entity.is_abstract());
-    let Some(entity) = entity else {
+    let Some(entity) = product_entity(text) else {
         report.warn(WarningCode::UnknownClass, || {
             let message =
                 format!("'{text:.40}' is no product of IFC, so it is kept as the object type");
@@ -136,14 +194,28 @@ fn classes(row: Row<'_>, report: &mut Report) -> (LocatedClass, IfcClass) {
         return (LocatedClass::default(), ifc);
     };
     ifc.class = Some(entity.name().into());
-    let class = if entity.is_a("IfcElement") {
+    (located_class(entity), ifc)
+}
+
+/// The entity of product that `text` names, if it names one.
+pub(super) fn product_entity(text: &str) -> Option<&'static EntityType> {
+    let schema = Edition::Add2.schema();
+    let key = squeezed(text);
+    schema
+        .entity(&key)
+        .or_else(|| schema.entity(&format!("ifc{key}")))
+        .filter(|entity| entity.is_a("IfcProduct") && !entity.is_abstract())
+}
+
+/// What BIS calls a product of this entity.
+pub(super) fn located_class(entity: &EntityType) -> LocatedClass {
+    if entity.is_a("IfcElement") {
         LocatedClass::LinearPhysicalElement
     } else if entity.is_a("IfcReferent") {
         LocatedClass::Referent
     } else {
         LocatedClass::LinearLocation
-    };
-    (class, ifc)
+    }
 }
 
 /// Hands out GlobalIds that nothing in the model and no earlier row has.

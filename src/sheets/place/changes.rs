@@ -3,61 +3,98 @@
 use rustc_hash::FxHashMap;
 
 use super::added::{self, IdAllocator};
+use super::context::PlaceContext;
+use super::coordinates::{CoordinateCheck, PlacedRows};
 use super::known;
+use super::local::{LocalProducts, add_located};
 use super::moves::{Moves, apply_moves};
+use super::pairing::pair_rows;
 use super::parts::moves_of_parts;
 use super::placed::Placed;
 use super::products::ListedProduct;
-use super::rounding::TableRounding;
+use super::rows::ProductRow;
 use super::texts::NewTexts;
 use crate::error::Result;
-use crate::model::{Centreline, Frame, GlobalId, LocatedElement, Model, Network};
+use crate::model::{Frame, GlobalId, LocatedElement, Model, Network};
 use crate::report::Report;
 
 /// The changes that the rows ask for. Products that only go along are not among them.
 #[derive(Default)]
-pub(super) struct ProductChanges {
+pub(super) struct ProductChanges<'t> {
     moves: Moves,
     texts: FxHashMap<GlobalId, NewTexts>,
     added: Vec<LocatedElement>,
+    rows: Vec<PlacedRows<'t>>,
 }
 
-impl ProductChanges {
-    /// Compares each product's rows with the model. `default_line` takes the new products whose
-    /// rows name no alignment, or is the reason why they have to.
+impl<'t> ProductChanges<'t> {
+    /// Compares each product's rows with the model.
     pub(super) fn plan(
-        products: &[ListedProduct<'_>],
-        network: &Network<'_>,
-        default_line: &Result<&Centreline<'_>>,
-        rounding: &TableRounding,
+        products: &[ListedProduct<'t>],
+        local: &LocalProducts,
+        context: &PlaceContext<'_>,
         report: &mut Report,
     ) -> Result<Self> {
         let mut changes = Self::default();
-        let mut ids = IdAllocator::new(network.model);
+        let mut ids = IdAllocator::new(context.network.model);
         for ListedProduct { id, rows } in products {
-            if let Some((element, _)) = id.and_then(|id| network.located(id)) {
-                if let Some(new) = known::requested_move(element, rows, network, rounding, report)?
-                {
-                    changes.moves.insert(element.global_id, new);
-                }
-                known::warn_of_other_class(element, rows, report);
-                if let Some(texts) = NewTexts::read(element, rows)? {
-                    changes.texts.insert(element.global_id, texts);
-                }
-            } else {
-                let mut element = added::element(rows, network, default_line, rounding, report)?;
-                element.global_id = match *id {
-                    Some(id) => ids.claim(id, rows[0].row, report)?,
-                    None => ids.derive(&element, rows[0].row, report),
-                };
-                changes.added.push(element);
+            if let Some((element, _)) = id.and_then(|id| context.network.located(id)) {
+                changes.edit(element, rows, local, context, report)?;
+                continue;
             }
+            let mut element = added::element(rows, context, report)?;
+            element.global_id = match *id {
+                Some(id) if local.identify(id, &mut element, rows[0], report) => id,
+                Some(id) => ids.claim(id, rows[0].row, report)?,
+                None => ids.derive(&element, rows[0].row, report),
+            };
+            changes.rows.push(PlacedRows {
+                product: element.global_id,
+                rows: rows.iter().copied().map(Some).collect(),
+            });
+            changes.added.push(element);
         }
         Ok(changes)
     }
 
-    /// The model of `before` with the changes made, and an account of them with no warnings in it.
-    pub(super) fn apply(mut self, before: &Network<'_>) -> Result<(Model, Placed)> {
+    /// Takes note of what `rows` ask of an element that the model has.
+    fn edit(
+        &mut self,
+        element: &LocatedElement,
+        rows: &[&'t ProductRow<'t>],
+        local: &LocalProducts,
+        context: &PlaceContext<'_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let id = element.global_id;
+        let placements: Vec<_> = context.network.placements_of(id).collect();
+        let own_rows = pair_rows(&placements, rows, context)?;
+        let paired: Vec<_> = placements
+            .into_iter()
+            .zip(own_rows.iter().copied())
+            .collect();
+        if let Some(mut new) = known::requested_move(element, rows, &paired, context, report)? {
+            local.complete_move(id, &mut new, rows[0], context);
+            self.moves.insert(id, new);
+        }
+        known::warn_of_other_class(element, rows, report);
+        if let Some(texts) = NewTexts::read(element, rows)? {
+            self.texts.insert(id, texts);
+        }
+        self.rows.push(PlacedRows {
+            product: id,
+            rows: own_rows,
+        });
+        Ok(())
+    }
+
+    /// The context's model with the changes made, and an account of them with no warnings in it.
+    pub(super) fn apply(
+        mut self,
+        context: &PlaceContext<'_>,
+        report: &mut Report,
+    ) -> Result<(Model, Placed)> {
+        let before = context.network;
         let mut model = move_with_parts(before, &self.moves)?;
         let mut placed = Placed::default();
         for element in &mut model.located_elements {
@@ -67,8 +104,13 @@ impl ProductChanges {
             }
         }
         placed.added = self.added.iter().map(|element| element.global_id).collect();
-        model.located_elements.extend(self.added);
-        placed.carried = carried(before, &model.network()?, &self.moves);
+        add_located(&mut model, self.added);
+        let after = model.network()?;
+        let check = CoordinateCheck::new(context);
+        for rows in &self.rows {
+            check.warn_of_misses(rows, &after, report);
+        }
+        placed.carried = carried(before, &after, &self.moves);
         placed.moved = self.moves.into_keys().collect();
         Ok((model, placed))
     }

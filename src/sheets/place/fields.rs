@@ -10,6 +10,7 @@ pub(super) const CLASS: TableField =
 pub(super) const ALIGNMENT: TableField = TableField::text("alignment alignment_name");
 pub(super) const DESCRIPTION: TableField = TableField::text("description");
 pub(super) const PREDEFINED_TYPE: TableField = TableField::text("predefined_type");
+pub(super) const BASIS: TableField = TableField::text("basis");
 pub(super) const SIDE: TableField = TableField::text("side");
 pub(super) const ALONG: TableField =
     TableField::length("offset_along offset_longitudinal longitudinal_offset");
@@ -21,6 +22,9 @@ pub(super) const BEYOND_END: TableField = TableField::length("beyond_end");
 pub(super) struct EndFields {
     pub(super) distance: TableField,
     pub(super) station: TableField,
+    /// The name of a post, with or without the way past it.
+    pub(super) post: TableField,
+    pub(super) past_post: TableField,
     /// A lateral offset that is positive to the right.
     pub(super) right: TableField,
     /// A lateral offset that is positive to the left.
@@ -35,6 +39,8 @@ pub(super) struct EndFields {
 pub(super) const AT: EndFields = EndFields {
     distance: DISTANCE,
     station: STATION,
+    post: TableField::text("post km_post kilometre_post kilometer_post mile_post referent"),
+    past_post: TableField::length("past_post metres_past meters_past distance_from_referent"),
     right: TableField::length(
         "offset_right right_offset right offset_right_positive offset_positive_right",
     ),
@@ -54,6 +60,8 @@ pub(super) const TO: EndFields = EndFields {
     station: TableField::length(
         "to_station end_station to_chainage end_chainage to_mileage end_mileage",
     ),
+    post: TableField::text("to_post end_post to_referent"),
+    past_post: TableField::length("to_past_post end_past_post"),
     right: TableField::length("to_offset_right"),
     left: TableField::length("to_offset_left"),
     lateral: TableField::length("to_offset end_offset"),
@@ -69,12 +77,12 @@ pub(super) const TO: EndFields = EndFields {
 pub(super) const SCHEMA: TableSchema = TableSchema {
     fields: &[
         GLOBAL_ID, NAME, CLASS, PREDEFINED_TYPE, DESCRIPTION, ALIGNMENT,
-        SIDE, ROTATION, ALONG, BEYOND_END,
-        AT.distance, AT.station, AT.right, AT.left, AT.lateral, AT.up,
+        BASIS, SIDE, ROTATION, ALONG, BEYOND_END,
+        AT.distance, AT.station, AT.post, AT.past_post, AT.right, AT.left, AT.lateral, AT.up,
         AT.point[0], AT.point[1], AT.point[2],
-        TO.distance, TO.station, TO.right, TO.left, TO.lateral, TO.up,
+        TO.distance, TO.station, TO.post, TO.past_post, TO.right, TO.left, TO.lateral, TO.up,
         TO.point[0], TO.point[1], TO.point[2],
         SERIAL,
     ],
-    required: &[&[DISTANCE, STATION, GLOBAL_ID]],
+    required: &[&[DISTANCE, STATION, AT.post, GLOBAL_ID]],
 };

@@ -1,47 +1,46 @@
 //! What the rows of a table ask of a product that the model has.
 
+use super::basis::agreed_basis;
+use super::context::PlaceContext;
 use super::fields::{ALIGNMENT, CLASS, PREDEFINED_TYPE};
 use super::location_edit::LocationEdit;
 use super::moves::Move;
-use super::pairing::pair_rows;
 use super::products::{named_line, split_between_alignments};
 use super::rotation::requested_orientation;
-use super::rounding::TableRounding;
 use super::rows::ProductRow;
 use super::texts::shows_text;
 use crate::error::Result;
-use crate::model::{Centreline, LocatedClass, LocatedElement, Network};
+use crate::model::{Centreline, LocatedClass, LocatedElement, Network, Placement};
 use crate::report::Report;
 use crate::sheets::read::Row;
 use crate::warning::WarningCode;
 
-/// The move that an element's rows ask for, or `None` if they leave it as it is.
+/// The move that an element's `rows` ask for, or `None` if they leave it as it is. `paired` has the
+/// same rows again, each beside the placement that it is about.
 pub(super) fn requested_move(
     element: &LocatedElement,
     rows: &[&ProductRow<'_>],
-    network: &Network<'_>,
-    rounding: &TableRounding,
+    paired: &[(Placement<'_>, Option<&ProductRow<'_>>)],
+    context: &PlaceContext<'_>,
     report: &mut Report,
 ) -> Result<Option<Move>> {
-    let Some(own_line) = network.centreline_of(element.along) else {
+    let Some(own_line) = context.network.centreline_of(element.along) else {
         return Ok(None);
     };
-    let placements: Vec<_> = network.placements_of(element.global_id).collect();
-    let line = requested_line(rows, own_line, network)?;
+    let line = requested_line(rows, own_line, context.network)?;
     let along = line.alignment.global_id;
-    if along != element.along && rows.len() < placements.len() {
+    if along != element.along && rows.len() < paired.len() {
         return Err(split_between_alignments(rows[0].row));
     }
-    let paired_rows = pair_rows(&placements, rows, rounding)?;
-
     let edit = LocationEdit {
+        element,
         line,
-        rounding,
-        map: network.model.map_conversion.as_ref(),
+        basis: agreed_basis(rows, Some(element.basis))?.unwrap_or(element.basis),
+        context,
     };
     let mut locations = element.locations.clone();
     let mut distances = Vec::new();
-    for (placement, product) in placements.iter().zip(paired_rows) {
+    for (placement, product) in paired {
         let location = &mut locations[placement.index];
         match product {
             Some(product) => distances.extend(edit.apply(location, placement, product, report)?),
@@ -50,7 +49,8 @@ pub(super) fn requested_move(
     }
     let new = Move {
         along,
-        orientation: requested_orientation(element.orientation, rows, rounding, report)?,
+        basis: edit.basis,
+        orientation: requested_orientation(element.orientation, rows, context.rounding, report)?,
         locations,
         distances,
     };

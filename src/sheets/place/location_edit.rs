@@ -3,27 +3,35 @@
 use glam::DVec3;
 use smallvec::SmallVec;
 
-use super::distance::stated_distance;
-use super::rounding::TableRounding;
+use super::context::PlaceContext;
+use super::coordinates::CoordinateCheck;
+use super::distance::RequestedPlace;
+use super::measure::RowMeasure;
 use super::rows::{EndCells, ProductRow};
 use crate::error::Result;
 use crate::model::{
-    Centreline, DistanceExpression, LocatedElement, Location, MILLIMETRE, MapConversion, Placement,
-    Position,
+    Basis, Centreline, DistanceExpression, LocatedElement, Location, Placement, Position, Post,
+    PostMeasure,
 };
 use crate::report::Report;
-use crate::sheets::read::TableField;
-use crate::warning::WarningCode;
 
 /// What the cells of a row are read against.
 pub(super) struct LocationEdit<'a> {
-    /// The alignment that the product is to lie along.
+    pub(super) element: &'a LocatedElement,
+    /// The alignment that the product is to lie along, and the basis that it is to have.
     pub(super) line: &'a Centreline<'a>,
-    pub(super) rounding: &'a TableRounding,
-    pub(super) map: Option<&'a MapConversion>,
+    pub(super) basis: Basis,
+    pub(super) context: &'a PlaceContext<'a>,
 }
 
-impl LocationEdit<'_> {
+/// One end of a location, as a table of the model shows it.
+#[derive(Clone, Copy)]
+struct PresentEnd<'a> {
+    position: Position,
+    measure: Option<PostMeasure<'a>>,
+}
+
+impl<'a> LocationEdit<'a> {
     /// Writes the edited offsets into `location`, and makes it a span if the row has a second end.
     /// `placement` is where the location has been. Returns the new distance of each end, or `None`
     /// for an end that stays.
@@ -42,47 +50,94 @@ impl LocationEdit<'_> {
                 Location::FromTo(from, to.offset(from.lateral_offset, from.vertical_offset));
         }
         let mut distances = SmallVec::new();
+        let [at, to] = self.context.posts.measures_of(placement);
         let ends = [
-            (&product.at, Some(placement.at)),
-            (&product.to, placement.to),
+            (&product.at, Some(placement.at), at),
+            (&product.to, placement.to, to),
         ];
-        for (position, (end, old)) in location.positions_mut().zip(ends) {
-            let distance = self.new_distance(end, old, placement.element, report)?;
-            let with_offsets = self.with_new_offsets(*position, end, report);
-            let stays = distance.is_none() && with_offsets == *position;
-            if stays && let Some(old) = old {
-                self.warn_of_edited_coordinates(end, &old, report);
+        for (position, (end, old, measure)) in location.positions_mut().zip(ends) {
+            let old = old.map(|position| PresentEnd { position, measure });
+            let place = self.new_place(end, old, report)?;
+            *position = self.with_new_offsets(*position, end, report);
+            if let Some(place) = place {
+                place.warn_if_beyond_profile(end.row, self.line, self.basis, report);
             }
-            *position = with_offsets;
-            distances.push(distance);
+            if let Some(post) = place.and_then(|place| place.post) {
+                self.change_referent(position, &post);
+            }
+            distances.push(place.map(|place| place.distance));
         }
         Ok(distances)
     }
 
-    /// Whichever of distance and station has changed counts. If neither has, the end stays, but on
-    /// another alignment both count. `old` is `None` for an end that the row adds.
-    fn new_distance(
+    /// Whichever of distance, station and measure has changed counts. If none has, the end stays,
+    /// but on another alignment they all count. `old` is `None` for an end that the row adds.
+    fn new_place(
         &self,
         end: &EndCells<'_>,
-        old: Option<Position>,
-        element: &LocatedElement,
+        old: Option<PresentEnd<'_>>,
         report: &mut Report,
-    ) -> Result<Option<f64>> {
-        let rounding = self.rounding;
-        let mut counted = *end;
-        if let Some(old) = old {
-            let edited = EndCells {
-                distance: rounding.edited(end.row, end.distance, old.distance, report),
-                station: rounding.edited(end.row, end.station, old.station, report),
-                ..*end
-            };
-            if edited.has_place() {
-                counted = edited;
-            } else if self.line.alignment.global_id == element.along {
+    ) -> Result<Option<RequestedPlace<'a>>> {
+        let Self { line, context, .. } = *self;
+        let present = old.and_then(|old| old.measure);
+        let measure = end
+            .measure
+            .map(|cells| RowMeasure::read(end.row, cells, present, line, context));
+        let measure = measure.transpose()?;
+        let Some(PresentEnd { position: old, .. }) = old else {
+            return RequestedPlace::read(end, measure, line, context, report).map(Some);
+        };
+        let edited = EndCells {
+            distance: context
+                .rounding
+                .edited(end.row, end.distance, old.distance, report),
+            station: context
+                .rounding
+                .edited(end.row, end.station, old.station, report),
+            ..*end
+        };
+        let new_measure = measure.filter(|measure| present.is_none_or(|old| !measure.shows(&old)));
+        let (end, measure) = match new_measure {
+            _ if edited.has_absolute_place() => (&edited, new_measure),
+            Some(measure) if self.is_stale(end, &measure, &old) => {
+                measure.warn_unless_at(old.distance, 0.0, line, context, report);
                 return Ok(None);
             }
+            Some(_) => (&edited, new_measure),
+            None if line.alignment.global_id == self.element.along => return Ok(None),
+            None => (end, measure.filter(|_| !end.has_absolute_place())),
+        };
+        RequestedPlace::read(end, measure, line, context, report).map(Some)
+    }
+
+    /// Whether `measure` only looks edited because the row has been placed before: its distance or
+    /// station has moved the product to `old`, and its coordinates still go with its measure.
+    fn is_stale(&self, end: &EndCells<'_>, measure: &RowMeasure<'_>, old: &Position) -> bool {
+        let Ok((_, distance)) = measure.resolve(self.line, self.context) else {
+            return false;
+        };
+        let offsets = DVec3::new(old.offset_along, -old.offset_right, old.offset_up);
+        let measured = self
+            .line
+            .curves
+            .frame(distance, self.basis)
+            .transform_point3(offsets);
+        let check = CoordinateCheck::new(self.context);
+        end.has_absolute_place()
+            && self.line.alignment.global_id == self.element.along
+            && check.fits(end, measured)
+            && !check.fits(end, old.frame.origin.into())
+    }
+
+    /// A position that is stored relative to a referent takes the post that its row names instead.
+    fn change_referent(&self, position: &mut DistanceExpression, post: &Post<'_>) {
+        let referent = post.referent;
+        if position.distance_along_from_referent.is_some()
+            && referent.along == self.line.alignment.global_id
+            && referent.global_id != self.element.global_id
+        {
+            position.referent = Some(referent.global_id);
         }
-        stated_distance(&counted, self.line, element.basis, rounding, report).map(Some)
     }
 
     fn with_new_offsets(
@@ -96,51 +151,10 @@ impl LocationEdit<'_> {
             (&mut position.vertical_offset, end.up),
             (&mut position.longitudinal_offset, end.along),
         ] {
-            if let Some(cell) = self.rounding.edited(end.row, cell, *offset, report) {
+            if let Some(cell) = self.context.rounding.edited(end.row, cell, *offset, report) {
                 *offset = cell.si();
             }
         }
         position
     }
-
-    /// Warns if coordinates are all that was edited. The table does not say whether they are the
-    /// project's or the map's, so the reading that leaves the fewest cells changed is taken.
-    fn warn_of_edited_coordinates(&self, end: &EndCells<'_>, old: &Position, report: &mut Report) {
-        let project = DVec3::from(old.frame.origin);
-        let mut edited = coordinates_unlike(end, project);
-        if let Some(map) = self.map {
-            let on_map = map.affine().transform_point3(project);
-            // Numbers in the map's unit have been read as if they were in the table's.
-            let in_map_unit = on_map * end.row.table.unit.factor / map.map_unit.factor;
-            for point in [on_map, in_map_unit] {
-                let fields = coordinates_unlike(end, point);
-                if fields.len() < edited.len() {
-                    edited = fields;
-                }
-            }
-        }
-        let Some(&field) = edited.first() else {
-            return;
-        };
-        report.warn(WarningCode::CoordinatesEdited, || {
-            let message = "the product is not at these coordinates, and they do not move it";
-            end.row.error(field, message).advise(
-                "edit its distance or station and its offsets, which `chainage locate` finds for \
-                 a point",
-            )
-        });
-    }
-}
-
-/// The coordinates of `end` that are not those of `point` rounded.
-fn coordinates_unlike(end: &EndCells<'_>, point: DVec3) -> Vec<TableField> {
-    let mut fields = Vec::new();
-    for (cell, value) in end.point.into_iter().zip(point.to_array()) {
-        if let Some(cell) = cell
-            && (cell.si() - value).abs() > cell.number.half_digit() + MILLIMETRE / 2.0
-        {
-            fields.push(cell.field);
-        }
-    }
-    fields
 }

@@ -7,18 +7,25 @@
 //! 1. `rows` reads the numbers of each row, and `rounding` learns how coarse each column is.
 //! 2. `products` gathers the rows of each product, and `unit_check` refuses a table that was
 //!    printed in another unit.
-//! 3. `changes` works out what the rows ask for, as plain data: `known` for a product that the
+//! 3. `local` brings into the model the products that only the base has, where they stand.
+//! 4. `changes` works out what the rows ask for, as plain data: `known` for a product that the
 //!    model has, and `added` for a new one.
-//! 4. The changes are applied to a copy of the model: `moves` takes along what is measured from a
+//! 5. The changes are applied to a copy of the model: `moves` takes along what is measured from a
 //!    moved referent, and `parts` takes along the parts of a moved product.
+//! 6. `coordinates` holds the result against the x, y and z of the rows.
 
 mod added;
+mod basis;
 mod changes;
+mod context;
+mod coordinates;
 mod distance;
 mod fields;
 mod known;
 mod lateral;
+mod local;
 mod location_edit;
+mod measure;
 mod moves;
 mod pairing;
 mod parts;
@@ -32,13 +39,18 @@ mod unit_check;
 
 pub use placed::Placed;
 
+use std::path::Path;
+
 use super::options::SheetOptions;
 use super::read::Table;
 use super::sheet::Sheet;
 use crate::error::Result;
+use crate::files::Input;
 use crate::model::Model;
 use crate::report::Report;
 use changes::ProductChanges;
+use context::PlaceContext;
+use local::{LocalProducts, OpenBase};
 use rounding::TableRounding;
 
 impl Model {
@@ -68,6 +80,36 @@ impl Model {
         alignment: Option<&str>,
         options: &SheetOptions,
     ) -> Result<Placed> {
+        self.place_rows(sheet, alignment, options, None)
+    }
+
+    /// Like [`Self::place`], for a model that was read from the IFC file `base`.
+    ///
+    /// A row may then have the GlobalId of a product that the model lacks because the file places
+    /// it in plain coordinates. That product gains a linear location, and keeps its facing and
+    /// whatever else the row does not state.
+    ///
+    /// # Errors
+    /// As [`Self::place`], or if the base is needed and cannot be read.
+    pub fn place_with_base(
+        &mut self,
+        sheet: Sheet<'_>,
+        alignment: Option<&str>,
+        options: &SheetOptions,
+        base: impl AsRef<Path>,
+    ) -> Result<Placed> {
+        let open = || Input::open(base.as_ref());
+        self.place_rows(sheet, alignment, options, Some(&open))
+    }
+
+    /// The `base` is opened only if a row has a GlobalId that no located element has.
+    pub(crate) fn place_rows(
+        &mut self,
+        sheet: Sheet<'_>,
+        alignment: Option<&str>,
+        options: &SheetOptions,
+        base: Option<OpenBase<'_>>,
+    ) -> Result<Placed> {
         let mut report = Report::default();
         let unit = &self.units.length;
         let table = Table::read(sheet, &fields::SCHEMA, options, unit, &mut report)?;
@@ -75,17 +117,23 @@ impl Model {
         let rounding = TableRounding::new(&rows);
 
         let network = self.network()?.with_message_unit(&table.unit);
-        // Having no default matters only to a row that needs one, but a wrong name is an error.
-        let default_line = match network.chosen_centreline(alignment) {
-            Err(error) if alignment.is_some() => return Err(error),
-            found => found,
-        };
+        let context = PlaceContext::new(&network, alignment, &rounding)?;
         let products = products::gather(&rows, &network)?;
         unit_check::check(&table, &products, &network, &rounding)?;
 
-        let changes =
-            ProductChanges::plan(&products, &network, &default_line, &rounding, &mut report)?;
-        let (model, placed) = changes.apply(&network)?;
+        let mut local = LocalProducts::find(&products, &network, base)?;
+        let larger = local.locate(&products, &context)?;
+        let larger = larger.as_ref().map(Self::network).transpose()?;
+        let larger = larger.map(|network| network.with_message_unit(&table.unit));
+        let context = match &larger {
+            Some(network) => PlaceContext::new(network, alignment, &rounding)?,
+            None => context,
+        };
+
+        let changes = ProductChanges::plan(&products, &local, &context, &mut report)?;
+        let (model, mut placed) = changes.apply(&context, &mut report)?;
+        placed.added.retain(|id| !local.has(*id));
+        placed.located = local.ids();
         *self = model;
         Ok(Placed { report, ..placed })
     }

@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::model::{
-    DistanceExpression, GlobalId, LocatedElement, Location, Model, Network, Orientation,
+    Basis, DistanceExpression, GlobalId, LocatedElement, Location, Model, Network, Orientation,
 };
 
 /// A length that changes by less has only been through arithmetic with map coordinates.
@@ -21,6 +21,7 @@ const NOISE: f64 = 1e-7;
 pub(super) struct Move {
     /// The alignment.
     pub(super) along: GlobalId,
+    pub(super) basis: Basis,
     pub(super) orientation: Orientation,
     /// The locations with their new offsets, but with the distances that they had.
     pub(super) locations: Vec<Location>,
@@ -39,6 +40,7 @@ impl Move {
     pub(super) fn staying(element: &LocatedElement) -> Self {
         Self {
             along: element.along,
+            basis: element.basis,
             orientation: element.orientation,
             locations: element.locations.clone(),
             distances: vec![None; element.positions().count()],
@@ -63,13 +65,15 @@ pub(super) fn apply_moves(network: &Network<'_>, moves: &Moves) -> Model {
 fn move_element(element: &mut LocatedElement, new: &Move, network: &Network<'_>, shifts: &Shifts) {
     let changes_alignment = new.along != element.along;
     element.along = new.along;
+    element.basis = new.basis;
     element.orientation = new.orientation;
     element.locations.clone_from(&new.locations);
     let line = network.centreline_of(new.along);
     let start_value = line.map_or(0.0, |line| line.alignment.start_value);
     for (position, distance) in positions_mut(&mut element.locations).zip(&new.distances) {
         // A referent on the old alignment measures nothing on the new one.
-        if changes_alignment {
+        let referent = measured_from(position).and_then(|id| network.located(id));
+        if changes_alignment && referent.is_none_or(|(referent, _)| referent.along != new.along) {
             *position = DistanceExpression::absolute(0.0).with_offsets(position.offsets());
         }
         let Some(distance) = distance else {

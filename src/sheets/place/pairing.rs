@@ -4,10 +4,11 @@
 //! location unchanged are paired with it, then the rows that at least start where a location does.
 //! The rest are paired in order, which is only safe if no row is missing.
 
-use super::rounding::TableRounding;
+use super::context::PlaceContext;
+use super::measure::RowMeasure;
 use super::rows::{EndCells, NumberCell, ProductRow};
 use crate::error::Result;
-use crate::model::{Placement, Position};
+use crate::model::{MILLIMETRE, Placement, Position};
 
 /// The search takes quadratic time, so a product with more rows than this has them paired in order.
 const MAX_SEARCHED_ROWS: usize = 1000;
@@ -16,7 +17,7 @@ const MAX_SEARCHED_ROWS: usize = 1000;
 pub(super) fn pair_rows<'t>(
     placements: &[Placement<'_>],
     rows: &[&'t ProductRow<'t>],
-    rounding: &TableRounding,
+    context: &PlaceContext<'_>,
 ) -> Result<Vec<Option<&'t ProductRow<'t>>>> {
     let mut paired = vec![None; placements.len()];
     let mut unpaired = rows.to_vec();
@@ -25,7 +26,7 @@ pub(super) fn pair_rows<'t>(
             unpaired.retain(|product| {
                 let mut slots = paired.iter_mut().zip(placements);
                 let Some((slot, _)) =
-                    slots.find(|(slot, old)| slot.is_none() && fits(product, old, rounding))
+                    slots.find(|(slot, old)| slot.is_none() && fits(product, old, context))
                 else {
                     return true;
                 };
@@ -50,30 +51,54 @@ pub(super) fn pair_rows<'t>(
 }
 
 /// Whether a row shows a location with both ends as they are.
-fn shows_location(product: &ProductRow<'_>, old: &Placement<'_>, rounding: &TableRounding) -> bool {
-    shows_end(&product.at, &old.at, rounding)
+fn shows_location(
+    product: &ProductRow<'_>,
+    old: &Placement<'_>,
+    context: &PlaceContext<'_>,
+) -> bool {
+    shows_start(product, old, context)
+        && shows_offsets(&product.at, &old.at, context)
         && match &old.to {
-            Some(to) => shows_end(&product.to, to, rounding),
+            Some(to) => {
+                shows_place(&product.to, to, old, context)
+                    && shows_offsets(&product.to, to, context)
+            }
             None => !product.to.has_place(),
         }
 }
 
-/// Whether a row starts at the distance and the station at which a location does.
-fn shows_start(product: &ProductRow<'_>, old: &Placement<'_>, rounding: &TableRounding) -> bool {
-    shows_place(&product.at, &old.at, rounding)
+/// Whether a row starts where along the alignment a location does.
+fn shows_start(product: &ProductRow<'_>, old: &Placement<'_>, context: &PlaceContext<'_>) -> bool {
+    shows_place(&product.at, &old.at, old, context)
 }
 
-fn shows_end(end: &EndCells<'_>, old: &Position, rounding: &TableRounding) -> bool {
-    shows_place(end, old, rounding)
-        && agrees(end.right, old.offset_right, rounding)
-        && agrees(end.up, old.offset_up, rounding)
+fn shows_offsets(end: &EndCells<'_>, old: &Position, context: &PlaceContext<'_>) -> bool {
+    agrees(end.right, old.offset_right, context) && agrees(end.up, old.offset_up, context)
 }
 
-fn shows_place(end: &EndCells<'_>, old: &Position, rounding: &TableRounding) -> bool {
-    agrees(end.distance, old.distance, rounding) && agrees(end.station, old.station, rounding)
+/// `old` is one end of `placement`. A measure from a post counts only where it stands alone.
+fn shows_place(
+    end: &EndCells<'_>,
+    old: &Position,
+    placement: &Placement<'_>,
+    context: &PlaceContext<'_>,
+) -> bool {
+    let line = context.network.centreline_of(placement.element.along);
+    match (end.measure, line) {
+        (Some(cells), Some(line)) if !end.has_absolute_place() => {
+            let measure = RowMeasure::read(end.row, cells, None, line, context);
+            let miss = measure
+                .ok()
+                .and_then(|measure| measure.miss(old.distance, line, context));
+            miss.is_some_and(|miss| miss <= MILLIMETRE)
+        }
+        _ => {
+            agrees(end.distance, old.distance, context) && agrees(end.station, old.station, context)
+        }
+    }
 }
 
 /// An empty cell agrees with any value.
-fn agrees(cell: Option<NumberCell>, value: f64, rounding: &TableRounding) -> bool {
-    cell.is_none_or(|cell| rounding.shows(cell, value))
+fn agrees(cell: Option<NumberCell>, value: f64, context: &PlaceContext<'_>) -> bool {
+    cell.is_none_or(|cell| context.rounding.shows(cell, value))
 }

@@ -9,6 +9,9 @@ use crate::report::Report;
 pub struct Placed {
     /// The new products.
     pub added: Vec<GlobalId>,
+    /// The products that had an ordinary placement in the base, and now lie along an alignment.
+    /// Those that are no longer where they were are among the `moved` too.
+    pub located: Vec<GlobalId>,
     /// The products that their rows have moved or turned.
     pub moved: Vec<GlobalId>,
     /// The products that went along, as parts of those or because they are measured from them.

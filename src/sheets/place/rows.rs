@@ -2,9 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::fields::{ALONG, AT, EndFields, ROTATION, TO};
+use super::fields::{ALONG, AT, BASIS, EndFields, ROTATION, TO};
 use super::lateral::LateralColumn;
 use crate::error::{Hint, Result};
+use crate::model::{Basis, WrittenMeasure};
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
 use crate::sheets::read::{Number, Row, Table, TableField};
@@ -12,6 +13,12 @@ use crate::warning::WarningCode;
 
 /// The most by which a number is off when it is rounded to two decimals.
 const TWO_DECIMALS: f64 = 0.005;
+
+const BASES: [(Basis, &str); 3] = [
+    (Basis::Plan, "plan"),
+    (Basis::Profile, "profile"),
+    (Basis::Cant, "cant"),
+];
 
 /// One location of a product.
 pub(super) struct ProductRow<'t> {
@@ -21,6 +28,7 @@ pub(super) struct ProductRow<'t> {
     /// The end of the span. Its cells are empty for a mere place.
     pub(super) to: EndCells<'t>,
     pub(super) rotation: Option<NumberCell>,
+    pub(super) basis: Option<Basis>,
 }
 
 /// The cells for one end of a location. An empty cell is `None`.
@@ -29,12 +37,25 @@ pub(super) struct EndCells<'t> {
     pub(super) row: Row<'t>,
     pub(super) distance: Option<NumberCell>,
     pub(super) station: Option<NumberCell>,
+    pub(super) measure: Option<MeasureCells<'t>>,
     /// The lateral offset, made positive to the right.
     pub(super) right: Option<NumberCell>,
     pub(super) up: Option<NumberCell>,
     pub(super) along: Option<NumberCell>,
     /// x, y and z, which are compared with the product's but never move it.
     pub(super) point: [Option<NumberCell>; 3],
+}
+
+/// A post and the way past it, of which at least one is there.
+#[derive(Clone, Copy)]
+pub(super) struct MeasureCells<'t> {
+    /// The column of the post.
+    pub(super) field: TableField,
+    /// Whether that is the column for stations, in which `12+1043.2` can only be such a measure.
+    pub(super) is_station: bool,
+    /// With no `past`, this may hold the way past the post too.
+    pub(super) post: Option<&'t str>,
+    pub(super) past: Option<NumberCell>,
 }
 
 /// A number and the column that it stands in.
@@ -58,11 +79,13 @@ pub(super) fn read<'t>(
         let rotation = read_rotation(row, angle_unit, report)?;
         let along = length_cell(row, ALONG)?;
         let at = EndCells::read(row, &AT, at_lateral)?;
+        at.warn_of_post_alone(&AT, report);
         rows.push(ProductRow {
             row,
             at: EndCells { along, ..at },
             to: EndCells::read(row, &TO, to_lateral)?,
             rotation,
+            basis: row.choice(BASIS, &BASES)?,
         });
     }
     Ok(rows)
@@ -84,10 +107,15 @@ impl ProductRow<'_> {
 impl<'t> EndCells<'t> {
     fn read(row: Row<'t>, fields: &EndFields, lateral: Option<LateralColumn>) -> Result<Self> {
         let [x, y, z] = fields.point;
+        let measure = MeasureCells::read(row, fields)?;
         Ok(Self {
             row,
             distance: length_cell(row, fields.distance)?,
-            station: NumberCell::of(fields.station, row.station(fields.station)?),
+            station: match measure {
+                Some(measure) if measure.is_station => None,
+                _ => NumberCell::of(fields.station, row.station(fields.station)?),
+            },
+            measure,
             right: match lateral {
                 Some(column) => NumberCell::of(column.field, column.offset_right(row)?),
                 None => None,
@@ -102,15 +130,75 @@ impl<'t> EndCells<'t> {
         })
     }
 
-    /// Whether there is a distance or a station.
+    /// Whether there is a distance, a station or a measure from a post.
     pub(super) fn has_place(&self) -> bool {
+        self.has_absolute_place() || self.measure.is_some()
+    }
+
+    /// Whether there is a distance or a station.
+    pub(super) fn has_absolute_place(&self) -> bool {
         self.distance.is_some() || self.station.is_some()
     }
 
-    fn numbers(&self) -> impl Iterator<Item = NumberCell> {
-        let linear = [self.distance, self.station, self.right, self.up, self.along];
-        linear.into_iter().chain(self.point).flatten()
+    /// The cells that say where the end is, as a distance in some form and offsets.
+    pub(super) fn linear_numbers(&self) -> impl Iterator<Item = NumberCell> {
+        let past = self.measure.and_then(|measure| measure.past);
+        let cells = [
+            self.distance,
+            self.station,
+            past,
+            self.right,
+            self.up,
+            self.along,
+        ];
+        cells.into_iter().flatten()
     }
+
+    fn numbers(&self) -> impl Iterator<Item = NumberCell> {
+        self.linear_numbers()
+            .chain(self.point.into_iter().flatten())
+    }
+
+    /// In a table of posts and distances, the distances may have been meant to count from the
+    /// posts.
+    fn warn_of_post_alone(&self, fields: &EndFields, report: &mut Report) {
+        let row = self.row;
+        if self.has_absolute_place() && self.measure.is_none() && is_post_alone(row, fields) {
+            report.warn(WarningCode::PostIgnored, || {
+                let message = "the post is not used, as no column gives the way past it";
+                let advice =
+                    "a distance counts from the alignment's start, and past_post from a post";
+                row.error(fields.post, message).advise(advice)
+            });
+        }
+    }
+}
+
+impl<'t> MeasureCells<'t> {
+    fn read(row: Row<'t>, fields: &EndFields) -> Result<Option<Self>> {
+        let station = row.text(fields.station);
+        let written = station.and_then(|text| WrittenMeasure::parse(text, &row.table.unit));
+        let is_station = written.is_some_and(|written| written.is_no_station());
+        let has_other_place = station.or(row.text(fields.distance)).is_some();
+        let (field, past) = match is_station {
+            true => (fields.station, None),
+            false if has_other_place && is_post_alone(row, fields) => return Ok(None),
+            false => (fields.post, length_cell(row, fields.past_post)?),
+        };
+        let post = row.text(field);
+        Ok((post.is_some() || past.is_some()).then_some(Self {
+            field,
+            is_station,
+            post,
+            past,
+        }))
+    }
+}
+
+/// Whether the row names a post, in a table that has nowhere to say how far past it.
+fn is_post_alone(row: Row<'_>, fields: &EndFields) -> bool {
+    let is_name = |text| WrittenMeasure::parse(text, &row.table.unit).is_none();
+    !row.table.header.has(fields.past_post) && row.text(fields.post).is_some_and(is_name)
 }
 
 impl NumberCell {

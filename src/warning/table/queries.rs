@@ -8,6 +8,18 @@ warnings! {
         "A station occurs more than once, as an equation jumps back. `points` gives a row for \
          each place.",
         "Choose the row by its distance.";
+    RepeatedPost = Warning "repeated-post",
+        "Several posts of an alignment have the name that is asked for. `points` gives a row \
+         for each.",
+        "Choose the row by its distance, or give the post's GlobalId.";
+    PastNextPost = Warning "past-next-post",
+        "The way past a post is longer than that to the next post. The place is measured from \
+         the post that is named.",
+        "Check the post, and the unit of the way past it.";
+    StationOrPost = Warning "station-or-post",
+        "A station such as 12+345.6 is over 2 mm from the place that far past post 12. \
+         `points` takes it as a station.",
+        "To measure from the post, use `--post`.";
     NotLocated = Warning "not-located",
         "With `--keep-going`, `locate` leaves the results of a row empty, as its point cannot \
          be read or located.",

@@ -49,8 +49,22 @@ warnings! {
          taken as no change.",
         "To set exactly this value, write it with more decimals.";
     CoordinatesEdited = Warning "coordinates-edited",
-        "A row's `x`, `y` or `z` is not where the product is. Coordinates do not move it.",
-        "Edit its distance and offsets, which `chainage locate` finds for a point.";
+        "A row's `x`, `y` or `z` is neither where its product now is nor where it was. \
+         Coordinates do not move a product.",
+        "Edit its distance and offsets, which `chainage locate` finds for a point, or empty \
+         the coordinates.";
+    PostIgnored = Warning "post-ignored",
+        "A row's post and the way past it do not give the place that its distance or station \
+         does. The distance or station is taken.",
+        "Empty the cells that should not count.";
+    EmptyOffset = Warning "empty-offset",
+        "The table has a column of lateral offsets, but the cell of a new element is empty. \
+         The element is put on the centre line.",
+        "Write the offset, or 0.";
+    FacingLost = Warning "facing-lost",
+        "A row with no rotation locates a product whose present placement cannot be worked \
+         out. The product is turned to face along the alignment.",
+        "Give the row a rotation.";
     ClassKept = Warning "class-kept",
         "A row gives an existing product another class or predefined type. The product keeps \
          its own.",

@@ -3,7 +3,10 @@
 mod adding;
 mod editing;
 mod intersections;
+mod keeping;
 mod moving;
+mod posts;
+mod profiles;
 mod reading;
 mod segments;
 mod support;

@@ -8,7 +8,8 @@ use super::twins::{Twins, cases};
 use crate::support::common::{Desk, Run, assert_near, number, written};
 
 cases! {
-    repeated_station, not_located, point_beyond_end, point_without_profile, point_far_from_profile,
+    repeated_station, repeated_post, past_next_post, station_or_post, not_located,
+    point_beyond_end, point_without_profile, point_far_from_profile,
 }
 
 /// Two runs of a command, and words that only the warning has.
@@ -78,6 +79,44 @@ fn repeated_station() -> Printed {
     Printed {
         runs,
         words: "an equation repeats station",
+    }
+}
+
+/// Runs `points` with `flag` on a line that has these posts at distances 50 and 200.
+fn points_by_posts(names: [&str; 2], flag: &str) -> Run {
+    let mut model = eastward();
+    add(&mut model, names[0], LocatedClass::Referent, 50.0);
+    add(&mut model, names[1], LocatedClass::Referent, 200.0);
+    run(&model, "", &format!("points model.json {flag}"))
+}
+
+fn repeated_post() -> Printed {
+    let runs =
+        Twins::new("km 2", "km 1").map(|name| points_by_posts(["km 1", name], "--post=1+20"));
+    assert_eq!(runs.flawed.rows().len(), 2);
+    Printed {
+        runs,
+        words: "2 posts are called",
+    }
+}
+
+fn past_next_post() -> Printed {
+    let runs = Twins::new("--post=1+150", "--post=1+160")
+        .map(|flag| points_by_posts(["km 1", "km 2"], flag));
+    assert_cells(&runs.flawed, ["distance", "past_post"], [210.0, 10.0]);
+    Printed {
+        runs,
+        words: "past a later post",
+    }
+}
+
+fn station_or_post() -> Printed {
+    let runs = Twins::new("--station=120", "--station=0+120")
+        .map(|flag| points_by_posts(["km 0", "km 1"], flag));
+    assert_cells(&runs.flawed, ["distance", "past_post"], [120.0, 70.0]);
+    Printed {
+        runs,
+        words: "is taken as a station",
     }
 }
 

@@ -9,12 +9,13 @@ use super::inputs::{
     with_profile,
 };
 use super::twins::{Reported, Twins, cases};
-use crate::support::common::assert_near;
+use crate::support::common::{Desk, assert_near, read};
+use crate::support::step_text::Ifc;
 
 cases! {
     code_page, rival_columns, unknown_columns, radius_sign, steep_gradient, profile_reach, cant_gap,
     cant_reach, unknown_class, rotation_unit, unknown_id, placed_twice, rounded, coordinates_edited,
-    class_kept, stations_moved,
+    post_ignored, empty_offset, facing_lost, class_kept, stations_moved,
 }
 
 /// The intersection points of a plan that runs 400 m east from the origin.
@@ -201,6 +202,75 @@ fn coordinates_edited() -> Twins<Tabled> {
     let twins =
         Twins::new("100.04,100.04", "100.04,150.00").map(|cells| edit_signal("distance,x", cells));
     assert_signal_at(&twins.flawed, 100.04);
+    twins
+}
+
+fn post_ignored() -> Twins<Tabled> {
+    let mut model = eastward();
+    add(&mut model, "km 7", LocatedClass::Referent, 50.0);
+    let twins = Twins::new(50, 60).map(|past| {
+        place(
+            model.clone(),
+            format!("name,distance,post,past_post\nS1,100,7,{past}"),
+        )
+    });
+    assert_near(
+        frame_of(&twins.flawed.model, "S1").origin,
+        [100.0, 0.0, 0.0],
+        EXACT,
+    );
+    twins
+}
+
+#[test]
+fn a_distance_beside_a_post_alone_counts_from_the_start() {
+    let twins =
+        Twins::new("", "7").map(|post| place_new(format!("name,post,distance\nS1,{post},100")));
+    twins.assert_raises("post-ignored");
+    assert_near(
+        frame_of(&twins.flawed.model, "S1").origin,
+        [100.0, 0.0, 0.0],
+        EXACT,
+    );
+}
+
+fn empty_offset() -> Twins<Tabled> {
+    let twins = Twins::new("0", "")
+        .map(|offset| place_new(format!("name,distance,offset_left\nS1,100,{offset}")));
+    assert_near(
+        frame_of(&twins.flawed.model, "S1").origin,
+        [100.0, 0.0, 0.0],
+        EXACT,
+    );
+    twins
+}
+
+fn facing_lost() -> Twins<Tabled> {
+    // The instance #1 is a point, and no placement.
+    let twins = Twins::new("#10", "#1").map(|relative_to| {
+        let mut ifc = Ifc::straight();
+        let placement = ifc.local(relative_to, "103.,300.,85.", "1.,0.,0.");
+        let id = "0Sign00000000000000001";
+        ifc.add(&format!("IFCSIGN('{id}',$,'S1',$,$,{placement},$,$,$)"));
+        let desk = Desk::new();
+        desk.write("base.ifc", ifc.text());
+        let mut model = read(ifc.text()).model;
+        let table = format!("global_id,distance\n{id},100");
+        let options = SheetOptions::default();
+        let placed = model.place_with_base(sheet(&table), None, &options, desk.path("base.ifc"));
+        let report = placed.unwrap().report;
+        Tabled { model, report }
+    });
+    assert_near(
+        frame_of(&twins.sound.model, "S1").x_axis,
+        [1.0, 0.0, 0.0],
+        EXACT,
+    );
+    assert_near(
+        frame_of(&twins.flawed.model, "S1").x_axis,
+        [0.0, 0.8, 0.6],
+        EXACT,
+    );
     twins
 }
 

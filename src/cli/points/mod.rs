@@ -1,16 +1,20 @@
 //! `chainage points`: a table of points along alignments.
 
+mod written_places;
+
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::console::Console;
 use super::options::{ReadFlags, TableFlags, positive};
 use super::outcome::Outcome;
-use super::presentation::Presentation;
-use super::table::{Cell, TableWriter};
+use super::presentation::{POST_COLUMNS, Presentation, has_posts};
+use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ROWS;
-use crate::model::{Centreline, Network, Point, parse_station};
-use crate::warning::{WarningCode, Warnings};
+use crate::model::{Centreline, Network, Point, Posts};
+use crate::warning::Warnings;
+use written_places::WrittenPlaces;
 
 const COLUMNS: [&str; 11] = [
     "alignment",
@@ -38,7 +42,8 @@ const END_MARGIN: f64 = 1e-9;
 #[command(after_help = "\
 Examples:
   chainage points railway.ifc --every 100
-  chainage points railway.ifc --station=12+500,13+000 --format csv")]
+  chainage points railway.ifc --station=12+500,13+000 --format csv
+  chainage points railway.ifc --post=14+250")]
 pub(super) struct PointsArguments {
     /// The file to read, or - for standard input
     file: PathBuf,
@@ -61,6 +66,15 @@ pub(super) struct PointsArguments {
         group = "where"
     )]
     station: Vec<String>,
+    /// Posts and the way past each, in metres or feet: 12+1043.2, or 13-600 before a post
+    #[arg(
+        long,
+        value_name = "P+M,…",
+        value_delimiter = ',',
+        allow_hyphen_values = true,
+        group = "where"
+    )]
+    post: Vec<String>,
     /// A point at every multiple of this distance, and one at the end
     #[arg(
         long,
@@ -70,6 +84,9 @@ pub(super) struct PointsArguments {
     )]
     #[arg(value_parser = positive)]
     every: Option<f64>,
+    /// Take heights from this profile, not the main one: a name, or a number as `info` lists them
+    #[arg(long, value_name = "NAME")]
+    profile: Option<String>,
     #[command(flatten)]
     table: TableFlags,
     #[command(flatten)]
@@ -88,7 +105,7 @@ fn distance(text: &str) -> Result<f64, &'static str> {
 
 /// The distances that are asked for along one alignment. There may be too many to hold at once.
 struct PointQuery<'n, 'm> {
-    line: &'n Centreline<'m>,
+    line: Cow<'n, Centreline<'m>>,
     distances: Box<dyn Iterator<Item = f64> + 'n>,
 }
 
@@ -97,17 +114,29 @@ impl PointsArguments {
         let reading = self.read.read_geometry(&self.file, console)?;
         let shown = self.table.presentation(&reading.model)?;
         let network = reading.model.network()?.with_message_unit(&shown.unit);
+        let posts = network.posts();
         let mut warnings = Warnings::default();
         let queries = self
-            .queries(&network, &shown, &mut warnings)
+            .queries(&network, &posts, &shown, &mut warnings)
+            .and_then(|queries| self.on_chosen_profile(queries))
             .map_err(|error| error.in_file(self.file.display()))?;
         console.warnings(&warnings);
+        // An aligned table is wide enough without empty columns.
+        let has_post_columns = self.table.format != TableStyle::Text
+            || has_posts(&posts, queries.iter().map(|query| &*query.line));
+        let posts = has_post_columns.then_some(&posts);
+        let columns = [&COLUMNS[..], posts.map_or(&[][..], |_| &POST_COLUMNS)].concat();
         console.print_with(|out| {
-            let mut table = TableWriter::new(out, self.table.format, &COLUMNS, &shown.unit)?;
+            let mut table = TableWriter::new(out, self.table.format, &columns, &shown.unit)?;
             for mut query in queries {
-                let name = network.key(query.line);
+                let (name, id) = (network.key(&query.line), query.line.alignment.global_id);
                 while let Some(points) = query.next_batch()? {
-                    table.extend(&points, |point, row| fill_row(&name, point, &shown, row))?;
+                    table.extend(&points, |point, row| {
+                        fill_row(&name, point, &shown, row);
+                        if let Some(posts) = posts {
+                            row.extend(shown.measure(posts.measure(id, point.distance)));
+                        }
+                    })?;
                 }
             }
             table.finish()
@@ -115,15 +144,29 @@ impl PointsArguments {
         Ok(Outcome::Clean)
     }
 
+    /// The queries with their heights from `--profile`. Each of their alignments has to have it.
+    fn on_chosen_profile<'n, 'm>(
+        &self,
+        mut queries: Vec<PointQuery<'n, 'm>>,
+    ) -> Result<Vec<PointQuery<'n, 'm>>> {
+        if let Some(key) = &self.profile {
+            for query in &mut queries {
+                query.line = Cow::Owned(query.line.with_profile(key)?);
+            }
+        }
+        Ok(queries)
+    }
+
     /// Everything is checked here, so that a failure prints no part of a table.
     fn queries<'n, 'm>(
         &self,
         network: &'n Network<'m>,
+        posts: &Posts<'m>,
         shown: &Presentation,
         warnings: &mut Warnings,
     ) -> Result<Vec<PointQuery<'n, 'm>>> {
-        if !self.at.is_empty() || !self.station.is_empty() {
-            return Ok(vec![self.listed_query(network, shown, warnings)?]);
+        if !self.at.is_empty() || !self.station.is_empty() || !self.post.is_empty() {
+            return Ok(vec![self.listed_query(network, posts, shown, warnings)?]);
         }
         let lines = self.table.centrelines(network)?;
         let Some(step) = self.every.map(|step| shown.metres(step)) else {
@@ -142,10 +185,11 @@ impl PointsArguments {
             .collect())
     }
 
-    /// The distances of `--at` and `--station`, which are along one alignment.
+    /// The distances of `--at`, `--station` and `--post`, which are along one alignment.
     fn listed_query<'n, 'm>(
         &self,
         network: &'n Network<'m>,
+        posts: &Posts<'m>,
         shown: &Presentation,
         warnings: &mut Warnings,
     ) -> Result<PointQuery<'n, 'm>> {
@@ -154,19 +198,19 @@ impl PointsArguments {
         for &distance in &self.at {
             distances.push(line.at(shown.metres(distance))?.distance);
         }
+        let written = WrittenPlaces {
+            line,
+            posts,
+            file_unit: &network.model.units.length,
+        };
         for text in &self.station {
-            let station = parse_station(text, &shown.unit, &network.model.units.length)?;
-            let found = line.distances(station)?;
-            if found.len() > 1 {
-                warnings.add(WarningCode::RepeatedStation, || {
-                    line.repeated(station, &found)
-                        .advise("there is a row for each place")
-                });
-            }
-            distances.extend(found);
+            distances.extend(written.station(text, warnings)?);
+        }
+        for text in &self.post {
+            distances.extend(written.measure(text, warnings)?);
         }
         Ok(PointQuery {
-            line,
+            line: Cow::Borrowed(line),
             distances: Box::new(distances.into_iter()),
         })
     }
@@ -180,7 +224,7 @@ impl<'n, 'm> PointQuery<'n, 'm> {
             .map(move |count| count as f64 * step)
             .take_while(move |distance| *distance < length - END_MARGIN);
         Self {
-            line,
+            line: Cow::Borrowed(line),
             distances: Box::new(multiples.chain([length])),
         }
     }
@@ -190,7 +234,7 @@ impl<'n, 'm> PointQuery<'n, 'm> {
         let plan = &line.curves.plan;
         let starts = (0..plan.segments().len()).map(|segment| plan.start_distance(segment));
         Self {
-            line,
+            line: Cow::Borrowed(line),
             distances: Box::new(starts.chain([line.length()])),
         }
     }
