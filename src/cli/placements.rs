@@ -10,8 +10,9 @@ use super::options::{ReadFlags, TableFlags};
 use super::outcome::Outcome;
 use super::presentation::{POST_COLUMNS, Presentation, alignment_names};
 use super::table::{Cell, TableStyle, TableWriter};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Basis, GlobalId, Placement, Position, Posts};
+use crate::warning::{WarningCode, Warnings};
 
 #[rustfmt::skip]
 const FIRST_COLUMNS: [&str; 11] = [
@@ -124,9 +125,13 @@ impl PlacementsArguments {
         } else {
             Vec::from_iter(present).join(", ")
         };
-        console.note(format_args!(
-            "warning: nothing is of class '{absent}'; the file has {present}"
-        ));
+        let mut warnings = Warnings::default();
+        warnings.add(WarningCode::AbsentClass, || {
+            Error::query(format_args!(
+                "nothing is of class '{absent}'; the file has {present}"
+            ))
+        });
+        console.warnings(&warnings);
     }
 }
 

@@ -39,13 +39,11 @@ mod unit_check;
 
 pub use placed::Placed;
 
-use std::path::Path;
-
 use super::options::SheetOptions;
 use super::read::Table;
 use super::sheet::Sheet;
 use crate::error::Result;
-use crate::files::Input;
+use crate::files::{Input, WriteOptions};
 use crate::model::Model;
 use crate::report::Report;
 use changes::ProductChanges;
@@ -83,7 +81,8 @@ impl Model {
         self.place_rows(sheet, alignment, options, None)
     }
 
-    /// Like [`Self::place`], for a model that was read from the IFC file `base`.
+    /// Like [`Self::place`], for a model that is to be written with `output`, onto the IFC file
+    /// that it was read from.
     ///
     /// A row may then have the GlobalId of a product that the model lacks because the file places
     /// it in plain coordinates. That product gains a linear location, and keeps its facing and
@@ -96,9 +95,12 @@ impl Model {
         sheet: Sheet<'_>,
         alignment: Option<&str>,
         options: &SheetOptions,
-        base: impl AsRef<Path>,
+        output: &WriteOptions,
     ) -> Result<Placed> {
-        let open = || Input::open(base.as_ref());
+        let Some(base) = &output.base else {
+            return self.place(sheet, alignment, options);
+        };
+        let open = || Input::open(base)?.in_code_page(output.encoding);
         self.place_rows(sheet, alignment, options, Some(&open))
     }
 

@@ -20,6 +20,10 @@ warnings! {
         "A station such as 12+345.6 is over 2 mm from the place that far past post 12. \
          `points` takes it as a station.",
         "To measure from the post, use `--post`.";
+    AbsentClass = Warning "absent-class",
+        "No located element has a class that `placements` is asked for, so the table has no \
+         rows of it.",
+        "Check the spelling against the classes that the message lists.";
     NotLocated = Warning "not-located",
         "With `--keep-going`, `locate` leaves the results of a row empty, as its point cannot \
          be read or located.",

@@ -38,7 +38,7 @@ warnings! {
         "A rotation with no unit looks like radians, but is read as degrees.",
         "State the unit in the header or with `--angles`.";
     UnknownId = Warning "unknown-id",
-        "No located product has a row's GlobalId, so a product is added with it.",
+        "No product has a row's GlobalId, so a product is added with it.",
         "If the row was to move a product, correct the GlobalId.";
     PlacedTwice = Warning "placed-twice",
         "A row adds a product with the name, class and place of an earlier one. Both are \

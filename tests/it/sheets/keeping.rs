@@ -11,7 +11,10 @@ fn copied_row(name: &str, flags: &str) -> String {
     let table = Desk::new()
         .ok(&format!("placements railway.ifc --format csv {flags}"))
         .out;
-    let row = table.lines().find(|line| line.contains(&format!(",{name},"))).unwrap();
+    let row = table
+        .lines()
+        .find(|line| line.contains(&format!(",{name},")))
+        .unwrap();
     let (_, cells) = row.split_once(',').unwrap();
     format!(
         "{}\n,{}",

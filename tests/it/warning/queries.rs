@@ -8,7 +8,7 @@ use super::twins::{Twins, cases};
 use crate::support::common::{Desk, Run, assert_near, number, written};
 
 cases! {
-    repeated_station, repeated_post, past_next_post, station_or_post, not_located,
+    repeated_station, repeated_post, past_next_post, station_or_post, absent_class, not_located,
     point_beyond_end, point_without_profile, point_far_from_profile,
 }
 
@@ -117,6 +117,23 @@ fn station_or_post() -> Printed {
     Printed {
         runs,
         words: "is taken as a station",
+    }
+}
+
+fn absent_class() -> Printed {
+    let mut model = eastward();
+    add(&mut model, "Post", LocatedClass::Referent, 50.0);
+    let runs = Twins::new("IfcReferent", "IfcReferant").map(|class| {
+        run(
+            &model,
+            "",
+            &format!("placements model.json --class {class}"),
+        )
+    });
+    assert!(runs.flawed.rows().is_empty());
+    Printed {
+        runs,
+        words: "nothing is of class",
     }
 }
 

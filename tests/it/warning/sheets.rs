@@ -256,8 +256,9 @@ fn facing_lost() -> Twins<Tabled> {
         desk.write("base.ifc", ifc.text());
         let mut model = read(ifc.text()).model;
         let table = format!("global_id,distance\n{id},100");
-        let options = SheetOptions::default();
-        let placed = model.place_with_base(sheet(&table), None, &options, desk.path("base.ifc"));
+        let (options, mut output) = (SheetOptions::default(), chainage::WriteOptions::default());
+        output.base = Some(desk.path("base.ifc"));
+        let placed = model.place_with_base(sheet(&table), None, &options, &output);
         let report = placed.unwrap().report;
         Tabled { model, report }
     });
