@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::centreline::Centreline;
 use super::post_names::NumberedName;
-use crate::model::data::{GlobalId, LocatedClass, LocatedElement};
+use crate::model::data::{GlobalId, LocatedClass, LocatedElement, Unit};
 use crate::model::tolerance::MILLIMETRE;
 
 const KILOMETRE: f64 = 1000.0;
@@ -68,26 +68,29 @@ impl Post<'_> {
 
 impl<'m> PostCandidate<'m> {
     /// `referent` lies at `distance` along `line`. `origins` are the referents that anything is
-    /// measured from.
+    /// measured from, and `unit` is the model's.
     pub(super) fn new(
         referent: &'m LocatedElement,
         distance: f64,
         line: &Centreline<'m>,
         origins: &FxHashSet<GlobalId>,
+        unit: &Unit,
     ) -> Self {
         let name = referent.name.as_deref().and_then(NumberedName::parse);
         let station = line.station(distance);
         let sets_stations = matches!(referent.class, LocatedClass::AlignmentStation(_));
         let is_equation = sets_stations && line.stationing.jumps_at(distance);
-        let kilometre = whole_kilometre(station).filter(|_| line.unit.is_metric());
+        let kilometre = whole_kilometre(station).filter(|_| unit.is_metric());
         let restarts = is_equation && (station.abs() <= MILLIMETRE || kilometre.is_some());
         // InfraModel names a post by its bare number, which on any other referent is a serial.
-        let is_named = name
-            .as_ref()
-            .is_some_and(|name| name.names_a_post() || (name.is_bare() && sets_stations));
+        let is_named = name.as_ref().is_some_and(|name| {
+            let is_station = is_station(name.number, station, unit);
+            name.names_a_post() || (name.is_bare() && sets_stations && !is_station)
+        });
         let evidence = match referent.ifc.predefined_type.as_deref() {
             Some("KILOPOINT" | "MILEPOINT") => PostEvidence::Post,
             _ if is_named || restarts => PostEvidence::Post,
+            _ if is_equation => PostEvidence::None,
             Some("REFERENCEMARKER") => PostEvidence::Marker,
             _ if origins.contains(&referent.global_id) => PostEvidence::Marker,
             _ => PostEvidence::None,
@@ -139,6 +142,13 @@ fn are_numbered_backwards(candidates: &[PostCandidate<'_>], chosen: &[usize]) ->
         !after.is_equation && numbers.is_some_and(|(high, low)| low < high && high - low <= 1.0)
     };
     chosen.len() > 1 && chosen.windows(2).all(counts_down)
+}
+
+/// Whether `number` is `station` rounded, as in files that name each referent after its station.
+/// 0 may be a post's number as well.
+fn is_station(number: f64, station: f64, unit: &Unit) -> bool {
+    let values = [station, station / unit.factor];
+    number != 0.0 && values.iter().any(|value| value.round() == number.round())
 }
 
 /// The number of the kilometre that starts at `station`, if one does.

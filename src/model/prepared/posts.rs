@@ -79,7 +79,8 @@ impl<'m> Posts<'m> {
         for (element, line, distances) in located {
             if let (true, Some(&distance)) = (element.class.is_referent(), distances.first()) {
                 let owner = plan_owners.get(&element.along).unwrap_or(&element.along);
-                let candidate = PostCandidate::new(element, distance, line, &origins);
+                let candidate =
+                    PostCandidate::new(element, distance, line, &origins, &model.units.length);
                 candidates.entry(*owner).or_default().push(candidate);
             }
         }

@@ -140,9 +140,9 @@ fn check_station(
     slack: f64,
     line: &Centreline<'_>,
 ) -> Result<()> {
-    // At an equation the station back fits too, and a step backwards finds it.
-    let misses =
-        [0.0, -slack].map(|step| (line.station(distance + step) - station.si()).abs() + step);
+    // At an equation the stations back and ahead both fit, and a step either way finds them.
+    let misses = [0.0, -slack, slack]
+        .map(|step| (line.station(distance + step) - station.si()).abs() - step.abs());
     if misses.iter().all(|miss| *miss > slack) {
         let reached = line.station_text(line.station(distance));
         let message = format!("the row's distance is at station {reached}, not here");

@@ -120,6 +120,8 @@ fn a_kilometre_may_be_longer_than_a_thousand_metres() {
 #[test]
 fn an_ordinary_equation_or_position_is_no_post() {
     let mut model = with_stations(["A", "B", "C"], [250.0, 1400.0, 2300.0]);
+    let label = LocatedClass::AlignmentStation(AlignmentStation::new(100.0));
+    add(&mut model, "100.000", label, 100.0);
     add(&mut model, "7", LocatedClass::Referent, 70.0);
     assert_eq!(
         model.network().unwrap().posts().along(line(&model)).count(),
