@@ -1,11 +1,9 @@
 //! The manual's commands run, its links lead somewhere, and the samples are what their program
 //! writes.
 
-use chainage::Format;
-
 use crate::support::common::*;
 
-#[path = "../../examples/build_samples.rs"]
+#[path = "../../examples/build_samples/main.rs"]
 #[expect(dead_code, reason = "its main function is not called here")]
 mod build_samples;
 
@@ -110,15 +108,13 @@ fn every_command_has_an_example_in_its_help() {
 
 #[test]
 fn the_samples_are_what_their_program_builds() {
-    for (name, built) in [
-        ("railway.ifc", build_samples::railway()),
-        ("road.ifc", build_samples::road()),
-    ] {
-        let built = built.unwrap();
-        assert_same(&built, &read(sample(name)).model, 1e-9);
-        assert_eq!(
-            written(&built, Format::Ifc).lines().count(),
-            sample(name).lines().count()
-        );
+    let models = [
+        build_samples::railway(),
+        build_samples::road(),
+        build_samples::halt(),
+    ];
+    for (model, (name, text)) in models.into_iter().zip(build_samples::files().unwrap()) {
+        assert_same(&model.unwrap(), &read(sample(name)).model, 1e-9);
+        assert_eq!(text.lines().count(), sample(name).lines().count(), "{name}");
     }
 }
