@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::alignments::rebuild_alignments;
 use super::header::restate_header;
+use super::inherited::warn_of_inherited_flaws;
 use super::losses::settle;
 use super::objects::UpgradedObjects;
 use super::old_file::{OldFile, whole_model};
@@ -61,6 +62,7 @@ pub(crate) fn upgrade(document: Document, axes: Axes, report: &mut Report) -> Re
     review_instances(&mut editor, &old, report)?;
     let upgraded = applied(&moved, settle(editor, old.graph, report)?)?;
     same_places(&old, &upgraded, axes, report)?;
+    warn_of_inherited_flaws(&Graph::new(&upgraded, Edition::Add2), report);
     Ok(upgraded)
 }
 

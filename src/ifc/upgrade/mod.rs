@@ -4,7 +4,8 @@
 //! has changed its meaning is rebuilt from the old file's model: [`alignments`], [`structure`],
 //! [`placements`], [`referents`] and [`sweeps`]. [`header`], [`precision`], [`systems`] and
 //! [`review`] see to what only the current edition's rules ask. Then [`losses`] removes and lists
-//! what has no counterpart. Last, [`verify`] reads the result and compares the two models.
+//! what has no counterpart. Last, [`verify`] reads the result and compares the two models, and
+//! [`inherited`] warns of what is still not valid in it.
 //!
 //! Every instance keeps its number throughout, so a step can look up in the old file what an
 //! instance meant, and edit it in the new one.
@@ -12,6 +13,7 @@
 mod alignments;
 mod file;
 mod header;
+mod inherited;
 mod layouts;
 mod losses;
 mod objects;

@@ -32,6 +32,7 @@ pub(super) fn review_instances(
     review.predefined_types_of_typed_objects()?;
     review.deprecated_values();
     review.hosts();
+    review.contained_referents();
     Ok(())
 }
 
@@ -133,6 +134,18 @@ impl InstanceReview<'_, '_> {
                     let fault = format_args!("needs an {relationship} to a host in IFC 4.3");
                     self.warn(WarningCode::InvalidInIfc, id, fault);
                 }
+            }
+        }
+    }
+
+    /// A referent belongs to its alignment, and no spatial element may contain it (SPS007).
+    fn contained_referents(&mut self) {
+        let graph = self.editor.graph();
+        let containers = LinkKind::Contains.relation(graph);
+        for id in graph.instances_of("IfcReferent") {
+            if containers.relating(id).next().is_some() {
+                let fault = "is contained in a spatial element, which IFC 4.3 does not allow";
+                self.warn(WarningCode::InvalidInIfc, id, fault);
             }
         }
     }

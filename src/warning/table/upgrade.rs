@@ -24,6 +24,10 @@ warnings! {
         "A product's placement is missing, or needs something that IFC4X3_ADD2 does not have. \
          The product is kept with no place and no shape.",
         "Give it a local placement in the old file.";
+    StillInvalid = Warning "still-invalid",
+        "The upgraded file lacks a required value, refers to an instance of the wrong entity or \
+         repeats a GlobalId, as the old file did. Strict programs refuse it.",
+        "Correct the old file. `chainage check` lists every flaw.";
     PrecisionRefined = Note "precision-refined",
         "A context's Precision is over half a millimetre, at which programs drop points of \
          curves. It becomes the one that an export would have.",
