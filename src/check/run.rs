@@ -22,7 +22,7 @@ use super::stated::StatedFile;
 use crate::error::{ErrorKind, Result};
 use crate::files::{Format, Input, ReadOptions};
 use crate::graph::Graph;
-use crate::ifc::{self, Axes, PropertyScope};
+use crate::ifc;
 use crate::model::{Model, Network};
 use crate::report::Report;
 use crate::schema::Edition;
@@ -30,7 +30,8 @@ use crate::step::{Document, syntax_faults};
 use crate::warning::{WarningCode, Warnings};
 
 /// Readers' warnings that tell of no flaw, or that a rule says better.
-const SAID_ELSEWHERE: [WarningCode; 21] = [
+const SAID_ELSEWHERE: [WarningCode; 22] = [
+    WarningCode::AggregatedLayout,
     WarningCode::BeyondEnd,
     WarningCode::BrokenRecord,
     WarningCode::CurveWithoutAlignment,
@@ -116,14 +117,7 @@ fn check_alignments(options: &CheckOptions, document: &Document, edition: Editio
     let graph = Graph::new(document, edition);
     let (file, imported) = rayon::join(
         || StatedFile::new(&graph),
-        || {
-            ifc::import(
-                document,
-                Axes::Auto,
-                PropertyScope::GeometryOnly,
-                &mut report,
-            )
-        },
+        || ifc::import_as_stated(document, &mut report),
     );
     apply_rules(options, &mut log, |test, breaches| match test {
         RuleTest::Instances(test) => test(&file, breaches),

@@ -26,7 +26,8 @@ pub use axes::Axes;
 pub(crate) use export::ExportOptions;
 pub(crate) use header::{edition_of, entity_counts, exporter};
 pub(crate) use import::{
-    CurveReader, LocalProduct, LocalStanding, Origins, PropertyScope, import, local_products,
+    CurveReader, LocalProduct, LocalStanding, Origins, PropertyScope, import, import_as_stated,
+    local_products,
 };
 pub(crate) use merge::{MergeOptions, merge};
 pub(crate) use new_header::time_stamp;

@@ -6,7 +6,6 @@ use super::parents::{
 };
 use crate::geometry::{Plan, PlanPoint, PlanShape};
 use crate::ifc::export::node::Node;
-use crate::ifc::extension;
 use crate::ifc::units::FileUnits;
 use crate::ifc::vocabulary::SegmentKind;
 use crate::model::{HorizontalAlignment, HorizontalKind, HorizontalSegment};
@@ -64,16 +63,10 @@ impl ClosedPlan<'_> {
             .map(|prepared| prepared.shape);
         let parents = parents(&segment, shape, self.units.length);
         let onward = self.transition(index, segment.length);
-        let extension = match (segment.kind, shape) {
-            (HorizontalKind::Cubic, Some(PlanShape::Cubic { coefficient, .. })) => {
-                Some((extension::CUBIC_COEFFICIENT, coefficient))
-            }
-            _ => None,
-        };
         SegmentNodes {
             parameters: parameters(&segment, self.units),
             curve_segments: curve_segments(parents, onward, |share| self.placement(index, share)),
-            extension,
+            extension: None,
             before_step: None,
             identity: segment.identity,
         }
