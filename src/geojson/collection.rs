@@ -11,7 +11,7 @@ use super::properties;
 use super::reprojection::Reprojection;
 use crate::error::{Error, Result};
 use crate::geometry::check_tolerance;
-use crate::model::{Centreline, Network, Placement};
+use crate::model::{Centreline, Network, Placement, RepeatCost};
 use crate::report::Report;
 
 const OPENING: &str = r#"{"type":"FeatureCollection","features":["#;
@@ -26,6 +26,10 @@ pub(crate) fn write(
     report: &mut Report,
 ) -> Result<()> {
     check_tolerance(tolerance)?;
+    network.check_repeats(RepeatCost {
+        copies: 0,
+        stroke_tolerance: Some(tolerance),
+    })?;
     let reprojection = Reprojection::new(network.model, crs, report)?;
     let mut features = FeatureWriter {
         reprojection: &reprojection,

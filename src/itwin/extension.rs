@@ -160,6 +160,11 @@ impl GeneratedElement {
     }
 }
 
+/// The GlobalId of an element that has no federation GUID, from its `id` in the iModel.
+pub(super) fn derived_id(project: GlobalId, id: &str) -> GlobalId {
+    project.derive(format_args!("element {id}"))
+}
+
 /// Stores property sets as JSON, or as the text of that JSON where an iModel or JavaScript would
 /// change the values.
 mod storable {

@@ -10,7 +10,9 @@ mod file;
 mod json;
 mod placement;
 mod read;
+mod unaccounted;
 mod write;
 
 pub(crate) use read::read;
+pub(crate) use unaccounted::unaccounted;
 pub(crate) use write::write;

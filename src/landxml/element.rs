@@ -140,10 +140,7 @@ impl<'a> XmlElement<'a> {
     pub(super) fn write(&self, out: &mut dyn Write, depth: usize) -> io::Result<()> {
         let name = &self.name;
         let indent = "  ".repeat(depth);
-        write!(out, "{indent}<{name}")?;
-        for (key, value) in &self.attributes {
-            write!(out, " {key}={}", quoted(value))?;
-        }
+        self.write_unclosed_tag(out, depth)?;
         if !self.children.is_empty() {
             writeln!(out, ">")?;
             for child in &self.children {
@@ -155,6 +152,15 @@ impl<'a> XmlElement<'a> {
         } else {
             writeln!(out, ">{}</{name}>", self.text)
         }
+    }
+
+    /// Prints the start tag without its closing `>`.
+    pub(super) fn write_unclosed_tag(&self, out: &mut dyn Write, depth: usize) -> io::Result<()> {
+        write!(out, "{}<{}", "  ".repeat(depth), self.name)?;
+        for (key, value) in &self.attributes {
+            write!(out, " {key}={}", quoted(value))?;
+        }
+        Ok(())
     }
 }
 

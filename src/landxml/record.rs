@@ -13,7 +13,7 @@ use super::units::XmlUnits;
 use crate::model::{Alignment, GlobalId, LocatedElement, MapConversion};
 
 /// The `code` of our features.
-const CODE: &str = "chainage";
+pub(super) const CODE: &str = "chainage";
 
 /// The most bytes of a record in one property, since XML parsers limit the size of an attribute.
 const PART_BYTES: usize = 4000;
@@ -73,6 +73,15 @@ pub(super) fn alignment_subject(
     let mut subject = serde_json::json!([[units.length, units.height], frame, start]).to_string();
     append_children(alignment, &mut subject);
     subject
+}
+
+/// A digest of the points of an `Alignment`'s plan.
+pub(super) fn plan_digest(alignment: &XmlElement<'_>) -> GlobalId {
+    let mut points = String::new();
+    for element in alignment.all("CoordGeom").flat_map(|plan| &plan.children) {
+        append_children(element, &mut points);
+    }
+    GlobalId::from_name(&points)
 }
 
 /// The subject of a [`ProjectRecord`].

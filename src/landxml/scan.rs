@@ -4,6 +4,7 @@
 //! entity is expanded or fetched.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -22,6 +23,12 @@ const KEPT: [&str; 5] = [
     "Application",
     "Alignment",
 ];
+
+/// Elements that mean nothing outside an `Alignment`.
+const OF_AN_ALIGNMENT: [&str; 4] = ["ProfAlign", "ProfSurf", "Cant", "StaEquation"];
+
+/// No `state` of the schema is longer. The bound keeps a wrapper's from growing with its children.
+const STATE_LETTERS: usize = 16;
 
 /// Elements that are passed over, and what the report calls them.
 const PASSED_OVER: [(&str, &str); 12] = [
@@ -71,8 +78,9 @@ struct XmlScanner<'a> {
     keeps_points: bool,
     /// The root, then the kept elements that are open.
     open: Vec<XmlElement<'a>>,
-    /// How many open elements only wrap others, as `Alignments` does, and are not kept.
-    open_wrappers: usize,
+    /// The `state` in force within each open element that only wraps others, as `Alignments`
+    /// does, and is not kept.
+    open_wrappers: Vec<Option<Rc<str>>>,
     /// The offset of the last kept start tag, from which lines are counted on.
     last_tag: usize,
     /// The line of that tag.
@@ -88,7 +96,7 @@ impl<'a> XmlScanner<'a> {
             reader,
             keeps_points: source.contains("pntRef") || source.contains("Chain"),
             open: Vec::new(),
-            open_wrappers: 0,
+            open_wrappers: Vec::new(),
             last_tag: 0,
             line: 1,
         }
@@ -127,10 +135,18 @@ impl<'a> XmlScanner<'a> {
         }
         let only_root_is_open = self.open.len() == 1;
         if only_root_is_open && !is_needed_point && !KEPT.contains(&name) {
-            self.open_wrappers += 1;
+            if OF_AN_ALIGNMENT.contains(&name) {
+                report.leave_out("profiles, cants and equations outside any alignment", 1);
+            }
+            let state = own_state(tag).or_else(|| self.wrappers_state());
+            self.open_wrappers.push(state);
             return Ok(());
         }
-        let element = self.element(tag, offset, report)?;
+        let mut element = self.element(tag, offset, report)?;
+        if only_root_is_open && let Some(state) = self.wrappers_state() {
+            // An element's own attribute comes first, and so is the one that is found.
+            element.attributes.push(("state".into(), state.to_string()));
+        }
         if self.open.len() >= MAX_NESTING {
             return Err(element.locate(Error::limit(format_args!(
                 "elements nest over {MAX_NESTING} deep"
@@ -140,10 +156,13 @@ impl<'a> XmlScanner<'a> {
         Ok(())
     }
 
+    fn wrappers_state(&self) -> Option<Rc<str>> {
+        self.open_wrappers.last()?.clone()
+    }
+
     /// Ends the innermost open element, and returns it if it is the root.
     fn close_element(&mut self) -> Option<XmlElement<'a>> {
-        if self.open.len() <= 1 && self.open_wrappers > 0 {
-            self.open_wrappers -= 1;
+        if self.open.len() <= 1 && self.open_wrappers.pop().is_some() {
             return None;
         }
         let element = self.open.pop().unwrap_or_default();
@@ -195,6 +214,17 @@ impl<'a> XmlScanner<'a> {
             .at(self.source.as_bytes(), at..at + 1)
             .advise("if the file was cut short, export or download it again")
     }
+}
+
+/// The `state` of a start tag.
+fn own_state(tag: &BytesStart<'_>) -> Option<Rc<str>> {
+    let mut attributes = tag.attributes();
+    let mut attributes = attributes
+        .with_checks(false)
+        .map_while(|attribute| attribute.ok());
+    let state = attributes.find(|attribute| attribute.key.into_inner() == "state")?;
+    let word: String = state.value.trim().chars().take(STATE_LETTERS).collect();
+    Some(word.into())
 }
 
 /// Adds what `content` says to the text of an element. Indentation before any text is dropped.

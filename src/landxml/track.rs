@@ -47,17 +47,23 @@ impl Pivot {
         }
     }
 
-    /// The pivot that a keyword in lower case names. Two letters decide, since exporters also write
-    /// `centre`, `centerline` and `inside rail`.
+    /// The pivot that a keyword in lower case names. Its first word decides, since exporters also
+    /// write `centre`, `centerline`, `inside rail` and `lowRail`.
     pub(super) fn named(keyword: &str) -> Option<Self> {
-        if keyword.starts_with("low") {
-            return Some(Self::InsideRail);
-        }
-        if keyword.starts_with("high") {
-            return Some(Self::OutsideRail);
-        }
-        let mut pivots = Self::ALL.into_iter();
-        pivots.find(|pivot| keyword.starts_with(&pivot.name()[..2]))
+        const WORDS: [(&str, Pivot); 10] = [
+            ("inside", Pivot::InsideRail),
+            ("inner", Pivot::InsideRail),
+            ("low", Pivot::InsideRail),
+            ("center", Pivot::Centre),
+            ("centre", Pivot::Centre),
+            ("outside", Pivot::OutsideRail),
+            ("outer", Pivot::OutsideRail),
+            ("high", Pivot::OutsideRail),
+            ("left", Pivot::LeftRail),
+            ("right", Pivot::RightRail),
+        ];
+        let (_, pivot) = WORDS.iter().find(|(word, _)| keyword.starts_with(word))?;
+        Some(*pivot)
     }
 
     /// The heights of the left and right rails in a turn of this hand, where the outer rail is

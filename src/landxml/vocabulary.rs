@@ -15,6 +15,9 @@ pub(super) struct TransitionType {
     pub(super) cant: CantKind,
 }
 
+/// The transition that IFC's cosine only comes near to.
+pub(super) const HALF_SINE: &str = "sineHalfWave";
+
 /// The first name of each kind is the one that is written. Every law is symmetric, so the `rev`
 /// forms differ only in the order of their radii.
 const TRANSITIONS: [TransitionType; 16] = {
@@ -33,7 +36,7 @@ const TRANSITIONS: [TransitionType; 16] = {
         row("biquadraticParabola", Plan::Helmert, Cant::Helmert),
         row("cubic", Plan::Cubic, Cant::Linear),
         row("japaneseCubic", Plan::Cubic, Cant::Linear),
-        row("sineHalfWave", Plan::Cosine, Cant::Cosine),
+        row(HALF_SINE, Plan::Cosine, Cant::Cosine),
         row("revBiquadratic", Plan::Helmert, Cant::Helmert),
         row("revBloss", Plan::Bloss, Cant::Bloss),
         row("revCosine", Plan::Cosine, Cant::Cosine),

@@ -10,7 +10,7 @@
 //! | `prepared` | Curves, stations and distances, ready to be evaluated |
 //! | `counting` | Whether the numbers that a file gives a profile or cant are distances or stations |
 //! | `network` | [`Network`], which validates and prepares a whole model |
-//! | `locator`, `review`, `prune`, `diff`, `carry` | The jobs that need a network |
+//! | `locator`, `review`, `repeats`, `prune`, `diff`, `carry` | The jobs that need a network |
 
 pub(crate) mod carry;
 mod counting;
@@ -22,6 +22,7 @@ mod locator;
 mod network;
 mod prepared;
 mod prune;
+mod repeats;
 mod repetition;
 mod review;
 mod tolerance;
@@ -32,9 +33,9 @@ pub(crate) use data::baseline;
 pub use data::{
     Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Crs,
     DistanceExpression, Element, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment,
-    IfcClass, LocatedClass, LocatedElement, Location, MapConversion, Model, Orientation, Project,
-    Property, PropertySets, PropertyUnit, PropertyValue, SegmentIdentity, Transform, Unit, Units,
-    VerticalAlignment, VerticalKind, VerticalSegment,
+    IfcClass, LocatedClass, LocatedElement, Location, MapConversion, Model, Orientation,
+    ProfileRole, Project, Property, PropertySets, PropertyUnit, PropertyValue, SegmentIdentity,
+    Transform, Unit, Units, VerticalAlignment, VerticalKind, VerticalSegment,
 };
 pub(crate) use data::{Dimensions, PREFIXES, Scale, UnitDefinition, measured_quantity};
 pub(crate) use data::{Object, PropertySet, USUAL_RAIL_HEAD_DISTANCE, is_default, reciprocal};
@@ -47,5 +48,6 @@ pub(crate) use prepared::{
     Curves, Joint, StationRun, Stationing, WrittenMeasure, check_total_turns, excess_turns,
     format_station, parse_station, plan_joints, prepare_plan, profile_joints,
 };
+pub(crate) use repeats::RepeatCost;
 pub(crate) use tolerance::{KINK, MILLIMETRE};
 pub(crate) use validate::Fault;

@@ -133,6 +133,16 @@ fn review_layout_reach(line: &Centreline<'_>, warnings: &mut Warnings) {
             );
         }
     }
+    // A ground line may reach anywhere, so a further profile only has to touch the plan.
+    for profile in &line.alignment.other_verticals {
+        if let Ok(prepared) = profile.prepare()
+            && let reach = reach(prepared.range())
+            && reach.covered() == 0.0
+        {
+            let code = WarningCode::ProfileOutside;
+            review_displacement(line, "further profile", reach, code, warnings);
+        }
+    }
     if let Some(cant) = &line.curves.cant {
         let reach = reach(cant.range());
         review_displacement(line, "cant", reach, WarningCode::CantOutside, warnings);
@@ -142,7 +152,8 @@ fn review_layout_reach(line: &Centreline<'_>, warnings: &mut Warnings) {
 /// Some programs give a profile stations where distances belong. A reader mends that where the
 /// plan bears it out, but a short profile fits either way. One that ends with the plan is sound.
 fn may_be_in_stations(line: &Centreline<'_>, reach: Reach) -> bool {
-    reach.uncovered() > AGREEMENT
+    reach.covered() > 0.0
+        && reach.uncovered() > AGREEMENT
         && !agree(reach.start, 0.0)
         && agree(reach.start, line.station(0.0))
         && !agree(reach.end, reach.plan_length)

@@ -64,13 +64,26 @@ fn compare_length(line: &Centreline<'_>, source: EcInstance<'_>, report: &mut Re
     }
 }
 
+/// The element's placement if it has one, or `None` and a warning if that cannot be read.
+fn stated_placement(source: EcInstance<'_>, report: &mut Report) -> Option<Option<DAffine3>> {
+    report.or_warn(WarningCode::MalformedPlacement, |_| {
+        source.placement().map_err(|error| {
+            let advice = "the placement is ignored; check where the element lies and faces";
+            source.about(error).advise(advice)
+        })
+    })
+}
+
 /// Compares the two ends, seen from above.
 fn compare_stroke(line: &Centreline<'_>, source: EcInstance<'_>, report: &mut Report) {
     let chords = curves::chords(source.get("geom")).unwrap_or_default();
     let (Some(&[start, _]), Some(&[_, end])) = (chords.first(), chords.last()) else {
         return;
     };
-    let placement = source.placement().ok().flatten().unwrap_or_default();
+    let Some(placement) = stated_placement(source, report) else {
+        return;
+    };
+    let placement = placement.unwrap_or_default();
     let miss = |point, distance| {
         let on_curve = line.curves.frame(distance, Basis::Profile).translation;
         (placement.transform_point3(point) - on_curve)
@@ -97,7 +110,7 @@ fn refine(
     report: &mut Report,
 ) -> Option<LocatedElement> {
     let line = network.centreline_of(element.along)?;
-    let stored = source.placement().ok()??;
+    let stored = stated_placement(source, report)??;
     // In another program's file the identity means that no placement was set.
     if stored == DAffine3::IDENTITY && source.ours().is_none() {
         return None;

@@ -19,6 +19,8 @@ pub(super) struct LocatedGroup<'a> {
     pub(super) host: EcInstance<'a>,
     /// The elements that have the location aspects: at least one, which may be the host.
     pub(super) locators: Vec<EcInstance<'a>>,
+    /// The id of the first locator's alignment. Finding it goes through the relationships.
+    along: Option<&'a str>,
 }
 
 impl<'a> LocatedGroup<'a> {
@@ -35,10 +37,7 @@ impl<'a> LocatedGroup<'a> {
     /// Whether a further locator can join. A located element has one name and one alignment, so the
     /// locator must not bring others.
     fn admits(&self, locator: EcInstance<'_>) -> bool {
-        // The name is tested first, since finding an alignment goes through the relationships.
-        locator.name().is_none()
-            && self.alignment().ok().map(EcInstance::id)
-                == alignment_of(locator).ok().map(EcInstance::id)
+        locator.name().is_none() && self.along == alignment_id(locator)
     }
 }
 
@@ -60,9 +59,10 @@ pub(super) fn find<'a>(dump: &'a Dump<'a>, report: &mut Report) -> Vec<LocatedGr
                     .is_none_or(|group| group.admits(locator))
         };
         let host = located_by(locator).filter(can_host).unwrap_or(locator);
-        let group = groups.entry(host.id()).or_insert(LocatedGroup {
+        let group = groups.entry(host.id()).or_insert_with(|| LocatedGroup {
             host,
             locators: Vec::new(),
+            along: alignment_id(locator),
         });
         group.locators.push(locator);
     }
@@ -86,6 +86,10 @@ fn located_by(locator: EcInstance<'_>) -> Option<EcInstance<'_>> {
     }
     let relationship = locator.relationships(classes::LOCATES).next()?;
     relationship.follow("targetId")
+}
+
+fn alignment_id(locator: EcInstance<'_>) -> Option<&str> {
+    alignment_of(locator).ok().map(EcInstance::id)
 }
 
 /// The alignment that a locator's relationship names, or else the one that owns the locator.

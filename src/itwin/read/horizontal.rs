@@ -38,6 +38,7 @@ pub(super) fn add<'a>(
         return Ok(None);
     };
     alignment.horizontal = definition.exact.map(|exact| HorizontalAlignment {
+        global_id: layout.global_id.or_else(|| exact.global_id),
         name: current_text(source.name(), exact.name),
         ..exact
     });

@@ -7,7 +7,7 @@ use super::groups::LocatedGroup;
 use super::instance::EcInstance;
 use crate::error::Error;
 use crate::itwin::classes;
-use crate::itwin::extension::GeneratedElement;
+use crate::itwin::extension::{GeneratedElement, derived_id};
 use crate::model::{Fault, GlobalId};
 
 /// One of the model's lists of elements with no location.
@@ -54,10 +54,7 @@ impl<'a> Inventory<'a> {
 
     /// The element's federation GUID, or else an id derived from its id in the iModel.
     pub(super) fn global_id(&self, element: EcInstance<'_>) -> GlobalId {
-        let derived = || {
-            self.project
-                .derive(format_args!("element {}", element.id()))
-        };
+        let derived = || derived_id(self.project, element.id());
         element.federation_guid().unwrap_or_else(derived)
     }
 

@@ -54,7 +54,7 @@ impl<Segment> PathSegments<Segment> {
     /// The segments, after a warning about `source` for each approximation.
     pub(super) fn reported(self, source: EcInstance<'_>, report: &mut Report) -> Vec<Segment> {
         for name in self.approximated {
-            source.warn(report, WarningCode::Approximated, || {
+            source.warn(report, WarningCode::Followed, || {
                 format!("{name} is approximated to within {FIT:e} m")
             });
         }

@@ -19,6 +19,9 @@ use crate::model::{Centreline, GlobalId, Transform};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
+/// How often an element has its path.
+pub(super) const PATH_COPIES: usize = 3;
+
 /// Adds the plan as the element `guid`. Two alignments cannot share a `HorizontalAlignment`, so a
 /// child gets a copy of its parent's.
 pub(super) fn add_horizontal(

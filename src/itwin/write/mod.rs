@@ -28,7 +28,7 @@ use std::io::Write;
 use self::context::PropsContext;
 use self::output::PropsFile;
 use crate::error::{Error, Result};
-use crate::model::Network;
+use crate::model::{Network, RepeatCost};
 use crate::report::Report;
 
 /// Writes the file. `tolerance` is how far, in metres, an approximated or stroked curve may be off.
@@ -43,6 +43,10 @@ pub(crate) fn write(
             "the tolerance is {tolerance}, not a positive length"
         )));
     }
+    network.check_repeats(RepeatCost {
+        copies: layouts::PATH_COPIES,
+        stroke_tolerance: Some(tolerance),
+    })?;
     let mut file = PropsFile::default();
     let structure = structure::add(network.model, &mut file)?;
     let context = PropsContext::new(network, tolerance, structure);

@@ -1,10 +1,15 @@
 //! One `Alignment`, from its LandXML alone.
 
+use std::mem;
+
+use super::axis::StationAxis;
 use super::source::XmlAlignment;
 use super::{cant, plan, profile, stations};
 use crate::error::Result;
+use crate::landxml::element::XmlElement;
 use crate::landxml::record::AlignmentRecord;
-use crate::model::{Alignment, CantAlignment, GlobalId, LocatedElement};
+use crate::landxml::state::State;
+use crate::model::{Alignment, CantAlignment, GlobalId};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -14,25 +19,25 @@ pub(super) fn read(
     identify: impl FnOnce(GlobalId) -> GlobalId,
     report: &mut Report,
 ) -> Result<Option<AlignmentRecord>> {
-    let plan = plan::read(source, report)?;
+    let mut plan = plan::read(source, report)?;
     if plan.layout.segments.is_empty() {
         report_no_plan(source, report)?;
         return Ok(None);
     }
-    let start = start_station(source)?;
-    let length = plan.layout.length();
     let name = source.xml.attribute("name").unwrap_or_default();
-    let mut alignment = Alignment::new(name, plan.layout);
-    alignment.global_id = identify(stated_id(source).unwrap_or(alignment.global_id));
-    alignment.start_station = Some(start);
-    let stations = stations::read(source, alignment.global_id, start, report)?;
-    let profiles = profile::read(source, start, length, &plan.heights, report);
+    let mut alignment = Alignment::new(name, mem::take(&mut plan.layout));
+    alignment.global_id = identify(stated_id(source.xml).unwrap_or(alignment.global_id));
+    let stations = stations::read(source, &plan, alignment.global_id, report)?;
+    let joints = plan.joints();
+    let mut axis = StationAxis::new(source, &joints, &stations.runs, &plan.measure);
+    alignment.start_station = Some(axis.start_station);
+    let profiles = profile::read(source, &mut axis, &plan.heights, report);
     alignment.main_vertical = profiles.main;
     alignment.other_verticals = profiles.others;
-    alignment.cant = first_cant(source, &alignment, &stations, report);
+    alignment.cant = foremost_cant(source, &alignment, &mut axis, report);
     Ok(Some(AlignmentRecord {
         alignment,
-        stations,
+        stations: stations.referents,
     }))
 }
 
@@ -52,38 +57,25 @@ fn report_no_plan(source: &XmlAlignment<'_>, report: &mut Report) -> Result<()> 
     Ok(())
 }
 
-/// The `staStart` of the alignment, or else that of its first element, or else 0.
-fn start_station(source: &XmlAlignment<'_>) -> Result<f64> {
-    if let Some(start) = source.units.length_of(source.xml, "staStart")? {
-        return Ok(start);
-    }
-    let geometry = source.xml.child("CoordGeom");
-    let Some(first) = geometry.and_then(|geometry| geometry.children.first()) else {
-        return Ok(0.0);
-    };
-    Ok(source.units.length_of(first, "staStart")?.unwrap_or(0.0))
+/// The `oID` of an `Alignment`, if it is a GlobalId.
+pub(super) fn stated_id(alignment: &XmlElement<'_>) -> Option<GlobalId> {
+    GlobalId::decode(alignment.attribute("oID")?).filter(|id| !id.is_nil())
 }
 
-/// The `oID`, if it is a GlobalId.
-fn stated_id(source: &XmlAlignment<'_>) -> Option<GlobalId> {
-    GlobalId::decode(source.xml.attribute("oID")?).filter(|id| !id.is_nil())
-}
-
-/// The first `Cant` that has stations. The model holds one, so the others are left out.
-fn first_cant(
+/// The first `Cant` that has stations, with proposed ones ahead of existing ones. The model holds
+/// one, so the others are left out.
+fn foremost_cant(
     source: &XmlAlignment<'_>,
     alignment: &Alignment,
-    equations: &[LocatedElement],
+    axis: &mut StationAxis<'_>,
     report: &mut Report,
 ) -> Option<CantAlignment> {
-    let cants = source.xml.all("Cant");
-    let mut cants = cants.filter(|cant| cant.child("CantStation").is_some());
-    let first = cants.next()?;
-    let first_equation = equations
-        .first()
-        .and_then(|equation| equation.positions().next()?.distance_along_from_start);
-    let result = cant::read(first, alignment, first_equation, source.units, report);
+    let has_stations = |cant: &&XmlElement<'_>| cant.child("CantStation").is_some();
+    let cants: Vec<_> = source.xml.all("Cant").filter(has_stations).collect();
+    let state = State::of(source.xml);
+    let foremost = cants.iter().min_by_key(|cant| state.of_child(cant))?;
+    let result = cant::read(foremost, alignment, source, axis, report);
     let layout = report.or_skip(result.map_err(|error| source.about(error)));
-    report.leave_out("further cant layouts", cants.count());
+    report.leave_out("further cant layouts", cants.len() - 1);
     layout.flatten()
 }

@@ -3,8 +3,8 @@
 //! Records are found first, because they own their GlobalIds: an alignment that a user has copied
 //! or added gets another id, wherever it stands in the file.
 
-use glam::DAffine3;
-use rustc_hash::{FxHashMap, FxHashSet};
+use glam::{DAffine3, DVec3};
+use rustc_hash::FxHashMap;
 
 use super::alignment;
 use super::points::PointTable;
@@ -15,6 +15,9 @@ use crate::landxml::units::XmlUnits;
 use crate::model::{Alignment, GlobalId, MapConversion, Transform};
 use crate::report::Report;
 use crate::warning::WarningCode;
+
+/// What the report calls the features of other programs.
+pub(in crate::landxml) const FOREIGN_FEATURES: &str = "LandXML features";
 
 /// The sound alignments, in the order of the file.
 pub(super) fn read(
@@ -27,7 +30,7 @@ pub(super) fn read(
     let mut statuses = Vec::new();
     for xml in root.all("Alignment") {
         let status = record::find(xml, || record::alignment_subject(xml, units, map));
-        statuses.push((xml, ids.reserve(status)));
+        statuses.push((xml, ids.reserve(xml, status)));
     }
     let points = &PointTable::new(root, units);
     let to_file = map.and_then(record::file_frame);
@@ -37,7 +40,7 @@ pub(super) fn read(
         let source = XmlAlignment { xml, units, points };
         if let Some(mut record) = read_one(&source, status, placement, &mut ids, report) {
             set_texts(&mut record.alignment, xml);
-            report.leave_out("LandXML features", count_foreign_features(xml));
+            report.leave_out(FOREIGN_FEATURES, count_foreign_features(xml));
             records.push(record);
         }
     }
@@ -55,7 +58,7 @@ fn read_one(
 ) -> Option<AlignmentRecord> {
     let has_reserved_id = matches!(status, RecordStatus::Valid(_));
     match status {
-        RecordStatus::Valid(record) if ids.finds_plan_of(&record.alignment) => {
+        RecordStatus::Valid(record) if ids.finds_plan_of(&record.alignment, source.xml) => {
             return Some(ids.without_missing_parents(record));
         }
         RecordStatus::Absent => {}
@@ -67,7 +70,7 @@ fn read_one(
         }),
     }
     let identify = |id| {
-        if has_reserved_id && ids.recorded.contains(&id) {
+        if has_reserved_id && ids.recorded.contains_key(&id) {
             id
         } else {
             ids.unique(id)
@@ -103,20 +106,31 @@ fn count_foreign_features(element: &XmlElement<'_>) -> usize {
 /// The GlobalIds that the alignments of a file have taken.
 #[derive(Default)]
 struct AlignmentIds {
-    /// The ids of the alignments that have valid records.
-    recorded: FxHashSet<GlobalId>,
+    /// The ids of the alignments that have valid records, each with a digest of its plan as the
+    /// file has it. A tilted alignment has none, since its plan is drawn from its own profile.
+    recorded: FxHashMap<GlobalId, Option<GlobalId>>,
     /// How many alignments have asked for each id.
     requests: FxHashMap<GlobalId, usize>,
 }
 
 impl AlignmentIds {
-    /// Reserves the id of a valid record. A second record with the same id is a copy, and void.
-    fn reserve(&mut self, status: RecordStatus<AlignmentRecord>) -> RecordStatus<AlignmentRecord> {
-        if let RecordStatus::Valid(record) = &status {
-            if !self.recorded.insert(record.alignment.global_id) {
+    /// Reserves the id of the valid record of `xml`. A second record with the same id is a copy,
+    /// and void. So is one whose `Alignment` has been given another GlobalId.
+    fn reserve(
+        &mut self,
+        xml: &XmlElement<'_>,
+        status: RecordStatus<AlignmentRecord>,
+    ) -> RecordStatus<AlignmentRecord> {
+        if let RecordStatus::Valid(AlignmentRecord { alignment, .. }) = &status {
+            let id = alignment.global_id;
+            let is_renamed = alignment::stated_id(xml).is_some_and(|stated| stated != id);
+            if is_renamed || self.recorded.contains_key(&id) {
                 return RecordStatus::Void;
             }
-            self.requests.insert(record.alignment.global_id, 1);
+            let is_level = alignment.placement.affine().matrix3.z_axis == DVec3::Z;
+            let plan = is_level.then(|| record::plan_digest(xml));
+            self.recorded.insert(id, plan);
+            self.requests.insert(id, 1);
         }
         status
     }
@@ -131,14 +145,16 @@ impl AlignmentIds {
         }
     }
 
-    /// Whether a recorded alignment has a plan of its own, or a parent that is recorded too.
-    fn finds_plan_of(&self, alignment: &Alignment) -> bool {
-        let parent = alignment.parent;
-        alignment.horizontal.is_some() || parent.is_some_and(|id| self.recorded.contains(&id))
+    /// Whether a recorded alignment has a plan of its own, or a recorded parent with the plan that
+    /// its own element `xml` shows. The parent may have been pasted in from a later export.
+    fn finds_plan_of(&self, alignment: &Alignment, xml: &XmlElement<'_>) -> bool {
+        let is_shown = |plan: &Option<_>| plan.is_none_or(|plan| plan == record::plan_digest(xml));
+        let parents_plan = alignment.parent.and_then(|id| self.recorded.get(&id));
+        alignment.horizontal.is_some() || parents_plan.is_some_and(is_shown)
     }
 
     fn without_missing_parents(&self, mut record: AlignmentRecord) -> AlignmentRecord {
-        let is_missing = |parent: &mut GlobalId| !self.recorded.contains(parent);
+        let is_missing = |parent: &mut GlobalId| !self.recorded.contains_key(parent);
         record.alignment.parent.take_if(is_missing);
         for station in &mut record.stations {
             station.parent.take_if(is_missing);

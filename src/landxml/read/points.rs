@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Result;
 use crate::landxml::element::XmlElement;
+use crate::landxml::state::State;
 use crate::landxml::units::XmlUnits;
 
 /// The most `pntRef`s that are followed in a row. Real files need two, and a cycle has no end.
@@ -33,8 +34,9 @@ impl XmlPoint {
 
 /// The `CgPoint`s of a file, by name.
 pub(super) struct PointTable<'a> {
-    /// `None` for a name that points in different places share.
-    named: FxHashMap<&'a str, Option<&'a XmlElement<'a>>>,
+    /// The point of the foremost state that has each name, or `None` if several in different
+    /// places have.
+    named: FxHashMap<&'a str, (State, Option<&'a XmlElement<'a>>)>,
     units: XmlUnits,
 }
 
@@ -46,8 +48,15 @@ impl<'a> PointTable<'a> {
             if let Some(name) = point.attribute("name")
                 && point.attribute("pntRef") != Some(name)
             {
-                let known = named.entry(name.trim()).or_insert(Some(point));
-                known.take_if(|known| !has_same_words(&known.text, &point.text));
+                let this = (State::of(point), Some(point));
+                let known = named.entry(name.trim()).or_insert(this);
+                if this.0 < known.0 {
+                    *known = this;
+                } else if this.0 == known.0 {
+                    known
+                        .1
+                        .take_if(|known| !has_same_words(&known.text, &point.text));
+                }
             }
         }
         Self { named, units }
@@ -111,8 +120,8 @@ impl<'a> PointTable<'a> {
     /// The `CgPoint` of this name. An error points at `referrer`.
     fn named(&self, name: &str, referrer: &XmlElement<'_>) -> Result<&'a XmlElement<'a>> {
         match self.named.get(name.trim()) {
-            Some(Some(point)) => Ok(point),
-            Some(None) => Err(referrer.error(format_args!(
+            Some((_, Some(point))) => Ok(point),
+            Some((_, None)) => Err(referrer.error(format_args!(
                 "several different CgPoints are named '{name:.40}'"
             ))),
             None => Err(referrer

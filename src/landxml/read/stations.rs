@@ -3,7 +3,10 @@
 //! An equation is placed by its *internal* station, which is the start station plus the distance,
 //! whatever earlier equations do.
 
+use super::chord_stations::{self, StationBreak};
+use super::plan::CoordGeom;
 use super::source::XmlAlignment;
+use super::tolerance::ROUNDING;
 use crate::error::Result;
 use crate::landxml::element::XmlElement;
 use crate::model::{
@@ -20,33 +23,116 @@ struct StaEquation {
     ahead: StationRun,
 }
 
-/// A referent on the alignment `along` for each equation, in the order of the file.
+/// The stations of one alignment.
+pub(super) struct ReadStations {
+    /// The run of the start station and then those of the file's equations, by rising measure.
+    pub(super) runs: Vec<StationRun>,
+    /// One for each equation in the order of the file, then those that chords need.
+    pub(super) referents: Vec<LocatedElement>,
+}
+
+/// The stations along `plan`, which is that of the alignment `along`.
 pub(super) fn read(
     source: &XmlAlignment<'_>,
+    plan: &CoordGeom<'_>,
     along: GlobalId,
-    start_station: f64,
     report: &mut Report,
-) -> Result<Vec<LocatedElement>> {
-    let mut run = StationRun::first(start_station);
-    let mut referents = Vec::new();
-    for (number, xml) in source.xml.all("StaEquation").enumerate() {
-        let equation = StaEquation::read(source, xml, start_station, run, report)?;
-        let ahead = equation.ahead;
-        let class = LocatedClass::AlignmentStation(AlignmentStation {
-            station: Some(ahead.station),
-            incoming_station: equation.incoming_station(run),
-            decreasing: ahead.decreasing,
+) -> Result<ReadStations> {
+    let start = StationRun::first(start_station(source, plan, report)?);
+    let mut runs = vec![start];
+    let mut breaks = Vec::new();
+    for xml in source.xml.all("StaEquation") {
+        let before = runs[runs.len() - 1];
+        let equation = StaEquation::read(source, xml, start.station, before, report)?;
+        runs.push(equation.ahead);
+        breaks.push(StationBreak {
+            ahead: equation.ahead,
+            incoming: equation.incoming_station(before),
         });
-        let name = xml
-            .string("desc")
-            .unwrap_or_else(|| format_station(ahead.station, &source.units.to_model().length));
-        let location = Location::At(DistanceExpression::absolute(ahead.distance));
-        let mut referent = LocatedElement::new(&name, class, along, location);
+    }
+    runs[1..].sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    compare_elements(source, plan, &runs, report);
+    let of_chords = chord_stations::settle(&mut breaks, start, &plan.measure);
+    let mut names = source.xml.all("StaEquation").map(|xml| xml.string("desc"));
+    let mut referents = Vec::new();
+    for (number, at) in breaks.into_iter().chain(of_chords).enumerate() {
+        let mut referent = referent(source, at, names.next().flatten(), along);
         referent.global_id = referent.global_id.derive(number);
         referents.push(referent);
-        run = ahead;
     }
-    Ok(referents)
+    Ok(ReadStations { runs, referents })
+}
+
+/// The `staStart` of the alignment, or else that of its first element, or else 0.
+fn start_station(
+    source: &XmlAlignment<'_>,
+    plan: &CoordGeom<'_>,
+    report: &mut Report,
+) -> Result<f64> {
+    let first = plan.elements.first().map(|(xml, _)| *xml);
+    for xml in [source.xml].into_iter().chain(first) {
+        if let Some(start) = source.units.length_of(xml, "staStart")? {
+            return Ok(start);
+        }
+    }
+    source.warn(report, WarningCode::NoStaStart, || {
+        let message = "it has no staStart, so its stations count from 0";
+        source.xml.error(message)
+    });
+    Ok(0.0)
+}
+
+/// Warns of the first element whose own `staStart` the alignment does not reach there. Exporters
+/// write internal stations there, or those that follow the equations, or distances.
+fn compare_elements(
+    source: &XmlAlignment<'_>,
+    plan: &CoordGeom<'_>,
+    runs: &[StationRun],
+    report: &mut Report,
+) {
+    let run_at = |measure: f64| runs[runs[1..].partition_point(|run| run.distance <= measure)];
+    // Lengths that are each rounded add up to a drift, so each element is held to the one before.
+    let mut drift = 0.0;
+    for &(xml, measure) in &plan.elements {
+        // Some exporters write 0 on every element.
+        let stated = source.units.length_of(xml, "staStart").ok().flatten();
+        let Some(stated) = stated.filter(|stated| *stated != 0.0) else {
+            continue;
+        };
+        let [back, ahead] = [-ROUNDING, ROUNDING].map(|by| run_at(measure + by));
+        let counts = [back, ahead, runs[0], StationRun::first(0.0)];
+        let misses = counts.map(|run| stated - run.station_at(measure));
+        let is_rounding = |miss: &f64| (miss - drift).abs() <= 2.0 * ROUNDING;
+        let Some(miss) = misses.into_iter().find(is_rounding) else {
+            source.warn(report, WarningCode::ElementStation, || {
+                let off = source.units.text(misses[1].abs());
+                xml.error(format_args!(
+                    "the staStart of a {} is {off} from the station that the lengths and \
+                     equations before it reach, which is taken",
+                    xml.name
+                ))
+            });
+            return;
+        };
+        drift = miss;
+    }
+}
+
+fn referent(
+    source: &XmlAlignment<'_>,
+    at: StationBreak,
+    name: Option<String>,
+    along: GlobalId,
+) -> LocatedElement {
+    let class = LocatedClass::AlignmentStation(AlignmentStation {
+        station: Some(at.ahead.station),
+        incoming_station: at.incoming,
+        decreasing: at.ahead.decreasing,
+    });
+    let unit = source.units.to_model().length;
+    let name = name.unwrap_or_else(|| format_station(at.ahead.station, &unit));
+    let location = Location::At(DistanceExpression::absolute(at.ahead.distance));
+    LocatedElement::new(&name, class, along, location)
 }
 
 impl StaEquation {

@@ -1,6 +1,8 @@
 //! The `LandXML` element, and the account of what it has no place for.
+//!
+//! Each alignment is printed as soon as it is made, so only one is held as a tree.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use glam::DAffine3;
 
@@ -11,7 +13,7 @@ use crate::geometry::check_tolerance;
 use crate::landxml::element::XmlElement;
 use crate::landxml::record::{self, AlignmentRecord};
 use crate::landxml::units::XmlUnits;
-use crate::model::{Network, Unit};
+use crate::model::{Network, RepeatCost, Unit};
 use crate::report::Report;
 
 const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
@@ -27,37 +29,52 @@ pub(crate) fn write(
     report: &mut Report,
 ) -> Result<()> {
     check_tolerance(tolerance)?;
+    network.check_repeats(RepeatCost {
+        copies: 1,
+        stroke_tolerance: None,
+    })?;
     let units = XmlUnits::for_writing(unit, &network.model.units.angle, report);
-    let alignments = alignments(network, units, tolerance, report)?;
+    let header = header::write(network.model, units, report);
+    write_opening(time, &header, out).map_err(write_failed)?;
+    if !network.centrelines().is_empty() {
+        writeln!(out, "  <Alignments>").map_err(write_failed)?;
+        write_alignments(network, units, tolerance, out, report)?;
+        writeln!(out, "  </Alignments>").map_err(write_failed)?;
+    }
     report_left_out(network, report);
+    writeln!(out, "</LandXML>").map_err(write_failed)
+}
+
+/// All that comes before the alignments.
+fn write_opening(time: &str, header: &[XmlElement<'_>], out: &mut dyn Write) -> io::Result<()> {
     let (date, time) = time.split_once('T').unwrap_or_default();
-    let mut root = XmlElement::new("LandXML")
+    let root = XmlElement::new("LandXML")
         .with("xmlns", NAMESPACE)
         .with("version", "1.2")
         .with("date", date)
-        .with("time", time)
-        .with_children(header::write(network.model, units, report));
-    if !alignments.is_empty() {
-        let group = XmlElement::new("Alignments").with_children(alignments);
-        root.children.push(group);
-    }
-    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)
-        .and_then(|()| root.write(out, 0))
-        .map_err(|cause| Error::io("write the LandXML", &cause))
+        .with("time", time);
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    root.write_unclosed_tag(out, 0)?;
+    writeln!(out, ">")?;
+    header.iter().try_for_each(|element| element.write(out, 1))
+}
+
+fn write_failed(cause: io::Error) -> Error {
+    Error::io("write the LandXML", &cause)
 }
 
 /// An `Alignment`, with its record, for each alignment that has a plan.
-fn alignments(
+fn write_alignments(
     network: &Network<'_>,
     units: XmlUnits,
     tolerance: f64,
+    out: &mut dyn Write,
     report: &mut Report,
-) -> Result<Vec<XmlElement<'static>>> {
+) -> Result<()> {
     let map = network.model.map_conversion.as_ref();
     let to_file = map.and_then(record::file_frame);
     let to_file = to_file.unwrap_or(DAffine3::IDENTITY);
     let mut stations = exact::stations_by_alignment(network);
-    let mut elements = Vec::new();
     for line in network.centrelines() {
         let output = AlignmentOutput {
             line,
@@ -72,9 +89,10 @@ fn alignments(
             stations: stations.remove(&id).unwrap_or_default(),
         };
         let feature = record::feature(&record, &record::alignment_subject(&xml, units, map));
-        elements.push(xml.with_children([feature]));
+        let xml = xml.with_children([feature]);
+        xml.write(out, 2).map_err(write_failed)?;
     }
-    Ok(elements)
+    Ok(())
 }
 
 fn report_left_out(network: &Network<'_>, report: &mut Report) {

@@ -1,9 +1,14 @@
 //! `Profile`, with a `ProfAlign` or a `ProfSurf` for each vertical layout.
 
+use std::ptr;
+
 use super::context::AlignmentOutput;
 use super::pvi::{self, Pvi, PviCurve};
 use crate::error::Result;
+use crate::geometry::Profile;
 use crate::landxml::element::XmlElement;
+use crate::landxml::state::state_of_role;
+use crate::model::{Alignment, ProfileRole, VerticalAlignment, VerticalKind};
 use crate::report::Report;
 
 /// `None` for an alignment with no profile. The main profile comes first, and `lift` is added to
@@ -17,17 +22,15 @@ pub(super) fn write(
     let label = output.label();
     let mut profiles = Vec::new();
     for (number, vertical) in (1..).zip(alignment.verticals()) {
-        let mut pvis = pvi::chain(&vertical.prepare()?, output, report)?;
-        for pvi in &mut pvis {
-            pvi.height += lift;
-        }
-        // With no main profile, a line of corners is the ground. As a `ProfAlign` it would be taken
-        // for the design.
-        let has_curves = pvis.iter().any(|pvi| pvi.curve.is_some());
-        let profile = if alignment.main_vertical.is_none() && !has_curves {
-            ground(output, &pvis)
+        let prepared = vertical.prepare()?;
+        let profile = if is_ground(vertical, alignment) {
+            ground(output, &prepared, lift)
         } else {
-            design(output, &pvis)
+            let mut pvis = pvi::chain(&prepared, output, report)?;
+            for pvi in &mut pvis {
+                pvi.height += lift;
+            }
+            design(output, &pvis).with_optional("state", state_of_role(vertical.role))
         };
         profiles.push(match (&vertical.name, number) {
             (Some(name), _) => profile.with("name", name),
@@ -42,14 +45,34 @@ pub(super) fn write(
     Ok(Some(group.with_children(profiles)))
 }
 
-fn ground(output: &AlignmentOutput<'_>, corners: &[Pvi]) -> XmlElement<'static> {
-    let numbers = corners.iter().flat_map(|pvi| numbers(output, pvi));
-    let words: Vec<_> = numbers.map(|number| number.to_string()).collect();
-    let list = XmlElement {
-        text: words.join(" "),
-        ..XmlElement::new("PntList2D")
+/// Whether a profile is written as a `ProfSurf`, which has only corners and is never a main profile.
+/// With no main profile, any `ProfAlign` would be taken for that.
+fn is_ground(vertical: &VerticalAlignment, alignment: &Alignment) -> bool {
+    let main = alignment.main_vertical.as_ref();
+    let is_further = main.is_none_or(|main| !ptr::eq(main, vertical));
+    let is_unmarked_ground = main.is_none() && vertical.role == ProfileRole::Design;
+    let mut kinds = vertical.segments.iter().map(|segment| segment.kind);
+    is_further
+        && (vertical.role == ProfileRole::Ground || is_unmarked_ground)
+        && kinds.all(|kind| kind == VerticalKind::ConstantGradient)
+}
+
+/// A `ProfSurf`, with a list for each stretch between gaps.
+fn ground(output: &AlignmentOutput<'_>, profile: &Profile, lift: f64) -> XmlElement<'static> {
+    let list = |corners: Vec<Pvi>| {
+        let lifted = corners.into_iter().map(|pvi| Pvi {
+            height: pvi.height + lift,
+            ..pvi
+        });
+        let numbers = lifted.flat_map(|pvi| numbers(output, &pvi));
+        let words: Vec<_> = numbers.map(|number| number.to_string()).collect();
+        XmlElement {
+            text: words.join(" "),
+            ..XmlElement::new("PntList2D")
+        }
     };
-    XmlElement::new("ProfSurf").with_children([list])
+    let stretches = pvi::stretches(profile).into_iter();
+    XmlElement::new("ProfSurf").with_children(stretches.map(list))
 }
 
 fn design(output: &AlignmentOutput<'_>, pvis: &[Pvi]) -> XmlElement<'static> {

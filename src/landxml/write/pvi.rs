@@ -60,6 +60,25 @@ pub(super) fn chain(
     Ok(without_straight_corners(&pvis, output.tolerance))
 }
 
+/// The corners of a profile of straights, in one list for each stretch between gaps. A step is two
+/// corners at one distance.
+pub(super) fn stretches(profile: &Profile) -> Vec<Vec<Pvi>> {
+    let mut stretches: Vec<Vec<Pvi>> = Vec::new();
+    for span in spans(profile) {
+        let [start, end] = [span.from, span.to].map(|distance| span.corner(distance));
+        if let Some(corners) = stretches.last_mut()
+            && let Some(&last) = corners.last()
+            && start.distance - last.distance <= SLIVER
+        {
+            corners.extend(((start.height - last.height).abs() > SLIVER).then_some(start));
+            corners.push(end);
+        } else {
+            stretches.push(vec![start, end]);
+        }
+    }
+    stretches
+}
+
 fn warn_of_bridge(output: &AlignmentOutput<'_>, distance: f64, size: f64, report: &mut Report) {
     output.warn(
         report,

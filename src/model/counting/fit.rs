@@ -14,10 +14,15 @@ pub(crate) struct PlanJoints(Vec<f64>);
 
 impl PlanJoints {
     pub(crate) fn new(plan: &HorizontalAlignment) -> Self {
+        Self::of_lengths(plan.segments.iter().map(|segment| segment.length))
+    }
+
+    /// The joints of segments of these lengths.
+    pub(crate) fn of_lengths(lengths: impl Iterator<Item = f64>) -> Self {
         let mut joints = vec![0.0];
         let mut distance = 0.0;
-        for segment in &plan.segments {
-            distance += segment.length;
+        for length in lengths {
+            distance += length;
             joints.push(distance);
         }
         Self(joints)

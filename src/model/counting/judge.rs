@@ -43,6 +43,7 @@ pub(crate) struct CountingJudge<'a> {
     runs: &'a [StationRun],
     /// The number that the format gives the start of the plan.
     usual_first: f64,
+    /// The counting of the first layout that was judged.
     precedent: Option<Counting>,
 }
 
@@ -90,6 +91,7 @@ impl<'a> CountingJudge<'a> {
         let has_length = usual.fit.reach.length() > COINCIDENT;
         let other = has_length.then(|| self.better_trial(layout, usual.fit));
         let Some(other) = other.flatten().filter(|it| it.shift(&usual) > COINCIDENT) else {
+            self.precedent.get_or_insert(usual.counting);
             return (usual.distances, None);
         };
         self.precedent.get_or_insert(other.counting);
@@ -157,7 +159,8 @@ impl<'a> CountingJudge<'a> {
     /// An exporter mostly counts all layouts alike, so an earlier finding holds where nothing
     /// speaks against it.
     fn by_precedent(&self, layout: &UncountedLayout, usual: LayoutFit) -> Option<CountingTrial> {
-        let trial = self.trial(layout, self.precedent?)?;
+        let is_unusual = |counting: &Counting| *counting != Counting::From(self.usual_first);
+        let trial = self.trial(layout, self.precedent.filter(is_unusual)?)?;
         let is_no_worse = trial.fit.misfit() <= usual.misfit() + COINCIDENT
             && trial.fit.joints_met >= usual.joints_met
             && trial.fit.reach.ends_met() >= usual.reach.ends_met();

@@ -107,7 +107,7 @@ impl UncountedLayout {
     }
 
     /// The distance of each place, if the plan starts at the number `first`.
-    pub(super) fn distances_from(&self, first: f64) -> Vec<f64> {
+    pub(crate) fn distances_from(&self, first: f64) -> Vec<f64> {
         self.places.iter().map(|place| place.at - first).collect()
     }
 

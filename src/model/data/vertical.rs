@@ -20,6 +20,9 @@ pub struct VerticalAlignment {
     /// The name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// What the profile shows, if not a design.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub role: ProfileRole,
     /// The segments, in order of travel.
     pub segments: Vec<VerticalSegment>,
 }

@@ -14,6 +14,10 @@ warnings! {
         "Nothing shows whether a plan or a profile moves with its element's placement. It is \
          taken to do so.",
         "Check a known point.";
+    MalformedPlacement = Warning "malformed-placement",
+        "The `placement` of an alignment or a located element cannot be read. It is ignored, \
+         and with it any facing that only the placement gives.",
+        "Correct it where the message says.";
     PlacementDisagrees = Warning "placement-disagrees",
         "An element's placement is over 1 mm from its linear location. The linear location is \
          used.",
@@ -33,10 +37,14 @@ warnings! {
     Vienna = Warning "vienna",
         "A `vienna` spiral is read as a Viennese bend with no sway, since BIS has no cant.",
         "Check points within the bend, or take it from IFC.";
+    Followed = Note "followed",
+        "The model has no counterpart of a curve that is read, so others follow it within \
+         0.001 mm.",
+        "Nothing.";
     Approximated = Warning "approximated",
-        "A curve has no counterpart, so others follow it: within 0.001 mm when read, and \
-         within the tolerance when written.",
-        "For a closer fit when writing, lower `--tolerance`.";
+        "iTwin has no counterpart of a curve that is written, so others follow it within the \
+         tolerance.",
+        "For a closer fit, lower `--tolerance`.";
     DecreasingStations = Warning "decreasing-stations",
         "Stations fall from a referent on, but in BIS they always rise. That they fall is \
          written only to `jsonProperties`.",

@@ -4,7 +4,7 @@ use crate::warning::code::warnings;
 
 warnings! {
     "Writing LandXML";
-    Unit = Warning "unit",
+    Unit = Note "unit",
         "LandXML does not have the unit of length, so metres are written.",
         "Choose another with `--units`, if metres do not suit.";
     FittedPlan = Warning "fitted-plan",

@@ -3,8 +3,8 @@
 use chainage::Reading;
 use serde_json::{Value, json};
 
-use super::helpers::{every_class, origin, point, props};
-use crate::support::common::{assert_near, read, warnings};
+use super::helpers::{every_class, origin, point, props, with_profile};
+use crate::support::common::{assert_near, assert_same, read, warnings};
 
 /// Reads the props of [`every_class`] after another program has edited them.
 fn after_edit(edit: impl Fn(&mut Value)) -> Reading {
@@ -110,4 +110,18 @@ fn a_deleted_element_leaves_no_dangling_reference() {
     });
     assert!(warnings(&found).contains(&"dangling"));
     assert_eq!(found.model.alignments[0].linear_element_source, None);
+}
+
+#[test]
+fn a_profile_that_was_edited_only_in_its_definition_gives_way_to_the_path() {
+    let model = read(with_profile(json!({"lineSegment": [[0, 10], [100, 12]]})).to_string()).model;
+    for (key, value) in [("startHeight", 11.0), ("length", 150.0), ("length", 50.0)] {
+        let mut file = props(&model);
+        let elements = file["elements"].as_array_mut().unwrap();
+        let vertical = elements.last_mut().unwrap();
+        vertical["jsonProperties"]["chainage"]["exact"]["segments"][0][key] = value.into();
+        let reading = read(file.to_string());
+        assert_same(&reading.model, &model, 1e-9);
+        assert_eq!(warnings(&reading), ["edited"]);
+    }
 }

@@ -142,7 +142,7 @@ fn equal_alignments_get_different_ids_and_empty_ones_a_warning() {
         first.global_id,
         along_straight("").model.alignments[0].global_id
     );
-    assert_eq!(warnings(&reading), ["empty-alignment"]);
+    assert_eq!(warnings(&reading), ["empty-alignment", "no-sta-start"]);
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Makes and measures small files.
 
-use chainage::{Point, Reading};
+use chainage::{Format, Model, Point, Reading};
 
-use crate::support::common::read;
+use crate::support::common::{read, written};
 
 /// A plan that runs 1,000 m east from the origin.
 pub const STRAIGHT: &str =
@@ -19,6 +19,22 @@ pub fn document(header: &str, alignment: &str) -> String {
 /// Reads an alignment that has [`STRAIGHT`] and then `rest`.
 pub fn along_straight(rest: &str) -> Reading {
     read(document("", &format!("{STRAIGHT}{rest}")))
+}
+
+/// A `Profile` of plain PVIs, each a station and a height.
+pub fn profile(points: &[[f64; 2]]) -> String {
+    let pvi = |[station, height]: &[f64; 2]| format!("<PVI>{station} {height}</PVI>");
+    let pvis: String = points.iter().map(pvi).collect();
+    format!("<Profile><ProfAlign>{pvis}</ProfAlign></Profile>")
+}
+
+/// Our LandXML of `model`, as other programs see it: with no records.
+pub fn without_records(model: &Model) -> String {
+    let text = written(model, Format::LandXml);
+    let lines = text.lines();
+    lines
+        .filter(|line| !line.contains("Feature") && !line.contains("<Property"))
+        .collect()
 }
 
 /// The point at a distance along the first alignment.

@@ -1,7 +1,14 @@
 //! LandXML.
 
+mod chords;
+mod counting;
 mod documents;
+mod half_sine;
 mod helpers;
 mod plan;
+mod point_heights;
+mod records;
+mod repeats;
+mod states;
 mod stationed;
 mod writing;

@@ -15,7 +15,8 @@ use crate::support::common::{assert_near, read, written};
 
 cases! {
     malformed_guid, dangling, placement_assumed, placement_disagrees, length_disagrees,
-    stroke_disagrees, stroke_only, vienna, approximated, decreasing_stations, position_approximated,
+    stroke_disagrees, stroke_only, vienna, followed, approximated, malformed_placement,
+    decreasing_stations, position_approximated,
 }
 
 /// The indices of the elements of `dump`.
@@ -149,7 +150,17 @@ fn vienna() -> Twins<Reading> {
     twins
 }
 
-fn approximated() -> Twins<Reading> {
+fn malformed_placement() -> Twins<Reading> {
+    let mut model = eastward();
+    add_product(&mut model, "Signal", 50.0);
+    let text = written(&model, Format::Itwin);
+    let twins = Twins::by_edit(&text, "[50.0,0.0,0.0]", r#""here""#).map(read);
+    let origin = frame_of(&twins.flawed.model, "Signal").origin;
+    assert_near(origin, [50.0, 0.0, 0.0], EXACT);
+    twins
+}
+
+fn followed() -> Twins<Reading> {
     // A quarter of a circle, and of an ellipse with half-axes of 100 and 50.
     let arcs = Twins::new(100, 50).map(|half_axis| {
         json!({"arc": {
@@ -204,13 +215,12 @@ fn position_approximated() -> Twins<Written> {
     twins
 }
 
-#[test]
-fn a_curve_that_itwin_lacks_is_written_as_others() {
+fn approximated() -> Twins<Written> {
     let twins = Twins::new(HorizontalKind::Bloss, HorizontalKind::VienneseBend).map(|kind| {
         let curve = HorizontalSegment::new(kind, [0.0; 2], 0.0, 100.0, [0.0, 500.0]);
         write(&with_plan(vec![curve]), Format::Itwin)
     });
-    twins.assert_raises("approximated");
+    twins
 }
 
 #[test]

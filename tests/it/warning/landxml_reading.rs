@@ -11,7 +11,8 @@ use crate::support::common::{assert_near, read, written};
 cases! {
     encoding, entity, height_unit, rotation_angle, edited, line_length, curve_points, spiral_type,
     spiral_points, spiral_end, station_increment, curve_at_end, vertical_radius, further_profile,
-    profile_outside, gauge, cant_unit, cant_type, cant_stations,
+    profile_outside, gauge, cant_unit, cant_type, cant_stations, chord_stations, superseded,
+    half_sine, no_sta_start, element_station, no_design_profile, point_heights, rotation_point,
 }
 
 const UNITS: &str = r#"<Units><Metric linearUnit="meter"/></Units>"#;
@@ -235,6 +236,76 @@ fn cant_stations() -> Twins<Reading> {
     let [left, right] = point(&twins.flawed.model, 1300.0).cant.unwrap();
     assert_near([right - left], [0.05], EXACT);
     twins
+}
+
+fn chord_stations() -> Twins<Reading> {
+    // A quarter of a circle of radius 100, measured along its arc and by two chords.
+    let two_chords = 400.0 * (PI / 8.0).sin();
+    let twins = Twins::new(50.0 * PI, two_chords).map(|length| {
+        let plan = format!(
+            r#"<Curve rot="ccw" crvType="chord" radius="100" length="{length}">
+            <Start>0 0</Start><Center>100 0</Center><End>100 100</End></Curve>
+            <Line><Start>100 100</Start><End>200 100</End></Line>"#
+        );
+        read(file(&plan, ""))
+    });
+    let station = point(&twins.flawed.model, 50.0 * PI + 10.0).station;
+    assert_near([station], [1010.0 + two_chords], EXACT);
+    twins
+}
+
+fn superseded() -> Twins<Reading> {
+    let twins = Twins::new("0 0", "50 0").map(|end| {
+        let old = format!(r#"<Line state="existing"><Start>0 -9</Start><End>{end}</End></Line>"#);
+        read(file(&(old + STRAIGHT), ""))
+    });
+    assert_in_plan(point(&twins.sound.model, 0.0), [-9.0, 0.0]);
+    assert_in_plan(point(&twins.flawed.model, 0.0), [0.0, 0.0]);
+    twins
+}
+
+fn half_sine() -> Twins<Reading> {
+    Twins::new("cosine", "sineHalfWave").map(|kind| {
+        let spiral = format!(
+            r#"<Spiral length="400" radiusStart="INF" radiusEnd="2000" rot="cw" spiType="{kind}">
+            <Start>0 0</Start><PI>0 280</PI></Spiral>"#
+        );
+        read(file(&spiral, ""))
+    })
+}
+
+fn no_sta_start() -> Twins<Reading> {
+    let twins = Twins::by_edit(&file(STRAIGHT, ""), r#"staStart="1000""#, "").map(read);
+    assert_eq!(point(&twins.flawed.model, 50.0).station, 50.0);
+    twins
+}
+
+fn element_station() -> Twins<Reading> {
+    let twins = Twins::new(1400, 2000).map(|station| {
+        let next = format!(r#"<Line staStart="{station}"><End>0 500</End></Line>"#);
+        read(file(&format!("{STRAIGHT}{next}"), ""))
+    });
+    assert_eq!(point(&twins.flawed.model, 450.0).station, 1450.0);
+    twins
+}
+
+fn no_design_profile() -> Twins<Reading> {
+    let twins = Twins::by_edit(&file_with_profile(RISING), "<PVI>1400 14</PVI>", "").map(read);
+    assert_eq!(point(&twins.flawed.model, 0.0).z, None);
+    twins
+}
+
+fn point_heights() -> Twins<Reading> {
+    let twins = Twins::new(14.009, 14.011).map(|height| {
+        let end = format!("<End>0 400 {height}");
+        read(file_with_profile(RISING).replace("<End>0 400", &end))
+    });
+    assert_height(point(&twins.flawed.model, 400.0), 14.0);
+    twins
+}
+
+fn rotation_point() -> Twins<Reading> {
+    same_cant("insideRail", "level")
 }
 
 #[test]

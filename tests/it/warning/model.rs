@@ -11,7 +11,7 @@ use crate::support::common::{assert_near, read, written};
 
 cases! {
     no_alignments, plan_gap, plan_kink, profile_gap, profile_in_stations, impossible_cant,
-    incoming_station, beyond_end,
+    incoming_station, beyond_end, cant_outside, overhang,
 }
 
 /// Reads `model` from its model file.
@@ -66,6 +66,23 @@ fn profile_in_stations() -> Twins<Reading> {
         reread(model)
     });
     assert_height(point(&twins.flawed.model, 100.0), 10.0);
+    twins
+}
+
+fn cant_outside() -> Twins<Reading> {
+    let twins = Twins::new(0.0, 150.0).map(|start| {
+        let mut model = with_cant([0.0, 0.12]);
+        model.alignments[0].cant.as_mut().unwrap().segments[0].start_distance = start;
+        reread(model)
+    });
+    assert_eq!(point(&twins.flawed.model, 100.0).cant, None);
+    twins
+}
+
+fn overhang() -> Twins<Reading> {
+    let twins = Twins::new(500.0, 300.0)
+        .map(|length| reread(with_profile(vec![gradient(-10.0, length, 10.0, 0.01)])));
+    assert_height(point(&twins.flawed.model, 90.0), 11.0);
     twins
 }
 

@@ -6,6 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::DVec2;
 
+use super::chords;
 use super::element::{PlanElement, miss};
 use crate::error::Result;
 use crate::geometry::angle_between;
@@ -15,11 +16,15 @@ use crate::model::{HorizontalKind, HorizontalSegment};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
+/// A `Curve` that has been read.
+pub(super) struct ReadArc {
+    pub(super) segment: HorizontalSegment,
+    /// The length in stations, if that is measured by chords.
+    pub(super) measured_length: Option<f64>,
+}
+
 /// The arc, or `None` for one of no length.
-pub(super) fn read(
-    element: &PlanElement<'_>,
-    report: &mut Report,
-) -> Result<Option<HorizontalSegment>> {
+pub(super) fn read(element: &PlanElement<'_>, report: &mut Report) -> Result<Option<ReadArc>> {
     let Some(arc) = StatedArc::read(element)? else {
         return Ok(None);
     };
@@ -31,8 +36,15 @@ pub(super) fn read(
     let hand = stated_hand(element.xml, "rot")?
         .or_else(|| arc.implied_hand())
         .ok_or_else(too_few)?;
+    if let Some(by_chords) = read_by_chords(element, arc, hand, report)? {
+        return Ok(Some(by_chords));
+    }
+    let along_arc = |segment| ReadArc {
+        segment,
+        measured_length: None,
+    };
     if let Some(segment) = arc.reaching_end(hand) {
-        return Ok(Some(segment));
+        return Ok(Some(along_arc(segment)));
     }
     let segment = arc.mended(hand).ok_or_else(too_few)?;
     element.warn(report, WarningCode::CurvePoints, || {
@@ -45,7 +57,38 @@ pub(super) fn read(
              length {length}, and ends {off} from its End"
         )
     });
-    Ok(Some(segment))
+    Ok(Some(along_arc(segment)))
+}
+
+/// The arc from `Start` to `End`, if the file measures it by chords.
+fn read_by_chords(
+    element: &PlanElement<'_>,
+    arc: StatedArc,
+    hand: f64,
+    report: &mut Report,
+) -> Result<Option<ReadArc>> {
+    let to_end = StatedArc {
+        centre: arc.centre(hand),
+        length: None,
+        ..arc
+    };
+    let Some(segment) = to_end.reaching_end(hand) else {
+        return Ok(None);
+    };
+    let Some(measured) = chords::measured_length(element, &segment)? else {
+        return Ok(None);
+    };
+    element.warn(report, WarningCode::ChordStations, || {
+        let gain = element.source.units.text(segment.length - measured);
+        format!(
+            "a Curve is measured by chords, {gain} short of its arc; an equation at its end keeps \
+             the later stations, and those within it are up to that much ahead of the file's"
+        )
+    });
+    Ok(Some(ReadArc {
+        segment,
+        measured_length: Some(measured),
+    }))
 }
 
 /// What a `Curve` says, in metres.

@@ -18,6 +18,7 @@ pub(super) struct PlanElement<'a> {
     pub(super) xml: &'a XmlElement<'a>,
     /// The end of the element before.
     pub(super) previous: Option<PlanPoint>,
+    pub(super) next: Option<&'a XmlElement<'a>>,
 }
 
 impl PlanElement<'_> {
@@ -48,6 +49,12 @@ impl PlanElement<'_> {
     pub(super) fn length(&self) -> Result<Option<f64>> {
         let length = self.metres("length")?.map(f64::abs);
         Ok(length.filter(|length| *length > NO_LENGTH))
+    }
+
+    /// The difference between the `staStart` of the next element and this one's.
+    pub(super) fn stations_to_next(&self) -> Option<f64> {
+        let station = |xml| self.source.units.length_of(xml, "staStart").ok()?;
+        Some((station(self.next?)? - station(self.xml)?).abs())
     }
 
     /// An attribute that is a length.

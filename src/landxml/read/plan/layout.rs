@@ -1,68 +1,82 @@
 //! Joins the elements of a `CoordGeom` into a layout.
 
 use super::element::PlanElement;
+use super::heights::PointHeights;
 use super::line::{self, StraightLine};
-use super::{curve, spiral};
+use super::{curve, selection, spiral};
 use crate::error::Result;
 use crate::geometry::PlanPoint;
 use crate::landxml::element::XmlElement;
+use crate::landxml::read::measure::{MeasuredStretch, PlanMeasure};
 use crate::landxml::read::source::XmlAlignment;
 use crate::landxml::read::tolerance::NO_LENGTH;
-use crate::model::{HorizontalAlignment, HorizontalKind, HorizontalSegment};
+use crate::model::{HorizontalAlignment, HorizontalSegment, PlanJoints};
 use crate::report::Report;
 
 /// What the `CoordGeom`s of an alignment give.
-pub(crate) struct CoordGeom {
+#[derive(Default)]
+pub(crate) struct CoordGeom<'a> {
     pub(crate) layout: HorizontalAlignment,
-    /// The distance and height of each vertex, if the plan is a line string in 3D.
-    pub(crate) heights: Vec<[f64; 2]>,
+    pub(crate) heights: PointHeights,
+    pub(in crate::landxml::read) measure: PlanMeasure,
+    /// Each element, with the measure at its start.
+    pub(in crate::landxml::read) elements: Vec<(&'a XmlElement<'a>, f64)>,
+    /// The length of each segment, as the file measures it.
+    measured_lengths: Vec<f64>,
+    /// The end of the last segment, with its distance and its measure.
+    end: Option<PlanPoint>,
+    end_distance: f64,
+    end_measure: f64,
 }
 
-pub(in crate::landxml::read) fn read(
-    source: &XmlAlignment<'_>,
+pub(in crate::landxml::read) fn read<'a>(
+    source: &XmlAlignment<'a>,
     report: &mut Report,
-) -> Result<CoordGeom> {
-    let mut builder = CoordGeomBuilder::new();
-    let geometries = source.xml.all("CoordGeom");
-    for xml in geometries.flat_map(|geometry| &geometry.children) {
+) -> Result<CoordGeom<'a>> {
+    let mut plan = CoordGeom::default();
+    let elements = selection::elements(source, report);
+    for (index, &xml) in elements.iter().enumerate() {
         let element = &PlanElement {
             source,
             xml,
-            previous: builder.end,
+            previous: plan.end,
+            next: elements.get(index + 1).copied(),
         };
-        match xml.name.as_ref() {
-            "Line" => builder.add_lines(xml, [line::read(element, report)?])?,
-            "IrregularLine" => builder.add_lines(xml, line::read_irregular(element)?)?,
-            "Chain" => builder.add_lines(xml, line::read_chain(element)?)?,
-            "Curve" => builder.add_segments(xml, curve::read(element, report)?)?,
-            "Spiral" => builder.add_segments(xml, spiral::read(element, report)?)?,
-            // Features and the like can be passed over, but geometry cannot.
-            other if xml.child("Start").is_some() => {
-                return Err(xml.error(format_args!("{other:.40} is no element of a CoordGeom")));
-            }
-            _ => {}
-        }
+        plan.elements.push((xml, plan.end_measure));
+        plan.add_height(element, "Start")?;
+        plan.add_element(element, report)?;
+        plan.add_height(element, "End")?;
     }
-    Ok(builder.finish())
+    Ok(plan)
 }
 
-/// The layout so far.
-struct CoordGeomBuilder {
-    segments: Vec<HorizontalSegment>,
-    /// The end of the last segment.
-    end: Option<PlanPoint>,
-    length: f64,
-    /// Distances and heights, as long as all elements are straights whose points have heights.
-    heights: Option<Vec<[f64; 2]>>,
-}
+impl CoordGeom<'_> {
+    /// The joints by measure.
+    pub(in crate::landxml::read) fn joints(&self) -> PlanJoints {
+        PlanJoints::of_lengths(self.measured_lengths.iter().copied())
+    }
 
-impl CoordGeomBuilder {
-    fn new() -> Self {
-        Self {
-            segments: Vec::new(),
-            end: None,
-            length: 0.0,
-            heights: Some(Vec::new()),
+    fn add_height(&mut self, element: &PlanElement<'_>, end: &str) -> Result<()> {
+        let height = element.point(end)?.and_then(|point| point.height);
+        self.heights.add_end(self.end_distance, height);
+        Ok(())
+    }
+
+    fn add_element(&mut self, element: &PlanElement<'_>, report: &mut Report) -> Result<()> {
+        let xml = element.xml;
+        match xml.name.as_ref() {
+            "Line" => self.add_lines(xml, [line::read(element, report)?]),
+            "IrregularLine" => self.add_lines(xml, line::read_irregular(element)?),
+            "Chain" => self.add_lines(xml, line::read_chain(element)?),
+            "Curve" => match curve::read(element, report)? {
+                Some(arc) => self.add_segment(xml, arc.segment, arc.measured_length),
+                None => Ok(()),
+            },
+            "Spiral" => {
+                let mut segments = spiral::read(element, report)?.into_iter();
+                segments.try_for_each(|segment| self.add_segment(xml, segment, None))
+            }
+            other => Err(xml.error(format_args!("{other:.40} is no element of a CoordGeom"))),
         }
     }
 
@@ -73,47 +87,39 @@ impl CoordGeomBuilder {
         lines: impl IntoIterator<Item = StraightLine>,
     ) -> Result<()> {
         for line in lines {
-            match (&mut self.heights, line.from.height, line.to.height) {
-                (Some(heights), Some(first), Some(last)) => {
-                    heights.extend([[self.length, first], [self.length + line.length, last]]);
-                }
-                _ => self.heights = None,
-            }
-            self.add_segments(xml, [line.segment()])?;
+            self.heights.add_vertex(self.end_distance, line.from.height);
+            self.add_segment(xml, line.segment(), None)?;
+            self.heights.add_vertex(self.end_distance, line.to.height);
         }
         Ok(())
     }
 
-    /// Adds the segments that were read from `xml`, except those of no length.
-    fn add_segments(
+    /// Adds a segment that was read from `xml`, unless it has no length. `measured_length` is its
+    /// length in stations, if that is not its arc.
+    fn add_segment(
         &mut self,
         xml: &XmlElement<'_>,
-        segments: impl IntoIterator<Item = HorizontalSegment>,
+        mut segment: HorizontalSegment,
+        measured_length: Option<f64>,
     ) -> Result<()> {
-        for mut segment in segments {
-            if segment.kind != HorizontalKind::Line {
-                self.heights = None;
-            }
-            if segment.length > NO_LENGTH {
-                let end = segment.to_plan(0.0).end();
-                self.end = Some(end.map_err(|error| xml.locate(error))?);
-                self.length += segment.length;
-                segment.identity.name = xml.string("name");
-                self.segments.push(segment);
-            }
+        if segment.length <= NO_LENGTH {
+            return Ok(());
         }
+        let end = segment.to_plan(0.0).end();
+        self.end = Some(end.map_err(|error| xml.locate(error))?);
+        let measured = measured_length.unwrap_or(segment.length);
+        let stretch = MeasuredStretch {
+            measures: [self.end_measure, self.end_measure + measured],
+            distances: [self.end_distance, self.end_distance + segment.length],
+        };
+        if measured_length.is_some() {
+            self.measure.push(stretch);
+        }
+        self.end_measure = stretch.measures[1];
+        self.end_distance = stretch.distances[1];
+        self.measured_lengths.push(measured);
+        segment.identity.name = xml.string("name");
+        self.layout.segments.push(segment);
         Ok(())
-    }
-
-    fn finish(self) -> CoordGeom {
-        let mut heights = self.heights.unwrap_or_default();
-        // Heights that are all 0 only fill up the points of a plan in 2D.
-        if heights.iter().all(|[_, height]| *height == 0.0) {
-            heights.clear();
-        }
-        CoordGeom {
-            layout: HorizontalAlignment::new(self.segments),
-            heights,
-        }
     }
 }

@@ -4,10 +4,15 @@
 //! rest and from the end of the element before. Directions always come from the points, since `dir`
 //! is measured from east in some files and from north in others, and in both senses.
 
+mod chords;
 mod curve;
 mod element;
+mod half_sine;
+mod heights;
 mod layout;
 mod line;
+mod selection;
 mod spiral;
 
-pub(super) use layout::read;
+pub(super) use heights::PointHeights;
+pub(super) use layout::{CoordGeom, read};

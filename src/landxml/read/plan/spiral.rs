@@ -6,6 +6,7 @@
 use glam::DVec2;
 
 use super::element::{PlanElement, miss};
+use super::half_sine::HalfSine;
 use crate::error::{Error, Result};
 use crate::geometry::{angle_between, fit_cubic};
 use crate::landxml::read::tolerance::{NO_LENGTH, ROUNDING};
@@ -20,21 +21,59 @@ const END_SLACK: f64 = 2.0 * MILLIMETRE;
 /// A radius above this, in the file's unit, stands for a straight, as do 0 and `INF`.
 const STRAIGHT_RADIUS: f64 = 1e12;
 
+/// A half sine wave that ends this near to IFC's cosine is read as that one segment. Short
+/// transitions do, and they differ by less on the way.
+const LIKE_COSINE: f64 = 0.1 * MILLIMETRE;
+
 /// The steps of the search for a length. Each gains a digit or more on a spiral that turns by under
 /// a right angle.
 const LENGTH_STEPS: usize = 30;
 
-/// The transition, or `None` for one of no length.
+/// The segments of the transition: none if it has no length, and mostly one.
 pub(super) fn read(
     element: &PlanElement<'_>,
     report: &mut Report,
-) -> Result<Option<HorizontalSegment>> {
+) -> Result<Vec<HorizontalSegment>> {
     let name = element.xml.attribute("spiType").unwrap_or("clothoid");
     let stated_kind = vocabulary::transition(name).map(|known| known.plan);
     let kind = stated_kind.unwrap_or(HorizontalKind::Clothoid);
     let Some(spiral) = StatedSpiral::read(element, kind)? else {
-        return Ok(None);
+        return Ok(Vec::new());
     };
+    let segment = one_segment(element, &spiral, stated_kind, report);
+    let reached = segment.to_plan(0.0).end();
+    reached.map_err(|error| element.xml.locate(error))?;
+    let mut segments = vec![segment];
+    if name.trim().eq_ignore_ascii_case(vocabulary::HALF_SINE)
+        && let Some(followed) = spiral.half_sine(&segments[0])
+    {
+        element.warn(report, WarningCode::HalfSine, || {
+            let count = followed.len();
+            format!("a Spiral ({name}) is read as {count} clothoids that follow it")
+        });
+        segments = followed;
+    }
+    let off = segments.last().map_or(0.0, |last| miss(last, spiral.end));
+    if off > END_SLACK {
+        element.warn(report, WarningCode::SpiralEnd, || {
+            let off = element.source.units.text(off);
+            format!(
+                "a Spiral ({name:.40}) ends {off} from its stated End; \
+                 its length and radii are taken"
+            )
+        });
+    }
+    Ok(segments)
+}
+
+/// The spiral as the one kind of segment, and in the direction, that suit it best.
+fn one_segment(
+    element: &PlanElement<'_>,
+    spiral: &StatedSpiral,
+    stated_kind: Option<HorizontalKind>,
+    report: &mut Report,
+) -> HorizontalSegment {
+    let kind = stated_kind.unwrap_or(HorizontalKind::Clothoid);
     let mut segment = spiral.segment(kind);
     if miss(&segment, spiral.end) > END_SLACK {
         segment = spiral
@@ -43,6 +82,7 @@ pub(super) fn read(
     }
     if stated_kind.is_none() {
         element.warn(report, WarningCode::SpiralType, || {
+            let name = element.xml.attribute("spiType").unwrap_or_default();
             let taken = segment.kind.label();
             format!("spiType '{name:.40}' is read as {taken}, which ends nearest its End")
         });
@@ -58,19 +98,7 @@ pub(super) fn read(
         });
         segment = mended;
     }
-    let reached = segment.to_plan(0.0).end();
-    reached.map_err(|error| element.xml.locate(error))?;
-    let off = miss(&segment, spiral.end);
-    if off > END_SLACK {
-        element.warn(report, WarningCode::SpiralEnd, || {
-            let off = element.source.units.text(off);
-            format!(
-                "a Spiral ({name:.40}) ends {off} from its stated End; \
-                 its length and radii are taken"
-            )
-        });
-    }
-    Ok(Some(segment))
+    segment
 }
 
 /// The kinds to choose among for a spiral that misses its end, and none if its type is clear.
@@ -162,6 +190,22 @@ impl StatedSpiral {
                 fit_cubic(self.start, direction, self.length, first, last, end);
         }
         segment
+    }
+
+    /// The spiral by the closed form of a half sine wave. `None` if `cosine` is as good, or if it
+    /// is what reaches the `End`: some programs mean IFC's cosine by that name.
+    fn half_sine(&self, cosine: &HorizontalSegment) -> Option<Vec<HorizontalSegment>> {
+        let wave = HalfSine::new(self.length, cosine.curvatures())?;
+        let direction = match (self.direction, self.end) {
+            (None, Some(end)) => wave.direction_along(end - self.start),
+            _ => cosine.start_direction,
+        };
+        let segments = wave.segments(self.start, direction)?;
+        let last = segments.last()?;
+        let reached = last.to_plan(0.0).end().ok()?.position;
+        let cosine_miss = miss(cosine, self.end);
+        let is_cosine = cosine_miss <= END_SLACK && cosine_miss < miss(last, self.end);
+        (!is_cosine && miss(cosine, Some(reached)) > LIKE_COSINE).then_some(segments)
     }
 
     /// The spiral of whichever of these kinds ends nearest to the `End`.

@@ -3,6 +3,8 @@
 use super::pvi::{self, StatedCircle, StatedPvi, StatedVerticalCurve};
 use crate::error::Result;
 use crate::landxml::element::XmlElement;
+use crate::landxml::read::axis::StationAxis;
+use crate::landxml::read::source::XmlAlignment;
 use crate::landxml::read::tolerance::NO_LENGTH;
 use crate::landxml::units::XmlUnits;
 use crate::model::{MILLIMETRE, VerticalSegment};
@@ -12,33 +14,53 @@ use crate::warning::WarningCode;
 /// The segments of a `ProfSurf`. Each of its lists is a stretch of its own, with gaps between.
 pub(super) fn ground(
     profile: &XmlElement<'_>,
-    start_station: f64,
-    units: XmlUnits,
+    source: &XmlAlignment<'_>,
+    axis: &mut StationAxis<'_>,
+    report: &mut Report,
 ) -> Result<Vec<VerticalSegment>> {
-    let mut segments = Vec::new();
+    let mut stretches = Vec::new();
     for list in profile.all("PntList2D") {
         let numbers = list.numbers()?;
         let (pairs, []) = numbers.as_chunks() else {
             return Err(list.error("the ProfSurf has a station with no height, and is left out"));
         };
-        let corners = pairs.iter().map(|pair| corner(*pair, start_station, units));
-        let mut corners: Vec<_> = corners.collect();
+        let corners = pairs.iter().map(|pair| corner(*pair, source.units));
+        stretches.push(corners.collect::<Vec<_>>());
+    }
+    let stations = stretches.iter().flatten().map(|corner| corner.distance);
+    let distances = axis.profile_distances(profile, stations, report);
+    for (corner, distance) in stretches.iter_mut().flatten().zip(distances) {
+        corner.distance = distance;
+    }
+    let mut segments = Vec::new();
+    for corners in &mut stretches {
         corners.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-        segments.extend(pvi::segments(&corners));
+        segments.extend(pvi::segments(corners));
     }
     Ok(segments)
+}
+
+/// Whether a `ProfAlign` has no points, or has them all at one station.
+pub(super) fn spans_nothing(profile: &XmlElement<'_>) -> bool {
+    let points = profile.children.iter().filter(|child| is_geometry(child));
+    let mut stations = points.map(|point| point.numbers().ok()?.first().copied());
+    match stations.next() {
+        None => true,
+        Some(first) => first.is_some() && stations.all(|station| station == first),
+    }
 }
 
 /// The segments of a `ProfAlign`.
 pub(super) fn design(
     profile: &XmlElement<'_>,
-    start_station: f64,
-    units: XmlUnits,
+    source: &XmlAlignment<'_>,
+    axis: &mut StationAxis<'_>,
     report: &mut Report,
 ) -> Result<Vec<VerticalSegment>> {
-    let pvis = design_pvis(profile, start_station, units)?;
+    let units = source.units;
+    let pvis = design_pvis(profile, units, axis, report)?;
     if has_one_sided_curve(&pvis) {
-        report.warn(WarningCode::CurveAtEnd, || {
+        source.warn(report, WarningCode::CurveAtEnd, || {
             profile.error(
                 "a vertical curve has a gradient on one side only, and is read as a plain PVI",
             )
@@ -49,8 +71,8 @@ pub(super) fn design(
             && let [Some(before), Some(after)] = pvi::gradients(&pvis, index)
             && circle.contradicts([before, after])
         {
-            report.warn(WarningCode::VerticalRadius, || {
-                let station = units.text(start_station + point.distance);
+            source.warn(report, WarningCode::VerticalRadius, || {
+                let station = units.text(axis.start_station + point.distance);
                 let radius = units.text(circle.radius);
                 let length = units.text(circle.length);
                 let taken = units.text(circle.radius_between([before, after]));
@@ -70,26 +92,41 @@ fn has_one_sided_curve(pvis: &[StatedPvi]) -> bool {
         .any(|(index, point)| point.curve.is_some() && pvi::gradients(pvis, index).contains(&None))
 }
 
+/// The PVI of a child of a `ProfAlign`, with its station as its distance.
+fn stated_pvi(element: &XmlElement<'_>, units: XmlUnits) -> Result<StatedPvi> {
+    let curve = curve(element, units)?;
+    let [station, height] = element.numbers()?[..] else {
+        return Err(element.error(format_args!(
+            "a {} has two numbers: its station and its height",
+            element.name
+        )));
+    };
+    Ok(StatedPvi {
+        curve,
+        ..corner([station, height], units)
+    })
+}
+
 fn design_pvis(
     profile: &XmlElement<'_>,
-    start_station: f64,
     units: XmlUnits,
+    axis: &mut StationAxis<'_>,
+    report: &mut Report,
 ) -> Result<Vec<StatedPvi>> {
-    let mut pvis: Vec<StatedPvi> = Vec::new();
+    let mut stated = Vec::new();
     for element in profile.children.iter().filter(|child| is_geometry(child)) {
-        let curve = curve(element, units)?;
-        let [station, height] = element.numbers()?[..] else {
-            return Err(element.error(format_args!(
-                "a {} has two numbers: its station and its height",
-                element.name
-            )));
-        };
-        let mut point = corner([station, height], start_station, units);
-        point.curve = curve;
+        stated.push((element, stated_pvi(element, units)?));
+    }
+    let stations = stated.iter().map(|(_, point)| point.distance);
+    let distances = axis.profile_distances(profile, stations, report);
+    let mut pvis: Vec<StatedPvi> = Vec::new();
+    for ((element, mut point), distance) in stated.into_iter().zip(distances) {
+        point.distance = distance;
         match pvis.last_mut() {
             Some(last) if point.distance < last.distance - MILLIMETRE => {
+                let station = element.text.split_whitespace().next().unwrap_or_default();
                 let error = element.error(format_args!(
-                    "the profile's stations fall here, to {station}"
+                    "the profile's stations fall here, to {station:.40}"
                 ));
                 return Err(error.advise(
                     "they have to rise, and to count from the alignment's staStart \
@@ -98,7 +135,7 @@ fn design_pvis(
             }
             // Of a point that is written twice, the copy that has a curve counts.
             Some(last) if is_same_place(last, &point) => {
-                if curve.is_some() {
+                if point.curve.is_some() {
                     *last = point;
                 }
             }
@@ -121,10 +158,9 @@ fn is_same_place(a: &StatedPvi, b: &StatedPvi) -> bool {
     (b.distance - a.distance).hypot(b.height - a.height) <= NO_LENGTH
 }
 
-/// The corner at a station and a height that are in the file's units.
-fn corner([station, height]: [f64; 2], start_station: f64, units: XmlUnits) -> StatedPvi {
-    let distance = station * units.length - start_station;
-    StatedPvi::corner(distance, height * units.height)
+/// The corner at a station and a height in the file's units, with the station as its distance.
+fn corner([station, height]: [f64; 2], units: XmlUnits) -> StatedPvi {
+    StatedPvi::corner(station * units.length, height * units.height)
 }
 
 /// The curve at a PVI, or `None` if it has none or one of no size.
