@@ -9,31 +9,43 @@ warnings! {
          `StartDistAlong`. The message says which reading is taken, and why.",
         "Check the station of a known product.";
     StalePosition = Warning "stale-position",
-        "A placement's cached `CartesianPosition` is over 10 mm in plan from its linear \
-         location. The linear location is used.",
+        "A placement's cached `CartesianPosition` is over 10 mm from its linear location, in \
+         plan or in height. The linear location is used.",
         "Find out which is right, as other programs may show the cached one.";
+    BlankPosition = Note "blank-position",
+        "A placement's cached `CartesianPosition` is the origin, or agrees in plan and has no \
+         height. The linear location is used.",
+        "Have the exporter work it out, as other programs may show the cached one.";
+    PlacementReading = Warning "placement-reading",
+        "Cached positions show that the exporter means distances or offsets otherwise than the \
+         standard does. They are read as it means them.",
+        "Check a known product. Programs that ignore the cache put it elsewhere.";
+    ParameterAsLength = Warning "parameter-as-length",
+        "A `DistanceAlong` that is typed as a parameter is beyond its curve's last one. All \
+         parameters on that curve are read as lengths.",
+        "Check a known product, and have the exporter write an `IfcLengthMeasure`.";
     OtherRelativeTo = Warning "other-relative-to",
         "A linear placement's `PlacementRelTo` is not where its alignment is placed. The \
          difference becomes part of the offsets.",
         "Make `PlacementRelTo` the alignment's placement.";
-    CartesianAxes = Warning "cartesian-axes",
-        "Cached positions show that `Axis` and `RefDirection` are cartesian, not relative to \
-         the curve. They are read so.",
+    CartesianAxes = Note "cartesian-axes",
+        "A placement's cached position shows that `Axis` and `RefDirection` are cartesian, not \
+         relative to the curve. They are read so.",
         "If products face the wrong way, pass `--axes curve`.";
     DoubtfulAxes = Warning "doubtful-axes",
-        "A product would line up with the curve if its axes were read the other way: as \
-         cartesian, or in an older edition as relative to the curve. No cached position \
-         decides, so the edition's own reading is taken.",
+        "No cached position of a placement shows whether its axes are cartesian or relative to \
+         the curve. They are read like most in the file, or else as the edition has them though \
+         the product would line up with the curve the other way.",
         "Check which way it faces, and pass `--axes cartesian` or `--axes curve`.";
-    LateralIsX = Warning "lateral-is-x",
+    LateralIsX = Note "lateral-is-x",
         "In an older edition, cached positions show that `LateralAxisDirection` is the x \
          axis, not the y axis. It is read so.",
         "If products are a quarter turn out, pass `--axes cartesian`.";
-    ReferentNotLinear = Warning "referent-not-linear",
+    ReferentNotLinear = Note "referent-not-linear",
         "A referent has no linear placement. It is put at the nearest point of its alignment, \
          or else by its station.",
         "Check the stations, and give it an `IfcLinearPlacement`.";
-    ReferentOnOtherCurve = Warning "referent-on-other-curve",
+    ReferentOnOtherCurve = Note "referent-on-other-curve",
         "A referent with a station is placed on the curve of one alignment and nested in \
          another. It keeps its point, and stations the one that nests it.",
         "Place it on the curve of the alignment that it stations.";
@@ -41,4 +53,20 @@ warnings! {
         "A referent is left out, as its alignment has no length, or as it has a station but \
          neither an alignment nor a linear placement.",
         "Place it on an alignment, or remove it.";
+    UnmarkedEquation = Note "unmarked-equation",
+        "A referent breaks the stations without an `IncomingStation`. It is a post, or the next \
+         referent counts on from it, so it is read as an equation.",
+        "Give it an `IncomingStation`.";
+    DoubtfulEquation = Warning "doubtful-equation",
+        "A nested referent has another station than the one reached, no `IncomingStation`, and no \
+         later referent that bears it out. It is read as an equation.",
+        "Give it an `IncomingStation` if it is one, and correct its station or its place if not.";
+    TwoStartStations = Warning "two-start-stations",
+        "In an older edition, the layout's `StartDistAlong` and the referent at the start give \
+         different stations. The referent's is used.",
+        "Check the station of a known product.";
+    RelativeMeasure = Warning "relative-measure",
+        "Under `LRM_RELATIVE`, a referent's `Station` is not its distance from any post. Its \
+         placement is used.",
+        "Correct the measure, or position the referent by its post with `IfcRelPositions`.";
 }

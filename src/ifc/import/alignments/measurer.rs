@@ -3,12 +3,14 @@
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
+use super::named_curve::NamedCurve;
+use super::parameters::parameter_scale;
 use super::read::all_alignments;
 use super::resolver::CurveResolver;
 use super::set::BasisCurve;
 use crate::error::Result;
 use crate::graph::{Entity, Graph};
-use crate::ifc::import::curves::{BasisGeometry, ParameterScale, parameter_scale};
+use crate::ifc::import::curves::{BasisGeometry, ParameterScale};
 use crate::ifc::import::records::{
     CurveChain, DistanceMeasure, PointRecord, PropertyScope, Records, axis_placement,
 };
@@ -121,10 +123,11 @@ impl<'g> CurveMeasurer<'g> {
         report: &mut Report,
     ) -> Result<(f64, DVec3)> {
         let point = PointRecord::read(&self.records.source, given)?;
-        if point.measure == DistanceMeasure::FromStart {
+        self.resolve(curve);
+        let is_sloped = self.named_curve(curve).is_some_and(NamedCurve::is_sloped);
+        if point.measure == DistanceMeasure::FromStart && !is_sloped {
             return Ok((point.distance, point.offsets));
         }
-        self.resolve(curve);
         let Some((basis_curve, geometry)) = self.basis_curve(curve).zip(self.geometry(curve))
         else {
             report.warn(WarningCode::CurveNotMeasured, || {
@@ -134,8 +137,10 @@ impl<'g> CurveMeasurer<'g> {
             });
             return Ok((point.distance, point.offsets));
         };
-        let draft = &self.resolver.alignments.drafts[basis_curve.alignment];
-        let distance = draft.distance_in_plan(&point, geometry);
+        let alignments = &self.resolver.alignments;
+        let draft = &alignments.drafts[basis_curve.alignment];
+        let distance =
+            (alignments.named_curve(basis_curve)).distance_in_plan(draft, &point, geometry);
         Ok((distance, point.offsets_in(geometry.frame(distance).matrix3)))
     }
 
@@ -163,6 +168,16 @@ impl<'g> CurveMeasurer<'g> {
         Ok(foot(geometry, distance, offsets))
     }
 
+    /// The length to write as the DistanceAlong of a point that lies `distance` in plan along the
+    /// alignment of `curve`. The two differ on a curve that is drawn in space, such as a 3D polyline.
+    pub(crate) fn stated_distance(&mut self, curve: InstanceId, distance: f64) -> f64 {
+        self.resolve(curve);
+        match self.named_curve(curve).zip(self.of_alignment(curve)) {
+            Some((named, geometry)) => named.stated_distance(distance, geometry),
+            None => distance,
+        }
+    }
+
     /// Traces a curve to its alignment, unless that has been done.
     fn resolve(&mut self, curve: InstanceId) {
         self.curves.entry(curve).or_insert_with(|| {
@@ -176,7 +191,17 @@ impl<'g> CurveMeasurer<'g> {
         self.curves.get(&resolved)?.as_ref()
     }
 
+    fn named_curve(&self, resolved: InstanceId) -> Option<&NamedCurve> {
+        let curve = self.basis_curve(resolved)?;
+        Some(self.resolver.alignments.named_curve(curve))
+    }
+
     fn geometry(&self, resolved: InstanceId) -> Option<BasisGeometry<'_>> {
+        Some((self.named_curve(resolved)?).geometry(self.of_alignment(resolved)?))
+    }
+
+    /// What the curve's alignment has in the curve's place.
+    fn of_alignment(&self, resolved: InstanceId) -> Option<BasisGeometry<'_>> {
         let curve = self.basis_curve(resolved)?;
         self.resolver
             .alignments

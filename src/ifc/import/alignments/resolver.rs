@@ -2,22 +2,29 @@
 //!
 //! A curve is an alignment's if one of the alignment's shapes has it or, failing that, if it starts
 //! with the curve segment that shows the alignment's first segment. Any other curve becomes an
-//! alignment of its own, a stand-in, so that what lies on it keeps its place.
+//! alignment of its own, a stand-in, so that what lies on it keeps its place. So does a further item
+//! of a shape that lies elsewhere than its alignment.
+
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::budget::SegmentBudget;
+use super::curve_shapes::{CurveShapes, ShowingAlignment};
 use super::draft::AlignmentDraft;
 use super::index::AlignmentIndex;
+use super::named_curve::NamedCurve;
+use super::parameters::parameter_scale;
 use super::set::{Alignments, BasisCurve, CurveOwner};
 use super::shapes::{PlanOwner, add_missing_layouts};
 use crate::error::Result;
 use crate::graph::Entity;
-use crate::ifc::import::curves::{CurveOffsets, OffsetValue, parameter_scale, warn_of_fit};
+use crate::ifc::import::curves::{CurveOffsets, OffsetValue, ParameterScale, warn_of_fit};
 use crate::ifc::import::origins::LayoutOrigin;
 use crate::ifc::import::records::{
-    CurveChain, DistanceMeasure, LinearPlacementRecord, PointRecord, Records, offset_values,
-    shape_items,
+    CurveChain, DistanceMeasure, LinearPlacementRecord, PointRecord, Records, UnboundedCurve,
+    offset_values, shape_items,
 };
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
@@ -35,6 +42,17 @@ pub(super) struct CurveResolver {
     stand_in_turns: f64,
     /// The curve segments that show each layout's first segment, once a curve has had no owner.
     by_first_segment: Option<FxHashMap<InstanceId, CurveOwner>>,
+    shapes: CurveShapes,
+    /// Each curve below any offsets that has been traced.
+    traced: FxHashMap<InstanceId, TracedCurve>,
+    /// What parameters mean on each curve in plan on which an offset curve has one.
+    offset_scales: FxHashMap<InstanceId, ParameterScale>,
+}
+
+#[derive(Clone)]
+struct TracedCurve {
+    owner: CurveOwner,
+    named: Arc<NamedCurve>,
 }
 
 impl CurveResolver {
@@ -44,6 +62,9 @@ impl CurveResolver {
             budget,
             stand_in_turns: 0.0,
             by_first_segment: None,
+            shapes: CurveShapes::default(),
+            traced: FxHashMap::default(),
+            offset_scales: FxHashMap::default(),
         }
     }
 
@@ -63,12 +84,52 @@ impl CurveResolver {
             let curve = self.resolve(records, id, report);
             self.alignments.basis_curves.insert(id, curve);
         }
-        if placement.point.parameter.is_some()
-            && let Ok(curve) = &self.alignments.basis_curves[&id]
+        if let Some(parameter) = placement.point.parameter {
+            self.expect_parameter(&records.source, id, parameter, report);
+        }
+    }
+
+    /// Some exporters type a length as a parameter. One value beyond the end of the curve `id` shows
+    /// that all on that curve are lengths, so the curve is left with a scale that covers nothing.
+    fn expect_parameter(
+        &mut self,
+        source: &SourceFile<'_>,
+        id: InstanceId,
+        parameter: f64,
+        report: &mut Report,
+    ) {
+        let Ok(curve) = &self.alignments.basis_curves[&id] else {
+            return;
+        };
+        if self
+            .alignments
+            .named_curve(curve)
+            .parameter_size()
+            .is_some()
         {
-            let source = &records.source;
-            let scale = self.alignments.parameter_scales.entry(id);
+            return;
+        }
+        let length = self.alignments.drafts[curve.alignment].curves.as_ref();
+        let length = length.map_or(0.0, |curves| curves.plan.length() / source.units.length);
+        let scale = self.alignments.parameter_scales.entry(id);
+        let scale =
             scale.or_insert_with(|| parameter_scale(source, &source.graph.get(curve.plan)?));
+        // Where the parameter is much like the length, a value beyond it is only beyond the end.
+        if let Ok(scale) = scale
+            && scale.covers(0.0)
+            && !scale.covers(parameter)
+            && !scale.covers(length)
+        {
+            *scale = ParameterScale::default();
+            report.warn(WarningCode::ParameterAsLength, || {
+                source.error_at(
+                    id,
+                    format_args!(
+                        "a placement has the parameter {parameter}, which is beyond this curve's \
+                         last; all parameters on the curve are read as lengths"
+                    ),
+                )
+            });
         }
     }
 
@@ -81,15 +142,14 @@ impl CurveResolver {
     ) -> Result<BasisCurve> {
         let source = &records.source;
         let chain = CurveChain::from_curve(source.graph.get(id)?)?;
-        let (kind, top) = chain.top();
-        let known = self.alignments.owner_of(top.id());
-        let owner = match known.or_else(|| self.adopt_by_first_segment(source, top)) {
-            Some(owner) => owner,
-            None => CurveOwner {
-                alignment: self.add_stand_in(records, top, report)?,
-                kind,
-            },
+        let top = chain.top().1.id();
+        let traced = match self.traced.get(&top) {
+            Some(traced) => traced.clone(),
+            None => self.trace(records, &chain, report)?,
         };
+        let owner = traced.owner;
+        (self.alignments.named_curves).insert(id, traced.named.clone());
+        self.traced.insert(top, traced);
         let mut curve = BasisCurve {
             id,
             alignment: owner.alignment,
@@ -101,9 +161,56 @@ impl CurveResolver {
         Ok(curve)
     }
 
+    /// The alignment of the curve below the offsets of `chain`.
+    fn trace<'g>(
+        &mut self,
+        records: &Records<'g>,
+        chain: &CurveChain<'g>,
+        report: &mut Report,
+    ) -> Result<TracedCurve> {
+        let source = &records.source;
+        let (kind, top) = chain.top();
+        let known = self.alignments.owner_of(top.id());
+        if let Some(owner) = known.or_else(|| self.adopt_by_first_segment(source, top)) {
+            if let Some(named) = self.compare(source, chain, owner) {
+                let named = Arc::new(named);
+                return Ok(TracedCurve { owner, named });
+            }
+            let listed = &mut self.alignments.drafts[owner.alignment].origin.curves[owner.kind];
+            listed.retain(|&curve| curve != top.id());
+        }
+        let unbounded = UnboundedCurve::read(source, top)?;
+        let alignment = self.add_stand_in(records, top, unbounded.as_ref(), report)?;
+        let (kind, named) = match (&unbounded, &self.alignments.drafts[alignment].curves) {
+            (Some(_), Some(curves)) => (LayoutKind::Vertical, Some(NamedCurve::drawn(curves))),
+            _ => (
+                kind,
+                self.compare(source, chain, CurveOwner { alignment, kind }),
+            ),
+        };
+        Ok(TracedCurve {
+            owner: CurveOwner { alignment, kind },
+            named: Arc::new(named.unwrap_or_default().without_ends(unbounded)),
+        })
+    }
+
+    fn compare(
+        &mut self,
+        source: &SourceFile<'_>,
+        chain: &CurveChain<'_>,
+        owner: CurveOwner,
+    ) -> Option<NamedCurve> {
+        let alignment = ShowingAlignment {
+            index: owner.alignment,
+            draft: &self.alignments.drafts[owner.alignment],
+            basis: basis_of(owner.kind),
+        };
+        self.shapes.compare(source, chain, alignment)
+    }
+
     /// The values of the offset curves of `chain`, at distances in plan along `base`.
     fn offsets(
-        &self,
+        &mut self,
         source: &SourceFile<'_>,
         chain: &CurveChain<'_>,
         base: &BasisCurve,
@@ -113,13 +220,10 @@ impl CurveResolver {
             let mut values = Vec::new();
             for point in offset_values(source, offset_curve)? {
                 let point = point?;
+                offsets.is_plumb |= point.is_plumb;
                 let distance = match point.parameter {
-                    Some(parameter) => parameter_scale(source, &chain.plan)?
-                        .distance(parameter, source.units.length),
-                    None => {
-                        offsets.is_plumb |= point.is_plumb;
-                        self.distance_in_plan(source, &point, base)?
-                    }
+                    Some(parameter) => self.distance_at(source, parameter, &chain.plan, base)?,
+                    None => self.distance_in_plan(source, &point, base)?,
                 };
                 values.push(OffsetValue {
                     distance,
@@ -132,18 +236,38 @@ impl CurveResolver {
         Ok(offsets)
     }
 
-    /// Only a distance that counts like a station needs the alignment to be sound already.
+    /// The distance in plan at a parameter of `base`, whose curve in plan is `plan`.
+    fn distance_at(
+        &mut self,
+        source: &SourceFile<'_>,
+        parameter: f64,
+        plan: &Entity<'_>,
+        base: &BasisCurve,
+    ) -> Result<f64> {
+        if let Some(size) = self.alignments.named_curve(base).parameter_size() {
+            return Ok(parameter * size);
+        }
+        let scale = match self.offset_scales.entry(plan.id()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(parameter_scale(source, plan)?),
+        };
+        Ok(scale.distance(parameter, source.units.length))
+    }
+
+    /// Only a distance that counts like a station, or along a slope, needs the alignment to be sound
+    /// already.
     fn distance_in_plan(
         &self,
         source: &SourceFile<'_>,
         point: &PointRecord,
         curve: &BasisCurve,
     ) -> Result<f64> {
-        if point.measure == DistanceMeasure::FromStart {
+        let named = self.alignments.named_curve(curve);
+        if point.measure == DistanceMeasure::FromStart && !named.is_sloped() {
             return Ok(point.distance);
         }
         let geometry = self.alignments.geometry(source, curve)?;
-        Ok(self.alignments.drafts[curve.alignment].distance_in_plan(point, geometry))
+        Ok(named.distance_in_plan(&self.alignments.drafts[curve.alignment], point, geometry))
     }
 
     /// Some exporters give only the segments a shape, and leave the curve that joins them to
@@ -165,13 +289,20 @@ impl CurveResolver {
         &mut self,
         records: &Records<'g>,
         curve: &Entity<'g>,
+        unbounded: Option<&UnboundedCurve>,
         report: &mut Report,
     ) -> Result<AlignmentIndex> {
         let chain = CurveChain::from_curve(curve.clone())?;
         let index = self.alignments.drafts.next_index();
         let mut draft = stand_in(curve.id(), index);
         self.budget.check()?;
-        add_missing_layouts(&mut draft, records, &chain, PlanOwner::Itself, report)?;
+        if let Some(unbounded) = unbounded {
+            let reach = self.shapes.reach(&records.source, curve.id(), unbounded);
+            draft.alignment.horizontal = Some(unbounded.horizontal(reach));
+            draft.alignment.main_vertical = unbounded.vertical(reach);
+        } else {
+            add_missing_layouts(&mut draft, records, &chain, PlanOwner::Itself, report)?;
+        }
         self.budget.spend(&draft.alignment);
         self.stand_in_turns += excess_turns(&draft.alignment);
         check_total_turns(self.stand_in_turns)?;
@@ -225,7 +356,7 @@ impl CurveResolver {
         let source = &records.source;
         let curve = self.resolve(records, id, report)?;
         let geometry = self.alignments.geometry(source, &curve)?;
-        let path = geometry
+        let path = (self.alignments.named_curve(&curve).geometry(geometry))
             .to_path()
             .map_err(|error| source.locate(error, id))?;
         let draft = &mut self.alignments.drafts[index];

@@ -40,19 +40,28 @@ pub(super) fn settle(
     report: &mut Report,
 ) -> AxesReading {
     settle_usually_cartesian(source, placements, axes, report);
+    let votes: Vec<_> = placements
+        .sound()
+        .map(|(_, placement)| {
+            cartesian_axes(placement, AxesReading::Curve).and_then(|_| vote(placement))
+        })
+        .collect();
     let file_reading = match axes {
         Axes::Curve => AxesReading::Curve,
         Axes::Cartesian => AxesReading::Cartesian,
-        Axes::Auto => majority(placements),
+        Axes::Auto => majority(&votes),
     };
-    for (id, placement) in placements.sound_mut() {
+    for ((id, placement), vote) in placements.sound_mut().zip(votes) {
         let Some(cartesian) = cartesian_axes(placement, AxesReading::Curve) else {
             continue;
         };
-        let reading = match axes {
-            Axes::Auto => judge(source, id, placement, file_reading, report),
-            _ => file_reading,
-        };
+        let mut reading = file_reading;
+        if axes == Axes::Auto {
+            reading = vote.unwrap_or(file_reading);
+            if let Some(doubt) = AxesDoubt::of(placement, vote, reading) {
+                doubt.warn(source, id, report);
+            }
+        }
         if reading == AxesReading::Cartesian {
             placement.place.own.matrix3 = cartesian;
             placement.is_plain = false;
@@ -98,15 +107,9 @@ fn with_usual_reading(
 }
 
 /// The reading with more votes, and the standard's if there are as many.
-fn majority(placements: &CurvePlacements) -> AxesReading {
-    let mut for_curve = 0_usize;
-    let mut for_cartesian = 0_usize;
-    for reading in with_usual_reading(placements, AxesReading::Curve).filter_map(vote) {
-        match reading {
-            AxesReading::Curve => for_curve += 1,
-            AxesReading::Cartesian => for_cartesian += 1,
-        }
-    }
+fn majority(votes: &[Option<AxesReading>]) -> AxesReading {
+    let [for_curve, for_cartesian] = [AxesReading::Curve, AxesReading::Cartesian]
+        .map(|reading| votes.iter().filter(|vote| **vote == Some(reading)).count());
     if for_cartesian > for_curve {
         AxesReading::Cartesian
     } else {
@@ -114,33 +117,58 @@ fn majority(placements: &CurvePlacements) -> AxesReading {
     }
 }
 
-/// The reading of one placement that the user has left open, with a warning if it is not plain.
-fn judge(
-    source: &SourceFile<'_>,
-    id: InstanceId,
-    placement: &CurvePlacement,
-    file_reading: AxesReading,
-    report: &mut Report,
-) -> AxesReading {
-    let vote = vote(placement);
-    let reading = vote.unwrap_or(file_reading);
-    if reading == AxesReading::Cartesian {
-        report.warn(WarningCode::CartesianAxes, || {
-            let message = "the file's cached positions show that Axis and RefDirection \
-                           are cartesian, so they are read so";
-            source.error_at(id, message).hint(Hint::ForceCurveAxes)
-        });
-    } else if vote.is_none()
-        && placement.cartesian_axes.is_some_and(lies_along_curve)
-        && !lies_along_curve(placement.place.own.matrix3)
-    {
-        report.warn(WarningCode::DoubtfulAxes, || {
-            let message = "RefDirection is read relative to the curve, \
-                           but it is the curve's own cartesian direction";
-            source.error_at(id, message).hint(Hint::TryCartesianAxes)
-        });
+/// What there is to say of the reading of one placement that the user has left open.
+#[derive(Clone, Copy)]
+enum AxesDoubt {
+    /// The placement's own cache shows that its directions are cartesian.
+    ShownCartesian,
+    /// Only the caches of other placements do.
+    TakenAsCartesian,
+    /// No cache decides, but the directions look cartesian.
+    LooksCartesian,
+}
+
+impl AxesDoubt {
+    fn of(
+        placement: &CurvePlacement,
+        vote: Option<AxesReading>,
+        reading: AxesReading,
+    ) -> Option<Self> {
+        let (by_curve, cartesian) = (placement.place.own.matrix3, placement.cartesian_axes?);
+        match (vote, reading) {
+            (Some(AxesReading::Cartesian), _) => Some(Self::ShownCartesian),
+            (Some(AxesReading::Curve), _) => None,
+            (None, AxesReading::Cartesian) => (greatest_difference(by_curve, cartesian) > ALIGNED)
+                .then_some(Self::TakenAsCartesian),
+            (None, AxesReading::Curve) => (lies_along_curve(cartesian)
+                && !lies_along_curve(by_curve))
+            .then_some(Self::LooksCartesian),
+        }
     }
-    reading
+
+    fn warn(self, source: &SourceFile<'_>, id: InstanceId, report: &mut Report) {
+        let (code, message, hint) = match self {
+            Self::ShownCartesian => (
+                WarningCode::CartesianAxes,
+                "the file's cached positions show that Axis and RefDirection \
+                 are cartesian, so they are read so",
+                Hint::ForceCurveAxes,
+            ),
+            Self::TakenAsCartesian => (
+                WarningCode::DoubtfulAxes,
+                "Axis and RefDirection are read as cartesian, like most in the file, \
+                 but no cached position of this placement confirms it",
+                Hint::ForceCurveAxes,
+            ),
+            Self::LooksCartesian => (
+                WarningCode::DoubtfulAxes,
+                "RefDirection is read relative to the curve, \
+                 but it is the curve's own cartesian direction",
+                Hint::TryCartesianAxes,
+            ),
+        };
+        report.warn(code, || source.error_at(id, message).hint(hint));
+    }
 }
 
 fn lies_along_curve(axes: DMat3) -> bool {

@@ -1,8 +1,8 @@
 //! Which placements to evaluate, and in what order.
 //!
-//! A local placement depends on what it is relative to. A linear one depends on that too, and on
-//! the placement of its alignment. Most local placements of a large file have nothing to do with
-//! any alignment, and are never evaluated.
+//! A local placement depends on what it is relative to, and a grid placement on that of its grid. A
+//! linear one also depends on the placement of its alignment. Most local placements of a large file
+//! have nothing to do with any alignment, and are never evaluated.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::alignment_placements::PlacementIds;
 use super::on_curve::CurvePlacements;
 use crate::ifc::import::alignments::PerAlignment;
-use crate::ifc::import::records::local_parents;
+use crate::ifc::import::records::{GridIndex, local_parents};
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::order::{Order, evaluation_order};
@@ -20,7 +20,7 @@ pub(super) struct Dependencies<'a> {
     source: &'a SourceFile<'a>,
     linear: &'a CurvePlacements,
     alignments: &'a PerAlignment<PlacementIds>,
-    /// What each local placement is relative to.
+    /// What each local or grid placement is relative to.
     parents: FxHashMap<InstanceId, InstanceId>,
     /// The local placements, and the linear ones that something depends on.
     order: Order<InstanceId>,
@@ -31,8 +31,11 @@ impl<'a> Dependencies<'a> {
         source: &'a SourceFile<'a>,
         linear: &'a CurvePlacements,
         alignments: &'a PerAlignment<PlacementIds>,
+        grids: &GridIndex,
     ) -> Self {
-        let local = local_parents(source);
+        let mut local = local_parents(source);
+        let on_grids = source.sound_instances("IfcGridPlacement");
+        local.extend(on_grids.filter_map(|one| Some((one.id(), grids.relative_to(&one)?))));
         let of_linear = linear_dependencies(linear, alignments, &local);
         Self {
             source,

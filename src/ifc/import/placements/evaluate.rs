@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::alignment_placements::{PlacedAlignment, placement_ids};
 use super::axes;
+use super::cartesian::{CartesianFrames, CartesianReader};
 use super::dependencies::Dependencies;
 use super::on_curve::CurvePlacements;
 use super::place::{AlignmentPlace, WorldPlacement};
@@ -11,7 +12,8 @@ use super::world::WorldPlacements;
 use crate::error::Result;
 use crate::ifc::axes::Axes;
 use crate::ifc::import::alignments::{Alignments, PerAlignment};
-use crate::ifc::import::records::{AxesReading, LinearPlacementRecords, Records};
+use crate::ifc::import::records::{AxesReading, GridIndex, LinearPlacementRecords, Records};
+use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::report::Report;
 
@@ -29,6 +31,14 @@ pub(crate) struct Placements {
     pub axes_reading: AxesReading,
     /// Whether a placement that is missing may have been a linear one.
     pub may_be_linear: bool,
+    grids: GridIndex,
+}
+
+impl Placements {
+    /// For the few products whose placement matters though it is not among `evaluated`.
+    pub(crate) fn frames<'a>(&'a self, source: &'a SourceFile<'a>) -> CartesianFrames<'a> {
+        CartesianFrames::new(CartesianReader::new(source, &self.grids), &self.evaluated)
+    }
 }
 
 /// Evaluates the placements that matter to alignments. An unsound one is kept as its error, which
@@ -41,16 +51,17 @@ pub(crate) fn evaluate(
     report: &mut Report,
 ) -> Placements {
     let source = &records.source;
-    let mut linear = CurvePlacements::evaluate(source, linear, alignments);
+    let mut linear = CurvePlacements::evaluate(source, linear, alignments, report);
     let axes_reading = axes::settle(source, &mut linear, axes, report);
 
     let of_alignments = placement_ids(alignments, &linear);
-    let dependencies = Dependencies::new(source, &linear, &of_alignments);
+    let grids = GridIndex::new(source);
+    let dependencies = Dependencies::new(source, &linear, &of_alignments, &grids);
     let may_be_linear =
         !linear.ids().is_empty() || source.graph.count_of("IfcAxis2PlacementLinear") > 0;
     let located = dependencies.located(may_be_linear);
 
-    let mut world = WorldPlacements::new(source, &linear, &of_alignments);
+    let mut world = WorldPlacements::new(source, &linear, &of_alignments, &grids);
     world.add_cycles(dependencies.cycles());
     world.add_in_order(&dependencies.schedule(&located), report);
     Placements {
@@ -61,5 +72,6 @@ pub(crate) fn evaluate(
         located,
         axes_reading,
         may_be_linear,
+        grids,
     }
 }

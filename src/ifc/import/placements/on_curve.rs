@@ -4,9 +4,12 @@ use glam::{DAffine3, DMat3, DVec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::departures::{Departure, is_off, meets};
 use super::place::AlignmentPlace;
 use crate::error::Result;
-use crate::ifc::import::alignments::{Alignments, BasisCurve};
+use crate::ifc::import::alignments::{
+    AlignmentFoot, Alignments, BasisCurve, NamedCurve, length_from_start,
+};
 use crate::ifc::import::curves::BasisGeometry;
 use crate::ifc::import::records::{
     AxesReading, AxesRecord, CachedPosition, DistanceMeasure, LinearPlacementRecord,
@@ -15,6 +18,8 @@ use crate::ifc::import::records::{
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::model::Basis;
+use crate::report::Report;
+use crate::warning::WarningCode;
 
 /// Fewer placements than this are evaluated sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 256;
@@ -36,6 +41,18 @@ pub(super) struct CurvePlacement {
     pub end: Option<Box<CurvePlacement>>,
 }
 
+impl CurvePlacement {
+    fn point(&self) -> DVec3 {
+        self.frame.transform_point3(self.place.own.translation)
+    }
+
+    /// How far the placement is from its cached position, if that is more than the origin.
+    fn cache_miss(&self) -> Option<f64> {
+        let cached = self.cached?.frame.translation;
+        (cached != DVec3::ZERO).then(|| cached.distance(self.point()))
+    }
+}
+
 /// The linear placements of a file, in file order.
 pub(super) struct CurvePlacements {
     ids: Vec<InstanceId>,
@@ -49,14 +66,51 @@ impl CurvePlacements {
         source: &SourceFile<'_>,
         linear: LinearPlacementRecords,
         alignments: &Alignments,
+        report: &mut Report,
     ) -> Self {
-        let in_parallel = linear.records.into_par_iter().with_min_len(MIN_PER_THREAD);
-        Self {
-            placements: in_parallel
-                .map(|record| on_curve(source, alignments, &record?))
-                .collect(),
+        let reader = PlacementReader {
+            source,
+            alignments,
+            records: &linear.records,
+        };
+        let mut all = Self {
+            placements: reader.read_all(None),
             positions: linear.ids.iter().copied().zip(0..).collect(),
             ids: linear.ids,
+        };
+        all.follow_caches(reader, report);
+        all
+    }
+
+    /// Reads the placements again in the way that their caches bear out, if that is another.
+    fn follow_caches(&mut self, reader: PlacementReader<'_>, report: &mut Report) {
+        let miss = |placement: &Result<CurvePlacement>| placement.as_ref().ok()?.cache_miss();
+        let numbered = self.placements.iter().enumerate();
+        let off = numbered.filter(|(_, placement)| is_off(miss(placement)));
+        let off: Vec<usize> = off.map(|(index, _)| index).collect();
+        let departing = |index, departure| miss(&reader.read(index, Some(departure)));
+        let Some(departure) = Departure::explaining(&off, departing) else {
+            return;
+        };
+        let others = reader.read_all(Some(departure));
+        let mut pairs = self.placements.iter().zip(&others);
+        let is_disputed = pairs.any(|(own, other)| meets(miss(own)) && is_off(miss(other)));
+        for ((id, own), other) in self.ids.iter().zip(&mut self.placements).zip(others) {
+            let (Ok(own), Ok(mut other)) = (own, other) else {
+                continue;
+            };
+            let is_borne_out = match (own.cache_miss(), other.cache_miss()) {
+                (Some(own), Some(other)) => other < own && meets(Some(other)),
+                _ => !is_disputed,
+            };
+            let moved = own.point().distance(other.point());
+            if is_borne_out && moved > 0.0 {
+                other.is_plain = false;
+                *own = other;
+                if is_off(Some(moved)) {
+                    warn_of_departure(reader.source, *id, departure, moved, report);
+                }
+            }
         }
     }
 
@@ -85,82 +139,164 @@ impl CurvePlacements {
     }
 }
 
-fn on_curve(
+fn warn_of_departure(
     source: &SourceFile<'_>,
-    alignments: &Alignments,
-    record: &LinearPlacementRecord,
-) -> Result<CurvePlacement> {
-    let curve = alignments.basis_curve(record)?;
-    let point = with_parameter_resolved(source, alignments, record)?;
-    let mut geometry = alignments.geometry(source, curve)?;
-    if record.is_inclined {
-        geometry.basis = Basis::Cant;
-    }
-    let at = |point: PointRecord| {
-        let distance = alignments.drafts[curve.alignment].distance_in_plan(&point, geometry);
-        at_distance(source, record, curve, geometry, distance)
-    };
-    let mut placement = at(point)?;
-    if let Some(span) = record.span {
-        let distance = point.distance + span;
-        placement.end = Some(Box::new(at(PointRecord { distance, ..point })?));
-    }
-    Ok(placement)
+    id: InstanceId,
+    departure: Departure,
+    moved: f64,
+    report: &mut Report,
+) {
+    report.warn(WarningCode::PlacementReading, || {
+        source.error_at(
+            id,
+            format_args!(
+                "the file's cached positions show that {}, so it is read so; \
+                 by the standard the point is {} from there",
+                departure.in_words(),
+                source.units.for_model().length.length_text(moved)
+            ),
+        )
+    });
 }
 
-/// The placement's point, with the distance that its parameter stands for if it has one.
-fn with_parameter_resolved(
-    source: &SourceFile<'_>,
-    alignments: &Alignments,
-    record: &LinearPlacementRecord,
-) -> Result<PointRecord> {
-    let mut point = record.point;
-    if let Some(parameter) = point.parameter {
-        let scale = alignments.parameter_scale(record)?;
+/// Evaluates the records of linear placements, by the standard or by a departure from it.
+#[derive(Clone, Copy)]
+struct PlacementReader<'a> {
+    source: &'a SourceFile<'a>,
+    alignments: &'a Alignments,
+    records: &'a [Result<LinearPlacementRecord>],
+}
+
+impl PlacementReader<'_> {
+    fn read_all(self, departure: Option<Departure>) -> Vec<Result<CurvePlacement>> {
+        let indices = (0..self.records.len()).into_par_iter();
+        let indices = indices.with_min_len(MIN_PER_THREAD);
+        indices.map(|index| self.read(index, departure)).collect()
+    }
+
+    fn read(self, index: usize, departure: Option<Departure>) -> Result<CurvePlacement> {
+        let record = self.records[index].as_ref().map_err(Clone::clone)?;
+        let curve = self.alignments.basis_curve(record)?;
+        let mut geometry = self.alignments.geometry(self.source, curve)?;
+        if record.is_inclined {
+            geometry.basis = Basis::Cant;
+        } else if departure == Some(Departure::OnProfile) {
+            geometry.basis = geometry.basis.max(Basis::Profile);
+        }
+        let on_curve = RecordOnCurve {
+            reader: self,
+            record,
+            curve,
+            named: self.alignments.named_curve(curve),
+            geometry,
+            departure,
+        };
+        let mut placement = on_curve.at(on_curve.distance(record.point)?)?;
+        if let Some(span) = record.span {
+            let distance = record.point.distance + span;
+            let end = on_curve.distance_of_length(PointRecord {
+                distance,
+                ..record.point
+            });
+            placement.end = Some(Box::new(on_curve.at(end)?));
+        }
+        Ok(placement)
+    }
+}
+
+/// One record, with the curve that it names.
+struct RecordOnCurve<'a> {
+    reader: PlacementReader<'a>,
+    record: &'a LinearPlacementRecord,
+    curve: &'a BasisCurve,
+    named: &'a NamedCurve,
+    /// What the curve's alignment has in the curve's place.
+    geometry: BasisGeometry<'a>,
+    departure: Option<Departure>,
+}
+
+impl RecordOnCurve<'_> {
+    /// The distance of `point` in plan, from the start of its curve.
+    fn distance(&self, point: PointRecord) -> Result<f64> {
         // A distance that counts like a station is a length, whatever its type.
-        if point.measure == DistanceMeasure::FromStart {
-            point.distance = scale.distance(parameter, source.units.length);
+        let parameter = point.parameter.filter(|_| {
+            point.measure == DistanceMeasure::FromStart
+                && self.departure != Some(Departure::ParameterIsLength)
+        });
+        let Some(parameter) = parameter else {
+            return Ok(self.distance_of_length(point));
+        };
+        if let Some(size) = self.named.parameter_size() {
+            return Ok(parameter * size);
+        }
+        let scale = self.reader.alignments.parameter_scale(self.record)?;
+        Ok(if scale.covers(parameter) {
+            scale.distance(parameter, self.reader.source.units.length)
+        } else {
+            self.distance_of_length(point)
+        })
+    }
+
+    fn distance_of_length(&self, point: PointRecord) -> f64 {
+        let draft = &self.reader.alignments.drafts[self.curve.alignment];
+        let length = length_from_start(draft, &point, self.geometry);
+        let is_along_slope = match self.departure {
+            Some(Departure::InPlan) => false,
+            Some(Departure::AlongSlope) => true,
+            _ => self.named.is_along_slope(&point),
+        };
+        if is_along_slope {
+            self.named.slope_in_plan(length, self.geometry)
+        } else {
+            length
         }
     }
-    Ok(point)
-}
 
-fn at_distance(
-    source: &SourceFile<'_>,
-    record: &LinearPlacementRecord,
-    curve: &BasisCurve,
-    geometry: BasisGeometry<'_>,
-    distance: f64,
-) -> Result<CurvePlacement> {
-    let frame = geometry.alignment_frame(distance);
-    let offset_frame = geometry.offset_frame(distance);
-    let offsets = if record.point.is_plumb {
-        let curve_frame = frame * offset_frame.unwrap_or(DAffine3::IDENTITY);
-        record.point.offsets_in(curve_frame.matrix3)
-    } else {
-        record.point.offsets
-    };
-    let mut own = DAffine3::from_translation(offsets);
-    if let Some(offset_frame) = offset_frame {
-        own = offset_frame * own;
+    /// The placement, were it `distance` in plan along its curve.
+    fn at(&self, distance: f64) -> Result<CurvePlacement> {
+        let Self { record, named, .. } = *self;
+        let source = self.reader.source;
+        if !named.reaches(distance) {
+            let problem = "a placement lies before the origin of this clothoid, \
+                           which is read from there on only; trim the curve";
+            return Err(source.error_at(self.curve.id, problem));
+        }
+        let foot = named.foot(distance, self.geometry);
+        let mut own = self.offsets(&foot);
+        let axes = ReadAxes::new(source, &record.axes, foot.frame.matrix3, own.matrix3)?;
+        own.matrix3 = axes.by_curve;
+        Ok(CurvePlacement {
+            relative_to: record.relative_to,
+            place: AlignmentPlace {
+                alignment: self.curve.alignment,
+                basis: self.geometry.basis,
+                distance: foot.distance,
+                own,
+            },
+            frame: foot.frame,
+            is_plain: record.is_verbatim
+                && named.is_plain()
+                && foot.offset_frame.is_none()
+                && record.point.parameter.is_none(),
+            cached: record.cached,
+            cartesian_axes: axes.cartesian,
+            usual_reading: record.axes.usual_reading,
+            end: None,
+        })
     }
-    let axes = ReadAxes::new(source, &record.axes, frame.matrix3, own.matrix3)?;
-    own.matrix3 = axes.by_curve;
-    Ok(CurvePlacement {
-        relative_to: record.relative_to,
-        place: AlignmentPlace {
-            alignment: curve.alignment,
-            basis: geometry.basis,
-            distance,
-            own,
-        },
-        frame,
-        is_plain: record.is_verbatim && offset_frame.is_none() && record.point.parameter.is_none(),
-        cached: record.cached,
-        cartesian_axes: axes.cartesian,
-        usual_reading: record.axes.usual_reading,
-        end: None,
-    })
+
+    /// The record's point with the axes of its curve, in the frame of the alignment.
+    fn offsets(&self, foot: &AlignmentFoot) -> DAffine3 {
+        let mut point = self.record.point;
+        point.is_plumb |= self.departure == Some(Departure::PlumbOffset);
+        match foot.offset_frame {
+            Some(offset_frame) => {
+                let offsets = point.offsets_in(foot.frame.matrix3 * offset_frame.matrix3);
+                offset_frame * DAffine3::from_translation(offsets)
+            }
+            None => DAffine3::from_translation(point.offsets_in(foot.frame.matrix3)),
+        }
+    }
 }
 
 /// A placement's axes in the frame of the alignment's curve, by each reading of its directions.

@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec3};
 use crate::ifc::import::alignments::AlignmentIndex;
 use crate::model::Basis;
 
-/// A cached position further off than this in plan, in metres, is not that of its placement.
+/// A cached position further off than this, in metres, is not that of its placement.
 /// Exporters round, and approximate spirals.
 pub(super) const STALE: f64 = 0.01;
 

@@ -1,14 +1,16 @@
 //! Takes placements to project coordinates, one at a time.
 
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 use rustc_hash::FxHashMap;
 
 use super::alignment_placements::{PlacedAlignment, PlacementIds};
+use super::cache::CachedPoint;
+use super::cartesian::CartesianReader;
 use super::on_curve::{CurvePlacement, CurvePlacements};
-use super::place::{AlignmentPlace, STALE, WorldPlacement, coincide};
+use super::place::{AlignmentPlace, WorldPlacement, coincide};
 use crate::error::Result;
 use crate::ifc::import::alignments::{Alignments, PerAlignment};
-use crate::ifc::import::records::LocalPlacementRecord;
+use crate::ifc::import::records::GridIndex;
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::report::Report;
@@ -22,6 +24,7 @@ pub(super) struct WorldPlacements<'s> {
     source: &'s SourceFile<'s>,
     linear: &'s CurvePlacements,
     of_alignments: &'s PerAlignment<PlacementIds>,
+    cartesian: CartesianReader<'s>,
     evaluated: FxHashMap<InstanceId, Result<WorldPlacement>>,
 }
 
@@ -30,11 +33,13 @@ impl<'s> WorldPlacements<'s> {
         source: &'s SourceFile<'s>,
         linear: &'s CurvePlacements,
         of_alignments: &'s PerAlignment<PlacementIds>,
+        grids: &'s GridIndex,
     ) -> Self {
         Self {
             source,
             linear,
             of_alignments,
+            cartesian: CartesianReader::new(source, grids),
             evaluated: FxHashMap::default(),
         }
     }
@@ -65,7 +70,7 @@ impl<'s> WorldPlacements<'s> {
             let placement = match self.linear.get(id) {
                 Some(Ok(linear)) => self.of_linear(id, linear, report),
                 Some(Err(error)) => Err(error.clone()),
-                None => self.of_local(id),
+                None => self.of_cartesian(id),
             };
             self.evaluated.insert(id, placement);
         }
@@ -113,10 +118,9 @@ impl<'s> WorldPlacements<'s> {
         }
     }
 
-    fn of_local(&self, id: InstanceId) -> Result<WorldPlacement> {
-        let record = LocalPlacementRecord::read(self.source, id)?;
-        let parent = self.get(record.relative_to)?;
-        Ok(parent.followed_by(record.transform(self.source)?))
+    fn of_cartesian(&mut self, id: InstanceId) -> Result<WorldPlacement> {
+        let step = self.cartesian.step(id)?;
+        Ok(self.get(step.relative_to)?.followed_by(step.transform))
     }
 
     /// A linear placement should be relative to the placement of its alignment, and is taken to be
@@ -147,34 +151,23 @@ impl<'s> WorldPlacements<'s> {
                 )
             });
         }
-        let cache_miss = linear
-            .cached
-            .map(|cached| cache_miss(cached.frame.translation, stated, local, world));
-        if let Some(miss) = cache_miss {
-            self.check_cache(id, miss, report);
+        let cached = linear.cached.map(|cached| CachedPoint {
+            cached: cached.frame.translation,
+            local: local.translation,
+            to_project: stated.unwrap_or(alignment),
+        });
+        if let Some(cached) = &cached {
+            cached.check(self.source, id, report);
         }
         Ok(WorldPlacement {
             world,
             place: Some(place),
             is_plain: linear.is_plain && !is_elsewhere,
-            cache_miss,
+            cache_miss: cached.map(|cached| match stated {
+                Some(_) => cached.miss_in_curve_coordinates(),
+                None => cached.miss(),
+            }),
         })
-    }
-
-    /// Holds a linear placement against its cached position, in plan.
-    fn check_cache(&self, id: InstanceId, miss: DVec3, report: &mut Report) {
-        let miss = miss.truncate().length();
-        if miss > STALE {
-            report.warn(WarningCode::StalePosition, || {
-                self.source.error_at(
-                    id,
-                    format_args!(
-                        "CartesianPosition is {miss:.3} m from the linear location, \
-                         which is the one used"
-                    ),
-                )
-            });
-        }
     }
 
     /// From the coordinates of the alignment `id` to the project's.
@@ -207,23 +200,5 @@ impl<'s> WorldPlacements<'s> {
             });
         }
         Ok(world)
-    }
-}
-
-/// From a linear placement's point to its `cached` one. The cache is in the coordinates that the
-/// placement is `relative_to`. With none, it may be in the alignment's or the project's.
-fn cache_miss(
-    cached: DVec3,
-    relative_to: Option<DAffine3>,
-    local: DAffine3,
-    world: DAffine3,
-) -> DVec3 {
-    let from_local = cached - local.translation;
-    let from_world = cached - world.translation;
-    match relative_to {
-        Some(relative_to) => relative_to.transform_vector3(from_local),
-        None => std::cmp::min_by(from_local, from_world, |a, b| {
-            a.length().total_cmp(&b.length())
-        }),
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the products that lie along an alignment, or may.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -9,7 +9,7 @@ use super::inputs::ProductInputs;
 use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::import::alignments::{AlignmentIndex, Alignments};
-use crate::ifc::import::placements::{AlignmentPlace, Placements, WorldPlacement};
+use crate::ifc::import::placements::{AlignmentPlace, CartesianFrames, Placements, WorldPlacement};
 use crate::ifc::import::records::{ObjectRecord, PropertyCache, basis_curve_of, object_placement};
 use crate::ifc::import::source::SourceFile;
 use crate::ifc::link_kind::LinkKind;
@@ -34,11 +34,14 @@ pub(super) struct ProductCandidate {
     pub span_end: Option<Box<AlignmentPlace>>,
     /// The origin of its placement, in project coordinates.
     pub origin: Option<DVec3>,
+    /// From the product's coordinates to the project's, if it has a sound placement that gives it
+    /// no `place`.
+    pub world: Option<DAffine3>,
     /// The alignment that a relationship ties the product to.
     pub tie: Option<AlignmentTie>,
     /// The referents that position the product, in order of number.
     pub referents: SmallVec<[InstanceId; 2]>,
-    /// The station that a referent states, once that has been read.
+    /// What a referent says of the stations: at first its word, and then what the count makes of it.
     pub stationing: Option<AlignmentStation>,
     /// For a referent whose Station is a relative measure, the post that it is measured from.
     pub post: Option<InstanceId>,
@@ -129,9 +132,10 @@ impl<'a> CandidateReader<'a> {
     fn read_chunk(&self, ids: &[InstanceId]) -> (Vec<ProductCandidate>, Report) {
         let mut found = Vec::with_capacity(ids.len());
         let mut cache = PropertyCache::default();
+        let mut frames = self.inputs.placements.frames(self.inputs.source);
         let mut report = Report::default();
         for &id in ids {
-            match self.read(id, &mut cache, &mut report) {
+            match self.read(id, &mut cache, &mut frames, &mut report) {
                 Ok(candidate) => found.extend(candidate),
                 Err(error) => report.skip(error),
             }
@@ -144,6 +148,7 @@ impl<'a> CandidateReader<'a> {
         &self,
         id: InstanceId,
         cache: &mut PropertyCache,
+        frames: &mut CartesianFrames<'_>,
         report: &mut Report,
     ) -> Result<Option<ProductCandidate>> {
         let is_referent = self.inputs.source.is_a(id, "IfcReferent");
@@ -160,9 +165,14 @@ impl<'a> CandidateReader<'a> {
             self.report_lost(&entity, lost, report)?;
             return Ok(None);
         }
-        // A placement that is not located is of use only to a referent, for its coordinates.
-        let placement = placement.filter(|placement| is_referent || self.is_located(*placement));
-        if !is_wanted && placement.is_none() {
+        // A placement that is not located gives only coordinates, and is an error only on a referent.
+        let unlocated = placement.filter(|placement| !self.is_located(*placement));
+        let placement = placement.filter(|_| is_referent || unlocated.is_none());
+        let is_wanted = is_wanted || placement.is_some();
+        let world = unlocated
+            .filter(|_| is_wanted || self.is_positioned_element(&entity))
+            .and_then(|placement| frames.world(placement));
+        if !is_wanted && world.is_none() {
             return Ok(None);
         }
         if is_referent && placement.is_some_and(|placement| self.is_on_empty_alignment(placement)) {
@@ -179,6 +189,7 @@ impl<'a> CandidateReader<'a> {
             place: evaluated.and_then(|evaluated| evaluated.place),
             span_end: span_end.filter(|_| !is_referent).copied().map(Box::new),
             origin: evaluated.map(|evaluated| evaluated.world.translation),
+            world,
             tie: self.tie(id, is_referent),
             referents,
             stationing: None,
@@ -195,6 +206,16 @@ impl<'a> CandidateReader<'a> {
         referents.sort_unstable();
         referents.dedup();
         referents
+    }
+
+    /// Whether an alignment positions a product that is an element. It also positions the facility
+    /// that it serves, but that as a whole.
+    fn is_positioned_element(&self, product: &Entity<'_>) -> bool {
+        let positioning = self
+            .inputs
+            .source
+            .relating(LinkKind::Positions, product.id());
+        self.first_alignment(positioning).is_some() && product.is_a("IfcElement")
     }
 
     fn is_located(&self, placement: InstanceId) -> bool {

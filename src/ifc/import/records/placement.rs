@@ -132,14 +132,15 @@ pub(crate) fn local_parents(source: &SourceFile<'_>) -> Vec<(InstanceId, Instanc
 }
 
 /// A broken record is searched for a placement, so that what stands on it is not lost in silence.
+/// PlacementRelTo is the first attribute, so the first one that it mentions is taken.
 fn local_parent(source: &SourceFile<'_>, id: InstanceId) -> Option<InstanceId> {
     if let Ok(placement) = source.graph.get(id) {
         return placement.reference("PlacementRelTo");
     }
     let mut parent = None;
     source.for_each_reference(id, |other| {
-        if source.is_a(other, "IfcObjectPlacement") {
-            parent = Some(other);
+        if other != id && source.is_a(other, "IfcObjectPlacement") {
+            parent.get_or_insert(other);
         }
     });
     parent
