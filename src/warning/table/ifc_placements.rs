@@ -45,12 +45,16 @@ warnings! {
         "A referent has no linear placement. It is put at the nearest point of its alignment, \
          or else by its station.",
         "Check the stations, and give it an `IfcLinearPlacement`.";
+    ReferentAtStart = Warning "referent-at-start",
+        "A referent has no placement, and its alignment no station to count from. It is put at the \
+         start, though it is not nested as the starting station.",
+        "Give it an `IfcLinearPlacement`, or give the alignment a start station.";
     ReferentOnOtherCurve = Note "referent-on-other-curve",
         "A referent with a station is placed on the curve of one alignment and nested in \
          another. It keeps its point, and stations the one that nests it.",
         "Place it on the curve of the alignment that it stations.";
     ReferentLeftOut = Warning "referent-left-out",
-        "A referent is left out, as its alignment has no length, or as it has a station but \
+        "A referent is left out, as its alignment has no plan, or as it has a station but \
          neither an alignment nor a linear placement.",
         "Place it on an alignment, or remove it.";
     UnmarkedEquation = Note "unmarked-equation",
@@ -69,4 +73,12 @@ warnings! {
         "Under `LRM_RELATIVE`, a referent's `Station` is not its distance from any post. Its \
          placement is used.",
         "Correct the measure, or position the referent by its post with `IfcRelPositions`.";
+    StationLabel = Warning "station-label",
+        "A referent that only labels a point has a `Station` over 1 m from the station of its \
+         place. The label is kept, and sets no stations.",
+        "Correct the label or its place. If it is an equation, give it an `IncomingStation`.";
+    OldStations = Warning "old-stations",
+        "A marker has a station of its own that the start station does not lead to, as after an \
+         edit of `startStation` in a version 1 model file. It makes an equation.",
+        "Remove `station` from each marker, or give an equation its `incomingStation`.";
 }

@@ -1,15 +1,19 @@
 //! Reading IFC: placements and referents. Most lie 100 m along a straight that runs north.
 
-use chainage::Reading;
+use chainage::{AlignmentStation, Format, LocatedClass, Reading};
 
-use super::inputs::{EXACT, frame_of, ifc_with_curve, point, point_on, read_ifc};
+use super::inputs::{
+    EXACT, add, at, eastward, frame_of, ifc_with_curve, point, point_on, read_ifc,
+};
 use super::twins::{Twins, cases};
-use crate::support::common::assert_near;
+use crate::support::common::{assert_near, read, written};
 use crate::support::step_text::Ifc;
 
 cases! {
     first_distance, stale_position, other_relative_to, cartesian_axes, doubtful_axes, lateral_is_x,
-    referent_not_linear, referent_on_other_curve, referent_left_out,
+    referent_not_linear, referent_on_other_curve, referent_left_out, blank_position,
+    placement_reading, parameter_as_length, referent_at_start, unmarked_equation, doubtful_equation,
+    two_start_stations, relative_measure, station_label, old_stations,
 }
 
 const STATION: (&str, &str) = ("Station", "IFCLENGTHMEASURE(5000.)");
@@ -64,16 +68,47 @@ fn first_distance() -> Twins<Reading> {
     twins
 }
 
+/// Reads a signal at (100, 300, 85) by the standard, with these cached coordinates.
+fn cached_signal(cached: &str) -> Reading {
+    let mut ifc = Ifc::straight();
+    let point = ifc.point_along(100.0, "$,$,$", "#31");
+    let cached = ifc.axes_3d(cached, "0.,1.,0.");
+    let placement = ifc.linear_at(&point, "$,$", &cached);
+    with_signal(ifc, &placement)
+}
+
 fn stale_position() -> Twins<Reading> {
-    let twins = Twins::new("100.009,300.,85.", "100.011,300.,85.").map(|cached| {
-        let mut ifc = Ifc::straight();
-        let point = ifc.point_along(100.0, "$,$,$", "#31");
-        let cached = ifc.axes_3d(cached, "0.,1.,0.");
-        let placement = ifc.linear_at(&point, "$,$", &cached);
-        with_signal(ifc, &placement)
-    });
+    let twins = Twins::new("100.009,300.,85.", "100.011,300.,85.").map(cached_signal);
     assert_origin(&twins.flawed, [100.0, 300.0, 85.0]);
     twins
+}
+
+fn blank_position() -> Twins<Reading> {
+    let twins = Twins::new("100.,300.,85.", "0.,0.,0.").map(cached_signal);
+    assert_origin(&twins.flawed, [100.0, 300.0, 85.0]);
+    twins
+}
+
+fn placement_reading() -> Twins<Reading> {
+    let twins = Twins::new("100.,300.,85.", "100.,280.,70.").map(cached_signal);
+    assert_origin(&twins.flawed, [100.0, 280.0, 70.0]);
+    twins
+}
+
+fn parameter_as_length() -> Twins<Reading> {
+    Twins::new("0.25", "25.").map(|parameter| {
+        let mut ifc = Ifc::empty();
+        let curve = ifc.polyline(&["0.,0.", "100.,0."]);
+        ifc.alignment("Line", &curve);
+        let placement = ifc.linear(7.0, "$,$,$", &curve);
+        ifc.edit(
+            "IFCLENGTHMEASURE(7.0)",
+            &format!("IFCPARAMETERVALUE({parameter})"),
+        );
+        let reading = with_signal(ifc, &placement);
+        assert_origin(&reading, [25.0, 0.0, 0.0]);
+        reading
+    })
 }
 
 fn other_relative_to() -> Twins<Reading> {
@@ -163,6 +198,100 @@ fn referent_left_out() -> Twins<Reading> {
     assert_eq!(point(&twins.flawed.model, 0.0).station, 0.0);
     assert!(twins.flawed.model.located_elements.is_empty());
     twins
+}
+
+/// The straight with a nested referent at each distance, which has that station.
+fn with_stations(stations: &[(f64, f64)]) -> Ifc {
+    let mut ifc = Ifc::straight();
+    for &(distance, station) in stations {
+        let value = format!("IFCLENGTHMEASURE({station:?})");
+        let referent = ifc.station("Post", distance, &[("Station", &value)]);
+        ifc.nest("#34", &referent);
+    }
+    ifc
+}
+
+fn referent_at_start() -> Twins<Reading> {
+    Twins::new("IFCRELNESTS", "IFCRELPOSITIONS").map(|relationship| {
+        let mut ifc = Ifc::straight();
+        let referent = ifc.product("IFCREFERENT", "Post", "$");
+        let station = ifc.add(&format!(
+            "IFCPROPERTYSINGLEVALUE('Station',$,{},$)",
+            STATION.1
+        ));
+        ifc.properties(&referent, "Pset_Stationing", &station);
+        ifc.rooted(relationship, &format!("$,$,#34,({referent})"));
+        read_ifc(ifc)
+    })
+}
+
+fn unmarked_equation() -> Twins<Reading> {
+    let twins = Twins::new(100.0, 700.0).map(|station| {
+        read_ifc(with_stations(&[
+            (0.0, 0.0),
+            (100.0, station),
+            (200.0, station + 100.0),
+        ]))
+    });
+    assert_eq!(point(&twins.flawed.model, 150.0).station, 750.0);
+    twins
+}
+
+fn doubtful_equation() -> Twins<Reading> {
+    let twins = Twins::new(100.0, 700.0)
+        .map(|station| read_ifc(with_stations(&[(0.0, 0.0), (100.0, station)])));
+    assert_eq!(point(&twins.flawed.model, 150.0).station, 750.0);
+    twins
+}
+
+fn two_start_stations() -> Twins<Reading> {
+    let twins = Twins::new("5000.", "1000.").map(|start| {
+        let mut ifc = Ifc::older_straight();
+        ifc.edit("HORIZONTAL($,", &format!("HORIZONTAL({start},"));
+        let referent = ifc.rooted("IFCREFERENT", "'Post',$,$,#99,$,$,5000.");
+        let along = ifc.add("IFCDISTANCEEXPRESSION(0.,$,$,$,.T.)");
+        let placement = ifc.add(&format!("IFCLINEARPLACEMENT(#10,#31,{along},$,$)"));
+        ifc.edit("#99", &placement);
+        ifc.nest("#34", &referent);
+        read_ifc(ifc)
+    });
+    assert_eq!(point(&twins.flawed.model, 0.0).station, 5000.0);
+    twins
+}
+
+fn relative_measure() -> Twins<Reading> {
+    let twins = Twins::new("IFCLENGTHMEASURE(50.)", "IFCLENGTHMEASURE(60.)").map(|measure| {
+        let mut ifc = with_stations(&[(100.0, 5000.0)]);
+        let sign = ifc.station("S1", 150.0, &[("Station", measure)]);
+        let method =
+            ifc.add("IFCPROPERTYENUMERATEDVALUE('LRMType',$,(IFCLABEL('LRM_RELATIVE')),$)");
+        ifc.properties(&sign, "Pset_LinearReferencingMethod", &method);
+        read_ifc(ifc)
+    });
+    assert_origin(&twins.flawed, [100.0, 350.0, 122.5]);
+    twins
+}
+
+fn station_label() -> Twins<Reading> {
+    let twins = Twins::new(100.4, 130.0).map(|distance| {
+        let mut ifc = with_stations(&[(0.0, 4900.0)]);
+        ifc.station("Label", distance, &[STATION]);
+        read_ifc(ifc)
+    });
+    assert_eq!(point(&twins.flawed.model, 200.0).station, 5100.0);
+    twins
+}
+
+fn old_stations() -> Twins<Reading> {
+    Twins::new(1000.0, 7000.0).map(|start| {
+        let mut model = eastward();
+        model.alignments[0].start_station = Some(start);
+        for (name, distance) in [("A", 20.0), ("B", 40.0)] {
+            let class = LocatedClass::AlignmentStation(AlignmentStation::new(1000.0 + distance));
+            add(&mut model, name, class, at(distance));
+        }
+        read(written(&model, Format::Json))
+    })
 }
 
 #[test]

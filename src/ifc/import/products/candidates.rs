@@ -30,6 +30,8 @@ pub(super) struct ProductCandidate {
     pub is_referent: bool,
     /// Where the product lies. At first, this is where its own placement puts it.
     pub place: Option<AlignmentPlace>,
+    /// Whether nothing in the file shows that `place` is right.
+    pub is_place_guessed: bool,
     /// The end of its placement's span.
     pub span_end: Option<Box<AlignmentPlace>>,
     /// The origin of its placement, in project coordinates.
@@ -175,22 +177,22 @@ impl<'a> CandidateReader<'a> {
         if !is_wanted && world.is_none() {
             return Ok(None);
         }
-        if is_referent && placement.is_some_and(|placement| self.is_on_empty_alignment(placement)) {
-            report.warn(WarningCode::ReferentLeftOut, || {
-                entity.error("the referent is on an alignment of no length, and is left out")
-            });
-            return Ok(None);
-        }
+        // A referent cannot stand on an alignment of no length, but may give its start station.
+        let on_empty = placement
+            .filter(|_| is_referent)
+            .and_then(|id| self.empty_alignment(id));
+        let placement = placement.filter(|_| on_empty.is_none());
         let evaluated = self.evaluated(&entity, placement)?;
         let span_end = placement.and_then(|id| self.inputs.placements.span_ends.get(&id));
         Ok(Some(ProductCandidate {
             object: ObjectRecord::read(self.inputs.records, &entity, cache)?,
             is_referent,
             place: evaluated.and_then(|evaluated| evaluated.place),
+            is_place_guessed: false,
             span_end: span_end.filter(|_| !is_referent).copied().map(Box::new),
             origin: evaluated.map(|evaluated| evaluated.world.translation),
             world,
-            tie: self.tie(id, is_referent),
+            tie: self.tie(id, is_referent).or(on_empty),
             referents,
             stationing: None,
             post: None,
@@ -256,15 +258,19 @@ impl<'a> CandidateReader<'a> {
         Ok(())
     }
 
-    /// Whether a placement has failed, and is a linear one on an alignment of no length.
-    fn is_on_empty_alignment(&self, placement: InstanceId) -> bool {
-        let evaluated = self.inputs.placements.evaluated.get(&placement);
-        if !evaluated.is_some_and(Result::is_err) {
-            return false;
-        }
-        let curve = basis_curve_of(self.inputs.source, placement);
-        let owner = curve.and_then(|curve| self.inputs.alignments.owner_of(curve));
-        owner.is_some_and(|owner| self.inputs.draft(owner.alignment).is_empty)
+    /// The alignment of a placement that has failed because the alignment has no length.
+    fn empty_alignment(&self, placement: InstanceId) -> Option<AlignmentTie> {
+        let evaluated = self.inputs.placements.evaluated.get(&placement)?;
+        evaluated.as_ref().err()?;
+        let curve = basis_curve_of(self.inputs.source, placement)?;
+        let alignment = self.inputs.alignments.owner_of(curve)?.alignment;
+        self.inputs
+            .draft(alignment)
+            .is_empty
+            .then_some(AlignmentTie {
+                alignment,
+                is_nested: false,
+            })
     }
 
     fn evaluated(

@@ -9,9 +9,11 @@
 //! | is a label | is rounded, or is no equation | a plain referent, which keeps the property |
 //! | is a measure | is the distance from a post (`measures`) | a position relative to that post |
 //!
-//! A referent that has no placement gets its place from its station first (`unplaced`).
+//! A referent that has no placement gets its place from its station first (`unplaced`), and
+//! one that is left with none is warned of (`lost`).
 
 mod count;
+mod lost;
 mod measures;
 mod stated;
 mod steps;

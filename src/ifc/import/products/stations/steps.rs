@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::count::{GivenStations, StationCount, StationHabits, StationRole};
+use super::lost;
 use super::measures::find_posts;
 use super::stated::{ROUNDING, ReferentKind, StationedReferent};
 use crate::ifc::extension::Generated;
@@ -46,6 +47,7 @@ pub(in crate::ifc::import::products) fn settle(
     report: &mut Report,
 ) {
     let source = inputs.source;
+    lost::account_for(inputs, objects, candidates, report);
     let mut by_alignment = placed_referents(candidates);
     let mut runs: FxHashMap<AlignmentIndex, Vec<StationRun>> = FxHashMap::default();
     // A child may count on from the stations of the parent whose plan it shares.

@@ -94,6 +94,8 @@ impl<'a> NestCounter<'a> {
             let distance = if is_measure {
                 self.post_distance(referent) + stated.record.station
             } else {
+                // The standard has only the first nested station at the start.
+                referent.is_place_guessed = self.runs.is_empty() && !stated.may_set_stations();
                 self.counted_distance(&stated)
             };
             referent.place = Some(AlignmentPlace {

@@ -1,5 +1,9 @@
 //! Referents: the stations that they set, and the products that they position.
 
+mod measures;
+mod referents;
+mod roles;
+
 use chainage::{LocatedClass, PropertyValue};
 
 use super::probes::with_signal;

@@ -1,5 +1,9 @@
 //! Linear and local placements of hand-written files, against closed forms.
 
+mod caches;
+mod grids;
+mod named_curves;
+
 use chainage::{Axes, ReadOptions};
 
 use super::probes::{point, position, position_in, with_signal};
