@@ -2,9 +2,7 @@
 
 use chainage::{AlignmentStation, Format, LocatedClass, Reading};
 
-use super::inputs::{
-    EXACT, add, at, eastward, frame_of, ifc_with_curve, point, point_on, read_ifc,
-};
+use super::inputs::{EXACT, add, eastward, frame_of, ifc_with_curve, point, point_on, read_ifc};
 use super::twins::{Twins, cases};
 use crate::support::common::{assert_near, read, written};
 use crate::support::step_text::Ifc;
@@ -288,7 +286,7 @@ fn old_stations() -> Twins<Reading> {
         model.alignments[0].start_station = Some(start);
         for (name, distance) in [("A", 20.0), ("B", 40.0)] {
             let class = LocatedClass::AlignmentStation(AlignmentStation::new(1000.0 + distance));
-            add(&mut model, name, class, at(distance));
+            add(&mut model, name, class, distance);
         }
         read(written(&model, Format::Json))
     })
