@@ -126,9 +126,9 @@ impl ReferencingMethod {
     pub(crate) fn of(object: &ObjectRecord) -> Option<Self> {
         let sets = &object.element.property_sets;
         let stated = sets.get("Pset_LinearReferencingMethod", "LRMType")?;
-        let name = stated.value.members().first()?.as_text()?.to_uppercase();
-        Some(match name.trim_start_matches("LRM_") {
-            "RELATIVE" => Self::Relative,
+        let name = stated.value.members().first()?.as_text()?.to_lowercase();
+        Some(match name.trim_start_matches("lrm_") {
+            "relative" => Self::Relative,
             _ => Self::Absolute,
         })
     }

@@ -105,6 +105,10 @@ fn count_along(
         .filter_map(|referent| Some((StationedReferent::read(source, referent)?, referent)))
         .unzip();
     drop_kilometre_lengths(&mut stated);
+    // Where an exporter nests no station at all, not being nested says nothing of a referent.
+    if !matches!(given, GivenStations::Parents(_)) && !stated.iter().any(|one| one.is_nested) {
+        stated.iter_mut().for_each(|one| one.is_nested = true);
+    }
     let count = StationCount::new(&stated, given, habits(source));
     for ((referent, stated), role) in referents.iter_mut().zip(&stated).zip(&count.roles) {
         if let StationRole::Counted(mark) | StationRole::Unmarked { mark, .. } = *role {
@@ -127,7 +131,7 @@ fn habits(source: &SourceFile<'_>) -> StationHabits {
     let header = source.graph.document().header();
     StationHabits {
         whole_unit: if unit.is_metric() { 1.0 } else { unit.factor },
-        is_literal: header.preprocessor.starts_with(env!("CARGO_PKG_NAME")),
+        is_literal: header.preprocessor.starts_with("chainage "),
     }
 }
 
