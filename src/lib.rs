@@ -126,9 +126,9 @@ pub use model::{
     Centreline, Change, Crs, Deviation, Diff, Difference, DistanceExpression, Element, Frame,
     GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment, IfcClass, LinearPosition,
     LocatedClass, LocatedElement, Location, Locator, MapConversion, Model, Network, Orientation,
-    Placement, Point, Position, Post, PostMeasure, Posts, Project, Property, PropertySets,
-    PropertyUnit, PropertyValue, SegmentIdentity, Transform, Unit, Units, VerticalAlignment,
-    VerticalKind, VerticalSegment,
+    Placement, Point, Position, Post, PostMeasure, Posts, ProfileRole, Project, Property,
+    PropertySets, PropertyUnit, PropertyValue, SegmentIdentity, Transform, Unit, Units,
+    VerticalAlignment, VerticalKind, VerticalSegment,
 };
 pub use report::{EditedInstances, RemovedItem, Report};
 pub use sheets::{DecimalMark, Design, Placed, Sheet, SheetOptions, Side};

@@ -17,11 +17,11 @@ use super::output_file::OutputFile;
 use super::packaging::OTHER_ENTRIES;
 use super::read::{ReadOptions, Reading};
 use crate::error::{Error, Hint, Result};
-use crate::ifc;
 use crate::ifc::Unaccounted;
 use crate::model::{LocatedClass, Model};
 use crate::step::Document;
 use crate::warning::Warnings;
+use crate::{ifc, itwin, landxml};
 
 /// The bytes of two files that are compared at a time.
 const BLOCK_BYTES: usize = 1 << 17;
@@ -156,7 +156,9 @@ fn unaccounted(input: Input, model: &Model) -> Result<Unaccounted> {
             let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
             return ifc::unaccounted(&document, &model.network()?);
         }
-        _ => Vec::new(),
+        Format::LandXml => landxml::unaccounted(&input.bytes),
+        Format::Itwin => itwin::unaccounted(&input.bytes),
+        Format::Json | Format::GeoJson => Vec::new(),
     };
     Ok(Unaccounted {
         surplus,

@@ -9,7 +9,7 @@ const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/warnings.md");
 
 /// Ends the part of the page that is written by hand.
 const MARK: &str =
-    "<!-- The rest comes from src/warning/code.rs: UPDATE_DOCS=1 cargo test --lib warning:: -->\n";
+    "<!-- The rest comes from src/warning/table: UPDATE_DOCS=1 cargo test --lib warning:: -->\n";
 
 /// The heading and the table of one group.
 fn section(group: &WarningGroup) -> String {
