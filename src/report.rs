@@ -5,6 +5,9 @@ use indexmap::{IndexMap, IndexSet};
 use crate::error::{Error, Hint, Result};
 use crate::warning::{WarningCode, Warnings};
 
+/// A warning that lists things names this many, and counts the others.
+pub(crate) const NAMED_IN_WARNING: usize = 10;
+
 /// What a reader or a writer has to say besides its result.
 #[derive(Clone, Debug, Default)]
 pub struct Report {

@@ -94,6 +94,17 @@ impl<'g> Editor<'g> {
         matches!(self.changed.get(&id), Some(None))
     }
 
+    /// Whether the instance has been written, if only as it was.
+    pub(crate) fn is_changed(&self, id: InstanceId) -> bool {
+        matches!(self.changed.get(&id), Some(Some(_)))
+    }
+
+    /// Brings back a removed instance as the original has it.
+    pub(crate) fn restore(&mut self, id: InstanceId) -> Result<()> {
+        self.put(id, Some(self.original.record(id)?));
+        Ok(())
+    }
+
     /// Those of `ids` that have not been removed, each once.
     pub(crate) fn present(&self, ids: impl IntoIterator<Item = InstanceId>) -> Vec<InstanceId> {
         let mut met = FxHashSet::default();
@@ -120,9 +131,10 @@ impl<'g> Editor<'g> {
         self.possible_orphans.extend(ids);
     }
 
-    /// The instances that have lost a reference since the last call.
+    /// The instances that have lost a reference since the last call, each once.
     pub(super) fn take_possible_orphans(&mut self) -> Vec<InstanceId> {
-        std::mem::take(&mut self.possible_orphans)
+        let all = std::mem::take(&mut self.possible_orphans);
+        self.present(all)
     }
 
     /// Replaces an instance, or removes it without regard to those that refer to it.

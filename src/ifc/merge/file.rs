@@ -1,20 +1,21 @@
 //! A whole merge, from the base's document to the output.
 
+use std::borrow::Cow;
 use std::io::Write;
 
-use rustc_hash::FxHashSet;
-
+use super::account::{account_for, warn_of_unconfirmed_removals};
 use super::apply::apply;
-use super::base::{BaseFile, base_graph, sound_model};
+use super::base::{BaseFile, as_in_version_1, base_graph, sound_model};
+use super::dependants::without_dependants;
 use super::plan::{Versions, plan};
+use super::reconcile::{Counterpart, target_model};
 use super::verify::verify;
 use crate::error::{Error, Result};
 use crate::ifc::axes::Axes;
 use crate::ifc::export::part_ids::without_repeated_ids;
-use crate::ifc::import::Origins;
-use crate::model::{GlobalId, Model, Network};
+use crate::model::{Model, Network};
 use crate::report::{EditedInstances, Report};
-use crate::step::{Document, Edit, Edits, write_edited};
+use crate::step::{Document, Edits, write_edited};
 use crate::warning::Warnings;
 
 /// The bytes by which a merged file may outgrow its base before its buffer has to grow.
@@ -29,98 +30,84 @@ pub(crate) struct MergeOptions {
     pub(crate) force: bool,
 }
 
-impl From<Axes> for MergeOptions {
-    fn from(axes: Axes) -> Self {
-        Self { axes, force: false }
-    }
+/// The edits of a base, and the model that they are to give.
+struct EditedBase<'m> {
+    edits: Edits,
+    target: Cow<'m, Model>,
 }
 
-/// Writes `base` with the edits that make it say what `network` says.
+/// Writes `base` with the edits of `network`.
 pub(crate) fn merge(
     base: &Document,
     network: &Network<'_>,
-    options: impl Into<MergeOptions>,
+    options: MergeOptions,
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    let MergeOptions { axes, .. } = options.into();
-    let mended = without_repeated_ids(network.model, report);
-    let mended = mended.as_ref().map(Model::network).transpose()?;
-    let network = mended.as_ref().unwrap_or(network);
-    let (model, origins) = sound_model(base, axes)?;
-    check_belonging(&model, network.model)?;
-    if model == *network.model {
+    let Some(EditedBase { edits, target }) = edit(base, network.model, options, report)? else {
         report.edits = Some(EditedInstances::default());
         return write(base, &Edits::default(), out);
-    }
-
-    let edits = edits(base, &origins, &model.network()?, network, axes, report)?;
-    report.edits = Some(count(base, &edits));
-    // Verifying imports a second model, so the first makes room.
-    drop((model, origins));
+    };
+    warn_of_unconfirmed_removals(network.model, report);
     let mut merged = Vec::with_capacity(base.bytes().len() + ROOM_TO_GROW);
     write(base, &edits, &mut merged)?;
     let merged = Document::parse_tolerant(merged, &mut Warnings::default())?;
-    verify(&merged, network, axes, report)?;
+    verify(&merged, &target.network()?, options.axes, report)?;
     write(&merged, &Edits::default(), out)
 }
 
-/// The edits that take `document`, whose model is `old`, to `new`.
-fn edits(
+/// `None` if there is nothing to change. The base's model is gone on return, which makes room for
+/// the one that verifying imports.
+fn edit<'m>(
     document: &Document,
-    origins: &Origins,
-    old: &Network<'_>,
-    new: &Network<'_>,
-    axes: Axes,
+    edited: &'m Model,
+    options: MergeOptions,
     report: &mut Report,
-) -> Result<Edits> {
-    let graph = base_graph(document)?;
-    let versions = Versions::new(old, new, report)?;
-    let base = BaseFile::new(&graph, origins, old.model)?;
-    let plan = plan(&base, &versions, axes)?;
-    apply(plan, &base, report)
-}
-
-/// Refuses a model that was not converted from this base.
-fn check_belonging(base: &Model, edited: &Model) -> Result<()> {
-    let theirs = base.project.global_id;
-    let ours = edited.project.global_id;
-    let problem = if theirs != ours {
-        format!("its project is {ours}, but the base's is {theirs}")
-    } else if have_only_other_alignments(base, edited) {
-        "the two have no alignment in common".into()
-    } else {
-        return Ok(());
-    };
-    let error = Error::invalid(format_args!(
-        "the model does not belong to this base: {problem}"
-    ));
-    Err(error.advise("the base has to be the file that the model was converted from"))
-}
-
-/// Whether both models have alignments, and none is in both.
-fn have_only_other_alignments(base: &Model, edited: &Model) -> bool {
-    let ids = |model: &Model| -> FxHashSet<GlobalId> {
-        model
-            .alignments
-            .iter()
-            .map(|alignment| alignment.global_id)
-            .collect()
-    };
-    let [base, edited] = [base, edited].map(ids);
-    !base.is_empty() && !edited.is_empty() && base.is_disjoint(&edited)
-}
-
-fn count(base: &Document, edits: &Edits) -> EditedInstances {
-    let mut count = EditedInstances::default();
-    for (id, edit) in edits.iter() {
-        match edit {
-            Edit::Remove => count.removed += 1,
-            Edit::Set { .. } if base.find(id).is_some() => count.changed += 1,
-            Edit::Set { .. } => count.added += 1,
-        }
+) -> Result<Option<EditedBase<'m>>> {
+    let (old, origins) = sound_model(document, options.axes)?;
+    if old == *edited {
+        return Ok(None);
     }
-    count
+    let graph = base_graph(document)?;
+    let base = BaseFile::new(&graph, &origins, &old)?;
+    let old = old.network()?;
+    let target = target(edited, &old, &base, options.force, report)?;
+    if *old.model == *target {
+        return Ok(None);
+    }
+    let new = target.network().map_err(unsound_target)?;
+    let versions = Versions::new(&old, &new, report)?;
+    let edits = apply(plan(&base, &versions, options.axes)?, &base, report)?;
+    account_for(&edits, &graph, old.model, &target, report);
+    Ok(Some(EditedBase { edits, target }))
+}
+
+/// The model that the merged file is to have.
+fn target<'m>(
+    edited: &'m Model,
+    old: &Network<'_>,
+    base: &BaseFile<'_>,
+    force: bool,
+    report: &mut Report,
+) -> Result<Cow<'m, Model>> {
+    let counterpart = Counterpart {
+        network: old,
+        is_in_file: &|id| base.original.find(id).is_some(),
+        as_in_version_1: &|| as_in_version_1(old.model, base.origins),
+    };
+    let mut target = target_model(edited, &counterpart, force, report)?;
+    if let Some(mended) = without_repeated_ids(&target, report) {
+        target = Cow::Owned(mended);
+    }
+    if let Some(pruned) = without_dependants(&target, old.model, base, report) {
+        target = Cow::Owned(pruned);
+    }
+    Ok(target)
+}
+
+/// Edits that are each sound can contradict each other, as a referent's move does a distance from it.
+fn unsound_target(error: Error) -> Error {
+    error.context("the model's edits do not fit the base as it is now")
 }
 
 fn write(document: &Document, edits: &Edits, mut out: &mut dyn Write) -> Result<()> {

@@ -1,9 +1,10 @@
 //! The root of the data: a project and everything in it.
 
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::alignment::Alignment;
-use super::baseline::{Baseline, ModelHeader, SourceKind};
+use super::baseline::{Baseline, Listed, ModelHeader, SourceKind};
 use super::element::Element;
 use super::global_id::GlobalId;
 use super::located::LocatedElement;
@@ -114,6 +115,19 @@ impl Model {
         self.map_conversion = header.map_conversion;
     }
 
+    /// The class and name of each chosen object, the linear ones first.
+    pub(crate) fn titles(
+        &self,
+        is_chosen: impl Fn(GlobalId) -> bool,
+    ) -> IndexMap<GlobalId, String> {
+        titles_of(&self.alignments, &is_chosen)
+            .chain(titles_of(&self.located_elements, &is_chosen))
+            .chain(titles_of(&self.elements, &is_chosen))
+            .chain(titles_of(&self.design_alignments, &is_chosen))
+            .chain(titles_of(&self.types, &is_chosen))
+            .collect()
+    }
+
     /// Every type, set of design alignments, element, alignment and located element, in that order.
     pub(crate) fn objects(&self) -> impl Iterator<Item = Object<'_>> {
         let plain = self
@@ -126,4 +140,13 @@ impl Model {
             .chain(self.alignments.iter().map(Alignment::object))
             .chain(self.located_elements.iter().map(LocatedElement::object))
     }
+}
+
+fn titles_of(
+    list: &[impl Listed],
+    is_chosen: impl Fn(GlobalId) -> bool,
+) -> impl Iterator<Item = (GlobalId, String)> {
+    let items = list.iter().map(|item| (item.common().global_id, item));
+    let chosen = items.filter(move |(id, _)| is_chosen(*id));
+    chosen.map(|(id, item)| (id, item.title()))
 }

@@ -1,18 +1,22 @@
 //! Objects as JSON values with one spelling for each meaning, so that only real changes differ.
 
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::model::data::{
-    Alignment, AlignmentStation, DistanceExpression, Element, GlobalId, LocatedClass,
-    LocatedElement, Location, Model, Orientation,
+    Alignment, AlignmentStation, DistanceExpression, Element, GlobalId, IfcClass, LocatedClass,
+    LocatedElement, Location, MapConversion, Model, Orientation,
 };
 use crate::model::network::Network;
 use crate::model::prepared::Stationing;
 
 /// Stations this close, in metres, are one number that has been through a file's unit.
 const SAME_STATION: f64 = 1e-6;
+
+/// The types of one model.
+pub(super) type TypesById<'m> = FxHashMap<GlobalId, &'m Element>;
 
 /// How much of its positions the canonical form of a located element keeps.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,15 +32,27 @@ pub(super) fn canonical_header(model: &Model) -> Value {
     json!({
         "project": model.project,
         "units": model.units,
-        "mapConversion": model.map_conversion,
+        "mapConversion": model.map_conversion.as_ref().map(MapConversion::in_standard_form),
     })
 }
 
 /// The element with its IFC entity spelt out.
-pub(super) fn canonical_element(element: &Element, usual_class: &str) -> Value {
+pub(super) fn canonical_element(
+    element: &Element,
+    usual_class: &str,
+    types: &TypesById<'_>,
+) -> Value {
     let mut plain = element.clone();
+    leave_to_type(&mut plain.ifc, element.type_definition, types);
     plain.ifc.class.get_or_insert_with(|| usual_class.into());
     to_value(&plain)
+}
+
+/// A predefined type that the object's type states too is the type's.
+fn leave_to_type(ifc: &mut IfcClass, definition: Option<GlobalId>, types: &TypesById<'_>) {
+    if let Some(definition) = definition.and_then(|id| types.get(&id)) {
+        ifc.leave_to_type(&definition.ifc);
+    }
 }
 
 /// The alignment with the simplest kind for each segment, and its defaults spelt out.
@@ -85,9 +101,11 @@ fn simplify_segments(alignment: &mut Alignment) {
 pub(super) fn canonical_located(
     network: &Network<'_>,
     element: &LocatedElement,
+    types: &TypesById<'_>,
     detail: PositionDetail,
 ) -> Value {
     let mut plain = element.clone();
+    leave_to_type(&mut plain.ifc, element.type_definition, types);
     plain.ifc.class = Some(element.ifc_class().into());
     if let Some(line) = network.centreline_of(element.along) {
         plain.basis = line.curves.plainest(element.basis);

@@ -5,13 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::canonical::{
-    PositionDetail, canonical_alignment, canonical_element, canonical_header, canonical_located,
+    PositionDetail, TypesById, canonical_alignment, canonical_element, canonical_header,
+    canonical_located,
 };
 use super::deviation::deviation;
 use super::fields::field_changes;
 use super::outcome::{Change, Diff, Difference};
 use super::pairing::{PairBy, Pairing};
 use super::words::{length_in_words, located_title, move_in_words, title};
+use crate::model::data::baseline::by_id;
 use crate::model::data::{Alignment, Element, GlobalId, LocatedElement, Object};
 use crate::model::network::Network;
 use crate::model::prepared::Position;
@@ -25,6 +27,8 @@ impl Network<'_> {
         let mut comparison = ModelComparison {
             old: self,
             new: other,
+            old_types: by_id(&self.model.types),
+            new_types: by_id(&other.model.types),
             tolerance,
             renamed: FxHashMap::default(),
             diff: Diff::default(),
@@ -38,6 +42,8 @@ impl Network<'_> {
 struct ModelComparison<'a> {
     old: &'a Network<'a>,
     new: &'a Network<'a>,
+    old_types: TypesById<'a>,
+    new_types: TypesById<'a>,
     tolerance: f64,
     /// The old id of each alignment of the new model that was matched by its name.
     renamed: FxHashMap<GlobalId, GlobalId>,
@@ -93,8 +99,8 @@ impl<'a> ModelComparison<'a> {
     ) {
         let subject = |element: &Element| title(noun, element.object());
         for (old, new) in self.pair(old, new, Element::object, subject, PairBy::Id) {
-            let [old_fields, new_fields] =
-                [old, new].map(|element| canonical_element(element, usual_class));
+            let old_fields = canonical_element(old, usual_class, &self.old_types);
+            let new_fields = canonical_element(new, usual_class, &self.new_types);
             self.compare_fields(old.global_id, &subject(old), &old_fields, &new_fields);
         }
     }
@@ -145,8 +151,8 @@ impl<'a> ModelComparison<'a> {
                 PositionDetail::Values
             };
             if old != new {
-                let old_fields = canonical_located(self.old, old, detail);
-                let mut new_fields = canonical_located(self.new, new, detail);
+                let old_fields = canonical_located(self.old, old, &self.old_types, detail);
+                let mut new_fields = canonical_located(self.new, new, &self.new_types, detail);
                 self.use_old_id(&mut new_fields, "along", Some(new.along));
                 self.use_old_id(&mut new_fields, "subject", new.subject);
                 self.compare_fields(old.global_id, &located_title(old), &old_fields, &new_fields);

@@ -10,7 +10,7 @@ use crate::instance_id::InstanceId;
 
 /// For each relationship, its attribute and the members that are to leave it.
 #[derive(Default)]
-pub(super) struct LeavingMembers(BTreeMap<InstanceId, (&'static str, FxHashSet<InstanceId>)>);
+pub(crate) struct LeavingMembers(BTreeMap<InstanceId, (&'static str, FxHashSet<InstanceId>)>);
 
 impl LeavingMembers {
     /// Returns whether the member was not leaving already.

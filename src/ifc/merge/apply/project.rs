@@ -20,12 +20,13 @@ pub(super) fn apply_project(
     }
     match change.map {
         MapChange::Keep => Ok(()),
-        MapChange::Write(map) => write_map(editor, map, context),
         MapChange::Remove => {
             let operations = editor.graph().instances_of("IfcCoordinateOperation");
             let systems = editor.graph().instances_of("IfcProjectedCRS");
             remove(editor, operations.into_iter().chain(systems))
         }
+        MapChange::Write(map) => write_map(editor, map, context),
+        _ => Ok(()),
     }
 }
 

@@ -137,6 +137,10 @@ impl Digestible for PropertyValue {
 impl Digestible for Property {
     fn add_to(&self, digest: Digest) -> Digest {
         let digest = digest.and(&self.value_type).and(&self.value);
-        digest.word(u64::from(self.enumerated))
+        let digest = digest.word(u64::from(self.enumerated));
+        match &self.unit {
+            Some(unit) => digest.word(Digest::of_json(unit).finish()),
+            None => digest,
+        }
     }
 }

@@ -3,11 +3,14 @@
 //! Values that make sense only together, such as the segments of a layout, are one field. The names
 //! are hashed into users' files, so they cannot change.
 
+use rustc_hash::FxHashMap;
+
 use super::digest::Digest;
 use super::fact::Fact;
 use crate::model::data::alignment::Alignment;
 use crate::model::data::defaults::is_default;
 use crate::model::data::element::Element;
+use crate::model::data::global_id::GlobalId;
 use crate::model::data::located::LocatedElement;
 use crate::model::data::location::{DistanceExpression, Location};
 use crate::model::data::map::MapConversion;
@@ -43,10 +46,25 @@ pub(crate) trait Listed: Fields {
 
     fn property_sets_mut(&mut self) -> &mut PropertySets;
 
-    fn property_facts(&self) -> impl Iterator<Item = Fact> {
-        let properties = self.common().property_sets.iter();
-        properties.map(|(set, name, property)| Fact::of_property(set, name, property))
+    /// The IFC entity, or a plain word if the model leaves that open.
+    fn class_name(&self) -> &str;
+
+    /// How a message refers to the object: by class, name and id.
+    fn title(&self) -> String {
+        format!("{} {}", self.class_name(), self.common())
     }
+
+    /// The facts of the fields and of the properties.
+    fn facts(&self) -> impl Iterator<Item = Fact> {
+        let properties = self.common().property_sets.iter();
+        let properties = properties.map(|(set, name, value)| Fact::of_property(set, name, value));
+        self.field_facts().chain(properties)
+    }
+}
+
+pub(crate) fn by_id<T: Listed>(list: &[T]) -> FxHashMap<GlobalId, &T> {
+    let pairs = list.iter().map(|item| (item.common().global_id, item));
+    pairs.collect()
 }
 
 /// What a model has besides its lists.
@@ -99,9 +117,10 @@ macro_rules! offset_field {
     };
 }
 
-/// Implements the traits for a type that has the fields of an [`Object`], and these further ones.
+/// Implements the traits for a type that has the fields of an [`Object`], given the name of its class
+/// where it states none, and its further fields.
 macro_rules! listed {
-    ($object:ty $(, $field:expr)* $(,)?) => {
+    ($object:ty, $class:expr $(, $field:expr)* $(,)?) => {
         impl Fields for $object {
             const FIELDS: &'static [Field<Self>] = &[
                 field!("name", name, Digest::of),
@@ -127,6 +146,10 @@ macro_rules! listed {
             fn property_sets_mut(&mut self) -> &mut PropertySets {
                 &mut self.property_sets
             }
+
+            fn class_name(&self) -> &str {
+                self.ifc.class.as_deref().unwrap_or($class(self))
+            }
         }
     };
 }
@@ -140,10 +163,11 @@ impl Fields for ModelHeader {
     ];
 }
 
-listed!(Element);
+listed!(Element, |_| "element");
 
 listed!(
     Alignment,
+    |_| "IfcAlignment",
     field!("role", role, Digest::of_json),
     field!("designAlignments", design_alignments, Digest::of),
     field!("linearElementSource", linear_element_source, Digest::of),
@@ -158,6 +182,7 @@ listed!(
 
 listed!(
     LocatedElement,
+    LocatedElement::ifc_class,
     field!("class", class, Digest::of_json),
     field!("subject", subject, Digest::of),
     field!("basis", basis, Digest::of_json),

@@ -12,5 +12,5 @@ mod snapshot;
 mod stored;
 
 pub(crate) use fact::{Fact, FactKey};
-pub(crate) use fields::{Field, Fields, Listed, ModelHeader};
+pub(crate) use fields::{Fields, Listed, ModelHeader, by_id};
 pub(crate) use snapshot::{Baseline, SourceKind};

@@ -1,0 +1,113 @@
+//! Gives a revised layout the ids and names that its source has no place for.
+
+use crate::model::{
+    CantAlignment, CantSegment, GlobalId, HorizontalAlignment, HorizontalSegment, MILLIMETRE,
+    SegmentIdentity, VerticalAlignment, VerticalSegment,
+};
+
+/// What the three kinds of layout have in common.
+pub(super) trait LabelledLayout: Clone {
+    type Segment: LabelledSegment;
+
+    fn id(&self) -> GlobalId;
+    fn segments(&self) -> &[Self::Segment];
+    fn segments_mut(&mut self) -> &mut [Self::Segment];
+    fn take_id_and_name(&mut self, other: &Self);
+
+    /// Whether the source has given any ids, as only one does that holds the layout exactly.
+    fn has_ids(&self) -> bool {
+        let mut segments = self.segments().iter();
+        !self.id().is_nil() || segments.any(|segment| !segment.identity().global_id.is_nil())
+    }
+
+    /// Whether the two have the same kinds of segment in the same order.
+    fn is_like(&self, other: &Self) -> bool {
+        let (own, others) = (self.segments(), other.segments());
+        own.len() == others.len() && own.iter().zip(others).all(|(a, b)| a.has_kind_of(b))
+    }
+
+    /// Segments are paired from the end as far as their kinds and lengths are the same, and the rest
+    /// from the start as far as their kinds are.
+    fn inherit(&mut self, former: &Self) {
+        self.take_id_and_name(former);
+        let (segments, formers) = (self.segments_mut(), former.segments());
+        let from_end = segments.iter().rev().zip(formers.iter().rev());
+        let same = from_end.take_while(|(a, b)| a.is_like(b)).count();
+        let (head, tail) = segments.split_at_mut(segments.len() - same);
+        let (former_head, former_tail) = formers.split_at(formers.len() - same);
+        let heads = head.iter_mut().zip(former_head);
+        for (segment, former) in heads.chain(tail.iter_mut().zip(former_tail)) {
+            if segment.has_kind_of(former) {
+                inherit_identity(segment.identity_mut(), former.identity());
+            }
+        }
+    }
+}
+
+pub(super) trait LabelledSegment {
+    fn identity(&self) -> &SegmentIdentity;
+    fn identity_mut(&mut self) -> &mut SegmentIdentity;
+    fn has_kind_of(&self, other: &Self) -> bool;
+    /// Whether the kind and the length are the same.
+    fn is_like(&self, other: &Self) -> bool;
+}
+
+fn inherit_identity(identity: &mut SegmentIdentity, former: &SegmentIdentity) {
+    identity.global_id = former.global_id;
+    for (text, former) in [
+        (&mut identity.name, &former.name),
+        (&mut identity.start_tag, &former.start_tag),
+        (&mut identity.end_tag, &former.end_tag),
+    ] {
+        if text.is_none() {
+            text.clone_from(former);
+        }
+    }
+}
+
+macro_rules! labelled {
+    ($layout:ty, $segment:ty) => {
+        impl LabelledLayout for $layout {
+            type Segment = $segment;
+
+            fn id(&self) -> GlobalId {
+                self.global_id
+            }
+
+            fn segments(&self) -> &[$segment] {
+                &self.segments
+            }
+
+            fn segments_mut(&mut self) -> &mut [$segment] {
+                &mut self.segments
+            }
+
+            fn take_id_and_name(&mut self, other: &Self) {
+                self.global_id = other.global_id;
+                self.name.clone_from(&other.name);
+            }
+        }
+
+        impl LabelledSegment for $segment {
+            fn identity(&self) -> &SegmentIdentity {
+                &self.identity
+            }
+
+            fn identity_mut(&mut self) -> &mut SegmentIdentity {
+                &mut self.identity
+            }
+
+            fn has_kind_of(&self, other: &Self) -> bool {
+                self.kind == other.kind
+            }
+
+            fn is_like(&self, other: &Self) -> bool {
+                self.has_kind_of(other) && (self.length - other.length).abs() <= MILLIMETRE
+            }
+        }
+    };
+}
+
+labelled!(HorizontalAlignment, HorizontalSegment);
+labelled!(VerticalAlignment, VerticalSegment);
+labelled!(CantAlignment, CantSegment);

@@ -1,0 +1,119 @@
+//! Chooses how a model meets its base, by what the model was read from.
+
+use std::borrow::Cow;
+
+use super::conflict::{merge_with_true_conflicts, settle};
+use super::matching::{check_belonging, in_terms_of_base};
+use super::outcome::MergeSide;
+use super::partial::complete;
+use super::references::{as_conflicts, let_go_of, missing_objects};
+use super::skipped::with_skipped;
+use super::three_way::ThreeWay;
+use crate::error::{Error, Result};
+use crate::model::baseline::{Baseline, SourceKind};
+use crate::model::{GlobalId, Model, Network};
+use crate::report::{NAMED_IN_WARNING, Report, first_few};
+use crate::warning::WarningCode;
+
+/// The base, as far as this step needs it.
+pub(crate) struct Counterpart<'a> {
+    pub(crate) network: &'a Network<'a>,
+    /// Whether the file has an instance with this id, in its model or not.
+    pub(crate) is_in_file: &'a dyn Fn(GlobalId) -> bool,
+    /// The model that a file of version 1 has of the base, if it is unedited.
+    pub(crate) as_in_version_1: &'a dyn Fn() -> Model,
+}
+
+/// The base's model with the edits of `edited`. With `force`, the model wins every conflict.
+pub(crate) fn target_model<'m>(
+    edited: &'m Model,
+    base: &Counterpart<'_>,
+    force: bool,
+    report: &mut Report,
+) -> Result<Cow<'m, Model>> {
+    let mut model = Cow::Borrowed(edited);
+    let source = edited.baseline.source;
+    if matches!(source, Some(SourceKind::LandXml | SourceKind::Tables)) {
+        model = Cow::Owned(in_terms_of_base(&edited.network()?, base.network, report)?);
+    }
+    check_belonging(base.network.model, &model)?;
+    if !edited.baseline.skipped.is_empty() {
+        model = Cow::Owned(with_skipped(&model, base.network.model)?);
+    }
+    match source {
+        None => Ok(model),
+        Some(SourceKind::Version1) => merge_version_1(model, base),
+        Some(kind @ (SourceKind::Ifc | SourceKind::IfcWithoutProperties)) => {
+            merge_three_ways(model, kind, base, force, report)
+        }
+        Some(kind) => merge_partial(&model, kind, base.network, force, report).map(Cow::Owned),
+    }
+}
+
+fn merge_three_ways<'m>(
+    model: Cow<'m, Model>,
+    kind: SourceKind,
+    base: &Counterpart<'_>,
+    force: bool,
+    report: &mut Report,
+) -> Result<Cow<'m, Model>> {
+    let is_as_read = |other: &Model| model.baseline.has_same_facts(&other.as_baseline(kind));
+    if is_as_read(base.network.model) {
+        return Ok(model);
+    }
+    let merged = merge_with_true_conflicts(&three_way(&model.baseline, &model, base))?;
+    settle(&merged.conflicts, force, report)?;
+    if merged.later_work.is_empty() {
+        return Ok(Cow::Owned(merged.model));
+    }
+    let later = first_few(&merged.later_work, NAMED_IN_WARNING);
+    if is_as_read(&model) {
+        report.warn(WarningCode::NoEdits, || {
+            Error::invalid(format_args!(
+                "the model has no edits, so the base stays as it is, though there {later}"
+            ))
+        });
+    } else {
+        report.warn(WarningCode::BaseChanged, || {
+            Error::invalid(format_args!(
+                "the base keeps what was done since the model was made: {later}"
+            ))
+        });
+    }
+    Ok(Cow::Owned(merged.model))
+}
+
+/// A file of version 1 is taken to be of the base as it is now, but lacks what was not read then.
+fn merge_version_1<'m>(model: Cow<'m, Model>, base: &Counterpart<'_>) -> Result<Cow<'m, Model>> {
+    let unedited = (base.as_in_version_1)();
+    if unedited == *base.network.model {
+        return Ok(model);
+    }
+    let baseline = unedited.as_baseline(SourceKind::Ifc);
+    let merged = three_way(&baseline, &model, base).merge(MergeSide::Model)?;
+    Ok(Cow::Owned(merged.model))
+}
+
+fn merge_partial(
+    model: &Model,
+    kind: SourceKind,
+    base: &Network<'_>,
+    force: bool,
+    report: &mut Report,
+) -> Result<Model> {
+    let mut whole = complete(&model.network()?, kind, base, report);
+    let missing = missing_objects(&whole);
+    let conflicts = as_conflicts(&missing, MergeSide::Model, base.model);
+    settle(&conflicts, force, report)?;
+    let_go_of(&missing, &mut whole)?;
+    Ok(whole)
+}
+
+fn three_way<'a>(baseline: &'a Baseline, model: &'a Model, base: &Counterpart<'a>) -> ThreeWay<'a> {
+    ThreeWay {
+        baseline,
+        model,
+        base: base.network.model,
+        is_in_file: base.is_in_file,
+    }
+}
