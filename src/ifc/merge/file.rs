@@ -3,17 +3,19 @@
 use std::borrow::Cow;
 use std::io::Write;
 
+use rustc_hash::FxHashSet;
+
 use super::account::{account_for, warn_of_unconfirmed_removals};
 use super::apply::apply;
 use super::base::{BaseFile, as_in_version_1, base_graph, sound_model};
 use super::dependants::without_dependants;
-use super::plan::{Versions, plan};
+use super::plan::{Versions, plan, with_parts_carried};
 use super::reconcile::{Counterpart, target_model};
-use super::verify::verify;
+use super::verify::verify_merged;
 use crate::error::{Error, Result};
 use crate::ifc::axes::Axes;
 use crate::ifc::export::part_ids::without_repeated_ids;
-use crate::model::{Model, Network};
+use crate::model::{GlobalId, Model, Network};
 use crate::report::{EditedInstances, Report};
 use crate::step::{Document, Edits, write_edited};
 use crate::warning::Warnings;
@@ -30,10 +32,18 @@ pub(crate) struct MergeOptions {
     pub(crate) force: bool,
 }
 
+impl MergeOptions {
+    pub(crate) fn new(axes: Axes, _written_axes: Axes, force: bool) -> Self {
+        Self { axes, force }
+    }
+}
+
 /// The edits of a base, and the model that they are to give.
 struct EditedBase<'m> {
     edits: Edits,
     target: Cow<'m, Model>,
+    /// The objects that the file had outside its model.
+    adopted: FxHashSet<GlobalId>,
 }
 
 /// Writes `base` with the edits of `network`.
@@ -44,15 +54,16 @@ pub(crate) fn merge(
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    let Some(EditedBase { edits, target }) = edit(base, network.model, options, report)? else {
+    let Some(edited) = edit(base, network.model, options, report)? else {
         report.edits = Some(EditedInstances::default());
         return write(base, &Edits::default(), out);
     };
     warn_of_unconfirmed_removals(network.model, report);
     let mut merged = Vec::with_capacity(base.bytes().len() + ROOM_TO_GROW);
-    write(base, &edits, &mut merged)?;
+    write(base, &edited.edits, &mut merged)?;
     let merged = Document::parse_tolerant(merged, &mut Warnings::default())?;
-    verify(&merged, &target.network()?, options.axes, report)?;
+    let target = edited.target.network()?;
+    verify_merged(&merged, &target, &edited.adopted, options.axes, report)?;
     write(&merged, &Edits::default(), out)
 }
 
@@ -75,11 +86,17 @@ fn edit<'m>(
     if *old.model == *target {
         return Ok(None);
     }
-    let new = target.network().map_err(unsound_target)?;
+    let new = target.network()?;
     let versions = Versions::new(&old, &new, report)?;
-    let edits = apply(plan(&base, &versions, options.axes)?, &base, report)?;
+    let plan = plan(&base, &versions, Axes::Auto)?;
+    let adopted = plan.adopted();
+    let edits = apply(plan, &base, report)?;
     account_for(&edits, &graph, old.model, &target, report);
-    Ok(Some(EditedBase { edits, target }))
+    Ok(Some(EditedBase {
+        edits,
+        target,
+        adopted,
+    }))
 }
 
 /// The model that the merged file is to have.
@@ -102,7 +119,8 @@ fn target<'m>(
     if let Some(pruned) = without_dependants(&target, old.model, base, report) {
         target = Cow::Owned(pruned);
     }
-    Ok(target)
+    let carried = with_parts_carried(base, old, &target.network().map_err(unsound_target)?);
+    Ok(carried.map_or(target, Cow::Owned))
 }
 
 /// Edits that are each sound can contradict each other, as a referent's move does a distance from it.

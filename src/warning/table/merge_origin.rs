@@ -11,7 +11,8 @@ warnings! {
     NoEdits = Warning "no-edits",
         "The model differs from the base, but only because the base is another state of the \
          file than the model was made from. Nothing is changed.",
-        "To make the base like the model, delete `baseline` from the model file.";
+        "To make the base like the model, delete `baseline` from the model file, or call \
+         `Model::forget_baseline`.";
     ConflictOverruled = Warning "conflict-overruled",
         "The model and the base have changed one thing in different ways, and the model was \
          told to win. The base's change is lost.",

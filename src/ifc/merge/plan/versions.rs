@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::ifc::export::lower::{Lowered, lower};
+use crate::ifc::export::review::review_changes;
 use crate::model::Network;
 use crate::report::Report;
 
@@ -24,10 +25,11 @@ impl<'a> Versions<'a> {
         new: &'a Network<'a>,
         report: &mut Report,
     ) -> Result<Self> {
-        Ok(Self {
-            old: ModelVersion::new(old, &mut Report::default())?,
-            new: ModelVersion::new(new, report)?,
-        })
+        let old = ModelVersion::new(old, &mut Report::default())?;
+        let mut new = ModelVersion::new(new, report)?;
+        let [old_model, new_model] = [old.network.model, new.network.model];
+        review_changes(old_model, &old.lowered, new_model, &mut new.lowered, report);
+        Ok(Self { old, new })
     }
 }
 

@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::model::baseline::{Baseline, SourceKind};
 use crate::model::{GlobalId, Model, Network};
 use crate::report::{NAMED_IN_WARNING, Report, first_few};
+use crate::text::counted;
 use crate::warning::WarningCode;
 
 /// The base, as far as this step needs it.
@@ -63,24 +64,27 @@ fn merge_three_ways<'m>(
     }
     let merged = merge_with_true_conflicts(&three_way(&model.baseline, &model, base))?;
     settle(&merged.conflicts, force, report)?;
-    if merged.later_work.is_empty() {
-        return Ok(Cow::Owned(merged.model));
-    }
-    let later = first_few(&merged.later_work, NAMED_IN_WARNING);
-    if is_as_read(&model) {
-        report.warn(WarningCode::NoEdits, || {
-            Error::invalid(format_args!(
-                "the model has no edits, so the base stays as it is, though there {later}"
-            ))
-        });
-    } else {
-        report.warn(WarningCode::BaseChanged, || {
-            Error::invalid(format_args!(
-                "the base keeps what was done since the model was made: {later}"
-            ))
-        });
+    if !merged.later_work.is_empty() {
+        let (code, outcome) = if is_as_read(&model) {
+            (
+                WarningCode::NoEdits,
+                "the model has no edits, so the base stays as it is",
+            )
+        } else {
+            (WarningCode::BaseChanged, "the base keeps its own changes")
+        };
+        report.warn(code, || later_work_in_words(outcome, &merged.later_work));
     }
     Ok(Cow::Owned(merged.model))
+}
+
+fn later_work_in_words(outcome: &str, later_work: &[String]) -> Error {
+    let error = Error::invalid(format_args!(
+        "{outcome}, with {} unlike in the file that the model was made from: {}",
+        counted(later_work.len(), "object"),
+        first_few(later_work, NAMED_IN_WARNING)
+    ));
+    error.advise("to make the base like the model, delete `baseline` from the model file")
 }
 
 /// A file of version 1 is taken to be of the base as it is now, but lacks what was not read then.

@@ -15,12 +15,20 @@ use crate::report::Report;
 /// The entities that hold things which are no part of them.
 const CONTAINERS: [&str; 3] = ["IfcSpatialElement", "IfcTypeObject", "IfcGroup"];
 
-/// `spent` are further instances to remove. The containers go last, when it is known what still
-/// belongs to them.
 pub(crate) fn apply_removals(
     editor: &mut Editor<'_>,
     removals: &Removals<'_>,
-    spent: Vec<InstanceId>,
+    _spent: Vec<InstanceId>,
+    base: &BaseFile<'_>,
+    report: &mut Report,
+) -> Result<()> {
+    remove_objects(editor, removals, base, report)
+}
+
+/// The containers go last, when it is known what still belongs to them.
+pub(crate) fn remove_objects(
+    editor: &mut Editor<'_>,
+    removals: &Removals<'_>,
     base: &BaseFile<'_>,
     report: &mut Report,
 ) -> Result<()> {
@@ -39,9 +47,8 @@ pub(crate) fn apply_removals(
             products.push(instance);
         }
     }
-    let mut gone = spent;
     let layouts = removals.layouts.iter().filter_map(|layout| layout.origin);
-    gone.extend(layouts.flat_map(layout_instances));
+    let mut gone: Vec<InstanceId> = layouts.flat_map(layout_instances).collect();
     if !products.is_empty() {
         // The plan has decided on whatever the model has, and on what it adopts.
         let planned = model_instances(base.origins);
