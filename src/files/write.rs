@@ -205,10 +205,7 @@ impl WriteOptions {
         let base = base.in_code_page(self.encoding)?;
         let (name, packaging) = (base.name.clone(), base.packaging.clone());
         let mut report = Report::default();
-        let options = ifc::MergeOptions {
-            axes: self.axes,
-            force: self.force,
-        };
+        let options = ifc::MergeOptions::new(self.axes, self.written_axes, self.force);
         let base = base.into_document(&mut report.warnings)?;
         packaging
             .write(sink, Some(format), &mut report, |out, report| {

@@ -20,7 +20,8 @@ const ORDERS: [(&str, &str); 3] = [
     ),
     (
         "ifc::merge",
-        "relationships base dependants forms reconcile account positions plan apply verify file",
+        "relationships base dependants forms reconcile positions plan renames apply verify \
+         account file",
     ),
 ];
 
