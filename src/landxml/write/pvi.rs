@@ -93,7 +93,7 @@ fn warn_of_bridge(output: &AlignmentOutput<'_>, distance: f64, size: f64, report
 }
 
 /// The distances between which one segment of a profile counts. Segments may overlap.
-struct SegmentSpan<'a> {
+struct CountedSpan<'a> {
     profile: &'a Profile,
     index: usize,
     from: f64,
@@ -101,13 +101,13 @@ struct SegmentSpan<'a> {
 }
 
 /// The spans of a profile, by rising distance.
-fn spans(profile: &Profile) -> Vec<SegmentSpan<'_>> {
+fn spans(profile: &Profile) -> Vec<CountedSpan<'_>> {
     let segments = profile.segments().iter();
     let ends = segments.flat_map(|segment| [segment.start, segment.start + segment.length]);
     let mut breaks: Vec<f64> = ends.collect();
     breaks.sort_by(f64::total_cmp);
     breaks.dedup_by(|later, earlier| *later - *earlier <= SLIVER);
-    let mut spans: Vec<SegmentSpan<'_>> = Vec::new();
+    let mut spans: Vec<CountedSpan<'_>> = Vec::new();
     for &[from, to] in breaks.array_windows() {
         let middle = from.midpoint(to);
         if !profile.covers(middle, 0.0) {
@@ -116,7 +116,7 @@ fn spans(profile: &Profile) -> Vec<SegmentSpan<'_>> {
         let index = profile.segment_at(middle);
         match spans.last_mut() {
             Some(last) if last.index == index => last.to = to,
-            _ => spans.push(SegmentSpan {
+            _ => spans.push(CountedSpan {
                 profile,
                 index,
                 from,
@@ -127,7 +127,7 @@ fn spans(profile: &Profile) -> Vec<SegmentSpan<'_>> {
     spans
 }
 
-impl SegmentSpan<'_> {
+impl CountedSpan<'_> {
     fn at(&self, distance: f64) -> ProfilePoint {
         let start = self.profile.segments()[self.index].start;
         self.profile.at_segment(self.index, distance - start)
