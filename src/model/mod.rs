@@ -25,6 +25,7 @@ mod prune;
 mod repeats;
 mod repetition;
 mod review;
+mod review_stations;
 mod tolerance;
 mod validate;
 

@@ -6,6 +6,7 @@ use super::counting::Reach;
 use super::data::{LocatedClass, LocatedElement};
 use super::network::Network;
 use super::prepared::{Centreline, Joint, plan_joints, profile_joints};
+use super::review_stations::{review_label, review_markers};
 use super::tolerance::{KINK, MILLIMETRE};
 use crate::error::Error;
 use crate::warning::{WarningCode, Warnings};
@@ -36,9 +37,11 @@ impl Network<'_> {
             review_cant(line, &mut warnings);
             review_layout_reach(line, &mut warnings);
             review_incoming_stations(self, line, &mut warnings);
+            review_markers(self, line, &mut warnings);
         }
         for (element, line, distances) in self.all_located() {
             review_reach(element, line, distances, &mut warnings);
+            review_label(element, line, distances, &mut warnings);
         }
         warnings
     }
