@@ -183,9 +183,9 @@ fn is_indivisible(entity: &EntityType) -> bool {
     is_geometry && !entity.is_a("IfcStyledItem") && !entity.is_a("IfcGeometricSet")
 }
 
-/// Nests are not missed, since they are merged and their members stay.
+/// Nests and the aggregations that they replace are not missed, since their members stay.
 fn would_be_missed(entity: &EntityType) -> bool {
-    (entity.is_a("IfcRoot") && !entity.is_a("IfcRelNests"))
+    (entity.is_a("IfcRoot") && !entity.is_a("IfcRelNests") && !entity.is_a("IfcRelAggregates"))
         || entity.is_a("IfcStyledItem")
         || entity.is_a("IfcPresentationLayerAssignment")
 }

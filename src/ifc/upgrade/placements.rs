@@ -13,7 +13,8 @@ use crate::model::Orientation;
 use crate::step::Value;
 
 /// A placement with a distance expression is written anew from what the import made of it. One of
-/// the later form stays, but for a distance that is a parameter.
+/// the later form stays, but for a DistanceAlong that is a parameter or a station, which would mean
+/// another place on the new curve.
 pub(super) fn rebuild_placements(
     editor: &mut Editor<'_>,
     old: &OldFile<'_>,
@@ -31,7 +32,13 @@ pub(super) fn rebuild_placements(
             continue;
         };
         if !has_distance_expression(&placement) {
-            replace_parameter(editor, &placement, linear.distance / units.length)?;
+            let origin = old.origins.geometry.get(&linear.along);
+            let counts_stations = origin.is_some_and(|origin| origin.placements_from != 0.0);
+            let point = placement.follow("RelativePlacement")?.follow("Location")?;
+            if counts_stations || has_parameter(&point) {
+                let distance = Item::Measure(linear.distance / units.length);
+                editor.set(point.id(), "DistanceAlong", distance)?;
+            }
             continue;
         }
         let location = LinearLocation {
@@ -56,14 +63,6 @@ fn has_distance_expression(placement: &Entity<'_>) -> bool {
     entity.is_some_and(|entity| entity.position("Distance").is_some())
 }
 
-/// A parameter means another place on a curve whose segments are new, so it becomes `distance`,
-/// which is in the file's unit.
-fn replace_parameter(editor: &mut Editor<'_>, placement: &Entity<'_>, distance: f64) -> Result<()> {
-    let point = placement.follow("RelativePlacement")?.follow("Location")?;
-    if let Value::Typed(name, _) = point.value("DistanceAlong")
-        && name == "IFCPARAMETERVALUE"
-    {
-        editor.set(point.id(), "DistanceAlong", Item::Measure(distance))?;
-    }
-    Ok(())
+fn has_parameter(point: &Entity<'_>) -> bool {
+    matches!(point.value("DistanceAlong"), Value::Typed(name, _) if name == "IFCPARAMETERVALUE")
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::objects::UpgradedObjects;
 use super::old_file::OldFile;
 use crate::error::Result;
-use crate::ifc::edit::{Editor, nests_of, remove};
+use crate::ifc::edit::{Editor, nests_of, remove, take_out};
 use crate::ifc::export::links::{ObjectInstance, add_relationships, nesting};
 use crate::ifc::export::node::Node;
 use crate::ifc::export::store::Store;
@@ -40,6 +40,24 @@ pub(super) fn nest(
     }
     if !unplaced.is_empty() {
         editor.add(nesting(id, owner, &unplaced))?;
+    }
+    stop_aggregating(editor, owner, &affected)
+}
+
+/// Some exporters tie layouts and segments by `IfcRelAggregates`, which a nest now replaces.
+fn stop_aggregating(
+    editor: &mut Editor<'_>,
+    owner: InstanceId,
+    parts: &FxHashSet<InstanceId>,
+) -> Result<()> {
+    let referrers = editor.possible_referrers(owner);
+    let candidates = referrers.filter(|&referrer| editor.is_a(referrer, "IfcRelAggregates"));
+    for relationship in editor.present(candidates) {
+        if editor.readable_references(relationship, "RelatingObject") == [owner]
+            && !take_out(editor, relationship, Some("RelatedObjects"), parts)?
+        {
+            remove(editor, [relationship])?;
+        }
     }
     Ok(())
 }

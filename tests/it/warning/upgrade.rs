@@ -6,10 +6,14 @@ use super::inputs::{
     Written, assert_in_plan, assert_is_the_straight, ifc_with_plan, point, point_on,
 };
 use super::twins::{Twins, cases};
+use crate::ifc::upgrade::outcome::record;
 use crate::support::common::read;
 use crate::support::step_text::Ifc;
 
-cases! { alignment_moved, empty_segment, curve_not_measured, section_moved, placement_lost }
+cases! {
+    alignment_moved, empty_segment, curve_not_measured, section_moved, placement_lost,
+    still_invalid, precision_refined, class_succeeded,
+}
 
 fn upgrade(old: Ifc) -> Written {
     let text = old.text();
@@ -143,4 +147,32 @@ fn a_broken_record_is_copied_as_it_is() {
     twins.assert_raises("broken-record");
     assert_has(&twins.flawed, "IFCCOLOURRGB($,0.7 grey,0.7,0.7);");
     assert_is_the_straight(&twins.flawed.model());
+}
+
+fn still_invalid() -> Twins<Written> {
+    let old = Twins::by_change(Ifc::older_straight(), |ifc| {
+        ifc.edit("000000000000000000000a", "000000000000000000000Y");
+    });
+    old.map(upgrade)
+}
+
+fn precision_refined() -> Twins<Written> {
+    let old = Twins::by_change(Ifc::older_straight(), |ifc| ifc.edit("3,1.E-5", "3,2."));
+    let twins = old.map(upgrade);
+    let context = record(&twins.flawed.text, 5);
+    assert_eq!(context.split(',').nth(3).unwrap().parse(), Ok(1e-5));
+    twins
+}
+
+fn class_succeeded() -> Twins<Written> {
+    let twins = Twins::new("IFCWALL", "IFCWALLSTANDARDCASE").map(|entity| {
+        let mut ifc = Ifc::older_straight();
+        ifc.rooted(entity, "'Wall',$,$,#10,$,'W1',.PARAPET.");
+        upgrade(ifc)
+    });
+    assert_eq!(
+        record(&twins.flawed.text, 100),
+        record(&twins.sound.text, 100)
+    );
+    twins
 }

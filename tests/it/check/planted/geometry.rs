@@ -45,6 +45,11 @@ pub fn agreement() -> Vec<Case> {
             "2.000 m",
         ),
         case(
+            "closing-position",
+            file.set("CANTSEGMENT($,$,3600.", 6, "0.03"),
+            "0.030 m from the end of the cant",
+        ),
+        case(
             "stale-position",
             file.set(&point, 2, "0.5"),
             "0.500 m in height",

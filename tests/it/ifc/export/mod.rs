@@ -1,3 +1,10 @@
 //! Writing IFC from a model.
 
+mod cant_steps;
+mod facing;
+mod precision;
 pub mod round_trip;
+mod support;
+mod systems;
+mod units;
+mod validity;

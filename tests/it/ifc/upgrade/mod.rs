@@ -1,6 +1,7 @@
 //! Older editions written as the current one.
 
-mod outcome;
+pub mod outcome;
 mod records;
 mod sweeps;
+mod validity;
 pub mod whole_files;
