@@ -1,8 +1,9 @@
 //! What IFC4X3_ADD2 still declares but no program may write, by buildingSMART's rule IFC102.
 
-use crate::schema::EntityType;
+use crate::schema::{Edition, EntityType};
 
-/// The deprecated entities whose successors say the same, each with its successor.
+/// The deprecated entities whose successors have the same attributes and meaning, each with its
+/// successor.
 #[rustfmt::skip]
 const RENAMED: [(&str, &str); 4] = [
     ("IfcBuildingSystem", "IfcBuiltSystem"),
@@ -108,9 +109,9 @@ pub(super) fn entities() -> impl Iterator<Item = &'static str> {
 }
 
 /// The entity that an upgrade can put in the place of a deprecated one with no loss.
-pub(super) fn same_under_new_name(entity: &str) -> Option<&'static str> {
+pub(super) fn same_under_new_name(entity: &str) -> Option<&'static EntityType> {
     let (_, new) = RENAMED.into_iter().find(|(old, _)| *old == entity)?;
-    Some(new)
+    Edition::Add2.schema().entity(new)
 }
 
 /// If the entity is deprecated, the words that say so after an instance's name.

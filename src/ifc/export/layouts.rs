@@ -8,7 +8,7 @@ use crate::ifc::extension::Generated;
 use crate::ifc::units::FileUnits;
 use crate::ifc::vocabulary::SegmentKind;
 use crate::instance_id::InstanceId;
-use crate::model::{CantKind, GlobalId, HorizontalKind, LayoutKind, VerticalKind};
+use crate::model::{CantKind, GlobalId, HorizontalKind, LayoutKind, ProfileRole, VerticalKind};
 
 /// One layout, ready to be written.
 pub(crate) struct LayoutNodes {
@@ -45,8 +45,16 @@ impl LayoutNodes {
         let id = own_id.or_else(|| generated_layout(kind).of(shape.owner));
         let cant = shape.cant.filter(|_| kind == LayoutKind::Cant);
         let rail_head_distance = cant.map(|cant| cant.rail_head_distance / units.length);
+        let profile = shape
+            .vertical
+            .as_ref()
+            .filter(|_| kind == LayoutKind::Vertical);
+        let role = profile
+            .map(|profile| profile.role)
+            .filter(|role| *role != ProfileRole::Design);
         let node = Node::rooted(layout_entity(kind), id)
             .with("Name", name.as_deref())
+            .with("ObjectType", role.map(ProfileRole::label))
             .with("RailHeadDistance", rail_head_distance);
         Ok(Some(Self { id, node, segments }))
     }

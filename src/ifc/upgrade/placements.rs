@@ -8,6 +8,7 @@ use crate::ifc::export::lower::LinearLocation;
 use crate::ifc::export::node::Item;
 use crate::ifc::export::placement::{AxesForm, linear_placement};
 use crate::ifc::export::shape_instances::ShapesByObject;
+use crate::ifc::import::CurveMeasurer;
 use crate::ifc::units::FileUnits;
 use crate::model::Orientation;
 use crate::step::Value;
@@ -26,34 +27,39 @@ pub(super) fn rebuild_placements(
     } else {
         AxesForm::Relative
     };
+    let mut distances = CurveMeasurer::new(old.graph)?;
     for linear in &old.origins.linear {
         let placement = old.graph.get(linear.placement)?;
         let Some(line) = old.network.centreline_of(linear.along) else {
             continue;
         };
-        if !has_distance_expression(&placement) {
-            let origin = old.origins.geometry.get(&linear.along);
-            let counts_stations = origin.is_some_and(|origin| origin.placements_from != 0.0);
-            let point = placement.follow("RelativePlacement")?.follow("Location")?;
-            if counts_stations || has_parameter(&point) {
-                let distance = Item::Measure(linear.distance / units.length);
-                editor.set(point.id(), "DistanceAlong", distance)?;
+        if has_distance_expression(&placement) {
+            let mut location = LinearLocation {
+                along: linear.along,
+                basis: linear.basis,
+                distance: linear.distance,
+                offsets: linear.own.translation,
+                orientation: Orientation::from_matrix(linear.own.matrix3),
+                frame: line.curves.local_frame(linear.distance, linear.basis) * linear.own,
+            };
+            let curve = old.lowered.curve_under(&location);
+            let shape = shapes.get(&curve.object);
+            if let Some(basis) = shape.and_then(|shape| shape.curves[curve.kind]) {
+                location.distance = distances.stated_distance(basis, location.distance);
             }
+            let node = linear_placement(&location, curve, shapes, units, form)?;
+            editor.update(linear.placement, node)?;
             continue;
         }
-        let location = LinearLocation {
-            along: linear.along,
-            basis: linear.basis,
-            distance: linear.distance,
-            offsets: linear.own.translation,
-            orientation: Orientation::from_matrix(linear.own.matrix3),
-            frame: line.curves.local_frame(linear.distance, linear.basis) * linear.own,
-        };
-        let curve = old.lowered.curve_under(&location);
-        editor.update(
-            linear.placement,
-            linear_placement(&location, curve, shapes, units, form)?,
-        )?;
+        let origin = old.origins.geometry.get(&linear.along);
+        let counts_stations = origin.is_some_and(|origin| origin.placements_from != 0.0);
+        let point = placement.follow("RelativePlacement")?.follow("Location")?;
+        if (counts_stations || has_parameter(&point))
+            && let Some(basis) = point.reference("BasisCurve")
+        {
+            let stated = distances.stated_distance(basis, linear.distance) / units.length;
+            editor.set(point.id(), "DistanceAlong", Item::Measure(stated))?;
+        }
     }
     Ok(())
 }

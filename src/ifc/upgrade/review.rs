@@ -9,7 +9,7 @@ use super::old_file::OldFile;
 use crate::error::{Error, Result};
 use crate::ifc::deprecated;
 use crate::ifc::edit::{Editor, InstanceRecord};
-use crate::ifc::export::node::{Item, Node};
+use crate::ifc::export::node::Item;
 use crate::ifc::export::review::contradiction;
 use crate::ifc::link_kind::LinkKind;
 use crate::instance_id::InstanceId;
@@ -28,7 +28,7 @@ pub(super) fn review_instances(
         old,
         report,
     };
-    review.deprecated_entities()?;
+    review.deprecated_entities();
     review.predefined_types_of_typed_objects()?;
     review.deprecated_values();
     review.hosts();
@@ -43,7 +43,7 @@ struct InstanceReview<'a, 'g> {
 }
 
 impl InstanceReview<'_, '_> {
-    fn deprecated_entities(&mut self) -> Result<()> {
+    fn deprecated_entities(&mut self) {
         for name in deprecated::entities() {
             let mut ids = self.editor.graph().instances_of(name);
             ids.retain(|&id| {
@@ -56,15 +56,18 @@ impl InstanceReview<'_, '_> {
                     continue;
                 };
                 if let Some(successor) = deprecated::same_under_new_name(name) {
-                    self.editor.update(id, Node::new(successor))?;
-                    let fault = format_args!("is deprecated, and becomes an {successor}");
+                    let fault = format!("is deprecated, and becomes an {}", successor.name());
+                    let renamed = InstanceRecord {
+                        entity: successor,
+                        ..record
+                    };
+                    self.editor.put(id, Some(renamed));
                     self.warn(WarningCode::ClassSucceeded, id, fault);
                 } else if let Some(fault) = deprecated::entity_fault(record.entity) {
                     self.warn(WarningCode::DeprecatedInIfc, id, fault);
                 }
             }
         }
-        Ok(())
     }
 
     /// An object has the predefined type of its type, and may not state one itself (OJT001).

@@ -78,7 +78,7 @@ impl SweepReader<'_> {
         let mut points = Vec::new();
         for value in curve.follow_all("OffsetValues")? {
             let (distance, offsets) = self.distances.place(basis, &value, self.report)?;
-            points.push(point_by_distance(basis, distance, offsets, self.unit));
+            points.push(self.point(basis, distance, offsets));
         }
         Ok(Some(Item::list(points)))
     }
@@ -141,10 +141,12 @@ impl SweepReader<'_> {
         canted: Option<InstanceId>,
     ) -> Result<Item> {
         let Some(id) = value.as_reference() else {
-            let distance = match typed_parameter(value) {
-                Some(parameter) => self.distances.parameter(curve, parameter),
-                None => value.as_real().unwrap_or(0.0) * self.unit,
+            let Some(parameter) = typed_parameter(value) else {
+                let stated = value.as_real().unwrap_or(0.0) * self.unit;
+                let point = point_by_distance(curve, stated, DVec3::ZERO, self.unit);
+                return Ok(position_at(point.into()));
             };
+            let distance = self.distances.parameter(curve, parameter);
             return Ok(self.position(curve, distance, DVec3::ZERO));
         };
         let given = self.old.get(id)?;
@@ -163,8 +165,14 @@ impl SweepReader<'_> {
         }
     }
 
-    fn position(&self, curve: InstanceId, distance: f64, offsets: DVec3) -> Item {
-        position_at(point_by_distance(curve, distance, offsets, self.unit).into())
+    fn position(&mut self, curve: InstanceId, distance: f64, offsets: DVec3) -> Item {
+        position_at(self.point(curve, distance, offsets).into())
+    }
+
+    /// The point at a `distance` in plan, which a curve that is drawn in space counts on its slope.
+    fn point(&mut self, curve: InstanceId, distance: f64, offsets: DVec3) -> Node {
+        let stated = self.distances.stated_distance(curve, distance);
+        point_by_distance(curve, stated, offsets, self.unit)
     }
 
     /// A cross section may have no offset along its curve, so it loses the `overshoot`.

@@ -6,7 +6,7 @@ use super::support::{Export, add, straight};
 use crate::support::common::{assert_same, read, root};
 
 fn give(model: &mut Model, measure: &str) {
-    let property = Property::new(measure, PropertyValue::Real(2.5));
+    let property = Property::new(measure, PropertyValue::Integer(3));
     model.located_elements[0]
         .property_sets
         .insert("Data", measure, property);
