@@ -4,7 +4,8 @@
 //! relationship. An index is built when it is first asked for.
 
 use std::fmt::Display;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, Result};
 use crate::graph::{Entity, Graph, Link, Relation};
@@ -58,6 +59,8 @@ pub(super) struct SourceFile<'g> {
     pub graph: &'g Graph<'g>,
     pub project: Option<Entity<'g>>,
     pub units: FileUnits,
+    /// How many segments and edges of curves have been read, each as often as it was.
+    pub curve_parts_read: Arc<AtomicUsize>,
     relations: [OnceLock<Relation>; LinkKind::COUNT],
 }
 
@@ -69,6 +72,7 @@ impl<'g> SourceFile<'g> {
             graph,
             units: FileUnits::of_project(graph, project.as_ref(), report)?,
             project,
+            curve_parts_read: Arc::default(),
             relations: Default::default(),
         };
         for kind in [LinkKind::Nests, LinkKind::Aggregates, LinkKind::Positions] {
@@ -183,6 +187,11 @@ impl<'g> SourceFile<'g> {
     /// Gives `error` the place of an instance in the file.
     pub(super) fn locate(&self, error: Error, id: InstanceId) -> Error {
         self.graph.document().locate_id(error, id)
+    }
+
+    /// Counts segments or edges of a curve that are read. Many alignments can name one long curve.
+    pub(super) fn count_curve_parts(&self, count: usize) {
+        self.curve_parts_read.fetch_add(count, Ordering::Relaxed);
     }
 
     /// A length for a message, in the file's unit.

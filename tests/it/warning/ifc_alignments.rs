@@ -13,7 +13,9 @@ use crate::support::step_text::Ifc;
 cases! {
     no_closing_segment, stray_nested, angle_unit, arc_radii, constant_cant, rail_head_distance,
     second_cant, empty_alignment, broken_curve, fitted_curve, segment_reading,
-    curve_without_alignment, child_placement, distances_from_zero,
+    curve_without_alignment, child_placement, distances_from_zero, aggregated_layout,
+    negative_length, curve_mismatch, curve_terms, placements_in_stations, no_heights, loose_layout,
+    arc_one_radius,
 }
 
 /// Gives the straight a constant cant, with the right rail's heights at its start and end.
@@ -180,5 +182,88 @@ fn distances_from_zero() -> Twins<Reading> {
     });
     assert_is_the_straight(&twins.flawed.model);
     assert_eq!(point(&twins.flawed.model, 100.0).station, 1100.0);
+    twins
+}
+
+fn aggregated_layout() -> Twins<Reading> {
+    let sound = Ifc::straight().text();
+    let twins = Twins::by_edit(&sound, "#35=IFCRELNESTS", "#35=IFCRELAGGREGATES").map(read);
+    assert_is_the_straight(&twins.flawed.model);
+    twins
+}
+
+fn negative_length() -> Twins<Reading> {
+    let twins = Twins::new("0.", "-0.004").map(|length| {
+        let mut ifc = Ifc::straight();
+        let numbers = format!("400.,{length},310.,0.75,0.75");
+        let sliver = format!("IFCALIGNMENTVERTICALSEGMENT($,$,{numbers},$,.CONSTANTGRADIENT.)");
+        ifc.segments("#21", &[sliver]);
+        read_ifc(ifc)
+    });
+    assert_is_the_straight(&twins.flawed.model);
+    twins
+}
+
+fn curve_mismatch() -> Twins<Reading> {
+    let twins = Twins::by_edit(&Ifc::straight().text(), "((0.,10.))", "((0.,12.))").map(read);
+    assert_is_the_straight(&twins.flawed.model);
+    twins
+}
+
+fn curve_terms() -> Twins<Reading> {
+    // The gradient rises from 0 to 0.04 over 400 m, and so the height from 10 to 18.
+    let twins = Twins::new("5.E-5", "1.E-4").map(|term| {
+        let mut ifc = Ifc::straight();
+        ifc.edit("0.75,0.75,$,.CONSTANTGRADIENT.", "0.,0.04,$,.PARABOLICARC.");
+        let parent = ifc.add(&format!("IFCPOLYNOMIALCURVE(#3,(0.,1.),(10.,0.,{term}),$)"));
+        let stretch = |length| format!("IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE({length})");
+        let parabola = ifc.curve_segment("0.,10.", "1.,0.", &stretch("400."), &parent);
+        let closing = ifc.curve_segment("400.,18.", "1.,0.04", &stretch("0."), "#13");
+        ifc.edit(
+            "GRADIENTCURVE((#30)",
+            &format!("GRADIENTCURVE(({parabola},{closing})"),
+        );
+        read_ifc(ifc)
+    });
+    assert_height(point(&twins.flawed.model, 200.0), 12.0);
+    twins
+}
+
+fn placements_in_stations() -> Twins<Reading> {
+    let twins = Twins::new(100.0, 1100.0).map(|distance| {
+        let mut ifc = Ifc::straight();
+        ifc.edit("0.,400.,10.,", "1000.,400.,10.,");
+        let placement = ifc.linear(distance, "$,$,$", "#31");
+        ifc.product("IFCSIGNAL", "S1", &placement);
+        read_ifc(ifc)
+    });
+    assert_near(
+        frame_of(&twins.flawed.model, "S1").origin,
+        [100.0, 300.0, 85.0],
+        EXACT,
+    );
+    twins
+}
+
+fn no_heights() -> Twins<Reading> {
+    let twins = Twins::by_change(Ifc::straight(), |ifc| {
+        ifc.edit("0.,400.,10.,", "0.,0.,10.,");
+        ifc.edit("'Curve3D',(#31)", "'Curve2D',(#25)");
+    })
+    .map(read_ifc);
+    assert_eq!(point(&twins.flawed.model, 100.0).z, None);
+    twins
+}
+
+fn loose_layout() -> Twins<Reading> {
+    let twins = Twins::by_edit(&Ifc::straight().text(), "(#17,#21)", "(#17)").map(read);
+    assert_is_the_straight(&twins.flawed.model);
+    twins
+}
+
+fn arc_one_radius() -> Twins<Reading> {
+    let twins = Twins::new("0.,100.,100.,100.", "0.,0.,100.,100.")
+        .map(|numbers| read_ifc(ifc_with_plan(&[["0.,0.", numbers, "CIRCULARARC"]])));
+    assert_in_plan(point(&twins.flawed.model, 100.0), end_of_turn());
     twins
 }

@@ -3,6 +3,7 @@
 //! Many alignments can name one long curve, and a fit makes many segments of a few bytes. So the
 //! segments are counted as they are made, against a limit that grows with the file.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::error::{Error, Result};
@@ -13,12 +14,15 @@ use crate::model::Alignment;
 /// The limit grows by one segment for this many bytes of the file.
 const BYTES_PER_SEGMENT: usize = 8;
 
+/// A curve is also read to be held against a layout, or for what is placed along it. A sound file
+/// reads no part this often.
+const READINGS_PER_SEGMENT: usize = 8;
+
 /// Counts the segments of all alignments, from any thread.
 pub(super) struct SegmentBudget {
     most: usize,
     used: AtomicUsize,
-    /// The segments of the curves that have been read only to be held against a layout.
-    compared: AtomicUsize,
+    read: Arc<AtomicUsize>,
 }
 
 impl SegmentBudget {
@@ -26,7 +30,7 @@ impl SegmentBudget {
         Self {
             most: MAX_EXTRA_SEGMENTS + source.graph.document().bytes().len() / BYTES_PER_SEGMENT,
             used: AtomicUsize::new(0),
-            compared: AtomicUsize::new(0),
+            read: source.curve_parts_read.clone(),
         }
     }
 
@@ -47,16 +51,10 @@ impl SegmentBudget {
             .fetch_add(in_plan + in_profiles + in_cant, Ordering::Relaxed);
     }
 
-    /// Counts the segments of a curve that is read beside a layout. `None` once those pass the limit.
-    pub(super) fn spend_on_comparing(&self, count: usize) -> Option<()> {
-        let before = self.compared.fetch_add(count, Ordering::Relaxed);
-        (before + count <= self.most).then_some(())
-    }
-
     /// Fails once more has been spent than the limit.
     pub(super) fn check(&self) -> Result<()> {
-        let spent = [&self.used, &self.compared].map(|count| count.load(Ordering::Relaxed));
-        if spent.iter().all(|count| *count <= self.most) {
+        let [used, read] = [&self.used, &*self.read].map(|count| count.load(Ordering::Relaxed));
+        if used <= self.most && read / READINGS_PER_SEGMENT <= self.most {
             return Ok(());
         }
         Err(Error::limit(format_args!(

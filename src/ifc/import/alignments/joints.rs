@@ -41,6 +41,7 @@ pub(super) fn settle(
                  they are read in the unit that makes the segments meet",
             )
         });
+        record.is_restated = true;
         for segment in segments.iter_mut() {
             segment.start_direction *= unit / source.units.angle;
         }

@@ -61,7 +61,7 @@ fn add_horizontal<'g>(
     draft.alignment.start_station = layout.start_station(&records.source)?;
     draft.alignment.horizontal = has_length.then_some(record.layout);
     draft.next_starts = record.next_starts;
-    draft.origin.is_restated.horizontal = record.is_shortened;
+    draft.origin.is_restated.horizontal = record.is_restated;
     draft.origin.layouts.horizontal = record.origin;
     Ok(LayoutRole::Main)
 }
@@ -203,6 +203,7 @@ fn vertical<'g>(
         layout: (!segments.is_empty()).then(|| VerticalAlignment {
             global_id: record.global_id,
             name: record.name,
+            role: record.role,
             ..VerticalAlignment::new(segments)
         }),
         origin: record.origin,

@@ -28,6 +28,9 @@ use crate::warning::WarningCode;
 /// The shares of each segment's length at which two profiles are compared.
 const SAMPLES: [f64; 2] = [0.25, 0.75];
 
+/// The further profiles that a gradient curve is tried against. Each try reads the curve again.
+const TRIED_PROFILES: usize = 4;
+
 /// Whose plan an alignment has.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum PlanOwner {
@@ -250,17 +253,22 @@ fn drop_other_profiles(
         .filter_map(|chain| chain.profile.as_ref())
         .map(|curve| (curve.id(), curve))
         .collect();
-    if gradient_curves.len() < 2 {
+    if gradient_curves.len() < 2 && alignment.other_verticals.is_empty() {
         return;
     }
     let Some(Ok(main)) = alignment.main_vertical.as_ref().map(|main| main.prepare()) else {
         return;
     };
     let misses: FxHashMap<InstanceId, f64> = gradient_curves
-        .into_iter()
-        .filter_map(|(id, curve)| Some((id, height_miss(source, curve, &main)?)))
+        .iter()
+        .filter_map(|(id, curve)| Some((*id, height_miss(source, curve, &main)?)))
         .collect();
-    let least = misses.values().copied().fold(f64::INFINITY, f64::min);
+    let (best, least) = match misses.iter().min_by(|a, b| a.1.total_cmp(b.1)) {
+        Some((best, least)) => (gradient_curves[best], *least),
+        None => return,
+    };
+    // Where even the nearest curve is a further profile's, the main one has none.
+    let least = least.min(miss_of_further(alignment, source, best));
     chains.retain(|chain| {
         let miss = chain
             .profile
@@ -268,6 +276,13 @@ fn drop_other_profiles(
             .and_then(|curve| misses.get(&curve.id()));
         !miss.is_some_and(|miss| *miss > least + MILLIMETRE)
     });
+}
+
+/// The least [`height_miss`] of a gradient curve from any of the first few further profiles.
+fn miss_of_further(alignment: &Alignment, source: &SourceFile<'_>, curve: &Entity<'_>) -> f64 {
+    let further = alignment.other_verticals.iter().take(TRIED_PROFILES);
+    let misses = further.filter_map(|layout| height_miss(source, curve, &layout.prepare().ok()?));
+    misses.fold(f64::INFINITY, f64::min)
 }
 
 /// The greatest difference in height between a gradient curve and `profile`.

@@ -108,6 +108,7 @@ impl CurveSegmentRecord {
         segment: Entity<'_>,
         placer: SegmentPlacer<'_>,
     ) -> Result<Self> {
+        source.count_curve_parts(1);
         let segment = segment.require("IfcCurveSegment")?;
         let placement = segment.follow(attribute_in(&segment, "Placement"))?;
         let placement = segment_frame(source, placement, placer)?;

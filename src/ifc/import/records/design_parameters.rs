@@ -15,7 +15,7 @@ use crate::ifc::extension;
 use crate::ifc::import::source::SourceFile;
 use crate::model::{
     CantAlignment, CantSegment, HorizontalAlignment, HorizontalKind, HorizontalSegment, LayoutKind,
-    MILLIMETRE, VerticalKind, VerticalSegment,
+    MILLIMETRE, ProfileRole, VerticalKind, VerticalSegment,
 };
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -115,6 +115,10 @@ pub(super) fn vertical<'g>(
     Ok(VerticalRecord {
         global_id: global_id(layout),
         name: name(layout),
+        role: layout
+            .text("ObjectType")
+            .and_then(ProfileRole::from_label)
+            .unwrap_or_default(),
         shapes,
         origin: Some(origin(layout, &nested)),
     })

@@ -71,6 +71,7 @@ pub(super) fn edges(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<Vec<E
             )));
         }
     };
+    source.count_curve_parts(edges.len());
     for point in edges.iter_mut().flat_map(Edge::points_mut) {
         *point *= source.units.length;
     }

@@ -10,8 +10,8 @@ use crate::ifc::import::origins::LayoutOrigin;
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::model::{
-    CantAlignment, GlobalId, HorizontalAlignment, HorizontalSegment, MILLIMETRE, SegmentIdentity,
-    USUAL_RAIL_HEAD_DISTANCE, VerticalSegment,
+    CantAlignment, GlobalId, HorizontalAlignment, HorizontalSegment, MILLIMETRE, ProfileRole,
+    SegmentIdentity, USUAL_RAIL_HEAD_DISTANCE, VerticalSegment,
 };
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -25,8 +25,9 @@ pub(crate) struct HorizontalRecord {
     pub layout: HorizontalAlignment,
     /// For each segment, where the file starts the next one.
     pub next_starts: Vec<Option<NextStart>>,
-    /// Whether a segment has been cut back by the sliver of negative length that follows it.
-    pub is_shortened: bool,
+    /// Whether the layout is not quite what the file states: a segment has been cut back by the
+    /// sliver of negative length that follows it, or the directions are read in another unit.
+    pub is_restated: bool,
     /// Unset where the layout is a part of a curve, and no object of its own.
     pub origin: Option<LayoutOrigin>,
 }
@@ -36,7 +37,7 @@ impl HorizontalRecord {
         Self {
             layout,
             next_starts: Vec::new(),
-            is_shortened: false,
+            is_restated: false,
             origin,
         }
     }
@@ -56,7 +57,7 @@ impl HorizontalRecord {
         {
             last.length += length;
             *last_next = next_start;
-            self.is_shortened = true;
+            self.is_restated = true;
         }
     }
 }
@@ -73,6 +74,7 @@ pub(crate) struct NextStart {
 pub(crate) struct VerticalRecord {
     pub global_id: GlobalId,
     pub name: Option<String>,
+    pub role: ProfileRole,
     /// Each segment, or why it cannot be read.
     pub shapes: Vec<Result<VerticalShape>>,
     /// Unset where the layout is a part of a curve, and no object of its own.

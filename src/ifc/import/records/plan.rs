@@ -70,6 +70,7 @@ impl TrimmedSpiral {
         if !kinds.iter().any(|kind| basis.is_a(kind)) {
             return Ok(None);
         }
+        source.count_curve_parts(1);
         Ok(Some(Self {
             id: curve.id(),
             frame: axis_placement(&basis.follow("Position")?, source.units.length)?,

@@ -2,7 +2,7 @@
 
 use chainage::Position;
 
-use crate::support::common::read;
+use crate::support::common::{read, warnings};
 use crate::support::step_text::Ifc;
 
 /// Where the element `name` is.
@@ -40,4 +40,17 @@ pub fn with_signal(mut file: Ifc, offsets: &str, curve: &str) -> String {
     let placement = file.linear(100.0, offsets, curve);
     file.product("IFCSIGNAL", "S", &placement);
     file.text()
+}
+
+/// Whether reading `text` raises `code`.
+pub fn raises(text: &str, code: &str) -> bool {
+    warnings(&read(text)).contains(&code)
+}
+
+/// Adds a signal named S, 3 m left of `curve`. `cached` is its CartesianPosition, if it has one.
+pub fn add_signal(file: &mut Ifc, curve: &str, distance: f64, cached: Option<&str>) {
+    let point = file.point_along(distance, "3.,$,$", curve);
+    let cached = cached.map_or("$".into(), |origin| file.axes_3d(origin, "0.,1.,0."));
+    let placement = file.linear_at(&point, "$,$", &cached);
+    file.product("IFCSIGNAL", "S", &placement);
 }

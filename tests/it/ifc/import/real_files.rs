@@ -149,7 +149,7 @@ fn gaps_and_kinks_are_kept_and_reported() {
         );
         assert_eq!(
             signal(edited(&with(&records), "(#16)", "(#16,#202)")).1,
-            [kind]
+            ["curve-mismatch", kind]
         );
     }
 }

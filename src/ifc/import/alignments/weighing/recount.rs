@@ -11,8 +11,8 @@ use crate::geometry::Plan;
 use crate::ifc::extension::Generated;
 use crate::ifc::import::alignments::draft::AlignmentDraft;
 use crate::ifc::import::records::{
-    DistanceMeasure, LinearPlacementRecord, ObjectRecord, PropertyCache, Records, object_placement,
-    take_stationing,
+    DistanceMeasure, LinearPlacementRecord, ObjectRecord, PropertyCache, Records,
+    ReferencingMethod, StationRecord, object_placement,
 };
 use crate::ifc::import::source::SourceFile;
 use crate::ifc::link_kind::LinkKind;
@@ -33,12 +33,12 @@ const LABEL: f64 = 1.0;
 const CONFIRMS: f64 = 0.5;
 
 /// What the layouts along one plan are judged by.
-pub(super) struct PlanStations {
+pub(super) struct StatedStations {
     joints: PlanJoints,
     runs: Vec<StationRun>,
 }
 
-impl PlanStations {
+impl StatedStations {
     /// `users` are the alignments along the plan, its owner first. `None` if that has no plan.
     pub(super) fn read(
         records: &Records<'_>,
@@ -70,14 +70,14 @@ fn mark(
     referent: InstanceId,
 ) -> Option<StationRun> {
     let entity = records.source.graph.get(referent).ok()?;
-    let mut object = ObjectRecord::read(records, &entity, &mut PropertyCache::default()).ok()?;
-    let stated = take_stationing(&records.source, &mut object).ok()??;
+    let object = ObjectRecord::read(records, &entity, &mut PropertyCache::default()).ok()?;
+    let stated = StationRecord::read(&records.source, &object).ok()??;
     let placement = object_placement(&entity).and_then(|id| placements.get(id));
-    Some(StationRun {
+    let is_from_post = ReferencingMethod::of(&object) == Some(ReferencingMethod::Relative);
+    (!is_from_post).then(|| StationRun {
         distance: placement.map_or(0.0, |placement| placement.point.distance),
-        station: stated.station?,
-        decreasing: stated.decreasing,
-        referent: None,
+        decreasing: stated.is_increasing == Some(false),
+        ..StationRun::first(stated.station)
     })
 }
 
@@ -143,7 +143,7 @@ fn is_own_export(layout: GlobalId, first: Option<&SegmentIdentity>) -> bool {
 pub(super) fn recount_layouts(
     draft: &mut AlignmentDraft,
     source: &SourceFile<'_>,
-    stations: &PlanStations,
+    stations: &StatedStations,
     report: &mut Report,
 ) -> Option<f64> {
     let mut judge = stations.judge();

@@ -59,20 +59,20 @@ impl Disagreement {
 
 /// The distances that a segment covers.
 #[derive(Clone, Copy)]
-struct SegmentSpan {
+struct SampledSpan {
     start: f64,
     length: f64,
 }
 
-impl SegmentSpan {
+impl SampledSpan {
     fn at(self, share: f64) -> f64 {
         self.start + share * self.length
     }
 }
 
 impl Rival {
-    fn spans(&self, kind: LayoutKind) -> Vec<SegmentSpan> {
-        let span = |start, length| SegmentSpan { start, length };
+    fn spans(&self, kind: LayoutKind) -> Vec<SampledSpan> {
+        let span = |start, length| SampledSpan { start, length };
         let Curves {
             plan,
             profile,
@@ -103,9 +103,9 @@ impl Rival {
         [start, end].map(|distance| distance.clamp(0.0, length))
     }
 
-    /// The widest gap between two segments, or between the last and the closing one. A curve gives
-    /// cant only where its segments start, so it has no gaps to count.
-    pub(super) fn widest_gap(&self, kind: LayoutKind) -> f64 {
+    /// The widest gap between two segments, or between the last and `closing`. A curve gives cant
+    /// only where its segments start, so it has no gaps to count.
+    fn widest_gap(&self, kind: LayoutKind, closing: Option<DVec2>) -> f64 {
         let plan = &self.curves.plan;
         let (inner, end) = match (kind, &self.curves.profile) {
             (LayoutKind::Horizontal, _) => (
@@ -122,7 +122,7 @@ impl Rival {
             }
             _ => return 0.0,
         };
-        inner.max(self.closing.map_or(0.0, |closing| closing.distance(end)))
+        inner.max(closing.map_or(0.0, |closing| closing.distance(end)))
     }
 }
 
@@ -139,6 +139,23 @@ impl Rivals {
             Some((size, distance)) if size > AGREES => Some(Disagreement::Apart { size, distance }),
             _ => self.difference_in_reach().map(Disagreement::Reach),
         }
+    }
+
+    /// The widest gap in the layout, and that in the curve. An account that does not say where it
+    /// ends is held to what the other says, so that it gains nothing by its silence.
+    pub(super) fn widest_gaps(&self) -> [f64; 2] {
+        let closing = self.layout.closing.or(self.curve.closing);
+        [&self.layout, &self.curve]
+            .map(|rival| rival.widest_gap(self.kind, rival.closing.or(closing)))
+    }
+
+    /// Whether the curve lifts the track by more than any cant can, as when it has heights.
+    pub(super) fn is_curve_impossible(&self) -> bool {
+        let cant = self.curve.curves.cant.as_ref();
+        let mut segments = cant.into_iter().flat_map(Cant::segments);
+        self.kind == LayoutKind::Cant
+            && segments
+                .any(|one| one.left[0].midpoint(one.right[0]).abs() > USUAL_RAIL_HEAD_DISTANCE)
     }
 
     /// How far apart two points are, in the coordinates that this kind of layout decides.
@@ -178,7 +195,7 @@ impl Rivals {
     }
 
     /// A curve states cant where each segment starts, and where it ends if it is closed there.
-    fn cant_samples(&self, spans: &[SegmentSpan]) -> Vec<f64> {
+    fn cant_samples(&self, spans: &[SampledSpan]) -> Vec<f64> {
         let mut samples: Vec<f64> = spans.iter().map(|span| span.at(SHARES[0])).collect();
         let [_, end] = self.curve.range(self.kind);
         if self
@@ -188,7 +205,10 @@ impl Rivals {
         {
             samples.push(end);
         }
-        samples.retain(|distance| self.layout.curves.covers(*distance));
+        // A cant above the distance between the rails has no roll, and a warning of its own.
+        let Curves { cant, .. } = &self.layout.curves;
+        let has_roll = |distance| cant.iter().all(|cant| cant.at(distance).lean.abs() < 1.0);
+        samples.retain(|&distance| self.layout.curves.covers(distance) && has_roll(distance));
         samples
     }
 

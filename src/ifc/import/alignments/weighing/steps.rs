@@ -7,11 +7,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::along::PlacementsAlong;
+use super::dispute::Dispute;
 use super::kin::PlanSharing;
-use super::overrule::{DrawnSegments, overrule};
-use super::recount::{PlanStations, has_doubtful_count, recount_layouts, recount_placements};
-use super::rivals::{Account, Disagreement, Rival, Rivals};
-use super::verdict::{Ground, Verdict, Witness};
+use super::overrule::DrawnSegments;
+use super::recount::{StatedStations, has_doubtful_count, recount_layouts, recount_placements};
+use super::rivals::{Rival, Rivals};
+use super::verdict::Witness;
 use crate::geometry::Plan;
 use crate::graph::Entity;
 use crate::ifc::import::alignments::budget::SegmentBudget;
@@ -23,11 +24,8 @@ use crate::ifc::import::curves;
 use crate::ifc::import::records::{
     LinearPlacementRecords, Records, closing_place, has_settled_cant, profile_closing_place,
 };
-use crate::ifc::import::source::SourceFile;
-use crate::instance_id::InstanceId;
-use crate::model::{Alignment, Basis, CantAlignment, Curves, LayoutKind};
+use crate::model::{Alignment, Basis, CantAlignment, CountingJudge, Curves, LayoutKind};
 use crate::report::Report;
-use crate::warning::WarningCode;
 
 type Drafts = PerAlignment<AlignmentDraft>;
 
@@ -68,17 +66,7 @@ struct Scales<'a> {
     /// Each sound plan along which anything may have to be weighed, by its owner.
     plans: FxHashMap<AlignmentIndex, Arc<Plan>>,
     /// By the owner of each plan along which a layout may count in stations.
-    stations: FxHashMap<AlignmentIndex, Option<PlanStations>>,
-}
-
-/// A layout that disagrees with its curve.
-struct Dispute {
-    curve: InstanceId,
-    drawn: DrawnSegments,
-    disagreement: Disagreement,
-    verdict: Verdict,
-    /// Whether the curve alone is at fault, in a way that leaves the result sure.
-    is_harmless: bool,
+    stations: FxHashMap<AlignmentIndex, Option<StatedStations>>,
 }
 
 impl Scales<'_> {
@@ -125,7 +113,7 @@ impl Scales<'_> {
         let owner = self.sharing.owner(index);
         if !self.stations.contains_key(&owner) {
             let users: Vec<_> = self.users(drafts, owner).collect();
-            let stations = PlanStations::read(self.records, &self.placements, &users);
+            let stations = StatedStations::read(self.records, &self.placements, &users);
             self.stations.insert(owner, stations);
         }
         let (draft, source) = (&mut drafts[index], &self.records.source);
@@ -155,12 +143,7 @@ impl Scales<'_> {
             .collect();
         let disputed = disputes.iter().map(|(index, _)| *index).collect();
         for (index, dispute) in disputes {
-            let draft = &mut drafts[index];
-            dispute.warn(draft, &self.records.source, kind, report);
-            draft.origin.is_restated[kind] = true;
-            if dispute.verdict.taken == Account::Curve {
-                overrule(draft, dispute.drawn);
-            }
+            dispute.settle(&mut drafts[index], &self.records.source, kind, report);
         }
         disputed
     }
@@ -183,19 +166,7 @@ impl Scales<'_> {
             layout,
             curve,
         };
-        let disagreement = rivals.disagreement()?;
-        let witnesses = self.witnesses(drafts, index, kind);
-        let verdict = Verdict::reach(&rivals, disagreement, &witnesses);
-        let is_sure = verdict.taken == Account::Layout
-            && verdict.ground != Ground::Custom
-            && !verdict.moves_products;
-        Some(Dispute {
-            curve: id,
-            drawn,
-            disagreement,
-            verdict,
-            is_harmless: is_sure && rivals.differ_only_in_terms(),
-        })
+        Dispute::weigh(&rivals, id, drawn, || self.witnesses(drafts, index, kind))
     }
 
     /// The alignments whose shape depends on one layout.
@@ -257,21 +228,13 @@ impl Scales<'_> {
         stated: &Curves,
     ) -> Option<(DrawnSegments, Rival)> {
         let source = &self.records.source;
-        self.budget
-            .spend_on_comparing(curve.references("Segments").count())?;
+        self.budget.check().ok()?;
         let report = &mut Report::default();
         let mut rival = Rival {
             curves: stated.clone(),
             closing: closing_place(source, curve),
         };
-        // An exporter that writes stations into a layout may write them into its curve too.
-        let stations = self
-            .stations
-            .get(&self.sharing.owner(index))
-            .and_then(Option::as_ref);
-        let mut judge = stations
-            .filter(|_| drafts[index].origin.is_restated[kind])
-            .map(PlanStations::judge);
+        let mut judge = self.judge_for_curve(drafts, index, kind);
         let (drawn, recount) = match kind {
             LayoutKind::Horizontal => {
                 let cant = self.swaying_cant(drafts, index);
@@ -305,6 +268,17 @@ impl Scales<'_> {
         Some((drawn, rival))
     }
 
+    /// An exporter that has written stations into a layout may have written them into its curve.
+    fn judge_for_curve(
+        &self,
+        drafts: &Drafts,
+        index: AlignmentIndex,
+        kind: LayoutKind,
+    ) -> Option<CountingJudge<'_>> {
+        let stations = self.stations.get(&self.sharing.owner(index))?.as_ref()?;
+        drafts[index].origin.is_restated[kind].then(|| stations.judge())
+    }
+
     /// The placements on the curves of this kind, and on those that are based on them.
     fn witnesses(&self, drafts: &Drafts, index: AlignmentIndex, kind: LayoutKind) -> Vec<Witness> {
         let bases = [Basis::Plan, Basis::Profile, Basis::Cant];
@@ -330,45 +304,5 @@ impl Scales<'_> {
             }));
         }
         witnesses
-    }
-}
-
-impl Dispute {
-    fn warn(
-        &self,
-        draft: &AlignmentDraft,
-        source: &SourceFile<'_>,
-        kind: LayoutKind,
-        report: &mut Report,
-    ) {
-        let code = if self.is_harmless {
-            WarningCode::CurveTerms
-        } else {
-            WarningCode::CurveMismatch
-        };
-        let layout = draft.origin.layouts[kind]
-            .as_ref()
-            .map_or(draft.instance, |it| it.layout);
-        let (name, measured) = match kind {
-            LayoutKind::Horizontal => ("horizontal", "in plan"),
-            LayoutKind::Vertical => ("vertical", "in height"),
-            LayoutKind::Cant => ("cant", "at a rail"),
-        };
-        report.warn(code, || {
-            let size = source.length_text(self.disagreement.size());
-            let difference = match self.disagreement {
-                Disagreement::Apart { distance, .. } => {
-                    format!(
-                        "are {size} apart {measured} at {}",
-                        source.length_text(distance)
-                    )
-                }
-                Disagreement::Reach(_) => format!("have ends that are {size} apart"),
-            };
-            let (curve, verdict) = (self.curve, self.verdict.text());
-            let message =
-                format_args!("the {name} layout and its curve {curve} {difference}; {verdict}");
-            source.error_at(layout, message)
-        });
     }
 }

@@ -24,6 +24,8 @@ const PLAINLY_LONGER: f64 = 0.01;
 pub(super) enum Ground {
     /// The exporter's own CartesianPositions lie by it.
     CachedPositions,
+    /// The other could not be built.
+    Possibility,
     /// Its segments meet, up to the closing one, and the other's do not.
     Continuity,
     /// It covers more of the plan.
@@ -101,6 +103,10 @@ impl Verdict {
                 greater(testimony.for_layout.cmp(&testimony.for_curve)),
                 Ground::CachedPositions,
             ),
+            (
+                rivals.is_curve_impossible().then_some(Account::Layout),
+                Ground::Possibility,
+            ),
             (unbroken(rivals, disagreement), Ground::Continuity),
             (longer(rivals), Ground::Reach),
             (moves_products.then_some(Account::Curve), Ground::Products),
@@ -124,6 +130,7 @@ impl Verdict {
         };
         let why = match self.ground {
             Ground::CachedPositions => "the placements' cached positions agree with it",
+            Ground::Possibility => "no track has such a cant as the curve",
             Ground::Continuity => "only its segments meet",
             Ground::Reach => "it covers more of the plan",
             Ground::Products => "products are placed on it",
@@ -145,9 +152,19 @@ fn greater(layout_to_curve: Ordering) -> Option<Account> {
 /// The account that has no gap that could explain the disagreement, if the other has one.
 fn unbroken(rivals: &Rivals, disagreement: Disagreement) -> Option<Account> {
     let telling = AGREES.max(TELLING_GAP * disagreement.size());
-    let [layout, curve] =
-        [&rivals.layout, &rivals.curve].map(|rival| rival.widest_gap(rivals.kind) <= telling);
-    greater(layout.cmp(&curve))
+    let [layout, curve] = rivals.widest_gaps().map(|gap| gap <= telling);
+    // A layout that only goes on past its curve has been added to, and a gap does not undo that.
+    let [layout_reach, curve_reach] = reaches(rivals);
+    let is_extension = matches!(disagreement, Disagreement::Reach(_)) && layout_reach > curve_reach;
+    greater(layout.cmp(&curve)).filter(|taken| *taken == Account::Layout || !is_extension)
+}
+
+/// The lengths of plan that the layout and the curve cover.
+fn reaches(rivals: &Rivals) -> [f64; 2] {
+    [&rivals.layout, &rivals.curve].map(|rival| {
+        let [start, end] = rival.range(rivals.kind);
+        end - start
+    })
 }
 
 /// The profile that covers plainly more of the plan. A cant often covers only the curves.
@@ -155,10 +172,7 @@ fn longer(rivals: &Rivals) -> Option<Account> {
     if rivals.kind != LayoutKind::Vertical {
         return None;
     }
-    let [layout, curve] = [&rivals.layout, &rivals.curve].map(|rival| {
-        let [start, end] = rival.range(rivals.kind);
-        end - start
-    });
+    let [layout, curve] = reaches(rivals);
     let is_plain = (layout - curve).abs() > PLAINLY_LONGER * layout.max(curve);
     greater(layout.total_cmp(&curve)).filter(|_| is_plain)
 }
