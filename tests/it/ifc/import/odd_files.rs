@@ -270,6 +270,8 @@ fn a_start_station_is_not_exported_as_an_equation_after_an_earlier_referent() {
     file.station("Before", -40.0, &[("Station", "IFCLENGTHMEASURE(2000.)")]);
     let mut model = read(file.text()).model;
     model.alignments[0].start_station = Some(1000.0);
+    model.located_elements[0].class =
+        chainage::LocatedClass::AlignmentStation(chainage::AlignmentStation::new(2000.0));
     // Under another id the added referent counts like any other, as it does in other programs.
     let id = model.alignments[0].global_id;
     let out = written(&model, Format::Ifc);
