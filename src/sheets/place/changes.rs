@@ -7,14 +7,13 @@ use super::context::PlaceContext;
 use super::coordinates::{CoordinateCheck, PlacedRows};
 use super::known;
 use super::local::{LocalProducts, add_located};
-use super::moves::{Moves, apply_moves};
 use super::pairing::pair_rows;
-use super::parts::moves_of_parts;
 use super::placed::Placed;
 use super::products::ListedProduct;
 use super::rows::ProductRow;
 use super::texts::NewTexts;
 use crate::error::Result;
+use crate::model::carry::{Moves, apply_moves, with_parts_carried};
 use crate::model::{Frame, GlobalId, LocatedElement, Model, Network};
 use crate::report::Report;
 
@@ -122,12 +121,8 @@ fn move_with_parts(before: &Network<'_>, moves: &Moves) -> Result<Model> {
     if moves.is_empty() {
         return Ok(model);
     }
-    let after = model.network()?;
-    let part_moves = moves_of_parts(before, &after, moves);
-    if part_moves.is_empty() {
-        return Ok(model);
-    }
-    Ok(apply_moves(&after, &part_moves))
+    let carried = with_parts_carried(before, &model.network()?, Vec::new);
+    Ok(carried.unwrap_or(model))
 }
 
 /// The products that are in another place, though they have no move of their own.

@@ -13,12 +13,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::added::{located_class, product_entity};
 use super::context::PlaceContext;
 use super::fields::{CLASS, PREDEFINED_TYPE};
-use super::moves::{Move, positions_mut, unless_noise};
 use super::products::ListedProduct;
 use super::rows::ProductRow;
 use crate::error::Result;
 use crate::files::Input;
 use crate::ifc::{LocalProduct, LocalStanding, local_products};
+use crate::model::carry::{Move, positions_mut, unless_noise};
 use crate::model::{
     Basis, Centreline, DistanceExpression, Element, GlobalId, LinearPosition, LocatedClass,
     LocatedElement, Location, Locator, Model, Network, Orientation,

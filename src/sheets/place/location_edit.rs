@@ -10,7 +10,7 @@ use super::measure::RowMeasure;
 use super::rows::{EndCells, ProductRow};
 use crate::error::Result;
 use crate::model::{
-    Basis, Centreline, DistanceExpression, LocatedElement, Location, Placement, Position, Post,
+    Basis, Centreline, DistanceExpression, LocatedElement, Location, Placement, Position,
     PostMeasure,
 };
 use crate::report::Report;
@@ -59,13 +59,10 @@ impl<'a> LocationEdit<'a> {
             let old = old.map(|position| PresentEnd { position, measure });
             let place = self.new_place(end, old, report)?;
             *position = self.with_new_offsets(*position, end, report);
-            if let Some(place) = place {
+            distances.push(place.and_then(|place| {
                 place.warn_if_beyond_profile(end.row, self.line, self.basis, report);
-            }
-            if let Some(post) = place.and_then(|place| place.post) {
-                self.change_referent(position, &post);
-            }
-            distances.push(place.map(|place| place.distance));
+                self.distance_to_move_to(position, &place)
+            }));
         }
         Ok(distances)
     }
@@ -96,7 +93,8 @@ impl<'a> LocationEdit<'a> {
                 .edited(end.row, end.station, old.station, report),
             ..*end
         };
-        let new_measure = measure.filter(|measure| present.is_none_or(|old| !measure.shows(&old)));
+        let new_measure = measure
+            .filter(|measure| present.is_none_or(|old| measure.edits(&old, context, report)));
         let (end, measure) = match new_measure {
             _ if edited.has_absolute_place() => (&edited, new_measure),
             Some(measure) if self.is_stale(end, &measure, &old) => {
@@ -129,15 +127,28 @@ impl<'a> LocationEdit<'a> {
             && !check.fits(end, old.frame.origin.into())
     }
 
-    /// A position that is stored relative to a referent takes the post that its row names instead.
-    fn change_referent(&self, position: &mut DistanceExpression, post: &Post<'_>) {
-        let referent = post.referent;
-        if position.distance_along_from_referent.is_some()
-            && referent.along == self.line.alignment.global_id
-            && referent.global_id != self.element.global_id
+    /// The distance that `position` is to be moved to, unless it can take `place` as it is written.
+    ///
+    /// A position that is stored relative to a referent takes the post that its row names. If it
+    /// has no other distance, it takes the way past the post too, which then holds even if the
+    /// table also moves the post. What is measured from a referent follows only a move.
+    fn distance_to_move_to(
+        &self,
+        position: &mut DistanceExpression,
+        place: &RequestedPlace<'_>,
+    ) -> Option<f64> {
+        if let Some(post) = place.post
+            && position.distance_along_from_referent.is_some()
+            && post.referent.along == self.line.alignment.global_id
+            && post.referent.global_id != self.element.global_id
         {
-            position.referent = Some(referent.global_id);
+            position.referent = Some(post.referent.global_id);
+            if position.distance_along_from_start.is_none() && !self.element.class.is_referent() {
+                position.distance_along_from_referent = Some(place.onward_from(&post));
+                return None;
+            }
         }
+        Some(place.distance)
     }
 
     fn with_new_offsets(

@@ -50,9 +50,21 @@ impl<'a> RowMeasure<'a> {
         })
     }
 
-    /// Whether the row shows the `present` measure, perhaps rounded.
-    pub(super) fn shows(&self, present: &PostMeasure<'_>) -> bool {
-        self.key == present.key && (self.past.unwrap_or(0.0) - present.past).abs() <= self.slack
+    /// Whether the row asks for something other than the `present` measure, or that rounded.
+    pub(super) fn edits(
+        &self,
+        present: &PostMeasure<'_>,
+        context: &PlaceContext<'_>,
+        report: &mut Report,
+    ) -> bool {
+        self.key != present.key
+            || match self.cells.past {
+                Some(_) => context
+                    .rounding
+                    .edited(self.row, self.cells.past, present.past, report)
+                    .is_some(),
+                None => (self.past.unwrap_or(0.0) - present.past).abs() > self.slack,
+            }
     }
 
     /// Whether the post comes from a column for posts, and not from that for stations.

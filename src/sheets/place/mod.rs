@@ -10,8 +10,8 @@
 //! 3. `local` brings into the model the products that only the base has, where they stand.
 //! 4. `changes` works out what the rows ask for, as plain data: `known` for a product that the
 //!    model has, and `added` for a new one.
-//! 5. The changes are applied to a copy of the model: `moves` takes along what is measured from a
-//!    moved referent, and `parts` takes along the parts of a moved product.
+//! 5. The changes are applied to a copy of the model, and `model::carry` takes along what is
+//!    measured from a moved referent, and the parts of a moved product.
 //! 6. `coordinates` holds the result against the x, y and z of the rows.
 
 mod added;
@@ -26,9 +26,7 @@ mod lateral;
 mod local;
 mod location_edit;
 mod measure;
-mod moves;
 mod pairing;
-mod parts;
 mod placed;
 mod products;
 mod rotation;

@@ -250,6 +250,14 @@ fn a_product_placed_from_a_post_stays_relative_and_follows_it() {
     let placed = place(&mut model, &format!("global_id,past_post\n{thirteen},10")).unwrap();
     assert_eq!(placed.carried, [id]);
     assert_eq!(position(&model, id).distance, 1267.0);
+
+    // The post goes on to 1280 in the same table.
+    place(
+        &mut model,
+        &format!("global_id,past_post\n{thirteen},20\n{id},9"),
+    )
+    .unwrap();
+    assert_eq!(position(&model, id).distance, 1289.0);
 }
 
 #[test]
