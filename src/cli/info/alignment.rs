@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::words::{CountsByName, all_counts, comma_separated, count_by_name, labelled};
 use crate::model::{
-    Alignment, Centreline, GlobalId, Posts, Unit, VerticalAlignment, format_station,
+    Alignment, Centreline, GlobalId, Posts, ProfileRole, Unit, VerticalAlignment, format_station,
 };
 use crate::text::counted;
 
@@ -37,6 +37,7 @@ struct ProfileSummary<'a> {
     name: Option<&'a str>,
     /// Whether the alignment has its heights from this profile.
     main: bool,
+    role: ProfileRole,
     start_distance: Option<f64>,
     end_distance: Option<f64>,
     segments: CountsByName<'a>,
@@ -143,6 +144,7 @@ impl<'a> ProfileSummary<'a> {
             number,
             name: profile.name.as_deref(),
             main: false,
+            role: profile.role,
             start_distance: start.map(|metres| metres / unit.factor),
             end_distance: end.map(|metres| metres / unit.factor),
             segments: count_by_name(segments.iter().map(|segment| segment.kind.label())),
@@ -151,7 +153,7 @@ impl<'a> ProfileSummary<'a> {
 
     /// Whether the line for the main profile says all that there is to say.
     fn is_usual(&self) -> bool {
-        self.main
+        self.main && self.role == ProfileRole::Design
     }
 
     /// Such as "2: Option B, 0.000 to 950.000 m, 3 gradient".
@@ -159,6 +161,7 @@ impl<'a> ProfileSummary<'a> {
         let name = self.name.unwrap_or("with no name");
         let mut parts = vec![format!("{}: {name}", self.number)];
         parts.extend(self.main.then(|| "main".into()));
+        parts.extend((self.role != ProfileRole::Design).then(|| self.role.label().into()));
         if let Some((start, end)) = self.start_distance.zip(self.end_distance) {
             parts.push(format!("{start:.3} to {end:.3} {}", unit.symbol()));
         }

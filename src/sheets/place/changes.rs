@@ -1,6 +1,6 @@
 //! Everything that a table asks of a model, first as data and then applied.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::added::{self, IdAllocator};
 use super::context::PlaceContext;
@@ -24,6 +24,8 @@ pub(super) struct ProductChanges<'t> {
     texts: FxHashMap<GlobalId, NewTexts>,
     added: Vec<LocatedElement>,
     rows: Vec<PlacedRows<'t>>,
+    /// The referents that have moved since the table was printed.
+    moved_referents: FxHashSet<GlobalId>,
 }
 
 impl<'t> ProductChanges<'t> {
@@ -34,7 +36,10 @@ impl<'t> ProductChanges<'t> {
         context: &PlaceContext<'_>,
         report: &mut Report,
     ) -> Result<Self> {
-        let mut changes = Self::default();
+        let mut changes = Self {
+            moved_referents: CoordinateCheck::new(context).moved_referents(products),
+            ..Self::default()
+        };
         let mut ids = IdAllocator::new(context.network.model);
         for ListedProduct { id, rows } in products {
             if let Some((element, _)) = id.and_then(|id| context.network.located(id)) {
@@ -72,7 +77,10 @@ impl<'t> ProductChanges<'t> {
             .into_iter()
             .zip(own_rows.iter().copied())
             .collect();
-        if let Some(mut new) = known::requested_move(element, rows, &paired, context, report)? {
+        let moved = &self.moved_referents;
+        if let Some(mut new) =
+            known::requested_move(element, rows, &paired, moved, context, report)?
+        {
             local.complete_move(id, &mut new, rows[0], context);
             self.moves.insert(id, new);
         }

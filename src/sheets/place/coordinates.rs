@@ -5,8 +5,10 @@
 //! were printed, and nothing is wrong with that.
 
 use glam::{DAffine3, DVec3};
+use rustc_hash::FxHashSet;
 
 use super::context::PlaceContext;
+use super::products::ListedProduct;
 use super::rows::{EndCells, NumberCell, ProductRow};
 use crate::model::{GlobalId, MILLIMETRE, Network, Position};
 use crate::report::Report;
@@ -48,6 +50,20 @@ impl<'a> CoordinateCheck<'a> {
     /// Whether such coordinates as `end` has are those of `point`, but for rounding.
     pub(super) fn fits(&self, end: &EndCells<'_>, point: DVec3) -> bool {
         self.miss(end, point, None).is_none()
+    }
+
+    /// The referents that are no longer at the coordinates of their rows.
+    pub(super) fn moved_referents(&self, products: &[ListedProduct<'_>]) -> FxHashSet<GlobalId> {
+        let mut moved = FxHashSet::default();
+        for ListedProduct { id, rows } in products {
+            if let Some(now) = id.and_then(|id| self.context.network.placements_of(id).next())
+                && now.element.class.is_referent()
+                && !self.fits(&rows[0].at, now.at.frame.origin.into())
+            {
+                moved.insert(now.element.global_id);
+            }
+        }
+        moved
     }
 
     /// Warns of each row whose coordinates are neither those of its product in `after` nor those

@@ -1,5 +1,7 @@
 //! What the rows of a table ask of a product that the model has.
 
+use rustc_hash::FxHashSet;
+
 use super::basis::agreed_basis;
 use super::context::PlaceContext;
 use super::fields::{ALIGNMENT, CLASS, PREDEFINED_TYPE};
@@ -10,7 +12,7 @@ use super::rows::ProductRow;
 use super::texts::shows_text;
 use crate::error::Result;
 use crate::model::carry::Move;
-use crate::model::{Centreline, LocatedClass, LocatedElement, Network, Placement};
+use crate::model::{Centreline, GlobalId, LocatedClass, LocatedElement, Network, Placement};
 use crate::report::Report;
 use crate::sheets::read::Row;
 use crate::warning::WarningCode;
@@ -21,6 +23,7 @@ pub(super) fn requested_move(
     element: &LocatedElement,
     rows: &[&ProductRow<'_>],
     paired: &[(Placement<'_>, Option<&ProductRow<'_>>)],
+    moved_referents: &FxHashSet<GlobalId>,
     context: &PlaceContext<'_>,
     report: &mut Report,
 ) -> Result<Option<Move>> {
@@ -37,6 +40,7 @@ pub(super) fn requested_move(
         line,
         basis: agreed_basis(rows, Some(element.basis))?.unwrap_or(element.basis),
         context,
+        moved_referents,
     };
     let mut locations = element.locations.clone();
     let mut distances = Vec::new();

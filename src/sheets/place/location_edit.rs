@@ -1,6 +1,7 @@
 //! Editing one location of a known product by its row.
 
 use glam::DVec3;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::context::PlaceContext;
@@ -10,7 +11,7 @@ use super::measure::RowMeasure;
 use super::rows::{EndCells, ProductRow};
 use crate::error::Result;
 use crate::model::{
-    Basis, Centreline, DistanceExpression, LocatedElement, Location, Placement, Position,
+    Basis, Centreline, DistanceExpression, GlobalId, LocatedElement, Location, Placement, Position,
     PostMeasure,
 };
 use crate::report::Report;
@@ -22,6 +23,8 @@ pub(super) struct LocationEdit<'a> {
     pub(super) line: &'a Centreline<'a>,
     pub(super) basis: Basis,
     pub(super) context: &'a PlaceContext<'a>,
+    /// The referents that have moved since the table was printed.
+    pub(super) moved_referents: &'a FxHashSet<GlobalId>,
 }
 
 /// One end of a location, as a table of the model shows it.
@@ -108,23 +111,22 @@ impl<'a> LocationEdit<'a> {
         RequestedPlace::read(end, measure, line, context, report).map(Some)
     }
 
-    /// Whether `measure` only looks edited because the row has been placed before: its distance or
-    /// station has moved the product to `old`, and its coordinates still go with its measure.
+    /// Whether `measure` only looks edited because the table has been placed before. Either its
+    /// post has moved since, or the row's distance or station has moved the product to `old` while
+    /// its coordinates still go with its measure.
     fn is_stale(&self, end: &EndCells<'_>, measure: &RowMeasure<'_>, old: &Position) -> bool {
-        let Ok((_, distance)) = measure.resolve(self.line, self.context) else {
+        let Ok((post, distance)) = measure.resolve(self.line, self.context) else {
             return false;
         };
+        if !end.has_absolute_place() || self.line.alignment.global_id != self.element.along {
+            return false;
+        }
         let offsets = DVec3::new(old.offset_along, -old.offset_right, old.offset_up);
-        let measured = self
-            .line
-            .curves
-            .frame(distance, self.basis)
-            .transform_point3(offsets);
+        let frame = self.line.curves.frame(distance, self.basis);
         let check = CoordinateCheck::new(self.context);
-        end.has_absolute_place()
-            && self.line.alignment.global_id == self.element.along
-            && check.fits(end, measured)
-            && !check.fits(end, old.frame.origin.into())
+        self.moved_referents.contains(&post.referent.global_id)
+            || (check.fits(end, frame.transform_point3(offsets))
+                && !check.fits(end, old.frame.origin.into()))
     }
 
     /// The distance that `position` is to be moved to, unless it can take `place` as it is written.

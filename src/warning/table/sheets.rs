@@ -6,7 +6,7 @@ warnings! {
     "Tables";
     CodePage = Warning "code-page",
         "The table is not Unicode, and is read as Windows-1252.",
-        "If letters come out wrong, save it as CSV in UTF-8.";
+        "If letters come out wrong, name its code page with `--encoding`, or save it in UTF-8.";
     RivalColumns = Warning "rival-columns",
         "Two columns give the same thing. The one that the message names first is used.",
         "Rename or remove the other.";

@@ -322,6 +322,23 @@ fn a_table_that_is_placed_twice_does_not_move_back_by_its_post() {
 }
 
 #[test]
+fn a_table_that_has_moved_a_post_does_not_drag_the_products_after_it() {
+    let mut model = with_kilopoints();
+    let post = model.located_elements[0].global_id;
+    let id = add(&mut model, "S", LocatedClass::LinearPhysicalElement, 300.0).global_id;
+    let table = format!(
+        "global_id,distance,post,past_post,x,y\n{post},210,12,0,200,0\n{id},300,12,100,300,0"
+    );
+    for _ in 0..2 {
+        place(&mut model, &table).unwrap();
+        assert_eq!(
+            [post, id].map(|id| position(&model, id).distance),
+            [210.0, 300.0]
+        );
+    }
+}
+
+#[test]
 fn a_printed_table_changes_nothing_in_any_model() {
     for seed in 0..12 {
         let mut model = Generator::new(seed).model();

@@ -53,3 +53,18 @@ fn info_lists_the_profiles_that_points_can_take() {
             .contains("1: Option A")
     );
 }
+
+#[test]
+fn info_says_when_heights_are_those_of_the_ground() {
+    let mut model = with_options();
+    let alignment = &mut model.alignments[0];
+    alignment.other_verticals.clear();
+    alignment.main_vertical.as_mut().unwrap().role = serde_json::from_str("\"ground\"").unwrap();
+    let desk = Desk::new();
+    desk.write("road.json", written(&model, Format::Json));
+    assert!(
+        desk.ok("info road.json")
+            .out
+            .contains("1: Option A, main, ground")
+    );
+}
