@@ -51,7 +51,7 @@ impl<'b> BareCurves<'b> {
 
     /// Whether the alignment `id` is a bare curve, and can stay one.
     pub(super) fn stays_bare(&self, id: GlobalId, demands: &ShapeDemands) -> bool {
-        self.unedited.contains_key(&id) && {
+        self.unedited.contains_key(&id) && !demands.needs_layouts && {
             let curves = &self.base.origins.geometry[&id].curves;
             let mut needed = demands.curves.iter().filter(|(_, is_needed)| **is_needed);
             needed.all(|(kind, _)| !curves[kind].is_empty())

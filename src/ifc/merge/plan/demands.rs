@@ -4,9 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::curves::is_segmented;
 use super::holding::BasePlacements;
+use super::objects::is_bare_start;
 use super::roster::Roster;
 use super::versions::Versions;
-use crate::ifc::export::lower::{AlignmentShape, CurveKey, LoweredObject};
+use crate::ifc::export::lower::{AlignmentShape, LinearLocation, LoweredObject};
+use crate::ifc::link_kind::LinkKind;
 use crate::ifc::merge::base::BaseFile;
 use crate::model::{Centreline, GlobalId, LayoutKind, PerLayout};
 
@@ -19,6 +21,8 @@ pub(super) struct ShapeDemands {
     pub(super) has_placements: bool,
     /// Whether the plan or the start station changes, which the profile and the cant count along.
     pub(super) is_recounted: bool,
+    /// Whether the alignment nests nothing, and gets a referent. IFC wants layouts nested first.
+    pub(super) needs_layouts: bool,
 }
 
 impl ShapeDemands {
@@ -39,8 +43,15 @@ pub(super) fn shape_demands(
     placements: &BasePlacements<'_>,
 ) -> FxHashMap<GlobalId, ShapeDemands> {
     let mut all: FxHashMap<GlobalId, ShapeDemands> = FxHashMap::default();
-    for curve in curves_placed_on(versions, roster, placements) {
+    for (object, location) in newly_placed(versions, roster, placements) {
+        let curve = versions.new.lowered.curve_under(location);
         all.entry(curve.object).or_default().curves[curve.kind] = true;
+        if object.entity.is_a("IfcReferent") && !roster.has(object.id) {
+            let nests = base.relationships.of(LinkKind::Nests);
+            let alignment = roster.base_instance(location.along);
+            let nests_nothing = alignment.is_none_or(|id| nests.related(id).next().is_none());
+            all.entry(location.along).or_default().needs_layouts = nests_nothing;
+        }
     }
     for (object, shape) in versions.new.lowered.shapes() {
         let demands = all.entry(object.id).or_default();
@@ -57,30 +68,29 @@ pub(super) fn shape_demands(
     all
 }
 
-/// The curve of each linear placement that may be written.
-fn curves_placed_on(
-    versions: &Versions<'_>,
+/// The objects whose linear placements may be written, with their locations.
+fn newly_placed<'v>(
+    versions: &'v Versions<'v>,
     roster: &Roster<'_>,
     placements: &BasePlacements<'_>,
-) -> Vec<CurveKey> {
+) -> Vec<(&'v LoweredObject<'v>, &'v LinearLocation)> {
     let lines = versions.new.network.centrelines().iter();
     let edited = lines.filter(|line| !is_as_before(versions, line));
     let edited: FxHashSet<GlobalId> = edited.map(|line| line.alignment.global_id).collect();
-    let new = &versions.new.lowered;
-    let mut curves = Vec::new();
-    for object in new.objects.values() {
+    let mut found = Vec::new();
+    for object in versions.new.lowered.objects.values() {
         let Some(location) = object.location() else {
             continue;
         };
         let is_placed = match roster.base_instance(object.id) {
             Some(instance) => placements.holds(object, instance, &edited),
-            None => can_do_without(versions, object),
+            None => can_do_without(versions, object) || is_bare_start(object, roster),
         };
         if !is_placed {
-            curves.push(new.curve_under(location));
+            found.push((object, location));
         }
     }
-    curves
+    found
 }
 
 /// Whether a generated referent that the file lacks is as before, and so need not be added.

@@ -141,7 +141,15 @@ impl<'b> BasePlacements<'b> {
         placement: Option<InstanceId>,
         [old, new]: [&LinearLocation; 2],
     ) -> bool {
-        let is_there = old.frame.abs_diff_eq(new.frame, STILL);
+        let [before, after] = [&self.versions.old, &self.versions.new]
+            .map(|version| version.network.centreline_of(new.along));
+        let Some((before, after)) = before.zip(after) else {
+            return false;
+        };
+        // A point is read at its foot on the plan, so the plan has to reach it as it did.
+        let is_abreast = new.offsets.x.abs() <= CARRIED && after.curves.covers(new.distance);
+        let is_there = old.frame.abs_diff_eq(new.frame, STILL)
+            && (is_abreast || before.length() == after.length());
         if !object.entity.is_a("IfcReferent") {
             return is_there;
         }
@@ -149,21 +157,24 @@ impl<'b> BasePlacements<'b> {
             return false;
         }
         // A referent's placement may be a mere origin, which is nothing to move with an alignment.
-        let [before, after] = [&self.versions.old, &self.versions.new].map(|version| {
-            let line = version.network.centreline_of(new.along);
-            line.map(|line| line.curves.placement)
-        });
-        let is_abreast = new.offsets.x.abs() <= CARRIED;
-        placement.is_none() || (is_there && is_abreast && before == after)
+        placement.is_none() || (is_there && before.curves.placement == after.curves.placement)
     }
 
     /// A referent that has only a station lies where counting from the others puts it, which is
     /// elsewhere once those change. The older editions cannot take a placement to pin it with.
     fn may_be_recounted(&self, object: &LoweredObject<'_>, location: &LinearLocation) -> bool {
-        self.restationed.contains(&location.along)
-            && location.distance != 0.0
-            && object.property_sets.0.contains_key(extension::STATIONING)
-            && self.base.original.graph.edition() >= Edition::Rc3
+        if !self.restationed.contains(&location.along)
+            || self.base.original.graph.edition() < Edition::Rc3
+        {
+            return false;
+        }
+        let sets = &object.property_sets;
+        let station = sets.get(extension::STATIONING, extension::STATION);
+        let line = self.versions.new.network.centreline_of(location.along);
+        let start_station = line.and_then(|line| line.alignment.start_station);
+        station.is_some_and(|station| {
+            location.distance != 0.0 || station.value.as_number() != start_station
+        })
     }
 }
 

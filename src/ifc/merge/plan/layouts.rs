@@ -243,8 +243,13 @@ impl<'a> ShapeComparison<'a> {
     pub(super) fn is_rebuilt(&self) -> bool {
         self.has_lost_layout
             || self.layouts.iter().any(LayoutComparison::is_edited)
+            || (self.demands.needs_layouts && self.has_only_curves())
             || self.would_be_misread()
             || self.has_no_curve_to_place_on()
+    }
+
+    fn has_only_curves(&self) -> bool {
+        self.layouts.iter().all(|layout| layout.origin().is_none())
     }
 
     /// A profile that counts in stations is recognised by its plan and its start station, and a
@@ -267,7 +272,7 @@ impl<'a> ShapeComparison<'a> {
         let Some(highest) = self.demands.highest() else {
             return false;
         };
-        if self.layouts.iter().all(|layout| layout.origin().is_none()) {
+        if self.has_only_curves() {
             let lacks_plan = self
                 .layouts
                 .first()

@@ -82,7 +82,7 @@ fn is_unchanged(old: &LoweredObject<'_>, new: &LoweredObject<'_>) -> bool {
 }
 
 /// Whether this is a start referent that gives no station, on an alignment that the file has.
-fn is_bare_start(object: &LoweredObject<'_>, roster: &Roster<'_>) -> bool {
+pub(super) fn is_bare_start(object: &LoweredObject<'_>, roster: &Roster<'_>) -> bool {
     let Some(location) = object.location() else {
         return false;
     };
