@@ -11,6 +11,7 @@ use super::holding::BasePlacements;
 use super::layouts::UnclaimedLayouts;
 use super::moved_alignments::AlignmentMover;
 use super::roster::Roster;
+use super::shapes::ShapeComparison;
 use super::versions::{ModelVersion, Versions};
 use crate::error::Result;
 use crate::ifc::export::lower::{AlignmentShape, LoweredObject};
@@ -97,7 +98,8 @@ impl<'a> AlignmentPlanner<'a, '_> {
         let host_instance = roster.base_instance(host).or(bare_curve);
 
         let before = self.versions.old.lowered.shape_of(object.id);
-        let comparison = self.unclaimed.claim(shape, before, host_instance, demands);
+        let claimed = self.unclaimed.claim(shape, host_instance);
+        let comparison = ShapeComparison::new(shape, before, claimed, demands);
         let shares_plan_curve = self.with_plan_curve.contains(&shape.plan_owner);
         let layouts = comparison.changes(shares_plan_curve, &self.base.context)?;
         let own_plan = layouts.horizontal.as_ref();

@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::error::Result;
 use crate::graph::Graph;
 use crate::ifc::export::lower::{CurveKey, LinearLocation};
+use crate::ifc::import::CurveMeasurer;
 use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
-use crate::model::{GlobalId, LayoutKind};
+use crate::model::{GlobalId, PerLayout};
 
 /// Whether a curve is made of `IfcCurveSegment`s, as an export's are. Any other, such as a
 /// polyline, is called simple: it cannot hold a spiral, and one in 3D has a plan of its own.
@@ -28,8 +30,8 @@ pub(super) fn is_segmented(graph: &Graph<'_>, curve: InstanceId) -> bool {
 /// How distances count on the curves of one alignment that stay as the base has them.
 #[derive(Clone, Copy)]
 pub(super) struct KeptMeasure {
-    /// The 3D polyline that serves as the profile's curve. Distances on it run along the slope.
-    pub(super) sloped: Option<InstanceId>,
+    /// The simple curves that are placed on. Distances on one in 3D run along its slope.
+    pub(super) simple_curves: PerLayout<Option<InstanceId>>,
     /// The distance at the alignment's start.
     pub(super) start: f64,
 }
@@ -39,6 +41,8 @@ pub(super) struct StatedDistances<'b> {
     base: &'b BaseFile<'b>,
     /// By the alignment that has the curves. Curves that are written anew have no entry.
     measures: &'b FxHashMap<GlobalId, KeptMeasure>,
+    /// Made when a simple curve is first placed on.
+    measurer: Option<CurveMeasurer<'b>>,
 }
 
 impl<'b> StatedDistances<'b> {
@@ -46,20 +50,25 @@ impl<'b> StatedDistances<'b> {
         base: &'b BaseFile<'b>,
         measures: &'b FxHashMap<GlobalId, KeptMeasure>,
     ) -> Self {
-        Self { base, measures }
+        Self {
+            base,
+            measures,
+            measurer: None,
+        }
     }
 
     /// The DistanceAlong of `location` on `curve`, in metres.
-    pub(super) fn of(&mut self, location: &LinearLocation, curve: CurveKey) -> f64 {
+    pub(super) fn of(&mut self, location: &LinearLocation, curve: CurveKey) -> Result<f64> {
         let Some(measure) = self.measures.get(&curve.object) else {
-            return location.distance;
+            return Ok(location.distance);
         };
-        match measure
-            .sloped
-            .filter(|_| curve.kind == LayoutKind::Vertical)
-        {
-            Some(_polyline) => location.distance,
-            None => location.distance + measure.start,
-        }
+        let Some(simple) = measure.simple_curves[curve.kind] else {
+            return Ok(location.distance + measure.start);
+        };
+        let measurer = match &mut self.measurer {
+            Some(measurer) => measurer,
+            none => none.insert(CurveMeasurer::new(self.base.original.graph)?),
+        };
+        Ok(measurer.stated_distance(simple, location.distance))
     }
 }

@@ -24,6 +24,7 @@ mod properties;
 mod removals;
 mod roster;
 mod segments;
+mod shapes;
 mod shifts;
 mod sweeps;
 #[cfg(test)]
@@ -61,7 +62,8 @@ pub(super) fn plan<'a>(
     let alignments = alignments::plan_alignments(base, versions, &kept, mover, &mut roster)?;
     let objects = objects::plan_objects(versions, &mut roster);
     let form = AxesForm::chosen(axes, own_axes_form(base));
-    let placements = placements::plan_placements(base, versions, &roster, &alignments, &kept, form);
+    let placements =
+        placements::plan_placements(base, versions, &roster, &alignments, &kept, form)?;
     let shifts = shifts::ShiftPlanner::new(base, versions, &tree, &sweeps)
         .plan(&alignments.changes, &placements.objects);
     Ok(MergePlan {

@@ -11,7 +11,8 @@ use super::curves::StatedDistances;
 use super::holding::{BasePlacements, STILL};
 use super::roster::Roster;
 use super::versions::Versions;
-use crate::ifc::export::lower::LoweredObject;
+use crate::error::Result;
+use crate::ifc::export::lower::{LinearLocation, LoweredObject};
 use crate::ifc::export::placement::AxesForm;
 use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
@@ -24,7 +25,7 @@ pub(super) fn plan_placements<'a>(
     alignments: &PlannedAlignments<'_>,
     placements: &BasePlacements<'_>,
     axes: AxesForm,
-) -> PlacementChanges<'a> {
+) -> Result<PlacementChanges<'a>> {
     let mut planner = PlacementPlanner {
         versions,
         roster,
@@ -32,12 +33,20 @@ pub(super) fn plan_placements<'a>(
         placements,
         distances: StatedDistances::new(base, &alignments.measures),
     };
-    let objects = versions.new.lowered.objects.values();
-    PlacementChanges {
-        objects: objects.filter_map(|object| planner.plan(object)).collect(),
+    let mut objects = Vec::new();
+    for object in versions.new.lowered.objects.values() {
+        if let Some(location) = object.location()
+            && planner.needs_placing(object)
+        {
+            let action = planner.action(object, location)?;
+            objects.push(PlacementChange { object, action });
+        }
+    }
+    Ok(PlacementChanges {
+        objects,
         following: following(base, versions, placements, &alignments.reshaped),
         axes,
-    }
+    })
 }
 
 /// Plans the placement of one object at a time.
@@ -50,33 +59,35 @@ struct PlacementPlanner<'a, 'p> {
 }
 
 impl<'a> PlacementPlanner<'a, '_> {
-    fn plan(&mut self, object: &'a LoweredObject<'a>) -> Option<PlacementChange<'a>> {
-        let location = object.location().filter(|_| self.roster.has(object.id))?;
+    fn needs_placing(&self, object: &LoweredObject<'_>) -> bool {
         let instance = self.roster.base_instance(object.id);
-        let is_added = self.roster.is_added(object.id);
-        if !is_added && instance.is_some_and(|id| self.placements.holds(object, id, self.reshaped))
-        {
-            return None;
-        }
+        self.roster.is_added(object.id)
+            || instance.is_some_and(|id| !self.placements.holds(object, id, self.reshaped))
+    }
+
+    fn action(
+        &mut self,
+        object: &LoweredObject<'_>,
+        location: &'a LinearLocation,
+    ) -> Result<PlacementAction<'a>> {
         let tree = self.placements.tree;
+        let instance = self.roster.base_instance(object.id);
         let placement = instance.and_then(|instance| tree.placement_of(instance));
         let is_located = placement.is_some_and(|id| tree.is_located(id));
-        let action = if !is_located && self.is_located_by_referents(object.id) {
+        if !is_located && self.is_located_by_referents(object.id) {
             let old = self.versions.old.lowered.location_of(object.id);
             let is_edited = !old.is_some_and(|old| old.is_same_location(location));
-            PlacementAction::KeepOwn { is_edited }
-        } else {
-            let curve = self.versions.new.lowered.curve_under(location);
-            // The local placement of a referent may be a mere origin, which others stand on too.
-            let is_meant = is_located || !object.entity.is_a("IfcReferent");
-            PlacementAction::Write {
-                location,
-                curve,
-                distance: self.distances.of(location, curve),
-                in_place: self.own_placement(instance).filter(|_| is_meant),
-            }
-        };
-        Some(PlacementChange { object, action })
+            return Ok(PlacementAction::KeepOwn { is_edited });
+        }
+        let curve = self.versions.new.lowered.curve_under(location);
+        // The local placement of a referent may be a mere origin, which others stand on too.
+        let is_meant = is_located || !object.entity.is_a("IfcReferent");
+        Ok(PlacementAction::Write {
+            location,
+            curve,
+            distance: self.distances.of(location, curve)?,
+            in_place: self.own_placement(instance).filter(|_| is_meant),
+        })
     }
 
     /// The product's placement, if the product is its owner.
