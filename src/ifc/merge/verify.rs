@@ -17,16 +17,6 @@ use crate::warning::WarningCode;
 const FAITHFUL: f64 = 1e-6;
 
 /// Fails if `merged` has lost or moved anything linear of `network`, and warns of other changes.
-pub(super) fn verify(
-    merged: &Document,
-    network: &Network<'_>,
-    axes: Axes,
-    report: &mut Report,
-) -> Result<()> {
-    verify_merged(merged, network, &FxHashSet::default(), axes, report)
-}
-
-/// Fails if `merged` has lost or moved anything linear of `network`, and warns of other changes.
 /// The `adopted` objects keep what the base says of them, so those are expected to differ.
 pub(super) fn verify_merged(
     merged: &Document,

@@ -62,7 +62,7 @@ pub(super) fn apply(
     plan.units.state(&mut editor)?;
     project::apply_project(&mut editor, plan.project, geometry)?;
     context.finish(&mut editor)?;
-    removals::apply_removals(&mut editor, &plan.removals, detached.spent, base, report)?;
+    removals::remove_objects(&mut editor, &plan.removals, base, report)?;
     remove_orphans(&mut editor)?;
     Ok(editor.into_edits())
 }

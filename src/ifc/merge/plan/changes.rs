@@ -296,6 +296,8 @@ pub(crate) struct ProjectChange<'a> {
 pub(crate) enum MapChange<'a> {
     Keep,
     Write(&'a MapConversion),
+    /// The conversion changes, and its reference system stays as the file spells it.
+    Move(&'a MapConversion),
     Remove,
 }
 

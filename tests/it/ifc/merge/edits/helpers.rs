@@ -63,6 +63,12 @@ impl<'t> Records<'t> {
         Self(records.collect())
     }
 
+    /// The real in one attribute of a record, typed or not.
+    pub fn number(&self, record: &str, index: usize) -> f64 {
+        let attribute = self.0[record].1[index];
+        attribute.rsplit('(').next().unwrap().parse().unwrap()
+    }
+
     /// The number of the placement of the product with this name.
     pub fn placement(&self, name: &str) -> &'t str {
         let quoted = format!("'{name}'");

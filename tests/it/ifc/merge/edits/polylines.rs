@@ -2,7 +2,7 @@
 
 use chainage::*;
 
-use super::helpers::{add, at, named, origin_of, plan, profile};
+use super::helpers::{Records, add, at, named, origin_of, plan, profile};
 use crate::ifc::merge::checked::{merged, try_merge};
 use crate::support::common::{assert_near, read};
 use crate::support::step_text::Ifc;
@@ -80,8 +80,9 @@ fn a_sweep_stays_on_its_stretch_of_a_polyline_that_is_replaced() {
         "IFCSHAPEREPRESENTATION(#5,'Body',$,({offset},{pipe}))"
     ));
     let out = merged(&ifc.text(), |model| plan(model).segments[1].length = 110.0);
-    assert!(out.contains("IFCLENGTHMEASURE(200.),1.,"), "{out}");
-    assert!(out.contains(",0.1,$,200.,450.)"), "{out}");
+    let records = Records::of(&out);
+    let found = [(&sloped, 0), (&pipe, 3), (&pipe, 4)].map(|(id, index)| records.number(id, index));
+    assert_near(found, [200.0, 200.0, 450.0], 1e-9);
 }
 
 #[test]
