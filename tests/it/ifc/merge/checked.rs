@@ -38,11 +38,16 @@ pub fn merged(base: &str, edit: impl FnOnce(&mut Model)) -> String {
         found.extend(missing);
     }
     assert_same(&model, &back, 1e-8);
+    assert_no_new_orphans(base, &out);
+    out
+}
+
+#[track_caller]
+pub fn assert_no_new_orphans(base: &str, out: &str) {
     assert_eq!(
-        orphans(&out).difference(&orphans(base)).collect::<Vec<_>>(),
+        orphans(out).difference(&orphans(base)).collect::<Vec<_>>(),
         Vec::<&String>::new()
     );
-    out
 }
 
 /// The starts of the entities that need nothing to refer to them.

@@ -2,4 +2,8 @@
 
 mod checked;
 mod edits;
+mod furnished;
+mod moved_on;
+mod other_sources;
 mod random_edits;
+mod unseen;
