@@ -27,14 +27,20 @@ const ROOM_TO_GROW: usize = 4096;
 #[derive(Clone, Copy)]
 pub(crate) struct MergeOptions {
     /// How the axes of the base's linear placements are meant.
-    pub(crate) axes: Axes,
+    axes: Axes,
+    /// How those of new placements are written.
+    written_axes: Axes,
     /// Whether the model wins where both it and the base have changed a thing. If not, that fails.
-    pub(crate) force: bool,
+    force: bool,
 }
 
 impl MergeOptions {
-    pub(crate) fn new(axes: Axes, _written_axes: Axes, force: bool) -> Self {
-        Self { axes, force }
+    pub(crate) fn new(axes: Axes, written_axes: Axes, force: bool) -> Self {
+        Self {
+            axes,
+            written_axes,
+            force,
+        }
     }
 }
 
@@ -88,7 +94,7 @@ fn edit<'m>(
     }
     let new = target.network()?;
     let versions = Versions::new(&old, &new, report)?;
-    let plan = plan(&base, &versions, Axes::Auto)?;
+    let plan = plan(&base, &versions, options.written_axes)?;
     let adopted = plan.adopted();
     let edits = apply(plan, &base, report)?;
     account_for(&edits, &graph, old.model, &target, report);

@@ -190,7 +190,10 @@ fn an_edit_leaves_the_baseline_as_it_is_and_a_file_without_it_still_merges() {
 fn the_hashes_are_frozen() {
     let text = written(&read(furnished().text()).model, Format::Json);
     let (_, baseline) = text.split_once("\"baseline\"").unwrap();
-    for hashes in ["FROZEN"] {
+    let alignment = r#""vrgznhbjqqnphpwz": "cdglcwqjzlvbdrqshnchdgcbngclvlzhknpw"#;
+    let mast = "nwnbqzdszlvblrkjhrrwvjbnbkzlwpjvljvsgzcqrzccwrnvcwjsvhcvsdsnvzgrndqzbchr kvjcgkkr";
+    let set = r#""kvjcgkkrpnpwgsnd": "llcbzzqldvnd""#;
+    for hashes in [alignment, mast, set] {
         assert!(baseline.contains(hashes), "{baseline}");
     }
 }
