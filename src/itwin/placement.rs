@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::json::{angle, optional, point, yaw_pitch_roll};
 use crate::error::Result;
-use crate::model::Transform;
+use crate::model::{Basis, Centreline, Transform};
 
 /// Unit vectors whose components differ by less are the same, but for their rounding in a file.
 pub(super) const SAME_DIRECTION: f64 = 1e-9;
@@ -45,4 +45,20 @@ pub(super) fn lift(placement: &Transform) -> f64 {
     } else {
         0.0
     }
+}
+
+/// The coordinates of `point` in BIS's frame at `distance`.
+pub(super) fn bis_offsets(point: DVec3, line: &Centreline<'_>, distance: f64) -> DVec3 {
+    let frame = bis_frame(line, distance);
+    frame.matrix3.transpose() * (point - frame.translation)
+}
+
+/// The frame that BIS's offsets are measured in. A level alignment with no profile lies at an
+/// elevation of 0 in BIS, wherever it is placed.
+pub(super) fn bis_frame(line: &Centreline<'_>, distance: f64) -> DAffine3 {
+    let mut frame = line.curves.frame(distance, Basis::Profile);
+    if line.curves.profile.is_none() && line.curves.placement_in_plan().is_some() {
+        frame.translation.z = 0.0;
+    }
+    frame
 }

@@ -1,13 +1,14 @@
 //! Props to the model, whoever wrote them.
 //!
 //! ```text
-//! dump → project → groups → alignments → located → elements → references, stations, caches
+//! dump → project → groups → alignments → located → elements
+//!      → references, stations, exact_locations, caches
 //! ```
 //!
 //! `dump` indexes the file, and later steps see its props as [`instance::EcInstance`]s. `groups`
 //! finds what has a linear location. The three steps that then read objects note in an
 //! [`Inventory`] what they have used and what they refer to, so that `elements` reads only what the
-//! model needs. The last three steps need the whole model.
+//! model needs. The last four steps need the whole model.
 
 mod alignments;
 mod aspects;
@@ -16,6 +17,7 @@ mod caches;
 mod curves;
 mod dump;
 mod elements;
+mod exact_locations;
 mod exact_plans;
 mod groups;
 mod horizontal;
@@ -55,6 +57,7 @@ pub(crate) fn read(
     references::drop_dangling(&mut model, &inventory, report);
     elements::report_unused(&dump, &inventory, report);
     stations::remove_implied(&mut model, &inventory);
+    exact_locations::settle(&mut model, &inventory, report);
     caches::compare(&mut model, &inventory, report);
     make_sound(&mut model, report, &|fault| inventory.locate(fault))?;
     Ok(model)

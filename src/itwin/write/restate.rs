@@ -4,10 +4,11 @@
 //! along the curve, and offsets from the plan or from the canted track. Such a position is
 //! evaluated to its point, and that point is measured again as BIS does.
 
-use glam::{DAffine3, DVec3};
+use glam::DVec3;
 
 use crate::error::Error;
 use crate::itwin::extension::Restated;
+use crate::itwin::placement::{bis_frame, bis_offsets};
 use crate::model::{Basis, Centreline, DistanceExpression, LocatedElement, Location, Network};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -104,20 +105,4 @@ fn shift_to_foot(point: DVec3, line: &Centreline<'_>, distance: f64) -> f64 {
     } else {
         0.0
     }
-}
-
-/// The coordinates of `point` in BIS's frame at `distance`.
-fn bis_offsets(point: DVec3, line: &Centreline<'_>, distance: f64) -> DVec3 {
-    let frame = bis_frame(line, distance);
-    frame.matrix3.transpose() * (point - frame.translation)
-}
-
-/// The frame that BIS's offsets are measured in. A level alignment with no profile lies at an
-/// elevation of 0 in BIS, wherever it is placed.
-fn bis_frame(line: &Centreline<'_>, distance: f64) -> DAffine3 {
-    let mut frame = line.curves.frame(distance, Basis::Profile);
-    if line.curves.profile.is_none() && line.curves.placement_in_plan().is_some() {
-        frame.translation.z = 0.0;
-    }
-    frame
 }

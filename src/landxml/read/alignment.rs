@@ -35,6 +35,8 @@ pub(super) fn read(
     alignment.main_vertical = profiles.main;
     alignment.other_verticals = profiles.others;
     alignment.cant = foremost_cant(source, &alignment, &mut axis, report);
+    let misplaced = source.xml.children.iter().map(count_equations_and_cants);
+    report.leave_out("misplaced equations and cants", misplaced.sum());
     Ok(Some(AlignmentRecord {
         alignment,
         stations: stations.referents,
@@ -55,6 +57,14 @@ fn report_no_plan(source: &XmlAlignment<'_>, report: &mut Report) -> Result<()> 
         xml.error("it has no geometry in plan, and is left out")
     });
     Ok(())
+}
+
+/// How many `StaEquation`s and `Cant`s there are within `element`. They count only directly in an
+/// `Alignment`.
+fn count_equations_and_cants(element: &XmlElement<'_>) -> usize {
+    let own = element.all("StaEquation").count() + element.all("Cant").count();
+    let deeper = element.children.iter().map(count_equations_and_cants);
+    own + deeper.sum::<usize>()
 }
 
 /// The `oID` of an `Alignment`, if it is a GlobalId.

@@ -14,6 +14,7 @@ mod measure;
 mod plan;
 mod points;
 mod profile;
+mod restated;
 mod source;
 mod stations;
 mod tolerance;

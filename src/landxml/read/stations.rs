@@ -5,8 +5,8 @@
 
 use super::chord_stations::{self, StationBreak};
 use super::plan::CoordGeom;
+use super::restated;
 use super::source::XmlAlignment;
-use super::tolerance::ROUNDING;
 use crate::error::Result;
 use crate::landxml::element::XmlElement;
 use crate::model::{
@@ -51,7 +51,8 @@ pub(super) fn read(
         });
     }
     runs[1..].sort_by(|a, b| a.distance.total_cmp(&b.distance));
-    compare_elements(source, plan, &runs, report);
+    restated::compare_element_stations(source, plan, &runs, report);
+    restated::compare_length(source, plan, &runs, report);
     let of_chords = chord_stations::settle(&mut breaks, start, &plan.measure);
     let mut names = source.xml.all("StaEquation").map(|xml| xml.string("desc"));
     let mut referents = Vec::new();
@@ -80,42 +81,6 @@ fn start_station(
         source.xml.error(message)
     });
     Ok(0.0)
-}
-
-/// Warns of the first element whose own `staStart` the alignment does not reach there. Exporters
-/// write internal stations there, or those that follow the equations, or distances.
-fn compare_elements(
-    source: &XmlAlignment<'_>,
-    plan: &CoordGeom<'_>,
-    runs: &[StationRun],
-    report: &mut Report,
-) {
-    let run_at = |measure: f64| runs[runs[1..].partition_point(|run| run.distance <= measure)];
-    // Lengths that are each rounded add up to a drift, so each element is held to the one before.
-    let mut drift = 0.0;
-    for &(xml, measure) in &plan.elements {
-        // Some exporters write 0 on every element.
-        let stated = source.units.length_of(xml, "staStart").ok().flatten();
-        let Some(stated) = stated.filter(|stated| *stated != 0.0) else {
-            continue;
-        };
-        let [back, ahead] = [-ROUNDING, ROUNDING].map(|by| run_at(measure + by));
-        let counts = [back, ahead, runs[0], StationRun::first(0.0)];
-        let misses = counts.map(|run| stated - run.station_at(measure));
-        let is_rounding = |miss: &f64| (miss - drift).abs() <= 2.0 * ROUNDING;
-        let Some(miss) = misses.into_iter().find(is_rounding) else {
-            source.warn(report, WarningCode::ElementStation, || {
-                let off = source.units.text(misses[1].abs());
-                xml.error(format_args!(
-                    "the staStart of a {} is {off} from the station that the lengths and \
-                     equations before it reach, which is taken",
-                    xml.name
-                ))
-            });
-            return;
-        };
-        drift = miss;
-    }
 }
 
 fn referent(

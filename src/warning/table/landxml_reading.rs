@@ -61,6 +61,9 @@ warnings! {
         "An element's `staStart` is not the station that the lengths and equations before it \
          reach. They are used.",
         "If the stations jump there, add a `StaEquation`.";
+    AlignmentLength = Note "alignment-length",
+        "An alignment's `length` is not the sum of its elements' lengths, which is used.",
+        "Check that the plan was exported whole.";
     StationIncrement = Warning "station-increment",
         "An equation's `staIncrement` is neither `increasing` nor `decreasing`. It is read as \
          increasing.",

@@ -1,9 +1,9 @@
 //! Our own files after another program has edited them. The BIS data counts.
 
-use chainage::Reading;
+use chainage::{Basis, Reading};
 use serde_json::{Value, json};
 
-use super::helpers::{every_class, origin, point, props, with_profile};
+use super::helpers::{every_class, locate, origin, point, props, push, with_profile};
 use crate::support::common::{assert_near, assert_same, read, warnings};
 
 /// Reads the props of [`every_class`] after another program has edited them.
@@ -124,4 +124,28 @@ fn a_profile_that_was_edited_only_in_its_definition_gives_way_to_the_path() {
         assert_same(&reading.model, &model, 1e-9);
         assert_eq!(warnings(&reading), ["edited"]);
     }
+}
+
+#[test]
+fn an_element_on_the_plan_follows_an_edited_profile_as_bis_has_it() {
+    let level = |height: f64| json!({"lineSegment": [[0, height], [100, height]]});
+    let mut dump = with_profile(level(10.0));
+    let lamp =
+        json!({"classFullName": "Generic:PhysicalObject", "id": "0x30", "userLabel": "Lamp"});
+    push(&mut dump, "elements", lamp);
+    let position = json!({"distanceAlongFromStart": 40, "verticalOffsetFromILinearElement": 14});
+    locate(&mut dump, "0x30", position);
+    let mut model = read(dump.to_string()).model;
+    model.located_elements[0].basis = Basis::Plan;
+    let mut file = props(&model);
+    assert_eq!(
+        origin(&read(file.to_string()).model, "Lamp"),
+        [40.0, 0.0, 14.0]
+    );
+    let vertical = file["elements"].as_array_mut().unwrap().last_mut().unwrap();
+    vertical["verticalGeometry"] = level(11.0);
+    assert_eq!(
+        origin(&read(file.to_string()).model, "Lamp"),
+        [40.0, 0.0, 15.0]
+    );
 }

@@ -11,4 +11,5 @@ mod records;
 mod repeats;
 mod states;
 mod stationed;
+mod unaccounted;
 mod writing;

@@ -96,7 +96,7 @@ fn three_profiles() -> Model {
 #[test]
 fn ground_stays_ground_through_every_format() {
     let model = three_profiles();
-    for format in [Format::Json, Format::LandXml, Format::Itwin] {
+    for format in [Format::Json, Format::LandXml, Format::Itwin, Format::Ifc] {
         let passed = read(written(&model, format)).model;
         assert_same(&passed, &model, 1e-9);
         let text = without_records(&passed);

@@ -12,7 +12,7 @@ cases! {
     encoding, entity, height_unit, rotation_angle, edited, line_length, curve_points, spiral_type,
     spiral_points, spiral_end, station_increment, curve_at_end, vertical_radius, further_profile,
     profile_outside, gauge, cant_unit, cant_type, cant_stations, chord_stations, superseded,
-    half_sine, no_sta_start, element_station, no_design_profile, point_heights, rotation_point,
+    half_sine, no_sta_start, element_station, no_design_profile, point_heights, rotation_point, alignment_length,
 }
 
 const UNITS: &str = r#"<Units><Metric linearUnit="meter"/></Units>"#;
@@ -287,6 +287,13 @@ fn element_station() -> Twins<Reading> {
     });
     assert_eq!(point(&twins.flawed.model, 450.0).station, 1450.0);
     twins
+}
+
+fn alignment_length() -> Twins<Reading> {
+    Twins::new(400, 480).map(|length| {
+        let attributes = format!(r#"length="{length}" staStart"#);
+        read(file(STRAIGHT, "").replace("staStart", &attributes))
+    })
 }
 
 fn no_design_profile() -> Twins<Reading> {

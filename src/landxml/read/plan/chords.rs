@@ -2,6 +2,7 @@
 
 use super::element::PlanElement;
 use crate::error::Result;
+use crate::landxml::read::tolerance::ROUNDING;
 use crate::model::{HorizontalSegment, MILLIMETRE};
 
 /// The chords that railways measure by: 100 ft, and 20 m in Brazil and on converted lines.
@@ -19,18 +20,30 @@ pub(super) fn measured_length(
     element: &PlanElement<'_>,
     arc: &HorizontalSegment,
 ) -> Result<Option<f64>> {
-    let radius = arc.start_radius.abs();
     let is_marked = element.xml.keyword("crvType").as_deref() == Some("chord");
-    let is_by_chords = |length: &f64| {
-        let is_usual = |chord: &f64| {
-            let by_chords = arc.length * chord / (2.0 * radius * (chord / (2.0 * radius)).asin());
-            (by_chords - length).abs() <= SAME_LENGTH && arc.length - length > 2.0 * SAME_LENGTH
-        };
-        // No chord is longer than the one from end to end.
-        let long_chord = 2.0 * radius * (arc.length / (2.0 * radius)).sin();
-        let is_possible = (long_chord - SAME_LENGTH..arc.length - MILLIMETRE).contains(length);
-        (is_marked && is_possible) || USUAL_CHORDS.iter().any(is_usual)
+    let is_by_chords = |&length: &f64| {
+        let shortfall = arc.length - length;
+        let is_usual = shortfall > MILLIMETRE && is_by_usual_chords(arc, length);
+        // A shortfall that rounding can explain needs both signs, and a greater one either.
+        if shortfall <= ROUNDING {
+            return is_marked && is_usual;
+        }
+        is_usual || (is_marked && length >= long_chord(arc) - SAME_LENGTH)
     };
     let lengths = [element.length()?, element.stations_to_next()];
     Ok(lengths.into_iter().flatten().find(is_by_chords))
+}
+
+fn is_by_usual_chords(arc: &HorizontalSegment, length: f64) -> bool {
+    let diameter = 2.0 * arc.start_radius.abs();
+    USUAL_CHORDS.iter().any(|chord| {
+        let arc_of_chord = diameter * (chord / diameter).asin();
+        (arc.length * chord / arc_of_chord - length).abs() <= SAME_LENGTH
+    })
+}
+
+/// The chord from end to end, which is the shortest that the arc can be measured.
+fn long_chord(arc: &HorizontalSegment) -> f64 {
+    let diameter = 2.0 * arc.start_radius.abs();
+    diameter * (arc.length / diameter).sin().abs()
 }

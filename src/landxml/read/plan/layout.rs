@@ -51,6 +51,11 @@ pub(in crate::landxml::read) fn read<'a>(
 }
 
 impl CoordGeom<'_> {
+    /// The length of the plan, as the file measures it.
+    pub(in crate::landxml::read) fn end_measure(&self) -> f64 {
+        self.end_measure
+    }
+
     /// The joints by measure.
     pub(in crate::landxml::read) fn joints(&self) -> PlanJoints {
         PlanJoints::of_lengths(self.measured_lengths.iter().copied())
