@@ -105,8 +105,9 @@ fn count_along(
         .filter_map(|referent| Some((StationedReferent::read(source, referent)?, referent)))
         .unzip();
     drop_kilometre_lengths(&mut stated);
-    // Where an exporter nests no station at all, not being nested says nothing of a referent.
-    if !matches!(given, GivenStations::Parents(_)) && !stated.iter().any(|one| one.is_nested) {
+    if !matches!(given, GivenStations::Parents(_))
+        && nests_none(source, alignment, &stated, &referents)
+    {
         stated.iter_mut().for_each(|one| one.is_nested = true);
     }
     let count = StationCount::new(&stated, given, habits(source));
@@ -124,6 +125,21 @@ fn count_along(
         show_fall_from_start(alignment, &stated, &mut referents, count.runs[0]);
     }
     count
+}
+
+/// Where an exporter nests no station at all, not being nested says nothing of a referent. That
+/// still holds once an upgrade or a merge has added a start referent to its file.
+fn nests_none(
+    source: &SourceFile<'_>,
+    alignment: &AlignmentObject,
+    stated: &[StationedReferent],
+    referents: &[&mut ProductCandidate],
+) -> bool {
+    let added_start = Generated::Start.of(alignment.global_id);
+    let is_foreign = !habits(source).is_literal;
+    stated.iter().zip(referents).all(|(stated, referent)| {
+        !stated.is_nested || (is_foreign && referent.object.element.global_id == added_start)
+    })
 }
 
 fn habits(source: &SourceFile<'_>) -> StationHabits {

@@ -39,7 +39,13 @@ fn offsets_follow_the_frame_of_each_kind_of_basis_curve() {
     let layout = file.rooted("IFCALIGNMENTCANT", "$,$,$,$,$,1.5");
     file.rooted("IFCRELNESTS", &format!("$,$,{layout},({segment})"));
     file.rooted("IFCRELNESTS", &format!("$,$,#34,({layout})"));
-    let curve = file.add("IFCSEGMENTEDREFERENCECURVE((#30),.F.,#31,$)");
+    let (lift, lean) = (file.point("0.,0.45,0."), file.direction("0.,0.6,0.8"));
+    let start = file.add(&format!("IFCAXIS2PLACEMENT3D({lift},{lean},$)"));
+    let stretch = "IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE(400.)";
+    let canted = file.add(&format!(
+        "IFCCURVESEGMENT(.DISCONTINUOUS.,{start},{stretch},#13)"
+    ));
+    let curve = file.add(&format!("IFCSEGMENTEDREFERENCECURVE(({canted}),.F.,#31,$)"));
     let text = edited(
         &with_signal(file, "5.,$,$", &curve),
         "'Curve3D',(#31)",
