@@ -11,7 +11,7 @@ cases! {
     first_distance, stale_position, other_relative_to, cartesian_axes, doubtful_axes, lateral_is_x,
     referent_not_linear, referent_on_other_curve, referent_left_out, blank_position,
     placement_reading, parameter_as_length, referent_at_start, unmarked_equation, doubtful_equation,
-    two_start_stations, relative_measure, station_label, old_stations,
+    two_start_stations, relative_measure, station_label, old_stations, shifted_by_relative_to,
 }
 
 const STATION: (&str, &str) = ("Station", "IFCLENGTHMEASURE(5000.)");
@@ -114,6 +114,23 @@ fn other_relative_to() -> Twins<Reading> {
         let mut ifc = Ifc::straight();
         let placement = ifc.linear(100.0, "$,$,$", "#31");
         let other = ifc.local("$", origin, "1.,0.,0.");
+        ifc.edit(
+            "IFCLINEARPLACEMENT(#10",
+            &format!("IFCLINEARPLACEMENT({other}"),
+        );
+        with_signal(ifc, &placement)
+    });
+    assert_origin(&twins.flawed, [105.0, 300.0, 85.0]);
+    twins
+}
+
+fn shifted_by_relative_to() -> Twins<Reading> {
+    let twins = Twins::new("100.,300.,85.", "105.,300.,85.").map(|cached| {
+        let mut ifc = Ifc::straight();
+        let other = ifc.local("$", "5.,0.,0.", "1.,0.,0.");
+        let point = ifc.point_along(100.0, "$,$,$", "#31");
+        let cached = ifc.axes_3d(cached, "0.,1.,0.");
+        let placement = ifc.linear_at(&point, "$,$", &cached);
         ifc.edit(
             "IFCLINEARPLACEMENT(#10",
             &format!("IFCLINEARPLACEMENT({other}"),

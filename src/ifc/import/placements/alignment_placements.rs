@@ -3,7 +3,7 @@
 use glam::DAffine3;
 use rustc_hash::FxHashSet;
 
-use super::on_curve::CurvePlacements;
+use super::linear::CurvePlacements;
 use crate::ifc::import::alignments::{AlignmentDraft, AlignmentIndex, Alignments, PerAlignment};
 use crate::instance_id::InstanceId;
 use crate::model::{Curves, Transform};

@@ -11,7 +11,8 @@
 
 use glam::DMat3;
 
-use super::on_curve::{CurvePlacement, CurvePlacements};
+use super::linear::CurvePlacements;
+use super::on_curve::CurvePlacement;
 use super::place::STALE;
 use crate::error::Hint;
 use crate::ifc::axes::Axes;

@@ -36,6 +36,13 @@ impl CachedPoint {
         })
     }
 
+    /// Whether the cache is the point in project coordinates, which bears out `to_project` too.
+    pub(super) fn confirms_in_project(&self) -> bool {
+        self.cached
+            .distance(self.to_project.transform_point3(self.local))
+            <= STALE
+    }
+
     /// Warns if the two differ. Some exporters cache the origin for every product, and those that
     /// work in plan cache no height, so neither says anything against the placement.
     pub(super) fn check(&self, source: &SourceFile<'_>, id: InstanceId, report: &mut Report) {

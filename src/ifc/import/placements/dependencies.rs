@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::alignment_placements::PlacementIds;
-use super::on_curve::CurvePlacements;
+use super::linear::CurvePlacements;
 use crate::ifc::import::alignments::PerAlignment;
 use crate::ifc::import::records::{GridIndex, local_parents};
 use crate::ifc::import::source::SourceFile;

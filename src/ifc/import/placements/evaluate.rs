@@ -6,7 +6,7 @@ use super::alignment_placements::{PlacedAlignment, placement_ids};
 use super::axes;
 use super::cartesian::{CartesianFrames, CartesianReader};
 use super::dependencies::Dependencies;
-use super::on_curve::CurvePlacements;
+use super::linear::CurvePlacements;
 use super::place::{AlignmentPlace, WorldPlacement};
 use super::world::WorldPlacements;
 use crate::error::Result;

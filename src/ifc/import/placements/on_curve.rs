@@ -1,10 +1,9 @@
-//! Linear placements on their curves, as far as they go without what they are relative to.
+//! A linear placement on its curve, as far as it goes without what it is relative to.
 
 use glam::{DAffine3, DMat3, DVec3};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use super::departures::{Departure, is_off, meets};
+use super::departures::Departure;
 use super::place::AlignmentPlace;
 use crate::error::Result;
 use crate::ifc::import::alignments::{
@@ -12,14 +11,12 @@ use crate::ifc::import::alignments::{
 };
 use crate::ifc::import::curves::BasisGeometry;
 use crate::ifc::import::records::{
-    AxesReading, AxesRecord, CachedPosition, DistanceMeasure, LinearPlacementRecord,
-    LinearPlacementRecords, PointRecord, rotation,
+    AxesReading, AxesRecord, CachedPosition, DistanceMeasure, LinearPlacementRecord, PointRecord,
+    rotation,
 };
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::model::Basis;
-use crate::report::Report;
-use crate::warning::WarningCode;
 
 /// Fewer placements than this are evaluated sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 256;
@@ -42,139 +39,33 @@ pub(super) struct CurvePlacement {
 }
 
 impl CurvePlacement {
-    fn point(&self) -> DVec3 {
+    pub(super) fn point(&self) -> DVec3 {
         self.frame.transform_point3(self.place.own.translation)
     }
 
     /// How far the placement is from its cached position, if that is more than the origin.
-    fn cache_miss(&self) -> Option<f64> {
+    pub(super) fn cache_miss(&self) -> Option<f64> {
         let cached = self.cached?.frame.translation;
         (cached != DVec3::ZERO).then(|| cached.distance(self.point()))
     }
 }
 
-/// The linear placements of a file, in file order.
-pub(super) struct CurvePlacements {
-    ids: Vec<InstanceId>,
-    /// One for each of `ids`.
-    placements: Vec<Result<CurvePlacement>>,
-    positions: FxHashMap<InstanceId, usize>,
-}
-
-impl CurvePlacements {
-    pub(super) fn evaluate(
-        source: &SourceFile<'_>,
-        linear: LinearPlacementRecords,
-        alignments: &Alignments,
-        report: &mut Report,
-    ) -> Self {
-        let reader = PlacementReader {
-            source,
-            alignments,
-            records: &linear.records,
-        };
-        let mut all = Self {
-            placements: reader.read_all(None),
-            positions: linear.ids.iter().copied().zip(0..).collect(),
-            ids: linear.ids,
-        };
-        all.follow_caches(reader, report);
-        all
-    }
-
-    /// Reads the placements again in the way that their caches bear out, if that is another.
-    fn follow_caches(&mut self, reader: PlacementReader<'_>, report: &mut Report) {
-        let miss = |placement: &Result<CurvePlacement>| placement.as_ref().ok()?.cache_miss();
-        let numbered = self.placements.iter().enumerate();
-        let off = numbered.filter(|(_, placement)| is_off(miss(placement)));
-        let off: Vec<usize> = off.map(|(index, _)| index).collect();
-        let departing = |index, departure| miss(&reader.read(index, Some(departure)));
-        let Some(departure) = Departure::explaining(&off, departing) else {
-            return;
-        };
-        let others = reader.read_all(Some(departure));
-        let mut pairs = self.placements.iter().zip(&others);
-        let is_disputed = pairs.any(|(own, other)| meets(miss(own)) && is_off(miss(other)));
-        for ((id, own), other) in self.ids.iter().zip(&mut self.placements).zip(others) {
-            let (Ok(own), Ok(mut other)) = (own, other) else {
-                continue;
-            };
-            let is_borne_out = match (own.cache_miss(), other.cache_miss()) {
-                (Some(own), Some(other)) => other < own && meets(Some(other)),
-                _ => !is_disputed,
-            };
-            let moved = own.point().distance(other.point());
-            if is_borne_out && moved > 0.0 {
-                other.is_plain = false;
-                *own = other;
-                if is_off(Some(moved)) {
-                    warn_of_departure(reader.source, *id, departure, moved, report);
-                }
-            }
-        }
-    }
-
-    pub(super) fn ids(&self) -> &[InstanceId] {
-        &self.ids
-    }
-
-    pub(super) fn into_ids(self) -> Vec<InstanceId> {
-        self.ids
-    }
-
-    /// `None` for a placement that is not linear.
-    pub(super) fn get(&self, id: InstanceId) -> Option<&Result<CurvePlacement>> {
-        self.placements.get(*self.positions.get(&id)?)
-    }
-
-    /// The placements that could be evaluated.
-    pub(super) fn sound(&self) -> impl Iterator<Item = (InstanceId, &CurvePlacement)> {
-        let all = self.ids.iter().zip(&self.placements);
-        all.filter_map(|(id, placement)| Some((*id, placement.as_ref().ok()?)))
-    }
-
-    pub(super) fn sound_mut(&mut self) -> impl Iterator<Item = (InstanceId, &mut CurvePlacement)> {
-        let all = self.ids.iter().zip(&mut self.placements);
-        all.filter_map(|(id, placement)| Some((*id, placement.as_mut().ok()?)))
-    }
-}
-
-fn warn_of_departure(
-    source: &SourceFile<'_>,
-    id: InstanceId,
-    departure: Departure,
-    moved: f64,
-    report: &mut Report,
-) {
-    report.warn(WarningCode::PlacementReading, || {
-        source.error_at(
-            id,
-            format_args!(
-                "the file's cached positions show that {}, so it is read so; \
-                 by the standard the point is {} from there",
-                departure.in_words(),
-                source.units.for_model().length.length_text(moved)
-            ),
-        )
-    });
-}
-
 /// Evaluates the records of linear placements, by the standard or by a departure from it.
 #[derive(Clone, Copy)]
-struct PlacementReader<'a> {
-    source: &'a SourceFile<'a>,
-    alignments: &'a Alignments,
-    records: &'a [Result<LinearPlacementRecord>],
+pub(super) struct PlacementReader<'a> {
+    pub(super) source: &'a SourceFile<'a>,
+    pub(super) alignments: &'a Alignments,
+    pub(super) records: &'a [Result<LinearPlacementRecord>],
 }
 
 impl PlacementReader<'_> {
-    fn read_all(self, departure: Option<Departure>) -> Vec<Result<CurvePlacement>> {
+    pub(super) fn read_all(self, departure: Option<Departure>) -> Vec<Result<CurvePlacement>> {
         let indices = (0..self.records.len()).into_par_iter();
         let indices = indices.with_min_len(MIN_PER_THREAD);
         indices.map(|index| self.read(index, departure)).collect()
     }
 
-    fn read(self, index: usize, departure: Option<Departure>) -> Result<CurvePlacement> {
+    pub(super) fn read(self, index: usize, departure: Option<Departure>) -> Result<CurvePlacement> {
         let record = self.records[index].as_ref().map_err(Clone::clone)?;
         let curve = self.alignments.basis_curve(record)?;
         let mut geometry = self.alignments.geometry(self.source, curve)?;

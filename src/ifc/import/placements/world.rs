@@ -6,13 +6,15 @@ use rustc_hash::FxHashMap;
 use super::alignment_placements::{PlacedAlignment, PlacementIds};
 use super::cache::CachedPoint;
 use super::cartesian::CartesianReader;
-use super::on_curve::{CurvePlacement, CurvePlacements};
+use super::linear::CurvePlacements;
+use super::on_curve::CurvePlacement;
 use super::place::{AlignmentPlace, WorldPlacement, coincide};
 use crate::error::Result;
 use crate::ifc::import::alignments::{Alignments, PerAlignment};
 use crate::ifc::import::records::GridIndex;
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
+use crate::model::MILLIMETRE;
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -141,16 +143,6 @@ impl<'s> WorldPlacements<'s> {
         let world = stated.unwrap_or(alignment) * local;
         let mut place = linear.place;
         let is_elsewhere = stated.is_some_and(|stated| !coincide(&stated, &alignment));
-        if is_elsewhere {
-            place.own = (alignment * linear.frame).inverse() * world;
-            report.warn(WarningCode::OtherRelativeTo, || {
-                self.source.error_at(
-                    id,
-                    "PlacementRelTo is not where the alignment is placed; \
-                     the difference becomes part of the offsets",
-                )
-            });
-        }
         let cached = linear.cached.map(|cached| CachedPoint {
             cached: cached.frame.translation,
             local: local.translation,
@@ -158,6 +150,14 @@ impl<'s> WorldPlacements<'s> {
         });
         if let Some(cached) = &cached {
             cached.check(self.source, id, report);
+        }
+        if is_elsewhere {
+            place.own = (alignment * linear.frame).inverse() * world;
+            let is_confirmed = cached
+                .as_ref()
+                .is_some_and(CachedPoint::confirms_in_project);
+            let moved = world.translation.distance((alignment * local).translation);
+            self.warn_of_other_parent(id, moved, is_confirmed, report);
         }
         Ok(WorldPlacement {
             world,
@@ -168,6 +168,31 @@ impl<'s> WorldPlacements<'s> {
                 None => cached.miss(),
             }),
         })
+    }
+
+    /// `moved` is how far the placement lies from where its alignment's placement would put it.
+    fn warn_of_other_parent(
+        &self,
+        id: InstanceId,
+        moved: f64,
+        is_confirmed: bool,
+        report: &mut Report,
+    ) {
+        let code = if is_confirmed || moved <= MILLIMETRE {
+            WarningCode::ShiftedByRelativeTo
+        } else {
+            WarningCode::OtherRelativeTo
+        };
+        report.warn(code, || {
+            self.source.error_at(
+                id,
+                format_args!(
+                    "PlacementRelTo is not where the alignment is placed; \
+                     the difference of {} becomes part of the offsets",
+                    self.source.units.for_model().length.length_text(moved)
+                ),
+            )
+        });
     }
 
     /// From the coordinates of the alignment `id` to the project's.

@@ -145,9 +145,11 @@ fn nests_none(
 fn habits(source: &SourceFile<'_>) -> StationHabits {
     let unit = source.units.for_model().length;
     let header = source.graph.document().header();
+    // An upgrade names this library too, and adds to the description what the file was before.
+    let is_upgraded = header.description.len() > 1;
     StationHabits {
         whole_unit: if unit.is_metric() { 1.0 } else { unit.factor },
-        is_literal: header.preprocessor.starts_with("chainage "),
+        is_literal: header.preprocessor.starts_with("chainage ") && !is_upgraded,
     }
 }
 

@@ -148,3 +148,12 @@ fn a_product_beyond_the_end_continues_the_tangent_with_a_warning() {
     );
     assert!(warnings(&read(&text)).contains(&"beyond-end"));
 }
+
+#[test]
+fn what_stands_on_a_broken_local_placement_under_a_linear_one_is_not_lost_in_silence() {
+    let mut file = Ifc::straight();
+    let linear = file.linear(100.0, "$,$,$", "#31");
+    let broken = file.add(&format!("IFCLOCALPLACEMENT({linear},,#10)"));
+    file.product("IFCSIGNAL", "S", &broken);
+    assert!(try_read(file.text()).is_err());
+}

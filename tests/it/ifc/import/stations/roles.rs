@@ -162,3 +162,13 @@ fn an_alignment_with_no_plan_keeps_its_start_station_and_names_its_lost_referent
     assert_eq!(reading.model.alignments[0].start_station, Some(1000.0));
     assert!(warnings(&reading).contains(&"referent-left-out"));
 }
+
+#[test]
+fn a_flawed_set_is_an_error_on_a_referent_whatever_else_has_it() {
+    let mut file = Ifc::straight();
+    let placement = file.linear(100.0, "$,$,$", "#31");
+    let signal = file.product("IFCSIGNAL", "S", &placement);
+    let referent = file.product("IFCREFERENT", "Post", &placement);
+    file.properties(&format!("{signal},{referent}"), "Pset_Stationing", "#9999");
+    assert!(try_read(file.text()).is_err());
+}
