@@ -1,9 +1,11 @@
 //! How an IFC file carries what the model has and IFC lacks: one private property set, and objects
 //! with derived ids.
 //!
-//! These names are part of the files that have been written, so they cannot change.
+//! Both are hints, which count only while the standard data beside them agrees. These names are
+//! part of the files that have been written, so they cannot change.
 
-use crate::model::GlobalId;
+use super::link_kind::PositionRole;
+use crate::model::{GlobalId, IfcClass, Property, PropertySets, VerticalAlignment};
 
 /// The name of the private property set.
 pub(super) const SET: &str = "Chainage_LinearReferencing";
@@ -31,19 +33,36 @@ pub(super) const CUBIC_COEFFICIENT: &str = "CubicCoefficient";
 /// On a vertical clothoid, whose design parameters have no curvatures.
 pub(super) const START_CURVATURE: &str = "StartCurvature";
 
-/// For each position of an element, from 1: `At`, `From` or `To`.
+/// On an object that an export once added, and that is now the user's.
+pub(super) const IS_KEPT: &str = "IsKept";
+/// On a type that names no entity in the model: the entity that the export chose for it.
+pub(super) const CHOSEN_ENTITY: &str = "ChosenEntity";
+/// On an alignment whose type has more than the name that ObjectType gives. The next three go
+/// with it.
+pub(super) const TYPE_ID: &str = "TypeId";
+pub(super) const TYPE_NAME: &str = "TypeName";
+pub(super) const TYPE_DESCRIPTION: &str = "TypeDescription";
+/// The alignment has an ObjectType of its own, so that is not the name of its type.
+pub(super) const TYPE_IS_HIDDEN: &str = "TypeIsHidden";
+pub(super) const TYPE_HINTS: [&str; 4] = [TYPE_ID, TYPE_NAME, TYPE_DESCRIPTION, TYPE_IS_HIDDEN];
+
+/// Which distances an element's position gives, counted from 1. It is written only as
+/// [`BOTH_MEASURES`], which IFC cannot tell from a relative measure. Files whose relationships have
+/// no names also have `Absolute` and `Relative`.
+pub(super) fn position_measure(number: usize) -> String {
+    format!("Position{number}Measure")
+}
+
+pub(super) const BOTH_MEASURES: &str = "Both";
+
+/// Only read, from files whose relationships have no names: `At`, `From` or `To`.
 pub(super) fn position_role(number: usize) -> String {
     format!("Position{number}")
 }
 
-/// The id of the referent that the position names.
+/// Only read, like [`position_role`]: the id of the referent that the position names.
 pub(super) fn position_referent(number: usize) -> String {
     format!("Position{number}Referent")
-}
-
-/// Which distances the position gives: `Absolute`, `Relative` or `Both`.
-pub(super) fn position_measure(number: usize) -> String {
-    format!("Position{number}Measure")
 }
 
 /// The standard's set for the station of a referent. Its properties follow.
@@ -52,8 +71,94 @@ pub(super) const STATION: &str = "Station";
 pub(super) const INCOMING_STATION: &str = "IncomingStation";
 pub(super) const INCREASING: &str = "HasIncreasingStation";
 
+/// How `Pset_LinearReferencingMethod` says that a Station is measured.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum MeasuringMethod {
+    /// From the alignment's start. Any method that is not relative is taken as this.
+    Absolute,
+    /// From a post.
+    Relative,
+}
+
+impl MeasuringMethod {
+    pub(super) const SET: &str = "Pset_LinearReferencingMethod";
+    const TYPE: &str = "LRMType";
+
+    /// The method that these sets state.
+    pub(super) fn of(sets: &PropertySets) -> Option<Self> {
+        let value = sets.get(Self::SET, Self::TYPE)?.value.members().first()?;
+        Some(if value.as_text()?.eq_ignore_ascii_case("LRM_RELATIVE") {
+            Self::Relative
+        } else {
+            Self::Absolute
+        })
+    }
+
+    /// Whether a referent's Station is its distance from a post: by its `own` sets or, for a
+    /// position that states no method, by those of its alignment.
+    pub(super) fn is_relative(
+        referent: &IfcClass,
+        own: &PropertySets,
+        alignment: &PropertySets,
+    ) -> bool {
+        let is_position = referent.predefined_type.as_deref() == Some("POSITION");
+        let inherited = Self::of(alignment).filter(|_| is_position);
+        Self::of(own).or(inherited) == Some(Self::Relative)
+    }
+
+    /// Adds the set that states this method.
+    pub(super) fn write(self, sets: &mut PropertySets) {
+        let (name, kind) = match self {
+            Self::Absolute => ("chainage", "LRM_ABSOLUTE"),
+            Self::Relative => ("reference post", "LRM_RELATIVE"),
+        };
+        let mut kind = Property::label(kind);
+        kind.enumerated = true;
+        sets.insert(Self::SET, "LRMName", Property::label(name));
+        sets.insert(Self::SET, Self::TYPE, kind);
+    }
+}
+
+/// The name of the added site.
+pub(super) const SITE_NAME: &str = "Site";
+/// The name of the added start referent where the model has no stations. Otherwise it is named by
+/// its station.
+pub(super) const UNSTATIONED_START: &str = "Start";
+/// The name of the added level profile.
+pub(super) const LEVEL_NAME: &str = "Level, for want of a profile";
+
+/// What follows its element's name in the name of an anchor.
+pub(super) fn anchor_suffix(role: PositionRole) -> &'static str {
+    match role {
+        PositionRole::At => "at",
+        PositionRole::Start => "from",
+        PositionRole::End => "to",
+    }
+}
+
+/// What follows its parent's name in the name of the child for a profile.
+pub(super) fn profile_suffix(profile: Option<&VerticalAlignment>, variant: usize) -> String {
+    let name = profile.and_then(|profile| profile.name.clone());
+    name.unwrap_or_else(|| format!("profile {}", variant + 1))
+}
+
+/// The ObjectType of the child for a profile, which tells the main one from the others.
+pub(super) fn profile_object_type(variant: usize) -> String {
+    match variant {
+        0 => "Main profile of its parent".into(),
+        _ => format!("Further profile {variant} of its parent"),
+    }
+}
+
+/// Whether `name` is still the one that an export made of an owner's label and `suffix`. The owner
+/// may have been renamed since, but a name that adds to the owner's has been edited.
+pub(super) fn is_named_after(name: Option<&str>, owner: &str, suffix: &str) -> bool {
+    let stem = name.and_then(|name| name.strip_suffix(suffix)?.strip_suffix(' '));
+    stem.is_some_and(|stem| stem == owner || !stem.contains(owner))
+}
+
 /// An object that an export adds because IFC needs it. An import knows such an object by its id,
-/// and folds it away.
+/// and folds it away while it is as it was added. Once edited, it is the user's.
 #[derive(Clone, Copy)]
 pub(super) enum Generated {
     /// Of the project: holds the elements that have no container.
@@ -70,7 +175,7 @@ pub(super) enum Generated {
     Segment(usize),
     /// Of a layout: its last segment, of no length.
     Closing,
-    /// Of an element with several positions: the referent at one of them, from 1.
+    /// Of an element: the referent at one of its positions, from 1.
     Anchor(usize),
 }
 
@@ -87,6 +192,26 @@ impl Generated {
             Self::Closing => owner.derive("closing"),
             Self::Anchor(number) => owner.derive(format_args!("position {number}")),
         }
+    }
+
+    /// The ids that this object may have. An object that has been edited keeps its id, so the one
+    /// that is added in its place takes the next.
+    pub(super) fn ids(self, owner: GlobalId) -> impl Iterator<Item = GlobalId> {
+        let first = self.of(owner);
+        (0..).map(move |count| {
+            if count == 0 {
+                first
+            } else {
+                first.repeated(count)
+            }
+        })
+    }
+
+    /// The first of [`Self::ids`] that is not taken.
+    pub(super) fn free_id(self, owner: GlobalId, is_taken: impl Fn(GlobalId) -> bool) -> GlobalId {
+        self.ids(owner)
+            .find(|id| !is_taken(*id))
+            .unwrap_or_default()
     }
 }
 

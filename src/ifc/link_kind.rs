@@ -33,6 +33,20 @@ impl LinkKind {
     /// How many kinds there are, for a list that is indexed by kind.
     pub(crate) const COUNT: usize = Self::Adheres as usize + 1;
 
+    pub(crate) const ALL: [Self; Self::COUNT] = [
+        Self::Aggregates,
+        Self::Nests,
+        Self::Contains,
+        Self::References,
+        Self::Positions,
+        Self::Assigns,
+        Self::Groups,
+        Self::Types,
+        Self::Voids,
+        Self::Projects,
+        Self::Adheres,
+    ];
+
     /// The kinds that tie a feature, such as an opening, to its element. Each comes with the
     /// feature's entity.
     pub(crate) const FEATURES: [(Self, &str); 3] = [
@@ -143,7 +157,7 @@ pub(crate) enum PositionRole {
 
 /// The Name of an `IfcRelPositions`: `Start` and `End` for a span, and such as `Start 1`, `End 1`
 /// and `At 2` for a product with several locations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct PositionName {
     pub role: PositionRole,
     /// The location's number, from 1.

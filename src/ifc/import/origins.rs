@@ -9,7 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::error::Error;
 use crate::ifc::extension::Generated;
 use crate::instance_id::InstanceId;
-use crate::model::{Basis, Fault, GlobalId, LayoutKind, PerLayout};
+use crate::model::{
+    Basis, DistanceExpression, Fault, GlobalId, LayoutKind, Location, Model, Orientation, PerLayout,
+};
 use crate::step::Document;
 
 /// Recorded by an import, for error messages and for writing edits back.
@@ -25,6 +27,13 @@ pub(crate) struct Origins {
     pub(crate) located: FxHashSet<InstanceId>,
     /// Whether the file's Axis and RefDirection were read as cartesian.
     pub(crate) cartesian_axes: bool,
+    /// The products that have the places of their referents, as they have no placement or one at the
+    /// origin. Their shapes may be anywhere.
+    pub(crate) at_referents: FxHashSet<GlobalId>,
+    /// The products that referents position, and that keep the points of their local placements.
+    pub(crate) beside_referents: FxHashSet<GlobalId>,
+    /// The groups, types and products that a model file of version 1 was made without.
+    pub(crate) unknown_to_version_1: FxHashSet<GlobalId>,
 }
 
 /// The instances behind one alignment's shape.
@@ -107,6 +116,61 @@ impl Origins {
         let origin = self.geometry.get(&owner)?;
         let layout = origin.layouts[kind].as_ref()?;
         (!layout.segments.is_empty()).then_some((layout, &origin.curves[kind]))
+    }
+
+    /// Changes the imported `model` to the one that a model file of version 1 has of the same file.
+    pub(crate) fn as_in_version_1(&self, model: &mut Model) {
+        let unknown = &self.unknown_to_version_1;
+        let types = model
+            .types
+            .iter()
+            .filter(|one| unknown.contains(&one.global_id));
+        let names: FxHashMap<_, _> = types
+            .map(|one| (one.global_id, one.object().label()))
+            .collect();
+        for alignment in &mut model.alignments {
+            if let Some(name) = alignment.type_definition.and_then(|id| names.get(&id))
+                && alignment.ifc.object_type.is_none()
+            {
+                alignment.ifc.predefined_type = Some("USERDEFINED".into());
+                alignment.ifc.object_type = Some(name.clone());
+            }
+        }
+        model.remove(unknown);
+        if !self.beside_referents.is_empty() {
+            self.move_to_referents(model);
+        }
+    }
+
+    /// Version 1 has each product on a local placement at the place of its first referent.
+    fn move_to_referents(&self, model: &mut Model) {
+        let referents = model
+            .located_elements
+            .iter()
+            .filter(|one| one.class.is_referent());
+        let places: FxHashMap<_, _> = referents
+            .filter_map(|one| {
+                Some((
+                    one.global_id,
+                    (one.basis, one.positions().next()?.offsets()),
+                ))
+            })
+            .collect();
+        let products = model.located_elements.iter_mut();
+        for product in products.filter(|one| self.beside_referents.contains(&one.global_id)) {
+            let mut positions = product
+                .locations
+                .iter_mut()
+                .flat_map(Location::positions_mut);
+            if let Some(first) = positions.next()
+                && let Some(referent) = first.referent
+                && let Some(&(basis, offsets)) = places.get(&referent)
+            {
+                *first = DistanceExpression::relative(referent, 0.0).with_offsets(offsets);
+                product.basis = basis;
+                product.orientation = Orientation::default();
+            }
+        }
     }
 
     /// The error of a fault in the model, placed at the instance that the faulty object came from.

@@ -1,18 +1,23 @@
-//! Referents and property sets for the stations and spans that older editions give as attributes.
+//! Referents and property sets for the stations and spans that older editions give as attributes,
+//! and the nests in which IFC4X3_ADD2 has an alignment's referents.
+
+mod nests;
+mod stations;
+
+use rustc_hash::FxHashSet;
 
 use super::objects::UpgradedObjects;
 use super::old_file::OldFile;
 use crate::error::Result;
-use crate::graph::Entity;
 use crate::ifc::edit::Editor;
-use crate::ifc::export::links::{ObjectInstance, add_relationships, grouped};
+use crate::ifc::export::links::{ObjectInstance, add_group, grouped};
 use crate::ifc::export::placement::{AxesForm, linear_placement};
-use crate::ifc::export::properties::{attach_sets, write_with_sets};
+use crate::ifc::export::properties::write_with_sets;
 use crate::ifc::export::shape_instances::ShapesByObject;
-use crate::ifc::extension::{self, Generated};
+use crate::ifc::extension::Generated;
+use crate::ifc::link_kind::{LinkKind, LinkRole};
 use crate::ifc::units::FileUnits;
-use crate::instance_id::InstanceId;
-use crate::model::{GlobalId, Property, PropertySets};
+use crate::model::GlobalId;
 
 pub(super) fn add_referents(
     editor: &mut Editor<'_>,
@@ -22,21 +27,49 @@ pub(super) fn add_referents(
     units: &FileUnits,
 ) -> Result<()> {
     let writer = ReferentWriter { old, shapes, units };
-    for alignment in &old.network.model.alignments {
-        let id = alignment.global_id;
-        if alignment.start_station.is_some()
-            && has_station_as_attribute(old, id)
-            && objects.instance(editor, id).is_some()
-        {
-            writer.add_generated(editor, objects, Generated::Start.of(id))?;
-        }
-    }
-    for element in &old.network.model.located_elements {
+    let model = old.network.model;
+    for element in &model.located_elements {
         if let Some(element) = objects.find(editor, element.global_id) {
-            writer.restate(editor, objects, element)?;
+            writer.add_span_ends(editor, objects, element)?;
         }
     }
+    for start in wanted_starts(editor, old, objects) {
+        writer.add_generated(editor, objects, start)?;
+    }
+    stations::restate_all(editor, old, objects, units)?;
+    nests::nest_referents(editor, old, objects)?;
     link_added_referents(editor, old, objects)
+}
+
+/// The referents that set stations on the alignments that have a start station or any referent.
+/// Those that the file lacks are start referents.
+fn wanted_starts(
+    editor: &Editor<'_>,
+    old: &OldFile<'_>,
+    objects: &UpgradedObjects<'_>,
+) -> Vec<GlobalId> {
+    let nested = || {
+        old.lowered
+            .links
+            .iter()
+            .filter(|link| link.kind == LinkKind::Nests)
+    };
+    let in_file = nested().filter(|link| objects.instance(editor, link.related).is_some());
+    let stationed = old
+        .network
+        .model
+        .alignments
+        .iter()
+        .filter(|line| line.start_station.is_some());
+    let wanting: FxHashSet<GlobalId> = in_file
+        .map(|link| link.relating)
+        .chain(stationed.map(|line| line.global_id))
+        .collect();
+    nested()
+        .filter(|link| link.role == LinkRole::Stationing && wanting.contains(&link.relating))
+        .filter(|link| objects.instance(editor, link.relating).is_some())
+        .map(|link| link.related)
+        .collect()
 }
 
 /// Writes what an export would have for stations and spans.
@@ -47,35 +80,25 @@ struct ReferentWriter<'a> {
 }
 
 impl ReferentWriter<'_> {
-    /// Turns a referent's RestartDistance into its station, and a span placement into a referent at
-    /// each end.
-    fn restate(
+    /// Turns a span placement into a referent at each end.
+    fn add_span_ends(
         &self,
         editor: &mut Editor<'_>,
         objects: &mut UpgradedObjects<'_>,
         element: ObjectInstance,
     ) -> Result<()> {
-        let product = self.old.graph.get(element.instance)?;
-        let mut sets = PropertySets::default();
-        if let Some(station) = product.optional_real("RestartDistance")?
-            && !has_station(editor, self.old, element.instance)
-        {
-            let station = Property::length(station * self.units.length);
-            sets.insert(extension::STATIONING, extension::STATION, station);
-        }
-        let placement = product.reference("ObjectPlacement");
+        let placement = self
+            .old
+            .graph
+            .get(element.instance)?
+            .reference("ObjectPlacement");
         let placement = placement.and_then(|placement| self.old.graph.type_of(placement));
         if placement.is_some_and(|placement| placement.is_a("IfcLinearSpanPlacement")) {
-            if let Some(lowered) = self.old.lowered.objects.get(&element.id)
-                && let Some(set) = lowered.property_sets.0.get(extension::SET)
-            {
-                sets.0.insert(extension::SET.into(), set.clone());
-            }
             for end in [1, 2] {
                 self.add_generated(editor, objects, Generated::Anchor(end).of(element.id))?;
             }
         }
-        attach_sets(editor, element, &sets, self.units)
+        Ok(())
     }
 
     /// Writes a generated referent, if an export would and the file lacks it.
@@ -99,31 +122,8 @@ impl ReferentWriter<'_> {
     }
 }
 
-/// Whether an alignment's start station came from the StartDistAlong of its horizontal layout,
-/// which IFC4X3_ADD2 lacks. That is assumed if there is no such layout to look at.
-fn has_station_as_attribute(old: &OldFile<'_>, alignment: GlobalId) -> bool {
-    let origin = old.origins.geometry.get(&alignment);
-    let layout = origin.and_then(|origin| origin.layouts.horizontal.as_ref());
-    let layout = layout.and_then(|layout| old.graph.get(layout.layout).ok());
-    layout.is_none_or(|layout| layout.value("StartDistAlong").as_real().is_some())
-}
-
-/// Whether the old file gives a referent a station in `Pset_Stationing`.
-fn has_station(editor: &Editor<'_>, old: &OldFile<'_>, referent: InstanceId) -> bool {
-    editor.possible_referrers(referent).any(|referrer| {
-        let relationship = old.graph.get(referrer);
-        let set = relationship.and_then(|entity| entity.follow("RelatingPropertyDefinition"));
-        set.is_ok_and(|set| states_station(&set))
-    })
-}
-
-fn states_station(set: &Entity<'_>) -> bool {
-    let mut properties = set.follow_each("HasProperties").flatten();
-    set.text("Name") == Some(extension::STATIONING)
-        && properties.any(|property| property.text("Name") == Some(extension::STATION))
-}
-
-/// Writes the links that an export would give the added referents.
+/// Writes the relationships by which an export would have the added referents position, and be
+/// positioned.
 fn link_added_referents(
     editor: &mut Editor<'_>,
     old: &OldFile<'_>,
@@ -134,14 +134,18 @@ fn link_added_referents(
             .added(id)
             .is_some_and(|added| editor.is_a(added, "IfcReferent"))
     };
-    let links = old.lowered.links.iter();
+    let links = old
+        .lowered
+        .links
+        .iter()
+        .filter(|link| link.kind == LinkKind::Positions);
     for group in grouped(links.filter(|link| is_added(link.relating) || is_added(link.related))) {
         let related = group.related.iter();
         let related: Vec<_> = related.filter_map(|&id| objects.find(editor, id)).collect();
         if let Some(relating) = objects.find(editor, group.relating)
             && !related.is_empty()
         {
-            add_relationships(editor, group.kind, relating, &related)?;
+            add_group(editor, &group, relating, &related)?;
         }
     }
     Ok(())

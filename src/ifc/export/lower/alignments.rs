@@ -36,7 +36,14 @@ pub(super) fn add_alignments<'m>(
         let ifc_parent = alignment.parent.filter(|_| shares_plan(network, alignment));
         let object = alignment_object(network, alignment, report)?;
         let shape = whole_shape(network, alignment, ifc_parent.unwrap_or(id));
-        add_with_profiles(lowered, alignment, object, shape, shared.contains(&id))?;
+        add_with_profiles(
+            lowered,
+            network,
+            alignment,
+            object,
+            shape,
+            shared.contains(&id),
+        )?;
         lowered.link(
             LinkKind::Aggregates,
             ifc_parent.unwrap_or(lowered.project),
@@ -114,6 +121,7 @@ fn flat_profile(alignment: GlobalId, length: f64) -> VerticalAlignment {
     let segment = VerticalSegment::new(VerticalKind::ConstantGradient, 0.0, length, 0.0, [0.0; 2]);
     VerticalAlignment {
         global_id: Generated::Level.of(alignment),
+        name: Some(extension::LEVEL_NAME.into()),
         ..VerticalAlignment::new(vec![segment])
     }
 }
@@ -122,6 +130,7 @@ fn flat_profile(alignment: GlobalId, length: f64) -> VerticalAlignment {
 /// whether other alignments of the model have its plan.
 fn add_with_profiles<'m>(
     lowered: &mut Lowered<'m>,
+    network: &Network<'m>,
     alignment: &'m Alignment,
     mut object: LoweredObject<'m>,
     mut shape: AlignmentShape<'m>,
@@ -146,42 +155,63 @@ fn add_with_profiles<'m>(
     object.geometry = ObjectGeometry::Alignment(Box::new(shape));
     lowered.add(object)?;
 
+    let child = |variant| ProfileChild::new(network, alignment, variant);
     let profile_owner = match main {
-        Some(main) => add_profile_child(lowered, alignment, 0, main)?,
+        Some(main) => child(0).add(lowered, main)?,
         None => id,
     };
     let curves = serving_curves(alignment, plan_owner, profile_owner);
     lowered.curves.insert(id, curves);
     for (variant, vertical) in (1..).zip(&alignment.other_verticals) {
+        let child = child(variant);
         let shape = AlignmentShape {
-            owner: Generated::Variant(variant).of(id),
+            owner: child.id,
             vertical: Some(Cow::Borrowed(vertical)),
             ..bare.clone()
         };
-        add_profile_child(lowered, alignment, variant, shape)?;
+        child.add(lowered, shape)?;
     }
     Ok(())
 }
 
-/// Adds the child for one profile, and returns its id. The main profile is variant 0.
-fn add_profile_child<'m>(
-    lowered: &mut Lowered<'m>,
-    alignment: &Alignment,
+/// The child that is added for one profile of an alignment.
+struct ProfileChild<'m> {
+    id: GlobalId,
+    alignment: &'m Alignment,
+    /// 0 for the main profile, and from 1 for further profiles.
     variant: usize,
-    shape: AlignmentShape<'m>,
-) -> Result<GlobalId> {
-    let id = Generated::Variant(variant).of(alignment.global_id);
-    let profile_name = shape
-        .vertical
-        .as_ref()
-        .and_then(|profile| profile.name.clone());
-    let profile_name = profile_name.unwrap_or_else(|| format!("profile {}", variant + 1));
-    let name = format!("{} {profile_name}", alignment.object().label());
-    let mut child = LoweredObject::generated(id, "IfcAlignment", name)?;
-    lowered.link(LinkKind::Aggregates, shape.plan_owner, id);
-    child.geometry = ObjectGeometry::Alignment(Box::new(shape));
-    lowered.add(child)?;
-    Ok(id)
+}
+
+impl<'m> ProfileChild<'m> {
+    fn new(network: &Network<'m>, alignment: &'m Alignment, variant: usize) -> Self {
+        let is_taken = |id| network.centreline_of(id).is_some();
+        Self {
+            id: Generated::Variant(variant).free_id(alignment.global_id, is_taken),
+            alignment,
+            variant,
+        }
+    }
+
+    /// Returns the child's id.
+    fn add(self, lowered: &mut Lowered<'m>, shape: AlignmentShape<'m>) -> Result<GlobalId> {
+        let Self {
+            id,
+            alignment,
+            variant,
+        } = self;
+        let profile = match variant.checked_sub(1) {
+            None => alignment.main_vertical.as_ref(),
+            Some(index) => alignment.other_verticals.get(index),
+        };
+        let suffix = extension::profile_suffix(profile, variant);
+        let name = format!("{} {suffix}", alignment.object().label());
+        let mut child = LoweredObject::generated(id, "IfcAlignment", name)?;
+        child.object_type = Some(extension::profile_object_type(variant));
+        lowered.link(LinkKind::Aggregates, shape.plan_owner, id);
+        child.geometry = ObjectGeometry::Alignment(Box::new(shape));
+        lowered.add(child)?;
+        Ok(id)
+    }
 }
 
 /// The curve that placements on each of the alignment's layouts refer to.

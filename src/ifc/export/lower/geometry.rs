@@ -7,8 +7,8 @@ use glam::{DAffine3, DVec3};
 
 use crate::geometry::Plan;
 use crate::model::{
-    Basis, CantAlignment, GlobalId, HorizontalAlignment, LayoutKind, Orientation, Transform,
-    VerticalAlignment,
+    Basis, CantAlignment, Centreline, DistanceExpression, GlobalId, HorizontalAlignment,
+    LayoutKind, Orientation, Transform, VerticalAlignment,
 };
 
 /// Where an object is, as far as the model knows.
@@ -93,6 +93,37 @@ pub(crate) struct LinearLocation {
 }
 
 impl LinearLocation {
+    /// A position at `distance` on `line`, with the axes of the curve.
+    pub(super) fn along(
+        line: &Centreline<'_>,
+        basis: Basis,
+        distance: f64,
+        position: &DistanceExpression,
+    ) -> Self {
+        Self::facing(line, basis, distance, position, Orientation::default())
+    }
+
+    /// A position at `distance` on `line`, with axes of its own.
+    pub(super) fn facing(
+        line: &Centreline<'_>,
+        basis: Basis,
+        distance: f64,
+        position: &DistanceExpression,
+        orientation: Orientation,
+    ) -> Self {
+        let basis = line.curves.plainest(basis);
+        let offsets = position.offsets();
+        let own = DAffine3::from_mat3_translation(orientation.matrix(), offsets);
+        Self {
+            along: line.alignment.global_id,
+            basis,
+            distance,
+            offsets,
+            orientation,
+            frame: line.curves.local_frame(distance, basis) * own,
+        }
+    }
+
     /// Whether the two differ at most in the frame, which follows from their alignment's shape.
     pub(crate) fn is_same_location(&self, other: &Self) -> bool {
         let with_other_frame = Self {

@@ -5,17 +5,19 @@
 
 mod alignments;
 mod geometry;
+mod kept;
 mod located;
 mod lowered;
 mod object;
 mod plain;
-mod review;
+mod positions;
+mod stations;
 mod structure;
+mod types;
 
 pub(crate) use geometry::{AlignmentShape, CurveKey, LinearLocation, ObjectGeometry};
 pub(crate) use lowered::Lowered;
 pub(crate) use object::LoweredObject;
-pub(super) use review::review;
 
 use crate::error::Result;
 use crate::model::Network;
@@ -25,11 +27,13 @@ use crate::report::Report;
 pub(crate) fn lower<'m>(network: &Network<'m>, report: &mut Report) -> Result<Lowered<'m>> {
     let model = network.model;
     let mut lowered = Lowered::new(model.project.global_id);
+    types::add_types(&mut lowered, model, report)?;
     plain::add_plain_elements(&mut lowered, model, report)?;
     alignments::add_alignments(&mut lowered, network, report)?;
     located::add_located_elements(&mut lowered, network, report)?;
     structure::link_sources(&mut lowered, model);
     structure::link_parents(&mut lowered, model)?;
-    structure::link_types(&mut lowered, model);
+    types::link_types(&mut lowered, model);
+    kept::mark_kept_objects(&mut lowered, network);
     Ok(lowered)
 }

@@ -73,7 +73,7 @@ impl<'m> LoweredObject<'m> {
     }
 
     /// An object that the model does not have, and IFC needs.
-    pub(super) fn generated(id: GlobalId, entity: &str, name: String) -> Result<Self> {
+    pub(crate) fn generated(id: GlobalId, entity: &str, name: String) -> Result<Self> {
         Ok(Self {
             id,
             entity: declared(entity)?,

@@ -1,4 +1,4 @@
-//! Types, groups and the elements that have no linear location.
+//! Groups, and the elements that have no linear location.
 //!
 //! An import takes these only where something linear refers to them. So any that nothing refers
 //! to is marked in our own property set, which brings it back.
@@ -22,12 +22,6 @@ struct PlainClass {
     mark: &'static str,
 }
 
-const TYPES: PlainClass = PlainClass {
-    usual: Element::USUAL_TYPE,
-    fits: |entity| entity.is_a("IfcTypeProduct"),
-    mark: extension::TYPE_DEFINITION,
-};
-
 const GROUPS: PlainClass = PlainClass {
     usual: Element::USUAL_GROUP,
     fits: |entity| entity.is_a("IfcGroup"),
@@ -47,7 +41,6 @@ pub(super) fn add_plain_elements<'m>(
 ) -> Result<()> {
     let referred = referred_ids(model);
     for (elements, class) in [
-        (&model.types, TYPES),
         (&model.design_alignments, GROUPS),
         (&model.elements, ELEMENTS),
     ] {
@@ -62,14 +55,14 @@ pub(super) fn add_plain_elements<'m>(
     Ok(())
 }
 
-/// The ids that are some object's parent, type, source or subject.
+/// The ids that are some object's parent, group, source or subject.
 fn referred_ids(model: &Model) -> FxHashSet<GlobalId> {
     let mut ids = FxHashSet::default();
     for object in model.objects() {
         ids.extend(object.parent);
-        ids.extend(object.type_definition);
     }
     for alignment in &model.alignments {
+        ids.extend(alignment.design_alignments);
         ids.extend(alignment.linear_element_source);
     }
     for element in &model.located_elements {

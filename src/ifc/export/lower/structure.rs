@@ -1,4 +1,4 @@
-//! The links from objects to their sources, parents and types, once all the objects are there.
+//! The links from objects to their sources and parents, once all the objects are there.
 
 use super::lowered::Lowered;
 use super::object::LoweredObject;
@@ -19,14 +19,6 @@ pub(super) fn link_sources(lowered: &mut Lowered<'_>, model: &Model) {
             LinkKind::Assigns
         };
         lowered.link(kind, source, alignment.global_id);
-    }
-}
-
-pub(super) fn link_types(lowered: &mut Lowered<'_>, model: &Model) {
-    for object in model.objects() {
-        if let Some(definition) = object.type_definition {
-            lowered.link(LinkKind::Types, definition, object.global_id);
-        }
     }
 }
 
@@ -116,7 +108,11 @@ fn name_parent(lowered: &mut Lowered<'_>, id: GlobalId, parent: GlobalId) {
 fn generated_site(lowered: &mut Lowered<'_>) -> Result<GlobalId> {
     let site = Generated::Site.of(lowered.project);
     if !lowered.contains(site) {
-        lowered.add(LoweredObject::generated(site, "IfcSite", "Site".into())?)?;
+        lowered.add(LoweredObject::generated(
+            site,
+            "IfcSite",
+            extension::SITE_NAME.into(),
+        )?)?;
         lowered.link(LinkKind::Aggregates, lowered.project, site);
     }
     Ok(site)

@@ -40,6 +40,10 @@ pub(super) fn complete_alignments(
             ..draft.alignment
         };
         if let Some(record) = object.record {
+            alignment.ifc = IfcClass {
+                class: None,
+                ..record.element.ifc.clone()
+            };
             linker.link_alignment(&mut alignment, &record);
             describe(&mut alignment, record);
         }
@@ -58,9 +62,5 @@ fn describe(alignment: &mut Alignment, record: ObjectRecord) {
     let element = record.element;
     alignment.name = element.name;
     alignment.description = element.description;
-    alignment.ifc = IfcClass {
-        class: None,
-        ..element.ifc
-    };
     alignment.property_sets = element.property_sets;
 }

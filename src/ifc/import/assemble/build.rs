@@ -9,7 +9,7 @@ use crate::ifc::extension::{self, Generated};
 use crate::ifc::import::alignments::{Alignments, PerAlignment};
 use crate::ifc::import::origins::{GeometryOrigin, LinearOrigin, Origins};
 use crate::ifc::import::placements::Placements;
-use crate::ifc::import::products::{AlignmentObject, Products};
+use crate::ifc::import::products::{AlignmentObject, LocatedProduct, PlaceSource, Products};
 use crate::ifc::import::records::{
     AxesReading, ObjectRecord, PropertyScope, Records, map_conversion, warn_of_moved_context,
 };
@@ -39,6 +39,11 @@ pub(crate) fn model(
     linker.add_marked_objects();
     model.alignments =
         complete_alignments(alignments, &placements, products.alignments, &mut linker);
+    let placed_by = |source| ids_placed_by(&products.located, source);
+    let at_referents = placed_by(PlaceSource::Referents);
+    let beside_referents = placed_by(PlaceSource::PointByReferents);
+    let mut unknown_to_version_1 = placed_by(PlaceSource::PointByAlignment);
+    unknown_to_version_1.extend(&linker.by_templates);
     model.located_elements.reserve_exact(products.located.len());
     for product in products.located {
         model.located_elements.push(linker.link_located(product));
@@ -49,6 +54,9 @@ pub(crate) fn model(
         linear,
         located: placements.located,
         cartesian_axes: placements.axes_reading == AxesReading::Cartesian,
+        at_referents,
+        beside_referents,
+        unknown_to_version_1,
     };
 
     for flaw in records.properties.flaws() {
@@ -61,6 +69,11 @@ pub(crate) fn model(
         leftovers::count(records, &origins, report);
     }
     (model, origins)
+}
+
+fn ids_placed_by(products: &[LocatedProduct], source: PlaceSource) -> FxHashSet<GlobalId> {
+    let placed = products.iter().filter(|product| product.place == source);
+    placed.map(|product| product.element.global_id).collect()
 }
 
 /// A model with only the project and its units.

@@ -60,8 +60,11 @@ fn forget_in_layout<'a>(
         *layout = GlobalId::default();
     }
     let owner = layout.or_else(|| derived);
+    let closing = Generated::Closing.of(owner);
     for (index, segment) in segments.enumerate() {
-        if segment.global_id == Generated::Segment(index).of(owner) || !claim(segment.global_id) {
+        // A closing segment that has been given a length is followed by a new one with its id.
+        let derived = [Generated::Segment(index).of(owner), closing];
+        if derived.contains(&segment.global_id) || !claim(segment.global_id) {
             segment.global_id = GlobalId::default();
         }
     }

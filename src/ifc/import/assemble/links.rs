@@ -3,9 +3,12 @@
 //! The model has only what lies along alignments and what that refers to. So an object is read when
 //! a link first leads to it, and waits in a list until its own links are followed.
 
-use rustc_hash::FxHashSet;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::ifc::extension::{self, Generated};
+use super::added_site::is_added_site;
+use super::alignment_types::take_type;
+use crate::ifc::extension;
 use crate::ifc::import::products::{IdRegistry, LocatedProduct};
 use crate::ifc::import::records::{ObjectRecord, Records};
 use crate::ifc::import::source::SourceFile;
@@ -48,10 +51,17 @@ pub(super) struct Linker<'a> {
     ids: IdRegistry,
     /// The instances that are not in the model, so that no link may lead to them.
     absent: FxHashSet<InstanceId>,
-    /// The id of the site that an export makes for elements with no container.
-    generated_site: GlobalId,
+    project: GlobalId,
     /// The objects that are linked to, and whose own links are yet to be followed.
     pending: Vec<ObjectRecord>,
+    /// The types that alignments state, and that have no instance.
+    alignment_types: IndexMap<GlobalId, Element, FxBuildHasher>,
+    /// The file's types by their ids, once an alignment has asked for one.
+    types_by_id: Option<FxHashMap<GlobalId, InstanceId>>,
+    /// Whether each group that has been looked at has only alignments.
+    is_of_alignments: FxHashMap<InstanceId, bool>,
+    /// The groups and types that neither the private set nor a type relationship leads to.
+    pub(super) by_templates: FxHashSet<GlobalId>,
 }
 
 impl<'a> Linker<'a> {
@@ -68,8 +78,12 @@ impl<'a> Linker<'a> {
             report,
             ids,
             absent,
-            generated_site: Generated::Site.of(project),
+            project,
             pending: Vec::new(),
+            alignment_types: IndexMap::default(),
+            types_by_id: None,
+            is_of_alignments: FxHashMap::default(),
+            by_templates: FxHashSet::default(),
         }
     }
 
@@ -112,9 +126,11 @@ impl<'a> Linker<'a> {
                 .is_some_and(|parent| source.is_a(parent, "IfcAlignment"))
         });
         alignment.parent = alignment.parent.or(stated_parent);
-        alignment.type_definition = self.type_of(record.id);
-        let mut groups = source.relating(LinkKind::Groups, record.id);
-        alignment.design_alignments = groups.find_map(|group| self.ids.id_of(group));
+        alignment.type_definition = self.type_of(record.id).or_else(|| {
+            let definition = take_type(alignment, record)?;
+            Some(self.add_alignment_type(definition))
+        });
+        alignment.design_alignments = self.group_of(record.id);
         let related = SOURCE_LINKS.map(|kind| source.relating(kind, record.id));
         let element = related
             .into_iter()
@@ -123,11 +139,59 @@ impl<'a> Linker<'a> {
         alignment.linear_element_source = element.and_then(|element| self.link_to(element));
     }
 
+    /// The id that a type which an alignment states has in the model. The file may have an object
+    /// for it too, with what did not fit on the alignment.
+    fn add_alignment_type(&mut self, mut definition: Element) -> GlobalId {
+        let source = self.source;
+        let types = self.types_by_id.get_or_insert_with(|| {
+            let types = source.sound_instances("IfcTypeProduct");
+            types
+                .filter_map(|one| Some((GlobalId::decode(one.text("GlobalId")?)?, one.id())))
+                .collect()
+        });
+        let instance = types.get(&definition.global_id).copied();
+        if let Some(id) = instance.and_then(|instance| self.link_to(instance)) {
+            return id;
+        }
+        while self.is_taken(definition.global_id) {
+            definition.global_id = definition.global_id.repeated(1);
+        }
+        let id = definition.global_id;
+        self.by_templates.insert(id);
+        self.alignment_types.entry(id).or_insert(definition);
+        id
+    }
+
+    /// The set of design alignments that an alignment belongs to: a group that the private set
+    /// marks, or else the first that has only alignments. A group with other members means something else.
+    fn group_of(&mut self, alignment: InstanceId) -> Option<GlobalId> {
+        let source = self.source;
+        let groups = || {
+            source
+                .relating(LinkKind::Groups, alignment)
+                .filter(|group| source.is_a(*group, "IfcGroup"))
+        };
+        let known = groups().filter_map(|group| self.ids.id_of(group));
+        if let Some(marked) = known.into_iter().find(|id| !self.by_templates.contains(id)) {
+            return Some(marked);
+        }
+        let group = groups().find(|&group| {
+            *self.is_of_alignments.entry(group).or_insert_with(|| {
+                let mut members = source.related(LinkKind::Groups, group);
+                members.all(|member| source.is_a(member, "IfcLinearPositioningElement"))
+            })
+        })?;
+        let id = self.link_to(group)?;
+        self.by_templates.insert(id);
+        Some(id)
+    }
+
     pub(super) fn link_located(&mut self, product: LocatedProduct) -> LocatedElement {
         let LocatedProduct {
             instance,
             mut element,
             stated_parent,
+            ..
         } = product;
         let container = if element.class.is_referent() {
             ContainerRule::Ignored
@@ -146,7 +210,10 @@ impl<'a> Linker<'a> {
         let mut linked: Vec<(InstanceId, Element)> = Vec::new();
         while let Some(object) = self.pending.pop() {
             let stated_parent = object.stated_parent();
+            let is_chosen = object.extension_text(extension::CHOSEN_ENTITY)
+                == object.element.ifc.class.as_deref();
             let mut element = object.element;
+            element.ifc.class.take_if(|_| is_chosen);
             if self.source.is_a(object.id, "IfcProduct") {
                 element.parent = self.parent_of(object.id, stated_parent, ContainerRule::Counts);
                 element.type_definition = self.type_of(object.id);
@@ -163,6 +230,10 @@ impl<'a> Linker<'a> {
                 model.elements.push(element);
             }
         }
+        let stated = self.alignment_types.into_values();
+        model
+            .types
+            .extend(stated.filter(|one| self.ids.instance_of(one.global_id).is_none()));
         self.ids
     }
 
@@ -177,7 +248,8 @@ impl<'a> Linker<'a> {
         let object = self.report.or_warn(WarningCode::BrokenRecord, |report| {
             self.ids.read_and_register(self.records, instance, report)
         });
-        let Some(object) = object.filter(|object| object.element.global_id != self.generated_site)
+        let Some(object) =
+            object.filter(|object| !is_added_site(self.records, object, self.project))
         else {
             self.absent.insert(instance);
             return None;

@@ -4,7 +4,9 @@
 //! Following a link brings the object at its end into the model, and that object's links in turn
 //! (`links`). What is then left in the file is counted for the report (`leftovers`).
 
+mod added_site;
 mod alignment;
+mod alignment_types;
 mod build;
 mod derived_ids;
 mod leftovers;

@@ -1,33 +1,31 @@
 //! The linear locations of a product, from its own place and the referents that position it.
 //!
-//! | own place | referents | locations |
-//! | --- | --- | --- |
-//! | a span | any | from its start to its end |
-//! | a point | one | at the point, naming the referent |
-//! | a point at the first of two | two | from the one to the other |
-//! | any other, or none | two | at the point, and from the one to the other |
-//! | any other, or none | any other number | at the point, and at each referent |
-//!
-//! A file that this library wrote lists the locations in its private property set instead.
+//! A position at a referent is measured from that referent. If the referent is an anchor that an
+//! export added, the position takes over the anchor's measure instead, and the anchor is folded away.
+
+use std::sync::Arc;
 
 use glam::DVec3;
-use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::added::{AddedReferents, AnchorMeasure};
 use super::alignment_objects::AlignmentObject;
 use super::candidates::ProductCandidate;
+use super::extents::{
+    self, MarkReferent, PositionMark, ProductExtent, ProductExtents, SAME_DISTANCE,
+};
 use super::ids::IdRegistry;
 use super::inputs::ProductInputs;
-use crate::error::{Error, Result};
-use crate::ifc::extension::{self, Generated};
+use super::own_point::FramePlacer;
+use super::positioning::{PlacedReferent, PositionLink, ReferentIndex};
+use crate::error::Result;
+use crate::ifc::extension::{self, MeasuringMethod};
 use crate::ifc::import::alignments::{AlignmentIndex, PerAlignment};
 use crate::ifc::import::placements::AlignmentPlace;
 use crate::ifc::import::records::ObjectRecord;
+use crate::ifc::link_kind::PositionRole;
 use crate::instance_id::InstanceId;
 use crate::model::{Basis, Curves, DistanceExpression, GlobalId, Location, Orientation};
-
-/// Distances closer than this, in metres, are one that is written twice.
-const SAME_DISTANCE: f64 = 1e-6;
 
 /// Where a product lies, in the model's terms.
 pub(super) struct ProductLocations {
@@ -35,132 +33,172 @@ pub(super) struct ProductLocations {
     pub basis: Basis,
     pub locations: Vec<Location>,
     pub orientation: Orientation,
+    /// The absolute distance of the first position.
+    pub origin: f64,
+    pub source: PlaceSource,
+    /// The anchors that the locations make needless.
+    pub folded: SmallVec<[InstanceId; 2]>,
+    /// A referent that is named as a position of the product, and lies along another plan.
+    pub stray: Option<InstanceId>,
 }
 
-#[derive(Clone, Copy)]
-struct PlacedReferent {
-    id: GlobalId,
-    place: AlignmentPlace,
-}
-
-/// The referents that locations can name.
-pub(super) struct ReferentIndex<'a> {
-    ids: &'a IdRegistry,
-    places: FxHashMap<InstanceId, AlignmentPlace>,
-    /// The referents that an export made for a start station or for a product's further
-    /// positions. The model does without them.
-    generated: FxHashSet<InstanceId>,
-}
-
-impl<'a> ReferentIndex<'a> {
-    pub(super) fn new(
-        ids: &'a IdRegistry,
-        objects: &PerAlignment<AlignmentObject>,
-        candidates: &[ProductCandidate],
-    ) -> Self {
-        let referents = candidates.iter().filter(|candidate| candidate.is_referent);
-        let starts = objects
-            .values()
-            .map(|alignment| Generated::Start.of(alignment.global_id));
-        let anchors = candidates
-            .iter()
-            .flat_map(|candidate| anchor_ids(&candidate.object));
-        Self {
-            ids,
-            places: referents
-                .filter_map(|referent| Some((referent.object.id, referent.place?)))
-                .collect(),
-            generated: starts
-                .chain(anchors)
-                .filter_map(|id| ids.instance_of(id))
-                .collect(),
-        }
-    }
-
-    pub(super) fn is_generated(&self, product: InstanceId) -> bool {
-        self.generated.contains(&product)
-    }
-
-    fn place_of(&self, referent: GlobalId) -> Option<AlignmentPlace> {
-        self.places.get(&self.ids.instance_of(referent)?).copied()
-    }
-
-    /// The place of the generated referent at one of a product's positions, which count from 1.
-    fn anchor(&self, product: &ObjectRecord, number: usize) -> Option<AlignmentPlace> {
-        self.place_of(Generated::Anchor(number).of(product.element.global_id))
-    }
-
-    /// The user's referents that position a product and have a place, by rising distance.
-    fn positioning(&self, product: &ProductCandidate) -> SmallVec<[PlacedReferent; 2]> {
-        let mut referents = SmallVec::<[PlacedReferent; 2]>::new();
-        for instance in &product.referents {
-            if !self.is_generated(*instance)
-                && let Some(id) = self.ids.id_of(*instance)
-                && let Some(&place) = self.places.get(instance)
-            {
-                referents.push(PlacedReferent { id, place });
-            }
-        }
-        referents.sort_by(|a, b| a.place.distance.total_cmp(&b.place.distance));
-        referents
-    }
-}
-
-/// Whether the private property set lists a product's position `number`.
-fn states_position(product: &ObjectRecord, number: usize) -> bool {
-    product.is_extended()
-        && product
-            .extension(&extension::position_role(number))
-            .is_some()
-}
-
-fn anchor_ids(product: &ObjectRecord) -> impl Iterator<Item = GlobalId> {
-    let numbers = (1..).take_while(|number| states_position(product, *number));
-    numbers.map(|number| Generated::Anchor(number).of(product.element.global_id))
+/// What gives a product its first position.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PlaceSource {
+    /// A linear placement or, for a referent, whatever stands in for one.
+    Linear,
+    /// Its own point, with referents that position it.
+    PointByReferents,
+    /// Its own point, with only an alignment that positions it.
+    PointByAlignment,
+    /// Its referents, as it has no placement or one at the origin.
+    Referents,
 }
 
 /// Works out the locations of products.
 pub(super) struct LocationReader<'a> {
     pub inputs: ProductInputs<'a>,
     pub objects: &'a PerAlignment<AlignmentObject>,
-    pub referents: &'a ReferentIndex<'a>,
+    pub ids: &'a IdRegistry,
+    pub referents: ReferentIndex<'a>,
+    pub added: &'a AddedReferents<'a>,
+    pub frames: FramePlacer<'a>,
 }
 
-impl LocationReader<'_> {
+impl<'a> LocationReader<'a> {
     /// `None` for a product that turns out to have no place on an alignment.
-    pub(super) fn read(&self, product: &ProductCandidate) -> Result<Option<ProductLocations>> {
-        let mut referents = self.referents.positioning(product);
+    pub(super) fn read(&self, product: &'a ProductCandidate) -> Result<Option<ProductLocations>> {
+        let mut links = self.referents.links(product);
         let first = product
             .place
-            .or_else(|| self.referents.anchor(&product.object, 1))
-            .or(referents.first().map(|referent| referent.place));
-        let Some(first) = first else {
+            .or(links.first().map(|link| link.referent.place));
+        let Some(first) = first.or_else(|| self.place_by_tie(product)) else {
             return self.refuse_lost_referent(product).map(|()| None);
         };
-        let along = self.along(product, first)?;
-        referents.retain(|referent| referent.place.alignment == first.alignment);
-        let locations = if let (Some(from), Some(to)) = (&product.place, &product.span_end) {
-            vec![Location::FromTo(along.absolute(from), along.absolute(to))]
-        } else if states_position(&product.object, 1) {
-            self.stated_locations(&product.object, &along)?
-        } else {
-            implied_locations(product.place, &referents, &along)
+        let curves = self.curves(product, first.alignment)?;
+        let mut stray = None;
+        links.retain(|link| {
+            let serves = self.serves(link, first.alignment, curves);
+            if !serves && link.name.is_some() {
+                stray = Some(link.referent.candidate.object.id);
+            }
+            serves
+        });
+        let (own, extents) = self.extents(product, &links, first);
+        let origin = AlignmentPlace {
+            alignment: first.alignment,
+            ..extents[0].first().place
         };
-        let orientation = product
-            .place
-            .map(|place| Orientation::from_matrix(place.own.matrix3));
+        let mut writer = PositionWriter {
+            reader: self,
+            product: &product.object,
+            curves,
+            origin,
+            count: 0,
+            folded: SmallVec::new(),
+        };
+        let locations = match product.post.and_then(|post| self.referents.get(post)) {
+            Some(post) => vec![Location::At(writer.relative(&origin, post))],
+            None => extents
+                .iter()
+                .map(|extent| writer.location(extent))
+                .collect(),
+        };
         Ok(Some(ProductLocations {
             alignment: first.alignment,
-            basis: along.curves.plainest(first.basis),
+            basis: curves.plainest(origin.basis),
             locations,
-            orientation: orientation.unwrap_or_default(),
+            orientation: own
+                .map(|own| Orientation::from_matrix(own.own.matrix3))
+                .unwrap_or_default(),
+            origin: origin.distance + writer.start_value(),
+            source: match (product.place, own) {
+                (Some(_), _) => PlaceSource::Linear,
+                (None, Some(_)) if links.is_empty() => PlaceSource::PointByAlignment,
+                (None, Some(_)) => PlaceSource::PointByReferents,
+                (None, None) => PlaceSource::Referents,
+            },
+            folded: writer.folded,
+            stray,
         }))
+    }
+
+    /// The product's own place, if it has one, and its extents, of which there is at least one.
+    /// `first` is its own place or that of its first referent.
+    fn extents(
+        &self,
+        product: &ProductCandidate,
+        links: &[PositionLink<'a>],
+        first: AlignmentPlace,
+    ) -> (Option<AlignmentPlace>, ProductExtents<'a>) {
+        let start = PositionMark::own(first);
+        if let (Some(_), Some(end)) = (product.place, &product.span_end) {
+            return (
+                Some(first),
+                [ProductExtent::Span(start, PositionMark::own(**end))].into(),
+            );
+        }
+        if links.is_empty() || product.post.is_some() {
+            return (Some(first), [ProductExtent::Point(start)].into());
+        }
+        let mut extents = extents::of_referents(links);
+        let own = product
+            .place
+            .or_else(|| self.place_of_own_point(product, links, &extents[0]));
+        if let Some(own) = own {
+            extents::add_own_place(&mut extents, links, own);
+        }
+        (own, extents)
+    }
+
+    /// A product on a local placement lies at the distance of the referent that marks its position.
+    /// A lone post or station is only near, so the product has the distance that it is abreast of.
+    fn place_of_own_point(
+        &self,
+        product: &ProductCandidate,
+        links: &[PositionLink<'_>],
+        first: &ProductExtent<'_>,
+    ) -> Option<AlignmentPlace> {
+        let world = product.world.filter(|_| !product.is_referent)?;
+        let marked = self.frames.at_referent(world, first.first().place)?;
+        let is_marked = match links {
+            [link] => match link.name {
+                Some(name) => name.role != PositionRole::End,
+                None => link.referent.has_type("POSITION"),
+            },
+            _ => true,
+        };
+        if is_marked || marked.own.translation.x.abs() < SAME_DISTANCE {
+            return Some(marked);
+        }
+        self.frames
+            .at_nearest(world, marked.alignment)
+            .or(Some(marked))
+    }
+
+    /// The place of a product on a local placement that only its alignment positions.
+    fn place_by_tie(&self, product: &ProductCandidate) -> Option<AlignmentPlace> {
+        let world = product.world.filter(|_| !product.is_referent)?;
+        let tied = product.tie?.alignment;
+        let variant = self.inputs.draft(tied).variant;
+        self.frames
+            .at_nearest(world, variant.map_or(tied, |variant| variant.owner))
+    }
+
+    /// Whether a referent can mark a position along `alignment`. One that is named as a position
+    /// may lie along another alignment with the same plan, as distances are the same there.
+    fn serves(&self, link: &PositionLink<'_>, alignment: AlignmentIndex, curves: &Curves) -> bool {
+        let along = link.referent.place.alignment;
+        let other = self.inputs.placed(along).curves.as_ref();
+        along == alignment
+            || (link.name.is_some()
+                && other.is_some_and(|other| Arc::ptr_eq(&other.plan, &curves.plan)))
     }
 
     /// A product with no place is an error if the referent that positions it was skipped.
     fn refuse_lost_referent(&self, product: &ProductCandidate) -> Result<()> {
         match product.referents.first() {
-            Some(&lost) if !product.is_referent && self.referents.ids.id_of(lost).is_none() => {
+            Some(&lost) if !product.is_referent && self.ids.id_of(lost).is_none() => {
                 Err(self.inputs.source.error_at(
                     product.object.id,
                     format_args!(
@@ -172,148 +210,184 @@ impl LocationReader<'_> {
         }
     }
 
-    fn along(&self, product: &ProductCandidate, first: AlignmentPlace) -> Result<AlongCurve<'_>> {
-        let placed = self.inputs.placed(first.alignment);
-        let Some(curves) = placed.curves.as_ref().filter(|_| !placed.is_skipped) else {
-            let alignment = self.inputs.draft(first.alignment).instance;
-            return Err(self.inputs.source.error_at(
-                product.object.id,
-                format_args!("the product lies along {alignment}, which is unsound"),
-            ));
-        };
-        Ok(AlongCurve {
-            curves,
-            first,
-            start_value: self.objects[first.alignment].start_value,
+    fn curves(&self, product: &ProductCandidate, alignment: AlignmentIndex) -> Result<&'a Curves> {
+        let placed = self.inputs.placed(alignment);
+        placed
+            .curves
+            .as_ref()
+            .filter(|_| !placed.is_skipped)
+            .ok_or_else(|| {
+                let alignment = self.inputs.draft(alignment).instance;
+                self.inputs.source.error_at(
+                    product.object.id,
+                    format_args!("the product lies along {alignment}, which is unsound"),
+                )
+            })
+    }
+}
+
+/// Puts the positions of one product into the model's terms, in order.
+struct PositionWriter<'r, 'a> {
+    reader: &'r LocationReader<'a>,
+    product: &'a ObjectRecord,
+    curves: &'a Curves,
+    /// The first position, whose basis all positions have.
+    origin: AlignmentPlace,
+    /// How many positions have been written.
+    count: usize,
+    folded: SmallVec<[InstanceId; 2]>,
+}
+
+impl<'a> PositionWriter<'_, 'a> {
+    fn location(&mut self, extent: &ProductExtent<'a>) -> Location {
+        match extent {
+            ProductExtent::Point(at) => Location::At(self.position(at, PositionRole::At)),
+            ProductExtent::Span(from, to) => Location::FromTo(
+                self.position(from, PositionRole::Start),
+                self.position(to, PositionRole::End),
+            ),
+        }
+    }
+
+    fn position(&mut self, mark: &PositionMark<'a>, role: PositionRole) -> DistanceExpression {
+        self.count += 1;
+        let absolute = self.absolute(&mark.place);
+        match mark.referent {
+            MarkReferent::At(referent) | MarkReferent::Beside(referent)
+                if referent.place.alignment != self.origin.alignment =>
+            {
+                absolute
+            }
+            MarkReferent::At(referent) => match self.anchor(referent, &mark.place, role) {
+                Some(measure) => {
+                    self.folded.push(referent.candidate.object.id);
+                    self.measured(&mark.place, measure)
+                }
+                None => DistanceExpression::relative(referent.id(), 0.0)
+                    .with_offsets(absolute.offsets()),
+            },
+            MarkReferent::Beside(referent) => {
+                let listed = self
+                    .listed_measure()
+                    .filter(|listed| listed.post.is_none_or(|post| post.id() == referent.id()));
+                let method = listed.map_or(MeasuringMethod::Absolute, |listed| listed.method);
+                self.expression(&mark.place, Some(referent), method)
+            }
+            // Only a referent that names itself does so without a relationship.
+            MarkReferent::None => match self.listed_measure() {
+                Some(AnchorMeasure {
+                    post: Some(post),
+                    method,
+                }) if post.candidate.object.id == self.product.id => {
+                    self.expression(&mark.place, Some(post), method)
+                }
+                _ => absolute,
+            },
+        }
+    }
+
+    /// What `referent` says of the current position, which is at `place`, if it is that position's
+    /// anchor.
+    fn anchor(
+        &self,
+        referent: PlacedReferent<'a>,
+        place: &AlignmentPlace,
+        role: PositionRole,
+    ) -> Option<AnchorMeasure<'a>> {
+        let is_there = self.curves.plainest(referent.place.basis)
+            == self.curves.plainest(self.origin.basis)
+            && referent
+                .place
+                .own
+                .translation
+                .abs_diff_eq(place.own.translation, SAME_DISTANCE);
+        let LocationReader {
+            added, referents, ..
+        } = self.reader;
+        added
+            .anchor(referent, self.product, (self.count, role), referents)
+            .filter(|_| is_there)
+    }
+
+    /// The position of an anchor. One with no post of its own may have that in the private set.
+    fn measured(&self, place: &AlignmentPlace, measure: AnchorMeasure<'a>) -> DistanceExpression {
+        let listed = self.listed_measure().filter(|_| measure.post.is_none());
+        let AnchorMeasure { post, method } = listed.unwrap_or(measure);
+        self.expression(place, post, method)
+    }
+
+    /// How the private set says that the current position is measured. The post is unset if the
+    /// file no longer has the referent of that id.
+    fn listed_measure(&self) -> Option<AnchorMeasure<'a>> {
+        if !self.product.is_extended() {
+            return None;
+        }
+        let id = self
+            .product
+            .extension_text(&extension::position_referent(self.count))?;
+        let instance = GlobalId::decode(id).and_then(|id| self.reader.ids.instance_of(id));
+        let post = instance.and_then(|instance| self.reader.referents.get(instance));
+        Some(AnchorMeasure {
+            post: post.filter(|post| post.place.alignment == self.origin.alignment),
+            method: match self.stated_measure() {
+                Some("Relative" | extension::BOTH_MEASURES) => MeasuringMethod::Relative,
+                _ => MeasuringMethod::Absolute,
+            },
         })
     }
 
-    /// The locations that the private property set lists. It gives only their roles and referents.
-    /// Their places are those of the placements, whoever has moved those since.
-    fn stated_locations(
+    fn stated_measure(&self) -> Option<&str> {
+        self.product
+            .extension_text(&extension::position_measure(self.count))
+    }
+
+    fn expression(
         &self,
-        product: &ObjectRecord,
-        along: &AlongCurve<'_>,
-    ) -> Result<Vec<Location>> {
-        let mut locations = Vec::new();
-        let mut open_from = None;
-        for number in 1.. {
-            let Some(role) = product.extension_text(&extension::position_role(number)) else {
-                break;
-            };
-            let position = self.stated_position(product, number, along)?;
-            match (role, open_from.take()) {
-                ("At", None) => locations.push(Location::At(position)),
-                ("From", None) => open_from = Some(position),
-                ("To", Some(from)) => locations.push(Location::FromTo(from, position)),
-                _ => return Err(self.flawed_position(product, number)),
-            }
-        }
-        match open_from {
-            None => Ok(locations),
-            Some(_) => Err(self.flawed_position(product, locations.len() + 1)),
+        place: &AlignmentPlace,
+        post: Option<PlacedReferent<'_>>,
+        method: MeasuringMethod,
+    ) -> DistanceExpression {
+        let absolute = self.absolute(place);
+        match (post, method) {
+            (Some(post), MeasuringMethod::Relative) => DistanceExpression {
+                distance_along_from_start: absolute
+                    .distance_along_from_start
+                    .filter(|_| self.stated_measure() == Some(extension::BOTH_MEASURES)),
+                ..self.relative(place, post)
+            },
+            _ => DistanceExpression {
+                referent: post.map(|post| post.id()),
+                ..absolute
+            },
         }
     }
 
-    fn stated_position(
-        &self,
-        product: &ObjectRecord,
-        number: usize,
-        along: &AlongCurve<'_>,
-    ) -> Result<DistanceExpression> {
-        let place = if number == 1 {
-            along.first
-        } else {
-            let anchor = self.referents.anchor(product, number);
-            anchor
-                .filter(|place| place.alignment == along.first.alignment)
-                .ok_or_else(|| self.flawed_position(product, number))?
-        };
-        let mut position = along.absolute(&place);
-        let referent = product.extension_text(&extension::position_referent(number));
-        if let Some(id) = referent.and_then(GlobalId::decode)
-            && let Some(referent) = self.referents.place_of(id)
-        {
-            let measure = product.extension_text(&extension::position_measure(number));
-            position.referent = Some(id);
-            if matches!(measure, Some("Relative" | "Both")) {
-                position.distance_along_from_referent = Some(place.distance - referent.distance);
-            }
-            if measure == Some("Relative") {
-                position.distance_along_from_start = None;
-            }
-        }
-        Ok(position)
+    fn start_value(&self) -> f64 {
+        self.reader.objects[self.origin.alignment].start_value
     }
 
-    fn flawed_position(&self, product: &ObjectRecord, number: usize) -> Error {
-        self.inputs.source.error_at(
-            product.id,
-            format_args!(
-                "position {number} of its {} has lost its referent or its other end",
-                extension::SET
-            ),
-        )
-    }
-}
-
-/// The locations that a product's `own` place and its referents imply, as in the module's table.
-fn implied_locations(
-    own: Option<AlignmentPlace>,
-    referents: &[PlacedReferent],
-    along: &AlongCurve<'_>,
-) -> Vec<Location> {
-    let at_own = own.iter().map(|place| Location::At(along.absolute(place)));
-    match (own, referents) {
-        (Some(place), [referent]) => vec![Location::At(DistanceExpression {
-            referent: Some(referent.id),
-            ..along.absolute(&place)
-        })],
-        (Some(place), [from, to])
-            if (place.distance - from.place.distance).abs() < SAME_DISTANCE =>
-        {
-            let from = PlacedReferent { place, ..*from };
-            vec![Location::FromTo(
-                along.at_referent(&from),
-                along.at_referent(to),
-            )]
-        }
-        (_, [from, to]) => {
-            let between = Location::FromTo(along.at_referent(from), along.at_referent(to));
-            at_own.chain([between]).collect()
-        }
-        (_, all) => {
-            let at_each = all
-                .iter()
-                .map(|referent| Location::At(along.at_referent(referent)));
-            at_own.chain(at_each).collect()
-        }
-    }
-}
-
-/// Puts places into the model's terms. All positions of a product have the basis of its first.
-struct AlongCurve<'a> {
-    curves: &'a Curves,
-    first: AlignmentPlace,
-    start_value: f64,
-}
-
-impl AlongCurve<'_> {
     fn absolute(&self, place: &AlignmentPlace) -> DistanceExpression {
-        DistanceExpression::absolute(place.distance + self.start_value)
+        DistanceExpression::absolute(place.distance + self.start_value())
             .with_offsets(self.offsets(place))
     }
 
-    fn at_referent(&self, referent: &PlacedReferent) -> DistanceExpression {
-        DistanceExpression::relative(referent.id, 0.0).with_offsets(self.offsets(&referent.place))
+    fn relative(&self, place: &AlignmentPlace, post: PlacedReferent<'_>) -> DistanceExpression {
+        DistanceExpression::relative(post.id(), place.distance - post.place.distance)
+            .with_offsets(self.offsets(place))
     }
 
+    /// The offsets of `place` from the basis of the first position.
     fn offsets(&self, place: &AlignmentPlace) -> DVec3 {
-        if self.curves.plainest(place.basis) == self.curves.plainest(self.first.basis) {
+        if place.alignment == self.origin.alignment
+            && self.curves.plainest(place.basis) == self.curves.plainest(self.origin.basis)
+        {
             return place.own.translation;
         }
-        let wanted = self.curves.local_frame(place.distance, self.first.basis);
-        let given = self.curves.local_frame(place.distance, place.basis);
+        let its_curves = self.reader.inputs.placed(place.alignment).curves.as_ref();
+        let wanted = self.curves.local_frame(place.distance, self.origin.basis);
+        let given = its_curves
+            .unwrap_or(self.curves)
+            .local_frame(place.distance, place.basis);
         (wanted.inverse() * given * place.own).translation
     }
 }

@@ -1,5 +1,10 @@
 //! Generated models survive IFC and the model file.
 
+mod foreign_hands;
+mod other_program;
+mod templates;
+mod unnamed_positions;
+
 use chainage::Format;
 use serde_json::Value;
 
