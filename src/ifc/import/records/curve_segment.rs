@@ -134,7 +134,7 @@ impl CurveSegmentRecord {
             parent,
             start,
             length,
-            has_doubtful_terms: source.graph.edition() < Edition::Ifc4x3,
+            has_doubtful_terms: !has_settled_curves(source),
         })
     }
 
@@ -261,7 +261,8 @@ fn coefficients(source: &SourceFile<'_>, curve: &Entity<'_>, attribute: &str) ->
     Ok(given.iter().zip(0..).map(in_metres).collect())
 }
 
-/// Whether the file is from after the standard settled how a curve gives lift and roll.
-pub(crate) fn has_settled_cant(source: &SourceFile<'_>) -> bool {
+/// Whether the file is from after the standard settled what curve segments mean: the terms of a
+/// spiral, and how a curve gives lift and roll.
+pub(crate) fn has_settled_curves(source: &SourceFile<'_>) -> bool {
     source.graph.edition() >= Edition::Ifc4x3
 }

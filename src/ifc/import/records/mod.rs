@@ -38,7 +38,7 @@ pub(crate) use cartesian::axis_placement;
 pub(super) use cartesian::rotation;
 pub(super) use chain::{CurveChain, has_no_length, has_segments, shape_chains, shape_items};
 pub(super) use curve_segment::{
-    CurveMeasure, CurveSegmentRecord, closing_place, curve_segments, has_settled_cant,
+    CurveMeasure, CurveSegmentRecord, closing_place, curve_segments, has_settled_curves,
 };
 pub(super) use edges::{Edge, has_raised_point};
 pub(super) use grid::{GridCrossing, GridFacing, GridIndex, GridPlacementRecord, OffsetGridAxis};

@@ -66,6 +66,17 @@ fn a_product_stands_where_the_curve_that_it_names_puts_it() {
 }
 
 #[test]
+fn in_a_release_candidate_only_cached_positions_overrule_a_layout() {
+    for (cached, height) in [(None, 285.0), (Some("97.,300.,85."), 85.0)] {
+        let mut file = raised_layout().labelled("IFC4X3_RC4");
+        add_signal(&mut file, "#31", 100.0, cached);
+        let origin = position(&file.text(), "S").frame.origin;
+        assert_near(origin, [97.0, 300.0, height], EXACT);
+        assert!(raises(&file.text(), "curve-mismatch"));
+    }
+}
+
+#[test]
 fn the_referent_at_the_start_takes_no_side() {
     let mut file = raised_layout();
     let start = file.station("Start", 0.0, &[("Station", "IFCLENGTHMEASURE(0.)")]);

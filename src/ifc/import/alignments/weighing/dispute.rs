@@ -31,7 +31,7 @@ impl Dispute {
         let disagreement = rivals.disagreement()?;
         let verdict = Verdict::reach(rivals, disagreement, &witnesses());
         let is_sure = verdict.taken == Account::Layout
-            && verdict.ground != Ground::Custom
+            && matches!(verdict.ground, Ground::CachedPositions | Ground::Continuity)
             && !verdict.moves_products;
         Some(Self {
             curve,

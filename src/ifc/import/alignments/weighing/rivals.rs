@@ -36,6 +36,8 @@ pub(super) struct Rivals {
     pub kind: LayoutKind,
     pub layout: Rival,
     pub curve: Rival,
+    /// Whether the file's edition had settled what a curve means.
+    pub is_curve_settled: bool,
 }
 
 /// The greatest difference between a layout and its curve, in metres.

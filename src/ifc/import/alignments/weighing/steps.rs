@@ -22,7 +22,7 @@ use crate::ifc::import::alignments::set::Alignments;
 use crate::ifc::import::alignments::trial_plan::trial_plan;
 use crate::ifc::import::curves;
 use crate::ifc::import::records::{
-    LinearPlacementRecords, Records, closing_place, has_settled_cant, profile_closing_place,
+    LinearPlacementRecords, Records, closing_place, has_settled_curves, profile_closing_place,
 };
 use crate::model::{Alignment, Basis, CantAlignment, CountingJudge, Curves, LayoutKind};
 use crate::report::Report;
@@ -165,6 +165,7 @@ impl Scales<'_> {
             kind,
             layout,
             curve,
+            is_curve_settled: has_settled_curves(&self.records.source),
         };
         Dispute::weigh(&rivals, id, drawn, || self.witnesses(drafts, index, kind))
     }
@@ -257,7 +258,7 @@ impl Scales<'_> {
                     .curves
                     .cant
                     .as_ref()
-                    .filter(|_| has_settled_cant(source))?;
+                    .filter(|_| has_settled_curves(source))?;
                 let mut cant = curves::cant(source, curve, report).ok()??;
                 let recount = judge.as_mut().and_then(|it| it.settle_cant(&mut cant));
                 rival.curves.cant = Some(cant.prepare().ok()?);
