@@ -30,6 +30,21 @@ pub(super) struct PlannedAlignments<'a> {
     pub(super) measures: FxHashMap<GlobalId, KeptMeasure>,
 }
 
+impl PlannedAlignments<'_> {
+    /// The bare `IfcLinearPositioningElement`s that get layouts, and so become alignments.
+    pub(super) fn retyped(&self, base: &BaseFile<'_>) -> Vec<GlobalId> {
+        let restructured = self.changes.iter().filter(|change| change.is_restructured);
+        let is_other = |host: &GlobalId| {
+            let instance = base.origins.objects.get(host);
+            instance.is_some_and(|&instance| !base.original.is_a(instance, "IfcAlignment"))
+        };
+        restructured
+            .map(|change| change.host)
+            .filter(is_other)
+            .collect()
+    }
+}
+
 pub(super) fn plan_alignments<'a>(
     base: &'a BaseFile<'a>,
     versions: &'a Versions<'a>,

@@ -60,7 +60,7 @@ pub(super) fn plan<'a>(
     let kept = holding::BasePlacements::new(base, versions, &tree);
     let mover = moved_alignments::AlignmentMover::new(base, &tree, &sweeps);
     let alignments = alignments::plan_alignments(base, versions, &kept, mover, &mut roster)?;
-    let objects = objects::plan_objects(versions, &mut roster);
+    let objects = objects::plan_objects(versions, &alignments.retyped(base), &mut roster);
     let form = AxesForm::chosen(axes, own_axes_form(base));
     let placements =
         placements::plan_placements(base, versions, &roster, &alignments, &kept, form)?;

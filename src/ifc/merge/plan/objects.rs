@@ -11,12 +11,15 @@ use crate::ifc::extension::{self, Generated};
 use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, PropertySets};
 
-/// The changes to every object that `roster` does not add already.
+/// The changes to every object that `roster` does not add already. The `retyped` objects become
+/// another entity, and need our own set to say what their old one did.
 pub(super) fn plan_objects<'a>(
     versions: &'a Versions<'a>,
+    retyped: &[GlobalId],
     roster: &mut Roster<'a>,
 ) -> Vec<ObjectChange<'a>> {
-    let relied_on = relied_on(versions);
+    let mut relied_on = relied_on(versions);
+    relied_on.extend(retyped);
     let mut changes = Vec::new();
     for object in versions.new.lowered.objects.values() {
         if roster.is_added(object.id) {

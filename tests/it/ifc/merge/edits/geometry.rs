@@ -161,3 +161,29 @@ fn aggregated_layouts_and_segments_are_not_tied_twice() {
     });
     assert!(!out.contains("#18=") && !out.contains("#35="));
 }
+
+#[test]
+fn a_profile_that_counts_in_stations_survives_a_move_and_another_start_station() {
+    let mut ifc = without_curves();
+    ifc.edit("$,$,0.,400.,10.,0.75", "$,$,5000.,400.,10.,0.75");
+    add_station(&mut ifc, "Start", 5000.0, "$");
+    let with_sign = merged(&ifc.text(), |model| {
+        add(model, "Sign", 100.0);
+    });
+    assert_near(origin_of(&with_sign, "Sign"), [100.0, 300.0, 85.0], 1e-9);
+
+    let mut model = read(ifc.text()).model;
+    model.alignments[0].start_station = Some(5100.0);
+    let (out, _) = try_merge(&ifc.text(), &model).unwrap();
+    assert!(out.contains("IFCALIGNMENTVERTICALSEGMENT($,$,0.,400.,10.,"));
+}
+
+#[test]
+fn a_gap_that_an_edit_leaves_does_not_coarsen_the_precision() {
+    let out = merged(&Ifc::straight().text(), |model| {
+        let apart =
+            HorizontalSegment::new(HorizontalKind::Line, [105.0, 600.0], 0.0, 9.0, [0.0; 2]);
+        plan(model).segments.push(apart);
+    });
+    assert!(out.contains("'Model',3,1.E-5,"));
+}

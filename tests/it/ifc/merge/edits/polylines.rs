@@ -124,3 +124,19 @@ fn a_polyline_beside_layouts_gives_way_to_their_exact_curve() {
     assert_near(origin_of(&out, "Sign"), [100.0, 400.0, 160.0], 1e-9);
     assert!(out.contains(&format!("{sketch}=IFCGRADIENTCURVE")));
 }
+
+#[test]
+fn a_linear_positioning_element_becomes_an_alignment_when_it_gets_layouts() {
+    let text = ramp_with_alignment().text();
+    let line = text
+        .lines()
+        .find(|line| line.contains("=IFCALIGNMENT("))
+        .unwrap();
+    let element = line
+        .replace("IFCALIGNMENT", "IFCLINEARPOSITIONINGELEMENT")
+        .replace(",$);", ");");
+    let out = merged(&text.replace(line, &element), |model| {
+        plan(model).segments[1].length = 110.0
+    });
+    assert!(out.contains(line.split('(').next().unwrap()));
+}

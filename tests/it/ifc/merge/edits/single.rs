@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use chainage::*;
 
-use super::helpers::{at, named};
+use super::helpers::{Records, add, at, named};
 use crate::ifc::merge::checked::{merged, try_merge};
 use crate::support::common::{Desk, assert_near, edited, read, sample, warnings};
 use crate::support::step_text::Ifc;
@@ -206,4 +206,29 @@ fn a_product_nested_in_a_layout_keeps_its_distance_when_its_line_takes_another_p
     let back = read(out).model;
     let origin = back.network().unwrap().placements()[0].at.frame.origin;
     assert_near(origin, [10.0 + 30.0, 50.0, 10.0 + 0.75 * 30.0], 1e-9);
+}
+
+#[test]
+fn a_turned_product_has_its_axes_in_the_form_that_is_asked_for() {
+    let desk = Desk::new();
+    let base = Ifc::straight().text();
+    let mut model = read(&base).model;
+    let sign = add(&mut model, "Sign", 100.0);
+    sign.basis = Basis::Plan;
+    sign.orientation = Orientation::turned(std::f64::consts::PI);
+    // The line runs north, so the sign faces south.
+    for (axes, facing) in [(Axes::Auto, [-1.0, 0.0]), (Axes::Cartesian, [0.0, -1.0])] {
+        let mut options = WriteOptions::default();
+        options.base = Some(desk.write("base.ifc", &base).path("base.ifc"));
+        options.written_axes = axes;
+        options.write(&model, desk.path("out.ifc")).unwrap();
+        let out = desk.read("out.ifc");
+        let placement = out
+            .lines()
+            .find(|line| line.contains("PLACEMENTLINEAR"))
+            .unwrap();
+        let direction = placement.rsplit(',').next().unwrap().trim_end_matches(");");
+        let found = [0, 1].map(|axis| Records::of(&out).number(direction, axis));
+        assert_near(found, facing, 1e-9);
+    }
 }
