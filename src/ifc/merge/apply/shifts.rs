@@ -29,23 +29,26 @@ pub(super) fn apply_shifts(
         }
     }
     for left in &changes.left {
-        report.warn(WarningCode::PartNotMoved, || match *left {
-            PartLeft::NotLocallyPlaced(product) => Error::invalid(format_args!(
-                "{} hangs on something that has moved, but stays, as it has no sound local \
-                 placement",
+        let (product, reason) = match *left {
+            PartLeft::NotLocallyPlaced(id) => (id, "it has no sound local placement"),
+            PartLeft::OnSeveralAlignments(id) => (
+                id,
+                "its shape follows several alignments, which move differently",
+            ),
+            PartLeft::InProjectCoordinates(id) => (id, "its shape has the project's coordinates"),
+        };
+        report.warn(WarningCode::PartNotMoved, || {
+            Error::invalid(format_args!(
+                "{} stays though what it hangs on has moved, as {reason}",
                 label(editor, product)
-            )),
-            PartLeft::OnSeveralAlignments(product) => Error::invalid(format_args!(
-                "{} stays, as its shape follows several alignments that have not moved alike",
-                label(editor, product)
-            )),
+            ))
         });
     }
     Ok(())
 }
 
 /// A product of the base in a message, such as `IfcPavement #12 'Lane'`.
-pub(super) fn label(editor: &Editor<'_>, product: InstanceId) -> String {
+fn label(editor: &Editor<'_>, product: InstanceId) -> String {
     let Ok(record) = editor.graph().get(product) else {
         return product.to_string();
     };

@@ -259,6 +259,8 @@ pub(crate) enum PartLeft {
     NotLocallyPlaced(InstanceId),
     /// The product is swept along alignments that move in different ways.
     OnSeveralAlignments(InstanceId),
+    /// Only referents locate the product, and its shape is not in its alignment's coordinates.
+    InProjectCoordinates(InstanceId),
 }
 
 /// What happens to the relationships between objects.

@@ -11,12 +11,12 @@ use super::curves::StatedDistances;
 use super::holding::{BasePlacements, STILL};
 use super::roster::Roster;
 use super::versions::Versions;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::ifc::export::lower::{LinearLocation, LoweredObject};
 use crate::ifc::export::placement::AxesForm;
 use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
-use crate::model::{DistanceExpression, GlobalId};
+use crate::model::{DistanceExpression, GlobalId, MILLIMETRE};
 
 pub(super) fn plan_placements<'a>(
     base: &BaseFile<'_>,
@@ -27,6 +27,7 @@ pub(super) fn plan_placements<'a>(
     axes: AxesForm,
 ) -> Result<PlacementChanges<'a>> {
     let mut planner = PlacementPlanner {
+        base,
         versions,
         roster,
         reshaped: &alignments.reshaped,
@@ -51,6 +52,7 @@ pub(super) fn plan_placements<'a>(
 
 /// Plans the placement of one object at a time.
 struct PlacementPlanner<'a, 'p> {
+    base: &'p BaseFile<'p>,
     versions: &'a Versions<'a>,
     roster: &'p Roster<'p>,
     reshaped: &'p FxHashSet<GlobalId>,
@@ -74,7 +76,7 @@ impl<'a> PlacementPlanner<'a, '_> {
         let instance = self.roster.base_instance(object.id);
         let placement = instance.and_then(|instance| tree.placement_of(instance));
         let is_located = placement.is_some_and(|id| tree.is_located(id));
-        if !is_located && self.is_located_by_referents(object.id) {
+        if self.keeps_own_placement(object)? {
             let old = self.versions.old.lowered.location_of(object.id);
             let is_edited = !old.is_some_and(|old| old.is_same_location(location));
             return Ok(PlacementAction::KeepOwn { is_edited });
@@ -97,17 +99,37 @@ impl<'a> PlacementPlanner<'a, '_> {
         tree.is_changeable(placement, product?).then_some(placement)
     }
 
-    /// Whether referents can say where a product of the base lies. Such a product may have its
-    /// shape anywhere, and a linear placement would carry that shape off.
-    fn is_located_by_referents(&self, id: GlobalId) -> bool {
-        let Some((element, distances)) = self.versions.new.network.located(id) else {
-            return false;
+    /// Whether only referents say where the product lies, and can go on so. Its shape has the
+    /// project's coordinates, and a linear placement would carry that shape off.
+    fn keeps_own_placement(&self, object: &LoweredObject<'_>) -> Result<bool> {
+        let located = self.versions.new.network.located(object.id);
+        let is_at_referents = self.base.origins.at_referents.contains(&object.id);
+        let Some((element, distances)) = located.filter(|_| is_at_referents) else {
+            return Ok(false);
         };
         let is_at_referent =
             |position: &DistanceExpression| position.distance_along_from_referent == Some(0.0);
-        self.versions.old.lowered.contains(id)
-            && !element.class.is_referent()
-            && (distances.len() > 1 || element.positions().all(is_at_referent))
+        if distances.len() > 1 || element.positions().all(is_at_referent) {
+            return Ok(true);
+        }
+        if !self.has_shape_away_from_origin(object.id) {
+            return Ok(false);
+        }
+        let error = Error::invalid(format_args!(
+            "{} cannot leave its referent: its shape has the project's coordinates, and a linear \
+             placement would carry that shape off",
+            object.label()
+        ));
+        Err(error.advise("move the referent, or move the product in the program that made it"))
+    }
+
+    /// Whether a product whose placement is at the origin has a shape, and lies elsewhere.
+    fn has_shape_away_from_origin(&self, id: GlobalId) -> bool {
+        let instance = self.roster.base_instance(id);
+        let product = instance.and_then(|instance| self.base.original.graph.get(instance).ok());
+        let old = self.versions.old.lowered.location_of(id);
+        product.is_some_and(|product| product.reference("Representation").is_some())
+            && old.is_some_and(|old| old.frame.translation.truncate().length() > MILLIMETRE)
     }
 }
 

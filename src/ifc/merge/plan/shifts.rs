@@ -19,7 +19,7 @@ use super::sweeps::Sweeps;
 use super::versions::{ModelVersion, Versions};
 use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
-use crate::model::GlobalId;
+use crate::model::{GlobalId, LocatedElement, MILLIMETRE};
 
 /// Frames that differ by less, in metres or radians, differ only by the rounding of map
 /// coordinates.
@@ -170,15 +170,30 @@ impl<'p> ShiftPlanner<'p> {
             if let Some(motion) = self.motion_of(plan_owner(network, element.along))
                 && let Some(product) = self.instance(element.global_id)
                 && !written.contains(&product)
-                && self
-                    .tree
-                    .placement_of(product)
-                    .is_some_and(|id| !self.tree.is_located(id))
+                && let Some(placement) = self.tree.placement_of(product)
+                && !self.tree.is_located(placement)
             {
-                self.motions.insert(product, motion);
-                self.add_parts(product, motion);
+                if self.would_gain_a_point(element, placement) {
+                    self.motions.swap_remove(&product);
+                    self.left.push(PartLeft::InProjectCoordinates(product));
+                } else {
+                    self.motions.insert(product, motion);
+                    self.add_parts(product, motion);
+                }
             }
         }
+    }
+
+    /// A placement at the project's origin or the alignment's says nothing of where its element
+    /// lies. Shifted to a point that is neither, it would be read as the element's place.
+    fn would_gain_a_point(&mut self, element: &LocatedElement, placement: InstanceId) -> bool {
+        let line = self.versions.old.network.centreline_of(element.along);
+        let frames = line.zip(self.before.world(Some(placement)));
+        self.base.origins.at_referents.contains(&element.global_id)
+            && frames.is_some_and(|(line, own)| {
+                let apart = own.translation - line.curves.placement.translation;
+                apart.truncate().length() > MILLIMETRE
+            })
     }
 
     fn is_alignment_or_layout(&self, product: InstanceId) -> bool {

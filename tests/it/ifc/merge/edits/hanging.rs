@@ -141,7 +141,7 @@ fn a_part_that_the_model_lacks_follows_its_owner_when_the_line_under_that_is_edi
 }
 
 /// Adds a pipe that is swept along the gradient curve of [`Ifc::straight`].
-fn add_sweep(ifc: &mut Ifc, name: &str, placement: &str) {
+fn add_sweep(ifc: &mut Ifc, name: &str, placement: &str) -> String {
     let solid = ifc.add("IFCSWEPTDISKSOLID(#31,0.1,$,$,$)");
     let body = ifc.add(&format!(
         "IFCSHAPEREPRESENTATION(#5,'Body','AdvancedSweptSolid',({solid}))"
@@ -150,7 +150,7 @@ fn add_sweep(ifc: &mut Ifc, name: &str, placement: &str) {
     ifc.rooted(
         "IFCPIPESEGMENT",
         &format!("'{name}',$,$,{placement},{shape},$,$"),
-    );
+    )
 }
 
 /// Turns the first alignment a right angle to the left about the origin, and moves it 1 km east.
@@ -227,4 +227,50 @@ fn a_moved_alignment_takes_its_offset_curves_and_the_alignments_placed_along_it(
     let out = moved(&ifc, turn_the_line);
     assert_near(start_of(&out, "Kerb"), [800.0, 97.0], 1e-6);
     assert_near(start_of(&out, "Siding"), [770.0, 100.0], 1e-9);
+}
+
+/// [`Ifc::straight`] with a hut that the alignment positions, 2 m left of it at 100 m.
+fn with_positioned_hut() -> Ifc {
+    let mut ifc = Ifc::straight();
+    let own = ifc.local("$", "98.,300.,85.", "1.,0.,0.");
+    let hut = ifc.product("IFCWALL", "Hut", &own);
+    ifc.rooted("IFCRELPOSITIONS", &format!("$,$,#34,({hut})"));
+    let door = ifc.local(&own, "1.,0.,0.", "1.,0.,0.");
+    ifc.product("IFCWALL", "Door", &door);
+    ifc
+}
+
+#[test]
+fn a_locally_placed_product_that_an_alignment_positions_can_be_moved_along_it() {
+    let out = moved(&with_positioned_hut(), |model| {
+        named(model, "Hut").locations = at(200.0, -2.0)
+    });
+    assert_near(Records::of(&out).origin("Door"), [99.0, 400.0, 160.0], 1e-9);
+}
+
+#[test]
+fn a_locally_placed_product_goes_with_the_alignment_that_positions_it_and_stays_local() {
+    let out = moved(&with_positioned_hut(), turn_the_line);
+    assert_near(Records::of(&out).origin("Door"), [700.0, 99.0, 85.0], 1e-9);
+    assert!(!out.contains("IFCLINEARPLACEMENT"));
+}
+
+#[test]
+fn a_sweep_at_a_referent_goes_with_its_alignment_but_cannot_leave_the_referent() {
+    let mut ifc = Ifc::straight();
+    let origin = ifc.local("$", "0.,0.,0.", "1.,0.,0.");
+    let drain = add_sweep(&mut ifc, "Drain", &origin);
+    let placement = ifc.linear(100.0, "$,$,$", "#31");
+    let inlet = ifc.product("IFCREFERENT", "Inlet", &placement);
+    ifc.rooted("IFCRELPOSITIONS", &format!("$,$,{inlet},({drain})"));
+    let out = moved(&ifc, turn_the_line);
+    assert_near(Records::of(&out).origin("Drain"), [1000.0, 0.0, 0.0], 1e-9);
+
+    let mut model = read(ifc.text()).model;
+    named(&mut model, "Drain").locations = at(150.0, 0.0);
+    let error = try_merge(&ifc.text(), &model).unwrap_err();
+    assert!(
+        error.message().contains("cannot leave its referent"),
+        "{error}"
+    );
 }
