@@ -10,7 +10,7 @@ warnings! {
         "Write without `--base`, or make that edit in the program that made the base.";
     PartNotMoved = Warning "part-not-moved",
         "A part of a moved element, or a sweep along a moved alignment, stays where it was. It \
-         is placed on a grid, or its shape follows another alignment too.",
+         is placed on a grid, or its shape is not in that alignment's coordinates alone.",
         "Move it in the program that made it.";
     GeometryRestated = Note "geometry-restated",
         "An edit needed a layout that the base states in its own way, such as in the wrong \

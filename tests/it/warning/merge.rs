@@ -68,7 +68,7 @@ fn geometry_restated() -> Twins<Written> {
 
 fn shape_not_moved() -> Twins<Written> {
     let mut ifc = Ifc::straight();
-    let placement = ifc.local("$", "100.,300.,85.", "0.,1.,0.");
+    let placement = ifc.local("$", "0.,0.,0.", "1.,0.,0.");
     let pipe = ifc.product("IFCPIPESEGMENT", "Pipe", &placement);
     for (name, distance) in [("Inlet", 100.0), ("Outlet", 200.0)] {
         let placement = ifc.linear(distance, "$,$,$", "#31");
@@ -86,9 +86,12 @@ fn shape_not_moved() -> Twins<Written> {
         [100.0, 320.0, 100.0],
         EXACT,
     );
-    for kept in [&format!("'Pipe',$,$,{placement},"), "((100.,300.,85.))"] {
-        assert!(moved.text.contains(kept), "{kept}");
-    }
+    assert!(moved.text.contains(&format!("'Pipe',$,$,{placement},")));
+    assert!(
+        moved
+            .text
+            .contains(&format!("{placement}=IFCLOCALPLACEMENT"))
+    );
     Twins::new(merge(&base, rename), moved)
 }
 

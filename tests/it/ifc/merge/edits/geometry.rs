@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use chainage::*;
 
-use super::helpers::{add, origin_of, plan, profile};
+use super::helpers::{Records, add, origin_of, plan, profile};
 use crate::ifc::merge::checked::{merged, try_merge};
 use crate::support::common::{assert_near, read, warnings};
 use crate::support::step_text::Ifc;
@@ -80,7 +80,8 @@ fn directions_in_the_wrong_unit_are_all_mended_by_an_edit_of_one() {
     assert!(warnings(&read(ifc.text())).contains(&"angle-unit"));
 
     let out = merged(&ifc.text(), lengthen);
-    assert_eq!(out.matches(",90.,0.,0.,").count(), 2);
+    let directions = ["#15", &line].map(|segment| Records::of(&out).number(segment, 3));
+    assert_near(directions, [90.0; 2], 1e-12);
     assert!(!warnings(&read(&out)).contains(&"angle-unit"));
 }
 
