@@ -98,7 +98,7 @@ fn what_is_deprecated_is_warned_of() {
         [""; 0]
     );
     let wall = |model: &mut Model| {
-        add(model, "W", "IfcWall").ifc.predefined_type = Some("standard".into());
+        add(model, "W", "IfcWall").ifc.predefined_type = Some("STANDARD".into());
     };
     assert_eq!(codes(wall), ["deprecated-in-ifc"]);
 }
