@@ -30,9 +30,10 @@ use crate::step::{Document, syntax_faults};
 use crate::warning::{WarningCode, Warnings};
 
 /// Readers' warnings that tell of no flaw, or that a rule says better.
-const SAID_ELSEWHERE: [WarningCode; 22] = [
+const SAID_ELSEWHERE: &[WarningCode] = &[
     WarningCode::AggregatedLayout,
     WarningCode::BeyondEnd,
+    WarningCode::BlankPosition,
     WarningCode::BrokenRecord,
     WarningCode::CurveWithoutAlignment,
     WarningCode::FittedCurve,
@@ -43,6 +44,7 @@ const SAID_ELSEWHERE: [WarningCode; 22] = [
     WarningCode::NoAlignments,
     WarningCode::NoClosingSegment,
     WarningCode::OtherEdition,
+    WarningCode::Overhang,
     WarningCode::PlanGap,
     WarningCode::PlanKink,
     WarningCode::ProfileGap,
@@ -50,6 +52,7 @@ const SAID_ELSEWHERE: [WarningCode; 22] = [
     WarningCode::RepeatedId,
     WarningCode::SchemaLabel,
     WarningCode::StalePosition,
+    WarningCode::StationLabel,
     WarningCode::StrayNested,
     WarningCode::SurplusAttributes,
     WarningCode::UnknownEntity,

@@ -202,6 +202,40 @@ pub(super) fn station(model: &EvaluatedModel<'_>, breaches: &mut Breaches) {
             }
         }
     }
+    for (referent, line, distances) in model.network.all_located() {
+        if let Some(label) = labelled_station(referent, line, distances)
+            && label.jump().abs() > CENTIMETRE
+        {
+            breaches.add_kind("label", || label.describe(model, line));
+        }
+    }
+}
+
+/// The station of a referent that only labels its point. Beside an equation it may be the station
+/// back or the one ahead, and the nearer counts. One that is measured from a post is no station.
+fn labelled_station<'a>(
+    referent: &'a LocatedElement,
+    line: &Centreline<'_>,
+    distances: &[f64],
+) -> Option<StatedStation<'a>> {
+    if referent.class != LocatedClass::Referent
+        || referent.positions().any(|at| at.referent.is_some())
+    {
+        return None;
+    }
+    let label = referent.property_sets.get("Pset_Stationing", "Station")?;
+    let (stated, distance) = (label.value.as_number()?, *distances.first()?);
+    let sides = [distance, distance - MILLIMETRE].map(|at| line.station(at));
+    let miss = |station: &f64| (station - stated).abs();
+    Some(StatedStation {
+        referent,
+        distance,
+        stated,
+        is_incoming: false,
+        reached: sides
+            .into_iter()
+            .min_by(|a, b| miss(a).total_cmp(&miss(b)))?,
+    })
 }
 
 /// What a referent says that the stations before it have reached.

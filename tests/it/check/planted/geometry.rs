@@ -151,6 +151,14 @@ pub fn along() -> Vec<Case> {
     ]);
     let road = IfcText(sample("road.ifc")).set("'IncomingStation'", 2, "IFCLENGTHMEASURE(13005.)");
     cases.push(case("station-mismatch", road, "5.000 ft off"));
+    let railway = IfcText::railway();
+    let post = railway.name("'km 14'");
+    let labelled = railway.set("'km 14'", 7, ".POSITION.").add(&format!(
+        "#9000=IFCPROPERTYSINGLEVALUE('Station',$,IFCLENGTHMEASURE(14000.3),$);\n\
+         #9001=IFCPROPERTYSET('0000000000000000009001',$,'Pset_Stationing',$,(#9000));\n\
+         #9002=IFCRELDEFINESBYPROPERTIES('0000000000000000009002',$,$,$,({post}),#9001);"
+    ));
+    cases.push(case("station-mismatch", labelled, "0.300 m off"));
     cases
 }
 

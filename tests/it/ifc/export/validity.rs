@@ -25,7 +25,7 @@ fn signal(model: &mut Model) -> &mut LocatedElement {
 /// Gives the signal a predefined type, and a type with another.
 fn type_signal(model: &mut Model, own: &str, stated: &str) {
     let mut definition = Element::new("Type", "IfcSignalType");
-    definition.ifc.predefined_type = Some(stated.into());
+    definition.ifc.predefined_type = (stated != "NOTDEFINED").then(|| stated.into());
     signal(model).type_definition = Some(definition.global_id);
     signal(model).ifc.predefined_type = Some(own.into());
     model.types.push(definition);
