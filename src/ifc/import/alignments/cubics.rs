@@ -1,8 +1,9 @@
 //! The coefficient of each cubic parabola in plan.
 //!
 //! Exporters disagree on its formula, and the design parameters have no attribute for it. The
-//! segment's own `IfcPolynomialCurve` states it. Without one, the start of the next segment decides.
-//! The private property of our own older files is a hint, which counts while neither disagrees.
+//! segment's own `IfcPolynomialCurve` states it. Without one, the start of the next segment
+//! decides. The private property of our own older files is a hint, which counts while neither
+//! disagrees.
 
 use glam::DVec2;
 

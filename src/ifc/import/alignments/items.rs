@@ -9,8 +9,8 @@ use crate::ifc::import::source::SourceFile;
 use crate::model::MILLIMETRE;
 use crate::report::Report;
 
-/// The one path that `items` make end to end, in whatever order they are listed. `None` if they make
-/// none, as when a shape shows one line twice.
+/// The one path that `items` make end to end, in whatever order they are listed. `None` if they
+/// make none, as when a shape shows one line twice.
 pub(super) fn joined(source: &SourceFile<'_>, items: &[&Entity<'_>]) -> Option<CurvePath> {
     let read = |item: &&Entity<'_>| curves::plan(source, item, None, &mut Report::default()).ok();
     let mut paths: Vec<CurvePath> = items.iter().map(read).collect::<Option<_>>()?;

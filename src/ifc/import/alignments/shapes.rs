@@ -1,7 +1,7 @@
 //! An alignment's curves: which of them stand for its layouts, and what they add to those.
 //!
-//! Where a layout and a curve say the same thing twice, the curve is only noted here: for placements
-//! on it to find their alignment, and for `weighing` to hold it against the layout.
+//! Where a layout and a curve say the same thing twice, the curve is only noted here: for
+//! placements on it to find their alignment, and for `weighing` to hold it against the layout.
 
 use std::cmp::Reverse;
 
@@ -321,7 +321,8 @@ fn note_curves(draft: &mut AlignmentDraft, chains: &[CurveChain<'_>]) {
     }
 }
 
-/// Notes the first curve of each kind that is made of curve segments. `chains` are the fullest first.
+/// Notes the first curve of each kind that is made of curve segments. `chains` are the fullest
+/// first.
 fn note_main_curves(
     draft: &mut AlignmentDraft,
     source: &SourceFile<'_>,

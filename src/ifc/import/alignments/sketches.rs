@@ -19,7 +19,8 @@ use crate::model::{VerticalAlignment, VerticalSegment};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
-/// A vertex this near the layouts, in metres, is on them. Sketches are often rounded to centimetres.
+/// A vertex this near the layouts, in metres, is on them. Sketches are often rounded to
+/// centimetres.
 const ON_LINE: f64 = 0.02;
 
 /// A sketch with a vertex further from the plan than this, in metres, is of another line, whose
@@ -81,7 +82,7 @@ fn warn(
     report.warn(WarningCode::CurveMismatch, || {
         let miss = source.length_text(miss);
         let message = format_args!(
-            "the curve has a point {miss} {measured} from its alignment's layout; the layout is used"
+            "the curve has a point {miss} {measured} from the layout; the layout is used"
         );
         source.error_at(sketch, message)
     });
@@ -119,7 +120,8 @@ fn end_height(segment: &VerticalSegment) -> f64 {
     segment.start_height + segment.length * start.midpoint(end)
 }
 
-/// One profile from those of several sketches. Where they overlap, the earlier along the plan counts.
+/// One profile from those of several sketches. Where they overlap, the earlier along the plan
+/// counts.
 fn joined(mut profiles: Vec<(InstanceId, Vec<VerticalSegment>)>) -> VerticalAlignment {
     profiles.sort_by(|a, b| a.1[0].start_distance.total_cmp(&b.1[0].start_distance));
     let mut segments: Vec<VerticalSegment> = Vec::new();
@@ -144,8 +146,8 @@ struct Projector<'a> {
 }
 
 impl Projector<'_> {
-    /// The distance of a point's foot, and how far the point is from it. The foot near `guess` comes
-    /// first, since a ramp may pass over itself.
+    /// The distance of a point's foot, and how far the point is from it. The foot near `guess`
+    /// comes first, since a ramp may pass over itself.
     fn foot(&self, point: DVec2, guess: f64) -> Option<(f64, f64)> {
         let mut distance = guess;
         for _ in 0..FOOT_STEPS {

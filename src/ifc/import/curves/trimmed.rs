@@ -132,8 +132,8 @@ fn readings(spiral: &TrimmedSpiral, unit: f64) -> Vec<PlacedStretch> {
     arcs.filter_map(|arcs| placed(spiral, arcs)).collect()
 }
 
-/// The arc length of each trim from the basis curve's origin, if one unit of the parameter is `size`
-/// metres. `None` if a point is not on the curve.
+/// The arc length of each trim from the basis curve's origin, if one unit of the parameter is
+/// `size` metres. `None` if a point is not on the curve.
 fn arcs(spiral: &TrimmedSpiral, size: f64, unit: f64) -> Option<[f64; 2]> {
     let basis = &spiral.basis.shape;
     let to_local = spiral.frame.inverse();

@@ -59,7 +59,7 @@ pub(super) use point::{DistanceMeasure, PointRecord, offset_values};
 pub(super) use properties::PropertyCache;
 pub(crate) use properties::PropertyScope;
 pub(super) use reader::Records;
-pub(super) use stationing::{ReferencingMethod, StationRecord, take_stationing};
+pub(super) use stationing::{ReferencingMethod, StationRecord};
 pub(super) use travel_order::travel_order;
 pub(super) use trim::Trim;
 pub(super) use unbounded::UnboundedCurve;

@@ -1,6 +1,7 @@
 //! Which of a layout and its curve the rest of a file bears out.
 //!
-//! The grounds are tried in the order of [`Ground`], and the first that tells the two apart decides.
+//! The grounds are tried in the order of [`Ground`], and the first that tells the two apart
+//! decides.
 
 use std::cmp::Ordering;
 
@@ -84,7 +85,8 @@ impl Testimony {
             } else if is_cached_at(by_curve) {
                 testimony.for_curve += 1;
             } else if witness.distance != 0.0 {
-                // Nearly every export has a referent at the start, which is there by either account.
+                // Nearly every export has a referent at the start, which is there by either
+                // account.
                 testimony.undecided += 1;
             }
         }
