@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::ifc::edit::{Editor, remove};
 use crate::ifc::export::context::GeometryContext;
 use crate::ifc::export::map::{crs_node, map_conversion_node, well_known_text_node};
-use crate::ifc::export::node::Item;
+use crate::ifc::export::node::{Item, Node};
 use crate::ifc::export::store::Store;
 use crate::ifc::merge::plan::{MapChange, ProjectChange};
 use crate::instance_id::InstanceId;
@@ -25,19 +25,27 @@ pub(super) fn apply_project(
             let systems = editor.graph().instances_of("IfcProjectedCRS");
             remove(editor, operations.into_iter().chain(systems))
         }
-        MapChange::Write(map) => write_map(editor, map, context),
-        _ => Ok(()),
+        MapChange::Write(map) => {
+            let map = map.in_standard_form();
+            let crs = editor.update_or_add(stated_crs(editor)?, crs_node(&map))?;
+            write_conversions(editor, &map, crs, context)?;
+            write_well_known_text(editor, &map, crs)
+        }
+        MapChange::Move(map) => {
+            let crs = editor.update_or_add(stated_crs(editor)?, unit_only(map))?;
+            write_conversions(editor, map, crs, context)
+        }
     }
 }
 
 /// A file may have a conversion for each of its contexts, and all of them are changed alike.
-fn write_map(
+fn write_conversions(
     editor: &mut Editor<'_>,
     map: &MapConversion,
+    crs: InstanceId,
     context: &GeometryContext,
 ) -> Result<()> {
     let operations = editor.graph().instances_of("IfcCoordinateOperation");
-    let crs = write_crs(editor, map, operations.first().copied())?;
     let conversion = |source: Option<InstanceId>| {
         map_conversion_node(
             map,
@@ -58,6 +66,10 @@ fn write_map(
             .with("ScaleZ", Item::UNSET);
         editor.update(operation, node)?;
     }
+    Ok(())
+}
+
+fn write_well_known_text(editor: &mut Editor<'_>, map: &MapConversion, crs: InstanceId) -> Result<()> {
     let definitions = editor.graph().instances_of("IfcWellKnownText");
     let Some(text) = &map.crs.well_known_text else {
         return remove(editor, definitions);
@@ -69,16 +81,19 @@ fn write_map(
     Ok(())
 }
 
-/// Writes the reference system over the target of `operation`, or else over the file's first.
-fn write_crs(
-    editor: &mut Editor<'_>,
-    map: &MapConversion,
-    operation: Option<InstanceId>,
-) -> Result<InstanceId> {
-    let target = match operation {
-        Some(operation) => editor.get(operation)?.reference("TargetCRS"),
+/// The target of the file's first conversion, or else its first reference system.
+fn stated_crs(editor: &Editor<'_>) -> Result<Option<InstanceId>> {
+    let target = match editor.graph().instances_of("IfcCoordinateOperation").first() {
+        Some(&operation) => editor.get(operation)?.reference("TargetCRS"),
         None => None,
     };
     let systems = editor.graph().instances_of("IfcProjectedCRS");
-    editor.update_or_add(target.or(systems.first().copied()), crs_node(map))
+    Ok(target.or(systems.first().copied()))
+}
+
+/// The reference system without its texts, which the import may have read in another order.
+fn unit_only(map: &MapConversion) -> Node {
+    let mut node = crs_node(map);
+    node.attributes.retain(|(name, _)| *name == "MapUnit");
+    node
 }

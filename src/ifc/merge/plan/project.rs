@@ -18,8 +18,10 @@ pub(super) fn plan_project<'a>(
         }
         _ => None,
     };
+    let old_crs = old.map_conversion.as_ref().map(|map| &map.crs);
     let map = match &new.map_conversion {
         map if *map == old.map_conversion => MapChange::Keep,
+        Some(map) if old_crs == Some(&map.crs) => MapChange::Move(map),
         Some(map) => MapChange::Write(map),
         None => MapChange::Remove,
     };

@@ -28,7 +28,6 @@ pub(crate) struct SetWriter<'b> {
 pub(crate) struct DetachedSets {
     /// The objects that have to leave relationships of the base.
     pub(crate) leaving: LeavingMembers,
-    pub(crate) spent: Vec<InstanceId>,
 }
 
 impl<'b> SetWriter<'b> {

@@ -4,4 +4,4 @@
 mod containers;
 mod objects;
 
-pub(super) use objects::{apply_removals, remove_objects};
+pub(super) use objects::remove_objects;

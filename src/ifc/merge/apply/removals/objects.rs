@@ -15,16 +15,6 @@ use crate::report::Report;
 /// The entities that hold things which are no part of them.
 const CONTAINERS: [&str; 3] = ["IfcSpatialElement", "IfcTypeObject", "IfcGroup"];
 
-pub(crate) fn apply_removals(
-    editor: &mut Editor<'_>,
-    removals: &Removals<'_>,
-    _spent: Vec<InstanceId>,
-    base: &BaseFile<'_>,
-    report: &mut Report,
-) -> Result<()> {
-    remove_objects(editor, removals, base, report)
-}
-
 /// The containers go last, when it is known what still belongs to them.
 pub(crate) fn remove_objects(
     editor: &mut Editor<'_>,
