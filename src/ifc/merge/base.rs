@@ -1,7 +1,5 @@
 //! The file that a merge writes into, as it is before the merge.
 
-use std::sync::Arc;
-
 use super::relationships::Relationships;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
@@ -16,7 +14,7 @@ use crate::step::Document;
 use crate::warning::Warnings;
 
 /// What the two halves of a merge can look up about the base. Neither changes it.
-pub(super) struct BaseFile<'a> {
+pub(crate) struct BaseFile<'a> {
     pub(super) original: OriginalFile<'a>,
     pub(super) origins: &'a Origins,
     pub(super) context: StatedContext,
@@ -49,30 +47,4 @@ pub(super) fn sound_model(document: &Document, axes: Axes) -> Result<(Model, Ori
     let (mut model, origins) = import(document, axes, PropertyScope::All, &mut Report::default())?;
     model.remove_unsound()?;
     Ok((model, origins))
-}
-
-/// What a model file of version 1 has of the base whose model is `model`.
-pub(super) fn as_in_version_1(model: &Model, _origins: &Origins) -> Model {
-    let mut older = model.clone();
-    let plain = [
-        &mut older.types,
-        &mut older.design_alignments,
-        &mut older.elements,
-    ];
-    let sets = (plain.into_iter().flatten().map(|it| &mut it.property_sets))
-        .chain(older.alignments.iter_mut().map(|it| &mut it.property_sets))
-        .chain(
-            older
-                .located_elements
-                .iter_mut()
-                .map(|it| &mut it.property_sets),
-        );
-    for set in sets.flat_map(|sets| sets.0.values_mut()) {
-        if set.values().any(|property| property.unit.is_some()) {
-            for property in Arc::make_mut(set).values_mut() {
-                *property = property.as_in_version_1();
-            }
-        }
-    }
-    older
 }

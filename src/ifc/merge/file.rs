@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::account::{account_for, warn_of_unconfirmed_removals};
 use super::apply::apply;
-use super::base::{BaseFile, as_in_version_1, base_graph, sound_model};
+use super::base::{BaseFile, base_graph, sound_model};
 use super::dependants::without_dependants;
 use super::plan::{Versions, plan, with_parts_carried};
 use super::reconcile::{Counterpart, target_model};
@@ -115,8 +115,7 @@ fn target<'m>(
 ) -> Result<Cow<'m, Model>> {
     let counterpart = Counterpart {
         network: old,
-        is_in_file: &|id| base.original.find(id).is_some(),
-        as_in_version_1: &|| as_in_version_1(old.model, base.origins),
+        file: base,
     };
     let mut target = target_model(edited, &counterpart, force, report)?;
     if let Some(mended) = without_repeated_ids(&target, report) {

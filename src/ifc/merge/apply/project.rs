@@ -69,7 +69,11 @@ fn write_conversions(
     Ok(())
 }
 
-fn write_well_known_text(editor: &mut Editor<'_>, map: &MapConversion, crs: InstanceId) -> Result<()> {
+fn write_well_known_text(
+    editor: &mut Editor<'_>,
+    map: &MapConversion,
+    crs: InstanceId,
+) -> Result<()> {
     let definitions = editor.graph().instances_of("IfcWellKnownText");
     let Some(text) = &map.crs.well_known_text else {
         return remove(editor, definitions);
@@ -83,7 +87,11 @@ fn write_well_known_text(editor: &mut Editor<'_>, map: &MapConversion, crs: Inst
 
 /// The target of the file's first conversion, or else its first reference system.
 fn stated_crs(editor: &Editor<'_>) -> Result<Option<InstanceId>> {
-    let target = match editor.graph().instances_of("IfcCoordinateOperation").first() {
+    let target = match editor
+        .graph()
+        .instances_of("IfcCoordinateOperation")
+        .first()
+    {
         Some(&operation) => editor.get(operation)?.reference("TargetCRS"),
         None => None,
     };

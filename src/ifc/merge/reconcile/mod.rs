@@ -7,6 +7,7 @@
 //! | --- | --- | --- |
 //! | IFC | what differs from the baseline | `three_way` |
 //! | LandXML, tables or iTwin props | what it states otherwise than the base | `partial` |
+//! | a model file of version 1 | what differs from the base as it was read then | `version_1` |
 //! | a model file with no baseline | whatever differs from the base | |
 
 mod conflict;
@@ -24,5 +25,6 @@ mod stations;
 mod target;
 mod three_way;
 mod values;
+mod version_1;
 
 pub(super) use target::{Counterpart, target_model};

@@ -9,20 +9,19 @@ use super::partial::complete;
 use super::references::{as_conflicts, let_go_of, missing_objects};
 use super::skipped::with_skipped;
 use super::three_way::ThreeWay;
+use super::version_1::as_in_version_1;
 use crate::error::{Error, Result};
+use crate::ifc::merge::base::BaseFile;
 use crate::model::baseline::{Baseline, SourceKind};
-use crate::model::{GlobalId, Model, Network};
+use crate::model::{Model, Network};
 use crate::report::{NAMED_IN_WARNING, Report, first_few};
 use crate::text::counted;
 use crate::warning::WarningCode;
 
-/// The base, as far as this step needs it.
+/// The base, as a model and as a file.
 pub(crate) struct Counterpart<'a> {
     pub(crate) network: &'a Network<'a>,
-    /// Whether the file has an instance with this id, in its model or not.
-    pub(crate) is_in_file: &'a dyn Fn(GlobalId) -> bool,
-    /// The model that a file of version 1 has of the base, if it is unedited.
-    pub(crate) as_in_version_1: &'a dyn Fn() -> Model,
+    pub(crate) file: &'a BaseFile<'a>,
 }
 
 /// The base's model with the edits of `edited`. With `force`, the model wins every conflict.
@@ -89,7 +88,7 @@ fn later_work_in_words(outcome: &str, later_work: &[String]) -> Error {
 
 /// A file of version 1 is taken to be of the base as it is now, but lacks what was not read then.
 fn merge_version_1<'m>(model: Cow<'m, Model>, base: &Counterpart<'_>) -> Result<Cow<'m, Model>> {
-    let unedited = (base.as_in_version_1)();
+    let unedited = as_in_version_1(base.network.model, base.file);
     if unedited == *base.network.model {
         return Ok(model);
     }
@@ -118,6 +117,6 @@ fn three_way<'a>(baseline: &'a Baseline, model: &'a Model, base: &Counterpart<'a
         baseline,
         model,
         base: base.network.model,
-        is_in_file: base.is_in_file,
+        file: base.file,
     }
 }

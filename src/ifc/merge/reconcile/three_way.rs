@@ -9,6 +9,7 @@ use super::outcome::{Conflict, ConflictKind, MergeSide, MergedModel};
 use super::references::{as_conflicts, copy_objects, let_go_of, missing_objects, needed_from};
 use super::values::ValueMerge;
 use crate::error::Result;
+use crate::ifc::merge::base::BaseFile;
 use crate::model::baseline::{Baseline, Fact, Listed, SourceKind, by_id};
 use crate::model::{GlobalId, Model};
 
@@ -17,9 +18,7 @@ pub(super) struct ThreeWay<'a> {
     pub(super) baseline: &'a Baseline,
     pub(super) model: &'a Model,
     pub(super) base: &'a Model,
-    /// Whether the base's file has an instance with this id. The base's model has a type or a plain
-    /// element only while something linear refers to it.
-    pub(super) is_in_file: &'a dyn Fn(GlobalId) -> bool,
+    pub(super) file: &'a BaseFile<'a>,
 }
 
 /// How an object that only one side has in a list compares with the baseline.
@@ -204,9 +203,10 @@ impl<'a> ListMerge<'a> {
         true
     }
 
-    /// Whether an object of the model is still in the base's file, though not in its model.
+    /// Whether an object of the model is still in the base's file, though not in its model. That has
+    /// a type or a plain element only while something linear refers to it.
     fn is_out_of_sight(&self, id: GlobalId) -> bool {
-        self.plain.contains(&id) && (self.inputs.is_in_file)(id)
+        self.plain.contains(&id) && self.inputs.file.original.find(id).is_some()
     }
 
     /// One side may have come to refer to what the other has removed.

@@ -260,3 +260,25 @@ fn copy_positions(
         copy(to, from);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A key that no field covers would be taken from the model alone, and undo later work.
+    fn assert_covered<T: Fields + schemars::JsonSchema>() {
+        let schema = schemars::schema_for!(T).to_value();
+        for key in schema["properties"].as_object().unwrap().keys() {
+            let is_field = T::FIELDS.iter().any(|field| field.name == key);
+            let is_apart = ["globalId", "ifc", "along", "propertySets"].contains(&key.as_str());
+            assert!(is_field || is_apart, "{key}");
+        }
+    }
+
+    #[test]
+    fn every_key_of_an_object_is_a_field() {
+        assert_covered::<Element>();
+        assert_covered::<Alignment>();
+        assert_covered::<LocatedElement>();
+    }
+}

@@ -185,6 +185,26 @@ fn an_edit_leaves_the_baseline_as_it_is_and_a_file_without_it_still_merges() {
     );
 }
 
+#[test]
+fn a_file_of_version_1_lacks_the_units_of_properties_and_does_not_remove_them() {
+    let mut ifc = furnished();
+    let unit = ifc.add("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)");
+    ifc.edit("IFCLENGTHMEASURE(0.5),$", &format!("IFCREAL(500.),{unit}"));
+    let base = ifc.text();
+    let mut model = read(&base).model;
+    let width = Property::new("IfcReal", chainage::PropertyValue::Real(0.5));
+    named(&mut model, "M0")
+        .property_sets
+        .insert("Plate", "Width", width);
+    model.forget_baseline();
+    let text = edited(
+        &written(&model, Format::Json),
+        "\"version\": 2",
+        "\"version\": 1",
+    );
+    assert_eq!(try_merge(&base, &read(text).model).unwrap().0, base);
+}
+
 /// Users' files have these hashes, so they can never change.
 #[test]
 fn the_hashes_are_frozen() {

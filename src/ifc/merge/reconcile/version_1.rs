@@ -1,0 +1,68 @@
+//! The model that a file of version 1 has of a base, which is read otherwise now.
+//!
+//! Such a file has no baseline. Where it differs from the base only because more is read and mended
+//! than was then, that is no edit.
+
+use std::sync::Arc;
+
+use crate::ifc::import::{GeometryOrigin, import_as_stated};
+use crate::ifc::merge::base::BaseFile;
+use crate::model::baseline::by_id;
+use crate::model::{LayoutKind, Model};
+use crate::report::Report;
+
+/// `model` is that of `base`.
+pub(super) fn as_in_version_1(model: &Model, base: &BaseFile<'_>) -> Model {
+    let mut older = model.clone();
+    drop_property_units(&mut older);
+    take_layouts_as_stated(&mut older, base);
+    older
+}
+
+fn drop_property_units(model: &mut Model) {
+    let plain = [
+        &mut model.types,
+        &mut model.design_alignments,
+        &mut model.elements,
+    ];
+    let plain = plain.into_iter().flatten().map(|it| &mut it.property_sets);
+    let all = plain
+        .chain(model.alignments.iter_mut().map(|it| &mut it.property_sets))
+        .chain(
+            model
+                .located_elements
+                .iter_mut()
+                .map(|it| &mut it.property_sets),
+        );
+    for set in all.flat_map(|sets| sets.0.values_mut()) {
+        if set.values().any(|property| property.unit.is_some()) {
+            for property in Arc::make_mut(set).values_mut() {
+                *property = property.as_in_version_1();
+            }
+        }
+    }
+}
+
+/// Version 1 has a layout as the file states it, though its curve or its stations contradict that.
+fn take_layouts_as_stated(model: &mut Model, base: &BaseFile<'_>) {
+    let origins = &base.origins.geometry;
+    let is_restated = |origin: &GeometryOrigin| origin.is_restated.values().any(|is| *is);
+    if !origins.values().any(is_restated) {
+        return;
+    }
+    let document = base.original.graph.document();
+    let Ok((stated, _)) = import_as_stated(document, &mut Report::default()) else {
+        return;
+    };
+    let stated = by_id(&stated.alignments);
+    for alignment in &mut model.alignments {
+        let id = alignment.global_id;
+        if let Some(stated) = stated.get(&id)
+            && origins.get(&id).is_some_and(is_restated)
+        {
+            alignment.horizontal.clone_from(&stated.horizontal);
+            alignment.main_vertical.clone_from(&stated.main_vertical);
+            alignment.cant.clone_from(&stated.cant);
+        }
+    }
+}
