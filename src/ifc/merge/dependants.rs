@@ -112,8 +112,8 @@ struct DependantSearch<'b> {
 }
 
 impl DependantSearch<'_> {
-    /// Each product may be asked for once. What is in a spatial element is no part of it, and what is
-    /// placed relative to an alignment only shares its coordinates.
+    /// Each product may be asked for once. What is in a spatial element is no part of it, and what
+    /// is placed relative to an alignment only shares its coordinates.
     fn hanging_on(&mut self, product: InstanceId) -> Vec<InstanceId> {
         if !self.is_a(product, "IfcProduct") || self.is_a(product, "IfcSpatialElement") {
             return Vec::new();

@@ -93,7 +93,8 @@ fn edit<'m>(
         return Ok(None);
     }
     let new = target.network()?;
-    let versions = Versions::new(&old, &new, report)?;
+    let mut versions = Versions::new(&old, &new, report)?;
+    versions.follow(&base)?;
     let plan = plan(&base, &versions, options.written_axes)?;
     let adopted = plan.adopted();
     let edits = apply(plan, &base, report)?;
@@ -128,7 +129,8 @@ fn target<'m>(
     Ok(carried.map_or(target, Cow::Owned))
 }
 
-/// Edits that are each sound can contradict each other, as a referent's move does a distance from it.
+/// Edits that are each sound can contradict each other, as a referent's move does a distance from
+/// it.
 fn unsound_target(error: Error) -> Error {
     error.context("the model's edits do not fit the base as it is now")
 }

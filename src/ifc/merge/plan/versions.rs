@@ -3,6 +3,8 @@
 use crate::error::Result;
 use crate::ifc::export::lower::{Lowered, lower};
 use crate::ifc::export::review::review_changes;
+use crate::ifc::merge::base::BaseFile;
+use crate::ifc::merge::forms::follow_base;
 use crate::model::Network;
 use crate::report::Report;
 
@@ -30,6 +32,12 @@ impl<'a> Versions<'a> {
         let [old_model, new_model] = [old.network.model, new.network.model];
         review_changes(old_model, &old.lowered, new_model, &mut new.lowered, report);
         Ok(Self { old, new })
+    }
+
+    /// Has the lowered models follow the forms in which `base` says things.
+    pub(crate) fn follow(&mut self, base: &BaseFile<'_>) -> Result<()> {
+        let networks = [self.old.network, self.new.network];
+        follow_base(base, networks, &mut self.old.lowered, &mut self.new.lowered)
     }
 }
 

@@ -18,8 +18,8 @@ const NAMED_CONFLICTS: usize = 20;
 
 /// The merge in which the model wins, with only its true conflicts.
 ///
-/// A base that has taken an edit gives it back rounded, or spelt in another way, and so with another
-/// hash. A conflict of fields is true only if it makes a difference which side wins.
+/// A base that has taken an edit gives it back rounded, or spelt in another way, and so with
+/// another hash. A conflict of fields is true only if it makes a difference which side wins.
 pub(super) fn merge_with_true_conflicts(inputs: &ThreeWay<'_>) -> Result<MergedModel> {
     let mut merged = inputs.merge(MergeSide::Model)?;
     if !merged.conflicts.iter().any(is_of_field) {

@@ -11,7 +11,8 @@ pub(super) const APPROXIMATED: f64 = 1.5e-3;
 /// The samples between two joints, where the difference of two curves is smooth.
 const SAMPLES: usize = 8;
 
-/// Joints this close, in metres, are two roundings of one. Between them a step would count as a gap.
+/// Joints this close, in metres, are two roundings of one. Between them a step would count as a
+/// gap.
 const SAME_JOINT: f64 = 0.01;
 
 /// The furthest that two plans lie apart at equal distances, or that their lengths differ.

@@ -131,7 +131,8 @@ fn unpaired_by_name<'a>(
 }
 
 /// Whether the source's map conversion says something that the base's does not. One that only names
-/// its system, as all of LandXML's and the tables' own do, never replaces one that moves the project.
+/// its system, as all of LandXML's and the tables' own do, never replaces one that moves the
+/// project.
 fn overrules_map(source: &Model, base: &Model) -> bool {
     match (&source.map_conversion, &base.map_conversion) {
         (None, _) => false,

@@ -30,7 +30,8 @@ const ALWAYS_STATED: [&str; 8] = [
     "longitudinalOffset",
 ];
 
-/// The fields that BIS has a place for. The others are in `jsonProperties`, which a program may drop.
+/// The fields that BIS has a place for. The others are in `jsonProperties`, which a program may
+/// drop.
 const HELD_BY_BIS: [&str; 11] = [
     "name",
     "typeDefinition",

@@ -26,8 +26,8 @@ pub(super) trait LabelledLayout: Clone {
         own.len() == others.len() && own.iter().zip(others).all(|(a, b)| a.has_kind_of(b))
     }
 
-    /// Segments are paired from the end as far as their kinds and lengths are the same, and the rest
-    /// from the start as far as their kinds are.
+    /// Segments are paired from the end as far as their kinds and lengths are the same, and the
+    /// rest from the start as far as their kinds are.
     fn inherit(&mut self, former: &Self) {
         self.take_id_and_name(former);
         let (segments, formers) = (self.segments_mut(), former.segments());

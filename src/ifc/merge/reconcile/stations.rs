@@ -226,7 +226,7 @@ impl<'a> StationVersions<'a> {
             if is_equation {
                 report.warn(WarningCode::EquationRemoved, || {
                     Error::invalid(format_args!(
-                        "stations no longer jump at the referent {}: the source has no equation there",
+                        "the source lacks the equation at {}, so stations no longer jump there",
                         element.object()
                     ))
                 });

@@ -203,8 +203,8 @@ impl<'a> ListMerge<'a> {
         true
     }
 
-    /// Whether an object of the model is still in the base's file, though not in its model. That has
-    /// a type or a plain element only while something linear refers to it.
+    /// Whether an object of the model is still in the base's file, though not in its model. That
+    /// has a type or a plain element only while something linear refers to it.
     fn is_out_of_sight(&self, id: GlobalId) -> bool {
         self.plain.contains(&id) && self.inputs.file.original.find(id).is_some()
     }

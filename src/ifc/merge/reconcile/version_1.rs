@@ -14,6 +14,7 @@ use crate::report::Report;
 /// `model` is that of `base`.
 pub(super) fn as_in_version_1(model: &Model, base: &BaseFile<'_>) -> Model {
     let mut older = model.clone();
+    base.origins.as_in_version_1(&mut older);
     drop_property_units(&mut older);
     take_layouts_as_stated(&mut older, base);
     older

@@ -117,8 +117,8 @@ macro_rules! offset_field {
     };
 }
 
-/// Implements the traits for a type that has the fields of an [`Object`], given the name of its class
-/// where it states none, and its further fields.
+/// Implements the traits for a type that has the fields of an [`Object`], given the name of its
+/// class where it states none, and its further fields.
 macro_rules! listed {
     ($object:ty, $class:expr $(, $field:expr)* $(,)?) => {
         impl Fields for $object {

@@ -56,7 +56,7 @@ const STANDING_ALONE: [&str; 6] = [
     "IFCMAPCONV",
     "IFCGEOMETRICREP",
     "IFCGROUP",
-    "IFCTYPEP",
+    "IFCBUILTELEMENTTYPE",
     "IFCSIGNALTYPE",
 ];
 

@@ -28,9 +28,9 @@ pub fn at(distance: f64, right: f64) -> Vec<Location> {
 
 /// `Ifc::straight` with the masts "M0" to "M3" in the site "Yard" of the site "Region".
 ///
-/// The name of each thing that the model lacks starts with `~`. Those of a mast go on with its name:
-/// a solid, a bounded property, a quantity, a part, an opening, a port and a classification. Mast
-/// "M0" also has the located "Lamp" placed on it.
+/// The name of each thing that the model lacks starts with `~`. Those of a mast go on with its
+/// name: a solid, a bounded property, a quantity, a part, an opening, a port and a classification.
+/// Mast "M0" also has the located "Lamp" placed on it.
 pub fn furnished() -> Ifc {
     let mut ifc = Ifc::straight();
     let masts: Vec<String> = (0..MASTS).map(|number| mast(&mut ifc, number)).collect();

@@ -71,7 +71,8 @@ impl ObjectSets {
         self.gained.push((set, seed));
     }
 
-    /// Gives the object the sets that it is to have. `leaving` is told which relationships it leaves.
+    /// Gives the object the sets that it is to have. `leaving` is told which relationships it
+    /// leaves.
     pub(super) fn write(
         mut self,
         editor: &mut Editor<'_>,

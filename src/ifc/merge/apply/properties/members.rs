@@ -97,7 +97,8 @@ impl<'c> PendingProperties<'c> {
         editor.merge(Some(property), node, ownership).map(Some)
     }
 
-    /// A set may not have two properties of one name, and the model cannot know that a name is taken.
+    /// A set may not have two properties of one name, and the model cannot know that a name is
+    /// taken.
     fn refuse_namesake(&self, name: &str, hidden: &InstanceRecord) -> Result<()> {
         let SetChange { before, after, .. } = self.change;
         if before.contains_key(name) || !after.contains_key(name) {

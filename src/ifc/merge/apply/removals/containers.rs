@@ -121,8 +121,8 @@ fn put_back(editor: &mut Editor<'_>, returning: ReturningMembers) -> Result<()> 
     Ok(())
 }
 
-/// Gives the project the alignments whose only place was in one of the `containers`. An element gets
-/// a new place from the model, but the model takes it that the project has every alignment.
+/// Gives the project the alignments whose only place was in one of the `containers`. An element
+/// gets a new place from the model, but the model takes it that the project has every alignment.
 fn adopt_alignments(
     editor: &mut Editor<'_>,
     containers: &[&RemovedObject<'_>],
