@@ -45,8 +45,8 @@ pub(super) fn write(
     Ok(Some(group.with_children(profiles)))
 }
 
-/// Whether a profile is written as a `ProfSurf`, which has only corners and is never a main profile.
-/// With no main profile, any `ProfAlign` would be taken for that.
+/// Whether a profile is written as a `ProfSurf`, which has only corners and is never the main one.
+/// With no main profile, a line of corners is the ground: as a `ProfAlign` it would be the design.
 fn is_ground(vertical: &VerticalAlignment, alignment: &Alignment) -> bool {
     let main = alignment.main_vertical.as_ref();
     let is_further = main.is_none_or(|main| !ptr::eq(main, vertical));

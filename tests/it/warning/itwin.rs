@@ -216,11 +216,10 @@ fn position_approximated() -> Twins<Written> {
 }
 
 fn approximated() -> Twins<Written> {
-    let twins = Twins::new(HorizontalKind::Bloss, HorizontalKind::VienneseBend).map(|kind| {
+    Twins::new(HorizontalKind::Bloss, HorizontalKind::VienneseBend).map(|kind| {
         let curve = HorizontalSegment::new(kind, [0.0; 2], 0.0, 100.0, [0.0, 500.0]);
         write(&with_plan(vec![curve]), Format::Itwin)
-    });
-    twins
+    })
 }
 
 #[test]
