@@ -24,15 +24,7 @@ pub(super) fn fold_variants(drafts: &mut PerAlignment<AlignmentDraft>, source: &
     let children = ChildIndex::new(drafts, source);
     let described = OnceCell::new();
     for owner in drafts.indices() {
-        let plan_owner = drafts[owner]
-            .parent
-            .filter(|_| !drafts[owner].has_own_plan())
-            .unwrap_or(owner);
-        let plan = drafts[plan_owner].alignment.horizontal.as_ref();
-        let level = LevelProfile {
-            id: Generated::Level.of(drafts[owner].file_id),
-            length: plan.map_or(0.0, |plan| plan.length()),
-        };
+        let level = LevelProfile::of(drafts, owner);
         for number in 0.. {
             let variant = ProfileVariant { owner, number };
             let child = children.find(&drafts[owner], variant);
@@ -50,6 +42,10 @@ pub(super) fn fold_variants(drafts: &mut PerAlignment<AlignmentDraft>, source: &
                 _ => break,
             }
         }
+    }
+    // Only now is every level profile back with the alignment that it was added for.
+    for owner in drafts.indices() {
+        let level = LevelProfile::of(drafts, owner);
         drafts[owner]
             .alignment
             .main_vertical
@@ -116,6 +112,19 @@ struct LevelProfile {
 }
 
 impl LevelProfile {
+    fn of(drafts: &PerAlignment<AlignmentDraft>, alignment: AlignmentIndex) -> Self {
+        let draft = &drafts[alignment];
+        let parent = draft.parent.filter(|_| !draft.has_own_plan());
+        let plan = drafts[parent.unwrap_or(alignment)]
+            .alignment
+            .horizontal
+            .as_ref();
+        Self {
+            id: Generated::Level.of(draft.file_id),
+            length: plan.map_or(0.0, |plan| plan.length()),
+        }
+    }
+
     fn is(self, profile: &VerticalAlignment) -> bool {
         let is_marked = match profile.name.as_deref() {
             Some(name) => name == extension::LEVEL_NAME,
