@@ -27,8 +27,8 @@ pub(crate) struct Origins {
     pub(crate) located: FxHashSet<InstanceId>,
     /// Whether the file's Axis and RefDirection were read as cartesian.
     pub(crate) cartesian_axes: bool,
-    /// The products that have the places of their referents, as they have no placement or one at the
-    /// origin. Their shapes may be anywhere.
+    /// The products that have the places of their referents, as they have no placement or one at
+    /// the origin. Their shapes may be anywhere.
     pub(crate) at_referents: FxHashSet<GlobalId>,
     /// The products that referents position, and that keep the points of their local placements.
     pub(crate) beside_referents: FxHashSet<GlobalId>,

@@ -1,7 +1,8 @@
 //! Objects of the model that an export once added, and that have been edited since.
 //!
 //! Such an object still has its derived id. The model may not hold the edit, or an export may put
-//! it right, and the next import would then fold the object away. A mark in the private set keeps it.
+//! it right, and the next import would then fold the object away. A mark in the private set keeps
+//! it.
 
 use super::lowered::Lowered;
 use crate::ifc::extension::{self, Generated};

@@ -163,7 +163,8 @@ impl<'a> Linker<'a> {
     }
 
     /// The set of design alignments that an alignment belongs to: a group that the private set
-    /// marks, or else the first that has only alignments. A group with other members means something else.
+    /// marks, or else the first that has only alignments. A group with other members means
+    /// something else.
     fn group_of(&mut self, alignment: InstanceId) -> Option<GlobalId> {
         let source = self.source;
         let groups = || {

@@ -287,7 +287,8 @@ fn is_falling(referent: &ProductCandidate) -> bool {
     referent.stationing.is_some_and(|stated| stated.decreasing)
 }
 
-/// Whether the model can tell from the `first` stationed referent that stations fall from the start.
+/// Whether the model can tell from the `first` stationed referent that stations fall from the
+/// start.
 fn falls_from(start_station: f64, first: &ProductCandidate) -> bool {
     let (Some(stated), Some(place)) = (first.stationing, first.place) else {
         return false;

@@ -14,7 +14,8 @@ use crate::report::Report;
 /// What an alignment has besides its geometry.
 pub(crate) struct AlignmentObject {
     pub global_id: GlobalId,
-    /// Unset for an alignment that is skipped or folded away, and for a curve that stands in for one.
+    /// Unset for an alignment that is skipped or folded away, and for a curve that stands in for
+    /// one.
     pub record: Option<ObjectRecord>,
     /// The distance that the model gives the alignment's start.
     pub start_value: f64,

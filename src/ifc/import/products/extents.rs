@@ -7,7 +7,7 @@
 //! | --- | --- |
 //! | beside a single referent | a point there, which names the referent |
 //! | with only a referent for an end | a span from there |
-//! | at the start of a span, or at a named point | that one comes first, with the product's offsets |
+//! | at the start of a span, or at a named point | that one first, with the product's offsets |
 //! | anywhere else | a point there, and then the others |
 
 use std::collections::BTreeMap;

@@ -1,7 +1,8 @@
 //! The linear locations of a product, from its own place and the referents that position it.
 //!
 //! A position at a referent is measured from that referent. If the referent is an anchor that an
-//! export added, the position takes over the anchor's measure instead, and the anchor is folded away.
+//! export added, the position takes over the anchor's measure instead, and the anchor is folded
+//! away.
 
 use std::sync::Arc;
 

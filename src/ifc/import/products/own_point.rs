@@ -1,7 +1,7 @@
 //! The place along an alignment of a product that has a point and axes of its own.
 //!
-//! `IfcRelPositions` never moves a product. So the place that it gives has whatever offsets and axes
-//! bring the curve's frame back to the product's placement, however far away that is.
+//! `IfcRelPositions` never moves a product. So the place that it gives has whatever offsets and
+//! axes bring the curve's frame back to the product's placement, however far away that is.
 
 use std::sync::OnceLock;
 
