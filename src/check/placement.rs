@@ -30,7 +30,7 @@ pub(super) struct StatedPlacement {
 
 /// What an attribute of the template leads to. Each has a rule of its own.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum LinkRole {
+pub(super) enum ReferenceRole {
     RelativeTo,
     Distance,
     Orientation,
@@ -39,7 +39,7 @@ pub(super) enum LinkRole {
 
 /// An attribute that does not lead where the template has it lead.
 pub(super) struct BrokenLink {
-    pub(super) role: LinkRole,
+    pub(super) role: ReferenceRole,
     /// The instance that has the attribute.
     pub(super) owner: InstanceId,
     pub(super) attribute: &'static str,
@@ -89,7 +89,7 @@ fn read_placement<'g>(graph: &'g Graph<'g>, placement: &Entity<'g>) -> StatedPla
         declares(placement, "Distance") && !declares(placement, "PlacementMeasuredAlong");
     if !is_ifc4x1 {
         links.follow(
-            LinkRole::RelativeTo,
+            ReferenceRole::RelativeTo,
             placement,
             "PlacementRelTo",
             "IfcObjectPlacement",
@@ -127,7 +127,7 @@ struct LinkFollower<'g> {
 impl LinkFollower<'_> {
     /// The form of IFC 4.3, whose axes have a point on the curve as their location.
     fn curve_of_current_form(&mut self, placement: &Entity<'_>) -> Option<InstanceId> {
-        use LinkRole::{Curve, Distance, Orientation};
+        use ReferenceRole::{Curve, Distance, Orientation};
         let axes = self.follow(
             Distance,
             placement,
@@ -148,7 +148,7 @@ impl LinkFollower<'_> {
         placement: &Entity<'_>,
         curve_attribute: &'static str,
     ) -> Option<InstanceId> {
-        use LinkRole::{Curve, Distance, Orientation};
+        use ReferenceRole::{Curve, Distance, Orientation};
         self.follow(Distance, placement, "Distance", "IfcDistanceExpression");
         self.follow(
             Orientation,
@@ -162,7 +162,7 @@ impl LinkFollower<'_> {
     /// The instance that `attribute` of `owner` refers to, if it is of the `wanted` entity.
     fn follow(
         &mut self,
-        role: LinkRole,
+        role: ReferenceRole,
         owner: &Entity<'_>,
         attribute: &'static str,
         wanted: &'static str,
@@ -172,7 +172,7 @@ impl LinkFollower<'_> {
         if entity.is_some_and(|entity| entity.is_a(wanted)) {
             return found;
         }
-        let is_optional = matches!(role, LinkRole::RelativeTo | LinkRole::Orientation);
+        let is_optional = matches!(role, ReferenceRole::RelativeTo | ReferenceRole::Orientation);
         if !(is_optional && *owner.value(attribute) == Value::Unset) {
             self.broken.push(BrokenLink {
                 role,

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::breaches::Breaches;
 use crate::check::evaluated::{EvaluatedModel, IfcEvidence};
-use crate::check::placement::{BrokenLink, LinkRole, StatedPlacement};
+use crate::check::placement::{BrokenLink, ReferenceRole, StatedPlacement};
 use crate::check::stated::StatedFile;
 use crate::error::Error;
 use crate::graph::{Entity, Relation};
@@ -74,25 +74,25 @@ fn is_under_linear_placement(file: &StatedFile<'_>, product: &Entity<'_>) -> boo
 
 /// `placement-relative-to`: PlacementRelTo is unset or an object placement.
 pub(super) fn relative_to(file: &StatedFile<'_>, breaches: &mut Breaches) {
-    report_broken_links(file, LinkRole::RelativeTo, breaches);
+    report_broken_links(file, ReferenceRole::RelativeTo, breaches);
 }
 
 /// `placement-distance`: a linear placement leads to a distance expression.
 pub(super) fn distance(file: &StatedFile<'_>, breaches: &mut Breaches) {
-    report_broken_links(file, LinkRole::Distance, breaches);
+    report_broken_links(file, ReferenceRole::Distance, breaches);
 }
 
 /// `placement-orientation`: the axes are unset, directions or an orientation expression.
 pub(super) fn orientation(file: &StatedFile<'_>, breaches: &mut Breaches) {
-    report_broken_links(file, LinkRole::Orientation, breaches);
+    report_broken_links(file, ReferenceRole::Orientation, breaches);
 }
 
 /// `placement-curve`: the distance is measured along a curve.
 pub(super) fn curve(file: &StatedFile<'_>, breaches: &mut Breaches) {
-    report_broken_links(file, LinkRole::Curve, breaches);
+    report_broken_links(file, ReferenceRole::Curve, breaches);
 }
 
-fn report_broken_links(file: &StatedFile<'_>, role: LinkRole, breaches: &mut Breaches) {
+fn report_broken_links(file: &StatedFile<'_>, role: ReferenceRole, breaches: &mut Breaches) {
     for placement in &file.placements {
         for link in placement
             .broken_links

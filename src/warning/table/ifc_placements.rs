@@ -29,9 +29,9 @@ warnings! {
          difference becomes part of the offsets.",
         "Make `PlacementRelTo` the alignment's placement.";
     ShiftedByRelativeTo = Note "shifted-by-relative-to",
-        "A linear placement's `PlacementRelTo` is not where its alignment is placed, but its cached \
-         position confirms the result or its point stays. The difference becomes part of the \
-         offsets.",
+        "A linear placement's `PlacementRelTo` is not where its alignment is placed, but its \
+         cached position confirms the result or its point stays. The difference becomes part of \
+         the offsets.",
         "Use offsets, and make `PlacementRelTo` the alignment's placement.";
     CartesianAxes = Note "cartesian-axes",
         "A placement's cached position shows that `Axis` and `RefDirection` are cartesian, not \

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::DAffine3;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::AlignmentDraft;
 use super::index::AlignmentIndex;
@@ -26,6 +26,8 @@ const LEAST_REACH: f64 = 1.0;
 pub(super) struct CurveShapes {
     /// Each curve in plan that has been read, with any heights of its own.
     plans: FxHashMap<InstanceId, Option<Curves>>,
+    /// Each curve in plan that has the shape of an alignment's plan. Many profiles may share one.
+    same_plans: FxHashSet<(InstanceId, AlignmentIndex)>,
     indices: FxHashMap<AlignmentIndex, Arc<NearestIndex>>,
     /// The points along each curve, once a curve with no ends has been met.
     points: Option<FxHashMap<InstanceId, Vec<PointRecord>>>,
@@ -37,6 +39,13 @@ pub(super) struct ShowingAlignment<'a> {
     pub(super) index: AlignmentIndex,
     pub(super) draft: &'a AlignmentDraft,
     pub(super) basis: Basis,
+}
+
+impl ShowingAlignment<'_> {
+    fn plan_owner(self) -> AlignmentIndex {
+        let parent = self.draft.parent.filter(|_| !self.draft.has_own_plan());
+        parent.unwrap_or(self.index)
+    }
 }
 
 impl CurveShapes {
@@ -52,11 +61,14 @@ impl CurveShapes {
         let is_second_item = chain.plan.is_a("IfcCompositeCurve")
             && alignment.draft.origin.curves[LayoutKind::Horizontal].len() > 1
             && alignment.draft.main_curves[LayoutKind::Horizontal] != Some(chain.plan.id());
-        let shape = (is_drawn || is_second_item).then(|| self.plan(source, &chain.plan));
+        let is_bare = chain.top().1.id() == chain.plan.id();
+        let pair = (chain.plan.id(), alignment.plan_owner());
+        let may_differ =
+            (is_drawn || is_second_item) && (is_bare || !self.same_plans.contains(&pair));
+        let shape = may_differ.then(|| self.plan(source, &chain.plan));
         let (Some(Some(shape)), Some(of_alignment)) = (shape, &alignment.draft.curves) else {
             return Some(NamedCurve::default());
         };
-        let is_bare = chain.top().1.id() == chain.plan.id();
         let (named, shape, basis) = if is_bare {
             (NamedCurve::drawn(&shape), shape, alignment.basis)
         } else {
@@ -69,9 +81,10 @@ impl CurveShapes {
         };
         let is_copy = !is_drawn && have_same_ends(&shape.plan, &of_alignment.plan);
         if is_copy || is_same_shape(&shape, of_alignment, basis) {
+            self.same_plans.insert(pair);
             return Some(named);
         }
-        let index = self.indices.entry(alignment.index);
+        let index = self.indices.entry(alignment.plan_owner());
         let index = index.or_insert_with(|| Arc::new(nearest_index(&of_alignment.plan)));
         runs_alongside(&shape.plan, index).then(|| {
             let basis = if is_bare {

@@ -169,7 +169,8 @@ impl<'g> CurveMeasurer<'g> {
     }
 
     /// The length to write as the DistanceAlong of a point that lies `distance` in plan along the
-    /// alignment of `curve`. The two differ on a curve that is drawn in space, such as a 3D polyline.
+    /// alignment of `curve`. The two differ on a curve that is drawn in space, such as a 3D
+    /// polyline.
     pub(crate) fn stated_distance(&mut self, curve: InstanceId, distance: f64) -> f64 {
         self.resolve(curve);
         match self.named_curve(curve).zip(self.of_alignment(curve)) {

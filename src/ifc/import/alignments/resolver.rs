@@ -2,13 +2,13 @@
 //!
 //! A curve is an alignment's if one of the alignment's shapes has it or, failing that, if it starts
 //! with the curve segment that shows the alignment's first segment. Any other curve becomes an
-//! alignment of its own, a stand-in, so that what lies on it keeps its place. So does a further item
-//! of a shape that lies elsewhere than its alignment.
+//! alignment of its own, a stand-in, so that what lies on it keeps its place. So does a further
+//! item of a shape that lies elsewhere than its alignment.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::SegmentBudget;
 use super::curve_shapes::{CurveShapes, ShowingAlignment};
@@ -45,6 +45,8 @@ pub(super) struct CurveResolver {
     shapes: CurveShapes,
     /// Each curve below any offsets that has been traced.
     traced: FxHashMap<InstanceId, TracedCurve>,
+    /// The curves that each alignment shows, but that have turned out to lie elsewhere.
+    disowned: FxHashMap<AlignmentIndex, FxHashSet<InstanceId>>,
     /// What parameters mean on each curve in plan on which an offset curve has one.
     offset_scales: FxHashMap<InstanceId, ParameterScale>,
 }
@@ -64,11 +66,18 @@ impl CurveResolver {
             by_first_segment: None,
             shapes: CurveShapes::default(),
             traced: FxHashMap::default(),
+            disowned: FxHashMap::default(),
             offset_scales: FxHashMap::default(),
         }
     }
 
-    pub(super) fn into_alignments(self) -> Alignments {
+    pub(super) fn into_alignments(mut self) -> Alignments {
+        for (index, disowned) in self.disowned {
+            for kind in LayoutKind::ALL {
+                let listed = &mut self.alignments.drafts[index].origin.curves[kind];
+                listed.retain(|curve| !disowned.contains(curve));
+            }
+        }
         self.alignments
     }
 
@@ -89,8 +98,9 @@ impl CurveResolver {
         }
     }
 
-    /// Some exporters type a length as a parameter. One value beyond the end of the curve `id` shows
-    /// that all on that curve are lengths, so the curve is left with a scale that covers nothing.
+    /// Some exporters type a length as a parameter. One value beyond the end of the curve `id`
+    /// shows that all on that curve are lengths, so the curve is left with a scale that covers
+    /// nothing.
     fn expect_parameter(
         &mut self,
         source: &SourceFile<'_>,
@@ -176,8 +186,10 @@ impl CurveResolver {
                 let named = Arc::new(named);
                 return Ok(TracedCurve { owner, named });
             }
-            let listed = &mut self.alignments.drafts[owner.alignment].origin.curves[owner.kind];
-            listed.retain(|&curve| curve != top.id());
+            self.disowned
+                .entry(owner.alignment)
+                .or_default()
+                .insert(top.id());
         }
         let unbounded = UnboundedCurve::read(source, top)?;
         let alignment = self.add_stand_in(records, top, unbounded.as_ref(), report)?;
@@ -254,8 +266,8 @@ impl CurveResolver {
         Ok(scale.distance(parameter, source.units.length))
     }
 
-    /// Only a distance that counts like a station, or along a slope, needs the alignment to be sound
-    /// already.
+    /// Only a distance that counts like a station, or along a slope, needs the alignment to be
+    /// sound already.
     fn distance_in_plan(
         &self,
         source: &SourceFile<'_>,

@@ -48,8 +48,8 @@ impl Departure {
         }
     }
 
-    /// The departure that explains most of the placements that are `off` their caches. `miss` is how
-    /// far a reading leaves one of them from its cache.
+    /// The departure that explains most of the placements that are `off` their caches. `miss` is
+    /// how far a reading leaves one of them from its cache.
     pub(super) fn explaining(
         off: &[usize],
         miss: impl Fn(usize, Self) -> Option<f64>,

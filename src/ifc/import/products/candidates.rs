@@ -43,7 +43,8 @@ pub(super) struct ProductCandidate {
     pub tie: Option<AlignmentTie>,
     /// The referents that position the product, in order of number.
     pub referents: SmallVec<[InstanceId; 2]>,
-    /// What a referent says of the stations: at first its word, and then what the count makes of it.
+    /// What a referent says of the stations: at first its word, and then what the count makes of
+    /// it.
     pub stationing: Option<AlignmentStation>,
     /// For a referent whose Station is a relative measure, the post that it is measured from.
     pub post: Option<InstanceId>,
@@ -167,7 +168,8 @@ impl<'a> CandidateReader<'a> {
             self.report_lost(&entity, lost, report)?;
             return Ok(None);
         }
-        // A placement that is not located gives only coordinates, and is an error only on a referent.
+        // A placement that is not located gives only coordinates, and is an error only on a
+        // referent.
         let unlocated = placement.filter(|placement| !self.is_located(*placement));
         let placement = placement.filter(|_| is_referent || unlocated.is_none());
         let is_wanted = is_wanted || placement.is_some();

@@ -26,8 +26,8 @@ pub(super) enum Relativity {
 }
 
 impl Relativity {
-    /// A referent's own method overrides its alignment's. Posts and equations set the stations under
-    /// any method.
+    /// A referent's own method overrides its alignment's. Posts and equations set the stations
+    /// under any method.
     pub(super) fn of(
         referent: &ProductCandidate,
         stated: &StationedReferent,

@@ -15,7 +15,8 @@ fn crossing(file: &mut Ifc, axes: &str, offsets: &str) -> String {
     file.add(&format!("IFCVIRTUALGRIDINTERSECTION(({axes}),({offsets}))"))
 }
 
-/// A grid at (1000, 2000, 30), whose first axis is x = 5 northwards and whose second y = 7 westwards.
+/// A grid at (1000, 2000, 30), whose first axis is x = 5 northwards and whose second y = 7
+/// westwards.
 fn square_grid(file: &mut Ifc) -> String {
     let placement = file.local("$", "1000.,2000.,30.", "1.,0.,0.");
     let north = file.polyline(&["5.,0.", "5.,4."]);
