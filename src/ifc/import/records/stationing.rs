@@ -70,16 +70,6 @@ impl StationRecord {
     }
 }
 
-/// Takes a referent's stationing out of its property sets, at face value.
-pub(crate) fn take_stationing(
-    source: &SourceFile<'_>,
-    referent: &mut ObjectRecord,
-) -> Result<Option<AlignmentStation>> {
-    let record = StationRecord::read(source, referent)?;
-    let record = record.inspect(|record| record.remove_from(referent));
-    Ok(record.map(StationRecord::at_face_value))
-}
-
 /// A station in metres. Beside lengths, exporters write bare numbers, and texts such as `1+250`.
 fn station(source: &SourceFile<'_>, referent: &ObjectRecord, name: &str) -> Result<Option<f64>> {
     let property = referent.element.property_sets.get(STATIONING, name);
