@@ -14,7 +14,7 @@ warnings! {
         "Move it in the program that made it.";
     GeometryRestated = Note "geometry-restated",
         "An edit needed a layout that the base states in its own way, such as in the wrong \
-         angle unit or by a polyline. The whole layout and its curve are written as they were read.",
+         angle unit or by a polyline. The layout and its curve are written whole, as read.",
         "None needed.";
     ShapeNotMoved = Warning "shape-not-moved",
         "A product that only referents locate has a new location, but its shape stays where \

@@ -106,7 +106,7 @@ fn place(
         }
         (None, None) => Some(editor.add(local_placement(&change.shape.placement.affine(), unit))?),
     };
-    // A host that nests several profiles comes here once for each, and may have lost segments since.
+    // A host with several profiles comes here once for each, and may have lost segments meanwhile.
     for part in editor.present(parts.iter().copied()) {
         if editor.get(part)?.reference("ObjectPlacement").is_some() {
             editor.set(part, "ObjectPlacement", placement.map(Item::reference))?;

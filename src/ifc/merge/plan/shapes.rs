@@ -74,8 +74,8 @@ impl<'a> ShapeComparison<'a> {
         self.demands.is_recounted && self.layouts.iter().any(is_at_risk)
     }
 
-    /// Whether a curve that is needed lies elsewhere than the model's. A simple curve beside layouts
-    /// only approximates them, and a 3D polyline has no curve in plan under it.
+    /// Whether a curve that is needed lies elsewhere than the model's. A simple curve beside
+    /// layouts only approximates them, and a 3D polyline has no curve in plan under it.
     fn has_no_curve_to_place_on(&self) -> bool {
         let Some(highest) = self.demands.highest() else {
             return false;
@@ -114,8 +114,8 @@ impl<'a> ShapeComparison<'a> {
     }
 
     /// The highest kind of curve that the shape has to have, if any. A layout that is added or
-    /// reworded gets a curve too, unless it is a profile or cant on an alignment that has no curves.
-    /// Such an alignment gets them all once it needs one.
+    /// reworded gets a curve too, unless it is a profile or cant on an alignment that has no
+    /// curves. Such an alignment gets them all once it needs one.
     pub(super) fn highest_curve(&self) -> Option<LayoutKind> {
         let needed = self.demands.highest();
         let layouts = self.layouts.iter();
