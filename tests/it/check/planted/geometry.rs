@@ -143,12 +143,20 @@ pub fn along() -> Vec<Case> {
             |model| profile(model, 6).length -= 60.0,
             "60.000 m beyond the profile",
         ),
-        (
-            "station-mismatch",
-            |model| restate_km_14(model, 14_010.0),
-            "10.000 m off",
-        ),
     ]);
+    cases.extend(wrong_stations());
+    cases
+}
+
+fn wrong_stations() -> Vec<Case> {
+    let jumping = changed("railway.ifc", |model| restate_km_14(model, 14_010.0));
+    // An export marks every jump as an equation, which is then no fault.
+    let unmarked = IfcText(written(&jumping, Format::Ifc)).swap("'IncomingStation'", "'Other'");
+    let json = written(&jumping, Format::Json).into_bytes();
+    let mut cases = vec![
+        ("station-mismatch", json, "10.000 m off"),
+        case("station-mismatch", unmarked, "10.000 m off"),
+    ];
     let road = IfcText(sample("road.ifc")).set("'IncomingStation'", 2, "IFCLENGTHMEASURE(13005.)");
     cases.push(case("station-mismatch", road, "5.000 ft off"));
     let railway = IfcText::railway();
