@@ -88,7 +88,7 @@ fn later_work_in_words(outcome: &str, later_work: &[String]) -> Error {
 
 /// A file of version 1 is taken to be of the base as it is now, but lacks what was not read then.
 fn merge_version_1<'m>(model: Cow<'m, Model>, base: &Counterpart<'_>) -> Result<Cow<'m, Model>> {
-    let unedited = as_in_version_1(base.network.model, base.file);
+    let unedited = as_in_version_1(base.network.model, &model, base.file);
     if unedited == *base.network.model {
         return Ok(model);
     }

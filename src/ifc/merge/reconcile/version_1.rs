@@ -5,19 +5,56 @@
 
 use std::sync::Arc;
 
+use crate::ifc::extension::{INCOMING_STATION, INCREASING, STATION, STATIONING};
 use crate::ifc::import::{GeometryOrigin, import_as_stated};
 use crate::ifc::merge::base::BaseFile;
 use crate::model::baseline::by_id;
-use crate::model::{LayoutKind, Model};
+use crate::model::{LocatedClass, Model, PropertyValue};
 use crate::report::Report;
 
-/// `model` is that of `base`.
-pub(super) fn as_in_version_1(model: &Model, base: &BaseFile<'_>) -> Model {
+/// `model` is that of `base`, and `edited` that of the file of version 1.
+pub(super) fn as_in_version_1(model: &Model, edited: &Model, base: &BaseFile<'_>) -> Model {
     let mut older = model.clone();
     base.origins.as_in_version_1(&mut older);
     drop_property_units(&mut older);
     take_layouts_as_stated(&mut older, base);
+    take_labels_as_stations(&mut older, edited);
+    // Version 1 has no station from a referent that has no plan to stand on.
+    let stated = by_id(&edited.alignments);
+    for alignment in older
+        .alignments
+        .iter_mut()
+        .filter(|it| it.horizontal.is_none())
+    {
+        let other = stated.get(&alignment.global_id);
+        if alignment.start_station == Some(0.0)
+            && other.is_some_and(|it| it.start_station.is_none())
+        {
+            alignment.start_station = None;
+        }
+    }
     older
+}
+
+/// Version 1 has a referent that only labels a point as one that sets the stations.
+fn take_labels_as_stations(model: &mut Model, edited: &Model) {
+    let stated = by_id(&edited.located_elements);
+    for element in &mut model.located_elements {
+        let sets = &mut element.property_sets;
+        let label = sets.get(STATIONING, STATION).map(|it| &it.value);
+        let label = label.and_then(PropertyValue::as_number);
+        if element.class == LocatedClass::Referent
+            && let Some(other) = stated.get(&element.global_id)
+            && let LocatedClass::AlignmentStation(mark) = other.class
+            && label.is_some()
+            && mark.station == label
+        {
+            element.class = other.class;
+            for name in [STATION, INCOMING_STATION, INCREASING] {
+                sets.remove(STATIONING, name);
+            }
+        }
+    }
 }
 
 fn drop_property_units(model: &mut Model) {
