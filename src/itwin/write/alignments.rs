@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::context::PropsContext;
 use super::output::PropsFile;
-use super::sets::{SetModels, WrittenSets};
+use super::sets::{SetModels, WrittenSetModels};
 use super::{curves, layouts};
 use crate::error::Result;
 use crate::itwin::extension::{Extension, GeneratedElement, Role};
@@ -25,7 +25,7 @@ pub(super) fn add(
     report: &mut Report,
 ) -> Result<()> {
     let model = context.network.model;
-    let mut sets = WrittenSets::add_all(context, file);
+    let mut sets = WrittenSetModels::add_all(context, file);
     let mut guids = TakenGuids::new(model);
     for (order, alignment) in model.alignments.iter().enumerate() {
         let entry = AlignmentEntry {

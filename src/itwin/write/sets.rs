@@ -23,9 +23,9 @@ pub(super) struct SetModels {
 }
 
 /// The sets that have been written, by their ids. `None` stands for the partition.
-pub(super) struct WrittenSets(FxHashMap<Option<GlobalId>, SetModels>);
+pub(super) struct WrittenSetModels(FxHashMap<Option<GlobalId>, SetModels>);
 
-impl WrittenSets {
+impl WrittenSetModels {
     /// Adds the model's own sets.
     pub(super) fn add_all(context: &PropsContext<'_>, file: &mut PropsFile) -> Self {
         let mut sets = FxHashMap::default();
