@@ -44,9 +44,28 @@ pub(super) fn follow_base(
         follower.restate_kept(element, old);
     }
     follower.follow_types(old)?;
+    mark_emptied_groups(networks[1], old, new);
     follower.want_starts(old, new);
     follower.finish(old, new);
     Ok(())
+}
+
+/// A group that loses its last alignment is read again only if it is marked. A merge adds no mark
+/// to an object that had none, so the old group gets a blank one for the new mark to replace.
+fn mark_emptied_groups(edited: &Network<'_>, old: &mut Lowered<'_>, new: &Lowered<'_>) {
+    for group in &edited.model.design_alignments {
+        let is_marked = |object: &LoweredObject<'_>| {
+            let sets = &object.property_sets;
+            sets.get(extension::SET, extension::BIS_CLASS).is_some()
+        };
+        if new.objects.get(&group.global_id).is_some_and(is_marked)
+            && let Some(before) = old.objects.get_mut(&group.global_id)
+            && !is_marked(before)
+        {
+            let sets = before.property_sets.to_mut();
+            sets.insert(extension::SET, extension::BIS_CLASS, Property::label(""));
+        }
+    }
 }
 
 /// For each object, the referents that position it.
