@@ -1,7 +1,7 @@
 //! The breaches of the schema that real files have in every edition, and that an upgrade keeps.
 //!
-//! Only a file's author can mend them. `check` finds every kind of breach; this pass finds the usual
-//! three, so that nobody takes an upgraded file to be valid when it is not.
+//! Only a file's author can mend them. `check` finds every kind of breach; this pass finds the
+//! usual three, so that nobody takes an upgraded file to be valid when it is not.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
