@@ -58,7 +58,8 @@ pub(crate) fn import(
     report: &mut Report,
 ) -> Result<(Model, Origins)> {
     source::with_graph(document, report, |graph, report| {
-        run_stages(graph, axes, scope, LayoutReading::Weighed, report)
+        let source = SourceFile::new(graph, report)?;
+        run_stages(source, axes, scope, LayoutReading::Weighed, report)
     })
 }
 
@@ -70,18 +71,30 @@ pub(crate) fn import_as_stated(
 ) -> Result<(Model, Origins)> {
     source::with_graph(document, report, |graph, report| {
         let scope = PropertyScope::GeometryOnly;
-        run_stages(graph, Axes::Auto, scope, LayoutReading::AsStated, report)
+        let source = SourceFile::new(graph, report)?;
+        run_stages(source, Axes::Auto, scope, LayoutReading::AsStated, report)
     })
 }
 
+/// Like [`import`], but takes layouts, distances and the sense of stations at their word, as they
+/// are in a model file of version 1.
+pub(crate) fn import_as_in_version_1(graph: &Graph<'_>, axes: Axes) -> Result<Model> {
+    let report = &mut Report::default();
+    let mut source = SourceFile::new(graph, report)?;
+    source.is_as_in_version_1 = true;
+    let scope = PropertyScope::All;
+    let (mut model, origins) = run_stages(source, axes, scope, LayoutReading::AsStated, report)?;
+    origins.as_in_version_1(&mut model);
+    Ok(model)
+}
+
 fn run_stages(
-    graph: &Graph<'_>,
+    source: SourceFile<'_>,
     axes: Axes,
     scope: PropertyScope,
     layouts: LayoutReading,
     report: &mut Report,
 ) -> Result<(Model, Origins)> {
-    let source = SourceFile::new(graph, report)?;
     let records = Records::new(source, scope, report);
     let linear = records::linear_placements(&records);
     // This stage calls on `curves` for each layout that the file lacks.

@@ -119,7 +119,7 @@ impl Origins {
     }
 
     /// Changes the imported `model` to the one that a model file of version 1 has of the same file.
-    pub(crate) fn as_in_version_1(&self, model: &mut Model) {
+    pub(super) fn as_in_version_1(&self, model: &mut Model) {
         let unknown = &self.unknown_to_version_1;
         let types = model
             .types

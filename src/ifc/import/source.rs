@@ -61,6 +61,9 @@ pub(super) struct SourceFile<'g> {
     pub units: FileUnits,
     /// How many segments and edges of curves have been read, each as often as it was.
     pub curve_parts_read: Arc<AtomicUsize>,
+    /// Whether to leave out the mending that a model file of version 1 was made without. A merge
+    /// of such a file needs that reading to tell the edits.
+    pub is_as_in_version_1: bool,
     relations: [OnceLock<Relation>; LinkKind::COUNT],
 }
 
@@ -73,6 +76,7 @@ impl<'g> SourceFile<'g> {
             units: FileUnits::of_project(graph, project.as_ref(), report)?,
             project,
             curve_parts_read: Arc::default(),
+            is_as_in_version_1: false,
             relations: Default::default(),
         };
         for kind in [LinkKind::Nests, LinkKind::Aggregates, LinkKind::Positions] {

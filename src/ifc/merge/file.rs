@@ -88,7 +88,7 @@ fn edit<'m>(
     let graph = base_graph(document)?;
     let base = BaseFile::new(&graph, &origins, &old)?;
     let old = old.network()?;
-    let target = target(edited, &old, &base, options.force, report)?;
+    let target = target(edited, &old, &base, options, report)?;
     if *old.model == *target {
         return Ok(None);
     }
@@ -111,14 +111,15 @@ fn target<'m>(
     edited: &'m Model,
     old: &Network<'_>,
     base: &BaseFile<'_>,
-    force: bool,
+    options: MergeOptions,
     report: &mut Report,
 ) -> Result<Cow<'m, Model>> {
     let counterpart = Counterpart {
         network: old,
         file: base,
+        axes: options.axes,
     };
-    let mut target = target_model(edited, &counterpart, force, report)?;
+    let mut target = target_model(edited, &counterpart, options.force, report)?;
     if let Some(mended) = without_repeated_ids(&target, report) {
         target = Cow::Owned(mended);
     }

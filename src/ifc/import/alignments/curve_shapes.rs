@@ -57,6 +57,9 @@ impl CurveShapes {
         chain: &CurveChain<'_>,
         alignment: ShowingAlignment<'_>,
     ) -> Option<NamedCurve> {
+        if source.is_as_in_version_1 {
+            return Some(NamedCurve::default());
+        }
         let is_drawn = is_drawn(source, &chain.plan);
         let is_second_item = chain.plan.is_a("IfcCompositeCurve")
             && alignment.draft.origin.curves[LayoutKind::Horizontal].len() > 1

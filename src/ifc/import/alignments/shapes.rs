@@ -49,16 +49,20 @@ pub(super) fn add_curves<'g>(
     let mut chains = sound_chains(draft, chains, report)?;
     chains.sort_by_key(|chain| Reverse(chain.fullness()));
     let own = chains.iter().find(|chain| chain.offsets.is_empty());
-    cubics::take_from_curves(draft, source, own.map(|own| &own.plan), report);
+    if !source.is_as_in_version_1 {
+        cubics::take_from_curves(draft, source, own.map(|own| &own.plan), report);
+    }
     let is_designed = draft.has_own_plan();
     if let Some(fullest) = chains.first() {
         let plan_owner = plan_owner(draft, source);
         add_missing_layouts(draft, records, fullest, plan_owner, report)?;
     }
-    if is_designed {
-        sketches::weigh(draft, source, &sketches_among(source, &chains), report);
-    } else {
-        join_items(draft, source, &chains);
+    if !source.is_as_in_version_1 {
+        if is_designed {
+            sketches::weigh(draft, source, &sketches_among(source, &chains), report);
+        } else {
+            join_items(draft, source, &chains);
+        }
     }
     drop_other_profiles(&draft.alignment, source, &mut chains);
     note_curves(draft, &chains);

@@ -37,7 +37,9 @@ impl CurvePlacements {
             positions: linear.ids.iter().copied().zip(0..).collect(),
             ids: linear.ids,
         };
-        all.follow_caches(reader, report);
+        if !source.is_as_in_version_1 {
+            all.follow_caches(reader, report);
+        }
         all
     }
 

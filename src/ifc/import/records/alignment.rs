@@ -53,6 +53,9 @@ impl<'g> AlignmentEntity<'g> {
                 None => refuse_unknown_layout(source, id)?,
             }
         }
+        if source.is_as_in_version_1 {
+            return Ok(layouts);
+        }
         let is_nested = PerLayout::from_fn(|kind| layouts.iter().any(|one| one.kind == kind));
         for id in source.related(LinkKind::Aggregates, self.0.id()) {
             if let Some(layout) = LayoutEntity::read(source, id)?

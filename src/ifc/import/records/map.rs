@@ -211,7 +211,7 @@ fn crs(source: &SourceFile<'_>, target: &Entity<'_>) -> Crs {
         .sound_instances("IfcWellKnownText")
         .filter(|wkt| wkt.reference("CoordinateReferenceSystem") == Some(target.id()))
         .find_map(|wkt| wkt.text("WellKnownText").map(str::to_owned));
-    Crs {
+    let stated = Crs {
         name: text("Name").filter(|name| name != unnamed_crs(well_known_text.is_some())),
         description: text("Description"),
         geodetic_datum: text("GeodeticDatum"),
@@ -219,8 +219,11 @@ fn crs(source: &SourceFile<'_>, target: &Entity<'_>) -> Crs {
         map_projection: text("MapProjection"),
         map_zone: text("MapZone"),
         well_known_text,
+    };
+    if source.is_as_in_version_1 {
+        return stated;
     }
-    .with_code_as_name()
+    stated.with_code_as_name()
 }
 
 #[cfg(test)]

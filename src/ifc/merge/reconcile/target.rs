@@ -11,6 +11,7 @@ use super::skipped::with_skipped;
 use super::three_way::ThreeWay;
 use super::version_1::as_in_version_1;
 use crate::error::{Error, Result};
+use crate::ifc::axes::Axes;
 use crate::ifc::merge::base::BaseFile;
 use crate::model::baseline::{Baseline, SourceKind};
 use crate::model::{Model, Network};
@@ -22,6 +23,8 @@ use crate::warning::WarningCode;
 pub(crate) struct Counterpart<'a> {
     pub(crate) network: &'a Network<'a>,
     pub(crate) file: &'a BaseFile<'a>,
+    /// How the axes of its linear placements are meant.
+    pub(crate) axes: Axes,
 }
 
 /// The base's model with the edits of `edited`. With `force`, the model wins every conflict.
@@ -88,7 +91,7 @@ fn later_work_in_words(outcome: &str, later_work: &[String]) -> Error {
 
 /// A file of version 1 is taken to be of the base as it is now, but lacks what was not read then.
 fn merge_version_1<'m>(model: Cow<'m, Model>, base: &Counterpart<'_>) -> Result<Cow<'m, Model>> {
-    let unedited = as_in_version_1(base.network.model, &model, base.file);
+    let unedited = as_in_version_1(&model, base.file, base.axes)?;
     if unedited == *base.network.model {
         return Ok(model);
     }

@@ -5,19 +5,19 @@
 
 use std::sync::Arc;
 
+use crate::error::Result;
+use crate::ifc::axes::Axes;
 use crate::ifc::extension::{INCOMING_STATION, INCREASING, STATION, STATIONING};
-use crate::ifc::import::{GeometryOrigin, import_as_stated};
+use crate::ifc::import::import_as_in_version_1;
 use crate::ifc::merge::base::BaseFile;
 use crate::model::baseline::by_id;
 use crate::model::{LocatedClass, Model, PropertyValue};
-use crate::report::Report;
 
-/// `model` is that of `base`, and `edited` that of the file of version 1.
-pub(super) fn as_in_version_1(model: &Model, edited: &Model, base: &BaseFile<'_>) -> Model {
-    let mut older = model.clone();
-    base.origins.as_in_version_1(&mut older);
+/// What `edited`, the model of a file of version 1, was when it was made from `base`.
+pub(super) fn as_in_version_1(edited: &Model, base: &BaseFile<'_>, axes: Axes) -> Result<Model> {
+    let mut older = import_as_in_version_1(base.original.graph, axes)?;
+    older.remove_unsound()?;
     drop_property_units(&mut older);
-    take_layouts_as_stated(&mut older, base);
     take_labels_as_stations(&mut older, edited);
     // Version 1 has no station from a referent that has no plan to stand on.
     let stated = by_id(&edited.alignments);
@@ -33,7 +33,7 @@ pub(super) fn as_in_version_1(model: &Model, edited: &Model, base: &BaseFile<'_>
             alignment.start_station = None;
         }
     }
-    older
+    Ok(older)
 }
 
 /// Version 1 has a referent that only labels a point as one that sets the stations.
@@ -77,30 +77,6 @@ fn drop_property_units(model: &mut Model) {
             for property in Arc::make_mut(set).values_mut() {
                 *property = property.as_in_version_1();
             }
-        }
-    }
-}
-
-/// Version 1 has a layout as the file states it, though its curve or its stations contradict that.
-fn take_layouts_as_stated(model: &mut Model, base: &BaseFile<'_>) {
-    let origins = &base.origins.geometry;
-    let is_restated = |origin: &GeometryOrigin| origin.is_restated.values().any(|is| *is);
-    if !origins.values().any(is_restated) {
-        return;
-    }
-    let document = base.original.graph.document();
-    let Ok((stated, _)) = import_as_stated(document, &mut Report::default()) else {
-        return;
-    };
-    let stated = by_id(&stated.alignments);
-    for alignment in &mut model.alignments {
-        let id = alignment.global_id;
-        if let Some(stated) = stated.get(&id)
-            && origins.get(&id).is_some_and(is_restated)
-        {
-            alignment.horizontal.clone_from(&stated.horizontal);
-            alignment.main_vertical.clone_from(&stated.main_vertical);
-            alignment.cant.clone_from(&stated.cant);
         }
     }
 }

@@ -7,3 +7,4 @@ mod moved_on;
 mod other_sources;
 mod random_edits;
 mod unseen;
+mod version_1;

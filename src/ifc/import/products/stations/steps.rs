@@ -14,7 +14,7 @@ use crate::ifc::import::products::inputs::ProductInputs;
 use crate::ifc::import::records::StationRecord;
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
-use crate::model::{MILLIMETRE, StationRun, format_station};
+use crate::model::{AlignmentStation, MILLIMETRE, StationRun, format_station};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -113,7 +113,11 @@ fn count_along(
     let count = StationCount::new(&stated, given, habits(source));
     for ((referent, stated), role) in referents.iter_mut().zip(&stated).zip(&count.roles) {
         if let StationRole::Counted(mark) | StationRole::Unmarked { mark, .. } = *role {
-            referent.stationing = Some(mark);
+            referent.stationing = Some(if source.is_as_in_version_1 {
+                with_stated_sense(mark, stated)
+            } else {
+                mark
+            });
             stated.record.remove_from(&mut referent.object);
         } else {
             referent.stationing = None;
@@ -121,10 +125,24 @@ fn count_along(
         }
         warn_if_unmarked(source, stated, *role, report);
     }
-    if count.runs[0].decreasing && !matches!(given, GivenStations::Parents(_)) {
+    let is_own_start = !matches!(given, GivenStations::Parents(_));
+    if count.runs[0].decreasing && is_own_start && !source.is_as_in_version_1 {
         show_fall_from_start(alignment, &stated, &mut referents, count.runs[0]);
     }
     count
+}
+
+/// `mark`, or the referent's own word if the count has given the mark another sense than that.
+fn with_stated_sense(mark: AlignmentStation, stated: &StationedReferent) -> AlignmentStation {
+    let mut own = stated.record.at_face_value();
+    if stated.is_at_start() {
+        own.station = mark.station;
+    }
+    if own.decreasing == mark.decreasing {
+        mark
+    } else {
+        own
+    }
 }
 
 /// Where an exporter nests no station at all, not being nested says nothing of a referent. That
