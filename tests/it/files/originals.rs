@@ -106,6 +106,41 @@ fn an_earlier_output_or_a_stranger_is_simply_replaced() {
 }
 
 #[test]
+fn an_earlier_output_is_replaced_whatever_options_it_had() {
+    let desk = Desk::new();
+    desk.ok("place railway.ifc signs.csv signed.ifc");
+    desk.ok("convert railway.ifc fresh.ifc");
+    for options in ["--write-axes cartesian", "--units ft"] {
+        desk.ok(&format!("convert signed.ifc out.ifc {options}"));
+        desk.ok("convert railway.ifc out.ifc");
+        assert_eq!(data_of(&desk, "out.ifc"), data_of(&desk, "fresh.ifc"));
+    }
+}
+
+#[test]
+fn an_earlier_output_may_have_an_alignments_type_as_an_object() {
+    let desk = Desk::new();
+    desk.ok("convert railway.ifc out.ifc");
+    let fresh = desk.read("out.ifc");
+    let number = |line: &str| line.split('=').next().unwrap().to_owned();
+    let alignment = fresh.lines().find(|line| line.contains("=IFCALIGNMENT("));
+    let typing = format!(
+        "#9000=IFCTYPEPRODUCT('1Type00000000000000001',$,'Track',$,$,$,$,$);\n\
+         #9001=IFCRELDEFINESBYTYPE('1Type00000000000000002',$,$,$,({}),#9000);\nENDSEC;\nEND",
+        number(alignment.unwrap())
+    );
+    desk.write("out.ifc", edited(&fresh, "ENDSEC;\nEND", &typing));
+    desk.ok("convert out.ifc typed.json");
+    desk.ok("convert typed.json out.ifc --units mm");
+    assert!(desk.read("out.ifc").contains("'Track'"));
+}
+
+/// An IFC file without its header, which has a time stamp.
+fn data_of(desk: &Desk, name: &str) -> String {
+    desk.read(name).split_once("DATA;").unwrap().1.into()
+}
+
+#[test]
 fn later_work_in_the_original_is_not_undone() {
     let desk = Desk::new();
     desk.ok("convert railway.ifc railway.json");
