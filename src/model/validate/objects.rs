@@ -104,7 +104,13 @@ fn check_references(
             Some(kind) if !allowed.contains(kind) => "is the wrong kind of element for that",
             Some(_) => return,
         };
-        let error = Error::invalid(format_args!("its {field} {target} {problem}"));
+        let mut error = Error::invalid(format_args!("its {field} {target} {problem}"));
+        if !kinds.contains_key(&target) {
+            error = error.advise(format!(
+                "if that object is meant to go, remove this one with it, or keep this one and \
+                 delete its `{field}`"
+            ));
+        }
         faults.push(Fault::new(owner, error));
     };
     for (owner, kind) in model.objects().zip(object_kinds(model)) {

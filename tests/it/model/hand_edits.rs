@@ -133,3 +133,16 @@ fn messages_speak_of_json_and_not_of_rust() {
         assert!(error.message().starts_with(message), "{error}");
     }
 }
+
+#[test]
+fn a_part_of_a_deleted_assembly_is_told_both_ways_on() {
+    let desk = Desk::new();
+    desk.write(
+        "a.json",
+        with_elements(&[r#""parent": "0Gantry000000000000001","#]),
+    );
+    let refusal = desk.refusal("convert a.json a.ifc");
+    for words in ["remove this one", "`parent`"] {
+        assert!(refusal.contains(words), "{refusal}");
+    }
+}
