@@ -60,11 +60,11 @@ fn write_set(
     set: &Arc<PropertySet>,
     units: &FileUnits,
 ) -> Result<InstanceId> {
-    if let Some(instance) = store.written_sets().and_then(|sets| sets.find(name, set)) {
+    if let Some(instance) = store.set_instances().and_then(|sets| sets.find(name, set)) {
         return Ok(instance);
     }
     let instance = store.add(set_node(id, name, set, units)?)?;
-    if let Some(sets) = store.written_sets() {
+    if let Some(sets) = store.set_instances() {
         sets.remember(name, set, instance);
     }
     Ok(instance)

@@ -10,13 +10,13 @@ use crate::model::PropertySet;
 /// The instance of each set that has been written. It holds on to the sets, so that an address
 /// stays theirs.
 #[derive(Default)]
-pub(crate) struct WrittenSets {
+pub(crate) struct SetInstances {
     by_address: FxHashMap<(String, *const PropertySet), (InstanceId, Arc<PropertySet>)>,
     /// Which equal sets share an address depends on the threads that read them, so the text decides.
     by_text: FxHashMap<String, InstanceId>,
 }
 
-impl WrittenSets {
+impl SetInstances {
     pub(super) fn find(&mut self, name: &str, set: &Arc<PropertySet>) -> Option<InstanceId> {
         if let Some((instance, _)) = self.by_address.get(&(name.into(), Arc::as_ptr(set))) {
             return Some(*instance);

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::node::{Item, Node, typed};
-use super::shared_sets::WrittenSets;
+use super::shared_sets::SetInstances;
 use crate::error::{Error, Result};
 use crate::ifc::vocabulary::{entity_in, value_among};
 use crate::instance_id::InstanceId;
@@ -22,7 +22,7 @@ pub(crate) trait Store: Sized {
     ) -> Result<InstanceId>;
 
     /// The sets that are written already, if objects are to share them.
-    fn written_sets(&mut self) -> Option<&mut WrittenSets> {
+    fn set_instances(&mut self) -> Option<&mut SetInstances> {
         None
     }
 

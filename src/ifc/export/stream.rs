@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::shared_sets::WrittenSets;
+use super::shared_sets::SetInstances;
 use super::store::Store;
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
@@ -17,7 +17,7 @@ pub(super) struct Stream<'a> {
     out: &'a mut dyn Write,
     text: Vec<u8>,
     count: u64,
-    written_sets: Option<WrittenSets>,
+    set_instances: Option<SetInstances>,
 }
 
 impl<'a> Stream<'a> {
@@ -28,13 +28,13 @@ impl<'a> Stream<'a> {
             out,
             text,
             count: 0,
-            written_sets: None,
+            set_instances: None,
         }
     }
 
     /// Has equal property sets written only once from here on.
     pub(super) fn share_sets(&mut self) {
-        self.written_sets = Some(WrittenSets::default());
+        self.set_instances = Some(SetInstances::default());
     }
 
     pub(super) fn finish(mut self) -> Result<()> {
@@ -56,8 +56,8 @@ impl Store for Stream<'_> {
         Edition::Add2
     }
 
-    fn written_sets(&mut self) -> Option<&mut WrittenSets> {
-        self.written_sets.as_mut()
+    fn set_instances(&mut self) -> Option<&mut SetInstances> {
+        self.set_instances.as_mut()
     }
 
     fn add_values(

@@ -26,7 +26,7 @@ pub(super) enum Ground {
     /// The exporter's own CartesianPositions lie by it.
     CachedPositions,
     /// The file is of a draft edition, whose curves each exporter meant in its own way.
-    Edition,
+    DraftCurves,
     /// The other could not be built.
     Possibility,
     /// Its segments meet, up to the closing one, and the other's do not.
@@ -109,7 +109,7 @@ impl Verdict {
             ),
             (
                 (!rivals.is_curve_settled).then_some(Account::Layout),
-                Ground::Edition,
+                Ground::DraftCurves,
             ),
             (
                 rivals.is_curve_impossible().then_some(Account::Layout),
@@ -138,7 +138,7 @@ impl Verdict {
         };
         let why = match self.ground {
             Ground::CachedPositions => "the placements' cached positions agree with it",
-            Ground::Edition => "the curves of this draft edition are less sure",
+            Ground::DraftCurves => "the curves of this draft edition are less sure",
             Ground::Possibility => "no track has such a cant as the curve",
             Ground::Continuity => "only its segments meet",
             Ground::Reach => "it covers more of the plan",
