@@ -133,7 +133,7 @@ fn spell_out_station(
 ) {
     mark.station
         .get_or_insert(stationing.station_of(referent, distance));
-    let reached = stationing.run_at(distance.next_down()).station_at(distance);
+    let reached = stationing.reached_at(referent, distance);
     mark.incoming_station
         .take_if(|incoming| (*incoming - reached).abs() <= SAME_STATION);
 }

@@ -7,6 +7,18 @@ use crate::model::Model;
 
 const FROZEN: &str = include_str!("../../../tests/data/version-1.json");
 
+const FROZEN_2: &str = include_str!("../../../tests/data/version-2.json");
+
+/// A file has only one source. The frozen one has `ifc`, and these are the others.
+const OTHER_SOURCES: [&str; 6] = [
+    "excerpt",
+    "ifcWithoutProperties",
+    "itwin",
+    "landXml",
+    "tables",
+    "version1",
+];
+
 fn schema() -> Value {
     schemars::schema_for!(Model).to_value()
 }
@@ -63,10 +75,13 @@ fn names(schema: &Value, found: &mut BTreeSet<String>) {
 }
 
 #[test]
-fn the_frozen_file_uses_every_name() {
+fn the_frozen_files_use_every_name() {
     let mut all = BTreeSet::new();
     names(&schema(), &mut all);
     assert!(all.len() > 90, "{all:?}");
-    all.retain(|name| !FROZEN.contains(&format!("\"{name}\"")));
-    assert_eq!(all, BTreeSet::new());
+    all.retain(|name| {
+        let quoted = format!("\"{name}\"");
+        !FROZEN.contains(&quoted) && !FROZEN_2.contains(&quoted)
+    });
+    assert_eq!(all, OTHER_SOURCES.map(String::from).into());
 }

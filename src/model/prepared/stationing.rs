@@ -237,6 +237,14 @@ impl Stationing {
         }
     }
 
+    /// The station that is reached where `referent` starts its run. An earlier referent on the same
+    /// spot counts.
+    pub(crate) fn reached_at(&self, referent: GlobalId, distance: f64) -> f64 {
+        let last_there = self.runs[1..].partition_point(|run| run.distance <= distance);
+        let own = self.replaced.get(&referent).copied().unwrap_or(last_there);
+        self.runs[own.saturating_sub(1)].station_at(distance)
+    }
+
     /// Whether a run starts at `distance` with another station than the run before has reached.
     pub(super) fn jumps_at(&self, distance: f64) -> bool {
         let before = self.runs[1..].partition_point(|run| run.distance < distance);

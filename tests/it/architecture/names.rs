@@ -6,21 +6,22 @@ use super::source::library;
 use crate::support::common::root;
 
 /// Words in the IFC code that look like names of attributes or enumeration values, but are not.
-const OTHER_WORDS: [&str; 7] = [
+const OTHER_WORDS: [&str; 9] = [
     // Properties and their sets, the standard's and our own, and the values of our own.
     "Pset_Stationing Station IncomingStation HasIncreasingStation Chainage_LinearReferencing",
+    "Pset_LinearReferencingMethod LRMName LRMType LRM_ABSOLUTE LRM_RELATIVE",
     "BisClass CubicCoefficient Parent StartStation StartValue TypeDefinition",
-    "DesignAlignments Element At From To Absolute Relative Both",
-    // Labels of contexts, shapes and reference systems, and the logical values.
-    "Model Curve2D FootPrint Segment Site Unnamed WKT T F U TRUE FALSE",
+    "DesignAlignments Element At From To Relative Both End",
+    "ChosenEntity IsKept TypeDescription TypeId TypeIsHidden TypeName",
+    // Labels of contexts, shapes, reference systems and the header, and the logical values.
+    "FILE_DESCRIPTION FILE_NAME Comment Z \
+     Model Curve2D FootPrint Segment Site Unnamed WKT T F U TRUE FALSE",
     // Parts of names, by which a whole family of them is recognised.
-    "Ifc IFC IFC2X IFC4 LengthMeasure Offset Param Spiral MEASURE UNIT NONNEGATIVE LENGTH \
-     PLANEANGLE COMPOUNDPLANEANGLE SECTIONALAREAINTEGRAL SECTIONAREAINTEGRAL \
-     THERMALCONDUCTANCE THERMALCONDUCTIVITY",
+    "Ifc IFC IFC2X IFC4 LengthMeasure Offset Param Spiral Type Pset_ UNIT LENGTH PLANEANGLE",
     // The groups of rules in `check`.
     "Syntax Schema Geometry Reading",
-    // Rust's own names.
-    "Finding Findings CARGO_PKG_VERSION",
+    // Names of Rust and of the environment.
+    "Finding Findings CARGO_PKG_VERSION SOURCE_DATE_EPOCH",
 ];
 
 /// The names that any edition declares.

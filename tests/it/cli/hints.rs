@@ -89,11 +89,9 @@ fn a_warning_of_building_or_writing_names_the_flag() {
     let desk = desk();
     let built = desk.ok("new out.ifc --horizontal siding-plan.csv --cant siding-cant.csv");
     assert_names_flag(&built.err, "--rail-head-distance");
-    desk.write(
-        "viennese.ifc",
-        edited(&sample("road.ifc"), ".CLOTHOID.", ".VIENNESEBEND."),
-    );
-    let written = desk.ok("convert viennese.ifc out.itwin.json");
+    let model = desk.ok("convert road.ifc - --to json").out;
+    desk.write("viennese.json", edited(&model, "clothoid", "vienneseBend"));
+    let written = desk.ok("convert viennese.json out.itwin.json");
     assert_names_flag(&written.err, "--tolerance");
 }
 
@@ -143,10 +141,10 @@ fn the_library_names_its_own_options_instead() {
 }
 
 #[test]
-fn only_the_rule_about_the_other_commands_names_a_flag() {
+fn no_rule_names_a_flag() {
     let with_flag: Vec<_> = chainage::rules()
         .filter(|rule| rule.demand().contains("--") || rule.advice().contains("--"))
         .map(|rule| rule.code())
         .collect();
-    assert_eq!(with_flag, ["unsound"]);
+    assert_eq!(with_flag, [""; 0]);
 }

@@ -12,6 +12,23 @@ fn refusal(old: &str, new: &str) -> String {
 }
 
 #[test]
+fn version_2_opens_whole() {
+    use chainage::ProfileRole::{Abandoned, Destroyed, Existing, Ground};
+
+    let model = read(include_str!("../../data/version-2.json")).model;
+    let line = &model.alignments[0];
+    let roles: Vec<_> = line.other_verticals.iter().map(|it| it.role).collect();
+    assert_eq!(roles, [Ground, Existing, Abandoned, Destroyed]);
+    let limit = line.property_sets.get("Data", "Limit").unwrap();
+    assert_near(
+        [limit.unit.as_ref().unwrap().to_si(72.0).unwrap()],
+        [20.0],
+        1e-12,
+    );
+    assert!(line.property_sets.get("Owner", "Name").is_some());
+}
+
+#[test]
 fn version_1_opens_whole() {
     let model = read(FROZEN).model;
     let network = model.network().unwrap();
