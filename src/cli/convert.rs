@@ -86,6 +86,7 @@ impl ConvertArguments {
             crs: self.crs.clone(),
             axes: self.read.axes,
             written_axes: self.write_axes,
+            is_validated: true,
             ..WriteOptions::default()
         }
     }

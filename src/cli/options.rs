@@ -80,7 +80,7 @@ impl ReadFlags {
         read(&self.options(), path, console)
     }
 
-    /// [`Self::read`] for a command that needs no property sets.
+    /// [`Self::read`] for a command that needs no property sets, and writes no model.
     pub(super) fn read_geometry(
         &self,
         path: &Path,
@@ -88,6 +88,7 @@ impl ReadFlags {
     ) -> Result<ManuallyDrop<Reading>> {
         let options = ReadOptions {
             skip_property_sets: true,
+            is_for_queries: true,
             ..self.options()
         };
         read(&options, path, console)

@@ -69,6 +69,7 @@ impl Original {
         let input = input.in_code_page(options.encoding).ok()?;
         let options = ReadOptions {
             keep_going: true,
+            is_for_queries: true,
             ..options.clone()
         };
         let existing = options.read_input(input.duplicate()).ok()?;

@@ -43,6 +43,8 @@ pub struct ReadOptions {
     /// The code page of an IFC file whose text is neither escaped nor Unicode. The default is
     /// Windows-1252, with a warning.
     pub encoding: Option<CodePage>,
+    /// Whether the model is only looked at, and so needs no baseline for a merge.
+    pub(crate) is_for_queries: bool,
 }
 
 /// A sound model and the account of reading it.
@@ -104,7 +106,9 @@ impl ReadOptions {
                 Error::invalid("the file has no alignments")
             });
         }
-        if let Some(kind) = self.source_kind(source.format, &report) {
+        if let Some(kind) = self.source_kind(source.format, &report)
+            && !self.is_for_queries
+        {
             model.set_baseline(kind);
         }
         Ok(Reading {

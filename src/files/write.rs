@@ -62,6 +62,8 @@ pub struct WriteOptions {
     /// How the axes of linear placements are written. `Auto` is relative to the curve in a new
     /// file, and the base's own form in a merge.
     pub written_axes: ifc::Axes,
+    /// Whether the model is known to be sound, as one is that has just been read.
+    pub(crate) is_validated: bool,
 }
 
 impl Default for WriteOptions {
@@ -76,6 +78,7 @@ impl Default for WriteOptions {
             time: None,
             encoding: None,
             force: false,
+            is_validated: false,
             written_axes: ifc::Axes::default(),
         }
     }
@@ -150,6 +153,9 @@ impl WriteOptions {
 
     fn write_from_scratch(&self, model: &Model, sink: Sink<'_, '_>) -> Result<Report> {
         let format = self.format_for(sink.path())?;
+        if format == Format::Json && self.is_validated {
+            return write_model_file(model, sink);
+        }
         let network = model.network()?;
         let unit = self.unit.as_ref().unwrap_or(&model.units.length);
         let mut report = Report::default();
@@ -178,9 +184,7 @@ impl WriteOptions {
                 let crs = self.crs.as_deref();
                 geojson::write(&network, crs, self.tolerance, out, &mut report)
             })?,
-            Format::Json => write_whole(sink, |out| {
-                json::write_model(model, out).map_err(|cause| Error::io("write the model", &cause))
-            })?,
+            Format::Json => return write_model_file(model, sink),
         }
         Ok(report)
     }
@@ -214,6 +218,13 @@ impl WriteOptions {
             .map_err(|error| error.in_file(&name))?;
         Ok(report)
     }
+}
+
+fn write_model_file(model: &Model, sink: Sink<'_, '_>) -> Result<Report> {
+    write_whole(sink, |out| {
+        json::write_model(model, out).map_err(|cause| Error::io("write the model", &cause))
+    })?;
+    Ok(Report::default())
 }
 
 /// Refuses a model that a format with no shared property sets would blow up.

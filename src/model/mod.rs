@@ -6,6 +6,7 @@
 //! | --- | --- |
 //! | `data` | [`Model`] and its parts: plain values, which anyone may edit |
 //! | `json` | The model file |
+//! | `repeated_sets` | What repeating shared property sets would cost |
 //! | `validate` | The checks that need only the data |
 //! | `prepared` | Curves, stations and distances, ready to be evaluated |
 //! | `counting` | Whether the numbers that a file gives a profile or cant are distances or stations |
@@ -22,8 +23,8 @@ mod locator;
 mod network;
 mod prepared;
 mod prune;
+mod repeated_sets;
 mod repeats;
-mod repetition;
 mod review;
 mod review_stations;
 mod tolerance;

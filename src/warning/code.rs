@@ -43,8 +43,11 @@ pub(super) struct WarningRow {
 macro_rules! warnings {
     ($heading:literal;
      $($name:ident = $level:ident $code:literal, $meaning:literal, $remedy:literal;)*) => {
-        #[allow(non_upper_case_globals)]
-        #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+        #[expect(non_upper_case_globals, reason = "the codes are used like an enum's variants")]
+        #[cfg_attr(
+            not(feature = "cli"),
+            allow(dead_code, reason = "only the command line raises the warnings of queries")
+        )]
         impl $crate::warning::code::WarningCode {
             $(#[doc = $meaning]
             pub(crate) const $name: Self = Self {

@@ -9,13 +9,17 @@ const LETTERS: [u8; 16] = *b"bcdghjklnpqrsvwz";
 
 const BITS_PER_LETTER: u32 = 4;
 
+const MOST_LETTERS: usize = (u64::BITS / BITS_PER_LETTER) as usize;
+
 /// Text with room for the hashes of a usual object.
 pub(super) type Spelling = SmallVec<[u8; 256]>;
 
 /// Appends the low `bits` of `number`.
 pub(super) fn spell(number: u64, bits: u32, text: &mut Spelling) {
-    let shifts = (0..bits / BITS_PER_LETTER).map(|place| place * BITS_PER_LETTER);
-    text.extend(shifts.map(|shift| LETTERS[(number >> shift) as usize % LETTERS.len()]));
+    let letters: [u8; MOST_LETTERS] = std::array::from_fn(|place| {
+        LETTERS[(number >> (place as u32 * BITS_PER_LETTER)) as usize % LETTERS.len()]
+    });
+    text.extend_from_slice(&letters[..(bits / BITS_PER_LETTER) as usize]);
 }
 
 /// The numbers of `bits` each that [`spell`] has written end to end. `None` if `text` is damaged.
