@@ -3,6 +3,7 @@
 use crate::error::Hint;
 
 /// What a user of the command is told for `hint`.
+#[expect(clippy::too_many_lines, reason = "a table, with one arm for each hint")]
 pub(super) fn with_flags(hint: &Hint) -> String {
     let words = match hint {
         Hint::KeepGoing => "--keep-going converts whatever is sound",

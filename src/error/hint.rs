@@ -61,6 +61,7 @@ pub(crate) enum Hint {
 }
 
 impl Display for Hint {
+    #[expect(clippy::too_many_lines, reason = "a table, with one arm for each hint")]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::KeepGoing => "`ReadOptions::keep_going` converts whatever is sound",

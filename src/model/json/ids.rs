@@ -74,11 +74,8 @@ impl IdRegister {
         usual_id: impl Fn(&T) -> GlobalId,
     ) {
         let mut holders = FxHashMap::default();
-        for position in 0..objects.len() {
-            let stated = *id_of(&mut objects[position]);
-            if !stated.is_nil() {
-                holders.insert(stated, position);
-            }
+        for (position, object) in objects.iter_mut().enumerate() {
+            holders.insert(*id_of(object), position);
         }
         for position in 0..objects.len() {
             if !id_of(&mut objects[position]).is_nil() {

@@ -5,38 +5,40 @@ use chainage::{Format, Model, Property, WriteOptions};
 use crate::support::common::*;
 use crate::support::step_text::Ifc;
 
+fn add_km_per_hour(ifc: &mut Ifc) -> String {
+    let km = ifc.add("IFCSIUNIT(*,.LENGTHUNIT.,.KILO.,.METRE.)");
+    let second = ifc.add("IFCSIUNIT(*,.TIMEUNIT.,$,.SECOND.)");
+    let time = ifc.add("IFCDIMENSIONALEXPONENTS(0,0,1,0,0,0,0)");
+    let size = ifc.add(&format!(
+        "IFCMEASUREWITHUNIT(IFCTIMEMEASURE(3600.),{second})"
+    ));
+    let hour = ifc.add(&format!(
+        "IFCCONVERSIONBASEDUNIT({time},.TIMEUNIT.,'hour',{size})"
+    ));
+    let above = ifc.add(&format!("IFCDERIVEDUNITELEMENT({km},1)"));
+    let below = ifc.add(&format!("IFCDERIVEDUNITELEMENT({hour},-1)"));
+    ifc.add(&format!(
+        "IFCDERIVEDUNIT(({above},{below}),.LINEARVELOCITYUNIT.,$,'km/h')"
+    ))
+}
+
+/// Fahrenheit as IfcOpenShell defines it, with 1.8 for 1/1.8.
+fn add_fahrenheit(ifc: &mut Ifc) -> String {
+    let kelvin = ifc.add("IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.KELVIN.)");
+    let dimensions = ifc.add("IFCDIMENSIONALEXPONENTS(0,0,0,0,1,0,0)");
+    let size = ifc.add(&format!("IFCMEASUREWITHUNIT(IFCREAL(1.8),{kelvin})"));
+    ifc.add(&format!(
+        "IFCCONVERSIONBASEDUNITWITHOFFSET({dimensions},.THERMODYNAMICTEMPERATUREUNIT.,\
+         'fahrenheit',{size},-459.67)"
+    ))
+}
+
 /// The straight, in a project that counts in francs and °C, with properties in many units.
 fn file() -> String {
     let mut ifc = Ifc::straight();
-    let none = ifc.add("IFCDIMENSIONALEXPONENTS(0,0,0,0,0,0,0)");
-    let converted = |ifc: &mut Ifc, entity: &str, head: &str, size: &str, tail: &str| {
-        let size = ifc.add(&format!("IFCMEASUREWITHUNIT({size})"));
-        ifc.add(&format!("{entity}({none},{head},{size}{tail})"))
-    };
+    let (speed, fahrenheit) = (add_km_per_hour(&mut ifc), add_fahrenheit(&mut ifc));
     let mm = ifc.add("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)");
-    let km = ifc.add("IFCSIUNIT(*,.LENGTHUNIT.,.KILO.,.METRE.)");
-    let second = ifc.add("IFCSIUNIT(*,.TIMEUNIT.,$,.SECOND.)");
-    let kelvin = ifc.add("IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.KELVIN.)");
-    let hour = converted(
-        &mut ifc,
-        "IFCCONVERSIONBASEDUNIT",
-        ".TIMEUNIT.,'hour'",
-        &format!("IFCTIMEMEASURE(3600.),{second}"),
-        "",
-    );
-    let fahrenheit = converted(
-        &mut ifc,
-        "IFCCONVERSIONBASEDUNITWITHOFFSET",
-        ".THERMODYNAMICTEMPERATUREUNIT.,'fahrenheit'",
-        &format!("IFCREAL(1.8),{kelvin}"),
-        ",-459.67",
-    );
-    let factors = [(km, 1), (hour, -1)]
-        .map(|(unit, power)| ifc.add(&format!("IFCDERIVEDUNITELEMENT({unit},{power})")));
-    let speed = ifc.add(&format!(
-        "IFCDERIVEDUNIT(({}),.LINEARVELOCITYUNIT.,$,'km/h')",
-        factors.join(",")
-    ));
+    let none = ifc.add("IFCDIMENSIONALEXPONENTS(0,0,0,0,0,0,0)");
     let pieces = ifc.add(&format!(
         "IFCCONTEXTDEPENDENTUNIT({none},.USERDEFINED.,'pieces')"
     ));

@@ -122,11 +122,11 @@ fn majority(votes: &[Option<AxesReading>]) -> AxesReading {
 #[derive(Clone, Copy)]
 enum AxesDoubt {
     /// The placement's own cache shows that its directions are cartesian.
-    ShownCartesian,
+    OwnCache,
     /// Only the caches of other placements do.
-    TakenAsCartesian,
+    OtherCaches,
     /// No cache decides, but the directions look cartesian.
-    LooksCartesian,
+    MereLook,
 }
 
 impl AxesDoubt {
@@ -137,31 +137,32 @@ impl AxesDoubt {
     ) -> Option<Self> {
         let (by_curve, cartesian) = (placement.place.own.matrix3, placement.cartesian_axes?);
         match (vote, reading) {
-            (Some(AxesReading::Cartesian), _) => Some(Self::ShownCartesian),
+            (Some(AxesReading::Cartesian), _) => Some(Self::OwnCache),
             (Some(AxesReading::Curve), _) => None,
-            (None, AxesReading::Cartesian) => (greatest_difference(by_curve, cartesian) > ALIGNED)
-                .then_some(Self::TakenAsCartesian),
+            (None, AxesReading::Cartesian) => {
+                (greatest_difference(by_curve, cartesian) > ALIGNED).then_some(Self::OtherCaches)
+            }
             (None, AxesReading::Curve) => (lies_along_curve(cartesian)
                 && !lies_along_curve(by_curve))
-            .then_some(Self::LooksCartesian),
+            .then_some(Self::MereLook),
         }
     }
 
     fn warn(self, source: &SourceFile<'_>, id: InstanceId, report: &mut Report) {
         let (code, message, hint) = match self {
-            Self::ShownCartesian => (
+            Self::OwnCache => (
                 WarningCode::CartesianAxes,
                 "the file's cached positions show that Axis and RefDirection \
                  are cartesian, so they are read so",
                 Hint::ForceCurveAxes,
             ),
-            Self::TakenAsCartesian => (
+            Self::OtherCaches => (
                 WarningCode::DoubtfulAxes,
                 "Axis and RefDirection are read as cartesian, like most in the file, \
                  but no cached position of this placement confirms it",
                 Hint::ForceCurveAxes,
             ),
-            Self::LooksCartesian => (
+            Self::MereLook => (
                 WarningCode::DoubtfulAxes,
                 "RefDirection is read relative to the curve, \
                  but it is the curve's own cartesian direction",

@@ -89,7 +89,7 @@ impl<'a> CartesianFrames<'a> {
             next = step.relative_to;
         }
         for (id, transform) in steps.into_iter().rev() {
-            world = world * transform;
+            world *= transform;
             self.known.insert(id, Some(world));
         }
         Some(world)

@@ -39,6 +39,10 @@ pub(super) enum MarkReferent<'a> {
 
 /// One location of a product.
 #[derive(Clone, Copy)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "an extent is short-lived, and a box would allocate"
+)]
 pub(super) enum ProductExtent<'a> {
     Point(PositionMark<'a>),
     Span(PositionMark<'a>, PositionMark<'a>),
