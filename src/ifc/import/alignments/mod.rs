@@ -7,6 +7,7 @@
 //!    that has none becomes an alignment, so later stages never meet a curve that is not known.
 
 mod budget;
+mod copies;
 mod cubics;
 mod curve_shapes;
 mod draft;

@@ -1,9 +1,9 @@
 //! Traces a curve that something is measured along to its alignment.
 //!
-//! A curve is an alignment's if one of the alignment's shapes has it or, failing that, if it starts
-//! with the curve segment that shows the alignment's first segment. Any other curve becomes an
-//! alignment of its own, a stand-in, so that what lies on it keeps its place. So does a further
-//! item of a shape that lies elsewhere than its alignment.
+//! A curve is an alignment's if one of the alignment's shapes has it or an exact copy of it or,
+//! failing that, if it starts with the curve segment that shows the alignment's first segment. Any
+//! other curve becomes an alignment of its own, a stand-in, so that what lies on it keeps its
+//! place. So does a further item of a shape that lies elsewhere than its alignment.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -11,6 +11,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::SegmentBudget;
+use super::copies::CurveCopies;
 use super::curve_shapes::{CurveShapes, ShowingAlignment};
 use super::draft::AlignmentDraft;
 use super::index::AlignmentIndex;
@@ -42,6 +43,7 @@ pub(super) struct CurveResolver {
     stand_in_turns: f64,
     /// The curve segments that show each layout's first segment, once a curve has had no owner.
     by_first_segment: Option<FxHashMap<InstanceId, CurveOwner>>,
+    copies: CurveCopies,
     shapes: CurveShapes,
     /// Each curve below any offsets that has been traced.
     traced: FxHashMap<InstanceId, TracedCurve>,
@@ -64,6 +66,7 @@ impl CurveResolver {
             budget,
             stand_in_turns: 0.0,
             by_first_segment: None,
+            copies: CurveCopies::default(),
             shapes: CurveShapes::default(),
             traced: FxHashMap::default(),
             disowned: FxHashMap::default(),
@@ -90,6 +93,10 @@ impl CurveResolver {
     ) {
         let id = placement.curve;
         if !self.alignments.basis_curves.contains_key(&id) {
+            let source = &records.source;
+            if !source.is_as_in_version_1 {
+                (self.copies).adopt(&source.graph, placement, &mut self.alignments);
+            }
             let curve = self.resolve(records, id, report);
             self.alignments.basis_curves.insert(id, curve);
         }

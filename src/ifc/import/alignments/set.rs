@@ -100,6 +100,17 @@ impl Alignments {
         }
     }
 
+    /// Lists a further curve among those of `shown_by`, which is `owner` or is folded into it.
+    pub(super) fn add_curve(
+        &mut self,
+        curve: InstanceId,
+        shown_by: AlignmentIndex,
+        owner: CurveOwner,
+    ) {
+        self.drafts[shown_by].origin.curves[owner.kind].push(curve);
+        self.by_curve.insert(curve, owner);
+    }
+
     /// The curve of one of the placements that this stage was given.
     pub(crate) fn basis_curve(&self, placement: &LinearPlacementRecord) -> Result<&BasisCurve> {
         let curve = &self.basis_curves[&placement.curve];

@@ -76,6 +76,18 @@ fn places_stations_and_spans_need_no_private_set_and_no_derived_id() {
     }
 }
 
+#[test]
+fn what_lies_on_a_copy_of_an_alignments_curve_lies_along_that_alignment() {
+    for seed in 0..8 {
+        println!("seed {seed}");
+        let model = Generator::new(seed).model();
+        let mut file = PassedFile::new(&written(&model, Format::Ifc));
+        file.copy_basis_curves();
+        let back = read(file.text()).model;
+        assert_same_places(&model.network().unwrap(), &back.network().unwrap(), |id| id);
+    }
+}
+
 /// The records of the objects that the export has added to `model`.
 fn added_objects(file: &PassedFile, model: &Model) -> Vec<String> {
     let json = written(model, Format::Json);

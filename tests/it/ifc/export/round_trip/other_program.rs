@@ -95,6 +95,33 @@ impl PassedFile {
         ]);
     }
 
+    /// Gives each linear placement a copy of its basis curve, as IfcOpenShell does for a product
+    /// that it copies.
+    pub fn copy_basis_curves(&mut self) {
+        let records = self.records.iter();
+        let originals: HashMap<String, String> = records
+            .map(|record| (number_of(record).into(), record.clone()))
+            .collect();
+        for index in 0..self.records.len() {
+            let point = self.records[index].clone();
+            if point.contains("=IFCPOINTBYDISTANCEEXPRESSION(") {
+                self.records[index] = self.with_copied_parts(&point, &originals);
+            }
+        }
+    }
+
+    /// `record`, referring to new copies of all that it refers to.
+    fn with_copied_parts(&mut self, record: &str, originals: &HashMap<String, String>) -> String {
+        let (number, body) = record.split_once('=').unwrap();
+        let body = map_numbers(body, |part| {
+            let copy = self.with_copied_parts(&originals[part], originals);
+            let number = format!("#{}", 1_000_000 + self.records.len());
+            self.records.push(copy.replacen(part, &number, 1));
+            number
+        });
+        format!("{number}={body}")
+    }
+
     pub fn strip_private_set(&mut self) {
         let is_private = |record: &str| record.contains("'Chainage_LinearReferencing'");
         let private = self.records.iter().filter(|record| is_private(record));
