@@ -45,6 +45,7 @@ const SAID_ELSEWHERE: &[WarningCode] = &[
     WarningCode::NoClosingSegment,
     WarningCode::OtherEdition,
     WarningCode::Overhang,
+    WarningCode::PlanCorner,
     WarningCode::PlanGap,
     WarningCode::PlanKink,
     WarningCode::ProfileGap,

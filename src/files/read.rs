@@ -101,7 +101,8 @@ impl ReadOptions {
         report
             .verdict(self.keep_going)
             .map_err(|error| error.in_file(&name))?;
-        if model.alignments.is_empty() && report.skipped.is_empty() {
+        let is_told = report.warnings.contains(WarningCode::NoAlignments);
+        if model.alignments.is_empty() && report.skipped.is_empty() && !is_told {
             report.warn(WarningCode::NoAlignments, || {
                 Error::invalid("the file has no alignments")
             });
@@ -168,6 +169,8 @@ impl ReadOptions {
         make_sound(&mut model, report, &|fault| {
             origins.locate(&document, fault)
         })?;
+        // The import has judged each unmarked equation already, with more of the file to go by.
+        report.warnings.withdraw(WarningCode::OldStations);
         Ok((model, source))
     }
 }

@@ -9,6 +9,7 @@ use super::prepared::{Centreline, Joint, plan_joints, profile_joints};
 use super::review_stations::{review_label, review_markers};
 use super::tolerance::{KINK, MILLIMETRE};
 use crate::error::Error;
+use crate::geometry::{Plan, PlanSegment, PlanShape};
 use crate::warning::{WarningCode, Warnings};
 
 /// Stations or lengths that differ by no more agree. They are sums of many rounded lengths.
@@ -24,6 +25,10 @@ const HARMLESS_OVERHANG: f64 = 25.0;
 
 /// Either is harmless only up to this share of the length that lies on the plan.
 const HARMLESS_SHARE: f64 = 0.1;
+
+/// An overhang of this many times the plan's length is no tie-in. A roundabout's profile may go
+/// round twice, while one in feet along a plan in metres overhangs by 2.3.
+const FAR_OVERHANG: f64 = 2.0;
 
 impl Network<'_> {
     /// What is doubtful in the model, though it can be evaluated: gaps and kinks between segments,
@@ -52,18 +57,45 @@ fn review_plan_joints(line: &Centreline<'_>, warnings: &mut Warnings) {
     if line.alignment.horizontal.is_none() {
         return;
     }
+    let mut last_corner = None;
     for joint in plan_joints(&line.curves.plan) {
         if joint.gap > MILLIMETRE {
             warnings.add(WarningCode::PlanGap, || {
                 gap_error(line, "horizontal", joint)
             });
         } else if joint.kink.abs() > KINK {
-            warnings.add(WarningCode::PlanKink, || {
+            let code = if is_corner(&line.curves.plan, joint, last_corner) {
+                last_corner = Some(joint.segment);
+                WarningCode::PlanCorner
+            } else {
+                WarningCode::PlanKink
+            };
+            warnings.add(code, || {
                 let kink = format!("a kink of {:.3}°", joint.kink.to_degrees());
                 joint_error(line, "horizontal", joint, &kink)
             });
         }
     }
+}
+
+/// Whether a kink is a vertex of a polyline. A wrong direction would leave a gap at the next joint.
+/// The last segment has no such joint, and is trusted only if it follows another corner.
+fn is_corner(plan: &Plan, joint: Joint, last_corner: Option<usize>) -> bool {
+    let segments = plan.segments();
+    let is_straight = |segment: &PlanSegment| {
+        matches!(
+            segment.shape,
+            PlanShape::Curvature {
+                start: 0.0,
+                end: 0.0,
+                ..
+            }
+        )
+    };
+    segments[joint.segment - 1..=joint.segment]
+        .iter()
+        .all(is_straight)
+        && (joint.segment + 1 < segments.len() || last_corner == Some(joint.segment - 1))
 }
 
 /// A change of gradient with no curve is ordinary design, so only gaps count in profile.
@@ -153,16 +185,16 @@ fn review_layout_reach(line: &Centreline<'_>, warnings: &mut Warnings) {
 }
 
 /// Some programs give a profile stations where distances belong. A reader mends that where the
-/// plan bears it out, but a short profile fits either way. One that ends with the plan is sound.
+/// plan bears it out, but a short profile fits either way.
 fn may_be_in_stations(line: &Centreline<'_>, reach: Reach) -> bool {
     reach.covered() > 0.0
         && reach.uncovered() > AGREEMENT
         && !agree(reach.start, 0.0)
         && agree(reach.start, line.station(0.0))
-        && !agree(reach.end, reach.plan_length)
 }
 
-/// A layout that overhangs one end of the plan and falls short of the other may be misplaced.
+/// A layout that overhangs one end of the plan and falls short of the other may be misplaced. One
+/// that is mostly overhang may be in another unit, or of a longer line that starts elsewhere.
 fn review_displacement(
     line: &Centreline<'_>,
     layout: &str,
@@ -171,7 +203,8 @@ fn review_displacement(
     warnings: &mut Warnings,
 ) {
     let displacement = reach.displacement();
-    if displacement <= AGREEMENT {
+    let is_mostly_off = reach.overhang() > FAR_OVERHANG * reach.plan_length.max(HARMLESS_OVERHANG);
+    if displacement <= AGREEMENT && !is_mostly_off {
         return;
     }
     let harmless = if reach.has_plans_length() {
@@ -180,7 +213,7 @@ fn review_displacement(
         HARMLESS_OVERHANG
     };
     let is_harmless = displacement <= harmless && displacement <= HARMLESS_SHARE * reach.covered();
-    let code = if is_harmless {
+    let code = if is_harmless && !is_mostly_off {
         WarningCode::Overhang
     } else {
         code
@@ -241,6 +274,10 @@ fn review_reach(
     distances: &[f64],
     warnings: &mut Warnings,
 ) {
+    // Nearly every export has a station at the start, whether or not its profile begins there.
+    if matches!(element.class, LocatedClass::AlignmentStation(_)) && distances == [0.0] {
+        return;
+    }
     for &distance in distances {
         if let Some(layout) = line.layout_short_of(distance, element.basis) {
             warnings.add(WarningCode::BeyondEnd, || {

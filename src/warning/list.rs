@@ -83,6 +83,15 @@ impl Warnings {
         }
     }
 
+    pub(crate) fn contains(&self, code: WarningCode) -> bool {
+        self.iter().any(|warning| warning.code == code)
+    }
+
+    /// Drops all cases of one kind.
+    pub(crate) fn withdraw(&mut self, code: WarningCode) {
+        self.0.retain(|warning| warning.code != code);
+    }
+
     /// The kinds are few, and fixed in the code, so a search is as quick as a hash.
     fn find(&mut self, code: WarningCode) -> Option<&mut Warning> {
         self.0.iter_mut().find(|warning| warning.code == code)

@@ -38,10 +38,10 @@ warnings! {
     StrayNested = Note "stray-nested",
         "A layout nests something that is no segment. The layout is read without it.",
         "Nest referents in the alignment, and only segments in a layout.";
-    AngleUnit = Warning "angle-unit",
-        "Directions are read in the unit that makes the segments meet: in IFC against the \
-         file's own unit, and in a table for want of one.",
-        "State the true unit in the file, in the table's header or with `--angles`.";
+    DirectionUnit = Note "direction-unit",
+        "Horizontal segments meet only if their directions are in another unit than the file's \
+         own, and are read in that unit.",
+        "Nothing is lost. `chainage convert` writes the directions in the file's unit.";
     ArcRadii = Warning "arc-radii",
         "A circular arc has two different radii. The first is used.",
         "Make them equal, or make the segment a transition.";

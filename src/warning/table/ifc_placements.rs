@@ -70,6 +70,10 @@ warnings! {
         "A nested referent has another station than the one reached, no `IncomingStation`, and no \
          later referent that bears it out. It is read as an equation.",
         "Give it an `IncomingStation` if it is one, and correct its station or its place if not.";
+    NoStartStation = Warning "no-start-station",
+        "No referent of an alignment has a `Station`, though a referent's name or a property of \
+         the alignment itself suggests a start station. Stations count from 0.",
+        "Nest a referent with `Pset_Stationing` in the alignment, or set `startStation`.";
     TwoStartStations = Warning "two-start-stations",
         "In an older edition, the layout's `StartDistAlong` and the referent at the start give \
          different stations. The referent's is used.",

@@ -15,6 +15,10 @@ warnings! {
         "The direction in plan jumps by over 0.001 rad (0.057°) at a joint, or at an \
          intersection point with no radius. The kink is kept.",
         "Unless it is meant, correct the direction or add a curve.";
+    PlanCorner = Note "plan-corner",
+        "Two straights meet at an angle, as in a polyline, and the rest of the plan bears the \
+         angle out.",
+        "Nothing, unless there should be a curve.";
     ProfileGap = Warning "profile-gap",
         "A vertical segment starts over 1 mm from the end of the one before. Each is taken \
          from its own start.",
@@ -25,16 +29,16 @@ warnings! {
          message. Where it would fit either way, it is kept.",
         "Check a known height.";
     ProfileOutside = Warning "profile-outside",
-        "A profile lies off the plan: wholly, or past one end and short of the other. No other \
-         way of counting is borne out, so it is kept where it is.",
+        "A profile lies off the plan: wholly, for the most part, or past one end and short of the \
+         other. No other way of counting is borne out, so it is kept where it is.",
         "Check a known height, and what the profile's stations or distances count from.";
     CantStations = Warning "cant-stations",
         "A cant fits the plan only if it counts in stations where its format asks for \
          distances, or the other way round. It is moved by the amount in the message.",
         "Check the cant in a curve.";
     CantOutside = Warning "cant-outside",
-        "A cant lies off the plan: wholly, or past one end and short of the other. No other \
-         way of counting is borne out, so it is kept where it is.",
+        "A cant lies off the plan: wholly, for the most part, or past one end and short of the \
+         other. No other way of counting is borne out, so it is kept where it is.",
         "Check the cant in a curve, and what its stations or distances count from.";
     Overhang = Note "overhang",
         "A profile or cant runs a little past one end of the plan, and stops short of the other.",

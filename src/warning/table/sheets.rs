@@ -4,6 +4,10 @@ use crate::warning::code::warnings;
 
 warnings! {
     "Tables";
+    AngleUnit = Warning "angle-unit",
+        "A table states no unit for its directions. They are read in the unit that makes the \
+         segments meet.",
+        "State the unit in the table's header or with `--angles`.";
     CodePage = Warning "code-page",
         "The table is not Unicode, and is read as Windows-1252.",
         "If letters come out wrong, name its code page with `--encoding`, or save it in UTF-8.";

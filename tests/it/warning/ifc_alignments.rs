@@ -11,7 +11,7 @@ use crate::support::common::{assert_near, read};
 use crate::support::step_text::Ifc;
 
 cases! {
-    no_closing_segment, stray_nested, angle_unit, arc_radii, constant_cant, rail_head_distance,
+    no_closing_segment, stray_nested, direction_unit, arc_radii, constant_cant, rail_head_distance,
     second_cant, empty_alignment, broken_curve, fitted_curve, segment_reading,
     curve_without_alignment, child_placement, distances_from_zero, aggregated_layout,
     negative_length, curve_mismatch, curve_terms, placements_in_stations, no_heights, loose_layout,
@@ -64,7 +64,7 @@ fn stray_nested() -> Twins<Reading> {
     twins
 }
 
-fn angle_unit() -> Twins<Reading> {
+fn direction_unit() -> Twins<Reading> {
     let twins = Twins::new("1.5707963267948966", "90.").map(|north| {
         let numbers = format!("{north},0.,0.,100.");
         read_ifc(ifc_with_plan(&[

@@ -12,6 +12,7 @@ cases! {
     referent_not_linear, referent_on_other_curve, referent_left_out, blank_position,
     placement_reading, parameter_as_length, referent_at_start, unmarked_equation, doubtful_equation,
     two_start_stations, relative_measure, station_label, old_stations, shifted_by_relative_to,
+    no_start_station,
 }
 
 const STATION: (&str, &str) = ("Station", "IFCLENGTHMEASURE(5000.)");
@@ -295,6 +296,29 @@ fn station_label() -> Twins<Reading> {
     });
     assert_eq!(point(&twins.flawed.model, 200.0).station, 5100.0);
     twins
+}
+
+fn no_start_station() -> Twins<Reading> {
+    let twins = Twins::new("0+100", "5+100").map(|name| {
+        let mut ifc = Ifc::straight();
+        let placement = ifc.linear(100.0, "$,$,$", "#31");
+        ifc.product("IFCREFERENT", name, &placement);
+        read_ifc(ifc)
+    });
+    assert_eq!(point(&twins.flawed.model, 100.0).station, 100.0);
+    twins
+}
+
+#[test]
+fn a_station_on_the_alignment_itself_is_warned_of() {
+    let twins = Twins::new("0.", "5000.").map(|station| {
+        let mut ifc = Ifc::straight();
+        let value = format!("IFCLENGTHMEASURE({station})");
+        let property = ifc.add(&format!("IFCPROPERTYSINGLEVALUE('Station',$,{value},$)"));
+        ifc.properties("#34", "Pset_Stationing", &property);
+        read_ifc(ifc)
+    });
+    twins.assert_raises("no-start-station");
 }
 
 fn old_stations() -> Twins<Reading> {

@@ -11,7 +11,7 @@ use crate::support::common::{assert_near, read, written};
 
 cases! {
     no_alignments, plan_gap, plan_kink, profile_gap, profile_in_stations, impossible_cant,
-    incoming_station, beyond_end, cant_outside, overhang,
+    incoming_station, beyond_end, cant_outside, overhang, plan_corner,
 }
 
 /// Reads `model` from its model file.
@@ -45,6 +45,36 @@ fn plan_kink() -> Twins<Reading> {
         1e-12,
     );
     twins
+}
+
+fn plan_corner() -> Twins<Reading> {
+    let twins = Twins::new(0.0, 1.0).map(|turn: f64| {
+        let (sin, cos) = turn.sin_cos();
+        reread(with_plan(vec![
+            line([0.0; 2], 0.0, 100.0),
+            line([100.0, 0.0], turn, 1.0),
+            line([100.0 + cos, sin], 0.0, 100.0),
+        ]))
+    });
+    assert!(twins.flawed.report.warnings().iter().all(|it| it.is_note()));
+    twins
+}
+
+#[test]
+fn a_profile_that_is_mostly_off_the_plan_is_warned_of() {
+    Twins::new(500.0, 400_000.0)
+        .map(|length| reread(with_profile(vec![gradient(0.0, length, 10.0, 0.01)])))
+        .assert_raises("profile-outside");
+}
+
+#[test]
+fn a_profile_from_the_start_station_is_doubted_even_if_it_ends_with_the_plan() {
+    let twins = Twins::new(0.0, 100.0).map(|station| {
+        let mut model = with_profile(vec![gradient(100.0, 300.0, 10.0, 0.01)]);
+        model.alignments[0].start_station = Some(station);
+        reread(model)
+    });
+    twins.assert_raises("profile-in-stations");
 }
 
 fn profile_gap() -> Twins<Reading> {
@@ -138,4 +168,15 @@ fn repeats_of_a_kind_are_counted_under_its_first_case() {
     assert_eq!((warnings.len(), warnings[0].repeats()), (1, 2));
     assert!(warnings[0].first().message().contains("'First'"));
     assert!(warnings[0].to_string().ends_with("(and 2 more like it)"));
+}
+
+#[test]
+fn the_station_at_the_start_needs_no_profile() {
+    let twins = Twins::new(0.0, 20.0).map(|distance| {
+        let mut model = with_profile(vec![gradient(50.0, 350.0, 10.0, 0.01)]);
+        let class = LocatedClass::AlignmentStation(AlignmentStation::default());
+        add(&mut model, "Station", class, distance);
+        reread(model)
+    });
+    twins.assert_raises("beyond-end");
 }

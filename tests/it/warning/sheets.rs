@@ -15,7 +15,7 @@ use crate::support::step_text::Ifc;
 cases! {
     code_page, rival_columns, unknown_columns, radius_sign, steep_gradient, profile_reach, cant_gap,
     cant_reach, unknown_class, rotation_unit, unknown_id, placed_twice, rounded, coordinates_edited,
-    post_ignored, empty_offset, facing_lost, class_kept, stations_moved,
+    post_ignored, empty_offset, facing_lost, class_kept, stations_moved, angle_unit,
 }
 
 /// The intersection points of a plan that runs 400 m east from the origin.
@@ -299,12 +299,11 @@ fn stations_moved() -> Twins<Tabled> {
     twins
 }
 
-#[test]
-fn directions_with_no_unit_are_in_the_one_that_makes_the_segments_meet() {
+fn angle_unit() -> Twins<Tabled> {
     let table = "type,x,y,direction (gon),length\nline,0,0,100,50\nline,0,50,100,50\n";
     let twins = Twins::by_edit(table, " (gon)", "").map(|table| build_plan(&table));
-    twins.assert_raises("angle-unit");
     assert_in_plan(point(&twins.flawed.model, 75.0), [0.0, 75.0]);
+    twins
 }
 
 #[test]

@@ -118,7 +118,10 @@ impl CurveShapes {
         let distances = on_curve.map(|point| {
             (point.parameter).map_or(point.distance, |value| value * curve.parameter_size)
         });
-        distances.fold(LEAST_REACH, f64::max)
+        // A point before a clothoid's origin is found from its mirror image.
+        let is_mirrored = curve.bends_before_start();
+        let reached = distances.map(|at| if is_mirrored { at.abs() } else { at });
+        reached.fold(LEAST_REACH, f64::max)
     }
 }
 

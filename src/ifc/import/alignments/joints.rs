@@ -34,7 +34,7 @@ pub(super) fn settle(
 ) {
     let segments = &mut record.layout.segments;
     if let Some(unit) = truer_angle_unit(segments, &record.next_starts, source.units.angle) {
-        report.warn(WarningCode::AngleUnit, || {
+        report.warn(WarningCode::DirectionUnit, || {
             source.error_at(
                 layout,
                 "the directions are not in the file's angle unit; \

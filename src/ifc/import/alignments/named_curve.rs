@@ -104,12 +104,6 @@ impl NamedCurve {
         Some(self.unbounded.as_ref()?.parameter_size)
     }
 
-    /// Whether the alignment has the part of the curve at `distance`, or goes on as the curve does.
-    pub(crate) fn reaches(&self, distance: f64) -> bool {
-        distance >= 0.0
-            || !(self.unbounded.as_ref()).is_some_and(UnboundedCurve::bends_before_start)
-    }
-
     /// The curve itself, given what its alignment has in its place.
     pub(crate) fn geometry<'a>(&'a self, of_alignment: BasisGeometry<'a>) -> BasisGeometry<'a> {
         match &self.own {
@@ -159,6 +153,14 @@ impl NamedCurve {
     pub(crate) fn foot(&self, distance: f64, of_alignment: BasisGeometry<'_>) -> AlignmentFoot {
         let period = self.unbounded.as_ref().and_then(UnboundedCurve::period);
         let distance = period.map_or(distance, |period| distance.rem_euclid(period));
+        if distance < 0.0
+            && self
+                .unbounded
+                .iter()
+                .any(UnboundedCurve::bends_before_start)
+        {
+            return foot_before_origin(distance, of_alignment);
+        }
         let Some(own) = &self.own else {
             return AlignmentFoot {
                 distance,
@@ -191,6 +193,21 @@ impl NamedCurve {
             }
             _ => in_plan,
         }
+    }
+}
+
+/// A place before the origin of a clothoid, whose alignment starts there and goes straight on
+/// backwards. The clothoid is symmetrical about its origin, which gives the true point.
+fn foot_before_origin(distance: f64, of_alignment: BasisGeometry<'_>) -> AlignmentFoot {
+    let mut on_curve = of_alignment.alignment_frame(-distance);
+    on_curve.translation =
+        2.0 * of_alignment.alignment_frame(0.0).translation - on_curve.translation;
+    let offset = of_alignment.offset_frame(distance).unwrap_or_default();
+    let frame = of_alignment.alignment_frame(distance);
+    AlignmentFoot {
+        distance,
+        frame,
+        offset_frame: Some(frame.inverse() * on_curve * offset),
     }
 }
 

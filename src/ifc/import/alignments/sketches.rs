@@ -10,12 +10,12 @@ use glam::{DAffine2, DVec2};
 
 use super::draft::AlignmentDraft;
 use super::trial_plan::trial_plan;
-use crate::geometry::{NearestIndex, Plan};
+use crate::geometry::{NearestIndex, Plan, Profile};
 use crate::graph::Entity;
 use crate::ifc::import::curves::{self, CurvePath};
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
-use crate::model::{VerticalAlignment, VerticalSegment};
+use crate::model::{MILLIMETRE, VerticalAlignment, VerticalSegment};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -47,6 +47,8 @@ pub(super) fn weigh(
         plan: &plan,
         index: OnceCell::new(),
     };
+    let stated = draft.alignment.main_vertical.as_ref();
+    let stated = stated.and_then(|layout| layout.prepare().ok());
     let mut profiles = Vec::new();
     for sketch in sketches {
         let read = curves::plan(source, sketch, None, &mut Report::default());
@@ -59,17 +61,18 @@ pub(super) fn weigh(
         if traced.widest_miss > ON_LINE {
             warn(source, sketch.id(), (traced.widest_miss, "in plan"), report);
         }
-        if traced.widest_miss <= SAME_LINE {
-            profiles.extend(traced.profile().map(|profile| (sketch.id(), profile)));
+        let Some(profile) = traced.profile().filter(|_| traced.widest_miss <= SAME_LINE) else {
+            continue;
+        };
+        let miss = stated.as_ref().and_then(|it| traced.height_miss(it));
+        if let Some(miss) = miss.filter(|miss| *miss > ON_LINE) {
+            warn(source, sketch.id(), (miss, "in height"), report);
         }
+        profiles.push(profile);
     }
-    match &draft.alignment.main_vertical {
-        Some(stated) => check_heights(source, stated, &profiles, report),
-        None if profiles.is_empty() => {}
-        None => {
-            draft.alignment.main_vertical = Some(joined(profiles));
-            draft.origin.is_restated.vertical = true;
-        }
+    if draft.alignment.main_vertical.is_none() && !profiles.is_empty() {
+        draft.alignment.main_vertical = Some(joined(profiles));
+        draft.origin.is_restated.vertical = true;
     }
 }
 
@@ -88,32 +91,6 @@ fn warn(
     });
 }
 
-fn check_heights(
-    source: &SourceFile<'_>,
-    stated: &VerticalAlignment,
-    sketches: &[(InstanceId, Vec<VerticalSegment>)],
-    report: &mut Report,
-) {
-    let Ok(stated) = stated.prepare() else {
-        return;
-    };
-    for (sketch, segments) in sketches {
-        let ends = segments.iter().flat_map(|segment| {
-            [
-                (segment.start_distance, segment.start_height),
-                (segment.end_distance(), end_height(segment)),
-            ]
-        });
-        let misses = ends
-            .filter(|(distance, _)| stated.covers(*distance, ON_LINE))
-            .map(|(distance, height)| (stated.at(distance).height - height).abs());
-        let widest = misses.fold(0.0, f64::max);
-        if widest > ON_LINE {
-            warn(source, *sketch, (widest, "in height"), report);
-        }
-    }
-}
-
 /// A sketch's heights are straight or fitted with parabolas, so the mean gradient is exact.
 fn end_height(segment: &VerticalSegment) -> f64 {
     let [start, end] = segment.gradients();
@@ -122,10 +99,10 @@ fn end_height(segment: &VerticalSegment) -> f64 {
 
 /// One profile from those of several sketches. Where they overlap, the earlier along the plan
 /// counts.
-fn joined(mut profiles: Vec<(InstanceId, Vec<VerticalSegment>)>) -> VerticalAlignment {
-    profiles.sort_by(|a, b| a.1[0].start_distance.total_cmp(&b.1[0].start_distance));
+fn joined(mut profiles: Vec<Vec<VerticalSegment>>) -> VerticalAlignment {
+    profiles.sort_by(|a, b| a[0].start_distance.total_cmp(&b[0].start_distance));
     let mut segments: Vec<VerticalSegment> = Vec::new();
-    for (_, profile) in profiles {
+    for profile in profiles {
         let end = segments
             .last()
             .map_or(f64::MIN, VerticalSegment::end_distance);
@@ -170,6 +147,9 @@ impl Projector<'_> {
 /// A sketch, with the distance along the plan of each of its vertices.
 struct TracedSketch {
     heights: Option<VerticalAlignment>,
+    /// The distances along the sketch of the ends of the edges that the file states. A tilted arc
+    /// is fitted with many segments, whose joints are not among them.
+    edge_ends: Vec<f64>,
     /// For each vertex, its distance along the sketch and along the plan.
     vertices: Vec<[f64; 2]>,
     widest_miss: f64,
@@ -186,6 +166,7 @@ impl TracedSketch {
         let steps = std::iter::once(0.0).chain(segments.iter().map(|segment| segment.length));
         let mut traced = Self {
             heights: path.vertical,
+            edge_ends: path.scale.joints().collect(),
             vertices: Vec::new(),
             widest_miss: 0.0,
         };
@@ -194,9 +175,17 @@ impl TracedSketch {
             let (distance, miss) = projector.foot(point, along_plan + step)?;
             [along_sketch, along_plan] = [along_sketch + step, distance];
             traced.vertices.push([along_sketch, along_plan]);
-            traced.widest_miss = traced.widest_miss.max(miss);
+            if traced.is_edge_end(along_sketch) {
+                traced.widest_miss = traced.widest_miss.max(miss);
+            }
         }
         Some(traced)
+    }
+
+    fn is_edge_end(&self, along_sketch: f64) -> bool {
+        let ends = &self.edge_ends;
+        let next = ends.get(ends.partition_point(|at| *at < along_sketch - MILLIMETRE));
+        next.is_some_and(|at| *at <= along_sketch + MILLIMETRE)
     }
 
     /// The distance along the plan of a place on the sketch, which is linear between vertices.
@@ -205,6 +194,21 @@ impl TracedSketch {
         let after = after.clamp(1, self.vertices.len() - 1);
         let ([from, from_plan], [to, to_plan]) = (self.vertices[after - 1], self.vertices[after]);
         from_plan + (along_sketch - from) / (to - from) * (to_plan - from_plan)
+    }
+
+    /// How far the ends of the sketch's edges are from the profile `stated`, at most. Between its
+    /// ends an edge only approximates the profile, even if it is an arc.
+    fn height_miss(&self, stated: &Profile) -> Option<f64> {
+        let own = self.heights.as_ref()?.prepare().ok()?;
+        let ends = self
+            .edge_ends
+            .iter()
+            .copied()
+            .filter(|at| own.covers(*at, ON_LINE));
+        ends.map(|at| (self.distance_in_plan(at), own.at(at).height))
+            .filter(|(distance, _)| stated.covers(*distance, ON_LINE))
+            .map(|(distance, height)| (stated.at(distance).height - height).abs())
+            .reduce(f64::max)
     }
 
     /// The sketch's heights by rising distance along the plan. `None` if it has none, or if all are

@@ -115,6 +115,11 @@ impl ParameterScale {
         });
     }
 
+    /// The distance of the start, and of the end of each piece.
+    pub(crate) fn joints(&self) -> impl Iterator<Item = f64> {
+        std::iter::once(0.0).chain(self.ends.iter().map(|end| end.distance))
+    }
+
     /// Whether a value is not well past the last parameter.
     pub(crate) fn covers(&self, parameter: f64) -> bool {
         !self.ends.is_empty() && parameter <= self.end().parameter * OVERRUN

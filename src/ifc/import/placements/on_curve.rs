@@ -147,11 +147,6 @@ impl RecordOnCurve<'_> {
     fn at(&self, distance: f64) -> Result<CurvePlacement> {
         let Self { record, named, .. } = *self;
         let source = self.reader.source;
-        if !named.reaches(distance) {
-            let problem = "a placement lies before the origin of this clothoid, \
-                           which is read from there on only; trim the curve";
-            return Err(source.error_at(self.curve.id, problem));
-        }
         let foot = named.foot(distance, self.geometry);
         let mut own = self.offsets(&foot);
         let axes = ReadAxes::new(source, &record.axes, foot.frame.matrix3, own.matrix3)?;

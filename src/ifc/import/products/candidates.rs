@@ -296,7 +296,10 @@ impl<'a> CandidateReader<'a> {
         let positioned = source.related(LinkKind::Positions, product);
         let mut alignment = nesting.or_else(|| self.first_alignment(positioning.chain(positioned)));
         if alignment.is_none() && is_referent {
-            alignment = self.alignment_above_layout(product);
+            // Exporters that aggregate an alignment's layouts do the same with its referents.
+            let aggregating = self.first_alignment(source.relating(LinkKind::Aggregates, product));
+            let aggregating = aggregating.filter(|_| !source.is_as_in_version_1);
+            alignment = aggregating.or_else(|| self.alignment_above_layout(product));
         }
         Some(AlignmentTie {
             alignment: alignment?,

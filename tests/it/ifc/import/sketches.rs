@@ -94,3 +94,26 @@ fn items_that_follow_one_another_are_one_line_in_any_order() {
     file.alignment("A", &format!("{later},{earlier}"));
     assert_near(point(&file.text(), "A", 100.0), [30.0, 90.0, 7.0], 1e-9);
 }
+
+#[test]
+fn a_tilted_arc_is_held_against_the_profile_only_at_its_ends() {
+    for (end, is_away) in [("2.", false), ("2.5", true)] {
+        let mut file = Ifc::empty();
+        let points = format!("(0.,0.,0.),(20.,20.,1.),(0.,40.,{end})");
+        let list = file.add(&format!("IFCCARTESIANPOINTLIST3D(({points}),$)"));
+        let axis = file.add(&format!(
+            "IFCINDEXEDPOLYCURVE({list},(IFCARCINDEX((1,2,3))),$)"
+        ));
+        let alignment = file.alignment("A", &axis);
+        let (length, gradient) = (20.0 * PI, 0.1 / PI);
+        let plan = format!("#2,0.,20.,20.,{length},$,.CIRCULARARC.");
+        let profile = format!("0.,{length},0.,{gradient},{gradient},$,.CONSTANTGRADIENT.");
+        for (kind, numbers) in [("HORIZONTAL", plan), ("VERTICAL", profile)] {
+            let layout = file.rooted(&format!("IFCALIGNMENT{kind}"), "$,$,$,$,$");
+            let segment = format!("IFCALIGNMENT{kind}SEGMENT($,$,{numbers})");
+            file.segments(&layout, &[segment]);
+            file.nest(&alignment, &layout);
+        }
+        assert_eq!(raises(&file.text(), "curve-mismatch"), is_away);
+    }
+}

@@ -226,3 +226,57 @@ fn no_export_disagrees_with_itself() {
         );
     }
 }
+
+#[test]
+fn a_closing_segment_does_not_speak_against_a_layout_that_is_shifted_as_a_whole() {
+    let mut file = shifted_layout();
+    let none = "IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE(0.)";
+    let closing = file.curve_segment("100.,600.", "0.,1.", none, "#13");
+    file.edit("CURVE((#24)", &format!("CURVE((#24,{closing})"));
+    let text = file.text();
+    assert_near(point(&text, "Line", 100.0), [550.0, 300.0, 85.0], EXACT);
+    assert!(message(&text).contains("nothing in the file speaks against it"));
+}
+
+#[test]
+fn a_product_on_the_extension_of_a_layout_does_not_cut_it_back_to_its_curve() {
+    let mut file = Ifc::straight();
+    let start = file.point("100.,600.");
+    let numbers = "1.5707963267948966,100.,100.,100.";
+    let arc = format!("IFCALIGNMENTHORIZONTALSEGMENT($,$,{start},{numbers},$,.CIRCULARARC.)");
+    file.segments("#17", &[arc]);
+    add_signal(&mut file, "#25", 500.0, None);
+    let (sin, cos) = 1_f64.sin_cos();
+    let origin = position(&file.text(), "S").frame.origin;
+    assert_near(origin, [97.0 * cos, 600.0 + 97.0 * sin, 0.0], EXACT);
+}
+
+#[test]
+fn wrong_terms_in_the_curve_of_a_release_candidate_are_only_noted() {
+    let mut file = Ifc::straight().labelled("IFC4X3_RC4");
+    file.edit("0.75,0.75,$,.CONSTANTGRADIENT.", "0.,0.04,$,.PARABOLICARC.");
+    let parent = file.add("IFCPOLYNOMIALCURVE(#3,(0.,1.),(10.,0.,1.E-4),$)");
+    let whole = "IFCPARAMETERVALUE(0.),IFCPARAMETERVALUE(400.)";
+    let parabola = file.curve_segment("0.,10.", "1.,0.", whole, &parent);
+    file.edit("CURVE((#30)", &format!("CURVE(({parabola})"));
+    assert!(raises(&file.text(), "curve-terms") && !raises(&file.text(), "curve-mismatch"));
+}
+
+#[test]
+fn cached_heights_keep_a_profile_that_looks_as_if_it_counted_in_stations() {
+    for (height, is_moved) in [(70.0, false), (85.0, true)] {
+        let mut file = Ifc::straight();
+        file.edit("0.,400.,10.,", "20.,400.,10.,");
+        file.edit("((0.,10.))", "((20.,10.))");
+        add_signal(
+            &mut file,
+            "#31",
+            100.0,
+            Some(&format!("97.,300.,{height:?}")),
+        );
+        let text = file.text();
+        assert_near(point(&text, "Line", 100.0), [100.0, 300.0, height], EXACT);
+        assert_eq!(raises(&text, "profile-in-stations"), is_moved);
+        assert!(!raises(&text, "stale-position"));
+    }
+}

@@ -31,7 +31,10 @@ impl Dispute {
         let disagreement = rivals.disagreement()?;
         let verdict = Verdict::reach(rivals, disagreement, &witnesses());
         let is_sure = verdict.taken == Account::Layout
-            && matches!(verdict.ground, Ground::CachedPositions | Ground::Continuity)
+            && matches!(
+                verdict.ground,
+                Ground::CachedPositions | Ground::DraftCurves | Ground::Continuity
+            )
             && !verdict.moves_products;
         Some(Self {
             curve,

@@ -7,7 +7,7 @@ use glam::Vec3Swizzles;
 
 use super::along::PlacementsAlong;
 use super::rivals::AGREES;
-use crate::geometry::Plan;
+use crate::geometry::{Plan, Profile};
 use crate::ifc::extension::Generated;
 use crate::ifc::import::alignments::draft::AlignmentDraft;
 use crate::ifc::import::records::{
@@ -48,7 +48,8 @@ impl StatedStations {
         let owner = &users.first()?.alignment;
         let source = &records.source;
         let tied = users.iter().flat_map(|user| {
-            [LinkKind::Nests, LinkKind::Positions].map(|kind| source.related(kind, user.instance))
+            [LinkKind::Nests, LinkKind::Positions, LinkKind::Aggregates]
+                .map(|kind| source.related(kind, user.instance))
         });
         let referents = tied.flatten().filter(|&id| source.is_a(id, "IfcReferent"));
         let marks = referents.filter_map(|referent| mark(records, placements, referent));
@@ -136,6 +137,35 @@ fn runs_on_from_zero(mut segments: impl Iterator<Item = [f64; 2]>) -> bool {
 /// The model's review warns of such a profile in any case.
 fn is_own_export(layout: GlobalId, first: Option<&SegmentIdentity>) -> bool {
     first.is_some_and(|first| first.global_id == Generated::Segment(0).of(layout))
+}
+
+/// Whether the placements on a gradient curve have cached the heights of `profile` where it is
+/// written, and not where the judge would move it. Their exporter then means it to lie there.
+pub(super) fn is_cached_as_written(
+    profile: &VerticalAlignment,
+    stations: &StatedStations,
+    plan: &Plan,
+    placements: &[&LinearPlacementRecord],
+) -> bool {
+    let mut moved = profile.clone();
+    stations.judge().settle_profile(&mut moved);
+    let (Ok(written), Ok(moved)) = (profile.prepare(), moved.prepare()) else {
+        return false;
+    };
+    let witnesses = placements.iter().filter(|it| {
+        let distance = it.point.distance;
+        distance != 0.0 && written.covers(distance, AGREES) && is_cached_at(plan, it, 0.0)
+    });
+    let [as_written, as_moved] = [&written, &moved].map(|profile| {
+        let confirming = witnesses.clone().filter(|it| is_cached_on(profile, it));
+        confirming.count()
+    });
+    as_written > as_moved
+}
+
+fn is_cached_on(profile: &Profile, placement: &LinearPlacementRecord) -> bool {
+    let height = profile.at(placement.point.distance).height + placement.point.offsets.z;
+    (placement.cached).is_some_and(|cached| (cached.frame.translation.z - height).abs() <= AGREES)
 }
 
 /// Turns the stations of the draft's layouts into distances. Returns the station at the plan's

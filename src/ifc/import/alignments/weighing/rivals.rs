@@ -105,6 +105,18 @@ impl Rival {
         [start, end].map(|distance| distance.clamp(0.0, length))
     }
 
+    /// Where the last segment starts, in the plane that the layout is drawn in.
+    fn last_start(&self, kind: LayoutKind) -> Option<DVec2> {
+        match kind {
+            LayoutKind::Horizontal => Some(self.curves.plan.segments().last()?.start),
+            LayoutKind::Vertical => {
+                let last = self.curves.profile.as_ref()?.segments().last()?;
+                Some(DVec2::new(last.start, last.height))
+            }
+            LayoutKind::Cant => None,
+        }
+    }
+
     /// The widest gap between two segments, or between the last and `closing`. A curve gives cant
     /// only where its segments start, so it has no gaps to count.
     fn widest_gap(&self, kind: LayoutKind, closing: Option<DVec2>) -> f64 {
@@ -144,11 +156,17 @@ impl Rivals {
     }
 
     /// The widest gap in the layout, and that in the curve. An account that does not say where it
-    /// ends is held to what the other says, so that it gains nothing by its silence.
+    /// ends is held to what the other says, so that it gains nothing by its silence. That holds
+    /// only where the last segments start together, as a shift of the whole breaks no joint.
     pub(super) fn widest_gaps(&self) -> [f64; 2] {
-        let closing = self.layout.closing.or(self.curve.closing);
-        [&self.layout, &self.curve]
-            .map(|rival| rival.widest_gap(self.kind, rival.closing.or(closing)))
+        let both = [&self.layout, &self.curve];
+        let [layout, curve] = both.map(|rival| rival.last_start(self.kind));
+        let are_joined = layout
+            .zip(curve)
+            .is_some_and(|(layout, curve)| layout.distance(curve) <= AGREES);
+        let shared = self.layout.closing.or(self.curve.closing);
+        let shared = shared.filter(|_| are_joined);
+        both.map(|rival| rival.widest_gap(self.kind, rival.closing.or(shared)))
     }
 
     /// Whether the curve lifts the track by more than any cant can, as when it has heights.

@@ -10,7 +10,9 @@ use super::along::PlacementsAlong;
 use super::dispute::Dispute;
 use super::kin::PlanSharing;
 use super::overrule::DrawnSegments;
-use super::recount::{StatedStations, has_doubtful_count, recount_layouts, recount_placements};
+use super::recount::{
+    StatedStations, has_doubtful_count, is_cached_as_written, recount_layouts, recount_placements,
+};
 use super::rivals::{Rival, Rivals};
 use super::verdict::Witness;
 use crate::geometry::Plan;
@@ -116,6 +118,9 @@ impl Scales<'_> {
             let stations = StatedStations::read(self.records, &self.placements, &users);
             self.stations.insert(owner, stations);
         }
+        if self.has_confirmed_profile(&drafts[index], owner) == Some(true) {
+            return;
+        }
         let (draft, source) = (&mut drafts[index], &self.records.source);
         if let Some(stations) = &self.stations[&owner]
             && let Some(first) = recount_layouts(draft, source, stations, report)
@@ -127,6 +132,17 @@ impl Scales<'_> {
             let placements = self.placements.on(curves.copied().collect());
             recount_placements(draft, source, &placements, (plan, first), report);
         }
+    }
+
+    /// Whether cached positions bear out the main profile as it is written. `None` if there is no
+    /// such profile, or no plan along which to tell.
+    fn has_confirmed_profile(&self, draft: &AlignmentDraft, owner: AlignmentIndex) -> Option<bool> {
+        Some(is_cached_as_written(
+            draft.alignment.main_vertical.as_ref()?,
+            self.stations.get(&owner)?.as_ref()?,
+            self.plans.get(&owner)?,
+            &self.placements.on(draft.origin.curves.vertical.clone()),
+        ))
     }
 
     /// Settles the layouts of one kind, and returns the alignments where one was in dispute.

@@ -31,7 +31,7 @@ pub(super) enum Ground {
     Possibility,
     /// Its segments meet, up to the closing one, and the other's do not.
     Continuity,
-    /// It covers more of the plan.
+    /// It reaches further along the plan.
     Reach,
     /// Products are placed where the two differ, and a placement names the curve.
     Products,
@@ -116,7 +116,7 @@ impl Verdict {
                 Ground::Possibility,
             ),
             (unbroken(rivals, disagreement), Ground::Continuity),
-            (longer(rivals), Ground::Reach),
+            (longer(rivals, disagreement), Ground::Reach),
             (moves_products.then_some(Account::Curve), Ground::Products),
         ];
         let (taken, ground) = by_ground
@@ -141,7 +141,7 @@ impl Verdict {
             Ground::DraftCurves => "the curves of this draft edition are less sure",
             Ground::Possibility => "no track has such a cant as the curve",
             Ground::Continuity => "only its segments meet",
-            Ground::Reach => "it covers more of the plan",
+            Ground::Reach => "it reaches further",
             Ground::Products => "products are placed on it",
             Ground::Custom => "nothing in the file speaks against it",
         };
@@ -162,10 +162,15 @@ fn greater(layout_to_curve: Ordering) -> Option<Account> {
 fn unbroken(rivals: &Rivals, disagreement: Disagreement) -> Option<Account> {
     let telling = AGREES.max(TELLING_GAP * disagreement.size());
     let [layout, curve] = rivals.widest_gaps().map(|gap| gap <= telling);
-    // A layout that only goes on past its curve has been added to, and a gap does not undo that.
-    let [layout_reach, curve_reach] = reaches(rivals);
-    let is_extension = matches!(disagreement, Disagreement::Reach(_)) && layout_reach > curve_reach;
-    greater(layout.cmp(&curve)).filter(|taken| *taken == Account::Layout || !is_extension)
+    greater(layout.cmp(&curve))
+        .filter(|taken| *taken == Account::Layout || !is_extension(rivals, disagreement))
+}
+
+/// Whether the layout only goes on past its curve. It has then been added to, and neither a gap nor
+/// a product on the new part undoes that.
+fn is_extension(rivals: &Rivals, disagreement: Disagreement) -> bool {
+    let [layout, curve] = reaches(rivals);
+    matches!(disagreement, Disagreement::Reach(_)) && layout > curve
 }
 
 /// The lengths of plan that the layout and the curve cover.
@@ -176,8 +181,12 @@ fn reaches(rivals: &Rivals) -> [f64; 2] {
     })
 }
 
-/// The profile that covers plainly more of the plan. A cant often covers only the curves.
-fn longer(rivals: &Rivals) -> Option<Account> {
+/// An extended layout, or the profile that covers plainly more of the plan. A cant often covers
+/// only the curves.
+fn longer(rivals: &Rivals, disagreement: Disagreement) -> Option<Account> {
+    if is_extension(rivals, disagreement) {
+        return Some(Account::Layout);
+    }
     if rivals.kind != LayoutKind::Vertical {
         return None;
     }

@@ -244,13 +244,15 @@ impl StationJudge<'_> {
         })
     }
 
-    /// Whether a station is the one `reached`, rounded to centimetres or to a whole unit. A post
-    /// always has a whole station, so there a small difference is the kilometre's true length.
+    /// Whether a station is the one `reached`, rounded to centimetres, or rounded or cut to a whole
+    /// unit. A post always has a whole station, so there a small difference is the kilometre's true
+    /// length.
     fn is_rounded(&self, referent: &StationedReferent, reached: f64) -> bool {
         let station = referent.record.station;
         let difference = (station - reached).abs();
         let units = station / self.habits.whole_unit;
-        let is_made_whole = difference <= ROUNDING
+        let is_cut = (0.0..self.habits.whole_unit).contains(&(reached - station));
+        let is_made_whole = (difference <= ROUNDING || is_cut)
             && (units - units.round()).abs() <= WHOLE
             && referent.kind != ReferentKind::Post
             && ![false, true]

@@ -64,7 +64,11 @@ pub(in crate::ifc::import::products) fn settle(
             (None, Some(runs)) => GivenStations::Parents(runs),
             (None, None) => GivenStations::None,
         };
+        let unread = lost::unread_start(source, alignment, &referents);
         let count = count_along(source, alignment, referents, given, report);
+        if let (Some(unread), None, GivenStations::None) = (unread, count.start_station, given) {
+            unread.warn(source, report);
+        }
         if let Some(station) = count.start_station
             && let Some(of_layout) = alignment.start_station.replace(station)
         {

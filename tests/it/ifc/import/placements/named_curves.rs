@@ -179,15 +179,7 @@ fn curves_with_no_ends_carry_products() {
     let clothoid = file.add("IFCCLOTHOID(#3,-100.)");
     let [x, y, _] = clothoid_point(100.0, 50.0 * PI.sqrt());
     assert_near(at_parameter(&file, &clothoid, 0.5), [x, -y, 0.0], 1e-7);
-    assert!(
-        try_read(with_signal(
-            file,
-            "IFCLENGTHMEASURE(-5.)",
-            "$,$,$",
-            &clothoid
-        ))
-        .is_err()
-    );
+    assert_near(at_parameter(&file, &clothoid, -0.5), [-x, y, 0.0], 1e-7);
 }
 
 #[test]

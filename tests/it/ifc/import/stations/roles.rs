@@ -172,3 +172,28 @@ fn a_flawed_set_is_an_error_on_a_referent_whatever_else_has_it() {
     file.properties(&format!("{signal},{referent}"), "Pset_Stationing", "#9999");
     assert!(try_read(file.text()).is_err());
 }
+
+#[test]
+fn a_station_that_is_cut_to_whole_metres_is_a_label() {
+    let mut file = Stationed::from("Station=1000");
+    file.nested("Cut REFERENCEMARKER", 200.7, "Station=1200");
+    assert_near(stations(&model_of(&file), [300.0]), [1300.0], 1e-9);
+}
+
+#[test]
+fn an_unmarked_equation_is_warned_of_once() {
+    let mut file = Stationed::from("Station=1000");
+    file.nested("Jump STATION", 200.0, "Station=3000");
+    let reading = read(file.text());
+    let codes = warnings(&reading);
+    assert!(codes.contains(&"doubtful-equation") && !codes.contains(&"old-stations"));
+}
+
+#[test]
+fn an_aggregated_referent_gives_the_start_station() {
+    let mut file = Stationed(Ifc::straight());
+    let start = file.unnested("Start STATION", None, "Station=1000");
+    file.0
+        .rooted("IFCRELAGGREGATES", &format!("$,$,#34,({start})"));
+    assert_near(stations(&model_of(&file), [300.0]), [1300.0], 1e-9);
+}

@@ -77,12 +77,12 @@ fn directions_in_the_wrong_unit_are_all_mended_by_an_edit_of_one() {
     let line = ifc.add(&line);
     let second = ifc.rooted("IFCALIGNMENTSEGMENT", &format!("$,$,$,$,$,{line}"));
     ifc.edit("#17,(#16)", &format!("#17,(#16,{second})"));
-    assert!(warnings(&read(ifc.text())).contains(&"angle-unit"));
+    assert!(warnings(&read(ifc.text())).contains(&"direction-unit"));
 
     let out = merged(&ifc.text(), lengthen);
     let directions = ["#15", &line].map(|segment| Records::of(&out).number(segment, 3));
     assert_near(directions, [90.0; 2], 1e-12);
-    assert!(!warnings(&read(&out)).contains(&"angle-unit"));
+    assert!(!warnings(&read(&out)).contains(&"direction-unit"));
 }
 
 #[test]
