@@ -5,6 +5,7 @@
 use std::f64::consts::PI;
 
 use glam::{DAffine3, DVec2};
+use rayon::prelude::*;
 
 use super::cartesian::{self, axis_placement};
 use super::linear_axes::{SegmentPlacer, segment_frame};
@@ -20,6 +21,9 @@ use crate::schema::Edition;
 
 /// Coefficients of one coordinate of a polynomial curve. Higher degrees are no road or railway.
 const MAX_COEFFICIENTS: usize = 16;
+
+/// Fewer segments than this are read sooner than they are handed to another thread.
+pub(super) const SEGMENTS_PER_TASK: usize = 512;
 
 /// A stretch of a parent curve, moved to a placement.
 pub(crate) struct CurveSegmentRecord {
@@ -59,16 +63,35 @@ pub(crate) fn curve_segments(
     curve: &Entity<'_>,
     placer: SegmentPlacer<'_>,
 ) -> Result<Vec<CurveSegmentRecord>> {
-    let mut segments = Vec::new();
-    for segment in curve.follow_all("Segments")? {
-        segments.push(CurveSegmentRecord::read(source, segment, placer)?);
-    }
+    let mut segments = match read_long_curve(source, curve) {
+        Some(segments) => segments,
+        None => {
+            let entities = curve.follow_all("Segments")?.into_iter();
+            let records = entities.map(|segment| CurveSegmentRecord::read(source, segment, placer));
+            records.collect::<Result<_>>()?
+        }
+    };
     let mut next = end_point(source, curve, placer);
     for segment in segments.iter_mut().rev() {
         segment.next = next.replace(segment.placement);
     }
     segments.retain(|segment| segment.span() > 0.0);
     Ok(segments)
+}
+
+/// Reads a curve of many segments on all cores. `None` for a short curve, and for one with a flaw or
+/// a linear placement, which is left to be read in order.
+fn read_long_curve(source: &SourceFile<'_>, curve: &Entity<'_>) -> Option<Vec<CurveSegmentRecord>> {
+    let members = curve.value("Segments").as_list()?;
+    if members.len() < 2 * SEGMENTS_PER_TASK {
+        return None;
+    }
+    let members = members.par_iter().with_min_len(SEGMENTS_PER_TASK);
+    let records = members.map(|member| {
+        let segment = source.graph.get(member.as_reference()?).ok()?;
+        CurveSegmentRecord::read_alone(source, segment).ok()
+    });
+    records.collect()
 }
 
 /// The EndPoint only confirms the last segment, so a flaw in it costs nothing.

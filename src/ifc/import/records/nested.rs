@@ -4,7 +4,9 @@
 //! exporters aggregate them, which gives no order.
 
 use glam::DVec2;
+use rayon::prelude::*;
 
+use super::curve_segment::SEGMENTS_PER_TASK;
 use super::layout::{NextStart, signed_length, start_point, tags};
 use super::reader::Records;
 use super::travel_order::travel_order;
@@ -14,6 +16,7 @@ use crate::ifc::import::origins::LayoutOrigin;
 use crate::ifc::import::source::SourceFile;
 use crate::ifc::link_kind::LinkKind;
 use crate::ifc::vocabulary::{SegmentKind, attribute_in};
+use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, HorizontalSegment, LayoutKind, MILLIMETRE, SegmentIdentity};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -102,9 +105,21 @@ pub(super) fn nested_segments<'g>(
     if are_aggregated {
         ids.extend(source.related(LinkKind::Aggregates, layout.id()));
     }
-    let mut segments = Vec::new();
-    for id in ids {
-        segments.extend(nested_segment(source, source.graph.get(id)?, kind, report)?);
+    let members = ids.par_iter().with_min_len(SEGMENTS_PER_TASK);
+    let members: Vec<_> = members
+        .map(|&id| LayoutMember::read(source, id, kind))
+        .collect();
+    let mut segments = Vec::with_capacity(members.len());
+    for member in members {
+        match member? {
+            LayoutMember::Segment(segment) => segments.push(segment),
+            LayoutMember::Stray(stray) => report.warn(WarningCode::StrayNested, || {
+                stray.error(format_args!(
+                    "a layout nests this {}; it is passed over",
+                    stray.type_name()
+                ))
+            }),
+        }
     }
     if are_aggregated && !segments.is_empty() {
         segments = in_travel_order(source, segments, kind);
@@ -152,38 +167,35 @@ fn in_travel_order<'g>(
     long
 }
 
-/// `None` for something else that a layout nests, such as a referent.
-fn nested_segment<'g>(
-    source: &SourceFile<'g>,
-    segment: Entity<'g>,
-    kind: LayoutKind,
-    report: &mut Report,
-) -> Result<Option<NestedSegment<'g>>> {
-    let (entity, length_attribute) = match kind {
-        LayoutKind::Horizontal => ("IfcAlignmentHorizontalSegment", "SegmentLength"),
-        LayoutKind::Vertical => ("IfcAlignmentVerticalSegment", "HorizontalLength"),
-        LayoutKind::Cant => ("IfcAlignmentCantSegment", "HorizontalLength"),
-    };
-    let parameters = if segment.is_a(entity) {
-        // RC2 lists the parameters themselves.
-        segment.clone()
-    } else if segment.entity_type().is_none() || segment.is_a("IfcAlignmentSegment") {
-        let attribute = attribute_in(&segment, "DesignParameters");
-        segment.follow(attribute)?.require(entity)?
-    } else {
-        report.warn(WarningCode::StrayNested, || {
-            segment.error(format_args!(
-                "a layout nests this {}; it is passed over",
-                segment.type_name()
-            ))
-        });
-        return Ok(None);
-    };
-    Ok(Some(NestedSegment {
-        length: signed_length(source, &parameters, length_attribute)?,
-        segment,
-        parameters,
-    }))
+/// One of the things that a layout nests.
+enum LayoutMember<'g> {
+    Segment(NestedSegment<'g>),
+    Stray(Entity<'g>),
+}
+
+impl<'g> LayoutMember<'g> {
+    fn read(source: &SourceFile<'g>, id: InstanceId, kind: LayoutKind) -> Result<Self> {
+        let (entity, length_attribute) = match kind {
+            LayoutKind::Horizontal => ("IfcAlignmentHorizontalSegment", "SegmentLength"),
+            LayoutKind::Vertical => ("IfcAlignmentVerticalSegment", "HorizontalLength"),
+            LayoutKind::Cant => ("IfcAlignmentCantSegment", "HorizontalLength"),
+        };
+        let segment = source.graph.get(id)?;
+        let parameters = if segment.is_a(entity) {
+            // RC2 lists the parameters themselves.
+            segment.clone()
+        } else if segment.entity_type().is_none() || segment.is_a("IfcAlignmentSegment") {
+            let attribute = attribute_in(&segment, "DesignParameters");
+            segment.follow(attribute)?.require(entity)?
+        } else {
+            return Ok(Self::Stray(segment));
+        };
+        Ok(Self::Segment(NestedSegment {
+            length: signed_length(source, &parameters, length_attribute)?,
+            segment,
+            parameters,
+        }))
+    }
 }
 
 pub(super) fn origin(layout: &Entity<'_>, nested: &[NestedSegment<'_>]) -> LayoutOrigin {

@@ -6,6 +6,7 @@ use glam::{DAffine3, DVec2};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::alike::are_plans_alike;
 use super::along::PlacementsAlong;
 use super::dispute::Dispute;
 use super::kin::PlanSharing;
@@ -236,7 +237,8 @@ impl Scales<'_> {
             .filter(|_| !draft.origin.is_restated.vertical)
     }
 
-    /// The segments of `curve`, and `stated` with those in the place of its layout's.
+    /// The segments of `curve`, and `stated` with those in the place of its layout's. `None` also
+    /// for a curve that is plainly its layout.
     fn by_curve(
         &self,
         drafts: &Drafts,
@@ -256,6 +258,10 @@ impl Scales<'_> {
             LayoutKind::Horizontal => {
                 let cant = self.swaying_cant(drafts, index);
                 let plan = curves::plan(source, curve, cant, report).ok()?.horizontal;
+                let own = drafts[index].alignment.horizontal.as_ref();
+                if own.is_some_and(|own| are_plans_alike(&own.segments, &plan.segments)) {
+                    return None;
+                }
                 let drawn = Alignment::new("", plan);
                 rival.curves.plan = Arc::new(trial_plan(&drawn, cant)?);
                 (DrawnSegments::Plan(drawn.horizontal?.segments), None)
