@@ -11,7 +11,7 @@ mod geojson;
 mod ifc_alignments;
 mod ifc_placements;
 mod ifc_records;
-mod inputs;
+pub mod inputs;
 mod itwin;
 mod landxml_reading;
 mod landxml_writing;

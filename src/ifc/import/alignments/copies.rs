@@ -25,7 +25,7 @@ const DEEPEST_PART: usize = 16;
 pub(super) struct CurveCopies {
     digests: Digests,
     /// Made when a curve first has no owner. The value is `None` if several alignments fit.
-    originals: Option<FxHashMap<OriginalKey, Option<Original>>>,
+    originals: Option<FxHashMap<OriginalKey, Option<CopiedAlignment>>>,
 }
 
 /// Alignments may have equal curves in different places, so the placement is part of the key. Each
@@ -37,7 +37,7 @@ struct OriginalKey {
 }
 
 #[derive(Clone, Copy)]
-struct Original {
+struct CopiedAlignment {
     /// The alignment that shows the curve, which may be a child that is folded into `owner`.
     shown_by: AlignmentIndex,
     owner: CurveOwner,
@@ -72,7 +72,7 @@ impl CurveCopies {
         curve: InstanceId,
         placement: Option<InstanceId>,
         alignments: &Alignments,
-    ) -> Option<Original> {
+    ) -> Option<CopiedAlignment> {
         let originals =
             (self.originals).get_or_insert_with(|| originals(graph, alignments, &mut self.digests));
         if originals.is_empty() {
@@ -88,7 +88,7 @@ fn originals(
     graph: &Graph<'_>,
     alignments: &Alignments,
     digests: &mut Digests,
-) -> FxHashMap<OriginalKey, Option<Original>> {
+) -> FxHashMap<OriginalKey, Option<CopiedAlignment>> {
     let mut originals = FxHashMap::default();
     let drafts = alignments.drafts.iter();
     for (shown_by, draft) in drafts.filter(|(index, _)| !alignments.is_stand_in(*index)) {
@@ -101,7 +101,7 @@ fn originals(
             for placement in [draft.placement, None] {
                 let known = originals
                     .entry(OriginalKey { digest, placement })
-                    .or_insert(Some(Original { shown_by, owner }));
+                    .or_insert(Some(CopiedAlignment { shown_by, owner }));
                 known.take_if(|known| known.owner.alignment != owner.alignment);
             }
         }

@@ -5,6 +5,7 @@ mod cubics;
 mod curves;
 mod layouts;
 pub mod legacy;
+mod long_lines;
 mod odd_files;
 mod parts;
 mod placements;
