@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
 """Prints grammar/property_sets.txt from IFC4X3/pset_definitions.csv of buildingSMART's validation rules."""
+
 import ast
 import csv
 import sys
+from typing import Any
 
 
-def field(definition):
+def field(definition: dict[str, Any]) -> str:
     """A property's name, the first letter of its kind and, where one is fixed, its value's type."""
     kind = definition["property_type"].removeprefix("IfcProperty")[0].lower()
     data = definition["data_type"]
