@@ -14,7 +14,7 @@ use crate::ifc::import::Origins;
 use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
 use crate::model::carry::{self, Attachment};
-use crate::model::{Alignment, GlobalId, Model, Network, Transform};
+use crate::model::{Alignment, GlobalId, LocatedElement, Location, Model, Network, Transform};
 
 /// The model of `new`, with what hangs on a moved element or alignment moved too. `old` is the
 /// model of `base`. `None` if nothing has to go along.
@@ -38,7 +38,41 @@ pub(crate) fn with_parts_carried(
             model.alignments[index].placement = Transform::from_affine(placement);
         }
     }
+    for (index, element) in new.model.located_elements.iter().enumerate() {
+        if base.origins.at_referents.contains(&element.global_id)
+            && let Some(locations) = at_moved_referents(element, old, new)
+        {
+            let model = carried.get_or_insert_with(|| new.model.clone());
+            model.located_elements[index].locations = locations;
+        }
+    }
     carried
+}
+
+/// A product that only referents locate has their offsets. These are its locations if a referent
+/// has new ones, and the user has left the product where it was.
+fn at_moved_referents(
+    element: &LocatedElement,
+    old: &Network<'_>,
+    new: &Network<'_>,
+) -> Option<Vec<Location>> {
+    let (before, _) = old.located(element.global_id)?;
+    if before.locations != element.locations {
+        return None;
+    }
+    let mut locations = element.locations.clone();
+    for position in locations.iter_mut().flat_map(Location::positions_mut) {
+        let offsets = [old, new].map(|network| {
+            let (referent, _) = network.located(position.referent?)?;
+            Some(referent.positions().next()?.offsets())
+        });
+        if let [Some(was), Some(is)] = offsets
+            && was != is
+        {
+            *position = position.with_offsets(is);
+        }
+    }
+    (locations != element.locations).then_some(locations)
 }
 
 /// The located elements that the file ties to others.

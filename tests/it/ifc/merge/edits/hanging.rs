@@ -274,3 +274,23 @@ fn a_sweep_at_a_referent_goes_with_its_alignment_but_cannot_leave_the_referent()
         "{error}"
     );
 }
+
+#[test]
+fn a_product_between_referents_takes_the_new_offset_of_one() {
+    let mut ifc = Ifc::straight();
+    let pipe = ifc.product("IFCPIPESEGMENT", "Pipe", "#10");
+    for (name, distance) in [("From", 100.0), ("To", 150.0)] {
+        let placement = ifc.linear(distance, "$,$,$", "#31");
+        let referent = ifc.product("IFCREFERENT", name, &placement);
+        ifc.rooted("IFCRELPOSITIONS", &format!("$,$,{referent},({pipe})"));
+    }
+    let base = ifc.text();
+    let mut model = read(&base).model;
+    named(&mut model, "To").locations = at(150.0, 2.0);
+    let mut back = read(try_merge(&base, &model).unwrap().0).model;
+    let pipe = named(&mut back, "Pipe").global_id;
+    let span = back.network().unwrap().placements_of(pipe).next().unwrap();
+    // The line runs north along x = 100.
+    let ends = [span.at, span.to.unwrap()].map(|end| end.frame.origin[0]);
+    assert_near(ends, [100.0, 102.0], 1e-9);
+}
