@@ -14,7 +14,7 @@ use super::references::{copy_objects, ids_of};
 use super::stations::restate_stations;
 use crate::error::Error;
 use crate::model::baseline::{Baseline, Fact, Fields, Listed, SourceKind, by_id};
-use crate::model::{GlobalId, LocatedElement, Model, Network, PropertySets};
+use crate::model::{GlobalId, LocatedElement, Model, Network, PropertySets, Transform};
 use crate::report::{NAMED_IN_WARNING, Report, first_few};
 use crate::warning::WarningCode;
 
@@ -63,6 +63,7 @@ pub(super) fn complete(
     for alignment in &mut model.alignments {
         restate_alignment(alignment, kind, source, base, report);
     }
+    keep_placements_without_plans(&mut model, base.model);
     if matches!(kind, SourceKind::LandXml | SourceKind::Tables) {
         restate_stations(&mut model, kind, source, base, report);
     }
@@ -75,6 +76,21 @@ pub(super) fn complete(
         add_unstated_objects(&mut model, baseline, base.model, report);
     }
     model
+}
+
+/// Other formats apply an alignment's placement to its coordinates, and so lose that of an
+/// alignment which has none.
+fn keep_placements_without_plans(model: &mut Model, base: &Model) {
+    let counterparts = by_id(&base.alignments);
+    for alignment in &mut model.alignments {
+        if let Some(other) = counterparts.get(&alignment.global_id)
+            && alignment.horizontal.is_none()
+            && other.horizontal.is_none()
+            && alignment.placement == Transform::default()
+        {
+            alignment.placement = other.placement;
+        }
+    }
 }
 
 /// BIS measures every offset from the 3D centreline. An element that is where the base has it keeps

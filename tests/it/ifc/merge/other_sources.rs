@@ -172,3 +172,13 @@ fn diff_takes_references_to_an_alignment_that_is_matched_by_name_as_unchanged() 
         "{details:?}"
     );
 }
+
+#[test]
+fn props_leave_the_placement_of_an_alignment_with_no_plan() {
+    let mut ifc = Ifc::straight();
+    let placement = ifc.local("$", "5.,6.,0.", "1.,0.,0.");
+    ifc.rooted("IFCALIGNMENT", &format!("'Planned',$,$,{placement},$,$"));
+    let base = ifc.text();
+    let props = written(&read(&base).model, Format::Itwin);
+    assert_eq!(merged_text(&base, &props), base);
+}
