@@ -174,6 +174,9 @@ impl CurveResolver {
             offsets: CurveOffsets::default(),
             plan: chain.plan.id(),
         };
+        if source.is_as_in_version_1 && top == curve.plan && chain.plan.is_a("IfcCompositeCurve") {
+            curve.basis = Basis::Plan;
+        }
         curve.offsets = self.offsets(source, &chain, &curve)?;
         Ok(curve)
     }
