@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::format::Format;
 use super::input::Input;
@@ -86,6 +86,43 @@ impl Original {
         })
     }
 
+    /// The file at `path`, if `model` was read from just that, and it has instances that `base`
+    /// lacks. An earlier output of the merge differs from the model as it was read.
+    pub(super) fn beside_base(
+        path: &Path,
+        model: &Model,
+        base: &Document,
+        options: &ReadOptions,
+    ) -> Option<Self> {
+        let kind = model.baseline.source?;
+        // A device or a pipe is not opened, and a file that is no larger is taken to hold no more.
+        let file = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+        let is_zip = format_of_file(path).ok()? == Format::IfcZip;
+        if !is_zip && file.len() <= base.bytes().len() as u64 {
+            return None;
+        }
+        let input = Input::open(path)
+            .ok()?
+            .in_code_page(options.encoding)
+            .ok()?;
+        let document = input
+            .duplicate()
+            .into_document(&mut Warnings::default())
+            .ok()?;
+        let surplus = instances_beyond(&document, base);
+        drop(document);
+        if surplus.is_empty() {
+            return None;
+        }
+        let existing = options.read_input(input).ok()?.model;
+        let is_original = model.baseline.has_same_facts(&existing.as_baseline(kind));
+        is_original.then(|| Self {
+            name: path.display().to_string(),
+            surplus,
+            can_be_base: false,
+        })
+    }
+
     pub(super) fn refusal(&self) -> Error {
         would_lose(&self.surplus).in_file(&self.name)
     }
@@ -99,6 +136,18 @@ impl Original {
         );
         cause.advise(advice).quoting(Hint::Force)
     }
+}
+
+/// The entities that `document` has more instances of than `other`.
+fn instances_beyond(document: &Document, other: &Document) -> Surplus {
+    let others: FxHashMap<_, _> = ifc::entity_counts(other).into_iter().collect();
+    let counts = ifc::entity_counts(document).into_iter();
+    counts
+        .filter_map(|(entity, count)| {
+            let more = count.saturating_sub(others.get(&entity).copied().unwrap_or(0));
+            (more > 0).then(|| (format!("instances of {entity}"), more))
+        })
+        .collect()
 }
 
 /// Whether the two have their project or an alignment in common.
@@ -142,12 +191,21 @@ fn surplus(input: Input, existing: &Reading, model: &Model, format: Format) -> S
     else {
         return vec![("parts that cannot be written".into(), 1)];
     };
-    // An earlier output may have things that were since taken out of its source. But it has not
-    // been edited, and it has nothing of a kind that its source cannot hold.
-    if is_edited || !(model.holds_all_kinds() || has_only_alignments(&existing.model)) {
+    // An earlier output may have things that were since taken out of its source.
+    if is_edited || !can_have_given(model, &existing.model) {
         surplus.extend(model.unseen_in(&existing.model));
     }
     surplus
+}
+
+/// Whether an earlier run of the job that has `model` can have written `existing`. It cannot if
+/// `existing` has a kind of thing that the job's source does not hold, unless the job adds such
+/// things to a design that was never written from `existing`.
+fn can_have_given(model: &Model, existing: &Model) -> bool {
+    let adds_to_design = model.baseline.original
+        && model.project.global_id == existing.project.global_id
+        && !has_only_alignments(model);
+    model.holds_all_kinds() || has_only_alignments(existing) || adds_to_design
 }
 
 /// What `input` holds that its own `model` does not account for.

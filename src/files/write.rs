@@ -202,7 +202,8 @@ impl WriteOptions {
                 "with a base, the output is IFC in the base's own units",
             ));
         }
-        if format != Format::IfcZip && base.is_replaced_by(&sink) && !self.force {
+        let is_in_place = base.is_replaced_by(&sink);
+        if format != Format::IfcZip && is_in_place && !self.force {
             base.packaging.refuse_to_drop_entries()?;
         }
         let network = model.network()?;
@@ -211,6 +212,11 @@ impl WriteOptions {
         let mut report = Report::default();
         let options = ifc::MergeOptions::new(self.axes, self.written_axes, self.force);
         let base = base.into_document(&mut report.warnings)?;
+        if let Some(path) = sink.path().filter(|_| !is_in_place && !self.force)
+            && let Some(original) = Original::beside_base(path, model, &base, &self.reading())
+        {
+            return Err(original.refusal());
+        }
         packaging
             .write(sink, Some(format), &mut report, |out, report| {
                 ifc::merge(&base, &network, options, out, report)

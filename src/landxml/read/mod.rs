@@ -52,6 +52,7 @@ pub(super) fn read_tree(root: &XmlElement<'_>, report: &mut Report) -> Result<Im
     }
     let first = model.alignments.first();
     let first = first.map(|first| first.global_id).unwrap_or_default();
+    model.baseline.original = model.project.global_id.is_nil();
     model.project.global_id = model.project.global_id.or_else(|| first.derive("project"));
     Ok(Imported {
         model,

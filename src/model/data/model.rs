@@ -81,7 +81,9 @@ impl Model {
 
     /// Remembers the model as it is now, having just been read from `source`.
     pub(crate) fn set_baseline(&mut self, source: SourceKind) {
+        let original = self.baseline.original || source == SourceKind::Tables;
         self.baseline = self.as_baseline(source);
+        self.baseline.original = original;
     }
 
     /// Remembers that a model file has version 1, if so, since it is written as a later one.

@@ -135,6 +135,36 @@ fn an_earlier_output_may_have_an_alignments_type_as_an_object() {
     assert!(desk.read("out.ifc").contains("'Track'"));
 }
 
+#[test]
+fn products_that_a_job_adds_to_a_design_go_when_it_is_run_again() {
+    let desk = Desk::new();
+    desk.write("first.csv", "name,distance\nMisspelt,10\n");
+    desk.write("second.csv", "name,distance\nMended,10\n");
+    desk.ok("new bypass.json --pi bypass-pi.csv");
+    desk.ok("convert branch-line.xml branch.json");
+    for design in ["branch-line.xml", "branch.json", "bypass.json"] {
+        for output in ["out.ifc", "out.json"] {
+            desk.ok(&format!("place {design} first.csv {output}"));
+            desk.ok(&format!("place {design} second.csv {output}"));
+            assert!(!desk.read(output).contains("Misspelt"), "{design} {output}");
+        }
+    }
+    // This LandXML was written from the file, whose signals it could not hold.
+    desk.ok("convert railway.ifc railway.xml");
+    desk.ok("place railway.xml first.csv railway.ifc");
+    assert_eq!(desk.read("railway.ifc").matches("=IFCSIGNAL(").count(), 4);
+}
+
+#[test]
+fn a_merge_into_a_lesser_base_spares_the_original() {
+    let desk = Desk::new();
+    desk.write("a.ifc", road_with(TASK));
+    desk.ok("convert a.ifc a.json");
+    let refusal = desk.refusal("convert a.json a.ifc --base road.ifc");
+    assert!(refusal.contains("IfcTask"), "{refusal}");
+    desk.ok("convert a.json a.ifc --base road.ifc --force");
+}
+
 /// An IFC file without its header, which has a time stamp.
 fn data_of(desk: &Desk, name: &str) -> String {
     desk.read(name).split_once("DATA;").unwrap().1.into()

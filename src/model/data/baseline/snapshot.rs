@@ -12,6 +12,7 @@ use super::digest::Digest;
 use super::fact::Fact;
 use super::fields::{Fields, Listed, ModelHeader};
 use super::stored::{FactList, Label};
+use crate::model::data::defaults::is_default;
 use crate::model::data::global_id::GlobalId;
 use crate::model::data::property::PropertySet;
 
@@ -30,6 +31,9 @@ pub(crate) struct Baseline {
     /// What the model was read from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) source: Option<SourceKind>,
+    /// Whether the source is a design of its own, and so was not written from another model.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) original: bool,
     /// The objects that were skipped as unsound since. Their absence is no edit.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) skipped: Vec<GlobalId>,
