@@ -11,10 +11,11 @@ use super::base::{BaseFile, base_graph, sound_model};
 use super::dependants::without_dependants;
 use super::plan::{Versions, plan, with_parts_carried};
 use super::reconcile::{Counterpart, target_model};
-use super::verify::verify_merged;
+use super::verify::{UncertainObjects, verify_merged};
 use crate::error::{Error, Result};
 use crate::ifc::axes::Axes;
 use crate::ifc::export::part_ids::without_repeated_ids;
+use crate::ifc::import::Origins;
 use crate::model::{GlobalId, Model, Network};
 use crate::report::{EditedInstances, Report};
 use crate::step::{Document, Edits, write_edited};
@@ -48,8 +49,7 @@ impl MergeOptions {
 struct EditedBase<'m> {
     edits: Edits,
     target: Cow<'m, Model>,
-    /// The objects that the file had outside its model.
-    adopted: FxHashSet<GlobalId>,
+    uncertain: UncertainObjects,
 }
 
 /// Writes `base` with the edits of `network`.
@@ -69,7 +69,7 @@ pub(crate) fn merge(
     write(base, &edited.edits, &mut merged)?;
     let merged = Document::parse_tolerant(merged, &mut Warnings::default())?;
     let target = edited.target.network()?;
-    verify_merged(&merged, &target, &edited.adopted, options.axes, report)?;
+    verify_merged(&merged, &target, &edited.uncertain, options.axes, report)?;
     write(&merged, &Edits::default(), out)
 }
 
@@ -96,14 +96,23 @@ fn edit<'m>(
     let mut versions = Versions::new(&old, &new, report)?;
     versions.follow(&base)?;
     let plan = plan(&base, &versions, options.written_axes)?;
-    let adopted = plan.adopted();
+    let uncertain = UncertainObjects {
+        adopted: plan.adopted(),
+        mended: mended_alignments(&origins),
+    };
     let edits = apply(plan, &base, report)?;
     account_for(&edits, &graph, old.model, &target, report);
     Ok(Some(EditedBase {
         edits,
         target,
-        adopted,
+        uncertain,
     }))
+}
+
+fn mended_alignments(origins: &Origins) -> FxHashSet<GlobalId> {
+    let all = origins.geometry.iter();
+    let mended = all.filter(|(_, origin)| origin.is_restated.values().any(|is| *is));
+    mended.map(|(id, _)| *id).collect()
 }
 
 /// The model that the merged file is to have.

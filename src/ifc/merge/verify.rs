@@ -1,5 +1,7 @@
 //! Reads a merged file back. One that puts anything elsewhere than the model does is never written.
 
+use std::cell::LazyCell;
+
 use glam::DVec3;
 use rustc_hash::FxHashSet;
 
@@ -8,7 +10,7 @@ use super::plan::is_offset_curve;
 use crate::error::{Error, Hint, Result};
 use crate::ifc::axes::Axes;
 use crate::ifc::import::{Origins, PropertyScope, import};
-use crate::model::{Change, Diff, Difference, GlobalId, Network};
+use crate::model::{Change, Diff, Difference, GlobalId, Model, Network};
 use crate::report::Report;
 use crate::step::Document;
 use crate::warning::WarningCode;
@@ -16,12 +18,19 @@ use crate::warning::WarningCode;
 /// How closely, in metres, the merged file has to give the model back.
 const FAITHFUL: f64 = 1e-6;
 
+/// The objects of a base that may read otherwise in the result than the model has them.
+pub(super) struct UncertainObjects {
+    /// Those that the file had outside its model, which keep what the base says of them.
+    pub(super) adopted: FxHashSet<GlobalId>,
+    /// The alignments whose layouts the import has mended by the evidence of the rest of the file.
+    pub(super) mended: FxHashSet<GlobalId>,
+}
+
 /// Fails if `merged` has lost or moved anything linear of `network`, and warns of other changes.
-/// The `adopted` objects keep what the base says of them, so those are expected to differ.
 pub(super) fn verify_merged(
     merged: &Document,
     network: &Network<'_>,
-    adopted: &FxHashSet<GlobalId>,
+    uncertain: &UncertainObjects,
     axes: Axes,
     report: &mut Report,
 ) -> Result<()> {
@@ -36,13 +45,19 @@ pub(super) fn verify_merged(
         difference.change == Change::Removed
             || !following.contains(&along.unwrap_or(difference.global_id))
     });
+    pass_over_folded_referents(&mut diff, network, &model, &origins);
     if let Some(difference) = fatal_difference(&diff, [network, &result]) {
+        if uncertain.mended.contains(&difference.global_id) {
+            return Err(refusal_of_lost_evidence(difference));
+        }
         return Err(refusal(difference, merged, axes));
     }
     // Only changes count: a plain element that nothing refers to any more is still in the file,
     // though no longer in the file's model.
     for difference in &diff.differences {
-        if difference.change == Change::Changed && !adopted.contains(&difference.global_id) {
+        if difference.change == Change::Changed
+            && !uncertain.adopted.contains(&difference.global_id)
+        {
             report.warn(WarningCode::NotMerged, || {
                 Error::invalid(format_args!(
                     "the result differs from the model: {difference}"
@@ -51,6 +66,32 @@ pub(super) fn verify_merged(
         }
     }
     Ok(())
+}
+
+/// A referent that an export has added is in a model only while more than its own product needs it.
+/// Once an edit ends that need, the referent is still in the file but not in the `result`.
+fn pass_over_folded_referents(
+    diff: &mut Diff,
+    network: &Network<'_>,
+    result: &Model,
+    origins: &Origins,
+) {
+    let objects = result.objects().map(|object| object.global_id);
+    let known = LazyCell::new(|| -> FxHashSet<_> {
+        objects
+            .chain(result.baseline.skipped.iter().copied())
+            .collect()
+    });
+    diff.differences.retain(|difference| {
+        let id = difference.global_id;
+        let is_folded = difference.change == Change::Removed
+            && network
+                .located(id)
+                .is_some_and(|(element, _)| element.class.is_referent())
+            && origins.objects.contains_key(&id)
+            && !known.contains(&id);
+        !is_folded
+    });
 }
 
 /// An offset curve goes where its basis goes, whatever the model says, and so does what lies along
@@ -111,6 +152,14 @@ fn has_moved(id: GlobalId, versions: [&Network<'_>; 2]) -> bool {
     });
     let mut pairs = wanted.iter().zip(&found);
     wanted.len() == found.len() && pairs.any(|(a, b)| a.distance(*b) > FAITHFUL)
+}
+
+fn refusal_of_lost_evidence(difference: &Difference) -> Error {
+    let error = Error::invalid(format_args!(
+        "the base contradicts itself on an alignment, and the edits change what settles that: \
+         in the result, {difference}"
+    ));
+    error.hint(Hint::WriteWithoutBase)
 }
 
 /// The error for a result that has `difference`. What is missing from a result is most often

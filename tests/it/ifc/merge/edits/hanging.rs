@@ -4,7 +4,7 @@ use chainage::*;
 
 use super::helpers::{Records, at, named, origin_of, plan};
 use crate::ifc::merge::checked::try_merge;
-use crate::support::common::{assert_near, read};
+use crate::support::common::{assert_near, edited, read, sample};
 use crate::support::step_text::Ifc;
 
 /// The base after `edit`, which has to raise no warning.
@@ -293,4 +293,38 @@ fn a_product_between_referents_takes_the_new_offset_of_one() {
     // The line runs north along x = 100.
     let ends = [span.at, span.to.unwrap()].map(|end| end.frame.origin[0]);
     assert_near(ends, [100.0, 102.0], 1e-9);
+}
+
+#[test]
+fn a_copy_that_shares_the_added_referents_of_a_span_can_be_removed() {
+    let road = sample("road.ifc");
+    let record = |name: &str| road.lines().find(|line| line.contains(name)).unwrap();
+    let number = |name: &str| record(name).split('=').next().unwrap();
+    let (rail, start) = (number("'Guard rail 1',"), number("'Guard rail 1 from'"));
+    let copy = "#9000=IFCRAILING('1Copy00000000000000001',$,'Copy',$,$,$,$,$,$);";
+    let base = edited(
+        &road,
+        &format!("{start},({rail})"),
+        &format!("{start},({rail},#9000)"),
+    );
+    let base = edited(&base, "ENDSEC;\nEND", &format!("{copy}\nENDSEC;\nEND"));
+    let mut model = read(&base).model;
+    let copy = named(&mut model, "Copy").global_id;
+    model.located_elements.retain(|one| one.global_id != copy);
+    let merged = try_merge(&base, &model).unwrap().0;
+    assert!(!merged.contains("'Copy'") && merged.contains("'Guard rail 1 from'"));
+}
+
+#[test]
+fn removing_the_only_witness_of_a_curve_is_refused_as_that() {
+    let mut ifc = Ifc::straight();
+    ifc.edit("0.,400.,10.,0.75", "0.,400.,210.,0.75");
+    let point = ifc.point_along(100.0, "$,$,$", "#31");
+    let cached = ifc.axes_3d("100.,300.,85.", "0.,1.,0.");
+    let placement = ifc.linear_at(&point, "$,$", &cached);
+    ifc.product("IFCSIGN", "Sign", &placement);
+    let mut model = read(ifc.text()).model;
+    model.located_elements.clear();
+    let refusal = try_merge(&ifc.text(), &model).unwrap_err().to_string();
+    assert!(refusal.contains("contradicts itself"), "{refusal}");
 }
