@@ -11,6 +11,9 @@ use crate::ifc::units::FileUnits;
 use crate::instance_id::InstanceId;
 use crate::model::Orientation;
 
+/// A smaller roll, in radians, is rounding.
+const UPRIGHT: f64 = 1e-9;
+
 /// What the Axis and RefDirection of a linear placement are measured against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AxesForm {
@@ -57,14 +60,16 @@ pub(crate) fn linear_placement(
         .with("CartesianPosition", cached))
 }
 
-/// A product that faces along its curve needs no axes.
+/// A product that faces along its curve needs no axes. Programs that read them as cartesian leave
+/// the roll out of the default, so for those one that leans with the cant has them too.
 fn axis_placement(point: Node, location: &LinearLocation, form: AxesForm) -> Node {
     let axes = match form {
         AxesForm::Relative => location.orientation.matrix(),
         AxesForm::Cartesian => location.frame.matrix3,
     };
     let is_turned = location.orientation != Orientation::default();
-    let direction = |axis: DVec3| is_turned.then(|| Node::direction(&axis.to_array()));
+    let leans = form == AxesForm::Cartesian && axes.y_axis.z.abs() > UPRIGHT;
+    let direction = |axis: DVec3| (is_turned || leans).then(|| Node::direction(&axis.to_array()));
     Node::new("IfcAxis2PlacementLinear")
         .with("Location", point)
         .with("Axis", direction(axes.z_axis))

@@ -2,7 +2,9 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use chainage::{Axes, Model, Orientation, WriteOptions};
+use chainage::{
+    Axes, Basis, CantAlignment, CantKind, CantSegment, Model, Orientation, WriteOptions,
+};
 
 use super::support::{Export, add, straight};
 use crate::support::common::{assert_near, assert_same, read};
@@ -46,6 +48,31 @@ fn a_signal_that_faces_left_of_a_northward_line_faces_west() {
         [-1.0, 0.0, 0.0],
         1e-12,
     );
+}
+
+#[test]
+fn a_balise_has_cartesian_axes_only_while_it_leans() {
+    let canted = |right| {
+        let segment = CantSegment::new(CantKind::Constant, 0.0, 400.0, [0.0; 2], [right; 2]);
+        let mut model = straight(FRAC_PI_2);
+        model.alignments[0].cant = Some(CantAlignment::new(1.5, vec![segment]));
+        add(&mut model, "B1", "IfcSignal").basis = Basis::Cant;
+        model
+    };
+    let has_axes = |export: &Export| {
+        let placements = export.records("IFCAXIS2PLACEMENTLINEAR");
+        placements.iter().any(|record| !record.ends_with("$,$"))
+    };
+    assert!(!has_axes(&export(&canted(0.15), Axes::Curve)));
+    assert!(!has_axes(&export(&canted(0.0), Axes::Cartesian)));
+    let leaning = export(&canted(0.15), Axes::Cartesian);
+    assert_near(ref_direction(&leaning), [0.0, 1.0, 0.0], 1e-12);
+    for right in [0.15, 0.05, 0.0] {
+        let merged = Export::onto(&canted(right), &leaning.text);
+        let back = read(merged.text).model;
+        assert_same(&canted(right), &back, 1e-9);
+        assert_eq!(back.located_elements[0].orientation, Orientation::default());
+    }
 }
 
 #[test]
