@@ -13,6 +13,7 @@ use super::inputs::ProductInputs;
 use crate::geometry::NearestIndex;
 use crate::ifc::import::alignments::AlignmentIndex;
 use crate::ifc::import::placements::AlignmentPlace;
+use crate::instance_id::InstanceId;
 use crate::model::{Basis, Curves, MILLIMETRE};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -24,8 +25,10 @@ pub(super) fn place_all(
     candidates: &mut [ProductCandidate],
     report: &mut Report,
 ) -> FxHashSet<AlignmentIndex> {
+    let stationed = candidates.iter().filter(|one| one.stationing.is_some());
     let mut placer = ReferentPlacer {
         inputs,
+        posts: stationed.flat_map(|one| &one.referents).copied().collect(),
         nearest: FxHashMap::default(),
         awaiting_stations: FxHashSet::default(),
     };
@@ -47,6 +50,8 @@ struct TargetAlignment<'a> {
 
 struct ReferentPlacer<'a> {
     inputs: ProductInputs<'a>,
+    /// The referents that stations are measured from, and so have to share their alignment.
+    posts: FxHashSet<InstanceId>,
     /// The index of each plan that a point has been projected onto.
     nearest: FxHashMap<AlignmentIndex, NearestIndex>,
     /// The alignments with referents that only their stations can place.
@@ -71,9 +76,10 @@ impl<'a> ReferentPlacer<'a> {
         let Some(target) = self.target(tie.alignment) else {
             return;
         };
+        let bears_on_stations = has_station || self.posts.contains(&referent.object.id);
         match referent.place {
             None => self.place_without_linear_placement(referent, target, report),
-            Some(place) if has_station && self.is_on_other_alignment(place, tie) => {
+            Some(place) if bears_on_stations && self.is_on_other_alignment(place, tie) => {
                 self.move_to_own_alignment(referent, place, target, report);
             }
             Some(_) => {}

@@ -268,3 +268,32 @@ fn a_mesh_at_the_origin_lies_where_its_referents_do() {
     );
     assert_eq!(end, Some(150.0));
 }
+
+#[test]
+fn a_measure_keeps_its_post_when_the_child_for_a_profile_is_renamed() {
+    let mut model = line();
+    let level = |height| {
+        let kind = VerticalKind::ConstantGradient;
+        let segment = VerticalSegment::new(kind, 0.0, 1000.0, height, [0.0; 2]);
+        VerticalAlignment::new(vec![segment])
+    };
+    model.alignments[0].main_vertical = Some(level(10.0));
+    model.alignments[0].other_verticals.push(level(8.0));
+    let post = add(&mut model, "Post", LocatedClass::Referent, at(200.0));
+    let measure = Location::At(DistanceExpression::relative(post, 30.0));
+    let class = LocatedClass::LinearPhysicalElement;
+    add(&mut model, "Sign", class, measure);
+    let mut file = exported(&model);
+    let child = file.find(&["=IFCALIGNMENT(", "'Main profile 1'"]);
+    file.edit(&child, "'Main profile 1'", "'Design'");
+
+    let reading = read(file.text());
+    assert!(reading.report.warnings().iter().all(Warning::is_note));
+    let mut elements = reading.model.located_elements.iter();
+    let anchor = elements.find(|one| one.name.as_deref() == Some("Sign at"));
+    let Location::At(position) = &anchor.unwrap().locations[0] else {
+        panic!("the anchor is no point");
+    };
+    assert_eq!(position.referent, Some(post));
+    assert_eq!(position.distance_along_from_referent, Some(30.0));
+}
