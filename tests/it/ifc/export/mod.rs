@@ -4,7 +4,7 @@ mod cant_steps;
 mod facing;
 mod precision;
 pub mod round_trip;
-mod support;
+pub mod support;
 mod systems;
 mod units;
 mod validity;

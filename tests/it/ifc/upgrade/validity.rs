@@ -1,9 +1,12 @@
 //! An upgraded file meets the current edition's rules, or the user is told.
 
+use chainage::{Format, VerticalAlignment, VerticalKind, VerticalSegment};
+
 use super::outcome::record;
 use super::whole_files::assert_valid;
+use crate::ifc::export::support::straight;
 use crate::ifc::import::legacy::upgraded;
-use crate::support::common::{assert_near, assert_same, edited, read};
+use crate::support::common::{assert_near, assert_same, edited, read, written};
 use crate::support::step_text::Ifc;
 
 /// The description and the name in the header, after an upgrade of a file with these.
@@ -82,6 +85,38 @@ fn a_predefined_type_is_left_to_the_type() {
     assert!(record(&new, 100).ends_with("$,$,$);") && raised.is_empty());
     ifc.edit(".JOIST.", ".LINTEL.");
     assert_eq!(warnings(&ifc).1, ["type-contradicted"]);
+}
+
+#[test]
+fn a_profile_that_a_polyline_shows_is_warned_of() {
+    let mut model = straight(0.0);
+    let level = VerticalSegment::new(VerticalKind::ConstantGradient, 0.0, 400.0, 0.0, [0.0; 2]);
+    model.alignments[0].main_vertical = Some(VerticalAlignment::new(vec![level]));
+    let old = edited(&written(&model, Format::Ifc), "IFC4X3_ADD2", "IFC4X3_ADD1");
+    let is_invalid = |old: &str| {
+        let (_, report) = upgraded(old);
+        let mut warnings = report.warnings().iter();
+        warnings.any(|warning| warning.code() == "still-invalid")
+    };
+    assert!(!is_invalid(&old));
+
+    let mut lines = old.lines();
+    let layout = lines.find(|line| line.contains("=IFCALIGNMENTVERTICAL("));
+    let layout = layout.unwrap();
+    let shown = format!(
+        "{},#9005);
+#9001=IFCCARTESIANPOINT((0.,0.,0.));
+#9002=IFCCARTESIANPOINT((400.,0.,0.));
+#9003=IFCPOLYLINE((#9001,#9002));
+#9004=IFCSHAPEREPRESENTATION({},'Axis','Curve3D',(#9003));
+#9005=IFCPRODUCTDEFINITIONSHAPE($,$,(#9004));",
+        layout.rsplit_once(',').unwrap().0,
+        old.split("=IFCGEOMETRICREPRESENTATIONSUBCONTEXT(")
+            .next()
+            .and_then(|before| before.lines().last())
+            .unwrap()
+    );
+    assert!(is_invalid(&edited(&old, layout, &shown)));
 }
 
 #[test]
