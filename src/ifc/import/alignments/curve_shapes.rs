@@ -9,7 +9,7 @@ use super::draft::AlignmentDraft;
 use super::index::AlignmentIndex;
 use super::named_curve::{ALONGSIDE, NamedCurve, is_same_shape, nearest_index, runs_alongside};
 use crate::error::Result;
-use crate::geometry::{NearestIndex, Plan};
+use crate::geometry::{NearestIndex, Plan, PlanShape};
 use crate::graph::Entity;
 use crate::ifc::import::curves;
 use crate::ifc::import::records::{CurveChain, PointRecord, UnboundedCurve, has_curve_segments};
@@ -20,6 +20,12 @@ use crate::report::Report;
 
 /// The least length, in metres, of the alignment that stands in for a curve with no ends.
 const LEAST_REACH: f64 = 1.0;
+
+/// A copy of a plan is off it by no more than this, in metres: the rounding of many lengths.
+const COPIED: f64 = 0.01;
+
+/// A copy is compared this share of each segment past its start, clear of any gap at the joint.
+const PAST_START: f64 = 1e-3;
 
 /// Compares curves with their alignments, and keeps what many curves need.
 #[derive(Default)]
@@ -82,7 +88,7 @@ impl CurveShapes {
                 Basis::Plan,
             )
         };
-        let is_copy = !is_drawn && have_same_ends(&shape.plan, &of_alignment.plan);
+        let is_copy = !is_drawn && is_copy_of(&shape.plan, &of_alignment.plan);
         if is_copy || is_same_shape(&shape, of_alignment, basis) {
             self.same_plans.insert(pair);
             return Some(named);
@@ -154,12 +160,20 @@ fn with_heights(source: &SourceFile<'_>, chain: &CurveChain<'_>, mut plan: Curve
     plan
 }
 
-/// Exporters write the plan's curve again for the footprint, and again for each layout.
-fn have_same_ends(a: &Plan, b: &Plan) -> bool {
-    (a.length() - b.length()).abs() <= ALONGSIDE
-        && [0.0, a.length()]
-            .into_iter()
-            .all(|at| a.at(at).position.distance(b.at(at).position) <= ALONGSIDE)
+/// Exporters write the plan's curve again for the footprint, and again for each layout. They often
+/// get the terms of a transition wrong, so only where that starts is compared.
+fn is_copy_of(curve: &Plan, plan: &Plan) -> bool {
+    let mut segments = curve.segments().iter().enumerate();
+    (curve.length() - plan.length()).abs() <= ALONGSIDE
+        && segments.all(|(index, segment)| {
+            let is_arc =
+                matches!(segment.shape, PlanShape::Curvature { start, end, .. } if start == end);
+            let shares = [PAST_START].into_iter().chain(is_arc.then_some(0.5));
+            shares.map(|share| share * segment.length).all(|along| {
+                let on_plan = plan.at(curve.start_distance(index) + along).position;
+                on_plan.distance(curve.at_segment(index, along).position) <= COPIED
+            })
+        })
 }
 
 fn points_by_curve(source: &SourceFile<'_>) -> FxHashMap<InstanceId, Vec<PointRecord>> {

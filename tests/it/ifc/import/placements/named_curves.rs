@@ -192,3 +192,18 @@ fn one_parameter_beyond_the_curve_shows_that_all_are_lengths() {
     file.linear_at(&far, "$,$", "$");
     assert_near(at_parameter(&file, &curve, 1.5), [1.5, 0.0, 0.0], 1e-9);
 }
+
+#[test]
+fn a_second_item_is_no_copy_of_the_plan_for_having_its_ends() {
+    let stretch = |length: f64| format!("IFCLENGTHMEASURE(0.),IFCLENGTHMEASURE({length:?})");
+    for aside in [0.5_f64, 10.0] {
+        let mut file = Ifc::straight();
+        let (half, x) = (aside.hypot(200.0), 100.0 + aside);
+        let (outwards, back) = (format!("{aside:?},200."), format!("{:?},200.", -aside));
+        let first = file.curve_segment("100.,200.", &outwards, &stretch(half), "#13");
+        let second = file.curve_segment(&format!("{x:?},400."), &back, &stretch(half), "#13");
+        let detour = file.add(&format!("IFCCOMPOSITECURVE(({first},{second}),.F.)"));
+        file.edit("'Curve3D',(#31)", &format!("'Curve3D',(#31,{detour})"));
+        assert_near(at_length(&file, &detour, half), [x, 400.0, 0.0], 1e-9);
+    }
+}
