@@ -9,6 +9,7 @@ use super::account::{account_for, warn_of_unconfirmed_removals};
 use super::apply::apply;
 use super::base::{BaseFile, base_graph, sound_model};
 use super::dependants::without_dependants;
+use super::labels::with_labels_following;
 use super::plan::{Versions, plan, with_parts_carried};
 use super::reconcile::{Counterpart, target_model};
 use super::verify::{UncertainObjects, verify_merged};
@@ -135,8 +136,15 @@ fn target<'m>(
     if let Some(pruned) = without_dependants(&target, old.model, base, report) {
         target = Cow::Owned(pruned);
     }
-    let carried = with_parts_carried(base, old, &target.network().map_err(unsound_target)?);
-    Ok(carried.map_or(target, Cow::Owned))
+    let network = target.network().map_err(unsound_target)?;
+    let adjusted = match with_labels_following(old, &network) {
+        Some(relabelled) => {
+            let carried = with_parts_carried(base, old, &relabelled.network()?);
+            carried.or(Some(relabelled))
+        }
+        None => with_parts_carried(base, old, &network),
+    };
+    Ok(adjusted.map_or(target, Cow::Owned))
 }
 
 /// Edits that are each sound can contradict each other, as a referent's move does a distance from

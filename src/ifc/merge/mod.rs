@@ -13,6 +13,7 @@ mod base;
 mod dependants;
 mod file;
 mod forms;
+mod labels;
 mod plan;
 mod reconcile;
 mod relationships;

@@ -197,3 +197,21 @@ fn an_aggregated_referent_gives_the_start_station() {
         .rooted("IFCRELAGGREGATES", &format!("$,$,#34,({start})"));
     assert_near(stations(&model_of(&file), [300.0]), [1300.0], 1e-9);
 }
+
+#[test]
+fn rounded_markers_make_no_equation_when_a_merge_changes_the_start_station() {
+    let mut file = Stationed::from("Station=1000");
+    file.nested("Fine STATION", 100.004, "Station=1100");
+    file.nested("Whole REFERENCEMARKER", 200.3, "Station=1200");
+    file.nested("Sign POSITION", 250.4, "Station=1250");
+    let mut model = read(file.text()).model;
+    model.alignments[0].start_station = Some(7000.25);
+    let desk = Desk::new();
+    desk.write("a.ifc", file.text());
+    desk.write("a.json", written(&model, Format::Json));
+    let said = desk.ok("convert a.json b.ifc --base a.ifc").err;
+    assert!(!said.contains("differs from the model"), "{said}");
+    let merged = read(desk.read("b.ifc"));
+    assert_near(stations(&merged.model, [300.0]), [7300.25], 1e-9);
+    assert!(!warnings(&merged).contains(&"station-label"));
+}
