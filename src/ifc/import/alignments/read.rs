@@ -84,7 +84,7 @@ fn read_each(
         }));
     }
     let mut bare = source.graph.instances_of("IfcLinearPositioningElement");
-    bare.retain(|&id| !source.is_a(id, "IfcAlignment"));
+    bare.retain(|&id| !source.is_a(id, "IfcAlignment") && !source.is_as_in_version_1);
     for (_, draft) in read_in_parallel(records, &bare, budget, report)? {
         let draft = report.or_warn(WarningCode::BrokenCurve, |_| draft);
         drafts.extend(draft.filter(|draft| draft.has_own_plan() || draft.offset_curve.is_some()));

@@ -9,7 +9,7 @@ use super::partial::complete;
 use super::references::{as_conflicts, let_go_of, missing_objects};
 use super::skipped::with_skipped;
 use super::three_way::ThreeWay;
-use super::version_1::as_in_version_1;
+use super::version_1::{as_in_version_1, take_current_ids};
 use crate::error::{Error, Result};
 use crate::ifc::axes::Axes;
 use crate::ifc::merge::base::BaseFile;
@@ -39,13 +39,21 @@ pub(crate) fn target_model<'m>(
     if matches!(source, Some(SourceKind::LandXml | SourceKind::Tables)) {
         model = Cow::Owned(in_terms_of_base(&edited.network()?, base.network, report)?);
     }
+    let mut unedited = None;
+    if source == Some(SourceKind::Version1) {
+        let mut older = as_in_version_1(edited, base.file, base.axes)?;
+        take_current_ids(&mut older, &mut model, base.network);
+        unedited = Some(older).filter(|older| older != base.network.model);
+    }
     check_belonging(base.network.model, &model)?;
     if !edited.baseline.skipped.is_empty() {
         model = Cow::Owned(with_skipped(&model, base.network.model)?);
     }
     match source {
-        None => Ok(model),
-        Some(SourceKind::Version1) => merge_version_1(model, base),
+        None | Some(SourceKind::Version1) => match unedited {
+            Some(unedited) => merge_version_1(&model, &unedited, base).map(Cow::Owned),
+            None => Ok(model),
+        },
         Some(kind @ (SourceKind::Ifc | SourceKind::IfcWithoutProperties)) => {
             merge_three_ways(model, kind, base, force, report)
         }
@@ -90,14 +98,10 @@ fn later_work_in_words(outcome: &str, later_work: &[String]) -> Error {
 }
 
 /// A file of version 1 is taken to be of the base as it is now, but lacks what was not read then.
-fn merge_version_1<'m>(model: Cow<'m, Model>, base: &Counterpart<'_>) -> Result<Cow<'m, Model>> {
-    let unedited = as_in_version_1(&model, base.file, base.axes)?;
-    if unedited == *base.network.model {
-        return Ok(model);
-    }
+fn merge_version_1(model: &Model, unedited: &Model, base: &Counterpart<'_>) -> Result<Model> {
     let baseline = unedited.as_baseline(SourceKind::Ifc);
-    let merged = three_way(&baseline, &model, base).merge(MergeSide::Model)?;
-    Ok(Cow::Owned(merged.model))
+    let merged = three_way(&baseline, model, base).merge(MergeSide::Model)?;
+    Ok(merged.model)
 }
 
 fn merge_partial(

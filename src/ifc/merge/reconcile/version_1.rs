@@ -3,7 +3,10 @@
 //! Such a file has no baseline. Where it differs from the base only because more is read and mended
 //! than was then, that is no edit.
 
+use std::borrow::Cow;
 use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Result;
 use crate::ifc::axes::Axes;
@@ -11,7 +14,7 @@ use crate::ifc::extension::{INCOMING_STATION, INCREASING, STATION, STATIONING};
 use crate::ifc::import::import_as_in_version_1;
 use crate::ifc::merge::base::BaseFile;
 use crate::model::baseline::by_id;
-use crate::model::{LocatedClass, Model, PropertyValue};
+use crate::model::{GlobalId, LocatedClass, Model, Network, PropertyValue};
 
 /// What `edited`, the model of a file of version 1, was when it was made from `base`.
 pub(super) fn as_in_version_1(edited: &Model, base: &BaseFile<'_>, axes: Axes) -> Result<Model> {
@@ -34,6 +37,36 @@ pub(super) fn as_in_version_1(edited: &Model, base: &BaseFile<'_>, axes: Axes) -
         }
     }
     Ok(older)
+}
+
+/// Version 1 has the curve of an `IfcLinearPositioningElement` under an id of its own making. This
+/// gives it the element's in both models. The two are paired by what lies along them.
+pub(super) fn take_current_ids(older: &mut Model, edited: &mut Cow<'_, Model>, base: &Network<'_>) {
+    let known: FxHashSet<GlobalId> = older.objects().map(|it| it.global_id).collect();
+    let mut current = FxHashMap::default();
+    let mut taken = FxHashSet::default();
+    for element in &older.located_elements {
+        if base.centreline_of(element.along).is_none()
+            && let Some((now, _)) = base.located(element.global_id)
+            && !known.contains(&now.along)
+            && taken.insert(now.along)
+        {
+            current.insert(element.along, now.along);
+        }
+    }
+    if current.is_empty() {
+        return;
+    }
+    let renamed = |id| current.get(&id).copied().unwrap_or(id);
+    for model in [older, edited.to_mut()] {
+        for line in &mut model.alignments {
+            line.global_id = renamed(line.global_id);
+        }
+        for element in &mut model.located_elements {
+            element.along = renamed(element.along);
+            element.subject = element.subject.map(renamed);
+        }
+    }
 }
 
 /// Version 1 has a referent that only labels a point as one that sets the stations.

@@ -59,3 +59,21 @@ fn a_post_that_states_no_sense_does_not_turn_the_stations() {
         named(model, "Post").class = LocatedClass::AlignmentStation(mark);
     });
 }
+
+#[test]
+fn a_bare_curve_is_known_under_the_element_that_shows_it() {
+    let mut ifc = Ifc::empty();
+    let curve = ifc.polyline(&["0.,0.", "400.,0."]);
+    let placement = ifc.linear(100.0, "$,$,$", &curve);
+    ifc.product("IFCSIGNAL", "S", &placement);
+    let bare = read(ifc.text()).model;
+    let axis = ifc.add(&format!(
+        "IFCSHAPEREPRESENTATION(#5,'Axis','Curve2D',({curve}))"
+    ));
+    let shape = ifc.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,({axis}))"));
+    ifc.rooted(
+        "IFCLINEARPOSITIONINGELEMENT",
+        &format!("'Kerb',$,$,#10,{shape}"),
+    );
+    assert_only_edits_are_made(&ifc, |model| *model = bare);
+}

@@ -57,7 +57,9 @@ pub(in crate::ifc::import::products) fn settle(
         let alignment = &mut objects[index];
         let draft = inputs.draft(index);
         let mut referents = by_alignment.remove(&index).unwrap_or_default();
-        find_posts(source, alignment, &mut referents, report);
+        if !source.is_as_in_version_1 {
+            find_posts(source, alignment, &mut referents, report);
+        }
         let parent = draft.parent.filter(|_| !draft.has_own_plan());
         let given = match (alignment.start_station, parent.and_then(|id| runs.get(&id))) {
             (Some(station), _) => GivenStations::Start(station),
