@@ -5,7 +5,7 @@
 //! part of the files that have been written, so they cannot change.
 
 use super::link_kind::PositionRole;
-use crate::model::{GlobalId, IfcClass, Property, PropertySets, VerticalAlignment};
+use crate::model::{GlobalId, Property, PropertySets, VerticalAlignment};
 
 /// The name of the private property set.
 pub(super) const SET: &str = "Chainage_LinearReferencing";
@@ -94,16 +94,10 @@ impl MeasuringMethod {
         })
     }
 
-    /// Whether a referent's Station is its distance from a post: by its `own` sets or, for a
-    /// position that states no method, by those of its alignment.
-    pub(super) fn is_relative(
-        referent: &IfcClass,
-        own: &PropertySets,
-        alignment: &PropertySets,
-    ) -> bool {
-        let is_position = referent.predefined_type.as_deref() == Some("POSITION");
-        let inherited = Self::of(alignment).filter(|_| is_position);
-        Self::of(own).or(inherited) == Some(Self::Relative)
+    /// Whether the Station of a referent that is measured from a post is its distance from there:
+    /// by its `own` sets or, if they state no method, by those of its alignment.
+    pub(super) fn is_relative(own: &PropertySets, alignment: &PropertySets) -> bool {
+        Self::of(own).or_else(|| Self::of(alignment)) == Some(Self::Relative)
     }
 
     /// Adds the set that states this method.

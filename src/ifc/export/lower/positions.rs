@@ -87,11 +87,7 @@ impl<'m> ResolvedElement<'_, 'm> {
     fn is_relative_measure(&self) -> bool {
         let Self { element, line, .. } = self;
         element.class == LocatedClass::Referent
-            && MeasuringMethod::is_relative(
-                &element.ifc,
-                &element.property_sets,
-                &line.alignment.property_sets,
-            )
+            && MeasuringMethod::is_relative(&element.property_sets, &line.alignment.property_sets)
     }
 
     fn numbered_positions(&self) -> impl Iterator<Item = NumberedPosition<'m>> {

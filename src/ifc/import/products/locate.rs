@@ -268,7 +268,7 @@ fn drop_relative_station(referent: &mut LocatedElement, along: &AlignmentObject)
         .record
         .as_ref()
         .map_or(&none, |record| &record.element.property_sets);
-    if MeasuringMethod::is_relative(&referent.ifc, &referent.property_sets, inherited) {
+    if MeasuringMethod::is_relative(&referent.property_sets, inherited) {
         referent
             .property_sets
             .remove(extension::STATIONING, extension::STATION);

@@ -297,3 +297,19 @@ fn a_measure_keeps_its_post_when_the_child_for_a_profile_is_renamed() {
     assert_eq!(position.referent, Some(post));
     assert_eq!(position.distance_along_from_referent, Some(30.0));
 }
+
+#[test]
+fn a_referent_of_any_type_is_a_measure_under_its_alignments_relative_method() {
+    for kind in ["POSITION", "STATION", "KILOPOINT"] {
+        let mut model = line();
+        let mut method = Property::label("LRM_RELATIVE");
+        method.enumerated = true;
+        let sets = &mut model.alignments[0].property_sets;
+        sets.insert("Pset_LinearReferencingMethod", "LRMType", method);
+        let post = add(&mut model, "Post", LocatedClass::Referent, at(200.0));
+        let measure = Location::At(DistanceExpression::relative(post, 30.0));
+        add(&mut model, "Mark", LocatedClass::Referent, measure);
+        model.located_elements[1].ifc.predefined_type = Some(kind.into());
+        assert!(!exported(&model).text().contains("'Mark at'"), "{kind}");
+    }
+}
