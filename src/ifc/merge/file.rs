@@ -10,9 +10,9 @@ use super::apply::apply;
 use super::base::{BaseFile, base_graph, sound_model};
 use super::dependants::without_dependants;
 use super::labels::with_labels_following;
-use super::plan::{Versions, plan, with_parts_carried};
+use super::plan::{MendedLayouts, Versions, plan, with_parts_carried};
 use super::reconcile::{Counterpart, target_model};
-use super::verify::{UncertainObjects, verify_merged};
+use super::verify::verify_merged;
 use crate::error::{Error, Result};
 use crate::ifc::axes::Axes;
 use crate::ifc::export::part_ids::without_repeated_ids;
@@ -50,7 +50,10 @@ impl MergeOptions {
 struct EditedBase<'m> {
     edits: Edits,
     target: Cow<'m, Model>,
-    uncertain: UncertainObjects,
+    /// The objects that the file had outside its model.
+    adopted: FxHashSet<GlobalId>,
+    /// Whether the import has mended a layout of the base.
+    has_mended_layouts: bool,
 }
 
 /// Writes `base` with the edits of `network`.
@@ -61,17 +64,37 @@ pub(crate) fn merge(
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    let Some(edited) = edit(base, network.model, options, report)? else {
+    let untouched = report.clone();
+    let Some(edited) = edit(base, network.model, options, MendedLayouts::Leave, report)? else {
         report.edits = Some(EditedInstances::default());
         return write(base, &Edits::default(), out);
     };
+    let mut merged = verified(base, &edited, options.axes, report);
+    // An edit can remove the evidence by which a layout was mended, such as the only product with
+    // a cached position. The result then has to state the mended layout.
+    if merged.is_err() && edited.has_mended_layouts {
+        *report = untouched;
+        if let Ok(Some(edited)) = edit(base, network.model, options, MendedLayouts::Write, report) {
+            merged = verified(base, &edited, options.axes, report).or(merged);
+        }
+    }
     warn_of_unconfirmed_removals(network.model, report);
+    write(&merged?, &Edits::default(), out)
+}
+
+/// `base` with its edits, if that reads back as it should.
+fn verified(
+    base: &Document,
+    edited: &EditedBase<'_>,
+    axes: Axes,
+    report: &mut Report,
+) -> Result<Document> {
     let mut merged = Vec::with_capacity(base.bytes().len() + ROOM_TO_GROW);
     write(base, &edited.edits, &mut merged)?;
     let merged = Document::parse_tolerant(merged, &mut Warnings::default())?;
     let target = edited.target.network()?;
-    verify_merged(&merged, &target, &edited.uncertain, options.axes, report)?;
-    write(&merged, &Edits::default(), out)
+    verify_merged(&merged, &target, &edited.adopted, axes, report)?;
+    Ok(merged)
 }
 
 /// `None` if there is nothing to change. The base's model is gone on return, which makes room for
@@ -80,6 +103,7 @@ fn edit<'m>(
     document: &Document,
     edited: &'m Model,
     options: MergeOptions,
+    mended: MendedLayouts,
     report: &mut Report,
 ) -> Result<Option<EditedBase<'m>>> {
     let (old, origins) = sound_model(document, options.axes)?;
@@ -95,25 +119,23 @@ fn edit<'m>(
     }
     let new = target.network()?;
     let mut versions = Versions::new(&old, &new, report)?;
+    versions.mended_layouts = mended;
     versions.follow(&base)?;
     let plan = plan(&base, &versions, options.written_axes)?;
-    let uncertain = UncertainObjects {
-        adopted: plan.adopted(),
-        mended: mended_alignments(&origins),
-    };
+    let adopted = plan.adopted();
     let edits = apply(plan, &base, report)?;
     account_for(&edits, &graph, old.model, &target, report);
     Ok(Some(EditedBase {
         edits,
         target,
-        uncertain,
+        adopted,
+        has_mended_layouts: has_mended_layouts(&origins),
     }))
 }
 
-fn mended_alignments(origins: &Origins) -> FxHashSet<GlobalId> {
-    let all = origins.geometry.iter();
-    let mended = all.filter(|(_, origin)| origin.is_restated.values().any(|is| *is));
-    mended.map(|(id, _)| *id).collect()
+fn has_mended_layouts(origins: &Origins) -> bool {
+    let mut all = origins.geometry.values();
+    all.any(|origin| origin.is_restated.values().any(|is| *is))
 }
 
 /// The model that the merged file is to have.

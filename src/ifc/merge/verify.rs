@@ -18,19 +18,12 @@ use crate::warning::WarningCode;
 /// How closely, in metres, the merged file has to give the model back.
 const FAITHFUL: f64 = 1e-6;
 
-/// The objects of a base that may read otherwise in the result than the model has them.
-pub(super) struct UncertainObjects {
-    /// Those that the file had outside its model, which keep what the base says of them.
-    pub(super) adopted: FxHashSet<GlobalId>,
-    /// The alignments whose layouts the import has mended by the evidence of the rest of the file.
-    pub(super) mended: FxHashSet<GlobalId>,
-}
-
 /// Fails if `merged` has lost or moved anything linear of `network`, and warns of other changes.
+/// The `adopted` objects keep what the base says of them, so those are expected to differ.
 pub(super) fn verify_merged(
     merged: &Document,
     network: &Network<'_>,
-    uncertain: &UncertainObjects,
+    adopted: &FxHashSet<GlobalId>,
     axes: Axes,
     report: &mut Report,
 ) -> Result<()> {
@@ -47,17 +40,12 @@ pub(super) fn verify_merged(
     });
     pass_over_folded_referents(&mut diff, network, &model, &origins);
     if let Some(difference) = fatal_difference(&diff, [network, &result]) {
-        if uncertain.mended.contains(&difference.global_id) {
-            return Err(refusal_of_lost_evidence(difference));
-        }
         return Err(refusal(difference, merged, axes));
     }
     // Only changes count: a plain element that nothing refers to any more is still in the file,
     // though no longer in the file's model.
     for difference in &diff.differences {
-        if difference.change == Change::Changed
-            && !uncertain.adopted.contains(&difference.global_id)
-        {
+        if difference.change == Change::Changed && !adopted.contains(&difference.global_id) {
             report.warn(WarningCode::NotMerged, || {
                 Error::invalid(format_args!(
                     "the result differs from the model: {difference}"
@@ -152,14 +140,6 @@ fn has_moved(id: GlobalId, versions: [&Network<'_>; 2]) -> bool {
     });
     let mut pairs = wanted.iter().zip(&found);
     wanted.len() == found.len() && pairs.any(|(a, b)| a.distance(*b) > FAITHFUL)
-}
-
-fn refusal_of_lost_evidence(difference: &Difference) -> Error {
-    let error = Error::invalid(format_args!(
-        "the base contradicts itself on an alignment, and the edits change what settles that: \
-         in the result, {difference}"
-    ));
-    error.hint(Hint::WriteWithoutBase)
 }
 
 /// The error for a result that has `difference`. What is missing from a result is most often

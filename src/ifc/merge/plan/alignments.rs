@@ -113,7 +113,9 @@ impl<'a> AlignmentPlanner<'a, '_> {
         let host_instance = roster.base_instance(host).or(bare_curve);
 
         let before = self.versions.old.lowered.shape_of(object.id);
-        let claimed = self.unclaimed.claim(shape, host_instance);
+        let claimed = self
+            .unclaimed
+            .claim(shape, host_instance, self.versions.mended_layouts);
         let comparison = ShapeComparison::new(shape, before, claimed, demands);
         let shares_plan_curve = self.with_plan_curve.contains(&shape.plan_owner);
         let layouts = comparison.changes(shares_plan_curve, &self.base.context)?;

@@ -69,7 +69,7 @@ impl<'b> BareCurves<'b> {
 /// The alignments that something new refers to as an object, and those that lose their last
 /// element, without which a bare curve is no alignment.
 fn in_need_of_object(versions: &Versions<'_>) -> FxHashSet<GlobalId> {
-    let Versions { old, new } = versions;
+    let Versions { old, new, .. } = versions;
     let before = old.network.model.located_elements.iter();
     let mut ids: FxHashSet<GlobalId> = before.map(|element| element.along).collect();
     let model = new.network.model;

@@ -113,7 +113,7 @@ impl<'b> BasePlacements<'b> {
     /// The old and the new location of the element that the product's placement is relative to.
     fn carrier_locations(&self, product: InstanceId) -> Option<[&'b LinearLocation; 2]> {
         let carrier = self.tree.carrier(product)?;
-        let Versions { old, new } = self.versions;
+        let Versions { old, new, .. } = self.versions;
         Some([
             old.lowered.location_of(carrier)?,
             new.lowered.location_of(carrier)?,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::changes::{BaseWording, FormerLayout, LayoutChange, LayoutRewrite, RemovedLayout};
 use super::curves::is_segmented;
 use super::segments::match_segments;
+use super::versions::MendedLayouts;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::ifc::edit::StatedContext;
@@ -89,10 +90,14 @@ impl<'a> UnclaimedLayouts<'a> {
         &mut self,
         shape: &'a AlignmentShape<'a>,
         host: Option<InstanceId>,
+        mended: MendedLayouts,
     ) -> Vec<LayoutComparison<'a>> {
         let layouts = shape.kinds().map(|kind| {
             let old = self.0.remove(&(shape.owner, kind));
-            LayoutComparison::new(shape, kind, old, host)
+            let mut comparison = LayoutComparison::new(shape, kind, old, host);
+            comparison.differs |= mended == MendedLayouts::Write
+                && matches!(comparison.wording(), BaseWording::Mended);
+            comparison
         });
         layouts.collect()
     }

@@ -39,7 +39,7 @@ pub(super) use changes::{
     RecordChange, ReferentOrder, Removals, RemovedObject, SegmentMatches, SetChange,
 };
 pub(super) use properties::set_changes;
-pub(super) use versions::Versions;
+pub(super) use versions::{MendedLayouts, Versions};
 
 use super::base::BaseFile;
 use crate::error::Result;

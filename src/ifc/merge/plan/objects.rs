@@ -42,7 +42,7 @@ pub(super) fn plan_objects<'a>(
 /// The objects that an edit relies on being in the file as an export would write them: the
 /// generated site if something new is in it, and each element with new locations, with its anchors.
 fn relied_on(versions: &Versions<'_>) -> FxHashSet<GlobalId> {
-    let Versions { old, new } = versions;
+    let Versions { old, new, .. } = versions;
     let mut ids = FxHashSet::default();
     let site = Generated::Site.of(new.network.model.project.global_id);
     if !related_to(&new.lowered, site).is_subset(&related_to(&old.lowered, site)) {

@@ -142,7 +142,7 @@ impl<'p> ShiftPlanner<'p> {
     }
 
     fn motion_of(&self, alignment: GlobalId) -> Option<DAffine3> {
-        let Versions { old, new } = self.versions;
+        let Versions { old, new, .. } = self.versions;
         alignment_motion(old.network, new.network, alignment)
     }
 

@@ -12,6 +12,14 @@ use crate::report::Report;
 pub(crate) struct Versions<'a> {
     pub(super) old: ModelVersion<'a>,
     pub(super) new: ModelVersion<'a>,
+    pub(crate) mended_layouts: MendedLayouts,
+}
+
+/// What becomes of an unedited layout that the base states otherwise than its model has it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum MendedLayouts {
+    Leave,
+    Write,
 }
 
 /// One model, both as it is and in IFC's terms.
@@ -31,7 +39,11 @@ impl<'a> Versions<'a> {
         let mut new = ModelVersion::new(new, report)?;
         let [old_model, new_model] = [old.network.model, new.network.model];
         review_changes(old_model, &old.lowered, new_model, &mut new.lowered, report);
-        Ok(Self { old, new })
+        Ok(Self {
+            old,
+            new,
+            mended_layouts: MendedLayouts::Leave,
+        })
     }
 
     /// Has the lowered models follow the forms in which `base` says things.

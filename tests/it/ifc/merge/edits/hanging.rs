@@ -316,7 +316,7 @@ fn a_copy_that_shares_the_added_referents_of_a_span_can_be_removed() {
 }
 
 #[test]
-fn removing_the_only_witness_of_a_curve_is_refused_as_that() {
+fn a_curve_that_loses_its_only_witness_is_written_as_the_layout() {
     let mut ifc = Ifc::straight();
     ifc.edit("0.,400.,10.,0.75", "0.,400.,210.,0.75");
     let point = ifc.point_along(100.0, "$,$,$", "#31");
@@ -325,6 +325,7 @@ fn removing_the_only_witness_of_a_curve_is_refused_as_that() {
     ifc.product("IFCSIGN", "Sign", &placement);
     let mut model = read(ifc.text()).model;
     model.located_elements.clear();
-    let refusal = try_merge(&ifc.text(), &model).unwrap_err().to_string();
-    assert!(refusal.contains("contradicts itself"), "{refusal}");
+    let back = read(try_merge(&ifc.text(), &model).unwrap().0).model;
+    let profile = back.alignments[0].main_vertical.as_ref().unwrap();
+    assert_near([profile.segments[0].start_height], [10.0], 1e-9);
 }
