@@ -9,9 +9,12 @@ use crate::model::{GlobalId, Model};
 use crate::schema::Edition;
 use crate::step::{Document, Slot, Value};
 
-/// The attributes whose text the model holds or derives, and that not every export words alike. A
-/// start referent is named in the unit of the model that it was written from.
-const REWORDED: [(&str, &str); 3] = [
+/// The attributes whose value the model holds or derives, and that not every export words alike.
+/// A start referent is named in the unit of the model that it was written from, and cartesian
+/// axes are stated where relative ones go unsaid.
+const REWORDED: [(&str, &str); 5] = [
+    ("IFCAXIS2PLACEMENTLINEAR", "Axis"),
+    ("IFCAXIS2PLACEMENTLINEAR", "RefDirection"),
     ("IFCREFERENT", "Name"),
     ("IFCPROJECTEDCRS", "Name"),
     ("IFCPROJECTEDCRS", "Description"),
