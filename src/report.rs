@@ -16,6 +16,7 @@ pub struct Report {
     pub(crate) edits: Option<EditedInstances>,
     pub(crate) removed: Vec<RemovedItem>,
     left: IndexMap<String, usize>,
+    drops_warnings: bool,
 }
 
 /// How many instances of a base a model's edits have touched.
@@ -71,8 +72,19 @@ impl Report {
             .map(|(what, count)| (what.as_str(), *count))
     }
 
+    /// A report for a trial whose warnings nobody reads. Wording one means finding its line, which
+    /// takes a pass over the file.
+    pub(crate) fn without_warnings() -> Self {
+        Self {
+            drops_warnings: true,
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn warn(&mut self, code: WarningCode, describe: impl FnOnce() -> Error) {
-        self.warnings.add(code, describe);
+        if !self.drops_warnings {
+            self.warnings.add(code, describe);
+        }
     }
 
     /// The value, or `None` for something unsound. [`Self::verdict`] decides whether that fails the

@@ -22,6 +22,9 @@ const LONGEST_MESSAGE: usize = 600;
 /// fit a terminal.
 const EXCERPT_REACH: usize = 60;
 
+/// The bytes whose line ends are counted in one go.
+const COUNTED_AT_ONCE: usize = 224;
+
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -226,12 +229,22 @@ fn one_line(text: &str) -> String {
 
 /// Counts the LF, CRLF and lone CR line ends within `range` of `source`.
 pub(crate) fn line_ends(source: &[u8], range: std::ops::Range<usize>) -> usize {
-    let ends_line = |&at: &usize| {
-        source[range.start + at] == b'\n' || source.get(range.start + at + 1) != Some(&b'\n')
-    };
-    memchr::memchr2_iter(b'\n', b'\r', &source[range.clone()])
-        .filter(ends_line)
-        .count()
+    let text = &source[range.clone()];
+    // Each byte is paired with the next, and the very last, which has none, is counted apart. The
+    // count of a chunk fits a byte, so the loop is vectorised.
+    let next = source.get(range.start + 1..).unwrap_or_default();
+    let mut count = usize::from(range.end == source.len() && matches!(text, [.., b'\n' | b'\r']));
+    for (bytes, next) in text
+        .chunks(COUNTED_AT_ONCE)
+        .zip(next.chunks(COUNTED_AT_ONCE))
+    {
+        let ends = bytes
+            .iter()
+            .zip(next)
+            .map(|(&byte, &next)| u8::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n'))));
+        count += usize::from(ends.fold(0, u8::wrapping_add));
+    }
+    count
 }
 
 /// `text` with a blank for each character that would steer a terminal.
@@ -303,6 +316,21 @@ mod tests {
             .in_instance(InstanceId::new(5))
             .in_file("x.ifc");
         assert_eq!(error.to_string(), "x.ifc, line 4, #5: bad");
+    }
+
+    #[test]
+    fn line_ends_are_counted_in_any_range() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let source: Vec<u8> = (0..700).map(|_| b"a\n\r"[random.usize(..3)]).collect();
+        let ends_line = |&at: &usize| {
+            source[at] == b'\n' || (source[at] == b'\r' && source.get(at + 1) != Some(&b'\n'))
+        };
+        for start in (0..=source.len()).step_by(7) {
+            for end in (start..=source.len()).rev().step_by(11) {
+                let expected = (start..end).filter(ends_line).count();
+                assert_eq!(line_ends(&source, start..end), expected);
+            }
+        }
     }
 
     #[test]

@@ -137,7 +137,7 @@ fn is_drawn(source: &SourceFile<'_>, curve: &Entity<'_>) -> bool {
 }
 
 fn read_plan(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<Curves> {
-    let path = curves::plan(source, curve, None, &mut Report::default())?;
+    let path = curves::plan(source, curve, None, &mut Report::without_warnings())?;
     Ok(Curves {
         plan: Arc::new(prepare_plan(&path.horizontal, None)?),
         profile: path.vertical.map(|layout| layout.prepare()).transpose()?,

@@ -12,7 +12,8 @@ use crate::report::Report;
 /// The one path that `items` make end to end, in whatever order they are listed. `None` if they
 /// make none, as when a shape shows one line twice.
 pub(super) fn joined(source: &SourceFile<'_>, items: &[&Entity<'_>]) -> Option<CurvePath> {
-    let read = |item: &&Entity<'_>| curves::plan(source, item, None, &mut Report::default()).ok();
+    let read =
+        |item: &&Entity<'_>| curves::plan(source, item, None, &mut Report::without_warnings()).ok();
     let mut paths: Vec<CurvePath> = items.iter().map(read).collect::<Option<_>>()?;
     let ends: Vec<[DVec2; 2]> = paths.iter().map(open_ends).collect::<Option<_>>()?;
     let mut whole = CurvePath::default();

@@ -72,7 +72,7 @@ fn composite_pieces(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<Vec<P
 
 /// The pieces of a curve that is no composite.
 fn pieces_of(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<Vec<ParameterPiece>> {
-    let path = curves::plan(source, curve, None, &mut Report::default())?;
+    let path = curves::plan(source, curve, None, &mut Report::without_warnings())?;
     let unit = source.units.length;
     if let Some(count) = edge_count(curve) {
         let distance = |edges: usize| path.scale.distance(edges as f64, unit);

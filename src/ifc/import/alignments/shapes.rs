@@ -242,7 +242,7 @@ fn cant_of_child(source: &SourceFile<'_>, parent: InstanceId) -> Option<CantAlig
         .filter_map(|child| source.graph.get(child).ok())
         .flat_map(|child| shape_chains(&child))
         .find_map(|chain| chain.ok()?.cant)?;
-    curves::cant(source, &curve, &mut Report::default()).ok()?
+    curves::cant(source, &curve, &mut Report::without_warnings()).ok()?
 }
 
 /// An alignment with several profiles shows a gradient curve for each. Only those with the main
@@ -291,7 +291,7 @@ fn miss_of_further(alignment: &Alignment, source: &SourceFile<'_>, curve: &Entit
 
 /// The greatest difference in height between a gradient curve and `profile`.
 fn height_miss(source: &SourceFile<'_>, curve: &Entity<'_>, profile: &Profile) -> Option<f64> {
-    let layout = curves::profile(source, curve, &mut Report::default()).ok()??;
+    let layout = curves::profile(source, curve, &mut Report::without_warnings()).ok()??;
     let of_curve = layout.prepare().ok()?;
     let mut greatest = 0.0_f64;
     for segment in of_curve.segments() {

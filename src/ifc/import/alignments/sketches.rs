@@ -51,7 +51,7 @@ pub(super) fn weigh(
     let stated = stated.and_then(|layout| layout.prepare().ok());
     let mut profiles = Vec::new();
     for sketch in sketches {
-        let read = curves::plan(source, sketch, None, &mut Report::default());
+        let read = curves::plan(source, sketch, None, &mut Report::without_warnings());
         let Some(traced) = read
             .ok()
             .and_then(|path| TracedSketch::new(path, &projector))

@@ -99,7 +99,7 @@ impl PlanReader {
             return Err(axes.entity.error(message));
         }
         self.depth += 1;
-        let path = self.read(source, &chain.plan, None, &mut Report::default());
+        let path = self.read(source, &chain.plan, None, &mut Report::without_warnings());
         self.depth -= 1;
         let path = path?;
         Ok((prepare_plan(&path.horizontal, None)?, path.scale))
@@ -143,7 +143,7 @@ pub(crate) fn parameter_scale(
     source: &SourceFile<'_>,
     curve: &Entity<'_>,
 ) -> Result<ParameterScale> {
-    Ok(plan(source, curve, None, &mut Report::default())?.scale)
+    Ok(plan(source, curve, None, &mut Report::without_warnings())?.scale)
 }
 
 fn push_segments(

@@ -36,7 +36,7 @@ struct SegmentEnd {
 
 impl<'g> CurveReader<'g> {
     pub(crate) fn new(graph: &'g Graph<'g>) -> Result<Self> {
-        let source = SourceFile::new(graph, &mut Report::default())?;
+        let source = SourceFile::new(graph, &mut Report::without_warnings())?;
         Ok(Self { source })
     }
 
@@ -50,15 +50,15 @@ impl<'g> CurveReader<'g> {
         curve: &Entity<'_>,
         cant: Option<&CantAlignment>,
     ) -> Result<HorizontalAlignment> {
-        Ok(plan::plan(&self.source, curve, cant, &mut Report::default())?.horizontal)
+        Ok(plan::plan(&self.source, curve, cant, &mut Report::without_warnings())?.horizontal)
     }
 
     pub(crate) fn profile(&self, curve: &Entity<'_>) -> Result<Option<VerticalAlignment>> {
-        profile::profile(&self.source, curve, &mut Report::default())
+        profile::profile(&self.source, curve, &mut Report::without_warnings())
     }
 
     pub(crate) fn cant(&self, curve: &Entity<'_>) -> Result<Option<CantAlignment>> {
-        cant::cant(&self.source, curve, &mut Report::default())
+        cant::cant(&self.source, curve, &mut Report::without_warnings())
     }
 
     /// The joint between two segments of a curve of that `kind`. The first is read as the standard

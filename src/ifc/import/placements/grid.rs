@@ -93,7 +93,7 @@ impl AxisCurve {
         let unbounded = unbounded.filter(|curve| !curve.bends_before_start());
         let horizontal = match &unbounded {
             Some(curve) => curve.horizontal(SOME_LENGTH),
-            None => curves::plan(source, &curve, None, &mut Report::default())?.horizontal,
+            None => curves::plan(source, &curve, None, &mut Report::without_warnings())?.horizontal,
         };
         Ok(Self {
             plan: prepare_plan(&horizontal, None).map_err(|error| source.locate(error, id))?,

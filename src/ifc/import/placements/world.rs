@@ -82,7 +82,7 @@ impl<'s> WorldPlacements<'s> {
     pub(super) fn span_ends(&self) -> FxHashMap<InstanceId, AlignmentPlace> {
         let ends = self.linear.sound().filter_map(|(id, start)| {
             // The start of the span has had any warning.
-            let end = self.of_linear(id, start.end.as_ref()?, &mut Report::default());
+            let end = self.of_linear(id, start.end.as_ref()?, &mut Report::without_warnings());
             Some((id, end.ok()?.place?))
         });
         ends.collect()

@@ -248,7 +248,7 @@ impl Scales<'_> {
     ) -> Option<(DrawnSegments, Rival)> {
         let source = &self.records.source;
         self.budget.check().ok()?;
-        let report = &mut Report::default();
+        let report = &mut Report::without_warnings();
         let mut rival = Rival {
             curves: stated.clone(),
             closing: closing_place(source, curve),
