@@ -55,6 +55,6 @@ pub(crate) const MAX_EXTRA_SEGMENTS: usize = 1 << 20;
 /// sharing may have to repeat. Each takes about 300 bytes, and real files have a few thousand.
 pub(crate) const MAX_REPEATED_SEGMENTS: usize = 1_000_000;
 
-/// Bytes of shared property sets that iTwin props, which have no sharing, may have to repeat, where
-/// the repeats are out of proportion to the number of objects.
+/// Bytes of shared property sets that iTwin props and GeoJSON, which have no sharing, may have to
+/// repeat, where the repeats are out of proportion to the number of objects.
 pub(crate) const MAX_REPEATED_PROPERTY_BYTES: u64 = 256 << 20;

@@ -55,7 +55,7 @@ impl CheckArguments {
         self.print(&findings, console)?;
         let errors = findings.count(Severity::Error);
         let warnings = findings.count(Severity::Warning);
-        console.note(format_args!(
+        console.say(format_args!(
             "{}, {}",
             counted(errors, "error"),
             counted(warnings, "warning")

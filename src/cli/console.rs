@@ -198,7 +198,7 @@ impl Console {
         })?;
         if let Some(report) = &report {
             if !has_base && report.edited_instances().is_some() {
-                self.note(
+                self.say(
                     "the output is the original and holds more than the model does, so it is its \
                      own base; `chainage upgrade` changes its edition, and --force replaces it",
                 );
@@ -216,7 +216,7 @@ impl Console {
             NAMES_IN_A_CLASS
         };
         for line in removed_in_words(report.removed(), most) {
-            self.note(format_args!("removed {line}"));
+            self.say(format_args!("removed {line}"));
         }
     }
 
@@ -258,7 +258,7 @@ impl Console {
     }
 
     /// Prints a line of summary on standard error.
-    pub(super) fn note(&self, line: impl Display) {
+    pub(super) fn say(&self, line: impl Display) {
         if self.flags.shows_summaries() {
             self.tell(&(printable(&line.to_string()) + "\n"));
         }
@@ -292,7 +292,7 @@ impl Console {
     pub(super) fn count_notes(&self) {
         let count = self.unlisted_notes.load(Relaxed);
         if count > 0 {
-            self.note(format_args!(
+            self.say(format_args!(
                 "{}, harmless to the result, which --verbose lists",
                 counted(count, "note")
             ));

@@ -121,14 +121,14 @@ impl ConvertArguments {
             Format::LandXml => counted(reading.model.alignments.len(), "alignment"),
             _ => contents_in_words(&reading.model),
         };
-        console.note(format_args!("{}: {contents}", self.output.display()));
+        console.say(format_args!("{}: {contents}", self.output.display()));
         if let Some(EditedInstances {
             changed,
             added,
             removed,
         }) = written.edited_instances()
         {
-            console.note(format_args!(
+            console.say(format_args!(
                 "instances of the base: {changed} changed, {added} added, {removed} removed"
             ));
             tell_left_out(console, &[written]);
@@ -136,7 +136,7 @@ impl ConvertArguments {
         }
         let left_out_any = tell_left_out(console, &[&reading.report, written]);
         if left_out_any && reading.source.format.is_ifc() && format.holds_whole_model() {
-            console.note(format_args!(
+            console.say(format_args!(
                 "to keep all of it, write IFC with --base {}",
                 self.input.display()
             ));

@@ -42,11 +42,11 @@ impl DiffArguments {
 fn print_sentences(diff: &Diff, console: &Console) -> Result<()> {
     console.print_lines(diff.differences.iter().map(ToString::to_string))?;
     for deviation in &diff.deviations {
-        console.note(format_args!(
+        console.say(format_args!(
             "alignment {}: largest deviation {:.1e} m",
             deviation.alignment, deviation.largest
         ));
     }
-    console.note(counted(diff.differences.len(), "difference"));
+    console.say(counted(diff.differences.len(), "difference"));
     Ok(())
 }

@@ -158,7 +158,7 @@ impl NewArguments {
             .iter()
             .flat_map(|alignment| &alignment.horizontal)
         {
-            console.note(format_args!(
+            console.say(format_args!(
                 "{}: {} in {}",
                 self.output.display(),
                 self.units.length_text(plan.length()),

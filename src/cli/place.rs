@@ -101,7 +101,7 @@ impl PlaceArguments {
             0 => String::new(),
             count => format!("{count} located, "),
         };
-        console.note(format_args!(
+        console.say(format_args!(
             "{}: {} added, {located}{} moved, {} taken along, {} renamed",
             self.output.display(),
             placed.added.len(),

@@ -33,7 +33,7 @@ pub(super) fn tell_left_out(console: &Console, reports: &[&Report]) -> bool {
         .map(|(what, count)| format!("{what} ({count})"))
         .collect();
     if !left.is_empty() {
-        console.note(format_args!("left out: {}", left.join(", ")));
+        console.say(format_args!("left out: {}", left.join(", ")));
     }
     !left.is_empty()
 }

@@ -35,7 +35,7 @@ impl UpgradeArguments {
         if let Some(report) =
             console.output(&self.new, |sink| options.upgrade_input(input, sink))?
         {
-            console.note(format_args!("{}: IFC4X3_ADD2", self.new.display()));
+            console.say(format_args!("{}: IFC4X3_ADD2", self.new.display()));
             tell_left_out(console, &[&report]);
         }
         Ok(Outcome::Clean)

@@ -47,7 +47,7 @@ impl ViewArguments {
             .output(&self.output, |sink| write_page(&html, sink))?
             .is_some()
         {
-            console.note(format_args!(
+            console.say(format_args!(
                 "{}: {} kB, {}",
                 self.output.display(),
                 html.len().div_ceil(1000),

@@ -181,6 +181,7 @@ impl WriteOptions {
                 })?;
             }
             Format::GeoJson => write_whole(sink, |out| {
+                refuse_repeated_sets(model)?;
                 let crs = self.crs.as_deref();
                 geojson::write(&network, crs, self.tolerance, out, &mut report)
             })?,

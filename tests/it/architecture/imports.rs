@@ -20,7 +20,7 @@ const ORDERS: [(&str, &str); 3] = [
     ),
     (
         "ifc::merge",
-        "relationships base dependants forms reconcile positions plan renames apply verify \
+        "relationships base dependants forms labels reconcile plan renames apply verify \
          account file",
     ),
 ];

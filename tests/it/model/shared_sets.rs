@@ -42,8 +42,11 @@ fn it_is_written_once() {
 }
 
 #[test]
-fn itwin_props_cannot_share_it_and_have_a_limit() {
+fn a_format_that_cannot_share_it_has_a_limit() {
     let desk = Desk::new();
     desk.write("a.ifc", widely_shared(1000));
-    assert!(desk.refusal("convert a.ifc a.itwin.json").contains("limit"));
+    for output in ["a.itwin.json", "a.geojson"] {
+        let refusal = desk.refusal(&format!("convert a.ifc {output}"));
+        assert!(refusal.contains("past the limit"), "{refusal}");
+    }
 }

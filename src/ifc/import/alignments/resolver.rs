@@ -95,7 +95,7 @@ impl CurveResolver {
         if !self.alignments.basis_curves.contains_key(&id) {
             let source = &records.source;
             if !source.is_as_in_version_1 {
-                (self.copies).adopt(&source.graph, placement, &mut self.alignments);
+                (self.copies).adopt(source.graph, placement, &mut self.alignments);
             }
             let curve = self.resolve(records, id, report);
             self.alignments.basis_curves.insert(id, curve);
