@@ -12,7 +12,8 @@ use crate::model::PropertySet;
 #[derive(Default)]
 pub(crate) struct SetInstances {
     by_address: FxHashMap<(String, *const PropertySet), (InstanceId, Arc<PropertySet>)>,
-    /// Which equal sets share an address depends on the threads that read them, so the text decides.
+    /// Which equal sets share an address depends on the threads that read them, so the text
+    /// decides.
     by_text: FxHashMap<String, InstanceId>,
 }
 

@@ -79,8 +79,8 @@ pub(crate) fn curve_segments(
     Ok(segments)
 }
 
-/// Reads a curve of many segments on all cores. `None` for a short curve, and for one with a flaw or
-/// a linear placement, which is left to be read in order.
+/// Reads a curve of many segments on all cores. `None` for a short curve, and for one with a flaw
+/// or a linear placement, which is left to be read in order.
 fn read_long_curve(source: &SourceFile<'_>, curve: &Entity<'_>) -> Option<Vec<CurveSegmentRecord>> {
     let members = curve.value("Segments").as_list()?;
     if members.len() < 2 * SEGMENTS_PER_TASK {

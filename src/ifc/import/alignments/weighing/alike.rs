@@ -6,8 +6,8 @@ use glam::DVec2;
 
 use crate::model::HorizontalSegment;
 
-/// The metres by which a difference in one parameter may move a point. All of them together stay far
-/// below what counts as a disagreement.
+/// The metres by which a difference in one parameter may move a point. All of them together stay
+/// far below what counts as a disagreement.
 const NEGLIGIBLE: f64 = 1e-4;
 
 /// Whether two plans have the same segments, but for rounding.
