@@ -115,13 +115,8 @@ impl ConvertArguments {
         Ok(())
     }
 
-    /// Says what the output holds, and what became of the base or else what was left out.
+    /// Says what became of the base, or else what the output holds, and what was left out.
     fn summarise(&self, reading: &Reading, written: &Report, format: Format, console: &Console) {
-        let contents = match format {
-            Format::LandXml => counted(reading.model.alignments.len(), "alignment"),
-            _ => contents_in_words(&reading.model),
-        };
-        console.say(format_args!("{}: {contents}", self.output.display()));
         if let Some(EditedInstances {
             changed,
             added,
@@ -129,11 +124,17 @@ impl ConvertArguments {
         }) = written.edited_instances()
         {
             console.say(format_args!(
-                "instances of the base: {changed} changed, {added} added, {removed} removed"
+                "{}: instances of the base: {changed} changed, {added} added, {removed} removed",
+                self.output.display()
             ));
             tell_left_out(console, &[written]);
             return;
         }
+        let contents = match format {
+            Format::LandXml => counted(reading.model.alignments.len(), "alignment"),
+            _ => contents_in_words(&reading.model),
+        };
+        console.say(format_args!("{}: {contents}", self.output.display()));
         let left_out_any = tell_left_out(console, &[&reading.report, written]);
         if left_out_any && reading.source.format.is_ifc() && format.holds_whole_model() {
             console.say(format_args!(
