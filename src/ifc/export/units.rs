@@ -2,19 +2,10 @@
 
 use super::measures::{CoherentUnit, si_unit};
 use super::node::{Item, Node, typed};
+use crate::ifc::unit_definition::EXPONENTS;
 use crate::ifc::units::{FileUnits, PREFIXES};
 use crate::model::{Model, Unit};
 use crate::step::Value;
-
-/// The exponents of a dimension other than that of length.
-const OTHER_EXPONENTS: [&str; 6] = [
-    "MassExponent",
-    "TimeExponent",
-    "ElectricCurrentExponent",
-    "ThermodynamicTemperatureExponent",
-    "AmountOfSubstanceExponent",
-    "LuminousIntensityExponent",
-];
 
 /// The measures that every file has a unit for, since other programs add quantities in them.
 const USUAL_MEASURES: [&str; 5] = [
@@ -75,7 +66,7 @@ fn converted_unit(base: Node, kind: &'static str, measure: &'static str, unit: &
     let length_exponent = Value::Integer((kind == "LENGTHUNIT").into());
     let mut dimensions =
         Node::new("IfcDimensionalExponents").with("LengthExponent", length_exponent);
-    for name in OTHER_EXPONENTS {
+    for name in EXPONENTS.into_iter().skip(1) {
         dimensions = dimensions.with(name, Value::Integer(0));
     }
     let size = Node::new("IfcMeasureWithUnit")
