@@ -135,10 +135,13 @@ impl WriteOptions {
     /// holds more than the model does.
     #[cfg(feature = "cli")]
     pub(crate) fn spare_input(&self, model: &Model, input: &Path) -> Result<()> {
+        if self.force {
+            return Ok(());
+        }
         let format = self.format_for(Some(input))?;
         match Original::at(input, model, format, &self.reading()) {
-            Some(original) if !self.force => Err(original.refusal()),
-            _ => Ok(()),
+            Some(original) => Err(original.refusal()),
+            None => Ok(()),
         }
     }
 

@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use super::unit_definition::{read_scale, read_unit};
 use crate::error::{Error, Result};
 use crate::graph::{Entity, Graph};
-pub(super) use crate::model::PREFIXES;
 use crate::model::{PropertyUnit, Scale, Unit, Units, measured_quantity};
 use crate::report::Report;
 use crate::warning::WarningCode;

@@ -78,12 +78,16 @@ fn derived(quantity: &str, name: Option<&str>, factors: &[(PropertyUnit, i64)]) 
 }
 
 fn named(node: Node, quantity: &str, name: &str, dimensions: &Dimensions) -> Result<Node> {
-    let mut exponents = Node::new("IfcDimensionalExponents");
+    let node = node.with("Dimensions", dimensions_node(dimensions));
+    with_choice(node.with("Name", name), "UnitType", quantity)
+}
+
+pub(super) fn dimensions_node(dimensions: &Dimensions) -> Node {
+    let mut node = Node::new("IfcDimensionalExponents");
     for (attribute, exponent) in EXPONENTS.into_iter().zip(dimensions) {
-        exponents = exponents.with(attribute, Value::Integer(*exponent));
+        node = node.with(attribute, Value::Integer(*exponent));
     }
-    let node = node.with("Dimensions", exponents).with("Name", name);
-    with_choice(node, "UnitType", quantity)
+    node
 }
 
 /// Sets an enumeration to a value that may have been typed by hand.

@@ -2,9 +2,9 @@
 
 use super::measures::{CoherentUnit, si_unit};
 use super::node::{Item, Node, typed};
-use crate::ifc::unit_definition::EXPONENTS;
-use crate::ifc::units::{FileUnits, PREFIXES};
-use crate::model::{Model, Unit};
+use super::property_unit::dimensions_node;
+use crate::ifc::units::FileUnits;
+use crate::model::{Dimensions, Model, PREFIXES, Unit};
 use crate::step::Value;
 
 /// The measures that every file has a unit for, since other programs add quantities in them.
@@ -63,17 +63,12 @@ fn angle_unit(radians: f64) -> Node {
 
 /// `unit` as a multiple of `base`.
 fn converted_unit(base: Node, kind: &'static str, measure: &'static str, unit: &Unit) -> Node {
-    let length_exponent = Value::Integer((kind == "LENGTHUNIT").into());
-    let mut dimensions =
-        Node::new("IfcDimensionalExponents").with("LengthExponent", length_exponent);
-    for name in EXPONENTS.into_iter().skip(1) {
-        dimensions = dimensions.with(name, Value::Integer(0));
-    }
+    let dimensions: Dimensions = [(kind == "LENGTHUNIT").into(), 0, 0, 0, 0, 0, 0];
     let size = Node::new("IfcMeasureWithUnit")
         .with("ValueComponent", typed(measure, Value::Real(unit.factor)))
         .with("UnitComponent", base);
     Node::new("IfcConversionBasedUnit")
-        .with("Dimensions", dimensions)
+        .with("Dimensions", dimensions_node(&dimensions))
         .with("UnitType", Item::choice(kind))
         .with("Name", unit.name.as_str())
         .with("ConversionFactor", size)

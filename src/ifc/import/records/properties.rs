@@ -26,7 +26,7 @@ const SEARCH_CHUNK: usize = 1 << 22;
 const LONGEST_CACHED: usize = 512;
 
 /// The standard's sets that bear on stations. They are known in any letter case.
-const STATION_SETS: [&str; 2] = [extension::STATIONING, "Pset_LinearReferencingMethod"];
+const STATION_SETS: [&str; 2] = [extension::STATIONING, extension::MeasuringMethod::SET];
 
 /// Which property sets to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 
 use super::object::ObjectRecord;
 use crate::error::Result;
-use crate::ifc::extension::{INCOMING_STATION, INCREASING, STATION, STATIONING};
+use crate::ifc::extension::{INCOMING_STATION, INCREASING, MeasuringMethod, STATION, STATIONING};
 use crate::ifc::import::source::SourceFile;
 use crate::model::{AlignmentStation, Property, PropertyValue, Unit, parse_station};
 
@@ -115,7 +115,7 @@ impl ReferencingMethod {
     /// The method that an alignment or a referent states itself.
     pub(crate) fn of(object: &ObjectRecord) -> Option<Self> {
         let sets = &object.element.property_sets;
-        let stated = sets.get("Pset_LinearReferencingMethod", "LRMType")?;
+        let stated = sets.get(MeasuringMethod::SET, "LRMType")?;
         let name = stated.value.members().first()?.as_text()?.to_lowercase();
         Some(match name.trim_start_matches("lrm_") {
             "relative" => Self::Relative,
