@@ -98,6 +98,7 @@ mod geometry;
 mod graph;
 mod ifc;
 mod instance_id;
+mod instances;
 mod itwin;
 mod landxml;
 mod limits;
@@ -106,7 +107,9 @@ mod mapping;
 mod model;
 mod order;
 mod report;
+mod revise;
 mod schema;
+mod setting_out;
 mod sheets;
 mod step;
 mod text;
@@ -115,23 +118,16 @@ mod warning;
 
 pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
 pub use code_page::CodePage;
-pub use error::{Error, ErrorKind, Result};
-pub use files::{
-    Format, ReadOptions, Reading, Source, StepFile, UpgradeOptions, WriteOptions, read, upgrade,
-    write,
-};
+pub use error::*;
+pub use files::*;
 pub use ifc::Axes;
-pub use model::{
-    Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment,
-    Centreline, Change, Crs, Deviation, Diff, Difference, DistanceExpression, Element, Frame,
-    GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment, IfcClass, LinearPosition,
-    LocatedClass, LocatedElement, Location, Locator, MapConversion, Model, Network, Orientation,
-    Placement, Point, Position, Post, PostMeasure, Posts, ProfileRole, Project, Property,
-    PropertySets, PropertyUnit, PropertyValue, SegmentIdentity, Transform, Unit, Units,
-    VerticalAlignment, VerticalKind, VerticalSegment,
-};
+pub use instances::*;
+pub use model::*;
 pub use report::{EditedInstances, RemovedItem, Report};
-pub use sheets::{DecimalMark, Design, Placed, Sheet, SheetOptions, Side};
+pub use revise::*;
+pub use schema::*;
+pub use setting_out::*;
+pub use sheets::*;
 pub use view::Page;
 pub use warning::{Warning, Warnings};
 

@@ -19,7 +19,11 @@ use super::outcome::Outcome;
 use super::place::PlaceArguments;
 use super::placements::PlacementsArguments;
 use super::points::PointsArguments;
+use super::revise::ReviseArguments;
 use super::roundtrip::RoundtripArguments;
+use super::segments::SegmentsArguments;
+use super::show::ShowArguments;
+use super::stakeout::StakeoutArguments;
 use super::upgrade::UpgradeArguments;
 use super::view::ViewArguments;
 use crate::error::{Error, Result};
@@ -64,6 +68,10 @@ enum Command {
     Fmt(FmtArguments),
     Upgrade(UpgradeArguments),
     View(ViewArguments),
+    Show(ShowArguments),
+    Stakeout(StakeoutArguments),
+    Segments(SegmentsArguments),
+    Revise(ReviseArguments),
     Completions(CompletionsArguments),
 }
 
@@ -84,6 +92,10 @@ impl CommandLine {
             Command::Fmt(arguments) => arguments.run(console),
             Command::Upgrade(arguments) => arguments.run(console),
             Command::View(arguments) => arguments.run(console),
+            Command::Show(arguments) => arguments.run(console),
+            Command::Stakeout(arguments) => arguments.run(console),
+            Command::Segments(arguments) => arguments.run(console),
+            Command::Revise(arguments) => arguments.run(console),
             Command::Completions(arguments) => arguments.run(Self::command(), console),
         }
     }

@@ -23,10 +23,14 @@ mod place;
 mod placements;
 mod points;
 mod presentation;
+mod revise;
 mod roundtrip;
+mod segments;
 mod sheet_flags;
+mod show;
 #[cfg(unix)]
 mod signals;
+mod stakeout;
 mod summary;
 mod table;
 mod upgrade;

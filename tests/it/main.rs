@@ -9,18 +9,25 @@
     reason = "a test fails by panicking"
 )]
 
+mod api;
 mod architecture;
 mod check;
 mod cli;
+mod errors;
 mod files;
 mod geojson;
 mod ifc;
+mod instances;
 mod itwin;
 mod landxml;
 mod limits;
 mod manual;
 mod model;
+mod revise;
+mod schema;
+mod setting_out;
 mod sheets;
 mod support;
+mod threads;
 mod view;
 mod warning;

@@ -18,9 +18,13 @@ mod landxml_writing;
 mod merge;
 mod merge_origin;
 mod model;
+mod placing;
 mod queries;
+mod revise;
+mod setting_out;
 mod sheets;
 mod step;
+mod survey;
 mod upgrade;
 
 /// The groups of rows, in the order of the manual.
@@ -41,5 +45,9 @@ pub(super) const GROUPS: &[super::code::WarningGroup] = &[
     itwin::GROUP,
     geojson::GROUP,
     sheets::GROUP,
+    setting_out::GROUP,
+    revise::GROUP,
+    placing::GROUP,
+    survey::GROUP,
     queries::GROUP,
 ];

@@ -12,7 +12,8 @@ const ORDERS: [(&str, &str); 3] = [
     (
         "",
         "limits text order instance_id error code_page warning report geometry step schema \
-         graph model ifc landxml itwin geojson files sheets check view cli",
+         graph model ifc landxml itwin geojson files instances sheets setting_out revise check \
+         view cli",
     ),
     (
         "ifc::import",

@@ -18,9 +18,13 @@ mod landxml_writing;
 mod merge;
 mod merge_origin;
 mod model;
+mod placing;
 mod queries;
+mod revise;
+mod setting_out;
 mod sheets;
 mod step;
+mod survey;
 mod twins;
 mod upgrade;
 
@@ -44,6 +48,10 @@ const CASES: &[&[&str]] = &[
     itwin::CASES,
     geojson::CASES,
     sheets::CASES,
+    setting_out::CASES,
+    revise::CASES,
+    placing::CASES,
+    survey::CASES,
     queries::CASES,
 ];
 

@@ -1,0 +1,1 @@
+//! The instances of a STEP file, for programs to read and edit.

@@ -1,0 +1,1 @@
+//! Changes to one alignment of a model.

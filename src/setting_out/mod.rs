@@ -1,0 +1,1 @@
+//! Stakes and curve tables.

@@ -1,0 +1,7 @@
+//! Markers, properties and elevations of placed products.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "Markers, properties and elevations of placed products";
+}

@@ -1,0 +1,7 @@
+//! Revising an alignment.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "Revising an alignment";
+}

@@ -1,0 +1,3 @@
+//! Markers, properties and elevations of placed products.
+
+pub const CASES: &[&str] = &[];

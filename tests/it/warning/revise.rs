@@ -1,0 +1,3 @@
+//! Revising an alignment.
+
+pub const CASES: &[&str] = &[];

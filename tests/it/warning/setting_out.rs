@@ -1,0 +1,3 @@
+//! Stakes and curve tables.
+
+pub const CASES: &[&str] = &[];

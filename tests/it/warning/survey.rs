@@ -1,0 +1,3 @@
+//! Workbooks and surveyed points.
+
+pub const CASES: &[&str] = &[];
