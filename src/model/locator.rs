@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use glam::{DAffine2, DAffine3, DVec3, Vec3Swizzles};
 use indexmap::IndexMap;
+use serde::Serialize;
 
 use super::data::{Alignment, Basis};
 use super::network::Network;
@@ -53,10 +54,11 @@ struct PlanGroup<'n> {
 }
 
 /// Where a point lies, seen from the nearest alignment.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct LinearPosition<'n> {
-    /// The nearest alignment.
+    /// The nearest alignment. It is serialised as its GlobalId.
+    #[serde(serialize_with = "Alignment::serialize_id")]
     pub alignment: &'n Alignment,
     /// The distance in plan, from 0 to the alignment's length.
     pub distance: f64,

@@ -12,6 +12,7 @@
 //! | `counting` | Whether the numbers that a file gives a profile or cant are distances or stations |
 //! | `network` | [`Network`], which validates and prepares a whole model |
 //! | `locator`, `review`, `repeats`, `prune`, `diff`, `carry` | The jobs that need a network |
+//! | `shared` | A network and a locator that own their model |
 
 pub(crate) mod carry;
 mod counting;
@@ -27,11 +28,11 @@ mod repeated_sets;
 mod repeats;
 mod review;
 mod review_stations;
+mod shared;
 mod tolerance;
 mod validate;
 
 pub(crate) use counting::{Counting, CountingJudge, PlanJoints, Recount, UncountedLayout};
-pub(crate) use data::baseline;
 pub use data::{
     Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Crs,
     DistanceExpression, Element, GlobalId, HorizontalAlignment, HorizontalKind, HorizontalSegment,
@@ -41,6 +42,7 @@ pub use data::{
 };
 pub(crate) use data::{Dimensions, PREFIXES, Scale, UnitDefinition, measured_quantity};
 pub(crate) use data::{Object, PropertySet, USUAL_RAIL_HEAD_DISTANCE, is_default, reciprocal};
+pub(crate) use data::{baseline, check_finite};
 pub use diff::{Change, Deviation, Diff, Difference};
 pub(crate) use layout_kind::{LayoutKind, PerLayout};
 pub use locator::{LinearPosition, Locator};
@@ -50,6 +52,8 @@ pub(crate) use prepared::{
     Curves, Joint, StationRun, Stationing, WrittenMeasure, check_total_turns, excess_turns,
     format_station, parse_station, plan_joints, prepare_plan, profile_joints,
 };
+pub use prepared::{Station, StationEquation};
 pub(crate) use repeats::RepeatCost;
+pub use shared::{SharedLocator, SharedNetwork};
 pub(crate) use tolerance::{KINK, MILLIMETRE};
 pub(crate) use validate::Fault;

@@ -24,6 +24,7 @@ const ELEMENTS_PER_TASK: usize = 1024;
 /// one.
 ///
 /// A network borrows its model, so make a new one after an edit.
+/// [`SharedNetwork`](crate::SharedNetwork) is the form that owns its model.
 #[derive(Clone, Debug)]
 pub struct Network<'m> {
     pub(crate) model: &'m Model,
@@ -139,11 +140,18 @@ impl<'m> Network<'m> {
             .collect()
     }
 
+    /// The model that the network was made from.
+    pub fn model(&self) -> &'m Model {
+        self.model
+    }
+
     /// The text by which [`Self::centreline`] finds `line`: its name if that is unique, or else its
-    /// GlobalId.
-    pub(crate) fn key(&self, line: &Centreline<'m>) -> String {
+    /// GlobalId. Tables call an alignment by it.
+    pub fn key(&self, line: &Centreline<'_>) -> String {
         match line.alignment.name.as_deref() {
-            Some(name) if !name.trim().is_empty() && self.name_counts[name] == 1 => name.into(),
+            Some(name) if !name.trim().is_empty() && self.name_counts.get(name) == Some(&1) => {
+                name.into()
+            }
             _ => line.alignment.global_id.to_string(),
         }
     }
@@ -189,8 +197,8 @@ impl<'m> Network<'m> {
         error.advise(format_args!("the alignments are:\n{}", lines.join("\n")))
     }
 
-    /// The alignment with this id, if it has a sound plan.
-    pub(crate) fn centreline_of(&self, alignment: GlobalId) -> Option<&Centreline<'m>> {
+    /// The alignment with this id, if it has a plan of its own or shares its parent's.
+    pub fn centreline_of(&self, alignment: GlobalId) -> Option<&Centreline<'m>> {
         self.centreline_index
             .get(&alignment)
             .map(|&index| &self.centrelines[index])

@@ -1,6 +1,6 @@
 //! An alignment: its layouts, its placement and its start station.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::cant::CantAlignment;
 use super::defaults::is_default;
@@ -130,6 +130,11 @@ impl Alignment {
     /// The main profile, then the others.
     pub(crate) fn verticals(&self) -> impl Iterator<Item = &VerticalAlignment> {
         self.main_vertical.iter().chain(&self.other_verticals)
+    }
+
+    /// For serde, where a result refers to an alignment: writes only its id.
+    pub(crate) fn serialize_id<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.global_id.serialize(serializer)
     }
 
     /// The fields that alignments and elements have in common.

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::defaults::is_default;
+use super::finite::check_finite;
 use super::global_id::GlobalId;
 use super::identity::SegmentIdentity;
 use crate::error::{Error, Result};
@@ -162,13 +163,16 @@ impl HorizontalAlignment {
     /// straight, and an arc has `end_radius` throughout.
     ///
     /// # Errors
-    /// If there is no segment to continue, or the last one cannot be evaluated.
+    /// If there is no segment to continue, the last one cannot be evaluated, or a number is not
+    /// finite. The radius of a straight is 0.
     pub fn append(
         &mut self,
         kind: HorizontalKind,
         length: f64,
         end_radius: f64,
     ) -> Result<&mut Self> {
+        check_finite("the length", length)?;
+        check_finite("the radius", end_radius)?;
         let last = self
             .segments
             .last()

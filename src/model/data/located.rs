@@ -1,6 +1,6 @@
 //! Elements that lie along an alignment.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::defaults::is_default;
 use super::element::Element;
@@ -234,6 +234,11 @@ impl LocatedElement {
     /// Every position of every location, in order.
     pub(crate) fn positions(&self) -> impl Iterator<Item = &DistanceExpression> {
         self.locations.iter().flat_map(Location::positions)
+    }
+
+    /// For serde, where a result refers to an element: writes only its id.
+    pub(crate) fn serialize_id<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.global_id.serialize(serializer)
     }
 
     /// The fields that alignments and elements have in common.

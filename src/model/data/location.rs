@@ -36,7 +36,8 @@ pub struct DistanceExpression {
     pub distance_along_from_referent: Option<f64>,
     /// The id of a referent on the same alignment. In the model file it stands beside the position,
     /// as in BIS.
-    #[serde(skip)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(skip))]
     pub referent: Option<GlobalId>,
     /// The sideways offset, positive to the **right**. IFC has the opposite sign.
     #[serde(rename = "lateralOffsetFromILinearElement")]
@@ -152,16 +153,20 @@ struct Aspect {
 
 impl From<Location> for Aspect {
     fn from(location: Location) -> Self {
+        let bare = |position| DistanceExpression {
+            referent: None,
+            ..position
+        };
         match location {
             Location::At(at) => Self {
-                at_position: Some(at),
+                at_position: Some(bare(at)),
                 from_referent: at.referent,
                 ..Self::default()
             },
             Location::FromTo(from, to) => Self {
-                from_position: Some(from),
+                from_position: Some(bare(from)),
                 from_position_from_referent: from.referent,
-                to_position: Some(to),
+                to_position: Some(bare(to)),
                 to_position_from_referent: to.referent,
                 ..Self::default()
             },
@@ -173,6 +178,13 @@ impl TryFrom<Aspect> for Location {
     type Error = &'static str;
 
     fn try_from(aspect: Aspect) -> Result<Self, Self::Error> {
+        let positions = [aspect.at_position, aspect.from_position, aspect.to_position];
+        if positions.iter().flatten().any(|at| at.referent.is_some()) {
+            return Err(
+                "a location names its referent beside the position, as `fromReferent`, \
+                 `fromPositionFromReferent` or `toPositionFromReferent`",
+            );
+        }
         let measured = |position, referent| DistanceExpression {
             referent,
             ..position

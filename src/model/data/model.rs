@@ -73,6 +73,17 @@ impl Model {
         }
     }
 
+    /// The alignment with this id. [`Network::centreline_of`](crate::Network::centreline_of) gives
+    /// it ready to be evaluated.
+    pub fn alignment(&self, id: GlobalId) -> Option<&Alignment> {
+        self.alignments.iter().find(|line| line.global_id == id)
+    }
+
+    /// The alignment with this id, to be edited.
+    pub fn alignment_mut(&mut self, id: GlobalId) -> Option<&mut Alignment> {
+        self.alignments.iter_mut().find(|line| line.global_id == id)
+    }
+
     /// Makes the model forget what it was when it was read. Writing it onto a base then takes
     /// whatever differs from the base as an edit, and removes whatever the model lacks.
     pub fn forget_baseline(&mut self) {

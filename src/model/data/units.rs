@@ -1,11 +1,13 @@
 //! The units that a source used.
 
 use std::f64::consts::PI;
+use std::fmt::{self, Display};
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 /// A unit that has a name of its own.
 struct KnownUnit {
@@ -13,36 +15,52 @@ struct KnownUnit {
     symbol: &'static str,
     /// The size in metres or radians.
     factor: f64,
+    /// What else people call the unit.
+    spellings: &'static [&'static str],
 }
 
-const fn known(name: &'static str, symbol: &'static str, factor: f64) -> KnownUnit {
+const fn known(
+    name: &'static str,
+    symbol: &'static str,
+    factor: f64,
+    spellings: &'static [&'static str],
+) -> KnownUnit {
     KnownUnit {
         name,
         symbol,
         factor,
+        spellings,
     }
 }
 
+/// The sizes of the two feet, in metres.
+const FOOT: f64 = 0.3048;
+const US_SURVEY_FOOT: f64 = 1200.0 / 3937.0;
+
 /// The SI unit comes first.
+#[rustfmt::skip]
 const LENGTHS: [KnownUnit; 10] = [
-    known("metre", "m", 1.0),
-    known("millimetre", "mm", 1.0 / 1000.0),
-    known("foot", "ft", 0.3048),
-    known("US survey foot", "us-ft", 1200.0 / 3937.0),
-    known("inch", "in", 0.0254),
-    known("centimetre", "cm", 0.01),
-    known("decimetre", "dm", 0.1),
-    known("kilometre", "km", 1000.0),
-    known("yard", "yd", 0.9144),
-    known("mile", "mi", 1609.344),
+    known("metre", "m", 1.0, &["metres", "meter", "meters"]),
+    known("millimetre", "mm", 1.0 / 1000.0, &["millimetres", "millimeter", "millimeters"]),
+    known("foot", "ft", FOOT, &["feet"]),
+    known("US survey foot", "us-ft", US_SURVEY_FOOT, &["US survey feet", "usft", "ftUS"]),
+    known("inch", "in", 0.0254, &["inches"]),
+    known("centimetre", "cm", 0.01, &["centimetres", "centimeter", "centimeters"]),
+    known("decimetre", "dm", 0.1, &["decimetres", "decimeter", "decimeters"]),
+    known("kilometre", "km", 1000.0, &["kilometres", "kilometer", "kilometers"]),
+    known("yard", "yd", 0.9144, &["yards"]),
+    known("mile", "mi", 1609.344, &["miles"]),
 ];
 
 /// The SI unit comes first.
 const ANGLES: [KnownUnit; 3] = [
-    known("radian", "rad", 1.0),
-    known("degree", "°", PI / 180.0),
-    known("grad", "gon", PI / 200.0),
+    known("radian", "rad", 1.0, &["radians"]),
+    known("degree", "°", PI / 180.0, &["degrees", "deg"]),
+    known("grad", "gon", PI / 200.0, &["grads", "gons"]),
 ];
+
+/// Any real unit or map scale is in this range, and dividing by one of them stays finite.
+pub(crate) const USABLE_FACTORS: RangeInclusive<f64> = 1e-9..=1e9;
 
 /// Factors that differ by a smaller share are one unit. Files round factors, and the two feet
 /// differ by 2e-6.
@@ -85,7 +103,43 @@ impl Default for Units {
 }
 
 impl Unit {
-    /// The unit that is `metres` long.
+    /// The metre.
+    pub fn metre() -> Self {
+        Self::length(1.0)
+    }
+
+    /// The millimetre.
+    pub fn millimetre() -> Self {
+        Self::length(1.0 / 1000.0)
+    }
+
+    /// The international foot, 0.3048 m.
+    pub fn foot() -> Self {
+        Self::length(FOOT)
+    }
+
+    /// The US survey foot, 1200/3937 m.
+    pub fn us_survey_foot() -> Self {
+        Self::length(US_SURVEY_FOOT)
+    }
+
+    /// The radian.
+    pub fn radian() -> Self {
+        Self::angle(1.0)
+    }
+
+    /// The degree.
+    pub fn degree() -> Self {
+        Self::angle(PI / 180.0)
+    }
+
+    /// The gon or grad, of which a right angle has 100.
+    pub fn gon() -> Self {
+        Self::angle(PI / 200.0)
+    }
+
+    /// The unit that is `metres` long. Whatever takes a unit refuses a size that is not between
+    /// 1e-9 and 1e9.
     pub fn length(metres: f64) -> Self {
         Self::named_by_size(&LENGTHS, metres)
     }
@@ -93,6 +147,56 @@ impl Unit {
     /// The unit of angle that is `radians` wide.
     pub fn angle(radians: f64) -> Self {
         Self::named_by_size(&ANGLES, radians)
+    }
+
+    /// Reads a unit of angle, such as `rad`, `deg` or `gon`. `parse` reads only units of length.
+    ///
+    /// ```
+    /// use chainage::Unit;
+    ///
+    /// assert_eq!(Unit::parse_angle("deg")?, Unit::degree());
+    /// assert_eq!("us-ft".parse::<Unit>()?.to_string(), "US survey foot");
+    /// assert!("deg".parse::<Unit>().is_err());
+    /// # Ok::<(), chainage::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text names no unit of angle.
+    pub fn parse_angle(text: &str) -> Result<Self> {
+        let found = KnownUnit::called(&ANGLES, text).ok_or_else(|| {
+            Error::query(format_args!(
+                "'{text}' is no unit of angle; use rad, deg or gon"
+            ))
+        })?;
+        Ok(Self::angle(found.factor))
+    }
+
+    /// Refuses a unit of angle, and a size that is 0, negative, NaN or absurd.
+    pub(crate) fn check_length(&self) -> Result<()> {
+        self.check("length", &ANGLES)
+    }
+
+    /// Refuses a unit of length, and a size that is 0, negative, NaN or absurd.
+    pub(crate) fn check_angle(&self) -> Result<()> {
+        self.check("angle", &LENGTHS)
+    }
+
+    /// `others` are the units that do not measure `quantity`. Only its name tells what a unit
+    /// measures: that is a known one, or a number and the symbol of the SI unit.
+    fn check(&self, quantity: &str, others: &'static [KnownUnit]) -> Result<()> {
+        if !USABLE_FACTORS.contains(&self.factor) {
+            return Err(Error::invalid(format_args!(
+                "the unit of {quantity} has the size {:e}, which is not between 1e-9 and 1e9",
+                self.factor
+            )));
+        }
+        let last_word = self.name.rsplit(' ').next();
+        if KnownUnit::called(others, &self.name).is_some() || last_word == Some(others[0].symbol) {
+            return Err(Error::invalid(format_args!(
+                "'{self:.40}' is no unit of {quantity}"
+            )));
+        }
+        Ok(())
     }
 
     fn named_by_size(units: &[KnownUnit], factor: f64) -> Self {
@@ -108,8 +212,8 @@ impl Unit {
         }
     }
 
-    /// The usual abbreviation, or the name.
-    pub(crate) fn symbol(&self) -> &str {
+    /// The usual abbreviation, such as `m` or `us-ft`, or else the name.
+    pub fn symbol(&self) -> &str {
         LENGTHS
             .iter()
             .chain(&ANGLES)
@@ -129,21 +233,35 @@ impl Unit {
     }
 }
 
+impl KnownUnit {
+    /// The one of `units` that is called `text`, in any letter case.
+    fn called(units: &'static [Self], text: &str) -> Option<&'static Self> {
+        let is_text = |word: &&str| word.eq_ignore_ascii_case(text.trim());
+        units.iter().find(|unit| {
+            let own = [unit.name, unit.symbol];
+            own.iter().chain(unit.spellings).any(is_text)
+        })
+    }
+}
+
+/// Reads a unit of length. [`Unit::parse_angle`] reads one of angle.
 impl FromStr for Unit {
     type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let found = LENGTHS.iter().find(|unit| {
-            text.eq_ignore_ascii_case(unit.name) || text.eq_ignore_ascii_case(unit.symbol)
-        });
-        let unknown = || {
+    fn from_str(text: &str) -> Result<Self> {
+        let found = KnownUnit::called(&LENGTHS, text).ok_or_else(|| {
             Error::query(format_args!(
                 "'{text}' is no unit of length; use m, mm, ft or us-ft"
             ))
-        };
-        found
-            .map(|unit| Self::length(unit.factor))
-            .ok_or_else(unknown)
+        })?;
+        Ok(Self::length(found.factor))
+    }
+}
+
+/// Writes the name, such as `metre`.
+impl Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.name)
     }
 }
 

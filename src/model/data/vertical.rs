@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::defaults::is_default;
+use super::finite::check_finite;
 use super::global_id::GlobalId;
 use super::identity::SegmentIdentity;
 use crate::error::{Error, Result};
@@ -151,13 +152,16 @@ impl VerticalAlignment {
     /// has `end_gradient` throughout.
     ///
     /// # Errors
-    /// If there is no segment to continue, or the last one cannot be evaluated.
+    /// If there is no segment to continue, the last one cannot be evaluated, or a number is not
+    /// finite.
     pub fn append(
         &mut self,
         kind: VerticalKind,
         length: f64,
         end_gradient: f64,
     ) -> Result<&mut Self> {
+        check_finite("the length", length)?;
+        check_finite("the gradient", end_gradient)?;
         let last = self
             .segments
             .last()

@@ -2,10 +2,12 @@
 
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::curves::Curves;
 use super::placement::{Frame, Placement, Position};
 use super::profile_choice::find_profile;
+use super::station::StationEquation;
 use super::station_text::format_station;
 use super::stationing::Stationing;
 use crate::error::{Error, Result};
@@ -35,7 +37,7 @@ pub struct Centreline<'m> {
 }
 
 /// A place on a [`Centreline`], in project coordinates.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Point {
     /// The distance from the start, in plan.
@@ -89,7 +91,7 @@ impl<'m> Centreline<'m> {
     /// The point at `distance`. A distance up to a millimetre past an end is taken as that end.
     ///
     /// # Errors
-    /// If the distance is more than a millimetre past an end.
+    /// If the distance is more than a millimetre past an end, or is NaN.
     pub fn at(&self, distance: f64) -> Result<Point> {
         let distance = self.within_ends(distance)?;
         let curves = &self.curves;
@@ -185,6 +187,23 @@ impl<'m> Centreline<'m> {
             return Err(self.no_such_station(station));
         }
         Ok(found)
+    }
+
+    /// The station equations, by rising distance. A referent that agrees with the count to a
+    /// millimetre makes none, and neither does one that only states the start station.
+    ///
+    /// ```
+    /// let model = chainage::read("samples/road.ifc")?.model;
+    /// for equation in model.network()?.centrelines()[0].equations() {
+    ///     println!("{} back = {} ahead", equation.back, equation.ahead);
+    /// }
+    /// # Ok::<(), chainage::Error>(())
+    /// ```
+    pub fn equations(&self) -> impl Iterator<Item = StationEquation> + '_ {
+        self.stationing
+            .equations()
+            .filter(|equation| equation.ahead.distance > 0.0)
+            .map(StationEquation::new)
     }
 
     /// The path in 3D as a line string whose chords stay within `tolerance` of it. With no profile,

@@ -1,11 +1,12 @@
 //! Linear locations worked out to coordinates.
 
 use glam::DAffine3;
+use serde::{Deserialize, Serialize};
 
 use crate::model::data::LocatedElement;
 
 /// An origin and three unit axes, in project coordinates.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Frame {
     /// The origin.
     pub origin: [f64; 3],
@@ -18,10 +19,11 @@ pub struct Frame {
 }
 
 /// One location of one element, evaluated.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Placement<'m> {
-    /// The element.
+    /// The element. It is serialised as its GlobalId.
+    #[serde(serialize_with = "LocatedElement::serialize_id")]
     pub element: &'m LocatedElement,
     /// The index of this location in the element's `locations`.
     pub index: usize,
@@ -32,7 +34,7 @@ pub struct Placement<'m> {
 }
 
 /// One end of a [`Placement`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Position {
     /// The distance from the start of the horizontal layout, in plan.
@@ -68,10 +70,12 @@ impl Frame {
 
 impl Placement<'_> {
     /// Whether any part of the location lies between the distances `from` and `to`, ends included.
+    /// Nothing touches a range with an end that is NaN.
     pub fn touches(&self, from: f64, to: f64) -> bool {
         let start = self.at.distance;
         let end = self.to.unwrap_or(self.at).distance;
-        start.min(end) <= from.max(to) && start.max(end) >= from.min(to)
+        let is_range = !from.is_nan() && !to.is_nan();
+        is_range && start.min(end) <= from.max(to) && start.max(end) >= from.min(to)
     }
 
     /// Whether the element has this BIS class or IFC entity, in any letter case.

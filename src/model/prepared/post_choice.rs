@@ -6,6 +6,7 @@
 //! from.
 
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
 use super::centreline::Centreline;
 use super::post_names::NumberedName;
@@ -15,10 +16,11 @@ use crate::model::tolerance::MILLIMETRE;
 const KILOMETRE: f64 = 1000.0;
 
 /// A referent that distances are counted from, such as a kilometre post or a milepost.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Post<'m> {
-    /// The referent.
+    /// The referent. It is serialised as its GlobalId.
+    #[serde(serialize_with = "LocatedElement::serialize_id")]
     pub referent: &'m LocatedElement,
     /// The distance from the start of the horizontal layout, in plan.
     pub distance: f64,

@@ -5,13 +5,14 @@
 //! rise, so that the two agree where the posts stand at whole kilometres.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
 
 use super::centreline::Centreline;
 use super::placement::Placement;
 use super::post_choice::{Post, PostCandidate, choose_posts, is_same_place};
 use super::post_names::{NumberedName, WrittenMeasure};
 use crate::error::{Error, Result};
-use crate::model::data::{DistanceExpression, GlobalId, LocatedElement, Model};
+use crate::model::data::{DistanceExpression, GlobalId, LocatedElement, Model, check_finite};
 use crate::model::tolerance::MILLIMETRE;
 
 /// A place this little short of a post, in metres, is at the post but for arithmetic with map
@@ -33,7 +34,7 @@ pub struct Posts<'m> {
 }
 
 /// A place as a post and the way past it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct PostMeasure<'p> {
     /// The post.
@@ -98,9 +99,10 @@ impl<'m> Posts<'m> {
     }
 
     /// The place at `distance`, measured from the last post that has been passed. Before the first
-    /// post, it is measured back from that one. `None` if the alignment has no posts.
+    /// post, it is measured back from that one. `None` if the alignment has no posts, or the
+    /// distance is not finite.
     pub fn measure(&self, alignment: GlobalId, distance: f64) -> Option<PostMeasure<'_>> {
-        let plan = self.plan(alignment)?;
+        let plan = self.plan(alignment).filter(|_| distance.is_finite())?;
         Some(plan.measure_from(plan.post_before(distance)?, distance))
     }
 
@@ -133,8 +135,9 @@ impl<'m> Posts<'m> {
     /// beyond the next post, or beyond an end of the alignment.
     ///
     /// # Errors
-    /// If there is no such post, or there are several.
+    /// If there is no such post, or there are several, or `past` is not finite.
     pub fn distance(&self, alignment: GlobalId, post: &str, past: f64) -> Result<f64> {
+        check_finite("the way past the post", past)?;
         Ok(self.only(alignment, post)?.distance_at(past))
     }
 

@@ -13,6 +13,9 @@ const ANY_FOOT: f64 = 1e-4;
 pub(super) const METRE_DIGITS: usize = 3;
 const FOOT_DIGITS: usize = 2;
 
+/// An `f64` has no more digits that mean anything.
+const MAX_DECIMALS: usize = 17;
+
 /// The foot that goes with an imperial unit: the unit itself if that is a foot.
 fn foot(unit: &Unit) -> f64 {
     if (unit.factor / FOOT - 1.0).abs() < ANY_FOOT {
@@ -29,12 +32,21 @@ pub(super) fn plus_unit(unit: &Unit) -> f64 {
 
 /// A station in metres, written in the style of `unit`.
 pub(crate) fn format_station(station: f64, unit: &Unit) -> String {
-    let (value, digits, decimals) = if unit.is_metric() {
+    format_station_to(station, unit, None)
+}
+
+/// As [`format_station`], with so many `decimals` in place of the usual number.
+pub(super) fn format_station_to(station: f64, unit: &Unit, decimals: Option<usize>) -> String {
+    let (value, digits, usual_decimals) = if unit.is_metric() {
         (station, METRE_DIGITS, 3)
     } else {
         (station / foot(unit), FOOT_DIGITS, 2)
     };
-    let after_plus = digits + ".".len() + decimals;
+    if !value.is_finite() {
+        return value.to_string();
+    }
+    let decimals = decimals.unwrap_or(usual_decimals).min(MAX_DECIMALS);
+    let after_plus = digits + usize::from(decimals > 0) + decimals;
     let text = format!("{:0width$.decimals$}", value.abs(), width = after_plus + 1);
     let is_zero = text.bytes().all(|byte| matches!(byte, b'0' | b'.'));
     let sign = if value < 0.0 && !is_zero { "-" } else { "" };

@@ -1,23 +1,20 @@
 //! Checks of the model as a whole, which no one object can be blamed for.
 
-use std::ops::RangeInclusive;
-
 use rustc_hash::FxHashMap;
 
 use super::values::{check_numbers, require};
 use crate::error::{Error, Result};
 use crate::limits::MAX_INHERITED_STATIONS;
-use crate::model::data::{GlobalId, LocatedClass, Model};
-
-/// Any real unit or map scale is in this range, and dividing by one of them stays finite.
-const USABLE_FACTORS: RangeInclusive<f64> = 1e-9..=1e9;
+use crate::model::data::{GlobalId, LocatedClass, Model, USABLE_FACTORS};
 
 /// Checks the units, the map conversion and the size of the stationing.
 pub(crate) fn check_whole(model: &Model) -> Result<()> {
-    check_factors([model.units.length.factor, model.units.angle.factor])?;
+    model.units.length.check_length()?;
+    model.units.angle.check_angle()?;
     if let Some(map) = &model.map_conversion {
-        check_factors([map.map_unit.factor])?;
-        check_factors(map.scale)?;
+        let unit_verdict = map.map_unit.check_length();
+        unit_verdict.map_err(|error| error.context("in the map conversion"))?;
+        check_scale(map.scale)?;
         check_numbers("the map conversion", map.origin)?;
         check_numbers("the map conversion", [map.rotation])?;
     }
@@ -30,12 +27,10 @@ pub(crate) fn check_whole(model: &Model) -> Result<()> {
     Ok(())
 }
 
-fn check_factors(factors: impl IntoIterator<Item = f64>) -> Result<()> {
+fn check_scale(scale: [f64; 3]) -> Result<()> {
     require(
-        factors
-            .into_iter()
-            .all(|factor| USABLE_FACTORS.contains(&factor)),
-        "a unit or the map's scale is not between 1e-9 and 1e9",
+        scale.iter().all(|factor| USABLE_FACTORS.contains(factor)),
+        "the map's scale is not between 1e-9 and 1e9",
     )
 }
 
