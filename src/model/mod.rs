@@ -43,7 +43,7 @@ pub use data::{
 pub(crate) use data::{Dimensions, PREFIXES, Scale, UnitDefinition, measured_quantity};
 pub(crate) use data::{Object, PropertySet, USUAL_RAIL_HEAD_DISTANCE, is_default, reciprocal};
 pub(crate) use data::{baseline, check_finite};
-pub use diff::{Change, Deviation, Diff, Difference};
+pub use diff::*;
 pub(crate) use layout_kind::{LayoutKind, PerLayout};
 pub use locator::{LinearPosition, Locator};
 pub use network::Network;
