@@ -79,8 +79,7 @@
 //! let mut model = chainage::read("samples/railway.ifc")?.model;
 //! model.located_elements[4].name = Some("A1".into());
 //!
-//! let mut options = chainage::WriteOptions::default();
-//! options.base = Some("samples/railway.ifc".into());
+//! let options = chainage::WriteOptions::default().with_base("samples/railway.ifc");
 //! let report = options.write_to(&model, Vec::new())?;
 //! assert_eq!(report.edited_instances().map(|instances| instances.changed), Some(1));
 //! # Ok::<(), chainage::Error>(())
@@ -113,6 +112,7 @@ mod setting_out;
 mod sheets;
 mod step;
 mod text;
+mod threads;
 mod view;
 mod warning;
 

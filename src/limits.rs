@@ -58,3 +58,7 @@ pub(crate) const MAX_REPEATED_SEGMENTS: usize = 1_000_000;
 /// Bytes of shared property sets that iTwin props and GeoJSON, which have no sharing, may have to
 /// repeat, where the repeats are out of proportion to the number of objects.
 pub(crate) const MAX_REPEATED_PROPERTY_BYTES: u64 = 256 << 20;
+
+/// Stakes in one list, which is held in memory: three every metre of 600 km. More is a slip of the
+/// decimal point.
+pub(crate) const MAX_STAKES: usize = 2_000_000;

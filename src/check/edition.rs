@@ -31,7 +31,7 @@ fn report_no_edition(document: &Document, log: &mut BreachLog) {
         RuleCode::SchemaLabel
     };
     let error = Error::invalid(format_args!(
-        "the schema '{label:.60}' is no edition from IFC4 on, so only references are checked"
+        "the schema '{label:.60}' is no edition from IFC2X3 on, so only references are checked"
     ));
     log.of(code).add(|| at_schema_label(document, error));
 }

@@ -2,14 +2,15 @@
 
 use super::rule::{CheckLevel, Rule};
 use super::rules::rules;
+use crate::code_page::CodePage;
 use crate::error::{Error, Hint, Result};
 
 /// How to check.
 ///
 /// ```
-/// let mut options = chainage::CheckOptions::default();
-/// options.level = chainage::CheckLevel::Schema;
-/// options.ignore.push("string-length".into());
+/// let options = chainage::CheckOptions::default()
+///     .with_level(chainage::CheckLevel::Schema)
+///     .with_ignore(["string-length"]);
 /// assert!(options.check("samples/railway.ifc")?.is_empty());
 /// # Ok::<(), chainage::Error>(())
 /// ```
@@ -23,6 +24,8 @@ pub struct CheckOptions {
     /// How many breaches of one kind are listed: 10 by default, and at least 1. The last finding
     /// that is listed counts the rest in its [`repeats`](crate::Finding::repeats).
     pub limit: usize,
+    /// The code page of an IFC file whose text is neither escaped nor Unicode.
+    pub encoding: Option<CodePage>,
 }
 
 impl Default for CheckOptions {
@@ -31,11 +34,40 @@ impl Default for CheckOptions {
             level: CheckLevel::All,
             ignore: Vec::new(),
             limit: 10,
+            encoding: None,
         }
     }
 }
 
 impl CheckOptions {
+    /// Sets [`Self::level`].
+    #[must_use]
+    pub fn with_level(mut self, level: CheckLevel) -> Self {
+        self.level = level;
+        self
+    }
+
+    /// Sets [`Self::ignore`].
+    #[must_use]
+    pub fn with_ignore(mut self, ignore: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.ignore = ignore.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Sets [`Self::limit`].
+    #[must_use]
+    pub fn with_limit(mut self, limit: usize) -> Self {
+        self.limit = limit;
+        self
+    }
+
+    /// Sets [`Self::encoding`].
+    #[must_use]
+    pub fn with_encoding(mut self, encoding: CodePage) -> Self {
+        self.encoding = Some(encoding);
+        self
+    }
+
     /// Refuses a code to ignore that no rule has, which would otherwise ignore nothing in silence.
     pub(super) fn validate(&self) -> Result<()> {
         for code in &self.ignore {

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::graph::{Entity, Graph};
 use crate::instance_id::InstanceId;
 use crate::step::Value;
+use crate::threads::Spread;
 
 /// Fewer instances than this are parsed sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 256;
@@ -65,7 +66,7 @@ pub(super) fn linear_placements<'g>(graph: &'g Graph<'g>) -> Vec<StatedPlacement
 
 fn in_parallel(graph: &Graph<'_>, entity: &str) -> impl ParallelIterator<Item = InstanceId> {
     let instances = graph.instances_of(entity);
-    instances.into_par_iter().with_min_len(MIN_PER_THREAD)
+    instances.into_par_iter().spread(MIN_PER_THREAD)
 }
 
 fn first_product_by_placement(graph: &Graph<'_>) -> FxHashMap<InstanceId, InstanceId> {

@@ -27,6 +27,7 @@ use crate::model::{Model, Network};
 use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::{Document, syntax_faults};
+use crate::threads::{self, Spread};
 use crate::warning::{WarningCode, Warnings};
 
 /// Readers' warnings that tell of no flaw, or that a rule says better.
@@ -78,6 +79,7 @@ impl CheckOptions {
 
     pub(crate) fn check_input(&self, input: Input) -> Result<Findings> {
         self.validate()?;
+        let input = input.in_code_page(self.encoding)?;
         let name = input.name.clone();
         let log = match input.format {
             Format::Ifc => check_ifc(self, input),
@@ -100,7 +102,7 @@ fn check_ifc(options: &CheckOptions, input: Input) -> Result<BreachLog> {
         return Ok(log);
     }
     let edition = edition_to_check_by(&document, &mut log);
-    let (of_schema, of_alignments) = rayon::join(
+    let (of_schema, of_alignments) = threads::join(
         || schema::check(&document, edition, options.limit),
         || match edition {
             Some(edition) if options.level == CheckLevel::All => {
@@ -119,7 +121,7 @@ fn check_alignments(options: &CheckOptions, document: &Document, edition: Editio
     let mut log = BreachLog::new(options.limit);
     let mut report = Report::default();
     let graph = Graph::new(document, edition);
-    let (file, imported) = rayon::join(
+    let (file, imported) = threads::join(
         || StatedFile::new(&graph),
         || ifc::import_as_stated(document, &mut report),
     );
@@ -206,7 +208,7 @@ fn apply_rules(
         (rule.code, breaches)
     };
     let wanted: Vec<&Rule> = options.wanted_rules().collect();
-    let found: Vec<_> = wanted.into_par_iter().map(apply).collect();
+    let found: Vec<_> = wanted.into_par_iter().spread(1).map(apply).collect();
     for (code, breaches) in found {
         log.of_code(code).merge(breaches);
     }

@@ -72,6 +72,8 @@ impl CheckArguments {
             limit: self
                 .limit
                 .map_or(CheckOptions::default().limit, NonZeroUsize::get),
+            // The console has decoded the input.
+            encoding: None,
         }
     }
 

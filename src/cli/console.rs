@@ -69,7 +69,10 @@ pub(super) fn render(diagnostic: &dyn Diagnostic, stream: &impl IsTerminal) -> S
     theme.characters.warning = "warning:".into();
     theme.characters.advice = "note:".into();
     let mut text = String::new();
-    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+    // A message has the words of its cause already.
+    let handler = GraphicalReportHandler::new_themed(theme)
+        .with_wrap_lines(false)
+        .without_cause_chain();
     match handler.render_report(&mut text, diagnostic) {
         Ok(()) => text.trim_start().into(),
         Err(_) => format!("{diagnostic}\n"),

@@ -64,6 +64,27 @@ pub(super) fn with_flags(hint: &Hint) -> String {
         Hint::ForceMerge => {
             "convert the base again and repeat the edit, or pass --force to let the model win"
         }
+        Hint::NameColumns => {
+            "if the list has no header, name its columns, as in --columns PNEZD or --columns \
+             name,x,y"
+        }
+        Hint::ChooseWorksheet => "choose one with --sheet",
+        Hint::UseMap => "pass --map",
+        Hint::LeaveMapOut => "leave --map out for project coordinates",
+        Hint::MeasurePlumb => "if z is no true height, pass --plumb or remove the column",
+        Hint::NameSurveyCrs => {
+            "name the projected system that the alignment's coordinates are in: --crs \
+             EPSG:25832, or --crs '+proj=…'"
+        }
+        Hint::MeasureFromPost => "to measure from the post, pass it with --post",
+        Hint::ChooseProducts => {
+            "pass --products follow to keep their stations and offsets, or --products stay to \
+             keep their coordinates"
+        }
+        Hint::KeepStations => "--keep-stations keeps the old ones",
+        Hint::ChooseSource => "choose one with --from",
+        Hint::PairByHand => "name the counterparts with --pair OLD NEW",
+        Hint::ElevationOnMap => "if elevations are heights on the map, pass --map",
         Hint::StateLengthUnit(symbol) => return format!("pass --units={symbol}"),
     };
     words.into()

@@ -58,6 +58,30 @@ pub(crate) enum Hint {
     Force,
     /// The model and the base have both changed one thing.
     ForceMerge,
+    /// An elevation fits the map's heights better than the project's.
+    ElevationOnMap,
+    /// Two alignments were paired that may have nothing to do with each other.
+    PairByHand,
+    /// The file with new geometry has several alignments.
+    ChooseSource,
+    /// New geometry has brought other stations.
+    KeepStations,
+    /// New geometry has products along it, and nothing says what they do.
+    ChooseProducts,
+    /// A station may be meant as a post and the way past it.
+    MeasureFromPost,
+    /// Latitude and longitude need a reference system, and the file has none.
+    NameSurveyCrs,
+    /// Surveyed heights are far from the profile.
+    MeasurePlumb,
+    /// Surveyed points fit the line as project coordinates.
+    LeaveMapOut,
+    /// Surveyed points fit the line as map coordinates.
+    UseMap,
+    /// A workbook has several sheets.
+    ChooseWorksheet,
+    /// A table may have no header.
+    NameColumns,
 }
 
 impl Display for Hint {
@@ -125,6 +149,28 @@ impl Display for Hint {
                 "read the base again and repeat the edit, or set `WriteOptions::force` to let the \
                  model win"
             }
+            Self::NameColumns => {
+                "if the list has no header, name its columns with `Sheet::with_columns`"
+            }
+            Self::ChooseWorksheet => "choose one with `Sheet::on_worksheet`",
+            Self::UseMap => "set `SurveyOptions::map`",
+            Self::LeaveMapOut => "leave `SurveyOptions::map` unset for project coordinates",
+            Self::MeasurePlumb => {
+                "if z is no true height, set `SurveyOptions::plumb` or leave it out"
+            }
+            Self::NameSurveyCrs => {
+                "name the projected system that the alignment's coordinates are in: set \
+                 `SurveyOptions::crs` to EPSG:25832, or to '+proj=…'"
+            }
+            Self::MeasureFromPost => "to measure from the post, give it in a column named post",
+            Self::ChooseProducts => {
+                "set `ReplaceOptions::products` to say whether they follow the line or stay \
+                 where they stand"
+            }
+            Self::KeepStations => "`ReplaceOptions::keep_stations` keeps the old ones",
+            Self::ChooseSource => "choose one with `ReplaceOptions::source_alignment`",
+            Self::PairByHand => "name the counterparts in `DiffOptions::pairs`",
+            Self::ElevationOnMap => "if elevations are heights on the map, set `PlaceOptions::map`",
             Self::StateLengthUnit(symbol) => {
                 return write!(f, "set `SheetOptions::unit` to {symbol}");
             }

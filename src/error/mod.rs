@@ -1,14 +1,18 @@
 //! The one error type: a cause, a place and what to do about it.
 
+mod code;
 mod hint;
 
 use std::fmt::{self, Display};
 use std::io;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 use miette::{
     Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents,
 };
 
+pub(crate) use code::ErrorCode;
 pub(crate) use hint::Hint;
 
 use crate::instance_id::InstanceId;
@@ -29,7 +33,16 @@ const COUNTED_AT_ONCE: usize = 224;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What went wrong, where, and what to do about it. It is a [`miette::Diagnostic`].
-#[derive(Clone, Debug)]
+///
+/// `{}` prints the place and the message. `{:?}`, which `?` in `main` uses, adds the advice, and
+/// `{:#?}` prints every field.
+///
+/// ```
+/// let text = "ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\n#1=IFCWALL(";
+/// let error = chainage::StepFile::from_reader(text.as_bytes(), "cut.ifc").unwrap_err();
+/// assert_eq!((error.code(), error.file(), error.line()), ("syntax", Some("cut.ifc"), Some(5)));
+/// ```
+#[derive(Clone)]
 pub struct Error(Box<ErrorDetails>);
 
 /// The broad cause of an [`Error`].
@@ -49,6 +62,8 @@ pub enum ErrorKind {
 #[derive(Clone, Debug)]
 struct ErrorDetails {
     kind: ErrorKind,
+    /// A finer code than that of the kind.
+    code: Option<ErrorCode>,
     message: String,
     help: Option<String>,
     /// The hints whose words stand in the message or the advice.
@@ -56,6 +71,8 @@ struct ErrorDetails {
     file: Option<String>,
     instance: Option<InstanceId>,
     excerpt: Option<Excerpt>,
+    /// Nothing changes a cause, so a panic cannot leave it half changed.
+    cause: Option<Arc<AssertUnwindSafe<io::Error>>>,
 }
 
 /// Part of one line of the input, with the fault marked.
@@ -72,6 +89,18 @@ impl Error {
         self.0.kind
     }
 
+    /// A word for the cause, such as `syntax` or `out-of-range`, which stays the same from release
+    /// to release. `docs/library.md` lists them.
+    pub fn code(&self) -> &'static str {
+        let of_kind = match self.0.kind {
+            ErrorKind::Io(_) => ErrorCode::Io,
+            ErrorKind::Invalid => ErrorCode::Unsound,
+            ErrorKind::Limit => ErrorCode::Limit,
+            ErrorKind::Query => ErrorCode::BadArgument,
+        };
+        self.0.code.unwrap_or(of_kind).as_str()
+    }
+
     /// The cause in words, without the place.
     pub fn message(&self) -> &str {
         &self.0.message
@@ -80,6 +109,11 @@ impl Error {
     /// What to do about the error.
     pub fn advice(&self) -> Option<&str> {
         self.0.help.as_deref()
+    }
+
+    /// The path of the file at fault, or the name that a stream was given.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
     }
 
     /// The line of the input, from 1.
@@ -100,12 +134,14 @@ impl Error {
         let message = one_line(&message.to_string());
         Self(Box::new(ErrorDetails {
             kind,
+            code: None,
             message,
             help: None,
             hints: Vec::new(),
             file: None,
             instance: None,
             excerpt: None,
+            cause: None,
         }))
     }
 
@@ -127,10 +163,20 @@ impl Error {
     /// A failure to read or write. `action` completes "cannot …".
     #[cold]
     pub(crate) fn io(action: impl Display, cause: &io::Error) -> Self {
-        Self::new(
+        let mut error = Self::new(
             ErrorKind::Io(cause.kind()),
             format_args!("cannot {action}: {cause}"),
-        )
+        );
+        error.0.cause = Some(Arc::new(AssertUnwindSafe(copy_of(cause))));
+        error
+    }
+
+    /// Gives a flaw or a failed query a finer code, unless it has one already.
+    pub(crate) fn coded(mut self, code: ErrorCode) -> Self {
+        if matches!(self.0.kind, ErrorKind::Invalid | ErrorKind::Query) {
+            self.0.code.get_or_insert(code);
+        }
+        self
     }
 
     /// Says what to do, in place of any earlier advice. Advice that names an option is a [`Hint`].
@@ -223,6 +269,14 @@ impl Error {
     }
 }
 
+/// An error with the system's number of `cause`, or else with its kind and words.
+fn copy_of(cause: &io::Error) -> io::Error {
+    match cause.raw_os_error() {
+        Some(number) => io::Error::from_raw_os_error(number),
+        None => io::Error::new(cause.kind(), cause.to_string()),
+    }
+}
+
 fn one_line(text: &str) -> String {
     shortened(printable(text), LONGEST_MESSAGE)
 }
@@ -249,9 +303,12 @@ pub(crate) fn line_ends(source: &[u8], range: std::ops::Range<usize>) -> usize {
 
 /// `text` with a blank for each character that would steer a terminal.
 pub(crate) fn printable(text: &str) -> String {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.replace(steers, " ")
+    text.replace(steers_terminal, " ")
+}
+
+/// Whether `c` is a control character, or one that changes the direction of writing.
+pub(crate) fn steers_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 impl Display for Error {
@@ -269,7 +326,23 @@ impl Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() {
+            return fmt::Debug::fmt(&self.0, f);
+        }
+        write!(f, "{self}")?;
+        self.advice()
+            .map_or(Ok(()), |advice| write!(f, "\nhelp: {advice}"))
+    }
+}
+
+impl std::error::Error for Error {
+    /// The [`io::Error`] behind a failure to read or write.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&self.0.cause.as_deref()?.0)
+    }
+}
 
 impl Diagnostic for Error {
     fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {

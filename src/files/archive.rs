@@ -11,7 +11,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::format::Format;
 use super::load::{Loaded, load_stream};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorCode, ErrorKind, Result};
 use crate::limits::{ALWAYS_UNZIPPED_BYTES, MAX_FILE_BYTES, MAX_ZIP_RATIO};
 use crate::step::Buffer;
 
@@ -102,7 +102,8 @@ fn load_entry(entry: impl Read, size: u64) -> Result<Loaded> {
         return Err(damaged("an entry is not of its declared size"));
     }
     if content.format == Format::IfcZip {
-        let error = Error::invalid("the zip archive holds another archive");
+        let error =
+            Error::invalid("the zip archive holds another archive").coded(ErrorCode::Unsupported);
         return Err(error.advise("unpack it first"));
     }
     Ok(content)
@@ -112,6 +113,7 @@ fn damaged(cause: impl Display) -> Error {
     Error::invalid(format_args!(
         "the zip archive is damaged, cut short or locked: {cause}"
     ))
+    .coded(ErrorCode::Syntax)
     .advise("download or zip it again")
 }
 
@@ -127,13 +129,16 @@ fn choose_entry(names: &[String]) -> Result<usize> {
         .collect();
     match (&models[..], &files[..]) {
         ([only], _) | ([], [only]) => Ok(*only),
-        ([], _) => Err(Error::invalid("the zip archive holds no .ifc file")),
+        ([], _) => {
+            Err(Error::invalid("the zip archive holds no .ifc file").coded(ErrorCode::Unsupported))
+        }
         ([first, second, ..], _) => Err(Error::invalid(format_args!(
             "the zip archive holds {} .ifc files, among them '{:.80}' and '{:.80}'",
             models.len(),
             names[*first],
             names[*second]
         ))
+        .coded(ErrorCode::Unsupported)
         .advise("unpack the one that you want")),
     }
 }

@@ -11,7 +11,7 @@ use super::output_file::is_same_file;
 use super::packaging::Packaging;
 use super::transcoding::Transcoding;
 use crate::code_page::CodePage;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::step::{Buffer, Document};
 use crate::warning::Warnings;
 
@@ -101,7 +101,8 @@ impl Input {
             Format::Ifc => Document::parse(self.bytes, warnings),
             other => Err(Error::invalid(format_args!(
                 "the format is {other}, but only IFC or other STEP will do"
-            ))),
+            ))
+            .coded(ErrorCode::Unsupported)),
         };
         parsed.map_err(|error| error.in_file(&self.name))
     }

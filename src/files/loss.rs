@@ -1,6 +1,6 @@
 //! The refusal to write over a file that would lose content.
 
-use crate::error::{Error, Hint};
+use crate::error::{Error, ErrorCode, Hint};
 
 /// The kinds of content that a refusal names.
 const NAMED_KINDS: usize = 5;
@@ -11,6 +11,7 @@ pub(super) fn would_lose(surplus: &[(impl AsRef<str>, usize)]) -> Error {
         "the output is the original, which holds more than would be written: {}",
         in_words(surplus)
     ))
+    .coded(ErrorCode::WouldLose)
     .hint(Hint::Force)
 }
 

@@ -74,6 +74,34 @@ pub struct Source {
 }
 
 impl ReadOptions {
+    /// Sets [`Self::keep_going`].
+    #[must_use]
+    pub fn with_keep_going(mut self, keep_going: bool) -> Self {
+        self.keep_going = keep_going;
+        self
+    }
+
+    /// Sets [`Self::axes`].
+    #[must_use]
+    pub fn with_axes(mut self, axes: Axes) -> Self {
+        self.axes = axes;
+        self
+    }
+
+    /// Sets [`Self::skip_property_sets`].
+    #[must_use]
+    pub fn with_skip_property_sets(mut self, skip_property_sets: bool) -> Self {
+        self.skip_property_sets = skip_property_sets;
+        self
+    }
+
+    /// Sets [`Self::encoding`].
+    #[must_use]
+    pub fn with_encoding(mut self, encoding: CodePage) -> Self {
+        self.encoding = Some(encoding);
+        self
+    }
+
     /// Like [`read`], with these options.
     ///
     /// # Errors

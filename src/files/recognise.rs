@@ -4,7 +4,7 @@
 //! often a failed download or a slip in the arguments, so the usual ones are named, with advice.
 
 use super::format::Format;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::text;
 
 /// Enough bytes of a file to tell its format, after any opening comment.
@@ -123,7 +123,9 @@ fn is_table(text: &str) -> bool {
 
 /// `what` completes "the file is …".
 fn unreadable(what: &str, advice: &str) -> Error {
-    Error::invalid(format_args!("the file is {what}")).advise(advice)
+    Error::invalid(format_args!("the file is {what}"))
+        .coded(ErrorCode::Unsupported)
+        .advise(advice)
 }
 
 #[cfg(test)]

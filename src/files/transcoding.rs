@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::code_page::CodePage;
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
 
 /// The way back from UTF-8 to the bytes of one file.
 #[derive(Clone, Debug)]
@@ -63,5 +63,7 @@ fn pieces(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 fn not_in(code_page: CodePage) -> Error {
-    Error::invalid(format_args!("this text is not in {code_page}")).hint(Hint::NameCodePage)
+    Error::invalid(format_args!("this text is not in {code_page}"))
+        .coded(ErrorCode::Syntax)
+        .hint(Hint::NameCodePage)
 }

@@ -51,6 +51,27 @@ pub struct UpgradeOptions {
 }
 
 impl UpgradeOptions {
+    /// Sets [`Self::axes`].
+    #[must_use]
+    pub fn with_axes(mut self, axes: Axes) -> Self {
+        self.axes = axes;
+        self
+    }
+
+    /// Sets [`Self::encoding`].
+    #[must_use]
+    pub fn with_encoding(mut self, encoding: CodePage) -> Self {
+        self.encoding = Some(encoding);
+        self
+    }
+
+    /// Sets [`Self::force`].
+    #[must_use]
+    pub fn with_force(mut self, force: bool) -> Self {
+        self.force = force;
+        self
+    }
+
     /// Like [`upgrade`], with these options.
     ///
     /// # Errors

@@ -11,7 +11,7 @@ use super::output_file::OutputFile;
 use super::packaging::Packaging;
 use super::read::ReadOptions;
 use crate::code_page::CodePage;
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::limits::MAX_REPEATED_PROPERTY_BYTES;
 use crate::model::{MILLIMETRE, Model, Unit, json};
 use crate::report::Report;
@@ -85,6 +85,76 @@ impl Default for WriteOptions {
 }
 
 impl WriteOptions {
+    /// Sets [`Self::format`].
+    #[must_use]
+    pub fn with_format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Sets [`Self::unit`].
+    #[must_use]
+    pub fn with_unit(mut self, unit: Unit) -> Self {
+        self.unit = Some(unit);
+        self
+    }
+
+    /// Sets [`Self::tolerance`].
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
+    /// Sets [`Self::crs`].
+    #[must_use]
+    pub fn with_crs(mut self, crs: impl Into<String>) -> Self {
+        self.crs = Some(crs.into());
+        self
+    }
+
+    /// Sets [`Self::base`].
+    #[must_use]
+    pub fn with_base(mut self, base: impl Into<PathBuf>) -> Self {
+        self.base = Some(base.into());
+        self
+    }
+
+    /// Sets [`Self::axes`].
+    #[must_use]
+    pub fn with_axes(mut self, axes: ifc::Axes) -> Self {
+        self.axes = axes;
+        self
+    }
+
+    /// Sets [`Self::time`].
+    #[must_use]
+    pub fn with_time(mut self, time: i64) -> Self {
+        self.time = Some(time);
+        self
+    }
+
+    /// Sets [`Self::encoding`].
+    #[must_use]
+    pub fn with_encoding(mut self, encoding: CodePage) -> Self {
+        self.encoding = Some(encoding);
+        self
+    }
+
+    /// Sets [`Self::force`].
+    #[must_use]
+    pub fn with_force(mut self, force: bool) -> Self {
+        self.force = force;
+        self
+    }
+
+    /// Sets [`Self::written_axes`].
+    #[must_use]
+    pub fn with_written_axes(mut self, written_axes: ifc::Axes) -> Self {
+        self.written_axes = written_axes;
+        self
+    }
+
     /// Like [`write()`], with these options.
     ///
     /// # Errors
@@ -109,6 +179,7 @@ impl WriteOptions {
     }
 
     pub(crate) fn write_sink(&self, model: &Model, sink: Sink<'_, '_>) -> Result<Report> {
+        self.unit.as_ref().map_or(Ok(()), Unit::check_length)?;
         match (&self.base, sink) {
             (Some(base), sink) => self.write_onto(model, Input::open(base)?, sink),
             (None, Sink::File(file)) if !self.force => self.write_sparing_original(model, file),
@@ -224,6 +295,7 @@ impl WriteOptions {
         packaging
             .write(sink, Some(format), &mut report, |out, report| {
                 ifc::merge(&base, &network, options, out, report)
+                    .map_err(|error| error.coded(ErrorCode::CannotMerge))
             })
             .map_err(|error| error.in_file(&name))?;
         Ok(report)

@@ -12,7 +12,7 @@ use proj4rs::transform::transform;
 use super::datum::{accuracy_caveat, without_grids};
 use super::longitude::within_half_turn;
 use super::system::ProjectedSystem;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::model::{Model, Unit};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -124,6 +124,7 @@ impl Reprojection {
                 "the point {point} {doubt} {name}; it comes out at longitude {longitude:.3}, \
                  latitude {latitude:.3}"
             ))
+            .coded(ErrorCode::ReferenceSystem)
             .advise(ADVICE)
         });
         Ok(())
@@ -165,13 +166,17 @@ impl Reprojection {
 
     fn outside(&self, map: DVec2) -> Error {
         let (point, name) = (self.point_text(map), &self.name);
-        Error::query(format_args!("the point {point} cannot lie in {name}")).advise(ADVICE)
+        Error::query(format_args!("the point {point} cannot lie in {name}"))
+            .coded(ErrorCode::ReferenceSystem)
+            .advise(ADVICE)
     }
 }
 
 fn parse(definition: &str, name: &str) -> Result<Proj> {
-    Proj::from_proj_string(definition)
-        .map_err(|cause| Error::query(format_args!("{name} cannot be used: {cause}")))
+    Proj::from_proj_string(definition).map_err(|cause| {
+        Error::query(format_args!("{name} cannot be used: {cause}"))
+            .coded(ErrorCode::ReferenceSystem)
+    })
 }
 
 /// Refuses a system that gives no longitudes, and warns of an inexact datum or unusual axes.
@@ -180,11 +185,13 @@ fn check_system(system: &ProjectedSystem, projected: &Proj, report: &mut Report)
     if projected.is_latlong() || projected.is_geocent() || !projected.has_inverse() {
         return Err(Error::query(format_args!(
             "{name} is not a projected system that can be inverted"
-        )));
+        ))
+        .coded(ErrorCode::ReferenceSystem));
     }
     if let Some(caveat) = accuracy_caveat(&system.definition) {
         report.warn(WarningCode::DatumAccuracy, || {
             Error::invalid(format_args!("the datum of {name} {caveat}"))
+                .coded(ErrorCode::ReferenceSystem)
         });
     }
     if !projected.is_normalized_axis() {
@@ -193,6 +200,7 @@ fn check_system(system: &ProjectedSystem, projected: &Proj, report: &mut Report)
             Error::invalid(format_args!(
                 "the axes of {name} point '{axes}', not east and north; x and y are taken so"
             ))
+            .coded(ErrorCode::ReferenceSystem)
         });
     }
     Ok(())
@@ -227,6 +235,7 @@ fn unit_scale(stated: &Unit, own: &Unit, name: &str, report: &mut Report) -> f64
         Error::invalid(format_args!(
             "the file's unit is the {stated} and that of {name} the {own}; coordinates are {done}"
         ))
+        .coded(ErrorCode::ReferenceSystem)
     });
     scale
 }

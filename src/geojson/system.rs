@@ -1,7 +1,7 @@
 //! The definition of the projected system that a file or a user names.
 
 use super::epsg::misplaced_codes;
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::model::Crs;
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -79,7 +79,9 @@ impl ProjectedSystem {
         }
         if definition.is_empty() || MISDEFINED.contains(&code) {
             let message = format!("{name} is not among the systems that are built in");
-            return Err(Error::query(message).hint(Hint::GiveProjString));
+            return Err(Error::query(message)
+                .coded(ErrorCode::ReferenceSystem)
+                .hint(Hint::GiveProjString));
         }
         Ok(Self {
             name,
@@ -120,7 +122,9 @@ impl ProjectedSystem {
 
 /// An error that the user can mend by naming a system.
 fn unusable(message: impl std::fmt::Display) -> Error {
-    Error::query(message).hint(Hint::NameCrs)
+    Error::query(message)
+        .coded(ErrorCode::ReferenceSystem)
+        .hint(Hint::NameCrs)
 }
 
 fn no_code(crs: &Crs) -> Error {

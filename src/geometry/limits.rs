@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 
 /// The most that one segment may turn, taken as its length times its greatest curvature. A hundred
 /// full turns is ten times a tall car park's ramp, and still takes only about a thousand pieces.
@@ -57,7 +57,8 @@ pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
     }
     Err(Error::invalid(format_args!(
         "the tolerance is {tolerance}, not a positive length"
-    )))
+    ))
+    .coded(ErrorCode::BadArgument))
 }
 
 pub(super) fn check_turning(turning: f64) -> Result<()> {

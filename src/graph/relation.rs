@@ -10,6 +10,7 @@ use super::instances::Graph;
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
 use crate::step::Slot;
+use crate::threads::Spread;
 
 /// Fewer relationships than this are parsed sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 256;
@@ -62,7 +63,7 @@ impl Relation {
             ..MIN_PER_THREAD => slots.into_iter().map(read_row).collect(),
             _ => slots
                 .into_par_iter()
-                .with_min_len(MIN_PER_THREAD)
+                .spread(MIN_PER_THREAD)
                 .map(read_row)
                 .collect(),
         };

@@ -10,7 +10,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::element::{TagPosition, XmlElement};
-use crate::error::{Error, Result, line_ends};
+use crate::error::{Error, ErrorCode, Result, line_ends};
 use crate::limits::MAX_NESTING;
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -211,6 +211,7 @@ impl<'a> XmlScanner<'a> {
         let at = self.reader.error_position() as usize;
         let cause = cause.to_string();
         Error::invalid(format_args!("the XML is malformed: {cause:.200}"))
+            .coded(ErrorCode::Syntax)
             .at(self.source.as_bytes(), at..at + 1)
             .advise("if the file was cut short, export or download it again")
     }
@@ -254,7 +255,8 @@ fn check_document(root: &XmlElement<'_>, source: &str, root_end: usize) -> Resul
         return Ok(());
     };
     let at = root_end + gap;
-    let error = Error::invalid("a second LandXML document follows the first");
+    let error =
+        Error::invalid("a second LandXML document follows the first").coded(ErrorCode::Syntax);
     Err(error
         .at(source.as_bytes(), at..at + 1)
         .advise("save each in a file of its own"))
@@ -263,6 +265,7 @@ fn check_document(root: &XmlElement<'_>, source: &str, root_end: usize) -> Resul
 fn cut_short(source: &str) -> Error {
     let end = source.trim_end().len();
     Error::invalid("the file ends before </LandXML>")
+        .coded(ErrorCode::Syntax)
         .at(source.as_bytes(), end.saturating_sub(1)..end)
         .advise("it was cut short; export or download it again")
 }

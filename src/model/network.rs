@@ -12,7 +12,8 @@ use super::prepared::{
     Centreline, Curves, Placement, PositionDistances, Posts, StationMarks, resolve_distances,
 };
 use super::validate::{Fault, check_located, check_objects, check_whole};
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
+use crate::threads::{self, Spread};
 
 /// How many alignments an error lists.
 const LISTED_ALIGNMENTS: usize = 30;
@@ -56,8 +57,9 @@ impl<'m> Network<'m> {
     /// The network, and every fault of the model. The network can be trusted only if there is none.
     pub(crate) fn build(model: &'m Model) -> Result<(Self, Vec<Fault>)> {
         check_whole(model)?;
+        threads::expect_items(work_in(model));
         let (mut faults, (network, geometry_faults)) =
-            rayon::join(|| check_objects(model), || Self::prepare(model));
+            threads::join(|| check_objects(model), || Self::prepare(model));
         faults.extend(geometry_faults);
         Ok((network, faults))
     }
@@ -123,13 +125,17 @@ impl<'m> Network<'m> {
         }
         match found[..] {
             [only] => Ok(only),
-            [] => Err(self.with_choices(format!(
-                "no alignment with a plan has the name or GlobalId '{id_or_name}'"
-            ))),
-            _ => Err(self.with_choices(format!(
-                "{} alignments are named '{id_or_name}'; use a GlobalId",
-                found.len()
-            ))),
+            [] => Err(self.with_choices(
+                ErrorCode::NotFound,
+                format!("no alignment with a plan has the name or GlobalId '{id_or_name}'"),
+            )),
+            _ => Err(self.with_choices(
+                ErrorCode::Ambiguous,
+                format!(
+                    "{} alignments are named '{id_or_name}'; use a GlobalId",
+                    found.len()
+                ),
+            )),
         }
     }
 
@@ -173,14 +179,16 @@ impl<'m> Network<'m> {
             (None, all) => {
                 let hint = Hint::ChooseAlignment;
                 let message = format!("there are {} alignments; {hint}", all.len());
-                Err(self.with_choices(message).quoting(hint))
+                Err(self
+                    .with_choices(ErrorCode::Ambiguous, message)
+                    .quoting(hint))
             }
         }
     }
 
     /// An error with this message, whose advice lists the alignments.
-    fn with_choices(&self, message: String) -> Error {
-        let error = Error::query(message);
+    fn with_choices(&self, code: ErrorCode, message: String) -> Error {
+        let error = Error::query(message).coded(code);
         if self.centrelines.is_empty() {
             return error;
         }
@@ -241,7 +249,7 @@ impl<'m> Network<'m> {
         self.model
             .located_elements
             .par_iter()
-            .with_min_len(ELEMENTS_PER_TASK)
+            .spread(ELEMENTS_PER_TASK)
             .flat_map_iter(|element| self.placements_of(element.global_id))
             .collect()
     }
@@ -269,6 +277,13 @@ impl<'m> Network<'m> {
         found.sort_by(|a, b| a.at.distance.total_cmp(&b.at.distance));
         found
     }
+}
+
+/// How many elements and segments of plans `model` has.
+fn work_in(model: &Model) -> usize {
+    let alignments = model.alignments.iter();
+    let plans = alignments.filter_map(|alignment| alignment.horizontal.as_ref());
+    model.located_elements.len() + plans.map(|plan| plan.segments.len()).sum::<usize>()
 }
 
 /// The alignments that have curves, each with them. An unsound one adds to `faults` instead.

@@ -45,11 +45,15 @@ fn read_into_huge_pages(file: &File, length: usize) -> io::Result<Buffer> {
 
     use rayon::prelude::*;
 
+    use crate::threads::{self, Spread};
+
+    threads::expect_bytes(length);
     let mut memory = memmap2::MmapMut::map_anon(length.next_multiple_of(HUGE_PAGE_BYTES))?;
     // A kernel that declines gives small pages, which are only slower.
     let _ = memory.advise(memmap2::Advice::HugePage);
     let pages = memory[..length].par_chunks_mut(HUGE_PAGE_BYTES).enumerate();
     pages
+        .spread(1)
         .try_for_each(|(index, page)| file.read_exact_at(page, (index * HUGE_PAGE_BYTES) as u64))?;
     Ok(Buffer(Storage::HugePages(memory, length)))
 }

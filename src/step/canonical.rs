@@ -14,6 +14,7 @@ use super::token::{self, Scalar};
 use super::write::{self, OPENING};
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
+use crate::threads;
 use crate::warning::Warnings;
 
 /// Input bytes in one thread's job: small enough that its output stays in the cache.
@@ -73,13 +74,13 @@ fn rewrite_instances<'a>(
             .map(|()| rewriter)
     };
     let jobs = document.index.runs(slots, JOB_BYTES);
-    if jobs.len() <= 1 {
+    if jobs.len() <= 1 || !threads::are_available() {
         return jobs.iter().try_for_each(|job| emit(rewrite(job)?));
     }
     let mut ready: Vec<Result<Rewriter>> = Vec::new();
     // The empty batch at the end gives a last turn, in which the final pieces are written.
     for batch in jobs
-        .chunks(JOBS_PER_THREAD * rayon::current_num_threads())
+        .chunks(JOBS_PER_THREAD * threads::count())
         .chain([&[][..]])
     {
         let mut next = Vec::new();

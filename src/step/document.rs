@@ -13,7 +13,7 @@ use super::outline::Outline;
 use super::token::{self, Stop};
 use super::value::{Builder, Value};
 use super::{parser, split};
-use crate::error::{Error, Hint, Result, line_ends};
+use crate::error::{Error, ErrorCode, Hint, Result, line_ends};
 use crate::instance_id::InstanceId;
 use crate::limits::MAX_FILE_BYTES;
 use crate::text::{self, Encoding, UTF8_MARK};
@@ -101,7 +101,8 @@ impl Document {
         let outline = Outline::new(&bytes, &statements, &index, &mut lapses);
         if !outline.has_start && index.numbers.is_empty() {
             let error =
-                Error::invalid("this is not a STEP file: it does not start with `ISO-10303-21;`");
+                Error::invalid("this is not a STEP file: it does not start with `ISO-10303-21;`")
+                    .coded(ErrorCode::Unsupported);
             return Err(error.at(&bytes, start..start + 1));
         }
         for &(_, start) in &index.duplicates {
@@ -253,7 +254,7 @@ impl Document {
 
     /// The error for one case of a lapse.
     pub(super) fn describe(&self, lapse: Lapse, span: Range<usize>) -> Error {
-        let mut error = Error::invalid(lapse.message());
+        let mut error = Error::invalid(lapse.message()).coded(ErrorCode::Syntax);
         match (lapse, token::instance_name(&self.bytes[span.start..])) {
             (Lapse::BrokenRecord, _) => {
                 if let Some(cause) = self.parse_failure(&self.bytes[span.clone()]) {
@@ -292,6 +293,7 @@ impl Document {
         Error::invalid(format_args!(
             "the number {id} is used twice, first on line {line}"
         ))
+        .coded(ErrorCode::Syntax)
         .in_instance(id)
     }
 
@@ -359,9 +361,9 @@ fn text_start(bytes: &[u8]) -> Result<usize> {
         .iter()
         .all(|&byte| byte == 0 || byte.is_ascii_whitespace())
     {
-        return Err(
-            Error::invalid("the file is empty").advise("copy, download or export the file again")
-        );
+        return Err(Error::invalid("the file is empty")
+            .coded(ErrorCode::Syntax)
+            .advise("copy, download or export the file again"));
     }
     Ok(bytes.len() - text.len())
 }

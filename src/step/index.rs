@@ -11,6 +11,7 @@ use super::value::upper_case;
 use crate::error::{Error, Result};
 use crate::instance_id::InstanceId;
 use crate::limits::{MAX_INSTANCES, MAX_TYPE_NAMES};
+use crate::threads::Spread;
 
 /// A table by number is used while it has at most this many cells for each instance.
 const CELLS_PER_INSTANCE: u64 = 8;
@@ -90,10 +91,7 @@ impl Index {
                 entries,
             }));
         }
-        match jobs.len() {
-            1 => jobs.into_iter().for_each(ChunkCells::fill),
-            _ => jobs.into_par_iter().for_each(ChunkCells::fill),
-        }
+        jobs.into_par_iter().spread(1).for_each(ChunkCells::fill);
         let (lookup, max_number, repeats) = Lookup::new(&numbers);
         let mut index = Self {
             numbers,

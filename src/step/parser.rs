@@ -3,7 +3,7 @@
 
 use super::lapse::Lapse;
 use super::token::{self, Parsed, Scalar, Stop, Want, gap, stop, symbol};
-use crate::error::Error;
+use crate::error::{Error, ErrorCode};
 use crate::instance_id::InstanceId;
 use crate::limits::MAX_NESTING;
 
@@ -221,11 +221,13 @@ pub(super) fn explain<'a>(failure: nom::Err<Stop<'a>>, input: &'a [u8]) -> (Erro
         Want::CommaOrClose => "`,` or `)`".into(),
     };
     let error = match culprit {
-        [] => Error::invalid(format_args!("expected {wanted}, but the record ends")),
+        [] => Error::invalid(format_args!("expected {wanted}, but the record ends"))
+            .coded(ErrorCode::Syntax),
         _ => Error::invalid(format_args!(
             "expected {wanted}, found `{}`",
             String::from_utf8_lossy(culprit)
-        )),
+        ))
+        .coded(ErrorCode::Syntax),
     };
     (
         error.advise("correct the record, or export the file again"),

@@ -15,6 +15,7 @@ use super::lapse::{Lapse, Tally, span_of};
 use super::string::{self, StringEnd};
 use super::token::{self, gap};
 use crate::instance_id::InstanceId;
+use crate::threads::{self, Spread};
 
 /// Below this, starting threads costs more than it saves.
 const MIN_CHUNK_BYTES: usize = 1 << 20;
@@ -86,6 +87,7 @@ pub(super) fn split(bytes: &[u8], start: usize, chunk_bytes: usize) -> Vec<Chunk
     borders.push(bytes.len());
     let guesses: Vec<Chunk> = borders
         .par_windows(2)
+        .spread(1)
         .map(|pair| scan(bytes, pair[0]..pair[1]))
         .collect();
     let mut chunks: Vec<Chunk> = Vec::with_capacity(guesses.len());
@@ -101,10 +103,8 @@ pub(super) fn split(bytes: &[u8], start: usize, chunk_bytes: usize) -> Vec<Chunk
 
 /// A good chunk size for a file of `length` bytes.
 pub(super) fn chunk_bytes(length: usize) -> usize {
-    if length <= MIN_CHUNK_BYTES {
-        return MIN_CHUNK_BYTES;
-    }
-    MIN_CHUNK_BYTES.max(length / (CHUNKS_PER_THREAD * rayon::current_num_threads()))
+    threads::expect_bytes(length);
+    MIN_CHUNK_BYTES.max(length / (CHUNKS_PER_THREAD * threads::count()))
 }
 
 /// The first `#` after a semicolon at or past `from`: an instance, unless it is in a string or a

@@ -12,6 +12,7 @@ use super::string;
 use super::token::{Scalar, has_lower_case};
 use crate::error::Error;
 use crate::instance_id::InstanceId;
+use crate::threads::Spread;
 
 /// Input bytes in one thread's job.
 const JOB_BYTES: usize = 1 << 20;
@@ -52,10 +53,7 @@ fn every_lapse(document: &Document) -> Tally {
     let mut lapses = inspect_sections(document);
     let jobs = document.index.runs(0..document.len(), JOB_BYTES);
     let inspect = |job| inspect_instances(document, job);
-    let tallies: Vec<Tally> = match jobs.len() {
-        ..=1 => jobs.into_iter().map(inspect).collect(),
-        _ => jobs.into_par_iter().map(inspect).collect(),
-    };
+    let tallies: Vec<Tally> = jobs.into_par_iter().spread(1).map(inspect).collect();
     for tally in tallies {
         lapses.merge(tally);
     }

@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::graph::Entity;
 use crate::ifc::CurveReader;
 use crate::model::{LayoutKind, Unit};
+use crate::threads::Spread;
 
 /// The precision of a context that states none, in the file's unit.
 const USUAL_PRECISION: f64 = 1e-5;
@@ -97,7 +98,7 @@ fn require_continuity(file: &StatedFile<'_>, joints: Vec<Neighbours<'_>>, breach
     let unit = &reader.unit();
     let faults = joints
         .into_par_iter()
-        .with_min_len(MIN_PER_THREAD)
+        .spread(MIN_PER_THREAD)
         .filter_map(|joint| {
             let (fault, metres) = joint.discontinuity(reader, unit)?;
             Some((metres, move || joint.describe(file, fault, unit)))

@@ -14,6 +14,7 @@ use crate::graph::Entity;
 use crate::ifc::CurveReader;
 use crate::model::{Centreline, LayoutKind, MILLIMETRE, prepare_plan};
 use crate::schema::Edition;
+use crate::threads::Spread;
 
 /// Where each segment is compared, as shares of its length. The ends are left out, since the
 /// segment on either side may count there.
@@ -49,7 +50,11 @@ pub(super) fn curves_follow_layouts(model: &EvaluatedModel<'_>, breaches: &mut B
         return;
     };
     let pairs = layouts_with_curves(model, ifc);
-    let compared: Vec<_> = pairs.par_iter().map(|pair| pair.compare(reader)).collect();
+    let compared: Vec<_> = pairs
+        .par_iter()
+        .spread(1)
+        .map(|pair| pair.compare(reader))
+        .collect();
     let mut departures = Vec::new();
     for (pair, compared) in pairs.iter().zip(compared) {
         match compared {

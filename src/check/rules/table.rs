@@ -114,7 +114,7 @@ const SCHEMA: &[Rule] = group! { "Schema":
         "FILE_SCHEMA names an edition of IFC that fits the content.",
         "name the edition that the file is written in, such as IFC4X3_ADD2";
     "unchecked-edition", Warning, Schema,
-        "The edition is IFC4 or later; older ones have no tables to check by.",
+        "The edition is IFC2X3 or later; older ones have no tables to check by.",
         "export the file as IFC 4.3";
     "unknown-entity", Error, Schema,
         "Every entity is one of the edition's.",

@@ -1,12 +1,11 @@
 //! GlobalIds: that each is well formed, and that no two instances share one.
 
-use rayon::prelude::*;
-
 use crate::check::breaches::BreachLog;
 use crate::check::code::RuleCode;
 use crate::error::Error;
 use crate::model::GlobalId;
 use crate::step::{Document, Slot};
+use crate::threads;
 
 /// A GlobalId with the instance that has it. These sort by id, and then in the order of the file.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,7 +45,7 @@ fn malformed(text: &str) -> Error {
 
 /// Reports each use of an id after its first, in the order of the file.
 pub(super) fn report_repeated(document: &Document, mut uses: Vec<IdUse>, log: &mut BreachLog) {
-    uses.par_sort_unstable();
+    threads::sort(&mut uses);
     let mut repeats = Vec::new();
     for of_one_id in uses.chunk_by(|a, b| a.id == b.id) {
         let first = of_one_id[0];

@@ -10,6 +10,7 @@ use crate::check::code::RuleCode;
 use crate::error::Error;
 use crate::schema::Edition;
 use crate::step::{COMPLEX_INSTANCE, Document, Slot, Value};
+use crate::threads::Spread;
 
 /// Instances in one thread's job. It is fixed, so that the findings do not depend on the number of
 /// threads.
@@ -34,6 +35,7 @@ impl<'a> SchemaPass<'a> {
     pub(super) fn run(&self, limit: usize) -> BreachLog {
         let jobs: Vec<_> = (0..self.document.len().div_ceil(JOB_INSTANCES))
             .into_par_iter()
+            .spread(1)
             .map(|job| self.run_job(job, limit))
             .collect();
         let mut log = BreachLog::new(limit);

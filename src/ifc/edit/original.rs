@@ -11,6 +11,7 @@ use crate::graph::Graph;
 use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 use crate::step::{Document, Slot, Value};
+use crate::threads::{self, Spread};
 
 /// How many instances one thread scans for references at a time.
 const CHUNK: usize = 4096;
@@ -78,7 +79,11 @@ fn global_ids(graph: &Graph<'_>) -> FxHashMap<GlobalId, InstanceId> {
         Some((id, instance))
     };
     // In reverse, so that the first of several instances with one id replaces the others.
-    let rooted = graph.instances_of("IfcRoot").into_par_iter().rev();
+    let rooted = graph
+        .instances_of("IfcRoot")
+        .into_par_iter()
+        .rev()
+        .spread(1);
     let entries: Vec<_> = rooted.filter_map(entry).collect();
     entries.into_iter().collect()
 }
@@ -92,7 +97,11 @@ fn sorted_references(document: &Document) -> Vec<(InstanceId, InstanceId)> {
         found
     };
     let slots: Vec<Slot> = document.slots().collect();
-    let mut all: Vec<_> = slots.par_chunks(CHUNK).flat_map_iter(of_chunk).collect();
-    all.par_sort_unstable();
+    let mut all: Vec<_> = slots
+        .par_chunks(CHUNK)
+        .spread(1)
+        .flat_map_iter(of_chunk)
+        .collect();
+    threads::sort(&mut all);
     all
 }

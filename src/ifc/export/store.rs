@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::node::{Item, Node, typed};
 use super::shared_sets::SetInstances;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::ifc::vocabulary::{entity_in, value_among};
 use crate::instance_id::InstanceId;
 use crate::schema::{Attribute, Edition, EntityType};
@@ -119,5 +119,6 @@ pub(crate) fn translate(
 fn lacking(edition: Edition, what: fmt::Arguments<'_>) -> Error {
     let label = edition.label();
     Error::invalid(format_args!("the edition {label} has no {what}"))
+        .coded(ErrorCode::Unsupported)
         .advise("run `chainage upgrade` on the base first")
 }

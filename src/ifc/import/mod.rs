@@ -43,6 +43,7 @@ use crate::ifc::axes::Axes;
 use crate::model::Model;
 use crate::report::Report;
 use crate::step::Document;
+use crate::threads;
 
 /// Reads the alignments of a document and what lies along them. The model is not validated.
 ///
@@ -100,7 +101,7 @@ fn run_stages(
     // This stage calls on `curves` for each layout that the file lacks.
     let alignments = alignments::read(&records, &linear, layouts, report)?;
     // Much of evaluating is serial, so another core builds the later stages' indices meanwhile.
-    let (placements, ()) = rayon::join(
+    let (placements, ()) = threads::join(
         || placements::evaluate(&records, linear, &alignments, axes, report),
         || records.read_ahead(),
     );

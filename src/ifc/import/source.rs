@@ -7,7 +7,7 @@ use std::fmt::Display;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::graph::{Entity, Graph, Link, Relation};
 use crate::ifc::header::{edition_of, schema_label};
 use crate::ifc::link_kind::LinkKind;
@@ -31,7 +31,8 @@ pub(super) fn with_graph<T>(
     if edition.is_none() && !is_ifc(document) {
         let error = Error::invalid(format_args!(
             "the file is STEP with the schema '{label:.60}', not IFC"
-        ));
+        ))
+        .coded(ErrorCode::Unsupported);
         return Err(error.advise("`chainage fmt` takes any STEP file; the other commands take IFC"));
     }
     if edition.is_none_or(|edition| edition == Edition::Ifc4) {

@@ -1,7 +1,7 @@
 //! The file that a merge writes into, as it is before the merge.
 
 use super::relationships::Relationships;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::graph::Graph;
 use crate::ifc::axes::Axes;
 use crate::ifc::edit::{OriginalFile, StatedContext};
@@ -36,7 +36,10 @@ impl<'a> BaseFile<'a> {
 
 pub(super) fn base_graph(document: &Document) -> Result<Graph<'_>> {
     match edition_of(document, &mut Warnings::default()) {
-        None | Some(Edition::Ifc4) => Err(Error::invalid("the base's edition has no alignments")),
+        None | Some(Edition::Ifc4) => {
+            Err(Error::invalid("the base's edition has no alignments")
+                .coded(ErrorCode::Unsupported))
+        }
         Some(edition) => Ok(Graph::new(document, edition)),
     }
 }

@@ -22,6 +22,7 @@ use crate::model::Network;
 use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::{Document, Slot, Value};
+use crate::threads;
 use crate::warning::Warnings;
 
 /// Entities that mean nothing without an instance that uses them. One exporter shares them where
@@ -82,7 +83,7 @@ fn surplus(
     exported: &Document,
     own: Option<&OwnOutput>,
 ) -> Result<Vec<(String, usize)>> {
-    let (found, written) = rayon::join(|| census(document, own), || census(exported, None));
+    let (found, written) = threads::join(|| census(document, own), || census(exported, None));
     let (found, written) = (found?, written?);
 
     let mut surplus = Vec::new();

@@ -18,7 +18,7 @@ use super::structure::structure_alignments;
 use super::sweeps::rebuild_sweeps;
 use super::systems::restate_systems;
 use super::verify::same_places;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::graph::Graph;
 use crate::ifc::axes::Axes;
 use crate::ifc::edit::{Editor, OriginalFile, StatedContext};
@@ -39,6 +39,7 @@ pub(crate) fn upgrade(document: Document, axes: Axes, report: &mut Report) -> Re
     // The import warns of a label that does not fit.
     let edition = edition_of(&document, &mut Warnings::default()).ok_or_else(|| {
         Error::invalid(format_args!("the schema '{label:.60}' cannot be upgraded"))
+            .coded(ErrorCode::Unsupported)
             .advise("`chainage upgrade` takes IFC4 and the editions after it")
     })?;
     let (model, origins) = whole_model(&document, axes, report)?;

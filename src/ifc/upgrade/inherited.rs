@@ -11,6 +11,7 @@ use crate::graph::{Entity, Graph};
 use crate::report::Report;
 use crate::schema::Type;
 use crate::step::{Slot, Value};
+use crate::threads::Spread;
 use crate::warning::WarningCode;
 
 /// Instances that one thread takes at a time.
@@ -26,7 +27,7 @@ const LAYOUT_CURVES: [(&str, &str); 2] = [
 /// the wrong kind of curve and each repeated GlobalId in the `upgraded` file.
 pub(super) fn warn_of_inherited_flaws(upgraded: &Graph<'_>, report: &mut Report) {
     let slots: Vec<Slot> = upgraded.document().slots().collect();
-    let chunks = slots.par_chunks(CHUNK);
+    let chunks = slots.par_chunks(CHUNK).spread(1);
     let reports: Vec<Report> = chunks
         .map(|slots| review_records(upgraded, slots))
         .collect();

@@ -14,6 +14,7 @@ use crate::model::GlobalId;
 use crate::report::Report;
 use crate::schema::{Edition, EntityType, Type};
 use crate::step::{Edits, Slot, Value};
+use crate::threads::Spread;
 use crate::warning::WarningCode;
 
 /// Instances that one thread takes at a time.
@@ -32,7 +33,7 @@ const TYPE_NAMES: [&str; 4] = ["ObjectType", "ElementType", "ProcessType", "Reso
 /// entity is left as it is.
 pub(super) fn move_attributes(graph: &Graph<'_>, report: &mut Report) -> (Edits, Vec<InstanceId>) {
     let slots: Vec<Slot> = graph.document().slots().collect();
-    let chunks = slots.par_chunks(CHUNK);
+    let chunks = slots.par_chunks(CHUNK).spread(1);
     let chunks: Vec<_> = chunks
         .map(|slots| ConvertedChunk::new(graph, slots))
         .collect();

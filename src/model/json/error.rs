@@ -4,7 +4,7 @@ use serde::de::IgnoredAny;
 use serde_json::error::Category;
 
 use super::wording::{in_json_terms, misfit};
-use crate::error::Error;
+use crate::error::{Error, ErrorCode};
 
 /// `cause` with an excerpt of `text` in place of its line and column numbers.
 pub(crate) fn locate_json_error(text: &str, cause: &serde_json::Error) -> Error {
@@ -13,11 +13,13 @@ pub(crate) fn locate_json_error(text: &str, cause: &serde_json::Error) -> Error 
         .rsplit_once(" at line ")
         .map_or(&*full, |(message, _)| message);
     let error = match cause.classify() {
-        Category::Eof => Error::invalid(format_args!("the file is truncated: {message}")),
+        Category::Eof => Error::invalid(format_args!("the file is truncated: {message}"))
+            .coded(ErrorCode::Syntax),
         Category::Data => Error::invalid(in_json_terms(message)),
         // Serde takes a list that is too long, or a number for a choice, for a fault of syntax.
         _ if serde_json::from_str::<IgnoredAny>(text).is_ok() => Error::invalid(misfit(message)),
-        _ => Error::invalid(format_args!("the file is not valid JSON: {message}")),
+        _ => Error::invalid(format_args!("the file is not valid JSON: {message}"))
+            .coded(ErrorCode::Syntax),
     };
     let offset = byte_offset(text, cause.line(), cause.column());
     error.at(text.as_bytes(), offset..offset + 1)

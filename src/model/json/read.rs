@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::error::locate_json_error;
 use super::ids::derive_missing_ids;
 use super::sharing::distribute_shared_sets;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::model::data::{Model, VERSION};
 
 /// Parses a model file, and gives an id to whatever has none. The model is not validated.
@@ -32,6 +32,7 @@ fn explain(text: &str, cause: &serde_json::Error) -> Error {
         return Error::invalid(format_args!(
             "the model file has version {version}, which is newer than this program's {VERSION}"
         ))
+        .coded(ErrorCode::Unsupported)
         .advise("install a newer chainage");
     }
     locate_json_error(text, cause)

@@ -11,6 +11,7 @@ use serde_json::ser::Formatter;
 use super::formatter::LineFormatter;
 use super::sharing::with_sets_shared;
 use crate::model::data::Model;
+use crate::threads::Spread;
 
 /// How many members of a list one task lays out.
 const CHUNK: usize = 256;
@@ -136,6 +137,7 @@ impl<'a> JsonObjectWriter<'a> {
         for batch in chunks.chunks(CHUNKS_PER_BATCH) {
             let texts: Vec<_> = batch
                 .par_iter()
+                .spread(1)
                 .map(|&(number, chunk)| lay_out_members(chunk, number * CHUNK, formatter))
                 .collect();
             for text in texts {

@@ -10,12 +10,13 @@ use super::profile_choice::find_profile;
 use super::station::StationEquation;
 use super::station_text::format_station;
 use super::stationing::Stationing;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::geometry::stroke;
 use crate::model::data::{
     Alignment, Basis, DistanceExpression, LocatedElement, Location, Unit, VerticalAlignment,
 };
 use crate::model::tolerance::MILLIMETRE;
+use crate::threads::Spread;
 
 /// Fewer frames than this are not worth handing to another thread.
 const FRAMES_PER_TASK: usize = 4096;
@@ -167,7 +168,7 @@ impl<'m> Centreline<'m> {
         };
         Ok(distances
             .par_iter()
-            .with_min_len(FRAMES_PER_TASK)
+            .spread(FRAMES_PER_TASK)
             .map(frame)
             .collect())
     }
@@ -306,9 +307,12 @@ impl<'m> Centreline<'m> {
     #[cold]
     fn out_of_range(&self, distance: f64) -> Error {
         let [asked, length] = [distance, self.length()].map(|metres| self.length_text(metres));
-        self.about(Error::query(format_args!(
-            "distance {asked} is out of range: the valid range is 0 to {length}"
-        )))
+        self.about(
+            Error::query(format_args!(
+                "distance {asked} is out of range: the valid range is 0 to {length}"
+            ))
+            .coded(ErrorCode::OutOfRange),
+        )
     }
 
     /// The error for a station that an equation skips, or that lies beyond an end.
@@ -331,7 +335,7 @@ impl<'m> Centreline<'m> {
                 self.station_text(self.station(self.length())),
             ),
         };
-        self.about(Error::query(message))
+        self.about(Error::query(message).coded(ErrorCode::OutOfRange))
     }
 
     /// The error for a station that occurs at several `distances`, where one place was wanted.
@@ -342,10 +346,13 @@ impl<'m> Centreline<'m> {
             .map(|distance| self.length_text(*distance))
             .collect();
         let station = self.station_text(station);
-        self.about(Error::query(format_args!(
-            "an equation repeats station {station}, at distances {}",
-            places.join(" and ")
-        )))
+        self.about(
+            Error::query(format_args!(
+                "an equation repeats station {station}, at distances {}",
+                places.join(" and ")
+            ))
+            .coded(ErrorCode::Ambiguous),
+        )
     }
 
     /// Puts the alignment's name and id in front of `error`.

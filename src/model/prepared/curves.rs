@@ -17,6 +17,7 @@ use crate::model::data::{
 };
 use crate::model::tolerance::MILLIMETRE;
 use crate::model::validate::check_layouts;
+use crate::threads::Spread;
 
 /// A placement that tilts the z axis by less, in radians, is level but for rounding.
 const LEVEL: f64 = 1e-9;
@@ -59,6 +60,7 @@ impl Curves {
         alignments
             .par_iter()
             .zip(&plans)
+            .spread(1)
             .map(|(alignment, own_plan)| {
                 match own_plan.clone()?.or_else(|| parents_plan(alignment)) {
                     Some(plan) => Self::on_plan(plan, alignment).map(Some),
@@ -206,7 +208,7 @@ fn own_plans(alignments: &[Alignment]) -> Vec<Result<Option<SharedPlan>>> {
             placement: alignment.placement.affine(),
         }))
     };
-    alignments.par_iter().map(own_plan).collect()
+    alignments.par_iter().spread(1).map(own_plan).collect()
 }
 
 /// By the id of each parent, the first cant among the children that share its plan. A Viennese bend

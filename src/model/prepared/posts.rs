@@ -11,7 +11,7 @@ use super::centreline::Centreline;
 use super::placement::Placement;
 use super::post_choice::{Post, PostCandidate, choose_posts, is_same_place};
 use super::post_names::{NumberedName, WrittenMeasure};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::model::data::{DistanceExpression, GlobalId, LocatedElement, Model, check_finite};
 use crate::model::tolerance::MILLIMETRE;
 
@@ -151,10 +151,13 @@ impl<'m> Posts<'m> {
                     .map(|&index| plan.referents[index].referent.global_id);
                 let message = format!("{} posts are called '{key:.40}'", all.len());
                 let advice = format!("choose one by its GlobalId: {}", listed(ids));
-                Err(Error::query(message).advise(advice))
+                Err(Error::query(message)
+                    .coded(ErrorCode::Ambiguous)
+                    .advise(advice))
             }
             plan => {
-                let error = Error::query(format_args!("there is no post '{key:.40}'"));
+                let error = Error::query(format_args!("there is no post '{key:.40}'"))
+                    .coded(ErrorCode::NotFound);
                 Err(match plan.filter(|(plan, _)| !plan.posts.is_empty()) {
                     Some((plan, _)) => {
                         let keys = plan.posts.iter().map(|&index| &plan.keys[index]);

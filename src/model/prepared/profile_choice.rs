@@ -1,6 +1,6 @@
 //! Finding one of the profiles of an alignment by what a user calls it.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::model::data::{Alignment, GlobalId, VerticalAlignment};
 
 /// How many profiles an error lists.
@@ -41,10 +41,15 @@ fn profiles_named(
 
 /// The error for a `key` that is the name of no profile, or of several `namesakes`.
 fn no_such_profile(alignment: &Alignment, key: &str, namesakes: usize) -> Error {
-    let error = Error::query(match namesakes {
-        0 => format!("there is no profile '{key:.80}'"),
-        count => format!("{count} profiles are named '{key:.80}'; use a number"),
-    });
+    let error = match namesakes {
+        0 => {
+            Error::query(format_args!("there is no profile '{key:.80}'")).coded(ErrorCode::NotFound)
+        }
+        count => Error::query(format_args!(
+            "{count} profiles are named '{key:.80}'; use a number"
+        ))
+        .coded(ErrorCode::Ambiguous),
+    };
     let lines: Vec<_> = (1..=LISTED_PROFILES)
         .zip(alignment.verticals())
         .map(|(number, profile)| {

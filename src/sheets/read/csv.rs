@@ -8,7 +8,7 @@ use std::io::{self, BufRead};
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
 use super::record::CsvRecord;
-use crate::error::{Error, Result, line_ends};
+use crate::error::{Error, ErrorCode, Result, line_ends};
 use crate::limits::{MAX_TABLE_COLUMNS, MAX_TABLE_ROW_BYTES};
 use crate::text::{Encoding, decode_narrow};
 
@@ -107,7 +107,8 @@ impl<'a> CsvReader<'a> {
                 }
                 ReadRecordResult::End if row.bytes == 0 => return Ok(None),
                 ReadRecordResult::End => {
-                    let error = Error::invalid("a quoted cell never ends");
+                    let error =
+                        Error::invalid("a quoted cell never ends").coded(ErrorCode::BadTable);
                     return Err(self.blame_open_quote(error, row, 0));
                 }
             }
@@ -160,7 +161,8 @@ impl<'a> CsvReader<'a> {
         };
         // A stray quotation mark swallows the rows as far as the next quoted cell.
         if inner_lines > 0 && row.quotes % 2 == 1 {
-            let error = Error::invalid("a quoted cell runs on into the rows below");
+            let error = Error::invalid("a quoted cell runs on into the rows below")
+                .coded(ErrorCode::BadTable);
             return Err(self.blame_open_quote(error, row, 1));
         }
         let line = self.lines.back(1 + inner_lines);

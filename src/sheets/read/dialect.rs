@@ -12,7 +12,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::csv::{CsvReader, read_failed};
 use super::record::CsvRecord;
 use crate::code_page::CodePage;
-use crate::error::{Error, Result, line_ends};
+use crate::error::{Error, ErrorCode, Result, line_ends};
 use crate::text::{Encoding, UTF8_MARK, utf16_order};
 
 /// The bytes in which the header is looked for, and that are read at a time.
@@ -60,7 +60,9 @@ pub(super) fn open<'a>(
 }
 
 fn empty_table() -> Error {
-    Error::invalid("the table is empty").advise("its first row has to name the columns")
+    Error::invalid("the table is empty")
+        .coded(ErrorCode::BadTable)
+        .advise("its first row has to name the columns")
 }
 
 fn best_candidate(
@@ -161,5 +163,9 @@ fn refuse_foreign(head: &[u8]) -> Result<()> {
         ),
         _ => return Ok(()),
     };
-    Err(Error::invalid(format_args!("a table is needed, but the file is {what}")).advise(advice))
+    Err(
+        Error::invalid(format_args!("a table is needed, but the file is {what}"))
+            .coded(ErrorCode::BadTable)
+            .advise(advice),
+    )
 }

@@ -6,7 +6,7 @@ use super::dialect::HeaderScore;
 use super::field::{Quantity, TableField, TableSchema};
 use super::heading::{Heading, heading};
 use super::record::CsvRecord;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -144,7 +144,9 @@ impl TableHeader {
 
     /// An error that shows the header, with one cell marked.
     pub(crate) fn error(&self, index: usize, message: impl Display) -> Error {
-        let error = Error::invalid(message).in_file(&self.table_name);
+        let error = Error::invalid(message)
+            .coded(ErrorCode::BadTable)
+            .in_file(&self.table_name);
         self.record.mark(error, Some(index))
     }
 }
@@ -176,9 +178,11 @@ fn missing_column(group: &[TableField], schema: &TableSchema) -> Error {
         .map(TableField::name)
         .collect();
     let (needed, useful) = (needed.join(" or "), useful.join(", "));
-    Error::invalid(format_args!("the header has no column for {needed}")).advise(format_args!(
-        "a row has to name the columns, apart by commas, semicolons or tabs: {useful}"
-    ))
+    Error::invalid(format_args!("the header has no column for {needed}"))
+        .coded(ErrorCode::BadTable)
+        .advise(format_args!(
+            "a row has to name the columns, apart by commas, semicolons or tabs: {useful}"
+        ))
 }
 
 /// The name of a column in a spreadsheet: A to Z, then AA.

@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::sheets::options::DecimalMark::{self, Comma, Point};
 
 /// No `f64` has this many decimals that matter, and the count has to fit an `i32`.
@@ -217,7 +217,7 @@ fn is_spacer(character: char) -> bool {
 }
 
 fn no_number(text: &str) -> Error {
-    Error::invalid(format_args!("'{text:.40}' is no number"))
+    Error::invalid(format_args!("'{text:.40}' is no number")).coded(ErrorCode::BadTable)
 }
 
 fn doubtful(text: &str, mark: DecimalMark) -> Error {
@@ -225,6 +225,7 @@ fn doubtful(text: &str, mark: DecimalMark) -> Error {
     Error::invalid(format_args!(
         "in '{text}', the '{mark}' may be a decimal mark or separate thousands"
     ))
+    .coded(ErrorCode::BadTable)
     .hint(Hint::StateDecimalMark)
 }
 

@@ -11,7 +11,7 @@ use super::heading::{FOOT, gradient_unit};
 use super::number::{Number, count_decimals};
 use super::record::CsvRecord;
 use super::table::Table;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::model::{Unit, parse_station};
 use crate::sheets::options::Side;
 
@@ -177,13 +177,16 @@ impl<'t> Row<'t> {
 
     /// An error in the cell of `field`.
     pub(crate) fn error(&self, field: TableField, message: impl Display) -> Error {
-        self.locate(field, Error::invalid(message))
+        self.locate(field, Error::invalid(message).coded(ErrorCode::BadTable))
     }
 
     /// An error in the row as a whole.
     pub(crate) fn fault(&self, message: impl Display) -> Error {
-        self.table
-            .locate(Error::invalid(message), self.record, None)
+        self.table.locate(
+            Error::invalid(message).coded(ErrorCode::BadTable),
+            self.record,
+            None,
+        )
     }
 
     /// An error in the table as a whole, which shows this row as an example.

@@ -9,7 +9,7 @@ use super::header::{self, TableHeader};
 use super::heading::heading;
 use super::number::Notation;
 use super::record::CsvRecord;
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::model::Unit;
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
@@ -92,7 +92,9 @@ impl Table {
 
     /// An error in the table as a whole.
     pub(crate) fn error(&self, message: impl Display) -> Error {
-        Error::invalid(message).in_file(&self.header.table_name)
+        Error::invalid(message)
+            .coded(ErrorCode::BadTable)
+            .in_file(&self.header.table_name)
     }
 
     /// Makes `error` name and show a record, and the cell in column `index` if there is one.
@@ -172,7 +174,8 @@ impl<'a> TableReader<'a> {
         match self.input.next().map_err(|error| error.in_file(name))? {
             Some(record) if record.width() > width => {
                 let cells = record.width();
-                let error = Error::invalid(format!("it has {cells} cells, but the header {width}"));
+                let error = Error::invalid(format!("it has {cells} cells, but the header {width}"))
+                    .coded(ErrorCode::BadTable);
                 let error = self.table.locate(error, &record, None);
                 Err(error.advise("name every column, and quote a cell that holds the delimiter"))
             }

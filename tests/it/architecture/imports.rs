@@ -11,8 +11,8 @@ use super::source::{SourceFile, library};
 const ORDERS: [(&str, &str); 3] = [
     (
         "",
-        "limits text order instance_id error code_page warning report geometry step schema \
-         graph model ifc landxml itwin geojson files instances sheets setting_out revise check \
+        "limits text order threads instance_id error code_page warning report geometry step \
+         schema graph model ifc landxml itwin geojson files instances sheets setting_out revise check \
          view cli",
     ),
     (

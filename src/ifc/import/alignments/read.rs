@@ -20,6 +20,7 @@ use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::model::{Alignment, AlignmentRole, Curves};
 use crate::report::Report;
+use crate::threads::Spread;
 use crate::warning::WarningCode;
 
 /// What becomes of a layout that the rest of its file contradicts.
@@ -101,6 +102,7 @@ fn read_in_parallel(
 ) -> Result<Vec<(InstanceId, Result<AlignmentDraft>)>> {
     let results: Vec<_> = ids
         .par_iter()
+        .spread(1)
         .map(|&id| {
             let mut own_report = Report::default();
             (

@@ -17,6 +17,7 @@ use crate::ifc::import::records::{
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
 use crate::model::Basis;
+use crate::threads::Spread;
 
 /// Fewer placements than this are evaluated sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 256;
@@ -61,7 +62,7 @@ pub(super) struct PlacementReader<'a> {
 impl PlacementReader<'_> {
     pub(super) fn read_all(self, departure: Option<Departure>) -> Vec<Result<CurvePlacement>> {
         let indices = (0..self.records.len()).into_par_iter();
-        let indices = indices.with_min_len(MIN_PER_THREAD);
+        let indices = indices.spread(MIN_PER_THREAD);
         indices.map(|index| self.read(index, departure)).collect()
     }
 

@@ -16,6 +16,7 @@ use crate::ifc::link_kind::LinkKind;
 use crate::instance_id::InstanceId;
 use crate::model::{AlignmentStation, Basis};
 use crate::report::Report;
+use crate::threads::Spread;
 use crate::warning::WarningCode;
 
 /// Products that one thread reads at a time. They share equal property sets.
@@ -95,6 +96,7 @@ pub(super) fn find(inputs: ProductInputs<'_>, report: &mut Report) -> Vec<Produc
     let reader = CandidateReader { inputs };
     let chunks: Vec<_> = ids
         .par_chunks(CHUNK)
+        .spread(1)
         .map(|chunk| reader.read_chunk(chunk))
         .collect();
     let mut candidates = Vec::with_capacity(chunks.iter().map(|(found, _)| found.len()).sum());

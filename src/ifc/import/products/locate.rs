@@ -25,6 +25,7 @@ use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, LocatedClass, LocatedElement, Location};
 use crate::order::evaluation_order;
 use crate::report::Report;
+use crate::threads::Spread;
 use crate::warning::WarningCode;
 
 /// Fewer products than this are located sooner than they are handed to another thread.
@@ -159,7 +160,7 @@ fn locate_each(
         added: &added,
         frames: FramePlacer::new(inputs),
     };
-    let in_parallel = candidates.par_iter().with_min_len(MIN_PER_THREAD);
+    let in_parallel = candidates.par_iter().spread(MIN_PER_THREAD);
     let locations: Vec<_> = in_parallel.map(|one| reader.read(one)).collect();
     let sound = locations.iter().flatten().flatten();
     let mut folded = sound.flat_map(|one| one.folded.iter().copied()).collect();

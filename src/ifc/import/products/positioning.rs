@@ -15,6 +15,7 @@ use crate::ifc::import::source::SourceFile;
 use crate::ifc::link_kind::{LinkKind, PositionName, PositionRole};
 use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
+use crate::threads::Spread;
 
 /// Fewer relationships than this are parsed sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 512;
@@ -124,7 +125,7 @@ impl<'a> ReferentIndex<'a> {
 
 fn relationship_names(source: &SourceFile<'_>) -> FxHashMap<InstanceId, PositionName> {
     let relationships = source.graph.instances_of("IfcRelPositions");
-    let in_parallel = relationships.into_par_iter().with_min_len(MIN_PER_THREAD);
+    let in_parallel = relationships.into_par_iter().spread(MIN_PER_THREAD);
     in_parallel
         .filter_map(|id| Some((id, parse_name(source.graph.get(id).ok()?.text("Name")?)?)))
         .collect()

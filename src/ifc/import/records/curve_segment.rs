@@ -18,6 +18,7 @@ use crate::ifc::import::source::SourceFile;
 use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, attribute_in, current_entity};
 use crate::instance_id::InstanceId;
 use crate::schema::Edition;
+use crate::threads::Spread;
 
 /// Coefficients of one coordinate of a polynomial curve. Higher degrees are no road or railway.
 const MAX_COEFFICIENTS: usize = 16;
@@ -86,7 +87,7 @@ fn read_long_curve(source: &SourceFile<'_>, curve: &Entity<'_>) -> Option<Vec<Cu
     if members.len() < 2 * SEGMENTS_PER_TASK {
         return None;
     }
-    let members = members.par_iter().with_min_len(SEGMENTS_PER_TASK);
+    let members = members.par_iter().spread(SEGMENTS_PER_TASK);
     let records = members.map(|member| {
         let segment = source.graph.get(member.as_reference()?).ok()?;
         CurveSegmentRecord::read_alone(source, segment).ok()

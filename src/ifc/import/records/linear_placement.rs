@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
+use crate::threads::Spread;
 
 /// Fewer placements than this are parsed sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 256;
@@ -26,7 +27,7 @@ pub(crate) struct LinearPlacementRecords {
 
 pub(crate) fn linear_placements(records: &Records<'_>) -> LinearPlacementRecords {
     let ids = records.source.graph.instances_of("IfcLinearPlacement");
-    let in_parallel = ids.par_iter().with_min_len(MIN_PER_THREAD);
+    let in_parallel = ids.par_iter().spread(MIN_PER_THREAD);
     LinearPlacementRecords {
         records: in_parallel
             .map(|&id| linear_placement(records, id))

@@ -19,6 +19,7 @@ use crate::ifc::vocabulary::{SegmentKind, attribute_in};
 use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, HorizontalSegment, LayoutKind, MILLIMETRE, SegmentIdentity};
 use crate::report::Report;
+use crate::threads::Spread;
 use crate::warning::WarningCode;
 
 /// An `IfcAlignmentSegment` and its design parameters.
@@ -105,7 +106,7 @@ pub(super) fn nested_segments<'g>(
     if are_aggregated {
         ids.extend(source.related(LinkKind::Aggregates, layout.id()));
     }
-    let members = ids.par_iter().with_min_len(SEGMENTS_PER_TASK);
+    let members = ids.par_iter().spread(SEGMENTS_PER_TASK);
     let members: Vec<_> = members
         .map(|&id| LayoutMember::read(source, id, kind))
         .collect();

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::graph::Entity;
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
+use crate::threads::Spread;
 
 /// Fewer local placements than this are parsed sooner than they are handed to another thread.
 const MIN_PER_THREAD: usize = 512;
@@ -126,7 +127,7 @@ pub(crate) fn local_parents(source: &SourceFile<'_>) -> Vec<(InstanceId, Instanc
     let placements = source.graph.instances_of("IfcLocalPlacement");
     placements
         .into_par_iter()
-        .with_min_len(MIN_PER_THREAD)
+        .spread(MIN_PER_THREAD)
         .filter_map(|id| Some((id, local_parent(source, id)?)))
         .collect()
 }

@@ -18,6 +18,7 @@ use crate::ifc::link_kind::property_definitions;
 use crate::ifc::units::FileUnits;
 use crate::instance_id::InstanceId;
 use crate::model::{PropertySet, PropertySets};
+use crate::threads::Spread;
 
 /// The bytes that one thread searches at a time for the name of the private set.
 const SEARCH_CHUNK: usize = 1 << 22;
@@ -267,7 +268,7 @@ impl<'g> PropertyReader<'g> {
 fn names_private_set(bytes: &[u8]) -> bool {
     let finder = memchr::memmem::Finder::new(extension::SET);
     let starts = (0..bytes.len()).into_par_iter().step_by(SEARCH_CHUNK);
-    starts.any(|start| {
+    starts.spread(1).any(|start| {
         let end = bytes.len().min(start + SEARCH_CHUNK + extension::SET.len());
         finder.find(&bytes[start..end]).is_some()
     })

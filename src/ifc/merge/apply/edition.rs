@@ -1,6 +1,6 @@
 //! Which editions can take an edit of geometry.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::ifc::edit::Editor;
 use crate::schema::Edition;
 
@@ -13,6 +13,7 @@ pub(super) fn require_current_geometry(editor: &Editor<'_>) -> Result<()> {
     let error = Error::invalid(format_args!(
         "alignments and placements cannot be edited in a file of the edition {}",
         edition.label()
-    ));
+    ))
+    .coded(ErrorCode::Unsupported);
     Err(error.advise("run `chainage upgrade` on the base first"))
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::outcome::{Conflict, ConflictKind, MergeSide, MergedModel};
 use super::three_way::ThreeWay;
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::model::{GlobalId, Model};
 use crate::report::Report;
 use crate::text::counted;
@@ -60,7 +60,8 @@ pub(super) fn settle(conflicts: &[Conflict], force: bool, report: &mut Report) -
     if !force {
         let error = Error::invalid(format_args!(
             "the base has changed since the model was made, with {count}: {lines}"
-        ));
+        ))
+        .coded(ErrorCode::Conflict);
         return Err(error.hint(Hint::ForceMerge));
     }
     report.warn(WarningCode::ConflictOverruled, || {

@@ -4,7 +4,7 @@
 use glam::{DAffine3, DVec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 use crate::model::{Basis, Centreline, GlobalId, MapConversion, Model, Network, Transform};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -38,6 +38,7 @@ fn not_belonging(problem: &str) -> Error {
     Error::invalid(format_args!(
         "the model does not belong to this base: {problem}"
     ))
+    .coded(ErrorCode::WrongBase)
 }
 
 /// Whether both models have alignments, and none is in both.
@@ -95,19 +96,19 @@ fn pairs_by_id_or_name<'a>(
     for line in source.centrelines() {
         let name = line.alignment.object().label();
         let namesakes = names.get(&name).map_or(&[][..], Vec::as_slice);
-        let found = match (base.centreline_of(line.alignment.global_id), namesakes) {
-            (Some(same), _) => same,
-            (None, []) => continue,
-            (None, [only]) if own_names[&name].len() == 1 => only,
-            (None, _) => {
-                let error = Error::invalid(format_args!(
+        let found =
+            match (base.centreline_of(line.alignment.global_id), namesakes) {
+                (Some(same), _) => same,
+                (None, []) => continue,
+                (None, [only]) if own_names[&name].len() == 1 => only,
+                (None, _) => {
+                    let error = Error::invalid(format_args!(
                     "the alignment '{name:.80}' has no id of the base, and several have its name"
-                ));
-                return Err(
-                    error.advise("give it the GlobalId that it has in the base: `oID` in LandXML")
-                );
-            }
-        };
+                )).coded(ErrorCode::Ambiguous);
+                    return Err(error
+                        .advise("give it the GlobalId that it has in the base: `oID` in LandXML"));
+                }
+            };
         pairs.push(LinePair {
             source: line,
             base: found,

@@ -15,6 +15,7 @@ use super::stored::{FactList, Label};
 use crate::model::data::defaults::is_default;
 use crate::model::data::global_id::GlobalId;
 use crate::model::data::property::PropertySet;
+use crate::threads::Spread;
 
 /// How many objects one task digests.
 const OBJECTS_PER_TASK: usize = 2048;
@@ -89,7 +90,7 @@ impl Baseline {
     }
 
     pub(in crate::model::data) fn add(&mut self, list: &[impl Listed]) {
-        let chunks = list.par_chunks(OBJECTS_PER_TASK);
+        let chunks = list.par_chunks(OBJECTS_PER_TASK).spread(1);
         let chunks: Vec<_> = chunks.map(DigestedObjects::new).collect();
         let objects = Arc::make_mut(&mut self.objects);
         objects.reserve(list.len());

@@ -29,6 +29,7 @@ use crate::ifc::import::records::{
 };
 use crate::model::{Alignment, Basis, CantAlignment, CountingJudge, Curves, LayoutKind};
 use crate::report::Report;
+use crate::threads::Spread;
 
 type Drafts = PerAlignment<AlignmentDraft>;
 
@@ -88,7 +89,11 @@ impl Scales<'_> {
                 is_needed.then(|| trial_plan(alignment, self.swaying_cant(drafts, owner)))??;
             Some((owner, Arc::new(plan)))
         };
-        owners.into_par_iter().filter_map(prepare).collect()
+        owners
+            .into_par_iter()
+            .spread(1)
+            .filter_map(prepare)
+            .collect()
     }
 
     fn users<'d>(
@@ -156,6 +161,7 @@ impl Scales<'_> {
         let indices: Vec<_> = drafts.indices().collect();
         let disputes: Vec<_> = indices
             .into_par_iter()
+            .spread(1)
             .filter_map(|index| Some((index, self.dispute(drafts, index, kind)?)))
             .collect();
         let disputed = disputes.iter().map(|(index, _)| *index).collect();
