@@ -85,6 +85,7 @@ pub(super) fn with_flags(hint: &Hint) -> String {
         Hint::ChooseSource => "choose one with --from",
         Hint::PairByHand => "name the counterparts with --pair OLD NEW",
         Hint::ElevationOnMap => "if elevations are heights on the map, pass --map",
+        Hint::NameDesignCrs => "name it with --crs, such as --crs EPSG:25832",
         Hint::StateLengthUnit(symbol) => return format!("pass --units={symbol}"),
     };
     words.into()

@@ -58,6 +58,8 @@ pub(crate) enum Hint {
     Force,
     /// The model and the base have both changed one thing.
     ForceMerge,
+    /// A design is given in latitude and longitude, and has no reference system.
+    NameDesignCrs,
     /// An elevation fits the map's heights better than the project's.
     ElevationOnMap,
     /// Two alignments were paired that may have nothing to do with each other.
@@ -171,6 +173,7 @@ impl Display for Hint {
             Self::ChooseSource => "choose one with `ReplaceOptions::source_alignment`",
             Self::PairByHand => "name the counterparts in `DiffOptions::pairs`",
             Self::ElevationOnMap => "if elevations are heights on the map, set `PlaceOptions::map`",
+            Self::NameDesignCrs => "name it in `Design::crs`, such as EPSG:25832",
             Self::StateLengthUnit(symbol) => {
                 return write!(f, "set `SheetOptions::unit` to {symbol}");
             }
