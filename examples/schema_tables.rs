@@ -11,7 +11,7 @@ use std::{env, fs};
 
 /// The newest edition is written whole, and each other as its differences from the one before it in
 /// this list.
-const EDITIONS: [&str; 12] = [
+const EDITIONS: [&str; 13] = [
     "IFC4X3_ADD2",
     "IFC4X3_ADD1",
     "IFC4X3_TC1",
@@ -24,6 +24,7 @@ const EDITIONS: [&str; 12] = [
     "IFC4X2",
     "IFC4X1",
     "IFC4",
+    "IFC2X3",
 ];
 
 /// The table line of each declaration, by name.
@@ -128,6 +129,9 @@ fn entity_line(head: &str, body: impl Iterator<Item = String>) -> Option<String>
                 .split_once(" : ")
                 .filter(|(name, _)| !name.contains(['\\', ',']))?;
             line += &format!("; {name} {definition}");
+        } else if clause == "INVERSE" {
+            let (name, definition) = declaration.split_once(" : ")?;
+            line += &format!("; {name} INVERSE {definition}");
         } else if clause == "DERIVE" && declaration.starts_with("SELF\\") {
             line += &format!(
                 "; {} DERIVED",

@@ -10,18 +10,19 @@ pub(crate) fn schema_label(document: &Document) -> &str {
     document.header().schemas.first().map_or("", String::as_str)
 }
 
-/// The edition to read a document by, or `None` for an IFC2X3 or a STEP file that is not IFC.
+/// The edition to read a document by, or `None` for a STEP file of any other schema.
 ///
-/// Some exporters write alignments under the label IFC4 or one of their own. The entities then
-/// decide, with a warning.
+/// Some exporters write alignments under the label of an edition that has none, or one of their
+/// own. The entities then decide, with a warning.
 pub(crate) fn edition_of(document: &Document, warnings: &mut Warnings) -> Option<Edition> {
     let label = schema_label(document);
     let has = |entity: &str| document.type_names().any(|name| name == entity);
-    let has_alignments = has("IFCALIGNMENT") || has("IFCLINEARPLACEMENT");
     let stated = Edition::from_label(label);
+    let outgrows_label = !stated.is_some_and(Edition::has_alignments)
+        && (has("IFCALIGNMENT") || has("IFCLINEARPLACEMENT"));
     let edition = match stated {
-        None | Some(Edition::Ifc4) if has_alignments && has("IFCALIGNMENTCURVE") => Edition::Ifc4x1,
-        None | Some(Edition::Ifc4) if has_alignments => Edition::Add2,
+        _ if outgrows_label && has("IFCALIGNMENTCURVE") => Edition::Ifc4x1,
+        _ if outgrows_label => Edition::Add2,
         Some(edition) => edition,
         None if label.to_uppercase().starts_with("IFC4") => Edition::Add2,
         None => return None,

@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::edition::Edition;
 use super::name::{AnyCase, Name};
-use super::types::{Attribute, NamedType, SEPARATOR, Type, TypeDeclaration};
+use super::types::{Attribute, Inverse, NamedType, SEPARATOR, Type, TypeDeclaration};
 
 impl Edition {
     /// The edition's declarations, which are loaded on first use.
@@ -84,7 +84,15 @@ impl Schema {
         }
     }
 
-    #[cfg(test)]
+    /// The defined types, enumerations and selects, in no particular order.
+    pub(super) fn types(&self) -> impl Iterator<Item = &NamedType> {
+        self.declarations.values().filter_map(|found| match found {
+            Declaration::Type(named) => Some(named),
+            _ => None,
+        })
+    }
+
+    /// The entities, in no particular order.
     pub(crate) fn entities(&self) -> impl Iterator<Item = &EntityType> {
         self.declarations.values().filter_map(|found| {
             if let Declaration::Entity(e) = found {
@@ -138,6 +146,7 @@ struct EntityDetails {
     /// The entity's own name, then those of its supertypes.
     lineage: Vec<&'static str>,
     attributes: Vec<Attribute>,
+    inverses: Vec<Inverse>,
 }
 
 impl EntityType {
@@ -179,6 +188,11 @@ impl EntityType {
         &self.details().attributes
     }
 
+    /// The inverse attributes, the inherited ones first.
+    pub(crate) fn inverses(&self) -> &[Inverse] {
+        &self.details().inverses
+    }
+
     /// Where a record has the attribute `name`.
     #[inline]
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
@@ -195,16 +209,20 @@ impl EntityType {
     fn read_details(&self) -> EntityDetails {
         let mut lineage = vec![self.name];
         let mut attributes = Vec::new();
+        let mut inverses = Vec::new();
         if let Some(inherited) = self.supertype().map(Self::details) {
             lineage.extend(&inherited.lineage);
             attributes.clone_from(&inherited.attributes);
+            inverses.clone_from(&inherited.inverses);
         }
         for (name, definition) in self
             .fields
             .split(SEPARATOR)
             .filter_map(|field| field.split_once(' '))
         {
-            if definition != "DERIVED" {
+            if let Some(referrers) = definition.strip_prefix("INVERSE ") {
+                inverses.extend(Inverse::parse(name, referrers));
+            } else if definition != "DERIVED" {
                 attributes.push(Attribute::parse(name, definition));
             } else if let Some(inherited) = attributes.iter_mut().find(|known| known.name == name) {
                 inherited.derived = true;
@@ -214,6 +232,7 @@ impl EntityType {
             upper_name: self.name.to_ascii_uppercase(),
             lineage,
             attributes,
+            inverses,
         }
     }
 }

@@ -2,9 +2,12 @@
 
 use std::fmt::{self, Display};
 
+use smallvec::SmallVec;
+
 /// A published schema, oldest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Edition {
+    Ifc2x3,
     Ifc4,
     Ifc4x1,
     Ifc4x2,
@@ -40,6 +43,7 @@ macro_rules! facts {
 
 /// In the order of [`Edition`].
 static EDITIONS: [EditionFacts; Edition::COUNT] = [
+    facts!(Ifc2x3, "IFC2X3", "ifc2x3.txt"),
     facts!(Ifc4, "IFC4", "ifc4.txt"),
     facts!(Ifc4x1, "IFC4X1", "ifc4x1.txt"),
     facts!(Ifc4x2, "IFC4X2", "ifc4x2.txt"),
@@ -55,7 +59,7 @@ static EDITIONS: [EditionFacts; Edition::COUNT] = [
 ];
 
 impl Edition {
-    pub(super) const COUNT: usize = 12;
+    pub(super) const COUNT: usize = 13;
 
     /// Every edition, oldest first.
     pub(crate) fn all() -> impl DoubleEndedIterator<Item = Self> {
@@ -65,6 +69,7 @@ impl Edition {
     /// Reads a FILE_SCHEMA name in any of the spellings that exporters use.
     pub(crate) fn from_label(label: &str) -> Option<Self> {
         match bare_label(label).as_str() {
+            "IFC2X3TC1" | "IFC2X3FINAL" => Some(Self::Ifc2x3),
             "IFC4ADD1" | "IFC4ADD2" | "IFC4ADD2TC1" | "IFC4X0" => Some(Self::Ifc4),
             label => Self::all().find(|edition| bare_label(edition.label()) == label),
         }
@@ -75,15 +80,23 @@ impl Edition {
         EDITIONS[self as usize].label
     }
 
+    /// Whether the edition declares alignments and linear placements.
+    pub(crate) fn has_alignments(self) -> bool {
+        self >= Self::Ifc4x1
+    }
+
     /// The edition's own table, then those of the newer editions.
     pub(super) fn tables(self) -> impl Iterator<Item = &'static str> {
         EDITIONS[self as usize..].iter().map(|facts| facts.table)
     }
 
-    /// Every edition, starting with this one. Of two equally near, one with the same label comes
-    /// first, and then the older, as exporters lag behind their labels.
-    pub(crate) fn nearest_first(self) -> [Self; Self::COUNT] {
-        let mut editions = EDITIONS.each_ref().map(|facts| facts.edition);
+    /// The editions that a file of this one may draw on, starting with this one. Of two equally
+    /// near, one with the same label comes first, and then the older, as exporters lag behind their
+    /// labels. No later edition draws on IFC2X3, whose attributes often mean something else.
+    pub(crate) fn nearest_first(self) -> SmallVec<[Self; Self::COUNT]> {
+        let mut editions: SmallVec<[Self; Self::COUNT]> = Self::all()
+            .filter(|&other| other == self || other != Self::Ifc2x3)
+            .collect();
         editions.sort_by_key(|&other| {
             (
                 (other as usize).abs_diff(self as usize),

@@ -23,7 +23,7 @@ fn labels_are_read_in_any_spelling() {
         assert_eq!(Edition::from_label(label), Some(Edition::Add2));
     }
     assert_eq!(Edition::from_label("IFC4x3_RC4"), Some(Edition::Rc4));
-    assert_eq!(Edition::from_label("IFC2X3"), None);
+    assert_eq!(Edition::from_label("IFC2X2_FINAL"), None);
     assert!(
         Edition::all()
             .enumerate()

@@ -35,6 +35,42 @@ impl Attribute {
     }
 }
 
+/// An attribute that no record holds: the instances that refer to this one in a certain way.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Inverse {
+    pub name: &'static str,
+    /// The entity of the instances that refer.
+    pub entity: &'static str,
+    /// The attribute by which they refer.
+    pub attribute: &'static str,
+    pub min_len: usize,
+    pub max_len: Option<usize>,
+    /// Whether the value is one instance, and not a set.
+    pub is_single: bool,
+}
+
+impl Inverse {
+    /// `definition` is like `SET [0:1] OF IfcRelNests FOR RelatedObjects`.
+    pub(super) fn parse(name: &'static str, definition: &'static str) -> Option<Self> {
+        let (referrers, attribute) = definition.split_once(" FOR ")?;
+        let (item, min_len, max_len, is_single) = match Type::parse(referrers) {
+            Type::Aggregate(set) => (set.item, set.min_len, set.max_len, false),
+            one => (one, 1, Some(1), true),
+        };
+        let Type::Named(entity) = item else {
+            return None;
+        };
+        Some(Self {
+            name,
+            entity,
+            attribute,
+            min_len,
+            max_len,
+            is_single,
+        })
+    }
+}
+
 /// An EXPRESS type.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Type {
@@ -66,11 +102,16 @@ pub(crate) struct Aggregate {
     pub item: Type,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum AggregateKind {
+/// The four kinds of collection in EXPRESS. A file writes them all alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum AggregateKind {
+    /// Ordered, and of a fixed length.
     Array,
+    /// Unordered, and items may repeat.
     Bag,
+    /// Ordered.
     List,
+    /// Unordered, and no item repeats.
     Set,
 }
 
@@ -123,7 +164,7 @@ impl Type {
     /// Text that is not understood becomes a name that nothing declares. A test of the tables
     /// rules that out.
     fn parse(text: &'static str) -> Self {
-        match alt((aggregate, string, word)).parse(text) {
+        match alt((aggregate, string, binary, word)).parse(text) {
             Ok(("", parsed)) => parsed,
             _ => Self::Named(text),
         }
@@ -183,6 +224,11 @@ fn string(input: &'static str) -> ParsedType {
         fixed: fixed.is_some(),
     })
     .parse(input)
+}
+
+/// `BINARY(32)`. The width is not kept: IFC2X3 gives one to the pixels of a texture, and that is all.
+fn binary(input: &'static str) -> ParsedType {
+    value(Type::Binary, (tag("BINARY("), count, tag(")"))).parse(input)
 }
 
 fn word(input: &'static str) -> ParsedType {

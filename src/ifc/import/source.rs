@@ -35,13 +35,13 @@ pub(super) fn with_graph<T>(
         .coded(ErrorCode::Unsupported);
         return Err(error.advise("`chainage fmt` takes any STEP file; the other commands take IFC"));
     }
-    if edition.is_none_or(|edition| edition == Edition::Ifc4) {
+    if !edition.is_some_and(Edition::has_alignments) {
         report.warn(WarningCode::NoAlignments, || {
             Error::invalid(format_args!("the edition {label:.40} has no alignments"))
                 .advise("export the file as IFC 4.3")
         });
     }
-    // The project and its units have the same attributes in IFC2X3 as in IFC4.
+    // The project and its units have the same attributes in the editions before IFC2X3 as in IFC4.
     let graph = Graph::new(document, edition.unwrap_or(Edition::Ifc4));
     let value = read(&graph, report)?;
     if edition.is_some() {

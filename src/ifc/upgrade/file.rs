@@ -37,7 +37,8 @@ pub(crate) fn upgrade(document: Document, axes: Axes, report: &mut Report) -> Re
         return Ok(document);
     }
     // The import warns of a label that does not fit.
-    let edition = edition_of(&document, &mut Warnings::default()).ok_or_else(|| {
+    let stated = edition_of(&document, &mut Warnings::default());
+    let edition = stated.filter(|&old| old >= Edition::Ifc4).ok_or_else(|| {
         Error::invalid(format_args!("the schema '{label:.60}' cannot be upgraded"))
             .coded(ErrorCode::Unsupported)
             .advise("`chainage upgrade` takes IFC4 and the editions after it")

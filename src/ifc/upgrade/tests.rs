@@ -146,7 +146,8 @@ fn needs_a_value(attribute: &Attribute) -> bool {
 #[test]
 fn every_difference_between_editions_is_handled_or_listed() {
     let mut comparison = Comparison::default();
-    for edition in Edition::all().filter(|edition| *edition != Edition::Add2) {
+    for edition in Edition::all().filter(|edition| (Edition::Ifc4..Edition::Add2).contains(edition))
+    {
         for old in edition.schema().entities() {
             if !old.is_abstract() && !is_rebuilt(old, None) && !is_listed(old, None) {
                 comparison.entity(edition, old);

@@ -37,14 +37,22 @@ impl SchemaNames {
     fn read() -> Self {
         let mut names = Self::default();
         for entry in std::fs::read_dir(root().join("grammar/schemas")).unwrap() {
-            let table = std::fs::read_to_string(entry.unwrap().path()).unwrap();
+            // A name that only IFC2X3 has would read as unset in every file with alignments.
+            let path = entry.unwrap().path();
+            if path.ends_with("ifc2x3.txt") {
+                continue;
+            }
+            let table = std::fs::read_to_string(path).unwrap();
             table.lines().for_each(|line| names.take(line));
         }
         names
     }
 
     fn take(&mut self, line: &str) {
-        let mut fields = line.split("; ").map(|field| field.split(' '));
+        let in_records = line
+            .split("; ")
+            .filter(|field| !field.contains(" INVERSE "));
+        let mut fields = in_records.map(|field| field.split(' '));
         let mut head = fields.next().unwrap();
         let (Some(kind), Some(name)) = (head.next(), head.next()) else {
             return;

@@ -1,1 +1,3 @@
-//! Tests.
+//! The declarations of each edition, and the commands that rest on them alone.
+
+mod declarations;

@@ -15,8 +15,8 @@ pub fn entities() -> Vec<Case> {
         ),
         case(
             "unchecked-edition",
-            IfcText(file.swap("IFC4X3_ADD2", "IFC2X3").0.replace("=IFC", "=OLD")),
-            "IFC2X3",
+            IfcText(file.swap("IFC4X3_ADD2", "IFC2X2").0.replace("=IFC", "=OLD")),
+            "IFC2X2",
         ),
         case(
             "unknown-entity",
