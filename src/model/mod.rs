@@ -13,16 +13,19 @@
 //! | `network` | [`Network`], which validates and prepares a whole model |
 //! | `locator`, `review`, `repeats`, `prune`, `diff`, `carry` | The jobs that need a network |
 //! | `shared` | A network and a locator that own their model |
+//! | `product_class`, `editor` | Adding, moving and removing elements one at a time |
 
 pub(crate) mod carry;
 mod counting;
 mod data;
 mod diff;
+mod editor;
 pub(crate) mod json;
 mod layout_kind;
 mod locator;
 mod network;
 mod prepared;
+mod product_class;
 mod prune;
 mod repeated_sets;
 mod repeats;
@@ -44,6 +47,7 @@ pub(crate) use data::{Dimensions, PREFIXES, Scale, UnitDefinition, measured_quan
 pub(crate) use data::{Object, PropertySet, USUAL_RAIL_HEAD_DISTANCE, is_default, reciprocal};
 pub(crate) use data::{baseline, check_finite};
 pub use diff::*;
+pub use editor::{Destination, ElementEditor, NetworkPart};
 pub(crate) use layout_kind::{LayoutKind, PerLayout};
 pub use locator::{LinearPosition, Locator};
 pub use network::Network;
@@ -53,6 +57,7 @@ pub(crate) use prepared::{
     format_station, parse_station, plan_joints, prepare_plan, profile_joints,
 };
 pub use prepared::{Station, StationEquation};
+pub(crate) use product_class::{located_class, product_entity};
 pub(crate) use repeats::RepeatCost;
 pub use shared::{SharedLocator, SharedNetwork};
 pub(crate) use tolerance::{KINK, MILLIMETRE};

@@ -170,8 +170,11 @@ impl<'m> Network<'m> {
         self
     }
 
-    /// The alignment that is named, or else the only one.
-    pub(crate) fn chosen_centreline(&self, id_or_name: Option<&str>) -> Result<&Centreline<'m>> {
+    /// The alignment that is named, as by [`Self::centreline`], or else the only one.
+    ///
+    /// # Errors
+    /// As [`Self::centreline`], or if none is named and there is not just one.
+    pub fn chosen_centreline(&self, id_or_name: Option<&str>) -> Result<&Centreline<'m>> {
         match (id_or_name, &self.centrelines[..]) {
             (Some(key), _) => self.centreline(key),
             (None, [only]) => Ok(only),
@@ -216,6 +219,11 @@ impl<'m> Network<'m> {
     pub(crate) fn located(&self, id: GlobalId) -> Option<(&'m LocatedElement, &[f64])> {
         let index = *self.element_index.get(&id)?;
         Some((&self.model.located_elements[index], &self.distances[index]))
+    }
+
+    /// The index of a located element among the model's.
+    pub(super) fn index_of_element(&self, id: GlobalId) -> Option<usize> {
+        self.element_index.get(&id).copied()
     }
 
     /// Every located element, with its alignment and the distance of each of its positions.

@@ -268,7 +268,7 @@ fn review_incoming_stations(network: &Network<'_>, line: &Centreline<'_>, warnin
 }
 
 /// Warns of the first position of `element` that lies beyond the plan or the profile.
-fn review_reach(
+pub(super) fn review_reach(
     element: &LocatedElement,
     line: &Centreline<'_>,
     distances: &[f64],

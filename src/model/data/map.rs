@@ -191,6 +191,14 @@ impl MapConversion {
             .into()
     }
 
+    /// A direction in the project's plan as one on the map. Both are in radians counter-clockwise
+    /// from the x axis or the east, from −π to π.
+    pub fn direction_to_map(&self, direction: f64) -> f64 {
+        let own = DVec3::new(direction.cos(), direction.sin(), 0.0);
+        let turned = self.affine().transform_vector3(own);
+        turned.y.atan2(turned.x)
+    }
+
     /// The conversion with its system as IFC wants it. See [`Crs::in_standard_form`].
     pub(crate) fn in_standard_form(&self) -> Self {
         Self {

@@ -12,6 +12,9 @@ const ON_AXIS: f64 = 1e-11;
 /// plane they span.
 const PARALLEL: f64 = 1e-9;
 
+/// An axis that rises by less than this in a unit of length, about 6°, counts as level.
+const LEVEL_AXIS: f64 = 0.1;
+
 /// A rotation, given as the directions that the local z and x axes take. The default changes
 /// nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,10 +78,27 @@ impl Orientation {
         }
     }
 
-    /// The turn about the z axis.
-    pub(crate) fn turn(&self) -> f64 {
+    /// The turn about the z axis in radians, counter-clockwise seen from above, from −π to π.
+    pub fn turn(&self) -> f64 {
         let x = self.matrix().x_axis;
         x.y.atan2(x.x)
+    }
+
+    /// The orientation with another turn about the same axis, so that a plumb mast stays plumb.
+    pub(crate) fn with_turn(self, turn: f64) -> Self {
+        let matrix = self.matrix();
+        let axis = matrix.z_axis;
+        // About a level axis there is no such turn, so the whole element swings round.
+        if axis.z.abs() < LEVEL_AXIS {
+            return Self::from_matrix(DMat3::from_rotation_z(turn - self.turn()) * matrix);
+        }
+        // The new x axis has the heading when seen from above, and is square to the axis.
+        let heading = DVec3::new(turn.cos(), turn.sin(), 0.0);
+        let x = heading.with_z(-heading.dot(axis) / axis.z).normalize();
+        Self {
+            axis: self.axis,
+            ..Self::from_matrix(DMat3::from_cols(x, axis.cross(x), axis))
+        }
     }
 }
 

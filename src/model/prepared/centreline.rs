@@ -17,9 +17,13 @@ use crate::model::data::{
 };
 use crate::model::tolerance::MILLIMETRE;
 use crate::threads::Spread;
+use crate::warning::{WarningCode, Warnings};
 
 /// Fewer frames than this are not worth handing to another thread.
 const FRAMES_PER_TASK: usize = 4096;
+
+/// A multiple of a step within this many metres of the end is the end but for rounding.
+const END_MARGIN: f64 = 1e-9;
 
 /// How many of the distances of a repeated station an error lists.
 const LISTED_DISTANCES: usize = 5;
@@ -190,6 +194,53 @@ impl<'m> Centreline<'m> {
         Ok(found)
     }
 
+    /// The distances of many stations, in their order. A station that an equation repeats gives one
+    /// for each place, and a warning. NaN, which stands for a gap in the data, gives NaN.
+    ///
+    /// # Errors
+    /// As [`Self::distances`], for the first station that no place has.
+    pub fn distances_of_stations(
+        &self,
+        stations: &[f64],
+        warnings: &mut Warnings,
+    ) -> Result<Vec<f64>> {
+        let mut all = Vec::with_capacity(stations.len());
+        for &station in stations {
+            if station.is_nan() {
+                all.push(station);
+                continue;
+            }
+            let found = self.distances(station)?;
+            self.warn_if_repeated(station, &found, warnings);
+            all.extend(found);
+        }
+        Ok(all)
+    }
+
+    /// Each multiple of `step` from 0, and then the length.
+    ///
+    /// # Errors
+    /// If the step is not a finite number above 0.
+    pub fn distances_every(&self, step: f64) -> Result<impl Iterator<Item = f64> + use<>> {
+        if !(step.is_finite() && step > 0.0) {
+            return Err(Error::query(format_args!(
+                "the step is {step}, but it has to be a number above 0"
+            )));
+        }
+        let length = self.length();
+        let multiples = (0_u64..)
+            .map(move |count| count as f64 * step)
+            .take_while(move |distance| *distance < length - END_MARGIN);
+        Ok(multiples.chain([length]))
+    }
+
+    /// The distance at which each segment in plan starts, and then the length.
+    pub fn segment_ends(&self) -> impl Iterator<Item = f64> + '_ {
+        let plan = &self.curves.plan;
+        let starts = (0..plan.segments().len()).map(|segment| plan.start_distance(segment));
+        starts.chain([self.length()])
+    }
+
     /// The station equations, by rising distance. A referent that agrees with the count to a
     /// millimetre makes none, and neither does one that only states the start station.
     ///
@@ -353,6 +404,21 @@ impl<'m> Centreline<'m> {
             ))
             .coded(ErrorCode::Ambiguous),
         )
+    }
+
+    /// Warns if `station` has several `distances`, each of which gets a row.
+    pub(super) fn warn_if_repeated(
+        &self,
+        station: f64,
+        distances: &[f64],
+        warnings: &mut Warnings,
+    ) {
+        if distances.len() > 1 {
+            warnings.add(WarningCode::RepeatedStation, || {
+                self.repeated(station, distances)
+                    .advise("there is a row for each place")
+            });
+        }
     }
 
     /// Puts the alignment's name and id in front of `error`.

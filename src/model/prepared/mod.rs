@@ -18,6 +18,7 @@ mod station;
 mod station_text;
 mod stationing;
 mod turns;
+mod written_places;
 
 pub use centreline::{Centreline, Point};
 pub(crate) use curves::{Curves, prepare_plan};

@@ -12,7 +12,7 @@ use super::placement::Placement;
 use super::post_choice::{Post, PostCandidate, choose_posts, is_same_place};
 use super::post_names::{NumberedName, WrittenMeasure};
 use crate::error::{Error, ErrorCode, Result};
-use crate::model::data::{DistanceExpression, GlobalId, LocatedElement, Model, check_finite};
+use crate::model::data::{DistanceExpression, GlobalId, LocatedElement, Model, Unit, check_finite};
 use crate::model::tolerance::MILLIMETRE;
 
 /// A place this little short of a post, in metres, is at the post but for arithmetic with map
@@ -31,6 +31,7 @@ pub struct Posts<'m> {
     plan_owners: FxHashMap<GlobalId, GlobalId>,
     /// By the id of the plan's owner. A plan with no referents has no entry.
     plans: FxHashMap<GlobalId, PlanReferents<'m>>,
+    pub(super) model_unit: &'m Unit,
 }
 
 /// A place as a post and the way past it.
@@ -89,7 +90,11 @@ impl<'m> Posts<'m> {
             .into_iter()
             .map(|(owner, candidates)| (owner, PlanReferents::new(candidates)))
             .collect();
-        Self { plan_owners, plans }
+        Self {
+            plan_owners,
+            plans,
+            model_unit: &model.units.length,
+        }
     }
 
     /// The posts of an alignment, by rising distance.

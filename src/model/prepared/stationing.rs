@@ -5,6 +5,8 @@
 //! run does not go on from the one before, there is an equation. It skips some stations or repeats
 //! them, so a distance has one station, but a station may have no distance or several.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::distances::PositionDistances;
@@ -17,6 +19,10 @@ const OVERSHOOT: f64 = MILLIMETRE * (1.0 + 1e-6);
 
 /// Two runs that each find a station, this close together, have found the same place.
 const SAME_PLACE: f64 = 2.0 * MILLIMETRE;
+
+/// A run may hold a station that lies this far beyond the next run's first: [`OVERSHOOT`], and the
+/// millimetre by which the two may disagree, with room to spare.
+const NEAR_RUN: f64 = 3.0 * MILLIMETRE;
 
 /// A stretch over which stations run on evenly. It ends where the next starts.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +51,9 @@ pub(crate) struct Stationing {
     runs: Vec<StationRun>,
     /// The index of each referent's run, if another run starts at the same distance.
     replaced: FxHashMap<GlobalId, usize>,
+    /// The runs from each equation to the next, whose stations are in order and so can be searched.
+    /// A line may have a marker every few metres, but has few equations.
+    sequences: Vec<Range<usize>>,
 }
 
 /// A stationed referent at its distance.
@@ -141,6 +150,22 @@ impl StationRun {
         }
     }
 
+    /// How far on from this run's first station `station` is, the way that the stations count.
+    fn way_to(&self, station: f64) -> f64 {
+        if self.decreasing {
+            self.station - station
+        } else {
+            station - self.station
+        }
+    }
+
+    /// Whether this run counts on from `before`, with no equation and no step back.
+    fn goes_on_from(&self, before: &Self) -> bool {
+        self.decreasing == before.decreasing
+            && before.way_to(self.station) >= 0.0
+            && (before.station_at(self.distance) - self.station).abs() <= MILLIMETRE
+    }
+
     /// The inverse of [`Self::station_at`].
     pub(crate) fn distance_at(&self, station: f64) -> f64 {
         if self.decreasing {
@@ -171,13 +196,18 @@ impl Stationing {
                 .is_some_and(|first| first.continues_fall_from(start_station)),
             referent: None,
         };
-        let mut runs = vec![run];
-        let mut replaced = FxHashMap::default();
+        let mut stationing = Self {
+            runs: Vec::new(),
+            replaced: FxHashMap::default(),
+            sequences: Vec::new(),
+        };
+        stationing.push(run);
         for mark in marks {
             if let Some(referent) = run.referent
                 && run.distance == mark.distance
             {
-                replaced.insert(referent, runs.len() - 1);
+                let index = stationing.runs.len() - 1;
+                stationing.replaced.insert(referent, index);
             }
             let reached = run.station_at(mark.distance);
             run = StationRun {
@@ -186,9 +216,19 @@ impl Stationing {
                 decreasing: mark.stated.decreasing,
                 referent: Some(mark.referent),
             };
-            runs.push(run);
+            stationing.push(run);
         }
-        Self { runs, replaced }
+        stationing
+    }
+
+    fn push(&mut self, run: StationRun) {
+        let index = self.runs.len();
+        let goes_on = self.runs.last().is_some_and(|last| run.goes_on_from(last));
+        match self.sequences.last_mut() {
+            Some(sequence) if goes_on => sequence.end = index + 1,
+            _ => self.sequences.push(index..index + 1),
+        }
+        self.runs.push(run);
     }
 
     /// Stations that rise from `start_station`. [`Self::push_equation`] adds to them.
@@ -199,7 +239,7 @@ impl Stationing {
     /// Starts a run that rises from the station `ahead`. `distance` must lie beyond the start of
     /// [`Self::last_run`].
     pub(crate) fn push_equation(&mut self, distance: f64, ahead: f64) {
-        self.runs.push(StationRun {
+        self.push(StationRun {
             distance,
             station: ahead,
             decreasing: false,
@@ -273,7 +313,8 @@ impl Stationing {
     pub(crate) fn distances(&self, station: f64, from: f64, to: f64) -> Vec<f64> {
         let mut found: Vec<f64> = Vec::new();
         let mut last_miss = 0.0;
-        for (index, run) in self.runs.iter().enumerate() {
+        for index in self.runs_near(station) {
+            let run = &self.runs[index];
             let Some((start, end)) = self.extent_of_run(index, from, to) else {
                 continue;
             };
@@ -296,6 +337,17 @@ impl Stationing {
             last_miss = miss;
         }
         found
+    }
+
+    /// The indices of the runs that may have `station`, rising. The first run of a sequence is kept
+    /// for a station before it, and the last for one after it.
+    fn runs_near(&self, station: f64) -> impl Iterator<Item = usize> + '_ {
+        self.sequences.iter().flat_map(move |sequence| {
+            let later = &self.runs[sequence.start + 1..sequence.end];
+            let first = later.partition_point(|run| run.way_to(station) > NEAR_RUN);
+            let last = later.partition_point(|run| run.way_to(station) >= -NEAR_RUN);
+            sequence.start + first..=sequence.start + last
+        })
     }
 
     /// The first and last distance of run `index`, cut to the range from `from` to `to`. `None` if

@@ -14,5 +14,5 @@ mod whole;
 pub(crate) use fault::Fault;
 pub(super) use layouts::check_layouts;
 pub(super) use located::check_located;
-pub(super) use objects::check_objects;
+pub(super) use objects::{check_objects, check_properties};
 pub(super) use whole::check_whole;

@@ -164,7 +164,7 @@ fn parent_cycles(model: &Model) -> FxHashSet<GlobalId> {
         .collect()
 }
 
-fn check_properties(sets: &PropertySets) -> Result<()> {
+pub(crate) fn check_properties(sets: &PropertySets) -> Result<()> {
     for (set, name, property) in sets.iter() {
         if !property.value.members().iter().all(is_sound_member) {
             return Err(Error::invalid(format_args!(

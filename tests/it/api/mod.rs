@@ -1,6 +1,7 @@
 //! What a programmer meets in the model's API.
 
 mod arguments;
+mod editor;
 mod serialising;
 mod shared;
 mod stations;

@@ -60,3 +60,47 @@ fn only_referents_that_break_the_count_are_equations() {
         [(300.0, 900.0, 920.0, id(3)), (400.0, 1020.0, 950.0, id(2))]
     );
 }
+
+#[test]
+fn every_distance_is_found_again_among_markers_and_equations() {
+    // A marker every 10 m, up to 0.4 mm off, and a jump back of 35 m at 300 m and at 600 m.
+    let station = |distance: f64| 500.0 + distance - 35.0 * (distance / 300.0).floor().min(2.0);
+    let marks: Vec<_> = (1..100)
+        .map(|count| (f64::from(count) * 10.0, f64::from(count % 3) * 2e-4))
+        .map(|(distance, miss)| (distance, station(distance) + miss))
+        .collect();
+    let model = straight(&marks);
+    let network = model.network().unwrap();
+    let line = &network.centrelines()[0];
+    for distance in (0..=400).map(|count| f64::from(count) * 2.5) {
+        let found = line.distances(station(distance)).unwrap();
+        let is_repeated = [300.0, 600.0]
+            .iter()
+            .any(|at| (distance - at).abs() <= 35.0);
+        assert_eq!(found.len(), 1 + usize::from(is_repeated), "{distance}");
+        assert!(found.iter().any(|own| (own - distance).abs() < 1e-3));
+    }
+    let mut warnings = chainage::Warnings::default();
+    let found = line.distances_of_stations(&[505.0, f64::NAN, 785.0], &mut warnings);
+    assert_eq!(
+        format!("{:.1?}", found.unwrap()),
+        "[5.0, NaN, 285.0, 320.0]"
+    );
+    assert_eq!(warnings.iter().next().unwrap().code(), "repeated-station");
+}
+
+#[test]
+fn steps_end_at_the_end() {
+    let model = straight(&[]);
+    let network = model.network().unwrap();
+    let line = &network.centrelines()[0];
+    let every = |step| line.distances_every(step).map(Vec::from_iter);
+    assert_eq!(every(400.0).unwrap(), [0.0, 400.0, 800.0, 1000.0]);
+    assert_eq!(every(500.0).unwrap(), [0.0, 500.0, 1000.0]);
+    assert!(
+        [0.0, -1.0, f64::NAN]
+            .iter()
+            .all(|step| every(*step).is_err())
+    );
+    assert!(line.segment_ends().eq([0.0, 1000.0]));
+}
