@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::error::Error;
+use crate::error::{Error, ErrorCode};
 
 /// Bytes in the longest name that is compared. No schema has a name half as long.
 const LONGEST_NAME: usize = 128;
@@ -19,27 +19,10 @@ pub(crate) fn nearest_name<'a>(
     let wanted = comparable(wanted);
     let scored = candidates.into_iter().filter_map(|candidate| {
         let name = comparable(candidate);
-        let slips = slips_between(wanted.as_bytes(), name.as_bytes());
+        let slips = strsim::osa_distance(&wanted, &name);
         (2 * slips <= wanted.len().max(name.len())).then_some((slips, candidate))
     });
     scored.min().map(|(_, candidate)| candidate)
-}
-
-/// The fewest letters to add, drop, change or swap, by which `a` becomes `b`.
-fn slips_between(a: &[u8], b: &[u8]) -> usize {
-    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
-    for i in 0..a.len() {
-        let mut row = vec![i + 1];
-        for j in 0..b.len() {
-            let mut least = (rows[i][j] + usize::from(a[i] != b[j])).min(rows[i][j + 1] + 1);
-            if i > 0 && j > 0 && (a[i], a[i - 1]) == (b[j - 1], b[j]) {
-                least = least.min(rows[i - 1][j - 1] + 1);
-            }
-            row.push(least.min(row[j] + 1));
-        }
-        rows.push(row);
-    }
-    rows[a.len()][b.len()]
 }
 
 /// `name` in lower case, and without the prefix that every entity has and people leave out.
@@ -55,8 +38,9 @@ pub(crate) fn undeclared<'a>(
     wanted: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Error {
-    match nearest_name(wanted, candidates) {
+    let error = match nearest_name(wanted, candidates) {
         Some(nearest) => Error::query(format_args!("{message}; did you mean {nearest}?")),
         None => Error::query(message),
-    }
+    };
+    error.coded(ErrorCode::Undeclared)
 }

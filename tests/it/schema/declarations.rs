@@ -159,6 +159,7 @@ fn an_undeclared_name_suggests_the_nearest() {
     ] {
         let error = error.unwrap();
         assert!(error.message().ends_with(ending), "{error}");
+        assert_eq!(error.code(), "undeclared");
     }
     let error = IfcSchema::named("IFC4").unwrap().entity("IfcSignal");
     assert_eq!(
