@@ -56,11 +56,9 @@ pub(super) fn one_standard_input<'p>(paths: impl IntoIterator<Item = &'p PathBuf
     }
 }
 
-/// A diagnostic as text, in colour only if it goes to a terminal and NO_COLOR is not set.
+/// A diagnostic as text, in colour only if it goes to a terminal that shows it.
 pub(super) fn render(diagnostic: &dyn Diagnostic, stream: &impl IsTerminal) -> String {
-    let colour =
-        stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut theme = if colour {
+    let mut theme = if stream.is_terminal() && wants_colour() {
         GraphicalTheme::unicode()
     } else {
         GraphicalTheme::none()
@@ -77,6 +75,17 @@ pub(super) fn render(diagnostic: &dyn Diagnostic, stream: &impl IsTerminal) -> S
         Ok(()) => text.trim_start().into(),
         Err(_) => format!("{diagnostic}\n"),
     }
+}
+
+/// Windows's old console prints the codes of colours as they are. Its newer terminals each set a
+/// variable.
+fn wants_colour() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let is_capable = !cfg!(windows)
+        || ["WT_SESSION", "TERM_PROGRAM", "TERM"]
+            .into_iter()
+            .any(is_set);
+    is_capable && !is_set("NO_COLOR")
 }
 
 impl Console {
@@ -145,7 +154,6 @@ impl Console {
             return Ok(Some(report));
         }
         self.step(format_args!("writing {}", path.display()));
-        #[cfg(unix)]
         super::signals::tidy_up_on_interrupt();
         let mut file = OutputFile::new(path);
         let report = write(Sink::File(&mut file))?;

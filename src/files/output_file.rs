@@ -5,9 +5,9 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Component, Path, PathBuf, Prefix};
 
-use super::temporary::Temporary;
+use super::temporary::{Temporary, is_held_open};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Links that may lead to one another, as on Linux.
@@ -47,13 +47,19 @@ impl<'p> OutputFile<'p> {
     /// Puts the draft in place. Without this call, an existing file stays as it was.
     pub(crate) fn commit(self) -> Result<()> {
         let persisted = self.draft.map_or(Ok(()), Temporary::persist);
-        persisted.map_err(|cause| write_failed(cause).in_file(self.path.display()))
+        persisted.map_err(|cause| replace_failed(cause).in_file(self.path.display()))
     }
 
     fn open_and_fill<T>(&mut self, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
         let target = follow_links(self.path).map_err(write_failed)?;
         let existing = fs::metadata(&target).ok();
-        if is_descriptor(&target) || existing.as_ref().is_some_and(|found| !found.is_file()) {
+        if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
+            // Windows would say only that access is denied.
+            let cause = io::Error::new(io::ErrorKind::IsADirectory, "it is a folder");
+            return Err(write_failed(cause).advise("name a file in it"));
+        }
+        let is_special = existing.as_ref().is_some_and(|found| !found.is_file());
+        if is_special || is_descriptor(&target) || is_windows_device(&target) {
             return fill(&mut open_as_it_is(&target).map_err(write_failed)?);
         }
         if existing
@@ -72,6 +78,14 @@ impl<'p> OutputFile<'p> {
 
 pub(super) fn write_failed(cause: io::Error) -> Error {
     Error::io("write the output", &cause)
+}
+
+fn replace_failed(cause: io::Error) -> Error {
+    if is_held_open(&cause) {
+        return write_failed(cause)
+            .advise("if a program such as Excel or a viewer has the file open, close it there");
+    }
+    write_failed(cause)
 }
 
 /// What `path` finally names, so that a link stays and its file is replaced. A descriptor's link is
@@ -98,6 +112,16 @@ fn is_descriptor(path: &Path) -> bool {
     folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
 }
 
+/// Whether `path` is one such as `NUL`, `CON` or `\\.\pipe\name`, which have no sound metadata.
+fn is_windows_device(path: &Path) -> bool {
+    let whole = path::absolute(path).unwrap_or_default();
+    let Some(Component::Prefix(prefix)) = whole.components().next() else {
+        return false;
+    };
+    // A drive can be spelt as a device too, and what is on it is an ordinary file.
+    matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
+}
+
 /// Opens a descriptor, a device or a pipe. Standard output and error are not opened anew, which
 /// would lose the position that they share with the shell.
 fn open_as_it_is(path: &Path) -> io::Result<Box<dyn Write>> {
@@ -111,5 +135,12 @@ fn open_as_it_is(path: &Path) -> io::Result<Box<dyn Write>> {
 
 /// Whether two paths lead to one file.
 pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
+    matches!((true_path(a), true_path(b)), (Some(a), Some(b)) if a == b)
+}
+
+/// The one name of an existing file. Some RAM disks and cloud drives on Windows cannot give it, and
+/// there the absolute path has to do.
+fn true_path(path: &Path) -> Option<PathBuf> {
+    let absolute = || path::absolute(path).ok().filter(|whole| whole.exists());
+    fs::canonicalize(path).ok().or_else(absolute)
 }

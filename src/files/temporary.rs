@@ -1,13 +1,22 @@
 //! The file that output is written to before it takes its target's place.
 
-use std::fs::{File, Metadata};
+use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
+
+/// Windows's codes for a file that another program holds: access denied, and a violation of its
+/// sharing or of its lock.
+const HELD_OPEN: [i32; 3] = [5, 32, 33];
+
+/// The waits, in milliseconds, between attempts to replace a file that is held. A virus scanner or
+/// the search index holds a new file for a moment.
+const WAITS: [u64; 6] = [10, 30, 60, 100, 300, 500];
 
 /// Every temporary file that exists, for [`remove_temporary_files`].
 static EXISTING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -59,8 +68,12 @@ impl Temporary {
             Err(cause) if !means_no_sync(&cause) => return Err(cause),
             _ => {}
         }
-        let renamed = self.file.persist(&self.target);
-        renamed.map(drop).map_err(|cause| cause.error)
+        // On Windows, the standard library's rename takes long paths and replaces a file that is
+        // being read with leave to delete it. That of `tempfile` does neither.
+        let mut path = self.file.into_temp_path();
+        patiently(|| fs::rename(&path, &self.target), is_held_open)?;
+        path.disable_cleanup(true);
+        Ok(())
     }
 }
 
@@ -72,14 +85,34 @@ impl Drop for Listing {
 
 /// Removes every temporary file and calls `end`, which has to end the process. No other thread can
 /// make a new one in between.
-#[cfg(all(feature = "cli", unix))]
+#[cfg(feature = "cli")]
 pub(crate) fn remove_temporary_files(end: impl FnOnce()) {
     let existing = existing();
     for path in existing.iter() {
         // A file that has just taken its target's place is no longer there.
-        std::fs::remove_file(path).ok();
+        fs::remove_file(path).ok();
     }
     end();
+}
+
+/// Whether `cause` may mean that another program has a file open, which only Windows minds.
+pub(super) fn is_held_open(cause: &io::Error) -> bool {
+    let code = cause.raw_os_error();
+    cfg!(windows) && code.is_some_and(|code| HELD_OPEN.contains(&code))
+}
+
+/// Makes `attempt` again after each of the [`WAITS`], while it fails for a cause that may pass.
+fn patiently(
+    mut attempt: impl FnMut() -> io::Result<()>,
+    may_pass: impl Fn(&io::Error) -> bool,
+) -> io::Result<()> {
+    for wait in WAITS {
+        match attempt() {
+            Err(cause) if may_pass(&cause) => std::thread::sleep(Duration::from_millis(wait)),
+            outcome => return outcome,
+        }
+    }
+    attempt()
 }
 
 fn existing() -> MutexGuard<'static, Vec<PathBuf>> {
@@ -129,4 +162,29 @@ fn create_failed(folder: &Path, cause: &io::Error) -> Error {
         &cause,
     )
     .advise("check that the folder exists and that you may write to it")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_cause_that_may_pass_is_waited_for() {
+        let attempts_until_done = |causes: &[io::ErrorKind]| {
+            let mut count = 0;
+            let attempt = || {
+                count += 1;
+                causes
+                    .get(count - 1)
+                    .map_or(Ok(()), |&kind| Err(kind.into()))
+            };
+            let outcome = patiently(attempt, |cause| cause.kind() == io::ErrorKind::ResourceBusy);
+            (count, outcome.is_ok())
+        };
+        assert_eq!(
+            attempts_until_done(&[io::ErrorKind::ResourceBusy; 2]),
+            (3, true)
+        );
+        assert_eq!(attempts_until_done(&[io::ErrorKind::NotFound]), (1, false));
+    }
 }

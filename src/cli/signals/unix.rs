@@ -1,4 +1,4 @@
-//! What happens when the process is interrupted, or runs out of memory.
+//! The signals of Unix.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -7,11 +7,11 @@ use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::{flag, low_level};
 
-use super::outcome::FAILURE;
+use crate::cli::outcome::FAILURE;
 use crate::files::remove_temporary_files;
 
 /// Rust names an allocation that fails and then aborts. This makes that an ordinary failure.
-pub(super) fn fail_on_abort() {
+pub(in crate::cli) fn fail_on_abort() {
     let always = Arc::new(AtomicBool::new(true));
     // Without the handler, the status is merely that of the signal.
     flag::register_conditional_shutdown(SIGABRT, FAILURE.into(), always).ok();
@@ -19,7 +19,7 @@ pub(super) fn fail_on_abort() {
 
 /// Has Ctrl-C and its like remove the temporary files. The process still dies of the signal, by
 /// which a shell knows to stop its script.
-pub(super) fn tidy_up_on_interrupt() {
+pub(in crate::cli) fn tidy_up_on_interrupt() {
     let ignored = ignored_signals();
     let heeded = [SIGINT, SIGTERM, SIGHUP]
         .into_iter()
