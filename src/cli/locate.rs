@@ -11,7 +11,7 @@ use super::console::{Console, one_standard_input};
 use super::options::{ReadFlags, TableFlags};
 use super::outcome::Outcome;
 use super::presentation::{POST_COLUMNS, Presentation, alignment_names, has_posts};
-use super::sheet_flags::{SheetFlags, open_sheet};
+use super::sheet_flags::SheetFlags;
 use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::{Error, Result};
 use crate::model::{GlobalId, LinearPosition, Locator, Posts, Unit};
@@ -102,7 +102,7 @@ impl LocateArguments {
     ) -> Result<Survey<'static>> {
         let coordinate_unit = Unit::length(shown.coordinate_unit);
         let options = self.sheet.options(Some(coordinate_unit), None);
-        let sheet = open_sheet(&self.points, console)?;
+        let sheet = self.sheet.open(&self.points, console)?;
         Survey::open(sheet, &options, &shown.unit, report)
     }
 }

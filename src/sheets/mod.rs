@@ -12,12 +12,14 @@ mod read;
 mod sheet;
 #[cfg(feature = "cli")]
 mod survey;
+mod value;
 
 pub use design::Design;
 pub use options::{DecimalMark, SheetOptions, Side};
-pub use place::Placed;
+pub use place::*;
 #[cfg(feature = "cli")]
 pub(crate) use read::angle_unit;
 pub use sheet::Sheet;
 #[cfg(feature = "cli")]
 pub(crate) use survey::{Survey, SurveyPoint};
+pub use value::SheetValue;

@@ -2,8 +2,8 @@
 
 use crate::model::Unit;
 
-/// What a table may leave unsaid. A unit in a column's header, such as `offset (mm)`, overrides
-/// these.
+/// What a table may leave unsaid. A unit in a column's header, such as `offset (mm)`, or in a row
+/// of units under it, overrides these.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SheetOptions {
@@ -16,6 +16,36 @@ pub struct SheetOptions {
     pub decimal_mark: Option<DecimalMark>,
     /// The side on which lateral offsets are positive, for a table whose header does not say.
     pub offsets: Option<Side>,
+}
+
+impl SheetOptions {
+    /// Sets [`Self::unit`].
+    #[must_use]
+    pub fn with_unit(mut self, unit: Unit) -> Self {
+        self.unit = Some(unit);
+        self
+    }
+
+    /// Sets [`Self::angle_unit`].
+    #[must_use]
+    pub fn with_angle_unit(mut self, unit: Unit) -> Self {
+        self.angle_unit = Some(unit);
+        self
+    }
+
+    /// Sets [`Self::decimal_mark`].
+    #[must_use]
+    pub fn with_decimal_mark(mut self, mark: DecimalMark) -> Self {
+        self.decimal_mark = Some(mark);
+        self
+    }
+
+    /// Sets [`Self::offsets`].
+    #[must_use]
+    pub fn with_offsets(mut self, side: Side) -> Self {
+        self.offsets = Some(side);
+        self
+    }
 }
 
 /// What stands between the whole part of a number and its fraction.

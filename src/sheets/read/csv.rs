@@ -7,8 +7,8 @@ use std::io::{self, BufRead};
 
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
-use super::record::CsvRecord;
-use crate::error::{Error, ErrorCode, Result, line_ends};
+use super::record::TableRecord;
+use crate::error::{Error, Result, line_ends};
 use crate::limits::{MAX_TABLE_COLUMNS, MAX_TABLE_ROW_BYTES};
 use crate::text::{Encoding, decode_narrow};
 
@@ -59,11 +59,16 @@ impl LineCounter {
 }
 
 impl<'a> CsvReader<'a> {
-    /// `line` is the number, in the whole file, of the first line of `input`.
-    pub(super) fn new(input: impl BufRead + 'a, delimiter: u8, line: usize) -> Self {
+    /// `line` is the number, in the whole file, of the first line of `input`. With no delimiter,
+    /// each line is one cell, and quotation marks are kept.
+    pub(super) fn new(input: impl BufRead + 'a, delimiter: Option<u8>, line: usize) -> Self {
+        let mut parser = ReaderBuilder::new();
+        parser.quoting(delimiter.is_some());
+        // No text holds a NUL.
+        let delimiter = delimiter.unwrap_or(0);
         Self {
             input: Box::new(input),
-            parser: ReaderBuilder::new().delimiter(delimiter).build(),
+            parser: parser.delimiter(delimiter).build(),
             delimiter,
             lines: LineCounter {
                 current: line,
@@ -77,7 +82,7 @@ impl<'a> CsvReader<'a> {
     }
 
     /// The next row that is not empty.
-    pub(super) fn next(&mut self) -> Result<Option<CsvRecord>> {
+    pub(super) fn next(&mut self) -> Result<Option<TableRecord>> {
         while let Some(record) = self.next_even_if_empty()? {
             if record.width() > 0 {
                 return Ok(Some(record));
@@ -86,7 +91,7 @@ impl<'a> CsvReader<'a> {
         Ok(None)
     }
 
-    fn next_even_if_empty(&mut self) -> Result<Option<CsvRecord>> {
+    fn next_even_if_empty(&mut self) -> Result<Option<TableRecord>> {
         let mut row = RowProgress::default();
         loop {
             match self.feed_parser(&mut row)? {
@@ -153,7 +158,7 @@ impl<'a> CsvReader<'a> {
     }
 
     /// Numbers and decodes the row that the parser has completed.
-    fn finish_record(&mut self, row: RowProgress) -> Result<CsvRecord> {
+    fn finish_record(&mut self, row: RowProgress) -> Result<TableRecord> {
         let bytes = &self.bytes[..row.bytes];
         let inner_lines = match row.quotes {
             0 => 0,
@@ -169,7 +174,7 @@ impl<'a> CsvReader<'a> {
         let number = line.saturating_sub(self.lines_within_cells);
         self.lines_within_cells += inner_lines;
 
-        let mut record = CsvRecord::new(line, number, row.bytes + row.cells);
+        let mut record = TableRecord::new(line, number, row.bytes + row.cells);
         let mut start = 0;
         for &end in &self.ends[..row.cells] {
             let (text, encoding) = decode_narrow(&bytes[start..end]);
@@ -189,7 +194,7 @@ mod tests {
 
     #[test]
     fn rows_lag_behind_lines_after_a_cell_of_several_lines() {
-        let mut reader = CsvReader::new(&b"a,\"b\nc\"\n,\nd, e"[..], b',', 1);
+        let mut reader = CsvReader::new(&b"a,\"b\nc\"\n,\nd, e"[..], Some(b','), 1);
         let first = reader.next().unwrap().unwrap();
         assert_eq!((first.line, first.row, first.cell(1)), (1, 1, "b\nc"));
         let last = reader.next().unwrap().unwrap();

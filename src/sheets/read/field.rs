@@ -28,16 +28,23 @@ pub(crate) enum Quantity {
     Ignored,
 }
 
-pub(crate) const X: TableField =
-    TableField::length("x easting east x_coordinate coordinate_x x_coord coord_x rechtswert e");
-pub(crate) const Y: TableField =
-    TableField::length("y northing north y_coordinate coordinate_y y_coord coord_y hochwert n");
+pub(crate) const X: TableField = TableField::length(
+    "x easting east x_coordinate coordinate_x x_coord coord_x rechtswert e pi_easting pi_x \
+     ip_easting ip_x",
+);
+pub(crate) const Y: TableField = TableField::length(
+    "y northing north y_coordinate coordinate_y y_coord coord_y hochwert n pi_northing pi_y \
+     ip_northing ip_y",
+);
+pub(crate) const LATITUDE: TableField = TableField::new(Quantity::Angle, "latitude lat");
+pub(crate) const LONGITUDE: TableField = TableField::new(Quantity::Angle, "longitude long lon lng");
 pub(crate) const DISTANCE: TableField = TableField::length(
     "distance distance_along dist_along dist distance_from_start from_distance start_distance",
 );
 pub(crate) const STATION: TableField = TableField::length(
     "station chainage mileage stationing sta stn ch pk kilometrage from_station start_station \
-     from_chainage start_chainage from_mileage start_mileage",
+     from_chainage start_chainage from_mileage start_mileage pvi_station pvi_sta pvi_chainage \
+     vpi_station vpi_sta vip_chainage ip_chainage",
 );
 pub(crate) const NAME: TableField =
     TableField::text("name label designation point_name point pi pvi ip id");
@@ -66,6 +73,11 @@ impl TableField {
     /// The place of a [`squeezed`] key among the field's names.
     pub(super) fn rank(&self, key: &str) -> Option<usize> {
         rank_among(self.names, key)
+    }
+
+    /// Whether `name`, which has no underscore, is one of the field's.
+    pub(super) fn has_name(&self, name: &str) -> bool {
+        self.rank(name).is_some()
     }
 
     pub(super) fn is_numeric(&self) -> bool {

@@ -2,19 +2,51 @@
 
 use std::fmt::Display;
 
-use super::dialect::HeaderScore;
-use super::field::{Quantity, TableField, TableSchema};
-use super::heading::{Heading, heading};
-use super::record::CsvRecord;
-use crate::error::{Error, ErrorCode, Result};
+use super::field::{Quantity, TableField, TableSchema, squeezed};
+use super::heading::{AngleStyle, Heading, StatedUnit, heading, unit_in_cell};
+use super::record::TableRecord;
+use super::units_row::says_nothing;
+use crate::error::{Error, Hint, Result};
 use crate::report::Report;
 use crate::warning::WarningCode;
+
+/// The rows in which the header is looked for.
+pub(super) const TITLE_ROWS: usize = 100;
+
+/// Headings of two words that lists of points have, whether or not the job reads the column.
+const POINT_HEADINGS: [&str; 8] = [
+    "pointid",
+    "pointno",
+    "pointnr",
+    "pointnumber",
+    "pointname",
+    "pointcode",
+    "ptno",
+    "featurecode",
+];
+
+/// Tells what a row would mean as the header of a job's table.
+#[derive(Clone, Copy)]
+pub(super) struct HeaderJudge<'s> {
+    pub(super) schema: &'s TableSchema,
+    /// The size of the table's unit of length.
+    pub(super) length_unit: f64,
+}
+
+/// How well a row would do as the header. Greater is better, and the fields count in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct HeaderScore {
+    pub(super) has_required_columns: bool,
+    pub(super) known_columns: usize,
+}
 
 /// The row that names the columns, and what it has been found to mean.
 pub(crate) struct TableHeader {
     /// What messages call the table.
     pub(super) table_name: String,
-    record: CsvRecord,
+    record: TableRecord,
+    /// The row of units under the header.
+    units: Option<TableRecord>,
     columns: Vec<TableColumn>,
 }
 
@@ -24,8 +56,9 @@ pub(crate) struct TableColumn {
     pub(super) field: TableField,
     /// From 0 for the leftmost.
     pub(crate) index: usize,
-    /// The size of the unit that the header states.
+    /// The size of the unit that the header or the row of units states.
     pub(crate) unit: Option<f64>,
+    pub(super) angle_style: AngleStyle,
 }
 
 /// A header cell that names a field.
@@ -34,50 +67,168 @@ struct NamedCell {
     index: usize,
 }
 
-/// How well `record` would do as the header. `length_unit` is the size of the table's unit.
-pub(super) fn score(record: &CsvRecord, schema: &TableSchema, length_unit: f64) -> HeaderScore {
-    let cells = named_cells(record, schema, length_unit);
-    HeaderScore {
-        has_required_columns: missing_group(&cells, schema).is_none(),
-        known_columns: cells.len(),
+impl HeaderJudge<'_> {
+    pub(super) fn score(self, record: &TableRecord) -> HeaderScore {
+        let cells = self.named_cells(record);
+        HeaderScore {
+            has_required_columns: missing_group(&cells, self.schema).is_none(),
+            known_columns: cells.len(),
+        }
+    }
+
+    /// The index and the score of the best header among the first records, and the earliest of
+    /// equals. Numbers below a header are data, and end the search.
+    pub(super) fn best_of(self, records: &[TableRecord]) -> Option<(usize, HeaderScore)> {
+        let mut best: Option<(usize, HeaderScore)> = None;
+        for (index, record) in records.iter().enumerate().take(TITLE_ROWS) {
+            if best.is_some_and(|(_, best)| best.has_required_columns) && record.has_number() {
+                break;
+            }
+            let score = self.score(record);
+            if best.is_none_or(|(_, best)| score > best) {
+                best = Some((index, score));
+            }
+        }
+        best
+    }
+
+    /// The field that a cell of a header names.
+    pub(super) fn field(self, cell: &str) -> Option<TableField> {
+        let found = heading(cell, self.schema.fields, self.length_unit)?;
+        Some(self.schema.fields[found.field])
+    }
+
+    /// The field that each cell of a header names.
+    pub(super) fn fields(self, record: &TableRecord) -> Vec<Option<TableField>> {
+        let cells = record.cells().take(record.width());
+        cells.map(|cell| self.field(cell)).collect()
+    }
+
+    /// Whether several words are one heading. `Point X` and `X Easting` are more likely two, as
+    /// their last word is a heading by itself and their first names a column too.
+    pub(super) fn is_one_heading(self, words: &str) -> bool {
+        let (first, rest) = words.split_once([' ', '\t']).unwrap_or((words, ""));
+        let is_column = |word: &str| {
+            self.field(word).is_some() || ["point", "pt"].contains(&squeezed(word).as_str())
+        };
+        POINT_HEADINGS.contains(&squeezed(words).as_str())
+            || (self.field(words).is_some()
+                && !squeezed(first).is_empty()
+                && !(is_column(first) && is_column(rest)))
+    }
+
+    /// Refuses a table's own header if it lacks a column that the job needs.
+    pub(super) fn check_found(self, record: &TableRecord) -> Result<()> {
+        let Some(needed) = self.missing_names(record) else {
+            return Ok(());
+        };
+        let useful = self.useful_names();
+        let error = Error::invalid(format_args!("the header has no column for {needed}"));
+        let advice = format!(
+            "a row has to name the columns: {useful}\n{}",
+            Hint::NameColumns
+        );
+        Err(record.mark(error.advise(advice).quoting(Hint::NameColumns), None))
+    }
+
+    /// Refuses columns that the caller has named, if they lack one that the job needs.
+    pub(super) fn check_given(self, record: &TableRecord) -> Result<()> {
+        let Some(needed) = self.missing_names(record) else {
+            return Ok(());
+        };
+        let (given, useful) = (record.whole_text(), self.useful_names());
+        let message = format!("the columns '{given:.80}' have none for {needed}");
+        Err(Error::query(message).advise(format_args!(
+            "write letters out of PNEXYZHDCSOR, or names apart by commas: {useful}"
+        )))
+    }
+
+    fn missing_names(self, record: &TableRecord) -> Option<String> {
+        let group = missing_group(&self.named_cells(record), self.schema)?;
+        let names: Vec<_> = group.iter().map(TableField::name).collect();
+        Some(names.join(" or "))
+    }
+
+    fn useful_names(self) -> String {
+        let fields = self.schema.fields.iter();
+        let useful = fields.filter(|field| field.quantity != Quantity::Ignored);
+        useful.map(TableField::name).collect::<Vec<_>>().join(", ")
+    }
+
+    fn named_cells(self, record: &TableRecord) -> Vec<NamedCell> {
+        let mut named = Vec::new();
+        for (index, cell) in record.cells().enumerate() {
+            if let Some(heading) = heading(cell, self.schema.fields, self.length_unit) {
+                named.push(NamedCell { heading, index });
+            }
+        }
+        named
     }
 }
 
 impl TableHeader {
-    /// Gives each field of `schema` the column that names it best.
+    /// Gives each field of the job the column that names it best.
     pub(super) fn new(
         table_name: String,
-        record: CsvRecord,
-        schema: &TableSchema,
-        length_unit: f64,
+        record: TableRecord,
+        units: Option<TableRecord>,
+        judge: HeaderJudge<'_>,
         report: &mut Report,
     ) -> Result<Self> {
-        let mut cells = named_cells(&record, schema, length_unit);
-        if let Some(group) = missing_group(&cells, schema) {
-            let error = record.mark(missing_column(group, schema), None);
-            return Err(error.in_file(&table_name));
-        }
+        let mut cells = judge.named_cells(&record);
         let mut header = Self {
             table_name,
             record,
+            units,
             columns: Vec::new(),
         };
         cells.sort_by_key(|cell| (cell.heading.field, cell.heading.rank));
         for rivals in cells.chunk_by(|a, b| a.heading.field == b.heading.field) {
             let best = &rivals[0];
-            let field = schema.fields[best.heading.field];
+            let field = judge.schema.fields[best.heading.field];
             if let Some(second) = rivals.get(1)
                 && field.quantity != Quantity::Ignored
             {
                 header.check_rivals(field, best, second, report)?;
             }
+            let unit = header.unit_of(best, field, judge.length_unit)?;
             header.columns.push(TableColumn {
                 field,
                 index: best.index,
-                unit: best.heading.unit,
+                unit: unit.size,
+                angle_style: unit.angle_style,
             });
         }
         Ok(header)
+    }
+
+    /// The unit that a column's heading or the row of units states. The two have to agree.
+    fn unit_of(&self, cell: &NamedCell, field: TableField, usual: f64) -> Result<StatedUnit> {
+        let above = cell.heading.unit;
+        let stated = self.stated_unit(cell.index).filter(|_| field.is_numeric());
+        let (Some(text), Some(row)) = (stated, &self.units) else {
+            return Ok(above);
+        };
+        let fault = match unit_in_cell(text, field.quantity, usual) {
+            Some(below) if below.size.is_none() => return Ok(above),
+            Some(below) if above.size.is_none() || above == below => return Ok(below),
+            Some(_) => format!("'{text:.40}' is not the unit that the heading states"),
+            None => format!("'{text:.40}' is no known unit for {}", field.name()),
+        };
+        let place = format!("row {}, column {}", row.row, self.label(cell.index));
+        let error = Error::invalid(fault).context(place);
+        Err(row.mark(error.in_file(&self.table_name), Some(cell.index)))
+    }
+
+    /// What the row of units says of any column, known or not.
+    pub(crate) fn stated_unit(&self, index: usize) -> Option<&str> {
+        let cell = self.units.as_ref()?.cell(index);
+        (!says_nothing(cell, self.cell(index))).then_some(cell)
+    }
+
+    /// Stops reading the column of `field`, which becomes one like any unknown other.
+    pub(super) fn forget(&mut self, field: TableField) {
+        self.columns.retain(|column| column.field != field);
     }
 
     /// Of two columns for one field, warns that the better name is used, or refuses equal names.
@@ -117,7 +268,6 @@ impl TableHeader {
     }
 
     /// The field that is read from a column.
-    #[cfg(feature = "cli")]
     pub(crate) fn field_at(&self, index: usize) -> Option<TableField> {
         let column = self.columns.iter().find(|own| own.index == index)?;
         Some(column.field)
@@ -128,7 +278,6 @@ impl TableHeader {
     }
 
     /// The cells up to the last that is not empty.
-    #[cfg(feature = "cli")]
     pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
         self.record.cells().take(self.width())
     }
@@ -151,38 +300,12 @@ impl TableHeader {
     }
 }
 
-fn named_cells(record: &CsvRecord, schema: &TableSchema, length_unit: f64) -> Vec<NamedCell> {
-    let mut named = Vec::new();
-    for (index, cell) in record.cells().enumerate() {
-        if let Some(heading) = heading(cell, schema.fields, length_unit) {
-            named.push(NamedCell { heading, index });
-        }
-    }
-    named
-}
-
 /// The first required group of which the cells name no field.
 fn missing_group(cells: &[NamedCell], schema: &TableSchema) -> Option<&'static [TableField]> {
     schema.required.iter().copied().find(|group| {
         let mut named = cells.iter().map(|cell| schema.fields[cell.heading.field]);
         !named.any(|field| group.contains(&field))
     })
-}
-
-fn missing_column(group: &[TableField], schema: &TableSchema) -> Error {
-    let needed: Vec<_> = group.iter().map(TableField::name).collect();
-    let useful: Vec<_> = schema
-        .fields
-        .iter()
-        .filter(|field| field.quantity != Quantity::Ignored)
-        .map(TableField::name)
-        .collect();
-    let (needed, useful) = (needed.join(" or "), useful.join(", "));
-    Error::invalid(format_args!("the header has no column for {needed}"))
-        .coded(ErrorCode::BadTable)
-        .advise(format_args!(
-            "a row has to name the columns, apart by commas, semicolons or tabs: {useful}"
-        ))
 }
 
 /// The name of a column in a spreadsheet: A to Z, then AA.

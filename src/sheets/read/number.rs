@@ -12,6 +12,8 @@ use crate::sheets::options::DecimalMark::{self, Comma, Point};
 /// No `f64` has this many decimals that matter, and the count has to fit an `i32`.
 const MAX_DECIMALS: usize = 400;
 
+pub(super) const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
+
 /// A number, and how finely it is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Number {
@@ -67,6 +69,23 @@ impl Number {
 }
 
 impl Notation {
+    /// That of numbers which were stored as such, and never written by a person.
+    pub(super) const STORED: Self = Self {
+        given: Some(Point),
+        comma_separated: true,
+        has_point: false,
+        has_comma: false,
+        groups_thousands: false,
+    };
+
+    /// Whether `text` is a number in any notation.
+    pub(super) fn can_be_number(text: &str) -> bool {
+        let parts = NumberText::split(text);
+        [Point, Comma]
+            .into_iter()
+            .any(|mark| parts.punctuation().is_some() && parts.parse(mark, 1.0).is_some())
+    }
+
     pub(crate) fn new(given: Option<DecimalMark>, delimiter: u8) -> Self {
         Self {
             given,
@@ -76,7 +95,7 @@ impl Notation {
     }
 
     /// Takes note of a cell of a column of numbers.
-    pub(super) fn observe(&mut self, text: &str) {
+    pub(crate) fn observe(&mut self, text: &str) {
         if let Some(Punctuation::Clear { mark, grouped }) = NumberText::split(text).punctuation() {
             match mark {
                 Point => self.has_point = true,
@@ -116,7 +135,7 @@ impl Notation {
 impl<'t> NumberText<'t> {
     fn split(text: &'t str) -> Self {
         let text = text.trim_start_matches('\'');
-        let after_minus = text.strip_prefix(['-', '−', '–']);
+        let after_minus = text.strip_prefix(MINUS_SIGNS);
         let unsigned = after_minus.or(text.strip_prefix('+')).unwrap_or(text);
         let unsigned = unsigned.trim_start();
         let (digits, exponent) = match unsigned.split_once(['e', 'E']) {

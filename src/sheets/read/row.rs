@@ -5,11 +5,12 @@
 
 use std::fmt::Display;
 
-use super::field::{Quantity, TableField, first_name, rank_among, squeezed};
+use super::cell::{NumericCell, looks_like_station, split_side};
+use super::field::{TableField, first_name, rank_among, squeezed};
 use super::header::TableColumn;
-use super::heading::{FOOT, gradient_unit};
+use super::heading::FOOT;
 use super::number::{Number, count_decimals};
-use super::record::CsvRecord;
+use super::record::{CellKind, TableRecord};
 use super::table::Table;
 use crate::error::{Error, ErrorCode, Result};
 use crate::model::{Unit, parse_station};
@@ -24,7 +25,7 @@ const SIDES: [(Side, &str); 2] = [
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'t> {
     pub(crate) table: &'t Table,
-    record: &'t CsvRecord,
+    record: &'t TableRecord,
 }
 
 /// The text without the apostrophe that keeps a spreadsheet from running it as a formula.
@@ -63,28 +64,53 @@ impl<'t> Row<'t> {
     }
 
     /// The text in any column, known or not.
-    #[cfg(feature = "cli")]
     pub(crate) fn text_at(&self, index: usize) -> &'t str {
         without_formula_guard(self.record.cell(index))
     }
 
-    /// A number in the unit that a sign after it states (`%`, `‰` or `°`), or else in the header's
-    /// unit, or else in a unit of size `usual`.
+    /// The number in any column, if the table stores it as one and not as text.
+    pub(crate) fn stored_number_at(&self, index: usize) -> Option<f64> {
+        let kind = self.record.kind(index);
+        let is_number = matches!(kind, CellKind::Number | CellKind::Percentage);
+        is_number.then(|| self.record.cell(index).parse().ok())?
+    }
+
+    fn numeric_cell(&self, field: TableField) -> Option<NumericCell<'t>> {
+        let (column, text) = self.cell(field)?;
+        Some(NumericCell {
+            text,
+            kind: self.record.kind(column.index),
+            column,
+            notation: &self.table.notation,
+        })
+    }
+
+    /// A number in the unit that the cell states, as `2%`, `3 ft` and `45°30'` do, or else in the
+    /// header's unit, or else in a unit of size `usual`.
     pub(crate) fn number_in(&self, field: TableField, usual: f64) -> Result<Option<Number>> {
-        let Some((column, text)) = self.cell(field) else {
+        let number = self.numeric_cell(field).map(|cell| cell.number(usual));
+        number
+            .transpose()
+            .map_err(|error| self.locate(field, error))
+    }
+
+    /// A length with its written sign, and the side that its cell names, as `3.5 L` does.
+    pub(crate) fn sided(&self, field: TableField) -> Result<Option<(Number, Option<Side>)>> {
+        let Some(cell) = self.numeric_cell(field) else {
             return Ok(None);
         };
-        let digits = text.trim_end_matches(['%', '‰', '°']);
-        let unit_of_sign = match (field.quantity, &text[digits.len()..]) {
-            (Quantity::Angle, "°") => Some(1_f64.to_radians()),
-            (Quantity::Gradient, sign) => gradient_unit(sign),
-            _ => None,
+        let (text, side) = match split_side(cell.text) {
+            Some((text, side)) if !text.is_empty() => (text, Some(side)),
+            _ => (cell.text, None),
         };
-        let number = match unit_of_sign {
-            Some(unit) => self.table.notation.read(digits.trim_end(), unit),
-            None => self.table.notation.read(text, column.unit.unwrap_or(usual)),
-        };
-        number.map(Some).map_err(|error| self.locate(field, error))
+        let number = NumericCell { text, ..cell }.number(self.table.unit.factor);
+        let number = number.map_err(|error| self.locate(field, error))?;
+        Ok(Some((number, side)))
+    }
+
+    /// Whether the cell of `field` names a side.
+    pub(crate) fn names_side(&self, field: TableField) -> bool {
+        self.text(field).and_then(split_side).is_some()
     }
 
     /// A length as it is written.
@@ -112,28 +138,51 @@ impl<'t> Row<'t> {
         self.metres(field)
     }
 
-    /// A plain number, `12+345.6` or `123+45.6`.
+    /// A plain number, `12+345.6` or `123+45.6`, with perhaps a word such as `K` or `Sta.` before.
     pub(crate) fn station(&self, field: TableField) -> Result<Option<Number>> {
-        match self.text(field) {
-            None => Ok(None),
-            Some(text) if has_station_plus(text) => self.split_station(field, text).map(Some),
-            Some(_) => self.number(field),
-        }
+        let Some(text) = self.text(field) else {
+            return Ok(None);
+        };
+        let plain = if has_station_plus(text) {
+            text.replace(',', ".").replace(['−', '–'], "-")
+        } else if text.starts_with(char::is_alphabetic) && looks_like_station(text) {
+            self.with_plain_number(field, text)?
+        } else {
+            return self.number(field);
+        };
+        self.written_station(field, &plain).map(Some)
     }
 
-    /// A station that is written with a plus sign.
-    fn split_station(&self, field: TableField, text: &str) -> Result<Number> {
+    /// A word and a number, as in `km 12,3`, with the number as Rust writes it.
+    fn with_plain_number(&self, field: TableField, text: &str) -> Result<String> {
+        let start = text.find(|c: char| c.is_ascii_digit()).unwrap_or(0);
+        let (word, digits) = text.split_at(start);
+        let number = self.table.notation.read(digits, 1.0);
+        let number = number.map_err(|error| self.locate(field, error))?;
+        let decimals = number.decimals.max(0) as usize;
+        Ok(format!("{word}{:.decimals$}", number.value))
+    }
+
+    /// A station that is written with a plus sign or a word, and with a decimal point if any.
+    fn written_station(&self, field: TableField, plain: &str) -> Result<Number> {
         let table = self.table;
-        let plain = text.replace(',', ".").replace(['−', '–'], "-");
         let header_unit = table.header.column(field).and_then(|column| column.unit);
         let header_unit = header_unit.map(Unit::length);
         let unit = header_unit.as_ref().unwrap_or(&table.unit);
-        let metres = parse_station(&plain, unit, &table.model_unit)
+        let metres = parse_station(plain, unit, &table.model_unit)
             .map_err(|error| self.locate(field, error))?;
         // Two digits after the plus sign are feet, and three are metres.
-        let rest = plain.rsplit('+').next().unwrap_or_default().trim();
+        let rest = plain
+            .rsplit(|c: char| !c.is_ascii_digit() && c != '.')
+            .next();
+        let rest = rest.unwrap_or_default();
         let (whole, fraction) = rest.split_once('.').unwrap_or((rest, ""));
-        let unit = if whole.len() == 2 { FOOT } else { 1.0 };
+        let is_imperial = !unit.is_metric() || !table.model_unit.is_metric();
+        let unit = if is_imperial && whole.len() == 2 {
+            FOOT
+        } else {
+            1.0
+        };
         Ok(Number {
             value: metres / unit,
             unit,
@@ -198,6 +247,11 @@ impl<'t> Row<'t> {
     pub(crate) fn locate(&self, field: TableField, error: Error) -> Error {
         let index = self.table.header.column(field).map(|column| column.index);
         self.table.locate(error, self.record, index)
+    }
+
+    /// Makes `error` name and show the cell in any column, known or not.
+    pub(crate) fn locate_at(&self, index: usize, error: Error) -> Error {
+        self.table.locate(error, self.record, Some(index))
     }
 }
 

@@ -2,14 +2,15 @@
 
 use std::fmt::Display;
 
-use super::csv::CsvReader;
-use super::dialect;
-use super::field::TableSchema;
-use super::header::{self, TableHeader};
+use super::cell::{split_side, split_suffix};
+use super::field::{Quantity, TableField, TableSchema};
+use super::header::{HeaderJudge, TableHeader};
 use super::heading::heading;
 use super::number::Notation;
-use super::record::CsvRecord;
-use crate::error::{Error, ErrorCode, Hint, Result};
+use super::opening;
+use super::record::{CellKind, TableRecord};
+use super::records::Records;
+use crate::error::{Error, Hint, Result};
 use crate::model::Unit;
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
@@ -31,15 +32,15 @@ pub(crate) struct Table {
     pub(crate) unit: Unit,
     /// The unit of the model, whose style stations may have.
     pub(super) model_unit: Unit,
-    pub(super) notation: Notation,
+    pub(crate) notation: Notation,
     /// All the rows below the header, or the current batch of a stream.
-    pub(super) records: Vec<CsvRecord>,
+    pub(super) records: Vec<TableRecord>,
 }
 
 /// A [`Table`] and the input that has not been read yet.
 pub(crate) struct TableReader<'a> {
     table: Table,
-    input: CsvReader<'a>,
+    input: Records<'a>,
 }
 
 impl Table {
@@ -51,10 +52,39 @@ impl Table {
         model_unit: &Unit,
         report: &mut Report,
     ) -> Result<Self> {
+        let (table, _) = Self::read_with_others(sheet, schema, options, model_unit, report)?;
+        table.warn_of_unknown_columns(schema, report);
+        Ok(table)
+    }
+
+    /// Reads a whole table, and gives the indexes of the columns that no field is read from.
+    pub(crate) fn read_with_others(
+        sheet: Sheet<'_>,
+        schema: &TableSchema,
+        options: &SheetOptions,
+        model_unit: &Unit,
+        report: &mut Report,
+    ) -> Result<(Self, Vec<usize>)> {
         let mut reader = TableReader::open(sheet, schema, options, model_unit, report)?;
         while reader.append_batch(report)? > 0 {}
-        reader.table.warn_of_unknown_columns(schema, report);
-        Ok(reader.table)
+        let table = reader.table;
+        table.check_formulas()?;
+        let others = (0..table.header.width()).filter(|at| table.header.field_at(*at).is_none());
+        let others = others.collect();
+        Ok((table, others))
+    }
+
+    /// Refuses a formula without a result in any column that is read, even as a name.
+    fn check_formulas(&self) -> Result<()> {
+        let columns = self.header.columns().iter();
+        let read = columns.filter(|column| column.field.quantity != Quantity::Ignored);
+        for record in &self.records {
+            for index in read.clone().map(|column| column.index) {
+                let checked = record.kind(index).check_has_value(record.cell(index));
+                checked.map_err(|error| self.locate(error, record, Some(index)))?;
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -62,12 +92,12 @@ impl Table {
     }
 
     /// Adds a record, and learns from its numbers which decimal mark the table uses.
-    fn push(&mut self, record: CsvRecord) {
+    fn push(&mut self, record: TableRecord) {
         for column in self.header.columns() {
-            if column.field.is_numeric() {
+            if column.field.is_numeric() && record.kind(column.index) == CellKind::Text {
                 let cell = record.cell(column.index);
-                self.notation
-                    .observe(cell.trim_end_matches(['%', '‰', '°', ' ']));
+                let cell = split_side(cell).map_or(cell, |(number, _)| number);
+                self.notation.observe(split_suffix(cell).0);
             }
         }
         self.records.push(record);
@@ -90,6 +120,21 @@ impl Table {
         });
     }
 
+    /// Under a heading in percent, a cell that shows 2% holds 0.02, and one that shows 2 holds 2.
+    fn warn_of_unseen_percentages(&self, report: &mut Report) {
+        for column in self.header.columns() {
+            let is_scaled = column.unit.is_some_and(|size| size != 1.0);
+            if column.field.quantity == Quantity::Gradient && is_scaled {
+                report.warn(WarningCode::CellFormats, || {
+                    let message = "the formats of an .xls workbook are not read, so a gradient \
+                                   that is formatted as a percentage comes out too flat";
+                    let error = self.header.error(column.index, message);
+                    error.advise("if the cells show a % sign, save the workbook as .xlsx")
+                });
+            }
+        }
+    }
+
     /// An error in the table as a whole.
     pub(crate) fn error(&self, message: impl Display) -> Error {
         Error::invalid(message)
@@ -98,7 +143,7 @@ impl Table {
     }
 
     /// Makes `error` name and show a record, and the cell in column `index` if there is one.
-    pub(super) fn locate(&self, error: Error, record: &CsvRecord, index: Option<usize>) -> Error {
+    pub(super) fn locate(&self, error: Error, record: &TableRecord, index: Option<usize>) -> Error {
         let place = match index {
             Some(index) => format!("row {}, column {}", record.row, self.header.label(index)),
             None => format!("row {}", record.row),
@@ -124,26 +169,39 @@ impl<'a> TableReader<'a> {
         report: &mut Report,
     ) -> Result<Self> {
         let unit = options.unit.as_ref().unwrap_or(model_unit).clone();
-        let score = |record: &CsvRecord| header::score(record, schema, unit.factor);
-        let (input, record) = dialect::open(sheet.reader, sheet.code_page, score)
-            .map_err(|error| error.in_file(&sheet.name))?;
+        let judge = HeaderJudge {
+            schema,
+            length_unit: unit.factor,
+        };
+        let opened = opening::open(sheet, judge)?;
+        let (input, origin) = (opened.records, opened.origin);
+        let implies_point = origin.is_from_program || input.implies_decimal_point();
         let table = Table {
-            header: TableHeader::new(sheet.name, record, schema, unit.factor, report)?,
+            header: TableHeader::new(origin.name, opened.header, opened.units, judge, report)?,
             unit,
             model_unit: model_unit.clone(),
-            notation: Notation::new(options.decimal_mark, input.delimiter),
+            notation: Notation::new(
+                options.decimal_mark,
+                if implies_point { b',' } else { b';' },
+            ),
             records: Vec::new(),
         };
+        if origin.hides_formats {
+            table.warn_of_unseen_percentages(report);
+        }
         Ok(Self { table, input })
     }
 
-    #[cfg(feature = "cli")]
+    /// Leaves the column of `field` unread.
+    pub(crate) fn forget(&mut self, field: TableField) {
+        self.table.header.forget(field);
+    }
+
     pub(crate) fn table(&self) -> &Table {
         &self.table
     }
 
     /// The table with the next rows in place of those before. At the end it is empty.
-    #[cfg(feature = "cli")]
     pub(crate) fn next_batch(&mut self, report: &mut Report) -> Result<&Table> {
         self.table.records.clear();
         self.append_batch(report)?;
@@ -169,7 +227,7 @@ impl<'a> TableReader<'a> {
     }
 
     /// Refuses a row that is wider than the header's `width`, as decimal commas can make it.
-    fn next_record(&mut self, width: usize) -> Result<Option<CsvRecord>> {
+    fn next_record(&mut self, width: usize) -> Result<Option<TableRecord>> {
         let name = &self.table.header.table_name;
         match self.input.next().map_err(|error| error.in_file(name))? {
             Some(record) if record.width() > width => {
@@ -184,7 +242,7 @@ impl<'a> TableReader<'a> {
     }
 
     fn warn_of_code_page(&mut self, report: &mut Report) {
-        let Some(row) = self.input.first_legacy_row.take() else {
+        let Some(row) = self.input.take_first_legacy_row() else {
             return;
         };
         report.warn(WarningCode::CodePage, || {

@@ -1,0 +1,94 @@
+//! The rows of a table one after another, from whichever kind of source.
+
+use super::csv::CsvReader;
+use super::record::TableRecord;
+use super::spaced::SpacedColumns;
+use crate::error::Result;
+
+/// The rows that are not empty and have not been read yet.
+pub(super) struct Records<'a> {
+    source: RecordSource<'a>,
+    /// A row that was read to be looked at.
+    put_back: Option<TableRecord>,
+}
+
+enum RecordSource<'a> {
+    Delimited(CsvReader<'a>),
+    /// Whole lines, and the columns that they are split into.
+    Spaced(CsvReader<'a>, SpacedColumns),
+    Stored(std::vec::IntoIter<TableRecord>),
+}
+
+impl<'a> Records<'a> {
+    pub(super) fn delimited(rows: CsvReader<'a>) -> Self {
+        Self::new(RecordSource::Delimited(rows))
+    }
+
+    pub(super) fn spaced(lines: CsvReader<'a>, columns: SpacedColumns) -> Self {
+        Self::new(RecordSource::Spaced(lines, columns))
+    }
+
+    pub(super) fn stored(records: Vec<TableRecord>) -> Self {
+        Self::new(RecordSource::Stored(records.into_iter()))
+    }
+
+    fn new(source: RecordSource<'a>) -> Self {
+        Self {
+            source,
+            put_back: None,
+        }
+    }
+
+    pub(super) fn next(&mut self) -> Result<Option<TableRecord>> {
+        if let Some(record) = self.put_back.take() {
+            return Ok(Some(record));
+        }
+        match &mut self.source {
+            RecordSource::Delimited(rows) => rows.next(),
+            RecordSource::Stored(records) => Ok(records.next()),
+            RecordSource::Spaced(lines, columns) => {
+                while let Some(line) = lines.next()? {
+                    let record = columns.split(&line);
+                    if record.width() > 0 {
+                        return Ok(Some(record));
+                    }
+                }
+                Ok(None)
+            }
+        }
+    }
+
+    /// The next row if it `is_wanted`. Otherwise it stays the next.
+    pub(super) fn next_if(
+        &mut self,
+        is_wanted: impl FnOnce(&TableRecord) -> bool,
+    ) -> Result<Option<TableRecord>> {
+        self.put_back = self.next()?;
+        Ok(self.put_back.take_if(|record| is_wanted(record)))
+    }
+
+    pub(super) fn is_at_end(&mut self) -> Result<bool> {
+        self.put_back = self.next()?;
+        Ok(self.put_back.is_none())
+    }
+
+    /// Whether the way that the cells are divided makes the point of `1.234` a decimal one, unless
+    /// other numbers show otherwise. Where spaces divide the cells, nobody groups thousands.
+    pub(super) fn implies_decimal_point(&self) -> bool {
+        match &self.source {
+            RecordSource::Delimited(rows) => rows.delimiter == b',',
+            RecordSource::Spaced(..) => true,
+            RecordSource::Stored(_) => false,
+        }
+    }
+
+    /// The first row that was not Unicode, once.
+    pub(super) fn take_first_legacy_row(&mut self) -> Option<usize> {
+        match &mut self.source {
+            RecordSource::Delimited(reader) | RecordSource::Spaced(reader, _) => {
+                reader.first_legacy_row.take()
+            }
+            RecordSource::Stored(_) => None,
+        }
+    }
+}
