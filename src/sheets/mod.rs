@@ -5,7 +5,7 @@
 //! its layouts, `place` adds and moves products, and `survey` streams the points that
 //! `chainage locate` projects.
 
-mod design;
+pub(crate) mod design;
 mod options;
 mod place;
 mod read;

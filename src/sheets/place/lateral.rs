@@ -2,10 +2,10 @@
 //!
 //! IFC counts offsets positive to the left and BIS to the right, so the side is never guessed. It
 //! has to come from the column's name, from the options, or from a `side` cell in each row, and
-//! whichever of those are there have to agree.
+//! whichever of those are there have to agree. A cell such as `3.5 L` says all by itself.
 
 use super::fields::{EndFields, SIDE};
-use crate::error::{Hint, Result};
+use crate::error::{Error, Hint, Result};
 use crate::sheets::options::Side;
 use crate::sheets::read::{Number, Row, TableField, TableHeader};
 
@@ -47,12 +47,21 @@ impl LateralColumn {
 
     /// The row's offset, made positive to the right.
     pub(super) fn offset_right(self, row: Row<'_>) -> Result<Option<Number>> {
-        let Some(number) = row.number(self.field)? else {
+        let Some((number, own_side)) = row.sided(self.field)? else {
             return Ok(None);
         };
         let value = number.value;
-        let rightward = match (row.side(SIDE)?, self.positive) {
+        let (side, side_field) = match (own_side, row.side(SIDE)?) {
+            (Some(own), Some(other)) if own != other && value != 0.0 => {
+                return Err(row.error(SIDE, "the offset's own cell names the other side"));
+            }
+            (Some(own), _) => (Some(own), self.field),
+            (None, other) => (other, SIDE),
+        };
+        let positive = self.positive.filter(|_| own_side.is_none() || value < 0.0);
+        let rightward = match (side, positive) {
             _ if value == 0.0 => 0.0,
+            (None, None) if !row.table.header.has(SIDE) => return Err(self.no_side(row)),
             (None, None) => return Err(row.error(SIDE, "the offset needs a side")),
             (None, Some(positive)) => value * positive.rightward(),
             (Some(side), None) if value > 0.0 => value * side.rightward(),
@@ -61,13 +70,22 @@ impl LateralColumn {
             }
             (Some(_), _) => {
                 let message = "the side and the sign of the offset may contradict each other";
-                return Err(row.error(SIDE, message));
+                let error = row.error(side_field, message);
+                return Err(match (own_side, positive) {
+                    (Some(_), None) => error.hint(Hint::StateOffsetSide),
+                    _ => error,
+                });
             }
         };
         Ok(Some(Number {
             value: rightward,
             ..number
         }))
+    }
+
+    fn no_side(self, row: Row<'_>) -> Error {
+        let message = "nothing says on which side the offsets are positive";
+        row.error(self.field, message).hint(Hint::StateOffsetSide)
     }
 }
 
@@ -94,9 +112,6 @@ fn positive_side(
             );
             Err(error.advise(format!("leave {option} out")).quoting(option))
         }
-        (None, None) if !header.has(SIDE) => Err(header
-            .error(index, "nothing says on which side the offsets are positive")
-            .hint(Hint::StateOffsetSide)),
         _ => Ok(named.or(stated)),
     }
 }

@@ -83,8 +83,9 @@ pub(super) fn open_below<'a>(
 /// An unknown heading of two words makes two columns, and shifts all that follow. No row then
 /// reaches the last column of numbers.
 fn check_reach(columns: &SpacedColumns, header: &TableRecord, lines: &[TableRecord]) -> Result<()> {
-    let mut rows = lines.iter().map(|line| columns.split(line));
-    if lines.is_empty() || rows.any(|row| columns.is_reached_by(&row)) {
+    let rows = lines.iter().map(|line| columns.split(line));
+    let mut data = rows.filter(TableRecord::has_number).peekable();
+    if data.peek().is_none() || data.any(|row| columns.is_reached_by(&row)) {
         return Ok(());
     }
     let message = "the header has more words than the rows have cells, so it is not clear which \

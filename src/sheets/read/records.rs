@@ -43,17 +43,16 @@ impl<'a> Records<'a> {
         if let Some(record) = self.put_back.take() {
             return Ok(Some(record));
         }
-        match &mut self.source {
-            RecordSource::Delimited(rows) => rows.next(),
-            RecordSource::Stored(records) => Ok(records.next()),
-            RecordSource::Spaced(lines, columns) => {
-                while let Some(line) = lines.next()? {
-                    let record = columns.split(&line);
-                    if record.width() > 0 {
-                        return Ok(Some(record));
-                    }
+        loop {
+            let record = match &mut self.source {
+                RecordSource::Delimited(rows) => rows.next()?,
+                RecordSource::Spaced(lines, columns) => {
+                    lines.next()?.map(|line| columns.split(&line))
                 }
-                Ok(None)
+                RecordSource::Stored(records) => return Ok(records.next()),
+            };
+            if !record.as_ref().is_some_and(is_blank_or_rule) {
+                return Ok(record);
             }
         }
     }
@@ -91,4 +90,12 @@ impl<'a> Records<'a> {
             RecordSource::Stored(_) => None,
         }
     }
+}
+
+/// Whether a row is empty, or a line such as `-----|-----` that rules off a header.
+fn is_blank_or_rule(record: &TableRecord) -> bool {
+    let text = record.whole_text();
+    let is_rule = text.chars().all(|c| "-=_+:| \t".contains(c))
+        && ["---", "===", "___"].iter().any(|run| text.contains(run));
+    is_rule || record.width() == 0
 }

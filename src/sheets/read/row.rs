@@ -108,11 +108,6 @@ impl<'t> Row<'t> {
         Ok(Some((number, side)))
     }
 
-    /// Whether the cell of `field` names a side.
-    pub(crate) fn names_side(&self, field: TableField) -> bool {
-        self.text(field).and_then(split_side).is_some()
-    }
-
     /// A length as it is written.
     pub(crate) fn number(&self, field: TableField) -> Result<Option<Number>> {
         self.number_in(field, self.table.unit.factor)

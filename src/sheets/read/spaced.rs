@@ -73,12 +73,9 @@ impl SpacedColumns {
         (columns, header)
     }
 
-    /// The cells of `line`, which are none if it only rules off the header.
+    /// The cells of `line`.
     pub(super) fn split(&self, line: &TableRecord) -> TableRecord {
         let text = line.whole_text();
-        if text.chars().all(|c| c.is_whitespace() || "-=_".contains(c)) {
-            return record_of(line, []);
-        }
         let cells = self
             .split_at_wide_gaps(text)
             .unwrap_or_else(|| self.in_order(text, &self.words(text)));

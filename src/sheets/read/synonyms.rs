@@ -18,12 +18,17 @@ const PLAIN_WORDS: [(&str, &str); 6] = [
     ),
     (
         "elevation",
-        "elevation elev height ht hgt level z h zelevation elevationz zheight heightz altitude alt \
-         reducedlevel höhe hoehe cota",
+        "elevation elev zelevation elevationz reducedlevel cota",
     ),
     ("station", "station sta chainage"),
     ("latitude", "latitude lat"),
     ("longitude", "longitude long lon lng"),
+];
+
+/// Words that need a qualifier. Alone, `Height` may be that of a sign and `Level` a storey.
+const QUALIFIED_WORDS: [(&str, &str); 2] = [
+    ("elevation", "height ht hgt level h altitude alt höhe hoehe"),
+    ("z", "z"),
 ];
 
 /// Words before or after a plain one. Of two columns for one field, that with the earlier is used.
@@ -42,7 +47,8 @@ const RANK_STEP: usize = 100;
 pub(super) fn plain_name(key: &str) -> Option<(&'static str, usize)> {
     let (mut word, mut rank) = (key, RANK_STEP);
     loop {
-        for (name, words) in PLAIN_WORDS {
+        let qualified = QUALIFIED_WORDS.iter().filter(|_| word != key);
+        for (name, words) in PLAIN_WORDS.iter().chain(qualified) {
             if let Some(place) = words.split(' ').position(|own| own == word) {
                 return Some((name, rank + place));
             }
