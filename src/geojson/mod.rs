@@ -4,7 +4,7 @@
 //! projected system by its `epsg` code, `datum` makes the definition usable without grid files, and
 //! `reprojection` takes points to degrees and doubts those that come out far from the system's
 //! area. `geometry` strokes curves to a tolerance, `properties` flattens the attributes, and
-//! `collection` streams the features.
+//! `collection` streams the features. Surveys in degrees take `reprojection` the other way.
 
 mod collection;
 mod datum;
@@ -16,3 +16,4 @@ mod reprojection;
 mod system;
 
 pub(crate) use collection::write;
+pub(crate) use reprojection::Reprojection;

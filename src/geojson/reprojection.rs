@@ -51,18 +51,19 @@ const ADVICE: &str =
 
 /// The way from one model's coordinates to WGS 84. Points on the map are in metres, whatever the
 /// system's unit.
-pub(super) struct Reprojection {
+pub(crate) struct Reprojection {
     /// What messages call the projected system.
     name: String,
     projected: Proj,
     wgs84: Proj,
     /// From project coordinates to the map.
     to_map: DAffine3,
+    from_map: DAffine3,
 }
 
 impl Reprojection {
     /// `crs` takes the place of the model's system. The map conversion holds either way.
-    pub(super) fn new(model: &Model, crs: Option<&str>, report: &mut Report) -> Result<Self> {
+    pub(crate) fn new(model: &Model, crs: Option<&str>, report: &mut Report) -> Result<Self> {
         let map = model.map_conversion.as_ref();
         let system = match crs {
             Some(text) => ProjectedSystem::given(text)?,
@@ -76,17 +77,38 @@ impl Reprojection {
         let file_unit = map.map_or(&model.units.length, |map| &map.map_unit);
         let scale = unit_scale(file_unit, &Unit::length(projected.to_meter()), name, report);
         let conversion = map.map_or(DAffine3::IDENTITY, |map| map.affine());
+        let to_map = DAffine3::from_scale(DVec3::splat(scale)) * conversion;
         Ok(Self {
             name: system.name,
             projected,
             wgs84,
-            to_map: DAffine3::from_scale(DVec3::splat(scale)) * conversion,
+            to_map,
+            from_map: to_map.inverse(),
         })
     }
 
     /// Easting, northing and height in metres.
-    pub(super) fn on_map(&self, project: DVec3) -> DVec3 {
+    pub(crate) fn on_map(&self, project: DVec3) -> DVec3 {
         self.to_map.transform_point3(project)
+    }
+
+    /// The project's point at a longitude and a latitude in degrees, and a height on the map in
+    /// metres. `None` if the system cannot hold it.
+    pub(crate) fn in_project(&self, geographic: DVec3) -> Option<DVec3> {
+        let map = self.at_degrees(geographic.truncate())?;
+        Some(self.from_map.transform_point3(map.extend(geographic.z)))
+    }
+
+    /// Easting and northing in metres.
+    fn at_degrees(&self, degrees: DVec2) -> Option<DVec2> {
+        if !(degrees.x.abs() <= 360.0 && degrees.y.abs() <= 90.0) {
+            return None;
+        }
+        let longitude = within_half_turn(degrees.x);
+        let mut point = (longitude.to_radians(), degrees.y.to_radians(), 0.0);
+        transform(&self.wgs84, &self.projected, &mut point).ok()?;
+        let map = DVec2::new(point.0, point.1) * self.projected.to_meter();
+        map.is_finite().then_some(map)
     }
 
     /// Longitude and latitude in degrees.
@@ -103,7 +125,7 @@ impl Reprojection {
     }
 
     /// Refuses a point that the system cannot mean, and warns of one that it is unlikely to.
-    pub(super) fn check_plausible(&self, map: DVec2, report: &mut Report) -> Result<()> {
+    pub(crate) fn check_plausible(&self, map: DVec2, report: &mut Report) -> Result<()> {
         let degrees = self.degrees(map)?;
         let stretch = self.stretch(map, degrees)?;
         if stretch > IMPOSSIBLE_STRETCH || !self.leads_back(degrees, map) {
@@ -132,10 +154,8 @@ impl Reprojection {
 
     /// Far from its area, an inverse projection gives degrees that do not lead back to the point.
     fn leads_back(&self, degrees: DVec2, map: DVec2) -> bool {
-        let unit = self.projected.to_meter();
-        let mut back = (degrees.x.to_radians(), degrees.y.to_radians(), 0.0);
-        transform(&self.wgs84, &self.projected, &mut back).is_ok()
-            && (DVec2::new(back.0, back.1) * unit).distance(map) < ROUND_TRIP_MISS
+        self.at_degrees(degrees)
+            .is_some_and(|back| back.distance(map) < ROUND_TRIP_MISS)
     }
 
     fn has_false_origin(&self) -> bool {

@@ -1,16 +1,16 @@
-//! Tables as spreadsheets save them, and what is made from them.
+//! Tables as spreadsheets and instruments save them, and what is made from them.
 //!
-//! `read` turns the bytes of a [`Sheet`] into rows whose cells can be asked for by meaning. Three
+//! `read` turns the bytes of a [`Sheet`] into rows whose cells can be asked for by meaning. Four
 //! jobs build on it, and know nothing of each other: `design` makes an alignment from the tables of
-//! its layouts, `place` adds and moves products, and `survey` streams the points that
-//! `chainage locate` projects.
+//! its layouts, `place` adds and moves products, `survey` locates points, and `place_list` turns
+//! a list of stations into distances.
 
 pub(crate) mod design;
 mod options;
 mod place;
+mod place_list;
 mod read;
 mod sheet;
-#[cfg(feature = "cli")]
 mod survey;
 mod value;
 
@@ -20,6 +20,5 @@ pub use place::*;
 #[cfg(feature = "cli")]
 pub(crate) use read::angle_unit;
 pub use sheet::Sheet;
-#[cfg(feature = "cli")]
-pub(crate) use survey::{Survey, SurveyPoint};
+pub use survey::{Survey, SurveyOptions, SurveyRow, Surveyor};
 pub use value::SheetValue;

@@ -1,5 +1,6 @@
 //! What the caller can say about a table that the table does not say itself.
 
+use crate::error::Result;
 use crate::model::Unit;
 
 /// What a table may leave unsaid. A unit in a column's header, such as `offset (mm)`, or in a row
@@ -19,6 +20,12 @@ pub struct SheetOptions {
 }
 
 impl SheetOptions {
+    /// Refuses a unit whose size is not a number above 0.
+    pub(super) fn check(&self) -> Result<()> {
+        self.unit.iter().try_for_each(Unit::check_length)?;
+        self.angle_unit.iter().try_for_each(Unit::check_angle)
+    }
+
     /// Sets [`Self::unit`].
     #[must_use]
     pub fn with_unit(mut self, unit: Unit) -> Self {

@@ -1,4 +1,5 @@
-//! Stations as engineers write them: `12+345.6` in metres and `123+45.6` in feet.
+//! Stations as engineers write them: `12+345.6` in metres and `123+45.6` in feet, perhaps
+//! after a word, as in `K0+100` and `Sta. 112+50`.
 
 use crate::error::{Error, Result};
 use crate::model::data::Unit;
@@ -12,6 +13,15 @@ const ANY_FOOT: f64 = 1e-4;
 /// The digits between the plus sign and the point: a station is 1,000 metres, or 100 feet.
 pub(super) const METRE_DIGITS: usize = 3;
 const FOOT_DIGITS: usize = 2;
+
+/// Words that only say that a station follows.
+const STATION_WORDS: [&str; 6] = ["sta", "stn", "station", "ch", "chn", "chainage"];
+
+/// Words that say that kilometres follow, with or without a plus sign and metres.
+const KILOMETRE_WORDS: [&str; 3] = ["km", "kp", "pk"];
+
+/// Letters that may name a route or a stage of its design before the K of `K0+100`, as in `DK1+200`.
+const ROUTE_LETTERS: usize = 2;
 
 /// An `f64` has no more digits that mean anything.
 const MAX_DECIMALS: usize = 17;
@@ -60,13 +70,15 @@ pub(super) fn format_station_to(station: f64, unit: &Unit, decimals: Option<usiz
 /// refused: it is more likely a slip than a wish to convert.
 pub(crate) fn parse_station(text: &str, unit: &Unit, source: &Unit) -> Result<f64> {
     let text = text.trim();
-    match text.parse::<f64>() {
-        Ok(number) if number.is_finite() => return Ok(number * unit.factor),
-        Ok(_) => return Err(unreadable(text)),
-        Err(_) => {}
+    let (word, figures) = StationWord::split(text).ok_or_else(|| unreadable(text))?;
+    match (figures.parse::<f64>(), word) {
+        (Ok(number), _) if !number.is_finite() => return Err(unreadable(text)),
+        (Ok(number), StationWord::Plain) => return Ok(number * unit.factor),
+        (Ok(number), StationWord::Kilometres) => return Ok(number * 1000.0),
+        _ => {}
     }
     let PlusNotation { value, digits } =
-        PlusNotation::parse(text).ok_or_else(|| unreadable(text))?;
+        PlusNotation::parse(figures, word).ok_or_else(|| unreadable(text))?;
     match digits {
         METRE_DIGITS if unit.is_metric() || source.is_metric() => Ok(value),
         METRE_DIGITS => Err(wrong_style(text, "metres", "123+45.6")),
@@ -74,6 +86,36 @@ pub(crate) fn parse_station(text: &str, unit: &Unit, source: &Unit) -> Result<f6
         FOOT_DIGITS if !source.is_metric() => Ok(value * foot(source)),
         FOOT_DIGITS => Err(wrong_style(text, "feet", "12+345.6")),
         _ => Err(unreadable(text)),
+    }
+}
+
+/// What the word before a station says of it.
+#[derive(Clone, Copy, PartialEq)]
+enum StationWord {
+    /// There is none, or it says nothing of the unit.
+    Plain,
+    Kilometres,
+    /// `K` or `DK`, which stand before kilometres, a plus sign and metres.
+    Route,
+}
+
+impl StationWord {
+    /// The word and what follows it. `None` for an unknown word, and for one with a dash straight
+    /// after it, which may or may not be a minus sign.
+    fn split(text: &str) -> Option<(Self, &str)> {
+        let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        let word = text[..text.len() - rest.len()].to_ascii_lowercase();
+        let kind = match word.as_str() {
+            "" => return Some((Self::Plain, text)),
+            _ if rest.starts_with('-') => return None,
+            word if STATION_WORDS.contains(&word) => Self::Plain,
+            word if KILOMETRE_WORDS.contains(&word) => Self::Kilometres,
+            word if word.ends_with('k') && word.len() <= ROUTE_LETTERS + 1 => Self::Route,
+            _ => return None,
+        };
+        let rest = rest.strip_prefix('.').unwrap_or(rest).trim_start();
+        let rest = rest.strip_prefix([':', '=']).unwrap_or(rest);
+        Some((kind, rest.trim_start()))
     }
 }
 
@@ -86,7 +128,8 @@ struct PlusNotation {
 }
 
 impl PlusNotation {
-    fn parse(text: &str) -> Option<Self> {
+    /// After a `word` for kilometres, the metres need no leading zeros: `K0+50` is 50 m.
+    fn parse(text: &str, word: StationWord) -> Option<Self> {
         let (sign, unsigned) = match text.strip_prefix('-') {
             Some(unsigned) => (-1.0, unsigned),
             None => (1.0, text),
@@ -98,10 +141,17 @@ impl PlusNotation {
             && rest
                 .bytes()
                 .all(|byte| byte.is_ascii_digit() || byte == b'.');
-        let number: f64 = format!("{whole}{rest}").parse().ok()?;
+        let written = rest.find('.').unwrap_or(rest.len());
+        let zeros = match word {
+            StationWord::Kilometres | StationWord::Route if written > 0 => {
+                "0".repeat(METRE_DIGITS.saturating_sub(written))
+            }
+            _ => String::new(),
+        };
+        let number: f64 = format!("{whole}{zeros}{rest}").parse().ok()?;
         (is_plain && number.is_finite()).then(|| Self {
             value: sign * number,
-            digits: rest.find('.').unwrap_or(rest.len()),
+            digits: written + zeros.len(),
         })
     }
 }

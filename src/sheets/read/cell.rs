@@ -47,8 +47,19 @@ impl NumericCell<'_> {
         let (digits, symbol) = split_suffix(self.text);
         match self.unit_named(symbol, unit) {
             Some(stated) => self.notation.read(digits, stated),
-            None => self.notation.read(self.text, unit),
+            None => self
+                .notation
+                .read(self.text, unit)
+                .map_err(|error| self.advise(error)),
         }
+    }
+
+    /// In a column of distances, `1+200` could count from the start or from the start station.
+    fn advise(self, error: Error) -> Error {
+        if self.column.field.name().contains("distance") && looks_like_station(self.text) {
+            return error.advise("that is a station, so put it in a column named station");
+        }
+        error
     }
 
     fn unit_named(self, symbol: &str, usual: f64) -> Option<f64> {

@@ -5,8 +5,11 @@
 
 use std::fmt::Display;
 
+use glam::DVec2;
+
+use super::angle::DEGREE;
 use super::cell::{NumericCell, looks_like_station, split_side};
-use super::field::{TableField, first_name, rank_among, squeezed};
+use super::field::{LATITUDE, LONGITUDE, TableField, first_name, rank_among, squeezed};
 use super::header::TableColumn;
 use super::heading::FOOT;
 use super::number::{Number, count_decimals};
@@ -115,6 +118,21 @@ impl<'t> Row<'t> {
 
     pub(crate) fn metres(&self, field: TableField) -> Result<Option<f64>> {
         Ok(self.number(field)?.map(Number::si))
+    }
+
+    /// The longitude and the latitude in degrees, whose cells cannot be empty.
+    pub(crate) fn degrees(&self) -> Result<DVec2> {
+        // Longitudes may be counted eastwards all the way round.
+        let [longitude, latitude] = [(LONGITUDE, 360.0), (LATITUDE, 90.0)].map(|(field, most)| {
+            let number = self.need(field, self.number_in(field, DEGREE)?)?;
+            let degrees = number.value * (number.unit / DEGREE);
+            if degrees.abs() > most {
+                let error = self.error(field, format!("no {} is over {most}°", field.name()));
+                return Err(error.advise("check which column is which, and that they are degrees"));
+            }
+            Ok(degrees)
+        });
+        Ok(DVec2::new(longitude?, latitude?))
     }
 
     /// A length in metres that cannot be negative.

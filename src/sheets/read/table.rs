@@ -168,6 +168,7 @@ impl<'a> TableReader<'a> {
         model_unit: &Unit,
         report: &mut Report,
     ) -> Result<Self> {
+        options.check()?;
         let unit = options.unit.as_ref().unwrap_or(model_unit).clone();
         let judge = HeaderJudge {
             schema,
@@ -190,6 +191,11 @@ impl<'a> TableReader<'a> {
             table.warn_of_unseen_percentages(report);
         }
         Ok(Self { table, input })
+    }
+
+    /// Changes the unit of lengths whose header states none.
+    pub(crate) fn set_unit(&mut self, unit: &Unit) {
+        self.table.unit = unit.clone();
     }
 
     /// Leaves the column of `field` unread.

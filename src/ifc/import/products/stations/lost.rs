@@ -96,7 +96,9 @@ fn start_by_name(source: &SourceFile<'_>, referent: &ProductCandidate) -> Option
     let is_bare =
         referent.stationing.is_none() && ReferentKind::of(referent) == ReferentKind::Station;
     let name = referent.object.element.name.as_deref();
-    let name = name.filter(|name| is_bare && name.contains('+'))?;
+    // A name such as `km 13+000` is that of a post, which need not say what the station is.
+    let has_word = |name: &str| name.trim_start().starts_with(char::is_alphabetic);
+    let name = name.filter(|name| is_bare && name.contains('+') && !has_word(name))?;
     let unit = source.units.for_model().length;
     Some(UnreadStart {
         holder: referent.object.id,
