@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::value::SheetValue;
 use crate::code_page::CodePage;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorCode, Result};
 
 /// A table that is yet to be read.
 ///
@@ -89,7 +89,9 @@ impl<'a> Sheet<'a> {
             if own != first {
                 let message =
                     format!("the column '{heading:.40}' has {own} cells, but the first {first}");
-                return Err(Error::invalid(message).in_file(name));
+                return Err(Error::invalid(message)
+                    .coded(ErrorCode::BadTable)
+                    .in_file(name));
             }
             let column = std::iter::once(SheetValue::Text(heading)).chain(cells);
             for (row, cell) in rows.iter_mut().zip(column) {

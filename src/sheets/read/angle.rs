@@ -12,8 +12,9 @@
 
 use std::f64::consts::PI;
 
+use super::fault::bad_table;
 use super::number::{MINUS_SIGNS, Number, count_decimals};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// The degree in radians.
 pub(super) const DEGREE: f64 = PI / 180.0;
@@ -146,7 +147,7 @@ fn sum(parts: &[&str], text: &str) -> Result<Number> {
     for (place, part) in parts.iter().enumerate() {
         let size = part.replace(',', ".").parse().unwrap_or(f64::INFINITY);
         if !size.is_finite() || (place > 0 && size >= 60.0) {
-            return Err(Error::invalid(format_args!(
+            return Err(bad_table(format_args!(
                 "'{text:.40}' is no angle: minutes and seconds have to be under 60"
             )));
         }

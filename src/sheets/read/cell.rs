@@ -1,6 +1,7 @@
 //! The number in one cell, in whichever way it is written or stored.
 
 use super::angle::{CompassPoint, DEGREE, WrittenAngle, unpack};
+use super::fault::bad_table;
 use super::field::{LATITUDE, LONGITUDE, Quantity, TableField};
 use super::header::TableColumn;
 use super::heading::{AngleStyle, angle_unit, gradient_unit, length_unit};
@@ -189,21 +190,21 @@ pub(super) fn looks_numeric(text: &str, field: TableField) -> bool {
 }
 
 fn is_date(text: &str) -> Error {
-    Error::invalid(format_args!(
+    bad_table(format_args!(
         "it holds the date or time {text:.40}, not a number"
     ))
     .advise("a spreadsheet may have taken what was typed for one; format the cell and retype it")
 }
 
 fn no_angle(text: &str) -> Error {
-    Error::invalid(format_args!("'{text:.40}' is no angle of this kind")).advise(
+    bad_table(format_args!("'{text:.40}' is no angle of this kind")).advise(
         "write 45.5 or 45°30'00\", a bearing also as N 45°30' E, and a latitude or longitude also \
          as 45°30' N",
     )
 }
 
 fn packed_or_decimal(text: &str) -> Error {
-    Error::invalid(format_args!(
+    bad_table(format_args!(
         "'{text:.40}' may be decimal degrees, or degrees with minutes and seconds after the mark"
     ))
     .advise("give the column the unit deg or dd.mmss")

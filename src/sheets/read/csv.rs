@@ -7,6 +7,7 @@ use std::io::{self, BufRead};
 
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
+use super::fault::bad_table;
 use super::record::TableRecord;
 use crate::error::{Error, Result, line_ends};
 use crate::limits::{MAX_TABLE_COLUMNS, MAX_TABLE_ROW_BYTES};
@@ -112,8 +113,7 @@ impl<'a> CsvReader<'a> {
                 }
                 ReadRecordResult::End if row.bytes == 0 => return Ok(None),
                 ReadRecordResult::End => {
-                    let error =
-                        Error::invalid("a quoted cell never ends").coded(ErrorCode::BadTable);
+                    let error = bad_table("a quoted cell never ends");
                     return Err(self.blame_open_quote(error, row, 0));
                 }
             }
@@ -166,8 +166,7 @@ impl<'a> CsvReader<'a> {
         };
         // A stray quotation mark swallows the rows as far as the next quoted cell.
         if inner_lines > 0 && row.quotes % 2 == 1 {
-            let error = Error::invalid("a quoted cell runs on into the rows below")
-                .coded(ErrorCode::BadTable);
+            let error = bad_table("a quoted cell runs on into the rows below");
             return Err(self.blame_open_quote(error, row, 1));
         }
         let line = self.lines.back(1 + inner_lines);

@@ -8,13 +8,14 @@
 use std::io::{BufReader, Cursor, Read};
 
 use super::csv::CsvReader;
+use super::fault::bad_table;
 use super::header::{HeaderJudge, HeaderScore, TITLE_ROWS};
 use super::named_columns::NamedColumns;
 use super::record::TableRecord;
 use super::records::Records;
 use super::spaced::{CutAt, SpacedColumns};
 use super::text::{HEAD_BYTES, TableText};
-use crate::error::{Error, Result, line_ends};
+use crate::error::{Result, line_ends};
 use crate::text::UTF8_MARK;
 
 /// The first wins a tie, so that a lone column keeps its decimal commas.
@@ -90,7 +91,7 @@ fn check_reach(columns: &SpacedColumns, header: &TableRecord, lines: &[TableReco
     }
     let message = "the header has more words than the rows have cells, so it is not clear which \
                    heading is whose";
-    let error = header.mark(Error::invalid(message), None);
+    let error = header.mark(bad_table(message), None);
     Err(error.advise("put two spaces between the headings, or remove those of empty columns"))
 }
 

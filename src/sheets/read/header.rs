@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::fault::bad_table;
 use super::field::{Quantity, TableField, TableSchema, squeezed};
 use super::heading::{AngleStyle, Heading, StatedUnit, heading, unit_in_cell};
 use super::record::TableRecord;
@@ -123,7 +124,7 @@ impl HeaderJudge<'_> {
             return Ok(());
         };
         let useful = self.useful_names();
-        let error = Error::invalid(format_args!("the header has no column for {needed}"));
+        let error = bad_table(format_args!("the header has no column for {needed}"));
         let advice = format!(
             "a row has to name the columns: {useful}\n{}",
             Hint::NameColumns
@@ -216,7 +217,7 @@ impl TableHeader {
             None => format!("'{text:.40}' is no known unit for {}", field.name()),
         };
         let place = format!("row {}, column {}", row.row, self.label(cell.index));
-        let error = Error::invalid(fault).context(place);
+        let error = bad_table(fault).context(place);
         Err(row.mark(error.in_file(&self.table_name), Some(cell.index)))
     }
 
@@ -293,9 +294,7 @@ impl TableHeader {
 
     /// An error that shows the header, with one cell marked.
     pub(crate) fn error(&self, index: usize, message: impl Display) -> Error {
-        let error = Error::invalid(message)
-            .coded(ErrorCode::BadTable)
-            .in_file(&self.table_name);
+        let error = bad_table(message).in_file(&self.table_name);
         self.record.mark(error, Some(index))
     }
 }

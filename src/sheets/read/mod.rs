@@ -16,6 +16,7 @@ mod angle;
 mod cell;
 mod csv;
 mod dialect;
+mod fault;
 mod field;
 mod header;
 mod heading;

@@ -6,7 +6,8 @@
 
 use smallvec::SmallVec;
 
-use crate::error::{Error, ErrorCode, Hint, Result};
+use super::fault::bad_table;
+use crate::error::{Error, Hint, Result};
 use crate::sheets::options::DecimalMark::{self, Comma, Point};
 
 /// No `f64` has this many decimals that matter, and the count has to fit an `i32`.
@@ -236,15 +237,14 @@ fn is_spacer(character: char) -> bool {
 }
 
 fn no_number(text: &str) -> Error {
-    Error::invalid(format_args!("'{text:.40}' is no number")).coded(ErrorCode::BadTable)
+    bad_table(format_args!("'{text:.40}' is no number"))
 }
 
 fn doubtful(text: &str, mark: DecimalMark) -> Error {
     let mark = mark.character();
-    Error::invalid(format_args!(
+    bad_table(format_args!(
         "in '{text}', the '{mark}' may be a decimal mark or separate thousands"
     ))
-    .coded(ErrorCode::BadTable)
     .hint(Hint::StateDecimalMark)
 }
 

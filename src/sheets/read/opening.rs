@@ -4,6 +4,7 @@ use std::io::Read;
 
 use super::csv::read_failed;
 use super::dialect;
+use super::fault::bad_table;
 use super::header::{HeaderJudge, TITLE_ROWS};
 use super::named_columns::NamedColumns;
 use super::record::TableRecord;
@@ -174,7 +175,7 @@ impl<'s> ColumnSearch<'s> {
         if let Some(title) = titles.first().filter(|_| !has_data) {
             let names = named.header.whole_text();
             let message = format!("no row has numbers where the columns {names:.80} need them");
-            let error = Error::invalid(message).hint(Hint::NameColumns);
+            let error = bad_table(message).hint(Hint::NameColumns);
             return Err(title.mark(error, None).in_file(&origin.name));
         }
         let header = named.header.clone();
@@ -189,5 +190,5 @@ impl<'s> ColumnSearch<'s> {
 }
 
 fn empty_table() -> Error {
-    Error::invalid("the table is empty").advise("its first row has to name the columns")
+    bad_table("the table is empty").advise("its first row has to name the columns")
 }

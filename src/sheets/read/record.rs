@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::fault::bad_table;
 use crate::error::{Error, Result};
 
 /// The cells of one row, and where the row stands in its file.
@@ -50,7 +51,7 @@ impl CellKind {
             ),
             _ => return Ok(()),
         };
-        Err(Error::invalid(format_args!("{fault} {text:.40}")).advise(advice))
+        Err(bad_table(format_args!("{fault} {text:.40}")).advise(advice))
     }
 }
 

@@ -9,13 +9,14 @@ use glam::DVec2;
 
 use super::angle::DEGREE;
 use super::cell::{NumericCell, looks_like_station, split_side};
+use super::fault::bad_table;
 use super::field::{LATITUDE, LONGITUDE, TableField, first_name, rank_among, squeezed};
 use super::header::TableColumn;
 use super::heading::FOOT;
 use super::number::{Number, count_decimals};
 use super::record::{CellKind, TableRecord};
 use super::table::Table;
-use crate::error::{Error, ErrorCode, Result};
+use crate::error::{Error, Result};
 use crate::model::{Unit, parse_station};
 use crate::sheets::options::Side;
 
@@ -239,16 +240,12 @@ impl<'t> Row<'t> {
 
     /// An error in the cell of `field`.
     pub(crate) fn error(&self, field: TableField, message: impl Display) -> Error {
-        self.locate(field, Error::invalid(message).coded(ErrorCode::BadTable))
+        self.locate(field, bad_table(message))
     }
 
     /// An error in the row as a whole.
     pub(crate) fn fault(&self, message: impl Display) -> Error {
-        self.table.locate(
-            Error::invalid(message).coded(ErrorCode::BadTable),
-            self.record,
-            None,
-        )
+        self.table.locate(bad_table(message), self.record, None)
     }
 
     /// An error in the table as a whole, which shows this row as an example.

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::cell::{split_side, split_suffix};
+use super::fault::bad_table;
 use super::field::{Quantity, TableField, TableSchema};
 use super::header::{HeaderJudge, TableHeader};
 use super::heading::heading;
@@ -137,9 +138,7 @@ impl Table {
 
     /// An error in the table as a whole.
     pub(crate) fn error(&self, message: impl Display) -> Error {
-        Error::invalid(message)
-            .coded(ErrorCode::BadTable)
-            .in_file(&self.header.table_name)
+        bad_table(message).in_file(&self.header.table_name)
     }
 
     /// Makes `error` name and show a record, and the cell in column `index` if there is one.
@@ -238,8 +237,7 @@ impl<'a> TableReader<'a> {
         match self.input.next().map_err(|error| error.in_file(name))? {
             Some(record) if record.width() > width => {
                 let cells = record.width();
-                let error = Error::invalid(format!("it has {cells} cells, but the header {width}"))
-                    .coded(ErrorCode::BadTable);
+                let error = bad_table(format!("it has {cells} cells, but the header {width}"));
                 let error = self.table.locate(error, &record, None);
                 Err(error.advise("name every column, and quote a cell that holds the delimiter"))
             }

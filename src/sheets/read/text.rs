@@ -6,8 +6,9 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::csv::read_failed;
+use super::fault::bad_table;
 use crate::code_page::CodePage;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::text::{Encoding, utf16_order};
 
 /// The bytes in which the header is looked for, and that are read at a time.
@@ -61,5 +62,5 @@ fn refuse_foreign(head: &[u8]) -> Result<()> {
         ),
         _ => return Ok(()),
     };
-    Err(Error::invalid(format_args!("a table is needed, but the file is {what}")).advise(advice))
+    Err(bad_table(format_args!("a table is needed, but the file is {what}")).advise(advice))
 }

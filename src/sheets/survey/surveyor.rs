@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::far_off::{FAR_OFF, FarOffSearch, SAMPLE_SIZE, WrittenUnit, gap_of};
 use super::options::SurveyOptions;
 use super::system::{GivenPoint, PointSystem, reprojection};
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::model::{LinearPosition, Locator, Model, Unit};
 use crate::report::Report;
 use crate::threads::Spread;
@@ -73,7 +73,9 @@ impl<'a> Surveyor<'a> {
     ) -> Result<Self> {
         let plane = match options.map {
             true => PointSystem::map_of(model).ok_or_else(|| {
-                Error::query("the file has no map conversion").hint(Hint::LeaveMapOut)
+                Error::query("the file has no map conversion")
+                    .coded(ErrorCode::ReferenceSystem)
+                    .hint(Hint::LeaveMapOut)
             })?,
             false => PointSystem::Project,
         };

@@ -4,8 +4,9 @@ use super::excel::{read_xls, read_xlsx};
 use super::grid::{CellBudget, Worksheet};
 use super::open_document::read_ods;
 use super::package::{WorkbookFormat, allowance, checked_format};
-use crate::error::{Error, Hint, Result};
+use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::report::{NAMED_IN_WARNING, first_few};
+use crate::sheets::read::fault::bad_table;
 use crate::sheets::read::record::TableRecord;
 
 /// The sheet that a job reads.
@@ -66,6 +67,7 @@ fn index_of(sheets: &[Worksheet], key: &str) -> Result<usize> {
         Error::query(format_args!(
             "the workbook has no sheet '{key:.40}'; it has {names}"
         ))
+        .coded(ErrorCode::NotFound)
     })
 }
 
@@ -80,15 +82,18 @@ fn only_suitable(
     }
     if sheets.len() < 2 {
         let is_empty = "the table is empty, or its sheet is hidden";
-        return sheets.pop().ok_or_else(|| Error::invalid(is_empty));
+        return sheets.pop().ok_or_else(|| bad_table(is_empty));
     }
     let names = listed(sheets.iter().map(|sheet| &sheet.name));
-    let message = if is_any_suitable {
-        format!("several sheets have the columns that are needed: {names}")
+    let error = if is_any_suitable {
+        let message = format!("several sheets have the columns that are needed: {names}");
+        Error::query(message).coded(ErrorCode::Ambiguous)
     } else {
-        format!("none of the sheets {names} has the columns that are needed")
+        bad_table(format!(
+            "none of the sheets {names} has the columns that are needed"
+        ))
     };
-    Err(Error::query(message).hint(Hint::ChooseWorksheet))
+    Err(error.hint(Hint::ChooseWorksheet))
 }
 
 fn listed<'n>(names: impl Iterator<Item = &'n String>) -> String {

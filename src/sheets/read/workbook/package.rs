@@ -8,6 +8,7 @@ use zip::ZipArchive;
 use super::grid::too_large;
 use crate::error::{Error, Result};
 use crate::limits::{ALWAYS_UNZIPPED_BYTES, MAX_ZIP_RATIO};
+use crate::sheets::read::fault::bad_table;
 
 const ZIP_MARK: &[u8] = b"PK\x03\x04";
 
@@ -41,12 +42,12 @@ pub(super) fn checked_format(bytes: &[u8]) -> Result<WorkbookFormat> {
     let format = if has("content.xml") {
         WorkbookFormat::Ods
     } else if has("xl/workbook.bin") {
-        let error = Error::invalid("a binary workbook (.xlsb) cannot be read");
+        let error = bad_table("a binary workbook (.xlsb) cannot be read");
         return Err(error.advise("save it as .xlsx"));
     } else if has("_rels/.rels") {
         WorkbookFormat::Xlsx
     } else {
-        let error = Error::invalid("a table is needed, but the zip archive is no workbook");
+        let error = bad_table("a table is needed, but the zip archive is no workbook");
         return Err(error.advise("unpack it, or check the order of the arguments"));
     };
     check_sizes(&mut archive, allowance(bytes))?;
@@ -68,7 +69,7 @@ fn check_sizes(archive: &mut ZipArchive<Cursor<&[u8]>>, mut left: u64) -> Result
 }
 
 pub(super) fn damaged(cause: impl Display) -> Error {
-    Error::invalid(format_args!(
+    bad_table(format_args!(
         "the file starts as a workbook does, but is damaged, has a password or is something else: \
          {cause}"
     ))
