@@ -3,21 +3,34 @@
 use std::fmt::{self, Debug, Display};
 
 /// The `12` of `#12`. It prints with its `#`.
+///
+/// ```
+/// let id = chainage::InstanceId::new(12);
+/// assert_eq!((id.number(), id.to_string()), (12, "#12".into()));
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct InstanceId(u64);
+pub struct InstanceId(u64);
 
 impl InstanceId {
-    pub(crate) const fn new(number: u64) -> Self {
+    /// The id with this number.
+    pub const fn new(number: u64) -> Self {
         Self(number)
     }
 
-    pub(crate) const fn number(self) -> u64 {
+    /// The number after the `#`.
+    pub const fn number(self) -> u64 {
         self.0
     }
 
     /// The id with the next higher number, if there is one.
     pub(crate) fn next(self) -> Option<Self> {
         self.0.checked_add(1).map(Self)
+    }
+}
+
+impl From<u64> for InstanceId {
+    fn from(number: u64) -> Self {
+        Self(number)
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::outcome::Outcome;
 use crate::error::Result;
-use crate::files::StepFile;
+use crate::instances::StepFile;
 
 /// Rewrite any STEP file in canonical form: one instance a line, ASCII, numbers and values kept
 #[derive(clap::Args)]

@@ -15,17 +15,20 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::step::{Buffer, Document};
 use crate::warning::Warnings;
 
+/// [`Document::parse`] or [`Document::parse_tolerant`].
+pub(crate) type DocumentParser = fn(Buffer, &mut Warnings) -> Result<Document>;
+
 /// A whole input in memory.
 pub(crate) struct Input {
     /// What messages call the input.
     pub(crate) name: String,
     /// The file, unless the input is a stream.
-    path: Option<PathBuf>,
+    pub(crate) path: Option<PathBuf>,
     pub(crate) bytes: Buffer,
     /// The format of `bytes`, so never a zip.
     pub(crate) format: Format,
-    pub(crate) was_zipped: bool,
-    pub(super) packaging: Packaging,
+    was_zipped: bool,
+    pub(crate) packaging: Packaging,
 }
 
 impl Input {
@@ -79,6 +82,14 @@ impl Input {
         Ok(self)
     }
 
+    /// The format as it was stored, which may be a zip.
+    pub(crate) fn stored_format(&self) -> Format {
+        match self.format {
+            Format::Ifc if self.was_zipped => Format::IfcZip,
+            other => other,
+        }
+    }
+
     /// Whether `sink` is the file that this input was read from.
     pub(super) fn is_replaced_by(&self, sink: &Sink<'_, '_>) -> bool {
         matches!((&self.path, sink.path()), (Some(own), Some(output)) if is_same_file(own, output))
@@ -97,8 +108,17 @@ impl Input {
 
     /// The input as a STEP document, for a job that takes no other format.
     pub(crate) fn into_document(self, warnings: &mut Warnings) -> Result<Document> {
+        self.into_document_by(Document::parse, warnings)
+    }
+
+    /// Like [`Self::into_document`], with the strict or the tolerant parser.
+    pub(crate) fn into_document_by(
+        self,
+        parse: DocumentParser,
+        warnings: &mut Warnings,
+    ) -> Result<Document> {
         let parsed = match self.format {
-            Format::Ifc => Document::parse(self.bytes, warnings),
+            Format::Ifc => parse(self.bytes, warnings),
             other => Err(Error::invalid(format_args!(
                 "the format is {other}, but only IFC or other STEP will do"
             ))

@@ -4,7 +4,7 @@
 //! limits, `recognise` tells the format of, `archive` unzips and `transcoding` decodes. Every job
 //! ends in a `Sink`. `packaging` stores STEP text as its input was stored, `output_file` replaces a
 //! file whole or not at all, and `original` sees to it that the file loses nothing by that. Between
-//! the two stand the jobs: `read`, `write`, `upgrade` and `step_file`.
+//! the two stand the jobs: `read`, `write` and `upgrade`.
 
 mod archive;
 mod format;
@@ -17,7 +17,6 @@ mod output_file;
 mod packaging;
 mod read;
 mod recognise;
-mod step_file;
 mod temporary;
 mod transcoding;
 mod upgrade;
@@ -25,14 +24,15 @@ mod write;
 
 pub use format::Format;
 pub(crate) use input::Input;
+pub(crate) use output::{Sink, to_file};
+pub(crate) use packaging::Packaging;
 pub use read::{ReadOptions, Reading, Source, read};
-pub use step_file::StepFile;
-#[cfg(all(feature = "cli", unix))]
+#[cfg(feature = "cli")]
 pub(crate) use temporary::remove_temporary_files;
 pub use upgrade::{UpgradeOptions, upgrade};
 pub use write::{WriteOptions, write};
 #[cfg(feature = "cli")]
 pub(crate) use {
-    output::{Sink, write_whole},
+    output::write_whole,
     output_file::{OutputFile, is_same_file},
 };

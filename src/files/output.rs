@@ -30,7 +30,7 @@ impl<'p> Sink<'_, 'p> {
     }
 
     /// Refuses a name such as `out.json`, for a job that writes only STEP.
-    pub(super) fn expect_step(&self) -> Result<()> {
+    pub(crate) fn expect_step(&self) -> Result<()> {
         let Some(other) = self.named_format().filter(|format| !format.is_ifc()) else {
             return Ok(());
         };
@@ -43,7 +43,7 @@ impl<'p> Sink<'_, 'p> {
 }
 
 /// Runs `job` with the file at `path` as its sink. If it fails, an existing file stays as it was.
-pub(super) fn to_file<T>(path: &Path, job: impl FnOnce(Sink<'_, '_>) -> Result<T>) -> Result<T> {
+pub(crate) fn to_file<T>(path: &Path, job: impl FnOnce(Sink<'_, '_>) -> Result<T>) -> Result<T> {
     let mut file = OutputFile::new(path);
     let result = job(Sink::File(&mut file))?;
     file.commit()?;

@@ -3,12 +3,13 @@
 //! A job that copies a file stores its result as the file was stored.
 
 use std::io::Write;
+use std::path::Path;
 
 use super::archive::{self, OtherEntries};
 use super::format::Format;
 use super::loss::would_lose;
 use super::output::{Sink, write_whole};
-use super::output_file::write_failed;
+use super::output_file::{is_same_file, write_failed};
 use super::transcoding::Transcoding;
 use crate::error::{Error, Result};
 use crate::report::Report;
@@ -25,7 +26,7 @@ pub(crate) struct Packaging {
 
 impl Packaging {
     /// Counts the other entries as left out, for an output that is no archive.
-    pub(super) fn leave_out(&self, report: &mut Report) {
+    pub(crate) fn leave_out(&self, report: &mut Report) {
         let count = self.other_entries.as_ref().map_or(0, OtherEntries::len);
         report.leave_out(OTHER_ENTRIES, count);
     }
@@ -38,8 +39,25 @@ impl Packaging {
         }
     }
 
+    /// Refuses a sink that is the file `input` itself, but by its name no archive.
+    pub(crate) fn spare_entries(&self, input: &Path, sink: &Sink<'_, '_>) -> Result<()> {
+        let is_in_place = sink.path().is_some_and(|path| is_same_file(input, path));
+        if is_in_place && sink.named_format() != Some(Format::IfcZip) {
+            return self.refuse_to_drop_entries();
+        }
+        Ok(())
+    }
+
+    /// The same packaging for text that is ASCII, and so needs no code page.
+    pub(crate) fn for_ascii(&self) -> Self {
+        Self {
+            transcoding: None,
+            other_entries: self.other_entries.clone(),
+        }
+    }
+
     /// Writes the STEP text that `fill` gives, zipped if `format` or else the sink's name says so.
-    pub(super) fn write(
+    pub(crate) fn write(
         &self,
         sink: Sink<'_, '_>,
         format: Option<Format>,

@@ -6,13 +6,16 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashMap;
+
 use super::format::Format;
-use super::input::Input;
+use super::input::{DocumentParser, Input};
 use crate::code_page::CodePage;
 use crate::error::{Error, Result};
 use crate::ifc::{self, Axes, PropertyScope};
+use crate::instance_id::InstanceId;
 use crate::model::baseline::SourceKind;
-use crate::model::{Fault, Model, Network, json};
+use crate::model::{Fault, GlobalId, Model, Network, json};
 use crate::report::Report;
 use crate::step::Document;
 use crate::warning::WarningCode;
@@ -57,6 +60,25 @@ pub struct Reading {
     pub report: Report,
     /// What the file says of itself.
     pub source: Source,
+    instances: FxHashMap<GlobalId, InstanceId>,
+}
+
+impl Reading {
+    /// The instance of an IFC file that the model's object with this id was read from.
+    ///
+    /// The model's id is not the file's where that was missing, malformed or repeated. `None` for
+    /// another format, and for an object that the file only implies.
+    pub fn instance_of(&self, id: GlobalId) -> Option<InstanceId> {
+        self.instances.get(&id).copied()
+    }
+}
+
+/// What a format's reader gives.
+struct FileContents {
+    model: Model,
+    source: Source,
+    /// The instance that each object of an IFC file came from.
+    instances: FxHashMap<GlobalId, InstanceId>,
 }
 
 /// What a file says of itself.
@@ -123,12 +145,45 @@ impl ReadOptions {
         let name = input.name.clone();
         let mut report = Report::default();
         input.packaging.leave_out(&mut report);
-        let (mut model, source) = self
-            .read_format(input, &mut report)
-            .map_err(|error| error.in_file(&name))?;
+        let contents = self.read_format(input, &mut report);
+        self.conclude(contents, &name, report)
+    }
+
+    /// Reads an IFC file that is indexed already. `report` has what opening the file said.
+    pub(crate) fn read_document(
+        &self,
+        document: &Document,
+        name: &str,
+        format: Format,
+        mut report: Report,
+    ) -> Result<Reading> {
+        let contents = self.read_ifc(document, format, &mut report);
+        self.conclude(contents, name, report)
+    }
+
+    /// How a STEP file is indexed.
+    pub(crate) fn parser(&self) -> DocumentParser {
+        match self.keep_going {
+            true => Document::parse_tolerant,
+            false => Document::parse,
+        }
+    }
+
+    /// Decides whether what was skipped fails the job, and records the model's baseline.
+    fn conclude(
+        &self,
+        contents: Result<FileContents>,
+        name: &str,
+        mut report: Report,
+    ) -> Result<Reading> {
+        let FileContents {
+            mut model,
+            source,
+            instances,
+        } = contents.map_err(|error| error.in_file(name))?;
         report
             .verdict(self.keep_going)
-            .map_err(|error| error.in_file(&name))?;
+            .map_err(|error| error.in_file(name))?;
         let is_told = report.warnings.contains(WarningCode::NoAlignments);
         if model.alignments.is_empty() && report.skipped.is_empty() && !is_told {
             report.warn(WarningCode::NoAlignments, || {
@@ -142,8 +197,9 @@ impl ReadOptions {
         }
         Ok(Reading {
             model,
-            report: report.in_file(&name),
+            report: report.in_file(name),
             source,
+            instances,
         })
     }
 
@@ -162,44 +218,51 @@ impl ReadOptions {
     }
 
     /// The sound part of the input's model.
-    fn read_format(&self, input: Input, report: &mut Report) -> Result<(Model, Source)> {
-        match input.format {
-            Format::Ifc => self.read_ifc(input, report),
-            Format::LandXml => read_landxml(&input.bytes, report),
-            Format::Itwin => Ok((read_itwin(&input.bytes, report)?, Source::of(Format::Itwin))),
+    fn read_format(&self, input: Input, report: &mut Report) -> Result<FileContents> {
+        let (model, source) = match input.format {
+            Format::Ifc => {
+                let format = input.stored_format();
+                let document = input.into_document_by(self.parser(), &mut report.warnings)?;
+                return self.read_ifc(&document, format, report);
+            }
+            Format::LandXml => read_landxml(&input.bytes, report)?,
+            Format::Itwin => (read_itwin(&input.bytes, report)?, Source::of(Format::Itwin)),
             // An input is never a zip, and GeoJSON is refused when it is recognised.
-            other => Ok((read_model_file(&input.bytes, report)?, Source::of(other))),
-        }
+            other => (read_model_file(&input.bytes, report)?, Source::of(other)),
+        };
+        Ok(FileContents {
+            model,
+            source,
+            instances: FxHashMap::default(),
+        })
     }
 
-    fn read_ifc(&self, input: Input, report: &mut Report) -> Result<(Model, Source)> {
-        let document = if self.keep_going {
-            Document::parse_tolerant(input.bytes, &mut report.warnings)?
-        } else {
-            Document::parse(input.bytes, &mut report.warnings)?
-        };
+    fn read_ifc(
+        &self,
+        document: &Document,
+        format: Format,
+        report: &mut Report,
+    ) -> Result<FileContents> {
         let source = Source {
-            format: if input.was_zipped {
-                Format::IfcZip
-            } else {
-                Format::Ifc
-            },
+            format,
             edition: document.header().schemas.first().cloned(),
-            exporter: ifc::exporter(&document),
-            entity_counts: ifc::entity_counts(&document),
+            exporter: ifc::exporter(document),
+            entity_counts: ifc::entity_counts(document),
         };
         let scope = if self.skip_property_sets {
             PropertyScope::GeometryOnly
         } else {
             PropertyScope::All
         };
-        let (mut model, origins) = ifc::import(&document, self.axes, scope, report)?;
-        make_sound(&mut model, report, &|fault| {
-            origins.locate(&document, fault)
-        })?;
+        let (mut model, origins) = ifc::import(document, self.axes, scope, report)?;
+        make_sound(&mut model, report, &|fault| origins.locate(document, fault))?;
         // The import has judged each unmarked equation already, with more of the file to go by.
         report.warnings.withdraw(WarningCode::OldStations);
-        Ok((model, source))
+        Ok(FileContents {
+            model,
+            source,
+            instances: origins.objects,
+        })
     }
 }
 

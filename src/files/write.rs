@@ -13,8 +13,9 @@ use super::read::ReadOptions;
 use crate::code_page::CodePage;
 use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::limits::MAX_REPEATED_PROPERTY_BYTES;
-use crate::model::{MILLIMETRE, Model, Unit, json};
+use crate::model::{MILLIMETRE, Model, Network, Unit, json};
 use crate::report::Report;
+use crate::step::Document;
 use crate::{geojson, ifc, itwin, landxml};
 
 /// Writes a model in the format that the file's extension names.
@@ -272,11 +273,7 @@ impl WriteOptions {
         sink: Sink<'_, '_>,
     ) -> Result<Report> {
         let format = self.format.or(sink.named_format()).unwrap_or(Format::Ifc);
-        if !format.is_ifc() || self.unit.is_some() {
-            return Err(Error::query(
-                "with a base, the output is IFC in the base's own units",
-            ));
-        }
+        self.expect_base_format(format)?;
         let is_in_place = base.is_replaced_by(&sink);
         if format != Format::IfcZip && is_in_place && !self.force {
             base.packaging.refuse_to_drop_entries()?;
@@ -285,7 +282,6 @@ impl WriteOptions {
         let base = base.in_code_page(self.encoding)?;
         let (name, packaging) = (base.name.clone(), base.packaging.clone());
         let mut report = Report::default();
-        let options = ifc::MergeOptions::new(self.axes, self.written_axes, self.force);
         let base = base.into_document(&mut report.warnings)?;
         if let Some(path) = sink.path().filter(|_| !is_in_place && !self.force)
             && let Some(original) = Original::beside_base(path, model, &base, &self.reading())
@@ -294,11 +290,46 @@ impl WriteOptions {
         }
         packaging
             .write(sink, Some(format), &mut report, |out, report| {
-                ifc::merge(&base, &network, options, out, report)
-                    .map_err(|error| error.coded(ErrorCode::CannotMerge))
+                self.merge(&base, &network, out, report)
             })
             .map_err(|error| error.in_file(&name))?;
         Ok(report)
+    }
+
+    /// The text of `base` with the model's edits. Messages call the base `name`.
+    pub(crate) fn merged_text(
+        &self,
+        model: &Model,
+        base: &Document,
+        name: &str,
+        report: &mut Report,
+    ) -> Result<Vec<u8>> {
+        self.expect_base_format(self.format.unwrap_or(Format::Ifc))?;
+        let mut text = Vec::new();
+        self.merge(base, &model.network()?, &mut text, report)
+            .map_err(|error| error.in_file(name))?;
+        Ok(text)
+    }
+
+    fn expect_base_format(&self, format: Format) -> Result<()> {
+        if !format.is_ifc() || self.unit.is_some() {
+            return Err(Error::query(
+                "with a base, the output is IFC in the base's own units",
+            ));
+        }
+        Ok(())
+    }
+
+    fn merge(
+        &self,
+        base: &Document,
+        network: &Network<'_>,
+        out: &mut dyn Write,
+        report: &mut Report,
+    ) -> Result<()> {
+        let options = ifc::MergeOptions::new(self.axes, self.written_axes, self.force);
+        ifc::merge(base, network, options, out, report)
+            .map_err(|error| error.coded(ErrorCode::CannotMerge))
     }
 }
 

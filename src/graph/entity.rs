@@ -139,11 +139,7 @@ impl<'g> Entity<'g> {
 
     /// A boolean or a logical. The logical "unknown" is `None`.
     pub(crate) fn boolean(&self, attribute: &str) -> Option<bool> {
-        match self.enumeration(attribute)? {
-            "T" | "TRUE" => Some(true),
-            "F" | "FALSE" => Some(false),
-            _ => None,
-        }
+        self.value(attribute).as_bool()
     }
 
     pub(crate) fn reference(&self, attribute: &str) -> Option<InstanceId> {

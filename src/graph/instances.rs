@@ -104,18 +104,10 @@ impl<'a> Graph<'a> {
     fn slots_of_each_subtype(&self, name: &str) -> impl Iterator<Item = &Vec<Slot>> {
         let by_type = self
             .slots_by_type
-            .get_or_init(|| group_by_type(self.document()));
+            .get_or_init(|| self.document().slots_by_type());
         by_type.iter().filter(move |slots| {
             let entity = slots.first().and_then(|&slot| self.type_at(slot));
             entity.is_some_and(|entity| entity.is_a(name))
         })
     }
-}
-
-fn group_by_type(document: &Document) -> Vec<Vec<Slot>> {
-    let mut by_type = vec![Vec::new(); document.type_names().len()];
-    for slot in document.slots() {
-        by_type[document.type_index(slot)].push(slot);
-    }
-    by_type
 }

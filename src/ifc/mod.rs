@@ -30,6 +30,6 @@ pub(crate) use import::{
     local_products,
 };
 pub(crate) use merge::{MergeOptions, merge};
-pub(crate) use new_header::time_stamp;
+pub(crate) use new_header::{empty_file, time_stamp};
 pub(crate) use unaccounted::{Unaccounted, unaccounted};
 pub(crate) use upgrade::upgrade;

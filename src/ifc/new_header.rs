@@ -5,7 +5,7 @@
 
 use crate::error::{Error, Result};
 use crate::schema::Edition;
-use crate::step::Header;
+use crate::step::{Header, write_footer, write_header};
 
 /// The view of a file with alignments.
 pub(super) const ALIGNMENT_VIEW: &str = "ViewDefinition [Alignment-basedView]";
@@ -25,6 +25,23 @@ pub(super) fn new_header(name: &str, time_stamp: &str) -> Header {
         schemas: vec![Edition::Add2.label().into()],
         ..Header::default()
     }
+}
+
+/// The text of a file of `schema` that has no instances.
+pub(crate) fn empty_file(schema: &str) -> Result<Vec<u8>> {
+    let view = Edition::from_label(schema).map(|edition| match edition {
+        Edition::Ifc2x3 => "ViewDefinition [CoordinationView]".into(),
+        _ => "ViewDefinition [ReferenceView]".into(),
+    });
+    let header = Header {
+        description: view.into_iter().collect(),
+        schemas: vec![schema.into()],
+        ..new_header("", &time_stamp(None)?)
+    };
+    let mut text = Vec::new();
+    write_header(&mut text, &header);
+    write_footer(&mut text);
+    Ok(text)
 }
 
 /// As much of `text` as a header has room for.

@@ -153,6 +153,11 @@ impl Document {
         self.index.id(slot)
     }
 
+    /// Has [`Self::max_id`] give at least `id`, so that an edit numbers its instances above that.
+    pub(crate) fn reserve_ids(&mut self, id: InstanceId) {
+        self.index.max_number = self.index.max_number.max(id.number());
+    }
+
     /// The highest instance number, or 0.
     pub(crate) fn max_id(&self) -> InstanceId {
         InstanceId::new(self.index.max_number)
@@ -192,6 +197,15 @@ impl Document {
         counts
     }
 
+    /// The instances of each type name, in file order.
+    pub(crate) fn slots_by_type(&self) -> Vec<Vec<Slot>> {
+        let mut by_type = vec![Vec::new(); self.type_names().len()];
+        for slot in self.slots() {
+            by_type[self.type_index(slot)].push(slot);
+        }
+        by_type
+    }
+
     /// Parses an instance.
     pub(crate) fn values(&self, slot: Slot) -> Result<Vec<Value<'_>>> {
         let (text, mut builder) = (self.text(slot), Builder::new());
@@ -215,6 +229,11 @@ impl Document {
             head_span(&self.bytes, self.index.entry(slot).start()),
         )
         .in_instance(self.id(slot))
+    }
+
+    /// The line on which an instance starts, from 1.
+    pub(crate) fn line_of(&self, slot: Slot) -> usize {
+        self.line(self.index.entry(slot).start())
     }
 
     /// [`Self::locate`] by id. The error stays as it is if there is no such instance.
@@ -287,9 +306,7 @@ impl Document {
     }
 
     fn describe_duplicate(&self, id: InstanceId) -> Error {
-        let line = self
-            .find(id)
-            .map_or(1, |first| self.line(self.index.entry(first).start()));
+        let line = self.find(id).map_or(1, |first| self.line_of(first));
         Error::invalid(format_args!(
             "the number {id} is used twice, first on line {line}"
         ))

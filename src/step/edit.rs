@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 use super::document::Document;
+use super::header::Header;
 use super::split::starts_with_word;
 use super::value::Value;
 use super::write::{write_instance, write_statement};
@@ -15,6 +16,8 @@ use crate::text::Encoding;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edits {
     instances: BTreeMap<InstanceId, Edit>,
+    /// Instances to replace or add whose statements are spelt already. None is in `instances`.
+    statements: BTreeMap<InstanceId, Vec<u8>>,
     /// The header's entities to replace, by name, with their fields.
     header: BTreeMap<&'static str, Vec<Value<'static>>>,
 }
@@ -27,6 +30,19 @@ pub(crate) enum Edit {
         values: Vec<Value<'static>>,
     },
     Remove,
+}
+
+impl Edit {
+    /// The text of the instance `id` up to its semicolon, unless it is removed.
+    fn statement(&self, id: InstanceId) -> Option<Vec<u8>> {
+        let Self::Set { type_name, values } = self else {
+            return None;
+        };
+        let mut text = Vec::new();
+        write_instance(&mut text, id, type_name, values);
+        text.pop();
+        Some(text)
+    }
 }
 
 impl Edits {
@@ -46,6 +62,11 @@ impl Edits {
         );
     }
 
+    /// Like [`Self::set`], with the text from the `#` to the semicolon.
+    pub(crate) fn set_statement(&mut self, id: InstanceId, text: Vec<u8>) {
+        self.statements.insert(id, text);
+    }
+
     pub(crate) fn remove(&mut self, id: InstanceId) {
         self.instances.insert(id, Edit::Remove);
     }
@@ -63,6 +84,17 @@ impl Edits {
     pub(crate) fn set_schema(&mut self, label: &str) {
         let labels = Value::List(vec![Value::String(label.to_owned().into())]);
         self.set_header_entity("FILE_SCHEMA", vec![labels]);
+    }
+
+    /// Replaces those entities of the header in which `new` differs from `old`.
+    pub(crate) fn set_header(&mut self, old: &Header, new: &Header) {
+        let pairs = old
+            .required_entities()
+            .into_iter()
+            .zip(new.required_entities());
+        for (_, (name, fields)) in pairs.filter(|(old, new)| old != new) {
+            self.set_header_entity(name, fields.into_iter().map(Value::into_owned).collect());
+        }
     }
 
     /// Replaces an entity of the header, or adds it at the header's end.
@@ -132,24 +164,26 @@ fn splices(document: &Document, edits: &Edits) -> Vec<Splice> {
     let line_end = line_end(document);
     let mut splices = Vec::new();
     let mut added = Vec::new();
-    for (id, edit) in edits.iter() {
+    let spelt = edits
+        .statements
+        .iter()
+        .map(|(&id, text)| (id, Some(text.clone())));
+    for (id, text) in edits
+        .iter()
+        .map(|(id, edit)| (id, edit.statement(id)))
+        .chain(spelt)
+    {
         let span = document
             .find(id)
             .map(|slot| document.instance_span(document.index.entry(slot).start()));
-        match (edit, span) {
-            (Edit::Set { type_name, values }, Some(span)) => {
-                let mut text = Vec::new();
-                write_instance(&mut text, id, type_name, values);
-                text.pop();
-                splices.push(Splice { span, text });
-            }
-            (Edit::Set { type_name, values }, None) => {
-                write_instance(&mut added, id, type_name, values);
-                added.pop();
+        match (text, span) {
+            (Some(text), Some(span)) => splices.push(Splice { span, text }),
+            (Some(text), None) => {
+                added.extend_from_slice(&text);
                 added.extend_from_slice(line_end);
             }
-            (Edit::Remove, Some(span)) => splices.push(Splice::removal(document.bytes(), span)),
-            (Edit::Remove, None) => {}
+            (None, Some(span)) => splices.push(Splice::removal(document.bytes(), span)),
+            (None, None) => {}
         }
     }
     // A hidden duplicate must not come to light when the instance that hid it goes.

@@ -31,21 +31,75 @@ const OPTIONAL: [&str; 4] = [
     "SECTION_LANGUAGE",
 ];
 
-/// What a file says about itself. A missing field is empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Header {
+/// The level of a file in the second edition of ISO 10303-21, which IFC asks for.
+const USUAL_LEVEL: &str = "2;1";
+
+/// What a STEP file says about itself. A missing field is empty.
+///
+/// ```
+/// let mut file = chainage::StepFile::open("samples/railway.ifc")?;
+/// let mut header = file.header().clone();
+/// header.authors = vec!["A. Surveyor".into()];
+/// file.set_header(header)?;
+/// # Ok::<(), chainage::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Header {
+    /// What the file holds. IFC names its view here: `ViewDefinition [ReferenceView]`.
     pub description: Vec<String>,
+    /// The edition and conformance class of ISO 10303-21. An empty one is written as `2;1`.
+    pub implementation_level: String,
+    /// The name that the file was given when it was written.
     pub name: String,
+    /// When the file was written, in ISO 8601.
     pub time_stamp: String,
+    /// Who made the file.
     pub authors: Vec<String>,
+    /// The organisations of the authors.
     pub organizations: Vec<String>,
+    /// The toolbox that wrote the text.
     pub preprocessor: String,
+    /// The program that the data came from.
     pub originating_system: String,
+    /// Who approved sending the file.
     pub authorization: String,
+    /// The schemas of the data, such as `IFC4X3_ADD2`.
     pub schemas: Vec<String>,
+    pub(crate) other_entities: Vec<(String, Vec<Value<'static>>)>,
 }
 
 impl Header {
+    /// The name and values of each further entity, such as `FILE_POPULATION`.
+    pub fn other_entities(&self) -> &[(String, Vec<Value<'static>>)] {
+        &self.other_entities
+    }
+
+    /// The name and fields of the three entities, as they are written.
+    pub(super) fn required_entities(&self) -> [(&'static str, Vec<Value<'_>>); 3] {
+        let level = match self.implementation_level.as_str() {
+            "" => USUAL_LEVEL,
+            stated => stated,
+        };
+        let file_name = vec![
+            self.name.as_str().into(),
+            self.time_stamp.as_str().into(),
+            list(&self.authors),
+            list(&self.organizations),
+            self.preprocessor.as_str().into(),
+            self.originating_system.as_str().into(),
+            self.authorization.as_str().into(),
+        ];
+        [
+            (
+                "FILE_DESCRIPTION",
+                vec![list(&self.description), level.into()],
+            ),
+            ("FILE_NAME", file_name),
+            ("FILE_SCHEMA", vec![list(&self.schemas)]),
+        ]
+    }
+
     pub(super) fn read(bytes: &[u8], entities: &[Range<usize>], lapses: &mut Tally) -> Self {
         let mut header = Self::default();
         for (position, span) in entities.iter().enumerate() {
@@ -81,7 +135,10 @@ impl Header {
 
     fn take(&mut self, entity: &str, fields: &[Value]) {
         match entity {
-            "FILE_DESCRIPTION" => self.description = texts(fields, 0),
+            "FILE_DESCRIPTION" => {
+                self.description = texts(fields, 0);
+                self.implementation_level = text(fields, 1);
+            }
             "FILE_SCHEMA" => self.schemas = texts(fields, 0),
             "FILE_NAME" => {
                 self.name = text(fields, 0);
@@ -92,8 +149,19 @@ impl Header {
                 self.originating_system = text(fields, 5);
                 self.authorization = text(fields, 6);
             }
-            _ => {}
+            _ => {
+                let values = fields.iter().cloned().map(Value::into_owned).collect();
+                self.other_entities.push((entity.into(), values));
+            }
         }
+    }
+}
+
+/// A list of strings as a field, which may not be empty.
+fn list(items: &[String]) -> Value<'_> {
+    match items {
+        [] => [""].into(),
+        _ => items.iter().map(String::as_str).collect(),
     }
 }
 

@@ -21,7 +21,7 @@ const CELLS_PER_INSTANCE: u64 = 8;
 pub(crate) struct Slot(u32);
 
 impl Slot {
-    pub(super) fn new(index: usize) -> Self {
+    pub(crate) fn new(index: usize) -> Self {
         Self(index as u32)
     }
 

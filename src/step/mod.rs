@@ -2,8 +2,8 @@
 //!
 //! `split` finds the statements of a file without parsing them, and `outline` and `index` make
 //! sense of what it found. A [`Document`] keeps those with the file's bytes, and has `parser` read
-//! one record when asked. `strict`, `canonical` and `edit` each work through a whole document. The
-//! grammar is in `grammar/exchange.ebnf`.
+//! one record when asked, or `record` a part of one. `strict`, `canonical` and `edit` each work
+//! through a whole document. The grammar is in `grammar/exchange.ebnf`.
 
 mod buffer;
 mod canonical;
@@ -14,6 +14,7 @@ mod index;
 mod lapse;
 mod outline;
 mod parser;
+mod record;
 mod split;
 mod strict;
 mod string;
@@ -27,9 +28,11 @@ pub(crate) use buffer::Buffer;
 pub(crate) use canonical::write_canonical;
 pub(crate) use document::Document;
 pub(crate) use edit::{Edit, Edits, write_edited};
-pub(crate) use header::Header;
+pub use header::Header;
 pub(crate) use index::Slot;
+pub(crate) use record::{ParameterSpans, RecordText};
 pub(crate) use split::COMPLEX_INSTANCE;
 pub(crate) use strict::syntax_faults;
-pub(crate) use value::Value;
+pub(crate) use token::is_keyword;
+pub use value::Value;
 pub(crate) use write::{write_footer, write_header, write_instance};

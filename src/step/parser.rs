@@ -24,6 +24,8 @@ pub(super) trait Visitor<'a> {
     fn instance_name(&mut self, _id: InstanceId, _spelling: &'a [u8]) {}
     /// The value just heard has the type `name`.
     fn close_typed(&mut self, _name: &'a [u8]) {}
+    /// A parameter, an item of a list or a part of a complex instance has been heard whole.
+    fn close_item(&mut self, _spelling: &'a [u8]) {}
     /// A flaw of a number. Other tokens reach the visitor as spelt, so it can judge them itself.
     fn lapse(&mut self, _lapse: Lapse, _spelling: &'a [u8]) {}
 }
@@ -75,15 +77,21 @@ fn record<'a>(input: &'a [u8], visitor: &mut impl Visitor<'a>) -> Parsed<'a, &'a
 fn complex_record<'a>(input: &'a [u8], visitor: &mut impl Visitor<'a>) -> Parsed<'a, ()> {
     let (mut rest, ()) = punctuation(input, b'(', visitor)?;
     loop {
-        let outer = visitor.open_list();
-        let (after, name) = record(gap(rest), visitor)?;
-        visitor.close_list(outer);
-        visitor.close_typed(name);
-        rest = gap(after);
+        rest = gap(part(gap(rest), visitor)?.0);
         if rest.starts_with(b")") {
             return punctuation(rest, b')', visitor);
         }
     }
+}
+
+/// One record of a complex instance, which the visitor hears as a typed list.
+pub(super) fn part<'a>(input: &'a [u8], visitor: &mut impl Visitor<'a>) -> Parsed<'a, ()> {
+    let outer = visitor.open_list();
+    let (rest, name) = record(input, visitor)?;
+    visitor.close_list(outer);
+    visitor.close_typed(name);
+    visitor.close_item(&input[..input.len() - rest.len()]);
+    Ok((rest, ()))
 }
 
 /// ```ebnf
@@ -95,7 +103,9 @@ fn parameters<'a>(input: &'a [u8], depth: usize, visitor: &mut impl Visitor<'a>)
         return punctuation(rest, b')', visitor);
     }
     loop {
-        match gap(parameter(rest, depth, visitor)?.0) {
+        let (after, ()) = parameter(rest, depth, visitor)?;
+        visitor.close_item(&rest[..rest.len() - after.len()]);
+        match gap(after) {
             [b',', after @ ..] => {
                 visitor.punctuation(b',');
                 rest = gap(after);
@@ -114,7 +124,11 @@ fn parameters<'a>(input: &'a [u8], depth: usize, visitor: &mut impl Visitor<'a>)
 /// ```
 /// The first bytes choose the alternative, so nothing is tried twice.
 #[inline(always)]
-fn parameter<'a>(input: &'a [u8], depth: usize, visitor: &mut impl Visitor<'a>) -> Parsed<'a, ()> {
+pub(super) fn parameter<'a>(
+    input: &'a [u8],
+    depth: usize,
+    visitor: &mut impl Visitor<'a>,
+) -> Parsed<'a, ()> {
     let (rest, scalar) = match input {
         [b'$', rest @ ..] => (rest, Scalar::Unset),
         [b'*', rest @ ..] => (rest, Scalar::Derived),

@@ -168,6 +168,11 @@ pub(super) fn keyword(input: &[u8]) -> Parsed<'_, &[u8]> {
     token(input, Want::Keyword, recognize((opt(mark(b'!')), name)))
 }
 
+/// Whether `text` can be written as the name of an entity or a type.
+pub(crate) fn is_keyword(text: &str) -> bool {
+    matches!(keyword(text.as_bytes()), Ok(([], _)))
+}
+
 /// ```ebnf
 /// instance_name = "#" digit { digit } ;
 /// ```

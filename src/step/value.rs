@@ -8,29 +8,61 @@ use super::string;
 use super::token::{self, Scalar};
 use crate::instance_id::InstanceId;
 
-/// One parameter of a record. Text borrows from the file unless it had to be decoded.
+/// The value of an attribute. Text borrows from the file unless it had to be decoded.
+///
+/// The `as_` methods look through a type's name, and give `None` for another kind of value. Numbers,
+/// text, ids, `bool`, arrays, vectors and options convert to a value with `into`.
+///
+/// ```
+/// use chainage::Value;
+///
+/// let width = Value::typed("IfcLengthMeasure", 1.435);
+/// assert_eq!(width.as_real(), Some(1.435));
+/// assert_eq!(width.to_string(), "IFCLENGTHMEASURE(1.435)");
+/// assert_eq!(Value::from([Some(true), None]).to_string(), "(.T.,$)");
+/// ```
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Value<'a> {
-    /// `$`
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// `$`: there is no value.
     Unset,
-    /// `*`
+    /// `*`: the schema computes the value from others.
     Derived,
+    /// A whole number.
     Integer(i64),
+    /// A real, in the units of the file.
     Real(f64),
     /// Text, with its escapes decoded.
     String(Cow<'a, str>),
-    /// An enumeration value's name, in upper case and without the points.
+    /// An enumeration value's name, in upper case and without the points. Booleans and logicals
+    /// are `T`, `F` and `U`, as in the file.
     Enum(Cow<'a, str>),
     /// The hexadecimal digits, the first of which counts the unused bits.
     Binary(Cow<'a, str>),
+    /// Another instance.
     Reference(InstanceId),
+    /// A list, a set, a bag or an array.
     List(Vec<Value<'a>>),
     /// A value with the name of its type, in upper case.
     Typed(Cow<'a, str>, Box<Value<'a>>),
 }
 
 impl<'a> Value<'a> {
-    pub(crate) fn into_owned(self) -> Value<'static> {
+    /// `value` with the name of its type, as a select needs it.
+    pub fn typed(type_name: &str, value: impl Into<Self>) -> Self {
+        Self::Typed(
+            type_name.to_ascii_uppercase().into(),
+            Box::new(value.into()),
+        )
+    }
+
+    /// The enumeration value `name`.
+    pub fn enumeration(name: &str) -> Self {
+        Self::Enum(name.to_ascii_uppercase().into())
+    }
+
+    /// The same value, borrowing nothing.
+    pub fn into_owned(self) -> Value<'static> {
         let own = |text: Cow<str>| Cow::Owned(text.into_owned());
         match self {
             Self::Unset => Value::Unset,
@@ -46,8 +78,48 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// The value inside any type names. All the `as_` methods look through them.
-    pub(crate) fn untyped(&self) -> &Self {
+    /// A copy that borrows its text from this value.
+    pub(crate) fn borrowed(&self) -> Value<'_> {
+        match self {
+            Self::String(text) => Value::String(Cow::Borrowed(text)),
+            Self::Enum(name) => Value::Enum(Cow::Borrowed(name)),
+            Self::List(items) => items.iter().map(Self::borrowed).collect(),
+            Self::Typed(name, inner) => Value::Typed(Cow::Borrowed(name), inner.borrowed().into()),
+            other => other.clone(),
+        }
+    }
+
+    /// Calls `visit` with each value in this one that holds no other.
+    pub(crate) fn for_each_simple<'s>(&'s self, visit: &mut impl FnMut(&'s Self)) {
+        match self.untyped() {
+            Self::List(items) => items.iter().for_each(|item| item.for_each_simple(visit)),
+            simple => visit(simple),
+        }
+    }
+
+    /// The references in this value, in the order written.
+    pub(crate) fn references(&self) -> Vec<InstanceId> {
+        let mut ids = Vec::new();
+        self.for_each_simple(&mut |simple| ids.extend(simple.as_reference()));
+        ids
+    }
+
+    /// Whether this is `$`.
+    pub fn is_unset(&self) -> bool {
+        matches!(self, Self::Unset)
+    }
+
+    /// The name of a typed value's type, in upper case.
+    pub fn type_name(&self) -> Option<&str> {
+        if let Self::Typed(name, _) = self {
+            Some(name)
+        } else {
+            None
+        }
+    }
+
+    /// The value inside any type names.
+    pub fn untyped(&self) -> &Self {
         let mut value = self;
         while let Self::Typed(_, inner) = value {
             value = inner;
@@ -55,8 +127,17 @@ impl<'a> Value<'a> {
         value
     }
 
+    /// An integer.
+    pub fn as_integer(&self) -> Option<i64> {
+        if let Self::Integer(integer) = *self.untyped() {
+            Some(integer)
+        } else {
+            None
+        }
+    }
+
     /// A real, or an integer as one.
-    pub(crate) fn as_real(&self) -> Option<f64> {
+    pub fn as_real(&self) -> Option<f64> {
         match *self.untyped() {
             Self::Real(real) => Some(real),
             Self::Integer(integer) => Some(integer as f64),
@@ -64,7 +145,8 @@ impl<'a> Value<'a> {
         }
     }
 
-    pub(crate) fn as_str(&self) -> Option<&str> {
+    /// The text of a string.
+    pub fn as_str(&self) -> Option<&str> {
         if let Self::String(text) = self.untyped() {
             Some(text)
         } else {
@@ -72,7 +154,8 @@ impl<'a> Value<'a> {
         }
     }
 
-    pub(crate) fn as_enum(&self) -> Option<&str> {
+    /// The name of an enumeration value.
+    pub fn as_enum(&self) -> Option<&str> {
         if let Self::Enum(name) = self.untyped() {
             Some(name)
         } else {
@@ -80,7 +163,32 @@ impl<'a> Value<'a> {
         }
     }
 
-    pub(crate) fn as_reference(&self) -> Option<InstanceId> {
+    /// A boolean, or a logical that is not unknown.
+    pub fn as_bool(&self) -> Option<bool> {
+        self.as_logical()?
+    }
+
+    /// A logical, of which `Some(None)` is unknown.
+    pub fn as_logical(&self) -> Option<Option<bool>> {
+        match self.as_enum()? {
+            "T" | "TRUE" => Some(Some(true)),
+            "F" | "FALSE" => Some(Some(false)),
+            "U" => Some(None),
+            _ => None,
+        }
+    }
+
+    /// The hexadecimal digits of a binary value, the first of which counts the unused bits.
+    pub fn as_binary(&self) -> Option<&str> {
+        if let Self::Binary(digits) = self.untyped() {
+            Some(digits)
+        } else {
+            None
+        }
+    }
+
+    /// The instance that a reference names.
+    pub fn as_reference(&self) -> Option<InstanceId> {
         if let Self::Reference(id) = *self.untyped() {
             Some(id)
         } else {
@@ -88,7 +196,8 @@ impl<'a> Value<'a> {
         }
     }
 
-    pub(crate) fn as_list(&self) -> Option<&[Value<'a>]> {
+    /// The items of a list.
+    pub fn as_list(&self) -> Option<&[Value<'a>]> {
         if let Self::List(items) = self.untyped() {
             Some(items)
         } else {
@@ -111,6 +220,87 @@ impl<'a> Value<'a> {
     }
 }
 
+impl From<bool> for Value<'_> {
+    fn from(truth: bool) -> Self {
+        Self::Enum(if truth { "T" } else { "F" }.into())
+    }
+}
+
+impl From<i32> for Value<'_> {
+    fn from(integer: i32) -> Self {
+        Self::Integer(integer.into())
+    }
+}
+
+impl From<i64> for Value<'_> {
+    fn from(integer: i64) -> Self {
+        Self::Integer(integer)
+    }
+}
+
+impl From<f64> for Value<'_> {
+    fn from(real: f64) -> Self {
+        Self::Real(real)
+    }
+}
+
+impl<'a> From<&'a str> for Value<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::String(text.into())
+    }
+}
+
+impl From<String> for Value<'_> {
+    fn from(text: String) -> Self {
+        Self::String(text.into())
+    }
+}
+
+impl From<InstanceId> for Value<'_> {
+    fn from(id: InstanceId) -> Self {
+        Self::Reference(id)
+    }
+}
+
+impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Unset, Into::into)
+    }
+}
+
+impl<'a, T: Into<Value<'a>>> From<Vec<T>> for Value<'a> {
+    fn from(items: Vec<T>) -> Self {
+        items.into_iter().collect()
+    }
+}
+
+impl<'a, T: Into<Value<'a>>, const N: usize> From<[T; N]> for Value<'a> {
+    fn from(items: [T; N]) -> Self {
+        items.into_iter().collect()
+    }
+}
+
+impl<'a, T: Into<Value<'a>>> FromIterator<T> for Value<'a> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+}
+
+/// The value that `scalar` spells.
+#[inline(always)]
+pub(super) fn decode(scalar: Scalar<'_>) -> Value<'_> {
+    match scalar {
+        Scalar::Unset => Value::Unset,
+        Scalar::Derived => Value::Derived,
+        Scalar::Integer(integer) => Value::Integer(integer),
+        Scalar::Real(spelling) => Value::Real(token::real_value(spelling)),
+        Scalar::String(content) => Value::String(string::decode(content, |_, _| {})),
+        Scalar::Enum(name) => Value::Enum(upper_case(name)),
+        Scalar::Binary(digits) => Value::Binary(upper_case(digits)),
+        Scalar::Reference(id) => Value::Reference(id),
+    }
+}
+
 /// Collects the values of one record.
 pub(super) struct Builder<'a>(pub Vec<Value<'a>>);
 
@@ -126,16 +316,7 @@ impl<'a> Visitor<'a> for Builder<'a> {
 
     #[inline]
     fn scalar(&mut self, scalar: Scalar<'a>) {
-        self.0.push(match scalar {
-            Scalar::Unset => Value::Unset,
-            Scalar::Derived => Value::Derived,
-            Scalar::Integer(integer) => Value::Integer(integer),
-            Scalar::Real(spelling) => Value::Real(token::real_value(spelling)),
-            Scalar::String(content) => Value::String(string::decode(content, |_, _| {})),
-            Scalar::Enum(name) => Value::Enum(upper_case(name)),
-            Scalar::Binary(digits) => Value::Binary(upper_case(digits)),
-            Scalar::Reference(id) => Value::Reference(id),
-        });
+        self.0.push(decode(scalar));
     }
 
     fn open_list(&mut self) -> Self::Outer {

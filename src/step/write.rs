@@ -1,5 +1,7 @@
 //! Values as canonical ASCII text.
 
+use std::fmt::{self, Display};
+
 use super::header::Header;
 use super::split::COMPLEX_INSTANCE;
 use super::string;
@@ -15,48 +17,27 @@ pub(crate) fn write_instance(out: &mut Vec<u8>, id: InstanceId, type_name: &str,
     out.push(b'=');
     if type_name == COMPLEX_INSTANCE {
         out.push(b'(');
-        for part in values {
-            if let Value::Typed(name, attributes) = part {
-                write_upper(out, name.as_bytes());
-                write_value(out, attributes);
-            }
-        }
+        values.iter().for_each(|part| write_part(out, part));
         out.extend_from_slice(b");\n");
     } else {
         write_statement(out, type_name, values);
     }
 }
 
+/// Writes one part of a complex instance, which is a list of values with the name of an entity.
+pub(super) fn write_part(out: &mut Vec<u8>, part: &Value) {
+    if let Value::Typed(name, attributes) = part {
+        write_upper(out, name.as_bytes());
+        write_value(out, attributes);
+    }
+}
+
 /// Writes everything before the first instance.
 pub(crate) fn write_header(out: &mut Vec<u8>, header: &Header) {
-    fn text(text: &str) -> Value<'_> {
-        Value::String(text.into())
-    }
-    /// The header's lists may not be empty.
-    fn list(items: &[String]) -> Value<'_> {
-        Value::List(if items.is_empty() {
-            vec![text("")]
-        } else {
-            items.iter().map(|item| text(item)).collect()
-        })
-    }
     out.extend_from_slice(OPENING);
-    write_statement(
-        out,
-        "FILE_DESCRIPTION",
-        &[list(&header.description), text("2;1")],
-    );
-    let fields = [
-        text(&header.name),
-        text(&header.time_stamp),
-        list(&header.authors),
-        list(&header.organizations),
-        text(&header.preprocessor),
-        text(&header.originating_system),
-        text(&header.authorization),
-    ];
-    write_statement(out, "FILE_NAME", &fields);
-    write_statement(out, "FILE_SCHEMA", &[list(&header.schemas)]);
+    for (name, fields) in header.required_entities() {
+        write_statement(out, name, &fields);
+    }
     out.extend_from_slice(b"ENDSEC;\nDATA;\n");
 }
 
@@ -82,7 +63,7 @@ fn write_list(out: &mut Vec<u8>, values: &[Value]) {
     out.push(b')');
 }
 
-fn write_value(out: &mut Vec<u8>, value: &Value) {
+pub(super) fn write_value(out: &mut Vec<u8>, value: &Value) {
     match value {
         Value::Unset => out.push(b'$'),
         Value::Derived => out.push(b'*'),
@@ -97,6 +78,15 @@ fn write_value(out: &mut Vec<u8>, value: &Value) {
             write_upper(out, name.as_bytes());
             write_list(out, std::slice::from_ref(inner));
         }
+    }
+}
+
+/// The value as a file spells it, such as `IFCLABEL('S\X2\00FC\X0\d')`.
+impl Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        write_value(&mut text, self);
+        f.pad(&String::from_utf8_lossy(&text))
     }
 }
 

@@ -48,6 +48,8 @@ fn the_header_is_read() {
         originating_system: "s".into(),
         authorization: "".into(),
         schemas: vec!["X".into()],
+        implementation_level: "2;1".into(),
+        other_entities: Vec::new(),
     };
     assert_eq!(
         (document.header(), document.len(), document.max_id()),

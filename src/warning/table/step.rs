@@ -34,6 +34,10 @@ warnings! {
         "A record that no position depends on is damaged, or refers to something that is \
          missing. It is passed over, and `upgrade` copies a damaged record as it is.",
         "Correct the record; `chainage check` marks the fault.";
+    IncompleteInstance = Warning "incomplete-instance",
+        "A program has left a required attribute unset or a list too short, after allowing \
+         that. The instance is written as it is.",
+        "Give the attribute a value, or remove the instance.";
     Windows1252 = Warning "windows-1252",
         "A string is neither ASCII nor UTF-8, and is read as Windows-1252.",
         "Check the names, and name any other code page with `--encoding`.";

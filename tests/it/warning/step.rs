@@ -9,7 +9,8 @@ use crate::support::step_text::Ifc;
 
 cases! {
     truncated, unclosed, no_header, duplicate_number, stray_text, sections, trailing_text,
-    broken_record, windows_1252, bare_backslash, bad_escape, stray_apostrophe, huge_integer,
+    broken_record, incomplete_instance, windows_1252, bare_backslash, bad_escape, stray_apostrophe,
+    huge_integer,
 }
 
 const ENDING: &str = "ENDSEC;\nEND-ISO-10303-21;\n";
@@ -77,6 +78,17 @@ fn broken_record() -> Twins<Reading> {
 fn a_broken_relationship_that_no_alignment_needs_is_passed_over() {
     let broken = "#37=IFCRELAGGREGATES('000000000000000000000b',$,$,$,#9,(,));\n#15=";
     harmless("#15=", broken).assert_raises("broken-record");
+}
+
+fn incomplete_instance() -> Twins<Written> {
+    let twins = Twins::new(Some("Steel"), None).map(|name| {
+        let mut file = StepFile::new("IFC4").unwrap();
+        file.allow_incomplete(true);
+        file.create("IfcMaterial", [("Name", name.into())]).unwrap();
+        Written::by(|out| file.write_to(out))
+    });
+    assert!(twins.flawed.text.contains("#1=IFCMATERIAL($,$,$);"));
+    twins
 }
 
 fn windows_1252() -> Twins<Reading> {
