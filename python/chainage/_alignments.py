@@ -1,0 +1,3 @@
+"""Alignments and what lies along them."""
+
+__all__: list[str] = []
