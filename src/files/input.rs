@@ -1,5 +1,6 @@
 //! The bytes of one input, unzipped, recognised and decoded.
 
+use std::fmt::{self, Debug};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -44,6 +45,23 @@ impl Input {
     pub(crate) fn from_reader(reader: impl Read, name: &str) -> Result<Self> {
         let input = load_stream(reader, None).and_then(|loaded| Self::unpack(loaded, name));
         input.map_err(|error| error.in_file(name))
+    }
+
+    /// STEP text that stands for the file `name`, and is to be stored as that was.
+    pub(crate) fn of_step(
+        text: Vec<u8>,
+        name: &str,
+        path: Option<PathBuf>,
+        packaging: Packaging,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            path,
+            bytes: text.into(),
+            format: Format::Ifc,
+            was_zipped: false,
+            packaging,
+        }
     }
 
     fn unpack(loaded: Loaded, name: &str) -> Result<Self> {
@@ -125,5 +143,13 @@ impl Input {
             .coded(ErrorCode::Unsupported)),
         };
         parsed.map_err(|error| error.in_file(&self.name))
+    }
+}
+
+impl Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input")
+            .field("name", &self.name)
+            .finish_non_exhaustive()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::format::Format;
 use super::input::Input;
@@ -65,6 +66,8 @@ pub struct WriteOptions {
     pub written_axes: ifc::Axes,
     /// Whether the model is known to be sound, as one is that has just been read.
     pub(crate) is_validated: bool,
+    /// The base, if it is in memory and [`Self::base`] names none.
+    pub(crate) open_base: Option<Arc<Input>>,
 }
 
 impl Default for WriteOptions {
@@ -80,6 +83,7 @@ impl Default for WriteOptions {
             encoding: None,
             force: false,
             is_validated: false,
+            open_base: None,
             written_axes: ifc::Axes::default(),
         }
     }
@@ -179,10 +183,19 @@ impl WriteOptions {
             .ok_or_else(|| unknown_format(path))
     }
 
+    /// The way to the base's bytes, on disk or in memory, if there is a base.
+    pub(crate) fn base_opener(&self) -> Option<Box<dyn Fn() -> Result<Input> + '_>> {
+        match (&self.base, &self.open_base) {
+            (Some(path), _) => Some(Box::new(|| Input::open(path)?.in_code_page(self.encoding))),
+            (None, Some(input)) => Some(Box::new(|| Ok(input.duplicate()))),
+            (None, None) => None,
+        }
+    }
+
     pub(crate) fn write_sink(&self, model: &Model, sink: Sink<'_, '_>) -> Result<Report> {
         self.unit.as_ref().map_or(Ok(()), Unit::check_length)?;
-        match (&self.base, sink) {
-            (Some(base), sink) => self.write_onto(model, Input::open(base)?, sink),
+        match (self.base_opener(), sink) {
+            (Some(open), sink) => self.write_onto(model, open()?, sink),
             (None, Sink::File(file)) if !self.force => self.write_sparing_original(model, file),
             (None, sink) => self.write_from_scratch(model, sink),
         }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::fmt::{self, Debug, Display};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -77,6 +78,30 @@ impl ReadOptions {
     /// As [`StepFile::open`].
     pub fn open_from(&self, reader: impl Read, name: &str) -> Result<StepFile> {
         StepFile::from_input_with(Input::from_reader(reader, name)?, self)
+    }
+}
+
+impl WriteOptions {
+    /// Takes `file`, as it is now, for the base, in place of the one at [`Self::base`].
+    ///
+    /// The file itself stays as it is. [`StepFile::merge`] changes it instead.
+    ///
+    /// ```
+    /// let file = chainage::StepFile::open("samples/railway.ifc")?;
+    /// let model = file.read_model(&Default::default())?.model;
+    /// let options = chainage::WriteOptions::default().with_open_base(&file)?;
+    /// options.write_to(&model, Vec::new())?;
+    /// # Ok::<(), chainage::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the file's text cannot be made, as in [`StepFile::write_to`].
+    pub fn with_open_base(mut self, file: &StepFile) -> Result<Self> {
+        let mut text = Vec::new();
+        write_text(&*without_emptied(&file.store)?, &mut text)?;
+        let input = Input::of_step(text, file.name(), file.path.clone(), file.packaging.clone());
+        (self.base, self.open_base) = (None, Some(Arc::new(input)));
+        Ok(self)
     }
 }
 

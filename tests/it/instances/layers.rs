@@ -71,8 +71,13 @@ fn a_merge_in_memory_gives_what_one_on_disk_does() {
         .with_base(RAILWAY)
         .write_to(&model, &mut on_disk)
         .unwrap();
+    let (options, mut copy) = (
+        WriteOptions::default().with_open_base(&file).unwrap(),
+        vec![],
+    );
+    options.write_to(&model, &mut copy).unwrap();
     file.merge(&model, &WriteOptions::default()).unwrap();
-    assert_eq!(bytes(&file), on_disk);
+    assert!(bytes(&file) == on_disk && copy == on_disk);
 }
 
 #[test]

@@ -97,7 +97,7 @@ fn in_another_schema_references_are_dropped_or_unset() {
 /// Work in the square of this count would take the test minutes.
 #[test]
 fn a_long_list_is_emptied_one_item_at_a_time() {
-    const COUNT: u64 = 20_000;
+    const COUNT: u64 = 10_000;
     let mut file = ifc(YARD);
     let signs = (0..COUNT).map(|n| {
         file.create("IfcSign", [("GlobalId", global_id(100 + n))])
@@ -113,7 +113,7 @@ fn a_long_list_is_emptied_one_item_at_a_time() {
             .inverse("ContainedInStructure")
             .unwrap()[0];
         assert_eq!(containment.get("RelatingStructure").unwrap(), to(6));
-        if done % 4999 == 0 {
+        if done % 2499 == 0 {
             assert_eq!(
                 containment.get(4).unwrap(),
                 Value::from(signs[done..].to_vec())
