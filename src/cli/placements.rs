@@ -11,7 +11,10 @@ use super::outcome::Outcome;
 use super::presentation::{POST_COLUMNS, Presentation, alignment_names};
 use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::{Error, Result};
+use crate::files::Reading;
 use crate::model::{Basis, GlobalId, Placement, Position, Posts};
+use crate::schema::Edition;
+use crate::text::counted;
 use crate::warning::{WarningCode, Warnings};
 
 #[rustfmt::skip]
@@ -75,7 +78,7 @@ impl PlacementsArguments {
             .map_err(|error| error.in_file(self.file.display()))?;
         let names = alignment_names(&network, lines);
         let mut placements = network.placements();
-        self.warn_of_absent_class(&placements, console);
+        self.warn_of_missing_rows(&reading, &placements, console);
         placements.retain(|placement| {
             names.contains_key(&placement.element.along) && self.selects(placement, &shown)
         });
@@ -110,29 +113,65 @@ impl PlacementsArguments {
                 .is_none_or(|(from, to)| placement.touches(shown.metres(from), shown.metres(to)))
     }
 
-    /// A misspelt class would otherwise pass for one that the file has none of.
-    fn warn_of_absent_class(&self, all: &[Placement<'_>], console: &Console) {
-        let is_absent = |class: &&String| !all.iter().any(|placement| placement.is_of_class(class));
-        let Some(absent) = self.class.iter().find(is_absent) else {
-            return;
-        };
-        let present: IndexSet<_> = all
-            .iter()
-            .map(|placement| placement.element.ifc_class())
-            .collect();
-        let present = if present.is_empty() {
-            "none".into()
-        } else {
-            Vec::from_iter(present).join(", ")
-        };
+    /// A class with no rows, or too few, would otherwise pass for one that the file has no more of.
+    fn warn_of_missing_rows(&self, reading: &Reading, all: &[Placement<'_>], console: &Console) {
         let mut warnings = Warnings::default();
-        warnings.add(WarningCode::AbsentClass, || {
-            Error::query(format_args!(
-                "nothing is of class '{absent}'; the file has {present}"
-            ))
-        });
+        for class in &self.class {
+            let firsts = all.iter().filter(|placement| placement.index == 0);
+            let located = firsts
+                .filter(|placement| placement.is_of_class(class))
+                .count();
+            match unlocated_count(reading, class, located) {
+                0 if located > 0 => {}
+                0 => warnings.add(WarningCode::AbsentClass, || absent_class(class, all)),
+                count => warnings.add(WarningCode::UnlocatedClass, || {
+                    let error = Error::query(format_args!(
+                        "the file has {} of class '{class}' with no linear location, which the \
+                         table does not list",
+                        counted(count, "product")
+                    ));
+                    error.advise(
+                        "`chainage locate` finds the station of a point, and `chainage place` \
+                         locates a product by its GlobalId",
+                    )
+                }),
+            }
+        }
         console.warnings(&warnings);
     }
+}
+
+/// How many products of the entity `class` a file has beside those that are `located`. Referents
+/// do not count, as an export adds some that the model does without.
+fn unlocated_count(reading: &Reading, class: &str, located: usize) -> usize {
+    let entity = Edition::Add2.schema().entity(class);
+    if !entity.is_some_and(|entity| entity.is_a("IfcProduct") && !entity.is_a("IfcReferent")) {
+        return 0;
+    }
+    let mut counts = reading.source.entity_counts.iter();
+    let in_file = counts.find(|(entity, _)| entity.eq_ignore_ascii_case(class));
+    let plain = reading
+        .model
+        .elements
+        .iter()
+        .filter_map(|element| element.ifc.class.as_ref());
+    let plain = plain.filter(|entity| entity.eq_ignore_ascii_case(class));
+    in_file.map_or_else(|| plain.count(), |(_, count)| count.saturating_sub(located))
+}
+
+fn absent_class(class: &str, all: &[Placement<'_>]) -> Error {
+    let present: IndexSet<_> = all
+        .iter()
+        .map(|placement| placement.element.ifc_class())
+        .collect();
+    let present = if present.is_empty() {
+        "none".into()
+    } else {
+        Vec::from_iter(present).join(", ")
+    };
+    Error::query(format_args!(
+        "nothing is of class '{class}' among the linearly located products; they are {present}"
+    ))
 }
 
 /// How placements become rows.

@@ -12,7 +12,7 @@ use super::outcome::Outcome;
 use super::summary::contents_in_words;
 use crate::error::{Error, Result};
 use crate::files::{Format, ReadOptions, WriteOptions};
-use crate::model::Difference;
+use crate::model::{Difference, length_in_words};
 use crate::text::counted;
 
 /// Differences that the text lists for one file.
@@ -45,6 +45,9 @@ struct Trial {
     /// What the model holds after the round trip, in words.
     #[serde(skip)]
     contents: String,
+    /// The largest deviation in words, in the file's unit. `None` if the trial failed.
+    #[serde(skip)]
+    deviation: Option<String>,
 }
 
 impl RoundtripArguments {
@@ -94,6 +97,7 @@ impl RoundtripArguments {
         let (before, after) = (original.model.network()?, returned.network()?);
         let diff = before.diff(&after, self.compare.tolerance);
         let deviations = diff.deviations.iter().map(|deviation| deviation.largest);
+        let largest = deviations.fold(diff.largest_move, f64::max);
         let mut left_out = IndexMap::new();
         for (what, count) in original.report.left_out().chain(written.left_out()) {
             *left_out.entry(what.into()).or_default() += count;
@@ -103,10 +107,11 @@ impl RoundtripArguments {
             error: None,
             alignments: returned.alignments.len(),
             located_elements: returned.located_elements.len(),
-            largest_deviation: Some(deviations.fold(diff.largest_move, f64::max)),
+            largest_deviation: Some(largest),
             differences: diff.differences,
             left_out,
             contents: contents_in_words(&returned),
+            deviation: Some(length_in_words(largest, &original.model.units.length)),
         })
     }
 }
@@ -122,12 +127,12 @@ impl Trial {
 
     /// The text output.
     fn lines(&self) -> Vec<String> {
-        let Some(largest) = self.largest_deviation else {
+        let Some(largest) = &self.deviation else {
             return vec![format!("{}: failed", self.file)];
         };
         let count = self.differences.len();
         let mut lines = vec![format!(
-            "{}: {}; {}; largest deviation {largest:.1e} m",
+            "{}: {}; {}; largest deviation {largest}",
             self.file,
             counted(count, "difference"),
             self.contents

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::model::data::{
     Alignment, AlignmentStation, DistanceExpression, Element, GlobalId, IfcClass, LocatedClass,
-    LocatedElement, Location, MapConversion, Model, Orientation,
+    LocatedElement, Location, MapConversion, Model, Orientation, PropertySets,
 };
 use crate::model::network::Network;
 use crate::model::prepared::Stationing;
@@ -97,14 +97,19 @@ fn simplify_segments(alignment: &mut Alignment) {
     }
 }
 
-/// The element with the simplest basis, and its defaults spelt out.
+/// The element with the simplest basis, and its defaults spelt out. Its property sets are left out
+/// if they are those of its `counterpart`, since they are most of the work.
 pub(super) fn canonical_located(
     network: &Network<'_>,
     element: &LocatedElement,
+    counterpart: &LocatedElement,
     types: &TypesById<'_>,
     detail: PositionDetail,
 ) -> Value {
     let mut plain = element.clone();
+    if element.property_sets == counterpart.property_sets {
+        plain.property_sets = PropertySets::default();
+    }
     leave_to_type(&mut plain.ifc, element.type_definition, types);
     plain.ifc.class = Some(element.ifc_class().into());
     if let Some(line) = network.centreline_of(element.along) {

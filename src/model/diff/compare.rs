@@ -1,6 +1,6 @@
 //! Goes through two models list by list, and collects what differs.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
@@ -10,11 +10,13 @@ use super::canonical::{
 };
 use super::deviation::deviation;
 use super::fields::field_changes;
+use super::findings::MovedElement;
+use super::moves::{ElementMove, positions_of};
 use super::outcome::{Change, Diff, Difference};
 use super::pairing::{PairBy, Pairing};
 use super::words::{length_in_words, located_title, move_in_words, title};
 use crate::model::data::baseline::by_id;
-use crate::model::data::{Alignment, Element, GlobalId, LocatedElement, Object};
+use crate::model::data::{Alignment, Element, GlobalId, LocatedElement, Object, Unit};
 use crate::model::network::Network;
 use crate::model::prepared::Position;
 
@@ -22,36 +24,56 @@ impl Network<'_> {
     /// What has to change to get from this model to `other`.
     ///
     /// Objects are matched by GlobalId. Alignments that have no match are then matched by name.
-    /// `tolerance` is in metres; directions and gradients may differ by a thousandth of it.
+    /// `tolerance` is in metres; directions and gradients may differ by a thousandth of it. One
+    /// that is negative or not a number counts as 0, so it hides nothing.
+    ///
+    /// [`DiffOptions`](crate::DiffOptions) says more of two revisions of a design.
     pub fn diff(&self, other: &Network<'_>, tolerance: f64) -> Diff {
-        let mut comparison = ModelComparison {
-            old: self,
-            new: other,
-            old_types: by_id(&self.model.types),
-            new_types: by_id(&other.model.types),
-            tolerance,
-            renamed: FxHashMap::default(),
-            diff: Diff::default(),
-        };
-        comparison.compare_models();
+        let (old, new) = (&self.model.alignments, &other.model.alignments);
+        let alignments = Pairing::new(old, new, Alignment::object, PairBy::IdThenName);
+        // Unlike a comparison, `max` passes over a NaN.
+        let mut comparison = ModelComparison::new(self, other, tolerance.max(0.0));
+        comparison.compare_models(alignments);
         comparison.diff
     }
 }
 
 /// Two models, and the differences found so far.
-struct ModelComparison<'a> {
+pub(super) struct ModelComparison<'a> {
     old: &'a Network<'a>,
     new: &'a Network<'a>,
     old_types: TypesById<'a>,
     new_types: TypesById<'a>,
     tolerance: f64,
-    /// The old id of each alignment of the new model that was matched by its name.
+    /// The unit of the sentences.
+    pub(super) unit: &'a Unit,
+    /// In the comparison of a revision: from the new model's coordinates to the old one's. Products
+    /// that have moved with their lines are then told too.
+    pub(super) new_to_old: Option<DAffine3>,
+    /// The old id of each alignment of the new model that has another.
     renamed: FxHashMap<GlobalId, GlobalId>,
-    diff: Diff,
+    pub(super) diff: Diff,
+    /// Filled only in the comparison of a revision.
+    pub(super) moves: Vec<MovedElement>,
 }
 
 impl<'a> ModelComparison<'a> {
-    fn compare_models(&mut self) {
+    pub(super) fn new(old: &'a Network<'a>, new: &'a Network<'a>, tolerance: f64) -> Self {
+        Self {
+            old,
+            new,
+            old_types: by_id(&old.model.types),
+            new_types: by_id(&new.model.types),
+            tolerance,
+            unit: &old.model.units.length,
+            new_to_old: None,
+            renamed: FxHashMap::default(),
+            diff: Diff::default(),
+            moves: Vec::new(),
+        }
+    }
+
+    pub(super) fn compare_models(&mut self, alignments: Pairing<'a, Alignment>) {
         let (old, new) = (self.old.model, self.new.model);
         self.compare_fields(
             old.project.global_id,
@@ -72,7 +94,9 @@ impl<'a> ModelComparison<'a> {
             &old.elements,
             &new.elements,
         );
-        self.compare_alignments(&old.alignments, &new.alignments);
+        self.compare_alignments(alignments);
+        // A product cannot have moved with a line that is the same within the tolerance.
+        self.new_to_old = self.new_to_old.filter(|_| !self.diff.is_empty());
         self.compare_located(&old.located_elements, &new.located_elements);
     }
 
@@ -98,16 +122,19 @@ impl<'a> ModelComparison<'a> {
         new: &'a [Element],
     ) {
         let subject = |element: &Element| title(noun, element.object());
-        for (old, new) in self.pair(old, new, Element::object, subject, PairBy::Id) {
+        let pairing = Pairing::new(old, new, Element::object, PairBy::Id);
+        for (old, new) in self.diff.report_unpaired(pairing, Element::object, subject) {
             let old_fields = canonical_element(old, usual_class, &self.old_types);
             let new_fields = canonical_element(new, usual_class, &self.new_types);
             self.compare_fields(old.global_id, &subject(old), &old_fields, &new_fields);
         }
     }
 
-    fn compare_alignments(&mut self, old: &'a [Alignment], new: &'a [Alignment]) {
+    fn compare_alignments(&mut self, pairing: Pairing<'a, Alignment>) {
         let subject = |alignment: &Alignment| title("alignment", alignment.object());
-        let pairs = self.pair(old, new, Alignment::object, subject, PairBy::IdThenName);
+        let pairs = self
+            .diff
+            .report_unpaired(pairing, Alignment::object, subject);
         let ids = pairs
             .iter()
             .map(|(old, new)| (new.global_id, old.global_id));
@@ -128,31 +155,38 @@ impl<'a> ModelComparison<'a> {
             return;
         };
         let deviation = deviation(old, new);
-        if deviation.largest > self.tolerance {
+        // For a revision the true distances are told, so this only serves to tell that it is one.
+        let is_needed = self.new_to_old.is_none() || self.diff.is_empty();
+        if deviation.largest > self.tolerance && is_needed {
             let detail = format!(
-                "deviates by up to {}, at {:.3} m",
-                length_in_words(deviation.largest),
-                deviation.distance
+                "deviates by up to {}, at {}",
+                length_in_words(deviation.largest, self.unit),
+                self.unit.length_text(deviation.distance)
             );
-            self.report(Change::Changed, old_id, subject, detail);
+            self.diff.report(Change::Changed, old_id, subject, detail);
         }
         self.diff.deviations.push(deviation);
     }
 
     fn compare_located(&mut self, old: &'a [LocatedElement], new: &'a [LocatedElement]) {
-        for (old, new) in self.pair(old, new, LocatedElement::object, located_title, PairBy::Id) {
+        let object = LocatedElement::object;
+        let pairing = Pairing::new(old, new, object, PairBy::Id);
+        for (old, new) in self.diff.report_unpaired(pairing, object, located_title) {
             let before = positions_of(self.old, old);
             let after = positions_of(self.new, new);
             // With more or fewer positions there is no telling which one moved where.
             let detail = if before.len() == after.len() {
-                self.compare_positions(old, &before, &after);
+                match self.new_to_old {
+                    Some(new_to_old) => self.follow([old, new], [&before, &after], new_to_old),
+                    None => self.compare_positions(old, &before, &after),
+                }
                 PositionDetail::FormOnly
             } else {
                 PositionDetail::Values
             };
             if old != new {
-                let old_fields = canonical_located(self.old, old, &self.old_types, detail);
-                let mut new_fields = canonical_located(self.new, new, &self.new_types, detail);
+                let old_fields = canonical_located(self.old, old, new, &self.old_types, detail);
+                let mut new_fields = canonical_located(self.new, new, old, &self.new_types, detail);
                 self.use_old_id(&mut new_fields, "along", Some(new.along));
                 self.use_old_id(&mut new_fields, "subject", new.subject);
                 self.compare_fields(old.global_id, &located_title(old), &old_fields, &new_fields);
@@ -160,7 +194,7 @@ impl<'a> ModelComparison<'a> {
         }
     }
 
-    /// A reference to an alignment that was matched by its name has not changed with the id.
+    /// A reference to an alignment that was matched in another way has not changed with the id.
     fn use_old_id(&self, fields: &mut Value, key: &str, reference: Option<GlobalId>) {
         if let Some(old) = reference.and_then(|id| self.renamed.get(&id)) {
             fields[key] = old.to_string().into();
@@ -177,63 +211,62 @@ impl<'a> ModelComparison<'a> {
         for (number, (old, new)) in (1..).zip(before.iter().zip(after)) {
             let moved = DVec3::from(old.frame.origin).distance(new.frame.origin.into());
             self.diff.largest_move = self.diff.largest_move.max(moved);
-            let Some(way) = move_in_words(old, new, self.tolerance) else {
-                continue;
-            };
-            let detail = match before.len() {
-                1 => format!("moved {way}"),
-                count => format!("moved {way} (position {number} of {count})"),
-            };
-            self.report(
-                Change::Changed,
-                element.global_id,
-                located_title(element),
-                detail,
-            );
+            if let Some(way) = move_in_words(old, new, self.tolerance, self.unit) {
+                self.report_position(element, format!("moved {way}"), number, before.len());
+            }
         }
     }
 
-    /// Reports what only one model has, and returns the rest in pairs.
-    fn pair<T>(
+    /// Reports each position of an element that has changed on its line, or has moved with it.
+    fn follow(
         &mut self,
-        old: &'a [T],
-        new: &'a [T],
-        object: fn(&T) -> Object<'_>,
-        subject: impl Fn(&T) -> String,
-        by: PairBy,
-    ) -> Vec<(&'a T, &'a T)> {
-        let pairing = Pairing::new(old, new, object, by);
-        for item in pairing.removed {
-            let id = object(item).global_id;
-            self.report(Change::Removed, id, subject(item), "was removed".into());
+        [old, new]: [&LocatedElement; 2],
+        [before, after]: [&[Position]; 2],
+        new_to_old: DAffine3,
+    ) {
+        let Some(line) = self.new.centreline_of(new.along) else {
+            return;
+        };
+        let along = *self.renamed.get(&new.along).unwrap_or(&new.along);
+        let moved = ElementMove {
+            element: old,
+            line: (along == old.along).then_some(line),
+            before,
+            after,
+            new_to_old,
+            tolerance: self.tolerance,
+        };
+        self.diff.largest_move = self.diff.largest_move.max(moved.furthest());
+        self.moves.extend(moved.summary());
+        for index in 0..before.len() {
+            if let Some(detail) = moved.in_words(index, self.unit) {
+                self.report_position(old, detail, index + 1, before.len());
+            }
         }
-        for item in pairing.added {
-            let id = object(item).global_id;
-            self.report(Change::Added, id, subject(item), "was added".into());
+    }
+
+    fn report_position(
+        &mut self,
+        element: &LocatedElement,
+        mut detail: String,
+        number: usize,
+        count: usize,
+    ) {
+        if count > 1 {
+            detail = format!("{detail} (position {number} of {count})");
         }
-        pairing.pairs
+        self.diff.report(
+            Change::Changed,
+            element.global_id,
+            located_title(element),
+            detail,
+        );
     }
 
     fn compare_fields(&mut self, id: GlobalId, subject: &str, old: &Value, new: &Value) {
-        for detail in field_changes(old, new, self.tolerance) {
-            self.report(Change::Changed, id, subject.into(), detail);
+        for detail in field_changes(old, new, self.tolerance, self.unit) {
+            self.diff
+                .report(Change::Changed, id, subject.into(), detail);
         }
     }
-
-    fn report(&mut self, change: Change, global_id: GlobalId, subject: String, detail: String) {
-        self.diff.differences.push(Difference {
-            change,
-            global_id,
-            subject,
-            detail,
-        });
-    }
-}
-
-/// Both ends of every location of `element`, evaluated.
-fn positions_of(network: &Network<'_>, element: &LocatedElement) -> Vec<Position> {
-    network
-        .placements_of(element.global_id)
-        .flat_map(|placement| [placement.at].into_iter().chain(placement.to))
-        .collect()
 }

@@ -25,7 +25,7 @@ pub(super) fn deviation(old: &Centreline<'_>, new: &Centreline<'_>) -> Deviation
         largest: 0.0,
         distance: 0.0,
     };
-    for pair in common_joints(old, new).windows(2) {
+    for pair in joints([old, new], 0.0, old.length().min(new.length())).windows(2) {
         let length = pair[1] - pair[0];
         if length <= SAME_JOINT {
             continue;
@@ -44,27 +44,27 @@ pub(super) fn deviation(old: &Centreline<'_>, new: &Centreline<'_>) -> Deviation
     worst
 }
 
-/// The ends of the length that both alignments have, and every start of a segment between, rising.
-fn common_joints(old: &Centreline<'_>, new: &Centreline<'_>) -> Vec<f64> {
-    let length = old.length().min(new.length());
-    let mut joints = vec![0.0, length];
+/// `from`, `to`, and every start or end of a segment of `lines` between them, rising.
+pub(super) fn joints<const N: usize>(lines: [&Centreline<'_>; N], from: f64, to: f64) -> Vec<f64> {
+    let mut joints = vec![from, to];
     for Curves {
         plan,
         profile,
         cant,
         ..
-    } in [&old.curves, &new.curves]
+    } in lines.map(|line| &line.curves)
     {
         joints.extend((0..plan.segments().len()).map(|index| plan.start_distance(index)));
-        if let Some(profile) = profile {
-            joints.extend(profile.segments().iter().map(|segment| segment.start));
+        for segment in profile.iter().flat_map(|profile| profile.segments()) {
+            joints.extend([segment.start, segment.start + segment.length]);
         }
-        if let Some(cant) = cant {
-            joints.extend(cant.segments().iter().map(|segment| segment.start));
+        for segment in cant.iter().flat_map(|cant| cant.segments()) {
+            joints.extend([segment.start, segment.start + segment.length]);
         }
     }
-    joints.retain(|distance| (0.0..=length).contains(distance));
+    joints.retain(|distance| (from..=to).contains(distance));
     joints.sort_by(f64::total_cmp);
+    joints.dedup();
     joints
 }
 

@@ -5,6 +5,8 @@ use std::fmt::Display;
 
 use serde_json::{Map, Value};
 
+use super::words::without_last_zeros;
+use crate::model::data::Unit;
 use crate::text::shortened;
 
 /// A change of unit and back disturbs a number by no more than this share.
@@ -19,10 +21,18 @@ const PER_KILOMETRE: f64 = 1e-3;
 /// The most characters of a value that a sentence quotes.
 const QUOTED: usize = 120;
 
-/// A sentence for each field that differs. `tolerance` is in metres.
-pub(super) fn field_changes(old: &Value, new: &Value, tolerance: f64) -> Vec<String> {
+/// The fields whose numbers are lengths, apart by spaces.
+const LENGTHS: &str = "length origin startPoint startRadius endRadius gravityCenterLineHeight \
+    startDistance startHeight startLeft endLeft startRight endRight railHeadDistance startStation \
+    startValue station incomingStation distanceAlongFromStart distanceAlongFromReferent \
+    lateralOffsetFromILinearElement verticalOffsetFromILinearElement longitudinalOffset";
+
+/// A sentence for each field that differs. `tolerance` is in metres, and lengths are told in
+/// `unit`.
+pub(super) fn field_changes(old: &Value, new: &Value, tolerance: f64, unit: &Unit) -> Vec<String> {
     let mut comparison = FieldComparison {
         tolerance,
+        unit,
         path: Vec::new(),
         sentences: Vec::new(),
     };
@@ -31,14 +41,15 @@ pub(super) fn field_changes(old: &Value, new: &Value, tolerance: f64) -> Vec<Str
 }
 
 /// A descent through two values side by side.
-struct FieldComparison {
+struct FieldComparison<'u> {
     tolerance: f64,
+    unit: &'u Unit,
     /// The names of fields and the numbers of list members that lead to the values in hand.
     path: Vec<String>,
     sentences: Vec<String>,
 }
 
-impl FieldComparison {
+impl FieldComparison<'_> {
     /// `key` is the name of the nearest field, which tells what kind of number is meant.
     fn compare(&mut self, key: &str, old: &Value, new: &Value) {
         match (old, new) {
@@ -59,14 +70,29 @@ impl FieldComparison {
                 ));
             }
             _ if are_close(key, old, new, self.tolerance) => {}
-            (Value::Null, _) => self.report(format_args!("was set to {}", quote(new))),
-            (_, Value::Null) => self.report(format_args!("was removed (it was {})", quote(old))),
-            _ => self.report(format_args!(
-                "changed from {} to {}",
-                quote(old),
-                quote(new)
-            )),
+            _ => self.report_values(key, old, new),
         }
+    }
+
+    fn report_values(&mut self, key: &str, old: &Value, new: &Value) {
+        let [before, after] = [old, new].map(|value| self.quote(key, value));
+        match (old, new) {
+            (Value::Null, _) => self.report(format_args!("was set to {after}")),
+            (_, Value::Null) => self.report(format_args!("was removed (it was {before})")),
+            _ => self.report(format_args!("changed from {before} to {after}")),
+        }
+    }
+
+    /// The value as the model file has it, or a length in the unit of a file that is not in metres.
+    fn quote(&self, key: &str, value: &Value) -> String {
+        if let Some(metres) = value.as_f64()
+            && self.unit.factor != 1.0
+            && LENGTHS.split_whitespace().any(|name| name == key)
+        {
+            let number = format!("{:.9}", metres / self.unit.factor);
+            return format!("{} {}", without_last_zeros(&number), self.unit.symbol());
+        }
+        shortened(without_exponents(value), QUOTED)
     }
 
     fn compare_objects(&mut self, old: &Map<String, Value>, new: &Map<String, Value>) {
@@ -128,8 +154,21 @@ fn as_number(key: &str, value: &Value) -> Option<f64> {
     }
 }
 
-fn quote(value: &Value) -> String {
-    shortened(value.to_string(), QUOTED)
+/// The value as JSON, with every number written out.
+fn without_exponents(value: &Value) -> String {
+    match value {
+        Value::Number(number) if number.is_f64() => number.as_f64().unwrap_or_default().to_string(),
+        Value::Array(members) => {
+            let members: Vec<_> = members.iter().take(QUOTED).map(without_exponents).collect();
+            format!("[{}]", members.join(","))
+        }
+        Value::Object(fields) => {
+            let field = |(name, value)| format!("\"{name}\":{}", without_exponents(value));
+            let fields: Vec<_> = fields.iter().map(field).collect();
+            format!("{{{}}}", fields.join(","))
+        }
+        _ => value.to_string(),
+    }
 }
 
 #[cfg(test)]
@@ -148,7 +187,7 @@ mod tests {
             "startValue": 0.0005,
         });
         assert_eq!(
-            field_changes(&old, &new, 1e-3),
+            field_changes(&old, &new, 1e-3, &Unit::length(1.0)),
             ["startGradient changed from 0.01 to 0.0105"]
         );
     }

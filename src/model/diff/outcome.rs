@@ -4,8 +4,9 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
+use super::pairing::Pairing;
 use crate::error::printable;
-use crate::model::data::GlobalId;
+use crate::model::data::{GlobalId, Object};
 
 /// The result of [`Network::diff`](crate::Network::diff).
 #[derive(Clone, Debug, Default, Serialize)]
@@ -64,6 +65,39 @@ impl Diff {
     /// Whether the models are equal within the tolerance.
     pub fn is_empty(&self) -> bool {
         self.differences.is_empty()
+    }
+
+    pub(super) fn report(
+        &mut self,
+        change: Change,
+        global_id: GlobalId,
+        subject: String,
+        detail: String,
+    ) {
+        self.differences.push(Difference {
+            change,
+            global_id,
+            subject,
+            detail,
+        });
+    }
+
+    /// Reports what only one model has, and returns the rest in pairs.
+    pub(super) fn report_unpaired<'a, T>(
+        &mut self,
+        pairing: Pairing<'a, T>,
+        object: fn(&T) -> Object<'_>,
+        subject: impl Fn(&T) -> String,
+    ) -> Vec<(&'a T, &'a T)> {
+        for item in pairing.removed {
+            let id = object(item).global_id;
+            self.report(Change::Removed, id, subject(item), "was removed".into());
+        }
+        for item in pairing.added {
+            let id = object(item).global_id;
+            self.report(Change::Added, id, subject(item), "was added".into());
+        }
+        pairing.pairs
     }
 }
 

@@ -1,13 +1,17 @@
 //! The words in which a difference is told.
 
-use crate::model::data::{LocatedElement, Object};
+use crate::model::data::{LocatedElement, Object, Unit};
 use crate::model::prepared::Position;
+use crate::model::tolerance::MILLIMETRE;
 
-/// From this length on, metres with two decimals show two digits.
-const LEAST_IN_METRES: f64 = 0.1;
+/// From this many metres or feet on, two decimals show two digits.
+const TWO_DECIMALS_SUFFICE: f64 = 0.1;
 
-/// From this length on, millimetres with one decimal show a digit.
-const LEAST_IN_MILLIMETRES: f64 = 1e-4;
+/// From this many metres or feet on, zeros at the end of the decimals tell nothing.
+const LONG: f64 = 10.0;
+
+/// The most decimals of a small length. A millionth of a millimetre is the rounding of coordinates.
+const MOST_DECIMALS: f64 = 6.0;
 
 /// The kind and name of an object, such as "alignment A1".
 pub(super) fn title(noun: &str, object: Object<'_>) -> String {
@@ -27,18 +31,43 @@ pub(super) fn located_title(element: &LocatedElement) -> String {
     title(&noun.trim().to_lowercase(), element.object())
 }
 
-/// A length with its unit, in a form that shows its size however small it is.
-pub(super) fn length_in_words(metres: f64) -> String {
-    match metres {
-        LEAST_IN_METRES.. => format!("{metres:.2} m"),
-        LEAST_IN_MILLIMETRES.. => format!("{:.1} mm", metres * 1e3),
-        _ => format!("{metres:.1e} m"),
-    }
+/// A length that is not negative, such as "13.2 m" or "4 mm", with at least two digits however
+/// small it is. Any metric `unit` gives metres and millimetres.
+pub(crate) fn length_in_words(metres: f64, unit: &Unit) -> String {
+    let (value, symbol) = match unit.is_metric() {
+        true if metres < TWO_DECIMALS_SUFFICE => {
+            return format!("{} mm", small_number(metres / MILLIMETRE, 1.0));
+        }
+        true => (metres, "m"),
+        false => (metres / unit.factor, unit.symbol()),
+    };
+    let number = match value {
+        LONG.. => without_last_zeros(&format!("{value:.2}")),
+        TWO_DECIMALS_SUFFICE.. => format!("{value:.2}"),
+        _ => small_number(value, 2.0),
+    };
+    format!("{number} {symbol}")
 }
 
-/// The way from `old` to `new`, such as "0.40 m along, 2.0 mm down". `None` if no part of it is
+/// `value` to two digits, or to `least_decimals` if that is finer.
+fn small_number(value: f64, least_decimals: f64) -> String {
+    let decimals = (1.0 - value.log10().floor()).clamp(least_decimals, MOST_DECIMALS) as usize;
+    without_last_zeros(&format!("{value:.decimals$}"))
+}
+
+/// A number that has a decimal point, without the zeros that end its fraction.
+pub(super) fn without_last_zeros(number: &str) -> String {
+    number.trim_end_matches('0').trim_end_matches('.').into()
+}
+
+/// The way from `old` to `new`, such as "0.40 m along, 2 mm down". `None` if no part of it is
 /// over the tolerance.
-pub(super) fn move_in_words(old: &Position, new: &Position, tolerance: f64) -> Option<String> {
+pub(super) fn move_in_words(
+    old: &Position,
+    new: &Position,
+    tolerance: f64,
+    unit: &Unit,
+) -> Option<String> {
     let steps = [
         (new.distance - old.distance, "along", "back"),
         (
@@ -57,7 +86,7 @@ pub(super) fn move_in_words(old: &Position, new: &Position, tolerance: f64) -> O
     for (step, if_positive, if_negative) in steps {
         if step.abs() > tolerance {
             let direction = if step > 0.0 { if_positive } else { if_negative };
-            parts.push(format!("{} {direction}", length_in_words(step.abs())));
+            parts.push(format!("{} {direction}", length_in_words(step.abs(), unit)));
         }
     }
     (!parts.is_empty()).then(|| parts.join(", "))

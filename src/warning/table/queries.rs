@@ -24,6 +24,14 @@ warnings! {
         "No located element has a class that `placements` is asked for, so the table has no \
          rows of it.",
         "Check the spelling against the classes that the message lists.";
+    UnlocatedClass = Warning "unlocated-class",
+        "The file has products of a class that `placements` is asked for, but with no linear \
+         location. The table has no rows for those.",
+        "`place` gives a product a linear location, by its GlobalId.";
+    UnrelatedAlignments = Warning "unrelated-alignments",
+        "`diff` compares two alignments that have one name, or are the only ones, though they do \
+         not run along each other.",
+        "Name the counterparts with `--pair`, or check the coordinates and units of both files.";
     NotLocated = Warning "not-located",
         "With `--keep-going`, `locate` leaves the results of a row empty, as its point cannot \
          be read or located.",

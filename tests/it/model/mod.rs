@@ -2,6 +2,7 @@
 
 mod derived_ids;
 mod diff;
+mod diff_revisions;
 mod file;
 mod hand_edits;
 mod locate;

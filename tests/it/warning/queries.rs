@@ -1,7 +1,7 @@
 //! The warnings of `points` and `locate`. Only the binary raises them, and it prints no codes, so
 //! each case knows its warning by words of the message.
 
-use chainage::{AlignmentStation, Format, LocatedClass, Model};
+use chainage::{AlignmentStation, Element, Format, GlobalId, LocatedClass, Model};
 
 use super::inputs::{EXACT, add, eastward, gradient, with_profile};
 use super::twins::{Twins, cases};
@@ -9,7 +9,8 @@ use crate::support::common::{Desk, Run, assert_near, number, written};
 
 cases! {
     repeated_station, repeated_post, past_next_post, station_or_post, absent_class, not_located,
-    point_beyond_end, point_without_profile, point_far_from_profile,
+    point_beyond_end, point_without_profile, point_far_from_profile, unlocated_class,
+    unrelated_alignments,
 }
 
 /// Two runs of a command, and words that only the warning has.
@@ -117,6 +118,49 @@ fn station_or_post() -> Printed {
     Printed {
         runs,
         words: "is taken as a station",
+    }
+}
+
+fn unlocated_class() -> Printed {
+    let mut model = eastward();
+    add(
+        &mut model,
+        "Mast 6",
+        LocatedClass::LinearPhysicalElement,
+        50.0,
+    )
+    .ifc
+    .class = Some("IfcColumn".into());
+    let models = Twins::by_change(model, |model| {
+        model.elements.push(Element::new("Mast 7", "IfcColumn"))
+    });
+    let runs = models.map(|model| {
+        let desk = Desk::new();
+        desk.write("site.ifc", written(&model, Format::Ifc));
+        desk.ok("placements site.ifc --class IfcColumn --format csv")
+    });
+    assert_eq!(runs.flawed.rows().len(), 1);
+    Printed {
+        runs,
+        words: "1 product of class 'IfcColumn' with no linear location",
+    }
+}
+
+fn unrelated_alignments() -> Printed {
+    let runs = Twins::new(1.0, 650.0).map(|aside| {
+        let mut other = eastward();
+        let line = &mut other.alignments[0];
+        (line.name, line.global_id) = (None, GlobalId::from_name("other"));
+        line.placement.origin[1] = aside;
+        let desk = Desk::new();
+        desk.write("a.json", written(&eastward(), Format::Json));
+        desk.write("b.json", written(&other, Format::Json));
+        desk.run("diff a.json b.json --format json")
+    });
+    assert!(runs.flawed.out.contains("by up to 650 m"));
+    Printed {
+        runs,
+        words: "because they are the only ones",
     }
 }
 
