@@ -6,12 +6,12 @@ use super::choices::{SIDES, one_of};
 use super::console::{Console, one_standard_input};
 use super::options::ReadFlags;
 use super::outcome::Outcome;
-use super::sheet_flags::{SheetFlags, angles, open_sheet};
+use super::sheet_flags::{SheetFlags, angles};
 use super::summary::tell_left_out;
 use crate::error::Result;
 use crate::files::{Format, WriteOptions};
 use crate::model::Unit;
-use crate::sheets::{Placed, SheetOptions, Side};
+use crate::sheets::{PlaceOptions, Placed, SheetOptions, Side};
 
 /// Add or move products from a table of distances or stations
 #[derive(clap::Args)]
@@ -19,12 +19,13 @@ use crate::sheets::{Placed, SheetOptions, Side};
 Examples:
   chainage place railway.ifc signs.csv signed.ifc
   chainage placements railway.ifc --format csv > products.csv   (edit it, then)
-  chainage place railway.ifc products.csv edited.ifc")]
+  chainage place railway.ifc products.csv edited.ifc
+  chainage place railway.ifc signs.csv signed.ifc --marker --property-set Signs")]
 pub(super) struct PlaceArguments {
     /// The file to read, or - for standard input
     input: PathBuf,
-    /// The table: distance, station or post, and any of offset_right, offset_up, rotation, class,
-    /// name and global_id
+    /// The table: distance, station or post, and any of offset_right, offset_up or elevation,
+    /// rotation, class, name and global_id
     table: PathBuf,
     /// The file to write, which may be the input, or - for standard output
     output: PathBuf,
@@ -34,6 +35,15 @@ pub(super) struct PlaceArguments {
     /// The alignment of new products whose row names none: a name or a GlobalId
     #[arg(long, value_name = "NAME")]
     alignment: Option<String>,
+    /// Give added products a simple shape, so that viewers draw them
+    #[arg(long)]
+    marker: bool,
+    /// Make the table's other columns the properties of a set with this name
+    #[arg(long, value_name = "NAME")]
+    property_set: Option<String>,
+    /// Elevations are heights on the map, through the file's map conversion
+    #[arg(long)]
+    map: bool,
     /// The unit of lengths in the table: m, mm, ft or us-ft [default: the file's]
     #[arg(long, value_name = "UNIT")]
     units: Option<Unit>,
@@ -59,21 +69,18 @@ impl PlaceArguments {
         };
         let format = options.format_for(Some(&self.output))?;
         console.refuse_to_replace(&self.table, &self.output)?;
-        let sheet = open_sheet(&self.table, console)?;
+        let sheet = self.sheet.open(&self.table, console)?;
         let input = console.open(&self.input)?;
         // From IFC to IFC the input is the base, which keeps all that the model does not hold.
         let has_base = input.format.is_ifc() && format.is_ifc();
         let original = input.format.is_ifc().then(|| input.duplicate());
         let mut reading = self.read.options().read_input(input)?;
         console.report(&reading.report);
-        let alignment = self.alignment.as_deref();
         let open = original
             .as_ref()
             .map(|original| || Ok(original.duplicate()));
         let open = open.as_ref().map(|open| open as &dyn Fn() -> _);
-        let placed = reading
-            .model
-            .place_rows(sheet, alignment, &self.sheet_options(), open)?;
+        let placed = self.options().place_rows(&mut reading.model, sheet, open)?;
         let base = original.filter(|_| has_base);
         console.report(&placed.report);
         let Some(written) = console.write_model(&reading.model, base, &self.output, &options)?
@@ -89,10 +96,17 @@ impl PlaceArguments {
         Ok(Outcome::Clean)
     }
 
-    fn sheet_options(&self) -> SheetOptions {
-        SheetOptions {
+    fn options(&self) -> PlaceOptions {
+        let sheet = SheetOptions {
             offsets: self.offsets,
             ..self.sheet.options(self.units.clone(), self.angles.clone())
+        };
+        PlaceOptions {
+            sheet,
+            alignment: self.alignment.clone(),
+            marker: self.marker,
+            property_set: self.property_set.clone(),
+            map: self.map,
         }
     }
 
@@ -101,8 +115,12 @@ impl PlaceArguments {
             0 => String::new(),
             count => format!("{count} located, "),
         };
+        let described = match self.property_set {
+            Some(_) => format!(", {} given properties", placed.described.len()),
+            None => String::new(),
+        };
         console.say(format_args!(
-            "{}: {} added, {located}{} moved, {} taken along, {} renamed",
+            "{}: {} added, {located}{} moved, {} taken along, {} renamed{described}",
             self.output.display(),
             placed.added.len(),
             placed.moved.len(),

@@ -4,6 +4,8 @@
 //! Both are hints, which count only while the standard data beside them agrees. These names are
 //! part of the files that have been written, so they cannot change.
 
+use glam::DVec2;
+
 use super::link_kind::PositionRole;
 use crate::model::{GlobalId, Property, PropertySets, VerticalAlignment};
 
@@ -112,6 +114,17 @@ impl MeasuringMethod {
         sets.insert(Self::SET, Self::TYPE, kind);
     }
 }
+
+/// The name of the cross-section of the marker, which is a post.
+pub(super) const MARKER_SECTION: &str = "chainage marker";
+/// The corners of that cross-section, in metres and counter-clockwise about its centre.
+pub(super) const MARKER_CORNERS: [DVec2; 3] = [
+    DVec2::new(0.3, 0.0),
+    DVec2::new(-0.15, 0.15),
+    DVec2::new(-0.15, -0.15),
+];
+/// The height of the marker, in metres.
+pub(super) const MARKER_HEIGHT: f64 = 2.0;
 
 /// The name of the added site.
 pub(super) const SITE_NAME: &str = "Site";

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error as ValueError, StrDeserializer};
 
+use super::extension;
 use crate::graph::Entity;
 use crate::model::{CantKind, HorizontalKind, IfcClass, LocatedClass, VerticalKind};
 use crate::schema::{Edition, EntityType, Type, TypeDeclaration};
@@ -299,6 +300,11 @@ pub(crate) fn underlying_type(edition: Edition, name: &str) -> Option<&'static T
         Type::Named(next) => underlying_type(edition, next).or(Some(inner)),
         _ => Some(inner),
     }
+}
+
+/// Whether an export works out the property set of this name from the model's locations.
+pub(crate) fn is_derived_set(name: &str) -> bool {
+    [extension::SET, extension::STATIONING].contains(&name)
 }
 
 /// What a type that a property's value may have comes down to. `None` for any other name.

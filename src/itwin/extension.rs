@@ -68,6 +68,8 @@ pub(super) struct Extension {
     #[serde(skip_serializing_if = "is_default")]
     pub(super) orientation: Orientation,
     #[serde(skip_serializing_if = "is_default")]
+    pub(super) marker: bool,
+    #[serde(skip_serializing_if = "is_default")]
     pub(super) restated: Option<Restated>,
     #[serde(skip_serializing_if = "is_default", with = "storable")]
     pub(super) property_sets: PropertySets,

@@ -11,7 +11,7 @@ use super::lower::{AlignmentShape, Lowered, LoweredObject, ObjectGeometry, lower
 use super::node::Item;
 use super::part_ids::without_repeated_ids;
 use super::placement::{AxesForm, linear_placement};
-use super::project::write_project;
+use super::project::{WrittenProject, write_project};
 use super::properties::write_with_sets;
 use super::review::{review, review_unit};
 use super::shape_instances::ShapesByObject;
@@ -59,12 +59,12 @@ impl ExportOptions<'_> {
             stream.share_sets();
         }
         let units = written_units(self.unit, &model.units.angle);
-        let (project, context) = write_project(&mut stream, model, units, gaps.precision())?;
-        let mut instances = FxHashMap::from_iter([(model.project.global_id, project)]);
+        let project = write_project(&mut stream, model, units, gaps.precision())?;
+        let mut instances = FxHashMap::from_iter([(model.project.global_id, project.instance)]);
         let mut shapes = ShapesByObject::default();
         let form = AxesForm::chosen(self.axes, AxesForm::Relative);
         for object in lowered.objects.values() {
-            let instance = write_object(&mut stream, &context, &lowered, object, &mut shapes, form)
+            let instance = write_object(&mut stream, &project, &lowered, object, &mut shapes, form)
                 .map_err(|error| error.context(object.label()))?;
             instances.insert(object.id, instance);
         }
@@ -77,19 +77,23 @@ impl ExportOptions<'_> {
 /// have been written so far.
 fn write_object(
     store: &mut impl Store,
-    context: &GeometryContext,
+    project: &WrittenProject,
     lowered: &Lowered<'_>,
     object: &LoweredObject<'_>,
     shapes: &mut ShapesByObject,
     form: AxesForm,
 ) -> Result<InstanceId> {
+    let context = &project.context;
     let units = &context.units;
     match &object.geometry {
         ObjectGeometry::None => write_with_sets(store, object.node(), object, units),
         ObjectGeometry::Placed(location) => {
             let curve = lowered.curve_under(location);
             let placement = linear_placement(location, curve, shapes, units, form)?;
-            let node = object.node().with("ObjectPlacement", placement);
+            let mut node = object.node().with("ObjectPlacement", placement);
+            if let Some(marker) = project.marker.filter(|_| object.has_marker) {
+                node = node.with("Representation", marker.shape(store)?);
+            }
             write_with_sets(store, node, object, units)
         }
         ObjectGeometry::Alignment(shape) => write_alignment(store, context, object, shape, shapes),

@@ -8,11 +8,13 @@
 
 pub(super) mod context;
 mod file;
+mod fitting_property;
 pub(super) mod gaps;
 pub(super) mod layouts;
 pub(super) mod links;
 pub(super) mod lower;
 pub(super) mod map;
+pub(super) mod marker;
 pub(super) mod measures;
 pub(super) mod node;
 pub(super) mod part_ids;

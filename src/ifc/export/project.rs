@@ -3,6 +3,7 @@
 use super::context::{GeometryContext, model_context, subcontext};
 use super::links::ObjectInstance;
 use super::map::write_map_conversion;
+use super::marker::{SharedMarker, add_body_context};
 use super::node::{Item, Node};
 use super::properties::{attach_sets, extension_number};
 use super::store::Store;
@@ -22,14 +23,21 @@ pub(crate) fn project_node(project: &Project) -> Node {
         .with("Description", project.description.as_deref())
 }
 
-/// Returns the project's instance, and the context for the shapes that follow. `precision` is in
-/// metres.
+/// The project's instance, and what the shapes that follow are written in.
+pub(super) struct WrittenProject {
+    pub(super) instance: InstanceId,
+    pub(super) context: GeometryContext,
+    /// `None` if nothing shows the marker.
+    pub(super) marker: Option<SharedMarker>,
+}
+
+/// `precision` is in metres.
 pub(super) fn write_project(
     store: &mut impl Store,
     model: &Model,
     units: FileUnits,
     precision: f64,
-) -> Result<(InstanceId, GeometryContext)> {
+) -> Result<WrittenProject> {
     let parent = store.add(model_context(precision / units.length))?;
     let node = project_node(&model.project)
         .with("RepresentationContexts", Item::references(&[parent]))
@@ -45,11 +53,20 @@ pub(super) fn write_project(
         let owner = ObjectInstance::new(model.project.global_id, project);
         attach_sets(store, owner, &sets, &units)?;
     }
+    let mut marker = None;
+    if model.located_elements.iter().any(|element| element.marker) {
+        let body = add_body_context(store, parent)?;
+        marker = Some(SharedMarker::write(store, body, units.length)?);
+    }
     let context = GeometryContext {
         units,
         axis,
         footprint,
         precision,
     };
-    Ok((project, context))
+    Ok(WrittenProject {
+        instance: project,
+        context,
+        marker,
+    })
 }

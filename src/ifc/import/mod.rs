@@ -34,7 +34,7 @@ pub(crate) use curves::CurveReader;
 pub(crate) use local_products::{LocalProduct, LocalStanding, local_products};
 pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
 use records::Records;
-pub(crate) use records::{PropertyScope, axis_placement};
+pub(crate) use records::{MarkerMaps, PropertyScope, axis_placement};
 use source::SourceFile;
 
 use crate::error::Result;

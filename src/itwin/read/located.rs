@@ -99,6 +99,7 @@ fn read_one<'a>(
     let subject = subject(host, inventory, report).or(extension.subject);
     element.subject = subject.filter(|subject| *subject != element.global_id);
     element.orientation = extension.orientation;
+    element.marker = extension.marker;
     let base = context.base_elevations.get(&along).copied().unwrap_or(0.0);
     put_in_model_terms(&mut element, extension.restated, base, host, report);
     Ok(element)

@@ -21,6 +21,7 @@ pub(super) fn add(
     report: &mut Report,
 ) {
     extension.orientation = element.orientation;
+    extension.marker = element.marker;
     extension.restated = restate(element, context.network, context.tolerance, report);
     let locations = match &extension.restated {
         Some(restated) => &restated.written,

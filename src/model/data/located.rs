@@ -53,6 +53,9 @@ pub struct LocatedElement {
     /// The element's axes, in the curve's frame: x along, y to the left, z up.
     #[serde(default, skip_serializing_if = "is_default")]
     pub orientation: Orientation,
+    /// Whether IFC shows the element as a marker: a simple post that stands in for its real shape.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub marker: bool,
     /// Asset data, as named sets of properties.
     #[serde(default, skip_serializing_if = "PropertySets::is_empty")]
     pub property_sets: PropertySets,
@@ -188,6 +191,7 @@ impl LocatedElement {
             basis: Basis::default(),
             locations,
             orientation: Orientation::default(),
+            marker: false,
             property_sets,
         }
     }

@@ -19,6 +19,9 @@ const OTHER_SOURCES: [&str; 6] = [
     "version1",
 ];
 
+/// The keys that are written only when they are asked for, and that no frozen file has.
+const OPTIONAL_KEYS: [&str; 1] = ["marker"];
+
 fn schema() -> Value {
     schemars::schema_for!(Model).to_value()
 }
@@ -81,7 +84,9 @@ fn the_frozen_files_use_every_name() {
     assert!(all.len() > 90, "{all:?}");
     all.retain(|name| {
         let quoted = format!("\"{name}\"");
-        !FROZEN.contains(&quoted) && !FROZEN_2.contains(&quoted)
+        !FROZEN.contains(&quoted)
+            && !FROZEN_2.contains(&quoted)
+            && !OPTIONAL_KEYS.contains(&&**name)
     });
     assert_eq!(all, OTHER_SOURCES.map(String::from).into());
 }

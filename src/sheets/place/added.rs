@@ -13,11 +13,10 @@ use super::rows::{EndCells, NumberCell, ProductRow};
 use crate::error::Result;
 use crate::model::{
     Basis, Centreline, DistanceExpression, Element, GlobalId, IfcClass, LocatedClass,
-    LocatedElement, Location, Model, Orientation,
+    LocatedElement, Location, Model, Orientation, located_class, product_entity,
 };
 use crate::report::Report;
-use crate::schema::{Edition, EntityType};
-use crate::sheets::read::{NAME, Row, squeezed};
+use crate::sheets::read::{NAME, Row};
 use crate::warning::WarningCode;
 
 /// The product that `rows` describe, as yet without a GlobalId. Each row gives a location, and the
@@ -29,10 +28,12 @@ pub(super) fn element(
 ) -> Result<LocatedElement> {
     let first = rows[0];
     let line = context.line_for(first.row)?;
+    let mut plumb = rows.iter().map(|product| product.basis_for_elevation(line));
+    let plumb = plumb.try_fold(Basis::Plan, |_, basis| basis);
     let mut reader = NewLocations {
         line,
         context,
-        basis: agreed_basis(rows, None)?,
+        basis: agreed_basis(rows, None)?.or(plumb),
     };
     let mut locations = Vec::new();
     for product in rows {
@@ -45,6 +46,7 @@ pub(super) fn element(
     }
     let element = LocatedElement {
         basis: reader.basis.unwrap_or_default(),
+        marker: context.marker,
         ..describe(first, line, locations, report)
     };
     warn_of_empty_offset(&element, rows, report);
@@ -115,10 +117,14 @@ impl NewLocations<'_> {
         }
         let to = EndCells {
             right: to.right.or(at.right),
-            up: to.up.or(at.up),
+            up: to.up.or(at.up.filter(|_| to.elevation.is_none())),
             ..*to
         };
-        Ok(Location::FromTo(from, self.position(&to, report)?))
+        let mut end = self.position(&to, report)?;
+        if to.up.or(to.elevation).is_none() {
+            end.vertical_offset = from.vertical_offset;
+        }
+        Ok(Location::FromTo(from, end))
     }
 
     fn position(&mut self, end: &EndCells<'_>, report: &mut Report) -> Result<DistanceExpression> {
@@ -129,7 +135,7 @@ impl NewLocations<'_> {
         let place = RequestedPlace::read(end, measure.transpose()?, line, context, report)?;
         let [right, up, along] =
             [end.right, end.up, end.along].map(|cell| cell.map_or(0.0, NumberCell::si));
-        let position = DistanceExpression {
+        let mut position = DistanceExpression {
             longitudinal_offset: along,
             ..stored_distance(&place, line).offset(right, up)
         };
@@ -137,6 +143,13 @@ impl NewLocations<'_> {
             .basis
             .unwrap_or_else(|| self.fitting_basis(end, place.distance, &position));
         self.basis = Some(basis);
+        if let (None, Some(elevation)) = (end.up, end.elevation) {
+            let frame = line.curves.frame(place.distance, basis);
+            let up = context
+                .datum
+                .offset_up(frame, position.offsets(), elevation.si());
+            position.vertical_offset = up.unwrap_or_default();
+        }
         place.warn_if_beyond_profile(end.row, line, basis, report);
         Ok(position)
     }
@@ -195,27 +208,6 @@ fn classes(row: Row<'_>, report: &mut Report) -> (LocatedClass, IfcClass) {
     };
     ifc.class = Some(entity.name().into());
     (located_class(entity), ifc)
-}
-
-/// The entity of product that `text` names, if it names one.
-pub(super) fn product_entity(text: &str) -> Option<&'static EntityType> {
-    let schema = Edition::Add2.schema();
-    let key = squeezed(text);
-    schema
-        .entity(&key)
-        .or_else(|| schema.entity(&format!("ifc{key}")))
-        .filter(|entity| entity.is_a("IfcProduct") && !entity.is_abstract())
-}
-
-/// What BIS calls a product of this entity.
-pub(super) fn located_class(entity: &EntityType) -> LocatedClass {
-    if entity.is_a("IfcElement") {
-        LocatedClass::LinearPhysicalElement
-    } else if entity.is_a("IfcReferent") {
-        LocatedClass::Referent
-    } else {
-        LocatedClass::LinearLocation
-    }
 }
 
 /// Hands out GlobalIds that nothing in the model and no earlier row has.

@@ -5,17 +5,23 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::added::{self, IdAllocator};
 use super::context::PlaceContext;
 use super::coordinates::{CoordinateCheck, PlacedRows};
+use super::elevation::ElevationCheck;
 use super::known;
 use super::local::{LocalProducts, add_located};
 use super::pairing::pair_rows;
 use super::placed::Placed;
 use super::products::ListedProduct;
+use super::properties::PropertyColumns;
 use super::rows::ProductRow;
 use super::texts::NewTexts;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::carry::{Moves, apply_moves, with_parts_carried};
 use crate::model::{Frame, GlobalId, LocatedElement, Model, Network};
 use crate::report::Report;
+
+/// Raising a product takes its parts along, which may have elevations of their own to return to.
+/// Each round settles one more level of parts, and no assembly has this many.
+const MAX_ROUNDS: usize = 16;
 
 /// The changes that the rows ask for. Products that only go along are not among them.
 #[derive(Default)]
@@ -99,6 +105,7 @@ impl<'t> ProductChanges<'t> {
     pub(super) fn apply(
         mut self,
         context: &PlaceContext<'_>,
+        properties: Option<&PropertyColumns<'_>>,
         report: &mut Report,
     ) -> Result<(Model, Placed)> {
         let before = context.network;
@@ -111,7 +118,13 @@ impl<'t> ProductChanges<'t> {
             }
         }
         placed.added = self.added.iter().map(|element| element.global_id).collect();
-        add_located(&mut model, self.added);
+        add_located(&mut model, std::mem::take(&mut self.added));
+        if self.rows.iter().any(PlacedRows::has_elevation) {
+            model = self.elevate(model, context, report)?;
+        }
+        if let Some(properties) = properties {
+            placed.described = properties.apply(&self.rows, &mut model)?;
+        }
         let after = model.network()?;
         let check = CoordinateCheck::new(context);
         for rows in &self.rows {
@@ -120,6 +133,33 @@ impl<'t> ProductChanges<'t> {
         placed.carried = carried(before, &after, &self.moves);
         placed.moved = self.moves.into_keys().collect();
         Ok((model, placed))
+    }
+
+    /// Brings the products of `model` to the elevations of their rows, and counts them as moved.
+    fn elevate(
+        &mut self,
+        mut model: Model,
+        context: &PlaceContext<'_>,
+        report: &mut Report,
+    ) -> Result<Model> {
+        for _ in 0..MAX_ROUNDS {
+            let after = model.network()?;
+            let check = ElevationCheck {
+                context,
+                after: &after,
+            };
+            let moves = check.moves(&self.rows)?;
+            if moves.is_empty() {
+                check.warn_of_far_ones(&self.rows, report);
+                return Ok(model);
+            }
+            model = move_with_parts(&after, &moves)?;
+            let is_known = |(id, _): &(GlobalId, _)| context.network.located(*id).is_some();
+            self.moves.extend(moves.into_iter().filter(is_known));
+        }
+        Err(Error::limit(format_args!(
+            "products with elevations are parts of one another more than {MAX_ROUNDS} deep"
+        )))
     }
 }
 

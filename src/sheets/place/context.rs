@@ -1,6 +1,8 @@
 //! What the rows of a table are read against.
 
+use super::datum::HeightDatum;
 use super::fields::ALIGNMENT;
+use super::options::PlaceOptions;
 use super::products::named_line;
 use super::rounding::TableRounding;
 use crate::error::Result;
@@ -12,18 +14,22 @@ pub(super) struct PlaceContext<'a> {
     pub(super) network: &'a Network<'a>,
     pub(super) posts: Posts<'a>,
     pub(super) rounding: &'a TableRounding,
+    pub(super) datum: HeightDatum,
+    /// Whether new products get the marker shape.
+    pub(super) marker: bool,
     /// The alignment of the new products whose rows name none, or the reason why they have to.
     default_line: Result<&'a Centreline<'a>>,
 }
 
 impl<'a> PlaceContext<'a> {
     /// Having no default alignment matters only to a row that needs one, but a wrong name in
-    /// `alignment` is an error.
+    /// `options` is an error.
     pub(super) fn new(
         network: &'a Network<'a>,
-        alignment: Option<&str>,
+        options: &PlaceOptions,
         rounding: &'a TableRounding,
     ) -> Result<Self> {
+        let alignment = options.alignment.as_deref();
         let default_line = match network.chosen_centreline(alignment) {
             Err(error) if alignment.is_some() => return Err(error),
             found => found,
@@ -32,6 +38,8 @@ impl<'a> PlaceContext<'a> {
             network,
             posts: network.posts(),
             rounding,
+            datum: HeightDatum::new(network.model, options)?,
+            marker: options.marker,
             default_line,
         })
     }

@@ -21,6 +21,13 @@ pub(super) struct PlacedRows<'t> {
     pub(super) rows: Vec<Option<&'t ProductRow<'t>>>,
 }
 
+impl PlacedRows<'_> {
+    pub(super) fn has_elevation(&self) -> bool {
+        let mut rows = self.rows.iter().flatten();
+        rows.any(|row| row.at.elevation.or(row.to.elevation).is_some())
+    }
+}
+
 /// Compares the coordinates of rows with points of the project.
 pub(super) struct CoordinateCheck<'a> {
     context: &'a PlaceContext<'a>,

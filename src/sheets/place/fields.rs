@@ -32,6 +32,8 @@ pub(super) struct EndFields {
     /// A lateral offset whose header does not say on which side it is positive.
     pub(super) lateral: TableField,
     pub(super) up: TableField,
+    /// The height that the end is to have, in place of `up`.
+    pub(super) elevation: TableField,
     pub(super) point: [TableField; 3],
 }
 
@@ -51,6 +53,10 @@ pub(super) const AT: EndFields = EndFields {
         "offset offset_lateral lateral_offset offset_horizontal horizontal_offset lateral",
     ),
     up: TableField::length("offset_up offset_vertical vertical_offset up"),
+    elevation: TableField::length(
+        "elevation elev reduced_level rl ortho_height orthometric_height from_elevation \
+         start_elevation",
+    ),
     point: [X, Y, TableField::length("z")],
 };
 
@@ -66,6 +72,7 @@ pub(super) const TO: EndFields = EndFields {
     left: TableField::length("to_offset_left"),
     lateral: TableField::length("to_offset end_offset"),
     up: TableField::length("to_offset_up"),
+    elevation: TableField::length("to_elevation end_elevation"),
     point: [
         TableField::length("to_x"),
         TableField::length("to_y"),
@@ -79,9 +86,9 @@ pub(super) const SCHEMA: TableSchema = TableSchema {
         GLOBAL_ID, NAME, CLASS, PREDEFINED_TYPE, DESCRIPTION, ALIGNMENT,
         BASIS, SIDE, ROTATION, ALONG, BEYOND_END,
         AT.distance, AT.station, AT.post, AT.past_post, AT.right, AT.left, AT.lateral, AT.up,
-        AT.point[0], AT.point[1], AT.point[2],
+        AT.point[0], AT.point[1], AT.point[2], AT.elevation,
         TO.distance, TO.station, TO.post, TO.past_post, TO.right, TO.left, TO.lateral, TO.up,
-        TO.point[0], TO.point[1], TO.point[2],
+        TO.point[0], TO.point[1], TO.point[2], TO.elevation,
         SERIAL,
     ],
     required: &[&[DISTANCE, STATION, AT.post, GLOBAL_ID]],

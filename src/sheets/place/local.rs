@@ -10,7 +10,6 @@ use glam::DAffine3;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::added::{located_class, product_entity};
 use super::context::PlaceContext;
 use super::fields::{CLASS, PREDEFINED_TYPE};
 use super::products::ListedProduct;
@@ -21,7 +20,7 @@ use crate::ifc::{LocalProduct, LocalStanding, local_products};
 use crate::model::carry::{Move, positions_mut, unless_noise};
 use crate::model::{
     Basis, Centreline, DistanceExpression, Element, GlobalId, LinearPosition, LocatedClass,
-    LocatedElement, Location, Locator, Model, Network, Orientation,
+    LocatedElement, Location, Locator, Model, Network, Orientation, located_class, product_entity,
 };
 use crate::report::Report;
 use crate::schema::EntityType;
@@ -114,7 +113,10 @@ impl LocalProducts {
             if foot.beyond_end != 0.0 || foot.offset_right.abs() > BESIDE_THE_LINE {
                 self.parked.insert(local.element.global_id);
             }
-            let basis = product.basis.unwrap_or_default();
+            let basis = product
+                .basis
+                .or(product.basis_for_elevation(line))
+                .unwrap_or_default();
             located.push(located_at(
                 &local.element,
                 &frame,

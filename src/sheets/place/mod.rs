@@ -12,29 +12,38 @@
 //!    model has, and `added` for a new one.
 //! 5. The changes are applied to a copy of the model, and `model::carry` takes along what is
 //!    measured from a moved referent, and the parts of a moved product.
-//! 6. `coordinates` holds the result against the x, y and z of the rows.
+//! 6. `elevation` brings products to the heights that their rows state, and `properties` gives them
+//!    the other columns of the table.
+//! 7. `coordinates` holds the result against the x, y and z of the rows.
 
 mod added;
 mod basis;
 mod changes;
 mod context;
 mod coordinates;
+mod datum;
 mod distance;
+mod elevation;
 mod fields;
 mod known;
 mod lateral;
 mod local;
 mod location_edit;
 mod measure;
+mod options;
 mod pairing;
 mod placed;
 mod products;
+mod properties;
+mod property_column;
+mod property_heading;
 mod rotation;
 mod rounding;
 mod rows;
 mod texts;
 mod unit_check;
 
+pub use options::PlaceOptions;
 pub use placed::Placed;
 
 use super::options::SheetOptions;
@@ -46,14 +55,16 @@ use crate::model::Model;
 use crate::report::Report;
 use changes::ProductChanges;
 use context::PlaceContext;
+use datum::HeightDatum;
 use local::{LocalProducts, OpenBase};
+use properties::PropertyColumns;
 use rounding::TableRounding;
 
 impl Model {
     /// Adds a product for each row of a table, or moves the one whose GlobalId the row has.
     ///
     /// New products go on `alignment`, a name or a GlobalId, unless their row names one or there is
-    /// only one.
+    /// only one. [`PlaceOptions`] can also give them a shape and properties.
     ///
     /// ```
     /// use chainage::{Sheet, SheetOptions};
@@ -76,7 +87,7 @@ impl Model {
         alignment: Option<&str>,
         options: &SheetOptions,
     ) -> Result<Placed> {
-        self.place_rows(sheet, alignment, options, None)
+        PlaceOptions::plain(alignment, options).place(self, sheet)
     }
 
     /// Like [`Self::place`], for a model that is to be written with `output`, onto the IFC file
@@ -95,46 +106,80 @@ impl Model {
         options: &SheetOptions,
         output: &WriteOptions,
     ) -> Result<Placed> {
+        PlaceOptions::plain(alignment, options).place_with_base(self, sheet, output)
+    }
+}
+
+impl PlaceOptions {
+    /// Like [`Model::place`], with these options.
+    ///
+    /// # Errors
+    /// As [`Model::place`]; also if a column cannot become a property, or elevations are to be the
+    /// map's and the model has no map conversion.
+    pub fn place(&self, model: &mut Model, sheet: Sheet<'_>) -> Result<Placed> {
+        self.place_rows(model, sheet, None)
+    }
+
+    /// Like [`Model::place_with_base`], with these options.
+    ///
+    /// # Errors
+    /// As [`Self::place`], or if the base is needed and cannot be read.
+    pub fn place_with_base(
+        &self,
+        model: &mut Model,
+        sheet: Sheet<'_>,
+        output: &WriteOptions,
+    ) -> Result<Placed> {
         let Some(base) = &output.base else {
-            return self.place(sheet, alignment, options);
+            return self.place(model, sheet);
         };
         let open = || Input::open(base)?.in_code_page(output.encoding);
-        self.place_rows(sheet, alignment, options, Some(&open))
+        self.place_rows(model, sheet, Some(&open))
     }
 
     /// The `base` is opened only if a row has a GlobalId that no located element has.
     pub(crate) fn place_rows(
-        &mut self,
+        &self,
+        model: &mut Model,
         sheet: Sheet<'_>,
-        alignment: Option<&str>,
-        options: &SheetOptions,
         base: Option<OpenBase<'_>>,
     ) -> Result<Placed> {
         let mut report = Report::default();
-        let unit = &self.units.length;
-        let table = Table::read(sheet, &fields::SCHEMA, options, unit, &mut report)?;
-        let rows = rows::read(&table, options, &mut report)?;
+        let datum = HeightDatum::new(model, self)?;
+        let (schema, unit) = (&fields::SCHEMA, &model.units.length);
+        let (table, others) = match self.property_set {
+            Some(_) => Table::read_with_others(sheet, schema, &self.sheet, unit, &mut report)?,
+            None => (
+                Table::read(sheet, schema, &self.sheet, unit, &mut report)?,
+                Vec::new(),
+            ),
+        };
+        let rows = rows::read(&table, &self.sheet, &datum, &mut report)?;
+        let set = self.property_set.as_deref();
+        let properties = set
+            .map(|set| PropertyColumns::new(&table, &others, set, &mut report))
+            .transpose()?;
         let rounding = TableRounding::new(&rows);
 
-        let network = self.network()?.with_message_unit(&table.unit);
-        let context = PlaceContext::new(&network, alignment, &rounding)?;
+        let network = model.network()?.with_message_unit(&table.unit);
+        let context = PlaceContext::new(&network, self, &rounding)?;
         let products = products::gather(&rows, &network)?;
         unit_check::check(&table, &products, &network, &rounding)?;
 
         let mut local = LocalProducts::find(&products, &network, base)?;
         let larger = local.locate(&products, &context)?;
-        let larger = larger.as_ref().map(Self::network).transpose()?;
+        let larger = larger.as_ref().map(Model::network).transpose()?;
         let larger = larger.map(|network| network.with_message_unit(&table.unit));
         let context = match &larger {
-            Some(network) => PlaceContext::new(network, alignment, &rounding)?,
+            Some(network) => PlaceContext::new(network, self, &rounding)?,
             None => context,
         };
 
         let changes = ProductChanges::plan(&products, &local, &context, &mut report)?;
-        let (model, mut placed) = changes.apply(&context, &mut report)?;
+        let (changed, mut placed) = changes.apply(&context, properties.as_ref(), &mut report)?;
         placed.added.retain(|id| !local.has(*id));
         placed.located = local.ids();
-        *self = model;
+        *model = changed;
         Ok(Placed { report, ..placed })
     }
 }

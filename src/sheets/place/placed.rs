@@ -18,6 +18,8 @@ pub struct Placed {
     pub carried: Vec<GlobalId>,
     /// The products that have a new name or description.
     pub renamed: Vec<GlobalId>,
+    /// The products whose properties the table has added to or changed, new ones included.
+    pub described: Vec<GlobalId>,
     /// The warnings.
     pub report: Report,
 }

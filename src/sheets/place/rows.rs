@@ -2,10 +2,11 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use super::datum::HeightDatum;
 use super::fields::{ALONG, AT, BASIS, EndFields, ROTATION, TO};
 use super::lateral::LateralColumn;
 use crate::error::{Hint, Result};
-use crate::model::{Basis, WrittenMeasure};
+use crate::model::{Basis, Centreline, WrittenMeasure};
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
 use crate::sheets::read::{Number, Row, Table, TableField};
@@ -42,6 +43,8 @@ pub(super) struct EndCells<'t> {
     pub(super) right: Option<NumberCell>,
     pub(super) up: Option<NumberCell>,
     pub(super) along: Option<NumberCell>,
+    /// The height that the end is to have.
+    pub(super) elevation: Option<NumberCell>,
     /// x, y and z, which are compared with the product's but never move it.
     pub(super) point: [Option<NumberCell>; 3],
 }
@@ -68,6 +71,7 @@ pub(super) struct NumberCell {
 pub(super) fn read<'t>(
     table: &'t Table,
     options: &SheetOptions,
+    datum: &HeightDatum,
     report: &mut Report,
 ) -> Result<Vec<ProductRow<'t>>> {
     let at_lateral = LateralColumn::find(&table.header, &AT, options.offsets)?;
@@ -78,12 +82,12 @@ pub(super) fn read<'t>(
     for row in Row::all(table) {
         let rotation = read_rotation(row, angle_unit, report)?;
         let along = length_cell(row, ALONG)?;
-        let at = EndCells::read(row, &AT, at_lateral)?;
+        let at = EndCells::read(row, &AT, at_lateral)?.with_elevation(&AT, datum)?;
         at.warn_of_post_alone(&AT, report);
         rows.push(ProductRow {
             row,
             at: EndCells { along, ..at },
-            to: EndCells::read(row, &TO, to_lateral)?,
+            to: EndCells::read(row, &TO, to_lateral)?.with_elevation(&TO, datum)?,
             rotation,
             basis: row.choice(BASIS, &BASES)?,
         });
@@ -94,7 +98,20 @@ pub(super) fn read<'t>(
 impl ProductRow<'_> {
     /// Whether the row says anything of a second end.
     pub(super) fn is_span(&self) -> bool {
-        self.to.has_place() || self.to.right.is_some() || self.to.up.is_some()
+        let EndCells {
+            right,
+            up,
+            elevation,
+            ..
+        } = self.to;
+        self.to.has_place() || right.or(up).or(elevation).is_some()
+    }
+
+    /// The basis for a row that gives heights only as elevations. On the plan, offsets are level
+    /// and plumb, so the product stands right over its station and offset.
+    pub(super) fn basis_for_elevation(&self, line: &Centreline<'_>) -> Option<Basis> {
+        let is_plumb = self.at.elevation.is_some() && self.at.up.or(self.to.up).is_none();
+        is_plumb.then(|| line.curves.plainest(Basis::Plan))
     }
 
     /// The cells that hold a number.
@@ -122,12 +139,27 @@ impl<'t> EndCells<'t> {
             },
             up: length_cell(row, fields.up)?,
             along: None,
+            elevation: None,
             point: [
                 length_cell(row, x)?,
                 length_cell(row, y)?,
                 length_cell(row, z)?,
             ],
         })
+    }
+
+    /// Reads the elevation. A z with no x and y is no point to check, so it is one too, unless the
+    /// row has an offset up.
+    fn with_elevation(mut self, fields: &EndFields, datum: &HeightDatum) -> Result<Self> {
+        let (row, [x, y, z]) = (self.row, fields.point);
+        let unit = datum.unit.unwrap_or(row.table.unit.factor);
+        self.elevation = NumberCell::of(fields.elevation, row.number_in(fields.elevation, unit)?);
+        let header = &row.table.header;
+        if self.elevation.or(self.up).is_none() && !header.has(x) && !header.has(y) {
+            self.elevation = NumberCell::of(z, row.number_in(z, unit)?);
+            self.point[2] = None;
+        }
+        Ok(self)
     }
 
     /// Whether there is a distance, a station or a measure from a post.
@@ -156,6 +188,7 @@ impl<'t> EndCells<'t> {
 
     fn numbers(&self) -> impl Iterator<Item = NumberCell> {
         self.linear_numbers()
+            .chain(self.elevation)
             .chain(self.point.into_iter().flatten())
     }
 

@@ -1,5 +1,9 @@
 //! `place` with a list of new products.
 
+mod elevations;
+mod markers;
+mod properties;
+
 use super::support::{codes, place, position};
 use crate::support::common::{Desk, assert_near, number, read, sample};
 
@@ -68,4 +72,22 @@ fn the_side_of_offsets_has_to_be_said() {
         [-2.0, 2.0, 2.0]
     );
     assert_eq!(codes(&placed.report), ["placed-twice"]);
+}
+
+#[test]
+fn an_offset_can_name_its_own_side() {
+    let mut model = read(sample("railway.ifc")).model;
+    for heading in ["offset", "offset_right", "offset_left"] {
+        let table = format!("distance,{heading}\n10,3.5 L\n20,2 RT\n30,0\n");
+        let added = place(&mut model, &table).unwrap().added;
+        let offsets = [0, 1, 2].map(|row| position(&model, added[row]).offset_right);
+        assert_eq!(offsets, [-3.5, 2.0, 0.0]);
+    }
+    for table in [
+        "distance,offset\n10,3 L\n20,2\n",
+        "distance,offset\n10,-3 L\n",
+        "distance,offset,side\n10,3 L,R\n",
+    ] {
+        assert!(place(&mut model, table).is_err(), "{table}");
+    }
 }

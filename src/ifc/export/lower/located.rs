@@ -69,6 +69,7 @@ fn placed_object<'m>(
         let location =
             LinearLocation::facing(line, element.basis, distance, position, element.orientation);
         object.geometry = ObjectGeometry::Placed(location);
+        object.has_marker = element.marker;
     }
     if let LocatedClass::AlignmentStation(mark) = class {
         let station = line.stationing.station_of(object.id, distances[0]);

@@ -27,6 +27,8 @@ pub(crate) struct LoweredObject<'m> {
     /// The model's sets, with the stationing and our own set added.
     pub(crate) property_sets: Cow<'m, PropertySets>,
     pub(crate) geometry: ObjectGeometry<'m>,
+    /// Whether the object shows the marker shape.
+    pub(crate) has_marker: bool,
 }
 
 impl<'m> LoweredObject<'m> {
@@ -69,6 +71,7 @@ impl<'m> LoweredObject<'m> {
             tag,
             property_sets: Cow::Borrowed(object.property_sets),
             geometry: ObjectGeometry::None,
+            has_marker: false,
         })
     }
 
@@ -84,6 +87,7 @@ impl<'m> LoweredObject<'m> {
             tag: None,
             property_sets: Cow::Owned(PropertySets::default()),
             geometry: ObjectGeometry::None,
+            has_marker: false,
         })
     }
 

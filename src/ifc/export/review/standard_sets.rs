@@ -62,6 +62,20 @@ pub(super) fn standard_set_flaws(
     }
 }
 
+impl Property {
+    /// The property `name` of the standard's `set`, with its type and form but no value.
+    pub(crate) fn standard(set: &str, name: &str) -> Option<Self> {
+        let standard = SETS.get(set)?.property(name)?;
+        let value = match standard.entity {
+            "IfcPropertyListValue" => PropertyValue::List(Vec::new()),
+            _ => PropertyValue::Unset,
+        };
+        let mut property = Self::new(standard.value_type.unwrap_or("IfcLabel"), value);
+        property.enumerated = standard.entity == "IfcPropertyEnumeratedValue";
+        Some(property)
+    }
+}
+
 impl StandardSet {
     fn parse(line: &'static str) -> Option<(&'static str, Self)> {
         let (head, fields) = line.split_once(SEPARATOR)?;
@@ -78,12 +92,16 @@ impl StandardSet {
         self.owners.is_empty() || self.owners.split(' ').any(|owner| entity.is_a(owner))
     }
 
-    fn property_fault(&self, name: &str, property: &Property) -> Option<String> {
+    fn property(&self, name: &str) -> Option<&StandardProperty> {
         let properties = self.properties.get_or_init(|| {
             let fields = self.fields.split(SEPARATOR);
             fields.filter_map(StandardProperty::parse).collect()
         });
-        let Some(standard) = properties.get(name) else {
+        properties.get(name)
+    }
+
+    fn property_fault(&self, name: &str, property: &Property) -> Option<String> {
+        let Some(standard) = self.property(name) else {
             return Some("which the standard's set does not have".into());
         };
         if standard.entity != entity_of(property) {

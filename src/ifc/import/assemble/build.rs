@@ -11,7 +11,8 @@ use crate::ifc::import::origins::{GeometryOrigin, LinearOrigin, Origins};
 use crate::ifc::import::placements::Placements;
 use crate::ifc::import::products::{AlignmentObject, LocatedProduct, PlaceSource, Products};
 use crate::ifc::import::records::{
-    AxesReading, ObjectRecord, PropertyScope, Records, map_conversion, warn_of_moved_context,
+    AxesReading, MarkerMaps, ObjectRecord, PropertyScope, Records, map_conversion,
+    warn_of_moved_context,
 };
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
@@ -45,7 +46,10 @@ pub(crate) fn model(
     let mut unknown_to_version_1 = placed_by(PlaceSource::PointByAlignment);
     unknown_to_version_1.extend(&linker.by_templates);
     model.located_elements.reserve_exact(products.located.len());
-    for product in products.located {
+    let markers = MarkerMaps::find(source.graph, source.units.length);
+    for mut product in products.located {
+        product.element.marker =
+            !source.is_as_in_version_1 && markers.is_shown_by(source.graph, product.instance);
         model.located_elements.push(linker.link_located(product));
     }
     let origins = Origins {
@@ -66,7 +70,7 @@ pub(crate) fn model(
     }
     add_map_conversion(&mut model, source, report);
     if records.properties.scope == PropertyScope::All {
-        leftovers::count(records, &origins, report);
+        leftovers::count(records, &origins, &markers, report);
     }
     (model, origins)
 }

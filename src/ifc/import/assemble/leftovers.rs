@@ -4,14 +4,17 @@ use rustc_hash::FxHashMap;
 
 use crate::graph::Graph;
 use crate::ifc::import::origins::Origins;
-use crate::ifc::import::records::Records;
+use crate::ifc::import::records::{MarkerMaps, Records};
 use crate::report::Report;
 use crate::schema::EntityType;
+
+/// Of these the model has only the marker.
+const SOLIDS: &str = "meshes and solids";
 
 /// What the model never has, each with the entities that stand for it.
 const KINDS: [(&str, &[&str]); 8] = [
     (
-        "meshes and solids",
+        SOLIDS,
         &[
             "IfcTessellatedFaceSet",
             "IfcSolidModel",
@@ -44,7 +47,12 @@ const KINDS: [(&str, &[&str]); 8] = [
     ("owner histories", &["IfcOwnerHistory"]),
 ];
 
-pub(super) fn count(records: &Records<'_>, origins: &Origins, report: &mut Report) {
+pub(super) fn count(
+    records: &Records<'_>,
+    origins: &Origins,
+    markers: &MarkerMaps,
+    report: &mut Report,
+) {
     let graph = records.source.graph;
     let carried = CarriedObjects::count(graph, origins);
     // Layouts and segments are products, and are carried as parts of their alignments.
@@ -55,10 +63,9 @@ pub(super) fn count(records: &Records<'_>, origins: &Origins, report: &mut Repor
     report.leave_out("groups and systems", carried.left_of("IfcGroup"));
     report.leave_out("other types", carried.left_of("IfcTypeObject"));
     for (what, entities) in KINDS {
-        report.leave_out(
-            what,
-            entities.iter().map(|entity| graph.count_of(entity)).sum(),
-        );
+        let count: usize = entities.iter().map(|entity| graph.count_of(entity)).sum();
+        let carried = if what == SOLIDS { markers.count() } else { 0 };
+        report.leave_out(what, count.saturating_sub(carried));
     }
     let layouts = origins
         .geometry

@@ -18,6 +18,7 @@ mod layout;
 mod linear_axes;
 mod linear_placement;
 mod map;
+mod marker;
 mod nested;
 mod object;
 mod older;
@@ -46,6 +47,7 @@ pub(super) use layout::{DrawnTransition, HorizontalRecord, NextStart, VerticalSh
 pub(super) use linear_axes::LinearAxes;
 pub(super) use linear_placement::{LinearPlacementRecords, basis_curve_of, linear_placements};
 pub(super) use map::{map_conversion, warn_of_moved_context};
+pub(crate) use marker::MarkerMaps;
 pub(super) use nested::profile_closing_place;
 pub(super) use object::{ObjectRecord, object_placement};
 pub(super) use older::{DistanceRange, curves_with_layouts, station_ranges};

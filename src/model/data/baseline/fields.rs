@@ -187,6 +187,7 @@ listed!(
     field!("subject", subject, Digest::of),
     field!("basis", basis, Digest::of_json),
     field!("orientation", orientation, orientation_digest),
+    field!("marker", marker, Digest::of_json),
     // This goes before the offsets, since it says how many there are.
     Field::new("locations", distances_digest, copy_distances),
     offset_field!("lateralOffsetFromILinearElement", lateral_offset),
