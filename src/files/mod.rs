@@ -7,6 +7,7 @@
 //! the two stand the jobs: `read`, `write` and `upgrade`.
 
 mod archive;
+mod cancellation;
 mod format;
 mod input;
 mod load;
@@ -22,6 +23,7 @@ mod transcoding;
 mod upgrade;
 mod write;
 
+pub use cancellation::Cancellation;
 pub use format::Format;
 pub(crate) use input::Input;
 pub(crate) use output::{Sink, to_file};

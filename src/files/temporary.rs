@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
+use super::cancellation::create_draft;
 use crate::error::{Error, Result};
 
 /// Windows's codes for a file that another program holds: access denied, and a violation of its
@@ -124,7 +125,7 @@ fn create_in(folder: &Path) -> io::Result<(NamedTempFile, Listing)> {
     // `make_in` leaves the permissions to the umask, where `tempfile_in` would make them private.
     let file = tempfile::Builder::new()
         .prefix(".chainage-")
-        .make_in(folder, |path| File::create_new(path))?;
+        .make_in(folder, create_draft)?;
     let path = file.path().to_owned();
     existing.push(path.clone());
     Ok((file, Listing(path)))

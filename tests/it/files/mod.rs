@@ -1,6 +1,7 @@
 //! Recognising input and writing output.
 
 mod archives;
+mod cancellation;
 mod encodings;
 mod originals;
 mod output;
