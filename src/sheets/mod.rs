@@ -9,6 +9,7 @@ pub(crate) mod design;
 mod options;
 mod place;
 mod place_list;
+mod plan_points;
 mod read;
 mod sheet;
 mod survey;

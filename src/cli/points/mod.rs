@@ -1,20 +1,21 @@
 //! `chainage points`: a table of points along alignments.
 
-mod written_places;
+mod place_text;
 
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::console::Console;
+use super::console::{Console, one_standard_input};
 use super::options::{ReadFlags, TableFlags, positive};
 use super::outcome::Outcome;
 use super::presentation::{POST_COLUMNS, Presentation, has_posts};
+use super::sheet_flags::SheetFlags;
 use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ROWS;
 use crate::model::{Centreline, Network, Point, Posts};
 use crate::warning::Warnings;
-use written_places::WrittenPlaces;
+pub(super) use place_text::PlaceText;
 
 const COLUMNS: [&str; 11] = [
     "alignment",
@@ -33,9 +34,6 @@ const COLUMNS: [&str; 11] = [
 /// Points that are worked out before they are printed.
 const BATCH: usize = 1 << 16;
 
-/// A multiple of the step within this many metres of the end is the end but for rounding.
-const END_MARGIN: f64 = 1e-9;
-
 /// Print coordinates along an alignment; with no distances given, at the ends of its segments in
 /// plan
 #[derive(clap::Args)]
@@ -43,11 +41,12 @@ const END_MARGIN: f64 = 1e-9;
 Examples:
   chainage points railway.ifc --every 100
   chainage points railway.ifc --station=12+500,13+000 --format csv
-  chainage points railway.ifc --post=14+250")]
+  chainage points railway.ifc --post=14+250
+  chainage points railway.ifc --list stations.txt --map")]
 pub(super) struct PointsArguments {
     /// The file to read, or - for standard input
     file: PathBuf,
-    /// Distances in plan from the start
+    /// Distances in plan from the start; one that is written as a station is taken as such
     #[arg(
         long,
         value_name = "D,…",
@@ -55,9 +54,9 @@ pub(super) struct PointsArguments {
         allow_hyphen_values = true,
         group = "where"
     )]
-    #[arg(value_parser = distance)]
-    at: Vec<f64>,
-    /// Stations: a number, 12+345.6 (metres) or 123+45.6 (feet)
+    #[arg(value_parser = PlaceText::parse)]
+    at: Vec<PlaceText>,
+    /// Stations: a number, 12+345.6 or K12+345.6 (metres), or 123+45.6 (feet)
     #[arg(
         long,
         value_name = "S,…",
@@ -75,6 +74,10 @@ pub(super) struct PointsArguments {
         group = "where"
     )]
     post: Vec<String>,
+    /// A file with one station in each line, or a table with a column station, distance or post;
+    /// - is standard input
+    #[arg(long, value_name = "TABLE", group = "where")]
+    list: Option<PathBuf>,
     /// A point at every multiple of this distance, and one at the end
     #[arg(
         long,
@@ -90,17 +93,9 @@ pub(super) struct PointsArguments {
     #[command(flatten)]
     table: TableFlags,
     #[command(flatten)]
+    sheet: SheetFlags,
+    #[command(flatten)]
     read: ReadFlags,
-}
-
-/// For clap: a distance, which a new user may take for a station.
-fn distance(text: &str) -> Result<f64, &'static str> {
-    let fault = if text.contains('+') {
-        "that is a station, so pass it with --station"
-    } else {
-        "it has to be a number"
-    };
-    text.trim().parse().map_err(|_| fault)
 }
 
 /// The distances that are asked for along one alignment. There may be too many to hold at once.
@@ -111,13 +106,17 @@ struct PointQuery<'n, 'm> {
 
 impl PointsArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        one_standard_input([&self.file].into_iter().chain(&self.list))?;
         let reading = self.read.read_geometry(&self.file, console)?;
         let shown = self.table.presentation(&reading.model)?;
         let network = reading.model.network()?.with_message_unit(&shown.unit);
         let posts = network.posts();
         let mut warnings = Warnings::default();
-        let queries = self
-            .queries(&network, &posts, &shown, &mut warnings)
+        let queries = match &self.list {
+            Some(path) => self.queries_in(path, &network, console),
+            None => self.queries(&network, &posts, &shown, &mut warnings),
+        };
+        let queries = queries
             .and_then(|queries| self.on_chosen_profile(queries))
             .map_err(|error| error.in_file(self.file.display()))?;
         console.warnings(&warnings);
@@ -166,7 +165,7 @@ impl PointsArguments {
         warnings: &mut Warnings,
     ) -> Result<Vec<PointQuery<'n, 'm>>> {
         if !self.at.is_empty() || !self.station.is_empty() || !self.post.is_empty() {
-            return Ok(vec![self.listed_query(network, posts, shown, warnings)?]);
+            return Ok(vec![self.listed_query(network, posts, warnings)?]);
         }
         let lines = self.table.centrelines(network)?;
         let Some(step) = self.every.map(|step| shown.metres(step)) else {
@@ -179,10 +178,30 @@ impl PointsArguments {
             ));
             return Err(error.advise("take a longer step, or one alignment at a time"));
         }
-        Ok(lines
-            .iter()
-            .map(|line| PointQuery::every(line, step))
-            .collect())
+        let query =
+            |line: &'n Centreline<'m>| Ok(PointQuery::new(line, line.distances_every(step)?));
+        lines.iter().map(query).collect()
+    }
+
+    /// The places of `--list`, in their order.
+    fn queries_in<'n, 'm>(
+        &self,
+        list: &Path,
+        network: &'n Network<'m>,
+        console: &Console,
+    ) -> Result<Vec<PointQuery<'n, 'm>>> {
+        let (places, report) = network.places_in(
+            self.sheet.open(list, console)?,
+            self.table.alignment.as_deref(),
+            &self.sheet.options(self.table.units.clone(), None),
+        )?;
+        console.report(&report);
+        let runs = places.chunk_by(|(a, _), (b, _)| std::ptr::eq(*a, *b));
+        let queries = runs.map(|run| {
+            let distances: Vec<_> = run.iter().map(|(_, distance)| *distance).collect();
+            PointQuery::new(run[0].0, distances.into_iter())
+        });
+        Ok(queries.collect())
     }
 
     /// The distances of `--at`, `--station` and `--post`, which are along one alignment.
@@ -190,53 +209,35 @@ impl PointsArguments {
         &self,
         network: &'n Network<'m>,
         posts: &Posts<'m>,
-        shown: &Presentation,
         warnings: &mut Warnings,
     ) -> Result<PointQuery<'n, 'm>> {
         let line = network.chosen_centreline(self.table.alignment.as_deref())?;
         let mut distances = Vec::new();
-        for &distance in &self.at {
-            distances.push(line.at(shown.metres(distance))?.distance);
+        for place in &self.at {
+            for distance in place.distances(line, posts, warnings)? {
+                distances.push(line.at(distance)?.distance);
+            }
         }
-        let written = WrittenPlaces {
-            line,
-            posts,
-            file_unit: &network.model.units.length,
-        };
         for text in &self.station {
-            distances.extend(written.station(text, warnings)?);
+            distances.extend(posts.distances_of_station(line, text, warnings)?);
         }
         for text in &self.post {
-            distances.extend(written.measure(text, warnings)?);
+            distances.extend(posts.distances_of_measure(line, text, warnings)?);
         }
-        Ok(PointQuery {
-            line: Cow::Borrowed(line),
-            distances: Box::new(distances.into_iter()),
-        })
+        Ok(PointQuery::new(line, distances.into_iter()))
     }
 }
 
 impl<'n, 'm> PointQuery<'n, 'm> {
-    /// At each multiple of `step` metres, and at the end.
-    fn every(line: &'n Centreline<'m>, step: f64) -> Self {
-        let length = line.length();
-        let multiples = (0_u64..)
-            .map(move |count| count as f64 * step)
-            .take_while(move |distance| *distance < length - END_MARGIN);
+    fn new(line: &'n Centreline<'m>, distances: impl Iterator<Item = f64> + 'n) -> Self {
         Self {
             line: Cow::Borrowed(line),
-            distances: Box::new(multiples.chain([length])),
+            distances: Box::new(distances),
         }
     }
 
-    /// At the start of each segment in plan, and at the end.
     fn at_segment_ends(line: &'n Centreline<'m>) -> Self {
-        let plan = &line.curves.plan;
-        let starts = (0..plan.segments().len()).map(|segment| plan.start_distance(segment));
-        Self {
-            line: Cow::Borrowed(line),
-            distances: Box::new(starts.chain([line.length()])),
-        }
+        Self::new(line, line.segment_ends())
     }
 
     /// `None` when no points are left.
