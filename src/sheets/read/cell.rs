@@ -46,7 +46,7 @@ impl NumericCell<'_> {
             return Notation::STORED.read(self.text, unit);
         }
         let (digits, symbol) = split_suffix(self.text);
-        match self.unit_named(symbol, unit) {
+        match self.unit_named(symbol, unit).filter(|_| !digits.is_empty()) {
             Some(stated) => self.notation.read(digits, stated),
             None => self
                 .notation

@@ -19,7 +19,7 @@ fn each_slip_is_named() {
         ("diff - -", "only one input"),
         ("fmt railway.ifc out.json", "would be IFC"),
         ("upgrade tramway-4x2.ifc out.xml", "would be IFC"),
-        ("points railway.ifc --at 12+500", "--station"),
+        ("points railway.ifc --at 12-500", "a number, or a station"),
         ("view railway.ifc signs.csv", "not a name for a page"),
     ] {
         let said = desk.refusal(command);

@@ -126,7 +126,7 @@ fn a_station_may_follow_a_word() {
         let found = placed(&format!("station;name\n{cell};A"), &in_feet).unwrap();
         assert_near(found, [expected, 0.0], 1e-9);
     }
-    for cell in ["No.5+10", "K12", "PK-1+200", "Sta. 1+5", "K1+", "km"] {
+    for cell in ["No.5+10", "K12", "PK-1+200", "Sta. 1+5", "K1+", "km x"] {
         assert!(
             placed(&format!("station\n{cell}"), &in_feet).is_err(),
             "{cell}"
