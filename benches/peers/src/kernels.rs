@@ -10,7 +10,7 @@ use crate::inputs::line;
 const LENGTH: f64 = 100_000.0;
 const POINTS: u32 = 2_000_000;
 
-fn model(only_clothoids: bool) -> Result<Model> {
+pub fn model(only_clothoids: bool) -> Result<Model> {
     let mut model = Model::new("Benchmark");
     model.alignments.push(line("Line", LENGTH, only_clothoids)?);
     Ok(model)
@@ -19,6 +19,16 @@ fn model(only_clothoids: bool) -> Result<Model> {
 /// Shares from 0 to 1 in an order that jumps about, so that no search is helped by the one before.
 fn scattered(step: f64) -> impl Iterator<Item = f64> {
     (0..POINTS).map(move |number| (f64::from(number) * step).fract())
+}
+
+fn distances(in_order: bool) -> Vec<f64> {
+    let mut distances: Vec<f64> = scattered(0.618_033_988_749_895)
+        .map(|share| share * LENGTH)
+        .collect();
+    if in_order {
+        distances.sort_by(f64::total_cmp);
+    }
+    distances
 }
 
 fn print_rate(work: impl FnOnce() -> Result<()>) -> Result<()> {
@@ -32,16 +42,27 @@ pub fn frames(in_order: bool) -> Result<()> {
     let model = model(true)?;
     let network = model.network()?;
     let line = network.centreline("Line")?;
-    let mut distances: Vec<f64> = scattered(0.618_033_988_749_895)
-        .map(|share| share * LENGTH)
-        .collect();
-    if in_order {
-        distances.sort_by(f64::total_cmp);
-    }
+    let distances = distances(in_order);
     print_rate(|| {
         for &distance in &distances {
             black_box(&line.frame(distance, Basis::Profile)?);
         }
+        Ok(())
+    })
+}
+
+/// Whole points with their stations, kept as a table would keep them.
+pub fn points() -> Result<()> {
+    let model = model(true)?;
+    let network = model.network()?;
+    let line = network.centreline("Line")?;
+    let distances = distances(true);
+    let mut table = Vec::with_capacity(distances.len());
+    print_rate(|| {
+        for &distance in &distances {
+            table.push(line.at(distance)?);
+        }
+        black_box(&table);
         Ok(())
     })
 }

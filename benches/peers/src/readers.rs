@@ -1,4 +1,4 @@
-//! The peers, each on two threads and in the fastest way that we found. None is made to free its memory.
+//! The peers, each on every core and in the fastest way that we found. None is made to free its memory.
 
 use std::hint::black_box;
 use std::io::{BufWriter, Write};
@@ -7,21 +7,23 @@ use ifc_lite_core::{EntityDecoder, EntityScanner};
 
 use crate::Outcome;
 
+/// As many as chainage takes.
+fn threads() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 pub fn lite(path: &str, decode: bool) -> Outcome {
     let bytes = std::fs::read(path)?;
-    // The inputs have one instance a line, so the second half can start at a line.
-    let middle = bytes.len() / 2;
-    let border = middle
-        + bytes[middle..]
-            .windows(2)
-            .position(|pair| pair == b"\n#")
-            .unwrap_or(0);
-    let half = |from: usize, to: usize| {
-        let (mut scanner, decoder, mut index) = (
-            EntityScanner::new_at(&bytes, from),
-            EntityDecoder::new(&bytes),
-            Vec::new(),
-        );
+    // The inputs have one instance a line, so each part can start at a line.
+    let border = |part: usize| {
+        let near = bytes.len() * part / threads();
+        let line = bytes[near..].windows(2).position(|pair| pair == b"\n#");
+        line.map_or(bytes.len(), |line| near + line)
+    };
+    let read_part = |part: usize| {
+        let (from, to) = (border(part), border(part + 1));
+        let mut scanner = EntityScanner::new_at(&bytes, from);
+        let (decoder, mut index) = (EntityDecoder::new(&bytes), Vec::new());
         while let Some((number, _, start, end)) = scanner.next_entity().filter(|found| found.2 < to)
         {
             if decode {
@@ -29,11 +31,15 @@ pub fn lite(path: &str, decode: bool) -> Outcome {
             }
             index.push((number, start as u32, end as u32));
         }
-        index
+        black_box(index).len()
     };
     let count = std::thread::scope(|scope| {
-        let second = scope.spawn(|| half(border, bytes.len()));
-        black_box(half(0, border)).len() + second.join().map_or(0, |index| index.len())
+        let others: Vec<_> = (1..threads())
+            .map(|part| scope.spawn(move || read_part(part)))
+            .collect();
+        let first = read_part(0);
+        let others = others.into_iter().flat_map(|other| other.join());
+        first + others.sum::<usize>()
     });
     println!("{count}");
     Ok(())
@@ -41,8 +47,11 @@ pub fn lite(path: &str, decode: bool) -> Outcome {
 
 pub fn openbim(path: &str, output: Option<&str>) -> Outcome {
     let bytes = std::fs::read(path)?;
-    let parsed =
-        openbim_step::parse_parallel_with(&bytes, openbim_step::ParseOptions::default(), 2)?;
+    let parsed = openbim_step::parse_parallel_with(
+        &bytes,
+        openbim_step::ParseOptions::default(),
+        threads(),
+    )?;
     if let Some(output) = output {
         let mut out = BufWriter::with_capacity(1 << 17, std::fs::File::create(output)?);
         openbim_step::write(&parsed.exchange, &mut out)?;

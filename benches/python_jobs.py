@@ -1,10 +1,16 @@
-"""The Python peers' share of compare.py: python_peers.py JOB [FILE]."""
+"""The share of compare.py that runs in Python: python_jobs.py JOB [FILE]. Jobs named own-… are chainage's."""
 
 import csv
+import os
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
+
+# As in peers/src/kernels.rs.
+LENGTH = 100_000.0
+POINTS = 2_000_000
 
 
 def print_rate(count: int, work: Callable[[float], object]) -> None:
@@ -33,6 +39,35 @@ def placements(path: str) -> None:
         out.writerows([product.GlobalId, product.Name, distance, *origin] for product in placement.PlacesObject)
 
 
+def names(file: Any, by_position: bool) -> None:
+    """Prints the total length of the products' names. IfcOpenShell reads an attribute faster by its position."""
+    products = file.by_type("IfcProduct")
+    found = [product[2] for product in products] if by_position else [product.Name for product in products]
+    print(len(found), sum(len(name) for name in found if name), flush=True)
+    # Neither library is made to free its memory.
+    os._exit(0)
+
+
+def arrays(job: str, path: str) -> None:
+    """Prints the rate of one call, with the points that the Rust kernel of the same name takes."""
+    import chainage
+    import numpy as np
+
+    model = chainage.read(path)
+    line = model.alignment("Line")
+    along, across = (np.arange(POINTS) * step % 1 for step in (0.618033988749895, 0.414213562373095))
+    work: Callable[[], object]
+    if job == "own-points":
+        work = partial(line.points, np.sort(along * LENGTH))
+    else:
+        centre, left = line.points(along * LENGTH), across * 100 - 50
+        turn = centre["direction"]
+        work = partial(model.locate, centre["x"] - left * np.sin(turn), centre["y"] + left * np.cos(turn))
+    start = time.perf_counter()
+    work()
+    print(POINTS / (time.perf_counter() - start))
+
+
 def main(job: str, path: str = "") -> None:
     if job == "placements":
         placements(path)
@@ -40,6 +75,18 @@ def main(job: str, path: str = "") -> None:
         import ifcopenshell
 
         ifcopenshell.open(path)
+    elif job in ("names", "lazy-names"):
+        import ifcopenshell
+
+        # IfcOpenShell's type hints lack `lazy`.
+        options: dict[str, Any] = {"lazy": job == "lazy-names"}
+        names(ifcopenshell.open(path, **options), by_position=True)
+    elif job == "own-names":
+        import chainage
+
+        names(chainage.open(path), by_position=False)
+    elif job.startswith("own-"):
+        arrays(job, path)
     else:
         from pyclothoids import Clothoid
 
