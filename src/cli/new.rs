@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::{Console, one_standard_input};
 use super::options::positive;
 use super::outcome::Outcome;
-use super::sheet_flags::{SheetFlags, angles, open_sheet};
+use super::sheet_flags::{SheetFlags, angles};
 use super::summary::tell_left_out;
 use crate::error::Result;
 use crate::files::{Format, WriteOptions};
@@ -33,17 +33,18 @@ pub(super) struct NewArguments {
     /// end_gradient
     #[arg(long, value_name = "CSV", group = "profile")]
     vertical: Option<PathBuf>,
-    /// The profile as intersection points: station, height, and curve_length or radius
+    /// The profile as intersection points: station, height, and curve_length, radius or k
     #[arg(long, value_name = "CSV", group = "profile")]
     pvi: Option<PathBuf>,
     /// The cant as segments: type, start_distance, length, start_left, end_left, start_right,
     /// end_right
     #[arg(long, value_name = "CSV")]
     cant: Option<PathBuf>,
-    /// The distance between the centres of the rail heads [default: 1.5 m, with a warning]
+    /// The distance between the centres of the rail heads [default: the table's, or else 1.5 m]
     #[arg(long, value_name = "LENGTH", value_parser = positive, requires = "cant")]
     rail_head_distance: Option<f64>,
-    /// The station at the start: a number, 12+345.6 (metres) or 123+45.6 (feet)
+    /// The station at the start: a number, 12+345.6 (metres) or 123+45.6 (feet) [default: the
+    /// first in the plan's table, or else 0]
     #[arg(long, value_name = "STATION", allow_hyphen_values = true)]
     start_station: Option<String>,
     /// A station equation, such as 0+876.272=5+350; give several in order of travel
@@ -121,25 +122,41 @@ impl NewArguments {
 
     /// A design with its tables of plan, profile and cant.
     fn open_tables(&self, console: &Console) -> Result<Design<'static>> {
-        let mut design = match open_if_named(&self.pi, console)? {
+        let mut design = match self.open_if_named("pi", &self.pi, console)? {
             Some(points) => Design::from_intersections(&self.name, points),
             None => {
                 // Clap requires one of the two.
                 let path = self.horizontal.clone().unwrap_or_default();
-                Design::from_segments(&self.name, open_sheet(&path, console)?)
+                Design::from_segments(
+                    &self.name,
+                    self.sheet.open_table("horizontal", &path, console)?,
+                )
             }
         };
-        if let Some(segments) = open_if_named(&self.vertical, console)? {
+        if let Some(segments) = self.open_if_named("vertical", &self.vertical, console)? {
             design.profile_from_segments(segments);
         }
-        if let Some(points) = open_if_named(&self.pvi, console)? {
+        if let Some(points) = self.open_if_named("pvi", &self.pvi, console)? {
             design.profile_from_intersections(points);
         }
-        design.cant = open_if_named(&self.cant, console)?;
+        design.cant = self.open_if_named("cant", &self.cant, console)?;
         Ok(design)
     }
 
-    /// Sets what no table gives: the rail heads, the stations and the reference system.
+    /// The table of the flag that is called `table`.
+    fn open_if_named(
+        &self,
+        table: &str,
+        path: &Option<PathBuf>,
+        console: &Console,
+    ) -> Result<Option<Sheet<'static>>> {
+        let opened = path
+            .as_deref()
+            .map(|path| self.sheet.open_table(table, path, console));
+        opened.transpose()
+    }
+
+    /// Sets what goes before any table: the rail heads, the stations and the reference system.
     fn apply_flags(&self, design: &mut Design<'_>) -> Result<()> {
         let unit = &self.units;
         let station = |text: &str| parse_station(text, unit, unit);
@@ -166,12 +183,6 @@ impl NewArguments {
             ));
         }
     }
-}
-
-fn open_if_named(path: &Option<PathBuf>, console: &Console) -> Result<Option<Sheet<'static>>> {
-    path.as_deref()
-        .map(|path| open_sheet(path, console))
-        .transpose()
 }
 
 /// A bare number is a code of EPSG.

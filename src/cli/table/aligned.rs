@@ -16,6 +16,8 @@ pub(super) struct AlignedRows {
     /// Empty until the first flush.
     widths: Vec<usize>,
     held: Vec<Vec<AlignedCell>>,
+    /// Whether a bar stands between the columns, so that the table can be read back.
+    pub(super) is_ruled: bool,
 }
 
 /// Text keeps to the left, and numbers to the right.
@@ -30,6 +32,7 @@ impl AlignedRows {
             unit: unit.clone(),
             widths: Vec::new(),
             held: Vec::new(),
+            is_ruled: false,
         }
     }
 
@@ -40,7 +43,12 @@ impl AlignedRows {
 
     pub(super) fn push(&mut self, row: &[Cell<'_>]) {
         let cells = row.iter().map(|cell| AlignedCell::new(cell, &self.unit));
-        self.held.push(cells.collect());
+        let mut cells: Vec<_> = cells.collect();
+        for cell in cells.iter_mut().filter(|_| self.is_ruled) {
+            // A reader would take these for the end of the cell, and for the start of a quotation.
+            cell.text = cell.text.replace('|', "¦").replace('"', "'");
+        }
+        self.held.push(cells);
     }
 
     /// Writes the rows that are held back, and before the first of them the names of the `columns`.
@@ -51,10 +59,11 @@ impl AlignedRows {
                 .map(|column| self.width(column))
                 .collect();
         }
+        let separator = if self.is_ruled { " | " } else { "  " };
         for row in self.held.drain(..) {
             let cells = row.iter().zip(&self.widths);
             let padded: Vec<_> = cells.map(|(cell, width)| cell.padded(*width)).collect();
-            writeln!(out, "{}", padded.join("  ").trim_end())?;
+            writeln!(out, "{}", padded.join(separator).trim_end())?;
         }
         Ok(())
     }

@@ -76,6 +76,14 @@ impl<'a> TableWriter<'a> {
         })
     }
 
+    /// Puts a bar between the columns of an aligned table.
+    pub(in crate::cli) fn ruled(mut self) -> Self {
+        if let StyleState::Text(rows) = &mut self.state {
+            rows.is_ruled = true;
+        }
+        self
+    }
+
     /// Adds a row for each item. `fill` is given an empty row to fill.
     pub(in crate::cli) fn extend<'c, T: Sync>(
         &mut self,

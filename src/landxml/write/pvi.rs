@@ -6,7 +6,7 @@
 
 use super::context::AlignmentOutput;
 use crate::error::Result;
-use crate::geometry::{Profile, ProfilePoint, ProfileShape, fit_profile};
+use crate::geometry::{Profile, ProfilePoint, ProfileShape, fit_profile, profile_spans};
 use crate::model::MILLIMETRE;
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -102,29 +102,15 @@ struct CountedSpan<'a> {
 
 /// The spans of a profile, by rising distance.
 fn spans(profile: &Profile) -> Vec<CountedSpan<'_>> {
-    let segments = profile.segments().iter();
-    let ends = segments.flat_map(|segment| [segment.start, segment.start + segment.length]);
-    let mut breaks: Vec<f64> = ends.collect();
-    breaks.sort_by(f64::total_cmp);
-    breaks.dedup_by(|later, earlier| *later - *earlier <= SLIVER);
-    let mut spans: Vec<CountedSpan<'_>> = Vec::new();
-    for &[from, to] in breaks.array_windows() {
-        let middle = from.midpoint(to);
-        if !profile.covers(middle, 0.0) {
-            continue;
-        }
-        let index = profile.segment_at(middle);
-        match spans.last_mut() {
-            Some(last) if last.index == index => last.to = to,
-            _ => spans.push(CountedSpan {
-                profile,
-                index,
-                from,
-                to,
-            }),
-        }
-    }
-    spans
+    profile_spans(profile, SLIVER)
+        .into_iter()
+        .map(|span| CountedSpan {
+            profile,
+            index: span.index,
+            from: span.from,
+            to: span.to,
+        })
+        .collect()
 }
 
 impl CountedSpan<'_> {

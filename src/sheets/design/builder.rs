@@ -1,18 +1,15 @@
 //! [`Design`], which gathers the tables of one alignment and builds its model.
 
-use super::layout_table::length_unit;
+use super::layout_table::{StatedPlan, length_unit};
 use super::stations::PlanStations;
+use super::sway::without_sway;
 use super::{cant, plan_intersections, plan_segments, profile_intersections, profile_segments};
-use crate::error::{Error, Hint, Result};
+use crate::error::Result;
 use crate::model::baseline::SourceKind;
-use crate::model::{
-    Alignment, HorizontalAlignment, MapConversion, Model, USUAL_RAIL_HEAD_DISTANCE,
-    VerticalAlignment,
-};
+use crate::model::{Alignment, HorizontalAlignment, MapConversion, Model, Unit, VerticalAlignment};
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
 use crate::sheets::sheet::Sheet;
-use crate::warning::WarningCode;
 
 /// The tables and figures that make one alignment.
 ///
@@ -35,13 +32,14 @@ pub struct Design<'a> {
     profile: Option<LayoutSheet<'a>>,
     /// The table of cant segments.
     pub cant: Option<Sheet<'a>>,
-    /// The distance between the centres of the rail heads, in metres. With none, 1.5 is taken, with
-    /// a warning.
+    /// The distance between the centres of the rail heads, in metres. With none, it is the cant
+    /// table's, or else 1.5, with a warning.
     pub rail_head_distance: Option<f64>,
-    /// The station at the start, in metres. Stations in the tables count from it.
+    /// The station at the start, in metres. Stations in the tables count from it. With none, it
+    /// is the first station in the plan's table, if that has one.
     pub start_station: Option<f64>,
     /// Station equations in order of travel, each as the station back and the station ahead, in
-    /// metres.
+    /// metres. With none, they are those in the plan's table.
     pub equations: Vec<(f64, f64)>,
     /// The reference system that the coordinates are in, such as `EPSG:25832`.
     pub crs: Option<String>,
@@ -98,26 +96,24 @@ impl<'a> Design<'a> {
         let unit = length_unit(options);
         let mut model = Model::new(&self.name);
 
-        let plan = self.plan.read_plan(options, &mut report)?;
-        let mut stations = PlanStations::new(self.start_station.unwrap_or(0.0), plan.length());
-        let ends = ends_in_words(&plan)?;
-        let mut alignment = Alignment::new(&self.name, plan);
-        alignment.global_id = alignment.global_id.derive(&ends);
-        model.project.global_id = model.project.global_id.derive(&ends);
-        alignment.start_station = self.start_station;
-        for (back, ahead) in self.equations {
-            let referent = stations.add_equation(alignment.global_id, back, ahead, &unit)?;
-            model.located_elements.push(referent);
+        let mut plan = self
+            .plan
+            .read_plan(self.crs.as_deref(), options, &mut report)?;
+        plan.stations.overrule(self.start_station, &self.equations);
+        if self.cant.is_none() {
+            plan.layout.segments =
+                without_sway(plan.layout.segments, &plan.lean_changes, &mut report)?;
         }
+        let stations = add_alignment(&mut model, &self.name, plan, &unit)?;
+        let alignment = &mut model.alignments[0];
         if let Some(sheet) = self.profile {
             alignment.main_vertical = Some(sheet.read_profile(&stations, options, &mut report)?);
         }
         if let Some(sheet) = self.cant {
-            let rails = rail_head_distance(self.rail_head_distance, &mut report);
+            let rails = self.rail_head_distance;
             alignment.cant = Some(cant::read(sheet, rails, &stations, options, &mut report)?);
         }
 
-        model.alignments.push(alignment);
         model.map_conversion = self.crs.map(|crs| MapConversion {
             map_unit: unit.clone(),
             ..MapConversion::new(&crs)
@@ -131,10 +127,15 @@ impl<'a> Design<'a> {
 }
 
 impl LayoutSheet<'_> {
-    fn read_plan(self, options: &SheetOptions, report: &mut Report) -> Result<HorizontalAlignment> {
+    fn read_plan(
+        self,
+        crs: Option<&str>,
+        options: &SheetOptions,
+        report: &mut Report,
+    ) -> Result<StatedPlan> {
         match self {
             Self::Segments(sheet) => plan_segments::read(sheet, options, report),
-            Self::Intersections(sheet) => plan_intersections::read(sheet, options, report),
+            Self::Intersections(sheet) => plan_intersections::read(sheet, crs, options, report),
         }
     }
 
@@ -153,6 +154,23 @@ impl LayoutSheet<'_> {
     }
 }
 
+/// Gives an empty model the alignment of `plan`, with the referents of its equations.
+fn add_alignment(
+    model: &mut Model,
+    name: &str,
+    plan: StatedPlan,
+    unit: &Unit,
+) -> Result<PlanStations> {
+    let (ends, length) = (ends_in_words(&plan.layout)?, plan.layout.length());
+    let mut alignment = Alignment::new(name, plan.layout);
+    alignment.global_id = alignment.global_id.derive(&ends);
+    alignment.start_station = plan.stations.start;
+    model.project.global_id = model.project.global_id.derive(&ends);
+    model.located_elements = plan.stations.referents(alignment.global_id, length, unit)?;
+    model.alignments.push(alignment);
+    Ok(PlanStations::of(model.network()?.chosen_centreline(None)?))
+}
+
 /// Where a plan starts and ends, in whole metres, for ids to depend on. Unrelated designs of one
 /// name then differ in their ids, while a design keeps them when a curve is changed.
 fn ends_in_words(plan: &HorizontalAlignment) -> Result<String> {
@@ -167,17 +185,4 @@ fn ends_in_words(plan: &HorizontalAlignment) -> Result<String> {
         .to_array()
         .map(|metres| metres.round() as i64);
     Ok(format!("from {x} {y} to {end_x} {end_y}"))
-}
-
-/// The stated distance between the rail heads, or else that of standard gauge, with a warning.
-fn rail_head_distance(stated: Option<f64>, report: &mut Report) -> f64 {
-    if stated.is_none() {
-        report.warn(WarningCode::RailHeadDistance, || {
-            Error::invalid(format_args!(
-                "the rail heads are taken to be {USUAL_RAIL_HEAD_DISTANCE} m apart"
-            ))
-            .hint(Hint::StateRailHeadDistance)
-        });
-    }
-    stated.unwrap_or(USUAL_RAIL_HEAD_DISTANCE)
 }

@@ -1,7 +1,7 @@
 //! One warning for all the rows that have the same fault.
 
 use crate::report::Report;
-use crate::sheets::read::{NAME, Row};
+use crate::sheets::read::{NAME, Row, TableField};
 use crate::warning::WarningCode;
 
 /// The rows that one warning lists.
@@ -15,6 +15,12 @@ impl<'t> RowFaults<'t> {
     /// `fault` continues a sentence that starts with "row 3".
     pub(super) fn push(&mut self, row: Row<'t>, fault: String) {
         self.0.push((row, fault));
+    }
+
+    /// Lists a row by one of its cells.
+    pub(super) fn push_cell(&mut self, row: Row<'t>, field: TableField) {
+        let text = row.text(field).unwrap_or_default();
+        self.push(row, format!("has {} {text:.40}", field.name()));
     }
 
     /// Warns once, if any row is at fault. The rows are listed between `summary` and `advice`.

@@ -4,11 +4,14 @@
 //! left. Those from drawings have one radius for each segment, often unsigned with the hand of the
 //! turn beside it, and a transition then runs between the radii of its neighbours.
 
+use std::f64::consts::TAU;
+
 use super::layout_table::KIND;
+use super::plan_fields::GRAVITY;
 use super::segments::{SegmentRow, law_names};
 use crate::error::Result;
-use crate::model::{HorizontalKind as Kind, MILLIMETRE};
-use crate::sheets::read::{Row, TableField};
+use crate::model::{HorizontalKind as Kind, HorizontalSegment, MILLIMETRE};
+use crate::sheets::read::{Number, Quantity, Row, TableField};
 
 pub(super) const START_RADIUS: TableField =
     TableField::length("start_radius start_radius_of_curvature radius_start radius_in r1");
@@ -16,8 +19,15 @@ pub(super) const END_RADIUS: TableField =
     TableField::length("end_radius end_radius_of_curvature radius_end radius_out r2");
 pub(super) const RADIUS: TableField = TableField::length("radius radius_of_curvature r");
 pub(super) const TURN: TableField = TableField::text("turn hand side rot");
+/// The clothoid parameter A, where A² is the length divided by the change of curvature.
+pub(super) const PARAMETER: TableField =
+    TableField::length("a a_value parameter clothoid_parameter spiral_parameter parameter_a");
+/// The change of direction, positive to the left.
+pub(super) const DEFLECTION: TableField = TableField::new(Quantity::Angle, "deflection");
+/// A cubic's coefficient, as a multiple of the usual one.
+pub(super) const CUBIC_FACTOR: TableField = TableField::new(Quantity::Gradient, "cubic_factor");
 
-pub(super) const KINDS: [(Kind, &str); 9] = [
+pub(crate) const KINDS: [(Kind, &str); 9] = [
     (Kind::Line, "line straight tangent"),
     (Kind::CircularArc, "arc circular_arc circle curve"),
     (Kind::Clothoid, "clothoid spiral transition"),
@@ -53,12 +63,41 @@ pub(super) fn radii(source: &SegmentRow<'_>, kind: Kind, before: f64) -> Result<
         Kind::Line => Ok([0.0; 2]),
         Kind::CircularArc => Ok([arc_radius(row, stated)?; 2]),
         _ => match transition_radii(source, stated, before)? {
-            [start, end] if start == end => {
+            // A Viennese bend still sways where only the cant changes.
+            [start, end]
+                if start == end && !(kind == Kind::VienneseBend && row.text(GRAVITY).is_some()) =>
+            {
                 Err(row.fault("a transition needs two different radii; 0 is straight"))
             }
             radii => Ok(radii),
         },
     }
+}
+
+pub(super) fn cubic_factor(row: Row<'_>, field: TableField) -> Result<Option<f64>> {
+    match row.number_in(field, 1.0)?.map(Number::si) {
+        Some(factor) if factor <= 0.0 => Err(row.error(field, "it has to be above 0")),
+        factor => Ok(factor),
+    }
+}
+
+/// The parameter A, if the segment is a clothoid.
+pub(crate) fn clothoid_parameter(segment: &HorizontalSegment) -> Option<f64> {
+    let [start, end] = segment.curvatures();
+    (segment.kind == Kind::Clothoid).then(|| (segment.length / (end - start).abs()).sqrt())
+}
+
+/// The angle by which a segment turns to the left on its way to `end_direction`, with any full
+/// turns.
+pub(crate) fn turn_of(segment: &HorizontalSegment, end_direction: f64) -> f64 {
+    let [start, end] = segment.curvatures();
+    let by_curvature = segment.length * start.midpoint(end);
+    // Only a cubic's mean curvature is not that of its ends.
+    if segment.kind != Kind::Cubic {
+        return by_curvature;
+    }
+    let turn = end_direction - segment.start_direction;
+    turn - (turn / TAU).round() * TAU
 }
 
 impl StatedRadii {

@@ -7,32 +7,30 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::DVec2;
 
+use super::design_stations::{DesignStations, EQUATIONS, StationCell};
 use super::faults::RowFaults;
-use super::layout_table::{KIND, identity, read_table};
-use super::plan_radii::{END_RADIUS, KINDS, RADIUS, START_RADIUS, TURN, radii};
-use super::segments::{LENGTH, SegmentRow, segment_rows};
+use super::layout_table::{KIND, StatedPlan, identity, read_table};
+use super::plan_corners::with_cubic_factor;
+use super::plan_edits;
+use super::plan_fields::{
+    BEARING, DIRECTION, END_BEARING, END_X, END_Y, GRAVITY, LEAN_CHANGE, X, Y, end_of, lean_change,
+};
+use super::plan_radii::{
+    CUBIC_FACTOR, DEFLECTION, END_RADIUS, KINDS, PARAMETER, RADIUS, START_RADIUS, TURN,
+    clothoid_parameter, cubic_factor, radii,
+};
+use super::printed::{StaleCells, TABLE_UNIT, is_printed};
+use super::segments::{LENGTH, START_STATION, SegmentRow, segment_rows};
 use crate::error::{Hint, Result};
 use crate::geometry::PlanPoint;
 use crate::model::{
-    HorizontalAlignment, HorizontalKind, HorizontalSegment, KINK, MILLIMETRE, Unit,
+    HorizontalAlignment, HorizontalKind, HorizontalSegment, KINK, MILLIMETRE, Unit, reciprocal,
 };
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
-use crate::sheets::read::{NAME, Number, Quantity, Row, SERIAL, Table, TableField, TableSchema};
+use crate::sheets::read::{NAME, Number, Row, SERIAL, Table, TableField, TableSchema};
 use crate::sheets::sheet::Sheet;
 use crate::warning::WarningCode;
-
-const X: TableField = TableField::length("start_x start_point_x x start_easting easting east e");
-const Y: TableField = TableField::length("start_y start_point_y y start_northing northing north n");
-/// Counter-clockwise from the x axis.
-const DIRECTION: TableField = TableField::new(Quantity::Angle, "start_direction direction");
-/// Clockwise from the y axis.
-const BEARING: TableField = TableField::new(
-    Quantity::Angle,
-    "bearing start_bearing azimuth start_azimuth",
-);
-const GRAVITY: TableField =
-    TableField::length("gravity_center_line_height gravity_centre_line_height");
 
 const SCHEMA: TableSchema = TableSchema {
     fields: &[
@@ -47,7 +45,17 @@ const SCHEMA: TableSchema = TableSchema {
         END_RADIUS,
         RADIUS,
         TURN,
+        PARAMETER,
         GRAVITY,
+        LEAN_CHANGE,
+        CUBIC_FACTOR,
+        START_STATION,
+        EQUATIONS,
+        TABLE_UNIT,
+        DEFLECTION,
+        END_X,
+        END_Y,
+        END_BEARING,
         SERIAL,
     ],
     required: &[&[KIND], &[X], &[Y], &[DIRECTION, BEARING], &[LENGTH]],
@@ -74,39 +82,110 @@ pub(super) fn read(
     sheet: Sheet<'_>,
     options: &SheetOptions,
     report: &mut Report,
-) -> Result<HorizontalAlignment> {
+) -> Result<StatedPlan> {
     let table = read_table(sheet, &SCHEMA, options, report)?;
-    let rows = segment_rows(&table)?;
+    let rows = segment_rows(&table, &[PARAMETER])?;
     let angle_unit = match &options.angle_unit {
         Some(unit) => unit.factor,
         None => infer_angle_unit(&table, &rows, report)?,
     };
-    let segments = read_segments(&rows, angle_unit)?;
+    let mut segments = read_segments(&rows, angle_unit)?;
+    let stations = DesignStations::read(&table, START_STATION)?;
+    if is_printed_plan(&table) {
+        plan_edits::follow(&rows, &mut segments, report)?;
+        stations.warn_of_edit(&station_cells(&rows, &segments), report)?;
+    } else {
+        check_parameters(&rows, &segments, report)?;
+    }
     warn_of_gaps(&rows, &segments, report);
-    Ok(HorizontalAlignment::new(segments))
+    let leans = rows.iter().map(|source| lean_change(source.row));
+    Ok(StatedPlan {
+        layout: HorizontalAlignment::new(segments),
+        stations,
+        lean_changes: leans.collect::<Result<_>>()?,
+    })
+}
+
+fn is_printed_plan(table: &Table) -> bool {
+    is_printed(table, &[END_X, END_Y, END_BEARING])
 }
 
 /// `angle_unit` is the size of the unit of the directions that state none.
 fn read_segments(rows: &[SegmentRow<'_>], angle_unit: f64) -> Result<Vec<HorizontalSegment>> {
+    let edited_radii = if is_printed_plan(rows[0].row.table) {
+        plan_edits::edited_radii(rows)?
+    } else {
+        vec![None; rows.len()]
+    };
     let mut segments: Vec<HorizontalSegment> = Vec::with_capacity(rows.len());
     let mut reached = None;
-    for source in rows {
+    for (source, edited) in rows.iter().zip(edited_radii) {
         let row = source.row;
         let kind = source.kind(&KINDS)?;
         let start = start_point(row, reached)?;
         let direction = start_direction(row, angle_unit, reached)?;
         let radius_before = segments.last().map_or(0.0, |last| last.radii()[1]);
-        let radii = radii(source, kind, radius_before)?;
-        let mut segment = HorizontalSegment::new(kind, start, direction, source.length, radii);
+        let radii = edited.map_or_else(|| radii(source, kind, radius_before), Ok)?;
+        let length = length_of(source, kind, radii)?;
+        let mut segment = HorizontalSegment::new(kind, start, direction, length, radii);
         segment.identity = identity(row);
         if kind == HorizontalKind::VienneseBend {
+            segment.kind = kind;
             segment.gravity_center_line_height = row.size(GRAVITY)?;
         }
-        let end = segment.to_plan(0.0).end();
-        reached = Some(end.map_err(|error| row.locate(LENGTH, error))?);
+        let segment = with_cubic_factor(segment, cubic_factor(row, CUBIC_FACTOR)?);
+        reached = Some(end_of(&segment, row)?);
         segments.push(segment);
     }
     Ok(segments)
+}
+
+/// The row's length, or else that of a clothoid with the row's parameter.
+fn length_of(source: &SegmentRow<'_>, kind: HorizontalKind, radii: [f64; 2]) -> Result<f64> {
+    let [start, end] = radii.map(reciprocal);
+    let parameter = match (source.length, kind) {
+        (None, HorizontalKind::Clothoid) => source.row.metres(PARAMETER)?,
+        _ => None,
+    };
+    let by_parameter = parameter.map(|a| a * a * (end - start).abs());
+    let length = source
+        .length
+        .or(by_parameter.filter(|length| *length > 0.0));
+    source.row.need(LENGTH, length)
+}
+
+/// Warns of clothoid parameters that do not fit the lengths and radii, which count.
+fn check_parameters(
+    rows: &[SegmentRow<'_>],
+    segments: &[HorizontalSegment],
+    report: &mut Report,
+) -> Result<()> {
+    let mut stale = StaleCells::default();
+    for (source, segment) in rows.iter().zip(segments) {
+        if let Some(parameter) = clothoid_parameter(segment) {
+            stale.compare_foreign(source.row, PARAMETER, parameter)?;
+        }
+    }
+    stale.report(report);
+    Ok(())
+}
+
+fn station_cells<'t>(
+    rows: &[SegmentRow<'t>],
+    segments: &[HorizontalSegment],
+) -> Vec<StationCell<'t>> {
+    let mut cells = Vec::new();
+    let mut distance = 0.0;
+    for (source, segment) in rows.iter().zip(segments) {
+        cells.push(StationCell {
+            row: source.row,
+            field: START_STATION,
+            distance,
+            onward: 0.0,
+        });
+        distance += segment.length;
+    }
+    cells
 }
 
 /// The row's x and y, or with both empty, the point that the segment before has `reached`.
@@ -160,9 +239,13 @@ fn infer_angle_unit(table: &Table, rows: &[SegmentRow<'_>], report: &mut Report)
 /// The number of segments that end at a start point that the next row states.
 fn count_meetings(rows: &[SegmentRow<'_>], segments: &[HorizontalSegment]) -> usize {
     let mut count = 0;
-    for ([segment, next], next_source) in segments.array_windows().zip(&rows[1..]) {
+    for ([segment, next], [source, next_source]) in
+        segments.array_windows().zip(rows.array_windows())
+    {
         let slack = 2.0 * MILLIMETRE + ROUNDED_DIRECTION * segment.length;
-        if next_source.row.text(X).is_some() && JointMiss::between(segment, next).gap <= slack {
+        if next_source.row.text(X).is_some()
+            && JointMiss::between(source.row, segment, next).gap <= slack
+        {
             count += 1;
         }
     }
@@ -183,13 +266,13 @@ fn warn_of_gaps(rows: &[SegmentRow<'_>], segments: &[HorizontalSegment], report:
     let mut wrong_signs = RowFaults::default();
     let mut gaps = RowFaults::default();
     for (SegmentRow { row, .. }, [segment, next]) in rows.iter().zip(segments.array_windows()) {
-        let miss = JointMiss::between(segment, next);
+        let miss = JointMiss::between(*row, segment, next);
         if miss.gap <= MILLIMETRE && miss.kink <= KINK {
             continue;
         }
         let (gap, kink) = (row.table.length_text(miss.gap), miss.kink.to_degrees());
         let fault = format!("misses the next start by {gap} and {kink:.3}°");
-        let if_mirrored = JointMiss::between(&mirrored(segment), next);
+        let if_mirrored = JointMiss::between(*row, &mirrored(segment), next);
         if if_mirrored.gap < miss.gap / MIRROR_GAIN && if_mirrored.kink <= KINK {
             wrong_signs.push(*row, fault);
         } else {
@@ -218,14 +301,15 @@ fn mirrored(segment: &HorizontalSegment) -> HorizontalSegment {
     HorizontalSegment {
         start_radius: -start,
         end_radius: Some(-end),
+        cubic_coefficient: segment.cubic_coefficient.map(|coefficient| -coefficient),
         ..segment.clone()
     }
 }
 
 impl JointMiss {
-    /// A segment whose end cannot be computed misses by as much as can be.
-    fn between(segment: &HorizontalSegment, next: &HorizontalSegment) -> Self {
-        let Ok(end) = segment.to_plan(0.0).end() else {
+    /// `row` is that of `segment`. One whose end cannot be computed misses by as much as can be.
+    fn between(row: Row<'_>, segment: &HorizontalSegment, next: &HorizontalSegment) -> Self {
+        let Ok(end) = end_of(segment, row) else {
             return Self {
                 gap: f64::INFINITY,
                 kink: PI,

@@ -1,24 +1,41 @@
-//! A profile from intersection points, each rounded by a parabola or a circle.
-//!
-//! A point's x is its distance and its y is its height. All lengths are measured in plan.
+//! A profile from a table of intersection points.
 
 use glam::DVec2;
 
-use super::intersections::{FittedCorner, NO_TURN, RADIUS, fit_corners, straight_length};
+use super::curve_size::{CurveSize, K_VALUE};
+use super::intersections::{FittedCorner, NO_TURN, RADIUS, fit_corners};
 use super::layout_table::{KIND, identity, read_table};
-use super::profile_segments::{CIRCLE, PARABOLA, RADIUS_SLACK};
-use super::stations::PlanStations;
+use super::printed::{FOREIGN_SHARE, StaleCells, TABLE_UNIT, differs, is_printed, number_of};
+use super::profile_corners::{CurveProportions, gradient_between, join_profile_corners};
+use super::profile_fields::{CIRCLE, PARABOLA};
+use super::stations::{PlaceFields, PlanStations, SAME_PLACE};
 use crate::error::Result;
 use crate::model::{MILLIMETRE, VerticalAlignment, VerticalKind as Kind, VerticalSegment};
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
-use crate::sheets::read::{DISTANCE, NAME, Row, SERIAL, STATION, TableField, TableSchema};
+use crate::sheets::read::{
+    DISTANCE, NAME, Quantity, Row, SERIAL, STATION, Table, TableField, TableSchema,
+};
 use crate::sheets::sheet::Sheet;
 use crate::warning::WarningCode;
 
-const HEIGHT: TableField = TableField::length("height elevation elev level z h");
-const CURVE_LENGTH: TableField =
-    TableField::length("curve_length length vertical_curve_length lvc l");
+const HEIGHT: TableField = TableField::length(
+    "height elevation elev level z h pvi_elevation pvi_elev pvi_height pvi_level vpi_elevation \
+     vpi_elev vip_level ip_level",
+);
+const CURVE_LENGTH: TableField = TableField::length(
+    "curve_length length vertical_curve_length lvc l profile_curve_length vc_length \
+     length_of_curve",
+);
+/// The distance from the point before.
+const SPACING: TableField = TableField::length("spacing");
+const GRADIENT_IN: TableField = TableField::new(Quantity::Gradient, "gradient_in grade_in g1");
+const GRADIENT_OUT: TableField = TableField::new(Quantity::Gradient, "gradient_out grade_out g2");
+/// In profile, A is the difference of the gradients, which the points give.
+const GRADE_CHANGE: TableField = TableField::new(
+    Quantity::Ignored,
+    "a a_% grade_change a_grade_change algebraic_difference",
+);
 
 const SCHEMA: TableSchema = TableSchema {
     fields: &[
@@ -28,18 +45,22 @@ const SCHEMA: TableSchema = TableSchema {
         HEIGHT,
         CURVE_LENGTH,
         RADIUS,
+        K_VALUE,
         KIND,
+        TABLE_UNIT,
+        SPACING,
+        GRADIENT_IN,
+        GRADIENT_OUT,
+        GRADE_CHANGE,
         SERIAL,
     ],
     required: &[&[STATION, DISTANCE], &[HEIGHT]],
 };
 
-/// What the kind of a vertical curve and its two gradients settle, whatever its size.
-struct CurveProportions {
-    length_per_radius: f64,
-    /// The share of the length that lies before the intersection point.
-    share_before: f64,
-}
+const PLACE: PlaceFields = PlaceFields {
+    distance: DISTANCE,
+    station: STATION,
+};
 
 pub(super) fn read(
     sheet: Sheet<'_>,
@@ -49,22 +70,51 @@ pub(super) fn read(
 ) -> Result<VerticalAlignment> {
     let table = read_table(sheet, &SCHEMA, options, report)?;
     let rows: Vec<_> = Row::all(&table).collect();
-    let points = read_points(&rows, stations)?;
-    let corners = fit_corners(&rows, &[CURVE_LENGTH, RADIUS], |index| {
-        let entry = gradient(points[index - 1], points[index]);
-        let exit = gradient(points[index], points[index + 1]);
-        fit_corner(rows[index], points[index], [entry, exit])
+    let distances = if is_printed_profile(&table) {
+        stations.printed_distances(&rows, PLACE, |index| keeps_spacing(&rows, index), report)?
+    } else {
+        stations.distances(&rows, PLACE)?
+    };
+    let points = read_points(&rows, &distances)?;
+    let mut stale = StaleCells::default();
+    let corners = fit_corners(&rows, &[CURVE_LENGTH, RADIUS, K_VALUE], |index| {
+        let entry = gradient_between(points[index - 1], points[index]);
+        let exit = gradient_between(points[index], points[index + 1]);
+        fit_corner(rows[index], points[index], [entry, exit], &mut stale)
     })?;
-    let segments = join_corners(&rows, &points, &corners)?;
+    let segments =
+        join_profile_corners(&points, &corners).map_err(|overlap| overlap.error(&rows))?;
+    if is_printed_profile(&table) {
+        find_stale_gradients(&rows, &points, &mut stale)?;
+    }
+    stale.report(report);
     let reach = points[0].x..points[points.len() - 1].x;
     stations.check_reach(&table, reach, WarningCode::ProfileReach, report)?;
     Ok(VerticalAlignment::new(segments))
 }
 
-fn read_points(rows: &[Row<'_>], stations: &PlanStations) -> Result<Vec<DVec2>> {
+fn is_printed_profile(table: &Table) -> bool {
+    is_printed(table, &[SPACING])
+}
+
+/// Whether the distance of a row is still as far from that of a neighbour as the table says.
+fn keeps_spacing(rows: &[Row<'_>], index: usize) -> Result<bool> {
+    let around = &rows[index.saturating_sub(1)..rows.len().min(index + 2)];
+    for [before, row] in around.array_windows() {
+        if let (Some(from), Some(to)) = (before.metres(DISTANCE)?, row.metres(DISTANCE)?)
+            && let Some(spacing) = row.metres(SPACING)?
+            && (to - from - spacing).abs() <= SAME_PLACE
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+fn read_points(rows: &[Row<'_>], distances: &[Option<f64>]) -> Result<Vec<DVec2>> {
     let mut points: Vec<DVec2> = Vec::new();
-    for &row in rows {
-        let distance = row.need(STATION, stations.distance(row, DISTANCE, STATION)?)?;
+    for (row, &distance) in rows.iter().zip(distances) {
+        let distance = row.need(STATION, distance)?;
         if let Some(last) = points.last()
             && distance < last.x + MILLIMETRE
         {
@@ -76,69 +126,73 @@ fn read_points(rows: &[Row<'_>], stations: &PlanStations) -> Result<Vec<DVec2>> 
     Ok(points)
 }
 
-fn gradient(from: DVec2, to: DVec2) -> f64 {
-    (to.y - from.y) / (to.x - from.x)
-}
-
-/// The segments of the corners, with the constant gradients between them.
-fn join_corners(
-    rows: &[Row<'_>],
-    points: &[DVec2],
-    corners: &[FittedCorner<VerticalSegment>],
-) -> Result<Vec<VerticalSegment>> {
-    let mut segments = Vec::new();
-    for (index, pair @ [from, to]) in corners.array_windows().enumerate() {
-        let (point, next) = (points[index], points[index + 1]);
-        if let Some(length) = straight_length(pair, next.x - point.x, rows[index + 1])? {
-            let gradient = gradient(point, next);
-            let start = point + DVec2::new(1.0, gradient) * from.tangent_out;
-            segments.push(VerticalSegment::new(
-                Kind::ConstantGradient,
-                start.x,
-                length,
-                start.y,
-                [gradient; 2],
-            ));
-        }
-        segments.extend_from_slice(&to.segments);
-    }
-    Ok(segments)
-}
-
-/// A length makes a parabola and a radius a circle, unless the row names the kind.
-fn fit_corner(
-    row: Row<'_>,
+/// A length or K makes a parabola and a radius a circle, unless the row names the kind.
+fn fit_corner<'t>(
+    row: Row<'t>,
     point: DVec2,
     gradients @ [entry, exit]: [f64; 2],
+    stale: &mut StaleCells<'t>,
 ) -> Result<FittedCorner<VerticalSegment>> {
-    let length = row.size(CURVE_LENGTH)?.filter(|length| *length > 0.0);
-    let radius = row.radius(RADIUS)?.map(f64::abs).filter(|size| *size > 0.0);
-    let usual_kind = match (length, radius) {
-        _ if (exit - entry).abs() < NO_TURN => return Ok(FittedCorner::SHARP),
-        (None, None) => return Ok(FittedCorner::SHARP),
-        (Some(_), _) => Kind::ParabolicArc,
-        (None, Some(_)) => Kind::CircularArc,
+    let stated = row.size(CURVE_LENGTH)?;
+    let as_parabola = CurveSize::read(
+        row,
+        stated,
+        CurveProportions::new(Kind::ParabolicArc, gradients),
+    )?;
+    if (exit - entry).abs() < NO_TURN || as_parabola.first().is_none() {
+        return Ok(FittedCorner::SHARP);
+    }
+    let usual_kind = match [stated, as_parabola.by_radius].map(|length| length > Some(0.0)) {
+        [false, true] => Kind::CircularArc,
+        _ => Kind::ParabolicArc,
     };
     let kind = row.choice(KIND, &[PARABOLA, CIRCLE])?.unwrap_or(usual_kind);
-    let proportions = CurveProportions::new(kind, gradients);
-    let by_radius = radius.map(|radius| radius * proportions.length_per_radius);
-    let length = agreed_length(row, length, by_radius)?;
-
-    let tangent_in = length * proportions.share_before;
-    let (distance, height) = (point.x - tangent_in, point.y - tangent_in * entry);
-    let mut segment = VerticalSegment::new(kind, distance, length, height, gradients);
-    segment.identity = identity(row);
-    Ok(FittedCorner {
-        segments: vec![segment],
-        tangent_in,
-        tangent_out: length - tangent_in,
-    })
+    let size = CurveSize::read(row, stated, CurveProportions::new(kind, gradients))?;
+    let length = if is_printed_profile(row.table) {
+        printed_length(row, kind, &size, stale)?
+    } else {
+        let length = agreed_length(row, &size)?;
+        size.check_foreign_k(length, stale)?;
+        length
+    };
+    if length == 0.0 {
+        return Ok(FittedCorner::SHARP);
+    }
+    let mut corner = size.proportions.fit(point, length);
+    corner.segments[0].identity = identity(row);
+    Ok(corner)
 }
 
-/// The stated length of a curve, or else the length that its radius gives. The two have to agree.
-fn agreed_length(row: Row<'_>, stated: Option<f64>, by_radius: Option<f64>) -> Result<f64> {
-    if let (Some(stated), Some(other)) = (stated, by_radius)
-        && (stated / other - 1.0).abs() > RADIUS_SLACK
+/// The length of a curve in a printed table, in which its size or a point may have been edited.
+fn printed_length<'t>(
+    row: Row<'t>,
+    kind: Kind,
+    size: &CurveSize<'t>,
+    stale: &mut StaleCells<'t>,
+) -> Result<f64> {
+    let mut length = size.printed(stale)?.unwrap_or(0.0);
+    // A circle is designed by its radius, so it keeps that when a point moves. The length is
+    // unedited if it is that of the radius between the printed gradients.
+    if let (Kind::CircularArc, Some(by_radius)) = (kind, size.by_radius)
+        && let (Some(entry), Some(exit)) =
+            (number_of(row, GRADIENT_IN)?, number_of(row, GRADIENT_OUT)?)
+        && let printed = CurveProportions::new(kind, [entry.si(), exit.si()])
+        && let Some(was) = CurveSize::read(row, None, printed)?.by_radius
+        && !differs(row, CURVE_LENGTH, was)?
+        && differs(row, CURVE_LENGTH, by_radius)?
+    {
+        length = by_radius;
+    }
+    size.find_stale(length, stale)?;
+    Ok(length)
+}
+
+/// The stated length of a curve, or else the length that its radius or K gives. A length and a
+/// radius have to agree.
+fn agreed_length(row: Row<'_>, size: &CurveSize<'_>) -> Result<f64> {
+    if let (Some(stated), Some(other)) = (size.stated, size.by_radius)
+        && stated.min(other) > 0.0
+        && (stated / other - 1.0).abs() > FOREIGN_SHARE
     {
         let [stated, other] = [stated, other].map(|metres| row.table.length_text(metres));
         let error = row.error(
@@ -147,38 +201,18 @@ fn agreed_length(row: Row<'_>, stated: Option<f64>, by_radius: Option<f64>) -> R
         );
         return Err(error.advise("empty the radius or the length"));
     }
-    Ok(stated.or(by_radius).unwrap_or_default())
+    Ok(size.first().unwrap_or(0.0))
 }
 
-impl CurveProportions {
-    /// A circle's two tangents are equal along the slope, and a parabola's in plan.
-    fn new(kind: Kind, gradients: [f64; 2]) -> Self {
-        if kind == Kind::CircularArc {
-            let [entry, exit] = gradients.map(f64::atan);
-            Self {
-                length_per_radius: (exit.sin() - entry.sin()).abs(),
-                share_before: entry.cos() / (entry.cos() + exit.cos()),
-            }
-        } else {
-            Self {
-                length_per_radius: (gradients[1] - gradients[0]).abs(),
-                share_before: 0.5,
-            }
-        }
+fn find_stale_gradients<'t>(
+    rows: &[Row<'t>],
+    points: &[DVec2],
+    stale: &mut StaleCells<'t>,
+) -> Result<()> {
+    for (&[before, row], &[from, to]) in rows.array_windows().zip(points.array_windows()) {
+        stale.compare(before, GRADIENT_OUT, gradient_between(from, to))?;
+        stale.compare(row, GRADIENT_IN, gradient_between(from, to))?;
+        stale.compare(row, SPACING, to.x - from.x)?;
     }
-}
-
-#[cfg(test)]
-mod tests {
-    use approx::assert_abs_diff_eq;
-
-    use super::*;
-
-    #[test]
-    fn a_circle_has_equal_tangents_along_the_slope() {
-        // A rise of 3 in 4 has a sine of 0.6, and a tangent on it covers 0.8 of its length in plan.
-        let circle = CurveProportions::new(Kind::CircularArc, [0.0, 0.75]);
-        assert_abs_diff_eq!(circle.length_per_radius, 0.6, epsilon = 1e-12);
-        assert_abs_diff_eq!(circle.share_before, 1.0 / 1.8, epsilon = 1e-12);
-    }
+    Ok(())
 }

@@ -2,17 +2,15 @@
 
 use std::ops::Range;
 
-use crate::error::{Error, Hint, Result};
-use crate::model::{
-    AlignmentStation, DistanceExpression, GlobalId, LocatedClass, LocatedElement, Location,
-    MILLIMETRE, Stationing, Unit, format_station,
-};
+use super::faults::RowFaults;
+use crate::error::{Hint, Result};
+use crate::model::{Centreline, MILLIMETRE, Stationing};
 use crate::report::Report;
 use crate::sheets::read::{Row, Table, TableField};
 use crate::warning::WarningCode;
 
 /// A row's distance and station agree within this, as each may be rounded to a millimetre.
-const SAME_PLACE: f64 = 2.0 * MILLIMETRE;
+pub(super) const SAME_PLACE: f64 = 2.0 * MILLIMETRE;
 
 /// A layout that ends within this of the plan's end reaches it. Rounded lengths add up to as much.
 const SAME_END: f64 = 10.0 * MILLIMETRE;
@@ -23,72 +21,121 @@ pub(super) struct PlanStations {
     length: f64,
 }
 
+/// The two columns in which a row can give its place.
+#[derive(Clone, Copy)]
+pub(super) struct PlaceFields {
+    pub(super) distance: TableField,
+    pub(super) station: TableField,
+}
+
 impl PlanStations {
-    pub(super) fn new(start_station: f64, length: f64) -> Self {
+    pub(super) fn of(line: &Centreline<'_>) -> Self {
         Self {
-            stationing: Stationing::starting_at(start_station),
-            length,
+            stationing: line.stationing.clone(),
+            length: line.length(),
         }
     }
 
-    /// Adds an equation after those so far, and returns the referent that states it in a model.
-    /// The referent lies along the alignment `along`, and is named by its stations in `unit`.
-    pub(super) fn add_equation(
-        &mut self,
-        along: GlobalId,
-        back: f64,
-        ahead: f64,
-        unit: &Unit,
-    ) -> Result<LocatedElement> {
-        let text = |station| format_station(station, unit);
-        let name = format!("{} = {}", text(back), text(ahead));
-        let run = self.stationing.last_run();
-        let distance = run.distance_at(back);
-        let is_within_run = run.distance < distance && distance < self.length;
-        if !is_within_run {
-            let (first, last) = (text(run.station), text(run.station_at(self.length)));
-            let message = format!("the equation {name} is not between {first} and {last}");
-            let advice = "give the equations in order of travel, each with the station back first";
-            return Err(Error::query(message).advise(advice));
-        }
-        self.stationing.push_equation(distance, ahead);
-
-        let class = LocatedClass::AlignmentStation(AlignmentStation {
-            incoming_station: Some(back),
-            ..AlignmentStation::new(ahead)
-        });
-        let place = Location::At(DistanceExpression::absolute(distance));
-        let mut referent = LocatedElement::new(&name, class, along, place);
-        referent.ifc.predefined_type = Some("STATION".into());
-        Ok(referent)
-    }
-
-    /// The distance that a row gives, as such, as a station, or as both. It may lie beyond the
+    /// The distance that each row gives, as such, as a station, or as both. It may lie beyond the
     /// plan, which a profile is allowed to overrun.
-    pub(super) fn distance(
+    pub(super) fn distances(
+        &self,
+        rows: &[Row<'_>],
+        fields: PlaceFields,
+    ) -> Result<Vec<Option<f64>>> {
+        let mut distances = Vec::new();
+        for &row in rows {
+            if self.contradicts_itself(row, fields)? {
+                let error = row.error(fields.station, "it is not at the row's distance");
+                return Err(error.hint(Hint::CheckStartStation));
+            }
+            distances.push(self.distance(row, fields)?);
+        }
+        Ok(distances)
+    }
+
+    /// The same for a printed table. Where a row's distance and station disagree, the edited one
+    /// counts: the station, if `is_distance_kept` finds the distance as it was printed.
+    pub(super) fn printed_distances(
+        &self,
+        rows: &[Row<'_>],
+        fields: PlaceFields,
+        is_distance_kept: impl Fn(usize) -> Result<bool>,
+        report: &mut Report,
+    ) -> Result<Vec<Option<f64>>> {
+        // Another start station or equation shows in all the rows after it, and an edit in one.
+        let mut is_restationed = true;
+        for &row in rows.iter().rev().take(2) {
+            is_restationed &= self.contradicts_itself(row, fields)?;
+        }
+        let mut restationed = RowFaults::default();
+        let mut distances = Vec::new();
+        for (index, &row) in rows.iter().enumerate() {
+            let mut distance = self.distance(row, fields)?;
+            if self.contradicts_itself(row, fields)? {
+                if is_restationed {
+                    restationed.push_cell(row, fields.station);
+                } else if is_distance_kept(index)? {
+                    distance = self.distance_of_station(row, fields.station, distance)?;
+                }
+            }
+            distances.push(distance);
+        }
+        restationed.warn(
+            WarningCode::OtherStations,
+            "the table's stations are not those of the plan, so its distances are used",
+            "for the stations to count, remove the column of distances",
+            report,
+        );
+        Ok(distances)
+    }
+
+    /// The row's distance, or else that of its station.
+    fn distance(&self, row: Row<'_>, fields: PlaceFields) -> Result<Option<f64>> {
+        match row.metres(fields.distance)? {
+            None => self.distance_of_station(row, fields.station, None),
+            given => Ok(given),
+        }
+    }
+
+    /// Of the places of a station that an equation repeats, it is the one nearest to `near`.
+    fn distance_of_station(
         &self,
         row: Row<'_>,
-        distance_field: TableField,
-        station_field: TableField,
+        field: TableField,
+        near: Option<f64>,
     ) -> Result<Option<f64>> {
-        let given = row.metres(distance_field)?;
-        let Some(station) = row.station(station_field)? else {
-            return Ok(given);
+        let Some(station) = row.station(field)? else {
+            return Ok(None);
         };
-        let found = self.stationing.unbounded_distances(station.si());
-        match (given, &found[..]) {
-            (Some(given), _) if found.iter().any(|at| (given - at).abs() <= SAME_PLACE) => {
-                Ok(Some(given))
+        match (&self.stationing.unbounded_distances(station.si())[..], near) {
+            ([], _) => Err(row.error(field, "an equation skips this station")),
+            ([only], _) => Ok(Some(*only)),
+            (found, Some(near)) => {
+                let miss = |distance: &f64| (distance - near).abs();
+                Ok(found
+                    .iter()
+                    .copied()
+                    .min_by(|a, b| miss(a).total_cmp(&miss(b))))
             }
-            (Some(_), _) => Err(row
-                .error(station_field, "it is not at the row's distance")
-                .hint(Hint::CheckStartStation)),
-            (None, [only]) => Ok(Some(*only)),
-            (None, []) => Err(row.error(station_field, "an equation skips this station")),
-            (None, _) => Err(row
-                .error(station_field, "an equation repeats this station")
+            (_, None) => Err(row
+                .error(field, "an equation repeats this station")
                 .advise("give the distance too")),
         }
+    }
+
+    /// Whether a row has a distance, and a station that is not there.
+    fn contradicts_itself(&self, row: Row<'_>, fields: PlaceFields) -> Result<bool> {
+        let (Some(distance), Some(station)) =
+            (row.metres(fields.distance)?, row.station(fields.station)?)
+        else {
+            return Ok(false);
+        };
+        // At an equation, the station back is as good as the station ahead.
+        let runs = [-SAME_PLACE, 0.0, SAME_PLACE].map(|way| self.stationing.run_at(distance + way));
+        Ok(runs
+            .iter()
+            .all(|run| (run.station_at(distance) - station.si()).abs() > SAME_PLACE))
     }
 
     /// Warns of a layout whose `reach` is not that of the plan, and refuses one that misses the

@@ -1,1 +1,8 @@
-//! Tests.
+//! Stakes, and the tables of layouts that `new` reads back.
+
+mod edits;
+mod point_files;
+mod round_trips;
+mod stakes;
+pub mod support;
+mod tables;

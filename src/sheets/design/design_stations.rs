@@ -1,0 +1,189 @@
+//! The start station and the equations, as a plan's table or the caller gives them.
+
+use super::faults::RowFaults;
+use super::printed::warn_of_unused;
+use crate::error::{Error, Result};
+use crate::model::{
+    AlignmentStation, DistanceExpression, GlobalId, LocatedClass, LocatedElement, Location,
+    MILLIMETRE, StationRun, Unit, format_station, parse_station,
+};
+use crate::report::Report;
+use crate::sheets::read::{Row, Table, TableField};
+
+/// Equations as `back=ahead`, apart by semicolons.
+pub(super) const EQUATIONS: TableField = TableField::text("equations equation station_equation");
+
+/// After an equation, or alone for the start: the stations fall from there on.
+pub(crate) const FALLING: &str = "falling";
+
+/// A station that is further from its place has been edited. Rounded lengths add up to less.
+const SAME_STATION: f64 = 10.0 * MILLIMETRE;
+
+/// How the stations of a plan run.
+#[derive(Default)]
+pub(super) struct DesignStations {
+    pub(super) start: Option<f64>,
+    falls_from_start: bool,
+    /// In order of travel.
+    equations: Vec<DesignEquation>,
+}
+
+struct DesignEquation {
+    back: f64,
+    ahead: f64,
+    is_falling: bool,
+}
+
+/// A cell that reports the station at a distance.
+pub(super) struct StationCell<'t> {
+    pub(super) row: Row<'t>,
+    pub(super) field: TableField,
+    /// The distance whose run of stations counts.
+    pub(super) distance: f64,
+    /// How far the place lies past that distance, as an intersection point does along its tangent.
+    pub(super) onward: f64,
+}
+
+impl DesignStations {
+    /// The first row's cell of `station` is the start station.
+    pub(super) fn read(table: &Table, station: TableField) -> Result<Self> {
+        let mut stated = Self::default();
+        if let Some(first) = Row::all(table).next() {
+            stated.start = first.station(station)?.map(|number| number.si());
+        }
+        for row in Row::all(table) {
+            for item in row.text(EQUATIONS).unwrap_or_default().split(';') {
+                let added = stated.add(item.trim(), &table.unit);
+                added.map_err(|error| row.locate(EQUATIONS, error))?;
+            }
+        }
+        Ok(stated)
+    }
+
+    fn add(&mut self, item: &str, unit: &Unit) -> Result<()> {
+        let stations = item.strip_suffix(FALLING);
+        let is_falling = stations.is_some();
+        match stations.unwrap_or(item).split_once('=') {
+            Some((back, ahead)) => self.equations.push(DesignEquation {
+                back: parse_station(back, unit, unit)?,
+                ahead: parse_station(ahead, unit, unit)?,
+                is_falling,
+            }),
+            None if item.is_empty() => {}
+            None if item == FALLING && self.equations.is_empty() => self.falls_from_start = true,
+            None => {
+                let error = Error::invalid(format_args!("'{item:.40}' is no equation"));
+                return Err(error.advise("write the stations back and ahead, as in 876.5=5350"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts what the caller has stated in place of the table's. The table's equations stay where
+    /// they are under another start station.
+    pub(super) fn overrule(&mut self, start: Option<f64>, equations: &[(f64, f64)]) {
+        if let (Some(new), Some(old), Some(first)) = (start, self.start, self.equations.first_mut())
+        {
+            first.back += new - old;
+        }
+        self.start = start.or(self.start);
+        if !equations.is_empty() {
+            let rising = |&(back, ahead)| DesignEquation {
+                back,
+                ahead,
+                is_falling: false,
+            };
+            self.equations = equations.iter().map(rising).collect();
+        }
+    }
+
+    /// The run from the start, and that from each equation.
+    fn runs(&self) -> Vec<StationRun> {
+        let mut runs = vec![StationRun {
+            decreasing: self.falls_from_start,
+            ..StationRun::first(self.start.unwrap_or(0.0))
+        }];
+        for (index, equation) in self.equations.iter().enumerate() {
+            runs.push(StationRun {
+                distance: runs[index].distance_at(equation.back),
+                decreasing: equation.is_falling,
+                ..StationRun::first(equation.ahead)
+            });
+        }
+        runs
+    }
+
+    /// The referents that state these stations along an alignment of this `length`. They are named
+    /// by their stations in `unit`.
+    pub(super) fn referents(
+        &self,
+        along: GlobalId,
+        length: f64,
+        unit: &Unit,
+    ) -> Result<Vec<LocatedElement>> {
+        let text = |station| format_station(station, unit);
+        let runs = self.runs();
+        let mut referents = Vec::new();
+        if self.falls_from_start {
+            referents.push(referent(&text(runs[0].station), along, &runs[0], None));
+        }
+        for (equation, [before, run]) in self.equations.iter().zip(runs.array_windows()) {
+            let name = format!("{} = {}", text(equation.back), text(equation.ahead));
+            let is_within_run = before.distance < run.distance && run.distance < length;
+            if !is_within_run {
+                let (first, last) = (text(before.station), text(before.station_at(length)));
+                let message = format!("the equation {name} is not between {first} and {last}");
+                let advice =
+                    "give the equations in order of travel, each with the station back first";
+                return Err(Error::query(message).advise(advice));
+            }
+            referents.push(referent(&name, along, run, Some(equation.back)));
+        }
+        Ok(referents)
+    }
+
+    /// Warns of an edited station in a printed table, where only the first counts. An edit that
+    /// counts leaves all the later `cells` stale, so this one is stale alone, and is not the last.
+    pub(super) fn warn_of_edit(
+        &self,
+        cells: &[StationCell<'_>],
+        report: &mut Report,
+    ) -> Result<()> {
+        let runs = self.runs();
+        let mut stale = Vec::new();
+        for (index, cell) in cells.iter().enumerate() {
+            let run = runs[1..].partition_point(|run| run.distance <= cell.distance + SAME_STATION);
+            // At an equation, either station may be meant.
+            let near = &runs[run.saturating_sub(1)..=run];
+            let mut stations = near
+                .iter()
+                .map(|run| run.station_at(cell.distance + cell.onward));
+            if let Some(stated) = cell.row.station(cell.field)?
+                && stations.all(|station| (station - stated.si()).abs() > SAME_STATION)
+            {
+                stale.push(index);
+            }
+        }
+        if let [only] = stale[..]
+            && only + 1 < cells.len()
+        {
+            let StationCell { row, field, .. } = cells[only];
+            let mut edited = RowFaults::default();
+            edited.push_cell(row, field);
+            warn_of_unused(&edited, report);
+        }
+        Ok(())
+    }
+}
+
+fn referent(name: &str, along: GlobalId, run: &StationRun, back: Option<f64>) -> LocatedElement {
+    let class = LocatedClass::AlignmentStation(AlignmentStation {
+        incoming_station: back,
+        decreasing: run.decreasing,
+        ..AlignmentStation::new(run.station)
+    });
+    let place = Location::At(DistanceExpression::absolute(run.distance));
+    let mut referent = LocatedElement::new(name, class, along, place);
+    referent.ifc.predefined_type = Some("STATION".into());
+    referent
+}
