@@ -7,6 +7,26 @@ import os
 import sys
 import warnings
 
+_OTHER_NAMES = {
+    "CodePage": "encoding=",
+    "Sheet::on_worksheet": "worksheet=",
+    "Sheet::with_columns": "columns=",
+    "chainage::rules": "chainage.rules()",
+}
+
+
+def _reworded(text: str) -> str:
+    """`text` with Python's keyword arguments in place of the Rust library's options."""
+    if "`" not in text:
+        return text
+    import re  # Only here, since it takes longer to import than the whole package.
+
+    text = re.sub(r"`(?:\w+Options|Design)::(\w+)`", r"`\1=`", text)
+    text = re.sub(r"`(Axes|Products)::(\w+)`", lambda m: f'`{m[1]}="{m[2]}"`'.lower(), text)
+    for rust, python in _OTHER_NAMES.items():
+        text = text.replace(f"`{rust}`", f"`{python}`")
+    return text
+
 
 class _Diagnostic(Exception):
     """What errors and warnings have in common."""
@@ -29,13 +49,13 @@ class _Diagnostic(Exception):
         instance: int | None = None,
         advice: str | None = None,
     ) -> None:
-        self.args = (text,)
+        self.args = (_reworded(text),)
         self.code = code
-        self.message = text if message is None else message
+        self.message = _reworded(text if message is None else message)
         self.file = file
         self.line = line
         self.instance = instance
-        self.advice = advice
+        self.advice = advice and _reworded(advice)
 
     def __str__(self) -> str:
         text = str(self.args[0]) if self.args else self.message

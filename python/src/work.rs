@@ -1,8 +1,8 @@
 //! Running the library without the GIL.
 //!
 //! Python hears a signal only when its main thread asks. So a long job goes to a pool of threads,
-//! and the calling thread waits and asks. After Ctrl-C the job is abandoned: it runs on unseen, and
-//! its result is dropped.
+//! and the calling thread waits and asks. After Ctrl-C the job is abandoned: it runs on unseen,
+//! but its writes are cancelled and its result is dropped.
 //!
 //! Each job has a pool to itself, so it never queues behind an abandoned one. One idle pool is kept
 //! for the next job, and ended before a fork, since a child would get it without its threads.
@@ -15,13 +15,14 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 use std::{mem, process, thread};
 
+use chainage::Cancellation;
 use pyo3::prelude::*;
 use pyo3::types::IntoPyDict;
 
 use crate::errors::{Class, Failure, Result};
 
 /// How long Ctrl-C may go unheard: too short for a person to notice.
-pub(crate) const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// That of a main thread on Linux, which the library's limits on nesting are tested with.
 const STACK_BYTES: usize = 8 << 20;
@@ -44,11 +45,13 @@ pub(crate) fn run<T: Send + 'static>(
 ) -> Result<T> {
     let pool = Pool::take()?;
     let (sender, receiver) = channel();
+    let cancellation = Cancellation::default();
+    let watched = cancellation.clone();
     pool.workers.spawn(move || {
         // Nobody listens if the job is abandoned.
-        sender.send(catching_panics(job)).ok();
+        sender.send(catching_panics(|| watched.run(job))).ok();
     });
-    let result = wait(py, receiver)?;
+    let result = wait(py, receiver).inspect_err(|_| cancellation.cancel())?;
     *idle_pool() = Some(pool);
     result
 }
