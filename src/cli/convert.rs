@@ -1,9 +1,10 @@
 //! `chainage convert`: one format to another, or edits into a base.
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use super::choices::{AXES, one_of};
-use super::console::{Console, one_standard_input};
+use super::console::{Console, is_dash, one_standard_input};
 use super::options::{ReadFlags, positive};
 use super::outcome::Outcome;
 use super::summary::{contents_in_words, tell_left_out};
@@ -14,13 +15,15 @@ use crate::model::Unit;
 use crate::model::baseline::SourceKind;
 use crate::report::{EditedInstances, Report};
 use crate::text::counted;
+use crate::warning::WarningCode;
 
 /// Convert between IFC, the model file, iTwin props and LandXML, or to GeoJSON
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   chainage convert railway.ifc railway.json
-  chainage convert railway.json edited.ifc --base railway.ifc")]
+  chainage convert railway.json edited.ifc --base railway.ifc
+  chainage convert railway.ifc main-line.xml --alignment 'Main line'")]
 pub(super) struct ConvertArguments {
     /// The file to read, or - for standard input
     input: PathBuf,
@@ -32,6 +35,9 @@ pub(super) struct ConvertArguments {
     /// Write the model's edits into this IFC file, which it came from, and leave the rest as it is
     #[arg(long, value_name = "ORIGINAL")]
     base: Option<PathBuf>,
+    /// Only the alignment with this name or GlobalId, and what lies along it; can be repeated
+    #[arg(long, value_name = "NAME")]
+    alignment: Vec<String>,
     /// The unit of lengths in IFC and LandXML: m, mm, ft or us-ft [default: the source's]
     #[arg(long, value_name = "UNIT", conflicts_with = "base")]
     units: Option<Unit>,
@@ -57,9 +63,9 @@ impl ConvertArguments {
         let options = self.write_options();
         let format = options.format_for(Some(&self.output))?;
         self.refuse_flags_without_effect(format)?;
-        let mut reading = self.read.read(&self.input, console)?;
-        if self.base.is_some() && reading.source.format.is_ifc() {
-            take_differences_as_edits(&mut reading);
+        let reading = self.reading(console)?;
+        if !self.alignment.is_empty() && self.base.is_none() {
+            self.spare_whole(&reading, &options, console)?;
         }
         if self.puts_other_base_over_input() {
             console
@@ -75,6 +81,32 @@ impl ConvertArguments {
             self.summarise(&reading, &written, format, console);
         }
         Ok(Outcome::Clean)
+    }
+
+    /// The model that is to be written. The process ends soon, so it is not freed piece by piece.
+    fn reading(&self, console: &Console) -> Result<ManuallyDrop<Reading>> {
+        let chosen: Vec<&str> = self.alignment.iter().map(String::as_str).collect();
+        let input = console.open(&self.input)?;
+        let mut reading = self.read.options().read_for(input, &chosen)?;
+        console.report(&reading.report);
+        if self.base.is_some() && reading.source.format.is_ifc() {
+            take_differences_as_edits(&mut reading);
+        }
+        if !chosen.is_empty() {
+            let left = reading.model.keep_alignments(&chosen)?;
+            reading.report.absorb(left);
+        }
+        Ok(ManuallyDrop::new(reading))
+    }
+
+    /// Refuses to write some alignments over the file that has them all.
+    fn spare_whole(&self, part: &Reading, options: &WriteOptions, console: &Console) -> Result<()> {
+        console.refuse_to_replace(&self.input, &self.output)?;
+        if is_dash(&self.output) || !self.output.is_file() {
+            return Ok(());
+        }
+        let options = console.with_common_flags(options);
+        options.spare_input(&part.model, &self.output)
     }
 
     /// The options for writing, without the base, which may be standard input.
@@ -136,7 +168,9 @@ impl ConvertArguments {
         };
         console.say(format_args!("{}: {contents}", self.output.display()));
         let left_out_any = tell_left_out(console, &[&reading.report, written]);
-        if left_out_any && reading.source.format.is_ifc() && format.holds_whole_model() {
+        let is_whole = self.alignment.is_empty() && !reading.model.alignments.is_empty();
+        if left_out_any && is_whole && reading.source.format.is_ifc() && format.holds_whole_model()
+        {
             console.say(format_args!(
                 "to keep all of it, write IFC with --base {}",
                 self.input.display()
@@ -148,7 +182,9 @@ impl ConvertArguments {
 /// Nobody can have edited a model that goes straight from one IFC file onto another, so the edits
 /// are whatever differs between the two files.
 fn take_differences_as_edits(reading: &mut Reading) {
-    if reading.report.skipped().is_empty() {
+    let is_whole = reading.report.skipped().is_empty()
+        && !reading.report.warnings.contains(WarningCode::FlawElsewhere);
+    if is_whole {
         reading.model.forget_baseline();
     } else {
         reading.model.set_baseline(SourceKind::Excerpt);

@@ -6,6 +6,7 @@
 //! file through `edit`.
 
 mod added_units;
+mod along;
 mod axes;
 mod deprecated;
 mod edit;
@@ -22,6 +23,7 @@ mod units;
 mod upgrade;
 pub(crate) mod vocabulary;
 
+pub(crate) use along::instances_along;
 pub use axes::Axes;
 pub(crate) use export::ExportOptions;
 pub(crate) use header::{edition_of, entity_counts, exporter};

@@ -9,7 +9,6 @@ use crate::ifc::header::edition_of;
 use crate::ifc::import::{Origins, PropertyScope, import};
 use crate::model::Model;
 use crate::report::Report;
-use crate::schema::Edition;
 use crate::step::Document;
 use crate::warning::Warnings;
 
@@ -36,11 +35,8 @@ impl<'a> BaseFile<'a> {
 
 pub(super) fn base_graph(document: &Document) -> Result<Graph<'_>> {
     match edition_of(document, &mut Warnings::default()) {
-        None | Some(Edition::Ifc4) => {
-            Err(Error::invalid("the base's edition has no alignments")
-                .coded(ErrorCode::Unsupported))
-        }
-        Some(edition) => Ok(Graph::new(document, edition)),
+        Some(edition) if edition.has_alignments() => Ok(Graph::new(document, edition)),
+        _ => Err(Error::invalid("the base's edition has no alignments")),
     }
 }
 

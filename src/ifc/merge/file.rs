@@ -10,7 +10,7 @@ use super::apply::apply;
 use super::base::{BaseFile, base_graph, sound_model};
 use super::dependants::without_dependants;
 use super::labels::with_labels_following;
-use super::plan::{MendedLayouts, Versions, plan, with_parts_carried};
+use super::plan::{MendedLayouts, Versions, pinned_plans, plan, with_parts_carried};
 use super::reconcile::{Counterpart, target_model};
 use super::verify::verify_merged;
 use crate::error::{Error, Result};
@@ -120,6 +120,7 @@ fn edit<'m>(
     let new = target.network()?;
     let mut versions = Versions::new(&old, &new, report)?;
     versions.mended_layouts = mended;
+    versions.pinned = pinned_plans(&edited.baseline.pinned, &old, &new);
     versions.follow(&base)?;
     let plan = plan(&base, &versions, options.written_axes)?;
     let adopted = plan.adopted();
@@ -159,12 +160,13 @@ fn target<'m>(
         target = Cow::Owned(pruned);
     }
     let network = target.network().map_err(unsound_target)?;
+    let pinned = pinned_plans(&edited.baseline.pinned, old, &network);
     let adjusted = match with_labels_following(old, &network) {
         Some(relabelled) => {
-            let carried = with_parts_carried(base, old, &relabelled.network()?);
+            let carried = with_parts_carried(base, old, &relabelled.network()?, &pinned);
             carried.or(Some(relabelled))
         }
-        None => with_parts_carried(base, old, &network),
+        None => with_parts_carried(base, old, &network, &pinned),
     };
     Ok(adjusted.map_or(target, Cow::Owned))
 }

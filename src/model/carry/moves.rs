@@ -6,6 +6,7 @@
 
 use std::collections::hash_map::Entry;
 
+use glam::DAffine3;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -13,9 +14,22 @@ use crate::model::data::{
     Basis, DistanceExpression, GlobalId, LocatedElement, Location, Model, Orientation,
 };
 use crate::model::network::Network;
+use crate::model::prepared::Centreline;
 
 /// A length that changes by less has only been through arithmetic with map coordinates.
 const NOISE: f64 = 1e-7;
+
+/// Axes that differ by less have only been through arithmetic.
+const SAME_AXES: f64 = 1e-9;
+
+/// Where one position of an element is to be.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot {
+    /// The distance that the position is to be measured at.
+    pub(crate) distance: f64,
+    /// The point and the element's axes, in project coordinates.
+    pub(crate) frame: DAffine3,
+}
 
 /// An element's new place.
 #[derive(Clone, PartialEq)]
@@ -46,6 +60,27 @@ impl Move {
             locations: element.locations.clone(),
             distances: vec![None; element.positions().count()],
         }
+    }
+
+    /// The move with the distances, offsets and orientation that put each position on its spot
+    /// beside `line`. A value that does so already keeps its bits.
+    pub(crate) fn fitted(
+        mut self,
+        line: &Centreline<'_>,
+        spots: impl IntoIterator<Item = Spot>,
+    ) -> Self {
+        for (index, (position, spot)) in positions_mut(&mut self.locations).zip(spots).enumerate() {
+            self.distances[index] = Some(spot.distance);
+            let local = line.curves.frame(spot.distance, self.basis).inverse() * spot.frame;
+            let old = position.offsets();
+            let offsets = [0, 1, 2].map(|axis| unless_noise(old[axis], local.translation[axis]));
+            *position = position.with_offsets(offsets.into());
+            let old_axes = self.orientation.matrix();
+            if index == 0 && !local.matrix3.abs_diff_eq(old_axes, SAME_AXES) {
+                self.orientation = Orientation::from_matrix(local.matrix3);
+            }
+        }
+        self
     }
 }
 

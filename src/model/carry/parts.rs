@@ -7,17 +7,23 @@
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::moves::{Move, Moves, apply_moves, positions_mut, unless_noise};
+use super::moves::{Move, Moves, Spot, apply_moves, unless_noise};
 use crate::model::data::{Basis, DistanceExpression, GlobalId, LocatedElement, Model, Orientation};
 use crate::model::network::Network;
 use crate::model::prepared::Centreline;
 
-/// The most steps towards the distance abreast of a part. Each step shrinks the miss by the ratio
-/// of the part's offset to the radius.
+/// The most steps towards the distance abreast of a point. The secant method needs about five.
 const MAX_STEPS: usize = 30;
 
-/// Axes that differ by less have only been through arithmetic.
-const SAME_AXES: f64 = 1e-10;
+/// A point this near the plane of a frame lies in it. It is the rounding of map coordinates.
+const ABREAST: f64 = 2e-9;
+
+/// Near a centre of curvature the step grows without bound, so it is held to this many misses.
+const MAX_RATE: f64 = 20.0;
+
+/// A frame that differs by less, in metres or radians, has stayed: each of its offsets may have
+/// kept a little noise.
+pub(crate) const IN_PLACE: f64 = 5e-7;
 
 /// An element that goes where another goes, though the other is not its parent.
 #[derive(Clone, Copy)]
@@ -112,7 +118,12 @@ fn moved_owners(before: &Network<'_>, after: &Network<'_>) -> Vec<(GlobalId, Own
 fn own_motion(before: &Network<'_>, after: &Network<'_>, id: GlobalId) -> Option<OwnerMotion> {
     let old = LinearPose::first(before, id)?;
     let new = LinearPose::first(after, id).filter(|new| *new != old)?;
-    let rigid = new.frame_in(after)? * old.frame_in(after)?.inverse();
+    let frame = new.frame_in(after)?;
+    // An element that was measured anew, to stay beside a revised alignment, has not moved.
+    if frame.abs_diff_eq(old.frame_in(before)?, IN_PLACE) {
+        return None;
+    }
+    let rigid = frame * old.frame_in(after)?.inverse();
     Some(OwnerMotion { old, new, rigid })
 }
 
@@ -170,23 +181,14 @@ fn carry(
         }
     }
     let line = after.centreline_of(new.along)?;
-    let positions = positions_mut(&mut new.locations).zip(old_distances);
-    for (index, (position, &old_distance)) in positions.enumerate() {
+    let mut spots = Vec::new();
+    for (position, &old_distance) in part.positions().zip(old_distances) {
         let old = LinearPose::new(part, position, old_distance);
-        let target = motion.rigid * old.frame_in(after)?;
-        let distance = carried_distance(&old, target.translation, motion, line, new.basis);
-        new.distances[index] = Some(distance);
-
-        let local = line.curves.frame(distance, new.basis).inverse() * target;
-        let offsets =
-            [0, 1, 2].map(|axis| unless_noise(old.offsets[axis], local.translation[axis]));
-        *position = position.with_offsets(offsets.into());
-        let old_axes = part.orientation.matrix();
-        if index == 0 && !local.matrix3.abs_diff_eq(old_axes, SAME_AXES) {
-            new.orientation = Orientation::from_matrix(local.matrix3);
-        }
+        let frame = motion.rigid * old.frame_in(after)?;
+        let distance = carried_distance(&old, frame.translation, motion, line, new.basis);
+        spots.push(Spot { distance, frame });
     }
-    Some(new)
+    Some(new.fitted(line, spots))
 }
 
 /// The distance on `line` for a position of a part that goes from `old` to the point `target`.
@@ -212,7 +214,7 @@ fn carried_distance(
 
 /// The distance near `guess` from which `point` lies `ahead` along the tangent. What is left over
 /// becomes the offset along, so the part is in its place whether or not this converges.
-fn distance_abreast(
+pub(crate) fn distance_abreast(
     line: &Centreline<'_>,
     basis: Basis,
     guess: f64,
@@ -223,15 +225,21 @@ fn distance_abreast(
         let frame = line.curves.frame(distance, basis);
         (point - frame.translation).dot(frame.x_axis) - ahead
     };
-    let mut distance = guess;
-    let mut miss = miss_at(guess);
+    let (mut distance, mut miss) = (guess, miss_at(guess));
+    // The metres of distance that take away a metre of the miss. Beside a curve it is not 1.
+    let mut rate = 1.0;
     for _ in 0..MAX_STEPS {
-        let next_miss = miss_at(distance + miss);
-        if next_miss.abs() >= miss.abs() {
+        if miss.abs() <= ABREAST {
             break;
         }
-        distance += miss;
-        miss = next_miss;
+        let step = rate * miss;
+        let next_miss = miss_at(distance + step);
+        if next_miss.abs() < miss.abs() {
+            rate = (step / (miss - next_miss)).min(MAX_RATE);
+            (distance, miss) = (distance + step, next_miss);
+        } else {
+            rate /= 2.0;
+        }
     }
     distance
 }

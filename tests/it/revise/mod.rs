@@ -1,1 +1,9 @@
-//! Tests.
+//! `revise` and `convert --alignment`.
+
+mod add;
+mod command;
+pub mod extract;
+mod replace;
+mod restation;
+pub mod reverse;
+pub mod support;

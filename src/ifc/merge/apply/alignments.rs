@@ -67,6 +67,9 @@ fn apply_alignment(
             }
         }
     }
+    if let Some((layout, station)) = instances.layouts.horizontal.zip(change.layout_station) {
+        restate_start(editor, layout, station / context.units.length)?;
+    }
     if change.is_restructured {
         nest_layouts(editor, change.object.id, host, instances.listed_layouts())?;
         show_curves(
@@ -76,6 +79,15 @@ fn apply_alignment(
         )?;
     }
     Ok(instances)
+}
+
+/// Changes the start station of a horizontal layout that has one.
+fn restate_start(editor: &mut Editor<'_>, layout: InstanceId, station: f64) -> Result<()> {
+    let stated = editor.get(layout)?.value("StartDistAlong").as_real();
+    if stated.is_some_and(|stated| stated != 0.0) && require_current_geometry(editor).is_ok() {
+        editor.set(layout, "StartDistAlong", station)?;
+    }
+    Ok(())
 }
 
 /// Returns the placement that the alignment's curves lie in afterwards.

@@ -12,6 +12,7 @@ mod layouts;
 mod leaving;
 mod links;
 mod objects;
+mod pinned;
 mod placements;
 mod project;
 mod properties;
@@ -41,6 +42,7 @@ pub(super) fn apply(
 
     let mut updater = objects::ObjectUpdater::new(base);
     restated::report_rewording(&plan.alignments, report);
+    pinned::pin_to_copies(&mut editor, &plan.pinned, report)?;
     remeasure::remeasure(&mut editor, &plan.alignments, base)?;
     let shapes =
         alignments::apply_alignments(&mut editor, plan.alignments, &mut updater, geometry)?;

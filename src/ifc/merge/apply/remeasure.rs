@@ -75,6 +75,13 @@ pub(super) fn remeasure(
                 .flat_map(|origin| measures_on(base, change, origin)),
         );
     }
+    // What has been given a copy of the old curve goes on counting as it did.
+    uses.retain(|found| {
+        let mut curves = MEASURES
+            .iter()
+            .flat_map(|(attribute, _)| editor.readable_references(found.holder.id(), attribute));
+        curves.any(|curve| curve == found.curve)
+    });
     if uses.is_empty() {
         return Ok(());
     }

@@ -150,7 +150,18 @@ impl<'a> AlignmentPlanner<'a, '_> {
             placement,
             layouts,
             is_restructured: comparison.is_restructured(),
+            layout_station: self.layout_station(object.id),
         })
+    }
+
+    /// Up to RC3 a horizontal layout has a start station, which must not contradict a new one. It
+    /// becomes 0, and leaves the station to the referent, if the file's distances have included it.
+    fn layout_station(&self, id: GlobalId) -> Option<f64> {
+        let old = self.versions.old.network.centreline_of(id)?.alignment;
+        let new = self.versions.new.network.centreline_of(id)?.alignment;
+        let is_included = self.base.origins.geometry.get(&id)?.first_distance != 0.0;
+        let station = new.start_station.filter(|_| !is_included).unwrap_or(0.0);
+        (old.start_station != new.start_station).then_some(station)
     }
 }
 

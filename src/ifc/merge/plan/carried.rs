@@ -6,9 +6,9 @@
 use std::cell::OnceCell;
 
 use glam::DAffine3;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::placement_tree::PlacementTree;
+use super::placement_tree::{PlacementTree, plan_owner};
 use super::sweeps::Sweeps;
 use crate::ifc::import::Origins;
 use crate::ifc::merge::base::BaseFile;
@@ -17,17 +17,20 @@ use crate::model::carry::{self, Attachment};
 use crate::model::{Alignment, GlobalId, LocatedElement, Location, Model, Network, Transform};
 
 /// The model of `new`, with what hangs on a moved element or alignment moved too. `old` is the
-/// model of `base`. `None` if nothing has to go along.
+/// model of `base`, and no alignment goes along with one of the `pinned` plans. `None` if nothing
+/// has to go along.
 pub(crate) fn with_parts_carried(
     base: &BaseFile<'_>,
     old: &Network<'_>,
     new: &Network<'_>,
+    pinned: &FxHashSet<GlobalId>,
 ) -> Option<Model> {
     let mut carried = carry::with_parts_carried(old, new, || attachments(base, old));
     let footings = Footings {
         base,
         old,
         new,
+        pinned,
         sweeps: Sweeps::new(base, old),
         linear: OnceCell::new(),
     };
@@ -39,11 +42,19 @@ pub(crate) fn with_parts_carried(
         }
     }
     for (index, element) in new.model.located_elements.iter().enumerate() {
-        if base.origins.at_referents.contains(&element.global_id)
-            && let Some(locations) = at_moved_referents(element, old, new)
-        {
+        if !base.origins.at_referents.contains(&element.global_id) {
+            continue;
+        }
+        if let Some(locations) = at_moved_referents(element, old, new) {
             let model = carried.get_or_insert_with(|| new.model.clone());
             model.located_elements[index].locations = locations;
+        }
+        // Such a product has no axes along the line, and its shape stays without any.
+        if pinned.contains(&plan_owner(new, element.along))
+            && let Some((before, _)) = old.located(element.global_id)
+        {
+            let model = carried.get_or_insert_with(|| new.model.clone());
+            model.located_elements[index].orientation = before.orientation;
         }
     }
     carried
@@ -97,6 +108,7 @@ struct Footings<'f> {
     base: &'f BaseFile<'f>,
     old: &'f Network<'f>,
     new: &'f Network<'f>,
+    pinned: &'f FxHashSet<GlobalId>,
     sweeps: Sweeps<'f>,
     /// The index of each linear placement among the base's origins.
     linear: OnceCell<FxHashMap<InstanceId, usize>>,
@@ -131,6 +143,9 @@ impl Footings<'_> {
         // The placements of a sound alignment form no cycle.
         let mut upwards = std::iter::successors(Some(own), |&below| tree.relative_to(below));
         let linear = &origins.linear[*upwards.find_map(|id| indices.get(&id))?];
+        if self.pinned.contains(&plan_owner(self.old, linear.along)) {
+            return None;
+        }
         let [before, after] = [self.old, self.new].map(|network| {
             let line = network.centreline_of(linear.along)?;
             Some(line.curves.frame(linear.distance, linear.basis))

@@ -23,6 +23,8 @@ use crate::model::{GlobalId, LayoutKind, MapConversion, PerLayout, PropertySet};
 pub(crate) struct MergePlan<'a> {
     /// Every alignment of the edited model, changed or not, since placements refer to its curves.
     pub(crate) alignments: Vec<AlignmentChange<'a>>,
+    /// What gets a copy of its old curve, so as not to follow the edited one.
+    pub(crate) pinned: Vec<CurveUse>,
     pub(crate) objects: Vec<ObjectChange<'a>>,
     pub(crate) placements: PlacementChanges<'a>,
     pub(crate) shifts: PlacementShifts,
@@ -30,6 +32,16 @@ pub(crate) struct MergePlan<'a> {
     pub(in crate::ifc) units: AddedUnits,
     pub(crate) project: ProjectChange<'a>,
     pub(crate) removals: Removals<'a>,
+}
+
+/// One attribute by which something outside the model is built on an alignment's curve.
+#[derive(Debug)]
+pub(crate) struct CurveUse {
+    pub(crate) holder: InstanceId,
+    pub(crate) attribute: &'static str,
+    pub(crate) curve: InstanceId,
+    /// The linear placements that the holder is the location of.
+    pub(crate) placements: Vec<InstanceId>,
 }
 
 impl MergePlan<'_> {
@@ -56,6 +68,8 @@ pub(crate) struct AlignmentChange<'a> {
     pub(crate) layouts: PerLayout<Option<LayoutChange<'a>>>,
     /// Whether layouts or curves come or go, so that the host has to nest and show them anew.
     pub(crate) is_restructured: bool,
+    /// The start station in metres that the horizontal layout is to have, if it states one.
+    pub(crate) layout_station: Option<f64>,
 }
 
 /// What happens to the placement of an alignment.

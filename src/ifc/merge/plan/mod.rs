@@ -17,6 +17,7 @@ mod layouts;
 mod links;
 mod moved_alignments;
 mod objects;
+mod pinned;
 mod placement_tree;
 mod placements;
 mod project;
@@ -33,13 +34,16 @@ mod versions;
 
 pub(super) use carried::{is_offset_curve, with_parts_carried};
 pub(super) use changes::{
-    AlignmentChange, AlignmentPlacement, BaseWording, FollowingPlacement, LayoutChange,
+    AlignmentChange, AlignmentPlacement, BaseWording, CurveUse, FollowingPlacement, LayoutChange,
     LayoutRewrite, LinkChanges, MapChange, MergePlan, ObjectAction, ObjectChange, PartLeft,
     PlacementAction, PlacementChange, PlacementChanges, PlacementShifts, ProjectChange,
     RecordChange, ReferentOrder, Removals, RemovedObject, SegmentMatches, SetChange,
 };
+pub(super) use pinned::pinned_plans;
 pub(super) use properties::set_changes;
 pub(super) use versions::{MendedLayouts, Versions};
+
+use rustc_hash::FxHashSet;
 
 use super::base::BaseFile;
 use crate::error::Result;
@@ -62,12 +66,18 @@ pub(super) fn plan<'a>(
     let alignments = alignments::plan_alignments(base, versions, &kept, mover, &mut roster)?;
     let objects = objects::plan_objects(versions, &alignments.retyped(base), &mut roster);
     let form = AxesForm::chosen(axes, own_axes_form(base));
-    let placements =
+    let mut placements =
         placements::plan_placements(base, versions, &roster, &alignments, &kept, form)?;
+    let pinned = pinned::plan_pinning(base, &versions.pinned, &alignments.changes);
+    let staying: FxHashSet<_> = pinned.iter().flat_map(|it| &it.placements).collect();
+    placements
+        .following
+        .retain(|it| !staying.contains(&it.placement));
     let shifts = shifts::ShiftPlanner::new(base, versions, &tree, &sweeps)
         .plan(&alignments.changes, &placements.objects);
     Ok(MergePlan {
         alignments: alignments.changes,
+        pinned,
         objects,
         placements,
         shifts,

@@ -3,6 +3,7 @@
 //! A placement that [holds](super::holding) needs at most a new cached position. Any other is
 //! written anew, on the curve that the edited model has under its location.
 
+use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::alignments::PlannedAlignments;
@@ -16,6 +17,7 @@ use crate::ifc::export::lower::{LinearLocation, LoweredObject};
 use crate::ifc::export::placement::AxesForm;
 use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
+use crate::model::carry::IN_PLACE;
 use crate::model::{DistanceExpression, GlobalId, MILLIMETRE};
 
 pub(super) fn plan_placements<'a>(
@@ -78,7 +80,8 @@ impl<'a> PlacementPlanner<'a, '_> {
         let is_located = placement.is_some_and(|id| tree.is_located(id));
         if self.keeps_own_placement(object)? {
             let old = self.versions.old.lowered.location_of(object.id);
-            let is_edited = !old.is_some_and(|old| old.is_same_location(location));
+            let is_edited = !old.is_some_and(|old| old.is_same_location(location))
+                && !self.is_in_place(object.id);
             return Ok(PlacementAction::KeepOwn { is_edited });
         }
         let curve = self.versions.new.lowered.curve_under(location);
@@ -90,6 +93,19 @@ impl<'a> PlacementPlanner<'a, '_> {
             distance: self.distances.of(location, curve)?,
             in_place: self.own_placement(instance).filter(|_| is_meant),
         })
+    }
+
+    /// Whether each position of an element is at its old point, as when it was only measured anew.
+    fn is_in_place(&self, id: GlobalId) -> bool {
+        let [old, new] = [&self.versions.old, &self.versions.new].map(|version| {
+            let placements = version.network.placements_of(id);
+            let positions = placements.flat_map(|it| [it.at].into_iter().chain(it.to));
+            positions
+                .map(|at| DVec3::from(at.frame.origin))
+                .collect::<Vec<_>>()
+        });
+        let mut pairs = old.iter().zip(&new);
+        old.len() == new.len() && pairs.all(|(old, new)| old.abs_diff_eq(*new, IN_PLACE))
     }
 
     /// The product's placement, if the product is its owner.

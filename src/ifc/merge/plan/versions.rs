@@ -1,11 +1,13 @@
 //! The versions of the model that a merge compares.
 
+use rustc_hash::FxHashSet;
+
 use crate::error::Result;
 use crate::ifc::export::lower::{Lowered, lower};
 use crate::ifc::export::review::review_changes;
 use crate::ifc::merge::base::BaseFile;
 use crate::ifc::merge::forms::follow_base;
-use crate::model::Network;
+use crate::model::{GlobalId, Network};
 use crate::report::Report;
 
 /// The base's model and the edited one.
@@ -13,6 +15,8 @@ pub(crate) struct Versions<'a> {
     pub(super) old: ModelVersion<'a>,
     pub(super) new: ModelVersion<'a>,
     pub(crate) mended_layouts: MendedLayouts,
+    /// The owners of the plans whose edits nothing outside the model follows.
+    pub(crate) pinned: FxHashSet<GlobalId>,
 }
 
 /// What becomes of an unedited layout that the base states otherwise than its model has it.
@@ -43,6 +47,7 @@ impl<'a> Versions<'a> {
             old,
             new,
             mended_layouts: MendedLayouts::Leave,
+            pinned: FxHashSet::default(),
         })
     }
 

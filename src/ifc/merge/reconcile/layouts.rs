@@ -6,21 +6,18 @@
 
 use std::mem;
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec3};
 
-use super::gaps::{APPROXIMATED, cant_gap, plan_gap, profile_gap};
 use super::profiles::ProfileFinder;
-use super::segments::LabelledLayout;
 use crate::error::Error;
 use crate::model::baseline::SourceKind;
-use crate::model::{
-    Alignment, Centreline, Curves, HorizontalAlignment, Network, Transform, VerticalAlignment,
+use crate::model::carry::{
+    APPROXIMATED, LabelledLayout, RESTATED, cant_gap, inherit_gravity_heights, move_layouts,
+    plan_gap, profile_gap,
 };
+use crate::model::{Alignment, Centreline, Curves, Network, Transform, VerticalAlignment};
 use crate::report::Report;
 use crate::warning::WarningCode;
-
-/// How far, in metres, an unedited curve can be off where a format has held each segment as it is.
-const RESTATED: f64 = 1e-6;
 
 /// A rotation or a shift this small, in radians or metres, is the rounding of two that cancel.
 const NO_MOTION: f64 = 1e-9;
@@ -76,28 +73,6 @@ fn motion_between(one: &Curves, other: &Curves) -> DAffine3 {
         DAffine3::IDENTITY
     } else {
         motion
-    }
-}
-
-/// `motion` turns about the vertical only.
-fn move_layouts(alignment: &mut Alignment, motion: DAffine3) {
-    if motion == DAffine3::IDENTITY {
-        return;
-    }
-    let turn = motion.x_axis.truncate().to_angle();
-    for segment in alignment
-        .horizontal
-        .iter_mut()
-        .flat_map(|it| &mut it.segments)
-    {
-        let start = DVec2::from(segment.start_point).extend(0.0);
-        segment.start_point = motion.transform_point3(start).truncate().into();
-        segment.start_direction += turn;
-    }
-    let main = alignment.main_vertical.iter_mut();
-    let profiles = main.chain(&mut alignment.other_verticals);
-    for segment in profiles.flat_map(|it| &mut it.segments) {
-        segment.start_height += motion.translation.z;
     }
 }
 
@@ -202,16 +177,6 @@ impl LineVersions<'_> {
             layout.clone_from(former);
         } else if !layout.has_ids() {
             layout.inherit(former);
-        }
-    }
-}
-
-/// LandXML has a Viennese bend without its height of the centre of gravity.
-fn inherit_gravity_heights(plan: &mut HorizontalAlignment, former: &HorizontalAlignment) {
-    if plan.is_like(former) {
-        for (segment, former) in plan.segments.iter_mut().zip(&former.segments) {
-            let height = &mut segment.gravity_center_line_height;
-            *height = height.or(former.gravity_center_line_height);
         }
     }
 }

@@ -11,7 +11,6 @@
 //! | a model file with no baseline | whatever differs from the base | |
 
 mod conflict;
-mod gaps;
 mod layouts;
 mod matching;
 mod outcome;
@@ -19,7 +18,6 @@ mod partial;
 mod past;
 mod profiles;
 mod references;
-mod segments;
 mod skipped;
 mod stations;
 mod target;

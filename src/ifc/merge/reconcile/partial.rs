@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::gaps::APPROXIMATED;
 use super::layouts::restate_alignment;
 use super::past::PastFacts;
 use super::references::{copy_objects, ids_of};
 use super::stations::restate_stations;
 use crate::error::Error;
 use crate::model::baseline::{Baseline, Fact, Fields, Listed, SourceKind, by_id};
+use crate::model::carry::APPROXIMATED;
 use crate::model::{GlobalId, LocatedElement, Model, Network, PropertySets, Transform};
 use crate::report::{NAMED_IN_WARNING, Report, first_few};
 use crate::warning::WarningCode;

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::gaps::{APPROXIMATED, profile_gap};
+use crate::model::carry::{APPROXIMATED, profile_gap};
 use crate::model::{GlobalId, VerticalAlignment};
 
 /// Finds each further profile of the base once: by its id, by its name, or else by its place.

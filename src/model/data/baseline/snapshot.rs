@@ -38,6 +38,10 @@ pub(crate) struct Baseline {
     /// The objects that were skipped as unsound since. Their absence is no edit.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) skipped: Vec<GlobalId>,
+    /// The plans that were revised while all along them was to stay. A merge leaves in place what
+    /// the base has built on their curves, such as swept solids.
+    #[serde(skip)]
+    pub(crate) pinned: Vec<GlobalId>,
     /// For each object, the hashes of its fields, and the labels of its property sets.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     objects: Arc<FactTable>,

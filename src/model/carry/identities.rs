@@ -1,18 +1,41 @@
 //! Gives a revised layout the ids and names that its source has no place for.
 
-use crate::model::{
-    CantAlignment, CantSegment, GlobalId, HorizontalAlignment, HorizontalSegment, MILLIMETRE,
-    SegmentIdentity, VerticalAlignment, VerticalSegment,
+use crate::model::data::{
+    CantAlignment, CantSegment, GlobalId, HorizontalAlignment, HorizontalSegment, SegmentIdentity,
+    VerticalAlignment, VerticalSegment,
 };
+use crate::model::tolerance::MILLIMETRE;
 
 /// What the three kinds of layout have in common.
-pub(super) trait LabelledLayout: Clone {
+pub(crate) trait LabelledLayout: Clone {
     type Segment: LabelledSegment;
 
     fn id(&self) -> GlobalId;
     fn segments(&self) -> &[Self::Segment];
     fn segments_mut(&mut self) -> &mut [Self::Segment];
     fn take_id_and_name(&mut self, other: &Self);
+    fn id_mut(&mut self) -> &mut GlobalId;
+
+    /// Makes nil the ids of the layout and its segments that are chosen, so that an export derives
+    /// others.
+    fn clear_ids(&mut self, is_chosen: impl Fn(GlobalId) -> bool) {
+        let clear = |id: &mut GlobalId| {
+            if is_chosen(*id) {
+                *id = GlobalId::default();
+            }
+        };
+        clear(self.id_mut());
+        for segment in self.segments_mut() {
+            clear(&mut segment.identity_mut().global_id);
+        }
+    }
+
+    /// The ids of the layout and its segments.
+    fn ids(&self) -> impl Iterator<Item = GlobalId> {
+        let segments = self.segments().iter();
+        let ids = segments.map(|segment| segment.identity().global_id);
+        ids.chain([self.id()])
+    }
 
     /// Whether the source has given any ids, as only one does that holds the layout exactly.
     fn has_ids(&self) -> bool {
@@ -44,7 +67,7 @@ pub(super) trait LabelledLayout: Clone {
     }
 }
 
-pub(super) trait LabelledSegment {
+pub(crate) trait LabelledSegment {
     fn identity(&self) -> &SegmentIdentity;
     fn identity_mut(&mut self) -> &mut SegmentIdentity;
     fn has_kind_of(&self, other: &Self) -> bool;
@@ -65,6 +88,19 @@ fn inherit_identity(identity: &mut SegmentIdentity, former: &SegmentIdentity) {
     }
 }
 
+/// LandXML has a Viennese bend without its height of the centre of gravity.
+pub(crate) fn inherit_gravity_heights(
+    plan: &mut HorizontalAlignment,
+    former: &HorizontalAlignment,
+) {
+    if plan.is_like(former) {
+        for (segment, former) in plan.segments.iter_mut().zip(&former.segments) {
+            let height = &mut segment.gravity_center_line_height;
+            *height = height.or(former.gravity_center_line_height);
+        }
+    }
+}
+
 macro_rules! labelled {
     ($layout:ty, $segment:ty) => {
         impl LabelledLayout for $layout {
@@ -72,6 +108,10 @@ macro_rules! labelled {
 
             fn id(&self) -> GlobalId {
                 self.global_id
+            }
+
+            fn id_mut(&mut self) -> &mut GlobalId {
+                &mut self.global_id
             }
 
             fn segments(&self) -> &[$segment] {

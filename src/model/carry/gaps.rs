@@ -1,12 +1,16 @@
 //! How far two versions of a layout lie apart.
 
 use crate::geometry::Cant;
-use crate::model::baseline::SourceKind;
-use crate::model::{Basis, Curves, VerticalAlignment};
+use crate::model::data::baseline::SourceKind;
+use crate::model::data::{Basis, VerticalAlignment};
+use crate::model::prepared::Curves;
 
 /// How far, in metres, an unedited curve can be off after a trip through another program: the
 /// millimetre to which we approximate it, and the rounding to three decimals.
-pub(super) const APPROXIMATED: f64 = 1.5e-3;
+pub(crate) const APPROXIMATED: f64 = 1.5e-3;
+
+/// How far, in metres, an unedited curve can be off where a format has held each segment as it is.
+pub(crate) const RESTATED: f64 = 1e-6;
 
 /// The samples between two joints, where the difference of two curves is smooth.
 const SAMPLES: usize = 8;
@@ -16,7 +20,7 @@ const SAMPLES: usize = 8;
 const SAME_JOINT: f64 = 0.01;
 
 /// The furthest that two plans lie apart at equal distances, or that their lengths differ.
-pub(super) fn plan_gap(one: &Curves, other: &Curves) -> f64 {
+pub(crate) fn plan_gap(one: &Curves, other: &Curves) -> f64 {
     let joints = [one, other].into_iter().flat_map(|Curves { plan, .. }| {
         let starts = (0..plan.segments().len()).map(|index| plan.start_distance(index));
         starts.chain([plan.length()])
@@ -29,7 +33,7 @@ pub(super) fn plan_gap(one: &Curves, other: &Curves) -> f64 {
 }
 
 /// The furthest that the heights or the ends of two profiles lie apart.
-pub(super) fn profile_gap(one: &VerticalAlignment, other: &VerticalAlignment) -> f64 {
+pub(crate) fn profile_gap(one: &VerticalAlignment, other: &VerticalAlignment) -> f64 {
     let (Ok(one), Ok(other)) = (one.prepare(), other.prepare()) else {
         return f64::INFINITY;
     };
@@ -42,7 +46,7 @@ pub(super) fn profile_gap(one: &VerticalAlignment, other: &VerticalAlignment) ->
 }
 
 /// The furthest that two cants lie apart. LandXML holds only the difference of the rails' heights.
-pub(super) fn cant_gap(one: &Cant, other: &Cant, kind: SourceKind) -> f64 {
+pub(crate) fn cant_gap(one: &Cant, other: &Cant, kind: SourceKind) -> f64 {
     let starts = one.segments().iter().chain(other.segments());
     let joints = starts
         .map(|it| it.start)
