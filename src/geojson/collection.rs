@@ -119,4 +119,6 @@ fn note_what_is_left_out(network: &Network<'_>, report: &mut Report) {
     report.leave_out("cant layouts", canted.count());
     report.leave_out("alignments with no plan", without_plan);
     report.leave_out("elements with no location", network.model.elements.len());
+    let located = network.model.located_elements.iter();
+    report.leave_out("marker shapes", located.filter(|one| one.marker).count());
 }

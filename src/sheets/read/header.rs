@@ -200,7 +200,29 @@ impl TableHeader {
                 angle_style: unit.angle_style,
             });
         }
+        header.check_plan_units(judge.length_unit)?;
         Ok(header)
+    }
+
+    /// Refuses a row of units that gives only one of x and y a unit other than the `usual` one, as
+    /// a cell that is merged over both does.
+    fn check_plan_units(&self, usual: f64) -> Result<()> {
+        let mut axes = self.columns.iter().filter(|column| {
+            self.units.is_some() && ["x", "y"].iter().any(|name| column.field.has_name(name))
+        });
+        let (Some(one), Some(other)) = (axes.next(), axes.next()) else {
+            return Ok(());
+        };
+        let bare = match (one.unit, other.unit) {
+            (Some(size), None) if size != usual => other.index,
+            (None, Some(size)) if size != usual => one.index,
+            _ => return Ok(()),
+        };
+        let message = format!(
+            "column {} has no unit, but the other axis has",
+            self.label(bare)
+        );
+        Err(self.error(bare, message).advise("give each its unit"))
     }
 
     /// The unit that a column's heading or the row of units states. The two have to agree.

@@ -6,6 +6,7 @@ use super::cell::looks_numeric;
 use super::field::{TableField, TableSchema};
 use super::header::HeaderJudge;
 use super::record::TableRecord;
+use super::spaced::COORDINATE_DIGITS;
 use crate::error::Result;
 
 /// What each letter of a format such as PNEZD stands for.
@@ -77,7 +78,23 @@ impl NamedColumns {
     pub(super) fn is_title(&self, record: &TableRecord) -> bool {
         let first = record.cell(0);
         let is_comment = first == "#" || first.starts_with("# ") || first.starts_with("//");
-        is_comment || (self.count_numbers(record) == 0 && !self.fit(record, b'\t'))
+        is_comment || !(self.count_numbers(record) > 0 || self.may_be_data(record))
+    }
+
+    /// Whether a row with no number in its place is still more like data than like a title: it is
+    /// divided otherwise than the rest, or its only number is mistyped.
+    fn may_be_data(&self, record: &TableRecord) -> bool {
+        let words = record
+            .whole_text()
+            .split(|c: char| c.is_whitespace() || ",;|".contains(c));
+        let coordinates = words.filter(|word| {
+            let is_number = word.parse::<f64>().is_ok_and(f64::is_finite);
+            is_number && (word.contains('.') || word.len() >= COORDINATE_DIGITS)
+        });
+        let first = record.cell(0);
+        let starts_with_number = matches!(self.fields.first(), Some(Some(field)) if field.is_numeric())
+            && (first.starts_with(|c: char| c.is_ascii_digit()) || first.contains('+'));
+        starts_with_number || coordinates.count() > 1 || self.fit(record, b'\t')
     }
 
     fn cells<'r>(&self, record: &'r TableRecord) -> impl Iterator<Item = (TableField, &'r str)> {

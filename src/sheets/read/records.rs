@@ -92,10 +92,11 @@ impl<'a> Records<'a> {
     }
 }
 
-/// Whether a row is empty, or a line such as `-----|-----` that rules off a header.
+/// Whether a row is empty, a line such as `-----|-----` that rules off a header, or the fence of
+/// Markdown around a table.
 fn is_blank_or_rule(record: &TableRecord) -> bool {
     let text = record.whole_text();
     let is_rule = text.chars().all(|c| "-=_+:| \t".contains(c))
         && ["---", "===", "___"].iter().any(|run| text.contains(run));
-    is_rule || record.width() == 0
+    is_rule || text.starts_with("```") || record.width() == 0
 }

@@ -16,12 +16,13 @@ use super::cell::{looks_like_station, looks_numeric, side_named, split_side};
 use super::field::{Quantity, TableField};
 use super::header::HeaderJudge;
 use super::record::TableRecord;
+use super::units_row::is_unit;
 
 /// No heading that is known has more words.
 const HEADING_WORDS: usize = 4;
 
 /// A run of this many digits is a coordinate, and no part of a name such as `PI 12`.
-const COORDINATE_DIGITS: usize = 5;
+pub(super) const COORDINATE_DIGITS: usize = 5;
 
 /// The gaps at which a line is cut.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +35,8 @@ pub(super) enum CutAt {
 pub(super) struct SpacedColumns {
     /// The field of each column that has one.
     fields: Vec<Option<TableField>>,
+    /// The indexes of the columns of numbers.
+    numeric_columns: Vec<usize>,
     /// The characters that each heading takes up in its line. Empty if there is no header.
     headings: Vec<Range<usize>>,
 }
@@ -48,7 +51,9 @@ struct LinePiece {
 impl SpacedColumns {
     /// The columns of a list that has no header.
     pub(super) fn named(fields: Vec<Option<TableField>>) -> Self {
+        let is_numeric = |at: &usize| fields[*at].is_some_and(|field| field.is_numeric());
         Self {
+            numeric_columns: (0..fields.len()).filter(is_numeric).collect(),
             fields,
             headings: Vec::new(),
         }
@@ -67,8 +72,8 @@ impl SpacedColumns {
         };
         let header = record_of(line, pieces.iter().map(|piece| piece.text(text)));
         let columns = Self {
-            fields: judge.fields(&header),
             headings: pieces.into_iter().map(|piece| piece.characters).collect(),
+            ..Self::named(judge.fields(&header))
         };
         (columns, header)
     }
@@ -77,18 +82,47 @@ impl SpacedColumns {
     pub(super) fn split(&self, line: &TableRecord) -> TableRecord {
         let text = line.whole_text();
         let cells = self
-            .split_at_wide_gaps(text)
+            .split_units(text)
+            .or_else(|| self.split_at_wide_gaps(text))
             .unwrap_or_else(|| self.in_order(text, &self.words(text)));
         record_of(line, cells)
     }
 
     /// Whether `record` is long enough to have the last column of numbers.
     pub(super) fn is_reached_by(&self, record: &TableRecord) -> bool {
-        !(record.width()..self.fields.len()).any(|column| self.numeric_field(column).is_some())
+        let last = self.numeric_columns.last();
+        last.is_none_or(|last| *last < record.width())
     }
 
     fn numeric_field(&self, column: usize) -> Option<TableField> {
         self.fields.get(column)?.filter(TableField::is_numeric)
+    }
+
+    /// The cells of a line of nothing but units, which has none for the columns of text. If it is
+    /// not clear whose each is, the line stays one cell, which is then reported as no number.
+    fn split_units<'l>(&self, line: &'l str) -> Option<Vec<&'l str>> {
+        if line.contains(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        let words = cut(line, CutAt::EveryGap);
+        if !words.iter().all(|word| is_unit(word.text(line))) || words.len() == self.fields.len() {
+            return None;
+        }
+        let numeric = &self.numeric_columns;
+        let placed = if numeric.len() == words.len() {
+            let texts = words.iter().map(|word| word.text(line));
+            numeric.iter().copied().zip(texts).collect()
+        } else {
+            let by_place = self.by_place(line, &words);
+            if by_place
+                .as_ref()
+                .is_some_and(|cells| cells.iter().all(|cell| !cell.contains(' ')))
+            {
+                return by_place;
+            }
+            vec![(*numeric.first()?, line)]
+        };
+        Some(in_columns(placed))
     }
 
     fn split_at_wide_gaps<'l>(&self, line: &'l str) -> Option<Vec<&'l str>> {
@@ -137,11 +171,10 @@ impl SpacedColumns {
                 _ => return None,
             }
         }
-        let mut cells = vec![""; self.fields.len()];
-        for (column, piece) in placed {
-            cells[column] = piece.text(line);
-        }
-        Some(cells)
+        let texts = placed
+            .iter()
+            .map(|(column, piece)| (*column, piece.text(line)));
+        Some(in_columns(texts))
     }
 
     /// Whether each column of numbers is empty or holds one value.
@@ -216,11 +249,14 @@ impl LinePiece {
 /// The pieces between the gaps. A gap between quotation marks does not count.
 fn cut(line: &str, cut_at: CutAt) -> Vec<LinePiece> {
     let mut pieces: Vec<LinePiece> = Vec::new();
+    // Text from a web page has only no-break spaces. Among plain ones, they hold words together.
+    let has_plain_gaps = line.contains([' ', '\t']);
+    let is_gap = |c: char| matches!(c, ' ' | '\t') || (!has_plain_gaps && c.is_whitespace());
     let last_quote = line.rfind('"');
     let (mut gap, mut is_quoted) = (0, false);
     let widest_within = usize::from(cut_at == CutAt::WideGaps);
     for (column, (at, character)) in line.char_indices().enumerate() {
-        if !is_quoted && matches!(character, ' ' | '\t') {
+        if !is_quoted && is_gap(character) {
             gap += if character == '\t' { 2 } else { 1 };
             continue;
         }
@@ -270,6 +306,16 @@ fn record_of<'l>(line: &TableRecord, cells: impl IntoIterator<Item = &'l str>) -
         record.push_cell(cell, b' ');
     }
     record
+}
+
+/// The cells of a row from the texts of some, each with its column, in rising order.
+fn in_columns<'l>(texts: impl IntoIterator<Item = (usize, &'l str)>) -> Vec<&'l str> {
+    let mut cells = Vec::new();
+    for (column, text) in texts {
+        cells.resize(column, "");
+        cells.push(text);
+    }
+    cells
 }
 
 fn is_offset(field: TableField) -> bool {

@@ -5,7 +5,7 @@ use super::heading::unit_in_cell;
 use super::record::TableRecord;
 
 /// Whether `record` gives units: no column of numbers holds a number, and one at least holds a
-/// unit. `fields` are those of the columns of `header`.
+/// unit. A row of nothing but dashes says that there are none. `fields` are those of the columns of `header`.
 pub(super) fn is_units_row(
     record: &TableRecord,
     header: &TableRecord,
@@ -21,10 +21,15 @@ pub(super) fn is_units_row(
         if cell.contains(|c: char| c.is_ascii_digit()) {
             return false;
         }
-        let mut quantities = [Quantity::Length, Quantity::Angle, Quantity::Gradient].into_iter();
-        has_unit |= quantities.any(|quantity| unit_in_cell(cell, quantity, 1.0).is_some());
+        has_unit |= is_unit(cell);
     }
-    has_unit
+    has_unit || record.cells().all(|cell| says_nothing(cell, ""))
+}
+
+/// Whether a cell names a unit of any kind.
+pub(super) fn is_unit(cell: &str) -> bool {
+    let mut quantities = [Quantity::Length, Quantity::Angle, Quantity::Gradient].into_iter();
+    quantities.any(|quantity| unit_in_cell(cell, quantity, 1.0).is_some())
 }
 
 /// Whether a cell of a row of units is empty, a dash, or its `heading` merged over both rows.

@@ -253,7 +253,9 @@ impl Slip {
     fn remedy(self, written: WrittenUnit) -> &'static str {
         match (self, written) {
             (Self::SwappedAxes, WrittenUnit::Fixed) => "give x, which is east, before y",
-            (Self::SwappedAxes, _) => "x is east and y is north: exchange the two headings",
+            (Self::SwappedAxes, _) => {
+                "x is east and y is north: exchange the names of the two columns"
+            }
             (Self::InDegrees, WrittenUnit::Fixed) => "give them as a longitude and a latitude",
             (Self::InDegrees, _) => "head the columns longitude and latitude",
             (Self::InUnit(_), WrittenUnit::Fixed) => "give the coordinates in metres",

@@ -52,6 +52,10 @@ fn named_columns_take_the_place_of_a_header() {
             "name,x,y,radius",
         ),
         ("A\t\t0\t0\nPI 1\t200\t1500.5\t0\nC\t\t1500.5\t900", "PRXY"),
+        (
+            "A\u{a0}0\u{a0}0\nPI 1  1500.5  0  200\nC 1500.5 900",
+            "PXYR",
+        ),
         ("-;mm;m;m\nA;0;0\nPI 1;1500500;0;200\nC;1500500;900", "PXYR"),
     ] {
         assert_eq!(
@@ -72,6 +76,7 @@ fn a_list_that_does_not_fit_its_columns_is_refused() {
         ),
         ("A 0 0\nB 5 5 7\n", "PXY", "row 2: it has 4 cells"),
         ("A 0 0\nB 5 5\n", "PXQ", "the columns 'PXQ' have none for x"),
+        ("A;0.5;0.5\nB 5 5\nC 9 9\nD 20 9", "PXY", "row 1"),
         ("one two three\n", "PXY", "no row has numbers"),
     ] {
         let error = from_list(list, columns).unwrap_err().to_string();
@@ -122,7 +127,20 @@ fn a_row_of_units_is_obeyed() {
     let table =
         "name,x,y (m),radius,mass\n-,[mm],m,km,kg\nA,0,0\nPI 1,1500500,0,0.2\nC,1500500,900";
     assert_eq!(from_points(table).unwrap(), from_points(CORNERS).unwrap());
+    for table in [
+        "name x y radius\nmm m km\nA 0 0\nPI 1  1500500  0  0.2\nC 1500500 900",
+        "name        x    y  radius\n           mm    m\n\
+         A 0 0\nPI 1  1500500  0  200\nC 1500500 900",
+        "```\nname,x,y,radius\n,-,-,-\nA,0,0\nPI 1,1500.5,0,200\nC,1500.5,900\n```",
+    ] {
+        assert_eq!(from_points(table).unwrap(), from_points(CORNERS).unwrap());
+    }
     for (table, expected) in [
+        (
+            "x,y\nmm,\n0,0",
+            "column B (y) has no unit, but the other axis has",
+        ),
+        ("name x y radius\nmm mm\nA 0 0 0", "'mm mm' is no"),
         (
             "x,y (m)\nm,ft\n0,0",
             "row 2, column B (y (m)): 'ft' is not the unit that the heading",

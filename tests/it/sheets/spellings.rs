@@ -174,6 +174,7 @@ fn points_are_printed_for_a_list() {
     }
     for (list, expected) in [
         ("12500\n99+000\n", "row 2"),
+        ("12+5OO\n13+000\n", "row 1"),
         (
             "distance,station\n100.000,12+501.000",
             "not at the row's distance",

@@ -194,3 +194,19 @@ fn arrays_are_located_and_doubted_as_tables_are() {
         .unwrap();
     assert_near([found[0].unwrap().distance], [200.0], 1e-3);
 }
+
+#[test]
+fn intersection_points_may_be_in_degrees() {
+    let desk = Desk::new();
+    desk.write(
+        "pi.txt",
+        "50.55193238381324 9\n50.55193224694173 9.005646267175738\n",
+    );
+    desk.write("pvi.txt", "K0+000 10\nK0+400 18\n");
+    let new = "new line.ifc --pi pi.txt --pvi pvi.txt --columns lat,lon --columns pvi=SH";
+    assert!(desk.refusal(new).contains("--crs"));
+    desk.ok(&format!("{new} --crs 25832"));
+    let row = &desk.table("points line.ifc --at 100")[0];
+    let point = ["x", "y", "z"].map(|column| number(row, column));
+    assert_near(point, [500_100.0, 5_600_000.0, 12.0], 1e-4);
+}
