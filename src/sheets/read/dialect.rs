@@ -12,7 +12,7 @@ use super::fault::bad_table;
 use super::header::{HeaderJudge, HeaderScore, TITLE_ROWS};
 use super::named_columns::NamedColumns;
 use super::record::TableRecord;
-use super::records::Records;
+use super::records::RecordStream;
 use super::spaced::{CutAt, SpacedColumns};
 use super::text::{HEAD_BYTES, TableText};
 use crate::error::{Result, line_ends};
@@ -61,12 +61,12 @@ pub(super) fn open_below<'a>(
     text: TableText<'a>,
     candidate: HeaderCandidate,
     judge: HeaderJudge<'_>,
-) -> Result<Option<(TableRecord, Records<'a>)>> {
+) -> Result<Option<(TableRecord, RecordStream<'a>)>> {
     let cut_at = match candidate.division {
         Division::Spaces(cut_at) => cut_at,
         Division::Delimiter(delimiter) => {
             let mut rows = reader_from(text, candidate.start, Some(delimiter));
-            return Ok(rows.next()?.map(|row| (row, Records::delimited(rows))));
+            return Ok(rows.next()?.map(|row| (row, RecordStream::delimited(rows))));
         }
     };
     let first_lines = first_records(&text.head[candidate.start..], None);
@@ -78,7 +78,7 @@ pub(super) fn open_below<'a>(
     if cut_at == CutAt::EveryGap && candidate.score.has_required_columns {
         check_reach(&columns, &header, first_lines.get(1..).unwrap_or_default())?;
     }
-    Ok(Some((header, Records::spaced(lines, columns))))
+    Ok(Some((header, RecordStream::spaced(lines, columns))))
 }
 
 /// An unknown heading of two words makes two columns, and shifts all that follow. No row then
@@ -96,7 +96,7 @@ fn check_reach(columns: &SpacedColumns, header: &TableRecord, lines: &[TableReco
 }
 
 /// All records of a list whose columns are `named`.
-pub(super) fn open_list<'a>(text: TableText<'a>, named: &NamedColumns) -> Records<'a> {
+pub(super) fn open_list<'a>(text: TableText<'a>, named: &NamedColumns) -> RecordStream<'a> {
     let start = line_starts(&text.head).next().unwrap_or(0);
     let head = &text.head[start..];
     let columns = SpacedColumns::named(named.fields.clone());
@@ -112,8 +112,8 @@ pub(super) fn open_list<'a>(text: TableText<'a>, named: &NamedColumns) -> Record
         .rev()
         .max_by_key(|(score, _)| score.rank());
     match best.filter(|(score, _)| score.holds_against(by_spaces)) {
-        Some((_, delimiter)) => Records::delimited(reader_from(text, start, Some(delimiter))),
-        None => Records::spaced(reader_from(text, start, None), columns),
+        Some((_, delimiter)) => RecordStream::delimited(reader_from(text, start, Some(delimiter))),
+        None => RecordStream::spaced(reader_from(text, start, None), columns),
     }
 }
 

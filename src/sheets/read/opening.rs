@@ -8,7 +8,7 @@ use super::fault::bad_table;
 use super::header::{HeaderJudge, TITLE_ROWS};
 use super::named_columns::NamedColumns;
 use super::record::TableRecord;
-use super::records::Records;
+use super::records::RecordStream;
 use super::stored::records_of;
 use super::text::TableText;
 use super::units_row::is_units_row;
@@ -21,7 +21,7 @@ use crate::sheets::sheet::{ColumnNaming, Sheet, SheetContent};
 pub(super) struct OpenedSheet<'a> {
     pub(super) header: TableRecord,
     pub(super) units: Option<TableRecord>,
-    pub(super) records: Records<'a>,
+    pub(super) records: RecordStream<'a>,
     pub(super) origin: SheetOrigin,
 }
 
@@ -124,10 +124,14 @@ impl<'s> ColumnSearch<'s> {
     ) -> Result<OpenedSheet<'a>> {
         let (index, score) = self.judge.best_of(&records).ok_or_else(empty_table)?;
         if let Some(named) = self.named_for(score.has_required_columns) {
-            return self.below_titles(named, Records::stored(records), origin);
+            return self.below_titles(named, RecordStream::stored(records), origin);
         }
         let below = records.split_off(index + 1);
-        self.below_header(records.swap_remove(index), Records::stored(below), origin)
+        self.below_header(
+            records.swap_remove(index),
+            RecordStream::stored(below),
+            origin,
+        )
     }
 
     fn open_text<'a>(&self, text: TableText<'a>, origin: SheetOrigin) -> Result<OpenedSheet<'a>> {
@@ -143,7 +147,7 @@ impl<'s> ColumnSearch<'s> {
     fn below_header<'a>(
         &self,
         header: TableRecord,
-        mut records: Records<'a>,
+        mut records: RecordStream<'a>,
         origin: SheetOrigin,
     ) -> Result<OpenedSheet<'a>> {
         self.judge
@@ -162,7 +166,7 @@ impl<'s> ColumnSearch<'s> {
     fn below_titles<'a>(
         &self,
         named: &NamedColumns,
-        mut records: Records<'a>,
+        mut records: RecordStream<'a>,
         origin: SheetOrigin,
     ) -> Result<OpenedSheet<'a>> {
         let mut titles = Vec::new();

@@ -6,7 +6,7 @@ use super::spaced::SpacedColumns;
 use crate::error::Result;
 
 /// The rows that are not empty and have not been read yet.
-pub(super) struct Records<'a> {
+pub(super) struct RecordStream<'a> {
     source: RecordSource<'a>,
     /// A row that was read to be looked at.
     put_back: Option<TableRecord>,
@@ -19,7 +19,7 @@ enum RecordSource<'a> {
     Stored(std::vec::IntoIter<TableRecord>),
 }
 
-impl<'a> Records<'a> {
+impl<'a> RecordStream<'a> {
     pub(super) fn delimited(rows: CsvReader<'a>) -> Self {
         Self::new(RecordSource::Delimited(rows))
     }

@@ -10,7 +10,7 @@ use super::heading::heading;
 use super::number::Notation;
 use super::opening;
 use super::record::{CellKind, TableRecord};
-use super::records::Records;
+use super::records::RecordStream;
 use crate::error::{Error, Hint, Result};
 use crate::model::Unit;
 use crate::report::Report;
@@ -41,7 +41,7 @@ pub(crate) struct Table {
 /// A [`Table`] and the input that has not been read yet.
 pub(crate) struct TableReader<'a> {
     table: Table,
-    input: Records<'a>,
+    input: RecordStream<'a>,
 }
 
 impl Table {
