@@ -216,7 +216,7 @@ impl<'d, F: FnMut(usize, Value<'d>)> Visitor<'d> for SimpleValues<F> {
 
     #[inline(always)]
     fn scalar(&mut self, scalar: Scalar<'d>) {
-        (self.visit)(self.position, decode(scalar));
+        decode(scalar, |value| (self.visit)(self.position, value));
     }
 
     fn open_list(&mut self) {

@@ -10,6 +10,7 @@ use nom::character::complete::satisfy;
 use nom::combinator::verify;
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
+use wide::u8x16;
 
 use super::lapse::Lapse;
 use crate::text::{self, Encoding};
@@ -27,8 +28,32 @@ pub(super) enum StringEnd {
 
 /// Finds the end of the string that `input` starts inside. The splitter and the parser share this,
 /// so they agree.
-#[inline]
+#[inline(always)]
 pub(super) fn end(input: &[u8]) -> StringEnd {
+    match usual_end(input) {
+        Some(at) => StringEnd::Closed(at),
+        None => any_end(input),
+    }
+}
+
+/// The end of a string with no apostrophe or backslash in it. Most are too short to repay a call of
+/// `memchr`.
+#[inline(always)]
+fn usual_end(input: &[u8]) -> Option<usize> {
+    let at = input
+        .as_chunks::<16>()
+        .0
+        .iter()
+        .enumerate()
+        .find_map(|(index, block)| {
+            let is = |byte| u8x16::from_array(*block).simd_eq(u8x16::splat(byte));
+            let stops = (is(b'\'') | is(b'\\')).to_bitmask();
+            (stops != 0).then(|| 16 * index + stops.trailing_zeros() as usize)
+        })?;
+    matches!(input[at..], [b'\'', b',' | b')', ..]).then_some(at)
+}
+
+fn any_end(input: &[u8]) -> StringEnd {
     let mut from = 0;
     while let Some(at) = memchr(b'\'', &input[from..]).map(|offset| from + offset) {
         from = at + 1;
@@ -84,10 +109,29 @@ fn record_border(text: &[u8]) -> Option<usize> {
 /// Whether `content` is its own decoded and canonical form.
 #[inline]
 pub(super) fn is_plain(content: &[u8]) -> bool {
-    // No early exit, so that the loop is vectorised.
-    content.iter().fold(true, |plain, &byte| {
-        plain & (b' '..=b'~').contains(&byte) & (byte != b'\\') & (byte != b'\'')
-    })
+    // The last block overlaps the one before, and a short string's two halves overlap each other.
+    if let Some(last) = content.last_chunk() {
+        let blocks = content.as_chunks().0.iter();
+        blocks.chain([last]).all(|&block| is_plain_block(block))
+    } else if let (Some(&first), Some(&last)) = (content.first_chunk(), content.last_chunk()) {
+        let [first, last] = [first, last].map(|half| u128::from(u64::from_le_bytes(half)));
+        is_plain_block((first | last << 64).to_le_bytes())
+    } else {
+        content
+            .iter()
+            .all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'\\' | b'\''))
+    }
+}
+
+#[inline(always)]
+fn is_plain_block(block: [u8; 16]) -> bool {
+    let block = u8x16::from_array(block);
+    let is = |byte| block.simd_eq(u8x16::splat(byte));
+    let printable = block
+        .max(u8x16::splat(b' '))
+        .min(u8x16::splat(b'~'))
+        .simd_eq(block);
+    (printable & !(is(b'\\') | is(b'\''))).all()
 }
 
 /// The text that `content` spells. `lapse` hears of each kind of flaw once, with the content.
@@ -98,9 +142,14 @@ pub(super) fn decode<'a>(content: &'a [u8], lapse: impl FnMut(Lapse, &'a [u8])) 
     {
         return Cow::Borrowed(text);
     }
+    Cow::Owned(decode_escaped(content, lapse))
+}
+
+#[inline(never)]
+fn decode_escaped<'a>(content: &'a [u8], lapse: impl FnMut(Lapse, &'a [u8])) -> String {
     let mut text = String::with_capacity(content.len());
     read(content, |character| text.push(character), lapse);
-    Cow::Owned(text)
+    text
 }
 
 /// Gives each character of `content` to `emit`, and each kind of flaw in it to `lapse`.

@@ -14,6 +14,9 @@ use super::lapse::Lapse;
 use super::string::{self, StringEnd};
 use crate::instance_id::InstanceId;
 
+/// With no exponent, a real that has fewer digits before its point is finite.
+const FINITE_DIGITS: usize = 300;
+
 /// A value that holds no other, still spelt as in the file where converting it has a cost.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Scalar<'a> {
@@ -165,7 +168,11 @@ fn name(input: &[u8]) -> IResult<&[u8], &[u8], ()> {
 /// ```
 #[inline(always)]
 pub(super) fn keyword(input: &[u8]) -> Parsed<'_, &[u8]> {
-    token(input, Want::Keyword, recognize((opt(mark(b'!')), name)))
+    // nom's `recognize` is not inlined, and every record starts with a keyword.
+    match name(input.strip_prefix(b"!").unwrap_or(input)) {
+        Ok((rest, _)) => Ok((rest, &input[..input.len() - rest.len()])),
+        Err(_) => stop(input, Want::Keyword),
+    }
 }
 
 /// Whether `text` can be written as the name of an entity or a type.
@@ -178,11 +185,41 @@ pub(crate) fn is_keyword(text: &str) -> bool {
 /// ```
 #[inline(always)]
 pub(super) fn instance_name(input: &[u8]) -> Parsed<'_, InstanceId> {
+    if let [b'#', digits @ ..] = input
+        && let Some((rest, number)) = short_number(digits)
+    {
+        return Ok((rest, InstanceId::new(number)));
+    }
+    any_instance_name(input)
+}
+
+#[cold]
+fn any_instance_name(input: &[u8]) -> Parsed<'_, InstanceId> {
     token(
         input,
         Want::InstanceName,
         preceded(mark(b'#'), unsigned).map(InstanceId::new),
     )
+}
+
+/// The number of one to seven digits that `input` starts with, read as one word. Most values of an
+/// IFC file are references, and a loop over their digits would take a sixth of the parser's time.
+#[inline(always)]
+fn short_number(input: &[u8]) -> Option<(&[u8], u64)> {
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(*input.first_chunk()?) ^ (EACH_BYTE * u64::from(b'0'));
+    // A digit is now a byte below 10. Any other has its top bit set, before or after the sum.
+    let others = (digits | digits.wrapping_add(EACH_BYTE * (0x80 - 10))) & (EACH_BYTE * 0x80);
+    let length = others.trailing_zeros() as usize / 8;
+    if !(1..8).contains(&length) {
+        return None;
+    }
+    // With zeros in front to make eight digits, neighbours are joined to twos, fours and the whole.
+    let digits = digits << (8 * (8 - length));
+    let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
+    let number = (fours & 0xFFFF) * 10_000 + (fours >> 32);
+    Some((&input[length..], number))
 }
 
 /// ```ebnf
@@ -231,10 +268,36 @@ pub(super) fn string(input: &[u8]) -> Parsed<'_, &[u8]> {
 #[inline(always)]
 pub(super) fn number<'a>(
     input: &'a [u8],
+    lapse: impl FnMut(Lapse, &'a [u8]),
+) -> Parsed<'a, Scalar<'a>> {
+    match plain_real(input) {
+        Some((spelling, rest)) => Ok((rest, Scalar::Real(spelling))),
+        None => any_number(input, lapse),
+    }
+}
+
+/// Splits off the usual number: a real with its point, and with no exponent or flaw.
+#[inline(always)]
+fn plain_real(input: &[u8]) -> Option<(&[u8], &[u8])> {
+    let digits_end = |from: usize| {
+        from + input[from..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count()
+    };
+    let start = usize::from(input.first() == Some(&b'-'));
+    let point = digits_end(start);
+    if point == start || point > FINITE_DIGITS || input.get(point) != Some(&b'.') {
+        return None;
+    }
+    let (spelling, rest) = input.split_at(digits_end(point + 1));
+    matches!(rest, [b',' | b')', ..]).then_some((spelling, rest))
+}
+
+fn any_number<'a>(
+    input: &'a [u8],
     mut lapse: impl FnMut(Lapse, &'a [u8]),
 ) -> Parsed<'a, Scalar<'a>> {
-    /// With no exponent, a real that has fewer digits before its point is finite.
-    const FINITE_DIGITS: usize = 300;
     let sign = || opt(alt((mark(b'-'), mark(b'+'))));
     let exponent = recognize((alt((mark(b'E'), mark(b'e'))), sign(), digit1));
     let parts = (
@@ -267,7 +330,11 @@ pub(super) fn number<'a>(
 /// The value of what [`number`] took for a real.
 #[inline]
 pub(super) fn real_value(spelling: &[u8]) -> f64 {
-    fast_float2::parse(spelling).unwrap_or(f64::NAN)
+    match spelling {
+        // Directions and origins are full of `0.` and `1.`.
+        [digit @ b'0'..=b'9', b'.'] => f64::from(digit - b'0'),
+        _ => fast_float2::parse(spelling).unwrap_or(f64::NAN),
+    }
 }
 
 /// One given byte. Unlike nom's `char`, this does no Unicode arithmetic.

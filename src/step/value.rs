@@ -286,18 +286,19 @@ impl<'a, T: Into<Value<'a>>> FromIterator<T> for Value<'a> {
     }
 }
 
-/// The value that `scalar` spells.
+/// Hands `take` the value that `scalar` spells. With a call in each arm, the value is made where it
+/// ends up. Returning it would cost a copy that stalls the processor.
 #[inline(always)]
-pub(super) fn decode(scalar: Scalar<'_>) -> Value<'_> {
+pub(super) fn decode<'a>(scalar: Scalar<'a>, take: impl FnOnce(Value<'a>)) {
     match scalar {
-        Scalar::Unset => Value::Unset,
-        Scalar::Derived => Value::Derived,
-        Scalar::Integer(integer) => Value::Integer(integer),
-        Scalar::Real(spelling) => Value::Real(token::real_value(spelling)),
-        Scalar::String(content) => Value::String(string::decode(content, |_, _| {})),
-        Scalar::Enum(name) => Value::Enum(upper_case(name)),
-        Scalar::Binary(digits) => Value::Binary(upper_case(digits)),
-        Scalar::Reference(id) => Value::Reference(id),
+        Scalar::Unset => take(Value::Unset),
+        Scalar::Derived => take(Value::Derived),
+        Scalar::Integer(integer) => take(Value::Integer(integer)),
+        Scalar::Real(spelling) => take(Value::Real(token::real_value(spelling))),
+        Scalar::String(content) => take(Value::String(string::decode(content, |_, _| {}))),
+        Scalar::Enum(name) => take(Value::Enum(upper_case(name))),
+        Scalar::Binary(digits) => take(Value::Binary(upper_case(digits))),
+        Scalar::Reference(id) => take(Value::Reference(id)),
     }
 }
 
@@ -314,15 +315,18 @@ impl Builder<'_> {
 impl<'a> Visitor<'a> for Builder<'a> {
     type Outer = Vec<Value<'a>>;
 
-    #[inline]
+    #[inline(always)]
     fn scalar(&mut self, scalar: Scalar<'a>) {
-        self.0.push(decode(scalar));
+        // Room is made first, so that the value need not wait on the stack in case the list grows.
+        self.0.reserve(1);
+        decode(scalar, |value| self.0.push(value));
     }
 
     fn open_list(&mut self) -> Self::Outer {
         mem::take(&mut self.0)
     }
 
+    #[inline]
     fn close_list(&mut self, outer: Self::Outer) {
         let items = mem::replace(&mut self.0, outer);
         self.0.push(Value::List(items));

@@ -1,8 +1,8 @@
 //! After any edits, the open file says what its own output says when that is opened afresh.
 
-use chainage::{InstanceId, StepFile, Value};
+use chainage::{InstanceId, ReadOptions, StepFile, Value};
 
-use super::{YARD, global_id, ifc, numbers, open, text};
+use super::{YARD, global_id, ifc, numbers, open, text, text_of};
 
 /// All that can be asked of each instance.
 fn facts(file: &StepFile) -> Vec<String> {
@@ -77,5 +77,37 @@ fn reading_sees_every_edit() {
         if round % 3 == 1 {
             file = open(text(&file));
         }
+    }
+}
+
+#[test]
+fn no_damage_makes_reading_or_editing_panic() {
+    const MARKS: &[u8] = b"#'(),;=$*/\\\"1 ";
+    let mut random = fastrand::Rng::with_seed(21);
+    let options = ReadOptions::default().with_keep_going(true);
+    for _ in 0..300 {
+        let mut damaged =
+            text_of("IFC4X3_ADD2", &format!("{YARD}#20=(A(#4)B((#5,'x')));\n")).into_bytes();
+        for _ in 0..random.usize(1..12) {
+            let at = random.usize(150..damaged.len());
+            damaged[at] = MARKS[random.usize(..MARKS.len())];
+        }
+        let Ok(mut file) = options.open_from(&damaged[..], "test") else {
+            continue;
+        };
+        file.allow_incomplete(true);
+        for id in numbers(file.instances()) {
+            let instance = file.by_id(id).unwrap();
+            drop((
+                instance.attributes(),
+                instance.reach(None),
+                instance.mentions(),
+            ));
+            drop(file.set(id, random.usize(..6), Value::Unset));
+            if random.u8(..4) == 0 {
+                drop(file.remove(id));
+            }
+        }
+        file.write_to(Vec::new()).unwrap();
     }
 }

@@ -265,3 +265,43 @@ fn opening_takes_a_code_page_and_warns_of_guesses() {
         .unwrap();
     assert!(kept.contains(1) && !kept.warnings().is_empty());
 }
+
+#[test]
+fn numbers_of_every_length_are_read() {
+    for length in 1..=19 {
+        let digits = &"9081726354987654321"[..length];
+        let data = format!("#{digits}=A(#{digits},#00{digits} ,-{digits}.{digits},{digits}.);\n");
+        let (file, number) = (open(text_of("X", &data)), digits.parse::<u64>().unwrap());
+        let reals =
+            [format!("-{digits}.{digits}"), digits.into()].map(|text| text.parse().unwrap());
+        let expected = [
+            to(number),
+            to(number),
+            Value::Real(reals[0]),
+            Value::Real(reals[1]),
+        ];
+        assert_eq!(file.by_id(number).unwrap().values().unwrap(), expected);
+    }
+}
+
+#[test]
+fn an_escape_is_seen_anywhere_in_a_string() {
+    for (spelling, meaning) in [
+        ("''", "'"),
+        (r"\\", r"\"),
+        (r"\S\'", "§"),
+        ("\n", ""),
+        ("é", "é"),
+    ] {
+        for (before, after) in (0..35).flat_map(|before| [0, 1, 7, 16].map(|after| (before, after)))
+        {
+            let [before, after] = [before, after].map(|count| "x".repeat(count));
+            let file = open(text_of(
+                "X",
+                &format!("#1=A('{before}{spelling}{after}',1);\n"),
+            ));
+            let value = file.by_id(1).unwrap().get(0).unwrap();
+            assert_eq!(value, format!("{before}{meaning}{after}").into());
+        }
+    }
+}
