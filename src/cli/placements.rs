@@ -12,7 +12,7 @@ use super::presentation::{POST_COLUMNS, Presentation, alignment_names};
 use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::{Error, Result};
 use crate::files::Reading;
-use crate::model::{Basis, GlobalId, Placement, Position, Posts};
+use crate::model::{Basis, GlobalId, Placement, Position, Posts, Unit, parse_station};
 use crate::schema::Edition;
 use crate::text::counted;
 use crate::warning::{WarningCode, Warnings};
@@ -33,6 +33,9 @@ const MIDDLE_COLUMNS: [&str; 3] = ["rotation_deg", "offset_along", "basis"];
 
 const SPAN_POST_COLUMNS: [&str; 2] = ["to_post", "to_past_post"];
 
+/// A station is a sum of distances, and one within this many metres of an end is that end.
+const SAME_STATION: f64 = 1e-6;
+
 /// Print a row for each location of each linearly located product, referents included
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -45,26 +48,55 @@ pub(super) struct PlacementsArguments {
     /// Only these IFC entities or BIS classes
     #[arg(long, value_name = "CLASS,…", value_delimiter = ',')]
     class: Vec<String>,
-    /// Only what lies at least partly between these two distances
-    #[arg(long, value_name = "FROM,TO", value_parser = two_numbers, allow_hyphen_values = true)]
-    between: Option<(f64, f64)>,
+    /// Only what lies at least partly between these two distances, or two stations such as 12+500
+    #[arg(long, value_name = "FROM,TO", value_parser = two_places, allow_hyphen_values = true)]
+    between: Option<(String, String)>,
     #[command(flatten)]
     table: TableFlags,
     #[command(flatten)]
     read: ReadFlags,
 }
 
+/// The two ends of `--between`, in metres.
+enum Between {
+    Distances(f64, f64),
+    Stations(f64, f64),
+}
+
 /// For clap: `FROM,TO`.
-fn two_numbers(text: &str) -> Result<(f64, f64), &'static str> {
-    let number = |part: &str| {
-        part.trim()
-            .parse()
-            .ok()
-            .filter(|number: &f64| !number.is_nan())
-    };
-    text.split_once(',')
-        .and_then(|(from, to)| number(from).zip(number(to)))
-        .ok_or("write two distances, such as 500,1500")
+fn two_places(text: &str) -> Result<(String, String), &'static str> {
+    let ends = text
+        .split_once(',')
+        .map(|(from, to)| (from.trim().into(), to.trim().into()));
+    ends.ok_or("write two distances or two stations, such as 500,1500 or 12+500,13+500")
+}
+
+impl Between {
+    /// Two plain numbers are distances. If either is written as a station, both are stations.
+    fn read([from, to]: [&str; 2], shown: &Presentation, file_unit: &Unit) -> Result<Self> {
+        let number = |text: &str| text.parse().ok().filter(|number: &f64| !number.is_nan());
+        if let Some((from, to)) = number(from).zip(number(to)) {
+            return Ok(Self::Distances(shown.metres(from), shown.metres(to)));
+        }
+        let station = |text| {
+            parse_station(text, &shown.unit, file_unit).map_err(|error| error.context("--between"))
+        };
+        Ok(Self::Stations(station(from)?, station(to)?))
+    }
+
+    fn is_touched_by(&self, placement: &Placement<'_>) -> bool {
+        match *self {
+            Self::Distances(from, to) => placement.touches(from, to),
+            Self::Stations(from, to) => {
+                let (start, end) = (
+                    placement.at.station,
+                    placement.to.unwrap_or(placement.at).station,
+                );
+                start.min(end) <= from.max(to) + SAME_STATION
+                    && start.max(end) >= from.min(to) - SAME_STATION
+            }
+        }
+    }
 }
 
 impl PlacementsArguments {
@@ -77,10 +109,18 @@ impl PlacementsArguments {
             .centrelines(&network)
             .map_err(|error| error.in_file(self.file.display()))?;
         let names = alignment_names(&network, lines);
+        let between = self.between.as_ref();
+        let between = between
+            .map(|(from, to)| Between::read([from, to], &shown, &reading.model.units.length));
+        let between = between.transpose()?;
         let mut placements = network.placements();
         self.warn_of_missing_rows(&reading, &placements, console);
         placements.retain(|placement| {
-            names.contains_key(&placement.element.along) && self.selects(placement, &shown)
+            names.contains_key(&placement.element.along)
+                && self.is_of_class(placement)
+                && between
+                    .as_ref()
+                    .is_none_or(|between| between.is_touched_by(placement))
         });
         let has_spans = placements.iter().any(|placement| placement.to.is_some());
         let posts = network.posts();
@@ -103,14 +143,9 @@ impl PlacementsArguments {
         Ok(Outcome::Clean)
     }
 
-    /// Whether `placement` passes `--class` and `--between`.
-    fn selects(&self, placement: &Placement<'_>, shown: &Presentation) -> bool {
-        let is_of_class =
-            self.class.is_empty() || self.class.iter().any(|class| placement.is_of_class(class));
-        is_of_class
-            && self
-                .between
-                .is_none_or(|(from, to)| placement.touches(shown.metres(from), shown.metres(to)))
+    /// Whether `placement` passes `--class`.
+    fn is_of_class(&self, placement: &Placement<'_>) -> bool {
+        self.class.is_empty() || self.class.iter().any(|class| placement.is_of_class(class))
     }
 
     /// A class with no rows, or too few, would otherwise pass for one that the file has no more of.

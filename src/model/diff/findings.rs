@@ -53,7 +53,7 @@ pub struct AlignmentPair {
     pub paired_by: PairedBy,
     /// Whether the later line runs the other way.
     pub reversed: bool,
-    /// Where the lines differ by more than the tolerance: in plan, then in height, then in cant.
+    /// Where the lines differ by more than the tolerance: in the order of [`LineAspect`].
     pub stretches: Vec<DifferingStretch>,
 }
 
@@ -114,8 +114,11 @@ pub enum LineAspect {
     Plan,
     /// The height of the profile.
     Height,
-    /// The cant, or the height of a rail above the profile if that differs by more.
+    /// The cant: how much higher one rail is than the other.
     Cant,
+    /// The height of both rails above the profile, beyond what a change of cant accounts for. It
+    /// differs where one line turns about its centre and the other about its low rail.
+    Rails,
 }
 
 /// A located element that stands elsewhere in the later model.
@@ -133,7 +136,7 @@ pub struct MovedElement {
 }
 
 impl AlignmentPair {
-    /// The largest difference in plan, height or cant where both lines have them, in metres.
+    /// The largest difference where both lines have what is compared, in metres.
     pub fn largest(&self) -> f64 {
         let stretches = self.stretches.iter();
         let changed = stretches.filter(|stretch| stretch.change == Change::Changed);

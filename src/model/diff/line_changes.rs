@@ -139,6 +139,11 @@ impl LineComparison<'_> {
                     _ => Some(0.0),
                 }
             };
+            let mut found = line.stretches(&gauge);
+            if change != Change::Changed {
+                // Two profiles that end on one spot end a hair apart.
+                found.retain(|part| part.to.own - part.from.own > self.tolerance.max(MILLIMETRE));
+            }
             let aspect = LineAspect::Height;
             self.add(
                 StretchKind {
@@ -146,7 +151,7 @@ impl LineComparison<'_> {
                     change,
                     profile,
                 },
-                line.stretches(&gauge),
+                found,
                 changes,
             );
         }
@@ -191,23 +196,34 @@ impl LineComparison<'_> {
         let Some(change) = change_of(has_cant) else {
             return;
         };
-        let gauge = |pair: &PlacePair| {
-            let [old_left, old_right] = rail_heights(self.old, pair.own);
-            let mut rails = rail_heights(self.new, pair.other);
-            if pair.cosine < 0.0 {
-                rails.reverse();
-            }
-            let (left, right) = (rails[0] - old_left, rails[1] - old_right);
-            self.beyond_tolerance(left.abs().max(right.abs()).max((right - left).abs()))
+        let cant = |pair: &PlacePair| {
+            let [left, right] = self.rail_changes(pair);
+            self.beyond_tolerance(right - left)
         };
-        let mut found = line.stretches(&gauge);
-        if let (Change::Added | Change::Removed, &[first, .., last]) = (change, &found[..]) {
-            found = vec![FoundStretch {
-                to: last.to,
-                ..first
-            }];
-        }
+        let found = match change {
+            Change::Changed => line.stretches(&cant),
+            _ => Vec::from_iter(as_one(line.stretches(&cant))),
+        };
         self.add(StretchKind::new(LineAspect::Cant, change), found, changes);
+        // Rails that have both risen or both sunk have done more than turn about a point between.
+        let lift = |pair: &PlacePair| {
+            let [left, right] = self.rail_changes(pair);
+            self.beyond_tolerance(left.min(right).max(0.0) + left.max(right).min(0.0))
+        };
+        let kind = StretchKind::new(LineAspect::Rails, Change::Changed);
+        self.add(kind, as_one(line.stretches(&lift)), changes);
+    }
+
+    /// How much higher above the profile the old line's left and right rails are on the new one.
+    fn rail_changes(&self, pair: &PlacePair) -> [f64; 2] {
+        let [old, mut new] = [
+            rail_heights(self.old, pair.own),
+            rail_heights(self.new, pair.other),
+        ];
+        if pair.cosine < 0.0 {
+            new.reverse();
+        }
+        [new[0] - old[0], new[1] - old[1]]
     }
 
     /// Says so if the first place that the lines have in common has another station. Later stations
@@ -318,6 +334,9 @@ impl LineComparison<'_> {
             (LineAspect::Height, Change::Removed) => format!("has lost its profile {range}"),
             (LineAspect::Height, Change::Added) => format!("has gained a profile {range}"),
             (LineAspect::Cant, Change::Changed) => format!("differs in cant {by}"),
+            (LineAspect::Rails, _) => {
+                format!("has its rails at other heights above the profile {by}")
+            }
             (LineAspect::Cant, Change::Removed) => format!("has lost its cant {range}"),
             (LineAspect::Cant, Change::Added) => format!("has gained cant {range}"),
         };
@@ -326,6 +345,11 @@ impl LineComparison<'_> {
             None => sentence,
         }
     }
+}
+
+/// One stretch from the first to the last, for a difference that recurs in every curve.
+fn as_one(stretches: Vec<FoundStretch>) -> Option<FoundStretch> {
+    stretches.into_iter().reduce(FoundStretch::through)
 }
 
 /// What has become of something that the old line `had` or the new one `has`.

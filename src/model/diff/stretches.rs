@@ -169,6 +169,20 @@ fn between(from: f64, to: f64) -> impl Iterator<Item = f64> {
 }
 
 impl FoundStretch {
+    /// The stretch from the start of this one through `later`, with the higher of their peaks.
+    pub(super) fn through(self, later: Self) -> Self {
+        let higher = if later.size > self.size { later } else { self };
+        Self {
+            from: self.from,
+            to: if later.to.own > self.to.own {
+                later.to
+            } else {
+                self.to
+            },
+            ..higher
+        }
+    }
+
     /// The same stretch, seen from the other line.
     pub(super) fn flipped(self) -> Self {
         let [a, b] = [self.from, self.to].map(PlacePair::flipped);
@@ -188,11 +202,8 @@ pub(super) fn joined(mut stretches: Vec<FoundStretch>) -> Vec<FoundStretch> {
     stretches.sort_by(|a, b| a.from.own.total_cmp(&b.from.own));
     stretches.dedup_by(|next, kept| {
         let is_one = next.from.own - kept.to.own < ONE_STRETCH;
-        if is_one && next.to.own > kept.to.own {
-            kept.to = next.to;
-        }
-        if is_one && next.size > kept.size {
-            (kept.peak, kept.size) = (next.peak, next.size);
+        if is_one {
+            *kept = kept.through(*next);
         }
         is_one
     });

@@ -50,7 +50,7 @@ use super::options::SheetOptions;
 use super::read::Table;
 use super::sheet::Sheet;
 use crate::error::Result;
-use crate::files::{Input, WriteOptions};
+use crate::files::WriteOptions;
 use crate::model::Model;
 use crate::report::Report;
 use changes::ProductChanges;
@@ -130,11 +130,10 @@ impl PlaceOptions {
         sheet: Sheet<'_>,
         output: &WriteOptions,
     ) -> Result<Placed> {
-        let Some(base) = &output.base else {
+        let Some(open) = output.base_opener() else {
             return self.place(model, sheet);
         };
-        let open = || Input::open(base)?.in_code_page(output.encoding);
-        self.place_rows(model, sheet, Some(&open))
+        self.place_rows(model, sheet, Some(&*open))
     }
 
     /// The `base` is opened only if a row has a GlobalId that no located element has.

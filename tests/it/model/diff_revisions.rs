@@ -184,6 +184,13 @@ fn heights_and_cant_are_told_apart() {
         "{said:?}"
     );
 
+    let mut on_low_rail = with(1.0, 0.1);
+    let canted = CantSegment::new(CantKind::Constant, 600.0, 400.0, [0.0; 2], [0.1; 2]);
+    on_low_rail.alignments[0].cant.as_mut().unwrap().segments[1] = canted;
+    let found = geometry(&with(1.0, 0.1), &on_low_rail);
+    assert_eq!(only_stretch(&found).aspect, LineAspect::Rails);
+    assert_near(numbers(only_stretch(&found)), [600.0, 1000.0, 0.05], 2e-4);
+
     let bare = sentences(&geometry(&with(1.0, 0.1), &model([eastward("A", 0.0)])));
     assert!(bare[0].contains("lost its profile") && bare[1].contains("lost its cant"));
 

@@ -91,3 +91,12 @@ fn an_offset_can_name_its_own_side() {
         assert!(place(&mut model, table).is_err(), "{table}");
     }
 }
+
+#[test]
+fn placements_are_chosen_between_stations_too() {
+    let rows = Desk::new().table("placements railway.ifc --class IfcSignal --between=12+650,13650");
+    assert_eq!(
+        Vec::from_iter(rows.iter().map(|row| &row["name"])),
+        ["S1", "S2"]
+    );
+}
