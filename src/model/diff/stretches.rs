@@ -114,6 +114,12 @@ impl<'a> SampledLine<'a> {
             neighbours.map(|index| samples[index].own),
             gauge,
         );
+        // A peak at the first or last sample is at the end, which that only keeps clear of.
+        for end in [stretch.from, stretch.to] {
+            if (end.own - stretch.peak.own).abs() <= 2.0 * JOINT_CLEARANCE {
+                stretch.peak.own = end.own;
+            }
+        }
         stretch
     }
 

@@ -19,9 +19,6 @@ const OTHER_SOURCES: [&str; 6] = [
     "version1",
 ];
 
-/// The keys that are written only when they are asked for, and that no frozen file has.
-const OPTIONAL_KEYS: [&str; 1] = ["marker"];
-
 fn schema() -> Value {
     schemars::schema_for!(Model).to_value()
 }
@@ -84,9 +81,7 @@ fn the_frozen_files_use_every_name() {
     assert!(all.len() > 90, "{all:?}");
     all.retain(|name| {
         let quoted = format!("\"{name}\"");
-        !FROZEN.contains(&quoted)
-            && !FROZEN_2.contains(&quoted)
-            && !OPTIONAL_KEYS.contains(&&**name)
+        !FROZEN.contains(&quoted) && !FROZEN_2.contains(&quoted)
     });
     assert_eq!(all, OTHER_SOURCES.map(String::from).into());
 }
