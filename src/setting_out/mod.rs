@@ -4,6 +4,7 @@
 //! [`Design`](crate::Design) builds them again.
 
 mod bearing;
+mod map;
 mod stakes;
 mod tables;
 mod units;

@@ -1,7 +1,7 @@
 //! Which stakes are wanted.
 
 use crate::error::{Error, Result};
-use crate::model::MapConversion;
+use crate::model::{MapConversion, check_finite};
 
 /// Which stakes [`Stakeout::new`](crate::Stakeout::new) lists. Lengths and stations are in metres.
 /// The default is the main points of the whole centre line, in project coordinates.
@@ -70,12 +70,11 @@ impl StakeoutOptions {
             let message = format!("the step between stakes is {step}, not a length above 0");
             return Err(Error::query(message));
         }
-        if let Some(offset) = self.offsets.iter().find(|offset| !offset.is_finite()) {
-            return Err(Error::query(format!("the offset {offset} is no length")));
+        for &offset in &self.offsets {
+            check_finite("an offset", offset)?;
         }
-        let mut ends = self.from.iter().chain(&self.to);
-        if let Some(station) = ends.find(|station| !station.is_finite()) {
-            return Err(Error::query(format!("{station} is no station")));
+        for &station in self.from.iter().chain(&self.to) {
+            check_finite("a station of the range", station)?;
         }
         Ok(())
     }

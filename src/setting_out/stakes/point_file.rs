@@ -103,8 +103,8 @@ impl PointFile {
         format!("{:.decimals$}", metres / self.unit.factor)
     }
 
-    /// What the stake is, its station, its offset and its alignment. The first starts with a letter,
-    /// so that no spreadsheet takes the description for a formula.
+    /// What the stake is, its station, its offset and its alignment. The first starts with a
+    /// letter, so that no spreadsheet takes the description for a formula.
     fn remarks(&self, stake: &Stake, alignment: Option<&str>) -> Vec<String> {
         let size = stake.offset_right.abs() / self.station_unit.factor;
         let size = format!("{size:.3}");

@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::ops::RangeInclusive;
 
-use glam::DAffine3;
 use rustc_hash::FxHashMap;
 
 use super::options::StakeoutOptions;
@@ -12,8 +11,9 @@ use super::point_file::{PointFile, PointFileFormat};
 use super::stake::Stake;
 use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::limits::MAX_STAKES;
-use crate::model::{Centreline, GlobalId, MapConversion, Point, Unit};
+use crate::model::{Centreline, GlobalId, Point, Unit};
 use crate::report::Report;
+use crate::setting_out::map::to_map;
 use crate::warning::WarningCode;
 
 /// The points to set out along some alignments: their main points and round stations, each at some
@@ -135,10 +135,7 @@ impl Stakeout {
         let (id, name) = (line.alignment().global_id, &line.alignment().name);
         self.names
             .insert(id, name.clone().unwrap_or_else(|| id.to_string()));
-        let to_output = options
-            .map
-            .as_ref()
-            .map_or(DAffine3::IDENTITY, MapConversion::affine);
+        let to_output = to_map(options.map.as_ref())?;
         for place in places {
             let centre = line.at(place.distance)?;
             for &offset in options.offsets_or_centre() {

@@ -11,6 +11,7 @@ use crate::model::{
     Network, Unit, VerticalAlignment, VerticalSegment, format_station,
 };
 use crate::report::Report;
+use crate::setting_out::map::to_map;
 use crate::warning::WarningCode;
 
 /// Scales that differ by less are one: a millimetre in 1,000 km.
@@ -64,14 +65,10 @@ impl<'a> PlacedLine<'a> {
                 .advise("list points along it instead"));
         }
         let [scale, height_scale] = scales_of(options.map.as_ref(), report)?;
-        let to_map = options
-            .map
-            .as_ref()
-            .map_or(DAffine3::IDENTITY, MapConversion::affine);
         let DAffine3 {
             matrix3,
             translation,
-        } = to_map * line.curves.placement;
+        } = to_map(options.map.as_ref())? * line.curves.placement;
         Ok(Self {
             line,
             horizontal,

@@ -20,7 +20,8 @@ use crate::report::Report;
 /// let model = chainage::read("samples/railway.ifc")?.model;
 /// let network = model.network()?;
 /// let line = network.centreline("Main line")?;
-/// let table = SegmentTable::new(&network, line, SegmentTableKind::Pi, &SegmentOptions::default())?;
+/// let options = SegmentOptions::default();
+/// let table = SegmentTable::new(&network, line, SegmentTableKind::Pi, &options)?;
 /// let Some(SegmentValues::Numbers(stations)) = table.column("station") else {
 ///     unreachable!("every table has stations");
 /// };
@@ -43,9 +44,9 @@ impl SegmentTable {
     /// the main one, pass the result of [`Centreline::with_profile`].
     ///
     /// # Errors
-    /// If the alignment lacks the layout, or is tilted by its placement, or the map distorts it. For
-    /// intersection points, also where the layout has none: the error gives the station and the
-    /// reason.
+    /// If the alignment lacks the layout, or is tilted by its placement, or the map distorts it.
+    /// For intersection points, also where the layout has none: the error gives the station and
+    /// the reason.
     pub fn new(
         network: &Network<'_>,
         line: &Centreline<'_>,

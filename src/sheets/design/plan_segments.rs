@@ -207,6 +207,10 @@ fn start_direction(row: Row<'_>, angle_unit: f64, reached: Option<PlanPoint>) ->
 /// The unit of the directions that state none: the one in which most segments end at the next
 /// one's start point. A tie is refused.
 fn infer_angle_unit(table: &Table, rows: &[SegmentRow<'_>], report: &mut Report) -> Result<f64> {
+    let columns = [DIRECTION, BEARING].map(|field| table.header.column(field));
+    if columns.iter().flatten().all(|column| column.unit.is_some()) {
+        return Ok(1.0);
+    }
     let mut readings = Vec::new();
     for unit in ANGLE_UNITS {
         readings.push(read_segments(rows, unit)?);

@@ -1,7 +1,8 @@
 //! A profile from a table of vertical segments.
 //!
 //! The length and the two gradients define a segment. A radius or K gives the length
-//! of a curve that has none, and is otherwise only checked, unless it is the edit of a printed table.
+//! of a curve that has none, and is otherwise only checked, unless it is the edit of a printed
+//! table.
 
 use super::curve_size::{CurveSize, K_VALUE};
 use super::faults::RowFaults;

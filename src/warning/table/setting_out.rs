@@ -33,7 +33,7 @@ warnings! {
          distances are used.",
         "For the stations to count, remove the column of distances.";
     SwayWithoutCant = Warning "sway-without-cant",
-        "A Viennese bend sways with the cant, but its plan is built with no cant. Clothoids take its \
-         place, within 0.01 mm.",
+        "A Viennese bend sways with the cant, but its plan is built with no cant. Clothoids take \
+         its place, within 0.01 mm.",
         "To keep the bend, build the plan together with its table of cant.";
 }

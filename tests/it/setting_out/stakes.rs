@@ -186,6 +186,8 @@ fn offsets_are_level_and_square_to_the_line_in_project_and_map() {
 #[test]
 fn bad_options_are_refused() {
     let model = track();
+    let mut flat = MapConversion::default();
+    flat.scale[0] = 0.0;
     for (options, cause) in [
         (every(0.0), "step"),
         (every(f64::NAN), "step"),
@@ -193,6 +195,7 @@ fn bad_options_are_refused() {
         (every(f64::MIN_POSITIVE), "limit"),
         (every(0.01).with_offsets([1.0; 30]), "limit"),
         (every(10.0).with_offsets([f64::INFINITY]), "offset"),
+        (every(10.0).with_map(flat), "map"),
         (every(10.0).with_to(f64::NAN), "station"),
         (every(10.0).with_to(7000.0), "5+000.000 to 6+000.000"),
         (
@@ -209,7 +212,10 @@ fn bad_options_are_refused() {
 fn the_command_counts_in_the_tables_unit() {
     let desk = Desk::new();
     desk.write("a.json", written(&track(), Format::Json));
-    let run = desk.ok("stakeout a.json --every 100 --units ft --from 165+00 --to 167+50 --offsets=-12 --format csv");
+    let run = desk.ok(
+        "stakeout a.json --every 100 --units ft --from 165+00 --to 167+50 \
+         --offsets=-12 --format csv",
+    );
     assert!(
         run.out.starts_with(
             "alignment,point,distance,station,offset_right,x,y,z,bearing_deg,radius\n"

@@ -135,7 +135,8 @@ fn built(design: Design<'_>) -> (Model, Report) {
 #[test]
 fn k_gives_a_vertical_curve_its_length() {
     let points = "PVI Station,PVI Elevation,A,K\n0+000,10,,\n0+200,14,3,40\n0+400,12,,";
-    let lengths = "type,length,start_height,start_gradient,k\ngradient,140,10,2%\nparabola,,,,40\ngradient,140,,-1%";
+    let lengths = "type,length,start_height,start_gradient,k\ngradient,140,10,2%\n\
+                   parabola,,,,40\ngradient,140,,-1%";
     let [mut by_points, mut by_segments] =
         [(); 2].map(|()| Design::from_intersections("Line", sheet("x,y\n0,0\n400,0")));
     by_points.profile_from_intersections(sheet(points));
