@@ -30,7 +30,7 @@ mod reversed_layouts;
 mod scheme;
 mod station_names;
 
-pub use outcome::{ElementMove, Revised};
+pub use outcome::{Revised, RevisedProduct};
 pub use replace::{ProductMode, ReplaceOptions};
 pub use restation::RestationOptions;
 pub use reverse::ReverseOptions;

@@ -26,7 +26,7 @@ pub struct Revised {
     /// The referents whose names or descriptions spelt their old stations, and now spell the new.
     pub renamed: Vec<GlobalId>,
     /// The products that new geometry has moved or measured anew, the largest change first.
-    pub moves: Vec<ElementMove>,
+    pub moves: Vec<RevisedProduct>,
     /// The warnings.
     pub report: Report,
 }
@@ -35,7 +35,7 @@ pub struct Revised {
 /// counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct ElementMove {
+pub struct RevisedProduct {
     /// The product.
     pub global_id: GlobalId,
     /// How far the product has moved in space.
@@ -48,7 +48,7 @@ pub struct ElementMove {
     pub offset_up: f64,
 }
 
-impl ElementMove {
+impl RevisedProduct {
     fn between(global_id: GlobalId, old: Position, new: Position) -> Self {
         Self {
             global_id,
@@ -94,13 +94,13 @@ fn positions_in(network: &Network<'_>, id: GlobalId) -> impl Iterator<Item = Pos
 }
 
 /// The moves of the products along `family`, the largest first.
-pub(super) fn largest_moves(family: &Family<'_, '_>, after: &Network<'_>) -> Vec<ElementMove> {
-    let by_size = |a: &ElementMove, b: &ElementMove| a.size().total_cmp(&b.size());
+pub(super) fn largest_moves(family: &Family<'_, '_>, after: &Network<'_>) -> Vec<RevisedProduct> {
+    let by_size = |a: &RevisedProduct, b: &RevisedProduct| a.size().total_cmp(&b.size());
     let mut moves = Vec::new();
     for (element, line, distances) in family.located() {
         let id = element.global_id;
         let pairs = evaluated(element, line, distances).zip(positions_in(after, id));
-        let ends = pairs.map(|(old, new)| ElementMove::between(id, old, new));
+        let ends = pairs.map(|(old, new)| RevisedProduct::between(id, old, new));
         if !element.class.is_referent() {
             moves.extend(ends.max_by(by_size).filter(|it| it.size() > NO_MOVE));
         }

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::cli::console::Console;
 use crate::model::{Centreline, Network};
 use crate::report::{NAMED_IN_WARNING, first_few};
-use crate::revise::{ElementMove, ProductMode, Revised};
+use crate::revise::{ProductMode, Revised, RevisedProduct};
 use crate::text::counted;
 
 /// This many moves are listed, unless all are asked for.
@@ -83,7 +83,7 @@ fn stations_in_words(line: &Centreline<'_>) -> String {
 }
 
 fn list_moves(
-    moves: &[ElementMove],
+    moves: &[RevisedProduct],
     products: ProductMode,
     network: &Network<'_>,
     console: &Console,

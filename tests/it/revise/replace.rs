@@ -7,6 +7,7 @@ use chainage::{
     Property, ReplaceOptions,
 };
 
+use super::reverse::with_cable;
 use super::support::*;
 use crate::support::common::{assert_near, read, sample, written};
 use crate::support::generate::Generator;
@@ -233,6 +234,23 @@ fn geometry_in_map_coordinates_comes_into_the_project_and_its_placement() {
         .unwrap();
     assert_near(origin(&model, signal), [1.0, 100.0, 20.0], EXACT);
     assert_eq!(model.alignments[0].placement, placement);
+}
+
+#[test]
+fn a_model_file_shows_by_its_products_that_sweeps_stay() {
+    let mut model = read(with_cable()).model;
+    product(&mut model, "Signal", [100.0, 3.0, 0.0]);
+    let base = merged(&model, &with_cable()).0;
+    let mut design = model.clone();
+    design.alignments[0].placement.origin[0] += 1.0;
+    for (products, is_copied) in [(ProductMode::Stay, true), (ProductMode::Follow, false)] {
+        let mut model = read(&base).model;
+        model
+            .replace_geometry(None, &design, &with(products))
+            .unwrap();
+        let (_, report) = merged(&read(written(&model, Format::Json)).model, &base);
+        assert_eq!(codes(&report).contains(&"curve-copied"), is_copied);
+    }
 }
 
 #[test]

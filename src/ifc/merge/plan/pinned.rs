@@ -4,18 +4,22 @@
 //! wrong if the alignment is reversed, or if its products are to stay. Such things are then given a
 //! copy of the old curve.
 
+use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::changes::{AlignmentChange, CurveUse, LayoutChange};
+use super::placement_tree::plan_owner;
 use crate::ifc::merge::base::BaseFile;
 use crate::instance_id::InstanceId;
-use crate::model::{Basis, Centreline, GlobalId, MILLIMETRE, Network};
+use crate::model::carry::IN_PLACE;
+use crate::model::{Basis, Centreline, GlobalId, LocatedElement, MILLIMETRE, Network};
 
 /// The attributes by which something is built on a curve.
 const BUILT_ON: [&str; 3] = ["BasisCurve", "Directrix", "SpineCurve"];
 
-/// The owners of the plans whose surroundings stay: those that the edited model has `marked`, and
-/// those that it has turned round.
+/// The owners of the plans whose surroundings stay: those that the edited model has `marked`. A
+/// model file keeps no marks, so a plan also counts if it is turned round, or if a product along it
+/// was measured anew to stay.
 pub(crate) fn pinned_plans(
     marked: &[GlobalId],
     old: &Network<'_>,
@@ -26,7 +30,33 @@ pub(crate) fn pinned_plans(
         after.is_some_and(|after| is_reversed(before, after))
     });
     let turned = turned.map(|line| line.alignment.global_id);
-    turned.chain(marked.iter().copied()).collect()
+    let elements = new.model.located_elements.iter();
+    let staying = elements.filter(|element| is_measured_anew(element, old, new));
+    let beside = staying.map(|element| plan_owner(new, element.along));
+    turned.chain(beside).chain(marked.iter().copied()).collect()
+}
+
+/// Whether a product is at its old point, although the line has moved from under its old distance.
+fn is_measured_anew(element: &LocatedElement, old: &Network<'_>, new: &Network<'_>) -> bool {
+    let id = element.global_id;
+    let is_edited = |(before, _): &(&LocatedElement, _)| before.locations != element.locations;
+    let Some((before, &[distance, ..])) = old.located(id).filter(is_edited) else {
+        return false;
+    };
+    let points = [old, new].map(|network| {
+        let on_line = network
+            .centreline_of(before.along)?
+            .curves
+            .frame(distance, before.basis);
+        let own = network.placements_of(id).next()?.at.frame.origin;
+        Some((on_line.translation, DVec3::from(own)))
+    });
+    let [Some((line_was, was)), Some((line_is, is))] = points else {
+        return false;
+    };
+    !element.class.is_referent()
+        && was.abs_diff_eq(is, IN_PLACE)
+        && !line_was.abs_diff_eq(line_is, IN_PLACE)
 }
 
 /// Whether `new` leaves from where `old` arrives, the other way, and arrives where that leaves.
