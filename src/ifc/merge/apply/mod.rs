@@ -11,6 +11,7 @@ mod edition;
 mod layouts;
 mod leaving;
 mod links;
+mod markers;
 mod objects;
 mod pinned;
 mod placements;
@@ -59,6 +60,7 @@ pub(super) fn apply(
         units: &geometry.units,
     };
     placer.apply(&mut editor, &plan.placements, report)?;
+    markers::apply_markers(&mut editor, &plan.markers, &instances, geometry)?;
     shifts::apply_shifts(&mut editor, &plan.shifts, geometry.units.length, report)?;
     links::apply_links(&mut editor, &plan.links, detached.leaving, &instances, base)?;
     plan.units.state(&mut editor)?;

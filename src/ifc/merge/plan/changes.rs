@@ -27,6 +27,7 @@ pub(crate) struct MergePlan<'a> {
     pub(crate) pinned: Vec<CurveUse>,
     pub(crate) objects: Vec<ObjectChange<'a>>,
     pub(crate) placements: PlacementChanges<'a>,
+    pub(crate) markers: MarkerChanges,
     pub(crate) shifts: PlacementShifts,
     pub(crate) links: LinkChanges,
     pub(in crate::ifc) units: AddedUnits,
@@ -52,6 +53,13 @@ impl MergePlan<'_> {
             changes.filter(|change| matches!(change.action, ObjectAction::Adopt { .. }));
         adoptions.map(|change| change.object.id).collect()
     }
+}
+
+/// The products that are to show the marker shape, and those that no longer are.
+#[derive(Default)]
+pub(crate) struct MarkerChanges {
+    pub(crate) gained: Vec<GlobalId>,
+    pub(crate) lost: Vec<GlobalId>,
 }
 
 /// What happens to the shape of one alignment.

@@ -15,6 +15,7 @@ mod demands;
 mod holding;
 mod layouts;
 mod links;
+mod markers;
 mod moved_alignments;
 mod objects;
 mod pinned;
@@ -35,8 +36,8 @@ mod versions;
 pub(super) use carried::{is_offset_curve, with_parts_carried};
 pub(super) use changes::{
     AlignmentChange, AlignmentPlacement, BaseWording, CurveUse, FollowingPlacement, LayoutChange,
-    LayoutRewrite, LinkChanges, MapChange, MergePlan, ObjectAction, ObjectChange, PartLeft,
-    PlacementAction, PlacementChange, PlacementChanges, PlacementShifts, ProjectChange,
+    LayoutRewrite, LinkChanges, MapChange, MarkerChanges, MergePlan, ObjectAction, ObjectChange,
+    PartLeft, PlacementAction, PlacementChange, PlacementChanges, PlacementShifts, ProjectChange,
     RecordChange, ReferentOrder, Removals, RemovedObject, SegmentMatches, SetChange,
 };
 pub(super) use pinned::pinned_plans;
@@ -80,6 +81,7 @@ pub(super) fn plan<'a>(
         pinned,
         objects,
         placements,
+        markers: markers::plan_markers(base, versions),
         shifts,
         links: links::plan_links(base, versions, &roster, alignments.unlinks),
         units: AddedUnits::between(versions.old.network.model, versions.new.network.model),
