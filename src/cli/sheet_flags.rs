@@ -85,7 +85,7 @@ fn narrowed<'a>(mut sheet: Sheet<'a>, columns: Option<&str>, worksheet: Option<&
 }
 
 /// The table in a file, or on standard input for `-`.
-pub(super) fn open_sheet(path: &Path, console: &Console) -> Result<Sheet<'static>> {
+fn open_sheet(path: &Path, console: &Console) -> Result<Sheet<'static>> {
     console.step(format_args!("reading {}", path.display()));
     let sheet = if is_dash(path) {
         Sheet::from_reader(io::stdin(), "standard input")

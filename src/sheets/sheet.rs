@@ -133,9 +133,9 @@ impl<'a> Sheet<'a> {
     /// Names the columns of a list that has no header, or whose header is not to be used. Leading
     /// rows without numbers are passed over.
     ///
-    /// `columns` is names apart by commas, such as `name,x,y`, or letters such as `PNEZD`: **P**oint,
-    /// **N**orthing, **E**asting, **X**, **Y**, **Z** or **H** for the height, **D**escription,
-    /// **C**ode, **S**tation, **O**ffset and **R**adius.
+    /// `columns` is names apart by commas, such as `name,x,y`, or letters such as `PNEZD`:
+    /// **P**oint, **N**orthing, **E**asting, **X**, **Y**, **Z** or **H** for the height,
+    /// **D**escription, **C**ode, **S**tation, **O**ffset and **R**adius.
     #[must_use]
     pub fn with_columns(self, columns: &str) -> Self {
         Self {

@@ -1,6 +1,6 @@
 //! One cell of a table in memory.
 
-/// One cell of a table that a program hands over. See [`Sheet::from_rows`](crate::Sheet::from_rows).
+/// One cell of a table that a program hands over to a [`Sheet`](crate::Sheet).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum SheetValue {

@@ -20,7 +20,7 @@ const STATION_WORDS: [&str; 6] = ["sta", "stn", "station", "ch", "chn", "chainag
 /// Words that say that kilometres follow, with or without a plus sign and metres.
 const KILOMETRE_WORDS: [&str; 3] = ["km", "kp", "pk"];
 
-/// Letters that may name a route or a stage of its design before the K of `K0+100`, as in `DK1+200`.
+/// Letters that may name a route or a stage of its design before a K, as in `DK1+200`.
 const ROUTE_LETTERS: usize = 2;
 
 /// An `f64` has no more digits that mean anything.

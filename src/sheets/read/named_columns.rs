@@ -92,7 +92,8 @@ impl NamedColumns {
             is_number && (word.contains('.') || word.len() >= COORDINATE_DIGITS)
         });
         let first = record.cell(0);
-        let starts_with_number = matches!(self.fields.first(), Some(Some(field)) if field.is_numeric())
+        let first_field = self.fields.first().copied().flatten();
+        let starts_with_number = first_field.is_some_and(|field| field.is_numeric())
             && (first.starts_with(|c: char| c.is_ascii_digit()) || first.contains('+'));
         starts_with_number || coordinates.count() > 1 || self.fit(record, b'\t')
     }

@@ -5,7 +5,8 @@ use super::heading::unit_in_cell;
 use super::record::TableRecord;
 
 /// Whether `record` gives units: no column of numbers holds a number, and one at least holds a
-/// unit. A row of nothing but dashes says that there are none. `fields` are those of the columns of `header`.
+/// unit. A row of nothing but dashes says that there are none. `fields` are those of the columns
+/// of `header`.
 pub(super) fn is_units_row(
     record: &TableRecord,
     header: &TableRecord,

@@ -1,7 +1,8 @@
 //! The sheets of `.ods`, from the XML of its content.
 //!
 //! calamine reads the format too, but it drops the mark of a percentage, by which a gradient would
-//! be 100 times off, and the merged cells. It also spells out every repeat before it can be bounded.
+//! be 100 times off, and the merged cells. It also spells out every repeat before it can be
+//! bounded.
 
 use std::io::{BufReader, Cursor};
 use std::ops::Range;
