@@ -21,7 +21,7 @@ pub(super) enum RevisionStep {
 }
 
 impl RevisionStep {
-    /// `network` is the model as it was written to `output`, so only the last step tells its stations.
+    /// `network` is the model as it was written, so only the last step tells its stations.
     pub(super) fn summarise(
         self,
         revised: &Revised,
