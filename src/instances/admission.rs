@@ -181,8 +181,11 @@ impl Admission<'_> {
     }
 
     fn is_defined_by(&self, name: &str, base: &str) -> bool {
-        name.eq_ignore_ascii_case(base)
-            || matches!(underlying(self.schema, name), Some(Type::Named(next)) if self.is_defined_by(next, base))
+        match underlying(self.schema, name) {
+            _ if name.eq_ignore_ascii_case(base) => true,
+            Some(Type::Named(next)) => self.is_defined_by(next, base),
+            _ => false,
+        }
     }
 
     /// A value of a select that names its type, such as `IFCLABEL('a')`.

@@ -196,7 +196,8 @@ pub(super) fn against_schema(message: impl Display) -> Error {
     Error::query(message).coded(ErrorCode::AgainstSchema)
 }
 
-/// Each instance that edits have left incomplete, in file order, with the first thing that it lacks.
+/// Each instance that edits have left incomplete, in file order, with the first thing that it
+/// lacks.
 pub(super) fn incomplete(store: &InstanceStore) -> Vec<(Slot, String)> {
     let edited = store.overlay().values.keys();
     let mut found: Vec<_> = edited

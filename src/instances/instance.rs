@@ -51,16 +51,16 @@ impl<'f> Instance<'f> {
         self.store.id(self.slot)
     }
 
-    /// The entity's name: in the schema's case if the entity is known, else in upper case. That of a
-    /// complex instance is `(COMPLEX)`.
+    /// The entity's name: in the schema's case if the entity is known, else in upper case. That of
+    /// a complex instance is `(COMPLEX)`.
     pub fn entity_name(self) -> &'f str {
         self.store.entity_name(self.slot)
     }
 
     /// The declaration that the instance is read by, if IFC has one.
     ///
-    /// Exporters mix the drafts of IFC 4.3. Where the file's edition lacks the entity, or has another
-    /// number of attributes than the record, this is from the nearest edition that fits.
+    /// Exporters mix the drafts of IFC 4.3. Where the file's edition lacks the entity, or has
+    /// another number of attributes than the record, this is from the nearest edition that fits.
     pub fn entity(self) -> Option<SchemaEntity> {
         let fitting = self
             .store
@@ -136,8 +136,8 @@ impl<'f> Instance<'f> {
 
     /// Calls `visit` with each value that holds no other, and the position of its attribute.
     ///
-    /// Lists and typed values are gone through and never built, which makes this the quickest way to
-    /// read a mesh or a whole file.
+    /// Lists and typed values are gone through and never built, which makes this the quickest way
+    /// to read a mesh or a whole file.
     ///
     /// ```
     /// let file = chainage::StepFile::open("samples/railway.ifc")?;

@@ -2,8 +2,8 @@
 //!
 //! `source` is the file as it was opened, which never changes, and `overlay` holds the edits.
 //! `store` reads the one through the other, and keeps two indices in step with both: `referrers`
-//! and that of GlobalIds. Each index is built when it is first needed. An [`Instance`] is a place in
-//! the store, and [`ReferenceGraph`] is the store as petgraph sees it.
+//! and that of GlobalIds. Each index is built when it is first needed. An [`Instance`] is a place
+//! in the store, and [`ReferenceGraph`] is the store as petgraph sees it.
 //!
 //! `admission` holds a value against the schema. `editing` and `removal` judge a whole edit before
 //! they change the store, so a refusal leaves it as it was. `writing` splices the overlay into the

@@ -33,8 +33,8 @@ const INSTANCES_PER_TASK: usize = 256;
 /// An ISO 10303-21 file of any schema, whose instances can be read and edited.
 ///
 /// No record is parsed until it is needed. Any edition of IFC is read by name and edited under the
-/// rules of its schema, and any other schema by position. Values are in the file's own units. A clone
-/// shares the bytes and has edits of its own.
+/// rules of its schema, and any other schema by position. Values are in the file's own units. A
+/// clone shares the bytes and has edits of its own.
 ///
 /// ```
 /// let mut file = chainage::StepFile::open("samples/railway.ifc")?;
@@ -63,8 +63,8 @@ pub struct StepFile {
 }
 
 impl ReadOptions {
-    /// Like [`StepFile::open`], with the code page of [`Self::encoding`]. With [`Self::keep_going`],
-    /// a truncated file or a number that is used twice is a warning.
+    /// Like [`StepFile::open`], with the code page of [`Self::encoding`]. With
+    /// [`Self::keep_going`], a truncated file or a number that is used twice is a warning.
     ///
     /// # Errors
     /// As [`StepFile::open`].
@@ -255,10 +255,12 @@ impl StepFile {
     }
 
     /// The instances of `entity` and its subtypes, in file order. The name may be in any letter
-    /// case. In a schema other than IFC no subtypes are known, but parts of complex instances count.
+    /// case. In a schema other than IFC no subtypes are known, but parts of complex instances
+    /// count.
     ///
     /// # Errors
-    /// If neither the edition of IFC nor the file has such an entity. The error suggests the nearest.
+    /// If neither the edition of IFC nor the file has such an entity. The error suggests the
+    /// nearest.
     pub fn by_type(&self, entity: &str) -> Result<Vec<Instance<'_>>> {
         let slots = self.store.slots_of(entity);
         if let (Some(schema), []) = (self.ifc_schema(), &slots[..]) {
@@ -340,9 +342,9 @@ impl StepFile {
     /// ```
     ///
     /// # Errors
-    /// If there is no such instance or attribute, the record is broken, or the schema does not allow
-    /// the value. Also for a number that is not finite, a reference to no instance, and a GlobalId
-    /// that is malformed or taken.
+    /// If there is no such instance or attribute, the record is broken, or the schema does not
+    /// allow the value. Also for a number that is not finite, a reference to no instance, and a
+    /// GlobalId that is malformed or taken.
     pub fn set<'k, 'v>(
         &mut self,
         id: impl Into<InstanceId>,
@@ -407,8 +409,8 @@ impl StepFile {
     /// ```
     ///
     /// # Errors
-    /// If there is no such instance, or a referrer's record is broken. Also if a referrer that is no
-    /// relationship requires the instance, unless [incomplete ones](Self::allow_incomplete) are
+    /// If there is no such instance, or a referrer's record is broken. Also if a referrer that is
+    /// no relationship requires the instance, unless [incomplete ones](Self::allow_incomplete) are
     /// allowed.
     pub fn remove(&mut self, id: impl Into<InstanceId>) -> Result<Removal> {
         remove(&mut self.store, id.into(), self.shortfalls)
@@ -469,7 +471,8 @@ impl StepFile {
     /// ```
     ///
     /// # Errors
-    /// As [`read`](crate::read()). After an edit, lines are those of the file as it would be written.
+    /// As [`read`](crate::read()). After an edit, lines are those of the file as it would be
+    /// written.
     pub fn read_model(&self, options: &ReadOptions) -> Result<Reading> {
         let mut report = Report::default();
         report.warnings = self.warnings.clone();
@@ -495,8 +498,8 @@ impl StepFile {
     /// ```
     ///
     /// # Errors
-    /// If the model is unsound or does not belong to the file, if both have changed one thing, or if
-    /// the options ask for another unit or format. The file then stays as it was.
+    /// If the model is unsound or does not belong to the file, if both have changed one thing, or
+    /// if the options ask for another unit or format. The file then stays as it was.
     pub fn merge(&mut self, model: &Model, options: &WriteOptions) -> Result<Report> {
         let mut report = Report::default();
         let base = current_source(&*self.outgoing(&mut report)?)?;
@@ -510,8 +513,8 @@ impl StepFile {
 
 /// # Writing
 impl StepFile {
-    /// Writes the file with its edits, zipped if the name ends in `.ifczip`. Every other byte stays,
-    /// as do the code page and an archive's other entries.
+    /// Writes the file with its edits, zipped if the name ends in `.ifczip`. Every other byte
+    /// stays, as do the code page and an archive's other entries.
     ///
     /// `path` may be the file that was opened. A failure leaves an existing file as it was.
     ///

@@ -10,8 +10,8 @@ use crate::instance_id::InstanceId;
 
 /// The value of an attribute. Text borrows from the file unless it had to be decoded.
 ///
-/// The `as_` methods look through a type's name, and give `None` for another kind of value. Numbers,
-/// text, ids, `bool`, arrays, vectors and options convert to a value with `into`.
+/// The `as_` methods look through a type's name, and give `None` for another kind of value.
+/// Numbers, text, ids, `bool`, arrays, vectors and options convert to a value with `into`.
 ///
 /// ```
 /// use chainage::Value;
