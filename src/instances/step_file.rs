@@ -52,7 +52,7 @@ pub struct StepFile {
     store: InstanceStore,
     shortfalls: Shortfalls,
     /// What indexing the file has warned of, which is reported again when it is written.
-    warnings: Warnings,
+    syntax_warnings: Warnings,
     /// Those, and any doubt about the edition.
     opening_warnings: Warnings,
     /// The file that was opened, unless it was a stream.
@@ -167,7 +167,7 @@ impl StepFile {
             opening_warnings: opening_warnings.in_file(&name),
             store: InstanceStore::new(name, document, edition),
             shortfalls: Shortfalls::Refused,
-            warnings,
+            syntax_warnings: warnings,
             path,
             packaging,
             format,
@@ -475,7 +475,7 @@ impl StepFile {
     /// written.
     pub fn read_model(&self, options: &ReadOptions) -> Result<Reading> {
         let mut report = Report::default();
-        report.warnings = self.warnings.clone();
+        report.warnings = self.syntax_warnings.clone();
         self.packaging.leave_out(&mut report);
         let store = self.outgoing(&mut report)?;
         let source = current_source(&store)?;
@@ -580,7 +580,7 @@ impl StepFile {
     ) -> Result<Report> {
         sink.expect_step()?;
         let mut report = Report::default();
-        report.warnings = self.warnings.clone();
+        report.warnings = self.syntax_warnings.clone();
         let store = self.outgoing(&mut report)?;
         packaging
             .write(sink, None, &mut report, |out, report| {

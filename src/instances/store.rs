@@ -18,6 +18,9 @@ use crate::step::{COMPLEX_INSTANCE, Document, Header, Slot, Value};
 /// Where every subtype of IfcRoot has its GlobalId.
 pub(super) const GLOBAL_ID_POSITION: usize = 0;
 
+/// A set of pairs and not a map, because files repeat GlobalIds.
+type GlobalIdIndex = BTreeSet<(GlobalId, Slot)>;
+
 /// An open file's header and instances.
 #[derive(Clone)]
 pub(super) struct InstanceStore {
@@ -27,8 +30,7 @@ pub(super) struct InstanceStore {
     pub source: Arc<SourceDocument>,
     overlay: Overlay,
     referrers: OnceLock<ReferrerIndex>,
-    /// A set of pairs, because files repeat GlobalIds.
-    global_ids: OnceLock<BTreeSet<(GlobalId, Slot)>>,
+    global_ids: OnceLock<GlobalIdIndex>,
 }
 
 impl InstanceStore {
@@ -443,7 +445,7 @@ impl InstanceStore {
     fn update_global_ids(
         &mut self,
         slot: Slot,
-        change: fn(&mut BTreeSet<(GlobalId, Slot)>, (GlobalId, Slot)) -> bool,
+        change: fn(&mut GlobalIdIndex, (GlobalId, Slot)) -> bool,
     ) {
         let entry = self
             .global_ids
