@@ -58,7 +58,7 @@ jobs:
           python -m pip install "$wheel[test]"
           cd "$RUNNER_TEMP"
           chainage convert "$GITHUB_WORKSPACE/samples/railway.ifc" railway.json
-          python -m pytest --import-mode=importlib "$GITHUB_WORKSPACE/python/tests"
+          python -m pytest "$GITHUB_WORKSPACE/python/tests"
 
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
