@@ -115,10 +115,6 @@ impl IfcSchema {
         Self(edition)
     }
 
-    pub(crate) fn edition(self) -> Edition {
-        self.0
-    }
-
     #[cold]
     fn no_entity(self, name: &str) -> Error {
         if let Some(found) = self.find_type(name) {

@@ -21,6 +21,6 @@ pub(crate) use edition::Edition;
 pub use handles::{
     AggregateType, DataType, IfcSchema, SchemaAttribute, SchemaEntity, SchemaInverse, SchemaType,
 };
-pub(crate) use suggestion::{nearest_name, undeclared};
+pub(crate) use suggestion::undeclared;
 pub use types::AggregateKind;
-pub(crate) use types::{Aggregate, Attribute, Inverse, NamedType, Type, TypeDeclaration};
+pub(crate) use types::{Aggregate, Attribute, NamedType, Type, TypeDeclaration};

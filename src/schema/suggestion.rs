@@ -9,7 +9,7 @@ const LONGEST_NAME: usize = 128;
 
 /// The candidate that the fewest slips of the finger turn into `wanted`, whatever their case. There
 /// is none if more than half of the letters would have to change.
-pub(crate) fn nearest_name<'a>(
+fn nearest_name<'a>(
     wanted: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {

@@ -15,7 +15,7 @@ const OTHER_WORDS: [&str; 9] = [
     "ChosenEntity IsKept TypeDescription TypeId TypeIsHidden TypeName",
     // Labels of contexts, shapes, reference systems and the header, and the logical values.
     "FILE_DESCRIPTION FILE_NAME Comment Z \
-     Model Curve2D FootPrint Segment Site Unnamed WKT T F U TRUE FALSE",
+     Body SweptSolid Model Curve2D FootPrint Segment Site Unnamed WKT T F U TRUE FALSE",
     // Parts of names, by which a whole family of them is recognised.
     "Ifc IFC IFC2X IFC4 LengthMeasure Offset Param Spiral Type Pset_ UNIT LENGTH PLANEANGLE",
     // The groups of rules in `check`.
