@@ -28,7 +28,7 @@ use crate::model::{
 };
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
-use crate::sheets::read::{NAME, Number, Row, SERIAL, Table, TableField, TableSchema};
+use crate::sheets::read::{NAME, Number, Row, SERIAL, Table, TableSchema};
 use crate::sheets::sheet::Sheet;
 use crate::warning::WarningCode;
 
