@@ -80,11 +80,17 @@ impl ElementEditor {
     /// # Errors
     /// If the edits have taken the model past one of the limits.
     pub fn network(&mut self, part: NetworkPart) -> Result<&SharedNetwork> {
-        if self.outdated.is_some_and(|outdated| outdated <= part) {
+        if self.network_if_current(part).is_none() {
             self.elements.refresh()?;
             self.outdated = None;
         }
         Ok(&self.elements.before)
+    }
+
+    /// As [`Self::network`], but `None` if the network would have to be made anew.
+    pub fn network_if_current(&self, part: NetworkPart) -> Option<&SharedNetwork> {
+        let is_current = self.outdated.is_none_or(|outdated| outdated > part);
+        is_current.then_some(&self.elements.before)
     }
 
     /// The located element with this id. Its `parent` and `subject` may name a removed one.
@@ -225,6 +231,15 @@ impl ElementEditor {
     /// As [`Self::element`].
     pub fn set_description(&mut self, id: GlobalId, description: Option<&str>) -> Result<()> {
         self.element_mut(id)?.description = description.map(String::from);
+        Ok(())
+    }
+
+    /// Gives an element the [marker shape](LocatedElement::marker), or takes that away.
+    ///
+    /// # Errors
+    /// As [`Self::element`].
+    pub fn set_marker(&mut self, id: GlobalId, marker: bool) -> Result<()> {
+        self.element_mut(id)?.marker = marker;
         Ok(())
     }
 

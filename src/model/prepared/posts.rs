@@ -103,6 +103,14 @@ impl<'m> Posts<'m> {
         plan.flat_map(|plan| plan.posts.iter().map(|&index| &plan.referents[index]))
     }
 
+    /// As [`Self::along`], each post with its [key](PostMeasure::key).
+    pub fn keys_along(&self, alignment: GlobalId) -> impl Iterator<Item = (&Post<'m>, &str)> {
+        self.plan(alignment).into_iter().flat_map(|plan| {
+            let indices = plan.posts.iter();
+            indices.map(|&index| (&plan.referents[index], &*plan.keys[index]))
+        })
+    }
+
     /// The place at `distance`, measured from the last post that has been passed. Before the first
     /// post, it is measured back from that one. `None` if the alignment has no posts, or the
     /// distance is not finite.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chainage::{
     Destination, DistanceExpression, ElementEditor, GlobalId, LocatedClass, LocatedElement,
-    Location, Model, NetworkPart, Property, SharedNetwork, Sheet, SheetOptions,
+    Location, Model, NetworkPart, Property, PropertySets, PropertyValue, SharedNetwork, Sheet, SheetOptions,
 };
 
 use super::straight;
@@ -158,4 +158,26 @@ fn edits_of_products_and_queries_between_them_make_no_new_network() {
     editor.remove(id).unwrap();
     let last = editor.network(NetworkPart::Posts).unwrap();
     assert!(Arc::ptr_eq(last.model(), &first));
+}
+
+#[test]
+fn a_plain_value_gets_a_type_that_ifc_can_write() {
+    use PropertyValue::{Boolean, Integer, List, Real, Text};
+
+    let mut sets = PropertySets::default();
+    sets.insert("Mast", "Height", Property::length(6.0));
+    let new = |value, stated| sets.fitting("Mast", "New", value, stated);
+    let type_of = |value| new(value, None).unwrap().value_type;
+    assert_eq!(type_of(Boolean(true)), "IfcBoolean");
+    assert_eq!(type_of(List(vec![Integer(1), Real(0.5)])), "IfcReal");
+    assert_eq!(type_of(Text("é".repeat(255))), "IfcLabel");
+    assert_eq!(type_of(Text("é".repeat(256))), "IfcText");
+    let length = new(Integer(2), Some("IFCLENGTHMEASURE"));
+    assert_eq!(length.unwrap(), Property::length(2.0));
+    assert!(new(Integer(2), Some("IfcWall")).is_err());
+    assert!(new(List(vec![Integer(1), Text("a".into())]), None).is_err());
+    assert!(sets.fitting("Mast", "Height", Boolean(true), None).is_err());
+    for set in ["Pset_Stationing", " "] {
+        assert!(sets.fitting(set, "Station", Real(1.0), None).is_err());
+    }
 }
