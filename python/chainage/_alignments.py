@@ -1,3 +1,52 @@
-"""Alignments and what lies along them."""
+"""Alignments and what lies along them: the names that the package exports."""
 
-__all__: list[str] = []
+from ._jobs import build, check, diff, read, rules, upgrade
+from ._model import Model
+from ._model_alignment import Alignment
+from ._model_element import Element
+from ._results import (
+    AlignmentPair,
+    Diff,
+    Difference,
+    EditedInstances,
+    Equation,
+    Finding,
+    MapConversion,
+    MovedElement,
+    Origin,
+    Placed,
+    RemovedItem,
+    Report,
+    Revised,
+    Rule,
+    Stretch,
+)
+from ._table import Table
+
+__all__ = [
+    "Alignment",
+    "AlignmentPair",
+    "Diff",
+    "Difference",
+    "EditedInstances",
+    "Element",
+    "Equation",
+    "Finding",
+    "MapConversion",
+    "Model",
+    "MovedElement",
+    "Origin",
+    "Placed",
+    "RemovedItem",
+    "Report",
+    "Revised",
+    "Rule",
+    "Stretch",
+    "Table",
+    "build",
+    "check",
+    "diff",
+    "read",
+    "rules",
+    "upgrade",
+]
