@@ -231,22 +231,6 @@ impl Stationing {
         self.runs.push(run);
     }
 
-    /// Stations that rise from `start_station`. [`Self::push_equation`] adds to them.
-    pub(crate) fn starting_at(start_station: f64) -> Self {
-        Self::new(start_station, Vec::new())
-    }
-
-    /// Starts a run that rises from the station `ahead`. `distance` must lie beyond the start of
-    /// [`Self::last_run`].
-    pub(crate) fn push_equation(&mut self, distance: f64, ahead: f64) {
-        self.push(StationRun {
-            distance,
-            station: ahead,
-            decreasing: false,
-            referent: None,
-        });
-    }
-
     /// The run of the start station.
     pub(crate) fn start(&self) -> &StationRun {
         &self.runs[0]
@@ -415,8 +399,7 @@ mod tests {
 
     #[test]
     fn a_line_with_no_ends_has_stations_before_and_after_it() {
-        let mut line = Stationing::starting_at(1000.0);
-        line.push_equation(line.last_run().distance_at(1100.0), 1080.0);
+        let line = stationing(1000.0, &[(100.0, 1080.0, false)]);
         assert_eq!(line.unbounded_distances(990.0), [-10.0]);
         assert_eq!(line.unbounded_distances(1090.0), [90.0, 110.0]);
         assert_eq!(line.unbounded_distances(9080.0), [8100.0]);
