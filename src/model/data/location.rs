@@ -114,6 +114,14 @@ impl DistanceExpression {
         }
     }
 
+    /// The position as BIS has it, which names the referent beside it.
+    pub(crate) fn without_referent(self) -> Self {
+        Self {
+            referent: None,
+            ..self
+        }
+    }
+
     /// The offsets in the curve's frame: along, to the left and up.
     pub(crate) fn offsets(&self) -> DVec3 {
         DVec3::new(
@@ -153,20 +161,16 @@ struct Aspect {
 
 impl From<Location> for Aspect {
     fn from(location: Location) -> Self {
-        let bare = |position| DistanceExpression {
-            referent: None,
-            ..position
-        };
         match location {
             Location::At(at) => Self {
-                at_position: Some(bare(at)),
+                at_position: Some(at.without_referent()),
                 from_referent: at.referent,
                 ..Self::default()
             },
             Location::FromTo(from, to) => Self {
-                from_position: Some(bare(from)),
+                from_position: Some(from.without_referent()),
                 from_position_from_referent: from.referent,
-                to_position: Some(bare(to)),
+                to_position: Some(to.without_referent()),
                 to_position_from_referent: to.referent,
                 ..Self::default()
             },
