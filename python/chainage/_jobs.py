@@ -24,7 +24,7 @@ from ._results import (
 
 if TYPE_CHECKING:
     from ._model_types import Axes, DecimalMark, Station, TableLike
-    from ._native.graph import File
+    from ._native.graph import file as File
     from ._types import Source, Target
 
 

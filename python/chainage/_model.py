@@ -36,7 +36,7 @@ if TYPE_CHECKING:
         Station,
         TableLike,
     )
-    from ._native.graph import File
+    from ._native.graph import file as File
     from ._types import Source, Target
 
 _PAGE_HEIGHT = 640

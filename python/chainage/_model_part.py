@@ -28,7 +28,7 @@ class Part:
 
     @property
     def global_id(self) -> str:
-        """The GlobalId, by which `File.by_guid` finds the instance."""
+        """The GlobalId, by which `file.by_guid` finds the instance."""
         return self._global_id
 
     @property

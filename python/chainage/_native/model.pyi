@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Source, Target
-from .graph import File
+from .graph import file as File
 
 _Floats: TypeAlias = NDArray[np.float64]
 _Columns: TypeAlias = dict[str, NDArray[Any]]

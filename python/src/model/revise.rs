@@ -1,7 +1,7 @@
 //! Revisions of a model's alignments.
 
 use chainage::{
-    Model, NetworkPart, Products, ReplaceOptions, RestationOptions, ReverseOptions, Revised,
+    Model, NetworkPart, ProductMode, ReplaceOptions, RestationOptions, ReverseOptions, Revised,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -12,7 +12,8 @@ use super::keywords::Keywords;
 use super::report::{self, id_texts};
 use crate::errors::Result;
 
-const PRODUCTS: &[(&str, Products)] = &[("follow", Products::Follow), ("stay", Products::Stay)];
+const PRODUCTS: &[(&str, ProductMode)] =
+    &[("follow", ProductMode::Follow), ("stay", ProductMode::Stay)];
 
 const MOVE_COLUMNS: [&str; 4] = ["in_space", "station", "offset_right", "offset_up"];
 
