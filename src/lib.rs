@@ -10,11 +10,25 @@
 //! | The model to any format | [`write()`] | [`WriteOptions`] | [`WriteOptions::write_to`] |
 //! | Find what is wrong | [`check()`] | [`CheckOptions`] | [`CheckOptions::check_from`] |
 //! | An older edition to IFC4X3_ADD2 | [`upgrade()`] | [`UpgradeOptions`] | [`UpgradeOptions::upgrade_from`] |
-//! | Index any STEP file | [`StepFile::open`] | | [`StepFile::from_reader`] |
+//! | Read and edit the instances of any STEP file | [`StepFile::open`] | [`ReadOptions::open`] | [`StepFile::from_reader`] |
 //! | A table for a [`Design`] or [`Model::place`] | [`Sheet::open`] | [`SheetOptions`] | [`Sheet::from_reader`] |
 //!
-//! Every failure is an [`Error`]. Two other crates are part of the API: the model and the findings
-//! implement `serde`'s traits, and errors, warnings and findings are `miette` diagnostics.
+//! | job on a model | entry point |
+//! | --- | --- |
+//! | Keep a network in a struct, or share it between threads | [`SharedNetwork`] |
+//! | Add, move and remove elements one at a time | [`ElementEditor`] |
+//! | Stations of surveyed points | [`Surveyor`] |
+//! | Stakes and curve tables | [`Stakeout`], [`SegmentTable`] |
+//! | Revise an alignment | [`Model::replace_geometry`], [`Model::restation`], [`Model::reverse`] |
+//! | Bring alignments in, or take some out | [`Model::add_alignments`], [`Model::keep_alignments`] |
+//! | Compare two revisions | [`DiffOptions`] |
+//!
+//! [`IfcSchema`] tells what an edition of IFC declares.
+//!
+//! Every failure is an [`Error`]. Four other crates are part of the API: the model and the findings
+//! implement `serde`'s traits; errors, warnings and findings are `miette` diagnostics; and
+//! instances go to [`petgraph`] and [`rayon`]. A job runs in the rayon pool that it is called in.
+//! Outside one, a small input needs no threads.
 //!
 //! # Reading
 //!
@@ -118,19 +132,50 @@ mod warning;
 
 pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
 pub use code_page::CodePage;
-pub use error::*;
-pub use files::*;
+pub use error::{Error, ErrorKind, Result};
+pub use files::{
+    Cancellation, Format, ReadOptions, Reading, Source, UpgradeOptions, WriteOptions, read,
+    upgrade, write,
+};
 pub use ifc::Axes;
-pub use instances::*;
-pub use model::*;
+pub use instances::{
+    AttributeKey, Header, Instance, InstanceId, ReferenceEdge, ReferenceGraph, Removal, StepFile,
+    Value, petgraph, rayon,
+};
+pub use model::{
+    Alignment, AlignmentPair, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind,
+    CantSegment, Centreline, Change, ComparedIn, Crs, Destination, Deviation, Diff, DiffOptions,
+    Difference, DifferingStretch, DistanceExpression, Element, ElementEditor, Frame, GlobalId,
+    HorizontalAlignment, HorizontalKind, HorizontalSegment, IfcClass, LineAspect, LinearPosition,
+    LocatedClass, LocatedElement, Location, Locator, MapConversion, Model, MovedElement, Network,
+    NetworkPart, Orientation, PairedBy, Placement, Point, Position, Post, PostMeasure, Posts,
+    ProfileRole, Project, Property, PropertySets, PropertyUnit, PropertyValue, RevisionDiff,
+    SegmentIdentity, SharedLocator, SharedNetwork, Station, StationEquation, Transform, Unit,
+    Units, VerticalAlignment, VerticalKind, VerticalSegment,
+};
 pub use report::{EditedInstances, RemovedItem, Report};
-pub use revise::*;
-pub use schema::*;
-pub use setting_out::*;
-pub use sheets::*;
+pub use revise::{
+    ProductMode, ReplaceOptions, RestationOptions, ReverseOptions, Revised, RevisedProduct,
+};
+pub use schema::{
+    AggregateKind, AggregateType, DataType, IfcSchema, SchemaAttribute, SchemaEntity,
+    SchemaInverse, SchemaType,
+};
+pub use setting_out::{
+    PointFileFormat, SegmentColumn, SegmentOptions, SegmentTable, SegmentTableKind, SegmentValues,
+    Stake, Stakeout, StakeoutOptions,
+};
+pub use sheets::{
+    DecimalMark, Design, PlaceOptions, Placed, Sheet, SheetOptions, SheetValue, Side, Survey,
+    SurveyOptions, SurveyRow, Surveyor,
+};
 pub use view::Page;
 pub use warning::{Warning, Warnings};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct ReadmeExamples;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryExamples;

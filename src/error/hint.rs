@@ -164,7 +164,7 @@ impl Display for Hint {
                 "name the projected system that the alignment's coordinates are in: set \
                  `SurveyOptions::crs` to EPSG:25832, or to '+proj=…'"
             }
-            Self::MeasureFromPost => "to measure from the post, give it in a column named post",
+            Self::MeasureFromPost => "to measure from the post, use `Posts::distances_of_measure`",
             Self::ChooseProducts => {
                 "set `ReplaceOptions::products` to say whether they follow the line or stay \
                  where they stand"

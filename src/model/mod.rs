@@ -46,7 +46,10 @@ pub use data::{
 pub(crate) use data::{Dimensions, PREFIXES, Scale, UnitDefinition, measured_quantity};
 pub(crate) use data::{Object, PropertySet, USUAL_RAIL_HEAD_DISTANCE, is_default, reciprocal};
 pub(crate) use data::{baseline, check_finite};
-pub use diff::*;
+pub use diff::{
+    AlignmentPair, Change, ComparedIn, Deviation, Diff, DiffOptions, Difference, DifferingStretch,
+    LineAspect, MovedElement, PairedBy, RevisionDiff,
+};
 pub use editor::{Destination, ElementEditor, NetworkPart};
 pub(crate) use layout_kind::{LayoutKind, PerLayout};
 pub use locator::{LinearPosition, Locator};

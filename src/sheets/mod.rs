@@ -17,7 +17,7 @@ mod value;
 
 pub use design::Design;
 pub use options::{DecimalMark, SheetOptions, Side};
-pub use place::*;
+pub use place::{PlaceOptions, Placed};
 #[cfg(feature = "cli")]
 pub(crate) use read::angle_unit;
 pub use sheet::Sheet;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use chainage::{
     Destination, DistanceExpression, ElementEditor, GlobalId, LocatedClass, LocatedElement,
-    Location, Model, NetworkPart, Property, PropertySets, PropertyValue, SharedNetwork, Sheet, SheetOptions,
+    Location, Model, NetworkPart, Property, PropertySets, PropertyValue, SharedNetwork, Sheet,
+    SheetOptions,
 };
 
 use super::straight;

@@ -5,7 +5,7 @@ use std::error::Error as _;
 use std::io;
 
 use chainage::{
-    Design, Error, Format, Model, ReadOptions, Sheet, SheetOptions, Unit, WriteOptions,
+    Design, Error, Format, Model, ReadOptions, Sheet, SheetOptions, StepFile, Unit, WriteOptions,
 };
 
 use crate::support::common::root;
@@ -88,12 +88,42 @@ fn errors_of_writing() -> Vec<(&'static str, Error)> {
     ]
 }
 
+fn errors_of_instances() -> Vec<(&'static str, Error)> {
+    let text = railway_text().replacen("DATA;", "DATA;#9000=IFCVERTEXPOINT(#9001);", 1);
+    let mut file = StepFile::from_reader(text.as_bytes(), "typed.ifc").unwrap();
+    let refused = file.set(9000, "VertexGeometry", "text").unwrap_err();
+    let vertex = file.by_id(9000).unwrap();
+    vec![
+        ("against-schema", refused),
+        ("not-found", file.by_id(9001).unwrap_err()),
+        ("undeclared", vertex.get("Nmae").unwrap_err()),
+        ("out-of-range", vertex.get(1).unwrap_err()),
+        ("dangling-reference", vertex.follow(0).unwrap_err()),
+    ]
+}
+
+/// A new element has the GlobalId of a relationship of the base.
+fn error_of_merging() -> Vec<(&'static str, Error)> {
+    let base = root().join("samples/railway.ifc");
+    let file = StepFile::open(&base).unwrap();
+    let mut model = sample("railway.ifc");
+    let mut element = model.located_elements[4].clone();
+    element.global_id = file.by_type("IfcRelNests").unwrap()[0].global_id().unwrap();
+    model.located_elements.push(element);
+    vec![(
+        "cannot-merge",
+        writing(&model, WriteOptions::default().with_base(base)),
+    )]
+}
+
 #[test]
 fn each_code_of_the_manual_is_given_for_its_cause() {
     let cases = [
         errors_of_reading(),
         errors_of_queries(),
         errors_of_writing(),
+        errors_of_instances(),
+        error_of_merging(),
     ]
     .concat();
     for (code, error) in &cases {
