@@ -1,8 +1,9 @@
 //! For a point of one line, the place beside it on another.
 //!
 //! That place is the nearest in plan. Where a line crosses or overlays itself, as on a loop or a
-//! spiral ramp, the nearest may be on another level. So the foot is first sought from a guess, which
-//! a neighbouring point gives, and the nearest of all replaces it only if that is nearer in space too.
+//! spiral ramp, the nearest may be on another level. So the foot is first sought from a guess,
+//! which a neighbouring point gives, and the nearest of all replaces it only if that is nearer in
+//! space too.
 
 use std::cell::OnceCell;
 

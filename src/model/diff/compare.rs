@@ -16,7 +16,7 @@ use super::outcome::{Change, Diff, Difference};
 use super::pairing::{PairBy, Pairing};
 use super::words::{length_in_words, located_title, move_in_words, title};
 use crate::model::data::baseline::by_id;
-use crate::model::data::{Alignment, Element, GlobalId, LocatedElement, Object, Unit};
+use crate::model::data::{Alignment, Element, GlobalId, LocatedElement, Unit};
 use crate::model::network::Network;
 use crate::model::prepared::Position;
 

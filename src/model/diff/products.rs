@@ -72,8 +72,8 @@ impl ProductComparison<'_> {
         }
     }
 
-    /// One sentence for the `count` products that `lacking` has none of. If that comes from a format
-    /// with no place for products, their absence is no difference.
+    /// One sentence for the `count` products that `lacking` has none of. If that comes from a
+    /// format with no place for products, their absence is no difference.
     fn report_all(
         &self,
         change: Change,

@@ -8,7 +8,7 @@ use crate::sheets::options::SheetOptions;
 /// use chainage::{PlaceOptions, Sheet};
 ///
 /// let mut model = chainage::read("samples/railway.ifc")?.model;
-/// let table = "name,class,station,offset_right,elevation,Legend\nB1,IfcSign,13+000,3,218.5,Stop\n";
+/// let table = "class,station,offset_right,elevation,Legend\nIfcSign,13+000,3,218.5,Stop\n";
 /// let options = PlaceOptions::default().with_marker(true).with_property_set("Signs");
 /// let placed = options.place(&mut model, Sheet::from_reader(table.as_bytes(), "signs"))?;
 ///

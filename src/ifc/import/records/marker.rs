@@ -1,8 +1,9 @@
 //! The marker: a simple shape that stands in for a product's own, and how a file shows it.
 //!
 //! It is a three-sided post that stands on the product's origin and points along its x axis. A file
-//! has it once, as a representation map. A product has the marker while that map, as it was written,
-//! is all that the product shows. Once another program has changed it, it is a shape like any other.
+//! has it once, as a representation map. A product has the marker while that map, as it was
+//! written, is all that the product shows. Once another program has changed it, it is a shape like
+//! any other.
 
 use glam::DVec2;
 use memchr::memmem;
