@@ -47,6 +47,7 @@ def test_a_missing_file_is_an_os_error(tmp_path):
         (lambda file: file[1][-1], IndexError, "-1"),
         (lambda file: file.createIfcWall(Name=1), TypeError, "Name"),
         (lambda file: file.write(io.StringIO()), TypeError, "wb"),
+        (lambda file: file.write("no/such/folder.ifc"), FileNotFoundError, "folder"),
         (lambda file: chainage.open(3), TypeError, "path"),
         (lambda file: chainage.open(io.StringIO()), TypeError, "rb"),
         (lambda file: chainage.open(b"nonsense"), ValueError, "<bytes>"),

@@ -206,7 +206,7 @@ def test_guids():
 
 
 @pytest.mark.parametrize("schema", ["IFC2X3", "IFC4", "IFC4X3"])
-@pytest.mark.parametrize("name", ["new.ifc", "folder/new.ifczip"])
+@pytest.mark.parametrize("name", ["new.ifc", "new.ifczip"])
 def test_ifcopenshell_reads_a_new_file(tmp_path, schema, name):
     file = chainage.file(schema=schema)
     file.header.file_name.author = ["Zoë"]
@@ -216,3 +216,14 @@ def test_ifcopenshell_reads_a_new_file(tmp_path, schema, name):
     assert theirs.schema_identifier == ifcopenshell.file(schema=schema).schema_identifier
     assert theirs.header.file_name.author == ("Zoë",)
     assert plain(theirs[1].get_info()) == plain(file[1].get_info())
+
+
+def test_the_helpers_of_ifcopenshell_take_our_instances(sample):
+    from ifcopenshell.util import element
+
+    def script(file, _):
+        for product in file.by_type("IfcElement"):
+            yield element.get_psets(product), element.get_container(product)
+        yield element.get_decomposition(file.by_type("IfcProject")[0])
+
+    agree(script, sample)

@@ -16,9 +16,9 @@ thread_local! {
 
 /// Lets one thread call off the writes of a job on another, as when a user gives up waiting.
 ///
-/// Once [`cancel`](Self::cancel) returns, the job replaces no file and leaves no temporary one, even
-/// if the process then ends. The job itself goes on until it fails to write. Output to a stream, a
-/// pipe or a device is not affected. Clones are the same cancellation.
+/// Once [`cancel`](Self::cancel) returns, the job replaces no file and leaves no temporary one,
+/// even if the process then ends. The job itself goes on until it fails to write. Output to a
+/// stream, a pipe or a device is not affected. Clones are the same cancellation.
 ///
 /// ```
 /// let model = chainage::read("samples/railway.ifc")?.model;

@@ -37,11 +37,6 @@ impl File {
     pub(crate) fn snapshot(&self) -> Result<Arc<StepFile>> {
         self.shared.snapshot()
     }
-
-    /// Puts a later version of the file in its place, such as the result of a merge.
-    pub(crate) fn replace(&self, step: StepFile) -> Result<()> {
-        self.shared.replace(step)
-    }
 }
 
 /// What `chainage.open` calls.
@@ -191,8 +186,8 @@ impl File {
 
     /// Creates an instance from attributes by position and by name. The others are unset.
     ///
-    /// The name of a defined type, such as "IfcLabel", gives a typed value instead. A value that the
-    /// schema does not allow raises `SchemaError`, and nothing is created.
+    /// The name of a defined type, such as "IfcLabel", gives a typed value instead. A value that
+    /// the schema does not allow raises `SchemaError`, and nothing is created.
     #[pyo3(signature = (r#type, *args, **kwargs))]
     fn create_entity<'py>(
         this: &Bound<'py, Self>,

@@ -1,5 +1,5 @@
-//! The header's fields, by the names that ISO 10303-21 gives them. The objects that show them are in
-//! `chainage/_header.py`.
+//! The header's fields, by the names that ISO 10303-21 gives them. The objects that show them are
+//! in `chainage/_header.py`.
 
 use chainage::Header;
 use pyo3::prelude::*;

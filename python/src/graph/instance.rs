@@ -19,10 +19,10 @@ use crate::errors::{Class, Failure, Result};
 /// Attributes are read and assigned by name, as in `wall.Name`, and by position, as in `wall[2]`.
 /// Inverse attributes are read by name. A typed value has the one attribute `wrappedValue`.
 ///
-/// An instance keeps its file open. It raises `chainage.Error` once it has been removed, or the file
-/// has been closed.
+/// An instance keeps its file open. It raises `chainage.Error` once it has been removed, or the
+/// file has been closed.
 #[pyclass(name = "entity_instance", module = "chainage", frozen, weakref)]
-pub(crate) struct Instance {
+pub(super) struct Instance {
     file: Py<File>,
     pub(super) subject: Subject,
 }
@@ -33,7 +33,7 @@ pub(super) enum Subject {
 }
 
 impl Instance {
-    pub(crate) fn entity(file: &Bound<'_, File>, id: InstanceId) -> Self {
+    pub(super) fn entity(file: &Bound<'_, File>, id: InstanceId) -> Self {
         Self {
             file: file.clone().unbind(),
             subject: Subject::Entity(id),
@@ -126,26 +126,20 @@ impl Instance {
     }
 
     fn assign_at(&self, position: usize, value: &Bound<'_, PyAny>) -> Result<()> {
-        let file = self.owner(value.py());
+        let (file, kind) = (self.owner(value.py()), self.kind_at(position)?);
         match &self.subject {
-            Subject::Entity(id) => writing::assign(
-                file,
-                Slot::new(*id, position),
-                self.kind_at(position)?,
-                value,
-            ),
+            Subject::Entity(id) => writing::assign(file, Slot::new(*id, position), kind, value),
             Subject::Typed(typed) => writing::assign_wrapped(file, typed, value),
         }
     }
 
     fn kind_at(&self, position: usize) -> Result<Kind> {
         let of_entity = |instance: chainage::Instance<'_>| {
-            Ok(
-                match instance.entity().and_then(|own| own.attribute_at(position)) {
-                    Some(attribute) => Kind::of_type(attribute.data_type()),
-                    None => Kind::of_value(&instance.get(position)?),
-                },
-            )
+            let declared = instance.entity().and_then(|own| own.attribute_at(position));
+            Ok(match declared {
+                Some(attribute) => Kind::of_type(attribute.data_type()),
+                None => Kind::of_value(&instance.get(position)?),
+            })
         };
         self.ask(of_entity, |typed| Ok(writing::wrapped_kind(typed)))?
     }
@@ -212,9 +206,12 @@ impl Instance {
     /// A dict of "id", "type" and each attribute by its name.
     ///
     /// `include_identifier=False` leaves out "id", and `ignore` names attributes to leave out.
-    /// `recursive` gives each instance in the values as such a dict too. `scalar_only` leaves out the
-    /// attributes that hold instances. `return_type` is called with the pairs in place of `dict`.
-    #[pyo3(signature = (include_identifier=true, recursive=false, return_type=None, ignore=None, scalar_only=false))]
+    /// `recursive` gives each instance in the values as such a dict too. `scalar_only` leaves out
+    /// the attributes that hold instances. `return_type` is called with the pairs in place of
+    /// `dict`.
+    #[pyo3(signature = (
+        include_identifier=true, recursive=false, return_type=None, ignore=None, scalar_only=false
+    ))]
     fn get_info<'py>(
         this: &Bound<'py, Self>,
         include_identifier: bool,
@@ -284,7 +281,8 @@ impl Instance {
 
     /// The instance as a line of STEP, without its semicolon.
     ///
-    /// With `valid_spf=False`, names are in the schema's case and text is not escaped, as in `repr`.
+    /// With `valid_spf=False`, names are in the schema's case and text is not escaped, as in
+    /// `repr`.
     #[pyo3(signature = (valid_spf=true))]
     fn to_string(&self, valid_spf: bool) -> Result<String> {
         let step = self.file.get().snapshot()?;

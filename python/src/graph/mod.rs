@@ -24,11 +24,10 @@ mod writing;
 use pyo3::prelude::*;
 
 pub(crate) use file::File;
-pub(crate) use instance::Instance;
 
 pub(crate) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<File>()?;
-    module.add_class::<Instance>()?;
+    module.add_class::<instance::Instance>()?;
     module.add_function(wrap_pyfunction!(file::open_file, module)?)?;
     Ok(())
 }

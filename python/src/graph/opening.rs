@@ -1,7 +1,5 @@
 //! Files into memory and out again, and the names of their schemas.
 
-use std::path::Path;
-
 use chainage::{ReadOptions, StepFile};
 use pyo3::prelude::*;
 
@@ -82,10 +80,7 @@ pub(super) fn write(py: Python<'_>, shared: &Shared, target: Target) -> Result<(
         Target::Path(path) => {
             let step = shared.snapshot()?;
             // Even a small file may wait for a slow disk or a pipe.
-            work::run(py, move || {
-                make_folder_for(&path);
-                Ok(step.write(path)?)
-            })?
+            work::run(py, move || Ok(step.write(path)?))?
         }
         Target::Stream(stream) => {
             let (bytes, report) = to_bytes(py, shared)?;
@@ -96,14 +91,7 @@ pub(super) fn write(py: Python<'_>, shared: &Shared, target: Target) -> Result<(
     Ok(warnings::emit(py, report.warnings())?)
 }
 
-/// IfcOpenShell makes missing folders. If that fails, the write says so.
-fn make_folder_for(path: &Path) {
-    if let Some(folder) = path.parent() {
-        std::fs::create_dir_all(folder).ok();
-    }
-}
-
-pub(super) fn to_bytes(py: Python<'_>, shared: &Shared) -> Result<(Vec<u8>, chainage::Report)> {
+fn to_bytes(py: Python<'_>, shared: &Shared) -> Result<(Vec<u8>, chainage::Report)> {
     shared.run(py, |step| {
         let mut bytes = Vec::new();
         let report = step.write_to(&mut bytes)?;

@@ -120,7 +120,8 @@ impl<'a, 'py> Reader<'a, 'py> {
     }
 }
 
-/// A binary's bits as `0` and `1`. The first of its `digits` counts the leading bits that are unused.
+/// A binary's bits as `0` and `1`. The first of its `digits` counts the leading bits that are
+/// unused.
 fn bits_of(digits: &str) -> String {
     let mut nibbles = digits.chars().filter_map(|digit| digit.to_digit(16));
     let unused = nibbles.next().unwrap_or(0) as usize;

@@ -83,15 +83,6 @@ impl Shared {
         }
     }
 
-    /// Puts a later version of the file in its place.
-    pub fn replace(&self, step: StepFile) -> Result<()> {
-        self.with(|state| {
-            state.step = Arc::new(step);
-            state.prepared.clear();
-            Ok(())
-        })
-    }
-
     pub fn close(&self) {
         *self.lock() = None;
     }
