@@ -6,10 +6,62 @@ its alignments and what lies along them, from IFC, LandXML or iTwin.
 Every failure is an `Error`, and every doubt about a result a `Warning`. Both have a `code`.
 """
 
-from . import guid as guid
-from ._alignments import *
-from ._errors import Error as Error
-from ._errors import SchemaError as SchemaError
-from ._errors import Warning as Warning
-from ._graph import *
-from ._native import __version__ as __version__
+from . import guid
+from ._errors import Error, SchemaError, Warning
+from ._graph import create_entity, entity_instance, file, open
+from ._native import __version__
+
+__all__ = [
+    "Alignment",
+    "AlignmentPair",
+    "Diff",
+    "Difference",
+    "EditedInstances",
+    "Element",
+    "Equation",
+    "Error",
+    "Finding",
+    "MapConversion",
+    "Model",
+    "MovedElement",
+    "Origin",
+    "Placed",
+    "RemovedItem",
+    "Report",
+    "Revised",
+    "Rule",
+    "SchemaError",
+    "Stretch",
+    "Table",
+    "Warning",
+    "__version__",
+    "build",
+    "check",
+    "create_entity",
+    "diff",
+    "entity_instance",
+    "file",
+    "guid",
+    "open",
+    "read",
+    "rules",
+    "upgrade",
+]
+
+# The alignments need `typing` and `dataclasses`, which take longer to import than all the rest. So
+# they are loaded at their first use.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ._alignments import *
+else:
+
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module 'chainage' has no attribute {name!r}")
+        from . import _alignments
+
+        globals()[name] = getattr(_alignments, name)
+        return globals()[name]
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

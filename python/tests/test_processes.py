@@ -129,3 +129,12 @@ def test_code_that_runs_during_an_edit_may_use_the_file(railway):
 
     with pytest.raises(chainage.Error, match="not in the file"):
         railway.createIfcPolyline(points())
+
+
+def test_every_name_of_the_alignments_is_exported_and_loads_at_first_use(python):
+    script = """
+import sys, chainage
+assert "chainage._alignments" not in sys.modules and "read" in dir(chainage)
+from chainage import *
+assert set(chainage._alignments.__all__) <= set(globals())"""
+    python(script)
