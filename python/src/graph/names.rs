@@ -68,7 +68,7 @@ pub(super) fn attribute_named(entity: SchemaEntity, name: &str) -> Result<Schema
         return Ok(attribute);
     }
     let (entity, meant) = (entity.name(), attribute.name());
-    let message = format_args!("{entity} has no attribute '{name}'; did you mean {meant}?");
+    let message = format_args!("{entity} has no attribute {name}; did you mean {meant}?");
     Err(Failure::new(Class::Attribute, "undeclared", message))
 }
 
