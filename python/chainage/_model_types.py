@@ -16,11 +16,19 @@ class DataFrame(Protocol):
     def columns(self) -> Any: ...
 
 
-Axes: TypeAlias = Literal["auto", "curve", "cartesian"]
-Basis: TypeAlias = Literal["plan", "profile", "cant"]
-DecimalMark: TypeAlias = Literal["point", "comma"]
+# Each choice is a union at run time too, which stubtest asks of an alias.
+Axes: TypeAlias = Literal["auto"] | Literal["curve"] | Literal["cartesian"]
+Basis: TypeAlias = Literal["plan"] | Literal["profile"] | Literal["cant"]
+DecimalMark: TypeAlias = Literal["point"] | Literal["comma"]
 Floats: TypeAlias = NDArray[np.float64]
-Format: TypeAlias = Literal["ifc", "ifczip", "json", "itwin", "landxml", "geojson"]
+Format: TypeAlias = (
+    Literal["ifc"]
+    | Literal["ifczip"]
+    | Literal["json"]
+    | Literal["itwin"]
+    | Literal["landxml"]
+    | Literal["geojson"]
+)
 Numbers: TypeAlias = ArrayLike | Iterable[float | None]
 Station: TypeAlias = float | str
 Stations: TypeAlias = ArrayLike | Iterable[Station | None]
