@@ -46,6 +46,8 @@ pub use data::{
 pub(crate) use data::{Dimensions, PREFIXES, Scale, UnitDefinition, measured_quantity};
 pub(crate) use data::{Object, PropertySet, USUAL_RAIL_HEAD_DISTANCE, is_default, reciprocal};
 pub(crate) use data::{baseline, check_finite};
+#[cfg(feature = "cli")]
+pub(crate) use diff::length_in_words;
 pub use diff::{
     AlignmentPair, Change, ComparedIn, Deviation, Diff, DiffOptions, Difference, DifferingStretch,
     LineAspect, MovedElement, PairedBy, RevisionDiff,
