@@ -59,7 +59,7 @@ fn aspect(locator: GlobalId, location: &Location, file: &mut PropsFile) -> Value
     };
     let mut props = json!({"classFullName": class, "element": file.link(locator, owns)});
     for (names, position) in names.iter().zip(location.positions()) {
-        props[names.position] = json!(position);
+        props[names.position] = json!(position.without_referent());
         if let Some(referent) = position.referent {
             props[names.referent] = file.link(referent, names.relationship);
         }
