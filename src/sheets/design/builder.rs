@@ -1,5 +1,6 @@
 //! [`Design`], which gathers the tables of one alignment and builds its model.
 
+use super::design_stations::GivenStations;
 use super::layout_table::{StatedPlan, length_unit};
 use super::stations::PlanStations;
 use super::sway::without_sway;
@@ -36,7 +37,7 @@ pub struct Design<'a> {
     /// table's, or else 1.5, with a warning.
     pub rail_head_distance: Option<f64>,
     /// The station at the start, in metres. Stations in the tables count from it. With none, it
-    /// is the first station in the plan's table, if that has one.
+    /// is the first station in the plan's table, if the next one bears that out.
     pub start_station: Option<f64>,
     /// Station equations in order of travel, each as the station back and the station ahead, in
     /// metres. With none, they are those in the plan's table.
@@ -96,10 +97,12 @@ impl<'a> Design<'a> {
         let unit = length_unit(options);
         let mut model = Model::new(&self.name);
 
-        let mut plan = self
-            .plan
-            .read_plan(self.crs.as_deref(), options, &mut report)?;
-        plan.stations.overrule(self.start_station, &self.equations);
+        let given = GivenStations {
+            start: self.start_station,
+            equations: &self.equations,
+        };
+        let crs = self.crs.as_deref();
+        let mut plan = self.plan.read_plan(crs, given, options, &mut report)?;
         if self.cant.is_none() {
             plan.layout.segments =
                 without_sway(plan.layout.segments, &plan.lean_changes, &mut report)?;
@@ -130,12 +133,15 @@ impl LayoutSheet<'_> {
     fn read_plan(
         self,
         crs: Option<&str>,
+        given: GivenStations<'_>,
         options: &SheetOptions,
         report: &mut Report,
     ) -> Result<StatedPlan> {
         match self {
-            Self::Segments(sheet) => plan_segments::read(sheet, options, report),
-            Self::Intersections(sheet) => plan_intersections::read(sheet, crs, options, report),
+            Self::Segments(sheet) => plan_segments::read(sheet, given, options, report),
+            Self::Intersections(sheet) => {
+                plan_intersections::read(sheet, crs, given, options, report)
+            }
         }
     }
 

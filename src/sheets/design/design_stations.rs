@@ -1,14 +1,15 @@
 //! The start station and the equations, as a plan's table or the caller gives them.
 
 use super::faults::RowFaults;
-use super::printed::warn_of_unused;
-use crate::error::{Error, Result};
+use super::printed::{is_printed, warn_of_unused};
+use crate::error::{Error, Hint, Result};
 use crate::model::{
     AlignmentStation, DistanceExpression, GlobalId, LocatedClass, LocatedElement, Location,
     MILLIMETRE, StationRun, Unit, format_station, parse_station,
 };
 use crate::report::Report;
-use crate::sheets::read::{Row, Table, TableField};
+use crate::sheets::read::{Number, Row, Table, TableField};
+use crate::warning::WarningCode;
 
 /// Equations as `back=ahead`, apart by semicolons.
 pub(super) const EQUATIONS: TableField = TableField::text("equations equation station_equation");
@@ -18,6 +19,17 @@ pub(crate) const FALLING: &str = "falling";
 
 /// A station that is further from its place has been edited. Rounded lengths add up to less.
 const SAME_STATION: f64 = 10.0 * MILLIMETRE;
+
+/// In another program's table, rounded lengths add up to less than this share of a distance.
+const FOREIGN_DRIFT: f64 = 1e-4;
+
+/// What the caller states of the stations, which goes before a table's own.
+#[derive(Clone, Copy)]
+pub(super) struct GivenStations<'a> {
+    pub(super) start: Option<f64>,
+    /// Each as the stations back and ahead.
+    pub(super) equations: &'a [(f64, f64)],
+}
 
 /// How the stations of a plan run.
 #[derive(Default)]
@@ -44,20 +56,108 @@ pub(super) struct StationCell<'t> {
     pub(super) onward: f64,
 }
 
+impl StationCell<'_> {
+    /// Whether `stated` is within `slack` of the station that `runs` give this place.
+    fn agrees(&self, stated: Number, runs: &[StationRun], slack: f64) -> bool {
+        let run = runs[1..].partition_point(|run| run.distance <= self.distance + slack);
+        // At an equation, either station may be meant.
+        runs[run.saturating_sub(1)..=run].iter().any(|run| {
+            let station = run.station_at(self.distance + self.onward);
+            (station - stated.si()).abs() <= slack
+        })
+    }
+}
+
 impl DesignStations {
-    /// The first row's cell of `station` is the start station.
-    pub(super) fn read(table: &Table, station: TableField) -> Result<Self> {
+    /// The first row's cell of `station` is the start station. The `cells` report those of the
+    /// places after it. A table with a unit in a column is taken to be a printed one.
+    pub(super) fn read(
+        table: &Table,
+        station: TableField,
+        cells: &[StationCell<'_>],
+        given: GivenStations<'_>,
+        report: &mut Report,
+    ) -> Result<Self> {
         let mut stated = Self::default();
-        if let Some(first) = Row::all(table).next() {
-            stated.start = first.station(station)?.map(|number| number.si());
-        }
         for row in Row::all(table) {
             for item in row.text(EQUATIONS).unwrap_or_default().split(';') {
                 let added = stated.add(item.trim(), &table.unit);
-                added.map_err(|error| row.locate(EQUATIONS, error))?;
+                if given.equations.is_empty() {
+                    added.map_err(|error| row.locate(EQUATIONS, error))?;
+                }
             }
         }
+        let Some(first) = Row::all(table).next() else {
+            return Ok(stated);
+        };
+        if is_printed(table, &[station]) {
+            stated.start = first.station(station)?.map(Number::si);
+            stated.warn_of_edit(cells, report)?;
+            stated.overrule(given);
+        } else if given.start.is_none() {
+            stated.overrule(given);
+            stated.take_foreign_start(first, station, cells, report);
+        } else {
+            stated.start = first.station(station).ok().flatten().map(Number::si);
+            stated.overrule(given);
+        }
         Ok(stated)
+    }
+
+    /// Another program's column of that name may number the points, or give the end of each
+    /// segment. So its `first` cell counts only if the next one bears it out.
+    fn take_foreign_start(
+        &mut self,
+        first: Row<'_>,
+        station: TableField,
+        cells: &[StationCell<'_>],
+        report: &mut Report,
+    ) {
+        let is_later = |cell: &&StationCell<'_>| {
+            cell.row.row_number() > first.row_number() && cell.row.text(cell.field).is_some()
+        };
+        let later: Vec<_> = cells.iter().filter(is_later).collect();
+        let start = match first.station(station) {
+            Ok(None) if later.is_empty() => return,
+            start => start.ok().flatten(),
+        };
+        let next = &later[..later.len().min(1)];
+        let was_falling = self.falls_from_start;
+        self.start = start.map(Number::si);
+        for is_falling in [was_falling, true] {
+            self.falls_from_start = is_falling;
+            if let Some(start) = start
+                && self.disagreeing(start, next).is_empty()
+            {
+                return warn_of_jump(&self.disagreeing(start, &later), report);
+            }
+        }
+        (self.start, self.falls_from_start) = (None, was_falling);
+        report.warn(WarningCode::DerivedCell, || {
+            let message = "the column does not count along the plan from a start station in this \
+                           row, so it is not used";
+            first
+                .error(station, message)
+                .hint(Hint::CountFromStartStation)
+        });
+    }
+
+    /// Those of another program's `cells` that do not follow from its cell for the `start`.
+    fn disagreeing<'c, 't>(
+        &self,
+        start: Number,
+        cells: &[&'c StationCell<'t>],
+    ) -> Vec<&'c StationCell<'t>> {
+        let runs = self.runs();
+        let disagrees = |cell: &&StationCell<'_>| {
+            let Ok(Some(stated)) = cell.row.station(cell.field) else {
+                return true;
+            };
+            let rounding = start.half_digit() + stated.half_digit();
+            let slack = SAME_STATION + rounding + FOREIGN_DRIFT * cell.distance;
+            !cell.agrees(stated, &runs, slack)
+        };
+        cells.iter().copied().filter(disagrees).collect()
     }
 
     fn add(&mut self, item: &str, unit: &Unit) -> Result<()> {
@@ -81,7 +181,7 @@ impl DesignStations {
 
     /// Puts what the caller has stated in place of the table's. The table's equations stay where
     /// they are under another start station.
-    pub(super) fn overrule(&mut self, start: Option<f64>, equations: &[(f64, f64)]) {
+    fn overrule(&mut self, GivenStations { start, equations }: GivenStations<'_>) {
         if let (Some(new), Some(old), Some(first)) = (start, self.start, self.equations.first_mut())
         {
             first.back += new - old;
@@ -144,22 +244,12 @@ impl DesignStations {
 
     /// Warns of an edited station in a printed table, where only the first counts. An edit that
     /// counts leaves all the later `cells` stale, so this one is stale alone, and is not the last.
-    pub(super) fn warn_of_edit(
-        &self,
-        cells: &[StationCell<'_>],
-        report: &mut Report,
-    ) -> Result<()> {
+    fn warn_of_edit(&self, cells: &[StationCell<'_>], report: &mut Report) -> Result<()> {
         let runs = self.runs();
         let mut stale = Vec::new();
         for (index, cell) in cells.iter().enumerate() {
-            let run = runs[1..].partition_point(|run| run.distance <= cell.distance + SAME_STATION);
-            // At an equation, either station may be meant.
-            let near = &runs[run.saturating_sub(1)..=run];
-            let mut stations = near
-                .iter()
-                .map(|run| run.station_at(cell.distance + cell.onward));
             if let Some(stated) = cell.row.station(cell.field)?
-                && stations.all(|station| (station - stated.si()).abs() > SAME_STATION)
+                && !cell.agrees(stated, &runs, SAME_STATION)
             {
                 stale.push(index);
             }
@@ -174,6 +264,20 @@ impl DesignStations {
         }
         Ok(())
     }
+}
+
+/// Warns of stations in another program's table that leave the plan's, as after an equation.
+fn warn_of_jump(cells: &[&StationCell<'_>], report: &mut Report) {
+    let mut faults = RowFaults::default();
+    for cell in cells {
+        faults.push_cell(cell.row, cell.field);
+    }
+    faults.warn(
+        WarningCode::DerivedCell,
+        "stations do not follow from the first one and the lengths, and are not used",
+        "if the stations jump, write BACK=AHEAD in a column named equations",
+        report,
+    );
 }
 
 fn referent(name: &str, along: GlobalId, run: &StationRun, back: Option<f64>) -> LocatedElement {

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::design_stations::{DesignStations, EQUATIONS, StationCell};
+use super::design_stations::{DesignStations, EQUATIONS, GivenStations, StationCell};
 use super::faults::RowFaults;
 use super::intersections::{FittedCorner, RADIUS, fit_corners};
 use super::layout_table::{StatedPlan, identity, read_table};
@@ -113,6 +113,7 @@ type PlanCorner = FittedCorner<HorizontalSegment>;
 pub(super) fn read(
     sheet: Sheet<'_>,
     crs: Option<&str>,
+    given: GivenStations<'_>,
     options: &SheetOptions,
     report: &mut Report,
 ) -> Result<StatedPlan> {
@@ -138,10 +139,8 @@ pub(super) fn read(
     );
     let segments = join_plan_corners(&points, &corners).map_err(|overlap| overlap.error(&rows))?;
     stale.report(report);
-    let stations = DesignStations::read(&table, POINT_STATION)?;
-    if is_printed(&table, &[POINT_STATION]) {
-        stations.warn_of_edit(&station_cells(&rows, &points, &corners), report)?;
-    }
+    let cells = station_cells(&rows, &points, &corners);
+    let stations = DesignStations::read(&table, POINT_STATION, &cells, given, report)?;
     Ok(StatedPlan {
         layout: HorizontalAlignment::new(segments),
         stations,

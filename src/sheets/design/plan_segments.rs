@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::DVec2;
 
-use super::design_stations::{DesignStations, EQUATIONS, StationCell};
+use super::design_stations::{DesignStations, EQUATIONS, GivenStations, StationCell};
 use super::faults::RowFaults;
 use super::layout_table::{KIND, StatedPlan, identity, read_table};
 use super::plan_corners::with_cubic_factor;
@@ -80,6 +80,7 @@ struct JointMiss {
 
 pub(super) fn read(
     sheet: Sheet<'_>,
+    given: GivenStations<'_>,
     options: &SheetOptions,
     report: &mut Report,
 ) -> Result<StatedPlan> {
@@ -90,13 +91,13 @@ pub(super) fn read(
         None => infer_angle_unit(&table, &rows, report)?,
     };
     let mut segments = read_segments(&rows, angle_unit)?;
-    let stations = DesignStations::read(&table, START_STATION)?;
     if is_printed_plan(&table) {
         plan_edits::follow(&rows, &mut segments, report)?;
-        stations.warn_of_edit(&station_cells(&rows, &segments), report)?;
     } else {
         check_parameters(&rows, &segments, report)?;
     }
+    let cells = station_cells(&rows, &segments);
+    let stations = DesignStations::read(&table, START_STATION, &cells, given, report)?;
     warn_of_gaps(&rows, &segments, report);
     let leans = rows.iter().map(|source| lean_change(source.row));
     Ok(StatedPlan {
