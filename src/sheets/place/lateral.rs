@@ -51,6 +51,9 @@ impl LateralColumn {
             return Ok(None);
         };
         let value = number.value;
+        if value == 0.0 && row.names_centre_line(SIDE) {
+            return Ok(Some(number));
+        }
         let (side, side_field) = match (own_side, row.side(SIDE)?) {
             (Some(own), Some(other)) if own != other && value != 0.0 => {
                 return Err(row.error(SIDE, "the offset's own cell names the other side"));

@@ -17,6 +17,9 @@ const SIDE_WORDS: [(Side, [&str; 3]); 2] = [
     (Side::Right, ["r", "rt", "right"]),
 ];
 
+/// How people write the centre line in place of an offset or its side.
+const CENTRE_WORDS: [&str; 3] = ["cl", "c/l", "℄"];
+
 /// A cell that is not empty, in a column of numbers.
 #[derive(Clone, Copy)]
 pub(super) struct NumericCell<'t> {
@@ -151,6 +154,12 @@ pub(super) fn side_named(word: &str) -> Option<Side> {
     found.map(|(side, _)| side)
 }
 
+pub(super) fn is_centre_line(text: &str) -> bool {
+    CENTRE_WORDS
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(text))
+}
+
 /// An offset without the side that stands after or before it, as in `3.5 L` and `RT 12`.
 pub(super) fn split_side(text: &str) -> Option<(&str, Side)> {
     let bare = text.trim_end_matches(['.', ')']);
@@ -185,6 +194,7 @@ pub(super) fn looks_numeric(text: &str, field: TableField) -> bool {
         Quantity::Text | Quantity::Ignored => false,
         Quantity::Angle if WrittenAngle::parse(text).is_some() => true,
         Quantity::Angle if angle_unit(suffix).is_some() => Notation::can_be_number(digits),
+        _ if is_centre_line(text) => field.name().contains("offset"),
         _ => (has_unit && Notation::can_be_number(digits)) || looks_like_station(text),
     }
 }

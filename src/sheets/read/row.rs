@@ -8,12 +8,12 @@ use std::fmt::Display;
 use glam::DVec2;
 
 use super::angle::DEGREE;
-use super::cell::{NumericCell, looks_like_station, split_side};
+use super::cell::{NumericCell, is_centre_line, looks_like_station, split_side};
 use super::fault::bad_table;
 use super::field::{LATITUDE, LONGITUDE, TableField, first_name, rank_among, squeezed};
 use super::header::TableColumn;
 use super::heading::FOOT;
-use super::number::{Number, count_decimals};
+use super::number::{Notation, Number, count_decimals};
 use super::record::{CellKind, TableRecord};
 use super::table::Table;
 use crate::error::{Error, Result};
@@ -98,11 +98,15 @@ impl<'t> Row<'t> {
             .map_err(|error| self.locate(field, error))
     }
 
-    /// A length with its written sign, and the side that its cell names, as `3.5 L` does.
+    /// A length with its written sign, and the side that its cell names, as `3.5 L` does. `CL`
+    /// is 0.
     pub(crate) fn sided(&self, field: TableField) -> Result<Option<(Number, Option<Side>)>> {
         let Some(cell) = self.numeric_cell(field) else {
             return Ok(None);
         };
+        if is_centre_line(cell.text) {
+            return Ok(Some((Notation::STORED.read("0.0000", 1.0)?, None)));
+        }
         let (text, side) = match split_side(cell.text) {
             Some((text, side)) if !text.is_empty() => (text, Some(side)),
             _ => (cell.text, None),
@@ -222,6 +226,11 @@ impl<'t> Row<'t> {
         let names: Vec<_> = choices.iter().map(|(_, names)| first_name(names)).collect();
         let error = self.error(field, format_args!("'{text:.40}' is not known"));
         Err(error.advise(format_args!("write one of {}", names.join(", "))))
+    }
+
+    /// Whether the cell says `CL` or the like.
+    pub(crate) fn names_centre_line(&self, field: TableField) -> bool {
+        self.text(field).is_some_and(is_centre_line)
     }
 
     pub(crate) fn side(&self, field: TableField) -> Result<Option<Side>> {

@@ -93,6 +93,21 @@ fn an_offset_can_name_its_own_side() {
 }
 
 #[test]
+fn the_centre_line_is_no_offset() {
+    let mut model = read(sample("railway.ifc")).model;
+    for table in [
+        "distance,offset\n10,CL\n20,2 L\n",
+        "distance offset\n10 C/L\n20 2 L\n",
+        "distance,offset,side\n10,0,CL\n20,2,L\n",
+    ] {
+        let added = place(&mut model, table).unwrap().added;
+        let offsets = [0, 1].map(|row| position(&model, added[row]).offset_right);
+        assert_eq!(offsets, [0.0, -2.0], "{table}");
+    }
+    assert!(place(&mut model, "distance,offset,side\n10,2,CL\n").is_err());
+}
+
+#[test]
 fn placements_are_chosen_between_stations_too() {
     let rows = Desk::new().table("placements railway.ifc --class IfcSignal --between=12+650,13650");
     assert_eq!(
