@@ -64,8 +64,9 @@ pub(super) struct StakeoutArguments {
     #[arg(long, value_name = "NAME")]
     profile: Option<String>,
     /// An aligned table, CSV or JSON with every digit, or a point file for a total station
-    #[arg(long, value_enum, default_value_t)]
-    format: StakeFormat,
+    /// [default: as the extension of --output says, or else text]
+    #[arg(long, value_enum)]
+    format: Option<StakeFormat>,
     /// Write to this file, and not to standard output
     #[arg(
         long,
@@ -131,17 +132,17 @@ impl StakeoutArguments {
             Stakeout::new(&lines, &self.options(&reading.model, &shown)?).map_err(in_file)?;
         console.report(&stakeout.report);
         let coordinate_unit = Unit::length(shown.coordinate_unit);
-        let fill = |out: &mut dyn Write| match self.format.point_file() {
+        let fill = |out: &mut dyn Write| match self.format().point_file() {
             Some(format) => stakeout.write_point_file(out, format, &coordinate_unit),
             None => self.write_table(out, &stakeout, &network, &shown),
         };
-        let written = if is_dash(&self.output) && self.format.point_file().is_none() {
+        let written = if is_dash(&self.output) && self.format().point_file().is_none() {
             console.print_with(fill).map(Some)?
         } else {
             let write = |sink: Sink<'_, '_>| write_whole(sink, fill).map(|()| Report::default());
             console.output(&self.output, write)?.map(drop)
         };
-        if let (Some(()), Some(format)) = (written, self.format.point_file()) {
+        if let (Some(()), Some(format)) = (written, self.format().point_file()) {
             let points = counted(stakeout.stakes.len(), "point");
             let system = if self.map { "map" } else { "project" };
             let unit = format.unit(&coordinate_unit);
@@ -153,10 +154,16 @@ impl StakeoutArguments {
         Ok(Outcome::Clean)
     }
 
+    fn format(&self) -> StakeFormat {
+        let extension = self.output.extension().and_then(|text| text.to_str());
+        let by_extension = extension.and_then(|text| StakeFormat::from_str(text, true).ok());
+        self.format.or(by_extension).unwrap_or_default()
+    }
+
     /// The flags that every table has. `--format` has more values here.
     fn table_flags(&self) -> TableFlags {
         TableFlags {
-            format: self.format.table_style(),
+            format: self.format().table_style(),
             units: self.units.clone(),
             map: self.map,
             alignment: self.alignment.clone(),
@@ -199,7 +206,7 @@ impl StakeoutArguments {
         shown: &Presentation,
     ) -> Result<()> {
         let names = alignment_names(network, network.centrelines());
-        let mut table = TableWriter::new(out, self.format.table_style(), &COLUMNS, &shown.unit)?;
+        let mut table = TableWriter::new(out, self.format().table_style(), &COLUMNS, &shown.unit)?;
         table.extend(&stakeout.stakes, |stake, row| {
             fill_row(&names[&stake.alignment], stake, shown, row);
         })?;

@@ -107,3 +107,17 @@ fn the_command_saves_a_file_whole_or_not_at_all() {
             .contains("is an input")
     );
 }
+
+#[test]
+fn the_extension_chooses_a_format_that_is_not_given() {
+    let desk = Desk::new();
+    for (output, start) in [
+        ("a.CSV", "alignment,point,"),
+        ("a.gsi", "*110001+"),
+        ("a.txt", "alignment  point"),
+        ("b.csv --format pnezd", "1,2000.0000,"),
+    ] {
+        desk.ok(&format!("stakeout railway.ifc --output {output}"));
+        assert!(desk.read(&output[..5]).starts_with(start), "{output}");
+    }
+}
