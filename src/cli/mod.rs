@@ -4,6 +4,7 @@
 //! struct or its fields is the text of `--help`. All input and output goes through the `console`,
 //! which also puts the library's `hints` in terms of flags.
 
+mod between;
 mod check;
 mod choices;
 mod command_line;

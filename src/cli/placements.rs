@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use super::between::{Between, two_places};
 use super::console::Console;
 use super::options::{ReadFlags, TableFlags};
 use super::outcome::Outcome;
@@ -12,7 +13,7 @@ use super::presentation::{POST_COLUMNS, Presentation, alignment_names};
 use super::table::{Cell, TableStyle, TableWriter};
 use crate::error::{Error, Result};
 use crate::files::Reading;
-use crate::model::{Basis, GlobalId, Placement, Position, Posts, Unit, parse_station};
+use crate::model::{Basis, GlobalId, Placement, Position, Posts};
 use crate::schema::Edition;
 use crate::text::counted;
 use crate::warning::{WarningCode, Warnings};
@@ -32,9 +33,6 @@ const SPAN_COLUMNS: [&str; 7] = [
 const MIDDLE_COLUMNS: [&str; 3] = ["rotation_deg", "offset_along", "basis"];
 
 const SPAN_POST_COLUMNS: [&str; 2] = ["to_post", "to_past_post"];
-
-/// A station is a sum of distances, and one within this many metres of an end is that end.
-const SAME_STATION: f64 = 1e-6;
 
 /// Print a row for each location of each linearly located product, referents included
 #[derive(clap::Args)]
@@ -57,48 +55,6 @@ pub(super) struct PlacementsArguments {
     read: ReadFlags,
 }
 
-/// The two ends of `--between`, in metres.
-enum Between {
-    Distances(f64, f64),
-    Stations(f64, f64),
-}
-
-/// For clap: `FROM,TO`.
-fn two_places(text: &str) -> Result<(String, String), &'static str> {
-    let ends = text
-        .split_once(',')
-        .map(|(from, to)| (from.trim().into(), to.trim().into()));
-    ends.ok_or("write two distances or two stations, such as 500,1500 or 12+500,13+500")
-}
-
-impl Between {
-    /// Two plain numbers are distances. If either is written as a station, both are stations.
-    fn read([from, to]: [&str; 2], shown: &Presentation, file_unit: &Unit) -> Result<Self> {
-        let number = |text: &str| text.parse().ok().filter(|number: &f64| !number.is_nan());
-        if let Some((from, to)) = number(from).zip(number(to)) {
-            return Ok(Self::Distances(shown.metres(from), shown.metres(to)));
-        }
-        let station = |text| {
-            parse_station(text, &shown.unit, file_unit).map_err(|error| error.context("--between"))
-        };
-        Ok(Self::Stations(station(from)?, station(to)?))
-    }
-
-    fn is_touched_by(&self, placement: &Placement<'_>) -> bool {
-        match *self {
-            Self::Distances(from, to) => placement.touches(from, to),
-            Self::Stations(from, to) => {
-                let (start, end) = (
-                    placement.at.station,
-                    placement.to.unwrap_or(placement.at).station,
-                );
-                start.min(end) <= from.max(to) + SAME_STATION
-                    && start.max(end) >= from.min(to) - SAME_STATION
-            }
-        }
-    }
-}
-
 impl PlacementsArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let reading = self.read.read_geometry(&self.file, console)?;
@@ -110,8 +66,9 @@ impl PlacementsArguments {
             .map_err(|error| error.in_file(self.file.display()))?;
         let names = alignment_names(&network, lines);
         let between = self.between.as_ref();
-        let between = between
-            .map(|(from, to)| Between::read([from, to], &shown, &reading.model.units.length));
+        let between = between.map(|(from, to)| {
+            Between::read([from, to], lines, &shown, &reading.model.units.length)
+        });
         let between = between.transpose()?;
         let mut placements = network.placements();
         self.warn_of_missing_rows(&reading, &placements, console);

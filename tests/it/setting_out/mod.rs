@@ -4,5 +4,6 @@ mod edits;
 mod point_files;
 mod round_trips;
 mod stakes;
+mod stations;
 pub mod support;
 mod tables;
