@@ -79,6 +79,14 @@ impl<'n, 'm> Correspondence<'n, 'm> {
         moves.sum::<f64>() / SAMPLES as f64
     }
 
+    /// The words for what a place keeps when it follows the line.
+    pub(super) fn kept_measure(&self) -> &'static str {
+        match self.kept {
+            FollowedMeasure::Distance(0.0) => "distance from the start",
+            _ => "station",
+        }
+    }
+
     /// How far the start of the old line lies along the new one.
     pub(super) fn shift(&self) -> f64 {
         self.followed(0.0)

@@ -50,7 +50,7 @@ impl<'a, 'n, 'm> NewLayouts<'a, 'n, 'm> {
             let donor = donors.get(&alignment.global_id).copied();
             if gap > self.tolerance() {
                 self.replace_plan(alignment);
-                warn_of_kept_layouts(line, donor, report);
+                warn_of_kept_layouts(line, donor, self.growth(), report);
             }
             profiles_mut(alignment).for_each(|profile| shift_profile(profile, self.shift));
             if let Some(cant) = &mut alignment.cant {
@@ -62,6 +62,11 @@ impl<'a, 'n, 'm> NewLayouts<'a, 'n, 'm> {
             }
         }
         model
+    }
+
+    /// How much further the new plan goes on than the layouts that stay, in metres.
+    fn growth(&self) -> f64 {
+        self.new.owner.length() - self.shift - self.old.owner.length()
     }
 
     /// How far off a layout may be, in metres, and still be the old one.
@@ -198,6 +203,7 @@ fn succeeding<L: LabelledLayout>(new: &L, old: &L) -> L {
 fn warn_of_kept_layouts(
     line: &Centreline<'_>,
     donor: Option<&Centreline<'_>>,
+    growth: f64,
     report: &mut Report,
 ) {
     let keeps_profile = has_heights(line) && !donor.is_some_and(has_heights);
@@ -209,8 +215,14 @@ fn warn_of_kept_layouts(
         (false, false) => return,
     };
     report.warn(WarningCode::LayoutKept, || {
+        let end = if growth.abs() > APPROXIMATED {
+            let way = if growth > 0.0 { "later" } else { "sooner" };
+            format!(", which ends {} {way}", line.length_text(growth.abs()))
+        } else {
+            String::new()
+        };
         line.about(Error::invalid(format_args!(
-            "the new geometry lacks its {kept}, so the old stays, along the new plan"
+            "the new geometry lacks its {kept}, so the old stays, along the new plan{end}"
         )))
     });
 }

@@ -34,7 +34,8 @@ pub enum ProductMode {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReplaceOptions {
-    /// What the products do. It has to be set if the alignment has any.
+    /// What the products do. It has to be set if the alignment has any. If it is not set, solids
+    /// that a base has swept along the line follow it, with a warning.
     pub products: Option<ProductMode>,
     /// The name or GlobalId of the source's alignment. The default is the one with the id or the
     /// name of the alignment that is revised, or else the only one.
@@ -158,7 +159,10 @@ impl Model {
         let design = design.network()?;
         let donor = Family::choose(&design, Some(&donor.alignment.global_id.to_string()))?;
         let replacement = Replacement::new(&family, &donor, products, options);
-        let (model, revised) = replacement.carry_out(report)?;
+        let (mut model, revised) = replacement.carry_out(report)?;
+        if options.products.is_none() {
+            model.baseline.undecided.push(revised.alignments[0]);
+        }
         *self = model;
         Ok(revised)
     }
@@ -273,7 +277,7 @@ impl<'a, 'n, 'm> Replacement<'a, 'n, 'm> {
             report,
         };
         if self.products == ProductMode::Stay {
-            model.baseline.pinned.push(revised.alignments[0]);
+            model.baseline.pin(revised.alignments[0]);
         }
         Ok((model, revised))
     }
@@ -370,8 +374,10 @@ impl<'a, 'n, 'm> Replacement<'a, 'n, 'm> {
                         line.station_text(scheme.start.station)
                     )
                 });
+                let kept = self.lines.kept_measure();
                 let error = Error::invalid(format_args!(
-                    "the new geometry counts its stations from {is}, in place of {was}"
+                    "the new geometry counts its stations from {is}, in place of {was}; what \
+                     follows the line keeps its {kept}"
                 ));
                 line.about(error).hint(Hint::KeepStations)
             });

@@ -58,6 +58,9 @@ impl Model {
     /// plan. Every product stays where it is and faces as it did, so its distance counts from the
     /// other end and its offset changes sides.
     ///
+    /// Solids that a base has swept along the line stay where the base has them. If they are to
+    /// follow new geometry first, write that onto the base before reversing.
+    ///
     /// `alignment` is a name or a GlobalId, and may be left out if the model has only one plan.
     ///
     /// ```
@@ -88,7 +91,7 @@ impl Model {
         check_in_place(&family, &after, |_| true)?;
         report.warnings.merge(new_doubts(&before, &after));
         let alignments: Vec<_> = family.ids().collect();
-        model.baseline.pinned.push(alignments[0]);
+        model.baseline.pin(alignments[0]);
         *self = model;
         Ok(Revised {
             alignments,

@@ -15,7 +15,7 @@ use crate::cli::options::ReadFlags;
 use crate::cli::outcome::Outcome;
 use crate::cli::summary::tell_left_out;
 use crate::error::{Error, Result};
-use crate::files::{Format, Input, Reading, WriteOptions, is_same_file};
+use crate::files::{Format, Input, Reading, Sink, WriteOptions, is_same_file};
 use crate::ifc::Axes;
 use crate::model::{Model, Unit, parse_station};
 use crate::revise::{ProductMode, ReplaceOptions, RestationOptions, ReverseOptions, Revised};
@@ -73,7 +73,7 @@ pub(super) struct ReviseArguments {
     /// Ignore the stations of new geometry; when reversing, leave every place its station
     #[arg(long, requires = "recounting")]
     keep_stations: bool,
-    /// The new station at the start
+    /// The new station at the start; beyond an equation that stays, stations are as before
     #[arg(
         long,
         value_name = "STATION",
@@ -110,17 +110,12 @@ pub(super) struct ReviseArguments {
 impl ReviseArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input([&self.input].into_iter().chain(self.source()))?;
-        let options = WriteOptions {
-            format: self.to,
-            axes: self.read.axes,
-            written_axes: self.write_axes,
-            ..WriteOptions::default()
-        };
+        let options = self.write_options();
         let format = options.format_for(Some(&self.output))?;
         if let Some(source) = self.source() {
             console.refuse_to_replace(source, &self.output)?;
         }
-        let (mut reading, base) = self.read_input(format, console)?;
+        let (mut reading, mut base) = self.read_input(format, console)?;
         let source = self.source().map(|path| self.read_source(path, console));
         let source = source.transpose()?;
 
@@ -130,7 +125,8 @@ impl ReviseArguments {
             .as_ref()
             .unwrap_or(&reading.model.units.length)
             .clone();
-        let steps = self.revise(&mut reading.model, source.as_ref(), &unit, console)?;
+        let model = &mut reading.model;
+        let steps = self.revise(model, &mut base, source.as_ref(), &unit, console)?;
         let Some(written) = console.write_model(&reading.model, base, &self.output, &options)?
         else {
             return Ok(Outcome::Findings);
@@ -160,6 +156,26 @@ impl ReviseArguments {
         );
         tell_left_out(console, &reports);
         Ok(Outcome::Clean)
+    }
+
+    fn write_options(&self) -> WriteOptions {
+        WriteOptions {
+            format: self.to,
+            axes: self.read.axes,
+            written_axes: self.write_axes,
+            ..WriteOptions::default()
+        }
+    }
+
+    /// `base` with the edits of `model` so far, and its model.
+    fn settled(&self, model: &Model, base: Input, console: &Console) -> Result<(Model, Input)> {
+        let options = console.with_common_flags(&self.write_options().with_format(base.format));
+        let (name, mut bytes) = (base.name.clone(), Vec::new());
+        console.report(&options.write_onto(model, base, Sink::Stream(&mut bytes))?);
+        let base = Input::from_reader(&bytes[..], &name)?.in_code_page(console.flags.encoding)?;
+        let (options, needed) = (self.read.options(), self.own_alignment()?);
+        let reading = options.read_for(base.duplicate(), needed.as_slice())?;
+        Ok((reading.model, base))
     }
 
     /// The input's model, and the base for an output in `format`. From IFC to IFC the input is the
@@ -220,6 +236,7 @@ impl ReviseArguments {
     fn revise(
         &self,
         model: &mut Model,
+        base: &mut Option<Input>,
         source: Option<&Reading>,
         unit: &Unit,
         console: &Console,
@@ -236,6 +253,12 @@ impl ReviseArguments {
             steps.push((step, revised));
         }
         if self.reverse {
+            // Swept solids stay on the curve of the base, so they have to reach the new one first.
+            let follows = self.with.is_some() && self.products != Some(ProductMode::Stay);
+            if let Some(old) = base.take_if(|_| follows) {
+                let (settled, new) = self.settled(model, old, console)?;
+                (*model, *base) = (settled, Some(new));
+            }
             let options = ReverseOptions::default().with_keep_stations(self.keep_stations);
             let revised = model.reverse(chosen.as_deref(), &options)?;
             console.report(&revised.report);

@@ -7,6 +7,7 @@ use crate::model::{Centreline, Network};
 use crate::report::{NAMED_IN_WARNING, first_few};
 use crate::revise::{ProductMode, Revised, RevisedProduct};
 use crate::text::counted;
+use crate::warning::WarningCode;
 
 /// This many moves are listed, unless all are asked for.
 const LISTED_MOVES: usize = 10;
@@ -55,8 +56,15 @@ impl RevisionStep {
             ));
         }
         console.say(format_args!("{}: {}", output.display(), parts.join(", ")));
-        if let Self::Replaced(products) = self {
-            list_moves(&revised.moves, products, network, console);
+        match self {
+            Self::Replaced(products) => list_moves(&revised.moves, products, network, console),
+            Self::Restationed if revised.report.warnings.contains(WarningCode::EquationKept) => {
+                console.say(
+                    "beyond an equation that it had, stations are as before; --drop-equations \
+                     counts on from the start",
+                );
+            }
+            _ => {}
         }
     }
 
@@ -70,14 +78,18 @@ impl RevisionStep {
     }
 }
 
-/// "from 0+400.000 to 4+500.000 with 1 equation"
+/// "now from 0+400.000 to 4+100.000 with 1 equation (2+500.000 = 2+600.000)"
 fn stations_in_words(line: &Centreline<'_>) -> String {
     let [from, to] = [0.0, line.length()].map(|end| line.station_text(line.station(end)));
-    match line.stationing.equations().count() {
+    let equations = line.stationing.equations();
+    let equations = equations.map(|it| [it.back, it.ahead.station].map(|at| line.station_text(at)));
+    let equations: Vec<_> = equations.map(|stations| stations.join(" = ")).collect();
+    match equations.len() {
         0 => format!("now from {from} to {to}"),
         count => format!(
-            "now from {from} to {to} with {}",
-            counted(count, "equation")
+            "now from {from} to {to} with {} ({})",
+            counted(count, "equation"),
+            first_few(&equations, NAMED_IN_WARNING)
         ),
     }
 }
@@ -90,7 +102,7 @@ fn list_moves(
 ) {
     let count = counted(moves.len(), "product");
     console.say(match (moves, products) {
-        ([], _) => "no product has moved or has new offsets".into(),
+        ([], _) => "no product that is placed along it has moved or has new offsets".into(),
         (_, ProductMode::Stay) => {
             format!("{count} stayed and got new measures; the largest changes:")
         }

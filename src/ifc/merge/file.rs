@@ -121,6 +121,10 @@ fn edit<'m>(
     let mut versions = Versions::new(&old, &new, report)?;
     versions.mended_layouts = mended;
     versions.pinned = pinned_plans(&edited.baseline.pinned, &old, &new);
+    let undecided = edited.baseline.undecided.iter().copied();
+    versions.undecided = undecided
+        .filter(|it| !versions.pinned.contains(it))
+        .collect();
     versions.follow(&base)?;
     let plan = plan(&base, &versions, options.written_axes)?;
     let adopted = plan.adopted();

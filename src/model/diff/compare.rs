@@ -14,7 +14,7 @@ use super::findings::MovedElement;
 use super::moves::{ElementMove, positions_of};
 use super::outcome::{Change, Diff, Difference};
 use super::pairing::{PairBy, Pairing};
-use super::words::{length_in_words, located_title, move_in_words, title};
+use super::words::{length_in_words, located_title, move_in_words, of_position, title};
 use crate::model::data::baseline::by_id;
 use crate::model::data::{Alignment, Element, GlobalId, LocatedElement, Unit};
 use crate::model::network::Network;
@@ -189,9 +189,24 @@ impl<'a> ModelComparison<'a> {
                 let mut new_fields = canonical_located(self.new, new, old, &self.new_types, detail);
                 self.use_old_id(&mut new_fields, "along", Some(new.along));
                 self.use_old_id(&mut new_fields, "subject", new.subject);
+                if let Some(orientation) = old_fields.get("orientation")
+                    && self.has_stayed(&before, &after)
+                {
+                    new_fields["orientation"] = orientation.clone();
+                }
                 self.compare_fields(old.global_id, &located_title(old), &old_fields, &new_fields);
             }
         }
+    }
+
+    /// Whether a revision has left an element where it stood, and facing as it did. Any other
+    /// orientation then only makes up for a line that has turned under it.
+    fn has_stayed(&self, before: &[Position], after: &[Position]) -> bool {
+        let (Some(new_to_old), [old, ..], [new, ..]) = (self.new_to_old, before, after) else {
+            return false;
+        };
+        let new = new_to_old * new.frame.to_affine();
+        old.frame.to_affine().abs_diff_eq(new, self.tolerance)
     }
 
     /// A reference to an alignment that was matched in another way has not changed with the id.
@@ -208,11 +223,11 @@ impl<'a> ModelComparison<'a> {
         before: &[Position],
         after: &[Position],
     ) {
-        for (number, (old, new)) in (1..).zip(before.iter().zip(after)) {
+        for (index, (old, new)) in before.iter().zip(after).enumerate() {
             let moved = DVec3::from(old.frame.origin).distance(new.frame.origin.into());
             self.diff.largest_move = self.diff.largest_move.max(moved);
             if let Some(way) = move_in_words(old, new, self.tolerance, self.unit) {
-                self.report_position(element, format!("moved {way}"), number, before.len());
+                self.report_position(element, format!("moved {way}"), index, before.len());
             }
         }
     }
@@ -240,7 +255,7 @@ impl<'a> ModelComparison<'a> {
         self.moves.extend(moved.summary());
         for index in 0..before.len() {
             if let Some(detail) = moved.in_words(index, self.unit) {
-                self.report_position(old, detail, index + 1, before.len());
+                self.report_position(old, detail, index, before.len());
             }
         }
     }
@@ -248,13 +263,11 @@ impl<'a> ModelComparison<'a> {
     fn report_position(
         &mut self,
         element: &LocatedElement,
-        mut detail: String,
-        number: usize,
+        detail: String,
+        index: usize,
         count: usize,
     ) {
-        if count > 1 {
-            detail = format!("{detail} (position {number} of {count})");
-        }
+        let detail = of_position(detail, index, count);
         self.diff.report(
             Change::Changed,
             element.global_id,

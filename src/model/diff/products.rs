@@ -10,7 +10,7 @@ use super::findings::RevisionDiff;
 use super::matching::{ListMatching, rounded_key};
 use super::moves::{ElementMove, offsets, positions_of};
 use super::outcome::Change;
-use super::words::located_title;
+use super::words::{located_title, of_position};
 use crate::model::data::baseline::SourceKind;
 use crate::model::data::{GlobalId, LocatedClass, LocatedElement, Object, Unit};
 use crate::model::network::Network;
@@ -177,7 +177,7 @@ impl ProductComparison<'_> {
         };
         let gone = (0..count).filter(|index| moved.has_moved(*index));
         let mut details: Vec<_> = gone
-            .filter_map(|index| moved.in_words(index, self.unit))
+            .filter_map(|index| Some(of_position(moved.in_words(index, self.unit)?, index, count)))
             .collect();
         if details.is_empty() {
             details.extend(self.turn_in_words(&old.positions[0], &new.positions[0]));

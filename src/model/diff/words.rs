@@ -31,6 +31,14 @@ pub(super) fn located_title(element: &LocatedElement) -> String {
     title(&noun.trim().to_lowercase(), element.object())
 }
 
+/// `detail`, and which of `count` positions it is about if there are several.
+pub(super) fn of_position(detail: String, index: usize, count: usize) -> String {
+    match count {
+        1 => detail,
+        _ => format!("{detail} (position {} of {count})", index + 1),
+    }
+}
+
 /// A length that is not negative, such as "13.2 m" or "4 mm", with at least two digits however
 /// small it is. Any metric `unit` gives metres and millimetres.
 pub(crate) fn length_in_words(metres: f64, unit: &Unit) -> String {

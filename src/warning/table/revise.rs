@@ -41,6 +41,10 @@ warnings! {
         "Something unsound was passed over, as nothing ties it to the alignments that were asked \
          for.",
         "None needed, unless it is meant to lie along one of them.";
+    SweepsFollow = Warning "sweeps-follow",
+        "Solids or offset curves are built on an alignment that got new geometry. Nothing said \
+         whether they follow it or stay, and they have followed.",
+        "Pass `--products follow` or `--products stay`.";
     CurveCopied = Note "curve-copied",
         "Solids or offset curves were built on an alignment that is reversed, or whose products \
          stay. They are now built on a copy of the old curve, so that they stay too.",

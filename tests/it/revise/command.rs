@@ -1,6 +1,7 @@
 //! `chainage revise`.
 
 use super::extract::yard;
+use super::reverse::with_cable;
 use super::support::*;
 use crate::support::common::{Desk, assert_near, read, sample, written};
 use crate::support::step_text::Ifc;
@@ -129,4 +130,49 @@ fn slips_are_refused() {
         assert!(said.contains(words), "{line}: {said}");
     }
     assert!(!desk.path("out.ifc").exists());
+}
+
+#[test]
+fn a_sweep_follows_new_geometry_that_is_then_reversed() {
+    let desk = Desk::new();
+    let mut design = read(with_cable()).model;
+    design.alignments[0].placement.origin[0] += 1.0;
+    desk.write("design.json", written(&design, Format::Json));
+    desk.write("in.ifc", with_cable());
+    desk.ok("revise in.ifc steps.ifc --with design.json --products follow");
+    desk.ok("revise steps.ifc steps.ifc --reverse");
+    desk.ok("revise in.ifc in.ifc --with design.json --products follow --reverse");
+    assert_eq!(desk.read("in.ifc"), desk.read("steps.ifc"));
+}
+
+#[test]
+fn the_summary_says_that_an_equation_holds_the_stations_beyond_it() {
+    let said = Desk::new()
+        .ok("revise road.ifc out.ifc --start-station 200+00")
+        .err;
+    assert!(
+        said.contains("(230+00.00 = 131+50.00)") && said.contains("--drop-equations"),
+        "{said}"
+    );
+}
+
+#[test]
+fn a_diff_of_products_that_stayed_lists_no_orientation() {
+    let desk = Desk::new();
+    desk.ok("revise railway.ifc out.ifc --reverse");
+    let said = desk.run("diff railway.ifc out.ifc").out;
+    assert!(
+        said.contains("S1 stays in place") && !said.contains("orientation"),
+        "{said}"
+    );
+}
+
+#[test]
+fn a_diff_of_geometry_tells_the_ends_of_a_span_apart() {
+    let mut road = read(sample("road.ifc")).model;
+    road.alignments[0].placement.origin[2] += 1.0;
+    let desk = Desk::new();
+    desk.write("raised.json", written(&road, Format::Json));
+    let said = desk.run("diff road.ifc raised.json --geometry").out;
+    assert!(said.contains("its alignment (position 2 of 2)"), "{said}");
 }

@@ -303,3 +303,24 @@ fn the_same_geometry_from_any_format_changes_no_byte() {
         }
     }
 }
+
+#[test]
+fn a_model_file_remembers_that_sweeps_stay_on_a_line_with_no_products() {
+    let mut model = read(with_cable()).model;
+    let mut design = model.clone();
+    design.alignments[0].placement.origin[0] += 1.0;
+    let options = with(ProductMode::Stay);
+    model.replace_geometry(None, &design, &options).unwrap();
+    let (_, report) = merged(&read(written(&model, Format::Json)).model, &with_cable());
+    assert!(codes(&report).contains(&"curve-copied"));
+}
+
+#[test]
+fn a_profile_that_stays_is_told_with_the_change_of_length() {
+    let mut model = straight([0.0, 0.0], 400.0);
+    model.alignments[0].main_vertical = Some(slope(0.0, 400.0, 10.0, 0.01));
+    let (design, options) = (straight([0.0, 1.0], 412.5), with(ProductMode::Follow));
+    let revised = model.replace_geometry(None, &design, &options).unwrap();
+    let said = format!("{:?}", revised.report.warnings());
+    assert!(said.contains("ends 12.500 m later"), "{said}");
+}

@@ -220,3 +220,17 @@ fn a_swept_solid_stays_on_a_copy_of_the_old_curve() {
     }
     assert_runs_back(&read(&base).model, &read(&text).model);
 }
+
+#[test]
+fn the_curve_that_an_offset_alignment_stays_on_is_no_alignment() {
+    let base = crate::warning::inputs::ifc_with_kerb().text();
+    let before = read(&base).model;
+    let mut model = before.clone();
+    let line = model.alignments[0].global_id.to_string();
+    let options = chainage::ReverseOptions::default();
+    model.reverse(Some(&line), &options).unwrap();
+    let after = read(merged(&model, &base).0);
+    assert_eq!(after.model.alignments.len(), 2);
+    assert_eq!(after.model.alignments[1], before.alignments[1]);
+    assert!(!codes(&after.report).contains(&"curve-without-alignment"));
+}

@@ -1,8 +1,8 @@
 //! Revising an alignment.
 
 use chainage::{
-    Format, MapConversion, Model, ProductMode, ReadOptions, Reading, Report, RestationOptions,
-    ReverseOptions, Revised,
+    Format, MapConversion, Model, ProductMode, ReadOptions, Reading, ReplaceOptions, Report,
+    RestationOptions, ReverseOptions, Revised,
 };
 
 use super::twins::{Reported, Twins, cases};
@@ -14,6 +14,7 @@ use crate::support::common::{Desk, read, written};
 cases! {
     far_geometry, opposite_geometry, stations_replaced, equation_kept, post_keeps_name,
     coordinates_assumed, systems_differ, id_taken, name_taken, flaw_elsewhere, curve_copied,
+    sweeps_follow,
 }
 
 impl Reported for Revised {
@@ -128,6 +129,16 @@ fn curve_copied() -> Twins<OnlyReport> {
         model
             .replace_geometry(None, &design, &with(products))
             .unwrap();
+        OnlyReport(merged(&model, &with_cable()).1)
+    })
+}
+
+fn sweeps_follow() -> Twins<OnlyReport> {
+    Twins::new(with(ProductMode::Follow), ReplaceOptions::default()).map(|options| {
+        let mut model = read(with_cable()).model;
+        let mut design = model.clone();
+        design.alignments[0].placement.origin[0] += 1.0;
+        model.replace_geometry(None, &design, &options).unwrap();
         OnlyReport(merged(&model, &with_cable()).1)
     })
 }

@@ -31,7 +31,7 @@ pub(crate) struct AlignmentDraft {
     pub variant: Option<ProfileVariant>,
     /// The offset curve that the layouts are fitted to, where the alignment has no other plan.
     pub offset_curve: Option<InstanceId>,
-    /// Whether the alignment is unsound, and so left out of the model.
+    /// Whether the alignment is left out of the model: it is unsound, or a needless stand-in.
     pub is_skipped: bool,
     /// Whether the alignment's curve has no length, as when a design has only been started.
     pub is_empty: bool,

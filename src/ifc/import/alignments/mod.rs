@@ -55,5 +55,5 @@ pub(super) fn read(
     for placement in placements.records.iter().flatten() {
         resolver.add_basis_curve(records, placement, report);
     }
-    Ok(resolver.into_alignments())
+    Ok(resolver.into_alignments(&records.source, report))
 }

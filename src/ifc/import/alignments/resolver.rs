@@ -3,7 +3,8 @@
 //! A curve is an alignment's if one of the alignment's shapes has it or an exact copy of it or,
 //! failing that, if it starts with the curve segment that shows the alignment's first segment. Any
 //! other curve becomes an alignment of its own, a stand-in, so that what lies on it keeps its
-//! place. So does a further item of a shape that lies elsewhere than its alignment.
+//! place. So does a further item of a shape that lies elsewhere than its alignment. A stand-in
+//! that only serves to lay out an offset alignment is left out of the model.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -51,6 +52,8 @@ pub(super) struct CurveResolver {
     disowned: FxHashMap<AlignmentIndex, FxHashSet<InstanceId>>,
     /// What parameters mean on each curve in plan on which an offset curve has one.
     offset_scales: FxHashMap<InstanceId, ParameterScale>,
+    /// The stand-ins that offset alignments have called for, and no placement so far.
+    offset_bases: FxHashSet<AlignmentIndex>,
 }
 
 #[derive(Clone)]
@@ -71,10 +74,27 @@ impl CurveResolver {
             traced: FxHashMap::default(),
             disowned: FxHashMap::default(),
             offset_scales: FxHashMap::default(),
+            offset_bases: FxHashSet::default(),
         }
     }
 
-    pub(super) fn into_alignments(mut self) -> Alignments {
+    pub(super) fn into_alignments(
+        mut self,
+        source: &SourceFile<'_>,
+        report: &mut Report,
+    ) -> Alignments {
+        for index in self.alignments.drafts.indices() {
+            if self.offset_bases.contains(&index) {
+                self.alignments.drafts[index].is_skipped = true;
+            } else if self.alignments.is_stand_in(index) {
+                report.warn(WarningCode::CurveWithoutAlignment, || {
+                    source.error_at(
+                        self.alignments.drafts[index].instance,
+                        "the curve is measured along but belongs to no alignment, so it becomes one",
+                    )
+                });
+            }
+        }
         for (index, disowned) in self.disowned {
             for kind in LayoutKind::ALL {
                 let listed = &mut self.alignments.drafts[index].origin.curves[kind];
@@ -98,6 +118,9 @@ impl CurveResolver {
                 (self.copies).adopt(source.graph, placement, &mut self.alignments);
             }
             let curve = self.resolve(records, id, report);
+            if let Ok(curve) = &curve {
+                self.offset_bases.remove(&curve.alignment);
+            }
             self.alignments.basis_curves.insert(id, curve);
         }
         if let Some(parameter) = placement.point.parameter {
@@ -338,10 +361,6 @@ impl CurveResolver {
         for (kind, curve) in chain.curves() {
             draft.origin.curves[kind].push(curve.id());
         }
-        report.warn(WarningCode::CurveWithoutAlignment, || {
-            curve
-                .error("the curve is measured along but belongs to no alignment, so it becomes one")
-        });
         self.alignments.drafts.push(draft);
         self.alignments.index_curves(index);
         Ok(index)
@@ -376,7 +395,12 @@ impl CurveResolver {
         report: &mut Report,
     ) -> Result<Option<Curves>> {
         let source = &records.source;
+        let next = self.alignments.drafts.next_index();
         let curve = self.resolve(records, id, report)?;
+        // Version 1 of the model file lists each such curve.
+        if curve.alignment == next && !source.is_as_in_version_1 {
+            self.offset_bases.insert(next);
+        }
         let geometry = self.alignments.geometry(source, &curve)?;
         let path = (self.alignments.named_curve(&curve).geometry(geometry))
             .to_path()

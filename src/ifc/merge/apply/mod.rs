@@ -44,6 +44,7 @@ pub(super) fn apply(
     let mut updater = objects::ObjectUpdater::new(base);
     restated::report_rewording(&plan.alignments, report);
     pinned::pin_to_copies(&mut editor, &plan.pinned, report)?;
+    pinned::warn_of_followers(&plan.unasked, report);
     remeasure::remeasure(&mut editor, &plan.alignments, base)?;
     let shapes =
         alignments::apply_alignments(&mut editor, plan.alignments, &mut updater, geometry)?;

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::ifc::edit::Editor;
 use crate::ifc::export::node::Item;
 use crate::ifc::export::store::Store;
@@ -38,6 +38,20 @@ pub(super) fn pin_to_copies(
         ))
     });
     Ok(())
+}
+
+/// Names the `unasked` solids and offset curves, which get no copy and so move.
+pub(super) fn warn_of_followers(unasked: &[InstanceId], report: &mut Report) {
+    if let Some(first) = unasked.first() {
+        report.warn(WarningCode::SweepsFollow, || {
+            let error = Error::invalid(format_args!(
+                "the new geometry moves the swept solids and offset curves on the line: {}, such \
+                 as {first}",
+                counted(unasked.len(), "instance")
+            ));
+            error.hint(Hint::ChooseProducts)
+        });
+    }
 }
 
 /// Copies the curves with their segments and base curves, which an edit changes in place. What

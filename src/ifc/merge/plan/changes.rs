@@ -25,6 +25,8 @@ pub(crate) struct MergePlan<'a> {
     pub(crate) alignments: Vec<AlignmentChange<'a>>,
     /// What gets a copy of its old curve, so as not to follow the edited one.
     pub(crate) pinned: Vec<CurveUse>,
+    /// The solids and offset curves that follow new geometry for want of a choice.
+    pub(crate) unasked: Vec<InstanceId>,
     pub(crate) objects: Vec<ObjectChange<'a>>,
     pub(crate) placements: PlacementChanges<'a>,
     pub(crate) markers: MarkerChanges,

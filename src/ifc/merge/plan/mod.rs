@@ -69,7 +69,7 @@ pub(super) fn plan<'a>(
     let form = AxesForm::chosen(axes, own_axes_form(base));
     let mut placements =
         placements::plan_placements(base, versions, &roster, &alignments, &kept, form)?;
-    let pinned = pinned::plan_pinning(base, &versions.pinned, &alignments.changes);
+    let pinned = pinned::built_on(base, &versions.pinned, &alignments.changes);
     let staying: FxHashSet<_> = pinned.iter().flat_map(|it| &it.placements).collect();
     placements
         .following
@@ -77,6 +77,7 @@ pub(super) fn plan<'a>(
     let shifts = shifts::ShiftPlanner::new(base, versions, &tree, &sweeps)
         .plan(&alignments.changes, &placements.objects);
     Ok(MergePlan {
+        unasked: pinned::unasked_followers(base, &versions.undecided, &alignments.changes),
         alignments: alignments.changes,
         pinned,
         objects,

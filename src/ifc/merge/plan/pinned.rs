@@ -17,9 +17,9 @@ use crate::model::{Basis, Centreline, GlobalId, LocatedElement, MILLIMETRE, Netw
 /// The attributes by which something is built on a curve.
 const BUILT_ON: [&str; 3] = ["BasisCurve", "Directrix", "SpineCurve"];
 
-/// The owners of the plans whose surroundings stay: those that the edited model has `marked`. A
-/// model file keeps no marks, so a plan also counts if it is turned round, or if a product along it
-/// was measured anew to stay.
+/// The owners of the plans whose surroundings stay: those that the edited model has `marked`. Only
+/// a model file keeps the marks, so a plan also counts if it is turned round, or if a product along
+/// it was measured anew to stay.
 pub(crate) fn pinned_plans(
     marked: &[GlobalId],
     old: &Network<'_>,
@@ -70,10 +70,22 @@ fn is_reversed(old: &Centreline<'_>, new: &Centreline<'_>) -> bool {
     })
 }
 
-/// What is built on the curves of the `pinned` plans, if any layout on that plan is written.
-pub(super) fn plan_pinning(
+/// The solids and offset curves that follow the `undecided` plans, though nobody has asked them to.
+pub(super) fn unasked_followers(
     base: &BaseFile<'_>,
-    pinned: &FxHashSet<GlobalId>,
+    undecided: &FxHashSet<GlobalId>,
+    changes: &[AlignmentChange<'_>],
+) -> Vec<InstanceId> {
+    let uses = built_on(base, undecided, changes).into_iter();
+    uses.map(|found| found.holder)
+        .filter(|&holder| !base.original.is_a(holder, "IfcPointByDistanceExpression"))
+        .collect()
+}
+
+/// What is built on the curves of each of these `plans` on which a layout is written.
+pub(super) fn built_on(
+    base: &BaseFile<'_>,
+    plans: &FxHashSet<GlobalId>,
     changes: &[AlignmentChange<'_>],
 ) -> Vec<CurveUse> {
     let is_written = |change: &&AlignmentChange<'_>| {
@@ -86,7 +98,7 @@ pub(super) fn plan_pinning(
     let mut uses = Vec::new();
     for change in changes {
         let plan = change.shape.plan_owner;
-        if !(pinned.contains(&plan) && written.contains(&plan)) {
+        if !(plans.contains(&plan) && written.contains(&plan)) {
             continue;
         }
         let ids = [change.object.id, change.shape.owner];

@@ -17,6 +17,8 @@ pub(crate) struct Versions<'a> {
     pub(crate) mended_layouts: MendedLayouts,
     /// The owners of the plans whose edits nothing outside the model follows.
     pub(crate) pinned: FxHashSet<GlobalId>,
+    /// The owners of the plans that got new geometry with no word on whether things follow it.
+    pub(crate) undecided: FxHashSet<GlobalId>,
 }
 
 /// What becomes of an unedited layout that the base states otherwise than its model has it.
@@ -48,6 +50,7 @@ impl<'a> Versions<'a> {
             new,
             mended_layouts: MendedLayouts::Leave,
             pinned: FxHashSet::default(),
+            undecided: FxHashSet::default(),
         })
     }
 

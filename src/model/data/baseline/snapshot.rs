@@ -40,8 +40,12 @@ pub(crate) struct Baseline {
     pub(crate) skipped: Vec<GlobalId>,
     /// The plans that were revised while all along them was to stay. A merge leaves in place what
     /// the base has built on their curves, such as swept solids.
-    #[serde(skip)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) pinned: Vec<GlobalId>,
+    /// The plans that got new geometry with no word on whether things follow it. A merge warns of
+    /// what the base has built on their curves.
+    #[serde(skip)]
+    pub(crate) undecided: Vec<GlobalId>,
     /// For each object, the hashes of its fields, and the labels of its property sets.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     objects: Arc<FactTable>,
@@ -105,7 +109,15 @@ impl Baseline {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.source.is_none() && self.skipped.is_empty() && !self.has_facts()
+        let has_marks = !(self.skipped.is_empty() && self.pinned.is_empty());
+        self.source.is_none() && !has_marks && !self.has_facts()
+    }
+
+    /// Has a merge leave in place what is built on the plan of `owner`.
+    pub(crate) fn pin(&mut self, owner: GlobalId) {
+        if !self.pinned.contains(&owner) {
+            self.pinned.push(owner);
+        }
     }
 
     pub(crate) fn has_facts(&self) -> bool {
