@@ -193,7 +193,8 @@ impl WriteOptions {
     }
 
     pub(crate) fn write_sink(&self, model: &Model, sink: Sink<'_, '_>) -> Result<Report> {
-        self.unit.as_ref().map_or(Ok(()), Unit::check_length)?;
+        let unit = self.unit.as_ref().map_or(Ok(()), Unit::check_length);
+        unit.map_err(|error| error.coded(ErrorCode::BadArgument))?;
         match (self.base_opener(), sink) {
             (Some(open), sink) => self.write_onto(model, open()?, sink),
             (None, Sink::File(file)) if !self.force => self.write_sparing_original(model, file),

@@ -33,7 +33,8 @@ impl<'py> InfoOptions<'py> {
                 Some(name) => PyString::new(py, name),
                 None => PyString::new(py, &position.to_string()),
             };
-            if !self.is_ignored(&name)? && !(self.scalar_only && holds_instances(&value)) {
+            let is_left_out = self.scalar_only && holds_instances(&value);
+            if !is_left_out && !self.is_ignored(&name)? {
                 info.set_item(name, self.expanded(value, depth)?)?;
             }
         }

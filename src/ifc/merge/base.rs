@@ -36,7 +36,10 @@ impl<'a> BaseFile<'a> {
 pub(super) fn base_graph(document: &Document) -> Result<Graph<'_>> {
     match edition_of(document, &mut Warnings::default()) {
         Some(edition) if edition.has_alignments() => Ok(Graph::new(document, edition)),
-        _ => Err(Error::invalid("the base's edition has no alignments")),
+        _ => {
+            Err(Error::invalid("the base's edition has no alignments")
+                .coded(ErrorCode::Unsupported))
+        }
     }
 }
 

@@ -122,6 +122,13 @@ proptest! {
     }
 
     #[test]
+    fn a_reference_of_any_length_has_its_number(digits in "[0-9]{0,11}[1-9]") {
+        let document = parse(file(format!("#1=A(#{digits},#{digits});"))).unwrap();
+        let reference = Value::Reference(id(digits.parse().unwrap()));
+        prop_assert_eq!(values(&document, 1).unwrap(), [reference.clone(), reference]);
+    }
+
+    #[test]
     fn a_real_is_rewritten_as_its_value_would_be(spelling in "[-+]?[0-9]{1,18}\\.0{0,7}[0-9]{0,18}(E-?[0-9]{1,2})?") {
         let mut expected = Vec::new();
         write_instance(&mut expected, id(1), "A", &[Value::Real(spelling.parse().unwrap())]);

@@ -53,6 +53,10 @@ fn an_entity_has_supertypes_and_subtypes() {
         names(CURRENT.entity("IfcObjectPlacement").unwrap().subtypes()),
         "IfcGridPlacement IfcLinearPlacement IfcLocalPlacement"
     );
+    #[expect(
+        clippy::mutable_key_type,
+        reason = "a handle is hashed by what never changes"
+    )]
     let walls = HashSet::from([wall, entity("IFC2X3", "IfcWall"), entity("IFC4", "IfcWall")]);
     assert_eq!(walls.len(), 2);
 }

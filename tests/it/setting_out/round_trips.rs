@@ -49,6 +49,7 @@ fn generated_segments_of_every_kind_come_back_in_any_unit() {
 }
 
 #[test]
+#[expect(clippy::too_many_lines, reason = "a table of cases")]
 fn every_run_of_curves_has_its_points() {
     let plans: [(&[Piece], usize); 8] = [
         // Unequal transitions of two laws.

@@ -31,6 +31,7 @@ fn first_of(set: &str, heading: &str, cells: [&str; 2]) -> (String, Property) {
 }
 
 #[test]
+#[expect(clippy::too_many_lines, reason = "a table of cases")]
 fn a_column_has_the_narrowest_type_that_loses_nothing() {
     let text = |text: &str| Text(text.into());
     let cases: [(_, _, _, _, PropertyValue); 14] = [
