@@ -108,6 +108,9 @@ impl Notation {
 
     /// Reads a number that is written in a unit of size `unit`.
     pub(crate) fn read(&self, text: &str, unit: f64) -> Result<Number> {
+        if let Some(number) = self.read_plain(text, unit) {
+            return Ok(number);
+        }
         let parts = NumberText::split(text);
         let punctuation = parts.punctuation().ok_or_else(|| no_number(text))?;
         let mark = match (self.given, punctuation) {
@@ -118,6 +121,34 @@ impl Notation {
             }
         };
         parts.parse(mark, unit).ok_or_else(|| no_number(text))
+    }
+
+    /// A short cut for nearly all cells of a large table: digits, with perhaps a minus sign and a
+    /// point that is surely decimal. `None` leaves the text to the full rules.
+    fn read_plain(&self, text: &str, unit: f64) -> Option<Number> {
+        let digits = text.strip_prefix('-').unwrap_or(text);
+        let (whole, rest) = digits.split_at(digits.bytes().take_while(u8::is_ascii_digit).count());
+        let fraction = if rest.is_empty() {
+            rest
+        } else {
+            rest.strip_prefix('.')?
+        };
+        let is_doubtful = fraction.len() == 3 && is_leading_group(whole);
+        let mark = match self.given {
+            Some(mark) => mark,
+            None if is_doubtful => self.settle(Point)?,
+            None => Point,
+        };
+        if mark != Point || whole.is_empty() || !is_digits(fraction) {
+            return None;
+        }
+        let size: f64 = fast_float2::parse(digits).ok()?;
+        let is_negative = digits.len() < text.len();
+        size.is_finite().then_some(Number {
+            value: if is_negative { 0.0 - size } else { size },
+            unit,
+            decimals: count_decimals(fraction),
+        })
     }
 
     /// The decimal mark of a number such as 1.234, whose only mark is `found`. That mark is taken
