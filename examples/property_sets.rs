@@ -58,7 +58,8 @@ pub(crate) fn list(file: &StepFile, out: &mut impl Write) -> Outcome {
     Ok(())
 }
 
-/// A type holds its sets itself. Any other object is given them by relationships, which refer to it.
+/// A type holds its sets itself. Any other object is given them by relationships, which refer to
+/// it.
 fn sets_of(object: Instance<'_>) -> chainage::Result<Vec<Instance<'_>>> {
     if object.is_a("IfcTypeObject") {
         return object.follow_all("HasPropertySets");

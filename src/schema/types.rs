@@ -226,7 +226,8 @@ fn string(input: &'static str) -> ParsedType {
     .parse(input)
 }
 
-/// `BINARY(32)`. The width is not kept: IFC2X3 gives one to the pixels of a texture, and that is all.
+/// `BINARY(32)`. The width is not kept: IFC2X3 gives one to the pixels of a texture, and that is
+/// all.
 fn binary(input: &'static str) -> ParsedType {
     value(Type::Binary, (tag("BINARY("), count, tag(")"))).parse(input)
 }

@@ -12,7 +12,8 @@ use crate::files::remove_temporary_files;
 /// `STATUS_CONTROL_C_EXIT`, by which a shell knows to stop its script.
 const INTERRUPTED: i32 = 0xC000_013A_u32.cast_signed();
 
-/// How often the flag is looked at. On Windows, `signal-hook` can set a flag but cannot wake a thread.
+/// How often the flag is looked at. On Windows, `signal-hook` can set a flag but cannot wake a
+/// thread.
 const POLL: Duration = Duration::from_millis(50);
 
 /// Has Ctrl-C remove the temporary files before the process ends.

@@ -21,6 +21,9 @@ const PER_KILOMETRE: f64 = 1e-3;
 /// The most characters of a value that a sentence quotes.
 const QUOTED: usize = 120;
 
+/// The digits of a quoted number, which show the millimetres of a map coordinate.
+const QUOTED_DIGITS: usize = 10;
+
 /// The fields whose numbers are lengths, apart by spaces.
 const LENGTHS: &str = "length origin startPoint startRadius endRadius gravityCenterLineHeight \
     startDistance startHeight startLeft endLeft startRight endRight railHeadDistance startStation \
@@ -75,7 +78,11 @@ impl FieldComparison<'_> {
     }
 
     fn report_values(&mut self, key: &str, old: &Value, new: &Value) {
-        let [before, after] = [old, new].map(|value| self.quote(key, value));
+        let mut quotes = [old, new].map(|value| self.quote(key, &rounded(value)));
+        if quotes[0] == quotes[1] {
+            quotes = [old, new].map(|value| self.quote(key, value));
+        }
+        let [before, after] = quotes;
         match (old, new) {
             (Value::Null, _) => self.report(format_args!("was set to {after}")),
             (_, Value::Null) => self.report(format_args!("was removed (it was {before})")),
@@ -171,11 +178,35 @@ fn without_exponents(value: &Value) -> String {
     }
 }
 
+/// A number with many digits to [`QUOTED_DIGITS`], and any other value as it is.
+fn rounded(value: &Value) -> Value {
+    let number = value.as_f64().filter(|_| value.is_f64());
+    let digits = number.map(|number| format!("{number:.*e}", QUOTED_DIGITS - 1));
+    let shorter = digits.and_then(|digits| digits.parse::<f64>().ok());
+    shorter.map_or_else(|| value.clone(), Value::from)
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::json;
 
     use super::*;
+
+    #[test]
+    fn a_number_has_all_its_digits_only_if_fewer_show_no_change() {
+        let changes = |new: f64| {
+            let [old, new] = [420.0, new].map(|length| json!({"length": length}));
+            field_changes(&old, &new, 0.0, &Unit::length(1.0))
+        };
+        assert_eq!(
+            changes(1000.0 / 3.0),
+            ["length changed from 420 to 333.3333333"]
+        );
+        assert_eq!(
+            changes(420.000_000_001),
+            ["length changed from 420 to 420.000000001"]
+        );
+    }
 
     #[test]
     fn each_kind_of_number_has_its_own_tolerance() {

@@ -5,8 +5,8 @@ use crate::model::carry::{Move, positions_mut};
 use crate::model::data::{Basis, LocatedElement, Location, check_finite};
 use crate::model::prepared::Centreline;
 
-/// Where an [`ElementEditor`](crate::ElementEditor) is to put an element. What is `None` stays as it is, and for
-/// a new element is 0.
+/// Where an [`ElementEditor`](crate::ElementEditor) is to put an element. What is `None` stays as
+/// it is, and for a new element is 0.
 ///
 /// The place and the offsets are those of the element's first position. Its other positions, such
 /// as the end of a span, change by as much.

@@ -48,8 +48,8 @@ pub struct ElementEditor {
     warnings: Warnings,
 }
 
-/// How much of a network [`ElementEditor::network`] is to bring up to date. Each part includes those
-/// before it.
+/// How much of a network [`ElementEditor::network`] is to bring up to date. Each part includes
+/// those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum NetworkPart {

@@ -9,8 +9,8 @@ use crate::model::tolerance::MILLIMETRE;
 use crate::warning::{WarningCode, Warnings};
 
 impl Posts<'_> {
-    /// Each distance on `line` that has the station `text`, such as `12+345.6`. A plain number is in
-    /// the model's unit. What is no station of the alignment may still be a measure from a post.
+    /// Each distance on `line` that has the station `text`, such as `12+345.6`. A plain number is
+    /// in the model's unit. What is no station of the alignment may still be a measure from a post.
     ///
     /// # Errors
     /// If the text is neither, or names no place on the alignment.

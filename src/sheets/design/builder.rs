@@ -1,6 +1,6 @@
 //! [`Design`], which gathers the tables of one alignment and builds its model.
 
-use super::design_stations::GivenStations;
+use super::design_stations::CallersStations;
 use super::layout_table::{StatedPlan, length_unit};
 use super::stations::PlanStations;
 use super::sway::without_sway;
@@ -97,7 +97,7 @@ impl<'a> Design<'a> {
         let unit = length_unit(options);
         let mut model = Model::new(&self.name);
 
-        let given = GivenStations {
+        let given = CallersStations {
             start: self.start_station,
             equations: &self.equations,
         };
@@ -133,7 +133,7 @@ impl LayoutSheet<'_> {
     fn read_plan(
         self,
         crs: Option<&str>,
-        given: GivenStations<'_>,
+        given: CallersStations<'_>,
         options: &SheetOptions,
         report: &mut Report,
     ) -> Result<StatedPlan> {
@@ -174,7 +174,9 @@ fn add_alignment(
     model.project.global_id = model.project.global_id.derive(&ends);
     model.located_elements = plan.stations.referents(alignment.global_id, length, unit)?;
     model.alignments.push(alignment);
-    Ok(PlanStations::of(model.network()?.chosen_centreline(None)?))
+    let network = model.network()?;
+    let line = network.chosen_centreline(None)?;
+    Ok(PlanStations::of(line, plan.stations.has_foreign_start))
 }
 
 /// Where a plan starts and ends, in whole metres, for ids to depend on. Unrelated designs of one

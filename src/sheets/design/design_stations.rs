@@ -25,7 +25,7 @@ const FOREIGN_DRIFT: f64 = 1e-4;
 
 /// What the caller states of the stations, which goes before a table's own.
 #[derive(Clone, Copy)]
-pub(super) struct GivenStations<'a> {
+pub(super) struct CallersStations<'a> {
     pub(super) start: Option<f64>,
     /// Each as the stations back and ahead.
     pub(super) equations: &'a [(f64, f64)],
@@ -35,6 +35,8 @@ pub(super) struct GivenStations<'a> {
 #[derive(Default)]
 pub(super) struct DesignStations {
     pub(super) start: Option<f64>,
+    /// Whether the start is that of another program's table, whose profile may not count from it.
+    pub(super) has_foreign_start: bool,
     falls_from_start: bool,
     /// In order of travel.
     equations: Vec<DesignEquation>,
@@ -75,18 +77,21 @@ impl DesignStations {
         table: &Table,
         station: TableField,
         cells: &[StationCell<'_>],
-        given: GivenStations<'_>,
+        given: CallersStations<'_>,
         report: &mut Report,
     ) -> Result<Self> {
-        let mut stated = Self::default();
-        for row in Row::all(table) {
-            for item in row.text(EQUATIONS).unwrap_or_default().split(';') {
-                let added = stated.add(item.trim(), &table.unit);
-                if given.equations.is_empty() {
-                    added.map_err(|error| row.locate(EQUATIONS, error))?;
-                }
+        let mut stated = match Self::with_equations_of(table) {
+            Ok(stated) => stated,
+            Err(_) if !given.equations.is_empty() => Self::default(),
+            Err(error) if is_printed(table, &[station]) => return Err(error),
+            // Another program's column of that name may hold anything.
+            Err(error) => {
+                report.warn(WarningCode::DerivedCell, || {
+                    error.context("the column is not used")
+                });
+                Self::default()
             }
-        }
+        };
         let Some(first) = Row::all(table).next() else {
             return Ok(stated);
         };
@@ -100,6 +105,17 @@ impl DesignStations {
         } else {
             stated.start = first.station(station).ok().flatten().map(Number::si);
             stated.overrule(given);
+        }
+        Ok(stated)
+    }
+
+    fn with_equations_of(table: &Table) -> Result<Self> {
+        let mut stated = Self::default();
+        for row in Row::all(table) {
+            for item in row.text(EQUATIONS).unwrap_or_default().split(';') {
+                let added = stated.add(item.trim(), &table.unit);
+                added.map_err(|error| row.locate(EQUATIONS, error))?;
+            }
         }
         Ok(stated)
     }
@@ -129,6 +145,7 @@ impl DesignStations {
             if let Some(start) = start
                 && self.disagreeing(start, next).is_empty()
             {
+                self.has_foreign_start = true;
                 return warn_of_jump(&self.disagreeing(start, &later), report);
             }
         }
@@ -181,7 +198,7 @@ impl DesignStations {
 
     /// Puts what the caller has stated in place of the table's. The table's equations stay where
     /// they are under another start station.
-    fn overrule(&mut self, GivenStations { start, equations }: GivenStations<'_>) {
+    fn overrule(&mut self, CallersStations { start, equations }: CallersStations<'_>) {
         if let (Some(new), Some(old), Some(first)) = (start, self.start, self.equations.first_mut())
         {
             first.back += new - old;

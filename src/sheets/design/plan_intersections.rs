@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::design_stations::{DesignStations, EQUATIONS, GivenStations, StationCell};
+use super::design_stations::{CallersStations, DesignStations, EQUATIONS, StationCell};
 use super::faults::RowFaults;
 use super::intersections::{FittedCorner, RADIUS, fit_corners};
 use super::layout_table::{StatedPlan, identity, read_table};
@@ -113,7 +113,7 @@ type PlanCorner = FittedCorner<HorizontalSegment>;
 pub(super) fn read(
     sheet: Sheet<'_>,
     crs: Option<&str>,
-    given: GivenStations<'_>,
+    given: CallersStations<'_>,
     options: &SheetOptions,
     report: &mut Report,
 ) -> Result<StatedPlan> {

@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::DVec2;
 
-use super::design_stations::{DesignStations, EQUATIONS, GivenStations, StationCell};
+use super::design_stations::{CallersStations, DesignStations, EQUATIONS, StationCell};
 use super::faults::RowFaults;
 use super::layout_table::{KIND, StatedPlan, identity, read_table};
 use super::plan_corners::with_cubic_factor;
@@ -80,7 +80,7 @@ struct JointMiss {
 
 pub(super) fn read(
     sheet: Sheet<'_>,
-    given: GivenStations<'_>,
+    given: CallersStations<'_>,
     options: &SheetOptions,
     report: &mut Report,
 ) -> Result<StatedPlan> {

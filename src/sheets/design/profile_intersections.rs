@@ -73,7 +73,7 @@ pub(super) fn read(
     let distances = if is_printed_profile(&table) {
         stations.printed_distances(&rows, PLACE, |index| keeps_spacing(&rows, index), report)?
     } else {
-        stations.distances(&rows, PLACE)?
+        stations.distances(&rows, PLACE, report)?
     };
     let points = read_points(&rows, &distances)?;
     let mut stale = StaleCells::default();

@@ -92,7 +92,7 @@ pub(super) fn start_distances(
     if is_printed(rows[0].table, &[END_DISTANCE]) {
         stations.printed_distances(&rows, PLACE, |index| spans_its_length(rows[index]), report)
     } else {
-        stations.distances(&rows, PLACE)
+        stations.distances(&rows, PLACE, report)
     }
 }
 

@@ -19,6 +19,8 @@ const SAME_END: f64 = 10.0 * MILLIMETRE;
 pub(super) struct PlanStations {
     stationing: Stationing,
     length: f64,
+    /// Whether the start station was only found in another program's table of the plan.
+    has_foreign_start: bool,
 }
 
 /// The two columns in which a row can give its place.
@@ -29,10 +31,11 @@ pub(super) struct PlaceFields {
 }
 
 impl PlanStations {
-    pub(super) fn of(line: &Centreline<'_>) -> Self {
+    pub(super) fn of(line: &Centreline<'_>, has_foreign_start: bool) -> Self {
         Self {
             stationing: line.stationing.clone(),
             length: line.length(),
+            has_foreign_start,
         }
     }
 
@@ -42,7 +45,18 @@ impl PlanStations {
         &self,
         rows: &[Row<'_>],
         fields: PlaceFields,
+        report: &mut Report,
     ) -> Result<Vec<Option<f64>>> {
+        if let Some(distances) = self.stations_from_zero(rows, fields)? {
+            report.warn(WarningCode::OtherStations, || {
+                let message =
+                    "the stations count from 0, unlike the plan's, so they are taken for distances";
+                rows[0]
+                    .error(fields.station, message)
+                    .hint(Hint::CountFromStartStation)
+            });
+            return Ok(distances);
+        }
         let mut distances = Vec::new();
         for &row in rows {
             if self.contradicts_itself(row, fields)? {
@@ -54,8 +68,35 @@ impl PlanStations {
         Ok(distances)
     }
 
-    /// The same for a printed table. Where a row's distance and station disagree, the edited one
-    /// counts: the station, if `is_distance_kept` finds the distance as it was printed.
+    /// The rows' stations, if they fit the plan as distances and not as its stations. A profile is
+    /// often tabulated apart from its plan, and from 0.
+    fn stations_from_zero(
+        &self,
+        rows: &[Row<'_>],
+        fields: PlaceFields,
+    ) -> Result<Option<Vec<Option<f64>>>> {
+        if !self.has_foreign_start {
+            return Ok(None);
+        }
+        let mut stations = Vec::new();
+        for row in rows {
+            match row.station(fields.station)? {
+                Some(station) => stations.push(station.si()),
+                None => return Ok(None),
+            }
+        }
+        let on_plan = -SAME_END..=self.length + SAME_END;
+        let starts_on_plan = |first: &f64| {
+            let places = self.stationing.unbounded_distances(*first);
+            places.iter().any(|place| on_plan.contains(place))
+        };
+        let fits = !stations.first().is_none_or(starts_on_plan)
+            && stations.iter().all(|station| on_plan.contains(station));
+        Ok(fits.then(|| stations.into_iter().map(Some).collect()))
+    }
+
+    /// [`Self::distances`] for a printed table. Where a row's distance and station disagree, the
+    /// edited one counts: the station, if `is_distance_kept` finds the distance as it was printed.
     pub(super) fn printed_distances(
         &self,
         rows: &[Row<'_>],

@@ -29,9 +29,9 @@ warnings! {
          not used.",
         "Print the table again from the new file.";
     OtherStations = Warning "other-stations",
-        "The stations in a printed table of profile or cant are not those of the plan. Its \
-         distances are used.",
-        "For the stations to count, remove the column of distances.";
+        "The stations in a table of profile or cant are not those of the plan. A printed table's \
+         distances are used. In another, stations that count from 0 are taken for distances.",
+        "For the stations to count, remove the column of distances, or state the start station.";
     SwayWithoutCant = Warning "sway-without-cant",
         "A Viennese bend sways with the cant, but its plan is built with no cant. Clothoids take \
          its place, within 0.01 mm.",

@@ -75,3 +75,23 @@ fn a_span_across_an_equation_has_only_the_stations_that_it_passes() {
     let refusal = desk.refusal("placements railway.ifc --between=12+500,600");
     assert!(refusal.contains("two distances or two stations"));
 }
+
+#[test]
+fn a_profile_that_counts_from_zero_keeps_its_place_under_a_plan_that_does_not() {
+    let sheet = |text: &'static str| chainage::Sheet::from_reader(text.as_bytes(), "typed.csv");
+    let plan = "station,x,y,equation\n1000,0,0,none\n3000,2000,0,none\n";
+    for (profile, warned) in [
+        (
+            "station,height\n0,10\n2000,30\n",
+            &["derived-cell", "other-stations"][..],
+        ),
+        ("station,height\n1000,10\n3000,30\n", &["derived-cell"]),
+    ] {
+        let mut design = chainage::Design::from_intersections("Road", sheet(plan));
+        design.profile_from_intersections(sheet(profile));
+        let (model, report) = design.build(&Default::default()).unwrap();
+        let middle = super::support::point(&model, 1000.0);
+        assert_eq!((middle.station, middle.z), (2000.0, Some(20.0)));
+        assert_eq!(super::support::codes(&report), warned);
+    }
+}
