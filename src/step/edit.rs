@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::document::Document;
 use super::header::Header;
 use super::split::starts_with_word;
@@ -11,6 +13,10 @@ use super::value::Value;
 use super::write::{write_instance, write_statement};
 use crate::instance_id::InstanceId;
 use crate::text::Encoding;
+use crate::threads::Spread;
+
+/// Fewer edits than this are not worth handing to another thread.
+const EDITS_PER_TASK: usize = 1024;
 
 /// Instances to replace, add or remove. The last edit of an id counts.
 #[derive(Clone, Debug, Default)]
@@ -168,11 +174,11 @@ fn splices(document: &Document, edits: &Edits) -> Vec<Splice> {
         .statements
         .iter()
         .map(|(&id, text)| (id, Some(text.clone())));
-    for (id, text) in edits
-        .iter()
-        .map(|(id, edit)| (id, edit.statement(id)))
-        .chain(spelt)
-    {
+    let unspelt = Vec::from_iter(edits.iter())
+        .into_par_iter()
+        .spread(EDITS_PER_TASK);
+    let statements: Vec<_> = unspelt.map(|(id, edit)| (id, edit.statement(id))).collect();
+    for (id, text) in statements.into_iter().chain(spelt) {
         let span = document
             .find(id)
             .map(|slot| document.instance_span(document.index.entry(slot).start()));

@@ -1,5 +1,6 @@
 //! Edits to the instances of a file, with a count of who refers to what.
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::original::OriginalFile;
@@ -12,6 +13,10 @@ use crate::instance_id::InstanceId;
 use crate::model::GlobalId;
 use crate::schema::{Edition, EntityType};
 use crate::step::{Edits, Value};
+use crate::threads::Spread;
+
+/// Fewer records than this are not worth handing to another thread.
+const RECORDS_PER_TASK: usize = 1024;
 
 /// Reals that differ by less than this share are one number, taken to metres and back.
 const ROUNDING: f64 = 1e-14;
@@ -296,24 +301,21 @@ impl<'g> Editor<'g> {
 
     /// The edits, less those that change nothing.
     pub(crate) fn into_edits(self) -> Edits {
+        let original = self.original;
+        let is_change = |(id, record): &(InstanceId, Option<InstanceRecord>)| match record {
+            Some(record) => !is_as_before(original, *id, record),
+            None => original.has(*id),
+        };
+        let touched = Vec::from_iter(self.changed).into_par_iter();
+        let changes: Vec<_> = touched.spread(RECORDS_PER_TASK).filter(is_change).collect();
         let mut edits = Edits::default();
-        for (&id, record) in &self.changed {
+        for (id, record) in changes {
             match record {
-                None if self.original.has(id) => edits.remove(id),
-                Some(record) if !self.is_as_before(id, record) => {
-                    edits.set(id, record.entity.upper_name(), record.values.clone());
-                }
-                _ => {}
+                Some(record) => edits.set(id, record.entity.upper_name(), record.values),
+                None => edits.remove(id),
             }
         }
         edits
-    }
-
-    fn is_as_before(&self, id: InstanceId, new: &InstanceRecord) -> bool {
-        let is_same = |old: InstanceRecord| {
-            old.values == new.values && old.entity.name() == new.entity.name()
-        };
-        self.original.has(id) && self.original.record(id).is_ok_and(is_same)
     }
 
     /// The next number that the file neither has nor refers to. A reference that dangles in the
@@ -328,6 +330,12 @@ impl<'g> Editor<'g> {
             }
         }
     }
+}
+
+fn is_as_before(original: &OriginalFile<'_>, id: InstanceId, new: &InstanceRecord) -> bool {
+    let is_same =
+        |old: InstanceRecord| old.values == new.values && old.entity.name() == new.entity.name();
+    original.has(id) && original.record(id).is_ok_and(is_same)
 }
 
 impl Store for Editor<'_> {

@@ -1,6 +1,6 @@
 //! A file as it is before any edit, with the indices that editing needs.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -20,16 +20,16 @@ const CHUNK: usize = 4096;
 pub(crate) struct OriginalFile<'g> {
     pub(crate) graph: &'g Graph<'g>,
     /// Every reference, as its target and its source, in order.
-    references: OnceCell<Vec<(InstanceId, InstanceId)>>,
-    by_global_id: OnceCell<FxHashMap<GlobalId, InstanceId>>,
+    references: OnceLock<Vec<(InstanceId, InstanceId)>>,
+    by_global_id: OnceLock<FxHashMap<GlobalId, InstanceId>>,
 }
 
 impl<'g> OriginalFile<'g> {
     pub(crate) fn new(graph: &'g Graph<'g>) -> Self {
         Self {
             graph,
-            references: OnceCell::new(),
-            by_global_id: OnceCell::new(),
+            references: OnceLock::new(),
+            by_global_id: OnceLock::new(),
         }
     }
 

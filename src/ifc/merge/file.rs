@@ -20,6 +20,7 @@ use crate::ifc::import::Origins;
 use crate::model::{GlobalId, Model, Network};
 use crate::report::{EditedInstances, Report};
 use crate::step::{Document, Edits, write_edited};
+use crate::threads;
 use crate::warning::Warnings;
 
 /// The bytes by which a merged file may outgrow its base before its buffer has to grow.
@@ -69,13 +70,14 @@ pub(crate) fn merge(
         report.edits = Some(EditedInstances::default());
         return write(base, &Edits::default(), out);
     };
-    let mut merged = verified(base, &edited, options.axes, report);
+    let has_mended_layouts = edited.has_mended_layouts;
+    let mut merged = verified(base, edited, options.axes, report);
     // An edit can remove the evidence by which a layout was mended, such as the only product with
     // a cached position. The result then has to state the mended layout.
-    if merged.is_err() && edited.has_mended_layouts {
+    if merged.is_err() && has_mended_layouts {
         *report = untouched;
         if let Ok(Some(edited)) = edit(base, network.model, options, MendedLayouts::Write, report) {
-            merged = verified(base, &edited, options.axes, report).or(merged);
+            merged = verified(base, edited, options.axes, report).or(merged);
         }
     }
     warn_of_unconfirmed_removals(network.model, report);
@@ -85,16 +87,20 @@ pub(crate) fn merge(
 /// `base` with its edits, if that reads back as it should.
 fn verified(
     base: &Document,
-    edited: &EditedBase<'_>,
+    edited: EditedBase<'_>,
     axes: Axes,
     report: &mut Report,
 ) -> Result<Document> {
     let mut merged = Vec::with_capacity(base.bytes().len() + ROOM_TO_GROW);
     write(base, &edited.edits, &mut merged)?;
-    let merged = Document::parse_tolerant(merged, &mut Warnings::default())?;
-    let target = edited.target.network()?;
-    verify_merged(&merged, &target, &edited.adopted, axes, report)?;
-    Ok(merged)
+    let read_back = || {
+        let merged = Document::parse_tolerant(merged, &mut Warnings::default())?;
+        let target = edited.target.network()?;
+        verify_merged(&merged, &target, &edited.adopted, axes, report)?;
+        Ok(merged)
+    };
+    // The edits of a whole revision take a while to free.
+    threads::join(read_back, || drop(edited.edits)).0
 }
 
 /// `None` if there is nothing to change. The base's model is gone on return, which makes room for
