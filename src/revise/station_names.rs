@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::model::{MILLIMETRE, Unit};
+use crate::model::{KILOMETRE_POST_WORDS, MILLIMETRE, Unit};
 
 const KILOMETRE: f64 = 1000.0;
 
@@ -21,17 +21,6 @@ const KILOMETRE_DECIMALS: usize = 6;
 
 const STATION_WORDS: [&str; 9] = [
     "sta", "stn", "st", "station", "ch", "chainage", "m", "ft", "equation",
-];
-
-const KILOMETRE_WORDS: [&str; 8] = [
-    "km",
-    "k",
-    "kp",
-    "pk",
-    "kmpost",
-    "kilometre",
-    "kilometer",
-    "kilopoint",
 ];
 
 /// A station that a place had, and the one that it has now, in metres.
@@ -88,7 +77,7 @@ impl PlainNumbers {
         let mut words = words.filter(|word| !word.is_empty());
         if words.clone().all(|word| STATION_WORDS.contains(&word)) {
             Self::Stations
-        } else if words.all(|word| KILOMETRE_WORDS.contains(&word)) {
+        } else if words.all(|word| KILOMETRE_POST_WORDS.contains(&word)) {
             Self::Kilometres
         } else {
             Self::Unknown

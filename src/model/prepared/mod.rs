@@ -26,7 +26,7 @@ pub(super) use distances::{PositionDistances, resolve_distances};
 pub(crate) use joints::{Joint, plan_joints, profile_joints};
 pub use placement::{Frame, Placement, Position};
 pub use post_choice::Post;
-pub(crate) use post_names::WrittenMeasure;
+pub(crate) use post_names::{KILOMETRE_POST_WORDS, WrittenMeasure};
 pub use posts::{PostMeasure, Posts};
 pub use station::{Station, StationEquation};
 pub(crate) use station_text::{format_station, parse_station};

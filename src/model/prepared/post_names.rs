@@ -3,8 +3,8 @@
 use super::station_text::{METRE_DIGITS, plus_unit};
 use crate::model::data::Unit;
 
-/// The words before or after a number that make a name that of a kilometre post or a milepost.
-const POST_WORDS: [&str; 12] = [
+/// The words before or after a number that make a name that of a kilometre post.
+pub(crate) const KILOMETRE_POST_WORDS: [&str; 8] = [
     "km",
     "k",
     "kp",
@@ -13,11 +13,10 @@ const POST_WORDS: [&str; 12] = [
     "kilometre",
     "kilometer",
     "kilopoint",
-    "mp",
-    "mile",
-    "milepost",
-    "milepoint",
 ];
+
+/// The same for a milepost.
+const MILEPOST_WORDS: [&str; 4] = ["mp", "mile", "milepost", "milepoint"];
 
 /// A name that holds one number, such as `km 13`, `171` or `K12+000`.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,7 +58,8 @@ impl NumberedName {
 
     /// Whether the name speaks of kilometres or miles.
     pub(super) fn names_a_post(&self) -> bool {
-        POST_WORDS.contains(&self.letters.as_str())
+        let word = self.letters.as_str();
+        KILOMETRE_POST_WORDS.contains(&word) || MILEPOST_WORDS.contains(&word)
     }
 }
 
