@@ -104,7 +104,10 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod code_page;
+mod crs;
+mod dxf;
 mod error;
+mod extents;
 mod files;
 mod geojson;
 mod geometry;
@@ -133,6 +136,7 @@ mod warning;
 pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
 pub use code_page::CodePage;
 pub use error::{Error, ErrorKind, Result};
+pub use extents::*;
 pub use files::{
     Cancellation, Format, ReadOptions, Reading, Source, UpgradeOptions, WriteOptions, read,
     upgrade, write,

@@ -11,7 +11,9 @@ mod code;
 mod edition;
 mod entity_names;
 mod evaluated;
+mod express;
 mod finding;
+mod general;
 mod numbers;
 mod options;
 mod placement;
@@ -19,6 +21,7 @@ mod rule;
 mod rules;
 mod run;
 mod schema;
+mod selection;
 mod stated;
 
 use std::path::Path;

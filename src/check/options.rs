@@ -2,6 +2,7 @@
 
 use super::rule::{CheckLevel, Rule};
 use super::rules::rules;
+use super::selection::RuleSelection;
 use crate::code_page::CodePage;
 use crate::error::{Error, Hint, Result};
 
@@ -80,8 +81,9 @@ impl CheckOptions {
     }
 
     /// The rules of the level that are not ignored, in the order of the table.
-    pub(super) fn wanted_rules(&self) -> impl Iterator<Item = &'static Rule> {
-        rules().filter(|rule| rule.level() <= self.level && !self.ignores(rule))
+    pub(super) fn selection(&self) -> RuleSelection {
+        let wanted = rules().filter(|rule| rule.level() <= self.level && !self.ignores(rule));
+        RuleSelection::new(wanted.collect(), self.limit)
     }
 
     fn ignores(&self, rule: &Rule) -> bool {

@@ -20,6 +20,23 @@ pub struct Rule {
     pub(super) test: RuleTest,
 }
 
+/// The rules under one heading. A row is `code, severity, test, demand, advice;`.
+macro_rules! group {
+    ($group:literal: $(
+        $code:literal, $severity:ident, $test:expr, $demand:literal, $advice:literal;
+    )*) => {
+        &[$($crate::check::rule::Rule {
+            code: $code,
+            group: $group,
+            severity: $severity,
+            demand: $demand,
+            advice: $advice,
+            test: $test,
+        }),*]
+    };
+}
+pub(super) use group;
+
 /// What finds a rule's breaches.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum RuleTest {
@@ -27,6 +44,10 @@ pub(super) enum RuleTest {
     Syntax,
     /// The one pass over all instances, which reports the rule by its code.
     Schema,
+    /// The schema's own rules in `express`, which report the rule by its code.
+    Express,
+    /// buildingSMART's rules in `general`, which report the rule by its code.
+    General,
     /// The reading of the model, whose errors and warnings are reported by the rule's code.
     Reader,
     /// A function of the instances, in any edition of IFC.
@@ -82,7 +103,7 @@ impl Rule {
     pub fn level(&self) -> CheckLevel {
         match self.test {
             RuleTest::Syntax => CheckLevel::Syntax,
-            RuleTest::Schema => CheckLevel::Schema,
+            RuleTest::Schema | RuleTest::Express => CheckLevel::Schema,
             _ => CheckLevel::All,
         }
     }

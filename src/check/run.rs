@@ -17,8 +17,8 @@ use super::finding::{Finding, Findings};
 use super::options::CheckOptions;
 use super::rule::{CheckLevel, Rule, RuleTest};
 use super::rules::rules;
-use super::schema;
 use super::stated::StatedFile;
+use super::{general, schema};
 use crate::error::{ErrorKind, Result};
 use crate::files::{Format, Input, ReadOptions};
 use crate::graph::Graph;
@@ -103,7 +103,7 @@ fn check_ifc(options: &CheckOptions, input: Input) -> Result<BreachLog> {
     }
     let edition = edition_to_check_by(&document, &mut log);
     let (of_schema, of_alignments) = threads::join(
-        || schema::check(&document, edition, options.limit),
+        || schema::check(&document, edition, &options.selection()),
         || match edition {
             Some(edition) if options.level == CheckLevel::All => {
                 check_alignments(options, &document, edition)
@@ -130,6 +130,7 @@ fn check_alignments(options: &CheckOptions, document: &Document, edition: Editio
         RuleTest::Nested(test) if file.nests_layouts() => test(&file, breaches),
         _ => {}
     });
+    log.merge(general::check(&graph, &options.selection()));
     log_report(&report, &mut log);
     let checked = imported.and_then(|(mut model, origins)| {
         let places = ObjectPlaces::Ifc(IfcEvidence {
@@ -207,7 +208,7 @@ fn apply_rules(
         run(rule.test, &mut breaches);
         (rule.code, breaches)
     };
-    let wanted: Vec<&Rule> = options.wanted_rules().collect();
+    let wanted: Vec<&Rule> = options.selection().rules().to_vec();
     let found: Vec<_> = wanted.into_par_iter().spread(1).map(apply).collect();
     for (code, breaches) in found {
         log.of_code(code).merge(breaches);
@@ -242,7 +243,7 @@ fn findings(options: &CheckOptions, mut log: BreachLog, file: &str) -> Findings 
         );
     }
     let mut findings = Vec::new();
-    for rule in options.wanted_rules() {
+    for rule in options.selection().rules() {
         let Some(breaches) = log.remove(rule.code) else {
             continue;
         };

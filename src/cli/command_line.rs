@@ -11,6 +11,7 @@ use super::completions::CompletionsArguments;
 use super::console::Console;
 use super::convert::ConvertArguments;
 use super::diff::DiffArguments;
+use super::extents::ExtentsArguments;
 use super::fmt::FmtArguments;
 use super::info::InfoArguments;
 use super::locate::LocateArguments;
@@ -72,6 +73,7 @@ enum Command {
     Stakeout(StakeoutArguments),
     Segments(SegmentsArguments),
     Revise(ReviseArguments),
+    Extents(ExtentsArguments),
     Completions(CompletionsArguments),
 }
 
@@ -96,6 +98,7 @@ impl CommandLine {
             Command::Stakeout(arguments) => arguments.run(console),
             Command::Segments(arguments) => arguments.run(console),
             Command::Revise(arguments) => arguments.run(console),
+            Command::Extents(arguments) => arguments.run(console),
             Command::Completions(arguments) => arguments.run(Self::command(), console),
         }
     }

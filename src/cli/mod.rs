@@ -13,6 +13,7 @@ mod completions;
 mod console;
 mod convert;
 mod diff;
+mod extents;
 mod fmt;
 mod hints;
 mod info;

@@ -4,31 +4,18 @@ use super::{
     agreement, along, continuity, curve_mismatch, header, joints, linear_placement, parent_curves,
     segments, shapes, structure,
 };
-use crate::check::rule::Rule;
 use crate::check::rule::RuleTest::{Geometry, Instances, Nested, Reader, Schema, Syntax};
 use crate::check::rule::Severity::{Error, Warning};
+use crate::check::rule::{Rule, group};
+use crate::check::{express, general};
 
 /// Every rule that [`check`](crate::check()) knows, group by group.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    GROUPS.into_iter().flatten()
-}
-
-static GROUPS: [&[Rule]; 6] = [SYNTAX, SCHEMA, OFFICIAL, PLACEMENT, GEOMETRY, READING];
-
-/// The rules under one heading. A row is `code, severity, test, demand, advice;`.
-macro_rules! group {
-    ($group:literal: $(
-        $code:literal, $severity:ident, $test:expr, $demand:literal, $advice:literal;
-    )*) => {
-        &[$(Rule {
-            code: $code,
-            group: $group,
-            severity: $severity,
-            demand: $demand,
-            advice: $advice,
-            test: $test,
-        }),*]
-    };
+    (SYNTAX.iter().chain(SCHEMA))
+        .chain(express::rules())
+        .chain(OFFICIAL)
+        .chain(general::rules())
+        .chain([PLACEMENT, GEOMETRY, READING].into_iter().flatten())
 }
 
 const SYNTAX: &[Rule] = group! { "Syntax":

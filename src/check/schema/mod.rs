@@ -11,12 +11,18 @@ mod value;
 
 use self::pass::SchemaPass;
 use super::breaches::BreachLog;
+use super::selection::RuleSelection;
 use crate::schema::Edition;
 use crate::step::Document;
 
 /// The breaches of the schema's rules, with `limit` of each kind in words. With no edition, only
 /// references are checked.
-pub(super) fn check(document: &Document, edition: Option<Edition>, limit: usize) -> BreachLog {
+pub(super) fn check(
+    document: &Document,
+    edition: Option<Edition>,
+    selection: &RuleSelection,
+) -> BreachLog {
+    let limit = selection.limit;
     // Two revisions can share a label, and then the one that fits better is meant.
     let label = edition.map(Edition::label);
     Edition::all()

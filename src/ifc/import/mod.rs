@@ -26,6 +26,7 @@ mod origins;
 mod placements;
 mod products;
 mod records;
+mod shapes;
 mod source;
 
 pub(super) use alignments::CurveMeasurer;

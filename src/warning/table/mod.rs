@@ -6,8 +6,11 @@
 //! After a change to a row, `UPDATE_DOCS=1 cargo test` refreshes `docs/warnings.md`. A new row also
 //! needs a test in `tests/it/warning`.
 
+mod crs;
+mod dxf;
 mod exchange;
 mod export;
+mod extents;
 mod geojson;
 mod ifc_alignments;
 mod ifc_placements;
@@ -20,8 +23,10 @@ mod merge_origin;
 mod model;
 mod placing;
 mod queries;
+mod recording;
 mod revise;
 mod setting_out;
+mod shapes;
 mod sheets;
 mod step;
 mod survey;
@@ -43,11 +48,16 @@ pub(super) const GROUPS: &[super::code::WarningGroup] = &[
     landxml_reading::GROUP,
     landxml_writing::GROUP,
     itwin::GROUP,
+    crs::GROUP,
     geojson::GROUP,
+    dxf::GROUP,
     sheets::GROUP,
     setting_out::GROUP,
     revise::GROUP,
     placing::GROUP,
     survey::GROUP,
+    shapes::GROUP,
+    extents::GROUP,
+    recording::GROUP,
     queries::GROUP,
 ];

@@ -12,12 +12,12 @@ const ORDERS: [(&str, &str); 3] = [
     (
         "",
         "limits text order threads instance_id error code_page warning report geometry step \
-         schema graph model ifc landxml itwin geojson files instances sheets setting_out revise check \
-         view cli",
+         schema graph model crs ifc landxml itwin geojson dxf files instances sheets setting_out \
+         revise extents check view cli",
     ),
     (
         "ifc::import",
-        "origins source records local_products curves alignments placements products assemble",
+        "origins source records local_products curves alignments placements shapes products assemble",
     ),
     (
         "ifc::merge",

@@ -5,8 +5,11 @@
 //! in `cases!` makes the test, which asserts that the flawed twin alone raises the code. So a row
 //! counts as tested only if its warning is really raised.
 
+mod crs;
+mod dxf;
 mod exchange;
 mod export;
+mod extents;
 mod geojson;
 mod ifc_alignments;
 mod ifc_placements;
@@ -20,8 +23,10 @@ mod merge_origin;
 mod model;
 mod placing;
 mod queries;
+mod recording;
 mod revise;
 mod setting_out;
+mod shapes;
 mod sheets;
 mod step;
 mod survey;
@@ -46,12 +51,17 @@ const CASES: &[&[&str]] = &[
     landxml_reading::CASES,
     landxml_writing::CASES,
     itwin::CASES,
+    crs::CASES,
     geojson::CASES,
+    dxf::CASES,
     sheets::CASES,
     setting_out::CASES,
     revise::CASES,
     placing::CASES,
     survey::CASES,
+    shapes::CASES,
+    extents::CASES,
+    recording::CASES,
     queries::CASES,
 ];
 

@@ -1,0 +1,1 @@
+//! Extents as linear locations.

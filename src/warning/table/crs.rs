@@ -1,0 +1,7 @@
+//! Reference systems.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "Reference systems";
+}

@@ -1,0 +1,7 @@
+//! DXF.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "DXF";
+}

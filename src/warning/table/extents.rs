@@ -1,0 +1,7 @@
+//! Extents.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "Extents";
+}

@@ -1,0 +1,7 @@
+//! Shapes of products.
+
+use crate::warning::code::warnings;
+
+warnings! {
+    "Shapes of products";
+}

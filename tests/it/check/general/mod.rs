@@ -1,0 +1,1 @@
+//! buildingSMART's general rules.

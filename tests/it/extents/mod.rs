@@ -1,0 +1,4 @@
+//! Extents.
+
+mod record;
+mod shapes;

@@ -1,0 +1,5 @@
+//! Reference systems.
+
+use super::twins::cases;
+
+cases! {}

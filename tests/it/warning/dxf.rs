@@ -1,0 +1,5 @@
+//! DXF.
+
+use super::twins::cases;
+
+cases! {}

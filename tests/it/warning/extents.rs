@@ -1,0 +1,5 @@
+//! Extents.
+
+use super::twins::cases;
+
+cases! {}

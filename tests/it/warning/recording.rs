@@ -1,0 +1,5 @@
+//! Extents as linear locations.
+
+use super::twins::cases;
+
+cases! {}

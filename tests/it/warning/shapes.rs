@@ -1,0 +1,5 @@
+//! Shapes of products.
+
+use super::twins::cases;
+
+cases! {}
