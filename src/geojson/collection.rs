@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::geometry::GeometryEncoder;
 use super::properties;
-use super::reprojection::Reprojection;
+use crate::crs::Reprojection;
 use crate::error::{Error, Result};
 use crate::geometry::check_tolerance;
 use crate::model::{Centreline, Network, Placement, RepeatCost};

@@ -9,7 +9,7 @@ use std::fmt::Write as _;
 use glam::{DVec2, DVec3};
 
 use super::longitude::cut_at_antimeridian;
-use super::reprojection::Reprojection;
+use crate::crs::Reprojection;
 use crate::error::{Error, Result};
 use crate::model::{Basis, Centreline, Placement, Position};
 use crate::report::Report;

@@ -2,10 +2,7 @@
 
 use glam::DVec2;
 
-/// The same angle from -180° to 180°.
-pub(super) fn within_half_turn(degrees: f64) -> f64 {
-    degrees - 360.0 * (degrees / 360.0).round()
-}
+use crate::crs::within_half_turn;
 
 /// The parts of a line in degrees. Each crossing ends one part and starts the next.
 pub(super) fn cut_at_antimeridian(points: Vec<DVec2>) -> Vec<Vec<DVec2>> {

@@ -7,13 +7,9 @@
 //! `collection` streams the features. Surveys in degrees take `reprojection` the other way.
 
 mod collection;
-mod datum;
-mod epsg;
 mod geometry;
 mod longitude;
 mod properties;
-mod reprojection;
-mod system;
 
 pub(crate) use collection::write;
-pub(crate) use reprojection::Reprojection;
+pub(crate) use collection::write as write_on_map;

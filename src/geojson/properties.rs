@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::reprojection::Reprojection;
+use crate::crs::Reprojection;
 use crate::model::{Centreline, Object, Placement, Position};
 
 pub(super) fn of_alignment(line: &Centreline<'_>) -> Value {

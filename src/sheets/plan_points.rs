@@ -3,8 +3,8 @@
 use glam::DVec2;
 
 use super::read::{LATITUDE, LONGITUDE, Row, Table, X, Y};
+use crate::crs::Reprojection;
 use crate::error::{Hint, Result};
-use crate::geojson::Reprojection;
 use crate::model::Model;
 use crate::report::Report;
 

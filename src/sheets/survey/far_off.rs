@@ -7,8 +7,8 @@
 use glam::DVec2;
 
 use super::system::{GivenPoint, PointSystem, reprojection};
+use crate::crs::Reprojection;
 use crate::error::{Error, Hint};
-use crate::geojson::Reprojection;
 use crate::model::{LinearPosition, Locator, Model, Unit};
 use crate::report::Report;
 

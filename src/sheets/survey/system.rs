@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
+use crate::crs::Reprojection;
 use crate::error::{Error, Hint, Result};
-use crate::geojson::Reprojection;
 use crate::model::Model;
 use crate::report::Report;
 

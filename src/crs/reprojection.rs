@@ -13,7 +13,7 @@ use super::datum::{accuracy_caveat, without_grids};
 use super::longitude::within_half_turn;
 use super::system::ProjectedSystem;
 use crate::error::{Error, ErrorCode, Result};
-use crate::model::{Model, Unit};
+use crate::model::{MapConversion, Model, Network, Unit};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -59,6 +59,7 @@ pub(crate) struct Reprojection {
     /// From project coordinates to the map.
     to_map: DAffine3,
     from_map: DAffine3,
+    conversion: MapConversion,
 }
 
 impl Reprojection {
@@ -84,7 +85,28 @@ impl Reprojection {
             wgs84,
             to_map,
             from_map: to_map.inverse(),
+            conversion: map.cloned().unwrap_or_default(),
         })
+    }
+
+    pub(crate) fn code(&self) -> Option<u32> {
+        self.name.strip_prefix("EPSG:")?.parse().ok()
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn unit(&self) -> Unit {
+        Unit::length(self.projected.to_meter())
+    }
+
+    pub(crate) fn conversion(&self) -> &MapConversion {
+        &self.conversion
+    }
+
+    pub(crate) fn check_place(&self, _: &Network<'_>, _: &mut Report) -> Result<()> {
+        Ok(())
     }
 
     /// Easting, northing and height in metres.
@@ -112,7 +134,7 @@ impl Reprojection {
     }
 
     /// Longitude and latitude in degrees.
-    pub(super) fn degrees(&self, map: DVec2) -> Result<DVec2> {
+    pub(crate) fn degrees(&self, map: DVec2) -> Result<DVec2> {
         let unit = self.projected.to_meter();
         let mut point = (map.x / unit, map.y / unit, 0.0);
         transform(&self.projected, &self.wgs84, &mut point).map_err(|_| self.outside(map))?;

@@ -1,6 +1,6 @@
 //! The definition of the projected system that a file or a user names.
 
-use super::epsg::misplaced_codes;
+use super::misplaced_code::misplaced_codes;
 use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::model::Crs;
 use crate::report::Report;
