@@ -133,7 +133,9 @@ mod threads;
 mod view;
 mod warning;
 
-pub use check::{CheckLevel, CheckOptions, Finding, Findings, Rule, Severity, check, rules};
+pub use check::{
+    CheckLevel, CheckOptions, CheckProfile, Finding, Findings, Rule, Severity, check, rules,
+};
 pub use code_page::CodePage;
 pub use error::{Error, ErrorKind, Result};
 pub use extents::*;

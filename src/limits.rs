@@ -62,3 +62,7 @@ pub(crate) const MAX_REPEATED_PROPERTY_BYTES: u64 = 256 << 20;
 /// Stakes in one list, which is held in memory: three every metre of 600 km. More is a slip of the
 /// decimal point.
 pub(crate) const MAX_STAKES: usize = 2_000_000;
+
+/// Times that a product may be measured again, on average, as a part of assemblies whose parts lie
+/// along different lines. Real assemblies are a few levels deep.
+pub(crate) const MAX_GATHERED_PARTS: usize = 64;

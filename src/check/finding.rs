@@ -39,9 +39,9 @@ impl Finding {
         findings
     }
 
-    /// What the rule asks of a file.
-    pub(crate) fn demand(&self) -> &'static str {
-        self.rule.demand()
+    /// The rule's row of the table.
+    pub(crate) fn broken_rule(&self) -> &'static Rule {
+        self.rule
     }
 
     /// The rule's code, which is buildingSMART's where there is one.
@@ -57,6 +57,11 @@ impl Finding {
     /// What is wrong, and by how much, without the place.
     pub fn message(&self) -> &str {
         self.breach.message()
+    }
+
+    /// The name of the input.
+    pub fn file(&self) -> &str {
+        self.breach.file().unwrap_or_default()
     }
 
     /// The number of the STEP instance at fault, such as 12 for `#12`, if there is one.
@@ -165,7 +170,7 @@ impl Diagnostic for Finding {
 
 impl Serialize for Finding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct("Finding", 7)?;
+        let mut fields = serializer.serialize_struct("Finding", 8)?;
         fields.serialize_field("rule", self.rule())?;
         fields.serialize_field("severity", &self.rule.severity())?;
         fields.serialize_field("message", self.message())?;
@@ -173,6 +178,7 @@ impl Serialize for Finding {
         fields.serialize_field("line", &self.line())?;
         fields.serialize_field("advice", self.advice())?;
         fields.serialize_field("repeats", &self.repeats)?;
+        fields.serialize_field("file", self.file())?;
         fields.end()
     }
 }

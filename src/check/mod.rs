@@ -17,6 +17,7 @@ mod general;
 mod numbers;
 mod options;
 mod placement;
+mod profile;
 mod rule;
 mod rules;
 mod run;
@@ -28,6 +29,7 @@ use std::path::Path;
 
 pub use finding::{Finding, Findings};
 pub use options::CheckOptions;
+pub use profile::CheckProfile;
 pub use rule::{CheckLevel, Rule, Severity};
 pub use rules::rules;
 

@@ -1,5 +1,6 @@
 //! Which rules a check applies, and how many of their breaches it lists.
 
+use super::profile::CheckProfile;
 use super::rule::{CheckLevel, Rule};
 use super::rules::rules;
 use super::selection::RuleSelection;
@@ -27,6 +28,8 @@ pub struct CheckOptions {
     pub limit: usize,
     /// The code page of an IFC file whose text is neither escaped nor Unicode.
     pub encoding: Option<CodePage>,
+    /// Whose rules are applied, as far as the level goes.
+    pub profile: CheckProfile,
 }
 
 impl Default for CheckOptions {
@@ -36,6 +39,7 @@ impl Default for CheckOptions {
             ignore: Vec::new(),
             limit: 10,
             encoding: None,
+            profile: CheckProfile::All,
         }
     }
 }
@@ -69,8 +73,15 @@ impl CheckOptions {
         self
     }
 
+    /// Sets [`Self::profile`].
+    #[must_use]
+    pub fn with_profile(mut self, profile: CheckProfile) -> Self {
+        self.profile = profile;
+        self
+    }
+
     /// Refuses a code to ignore that no rule has, which would otherwise ignore nothing in silence.
-    pub(super) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self) -> Result<()> {
         for code in &self.ignore {
             if !rules().any(|rule| rule.has_code(code)) {
                 let error = Error::query(format_args!("'{code:.60}' is not the code of a rule"));
@@ -80,10 +91,15 @@ impl CheckOptions {
         Ok(())
     }
 
-    /// The rules of the level that are not ignored, in the order of the table.
+    /// The rules of the level and the profile that are not ignored, in the order of the table.
     pub(super) fn selection(&self) -> RuleSelection {
-        let wanted = rules().filter(|rule| rule.level() <= self.level && !self.ignores(rule));
+        let wanted = self.offered_rules().filter(|rule| !self.ignores(rule));
         RuleSelection::new(wanted.collect(), self.limit)
+    }
+
+    /// The rules of the level and the profile, in the order of the table.
+    pub(crate) fn offered_rules(&self) -> impl Iterator<Item = &'static Rule> {
+        rules().filter(|rule| rule.level() <= self.level && self.profile.includes(rule))
     }
 
     fn ignores(&self, rule: &Rule) -> bool {

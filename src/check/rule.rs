@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::breaches::Breaches;
 use super::evaluated::EvaluatedModel;
 use super::stated::StatedFile;
+use crate::step::Document;
 
 /// Something that a file is checked for. [`rules`](crate::rules()) lists them all.
 #[derive(Debug, Serialize)]
@@ -50,6 +51,8 @@ pub(super) enum RuleTest {
     General,
     /// The reading of the model, whose errors and warnings are reported by the rule's code.
     Reader,
+    /// A function of the header, which holds it against its schema.
+    HeaderSchema(fn(&Document, &mut Breaches)),
     /// A function of the instances, in any edition of IFC.
     Instances(fn(&StatedFile<'_>, &mut Breaches)),
     /// A function of the instances, only in the editions that nest layouts and segments.
@@ -77,7 +80,7 @@ pub enum CheckLevel {
     Syntax,
     /// Also every instance against the file's edition of IFC.
     Schema,
-    /// Also the rules for alignments, placements and geometry.
+    /// Also buildingSMART's rules, and ours for placements and geometry.
     #[default]
     All,
 }
@@ -103,7 +106,7 @@ impl Rule {
     pub fn level(&self) -> CheckLevel {
         match self.test {
             RuleTest::Syntax => CheckLevel::Syntax,
-            RuleTest::Schema | RuleTest::Express => CheckLevel::Schema,
+            RuleTest::Schema | RuleTest::Express | RuleTest::HeaderSchema(_) => CheckLevel::Schema,
             _ => CheckLevel::All,
         }
     }
@@ -121,6 +124,13 @@ impl Rule {
     /// Whether a user who writes `code` means this rule.
     pub(super) fn has_code(&self, code: &str) -> bool {
         self.code.eq_ignore_ascii_case(code.trim())
+    }
+}
+
+impl RuleTest {
+    /// Whether the test looks at the model that is read from the file, or at its reading.
+    pub(super) fn needs_model(&self) -> bool {
+        matches!(self, Self::Reader | Self::Geometry(_))
     }
 }
 

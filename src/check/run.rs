@@ -1,6 +1,6 @@
 //! Runs a check: reads the input as far as the level asks, and applies the rules to it.
 //!
-//! IFC is parsed once. The schema pass then runs beside the rules for alignments, and those run
+//! IFC is parsed once. The schema pass, the general rules and the rules for alignments then run
 //! beside each other. Their logs are merged in a fixed order, so the findings do not depend on the
 //! number of threads.
 
@@ -17,6 +17,7 @@ use super::finding::{Finding, Findings};
 use super::options::CheckOptions;
 use super::rule::{CheckLevel, Rule, RuleTest};
 use super::rules::rules;
+use super::selection::RuleSelection;
 use super::stated::StatedFile;
 use super::{general, schema};
 use crate::error::{ErrorKind, Result};
@@ -81,63 +82,94 @@ impl CheckOptions {
         self.validate()?;
         let input = input.in_code_page(self.encoding)?;
         let name = input.name.clone();
+        let selection = self.selection();
         let log = match input.format {
-            Format::Ifc => check_ifc(self, input),
-            _ => check_other_format(self, input),
+            Format::Ifc => check_ifc(&selection, input),
+            _ => check_other_format(&selection, input),
         };
         let log = log.map_err(|error| error.in_file(&name))?;
-        Ok(findings(self, log, &name))
+        Ok(findings(&selection, log, &name))
     }
 }
 
-fn check_ifc(options: &CheckOptions, input: Input) -> Result<BreachLog> {
-    let mut log = BreachLog::new(options.limit);
+fn check_ifc(selection: &RuleSelection, input: Input) -> Result<BreachLog> {
+    let mut log = BreachLog::new(selection.limit);
     // The strict reader says again whatever the tolerant one warns of.
     let document = Document::parse_tolerant(input.bytes, &mut Warnings::default())?;
     for fault in syntax_faults(&document) {
         log.of_code(fault.code)
             .add_many((), 1 + fault.unlisted, || fault.error);
     }
-    if options.level == CheckLevel::Syntax {
+    if !selection.wants_test(|test| !matches!(test, RuleTest::Syntax)) {
         return Ok(log);
     }
     let edition = edition_to_check_by(&document, &mut log);
-    let (of_schema, of_alignments) = threads::join(
-        || schema::check(&document, edition, &options.selection()),
-        || match edition {
-            Some(edition) if options.level == CheckLevel::All => {
-                check_alignments(options, &document, edition)
-            }
-            _ => BreachLog::new(options.limit),
-        },
+    let (of_schema, of_content) = threads::join(
+        || check_schema(selection, &document, edition),
+        || edition.map(|edition| check_content(selection, &document, edition)),
     );
     log.merge(of_schema);
-    log.merge(of_alignments);
+    if let Some(of_content) = of_content {
+        log.merge(of_content);
+    }
     Ok(log)
 }
 
-/// Applies the rules for instances, and then those for the model that is imported from them.
-fn check_alignments(options: &CheckOptions, document: &Document, edition: Edition) -> BreachLog {
-    let mut log = BreachLog::new(options.limit);
-    let mut report = Report::default();
+fn check_schema(
+    selection: &RuleSelection,
+    document: &Document,
+    edition: Option<Edition>,
+) -> BreachLog {
+    let mut log = BreachLog::new(selection.limit);
+    for rule in selection.rules() {
+        if let RuleTest::HeaderSchema(test) = rule.test {
+            test(document, log.of_code(rule.code));
+        }
+    }
+    if selection.wants_test(|test| matches!(test, RuleTest::Schema | RuleTest::Express)) {
+        log.merge(schema::check(document, edition, selection));
+    }
+    log
+}
+
+/// Applies the rules that go beyond the schema.
+fn check_content(selection: &RuleSelection, document: &Document, edition: Edition) -> BreachLog {
+    if !selection
+        .rules()
+        .iter()
+        .any(|rule| rule.level() == CheckLevel::All)
+    {
+        return BreachLog::new(selection.limit);
+    }
     let graph = Graph::new(document, edition);
-    let (file, imported) = threads::join(
-        || StatedFile::new(&graph),
-        || ifc::import_as_stated(document, &mut report),
+    let (mut log, of_alignments) = threads::join(
+        || general::check(&graph, selection),
+        || check_alignments(selection, &graph),
     );
-    apply_rules(options, &mut log, |test, breaches| match test {
+    log.merge(of_alignments);
+    log
+}
+
+/// Applies the rules for instances, and then those for the model that is imported from them.
+fn check_alignments(selection: &RuleSelection, graph: &Graph<'_>) -> BreachLog {
+    let mut log = BreachLog::new(selection.limit);
+    let mut report = Report::default();
+    let (file, imported) = threads::join(
+        || StatedFile::new(graph),
+        || ifc::import_as_stated(graph.document(), &mut report),
+    );
+    apply_rules(selection, &mut log, |test, breaches| match test {
         RuleTest::Instances(test) => test(&file, breaches),
         RuleTest::Nested(test) if file.nests_layouts() => test(&file, breaches),
         _ => {}
     });
-    log.merge(general::check(&graph, &options.selection()));
     log_report(&report, &mut log);
     let checked = imported.and_then(|(mut model, origins)| {
         let places = ObjectPlaces::Ifc(IfcEvidence {
             file: &file,
             origins: &origins,
         });
-        check_model(options, &mut model, Format::Ifc, &places, &mut log)
+        check_model(selection, &mut model, Format::Ifc, &places, &mut log)
     });
     if let Err(error) = checked {
         log.of(RuleCode::Unsound).add(|| error);
@@ -146,18 +178,18 @@ fn check_alignments(options: &CheckOptions, document: &Document, edition: Editio
 }
 
 /// The other formats have no levels of their own, so at the lower two they are only read.
-fn check_other_format(options: &CheckOptions, input: Input) -> Result<BreachLog> {
-    let mut log = BreachLog::new(options.limit);
+fn check_other_format(selection: &RuleSelection, input: Input) -> Result<BreachLog> {
+    let mut log = BreachLog::new(selection.limit);
     let places = ObjectPlaces::Text(TextPlaces::new(&input.bytes));
     let tolerant = ReadOptions {
         keep_going: true,
         ..ReadOptions::default()
     };
     match tolerant.read_input(input) {
-        Ok(mut reading) if options.level == CheckLevel::All => {
+        Ok(mut reading) if selection.wants_test(RuleTest::needs_model) => {
             log_report(&reading.report, &mut log);
             let format = reading.source.format;
-            check_model(options, &mut reading.model, format, &places, &mut log)?;
+            check_model(selection, &mut reading.model, format, &places, &mut log)?;
         }
         Ok(_) => {}
         Err(error) if error.kind() == ErrorKind::Invalid => {
@@ -170,7 +202,7 @@ fn check_other_format(options: &CheckOptions, input: Input) -> Result<BreachLog>
 
 /// Reports and removes the unsound parts of `model`, and applies the geometric rules to the rest.
 fn check_model(
-    options: &CheckOptions,
+    selection: &RuleSelection,
     model: &mut Model,
     format: Format,
     places: &ObjectPlaces<'_>,
@@ -189,7 +221,7 @@ fn check_model(
         places,
         format,
     };
-    apply_rules(options, log, |test, breaches| {
+    apply_rules(selection, log, |test, breaches| {
         if let RuleTest::Geometry(test) = test {
             test(&evaluated, breaches);
         }
@@ -199,16 +231,17 @@ fn check_model(
 
 /// Offers the test of each wanted rule to `run`, in parallel.
 fn apply_rules(
-    options: &CheckOptions,
+    selection: &RuleSelection,
     log: &mut BreachLog,
     run: impl Fn(RuleTest, &mut Breaches) + Sync,
 ) {
     let apply = |rule: &Rule| {
-        let mut breaches = Breaches::new(options.limit);
+        let mut breaches = Breaches::new(selection.limit);
         run(rule.test, &mut breaches);
         (rule.code, breaches)
     };
-    let wanted: Vec<&Rule> = options.selection().rules().to_vec();
+    let mut wanted = selection.rules().to_vec();
+    wanted.retain(|rule| rule.level() == CheckLevel::All);
     let found: Vec<_> = wanted.into_par_iter().spread(1).map(apply).collect();
     for (code, breaches) in found {
         log.of_code(code).merge(breaches);
@@ -235,7 +268,7 @@ fn log_report(report: &Report, log: &mut BreachLog) {
 }
 
 /// The breaches of the wanted rules, as findings in `file`.
-fn findings(options: &CheckOptions, mut log: BreachLog, file: &str) -> Findings {
+fn findings(selection: &RuleSelection, mut log: BreachLog, file: &str) -> Findings {
     for code in log.codes() {
         debug_assert!(
             rules().any(|rule| rule.code == code),
@@ -243,7 +276,7 @@ fn findings(options: &CheckOptions, mut log: BreachLog, file: &str) -> Findings 
         );
     }
     let mut findings = Vec::new();
-    for rule in options.selection().rules() {
+    for rule in selection.rules() {
         let Some(breaches) = log.remove(rule.code) else {
             continue;
         };

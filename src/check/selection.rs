@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::rule::Rule;
+use super::rule::{Rule, RuleTest};
 
 /// The rules that are wanted. A breach of any other may be logged, but is not reported.
 pub(super) struct RuleSelection {
@@ -25,6 +25,11 @@ impl RuleSelection {
 
     pub(super) fn rules(&self) -> &[&'static Rule] {
         &self.rules
+    }
+
+    /// Whether any wanted rule has such a test.
+    pub(super) fn wants_test(&self, is_such: fn(&RuleTest) -> bool) -> bool {
+        self.rules.iter().any(|rule| is_such(&rule.test))
     }
 
     pub(super) fn wants(&self, code: &str) -> bool {

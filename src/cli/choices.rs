@@ -4,7 +4,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::check::CheckLevel;
+use crate::check::{CheckLevel, CheckProfile};
 use crate::ifc::Axes;
 use crate::sheets::{DecimalMark, Side};
 
@@ -35,7 +35,21 @@ pub(super) const LEVELS: &[FlagValue<CheckLevel>] = &[
     (
         "all",
         CheckLevel::All,
-        "Also the rules for alignments, placements and geometry",
+        "Also buildingSMART's rules, and ours for placements and geometry",
+    ),
+];
+
+pub(super) const PROFILES: &[FlagValue<CheckProfile>] = &[
+    ("all", CheckProfile::All, "Every rule"),
+    (
+        "official",
+        CheckProfile::Official,
+        "What buildingSMART's validation service applies",
+    ),
+    (
+        "alignment",
+        CheckProfile::Alignment,
+        "buildingSMART's rules for alignments, and ours",
     ),
 ];
 

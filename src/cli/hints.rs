@@ -86,6 +86,8 @@ pub(super) fn with_flags(hint: &Hint) -> String {
         Hint::PairByHand => "name the counterparts with --pair OLD NEW",
         Hint::ElevationOnMap => "if elevations are heights on the map, pass --map",
         Hint::NameDesignCrs => "name it with --crs, such as --crs EPSG:25832",
+        Hint::MeasureAlong => "take the alignments from another file with --along",
+        Hint::RecordSetAlone => "--property-set NAME records the extents as properties alone",
         Hint::StateLengthUnit(symbol) => return format!("pass --units={symbol}"),
     };
     words.into()
@@ -133,6 +135,8 @@ mod tests {
             NameCodePage,
             Force,
             ForceMerge,
+            RecordSetAlone,
+            MeasureAlong,
             NameDesignCrs,
             ElevationOnMap,
             PairByHand,

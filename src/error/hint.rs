@@ -58,6 +58,10 @@ pub(crate) enum Hint {
     Force,
     /// The model and the base have both changed one thing.
     ForceMerge,
+    /// The edition has no referents, but can hold a property set.
+    RecordSetAlone,
+    /// The file whose products are measured has no alignment.
+    MeasureAlong,
     /// A design is given in latitude and longitude, and has no reference system.
     NameDesignCrs,
     /// An elevation fits the map's heights better than the project's.
@@ -174,6 +178,12 @@ impl Display for Hint {
             Self::PairByHand => "name the counterparts in `DiffOptions::pairs`",
             Self::ElevationOnMap => "if elevations are heights on the map, set `PlaceOptions::map`",
             Self::NameDesignCrs => "name it in `Design::crs`, such as EPSG:25832",
+            Self::MeasureAlong => {
+                "take the alignments from another file with `ExtentsOptions::along`"
+            }
+            Self::RecordSetAlone => {
+                "`RecordOptions::property_set` records the extents as properties alone"
+            }
             Self::StateLengthUnit(symbol) => {
                 return write!(f, "set `SheetOptions::unit` to {symbol}");
             }

@@ -13,6 +13,7 @@ mod edit;
 mod export;
 mod extension;
 mod header;
+pub(crate) mod header_policy;
 mod import;
 mod link_kind;
 mod merge;

@@ -32,7 +32,7 @@ pub use header::Header;
 pub(crate) use index::Slot;
 pub(crate) use record::{ParameterSpans, RecordText};
 pub(crate) use split::COMPLEX_INSTANCE;
-pub(crate) use strict::syntax_faults;
+pub(crate) use strict::{header_entity, syntax_faults};
 pub(crate) use token::is_keyword;
 pub use value::Value;
 pub(crate) use write::{write_footer, write_header, write_instance};

@@ -10,6 +10,7 @@ use super::lapse::{Lapse, Tally, span_of};
 use super::parser::{self, Visitor};
 use super::string;
 use super::token::{Scalar, has_lower_case};
+use super::value::{Builder, Value};
 use crate::error::Error;
 use crate::instance_id::InstanceId;
 use crate::threads::Spread;
@@ -47,6 +48,19 @@ pub(crate) fn syntax_faults(document: &Document) -> Vec<SyntaxFault> {
     }
     faults.sort_by_key(|&(offset, _)| offset);
     faults.into_iter().map(|(_, fault)| fault).collect()
+}
+
+/// The fields of the header's entity `name` as they are written, and the span of its text.
+pub(crate) fn header_entity<'d>(
+    document: &'d Document,
+    name: &str,
+) -> Option<(Vec<Value<'d>>, Range<usize>)> {
+    document.outline.header_entities.iter().find_map(|span| {
+        let mut fields = Builder::new();
+        let (_, found) = parser::statement(&document.bytes()[span.clone()], &mut fields).ok()?;
+        let is_wanted = found.eq_ignore_ascii_case(name.as_bytes());
+        is_wanted.then(|| (fields.0, span.clone()))
+    })
 }
 
 fn every_lapse(document: &Document) -> Tally {

@@ -72,7 +72,7 @@ impl FindingGroup {
         let first = &findings[0];
         Self {
             rule: first.rule().into(),
-            demand: Some(first.demand()),
+            demand: Some(first.broken_rule().demand()),
             severity: first.severity(),
             count: findings.iter().map(|finding| 1 + finding.repeats()).sum(),
             cases: findings.iter().take(LISTED).map(PageCase::from).collect(),

@@ -38,6 +38,8 @@ enum Discontinuity {
     /// In radians.
     Direction(f64),
     Gradient(f64),
+    /// The numbers of the two segments give no end or no start to compare.
+    Degenerate,
 }
 
 /// ALS016: the segments of a composite curve.
@@ -88,7 +90,8 @@ fn neighbours<'a>(
 fn context_precision(shape: &Entity<'_>) -> Option<f64> {
     let own = shape.follow("ContextOfItems").ok()?;
     let context = own.follow("ParentContext").unwrap_or(own);
-    context.value("Precision").as_real()
+    let precision = context.value("Precision").as_real()?;
+    (precision.is_finite() && precision >= 0.0).then_some(precision)
 }
 
 fn require_continuity(file: &StatedFile<'_>, joints: Vec<Neighbours<'_>>, breaches: &mut Breaches) {
@@ -116,6 +119,9 @@ impl Neighbours<'_> {
             return None;
         }
         let joint = reader.joint(self.earlier, self.later, self.kind).ok()?;
+        if !(joint.gap.is_finite() && joint.tangents.iter().all(|along| along.is_finite())) {
+            return Some((Discontinuity::Degenerate, f64::INFINITY));
+        }
         let tolerance = self.precision * unit.factor;
         if joint.gap > tolerance {
             return Some((Discontinuity::Position(joint.gap), joint.gap));
@@ -126,7 +132,7 @@ impl Neighbours<'_> {
         let [end, start] = joint.tangents;
         if self.kind == LayoutKind::Vertical {
             let change = start.y / start.x - end.y / end.x;
-            (change.abs() > self.precision)
+            (change.abs() > self.precision || change.is_nan())
                 .then_some((Discontinuity::Gradient(change), change * joint.length))
         } else {
             // The angle that moves the earlier segment's far end by the tolerance.
@@ -138,6 +144,7 @@ impl Neighbours<'_> {
 
     fn describe(&self, file: &StatedFile<'_>, fault: Discontinuity, unit: &Unit) -> Error {
         let how = match fault {
+            Discontinuity::Degenerate => "at no finite distance from".into(),
             Discontinuity::Position(gap) => format!("{} from", length_text(gap, unit)),
             Discontinuity::Direction(turn) => {
                 format!(

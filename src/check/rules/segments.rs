@@ -1,6 +1,7 @@
 //! buildingSMART's ALB rules for the design parameters of segments.
 
 use crate::check::breaches::Breaches;
+use crate::check::numbers::significant;
 use crate::check::stated::StatedFile;
 use crate::graph::Entity;
 
@@ -22,7 +23,8 @@ pub(super) fn vertical_radius(file: &StatedFile<'_>, breaches: &mut Breaches) {
             "PARABOLICARC" => require_parabola_radius(file, parameters, radius, breaches),
             other => breaches.add_kind("type", || {
                 parameters.error(format_args!(
-                    "a {other:.40} segment has a RadiusOfCurvature, {radius:.3}"
+                    "a {other:.40} segment has a RadiusOfCurvature, {}",
+                    significant(radius)
                 ))
             }),
         }
@@ -35,16 +37,30 @@ fn require_parabola_radius(
     radius: f64,
     breaches: &mut Breaches,
 ) {
-    let real = |attribute| parabola.value(attribute).as_real().unwrap_or(f64::NAN);
-    let mut wanted = real("HorizontalLength") / (real("EndGradient") - real("StartGradient"));
+    let stated = ["HorizontalLength", "StartGradient", "EndGradient"]
+        .map(|attribute| parabola.value(attribute).as_real());
+    // A missing number is a breach of the schema.
+    let [Some(length), Some(start), Some(end)] = stated else {
+        return;
+    };
+    let mut wanted = length / (end - start);
     if !file.has_signed_radii() {
         wanted = wanted.copysign(radius);
     }
-    // A parabola between equal gradients has no radius to compare with.
-    if wanted.is_finite() && (radius - wanted).abs() > RADIUS_TOLERANCE {
+    if !wanted.is_finite() {
+        breaches.add_kind("straight", || {
+            let message = format!(
+                "RadiusOfCurvature is {}, but a parabola between equal gradients has none",
+                significant(radius)
+            );
+            parabola.error(message).advise("leave the radius unset")
+        });
+    } else if (radius - wanted).abs() > RADIUS_TOLERANCE {
         breaches.add(|| {
             parabola.error(format_args!(
-                "RadiusOfCurvature is {radius:.3}, but the length and gradients give {wanted:.3}"
+                "RadiusOfCurvature is {}, but the length and gradients give {}",
+                significant(radius),
+                significant(wanted)
             ))
         });
     }

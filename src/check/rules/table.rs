@@ -4,7 +4,9 @@ use super::{
     agreement, along, continuity, curve_mismatch, header, joints, linear_placement, parent_curves,
     segments, shapes, structure,
 };
-use crate::check::rule::RuleTest::{Geometry, Instances, Nested, Reader, Schema, Syntax};
+use crate::check::rule::RuleTest::{
+    Geometry, HeaderSchema, Instances, Nested, Reader, Schema, Syntax,
+};
 use crate::check::rule::Severity::{Error, Warning};
 use crate::check::rule::{Rule, group};
 use crate::check::{express, general};
@@ -13,6 +15,7 @@ use crate::check::{express, general};
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
     (SYNTAX.iter().chain(SCHEMA))
         .chain(express::rules())
+        .chain(HEADER)
         .chain(OFFICIAL)
         .chain(general::rules())
         .chain([PLACEMENT, GEOMETRY, READING].into_iter().flatten())
@@ -145,6 +148,21 @@ const SCHEMA: &[Rule] = group! { "Schema":
     "duplicate-global-id", Error, Schema,
         "No two instances share a GlobalId.",
         "give one of them a new GlobalId";
+};
+
+const HEADER: &[Rule] = group! { "Header":
+    "header-values", Error, HeaderSchema(header::values),
+        "No field of the header is unset, and none of its lists is empty.",
+        "write `''` for a text that is not known, and `('')` for such a list";
+    "header-view", Warning, Instances(header::view),
+        "The description names one official model view of the file's edition.",
+        "name the view, as in `ViewDefinition [Alignment-basedView]`";
+    "header-system", Warning, Instances(header::originating_system),
+        "The originating system has the form `Company - Application - Version`.",
+        "write the two names without dashes, and the version as numbers with points between them";
+    "header-time", Warning, Instances(header::time_stamp),
+        "The time stamp is a date and a time in ISO 8601.",
+        "write it as `2026-01-31T12:00:00`, with `Z` or `+01:00` after it if the zone is known";
 };
 
 const OFFICIAL: &[Rule] = group! { "buildingSMART":

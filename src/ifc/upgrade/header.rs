@@ -8,6 +8,7 @@ use jiff::civil::DateTime;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::ifc::header::{exporter, schema_label};
+use crate::ifc::header_policy::is_standard_system;
 use crate::ifc::new_header::{ALIGNMENT_VIEW, LONGEST_TEXT, header_text, new_header, time_stamp};
 use crate::step::{Document, Edits, Value};
 
@@ -83,16 +84,6 @@ fn standard_time(stated: &str) -> Option<String> {
         None => String::new(),
     };
     Some(format!("{time}{offset}"))
-}
-
-/// Whether a text has the form `Company - Application - 1.2`, with no other dashes.
-fn is_standard_system(system: &str) -> bool {
-    let [company, application, version] = system.split(" - ").collect::<Vec<_>>()[..] else {
-        return false;
-    };
-    let is_name = |name: &str| !name.is_empty() && name == name.trim() && !name.contains('-');
-    let is_number = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    is_name(company) && is_name(application) && version.split('.').all(is_number)
 }
 
 fn description(old: &Document, view: &str) -> Vec<String> {

@@ -6,7 +6,7 @@ use crate::support::common::{Desk, root};
 
 #[test]
 fn the_list_has_every_rule_once() {
-    let list = Desk::new().ok("check --list").out;
+    let list = Desk::new().ok("check --list --verbose").out;
     for rule in chainage::rules() {
         assert_eq!(
             list.matches(&format!("\n  {} ", rule.code())).count(),
@@ -19,8 +19,15 @@ fn the_list_has_every_rule_once() {
         chainage::rules()
             .filter(|rule| rule.group() == "buildingSMART")
             .count(),
-        24
+        67
     );
+}
+
+#[test]
+fn the_schemas_own_rules_are_only_counted_unless_they_are_asked_for() {
+    let list = Desk::new().ok("check --list").out;
+    assert!(list.contains("rules, which --verbose lists") && list.contains("ALB015"));
+    assert!(!list.contains("IfcDirection."));
 }
 
 #[test]
@@ -34,7 +41,8 @@ fn the_manual_has_the_table_of_rules() {
         .unwrap()
         .replace("\r\n", "\n");
     let mut current = page.split_once(MARK).unwrap().0.to_owned() + MARK;
-    for group in rules.chunk_by(|a, b| a.group() == b.group()) {
+    let groups = rules.chunk_by(|a, b| a.group() == b.group());
+    for group in groups.filter(|group| group[0].group() != "Schema rules") {
         current += &format!(
             "\n## {}\n\n| Code | Severity | Demand | What to do |\n| --- | --- | --- | --- |\n",
             group[0].group()

@@ -9,6 +9,8 @@ mod syntax;
 
 use std::collections::BTreeSet;
 
+use chainage::{CheckProfile, Rule};
+
 use super::support::checked;
 
 #[test]
@@ -17,6 +19,7 @@ fn every_rule_finds_its_planted_fault() {
         syntax::structure(),
         syntax::strings(),
         syntax::spelling_and_sections(),
+        syntax::header(),
         schema::entities(),
         schema::values(),
         schema::lists_and_references(),
@@ -46,5 +49,12 @@ fn every_rule_finds_its_planted_fault() {
         covered.insert(rule);
     }
     assert!(failures.is_empty(), "{failures:#?}");
-    assert_eq!(covered, chainage::rules().map(|rule| rule.code()).collect());
+    let planted_here = chainage::rules().filter(|rule| !has_cases_elsewhere(rule));
+    assert_eq!(covered, planted_here.map(|rule| rule.code()).collect());
+}
+
+/// The schema's own rules have their cases in `express`, and buildingSMART's others in `general`.
+fn has_cases_elsewhere(rule: &Rule) -> bool {
+    rule.group() == "Schema rules"
+        || (rule.group() == "buildingSMART" && !CheckProfile::Alignment.includes(rule))
 }

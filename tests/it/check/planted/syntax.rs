@@ -107,3 +107,25 @@ pub fn spelling_and_sections() -> Vec<Case> {
         ),
     ]
 }
+
+pub fn header() -> Vec<Case> {
+    let file = IfcText::railway();
+    vec![
+        case(
+            "header-values",
+            file.swap("(''),('')", "(''),()"),
+            "organization",
+        ),
+        case(
+            "header-view",
+            file.swap("Alignment-basedView", "Ours"),
+            "'Ours'",
+        ),
+        case(
+            "header-system",
+            file.swap("chainage - chainage - ", ""),
+            "Company",
+        ),
+        case("header-time", file.swap("-01T00:", "-01 00:"), "ISO 8601"),
+    ]
+}
