@@ -126,6 +126,11 @@ impl Error {
         self.0.instance.map(InstanceId::number)
     }
 
+    /// Whether the input may well be sound, and is only of a kind or a size that is not read.
+    pub(crate) fn is_beyond_reader(&self) -> bool {
+        self.kind() == ErrorKind::Limit || self.code() == ErrorCode::Unsupported.as_str()
+    }
+
     pub(crate) fn instance_id(&self) -> Option<InstanceId> {
         self.0.instance
     }

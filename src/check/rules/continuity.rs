@@ -31,15 +31,14 @@ struct Neighbours<'a> {
 }
 
 /// How a curve segment fails to meet the next, and by how much.
-#[derive(Clone, Copy)]
 enum Discontinuity {
     /// In metres.
     Position(f64),
     /// In radians.
     Direction(f64),
     Gradient(f64),
-    /// The numbers of the two segments give no end or no start to compare.
-    Degenerate,
+    /// Why the numbers of the two segments give no end or no start to compare.
+    Degenerate(String),
 }
 
 /// ALS016: the segments of a composite curve.
@@ -54,7 +53,8 @@ pub(super) fn in_profile(file: &StatedFile<'_>, breaches: &mut Breaches) {
     require_continuity(file, joints, breaches);
 }
 
-/// The joints of the curves of `kind` in the shapes of `shape_type`, each curve taken once.
+/// The joints of the curves of `kind` in the shapes of `shape_type` or under them, each curve taken
+/// once. With cant, the gradient curve is only the base of the shape's item.
 fn neighbours<'a>(
     file: &'a StatedFile<'a>,
     kind: LayoutKind,
@@ -72,7 +72,9 @@ fn neighbours<'a>(
             continue;
         }
         let precision = context_precision(shape).unwrap_or(USUAL_PRECISION);
-        for curve in file.curves_in(shape) {
+        let items = shape.references("Items");
+        let with_bases = items.flat_map(|item| file.with_bases(item));
+        for curve in with_bases.filter_map(|curve| file.curves.get(&curve.id())) {
             if curve.kind == Some(kind) && seen.insert(curve.entity.id()) {
                 joints.extend(curve.segments.windows(2).map(|pair| Neighbours {
                     kind,
@@ -112,15 +114,20 @@ fn require_continuity(file: &StatedFile<'_>, joints: Vec<Neighbours<'_>>, breach
 impl Neighbours<'_> {
     /// The fault and its size in metres, by which faults of all kinds are ranked. That of a kink is
     /// how far it would move the earlier segment's far end. `None` if the segments meet as the
-    /// Transition says, or cannot be evaluated.
+    /// Transition says, or are of a kind that is not read.
     fn discontinuity(&self, reader: &CurveReader<'_>, unit: &Unit) -> Option<(Discontinuity, f64)> {
         let transition = self.earlier.enumeration("Transition")?;
         if transition == "DISCONTINUOUS" {
             return None;
         }
-        let joint = reader.joint(self.earlier, self.later, self.kind).ok()?;
+        let degenerate = |cause: &str| (Discontinuity::Degenerate(cause.into()), f64::INFINITY);
+        let joint = match reader.joint(self.earlier, self.later, self.kind) {
+            Ok(joint) => joint,
+            Err(error) if error.is_beyond_reader() => return None,
+            Err(error) => return Some(degenerate(error.message())),
+        };
         if !(joint.gap.is_finite() && joint.tangents.iter().all(|along| along.is_finite())) {
-            return Some((Discontinuity::Degenerate, f64::INFINITY));
+            return Some(degenerate("their numbers are out of range"));
         }
         let tolerance = self.precision * unit.factor;
         if joint.gap > tolerance {
@@ -144,7 +151,13 @@ impl Neighbours<'_> {
 
     fn describe(&self, file: &StatedFile<'_>, fault: Discontinuity, unit: &Unit) -> Error {
         let how = match fault {
-            Discontinuity::Degenerate => "at no finite distance from".into(),
+            Discontinuity::Degenerate(cause) => {
+                let message = format!(
+                    "the segment cannot be shown to meet {}: {cause}",
+                    self.later.id()
+                );
+                return file.error_at(self.earlier.id(), message);
+            }
             Discontinuity::Position(gap) => format!("{} from", length_text(gap, unit)),
             Discontinuity::Direction(turn) => {
                 format!(

@@ -37,3 +37,25 @@ fn a_negative_precision_does_not_make_every_joint_a_gap() {
     let file = IfcText::railway().set("IFCGEOMETRICREPRESENTATIONCONTEXT", 3, "-1.");
     assert!(!breaks("ALS016", &file) && !breaks("ALS017", &file));
 }
+
+#[test]
+fn a_segment_that_has_no_end_does_not_meet_the_next() {
+    let file = IfcText::railway();
+    for radius in ["0.", "1.E-320"] {
+        assert!(
+            breaks("ALS016", &file.set("IFCCIRCLE(", 1, radius)),
+            "{radius}"
+        );
+    }
+    assert!(breaks("ALS016", &file.set("IFCCLOTHOID(", 1, "1.E-320")));
+}
+
+#[test]
+fn a_gradient_curve_under_a_curve_with_cant_is_checked_too() {
+    let file = IfcText::railway();
+    let first = "IFCCURVESEGMENT(.CONTSAMEGRADIENT.,";
+    assert!(breaks(
+        "ALS017",
+        &file.set(first, 3, "IFCLENGTHMEASURE(0.)")
+    ));
+}

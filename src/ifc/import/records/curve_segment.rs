@@ -12,7 +12,7 @@ use super::linear_axes::{SegmentPlacer, segment_frame};
 use super::older;
 use super::parent::{ParentShape, SpiralTerms};
 use super::point::is_parameter;
-use crate::error::Result;
+use crate::error::{ErrorCode, Result};
 use crate::graph::Entity;
 use crate::ifc::import::source::SourceFile;
 use crate::ifc::vocabulary::{POLYNOMIAL_TERMS, attribute_in, current_entity};
@@ -221,10 +221,8 @@ impl ParentCurve {
                 parent.shape = ParentShape::Spiral(spiral_terms(source, curve)?);
             }
             _ => {
-                return Err(curve.error(format_args!(
-                    "an {} is not read as a parent curve",
-                    curve.type_name()
-                )));
+                let message = format!("an {} is not read as a parent curve", curve.type_name());
+                return Err(curve.error(message).coded(ErrorCode::Unsupported));
             }
         }
         Ok(parent)
@@ -242,9 +240,9 @@ fn single_power(power: usize, coefficient: f64) -> ParentShape {
 fn edge_length(polyline: &Entity<'_>) -> Result<f64> {
     match &polyline.follow_all("Points")?[..] {
         [from, to] => Ok(cartesian::point(from)?.distance(cartesian::point(to)?)),
-        _ => {
-            Err(polyline.error("a polyline of other than two points is not read as a parent curve"))
-        }
+        _ => Err(polyline
+            .error("a polyline of other than two points is not read as a parent curve")
+            .coded(ErrorCode::Unsupported)),
     }
 }
 

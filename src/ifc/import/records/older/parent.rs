@@ -5,7 +5,7 @@
 use std::f64::consts::TAU;
 
 use super::segment_2d::segment_2d;
-use crate::error::Result;
+use crate::error::{ErrorCode, Result};
 use crate::geometry::{Law, PlanShape};
 use crate::graph::Entity;
 use crate::ifc::import::records::parent::{ParentShape, SpiralTerms};
@@ -57,6 +57,7 @@ fn shape_of_segment(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<Paren
         }
         _ => Err(curve
             .error("a transition of this type is not read as a parent curve")
+            .coded(ErrorCode::Unsupported)
             .advise("export the alignment with its layouts")),
     }
 }
