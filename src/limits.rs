@@ -66,3 +66,23 @@ pub(crate) const MAX_STAKES: usize = 2_000_000;
 /// Times that a product may be measured again, on average, as a part of assemblies whose parts lie
 /// along different lines. Real assemblies are a few levels deep.
 pub(crate) const MAX_GATHERED_PARTS: usize = 64;
+
+/// Mapped items, curves or profiles within one another. Real shapes have under ten levels, and the
+/// stack grows with each.
+pub(crate) const MAX_SHAPE_DEPTH: usize = 32;
+
+/// Mapped items that one product may place, counted through all levels: the sleepers of 600 km.
+pub(crate) const MAX_MAPPED_ITEMS: usize = 1_000_000;
+
+/// Points that one representation may take to draw, past one for each byte of its file. A rail that
+/// is swept along 100 km of curves takes about half as many.
+pub(crate) const MAX_SHAPE_POINTS: usize = 8_000_000;
+
+/// Chords of one smooth piece of a shape's curve. A whole circle of 100 km radius takes a quarter.
+pub(crate) const MAX_CHORDS: usize = 100_000;
+
+/// Corners of one concave face with its holes. Cutting it into triangles can take their square.
+pub(crate) const MAX_FACE_CORNERS: usize = 50_000;
+
+/// The degree of a B-spline. A point costs its square, and modellers stop at 25.
+pub(crate) const MAX_SPLINE_DEGREE: usize = 25;

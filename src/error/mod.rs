@@ -126,9 +126,9 @@ impl Error {
         self.0.instance.map(InstanceId::number)
     }
 
-    /// Whether the input may well be sound, and is only of a kind or a size that is not read.
-    pub(crate) fn is_beyond_reader(&self) -> bool {
-        self.kind() == ErrorKind::Limit || self.code() == ErrorCode::Unsupported.as_str()
+    /// Whether the input may well be sound, and is only of a kind that is not read.
+    pub(crate) fn is_unsupported(&self) -> bool {
+        self.code() == ErrorCode::Unsupported.as_str()
     }
 
     pub(crate) fn instance_id(&self) -> Option<InstanceId> {

@@ -117,13 +117,15 @@ impl Neighbours<'_> {
     /// Transition says, or are of a kind that is not read.
     fn discontinuity(&self, reader: &CurveReader<'_>, unit: &Unit) -> Option<(Discontinuity, f64)> {
         let transition = self.earlier.enumeration("Transition")?;
-        if transition == "DISCONTINUOUS" {
+        // ALS011 reports segments of another entity.
+        let is_placed = |segment: &Entity<'_>| segment.type_name() == "IfcCurveSegment";
+        if transition == "DISCONTINUOUS" || !is_placed(self.earlier) || !is_placed(self.later) {
             return None;
         }
         let degenerate = |cause: &str| (Discontinuity::Degenerate(cause.into()), f64::INFINITY);
         let joint = match reader.joint(self.earlier, self.later, self.kind) {
             Ok(joint) => joint,
-            Err(error) if error.is_beyond_reader() => return None,
+            Err(error) if error.is_unsupported() => return None,
             Err(error) => return Some(degenerate(error.message())),
         };
         if !(joint.gap.is_finite() && joint.tangents.iter().all(|along| along.is_finite())) {

@@ -17,7 +17,8 @@ const ORDERS: [(&str, &str); 3] = [
     ),
     (
         "ifc::import",
-        "origins source records local_products curves alignments placements shapes products assemble",
+        "origins source records local_products curves alignments placements shapes products assemble \
+         shaped_products",
     ),
     (
         "ifc::merge",
