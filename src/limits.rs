@@ -86,3 +86,7 @@ pub(crate) const MAX_FACE_CORNERS: usize = 50_000;
 
 /// The degree of a B-spline. A point costs its square, and modellers stop at 25.
 pub(crate) const MAX_SPLINE_DEGREE: usize = 25;
+
+/// Points in one DXF drawing. A line of 1,000 km takes under a million at the usual tolerance, and
+/// this many make 2 GB, which no CAD program opens.
+pub(crate) const MAX_DRAWING_POINTS: usize = 10_000_000;

@@ -9,10 +9,10 @@ pub(super) fn with_flags(hint: &Hint) -> String {
         Hint::KeepGoing => "--keep-going converts whatever is sound",
         Hint::ChooseAlignment => "choose one with --alignment",
         Hint::ListRules => "`chainage check --list` gives the codes",
-        Hint::StateFormat => "pass --to with ifc, ifczip, json, itwin, landxml or geojson",
+        Hint::StateFormat => "pass --to with ifc, ifczip, json, itwin, landxml, geojson or dxf",
         Hint::NameOutput => {
-            "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or name a \
-             format with --to"
+            "end its name in .ifc, .ifczip, .json, .itwin.json, .xml, .geojson or .dxf, or \
+             name a format with --to"
         }
         Hint::PrintTable => "`chainage points` and `placements` print tables, with --format csv",
         Hint::SetTolerance => {
@@ -88,6 +88,7 @@ pub(super) fn with_flags(hint: &Hint) -> String {
         Hint::NameDesignCrs => "name it with --crs, such as --crs EPSG:25832",
         Hint::MeasureAlong => "take the alignments from another file with --along",
         Hint::RecordSetAlone => "--property-set NAME records the extents as properties alone",
+        Hint::WriteOnMap => "--map writes the map's coordinates, with lengths as on its grid",
         Hint::StateLengthUnit(symbol) => return format!("pass --units={symbol}"),
     };
     words.into()
@@ -135,6 +136,7 @@ mod tests {
             NameCodePage,
             Force,
             ForceMerge,
+            WriteOnMap,
             RecordSetAlone,
             MeasureAlong,
             NameDesignCrs,

@@ -58,6 +58,8 @@ pub(crate) enum Hint {
     Force,
     /// The model and the base have both changed one thing.
     ForceMerge,
+    /// The output has the project's coordinates, which are not the map's.
+    WriteOnMap,
     /// The edition has no referents, but can hold a property set.
     RecordSetAlone,
     /// The file whose products are measured has no alignment.
@@ -99,7 +101,7 @@ impl Display for Hint {
             Self::ListRules => "`chainage::rules` gives the codes",
             Self::StateFormat => "set `WriteOptions::format`",
             Self::NameOutput => {
-                "end its name in .ifc, .ifczip, .json, .itwin.json, .xml or .geojson, or set \
+                "end its name in .ifc, .ifczip, .json, .itwin.json, .xml, .geojson or .dxf, or set \
                  `WriteOptions::format`"
             }
             Self::PrintTable => {
@@ -183,6 +185,9 @@ impl Display for Hint {
             }
             Self::RecordSetAlone => {
                 "`RecordOptions::property_set` records the extents as properties alone"
+            }
+            Self::WriteOnMap => {
+                "`WriteOptions::map` writes the map's coordinates, with lengths as on its grid"
             }
             Self::StateLengthUnit(symbol) => {
                 return write!(f, "set `SheetOptions::unit` to {symbol}");

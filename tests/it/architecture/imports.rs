@@ -22,8 +22,8 @@ const ORDERS: [(&str, &str); 3] = [
     ),
     (
         "ifc::merge",
-        "relationships base dependants forms labels reconcile plan renames apply verify \
-         account file",
+        "relationships base dependants forms labels reconcile plan renames apply placing \
+         verify account file",
     ),
 ];
 
