@@ -138,6 +138,14 @@ impl Report {
         }
     }
 
+    /// Counts things that were left out as carried after all.
+    pub(crate) fn take_in(&mut self, what: &str, count: usize) {
+        if let Some(left) = self.left.get_mut(what) {
+            *left = left.saturating_sub(count);
+        }
+        self.left.retain(|_, left| *left > 0);
+    }
+
     /// A copy whose hints are put in the words of `wording`.
     #[cfg(feature = "cli")]
     pub(crate) fn reworded(&self, wording: fn(&Hint) -> String) -> Self {

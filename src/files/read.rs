@@ -71,6 +71,21 @@ impl Reading {
     pub fn instance_of(&self, id: GlobalId) -> Option<InstanceId> {
         self.instances.get(&id).copied()
     }
+
+    /// The id in the model of each instance that has been read as an object.
+    pub(crate) fn ids_by_instance(&self) -> FxHashMap<InstanceId, GlobalId> {
+        self.instances.iter().map(|(&id, &one)| (one, id)).collect()
+    }
+
+    /// Adds products of `document`, which was read, to the model's plain elements.
+    pub(crate) fn add_products(
+        &mut self,
+        document: &Document,
+        products: &[InstanceId],
+    ) -> Result<()> {
+        let (model, ids) = (&mut self.model, &mut self.instances);
+        ifc::recording::add_unlocated_products(document, products, model, ids, &mut self.report)
+    }
 }
 
 /// What a format's reader gives.

@@ -4,9 +4,11 @@
 //! Both are hints, which count only while the standard data beside them agrees. These names are
 //! part of the files that have been written, so they cannot change.
 
+use std::fmt::{self, Display};
+
 use glam::DVec2;
 
-use super::link_kind::PositionRole;
+use super::link_kind::{PositionName, PositionRole};
 use crate::model::{GlobalId, Property, PropertySets, VerticalAlignment};
 
 /// The name of the private property set.
@@ -219,6 +221,60 @@ impl Generated {
         self.ids(owner)
             .find(|id| !is_taken(*id))
             .unwrap_or_default()
+    }
+}
+
+/// The Description of a property set that records a product's extent. The user names the set.
+pub(super) const EXTENT_SET: &str = "Extent along an alignment, measured by chainage";
+/// The Name of the relationship by which an alignment holds the referents of extents.
+pub(super) const EXTENT_HOLDER: &str = "Extents";
+
+/// What an anchor's Description says if the anchor marks one end of its product's shape, and not a
+/// position that somebody has chosen. It tells such an anchor even when the product has gone.
+#[derive(Clone, Copy)]
+pub(super) struct ExtentMark {
+    /// `Start` or `End`.
+    pub role: PositionRole,
+    /// The id that the anchor's own is derived from, which is the product's unless that was taken.
+    pub owner: GlobalId,
+    /// Among all the product's positions, from 1.
+    pub number: usize,
+}
+
+impl ExtentMark {
+    const OF: &str = " of the extent of ";
+    const POSITION: &str = ", its position ";
+
+    /// The mark of the referent `id`. A copy of an anchor has another id, and so has no mark.
+    pub(super) fn read(id: GlobalId, description: &str) -> Option<Self> {
+        let (role, rest) = description.split_once(Self::OF)?;
+        let (owner, number) = rest.split_once(Self::POSITION)?;
+        let mark = Self {
+            role: match role {
+                "Start" => PositionRole::Start,
+                "End" => PositionRole::End,
+                _ => return None,
+            },
+            owner: GlobalId::decode(owner)?,
+            number: number.parse().ok()?,
+        };
+        (mark.id() == id).then_some(mark)
+    }
+
+    /// The id of the anchor.
+    pub(super) fn id(self) -> GlobalId {
+        Generated::Anchor(self.number).of(self.owner)
+    }
+}
+
+impl Display for ExtentMark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let role = PositionName {
+            role: self.role,
+            location: None,
+        };
+        let Self { owner, number, .. } = self;
+        write!(f, "{role}{}{owner}{}{number}", Self::OF, Self::POSITION)
     }
 }
 

@@ -18,6 +18,7 @@ mod import;
 mod link_kind;
 mod merge;
 mod new_header;
+pub(crate) mod recording;
 mod unaccounted;
 mod unit_definition;
 mod units;

@@ -31,9 +31,10 @@ mod source;
 
 pub(super) use alignments::CurveMeasurer;
 use alignments::LayoutReading;
+pub(crate) use assemble::add_unlocated_products;
 pub(crate) use curves::CurveReader;
 pub(crate) use local_products::{LocalProduct, LocalStanding, local_products};
-pub(crate) use origins::{GeometryOrigin, LayoutOrigin, Origins};
+pub(crate) use origins::{GeometryOrigin, LayoutOrigin, LinearOrigin, Origins};
 use records::Records;
 pub(crate) use records::{MarkerMaps, PropertyScope, axis_placement};
 use source::SourceFile;

@@ -45,7 +45,7 @@ pub(super) fn base_graph(document: &Document) -> Result<Graph<'_>> {
 
 /// The model of a file, less its unsound parts. Those cannot be in the edited model either, so
 /// they stay in the file as they are.
-pub(super) fn sound_model(document: &Document, axes: Axes) -> Result<(Model, Origins)> {
+pub(crate) fn sound_model(document: &Document, axes: Axes) -> Result<(Model, Origins)> {
     let (mut model, origins) = import(document, axes, PropertyScope::All, &mut Report::default())?;
     model.remove_unsound()?;
     Ok((model, origins))

@@ -134,7 +134,7 @@ fn edit<'m>(
     versions.follow(&base)?;
     let plan = plan(&base, &versions, options.written_axes)?;
     let adopted = plan.adopted();
-    let edits = apply(plan, &base, report)?;
+    let (edits, _) = apply(plan, &base, report)?;
     account_for(&edits, &graph, old.model, &target, report);
     Ok(Some(EditedBase {
         edits,

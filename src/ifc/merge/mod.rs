@@ -14,10 +14,13 @@ mod dependants;
 mod file;
 mod forms;
 mod labels;
+mod placing;
 mod plan;
 mod reconcile;
 mod relationships;
 mod renames;
 mod verify;
 
+pub(super) use base::sound_model;
 pub(crate) use file::{MergeOptions, merge};
+pub(super) use placing::PlacingCurves;

@@ -8,6 +8,11 @@ use crate::ifc::import::records::{MarkerMaps, Records};
 use crate::report::Report;
 use crate::schema::EntityType;
 
+/// What a report calls the products that the model lacks.
+pub(super) const UNLOCATED: &str = "products with no linear location";
+/// What a report calls the types that the model lacks.
+pub(super) const OTHER_TYPES: &str = "other types";
+
 /// Of these the model has only the marker.
 const SOLIDS: &str = "meshes and solids";
 
@@ -59,9 +64,9 @@ pub(super) fn count(
     let products = carried
         .left_of("IfcProduct")
         .saturating_sub(graph.count_of("IfcLinearElement"));
-    report.leave_out("products with no linear location", products);
+    report.leave_out(UNLOCATED, products);
     report.leave_out("groups and systems", carried.left_of("IfcGroup"));
-    report.leave_out("other types", carried.left_of("IfcTypeObject"));
+    report.leave_out(OTHER_TYPES, carried.left_of("IfcTypeObject"));
     for (what, entities) in KINDS {
         let count: usize = entities.iter().map(|entity| graph.count_of(entity)).sum();
         let carried = if what == SOLIDS { markers.count() } else { 0 };

@@ -239,7 +239,7 @@ impl<'a> Linker<'a> {
     }
 
     /// The id of an instance that a link leads to. One that is not in the model yet is added to it.
-    fn link_to(&mut self, instance: InstanceId) -> Option<GlobalId> {
+    pub(super) fn link_to(&mut self, instance: InstanceId) -> Option<GlobalId> {
         if self.absent.contains(&instance) {
             return None;
         }

@@ -11,5 +11,7 @@ mod build;
 mod derived_ids;
 mod leftovers;
 mod links;
+mod unlocated;
 
 pub(super) use build::model;
+pub(crate) use unlocated::add_unlocated_products;

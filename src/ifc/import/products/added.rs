@@ -87,6 +87,12 @@ impl<'a> AddedReferents<'a> {
         index: &ReferentIndex<'r>,
     ) -> Option<AnchorMeasure<'r>> {
         let anchor = referent.candidate;
+        if anchor.extent_mark.is_some() {
+            return self.is_as_recorded(referent).then_some(AnchorMeasure {
+                post: None,
+                method: MeasuringMethod::Absolute,
+            });
+        }
         let mut instances = self.instances(Generated::Anchor(number), product.element.global_id);
         let is_as_added = referent.has_type("POSITION")
             && instances.any(|instance| instance == anchor.object.id)
@@ -110,6 +116,11 @@ impl<'a> AddedReferents<'a> {
         Some(AnchorMeasure { post, method })
     }
 
+    /// Whether a referent that marks an end of a shape still serves for nothing else.
+    fn is_as_recorded(&self, referent: PlacedReferent<'_>) -> bool {
+        referent.candidate.referents.is_empty() && self.is_bare(referent, 1)
+    }
+
     /// Whether a referent has no more than a name, a place and stations, and positions no more than
     /// `products` products.
     fn is_bare(&self, referent: PlacedReferent<'_>, products: usize) -> bool {
@@ -125,7 +136,7 @@ impl<'a> AddedReferents<'a> {
             .definitions()
             .relating(instance);
         let entity = self.inputs.source.graph.get(instance);
-        element.description.is_none()
+        (element.description.is_none() || candidate.extent_mark.is_some())
             && !self.posts.contains(&instance)
             && element.ifc.object_type.is_none()
             && referent

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::inputs::ProductInputs;
 use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::extension::ExtentMark;
 use crate::ifc::import::alignments::{AlignmentIndex, Alignments};
 use crate::ifc::import::placements::{AlignmentPlace, CartesianFrames, Placements, WorldPlacement};
 use crate::ifc::import::records::{ObjectRecord, PropertyCache, basis_curve_of, object_placement};
@@ -49,6 +50,8 @@ pub(super) struct ProductCandidate {
     pub stationing: Option<AlignmentStation>,
     /// For a referent whose Station is a relative measure, the post that it is measured from.
     pub post: Option<InstanceId>,
+    /// Set for a referent that marks one end of a product's shape.
+    pub extent_mark: Option<ExtentMark>,
 }
 
 impl ProductCandidate {
@@ -188,8 +191,10 @@ impl<'a> CandidateReader<'a> {
         let placement = placement.filter(|_| on_empty.is_none());
         let evaluated = self.evaluated(&entity, placement)?;
         let span_end = placement.and_then(|id| self.inputs.placements.span_ends.get(&id));
+        let object = ObjectRecord::read(self.inputs.records, &entity, cache)?;
         Ok(Some(ProductCandidate {
-            object: ObjectRecord::read(self.inputs.records, &entity, cache)?,
+            extent_mark: is_referent.then(|| extent_mark(&object)).flatten(),
+            object,
             is_referent,
             place: evaluated.and_then(|evaluated| evaluated.place),
             is_place_guessed: false,
@@ -323,6 +328,11 @@ impl<'a> CandidateReader<'a> {
     fn first_alignment(&self, mut ids: impl Iterator<Item = InstanceId>) -> Option<AlignmentIndex> {
         ids.find_map(|id| self.inputs.alignments.index_of(id))
     }
+}
+
+fn extent_mark(referent: &ObjectRecord) -> Option<ExtentMark> {
+    let element = &referent.element;
+    ExtentMark::read(element.global_id, element.description.as_deref()?)
 }
 
 /// The entity, the number and the name of a product, for a message.

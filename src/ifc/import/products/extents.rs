@@ -58,7 +58,7 @@ impl<'a> PositionMark<'a> {
         }
     }
 
-    fn at(link: &PositionLink<'a>) -> Self {
+    pub(super) fn at(link: &PositionLink<'a>) -> Self {
         Self {
             place: link.referent.place,
             referent: MarkReferent::At(link.referent),

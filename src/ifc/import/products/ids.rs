@@ -32,6 +32,15 @@ impl IdRegistry {
         registry
     }
 
+    /// The registry that has given out these ids.
+    pub(crate) fn of(instances: FxHashMap<GlobalId, InstanceId>) -> Self {
+        Self {
+            by_instance: instances.iter().map(|(&id, &one)| (one, id)).collect(),
+            instances,
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn id_of(&self, instance: InstanceId) -> Option<GlobalId> {
         self.by_instance.get(&instance).copied()
     }

@@ -12,7 +12,7 @@ use super::inputs::ProductInputs;
 use super::locations::{LocationReader, PlaceSource, ProductLocations};
 use super::own_point::FramePlacer;
 use super::positioning::ReferentIndex;
-use super::{referents, stations};
+use super::{recorded, referents, stations};
 use crate::error::Result;
 use crate::ifc::extension::{self, MeasuringMethod};
 use crate::ifc::import::alignments::{Alignments, PerAlignment};
@@ -80,6 +80,7 @@ pub(crate) fn locate(
     for candidate in &mut candidates {
         ids.register(source, &mut candidate.object, report);
         candidate.follow_tie(alignments);
+        recorded::count_back_from_start(source, candidate);
     }
     let project = match &source.project {
         Some(project) => Some(ids.read_and_register(records, project.id(), report)?),

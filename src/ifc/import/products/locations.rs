@@ -19,6 +19,7 @@ use super::ids::IdRegistry;
 use super::inputs::ProductInputs;
 use super::own_point::FramePlacer;
 use super::positioning::{PlacedReferent, PositionLink, ReferentIndex};
+use super::recorded::RecordedSpan;
 use crate::error::Result;
 use crate::ifc::extension::{self, MeasuringMethod};
 use crate::ifc::import::alignments::{AlignmentIndex, PerAlignment};
@@ -56,6 +57,22 @@ pub(crate) enum PlaceSource {
     Referents,
 }
 
+impl PlaceSource {
+    /// `own` is the place of the product's own point, if that counts.
+    fn of(
+        product: &ProductCandidate,
+        own: Option<AlignmentPlace>,
+        links: &[PositionLink<'_>],
+    ) -> Self {
+        match (product.place, own) {
+            (Some(_), _) => Self::Linear,
+            (None, Some(_)) if links.is_empty() => Self::PointByAlignment,
+            (None, Some(_)) => Self::PointByReferents,
+            (None, None) => Self::Referents,
+        }
+    }
+}
+
 /// Works out the locations of products.
 pub(super) struct LocationReader<'a> {
     pub inputs: ProductInputs<'a>,
@@ -70,6 +87,9 @@ impl<'a> LocationReader<'a> {
     /// `None` for a product that turns out to have no place on an alignment.
     pub(super) fn read(&self, product: &'a ProductCandidate) -> Result<Option<ProductLocations>> {
         let mut links = self.referents.links(product);
+        let recorded = RecordedSpan::among(self.inputs.source, product, &links);
+        let last = recorded.filter(|span| self.follows_other_locations(span, product, &links));
+        links.retain(|link| !last.is_some_and(|span| span.has(link)));
         let first = product
             .place
             .or(links.first().map(|link| link.referent.place));
@@ -77,15 +97,20 @@ impl<'a> LocationReader<'a> {
             return self.refuse_lost_referent(product).map(|()| None);
         };
         let curves = self.curves(product, first.alignment)?;
-        let mut stray = None;
-        links.retain(|link| {
-            let serves = self.serves(link, first.alignment, curves);
-            if !serves && link.name.is_some() {
-                stray = Some(link.referent.candidate.object.id);
-            }
-            serves
-        });
-        let (own, extents) = self.extents(product, &links, first);
+        let serves = |link: &PositionLink<'_>| self.serves(link, first.alignment, curves);
+        let all = links.iter().chain(last.iter().flat_map(|span| &span.ends));
+        let stray = all.filter(|link| !serves(link) && link.name.is_some());
+        let stray = stray
+            .map(|link| link.referent.candidate.object.id)
+            .next_back();
+        links.retain(|link| serves(link));
+        let (own, mut extents) = if recorded.is_some_and(|span| span.leads(product, &links)) {
+            (None, extents::of_referents(&links))
+        } else {
+            self.extents(product, &links, first)
+        };
+        let last = last.filter(|span| span.ends.iter().all(serves));
+        extents.extend(last.map(RecordedSpan::extent));
         let origin = AlignmentPlace {
             alignment: first.alignment,
             ..extents[0].first().place
@@ -113,15 +138,22 @@ impl<'a> LocationReader<'a> {
                 .map(|own| Orientation::from_matrix(own.own.matrix3))
                 .unwrap_or_default(),
             origin: origin.distance + writer.start_value(),
-            source: match (product.place, own) {
-                (Some(_), _) => PlaceSource::Linear,
-                (None, Some(_)) if links.is_empty() => PlaceSource::PointByAlignment,
-                (None, Some(_)) => PlaceSource::PointByReferents,
-                (None, None) => PlaceSource::Referents,
-            },
+            source: PlaceSource::of(product, own, &links),
             folded: writer.folded,
             stray,
         }))
+    }
+
+    /// Whether a recorded span was added to a product that had a location. That location is then
+    /// read as it would be without the span.
+    fn follows_other_locations(
+        &self,
+        span: &RecordedSpan<'_>,
+        product: &ProductCandidate,
+        links: &[PositionLink<'_>],
+    ) -> bool {
+        let has_others = || links.len() > span.ends.len() || self.place_by_tie(product).is_some();
+        span.is_last(links) && (product.place.is_some() || (span.number() > 1 && has_others()))
     }
 
     /// The product's own place, if it has one, and its extents, of which there is at least one.

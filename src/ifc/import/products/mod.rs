@@ -7,7 +7,8 @@
 //!    (`referents`), and the first station of each alignment is its start station (`stations`).
 //! 4. A product's place and its referents together make its locations (`locations`): the names of
 //!    the relationships say which position each referent marks (`positioning`, `extents`), and a
-//!    product on a local placement keeps its point (`own_point`).
+//!    product on a local placement keeps its point (`own_point`), unless the referents record
+//!    how far its shape reaches (`recorded`).
 //! 5. The referents that an export added are folded away, unless they have been edited (`added`).
 
 mod added;
@@ -20,6 +21,7 @@ mod locate;
 mod locations;
 mod own_point;
 mod positioning;
+mod recorded;
 mod referents;
 mod stations;
 

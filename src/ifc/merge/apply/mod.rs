@@ -28,15 +28,17 @@ use super::base::BaseFile;
 use super::plan::MergePlan;
 use crate::error::Result;
 use crate::ifc::edit::{Editor, remove_orphans};
+use crate::ifc::export::shape_instances::ShapesByObject;
 use crate::report::Report;
 use crate::step::Edits;
 
-/// The edits of `base` that `plan` amounts to.
+/// The edits of `base` that `plan` amounts to, and the instances that the alignments' shapes then
+/// have.
 pub(super) fn apply(
     plan: MergePlan<'_>,
     base: &BaseFile<'_>,
     report: &mut Report,
-) -> Result<Edits> {
+) -> Result<(Edits, ShapesByObject)> {
     let mut editor = Editor::new(&base.original);
     let context = base.context.open(&mut editor)?;
     let geometry = &context.geometry;
@@ -69,5 +71,5 @@ pub(super) fn apply(
     context.finish(&mut editor)?;
     removals::remove_objects(&mut editor, &plan.removals, base, report)?;
     remove_orphans(&mut editor)?;
-    Ok(editor.into_edits())
+    Ok((editor.into_edits(), shapes))
 }

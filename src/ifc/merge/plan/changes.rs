@@ -228,6 +228,8 @@ pub(crate) struct SetChange {
 pub(crate) struct PlacementChanges<'a> {
     pub(crate) following: Vec<FollowingPlacement>,
     pub(crate) objects: Vec<PlacementChange<'a>>,
+    /// For each further location, its curve and its distance as that curve counts it.
+    pub(crate) further: Vec<(CurveKey, f64)>,
     /// The form of the axes in the placements that are written.
     pub(crate) axes: AxesForm,
 }

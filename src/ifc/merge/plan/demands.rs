@@ -53,6 +53,10 @@ pub(super) fn shape_demands(
             all.entry(location.along).or_default().needs_layouts = nests_nothing;
         }
     }
+    for location in versions.further {
+        let curve = versions.new.lowered.curve_under(location);
+        all.entry(curve.object).or_default().curves[curve.kind] = true;
+    }
     for (object, shape) in versions.new.lowered.shapes() {
         let demands = all.entry(object.id).or_default();
         demands.has_placements = placements.has_any_along(shape.owner);

@@ -45,8 +45,13 @@ pub(super) fn plan_placements<'a>(
             objects.push(PlacementChange { object, action });
         }
     }
+    let further = versions.further.iter().map(|location| {
+        let curve = versions.new.lowered.curve_under(location);
+        Ok((curve, planner.distances.of(location, curve)?))
+    });
     Ok(PlacementChanges {
         objects,
+        further: further.collect::<Result<_>>()?,
         following: following(base, versions, placements, &alignments.reshaped),
         axes,
     })

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::error::Result;
-use crate::ifc::export::lower::{Lowered, lower};
+use crate::ifc::export::lower::{LinearLocation, Lowered, lower};
 use crate::ifc::export::review::review_changes;
 use crate::ifc::merge::base::BaseFile;
 use crate::ifc::merge::forms::follow_base;
@@ -19,6 +19,8 @@ pub(crate) struct Versions<'a> {
     pub(crate) pinned: FxHashSet<GlobalId>,
     /// The owners of the plans that got new geometry with no word on whether things follow it.
     pub(crate) undecided: FxHashSet<GlobalId>,
+    /// The locations of placements that another job will write, and that need curves to lie on.
+    pub(crate) further: &'a [LinearLocation],
 }
 
 /// What becomes of an unedited layout that the base states otherwise than its model has it.
@@ -51,6 +53,7 @@ impl<'a> Versions<'a> {
             mended_layouts: MendedLayouts::Leave,
             pinned: FxHashSet::default(),
             undecided: FxHashSet::default(),
+            further: &[],
         })
     }
 

@@ -27,7 +27,8 @@ pub(in crate::ifc::import::products) fn read_all(
     report: &mut Report,
 ) {
     candidates.retain_mut(|candidate| {
-        if !candidate.is_referent {
+        // The station at an end of a shape only repeats the count, and may be older than it.
+        if !candidate.is_referent || candidate.extent_mark.is_some() {
             return true;
         }
         let Some(record) = report.or_skip(StationRecord::read(source, &candidate.object)) else {
@@ -86,7 +87,7 @@ fn placed_referents(
 ) -> FxHashMap<AlignmentIndex, Vec<&mut ProductCandidate>> {
     let mut by_alignment: FxHashMap<_, Vec<&mut ProductCandidate>> = FxHashMap::default();
     for referent in candidates.iter_mut().filter(|one| one.is_referent) {
-        if let Some(place) = referent.place {
+        if let Some(place) = referent.place.filter(|_| referent.extent_mark.is_none()) {
             let on_alignment = by_alignment.entry(place.alignment).or_default();
             on_alignment.push(referent);
         }
