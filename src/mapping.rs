@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::files::{Format, ReadOptions, WriteOptions};
 use crate::graph::Graph;
-use crate::model::Model;
+use crate::model::{LocatedClass, Model};
 use crate::schema::Edition;
 use crate::step::{self, Document};
 use crate::warning::Warnings;
@@ -40,8 +40,15 @@ fn read(bytes: &[u8]) -> Model {
         .model
 }
 
+/// A model with every class, in which an element owns the location that locates it.
 fn model() -> Model {
-    read(include_bytes!("../tests/data/every_class.json"))
+    let mut model = read(include_bytes!("../tests/data/every_class.json"));
+    for element in &mut model.located_elements {
+        if element.class == LocatedClass::LinearLocation {
+            element.parent = element.subject;
+        }
+    }
+    model
 }
 
 fn written(format: Format) -> Vec<u8> {
@@ -142,15 +149,10 @@ fn without_json_properties(itwin: &str) -> String {
 
 #[test]
 fn each_item_is_written_under_its_bis_name_outside_json_properties() {
-    let whole = String::from_utf8(written(Format::Itwin)).unwrap();
-    let bare = without_json_properties(&whole);
+    let bare = without_json_properties(&String::from_utf8(written(Format::Itwin)).unwrap());
     for row in rows() {
         let MappingRow { name, itwin, .. } = &row;
         let quoted = format!("\"{itwin}\"");
-        if row.direction == "from-imodel" {
-            assert!(whole.contains(&quoted), "{name}: {itwin}");
-            continue;
-        }
         assert_eq!(row.direction, "both", "{name}");
         assert!(bare.contains(&quoted), "{name}: {itwin}");
         if let Some((_, property)) = name.split_once('.') {

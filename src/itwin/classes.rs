@@ -20,6 +20,24 @@ pub(super) const FROM_TO: &str = "LinearReferencing:LinearlyReferencedFromToLoca
 pub(super) const ALONG: &str = "LinearReferencing:ILinearlyLocatedAlongILinearElement";
 pub(super) const LOCATES: &str = "LinearReferencing:ILinearLocationLocatesElement";
 
+/// The classes of our own schema.
+pub(super) const LOCATED_ELEMENT: &str = "Chainage:LocatedElement";
+pub(super) const LOCATED_SOURCE: &str = "Chainage:LocatedSource";
+pub(super) const ATTRIBUTION: &str = "Chainage:Attribution";
+pub(super) const PHYSICAL_SOURCE: &str = "Chainage:PhysicalSource";
+pub(super) const SPATIAL_SOURCE: &str = "Chainage:SpatialSource";
+pub(super) const CLASSIFICATION: &str = "Chainage:Classification";
+pub(super) const PROPERTY: &str = "Chainage:Property";
+
+/// The classes of things, and of places, that we write other than those of LinearReferencing.
+pub(super) const THINGS: [&str; 4] = [
+    PHYSICAL_OBJECT,
+    PHYSICAL_SOURCE,
+    LOCATED_ELEMENT,
+    LOCATED_SOURCE,
+];
+pub(super) const PLACES: [&str; 3] = [SPATIAL_LOCATION, SPATIAL_SOURCE, ATTRIBUTION];
+
 /// The category of an alignment that does not drive the design.
 pub(super) const LINEAR_CATEGORY: &str = "Linear";
 

@@ -45,6 +45,9 @@ pub(super) struct Extension {
     pub(super) description: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub(super) ifc: IfcClass,
+    /// The IFC entity that was written for an object that names none.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) usual_class: Option<String>,
     /// This and the next two are here only where no BIS relationship can join the two classes.
     #[serde(skip_serializing_if = "is_default")]
     pub(super) type_definition: Option<GlobalId>,
@@ -71,6 +74,9 @@ pub(super) struct Extension {
     pub(super) marker: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub(super) restated: Option<Restated>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) derived_distances: Vec<DerivedDistance>,
+    /// The sets that have no properties, and so no aspects. In version 1 it is every set.
     #[serde(skip_serializing_if = "is_default", with = "storable")]
     pub(super) property_sets: PropertySets,
 }
@@ -88,10 +94,28 @@ impl Extension {
             ifc: object.ifc.clone(),
             type_definition: object.type_definition,
             parent: object.parent,
-            property_sets: object.property_sets.clone(),
+            property_sets: empty_sets(object.property_sets),
             ..Self::default()
         }
     }
+}
+
+fn empty_sets(all: &PropertySets) -> PropertySets {
+    let empty = all.0.iter().filter(|(_, set)| set.is_empty());
+    PropertySets(
+        empty
+            .map(|(name, set)| (name.clone(), set.clone()))
+            .collect(),
+    )
+}
+
+/// The distance from the start that was written for a position that is only relative.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct DerivedDistance {
+    /// The index among all positions of the element.
+    pub(super) position: usize,
+    pub(super) distance: f64,
 }
 
 /// The text that BIS has, with the blanks that it was `written` with unless it has changed since.
@@ -144,7 +168,7 @@ pub(super) enum GeneratedElement {
     Vertical(usize),
     /// Of an alignment: its copy of a parent's station.
     Station(GlobalId),
-    /// Of a concrete element: the `LinearLocation` that locates it.
+    /// Of an element in a file of version 1: the `LinearLocation` that locates it.
     Locator,
 }
 

@@ -3,7 +3,7 @@
 //! Each function reads one value. [`optional`], [`required`] and [`list`] apply such a function to
 //! the members of a value, and the first two name the member in an error.
 
-use glam::{DMat3, DVec3, EulerRot};
+use glam::{DAffine3, DMat3, DVec3, EulerRot};
 use serde_json::Value;
 
 use crate::error::{Error, Result};
@@ -88,4 +88,28 @@ pub(super) fn yaw_pitch_roll(value: &Value) -> Result<DMat3> {
     let pitch = optional(value, "pitch", angle)?.unwrap_or(0.0);
     let roll = optional(value, "roll", angle)?.unwrap_or(0.0);
     Ok(DMat3::from_euler(EulerRot::ZYX, yaw, -pitch, roll))
+}
+
+/// A transform as three rows of four numbers, or as an `origin` and the rows of a `matrix`.
+pub(super) fn transform(value: &Value) -> Result<DAffine3> {
+    let rows = |matrix: &Value| list(matrix, |row| list(row, number)).map(|rows| rows.concat());
+    let (numbers, origin) = match value {
+        Value::Array(_) => (rows(value)?, None),
+        _ => (
+            required(value, "matrix", rows)?,
+            optional(value, "origin", point)?,
+        ),
+    };
+    let (by_rows, origin) = match numbers[..] {
+        [a, b, c, x, d, e, f, y, g, h, i, z] => ([a, b, c, d, e, f, g, h, i], DVec3::new(x, y, z)),
+        [a, b, c, d, e, f, g, h, i] => ([a, b, c, d, e, f, g, h, i], origin.unwrap_or_default()),
+        _ => return Err(not_a("a transform", value)),
+    };
+    let matrix = DMat3::from_cols_array(&by_rows).transpose();
+    Ok(DAffine3::from_mat3_translation(matrix, origin))
+}
+
+/// Whether two values are equal, with `2` and `2.0` as one number. JavaScript cannot tell them apart.
+pub(super) fn is_same(a: &Value, b: &Value) -> bool {
+    a == b || (a.is_number() && a.as_f64() == b.as_f64())
 }

@@ -24,13 +24,15 @@ pub(super) fn read(value: &Value) -> Result<DAffine3> {
 
 /// A placement in three dimensions.
 pub(super) fn write(frame: DAffine3) -> Value {
-    let (yaw, pitch, roll) = frame.matrix3.to_euler(EulerRot::ZYX);
+    json!({"origin": frame.translation.to_array(), "angles": angles(frame.matrix3)})
+}
+
+/// A rotation as its yaw, pitch and roll.
+pub(super) fn angles(rotation: DMat3) -> Value {
+    let (yaw, pitch, roll) = rotation.to_euler(EulerRot::ZYX);
     // Adding 0 turns −0 into 0.
     let [yaw, pitch, roll] = [yaw, -pitch, roll].map(|radians| radians.to_degrees() + 0.0);
-    json!({
-        "origin": frame.translation.to_array(),
-        "angles": {"yaw": yaw, "pitch": pitch, "roll": roll},
-    })
+    json!({"yaw": yaw, "pitch": pitch, "roll": roll})
 }
 
 /// Whether the z axis stays upright.

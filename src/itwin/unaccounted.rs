@@ -3,11 +3,13 @@
 //! The file is read and written, and each of its props is looked for in the result. Ids differ from
 //! one file to the next, so props are matched by the GlobalIds of the elements that they name.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 use uuid::Uuid;
 
-use super::extension::{KEY, derived_id};
+use super::earth::{COORDINATE_SYSTEM, ECEF_LOCATION};
+use super::extension::{GeneratedElement, KEY, derived_id};
+use super::json::is_same;
 use super::{classes, read, write};
 use crate::error::printable;
 use crate::model::GlobalId;
@@ -16,6 +18,20 @@ use crate::text;
 
 /// The members of the outermost object that describe the file itself.
 const HEADER: [&str; 3] = ["format", "version", "tolerance"];
+
+/// The members of the outermost object that are read into the map conversion.
+const GEOLOCATION: [&str; 2] = [ECEF_LOCATION, COORDINATE_SYSTEM];
+
+/// All that the `LinearLocation` under an element of version 1 has.
+const LOCATOR_KEYS: [&str; 7] = [
+    "id",
+    "classFullName",
+    "model",
+    "code",
+    "federationGuid",
+    "category",
+    "parent",
+];
 
 /// The properties that name an element or a model.
 const LINKS: [&str; 20] = [
@@ -43,8 +59,10 @@ const LINKS: [&str; 20] = [
 
 /// The properties that are read into the model or worked out from it, and so are kept even if they
 /// come out in other words or other last digits.
-const REWRITTEN: [&str; 11] = [
+const REWRITTEN: [&str; 13] = [
+    "classFullName",
     "federationGuid",
+    "globalId",
     "placement",
     "lengthValue",
     "startStation",
@@ -86,6 +104,9 @@ fn count_losses(text: &str, lost: &mut Report) -> Option<()> {
     let [Ok(before), Ok(after)] = &files else {
         return None;
     };
+    let is_lost = |key: &&str| !before[key].is_null() && after[key].is_null();
+    let lost_members = GEOLOCATION.into_iter().filter(is_lost).count();
+    lost.leave_out("members that geolocate the iModel", lost_members);
     let [before, after] =
         [before, after].map(|file| ListedProps::new(file, model.project.global_id));
     let mut written: FxHashMap<_, Vec<_>> = FxHashMap::default();
@@ -96,20 +117,50 @@ fn count_losses(text: &str, lost: &mut Report) -> Option<()> {
             .push(*props);
     }
     lost.leave_out("other members of the file", before.other_members);
-    for props in &before.all {
+    for props in before
+        .all
+        .iter()
+        .filter(|props| !before.is_scaffolding(props))
+    {
         let class = props["classFullName"].as_str().unwrap_or("unclassed");
         let Some(twin) = written.get_mut(&before.identity(props)).and_then(Vec::pop) else {
             lost.leave_out(&format!("{class:.80} instances"), 1);
             continue;
         };
         for (key, value) in props.as_object().into_iter().flatten() {
-            let is_path = key == "geom" && WITH_PATH.contains(&class);
+            let is_path = key == "geom" && (WITH_PATH.contains(&class) || shows_locations(props));
             if !is_path && !is_kept(key, (value, &before), (&twin[key], &after)) {
                 lost.leave_out(&format!("{key:.40} properties of {class:.80}"), 1);
             }
         }
     }
     Some(())
+}
+
+/// Whether the `geom` of an element of ours is only points and lines, as we draw its locations.
+fn shows_locations(props: &Value) -> bool {
+    let is_line = |curve: &Value| curve["lineString"].is_array();
+    let is_drawn = |entry: &Value| match entry["path"].as_array() {
+        Some(curves) => curves.iter().all(is_line),
+        None => entry["pointString"].is_array(),
+    };
+    let is_located = props["jsonProperties"][KEY].is_object()
+        && props["jsonProperties"][KEY]["role"] != "element";
+    is_located
+        && props["geom"]
+            .as_array()
+            .is_some_and(|all| all.iter().all(is_drawn))
+}
+
+/// A class, with those of our schema as the one that version 1 has in their place.
+fn family(class: &str) -> &str {
+    if classes::THINGS.contains(&class) {
+        classes::PHYSICAL_OBJECT
+    } else if classes::PLACES.contains(&class) {
+        classes::SPATIAL_LOCATION
+    } else {
+        class
+    }
 }
 
 /// Whether the property `key`, as one file has it, says nothing that the written one does not.
@@ -126,7 +177,7 @@ fn is_kept(
         "jsonProperties" => value
             .as_object()
             .is_some_and(|members| members.keys().all(|member| member == KEY)),
-        _ => value == written,
+        _ => is_same(value, written),
     }
 }
 
@@ -137,6 +188,8 @@ struct ListedProps<'a> {
     other_members: usize,
     /// The GlobalId of each element, by its id.
     global_ids: FxHashMap<&'a str, GlobalId>,
+    /// The ids of the locators that count as their element.
+    locators: FxHashSet<&'a str>,
 }
 
 /// What a link leads to.
@@ -154,11 +207,13 @@ impl<'a> ListedProps<'a> {
             all: Vec::new(),
             other_members: 0,
             global_ids: FxHashMap::default(),
+            locators: FxHashSet::default(),
         };
         for (key, member) in file.as_object().into_iter().flatten() {
             match member.as_array() {
                 Some(list) => listed.all.extend(list),
-                None => listed.other_members += usize::from(!HEADER.contains(&key.as_str())),
+                None if HEADER.contains(&key.as_str()) || GEOLOCATION.contains(&key.as_str()) => {}
+                None => listed.other_members += 1,
             }
         }
         for props in listed.all.iter().filter(|props| is_element(props)) {
@@ -170,7 +225,34 @@ impl<'a> ListedProps<'a> {
             };
             listed.global_ids.insert(id, global_id);
         }
+        listed.merge_locators();
         listed
+    }
+
+    /// Takes each bare locator of version 1 as the element that it locates.
+    fn merge_locators(&mut self) {
+        for props in &self.all {
+            let mut keys = props.as_object().into_iter().flatten().map(|(key, _)| key);
+            if let (Some(id), LinkTarget::Element(host)) =
+                (props["id"].as_str(), self.target(&props["parent"]))
+                && self.global_ids.get(id) == Some(&GeneratedElement::Locator.of(host))
+                && keys.all(|key| LOCATOR_KEYS.contains(&key.as_str()))
+            {
+                self.global_ids.insert(id, host);
+                self.locators.insert(id);
+            }
+        }
+    }
+
+    /// Whether the props are a merged locator, or its link to its element.
+    fn is_scaffolding(&self, props: &Value) -> bool {
+        let is_locator = |key: &str| {
+            props[key]
+                .as_str()
+                .is_some_and(|id| self.locators.contains(id))
+        };
+        let is_link = props["classFullName"] == classes::LOCATES && is_locator("sourceId");
+        is_link || (is_element(props) && is_locator("id"))
     }
 
     /// The target of an id or a navigation value.
@@ -191,7 +273,7 @@ impl<'a> ListedProps<'a> {
         } else {
             ["sourceId", "targetId"]
         };
-        let class = props["classFullName"].as_str();
+        let class = props["classFullName"].as_str().map(family);
         (class, keys.map(|key| self.target(&props[key])))
     }
 }

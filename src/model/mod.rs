@@ -58,8 +58,9 @@ pub use locator::{LinearPosition, Locator};
 pub use network::Network;
 pub use prepared::{Centreline, Frame, Placement, Point, Position, Post, PostMeasure, Posts};
 pub(crate) use prepared::{
-    Curves, Joint, KILOMETRE_POST_WORDS, StationRun, Stationing, WrittenMeasure, check_total_turns,
-    excess_turns, format_station, parse_station, plan_joints, prepare_plan, profile_joints,
+    Curves, Joint, KILOMETRE_POST_WORDS, SpanCurve, StationRun, Stationing, WrittenMeasure,
+    check_total_turns, excess_turns, format_station, parse_station, plan_joints, prepare_plan,
+    profile_joints,
 };
 pub use prepared::{Station, StationEquation};
 pub(crate) use product_class::{located_class, product_entity};

@@ -10,7 +10,7 @@ use crate::itwin::json::{not_a, number, optional};
 use crate::model::{DistanceExpression, Location};
 
 /// Lengths that differ by less, in metres, are the same but for the last digits of their text.
-const SAME_LENGTH: f64 = 1e-8;
+pub(super) const SAME_LENGTH: f64 = 1e-8;
 
 /// The location that an At or a FromTo aspect gives.
 pub(super) fn location<'a>(aspect: EcInstance<'a>, inventory: &Inventory<'a>) -> Result<Location> {

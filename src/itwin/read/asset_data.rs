@@ -1,9 +1,12 @@
-//! What another program has put on an element, as property sets named for their BIS classes.
+//! An element's property sets: those in our aspects, and what another program has put on it, as sets
+//! named for their BIS classes.
 
 use serde_json::Value;
 
 use super::instance::EcInstance;
 use super::inventory::Inventory;
+use crate::error::{Error, Result};
+use crate::itwin::{classes, property_aspect};
 use crate::model::{Property, PropertySets, PropertyValue};
 
 /// Props that have a place of their own in the model, or that say how an iModel keeps things.
@@ -37,7 +40,7 @@ pub(super) fn add<'a>(
     element: EcInstance<'a>,
     sets: &mut PropertySets,
     inventory: &mut Inventory<'a>,
-) {
+) -> Result<()> {
     // With no label, the code is the object's name.
     if let (Some(code), Some(label)) = (element.code(), element.label())
         && code != label
@@ -46,7 +49,11 @@ pub(super) fn add<'a>(
     }
     add_plain_properties(element, sets);
     for aspect in element.aspects().filter(|aspect| !aspect.is_location()) {
-        add_plain_properties(aspect, sets);
+        if aspect.is(classes::PROPERTY) {
+            add_our_property(aspect, sets)?;
+        } else if !aspect.is(classes::CLASSIFICATION) {
+            add_plain_properties(aspect, sets);
+        }
     }
     for (key, name) in SPEED_DEFINITIONS {
         if let Some(definition) = element.follow(key)
@@ -57,6 +64,23 @@ pub(super) fn add<'a>(
             sets.insert(element.class_name(), name, speed);
         }
     }
+    Ok(())
+}
+
+fn add_our_property(aspect: EcInstance<'_>, sets: &mut PropertySets) -> Result<()> {
+    let [set, name] = ["setName", "name"].map(|key| aspect.text(key).unwrap_or_default());
+    let about = |error: Error| aspect.point_at(error.context(format_args!("{set:.80}.{name:.80}")));
+    let property = property_aspect::read(aspect.json()).map_err(about)?;
+    if sets
+        .get(set, name)
+        .is_some_and(|earlier| *earlier != property)
+    {
+        return Err(about(Error::invalid(
+            "the element has this property twice, with two values",
+        )));
+    }
+    sets.insert(set, name, property);
+    Ok(())
 }
 
 fn add_plain_properties(instance: EcInstance<'_>, sets: &mut PropertySets) {

@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::split::{PropsSpan, props_spans};
 use crate::error::{Error, Result};
 use crate::itwin::classes;
+use crate::itwin::earth::{COORDINATE_SYSTEM, ECEF_LOCATION, GLOBAL_ORIGIN};
 use crate::itwin::file::{FORMAT, VERSION};
 use crate::model::json::locate_json_error;
 use crate::report::Report;
@@ -54,6 +55,8 @@ impl Props {
 #[derive(Default)]
 pub(super) struct Dump<'t> {
     pub(super) text: &'t str,
+    /// The iModel's own props, which say where it is on Earth.
+    pub(super) imodel: Value,
     pub(super) elements: Vec<Props>,
     /// The index of each element, by its id.
     index: FxHashMap<String, usize>,
@@ -70,9 +73,9 @@ pub(super) struct Dump<'t> {
 impl<'t> Dump<'t> {
     /// Props that cannot be indexed are recorded as skipped in `report`.
     pub(super) fn parse(text: &'t str, report: &mut Report) -> Result<Self> {
-        check_version(text)?;
         let mut dump = Self {
             text,
+            imodel: DumpHeader::parse(text)?.into_imodel(),
             ..Self::default()
         };
         for span in props_spans(text) {
@@ -185,26 +188,52 @@ impl<'t> Dump<'t> {
     }
 }
 
-/// Refuses text that is not JSON, and a file that a later chainage wrote.
-fn check_version(text: &str) -> Result<()> {
-    #[derive(Deserialize)]
-    struct DumpHeader {
-        format: Option<Value>,
-        version: Option<Value>,
+/// The members of the outermost object that are no lists of props.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct DumpHeader {
+    format: Option<Value>,
+    version: Option<Value>,
+    ecef_location: Option<Value>,
+    geographic_coordinate_system: Option<Value>,
+    global_origin: Option<Value>,
+    /// Another program may keep the iModel's own props together.
+    #[serde(rename = "iModel", alias = "imodel", alias = "iModelProps")]
+    imodel: Option<Value>,
+}
+
+impl DumpHeader {
+    /// Refuses text that is not JSON, and a file that a later chainage wrote.
+    fn parse(text: &str) -> Result<Self> {
+        let header: Self =
+            serde_json::from_str(text).map_err(|cause| locate_json_error(text, &cause))?;
+        if let (Some(format), Some(version)) = (&header.format, &header.version)
+            && format == FORMAT
+            && !(1..=VERSION).any(|known| *version == known as f64)
+        {
+            return Err(Error::invalid(format_args!(
+                "the file has version {:.20}, and this program reads up to version {VERSION}",
+                version.to_string()
+            ))
+            .advise("install a newer chainage"));
+        }
+        Ok(header)
     }
-    let header: DumpHeader =
-        serde_json::from_str(text).map_err(|cause| locate_json_error(text, &cause))?;
-    if let (Some(format), Some(version)) = (header.format, header.version)
-        && format == FORMAT
-        && version != VERSION as f64
-    {
-        return Err(Error::invalid(format_args!(
-            "the file has version {:.20}, and this program reads version {VERSION}",
-            version.to_string()
-        ))
-        .advise("install a newer chainage"));
+
+    /// The props of the iModel as a whole.
+    fn into_imodel(self) -> Value {
+        let mut props = self.imodel.filter(Value::is_object).unwrap_or_default();
+        for (key, member) in [
+            (ECEF_LOCATION, self.ecef_location),
+            (COORDINATE_SYSTEM, self.geographic_coordinate_system),
+            (GLOBAL_ORIGIN, self.global_origin),
+        ] {
+            if let Some(member) = member {
+                props[key] = member;
+            }
+        }
+        props
     }
-    Ok(())
 }
 
 /// A class name as `Schema:Class`. ECSQL writes a dot for the colon, and may use an alias.

@@ -51,12 +51,12 @@ pub(super) fn read<'a>(
 
 /// The list of an element that belongs in the model even if nothing refers to it.
 fn own_list(element: EcInstance<'_>, inventory: &Inventory<'_>) -> Option<ModelList> {
-    let concrete = [classes::PHYSICAL_OBJECT, classes::SPATIAL_LOCATION];
+    let is_concrete = element.is_any(&classes::THINGS) || element.is_any(&classes::PLACES);
     if element.is(classes::DESIGN_ALIGNMENTS) && !inventory.is_generated_set(element) {
         Some(ModelList::DesignAlignments)
     } else if element.is(classes::ALIGNMENT_TYPE) || element.role() == Role::Type {
         Some(ModelList::Types)
-    } else if element.ours().is_some() && element.is_any(&concrete) {
+    } else if is_concrete && element.is_our_object() {
         // This includes a located element of ours whose location was deleted.
         Some(ModelList::Elements)
     } else {

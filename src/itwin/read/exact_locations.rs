@@ -4,16 +4,61 @@
 //! from the 3D centreline, so its point follows an edit of the profile, where one on the plan
 //! stays. The exact location is evaluated, and gives way to BIS's where it leads somewhere else.
 
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use super::aspects;
 use super::instance::EcInstance;
 use super::inventory::Inventory;
+use super::lifts::Lifts;
 use crate::itwin::extension::Restated;
 use crate::itwin::placement::{bis_frame, bis_offsets};
 use crate::model::{
-    Basis, Centreline, DistanceExpression, LocatedElement, Location, MILLIMETRE, Model, Network,
+    Alignment, Basis, Centreline, DistanceExpression, GlobalId, LocatedElement, Location,
+    MILLIMETRE, Model, Network,
 };
 use crate::report::Report;
+
+/// Replaces the locations of the aspects by the exact ones that they were restated from, if the
+/// aspects are as we wrote them. Otherwise they count, put in the model's terms.
+pub(super) fn restore(model: &mut Model, inventory: &Inventory<'_>, report: &mut Report) {
+    let bases = base_elevations(&model.alignments);
+    for element in &mut model.located_elements {
+        if let Some(source) = inventory.source(element.global_id)
+            && let Some(restated) = restated_in(source)
+        {
+            if aspects::is_unchanged(&restated.written, &element.locations) {
+                element.basis = restated.basis;
+                element.locations = restated.exact;
+                continue;
+            }
+            source.warn_of_edit(report);
+        }
+        let base = bases.get(&element.along).copied().unwrap_or(0.0);
+        for position in element
+            .locations
+            .iter_mut()
+            .flat_map(Location::positions_mut)
+        {
+            position.vertical_offset -= base;
+        }
+    }
+}
+
+/// The elevation of each alignment that has no profile. There, BIS's vertical offset is an
+/// elevation, while the model's is measured from the height of the alignment's placement.
+fn base_elevations(alignments: &[Alignment]) -> FxHashMap<GlobalId, f64> {
+    let lifts = Lifts::new(alignments);
+    alignments
+        .iter()
+        .filter(|alignment| alignment.main_vertical.is_none())
+        .filter_map(|alignment| Some((alignment.global_id, lifts.of(alignment)?)))
+        .collect()
+}
+
+fn restated_in(source: EcInstance<'_>) -> Option<Restated> {
+    Restated::deserialize(source.ours()?.get("restated")?).ok()
+}
 
 /// Gives each element whose exact locations are stale those of its aspects.
 pub(super) fn settle(model: &mut Model, inventory: &Inventory<'_>, report: &mut Report) {
@@ -52,7 +97,7 @@ pub(super) fn settle(model: &mut Model, inventory: &Inventory<'_>, report: &mut 
 
 /// The locations in the aspects, if `element` has the exact ones that they were restated from.
 fn written_locations(source: EcInstance<'_>, element: &LocatedElement) -> Option<Vec<Location>> {
-    let restated = Restated::deserialize(source.ours()?.get("restated")?).ok()?;
+    let restated = restated_in(source)?;
     let is_exact = restated.basis == element.basis && restated.exact == element.locations;
     is_exact.then_some(restated.written)
 }

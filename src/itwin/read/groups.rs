@@ -78,10 +78,10 @@ fn is_locator(element: &EcInstance<'_>) -> bool {
         || element.is(classes::ALIGNMENT_STATION)
 }
 
-/// The element that a `LinearLocation` is there to locate. One that has our extension was an object
-/// of the model in its own right, and stays so.
+/// The element that a `LinearLocation` is there to locate. One that was an object of the model in
+/// its own right stays so.
 fn located_by(locator: EcInstance<'_>) -> Option<EcInstance<'_>> {
-    if !locator.is(classes::LINEAR_LOCATION) || locator.ours().is_some() {
+    if !locator.is(classes::LINEAR_LOCATION) || locator.is_our_object() {
         return None;
     }
     let relationship = locator.relationships(classes::LOCATES).next()?;

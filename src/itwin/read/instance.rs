@@ -127,6 +127,17 @@ impl<'a> EcInstance<'a> {
         self.get("jsonProperties").get(KEY)
     }
 
+    /// The aspect with the element's IFC class.
+    pub(super) fn classification(self) -> Option<Self> {
+        self.aspects()
+            .find(|aspect| aspect.is(classes::CLASSIFICATION))
+    }
+
+    /// Whether the element stands for an object of a model, as either of our marks on it shows.
+    pub(super) fn is_our_object(self) -> bool {
+        self.ours().is_some() || self.classification().is_some()
+    }
+
     /// [`Self::ours`], read in full. A member that is not known is an error.
     pub(super) fn extension<T: DeserializeOwned>(self) -> Result<Option<T>> {
         let extension = self.ours().map(T::deserialize).transpose();

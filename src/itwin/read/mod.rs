@@ -2,23 +2,25 @@
 //!
 //! ```text
 //! dump → project → groups → alignments → located → elements
-//!      → references, stations, exact_locations, caches
+//!      → references, distances, exact_locations, stations, caches, geolocation
 //! ```
 //!
 //! `dump` indexes the file, and later steps see its props as [`instance::EcInstance`]s. `groups`
 //! finds what has a linear location. The three steps that then read objects note in an
 //! [`Inventory`] what they have used and what they refer to, so that `elements` reads only what the
-//! model needs. The last four steps need the whole model.
+//! model needs. The steps of the second line need the whole model.
 
 mod alignments;
 mod aspects;
 mod asset_data;
 mod caches;
 mod curves;
+mod distances;
 mod dump;
 mod elements;
 mod exact_locations;
 mod exact_plans;
+mod geolocation;
 mod groups;
 mod horizontal;
 mod instance;
@@ -52,13 +54,16 @@ pub(crate) fn read(
     let groups = groups::find(&dump, report);
     let mut inventory = Inventory::new(model.project.global_id, &groups);
     model.alignments = alignments::read(&dump, &mut inventory, report);
-    model.located_elements = located::read(&groups, &model.alignments, &mut inventory, report);
+    model.located_elements = located::read(&groups, &mut inventory, report);
     elements::read(&dump, &mut model, &mut inventory, report);
     references::drop_dangling(&mut model, &inventory, report);
     elements::report_unused(&dump, &inventory, report);
+    distances::settle(&mut model, &inventory, report);
+    exact_locations::restore(&mut model, &inventory, report);
     stations::remove_implied(&mut model, &inventory);
     exact_locations::settle(&mut model, &inventory, report);
     caches::compare(&mut model, &inventory, report);
+    geolocation::settle(&dump, &mut model, report);
     make_sound(&mut model, report, &|fault| inventory.locate(fault))?;
     Ok(model)
 }

@@ -26,7 +26,6 @@ pub(super) fn read<'a>(
         });
     }
     let global_id = inventory.add_object(source);
-    let description = source.get("description").as_str().map(str::to_owned);
     let type_definition = reference(
         source,
         "typeDefinition",
@@ -37,14 +36,37 @@ pub(super) fn read<'a>(
     let mut element = Element {
         global_id,
         name: current_text(source.name(), extension.name.take()),
-        description: description.or(extension.description.take()),
+        description: extension.description.take(),
         ifc: mem::take(&mut extension.ifc),
         type_definition: type_definition.or(extension.type_definition),
         parent: extension.parent,
         property_sets: mem::take(&mut extension.property_sets),
     };
-    asset_data::add(source, &mut element.property_sets, inventory);
+    if let Some(aspect) = source.classification() {
+        classify(&mut element, aspect, extension.usual_class.as_deref());
+    }
+    if let Some(description) = source.get("description").as_str() {
+        element.description = Some(description.into());
+    }
+    asset_data::add(source, &mut element.property_sets, inventory)?;
     Ok((element, extension))
+}
+
+/// Gives the element, which has the texts of our extension, those of its classification `aspect`.
+/// The entity is left unset while it is the `usual_class` that we wrote in place of none.
+fn classify(element: &mut Element, aspect: EcInstance<'_>, usual_class: Option<&str>) {
+    let ifc = &mut element.ifc;
+    for (key, text) in [
+        ("ifcClass", &mut ifc.class),
+        ("predefinedType", &mut ifc.predefined_type),
+        ("objectType", &mut ifc.object_type),
+        ("tag", &mut ifc.tag),
+        ("description", &mut element.description),
+    ] {
+        *text = current_text(aspect.text(key), text.take());
+    }
+    ifc.class
+        .take_if(|class| Some(class.as_str()) == usual_class);
 }
 
 /// The element that the property `key` names, which is queued for `list`. A reference that leads

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::context::PropsContext;
 use super::output::PropsFile;
 use super::sets::{SetModels, WrittenSetModels};
-use super::{curves, layouts};
+use super::{asset_data, curves, layouts};
 use crate::error::Result;
 use crate::itwin::extension::{Extension, GeneratedElement, Role};
 use crate::itwin::{classes, placement};
@@ -59,7 +59,7 @@ impl AlignmentEntry<'_> {
         let mut props = self.props(line, context, file);
         let verticals = guids.take_for_verticals(self.alignment);
         let Some(line) = line else {
-            file.add_extended(props, &self.extension());
+            self.add_props(props, file);
             return Ok(());
         };
         let horizontal = guids.take_for_horizontal(self.alignment);
@@ -73,7 +73,7 @@ impl AlignmentEntry<'_> {
         }
         props["placement"] = placement::write(DAffine3::IDENTITY);
         props["geom"] = json!([curves::line_strings(&line.stroke(context.tolerance)?)]);
-        file.add_extended(props, &self.extension());
+        self.add_props(props, file);
         layouts::add_verticals(line, &verticals, self.models, context, file, report)
     }
 
@@ -106,13 +106,15 @@ impl AlignmentEntry<'_> {
     }
 
     /// The type is not in the extension, since BIS has a relationship for it.
-    fn extension(&self) -> Extension {
-        Extension {
+    fn add_props(&self, props: Value, file: &mut PropsFile) {
+        let object = self.alignment.object();
+        let extension = Extension {
             type_definition: None,
             cant: self.alignment.cant.clone(),
             implied_station: self.alignment.start_station.is_none(),
-            ..Extension::new(self.alignment.object(), Role::AsClassed, self.order)
-        }
+            ..Extension::new(object, Role::AsClassed, self.order)
+        };
+        asset_data::add_object(props, object, Some("IfcAlignment"), extension, file);
     }
 }
 

@@ -14,6 +14,8 @@ pub(super) struct PropsContext<'a> {
     pub(super) structure: IModelStructure,
     /// The types that some alignment has.
     alignment_types: FxHashSet<GlobalId>,
+    /// The elements that some alignment has as its source.
+    sources: FxHashSet<GlobalId>,
 }
 
 impl<'a> PropsContext<'a> {
@@ -23,12 +25,16 @@ impl<'a> PropsContext<'a> {
         structure: IModelStructure,
     ) -> Self {
         let alignments = network.model.alignments.iter();
-        let types = alignments.filter_map(|alignment| alignment.type_definition);
+        let types = alignments
+            .clone()
+            .filter_map(|alignment| alignment.type_definition);
+        let sources = alignments.filter_map(|alignment| alignment.linear_element_source);
         Self {
             network,
             tolerance,
             structure,
             alignment_types: types.collect(),
+            sources: sources.collect(),
         }
     }
 
@@ -39,6 +45,11 @@ impl<'a> PropsContext<'a> {
     /// Whether a type is written as an `AlignmentType`, which no physical element can have.
     pub(super) fn is_alignment_type(&self, type_id: GlobalId) -> bool {
         self.alignment_types.contains(&type_id)
+    }
+
+    /// Whether an element needs a class that is an `ILinearElementSource`.
+    pub(super) fn is_source(&self, element: GlobalId) -> bool {
+        self.sources.contains(&element)
     }
 
     /// The `DesignAlignments` element whose model holds the alignment. BIS needs one for every

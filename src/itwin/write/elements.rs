@@ -3,11 +3,12 @@
 use serde_json::Value;
 
 use super::context::PropsContext;
-use super::locations;
 use super::order::{ByGlobalId, needed_first};
 use super::output::PropsFile;
+use super::shapes::ShapeDrawer;
+use super::{asset_data, locations};
 use crate::itwin::classes;
-use crate::itwin::extension::{Extension, GeneratedElement, Role};
+use crate::itwin::extension::{Extension, Role};
 use crate::model::{Element, GlobalId, LocatedClass, LocatedElement, Object};
 use crate::report::Report;
 use crate::schema::Edition;
@@ -21,17 +22,23 @@ pub(super) fn add_types(context: &PropsContext<'_>, file: &mut PropsFile) {
             "Generic:PhysicalType"
         };
         let props = file.new_element(class, kind.global_id, model, kind.name.as_deref());
-        file.add_extended(props, &Extension::new(kind.object(), Role::Type, order));
+        let extension = Extension::new(kind.object(), Role::Type, order);
+        asset_data::add_object(props, kind.object(), None, extension, file);
     }
 }
 
 /// Plain and located elements all go into the physical model, since an iModel wants a child in the
 /// model of its parent.
-pub(super) fn add_elements(context: &PropsContext<'_>, file: &mut PropsFile, report: &mut Report) {
+pub(super) fn add_elements(
+    context: &PropsContext<'_>,
+    drawer: &mut ShapeDrawer,
+    file: &mut PropsFile,
+    report: &mut Report,
+) {
     let members = members(context);
     for member in needed_first(&members, |member| member.object.parent) {
         let parent = member.object.parent.filter(|id| members.contains_key(id));
-        member.add(parent, context, file, report);
+        member.add(parent, context, drawer, file, report);
     }
 }
 
@@ -51,7 +58,7 @@ fn members<'a>(context: &PropsContext<'a>) -> ByGlobalId<PhysicalMember<'a>> {
     for (order, element) in model.elements.iter().enumerate() {
         let member = PhysicalMember {
             object: element.object(),
-            class: plain_class(element),
+            class: plain_class(element, context),
             order,
             located: None,
         };
@@ -61,7 +68,7 @@ fn members<'a>(context: &PropsContext<'a>) -> ByGlobalId<PhysicalMember<'a>> {
         if !element.class.is_referent() {
             let member = PhysicalMember {
                 object: element.object(),
-                class: located_class(element),
+                class: located_class(element, context),
                 order,
                 located: Some(element),
             };
@@ -73,22 +80,25 @@ fn members<'a>(context: &PropsContext<'a>) -> ByGlobalId<PhysicalMember<'a>> {
 
 /// An element with no location is physical unless its IFC class is known to be something else, such
 /// as part of the spatial structure.
-fn plain_class(element: &Element) -> &'static str {
+fn plain_class(element: &Element, context: &PropsContext<'_>) -> &'static str {
     let class = element.ifc.class.as_deref().unwrap_or(Element::USUAL_CLASS);
-    match Edition::Add2.schema().entity(class) {
-        Some(entity) if !entity.is_a("IfcElement") => classes::SPATIAL_LOCATION,
-        _ => classes::PHYSICAL_OBJECT,
+    let entity = Edition::Add2.schema().entity(class);
+    let is_physical = entity.is_none_or(|entity| entity.is_a("IfcElement"));
+    match (is_physical, context.is_source(element.global_id)) {
+        (true, true) => classes::PHYSICAL_SOURCE,
+        (true, false) => classes::PHYSICAL_OBJECT,
+        (false, true) => classes::SPATIAL_SOURCE,
+        (false, false) => classes::SPATIAL_LOCATION,
     }
 }
 
-/// `LinearPhysicalElement` and `LinearlyLocatedAttribution` are abstract in BIS, so classes of the
-/// Generic schema stand in for them.
-fn located_class(element: &LocatedElement) -> &'static str {
+fn located_class(element: &LocatedElement, context: &PropsContext<'_>) -> &'static str {
     match element.class {
         LocatedClass::LinearLocation => classes::LINEAR_LOCATION,
         LocatedClass::LinearLocationRecord => classes::LINEAR_LOCATION_RECORD,
-        LocatedClass::LinearPhysicalElement => classes::PHYSICAL_OBJECT,
-        _ => classes::SPATIAL_LOCATION,
+        LocatedClass::LinearlyLocatedAttribution => classes::ATTRIBUTION,
+        _ if context.is_source(element.global_id) => classes::LOCATED_SOURCE,
+        _ => classes::LOCATED_ELEMENT,
     }
 }
 
@@ -98,46 +108,43 @@ impl PhysicalMember<'_> {
         &self,
         parent: Option<GlobalId>,
         context: &PropsContext<'_>,
+        drawer: &mut ShapeDrawer,
         file: &mut PropsFile,
         report: &mut Report,
     ) {
         let mut extension = Extension::new(self.object, self.role(), self.order);
         let mut props = self.props(parent, &mut extension, context, file);
-        let Some(element) = self.located else {
-            file.add_extended(props, &extension);
-            return;
-        };
-        locations::set_placement(&mut props, element, context);
-        let id = element.global_id;
-        if self.is_generic() {
-            // A `LinearLocation` under the element has its locations.
-            let locator = GeneratedElement::Locator.of(id);
-            let locator_props = locator_props(locator, id, context, file);
-            extension.subject = element.subject;
-            locations::add(element, locator, &mut extension, context, file, report);
-            file.relate(classes::LOCATES, locator, id);
-            file.add_extended(props, &extension);
-            file.elements.push(&locator_props);
-        } else {
-            locations::add(element, id, &mut extension, context, file, report);
-            if let Some(subject) = element.subject {
-                file.relate(classes::LOCATES, id, subject);
+        if let Some(element) = self.located {
+            drawer.draw(&mut props, element, context, report);
+            locations::add(element, &mut extension, context, file, report);
+            match element.subject {
+                Some(subject) if self.class == classes::ATTRIBUTION => {
+                    let attributes = "LinearReferencing:ILinearlyLocatedAttributesElement";
+                    props["attributedElement"] = file.link(subject, attributes);
+                }
+                Some(subject) => file.relate(classes::LOCATES, element.global_id, subject),
+                None => {}
             }
-            file.add_extended(props, &extension);
+        }
+        let usual = self
+            .located
+            .map_or(Element::USUAL_CLASS, LocatedElement::ifc_class);
+        asset_data::add_object(props, self.object, Some(usual), extension, file);
+    }
+
+    /// The relationship from `parent`. LinearReferencing has one for an element that owns what
+    /// locates it.
+    fn ownership(&self, parent: GlobalId) -> &'static str {
+        let locates = self.located.and_then(|element| element.subject) == Some(parent);
+        if locates && self.class != classes::ATTRIBUTION {
+            "LinearReferencing:LocatedElementOwnsLocatingElements"
+        } else {
+            "BisCore:ElementOwnsChildElements"
         }
     }
 
-    /// Whether the class is of the Generic schema, and so cannot have a linear location itself.
-    fn is_generic(&self) -> bool {
-        matches!(
-            self.class,
-            classes::PHYSICAL_OBJECT | classes::SPATIAL_LOCATION
-        )
-    }
-
     fn role(&self) -> Role {
-        match self.located.map(|element| element.class) {
-            Some(LocatedClass::LinearlyLocatedAttribution) => Role::LinearlyLocatedAttribution,
+        match self.located {
             Some(_) => Role::AsClassed,
             None => Role::Element,
         }
@@ -160,9 +167,9 @@ impl PhysicalMember<'_> {
         }
         if let Some(parent) = parent {
             extension.parent = None;
-            props["parent"] = file.link(parent, "BisCore:ElementOwnsChildElements");
+            props["parent"] = file.link(parent, self.ownership(parent));
         }
-        if self.class == classes::PHYSICAL_OBJECT
+        if classes::THINGS.contains(&self.class)
             && let Some(kind) = extension.type_definition
             && !context.is_alignment_type(kind)
         {
@@ -171,18 +178,4 @@ impl PhysicalMember<'_> {
         }
         props
     }
-}
-
-/// The props of the `LinearLocation` that locates the generic element `host`.
-fn locator_props(
-    locator: GlobalId,
-    host: GlobalId,
-    context: &PropsContext<'_>,
-    file: &mut PropsFile,
-) -> Value {
-    let model = &context.structure.physical_model;
-    let mut props = file.new_element(classes::LINEAR_LOCATION, locator, model, None);
-    props["category"] = context.structure.element_category.as_str().into();
-    props["parent"] = file.link(host, "LinearReferencing:LocatedElementOwnsLocatingElements");
-    props
 }

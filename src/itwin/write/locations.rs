@@ -1,4 +1,4 @@
-//! Linear locations as aspects, and the placement that follows from them.
+//! Linear locations as aspects.
 
 use serde_json::{Value, json};
 
@@ -6,15 +6,13 @@ use super::context::PropsContext;
 use super::output::PropsFile;
 use super::restate::restate;
 use crate::itwin::classes::{self, AT_POSITION, FROM_POSITION, TO_POSITION};
-use crate::itwin::extension::Extension;
-use crate::itwin::placement;
-use crate::model::{GlobalId, LocatedClass, LocatedElement, Location};
+use crate::itwin::extension::{DerivedDistance, Extension};
+use crate::model::{DistanceExpression, GlobalId, LocatedElement, Location, Network};
 use crate::report::Report;
 
-/// Gives `locator` the element's locations, and `extension` what the aspects cannot say.
+/// Gives the element its locations, and `extension` what the aspects cannot say.
 pub(super) fn add(
     element: &LocatedElement,
-    locator: GlobalId,
     extension: &mut Extension,
     context: &PropsContext<'_>,
     file: &mut PropsFile,
@@ -23,11 +21,39 @@ pub(super) fn add(
     extension.orientation = element.orientation;
     extension.marker = element.marker;
     extension.restated = restate(element, context.network, context.tolerance, report);
-    let locations = match &extension.restated {
-        Some(restated) => &restated.written,
-        None => &element.locations,
+    let mut locations = match &extension.restated {
+        Some(restated) => restated.written.clone(),
+        None => element.locations.clone(),
     };
-    add_aspects(locator, element.along, locations, file);
+    extension.derived_distances = add_distances_from_start(&mut locations, context.network);
+    add_aspects(element.global_id, element.along, &locations, file);
+}
+
+/// Gives each position that is only relative its distance from the start, which queries go by.
+fn add_distances_from_start(
+    locations: &mut [Location],
+    network: &Network<'_>,
+) -> Vec<DerivedDistance> {
+    let mut derived = Vec::new();
+    let positions = locations.iter_mut().flat_map(Location::positions_mut);
+    for (index, position) in positions.enumerate() {
+        if position.distance_along_from_start.is_none()
+            && let Some(distance) = by_referent(position, network)
+        {
+            position.distance_along_from_start = Some(distance);
+            derived.push(DerivedDistance {
+                position: index,
+                distance,
+            });
+        }
+    }
+    derived
+}
+
+fn by_referent(position: &DistanceExpression, network: &Network<'_>) -> Option<f64> {
+    let (referent, distances) = network.located(position.referent?)?;
+    let start = network.centreline_of(referent.along)?.alignment.start_value;
+    Some(start + distances.first()? + position.distance_along_from_referent?)
 }
 
 /// Ties `locator` to the alignment `along`, and gives it an aspect for each location.
@@ -65,19 +91,4 @@ fn aspect(locator: GlobalId, location: &Location, file: &mut PropsFile) -> Value
         }
     }
     props
-}
-
-/// Gives the element's `props` the placement of its first location. A record has no place in space.
-pub(super) fn set_placement(
-    props: &mut Value,
-    element: &LocatedElement,
-    context: &PropsContext<'_>,
-) {
-    if element.class != LocatedClass::LinearLocationRecord
-        && let Some(first) = context.network.placements_of(element.global_id).next()
-    {
-        props["placement"] = placement::write(first.at.frame.to_affine());
-        // An iModel keeps no placement for an element with no geometry.
-        props["geom"] = json!([{"pointString": [[0.0, 0.0, 0.0]]}]);
-    }
 }

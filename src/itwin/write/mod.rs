@@ -9,9 +9,11 @@
 //! of alignments, are last.
 
 mod alignments;
+mod asset_data;
 mod context;
 mod curves;
 mod elements;
+mod geolocation;
 mod layouts;
 mod locations;
 mod order;
@@ -21,12 +23,14 @@ mod profile_path;
 mod referents;
 mod restate;
 mod sets;
+mod shapes;
 mod structure;
 
 use std::io::Write;
 
 use self::context::PropsContext;
 use self::output::PropsFile;
+use self::shapes::ShapeDrawer;
 use crate::error::{Error, Result};
 use crate::model::{Network, RepeatCost};
 use crate::report::Report;
@@ -51,9 +55,10 @@ pub(crate) fn write(
     let structure = structure::add(network.model, &mut file)?;
     let context = PropsContext::new(network, tolerance, structure);
     elements::add_types(&context, &mut file);
-    elements::add_elements(&context, &mut file, report);
+    let mut drawer = ShapeDrawer::new();
+    elements::add_elements(&context, &mut drawer, &mut file, report);
     alignments::add(&context, &mut file, report)?;
-    referents::add(&context, &mut file, report);
-    file.write(tolerance, out)
+    referents::add(&context, &mut drawer, &mut file, report);
+    file.write(tolerance, &geolocation::members(network, report), out)
         .map_err(|cause| Error::io("write the props", &cause))
 }

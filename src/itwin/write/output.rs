@@ -91,10 +91,19 @@ impl PropsFile {
         self.relationships.push(&props);
     }
 
-    pub(super) fn write(self, tolerance: f64, out: &mut dyn Write) -> io::Result<()> {
+    /// `members` are those of the outermost object that describe the iModel as a whole.
+    pub(super) fn write(
+        self,
+        tolerance: f64,
+        members: &[(&str, Value)],
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         writeln!(out, "{{\n  \"format\": \"{FORMAT}\",")?;
         writeln!(out, "  \"version\": {VERSION},")?;
         write!(out, "  \"tolerance\": {}", json!(tolerance))?;
+        for (name, value) in members {
+            write!(out, ",\n  \"{name}\": {value}")?;
+        }
         for (name, list) in [
             ("models", self.models),
             ("elements", self.elements),

@@ -3,9 +3,10 @@
 use serde_json::Value;
 
 use super::context::PropsContext;
-use super::locations;
 use super::order::{ByGlobalId, needed_first};
 use super::output::PropsFile;
+use super::shapes::ShapeDrawer;
+use super::{asset_data, locations};
 use crate::error::Error;
 use crate::itwin::classes;
 use crate::itwin::extension::{Extension, GeneratedElement, Role};
@@ -16,7 +17,12 @@ use crate::report::Report;
 use crate::warning::WarningCode;
 
 /// Adds the copies of inherited stations, and then the model's own referents.
-pub(super) fn add(context: &PropsContext<'_>, file: &mut PropsFile, report: &mut Report) {
+pub(super) fn add(
+    context: &PropsContext<'_>,
+    drawer: &mut ShapeDrawer,
+    file: &mut PropsFile,
+    report: &mut Report,
+) {
     for line in context.network.centrelines() {
         add_inherited_stations(line, context, file, report);
     }
@@ -33,7 +39,7 @@ pub(super) fn add(context: &PropsContext<'_>, file: &mut PropsFile, report: &mut
         }
     }
     for (order, referent) in needed_first(&referents, |(_, referent)| referent.element.subject) {
-        add_own(referent, *order, context, file, report);
+        add_own(referent, *order, context, drawer, file, report);
     }
 }
 
@@ -42,6 +48,7 @@ fn add_own(
     referent: &ReferentEntry<'_>,
     order: usize,
     context: &PropsContext<'_>,
+    drawer: &mut ShapeDrawer,
     file: &mut PropsFile,
     report: &mut Report,
 ) {
@@ -52,16 +59,10 @@ fn add_own(
         let references = "LinearReferencing:IReferentReferencesElement";
         props["referencedElement"] = file.link(subject, references);
     }
-    locations::add(
-        element,
-        referent.guid,
-        &mut extension,
-        context,
-        file,
-        report,
-    );
-    locations::set_placement(&mut props, element, context);
-    file.add_extended(props, &extension);
+    locations::add(element, &mut extension, context, file, report);
+    drawer.draw(&mut props, element, context, report);
+    let class = Some(element.ifc_class());
+    asset_data::add_object(props, element.object(), class, extension, file);
 }
 
 /// A child that shares its parent's plan also has the parent's stations. BIS has no such rule, so

@@ -7,11 +7,12 @@
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use super::asset_data;
 use super::context::PropsContext;
 use super::output::{MODELS_ELEMENT, PropsFile, SPATIAL_LOCATION_MODEL, code, submodel};
 use crate::itwin::classes;
 use crate::itwin::extension::{Extension, GeneratedElement, Role};
-use crate::model::{Alignment, GlobalId};
+use crate::model::{Alignment, Element, GlobalId};
 
 /// The code that RoadRailAlignment prescribes for a `HorizontalAlignments` element.
 const HORIZONTALS_NAME: &str = "Horizontal Alignments";
@@ -31,7 +32,14 @@ impl WrittenSetModels {
         let mut sets = FxHashMap::default();
         for (order, set) in context.network.model.design_alignments.iter().enumerate() {
             let props = set_props(set.global_id, set.name.as_deref(), context, file);
-            file.add_extended(props, &Extension::new(set.object(), Role::AsClassed, order));
+            let extension = Extension::new(set.object(), Role::AsClassed, order);
+            asset_data::add_object(
+                props,
+                set.object(),
+                Some(Element::USUAL_GROUP),
+                extension,
+                file,
+            );
             let models = add_set_models(set.global_id, context, file);
             sets.insert(Some(set.global_id), models);
         }

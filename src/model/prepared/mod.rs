@@ -17,6 +17,7 @@ mod profile_choice;
 mod station;
 mod station_text;
 mod stationing;
+mod stretch;
 mod turns;
 mod written_places;
 
@@ -32,4 +33,5 @@ pub use station::{Station, StationEquation};
 pub(crate) use station_text::{format_station, parse_station};
 pub(super) use stationing::StationMarks;
 pub(crate) use stationing::{StationRun, Stationing};
+pub(crate) use stretch::SpanCurve;
 pub(crate) use turns::{check_total_turns, excess_turns};

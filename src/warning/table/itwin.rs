@@ -53,4 +53,31 @@ warnings! {
         "BIS's distance and two offsets miss an element's point by more than the tolerance. \
          Its placement and its `jsonProperties` are exact.",
         "In other programs, go by the element's placement.";
+    DistancesDisagree = Warning "distances-disagree",
+        "A position's distance from the start is over 1 mm from where its referent puts it. The \
+         one that was edited counts, or else the one that the element's placement bears out.",
+        "Check where the element lies, and bring the other distance up to date.";
+    NoGeolocation = Note "no-geolocation",
+        "The model has no map conversion, so its iModel will not be geolocated.",
+        "For a background map, give the model a reference system.";
+    NotGeolocated = Warning "not-geolocated",
+        "The map conversion does not lead to a place on Earth, so the iModel will not be \
+         geolocated. The conversion is written only to `jsonProperties`.",
+        "Name the reference system by its EPSG code, and check the map conversion.";
+    FlatGeolocation = Warning "flat-geolocation",
+        "The project is so large that the plane of an ECEF location puts its ends over 1 m from \
+         their place on the map.",
+        "Load it where iTwin has its dictionaries, so that the coordinate system is set too.";
+    UnreadGeolocation = Warning "unread-geolocation",
+        "An iModel's ECEF location or coordinate system cannot be made a map conversion. It is \
+         ignored.",
+        "Check the map conversion of the result, if it has one.";
+    GeolocationDisagrees = Warning "geolocation-disagrees",
+        "An iModel's coordinate system, its ECEF location and the map conversion in its \
+         `jsonProperties` do not all agree. They count in that order.",
+        "If the iModel was moved on purpose, nothing.";
+    FittedMapConversion = Warning "fitted-map-conversion",
+        "Only an ECEF location says where an iModel is. The map conversion is fitted to it, in \
+         the system that the file names or else in UTM. Its heights are above the ellipsoid.",
+        "Check a known point, and its height.";
 }

@@ -54,8 +54,8 @@ fn what_would_be_misplaced_is_refused_with_its_line() {
 #[test]
 fn a_later_version_and_a_truncated_file_are_refused() {
     let text = written(&read(sample("railway.ifc")).model, Format::Itwin);
-    let later = try_read(edited(&text, "\"version\": 1", "\"version\": 2")).unwrap_err();
-    assert!(later.message().contains("version 2"));
+    let later = try_read(edited(&text, "\"version\": 2", "\"version\": 3")).unwrap_err();
+    assert!(later.message().contains("version 3"));
     let half = try_read(&text[..text.len() / 2]).unwrap_err();
     assert!(half.message().contains("truncated"));
 }

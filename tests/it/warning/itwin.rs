@@ -2,21 +2,24 @@
 
 use chainage::{
     AlignmentStation, Basis, DistanceExpression, Format, HorizontalKind, HorizontalSegment,
-    LocatedClass, Location, Model, Reading,
+    LocatedClass, Location, MapConversion, Model, Reading,
 };
 use serde_json::{Value, json};
 
 use super::inputs::{
     EXACT, Written, add, add_product, assert_height, assert_in_plan, eastward, frame_of, gradient,
-    message, point, tilted_eastward, with_plan, with_profile, write,
+    line, message, point, tilted_eastward, with_plan, with_profile, write,
 };
 use super::twins::{Twins, cases};
+use crate::itwin::geolocation::mapped;
+use crate::itwin::positions::{chain, position_at};
 use crate::support::common::{assert_near, read, written};
 
 cases! {
     malformed_guid, dangling, placement_assumed, placement_disagrees, length_disagrees,
     stroke_disagrees, stroke_only, vienna, followed, approximated, malformed_placement,
-    decreasing_stations, position_approximated,
+    decreasing_stations, position_approximated, distances_disagree, no_geolocation, not_geolocated,
+    flat_geolocation, unread_geolocation, geolocation_disagrees, fitted_map_conversion,
 }
 
 /// The indices of the elements of `dump`.
@@ -212,6 +215,78 @@ fn position_approximated() -> Twins<Written> {
         [100.0, 0.0, 5.0],
         EXACT,
     );
+    twins
+}
+
+fn distances_disagree() -> Twins<Reading> {
+    let twins = Twins::by_change(props(&chain()), |file| {
+        position_at(file, 1035.0)["distanceAlongFromStart"] = json!(1040);
+    })
+    .map(read_props);
+    assert!(message(&twins.flawed.report, "distances-disagree").contains("5.000 m apart"));
+    assert_near(
+        frame_of(&twins.flawed.model, "Sign").origin,
+        [40.0, 0.0, 0.0],
+        EXACT,
+    );
+    twins
+}
+
+/// A line near Giessen, in the system `crs`.
+fn in_hesse(crs: &str) -> Model {
+    mapped(crs, [480_000.0, 5_600_000.0, 0.0], 0.0)
+}
+
+fn no_geolocation() -> Twins<Written> {
+    Twins::new(in_hesse("EPSG:25832"), eastward()).map(|model| write(&model, Format::Itwin))
+}
+
+fn not_geolocated() -> Twins<Written> {
+    let twins =
+        Twins::new("EPSG:25832", "Site grid").map(|crs| write(&in_hesse(crs), Format::Itwin));
+    assert!(!twins.flawed.text.contains("ecefLocation"));
+    assert_eq!(twins.flawed.model(), in_hesse("Site grid"));
+    twins
+}
+
+fn flat_geolocation() -> Twins<Written> {
+    Twins::new(2e4, 2e5).map(|length| {
+        let mut model = with_plan(vec![line([480_000.0, 5_500_000.0], 1.5, length)]);
+        model.map_conversion = Some(MapConversion::new("EPSG:25832"));
+        write(&model, Format::Itwin)
+    })
+}
+
+fn unread_geolocation() -> Twins<Reading> {
+    let twins = Twins::new("EPSG:25832", "Site grid").map(|id| {
+        let mut file = dump();
+        file["geographicCoordinateSystem"] = json!({"horizontalCRS": {"id": id}});
+        read_props(file)
+    });
+    assert_eq!(twins.flawed.model.map_conversion, None);
+    twins
+}
+
+fn geolocation_disagrees() -> Twins<Reading> {
+    let twins = Twins::by_change(props(&in_hesse("EPSG:25832")), |file| {
+        let transform = &mut file["geographicCoordinateSystem"]["additionalTransform"];
+        transform["helmert2DWithZOffset"]["translationZ"] = json!(2);
+    })
+    .map(read_props);
+    assert!(message(&twins.flawed.report, "geolocation-disagrees").contains("2.000 m"));
+    assert_eq!(
+        twins.flawed.model.map_conversion.as_ref().unwrap().origin[2],
+        2.0
+    );
+    twins
+}
+
+fn fitted_map_conversion() -> Twins<Reading> {
+    let twins = Twins::by_change(dump(), |file| {
+        file["ecefLocation"] = props(&in_hesse("EPSG:25832"))["ecefLocation"].take();
+    })
+    .map(read_props);
+    assert!(message(&twins.flawed.report, "fitted-map-conversion").contains("EPSG:32632"));
     twins
 }
 

@@ -2,7 +2,8 @@
 
 import type { IModelDb } from "@itwin/core-backend";
 import { type ElementProps, type ModelProps } from "@itwin/core-common";
-import { rows } from "./host.js";
+import { locationOf } from "./earth.js";
+import { aspectsOf, byId, rows } from "./host.js";
 import { isObject, type Props, type PropsFile, relatedId } from "./props.js";
 
 /** Their geometry streams are curves that chainage reads. Any other element's can be a large mesh. */
@@ -17,11 +18,8 @@ const OTHER_CLASSES = [
   "LinearReferencing.ILinearlyLocated",
   "BisCore.Subject",
 ];
+const CLASSIFIED = "BisCore.Element WHERE ECInstanceId IN (SELECT Element.Id FROM Chainage.Classification)";
 const RELATIONSHIPS = ["ILinearlyLocatedAlongILinearElement", "ILinearLocationLocatesElement"];
-
-function byId(a: string | undefined, b: string | undefined): number {
-  return Number(BigInt(a ?? 0) - BigInt(b ?? 0));
-}
 
 async function hasSchema(db: IModelDb, name: string): Promise<boolean> {
   return (await rows<[string]>(db, "SELECT Name FROM meta.ECSchemaDef")).some(([schema]) => schema === name);
@@ -55,6 +53,14 @@ function references(props: Props): string[] {
   return all.filter((id) => typeof id === "string");
 }
 
+function geolocationOf(db: IModelDb): Partial<PropsFile> {
+  return {
+    ecefLocation: locationOf(db)?.toJSON(),
+    geographicCoordinateSystem: db.geographicCoordinateSystem?.toJSON(),
+    globalOrigin: db.globalOrigin.isZero ? undefined : db.globalOrigin.toJSON(),
+  };
+}
+
 export async function dump(db: IModelDb): Promise<PropsFile> {
   if (!(await hasSchema(db, "RoadRailAlignment"))) {
     throw new Error("the iModel does not have the RoadRailAlignment schema, so it has no alignments");
@@ -63,7 +69,8 @@ export async function dump(db: IModelDb): Promise<PropsFile> {
   const curves = new Set(await idsOf(db, CURVE_CLASSES));
   const ours = "BisCore.Element WHERE json_extract(JsonProperties, '$.chainage') IS NOT NULL";
   const targets = relationships.map(({ targetId }) => String(targetId));
-  const wanted = new Set([...curves, ...(await idsOf(db, [...OTHER_CLASSES, ours])), ...targets]);
+  const classified = (await hasSchema(db, "Chainage")) ? [CLASSIFIED] : [];
+  const wanted = new Set([...curves, ...(await idsOf(db, [...OTHER_CLASSES, ours, ...classified])), ...targets]);
   const file: PropsFile = { models: [], elements: [], aspects: [], relationships };
   // A set's iterator also visits what is added on the way.
   for (const id of wanted) {
@@ -75,9 +82,10 @@ export async function dump(db: IModelDb): Promise<PropsFile> {
     file.elements.push({ ...element, code: { ...element.code, spec } });
     const model = db.models.tryGetModelProps<ModelProps & Props>(id);
     if (model) file.models.push(model);
-    file.aspects.push(...db.elements.getAspects(id).map((aspect) => ({ ...aspect.toJSON() })));
+    file.aspects.push(...aspectsOf(db, id));
   }
   // Ids rise in the order of insertion, which is the order of an element's locations.
-  for (const list of [file.models, file.elements, file.aspects]) list.sort((a, b) => byId(a.id, b.id));
-  return { ...file, classes: await classesOf(db, [...file.elements, ...file.aspects, ...relationships]) };
+  for (const list of [file.models, file.elements, file.aspects]) list.sort(byId);
+  const classes = await classesOf(db, [...file.elements, ...file.aspects, ...relationships]);
+  return { ...geolocationOf(db), ...file, classes };
 }

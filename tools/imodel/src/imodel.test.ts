@@ -1,27 +1,34 @@
-// chainage against a real iModel and iTwin's own geometry library. ci.sh sets CHAINAGE and BIS_SCHEMAS.
+// chainage against a real iModel and iTwin's own geometry library.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { Socket } from "node:net";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { after, mock, test } from "node:test";
-import { fileURLToPath } from "node:url";
-import { SnapshotDb } from "@itwin/core-backend";
-import type { ElementProps } from "@itwin/core-common";
+import { test } from "node:test";
+import type { IModelDb } from "@itwin/core-backend";
+import { type ElementProps, type GeometricElement3dProps, GeometryStreamIterator } from "@itwin/core-common";
 import { type CurvePrimitive, IModelJson, Path, Point3d } from "@itwin/core-geometry";
 import { dump } from "./dump.js";
-import { rows, withHost } from "./host.js";
-import { load, schemaFiles } from "./load.js";
-import { type Props, type PropsFile, readProps, writeProps } from "./props.js";
-
-const CHAINAGE = process.env.CHAINAGE ?? assert.fail("CHAINAGE is not set");
-const SCHEMAS = process.env.BIS_SCHEMAS ?? assert.fail("BIS_SCHEMAS is not set");
-const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
-const MAIN = fileURLToPath(new URL("main.js", import.meta.url));
-const EVERY_CLASS = join(ROOT, "tests/data/every_class.json");
-const MILLIMETRE = 1e-3;
+import { aspectsOf, rows, withHost } from "./host.js";
+import { load } from "./load.js";
+import { isObject, type Props, type PropsFile, writeProps } from "./props.js";
+import { schemaFiles } from "./schemas.js";
+import {
+  chainage,
+  edited,
+  EVERY_CLASS,
+  folder,
+  idOf,
+  MILLIMETRE,
+  modelOf,
+  named,
+  program,
+  propsOf,
+  RAILWAY,
+  ROAD,
+  ROOT,
+  SCHEMAS,
+  withIModel,
+} from "./testing.js";
 
 /** What lies along one linear element, joined as in the remarks on the LinearReferencing schema. */
 const ALONG_QUERY = `
@@ -34,35 +41,14 @@ const ALONG_QUERY = `
     LEFT JOIN lr.LinearlyReferencedFromToLocation fromToLoc ON fromToLoc.Element.Id = ll.ECInstanceId
   WHERE le.ECInstanceId = ?`;
 
-const folder = mkdtempSync(join(tmpdir(), "chainage-test-"));
-const connect = mock.method(Socket.prototype, "connect", () => assert.fail("a network connection was attempted"));
-after(() => {
-  rmSync(folder, { recursive: true });
-  assert.equal(connect.mock.callCount(), 0);
-});
-
-function chainage(...words: string[]): string {
-  return execFileSync(CHAINAGE, words, { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: Infinity });
-}
-
 function ourPoints(file: string, alignment: string, distances: number[]): { x: number; y: number; z: number }[] {
   const at = `--at=${distances.join(",")}`;
   return JSON.parse(chainage("points", file, `--alignment=${alignment}`, at, "--units=m", "--format=json"));
 }
 
-function propsOf(model: string): PropsFile {
-  chainage("convert", model, "props.itwin.json");
-  return readProps(join(folder, "props.itwin.json"));
-}
-
 /** Runs `job` on a new iModel of these props. */
-function inIModel(file: PropsFile, job: (db: SnapshotDb) => Promise<void>): Promise<void> {
-  return withHost(async () => {
-    const path = join(mkdtempSync(join(folder, "imodel-")), "test.bim");
-    await load(file, path, SCHEMAS);
-    const db = SnapshotDb.openFile(path);
-    await job(db).finally(() => db.close());
-  });
+function inIModel(file: PropsFile, job: (db: IModelDb) => Promise<void>): Promise<void> {
+  return withIModel(file, (imodel) => imodel.read(job));
 }
 
 function curvesOf(geometry: unknown): CurvePrimitive[] {
@@ -102,7 +88,7 @@ function assertSamePlan(curves: CurvePrimitive[], file: string, alignment: strin
   });
 }
 
-async function assertSameCurves(db: SnapshotDb, model: string): Promise<void> {
+async function assertSameCurves(db: IModelDb, model: string): Promise<void> {
   const query = "SELECT ECInstanceId, UserLabel, LengthValue, Horizontal.Id, MainVertical.Id FROM rralign.Alignment";
   const alignments = await rows<[string, string, number, string, string?]>(db, query);
   const stored = (id: string) => db.elements.getElementProps<ElementProps & Props>({ id, wantGeometry: true });
@@ -131,7 +117,7 @@ async function assertSameCurves(db: SnapshotDb, model: string): Promise<void> {
   }
 }
 
-for (const model of [join(ROOT, "samples/railway.ifc"), join(ROOT, "samples/road.ifc"), EVERY_CLASS]) {
+for (const model of [RAILWAY, ROAD, EVERY_CLASS]) {
   test(`${basename(model)} has our curves in an iModel, and comes back through IFC`, () =>
     inIModel(propsOf(model), async (db) => {
       await assertSameCurves(db, model);
@@ -142,7 +128,7 @@ for (const model of [join(ROOT, "samples/railway.ifc"), join(ROOT, "samples/road
 }
 
 test("the sample ECSQL query finds what lies along the railway", () =>
-  inIModel(propsOf(join(ROOT, "samples/railway.ifc")), async (db) => {
+  inIModel(propsOf(RAILWAY), async (db) => {
     const [[line] = [""]] = await rows<[string]>(db, "SELECT ECInstanceId FROM rralign.Alignment");
     const found = await rows<[string, string, number]>(db, ALONG_QUERY, line);
     const of = (name: string) =>
@@ -151,8 +137,65 @@ test("the sample ECSQL query finds what lies along the railway", () =>
         .map((row) => row[2])
         .toSorted((a, b) => a - b);
     assert.deepEqual(of("LinearReferencing:Referent"), [600, 1600, 2600, 3600]);
-    assert.deepEqual(of("LinearReferencing:LinearLocation"), [250, 730, 1250, 2450, 3450]);
+    assert.deepEqual(of("Chainage:LocatedElement"), [250, 730, 1250, 2450, 3450]);
   }));
+
+test("the same query finds a position that is measured from a referent, and it stays relative", () =>
+  withIModel(ROAD, async (imodel) => {
+    const found = await imodel.read(async (db) => rows<unknown[]>(db, ALONG_QUERY, await idOf(db, "CR 7")));
+    assert.ok(found.every((row) => row.slice(2).some((distance) => typeof distance === "number")));
+    // The sign is 250 ft past the referent at 3000 ft.
+    assert.ok(found.some((row) => Math.abs(Number(row[2]) - 3250 * 0.3048) < 0.01));
+    const locations = (path: string) => modelOf(path).locatedElements.map((element) => element.locations);
+    assert.deepEqual(locations(await imodel.dump()), locations(ROAD));
+  }));
+
+test("an element follows a referent that another program has moved", () =>
+  withIModel(ROAD, async (imodel) => {
+    const distances = (path: string): number[] =>
+      JSON.parse(chainage("placements", path, "--units=m", "--format=json")).map((row: Props) => row.distance);
+    await imodel.edit(async (db) => {
+      const query = "SELECT FromReferent.Id FROM lr.LinearlyReferencedAtLocation WHERE FromReferent.Id IS NOT NULL";
+      const [[referent] = [""]] = await rows<[string]>(db, query);
+      const aspect = aspectsOf(db, referent).find(({ atPosition }) => isObject(atPosition));
+      db.elements.updateAspect({ ...aspect, atPosition: { distanceAlongFromStart: 900 } } as never);
+    });
+    assert.ok(distances(await imodel.dump()).some((distance) => Math.abs(distance - 900 - 250 * 0.3048) < 0.01));
+  }));
+
+test("a span's geometry runs from its first position to its last", () =>
+  inIModel(propsOf(EVERY_CLASS), async (db) => {
+    const fence = db.elements.getElementProps<GeometricElement3dProps>({ id: await idOf(db, "Fence"), wantGeometry: true });
+    const [entry] = Array.from(GeometryStreamIterator.fromGeometricElement3d(fence), ({ primitive, localToWorld }) =>
+      primitive.type === "geometryQuery" && localToWorld ? primitive.geometry.cloneTransformed(localToWorld) : undefined,
+    );
+    const curve = entry instanceof Path ? entry.children[0] : (entry as CurvePrimitive);
+    const table: Props[] = JSON.parse(chainage("placements", EVERY_CLASS, "--units=m", "--format=json"));
+    const row = table.find(({ name }) => name === "Fence") ?? assert.fail();
+    assert.ok(curve?.startPoint().isAlmostEqual(Point3d.fromJSON([row.x, row.y, row.z] as number[]), 1e-5));
+    assert.ok(curve?.endPoint().isAlmostEqual(Point3d.fromJSON([row.to_x, row.to_y, row.to_z] as number[]), 1e-5));
+  }));
+
+test("ECSQL finds IFC classes and properties, and every kind of value comes back", () => {
+  const Asset = {
+    Height: { type: "IfcLengthMeasure", value: 0.1 + 0.2 },
+    Count: { type: "IfcInteger", value: 3 },
+    Lit: { type: "IfcBoolean", value: false },
+    Blank: { type: "IfcLabel", value: "" },
+    Note: { type: "IfcText", value: " 'Süd' \n" },
+    Aspects: { type: "IfcLabel", value: ["red", "green"], enumerated: true },
+    Price: { type: "IfcMonetaryMeasure", value: 9.5, unit: { currency: "CHF" } },
+  };
+  const model = edited(EVERY_CLASS, (all) => (named(all.locatedElements, "Signal").propertySets = { Asset }));
+  return withIModel(model, async (imodel) => {
+    const query = `SELECT e.UserLabel FROM lr.LinearPhysicalElement e
+      JOIN chainage.Classification c ON c.Element.Id = e.ECInstanceId
+      JOIN chainage.Property p ON p.Element.Id = e.ECInstanceId
+      WHERE c.IfcClass = 'IfcSignal' AND p.SetName = 'Asset' AND p.Name = 'Height' AND p.NumberValue > 0.25`;
+    assert.deepEqual(await imodel.read((db) => rows(db, query)), [["Signal"]]);
+    assert.deepEqual(named(modelOf(await imodel.dump()).locatedElements, "Signal").propertySets, { Asset });
+  });
+});
 
 test("an iModel with none of our jsonProperties gives the same plans", () => {
   const file = propsOf(EVERY_CLASS);
@@ -261,32 +304,37 @@ test("mapping/bis.tsv has one row for each item of the two schemas", () => {
   );
 });
 
-test("ECSQL finds an item exactly if mapping/bis.tsv says that it is written", () =>
-  inIModel(propsOf(EVERY_CLASS), async (db) => {
+/** The model of every class, in which an element owns the location that locates it. */
+function withOwnedLocation(): string {
+  return edited(EVERY_CLASS, (model) => {
+    const location = named(model.locatedElements, "Platform edge");
+    location.parent = location.subject;
+  });
+}
+
+test("ECSQL finds every item of mapping/bis.tsv", () =>
+  inIModel(propsOf(withOwnedLocation()), async (db) => {
     for (const { schema, name, direction } of mappingRows()) {
       // A struct has no instances of its own.
       const path = name.replace(/^DistanceExpression/, "LinearlyReferencedAtLocation.AtPosition");
       const [owner, ...property] = path.split(".");
       const filter = property.length > 0 ? `WHERE ${property.join(".")} IS NOT NULL` : "";
       const [[count] = [0]] = await rows<[number]>(db, `SELECT COUNT(*) FROM ${schema}.${owner} ${filter}`);
-      assert.equal(count > 0, direction === "both", name);
+      assert.ok(count > 0 && direction === "both", name);
     }
   }));
 
-function program(...words: string[]) {
-  return spawnSync(process.execPath, [MAIN, ...words], { cwd: folder, encoding: "utf8" });
-}
-
-test("the program loads and dumps, and keeps an existing iModel", () => {
+test("the program loads, dumps and updates", () => {
   propsOf(EVERY_CLASS);
   assert.equal(program("load", "props.itwin.json", "all.bim", SCHEMAS).status, 0);
   assert.equal(program("dump", "all.bim", "all.itwin.json").status, 0);
   chainage("diff", EVERY_CLASS, "all.itwin.json");
-  assert.match(program("load", "props.itwin.json", "all.bim", SCHEMAS).stderr, /exists already/);
+  assert.match(program("load", "props.itwin.json", "all.bim", SCHEMAS).stderr, /nothing has changed/);
+  assert.equal(program("load", "props.itwin.json", "all.bim", SCHEMAS, "--location=moon").status, 2);
 });
 
 test("a curve that an iModel would drop fails the load and leaves no file", async () => {
-  const text = JSON.stringify(propsOf(join(ROOT, "samples/railway.ifc"))).replaceAll(
+  const text = JSON.stringify(propsOf(RAILWAY)).replaceAll(
     '"type":"bloss"',
     '"type":"vienna"',
   );

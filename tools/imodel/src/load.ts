@@ -1,160 +1,106 @@
-// An .itwin.json file into a new snapshot iModel.
+// An .itwin.json file into an iModel, which is new or there already.
+//
+// The work is done on a copy, which takes the iModel's place at the end. So a failure leaves the iModel as it was.
 
-import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { accessSync, constants, copyFileSync, existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { SnapshotDb } from "@itwin/core-backend";
-import { Id64 } from "@itwin/core-bentley";
-import {
-  type CodeProps,
-  CodeScopeSpec,
-  type ElementAspectProps,
-  type ElementProps,
-  type ModelProps,
-  type RelationshipProps,
-} from "@itwin/core-common";
-import { IModelJson, Path } from "@itwin/core-geometry";
-import { isObject, type Props, type PropsFile, relatedId } from "./props.js";
+import { ChannelControl, type IModelDb, SnapshotDb, StandaloneDb } from "@itwin/core-backend";
+import { geolocate, type LocationChoice, setExtents } from "./earth.js";
+import { type Leftovers, projectModels, settleLeftovers } from "./leftovers.js";
+import type { PropsFile } from "./props.js";
+import { importSchemas } from "./schemas.js";
+import { type Unchanged, Upsert } from "./upsert.js";
+import { boundsOf, findView, showInView } from "./view.js";
 
-/** Each comes after those that it refers to. */
-const SCHEMAS = ["LinearReferencing", "RoadRailUnits", "RoadRailAlignment"];
-
-/** The root subject, the reality data partition and the dictionary, which every iModel has. */
-const BUILT_IN = ["0x1", "0xe", "0x10"];
-
-/** Props that hold a bare id. */
-const ID_KEYS = new Set(["model", "parentModel", "category", "sourceId", "targetId"]);
-
-/** Metres around the geometry, so that the project's extents have a volume. */
-const MARGIN = 10;
-
-/** How far, in metres, storage may move a point of a curve. */
-const STORAGE_TOLERANCE = 1e-5;
-
-/** The newest file of each schema in `folder`. */
-export function schemaFiles(folder: string): string[] {
-  const names = readdirSync(folder).toSorted();
-  return SCHEMAS.map((schema) => {
-    const name = names.findLast((file) => file.startsWith(`${schema}.`) && file.endsWith(".ecschema.xml"));
-    if (name === undefined) throw new Error(`${folder} has no ${schema}.*.ecschema.xml`);
-    return resolve(folder, name);
-  });
+export interface LoadOptions {
+  /** Whether to remove the project's elements that the props lack. */
+  prune?: boolean;
+  location?: LocationChoice;
 }
 
-/** Runs one step, and names its props in an error. */
-function step<T>(props: Props, job: () => T): T {
+/** What a load has done. */
+export interface Outcome extends Leftovers {
+  added: number;
+  updated: number;
+  /** Whether the file was written. */
+  isChanged: boolean;
+  notes: string[];
+}
+
+/** What the iModel has just as the props do. */
+async function findUnchanged(db: IModelDb, file: PropsFile): Promise<Unchanged> {
+  const trial = new Upsert(db, file);
+  await trial.run();
+  const unchanged = trial.findUnchanged();
+  db.abandonChanges();
+  return unchanged;
+}
+
+async function apply(db: IModelDb, file: PropsFile, unchanged: Unchanged, options: LoadOptions): Promise<Outcome> {
+  const upsert = new Upsert(db, file, unchanged);
+  await upsert.run();
+  const successors = new Set(upsert.replaced.values()).size;
+  const [added, updated] = [upsert.added.size - successors, upsert.updated.size + successors];
+  const leftovers = await settleLeftovers(db, upsert, options.prune ?? false);
+  const loaded = new Set(upsert.ids.values());
+  const models = new Set([...(await projectModels(db, loaded)), ...upsert.models]);
+  const ours = await boundsOf(db, "inside", models);
+  const others = await boundsOf(db, "notOurs", models);
+  const range = ours.isNull ? db.projectExtents : ours;
+  const place = geolocate(db, file, { range, isShared: !others.isNull, choice: options.location });
+  const isChanged = added + updated + leftovers.removed.length > 0 || place.isChanged || !findView(db);
+  if (isChanged) {
+    // Extents that other geometry has filled may have been chosen, so they only grow.
+    const areChosen = !others.isNull && db.projectExtents.intersectsRange(others);
+    if (!ours.isNull) setExtents(db, ours.union(areChosen ? db.projectExtents.union(others) : others));
+    await showInView(db, models);
+  }
+  return { ...leftovers, added, updated, isChanged, notes: place.notes };
+}
+
+/** Opens a copy of the iModel at `path`, for writing. */
+function openCopy(path: string, scratch: string): IModelDb {
+  if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size || existsSync(`${path}-journal`)) {
+    throw new Error(`${path} is open in another program, or was not closed`);
+  }
+  accessSync(path, constants.W_OK);
+  copyFileSync(path, scratch);
   try {
-    return job();
+    const db = StandaloneDb.openFile(scratch);
+    db.channels.addAllowedChannel(ChannelControl.sharedChannelName);
+    return db;
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new Error(`${props.classFullName} ${props.id ?? ""} cannot be loaded: ${reason}`, { cause });
+    const reason = cause instanceof Error ? cause.message.replaceAll(scratch, path) : String(cause);
+    throw new Error(`${path} is no snapshot or standalone iModel: ${reason}`, { cause });
   }
 }
 
-/** Points on each curve of a path, as iTwin evaluates it. */
-function outline(geometry: unknown) {
-  const path = IModelJson.Reader.parse(geometry);
-  const curves = path instanceof Path ? path.children : [];
-  return curves.flatMap((curve) => [0, 0.5, 1].map((fraction) => curve.fractionToPoint(fraction)));
+function modifiedAt(path: string): bigint | undefined {
+  return statSync(path, { bigint: true, throwIfNoEntry: false })?.mtimeNs;
 }
 
-class Loader {
-  /** From the file's ids to the iModel's. */
-  private readonly ids = new Map(BUILT_IN.map((id) => [id, id]));
-
-  constructor(private readonly db: SnapshotDb) {}
-
-  load(file: PropsFile): void {
-    const models = new Map(file.models.map((model) => [model.id, model]));
-    const postponed: Props[] = [];
-    for (const element of file.elements.filter(({ id }) => !BUILT_IN.includes(id ?? ""))) {
-      const entries = Object.entries(element);
-      // A main vertical lies in a model under its alignment, so no order puts it first.
-      const isAhead = ([, value]: [string, unknown]) => !this.ids.has(relatedId(value) ?? "0x1");
-      const { classFullName, id } = element;
-      if (entries.some(isAhead)) postponed.push({ ...Object.fromEntries(entries.filter(isAhead)), classFullName, id });
-      step(element, () => this.insert({ ...Object.fromEntries(entries.filter((e) => !isAhead(e))), classFullName }));
-      const model = models.get(id);
-      if (model) step(model, () => this.db.models.insertModel(this.translated<ModelProps>(model)));
-    }
-    for (const props of postponed) {
-      const update = () => ({ ...this.translated<ElementProps>(props), id: this.id(props.id) });
-      step(props, () => this.db.elements.updateElement(update()));
-    }
-    for (const props of file.aspects) {
-      step(props, () => this.db.elements.insertAspect(this.translated<ElementAspectProps>(props)));
-    }
-    for (const props of file.relationships) {
-      step(props, () => this.db.relationships.insertInstance(this.translated<RelationshipProps>(props)));
-    }
-  }
-
-  private insert(element: Props): void {
-    const props = this.translated<ElementProps>(element);
-    const id = this.db.elements.insertElement({ ...props, code: this.code(element.code as CodeProps) });
-    this.ids.set(element.id ?? "", id);
-    for (const key of ["horizontalGeometry", "verticalGeometry"].filter((name) => name in element)) {
-      this.checkStored(element[key], this.db.elements.getElementProps<ElementProps & Props>(id)[key]);
-    }
-  }
-
-  /** An iModel drops or changes curves that it cannot store, and does not say so. */
-  private checkStored(given: unknown, stored: unknown): void {
-    const [before, after] = [outline(given), outline(stored)];
-    const count = isObject(given) && Array.isArray(given.path) ? given.path.length : 0;
-    const isKept = before.every((point, index) => after[index]?.isAlmostEqual(point, STORAGE_TOLERANCE));
-    if (!isKept || after.length !== before.length || before.length < 3 * count) {
-      throw new Error("the iModel does not store its path as it is given");
-    }
-  }
-
-  private id(inFile: unknown): string {
-    const id = this.ids.get(String(inFile));
-    if (id === undefined) throw new Error(`it refers to ${String(inFile)}, which is not among the elements before it`);
-    return id;
-  }
-
-  /** The file names its code specs, and they are made as needed. */
-  private code({ spec, scope, value }: CodeProps): CodeProps {
-    const specs = this.db.codeSpecs;
-    const byName = () => (specs.hasName(spec) ? specs.queryId(spec) : specs.insert(spec, CodeScopeSpec.Type.Model));
-    return { spec: Id64.isValidId64(spec) ? spec : byName(), scope: this.id(scope), value };
-  }
-
-  /** The props with the iModel's ids, and with none of their own. */
-  private translated<T>(props: Props): T {
-    const translate = (key: string, value: unknown) => {
-      const related = relatedId(value);
-      if (related !== undefined && isObject(value)) return { ...value, id: this.id(related) };
-      return ID_KEYS.has(key) ? this.id(value) : value;
-    };
-    const entries = Object.entries(props).filter(([key]) => key !== "id");
-    return Object.fromEntries(entries.map(([key, value]) => [key, translate(key, value)])) as T;
-  }
-}
-
-/** Creates the iModel at `path`. A failure leaves no file. */
-export async function load(file: PropsFile, path: string, schemaFolder: string): Promise<void> {
-  if (existsSync(path)) throw new Error(`${path} exists already; remove it or choose another name`);
-  const schemas = schemaFiles(schemaFolder);
-  const scratch = resolve(`${path}.${process.pid}.tmp`);
-  const db = SnapshotDb.createEmpty(scratch, { rootSubject: { name: basename(path, ".bim") } });
+/** Creates the iModel at `path`, or brings it up to date. If it has all that the props say, its file is not touched. */
+export async function load(file: PropsFile, path: string, schemas: string, options: LoadOptions = {}): Promise<Outcome> {
+  const isNew = !existsSync(path);
+  const target = isNew ? resolve(path) : realpathSync(path);
+  const [scratch, before] = [`${target}.${process.pid}.tmp`, modifiedAt(target)];
+  let db: IModelDb | undefined;
   try {
-    await db.importSchemas(schemas);
-    new Loader(db).load(file);
-    db.saveChanges();
-    const { extents } = db.computeProjectExtents();
-    if (!extents.isNull) {
-      extents.expandInPlace(MARGIN);
-      db.updateProjectExtents(extents);
-    }
+    const rootSubject = { name: basename(path, ".bim") };
+    db = isNew ? SnapshotDb.createEmpty(scratch, { rootSubject }) : openCopy(target, scratch);
+    await importSchemas(db, schemas);
+    const nothing = { elements: new Set<string>(), aspects: new Set<string>() };
+    const outcome = await apply(db, file, isNew ? nothing : await findUnchanged(db, file), options);
     db.saveChanges();
     db.close();
-    renameSync(scratch, path);
+    if (modifiedAt(target) !== before) throw new Error(`another program has written ${path} in the meantime`);
+    if (outcome.isChanged) renameSync(scratch, target);
+    return outcome;
   } finally {
-    if (db.isOpen) {
+    if (db?.isOpen) {
       db.abandonChanges();
       db.close();
     }
-    rmSync(scratch, { force: true });
+    for (const suffix of ["", "-wal", "-shm", "-journal"]) rmSync(scratch + suffix, { force: true });
   }
 }
