@@ -45,7 +45,7 @@ fn write_conversions(
     crs: InstanceId,
     context: &GeometryContext,
 ) -> Result<()> {
-    let operations = editor.graph().instances_of("IfcCoordinateOperation");
+    let operations = context_operations(editor);
     let conversion = |source: Option<InstanceId>| {
         map_conversion_node(
             map,
@@ -87,16 +87,23 @@ fn write_well_known_text(
 
 /// The target of the file's first conversion, or else its first reference system.
 fn stated_crs(editor: &Editor<'_>) -> Result<Option<InstanceId>> {
-    let target = match editor
-        .graph()
-        .instances_of("IfcCoordinateOperation")
-        .first()
-    {
+    let target = match context_operations(editor).first() {
         Some(&operation) => editor.get(operation)?.reference("TargetCRS"),
         None => None,
     };
     let systems = editor.graph().instances_of("IfcProjectedCRS");
     Ok(target.or(systems.first().copied()))
+}
+
+/// The operations from the project's coordinates. One from a reference system to another is no
+/// part of the model.
+fn context_operations(editor: &Editor<'_>) -> Vec<InstanceId> {
+    let mut operations = editor.graph().instances_of("IfcCoordinateOperation");
+    operations.retain(|&operation| {
+        let sources = editor.readable_references(operation, "SourceCRS");
+        !(sources.iter()).any(|&source| editor.is_a(source, "IfcCoordinateReferenceSystem"))
+    });
+    operations
 }
 
 /// The reference system without its texts, which the import may have read in another order.

@@ -232,3 +232,23 @@ fn a_turned_product_has_its_axes_in_the_form_that_is_asked_for() {
         assert_near(found, facing, 1e-9);
     }
 }
+
+#[test]
+fn a_new_map_origin_leaves_an_operation_between_two_systems_alone() {
+    let mut ifc = Ifc::straight();
+    let [own, other] = ["25832", "4647"]
+        .map(|code| ifc.add(&format!("IFCPROJECTEDCRS('EPSG:{code}',$,$,$,$,$,#6)")));
+    let between = format!("IFCMAPCONVERSION({own},{other},32000000.,0.,0.,1.,0.,1.)");
+    ifc.add(&between);
+    ifc.add(&format!(
+        "IFCMAPCONVERSION(#5,{own},500000.,5600000.,0.,1.,0.,1.)"
+    ));
+    let desk = Desk::new();
+    let base = desk.write("base.ifc", ifc.text()).path("base.ifc");
+    let mut model = read(ifc.text()).model;
+    model.map_conversion.as_mut().unwrap().origin[1] = 5_600_100.0;
+    let options = WriteOptions::default().with_base(base);
+    options.write(&model, desk.path("out.ifc")).unwrap();
+    let out = desk.read("out.ifc");
+    assert!(out.contains(&between) && out.contains("5600100.") && out.contains("EPSG:4647"));
+}
