@@ -11,7 +11,7 @@ use crate::instance_id::InstanceId;
 use crate::model::{Alignment, Curves, GlobalId, PerLayout};
 
 /// An alignment whose layouts have been read. Later stages find its placement, id and names.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct AlignmentDraft {
     /// The `IfcAlignment`, or the curve that stands in for one.
     pub instance: InstanceId,

@@ -16,6 +16,7 @@ impl AlignmentIndex {
 }
 
 /// One value for each alignment.
+#[derive(Clone)]
 pub(crate) struct PerAlignment<T>(Vec<T>);
 
 impl<T> PerAlignment<T> {

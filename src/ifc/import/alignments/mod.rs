@@ -13,6 +13,7 @@ mod curve_shapes;
 mod draft;
 mod family;
 mod first_distance;
+mod guides;
 mod index;
 mod items;
 mod joints;
@@ -30,6 +31,7 @@ mod trial_plan;
 mod weighing;
 
 pub(super) use draft::AlignmentDraft;
+pub(super) use guides::{GuideCurve, guide_curves};
 pub(super) use index::{AlignmentIndex, PerAlignment};
 pub(crate) use measurer::CurveMeasurer;
 pub(super) use named_curve::{AlignmentFoot, NamedCurve, length_from_start};

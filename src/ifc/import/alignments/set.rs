@@ -15,6 +15,7 @@ use crate::instance_id::InstanceId;
 use crate::model::{Basis, LayoutKind};
 
 /// The alignments of a file, those that are skipped included.
+#[derive(Clone)]
 pub(crate) struct Alignments {
     pub drafts: PerAlignment<AlignmentDraft>,
     /// Each curve that a linear placement names.

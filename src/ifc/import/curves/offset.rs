@@ -112,7 +112,7 @@ impl<'a> BasisGeometry<'a> {
     }
 
     /// The distances at which the offset curve may kink, from its start to its end.
-    fn kinks(self) -> Vec<f64> {
+    pub(crate) fn kinks(self) -> Vec<f64> {
         let plan = &self.curves.plan;
         let mut kinks: Vec<f64> = (0..plan.segments().len())
             .map(|index| plan.start_distance(index))

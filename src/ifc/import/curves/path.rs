@@ -91,7 +91,7 @@ impl CurvePath {
 }
 
 /// From a curve's parameter to the distance along it, which is linear within each piece.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct ParameterScale {
     ends: Vec<PieceEnd>,
 }

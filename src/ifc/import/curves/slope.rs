@@ -3,6 +3,7 @@
 use crate::geometry::{Profile, integrate, solve_rising};
 
 /// How far along the 3D curve each joint of a profile lies.
+#[derive(Clone)]
 pub(crate) struct SlopedLengths {
     /// By rising distance, from the first joint after the plan's start.
     joints: Vec<SlopedJoint>,

@@ -18,12 +18,12 @@ fn vector(entity: &Entity<'_>, attribute: &str) -> Result<DVec3> {
 }
 
 /// An `IfcCartesianPoint`, in the file's unit.
-pub(super) fn point(entity: &Entity<'_>) -> Result<DVec3> {
+pub(crate) fn point(entity: &Entity<'_>) -> Result<DVec3> {
     vector(entity, "Coordinates")
 }
 
 /// The unit vector of an optional `IfcDirection`.
-pub(super) fn direction(owner: &Entity<'_>, attribute: &str) -> Result<Option<DVec3>> {
+pub(crate) fn direction(owner: &Entity<'_>, attribute: &str) -> Result<Option<DVec3>> {
     let Some(entity) = owner.optional_follow(attribute)? else {
         return Ok(None);
     };

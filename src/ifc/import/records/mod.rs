@@ -36,7 +36,7 @@ mod unbounded;
 
 pub(super) use alignment::{AlignmentEntity, CurveLayouts, LayoutEntity};
 pub(crate) use cartesian::axis_placement;
-pub(super) use cartesian::rotation;
+pub(super) use cartesian::{direction, point as cartesian_point, rotation};
 pub(super) use chain::{CurveChain, has_no_length, has_segments, shape_chains, shape_items};
 pub(super) use curve_segment::{
     CurveMeasure, CurveSegmentRecord, closing_place, curve_segments, has_settled_curves,

@@ -17,7 +17,7 @@ pub(crate) enum Trim {
 
 impl Trim {
     /// Trim1 and Trim2.
-    pub(super) fn both(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<[Self; 2]> {
+    pub(crate) fn both(source: &SourceFile<'_>, curve: &Entity<'_>) -> Result<[Self; 2]> {
         Ok([
             Self::read(source, curve, "Trim1")?,
             Self::read(source, curve, "Trim2")?,
