@@ -9,6 +9,7 @@
 //! | `repeated_sets` | What repeating shared property sets would cost |
 //! | `validate` | The checks that need only the data |
 //! | `prepared` | Curves, stations and distances, ready to be evaluated |
+//! | `corners`, `layout_motion`, `marks` | Curves in the corners of a line of points, layouts on a map, and the places that are staked |
 //! | `counting` | Whether the numbers that a file gives a profile or cant are distances or stations |
 //! | `network` | [`Network`], which validates and prepares a whole model |
 //! | `locator`, `review`, `repeats`, `prune`, `diff`, `carry` | The jobs that need a network |
@@ -16,13 +17,16 @@
 //! | `product_class`, `editor` | Adding, moving and removing elements one at a time |
 
 pub(crate) mod carry;
+mod corners;
 mod counting;
 mod data;
 mod diff;
 mod editor;
 pub(crate) mod json;
 mod layout_kind;
+mod layout_motion;
 mod locator;
+mod marks;
 mod network;
 mod prepared;
 mod product_class;
@@ -35,6 +39,11 @@ mod shared;
 mod tolerance;
 mod validate;
 
+pub(crate) use corners::{
+    CornerCurve, CornerOverlap, CornerTransition, FittedCorner, NO_TURN, PlanBend,
+    join_plan_corners, straight_between, straight_length, turn_of, usual_cubic_coefficient,
+    with_cubic_factor,
+};
 pub(crate) use counting::{Counting, CountingJudge, PlanJoints, Recount, UncountedLayout};
 pub use data::{
     Alignment, AlignmentRole, AlignmentStation, Basis, CantAlignment, CantKind, CantSegment, Crs,
@@ -54,7 +63,9 @@ pub use diff::{
 };
 pub use editor::{Destination, ElementEditor, NetworkPart};
 pub(crate) use layout_kind::{LayoutKind, PerLayout};
+pub(crate) use layout_motion::{LayoutMotion, SAME_SCALE, runs_between_equations};
 pub use locator::{LinearPosition, Locator};
+pub(crate) use marks::{RoundStations, StakedPlace, merged_places, named_places};
 pub use network::Network;
 pub use prepared::{Centreline, Frame, Placement, Point, Position, Post, PostMeasure, Posts};
 pub(crate) use prepared::{

@@ -2,8 +2,7 @@
 
 use glam::{DAffine3, DVec2};
 
-use super::places::StakedPlace;
-use crate::model::{GlobalId, Point};
+use crate::model::{GlobalId, Point, StakedPlace};
 use crate::setting_out::bearing::bearing_of;
 
 /// A smaller curvature, of a radius over 10,000 km, is what rounding leaves at the straight end of

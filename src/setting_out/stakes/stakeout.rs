@@ -6,12 +6,13 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::options::StakeoutOptions;
-use super::places::{RoundStations, StakedPlace, merged, named_places};
 use super::point_file::{PointFile, PointFileFormat};
 use super::stake::Stake;
 use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::limits::MAX_STAKES;
-use crate::model::{Centreline, GlobalId, Point, Unit};
+use crate::model::{
+    Centreline, GlobalId, Point, RoundStations, StakedPlace, Unit, merged_places, named_places,
+};
 use crate::report::Report;
 use crate::setting_out::map::to_map;
 use crate::warning::WarningCode;
@@ -123,7 +124,7 @@ impl Stakeout {
             ));
             return Err(error.advise("take a longer step, fewer offsets or a range of stations"));
         }
-        Ok(merged(named, &rounds))
+        Ok(merged_places(named, &rounds))
     }
 
     fn add_stakes(

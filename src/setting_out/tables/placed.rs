@@ -1,33 +1,23 @@
 //! The layouts of an alignment in the coordinates of a table, which has no placement of its own.
 
-use glam::{DAffine2, DAffine3, Vec3Swizzles};
-
 use super::options::SegmentOptions;
 use super::stations::TableStations;
 use crate::error::{Error, ErrorCode, Result};
 use crate::geometry::{PlanPoint, PlanShape, viennese_sway};
 use crate::model::{
-    CantAlignment, Centreline, HorizontalAlignment, HorizontalSegment, MILLIMETRE, MapConversion,
-    Network, Unit, VerticalAlignment, VerticalSegment, format_station,
+    CantAlignment, Centreline, HorizontalAlignment, HorizontalSegment, LayoutMotion, MILLIMETRE,
+    MapConversion, Network, SAME_SCALE, Unit, VerticalAlignment, VerticalSegment, format_station,
 };
 use crate::report::Report;
 use crate::setting_out::map::to_map;
 use crate::warning::WarningCode;
-
-/// Scales that differ by less are one: a millimetre in 1,000 km.
-const SAME_SCALE: f64 = 1e-9;
 
 /// An alignment, and the way from its own coordinates to the table's.
 pub(super) struct PlacedLine<'a> {
     line: &'a Centreline<'a>,
     /// The alignment's own layout, or the one that it shares with its parent.
     horizontal: &'a HorizontalAlignment,
-    in_plan: DAffine2,
-    /// The table's metres for one of the alignment's, in plan.
-    scale: f64,
-    height_scale: f64,
-    /// The table's height at the alignment's height 0.
-    datum: f64,
+    motion: LayoutMotion,
     pub(super) stations: TableStations,
     pub(super) unit: Unit,
 }
@@ -65,21 +55,11 @@ impl<'a> PlacedLine<'a> {
                 .advise("list points along it instead"));
         }
         let [scale, height_scale] = scales_of(options.map.as_ref(), report)?;
-        let DAffine3 {
-            matrix3,
-            translation,
-        } = to_map(options.map.as_ref())? * line.curves.placement;
+        let placement = to_map(options.map.as_ref())? * line.curves.placement;
         Ok(Self {
             line,
             horizontal,
-            in_plan: DAffine2::from_cols(
-                matrix3.x_axis.xy(),
-                matrix3.y_axis.xy(),
-                translation.xy(),
-            ),
-            scale,
-            height_scale,
-            datum: translation.z,
+            motion: LayoutMotion::new(placement, scale, height_scale),
             stations: TableStations::new(line, scale),
             unit: options.named_unit()?,
         })
@@ -96,7 +76,7 @@ impl<'a> PlacedLine<'a> {
             .zip(self.line.curves.plan.segments())
         {
             if own.length > 0.0 {
-                let segment = self.place_in_plan(own);
+                let segment = self.motion.horizontal(own);
                 let lean_change = lean_change_of(own, prepared.shape);
                 let end = segment.to_plan(lean_change).end()?;
                 let length = segment.length;
@@ -115,20 +95,6 @@ impl<'a> PlacedLine<'a> {
         Ok(placed)
     }
 
-    fn place_in_plan(&self, own: &HorizontalSegment) -> HorizontalSegment {
-        let scale = self.scale;
-        let segment = HorizontalSegment {
-            start_point: self.in_plan.transform_point2(own.start_point.into()).into(),
-            start_direction: own.start_direction + self.in_plan.matrix2.x_axis.to_angle(),
-            length: own.length * scale,
-            start_radius: own.start_radius * scale,
-            end_radius: own.end_radius.map(|radius| radius * scale),
-            cubic_coefficient: own.cubic_coefficient.map(|c| c / (scale * scale)),
-            ..own.clone()
-        };
-        segment.plainest()
-    }
-
     /// The profile that gives the centreline its heights, with at least one segment.
     pub(super) fn profile(&self) -> Result<VerticalAlignment> {
         let prepared = self
@@ -144,7 +110,7 @@ impl<'a> PlacedLine<'a> {
         let own = chosen.iter().flat_map(|profile| &profile.segments);
         let placed = own
             .filter(|own| own.length > 0.0)
-            .map(|own| self.place_in_profile(own));
+            .map(|own| self.motion.vertical(own));
         let profile = VerticalAlignment::new(placed.collect());
         if profile.segments.is_empty() {
             return Err(Error::query("it has no profile").coded(ErrorCode::NotFound));
@@ -152,28 +118,12 @@ impl<'a> PlacedLine<'a> {
         Ok(profile)
     }
 
-    fn place_in_profile(&self, own: &VerticalSegment) -> VerticalSegment {
-        let steeper = self.height_scale / self.scale;
-        let segment = VerticalSegment {
-            start_distance: own.start_distance * self.scale,
-            length: own.length * self.scale,
-            start_height: own.start_height * self.height_scale + self.datum,
-            start_gradient: own.start_gradient * steeper,
-            end_gradient: own.end_gradient.map(|gradient| gradient * steeper),
-            start_curvature: own.start_curvature.map(|k| k * steeper / self.scale),
-            ..own.clone()
-        };
-        segment.plainest()
-    }
-
     /// The cant, with at least one segment.
     pub(super) fn cant(&self) -> Result<CantAlignment> {
         let cant = self.line.alignment().cant.clone().map(|mut cant| {
             cant.segments.retain(|segment| segment.length > 0.0);
             for segment in &mut cant.segments {
-                segment.start_distance *= self.scale;
-                segment.length *= self.scale;
-                *segment = segment.clone().plainest();
+                *segment = self.motion.cant(segment);
             }
             cant
         });

@@ -12,8 +12,9 @@ use super::segments::cubic_factor_of;
 use super::vertices::{TangentVertex, check_gap, no_points};
 use crate::error::Result;
 use crate::geometry::angle_between;
-use crate::model::{HorizontalKind as Kind, HorizontalSegment, MILLIMETRE};
-use crate::sheets::design::{CornerCurve, CornerTransition};
+use crate::model::{
+    CornerCurve, CornerTransition, HorizontalKind as Kind, HorizontalSegment, MILLIMETRE,
+};
 
 /// A curvature that bends its segment by less, in metres, is none. Some exporters write a huge
 /// radius for a straight.

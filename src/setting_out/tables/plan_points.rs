@@ -6,11 +6,11 @@ use super::plan_curves::{PlanVertex, candidates};
 use super::vertices::{LargestMiss, best_rows, no_points, overlap_error};
 use crate::error::{Error, Result};
 use crate::geometry::Plan;
-use crate::model::{HorizontalKind, HorizontalSegment};
-use crate::report::Report;
-use crate::sheets::design::{
-    CornerTransition, FittedCorner, HORIZONTAL_KINDS, PlanBend, join_plan_corners,
+use crate::model::{
+    CornerTransition, FittedCorner, HorizontalKind, HorizontalSegment, PlanBend, join_plan_corners,
 };
+use crate::report::Report;
+use crate::sheets::design::HORIZONTAL_KINDS;
 
 /// The places along each segment at which the rebuilt plan is held against it.
 const SAMPLES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];

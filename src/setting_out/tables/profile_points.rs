@@ -8,10 +8,12 @@ use super::segments::k_value;
 use super::vertices::{LargestMiss, TangentVertex, best_rows, check_gap, no_points, overlap_error};
 use crate::error::Result;
 use crate::geometry::{ProfileSpan, profile_spans};
-use crate::model::{MILLIMETRE, VerticalAlignment, VerticalKind as Kind, VerticalSegment};
+use crate::model::{
+    FittedCorner, MILLIMETRE, NO_TURN, VerticalAlignment, VerticalKind as Kind, VerticalSegment,
+};
 use crate::report::Report;
 use crate::sheets::design::{
-    CurveProportions, FittedCorner, NO_TURN, VERTICAL_KINDS, gradient_between, join_profile_corners,
+    CurveProportions, VERTICAL_KINDS, gradient_between, join_profile_corners,
 };
 
 /// Ends of segments that are closer are one joint, worked out in two ways.

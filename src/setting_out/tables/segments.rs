@@ -3,11 +3,13 @@
 use super::column::{ColumnMaker, SegmentColumn, word_for};
 use super::placed::{PlacedLine, PlacedSegment};
 use crate::error::Result;
-use crate::model::{HorizontalKind, HorizontalSegment, VerticalSegment, reciprocal};
+use crate::model::{
+    HorizontalKind, HorizontalSegment, VerticalSegment, reciprocal, turn_of,
+    usual_cubic_coefficient,
+};
 use crate::setting_out::bearing::bearing_of;
 use crate::sheets::design::{
-    CANT_KINDS, CurveProportions, HORIZONTAL_KINDS, VERTICAL_KINDS, clothoid_parameter, turn_of,
-    usual_cubic_coefficient,
+    CANT_KINDS, CurveProportions, HORIZONTAL_KINDS, VERTICAL_KINDS, clothoid_parameter,
 };
 
 pub(super) fn horizontal(line: &PlacedLine<'_>) -> Result<Vec<SegmentColumn>> {

@@ -1,6 +1,6 @@
 //! An alignment's stations as a table states them: a start station, and equations.
 
-use crate::model::{Centreline, MILLIMETRE, StationRun, Unit};
+use crate::model::{Centreline, StationRun, Unit, runs_between_equations};
 use crate::setting_out::units::in_unit;
 use crate::sheets::design::FALLING;
 
@@ -12,21 +12,7 @@ pub(super) struct TableStations {
 impl TableStations {
     /// The stations of `line`, with its distances multiplied by `scale`.
     pub(super) fn new(line: &Centreline<'_>, scale: f64) -> Self {
-        let mut runs = vec![StationRun {
-            distance: 0.0,
-            station: line.station(0.0),
-            ..*line.stationing.run_at(0.0)
-        }];
-        for mark in line.stationing.marks() {
-            // Of several marks on one spot, the last counts.
-            let run = line.stationing.run_at(mark.ahead.distance);
-            let last = runs[runs.len() - 1];
-            let breaks = (last.station_at(run.distance) - run.station).abs() > MILLIMETRE
-                || last.decreasing != run.decreasing;
-            if breaks && last.distance < run.distance && run.distance < line.length() - MILLIMETRE {
-                runs.push(*run);
-            }
-        }
+        let mut runs = runs_between_equations(line);
         for run in &mut runs {
             run.distance *= scale;
         }

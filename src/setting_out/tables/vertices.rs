@@ -7,9 +7,8 @@ use glam::DVec2;
 
 use super::placed::PlacedLine;
 use crate::error::{Error, ErrorCode, Result};
-use crate::model::MILLIMETRE;
+use crate::model::{CornerOverlap, MILLIMETRE};
 use crate::report::Report;
-use crate::sheets::design::CornerOverlap;
 use crate::warning::WarningCode;
 
 /// A joint this near the straight between its neighbours is no point of its own. Between two

@@ -1,46 +1,11 @@
-//! What plans and profiles from intersection points share.
-//!
-//! Straights run from point to point. A curve is fitted into each inner corner, and takes its two
-//! tangent lengths off the straights on either side.
+//! What the tables of intersection points in plan and in profile share.
 
 use crate::error::{Error, Result};
-use crate::model::MILLIMETRE;
+use crate::model::{CornerOverlap, FittedCorner};
 use crate::sheets::read::{Row, TableField};
 
 pub(super) const RADIUS: TableField =
     TableField::length("radius radius_of_curvature curve_radius r");
-
-/// A change of direction or gradient below this is none: a millimetre in 1,000 km.
-pub(crate) const NO_TURN: f64 = 1e-9;
-
-/// A straight that is shorter is only what rounding leaves between curves that touch.
-const SHORTEST_STRAIGHT: f64 = MILLIMETRE / 2.0;
-
-/// The segments that round one intersection point.
-pub(crate) struct FittedCorner<S> {
-    pub(crate) segments: Vec<S>,
-    /// How far before the point the segments start.
-    pub(crate) tangent_in: f64,
-    /// How far after the point the segments end.
-    pub(crate) tangent_out: f64,
-}
-
-/// Two curves that do not fit between their intersection points.
-pub(crate) struct CornerOverlap {
-    /// The index of the second point.
-    pub(crate) index: usize,
-    pub(crate) needed: f64,
-    pub(crate) apart: f64,
-}
-
-impl<S> FittedCorner<S> {
-    /// A corner with no curve.
-    pub(crate) const SHARP: Self = Self {
-        segments: Vec::new(),
-        tangent_in: 0.0,
-        tangent_out: 0.0,
-    };
-}
 
 /// A corner for each row. `fit` makes the inner ones from their index. The first and the last are
 /// sharp, and may state none of the `curve_fields`.
@@ -74,34 +39,14 @@ fn refuse_curve_at_end(row: Row<'_>, curve_fields: &[TableField]) -> Result<()> 
     Ok(())
 }
 
-/// The length of the straight that is left between two corners whose points are `apart`, if it is
-/// worth a segment. `index` is that of the second corner.
-pub(super) fn straight_length<S>(
-    [from, to]: &[FittedCorner<S>; 2],
-    apart: f64,
-    index: usize,
-) -> Result<Option<f64>, CornerOverlap> {
-    let needed = from.tangent_out + to.tangent_in;
-    if needed > apart + MILLIMETRE {
-        return Err(CornerOverlap {
-            index,
-            needed,
-            apart,
-        });
-    }
-    let length = apart - needed;
-    Ok((length >= SHORTEST_STRAIGHT).then_some(length))
-}
-
-impl CornerOverlap {
-    /// `rows` are those of all the points.
-    pub(super) fn error(&self, rows: &[Row<'_>]) -> Error {
-        let row = rows[self.index];
-        let [needed, apart] = [self.needed, self.apart].map(|metres| row.table.length_text(metres));
-        let error = row.fault(format_args!(
-            "the curves of this point and the one before need {needed}, but the points are \
-             {apart} apart"
-        ));
-        error.advise("shorten a curve, or move the points apart")
-    }
+/// The error for two curves that do not fit. `rows` are those of all the points.
+pub(super) fn overlap_fault(overlap: &CornerOverlap, rows: &[Row<'_>]) -> Error {
+    let row = rows[overlap.index];
+    let [needed, apart] =
+        [overlap.needed, overlap.apart].map(|metres| row.table.length_text(metres));
+    let error = row.fault(format_args!(
+        "the curves of this point and the one before need {needed}, but the points are \
+         {apart} apart"
+    ));
+    error.advise("shorten a curve, or move the points apart")
 }

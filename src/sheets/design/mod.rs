@@ -19,7 +19,6 @@ mod design_stations;
 mod faults;
 mod intersections;
 mod layout_table;
-mod plan_corners;
 mod plan_edits;
 mod plan_fields;
 mod plan_intersections;
@@ -39,10 +38,6 @@ mod sway;
 pub use builder::Design;
 pub(crate) use cant_fields::KINDS as CANT_KINDS;
 pub(crate) use design_stations::FALLING;
-pub(crate) use intersections::{CornerOverlap, FittedCorner, NO_TURN};
-pub(crate) use plan_corners::{
-    CornerCurve, CornerTransition, PlanBend, join_plan_corners, usual_cubic_coefficient,
-};
-pub(crate) use plan_radii::{KINDS as HORIZONTAL_KINDS, clothoid_parameter, turn_of};
+pub(crate) use plan_radii::{KINDS as HORIZONTAL_KINDS, clothoid_parameter};
 pub(crate) use profile_corners::{CurveProportions, gradient_between, join_profile_corners};
 pub(crate) use profile_fields::KINDS as VERTICAL_KINDS;

@@ -7,13 +7,13 @@ use glam::DVec2;
 use super::chain::{ChainLink, ChainPose, PrintedEnd, follow_edits};
 use super::plan_fields::{BEARING, END_BEARING, END_X, END_Y, X, Y, end_of};
 use super::plan_radii::{
-    DEFLECTION, END_RADIUS, KINDS, PARAMETER, START_RADIUS, TURN, clothoid_parameter, turn_of,
+    DEFLECTION, END_RADIUS, KINDS, PARAMETER, START_RADIUS, TURN, clothoid_parameter,
 };
 use super::printed::{SAME_ANGLE, StaleCells, differs, number_of, rounding};
 use super::segments::{LENGTH, SegmentRow};
 use super::spread::{RowEnds, spread_edits};
 use crate::error::Result;
-use crate::model::{HorizontalKind as Kind, HorizontalSegment, MILLIMETRE};
+use crate::model::{HorizontalKind as Kind, HorizontalSegment, MILLIMETRE, turn_of};
 use crate::report::Report;
 use crate::sheets::read::{Quantity, Row};
 

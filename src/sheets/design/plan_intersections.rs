@@ -4,14 +4,14 @@ use glam::DVec2;
 
 use super::design_stations::{CallersStations, DesignStations, EQUATIONS, StationCell};
 use super::faults::RowFaults;
-use super::intersections::{FittedCorner, RADIUS, fit_corners};
+use super::intersections::{RADIUS, fit_corners, overlap_fault};
 use super::layout_table::{StatedPlan, identity, read_table};
-use super::plan_corners::{CornerCurve, CornerTransition, PlanBend, join_plan_corners};
 use super::plan_radii::{CUBIC_FACTOR, DEFLECTION, PARAMETER, TRANSITION_KINDS, cubic_factor};
 use super::printed::{StaleCells, TABLE_UNIT, differs, is_printed};
 use crate::error::{Error, Result};
 use crate::model::{
-    HorizontalAlignment, HorizontalKind as Kind, HorizontalSegment, KINK, MILLIMETRE,
+    CornerCurve, CornerTransition, FittedCorner, HorizontalAlignment, HorizontalKind as Kind,
+    HorizontalSegment, KINK, MILLIMETRE, PlanBend, join_plan_corners,
 };
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
@@ -137,7 +137,8 @@ pub(super) fn read(
         "give each a radius to round it",
         report,
     );
-    let segments = join_plan_corners(&points, &corners).map_err(|overlap| overlap.error(&rows))?;
+    let segments =
+        join_plan_corners(&points, &corners).map_err(|overlap| overlap_fault(&overlap, &rows))?;
     stale.report(report);
     let cells = station_cells(&rows, &points, &corners);
     let stations = DesignStations::read(&table, POINT_STATION, &cells, given, report)?;

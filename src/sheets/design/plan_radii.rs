@@ -4,8 +4,6 @@
 //! left. Those from drawings have one radius for each segment, often unsigned with the hand of the
 //! turn beside it, and a transition then runs between the radii of its neighbours.
 
-use std::f64::consts::TAU;
-
 use super::layout_table::KIND;
 use super::plan_fields::GRAVITY;
 use super::segments::{SegmentRow, law_names};
@@ -85,19 +83,6 @@ pub(super) fn cubic_factor(row: Row<'_>, field: TableField) -> Result<Option<f64
 pub(crate) fn clothoid_parameter(segment: &HorizontalSegment) -> Option<f64> {
     let [start, end] = segment.curvatures();
     (segment.kind == Kind::Clothoid).then(|| (segment.length / (end - start).abs()).sqrt())
-}
-
-/// The angle by which a segment turns to the left on its way to `end_direction`, with any full
-/// turns.
-pub(crate) fn turn_of(segment: &HorizontalSegment, end_direction: f64) -> f64 {
-    let [start, end] = segment.curvatures();
-    let by_curvature = segment.length * start.midpoint(end);
-    // Only a cubic's mean curvature is not that of its ends.
-    if segment.kind != Kind::Cubic {
-        return by_curvature;
-    }
-    let turn = end_direction - segment.start_direction;
-    turn - (turn / TAU).round() * TAU
 }
 
 impl StatedRadii {

@@ -10,7 +10,6 @@ use glam::DVec2;
 use super::design_stations::{CallersStations, DesignStations, EQUATIONS, StationCell};
 use super::faults::RowFaults;
 use super::layout_table::{KIND, StatedPlan, identity, read_table};
-use super::plan_corners::with_cubic_factor;
 use super::plan_edits;
 use super::plan_fields::{
     BEARING, DIRECTION, END_BEARING, END_X, END_Y, GRAVITY, LEAN_CHANGE, X, Y, end_of, lean_change,
@@ -25,6 +24,7 @@ use crate::error::{Hint, Result};
 use crate::geometry::PlanPoint;
 use crate::model::{
     HorizontalAlignment, HorizontalKind, HorizontalSegment, KINK, MILLIMETRE, Unit, reciprocal,
+    with_cubic_factor,
 };
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;

@@ -4,8 +4,9 @@
 
 use glam::DVec2;
 
-use super::intersections::{CornerOverlap, FittedCorner, straight_length};
-use crate::model::{VerticalKind as Kind, VerticalSegment};
+use crate::model::{
+    CornerOverlap, FittedCorner, VerticalKind as Kind, VerticalSegment, straight_length,
+};
 
 /// A gradient of 1 in percent, by which K counts.
 const PERCENT: f64 = 100.0;

@@ -3,14 +3,16 @@
 use glam::DVec2;
 
 use super::curve_size::{CurveSize, K_VALUE};
-use super::intersections::{FittedCorner, NO_TURN, RADIUS, fit_corners};
+use super::intersections::{RADIUS, fit_corners, overlap_fault};
 use super::layout_table::{KIND, identity, read_table};
 use super::printed::{FOREIGN_SHARE, StaleCells, TABLE_UNIT, differs, is_printed, number_of};
 use super::profile_corners::{CurveProportions, gradient_between, join_profile_corners};
 use super::profile_fields::{CIRCLE, PARABOLA};
 use super::stations::{PlaceFields, PlanStations, SAME_PLACE};
 use crate::error::Result;
-use crate::model::{MILLIMETRE, VerticalAlignment, VerticalKind as Kind, VerticalSegment};
+use crate::model::{
+    FittedCorner, MILLIMETRE, NO_TURN, VerticalAlignment, VerticalKind as Kind, VerticalSegment,
+};
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
 use crate::sheets::read::{
@@ -82,8 +84,8 @@ pub(super) fn read(
         let exit = gradient_between(points[index], points[index + 1]);
         fit_corner(rows[index], points[index], [entry, exit], &mut stale)
     })?;
-    let segments =
-        join_profile_corners(&points, &corners).map_err(|overlap| overlap.error(&rows))?;
+    let segments = join_profile_corners(&points, &corners)
+        .map_err(|overlap| overlap_fault(&overlap, &rows))?;
     if is_printed_profile(&table) {
         find_stale_gradients(&rows, &points, &mut stale)?;
     }

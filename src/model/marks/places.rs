@@ -1,9 +1,10 @@
-//! The places along one alignment that get stakes: main points, equations and round stations.
+//! The places along one alignment that get stakes or ticks: main points, equations and round stations.
 
 use std::ops::RangeInclusive;
 
 use super::main_points::{CANT_CHANGE, main_points};
-use crate::model::{Centreline, MILLIMETRE, StationRun};
+use crate::model::prepared::{Centreline, StationRun};
+use crate::model::tolerance::MILLIMETRE;
 
 /// A round station this near a main point is that point: the two would print alike.
 const COINCIDENT: f64 = MILLIMETRE / 2.0;
@@ -12,10 +13,10 @@ const COINCIDENT: f64 = MILLIMETRE / 2.0;
 const ROUNDING: f64 = 1e-9;
 
 /// A place on the centre line that is staked.
-pub(super) struct StakedPlace {
-    pub(super) distance: f64,
-    pub(super) station: f64,
-    pub(super) name: Option<String>,
+pub(crate) struct StakedPlace {
+    pub(crate) distance: f64,
+    pub(crate) station: f64,
+    pub(crate) name: Option<String>,
 }
 
 /// Something that happens at a distance.
@@ -32,7 +33,7 @@ enum PlaceCause {
 }
 
 /// The round stations of one run of stations.
-pub(super) struct RoundStations {
+pub(crate) struct RoundStations {
     run: StationRun,
     /// The distances over which the run holds.
     extent: RangeInclusive<f64>,
@@ -43,7 +44,7 @@ pub(super) struct RoundStations {
 
 /// The main points and equations within `range`, by rising distance. Those within a millimetre of
 /// each other are one place.
-pub(super) fn named_places(line: &Centreline<'_>, range: &RangeInclusive<f64>) -> Vec<StakedPlace> {
+pub(crate) fn named_places(line: &Centreline<'_>, range: &RangeInclusive<f64>) -> Vec<StakedPlace> {
     let mains = main_points(&line.curves).into_iter();
     let mains = mains.map(|point| (point.distance, PlaceCause::Main(point.name)));
     let equations = line.stationing.equations().filter_map(|equation| {
@@ -111,7 +112,7 @@ fn add_place(line: &Centreline<'_>, events: &[PlaceEvent], places: &mut Vec<Stak
 
 impl RoundStations {
     /// The multiples of `step` in each run of stations that reaches into `range`.
-    pub(super) fn along(
+    pub(crate) fn along(
         line: &Centreline<'_>,
         range: &RangeInclusive<f64>,
         step: f64,
@@ -144,7 +145,7 @@ impl RoundStations {
     }
 
     /// How many there are, which is infinite if they cannot be counted.
-    pub(super) fn count(&self) -> f64 {
+    pub(crate) fn count(&self) -> f64 {
         let count = self.multiples.end() - self.multiples.start() + 1.0;
         if count.is_nan() { f64::INFINITY } else { count }
     }
@@ -169,7 +170,7 @@ impl RoundStations {
 }
 
 /// The `named` places and the round stations in one list, by rising distance.
-pub(super) fn merged(named: Vec<StakedPlace>, rounds: &[RoundStations]) -> Vec<StakedPlace> {
+pub(crate) fn merged_places(named: Vec<StakedPlace>, rounds: &[RoundStations]) -> Vec<StakedPlace> {
     let mut places: Vec<StakedPlace> = Vec::new();
     let mut named = named.into_iter().peekable();
     for round in rounds.iter().flat_map(RoundStations::places) {

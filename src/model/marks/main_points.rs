@@ -3,7 +3,9 @@
 use crate::geometry::{
     Cant, Law, Plan, Profile, ProfileSpan, angle_between, profile_spans, solve_rising,
 };
-use crate::model::{Curves, HorizontalKind, HorizontalSegment, KINK, MILLIMETRE};
+use crate::model::data::{HorizontalKind, HorizontalSegment};
+use crate::model::prepared::Curves;
+use crate::model::tolerance::{KINK, MILLIMETRE};
 
 /// Radii that differ by a smaller share are one radius, rounded in two ways.
 const SAME_RADIUS: f64 = 1e-6;
