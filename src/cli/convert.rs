@@ -17,19 +17,20 @@ use crate::report::{EditedInstances, Report};
 use crate::text::counted;
 use crate::warning::WarningCode;
 
-/// Convert between IFC, the model file, iTwin props and LandXML, or to GeoJSON
+/// Convert between IFC, the model file, iTwin props and LandXML, or to GeoJSON or DXF
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   chainage convert railway.ifc railway.json
   chainage convert railway.json edited.ifc --base railway.ifc
-  chainage convert railway.ifc main-line.xml --alignment 'Main line'")]
+  chainage convert railway.ifc main-line.xml --alignment 'Main line'
+  chainage convert railway.ifc railway.dxf --map --every 50")]
 pub(super) struct ConvertArguments {
     /// The file to read, or - for standard input
     input: PathBuf,
     /// The file to write, or - for standard output; its extension names the format
     output: PathBuf,
-    /// The format to write: ifc, ifczip, json, itwin, landxml or geojson
+    /// The format to write: ifc, ifczip, json, itwin, landxml, geojson or dxf
     #[arg(long, value_name = "FORMAT")]
     to: Option<Format>,
     /// Write the model's edits into this IFC file, which it came from, and leave the rest as it is
@@ -38,7 +39,8 @@ pub(super) struct ConvertArguments {
     /// Only the alignment with this name or GlobalId, and what lies along it; can be repeated
     #[arg(long, value_name = "NAME")]
     alignment: Vec<String>,
-    /// The unit of lengths in IFC and LandXML: m, mm, ft or us-ft [default: the source's]
+    /// The unit of lengths in IFC, LandXML and DXF: m, mm, ft or us-ft [default: the source's, or
+    /// with --map the map's]
     #[arg(long, value_name = "UNIT", conflicts_with = "base")]
     units: Option<Unit>,
     /// How far a curve may be off where the format has to approximate it, in metres
@@ -49,6 +51,13 @@ pub(super) struct ConvertArguments {
     /// [default: the file's]
     #[arg(long, value_name = "SYSTEM")]
     crs: Option<String>,
+    /// Write DXF, LandXML or GeoJSON in the coordinates of the file's map
+    #[arg(long)]
+    map: bool,
+    /// In DXF, a labelled tick at each station that is a multiple of this, in the file's unit or
+    /// --units [default: 100 m or 100 ft, with plain ticks between]
+    #[arg(long, value_name = "STEP", allow_negative_numbers = true, value_parser = positive)]
+    every: Option<f64>,
     /// How IFC states the facing of turned elements: relative to the curve as the standard says,
     /// or cartesian as most viewers read it
     #[arg(long, value_parser = one_of(AXES), default_value = "auto", value_name = "AXES")]
@@ -60,10 +69,12 @@ pub(super) struct ConvertArguments {
 impl ConvertArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         one_standard_input(self.base.iter().chain([&self.input]))?;
-        let options = self.write_options();
+        let mut options = self.write_options();
         let format = options.format_for(Some(&self.output))?;
         self.refuse_flags_without_effect(format)?;
         let reading = self.reading(console)?;
+        let unit = self.units.as_ref().unwrap_or(&reading.model.units.length);
+        options.station_step = self.every.map(|step| step * unit.factor);
         if !self.alignment.is_empty() && self.base.is_none() {
             self.spare_whole(&reading, &options, console)?;
         }
@@ -116,6 +127,7 @@ impl ConvertArguments {
             unit: self.units.clone(),
             tolerance: self.tolerance,
             crs: self.crs.clone(),
+            map: self.map,
             axes: self.read.axes,
             written_axes: self.write_axes,
             is_validated: true,
@@ -129,10 +141,20 @@ impl ConvertArguments {
     }
 
     fn refuse_flags_without_effect(&self, format: Format) -> Result<()> {
-        if self.units.is_some() && !(format.is_ifc() || format == Format::LandXml) {
+        if self.units.is_some()
+            && !(format.is_ifc() || matches!(format, Format::LandXml | Format::Dxf))
+        {
             return Err(Error::query(format_args!(
                 "--units does not apply to {format}, whose units are fixed"
             )));
+        }
+        if self.map && format.holds_whole_model() {
+            return Err(Error::query(format_args!(
+                "--map does not apply to {format}, which keeps the map conversion itself"
+            )));
+        }
+        if self.every.is_some() && format != Format::Dxf {
+            return Err(Error::query("--every applies only to DXF"));
         }
         if self.write_axes != Axes::Auto && !format.is_ifc() {
             return Err(Error::query("--write-axes applies only to IFC"));

@@ -84,7 +84,9 @@ pub(super) fn draw(
             HorizontalKind::Line if !sways(prepared) => {
                 draw(DxfShape::Line([at(0.0), at(segment.length)]))?;
             }
-            HorizontalKind::CircularArc if keeps_arcs && !sways(prepared) && suits_an_arc(&segment) => {
+            HorizontalKind::CircularArc
+                if keeps_arcs && !sways(prepared) && suits_an_arc(&segment) =>
+            {
                 arcs(&segment, in_plan).try_for_each(|arc| draw(DxfShape::Arc(arc)))?;
             }
             _ => {

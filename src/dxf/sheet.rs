@@ -67,7 +67,9 @@ impl DxfSheet {
         let station_unit = options.unit.unwrap_or(&network.model.units.length);
         let map_unit = options.map.map(|map| &map.map_unit);
         let unit = DxfUnit::new(options.unit.or(map_unit).unwrap_or(station_unit), report);
-        let to_map = options.map.map_or(DAffine3::IDENTITY, MapConversion::affine);
+        let to_map = options
+            .map
+            .map_or(DAffine3::IDENTITY, MapConversion::affine);
         let scale = options.map.map_or(DVec3::ONE, |map| map.scale.into()).abs();
         let lengths = || network.centrelines().iter().map(Centreline::length);
         let steps = match options.station_step {

@@ -22,6 +22,8 @@ pub enum Format {
     LandXml,
     /// GeoJSON, which is only written.
     GeoJson,
+    /// A drawing for CAD programs and survey instruments, which is only written.
+    Dxf,
 }
 
 /// How users name a format.
@@ -33,13 +35,14 @@ struct FormatNames {
 
 /// The longer of two extensions with the same ending comes first.
 #[rustfmt::skip]
-const FORMATS: [FormatNames; 6] = [
+const FORMATS: [FormatNames; 7] = [
     FormatNames { format: Format::Ifc, extension: ".ifc", name: "ifc" },
     FormatNames { format: Format::IfcZip, extension: ".ifczip", name: "ifczip" },
     FormatNames { format: Format::Itwin, extension: ".itwin.json", name: "itwin" },
     FormatNames { format: Format::Json, extension: ".json", name: "json" },
     FormatNames { format: Format::LandXml, extension: ".xml", name: "landxml" },
     FormatNames { format: Format::GeoJson, extension: ".geojson", name: "geojson" },
+    FormatNames { format: Format::Dxf, extension: ".dxf", name: "dxf" },
 ];
 
 impl Format {
@@ -59,11 +62,12 @@ impl Format {
 
     /// Whether a model that is written in this format and read again is the same.
     pub(crate) fn holds_whole_model(self) -> bool {
-        !matches!(self, Self::LandXml | Self::GeoJson)
+        !matches!(self, Self::LandXml | Self::GeoJson | Self::Dxf)
     }
 }
 
-/// Parses `ifc`, `ifczip`, `json`, `itwin`, `landxml` or `geojson`, or the format's extension.
+/// Parses `ifc`, `ifczip`, `json`, `itwin`, `landxml`, `geojson` or `dxf`, or the format's
+/// extension.
 impl FromStr for Format {
     type Err = Error;
 
@@ -90,6 +94,7 @@ impl Display for Format {
             Self::Itwin => "iTwin element props",
             Self::LandXml => "LandXML",
             Self::GeoJson => "GeoJSON",
+            Self::Dxf => "DXF",
         })
     }
 }

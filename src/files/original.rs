@@ -217,7 +217,7 @@ fn unaccounted(input: Input, model: &Model) -> Result<Unaccounted> {
         }
         Format::LandXml => landxml::unaccounted(&input.bytes),
         Format::Itwin => itwin::unaccounted(&input.bytes),
-        Format::Json | Format::GeoJson => Vec::new(),
+        Format::Json | Format::GeoJson | Format::Dxf => Vec::new(),
     };
     Ok(Unaccounted {
         surplus,

@@ -228,7 +228,7 @@ impl ReadOptions {
             Format::LandXml => SourceKind::LandXml,
             Format::Itwin if report.skipped.is_empty() => SourceKind::Itwin,
             Format::Itwin => SourceKind::Excerpt,
-            Format::Json | Format::GeoJson => return None,
+            Format::Json | Format::GeoJson | Format::Dxf => return None,
         })
     }
 

@@ -46,6 +46,10 @@ pub(super) fn format_of(head: &[u8]) -> Result<Format> {
             "a Git LFS pointer, not the content that it stands for",
             "run `git lfs pull`",
         )),
+        _ if is_dxf(text) => Err(unreadable(
+            "a DXF drawing, which is only written",
+            "export the alignment as LandXML or IFC; a drawing has no stations, profile or cant",
+        )),
         _ if is_step(text) => Ok(Format::Ifc),
         _ => Err(foreign_binary(head).unwrap_or_else(|| foreign_text(text))),
     }
@@ -76,6 +80,14 @@ fn xml_format(text: &str) -> Result<Format> {
     } else {
         Err(unreadable("XML, but not LandXML", READABLE))
     }
+}
+
+/// A drawing starts with its first section, perhaps after comments, which have the code 999.
+fn is_dxf(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim);
+    let mut groups = std::iter::from_fn(|| lines.next().zip(lines.next()));
+    text.starts_with("autocad binary dxf")
+        || groups.find(|(code, _)| *code != "999") == Some(("0", "section"))
 }
 
 /// A STEP file may lack its first line, or open with a comment that is longer than the head.

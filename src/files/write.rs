@@ -14,10 +14,10 @@ use super::read::ReadOptions;
 use crate::code_page::CodePage;
 use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::limits::MAX_REPEATED_PROPERTY_BYTES;
-use crate::model::{MILLIMETRE, Model, Network, Unit, json};
+use crate::model::{MILLIMETRE, MapConversion, Model, Network, Unit, json};
 use crate::report::Report;
 use crate::step::Document;
-use crate::{geojson, ifc, itwin, landxml};
+use crate::{crs, dxf, geojson, ifc, itwin, landxml};
 
 /// Writes a model in the format that the file's extension names.
 ///
@@ -39,7 +39,7 @@ pub fn write(model: &Model, path: impl AsRef<Path>) -> Result<Report> {
 pub struct WriteOptions {
     /// The format to write, instead of the one that the file's extension names.
     pub format: Option<Format>,
-    /// The unit of length of IFC and LandXML, instead of the model's.
+    /// The unit of length of IFC, LandXML and DXF, instead of the model's or the map's.
     pub unit: Option<Unit>,
     /// How far, in metres, a curve may be off where a format has to approximate it. The default is
     /// 1 mm.
@@ -47,6 +47,13 @@ pub struct WriteOptions {
     /// The reference system of the coordinates for GeoJSON, such as `EPSG:25832`, instead of the
     /// model's.
     pub crs: Option<String>,
+    /// Whether DXF, LandXML and GeoJSON have the coordinates of the model's map, in the map's unit.
+    /// Without it DXF has the project's and GeoJSON has degrees, and LandXML has the map's only if
+    /// the map has no scale. The other formats hold the conversion itself.
+    pub map: bool,
+    /// The step in metres between the labelled ticks of stations in DXF. The default is 100 m with
+    /// a plain tick every 20, or in feet 100 ft with one every 50.
+    pub station_step: Option<f64>,
     /// The IFC file that the model came from. The output is that file with the model's edits, and
     /// with nothing else changed.
     pub base: Option<PathBuf>,
@@ -77,6 +84,8 @@ impl Default for WriteOptions {
             unit: None,
             tolerance: MILLIMETRE,
             crs: None,
+            map: false,
+            station_step: None,
             base: None,
             axes: ifc::Axes::default(),
             time: None,
@@ -115,6 +124,31 @@ impl WriteOptions {
     #[must_use]
     pub fn with_crs(mut self, crs: impl Into<String>) -> Self {
         self.crs = Some(crs.into());
+        self
+    }
+
+    /// Sets [`Self::map`].
+    #[must_use]
+    pub fn with_map(mut self, map: bool) -> Self {
+        self.map = map;
+        self
+    }
+
+    /// Sets [`Self::station_step`].
+    ///
+    /// ```
+    /// use chainage::{Format, WriteOptions};
+    ///
+    /// let model = chainage::read("samples/railway.ifc")?.model;
+    /// let options = WriteOptions::default().with_format(Format::Dxf).with_map(true);
+    /// let mut drawing = Vec::new();
+    /// options.with_station_step(25.0).write_to(&model, &mut drawing)?;
+    /// assert!(String::from_utf8_lossy(&drawing).contains("12+425"));
+    /// # Ok::<(), chainage::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_station_step(mut self, station_step: f64) -> Self {
+        self.station_step = Some(station_step);
         self
     }
 
@@ -263,20 +297,62 @@ impl WriteOptions {
                 refuse_repeated_sets(model)?;
                 itwin::write(&network, self.tolerance, out, &mut report)
             })?,
-            Format::LandXml => {
-                let time = ifc::time_stamp(self.time)?;
-                write_whole(sink, |out| {
-                    landxml::write(&network, unit, self.tolerance, &time, out, &mut report)
-                })?;
-            }
+            Format::LandXml => self.write_landxml(&network, sink, &mut report)?,
+            Format::Dxf => self.write_dxf(&network, sink, &mut report)?,
             Format::GeoJson => write_whole(sink, |out| {
                 refuse_repeated_sets(model)?;
                 let crs = self.crs.as_deref();
-                geojson::write(&network, crs, self.tolerance, out, &mut report)
+                if self.map {
+                    geojson::write_on_map(&network, crs, self.tolerance, out, &mut report)
+                } else {
+                    geojson::write(&network, crs, self.tolerance, out, &mut report)
+                }
             })?,
             Format::Json => return write_model_file(model, sink),
         }
         Ok(report)
+    }
+
+    /// The model's map, if its coordinates are asked for.
+    fn chosen_map(
+        &self,
+        network: &Network<'_>,
+        report: &mut Report,
+    ) -> Result<Option<MapConversion>> {
+        let map = self.map.then(|| crs::map_for_output(network, None, report));
+        map.transpose()
+    }
+
+    fn write_landxml(
+        &self,
+        network: &Network<'_>,
+        sink: Sink<'_, '_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let map = self.chosen_map(network, report)?;
+        let options = landxml::XmlOptions {
+            unit: self.unit.as_ref(),
+            map: map.as_ref(),
+            tolerance: self.tolerance,
+            time: &ifc::time_stamp(self.time)?,
+        };
+        write_whole(sink, |out| landxml::write(network, &options, out, report))
+    }
+
+    fn write_dxf(
+        &self,
+        network: &Network<'_>,
+        sink: Sink<'_, '_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let map = self.chosen_map(network, report)?;
+        let options = dxf::DxfOptions {
+            unit: self.unit.as_ref(),
+            map: map.as_ref(),
+            tolerance: self.tolerance,
+            station_step: self.station_step,
+        };
+        write_whole(sink, |out| dxf::write(network, &options, out, report))
     }
 
     /// Writes `base` with the model's edits.

@@ -109,7 +109,7 @@ impl<'a> XmlElement<'a> {
 
     /// Adds an attribute. Characters that XML 1.0 cannot hold become blanks.
     pub(super) fn with(mut self, attribute: &'a str, value: impl Display) -> Self {
-        let value = value.to_string().replace(is_barred_from_xml, " ");
+        let value = in_xml(&value.to_string());
         self.attributes.push((attribute.into(), value));
         self
     }
@@ -162,6 +162,11 @@ impl<'a> XmlElement<'a> {
         }
         Ok(())
     }
+}
+
+/// `text` with a blank for each character that XML 1.0 cannot hold.
+pub(super) fn in_xml(text: &str) -> String {
+    text.replace(is_barred_from_xml, " ")
 }
 
 fn is_barred_from_xml(character: char) -> bool {

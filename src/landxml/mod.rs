@@ -9,6 +9,7 @@
 mod element;
 mod encoding;
 mod kept;
+mod names;
 mod read;
 mod record;
 mod scan;
@@ -18,7 +19,8 @@ mod unaccounted;
 mod units;
 mod vocabulary;
 mod write;
+mod zone;
 
 pub(crate) use read::read;
 pub(crate) use unaccounted::unaccounted;
-pub(crate) use write::write;
+pub(crate) use write::{XmlOptions, write};

@@ -10,16 +10,13 @@ use serde::{Deserialize, Serialize};
 
 use super::element::XmlElement;
 use super::units::XmlUnits;
-use crate::model::{Alignment, GlobalId, LocatedElement, MapConversion};
+use crate::model::{Alignment, GlobalId, LocatedElement, MapConversion, SAME_SCALE};
 
 /// The `code` of our features.
 pub(super) const CODE: &str = "chainage";
 
 /// The most bytes of a record in one property, since XML parsers limit the size of an attribute.
 const PART_BYTES: usize = 4000;
-
-/// A scale this near to 1 changes a metre by under a nanometre, and counts as none.
-const NO_SCALE: f64 = 1e-9;
 
 /// An alignment as the model has it, with the referents that set its stations.
 #[derive(Serialize, Deserialize)]
@@ -50,7 +47,7 @@ pub(super) enum RecordStatus<T> {
 /// for a map conversion with a scale, since that would change every length.
 pub(super) fn file_frame(map: &MapConversion) -> Option<DAffine3> {
     let mut factors = map.scale.iter();
-    if !factors.all(|factor| (factor - 1.0).abs() < NO_SCALE) {
+    if !factors.all(|factor| (factor - 1.0).abs() < SAME_SCALE) {
         return None;
     }
     let rigid = MapConversion {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::kept::{DOCUMENT, KeptElement};
 use super::read::{FOREIGN_FEATURES, read_tree};
-use super::{encoding, record, scan, write};
+use super::{encoding, record, scan, write, zone};
 use crate::error::printable;
 use crate::model::GlobalId;
 use crate::report::Report;
@@ -56,8 +56,13 @@ fn rewrite(text: &str, lost: &mut Report) -> Option<String> {
     lost.leave_out("unsound parts", report.skipped.len() + unsound.len());
     let network = model.network().ok()?;
     let mut out = Vec::new();
-    let unit = &model.units.length;
-    write::write(&network, unit, TOLERANCE, "", &mut out, &mut report).ok()?;
+    let options = write::XmlOptions {
+        unit: None,
+        map: None,
+        tolerance: TOLERANCE,
+        time: "",
+    };
+    write::write(&network, &options, &mut out, &mut report).ok()?;
     String::from_utf8(out).ok()
 }
 
@@ -127,6 +132,7 @@ impl Census {
             (_, "state") if value == "proposed" => true,
             _ if value.trim().is_empty() => true,
             ("Alignment", "oID") => GlobalId::decode(value).is_some(),
+            ("CoordinateSystem", zone::ZONE) => zone::has_form_of_zone(value),
             ("Profile", "name") => value == self.alignment,
             _ => kind.keeps_attribute(key),
         }

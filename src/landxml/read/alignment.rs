@@ -21,7 +21,10 @@ pub(super) fn read(
 ) -> Result<Option<AlignmentRecord>> {
     let mut plan = plan::read(source, report)?;
     if plan.layout.segments.is_empty() {
-        report_no_plan(source, report)?;
+        source.warn(report, WarningCode::EmptyAlignment, || {
+            let message = "it has no geometry in plan, and is left out";
+            source.xml.error(message)
+        });
         return Ok(None);
     }
     let name = source.xml.attribute("name").unwrap_or_default();
@@ -41,22 +44,6 @@ pub(super) fn read(
         alignment,
         stations: stations.referents,
     }))
-}
-
-/// An alignment with no geometry is a warning. One whose geometry cannot be read is an error.
-fn report_no_plan(source: &XmlAlignment<'_>, report: &mut Report) -> Result<()> {
-    let xml = source.xml;
-    if let Some(intersections) = xml.child("AlignPIs")
-        && !intersections.children.is_empty()
-    {
-        return Err(xml
-            .error("it is given by AlignPIs alone, which are not read")
-            .advise("export its CoordGeom"));
-    }
-    source.warn(report, WarningCode::EmptyAlignment, || {
-        xml.error("it has no geometry in plan, and is left out")
-    });
-    Ok(())
 }
 
 /// How many `StaEquation`s and `Cant`s there are within `element`. They count only directly in an

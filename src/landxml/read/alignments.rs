@@ -10,6 +10,7 @@ use super::alignment;
 use super::points::PointTable;
 use super::source::XmlAlignment;
 use crate::landxml::element::XmlElement;
+use crate::landxml::names::own_name;
 use crate::landxml::record::{self, AlignmentRecord, RecordStatus};
 use crate::landxml::units::XmlUnits;
 use crate::model::{Alignment, GlobalId, MapConversion, Transform};
@@ -84,9 +85,8 @@ fn read_one(
 
 /// Name and description are never in a record, so that they can be edited without voiding it.
 fn set_texts(alignment: &mut Alignment, xml: &XmlElement<'_>) {
-    // LandXML requires a name, so an alignment that has none is written under its GlobalId.
-    let name = xml.string("name");
-    alignment.name = name.filter(|name| GlobalId::decode(name) != Some(alignment.global_id));
+    let name = xml.attribute("name");
+    alignment.name = name.and_then(|name| own_name(name, alignment.global_id));
     alignment.description = xml.string("desc");
 }
 

@@ -3,6 +3,7 @@
 use crate::landxml::element::XmlElement;
 use crate::landxml::record::{self, ProjectRecord, RecordStatus};
 use crate::landxml::units::XmlUnits;
+use crate::landxml::zone::{self, ZONE};
 use crate::model::{Crs, MapConversion, Model, Unit};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -71,18 +72,25 @@ fn map_conversion(
     })
 }
 
-/// The EPSG code names the system if there is one, and the file's name for it then describes it.
+/// The EPSG code names the system if there is one, or a zone that has one. The file's name for the
+/// system then describes it.
 fn crs(system: &XmlElement<'_>) -> Crs {
-    let stated_name = first_of(system, ["name", "horizontalCoordinateSystemName"]);
-    let (name, description) = match epsg_name(system) {
+    let datum = first_of(system, ["horizontalDatum", "datum"]);
+    let zone = system.attribute(ZONE);
+    let zone = zone.filter(|text| zone::is_zone(datum.as_deref(), text));
+    let zone_code = zone.and_then(|zone| zone::code(datum.as_deref(), zone));
+    let stated_name = first_of(system, ["name", ZONE]);
+    let code = epsg_name(system).or(zone_code.map(|code| format!("EPSG:{code}")));
+    let (name, description) = match code {
         Some(code) => (Some(code), stated_name),
         None => (stated_name, None),
     };
     Crs {
         name,
         description: system.string("desc").or(description),
-        geodetic_datum: first_of(system, ["horizontalDatum", "datum"]),
+        geodetic_datum: datum,
         vertical_datum: first_of(system, ["verticalDatum", "verticalCoordinateSystemName"]),
+        map_zone: zone.map(String::from),
         well_known_text: system.string("ogcWktCode"),
         ..Crs::default()
     }

@@ -4,7 +4,7 @@
 //! whatever earlier equations do.
 
 use super::chord_stations::{self, StationBreak};
-use super::plan::CoordGeom;
+use super::plan::{CoordGeom, first_station};
 use super::restated;
 use super::source::XmlAlignment;
 use crate::error::Result;
@@ -64,7 +64,8 @@ pub(super) fn read(
     Ok(ReadStations { runs, referents })
 }
 
-/// The `staStart` of the alignment, or else that of its first element, or else 0.
+/// The `staStart` of the alignment, or else that of its first element, or else the `Station` of
+/// its first `AlignPI`, or else 0.
 fn start_station(
     source: &XmlAlignment<'_>,
     plan: &CoordGeom<'_>,
@@ -75,6 +76,11 @@ fn start_station(
         if let Some(start) = source.units.length_of(xml, "staStart")? {
             return Ok(start);
         }
+    }
+    if let Some(first) = plan.layout.segments.first()
+        && let Some(start) = first_station(source, first.start_point.into())
+    {
+        return Ok(start);
     }
     source.warn(report, WarningCode::NoStaStart, || {
         let message = "it has no staStart, so its stations count from 0";

@@ -22,8 +22,9 @@ pub(super) fn write(
         ..line.curves.clone()
     };
     let Some(placement) = curves.placement_in_plan() else {
-        let stroked = StrokedAlignment::new(output, &curves)?;
-        let children = stroked.write(output, report);
+        let stroked = StrokedAlignment::new(line, output.tolerance, &curves)?;
+        stroked.warn("its placement tilts it", output.tolerance, report);
+        let children = stroked.write(output);
         return Ok(start_tag(output, stroked.length()).with_children(children));
     };
     let lift = curves.placement.translation.z;
@@ -38,7 +39,7 @@ pub(super) fn write(
 fn start_tag(output: &AlignmentOutput<'_>, length: f64) -> XmlElement<'static> {
     let alignment = output.line.alignment;
     XmlElement::new("Alignment")
-        .with("name", output.label())
+        .with("name", &output.name)
         .with("length", output.length(length))
         .with("staStart", output.station(0.0))
         .with_optional("desc", alignment.description.as_ref())

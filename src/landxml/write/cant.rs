@@ -60,10 +60,7 @@ pub(super) fn write(
     }
     let gauge = track::gauge(layout.rail_head_distance);
     let cant = XmlElement::new("Cant")
-        .with(
-            "name",
-            layout.name.clone().unwrap_or_else(|| output.label()),
-        )
+        .with("name", layout.name.as_ref().unwrap_or(&output.name))
         .with("gauge", output.length(gauge))
         .with("rotationPoint", pivot.name());
     Some(cant.with_children(stations.iter().map(|station| station.to_xml(output))))

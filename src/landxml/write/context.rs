@@ -11,6 +11,8 @@ use crate::warning::WarningCode;
 /// An alignment, with the options of the file that it goes into.
 pub(super) struct AlignmentOutput<'a> {
     pub(super) line: &'a Centreline<'a>,
+    /// The alignment's name in the file, which also names the parts that have none.
+    pub(super) name: String,
     pub(super) units: XmlUnits,
     /// How far an approximation may be off, in metres.
     pub(super) tolerance: f64,
@@ -27,11 +29,6 @@ impl AlignmentOutput<'_> {
     /// The internal station of a distance, in the file's unit.
     pub(super) fn station(&self, distance: f64) -> f64 {
         self.length(self.start_station + distance)
-    }
-
-    /// The alignment's name, or else its GlobalId, for the elements that must have a name.
-    pub(super) fn label(&self) -> String {
-        self.line.alignment.object().label()
     }
 
     /// Gives a warning that names the alignment.

@@ -7,41 +7,76 @@ use std::io::{self, Write};
 use glam::DAffine3;
 
 use super::context::AlignmentOutput;
-use super::{alignment, exact, header};
+use super::{alignment, exact, grid, header};
+use crate::crs;
 use crate::error::{Error, Result};
 use crate::geometry::check_tolerance;
 use crate::landxml::element::XmlElement;
+use crate::landxml::names::AlignmentNames;
 use crate::landxml::record::{self, AlignmentRecord};
 use crate::landxml::units::XmlUnits;
-use crate::model::{Network, RepeatCost, Unit};
+use crate::model::{MapConversion, Network, RepeatCost, Unit};
 use crate::report::Report;
 
 const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
 
-/// Writes a file with lengths in `unit`. `tolerance` is how far, in metres, an approximation may be
-/// off. `time` is ISO 8601, such as `2026-01-31T12:00:00`.
+/// What a caller chooses of a file.
+pub(crate) struct XmlOptions<'a> {
+    /// The unit of lengths, instead of the model's or the map's.
+    pub(crate) unit: Option<&'a Unit>,
+    /// The map whose coordinates are written even if it has a scale.
+    pub(crate) map: Option<&'a MapConversion>,
+    /// How far an approximation may be off, in metres.
+    pub(crate) tolerance: f64,
+    /// In ISO 8601, such as `2026-01-31T12:00:00`.
+    pub(crate) time: &'a str,
+}
+
+/// Writes the alignments of a network.
 pub(crate) fn write(
     network: &Network<'_>,
-    unit: &Unit,
-    tolerance: f64,
-    time: &str,
+    options: &XmlOptions<'_>,
     out: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    check_tolerance(tolerance)?;
+    check_tolerance(options.tolerance)?;
     network.check_repeats(RepeatCost {
         copies: 1,
         stroke_tolerance: None,
     })?;
-    let units = XmlUnits::for_writing(unit, &network.model.units.angle, report);
-    let header = header::write(network.model, units, report);
-    write_opening(time, &header, out).map_err(write_failed)?;
-    if !network.centrelines().is_empty() {
-        writeln!(out, "  <Alignments>").map_err(write_failed)?;
-        write_alignments(network, units, tolerance, out, report)?;
-        writeln!(out, "  </Alignments>").map_err(write_failed)?;
+    let unit = options.unit.or(options.map.map(|map| &map.map_unit));
+    let unit = unit.unwrap_or(&network.model.units.length);
+    let own_map = network.model.map_conversion.as_ref();
+    let rigid_map = own_map.filter(|map| record::file_frame(map).is_some());
+    if let (None, Some(map)) = (options.map, rigid_map) {
+        crs::warn_of_place(network, map, report);
+    }
+    match options.map.filter(|map| Some(*map) != rigid_map) {
+        Some(map) => {
+            let model = grid::model_on_grid(network, map, unit, options.tolerance, report)?;
+            write_document(&model.network()?, unit, options, out, report)?;
+        }
+        None => write_document(network, unit, options, out, report)?,
     }
     report_left_out(network, report);
+    Ok(())
+}
+
+fn write_document(
+    network: &Network<'_>,
+    unit: &Unit,
+    options: &XmlOptions<'_>,
+    out: &mut dyn Write,
+    report: &mut Report,
+) -> Result<()> {
+    let units = XmlUnits::for_writing(unit, &network.model.units.angle, report);
+    let header = header::write(network.model, units, report);
+    write_opening(options.time, &header, out).map_err(write_failed)?;
+    if !network.centrelines().is_empty() {
+        writeln!(out, "  <Alignments>").map_err(write_failed)?;
+        write_alignments(network, units, options.tolerance, out, report)?;
+        writeln!(out, "  </Alignments>").map_err(write_failed)?;
+    }
     writeln!(out, "</LandXML>").map_err(write_failed)
 }
 
@@ -75,9 +110,11 @@ fn write_alignments(
     let to_file = map.and_then(record::file_frame);
     let to_file = to_file.unwrap_or(DAffine3::IDENTITY);
     let mut stations = exact::stations_by_alignment(network);
+    let mut names = AlignmentNames::default();
     for line in network.centrelines() {
         let output = AlignmentOutput {
             line,
+            name: names.take(line.alignment),
             units,
             tolerance,
             start_station: line.station(0.0),

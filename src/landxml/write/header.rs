@@ -1,9 +1,10 @@
 //! `Units`, `CoordinateSystem`, `Project` and `Application`.
 
-use crate::error::Error;
+use crate::error::{Error, Hint};
 use crate::landxml::element::XmlElement;
 use crate::landxml::record::{self, ProjectRecord};
 use crate::landxml::units::XmlUnits;
+use crate::landxml::zone;
 use crate::model::{Crs, MapConversion, Model};
 use crate::report::Report;
 use crate::warning::WarningCode;
@@ -46,16 +47,19 @@ fn coordinate_system(map: &MapConversion, report: &mut Report) -> Option<XmlElem
                 "the map conversion has a scale, so project coordinates are written, \
                  with no CoordinateSystem",
             )
+            .hint(Hint::WriteOnMap)
         });
         return None;
     }
     let crs = &map.crs;
+    let (datum, zone) = zone::of_system(crs, epsg_code(crs));
     let system = XmlElement::new("CoordinateSystem")
         .with_optional("name", crs.name.as_ref())
         .with_optional("epsgCode", epsg_code(crs))
         .with_optional("desc", crs.description.as_ref())
         .with_optional("ogcWktCode", crs.well_known_text.as_ref())
-        .with_optional("horizontalDatum", crs.geodetic_datum.as_ref())
+        .with_optional("horizontalDatum", datum)
+        .with_optional(zone::ZONE, zone)
         .with_optional("verticalDatum", crs.vertical_datum.as_ref());
     Some(system)
 }

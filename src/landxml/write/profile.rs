@@ -19,7 +19,7 @@ pub(super) fn write(
     report: &mut Report,
 ) -> Result<Option<XmlElement<'static>>> {
     let alignment = output.line.alignment;
-    let label = output.label();
+    let label = &output.name;
     let mut profiles = Vec::new();
     for (number, vertical) in (1..).zip(alignment.verticals()) {
         let prepared = vertical.prepare()?;
@@ -34,7 +34,7 @@ pub(super) fn write(
         };
         profiles.push(match (&vertical.name, number) {
             (Some(name), _) => profile.with("name", name),
-            (None, 1) => profile.with("name", &label),
+            (None, 1) => profile.with("name", label),
             (None, _) => profile.with("name", format_args!("{label} {number}")),
         });
     }
@@ -71,8 +71,10 @@ fn ground(output: &AlignmentOutput<'_>, profile: &Profile, lift: f64) -> XmlElem
             ..XmlElement::new("PntList2D")
         }
     };
-    let stretches = pvi::stretches(profile).into_iter();
-    XmlElement::new("ProfSurf").with_children(stretches.map(list))
+    let mut stretches = pvi::stretches(profile);
+    // The schema wants a list even of a profile that has no length.
+    stretches.resize_with(stretches.len().max(1), Vec::new);
+    XmlElement::new("ProfSurf").with_children(stretches.into_iter().map(list))
 }
 
 fn design(output: &AlignmentOutput<'_>, pvis: &[Pvi]) -> XmlElement<'static> {

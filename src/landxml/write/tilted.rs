@@ -1,20 +1,27 @@
-//! An alignment whose placement tilts its plan.
+//! An alignment whose placement tilts its plan, or whose map distorts it.
 //!
-//! LandXML has no placements. Seen from above, a tilted alignment has other shapes and lengths, so
+//! LandXML has no placements. Seen from above, such an alignment has other shapes and lengths, so
 //! it is written as a line string in plan and in profile.
 
 use glam::DVec3;
 
 use super::context::AlignmentOutput;
 use super::{plan, stations};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::landxml::element::XmlElement;
-use crate::model::{Basis, Curves};
+use crate::model::{
+    Alignment, Basis, Centreline, Curves, HorizontalAlignment, HorizontalKind, HorizontalSegment,
+    VerticalAlignment, VerticalKind, VerticalSegment,
+};
 use crate::report::Report;
 use crate::warning::WarningCode;
 
+/// A shorter chord, in metres, is a step in the line and has no gradient.
+const SHORTEST_GRADIENT: f64 = 1e-5;
+
 /// A line string that follows an alignment. The three lists have one entry for each vertex.
 pub(super) struct StrokedAlignment<'a> {
+    line: &'a Centreline<'a>,
     /// The alignment's curves, placed in the file's coordinates.
     curves: &'a Curves,
     vertices: Vec<DVec3>,
@@ -24,9 +31,12 @@ pub(super) struct StrokedAlignment<'a> {
 }
 
 impl<'a> StrokedAlignment<'a> {
-    pub(super) fn new(output: &AlignmentOutput<'_>, curves: &'a Curves) -> Result<Self> {
-        let line = output.line;
-        let model_distances = line.stroke_distances(0.0, line.length(), output.tolerance)?;
+    pub(super) fn new(
+        line: &'a Centreline<'a>,
+        tolerance: f64,
+        curves: &'a Curves,
+    ) -> Result<Self> {
+        let model_distances = line.stroke_distances(0.0, line.length(), tolerance)?;
         let vertices = model_distances.iter().map(|at| point_at(curves, *at));
         let vertices: Vec<_> = vertices.collect();
         let mut length = 0.0;
@@ -36,6 +46,7 @@ impl<'a> StrokedAlignment<'a> {
             file_distances.push(length);
         }
         Ok(Self {
+            line,
             curves,
             vertices,
             model_distances,
@@ -48,21 +59,47 @@ impl<'a> StrokedAlignment<'a> {
         self.file_distances.last().copied().unwrap_or(0.0)
     }
 
+    /// Warns that the line string stands for the alignment, for this `cause`.
+    pub(super) fn warn(&self, cause: &str, tolerance: f64, report: &mut Report) {
+        report.warn(WarningCode::Tilted, || {
+            self.line.about(Error::invalid(format_args!(
+                "{cause}, so straights follow it within {tolerance} m, \
+                 with no cant or further profiles"
+            )))
+        });
+    }
+
+    /// Makes the line string the plan of `alignment`, and its profile wherever it has one.
+    pub(super) fn replace_layouts(&self, alignment: &mut Alignment) {
+        let (mut straights, mut gradients) = (Vec::new(), Vec::new());
+        for (index, &[from, to]) in self.vertices.array_windows().enumerate() {
+            let (start, way) = (from.truncate().into(), (to - from).truncate());
+            let (kind, length) = (HorizontalKind::Line, way.length());
+            straights.push(HorizontalSegment::new(
+                kind,
+                start,
+                way.to_angle(),
+                length,
+                [0.0; 2],
+            ));
+            let middle = self.model_distances[index].midpoint(self.model_distances[index + 1]);
+            if length > SHORTEST_GRADIENT && self.line.at(middle).is_ok_and(|at| at.z.is_some()) {
+                let (kind, start) = (VerticalKind::ConstantGradient, self.file_distances[index]);
+                let slope = (to.z - from.z) / length;
+                gradients.push(VerticalSegment::new(
+                    kind, start, length, from.z, [slope; 2],
+                ));
+            }
+        }
+        alignment.horizontal = Some(HorizontalAlignment::new(straights));
+        alignment.main_vertical =
+            (!gradients.is_empty()).then(|| VerticalAlignment::new(gradients));
+        alignment.other_verticals.clear();
+        alignment.cant = None;
+    }
+
     /// The children of the `Alignment`.
-    pub(super) fn write(
-        &self,
-        output: &AlignmentOutput<'_>,
-        report: &mut Report,
-    ) -> Vec<XmlElement<'static>> {
-        output.warn(
-            report,
-            WarningCode::Tilted,
-            format_args!(
-                "its placement tilts it, so straights follow it within {} m, \
-                 with no cant or further profiles",
-                output.tolerance
-            ),
-        );
+    pub(super) fn write(&self, output: &AlignmentOutput<'_>) -> Vec<XmlElement<'static>> {
         let mut children = vec![self.coord_geom(output)];
         children.extend(stations::write(output, |at| self.file_distance(at)));
         children.push(self.profile(output));
@@ -82,7 +119,7 @@ impl<'a> StrokedAlignment<'a> {
     }
 
     fn profile(&self, output: &AlignmentOutput<'_>) -> XmlElement<'static> {
-        let mut design = XmlElement::new("ProfAlign").with("name", output.label());
+        let mut design = XmlElement::new("ProfAlign").with("name", &output.name);
         for (distance, vertex) in self.file_distances.iter().zip(&self.vertices) {
             let numbers = [output.station(*distance), output.length(vertex.z)];
             let pvi = XmlElement::new("PVI").with_numbers(numbers);
@@ -92,7 +129,7 @@ impl<'a> StrokedAlignment<'a> {
     }
 
     /// The distance in the file of a distance in the model.
-    fn file_distance(&self, distance: f64) -> f64 {
+    pub(super) fn file_distance(&self, distance: f64) -> f64 {
         let passed = self.model_distances.partition_point(|at| *at <= distance);
         let vertex = passed.saturating_sub(1);
         let rest = distance_in_plan(self.vertices[vertex], point_at(self.curves, distance));

@@ -45,7 +45,7 @@ warnings! {
         "Nothing.";
     SpiralType = Warning "spiral-type",
         "A `Spiral`'s `spiType` is not known. It is read as the kind of transition that ends \
-         nearest its `End`.",
+         nearest its `End`, or with no `End` as a clothoid.",
         "Compare the kind in the message with the design.";
     SpiralPoints = Warning "spiral-points",
         "A `Spiral`'s `PI` or `rot` contradicts its ends and the element before it, which are \
@@ -54,6 +54,10 @@ warnings! {
     SpiralEnd = Warning "spiral-end",
         "A `Spiral` ends over 2 mm from its stated `End`. Its length and radii are used.",
         "Check its `spiType`, length and radii.";
+    CornerCurve = Warning "corner-curve",
+        "The curve of an `AlignPI` does not fit between its straights: its points lie beside them, \
+         or its length or `rot` gives another turn. The intersection points and the radii are used.",
+        "Compare the curve with the design, or export the `CoordGeom`.";
     NoStaStart = Warning "no-sta-start",
         "Neither an alignment nor its first element has a `staStart`. Its stations count from 0.",
         "State the `staStart`.";

@@ -5,7 +5,7 @@ use crate::warning::code::warnings;
 warnings! {
     "Writing LandXML";
     Unit = Note "unit",
-        "LandXML does not have the unit of length, so metres are written.",
+        "LandXML or DXF does not have the unit of length, so metres are written.",
         "Choose another with `--units`, if metres do not suit.";
     FittedPlan = Warning "fitted-plan",
         "LandXML cannot hold a horizontal segment, such as a Viennese bend. Clothoids follow \
@@ -22,8 +22,9 @@ warnings! {
          rails are too high or low by up to the amount in the message.",
         "Where the heights of the rails matter, use IFC.";
     Tilted = Warning "tilted",
-        "An alignment's placement tilts it. LandXML gets straights within the tolerance, with \
-         no cant or further profiles. iTwin gets the layouts in their own coordinates.",
+        "An alignment's placement tilts it, or its map has one scale in x and another in y. \
+         LandXML gets straights within the tolerance, with no cant or further profiles. iTwin \
+         gets the layouts in their own coordinates.",
         "Level the placement. In an iModel, apply the `HorizontalAlignment`'s placement to \
          its points.";
 }

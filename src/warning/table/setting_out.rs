@@ -13,8 +13,8 @@ warnings! {
          over 1 mm from them. The message says how far.",
         "For the exact line, take the table of segments.";
     MapScaled = Warning "map-scaled",
-        "A table in map coordinates has its lengths, radii and stations measured on the map, whose \
-         scale is not 1.",
+        "A table or LandXML in map coordinates has its lengths, radii and stations measured on the \
+         map, whose scale is not 1. Stations are the design's at the start and after each equation.",
         "For the design's own figures, leave `--map` out.";
     RowsFollow = Warning "rows-follow",
         "A segment of a printed table has been edited, and ends elsewhere. The segments after it \

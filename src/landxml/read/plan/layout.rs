@@ -2,6 +2,7 @@
 
 use super::element::PlanElement;
 use super::heights::PointHeights;
+use super::intersections::{self, PlanPart};
 use super::line::{self, StraightLine};
 use super::{curve, selection, spiral};
 use crate::error::Result;
@@ -33,16 +34,35 @@ pub(in crate::landxml::read) fn read<'a>(
     source: &XmlAlignment<'a>,
     report: &mut Report,
 ) -> Result<CoordGeom<'a>> {
+    let elements = selection::elements(source, report).into_iter();
+    let stated: Vec<_> = elements
+        .map(|xml| PlanPart { xml, segment: None })
+        .collect();
+    let plan = join(source, &stated, report)?;
+    if !plan.layout.segments.is_empty() {
+        return Ok(plan);
+    }
+    join(source, &intersections::read(source, report)?, report)
+}
+
+fn join<'a>(
+    source: &XmlAlignment<'a>,
+    parts: &[PlanPart<'a>],
+    report: &mut Report,
+) -> Result<CoordGeom<'a>> {
     let mut plan = CoordGeom::default();
-    let elements = selection::elements(source, report);
-    for (index, &xml) in elements.iter().enumerate() {
+    for (index, PlanPart { xml, segment }) in parts.iter().enumerate() {
+        plan.elements.push((xml, plan.end_measure));
+        if let Some(segment) = segment {
+            plan.add_segment(xml, segment.clone(), None)?;
+            continue;
+        }
         let element = &PlanElement {
             source,
             xml,
             previous: plan.end,
-            next: elements.get(index + 1).copied(),
+            next: parts.get(index + 1).map(|next| next.xml),
         };
-        plan.elements.push((xml, plan.end_measure));
         plan.add_height(element, "Start")?;
         plan.add_element(element, report)?;
         plan.add_height(element, "End")?;
@@ -123,7 +143,7 @@ impl CoordGeom<'_> {
         self.end_measure = stretch.measures[1];
         self.end_distance = stretch.distances[1];
         self.measured_lengths.push(measured);
-        segment.identity.name = xml.string("name");
+        segment.identity.name = segment.identity.name.take().or_else(|| xml.string("name"));
         self.layout.segments.push(segment);
         Ok(())
     }

@@ -47,10 +47,7 @@ pub(super) fn read(
     if name.trim().eq_ignore_ascii_case(vocabulary::HALF_SINE)
         && let Some(followed) = spiral.half_sine(&segments[0])
     {
-        element.warn(report, WarningCode::HalfSine, || {
-            let count = followed.len();
-            format!("a Spiral ({name}) is read as {count} clothoids that follow it")
-        });
+        note_half_sine(element, followed.len(), report);
         segments = followed;
     }
     let off = segments.last().map_or(0.0, |last| miss(last, spiral.end));
@@ -64,6 +61,14 @@ pub(super) fn read(
         });
     }
     Ok(segments)
+}
+
+/// Notes that `count` clothoids stand for a half sine wave.
+pub(super) fn note_half_sine(element: &PlanElement<'_>, count: usize, report: &mut Report) {
+    element.warn(report, WarningCode::HalfSine, || {
+        let name = vocabulary::HALF_SINE;
+        format!("a Spiral ({name}) is read as {count} clothoids that follow it")
+    });
 }
 
 /// The spiral as the one kind of segment, and in the direction, that suit it best.
@@ -291,7 +296,7 @@ fn radii(element: &PlanElement<'_>, turn: Option<f64>, length: Option<f64>) -> R
 }
 
 /// A radius in metres with the sign that it was given, and 0 for a straight.
-fn radius(element: &PlanElement<'_>, attribute: &str) -> Result<Option<f64>> {
+pub(super) fn radius(element: &PlanElement<'_>, attribute: &str) -> Result<Option<f64>> {
     let text = element.xml.keyword(attribute).unwrap_or_default();
     if text.contains("inf") || text.contains('∞') {
         return Ok(Some(0.0));
@@ -314,13 +319,16 @@ fn other_radius(radius: f64, turn: f64, length: f64) -> f64 {
 }
 
 /// The length that follows from `constant`, the A of a clothoid: A² times the change of curvature.
-fn length_by_constant(element: &PlanElement<'_>, [first, last]: [f64; 2]) -> Result<Option<f64>> {
+pub(super) fn length_by_constant(
+    element: &PlanElement<'_>,
+    [first, last]: [f64; 2],
+) -> Result<Option<f64>> {
     let change = (reciprocal(last) - reciprocal(first)).abs();
     let length = element.metres("constant")?.map(|a| a * a * change);
     Ok(length.filter(|length| *length > 0.0))
 }
 
-fn lacks(element: &PlanElement<'_>, value: &str) -> Error {
+pub(super) fn lacks(element: &PlanElement<'_>, value: &str) -> Error {
     element.xml.error(format_args!(
         "the Spiral has no {value}, nor enough to work it out"
     ))
