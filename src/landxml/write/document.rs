@@ -48,18 +48,35 @@ pub(crate) fn write(
     let unit = unit.unwrap_or(&network.model.units.length);
     let own_map = network.model.map_conversion.as_ref();
     let rigid_map = own_map.filter(|map| record::file_frame(map).is_some());
-    if let (None, Some(map)) = (options.map, rigid_map) {
-        crs::warn_of_place(network, map, report);
-    }
-    match options.map.filter(|map| Some(*map) != rigid_map) {
+    let map = match (options.map, rigid_map) {
+        (None, Some(map)) => Some(unasked_map(network, map, unit, report)),
+        (chosen, _) => chosen.cloned(),
+    };
+    match map.filter(|map| Some(map) != rigid_map) {
         Some(map) => {
-            let model = grid::model_on_grid(network, map, unit, options.tolerance, report)?;
+            let model = grid::model_on_grid(network, &map, unit, options.tolerance, report)?;
             write_document(&model.network()?, unit, options, out, report)?;
         }
         None => write_document(network, unit, options, out, report)?,
     }
     report_left_out(network, report);
     Ok(())
+}
+
+/// The model's own `map`, which has no scale and so is applied unasked. A model may say one foot
+/// where its grid has the other. That matters only to a file in another `unit` than the model's.
+fn unasked_map(
+    network: &Network<'_>,
+    map: &MapConversion,
+    unit: &Unit,
+    report: &mut Report,
+) -> MapConversion {
+    crs::warn_of_place(network, map, report);
+    if unit.factor == network.model.units.length.factor {
+        map.clone()
+    } else {
+        crs::on_grid(map, report)
+    }
 }
 
 fn write_document(
