@@ -49,3 +49,4 @@ mod trimming;
 pub(crate) use fault::UnreadShape;
 pub(crate) use mesh::Mesh;
 pub(crate) use reader::{ProductShape, ShapePart, ShapeReader};
+pub(crate) use spline::ShapeSpline;

@@ -10,7 +10,7 @@ use crate::graph::Entity;
 use crate::ifc::import::records::cartesian_point;
 use crate::limits::MAX_SPLINE_DEGREE;
 
-pub(super) struct ShapeSpline {
+pub(crate) struct ShapeSpline {
     degree: usize,
     /// Each control point times its weight, and the weight.
     controls: Vec<DVec4>,
@@ -20,7 +20,7 @@ pub(super) struct ShapeSpline {
 
 impl ShapeSpline {
     /// `unit` is the size in metres of the file's unit.
-    pub(super) fn read(curve: &Entity<'_>, unit: f64) -> Result<Self> {
+    pub(crate) fn read(curve: &Entity<'_>, unit: f64) -> Result<Self> {
         let controls = weighted_controls(curve, unit)?;
         let degree = curve.real("Degree")? as usize;
         if degree == 0 || degree >= controls.len() {
@@ -55,14 +55,14 @@ impl ShapeSpline {
     }
 
     /// The index of the first knot of each polynomial piece, and the piece's parameters.
-    pub(super) fn spans(&self) -> impl Iterator<Item = (usize, [f64; 2])> {
+    pub(crate) fn spans(&self) -> impl Iterator<Item = (usize, [f64; 2])> {
         let spans = self.degree..self.controls.len();
         let spans = spans.map(|span| (span, [self.knots[span], self.knots[span + 1]]));
         spans.filter(|(_, [from, to])| from < to)
     }
 
     /// The point and the derivative of one of the [`Self::spans`].
-    pub(super) fn at(&self, span: usize, parameter: f64) -> (DVec3, DVec3) {
+    pub(crate) fn at(&self, span: usize, parameter: f64) -> (DVec3, DVec3) {
         let first = span - self.degree;
         let mut points = SmallVec::<[DVec4; 8]>::from_slice(&self.controls[first..=span]);
         let mut change = DVec4::ZERO;
