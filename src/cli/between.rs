@@ -1,4 +1,4 @@
-//! The stretch that `placements --between` keeps.
+//! The stretch that `--between` keeps.
 
 use std::iter::once;
 
@@ -55,16 +55,24 @@ impl Between {
     }
 
     pub(super) fn is_touched_by(&self, placement: &Placement<'_>) -> bool {
+        let end = placement.to.unwrap_or(placement.at);
+        self.overlaps(
+            placement.element.along,
+            [placement.at.distance, end.distance],
+        )
+    }
+
+    /// Whether any of the stretch of `alignment` between two distances is kept.
+    pub(super) fn overlaps(&self, alignment: GlobalId, [a, b]: [f64; 2]) -> bool {
+        let (start, end) = (a.min(b), a.max(b));
         match self {
-            Self::Distances(from, to) => placement.touches(*from, *to),
+            Self::Distances(from, to) => start <= from.max(*to) && end >= from.min(*to),
             Self::Stations(by_alignment) => {
-                let Some(stretches) = by_alignment.get(&placement.element.along) else {
+                let Some(stretches) = by_alignment.get(&alignment) else {
                     return false;
                 };
-                let end = placement.to.unwrap_or(placement.at);
-                let start = placement.at.distance.min(end.distance);
                 let next = stretches.get(stretches.partition_point(|[_, to]| *to < start));
-                next.is_some_and(|[from, to]| placement.touches(*from, *to))
+                next.is_some_and(|[from, _]| *from <= end)
             }
         }
     }

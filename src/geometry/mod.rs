@@ -4,7 +4,8 @@
 //! search in `intervals` and either a closed form or a polynomial from `pieces`. The transitions
 //! differ only in their [`Law`], so one integrator serves them all. The other files build on
 //! prepared curves: `nearest` and `projection` find the foot of a point, `stroke` spaces the
-//! vertices of a polyline, and the `fit` files turn any other curve into segments.
+//! vertices of a polyline, `turning` bounds how much a plan turns, and the `fit` files turn any
+//! other curve into segments.
 
 mod cant;
 mod cubic;
@@ -28,6 +29,7 @@ mod stroke;
 mod sway;
 #[cfg(test)]
 mod tests;
+mod turning;
 
 pub(crate) use cant::{Cant, CantPoint, RailHeightSegment};
 pub(crate) use cubic::fit_cubic;
@@ -46,3 +48,4 @@ pub(crate) use profile_spans::{ProfileSpan, profile_spans};
 pub(crate) use projection::Foot;
 pub(crate) use stroke::stroke;
 pub(crate) use sway::{gravity_height_of_sway, sway_share, viennese_sway};
+pub(crate) use turning::{Turned, Turning};

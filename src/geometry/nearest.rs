@@ -38,6 +38,9 @@ const RIGID: f64 = 1e-6;
 /// For each cell, the spans within a cell's size of it; or one more than [`CROWDED`] of them.
 type SpansByCell = FxHashMap<(i64, i64), SmallVec<[u32; 8]>>;
 
+/// The upright box of each span, with the span's index.
+type SpanTree = RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>;
+
 /// Finds the true nearest point of some plans, to 1e-9 m plus the rounding of the coordinates. It
 /// owns copies of the plans.
 #[derive(Debug)]
@@ -47,7 +50,7 @@ pub(crate) struct NearestIndex {
     cell_size: f64,
     cells: SpansByCell,
     /// Built for the first point that the grid cannot answer.
-    tree: OnceLock<RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>>,
+    tree: OnceLock<SpanTree>,
 }
 
 impl NearestIndex {
@@ -95,6 +98,41 @@ impl NearestIndex {
         search.finish()
     }
 
+    /// The foot of `point` on the part of the first plan between two distances. Unlike
+    /// [`Self::nearest`], this tells the turns of an arc apart. The plan has to be placed at the
+    /// origin.
+    pub(crate) fn nearest_between(&self, point: DVec2, from: f64, to: f64) -> Option<Foot> {
+        let plan = &self.plans.first()?.plan;
+        let mut search = Search::new(&self.plans, point);
+        for segment in plan.segment_at(from)..=plan.segment_at(to) {
+            let (curve, start) = (plan.curve(segment), plan.start_distance(segment));
+            if curve.length() == 0.0 && plan.length() > 0.0 {
+                continue;
+            }
+            let [a, b] = [from, to].map(|distance| (distance - start).clamp(0.0, curve.length()));
+            for ends in cuts_between(plan, segment, (a, b), f64::INFINITY) {
+                let span = Span::new(0, plan, &DAffine2::IDENTITY, segment, ends);
+                if span.clearance_squared(point) <= search.horizon().powi(2) {
+                    search.visit(&span);
+                }
+            }
+        }
+        search.finish()
+    }
+
+    /// The index of each plan that may come within `radius` of `point`, once for each of its spans
+    /// that may. Nearer ones tend to come first.
+    pub(crate) fn plans_within(&self, point: DVec2, radius: f64) -> impl Iterator<Item = usize> {
+        let nearest_first = self
+            .tree()
+            .nearest_neighbor_iter_with_distance_2(point.to_array());
+        nearest_first
+            .take_while(move |(_, clearance_squared)| *clearance_squared <= radius * radius)
+            .map(|(found, _)| &self.spans[found.data])
+            .filter(move |span| span.clearance_squared(point) <= radius * radius)
+            .map(Span::plan)
+    }
+
     /// The likeliest span goes first, so that most others are ruled out by their boxes.
     fn search_cell(&self, listed: &[u32], point: DVec2, search: &mut Search) {
         let spans = listed.iter().map(|&index| &self.spans[index as usize]);
@@ -115,14 +153,18 @@ impl NearestIndex {
         }
     }
 
-    fn search_tree(&self, point: DVec2, search: &mut Search) {
-        let tree = self.tree.get_or_init(|| {
+    fn tree(&self) -> &SpanTree {
+        self.tree.get_or_init(|| {
             let boxes = self.spans.iter().map(Span::corners).enumerate();
             let boxes = boxes.map(|(index, (low, high))| {
                 GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), index)
             });
             RTree::bulk_load(boxes.collect())
-        });
+        })
+    }
+
+    fn search_tree(&self, point: DVec2, search: &mut Search) {
+        let tree = self.tree();
         for (found, clearance_squared) in
             tree.nearest_neighbor_iter_with_distance_2(point.to_array())
         {
@@ -189,11 +231,26 @@ fn cuts(plan: &Plan, segment: usize, longest: f64) -> impl Iterator<Item = (f64,
         .map_or(curve.length(), |curvature| {
             curve.length().min(TAU / curvature.abs())
         });
+    cuts_between(plan, segment, (0.0, length), longest)
+}
+
+/// Like [`cuts`], for the part of a segment from the arc length `a` to `b`.
+fn cuts_between(
+    plan: &Plan,
+    segment: usize,
+    (a, b): (f64, f64),
+    longest: f64,
+) -> impl Iterator<Item = (f64, f64)> {
+    let length = b - a;
     let count = (length / longest)
-        .max(length * curve.greatest_curvature(0.0, length) / SPAN_TURNING)
+        .max(length * plan.curve(segment).greatest_curvature(a, b) / SPAN_TURNING)
         .ceil()
         .max(1.0);
-    let cut = move |index: usize| length * (index as f64 / count);
+    // The last cut is `b` itself, whatever the rounding.
+    let cut = move |index: usize| match index as f64 / count {
+        1.0 => b,
+        share => a + length * share,
+    };
     (0..count as usize).map(move |index| (cut(index), cut(index + 1)))
 }
 

@@ -95,6 +95,11 @@ impl Span {
         }
     }
 
+    /// The index of the span's plan.
+    pub(super) fn plan(&self) -> usize {
+        self.plan
+    }
+
     /// The lowest and the highest corner of an upright box around the span.
     pub(super) fn corners(&self) -> (DVec2, DVec2) {
         let reach = self.tangent.abs() * self.reach.x + self.left.abs() * self.reach.y;

@@ -30,8 +30,8 @@ pub use axes::Axes;
 pub(crate) use export::ExportOptions;
 pub(crate) use header::{edition_of, entity_counts, exporter};
 pub(crate) use import::{
-    CurveReader, LocalProduct, LocalStanding, Origins, PropertyScope, import, import_as_stated,
-    local_products,
+    CurveReader, LocalProduct, LocalStanding, Mesh, Origins, PlacedProduct, PropertyScope,
+    ShapedProducts, import, import_as_stated, local_products, with_shaped_products,
 };
 pub(crate) use merge::{MergeOptions, merge};
 pub(crate) use new_header::{empty_file, time_stamp};

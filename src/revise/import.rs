@@ -22,10 +22,10 @@ const SAME_SHAPE: f64 = 1e-6;
 const NO_MOTION: f64 = 1e-12;
 
 /// From the coordinates of one model to those of another.
-pub(super) struct Crossing {
-    pub(super) motion: DAffine3,
+pub(crate) struct Crossing {
+    pub(crate) motion: DAffine3,
     /// What was assumed, where the two files leave a doubt.
-    pub(super) assumption: Option<&'static str>,
+    pub(crate) assumption: Option<&'static str>,
 }
 
 impl Crossing {
@@ -40,17 +40,26 @@ impl Crossing {
         if let (Some(from), Some(to)) = (from, to) {
             compare_systems(&from.crs, &to.crs, report)?;
         }
+        let miss = |motion| separation(sample, motion, neighbours);
+        Ok(Self::by_miss([from, to], miss))
+    }
+
+    /// The crossing between models with these conversions. `miss` says how far a motion leaves
+    /// the source's contents from the target's alignments.
+    pub(crate) fn by_miss(
+        [from, to]: [Option<&MapConversion>; 2],
+        miss: impl Fn(DAffine3) -> f64,
+    ) -> Self {
         let [to_map, target_to_map] =
             [from, to].map(|map| map.map_or(DAffine3::IDENTITY, MapConversion::affine));
         if to_map == target_to_map {
-            return Ok(Self::certain(DAffine3::IDENTITY));
+            return Self::certain(DAffine3::IDENTITY);
         }
         let through_map = target_to_map.inverse() * to_map;
         if to_map != DAffine3::IDENTITY && to.is_some() {
-            return Ok(Self::certain(through_map));
+            return Self::certain(through_map);
         }
-        let miss = |motion| separation(sample, motion, neighbours);
-        Ok(if miss(DAffine3::IDENTITY) < miss(through_map) {
+        if miss(DAffine3::IDENTITY) < miss(through_map) {
             Self {
                 motion: DAffine3::IDENTITY,
                 assumption: Some("the two are taken to have the same project coordinates"),
@@ -61,7 +70,7 @@ impl Crossing {
                 motion: through_map,
                 assumption: (from.is_none() || to.is_none()).then_some(one_sided),
             }
-        })
+        }
     }
 
     fn certain(motion: DAffine3) -> Self {
@@ -125,7 +134,7 @@ fn compare_systems(source: &Crs, target: &Crs, report: &mut Report) -> Result<()
 
 /// The model of `source` after `motion`. Each plan gets the `placement`, unless it is tilted
 /// against that, and the layouts take up the rest.
-pub(super) fn moved(source: &Network<'_>, motion: DAffine3, placement: Transform) -> Result<Model> {
+pub(crate) fn moved(source: &Network<'_>, motion: DAffine3, placement: Transform) -> Result<Model> {
     check_keeps_shapes(motion)?;
     let mut model = source.model.clone();
     for alignment in &mut model.alignments {

@@ -30,6 +30,7 @@ mod reversed_layouts;
 mod scheme;
 mod station_names;
 
+pub(crate) use import::{Crossing, moved};
 pub use outcome::{Revised, RevisedProduct};
 pub use replace::{ProductMode, ReplaceOptions};
 pub use restation::RestationOptions;

@@ -15,7 +15,7 @@ use std::path::PathBuf;
 
 use self::record::ShownRecord;
 use self::selection::Direction;
-use self::text::{Extent, TextPrinter};
+use self::text::{Abridgement, TextPrinter};
 use super::console::{Console, print_failed};
 use super::outcome::Outcome;
 use super::table::TableStyle;
@@ -113,13 +113,13 @@ impl ShowArguments {
         records: impl Iterator<Item = ShownRecord<'f>>,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let extent = if self.full {
-            Extent::FULL
+        let abridgement = if self.full {
+            Abridgement::FULL
         } else {
-            Extent::READABLE
+            Abridgement::READABLE
         };
         match self.format {
-            TableStyle::Text => TextPrinter::new(file, extent)
+            TableStyle::Text => TextPrinter::new(file, abridgement)
                 .print(records, out)
                 .map_err(print_failed),
             TableStyle::Json => json::print(records, out).map_err(print_failed),

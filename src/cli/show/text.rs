@@ -19,7 +19,7 @@ const WIDEST_NAME: usize = 48;
 
 /// How much of a long value is printed.
 #[derive(Clone, Copy)]
-pub(super) struct Extent {
+pub(super) struct Abridgement {
     /// The items of a list that has a line for each.
     lines: usize,
     /// The items of a list within one line.
@@ -27,7 +27,7 @@ pub(super) struct Extent {
     characters: usize,
 }
 
-impl Extent {
+impl Abridgement {
     /// A mesh then takes about one screen.
     pub(super) const READABLE: Self = Self {
         lines: 20,
@@ -44,17 +44,17 @@ impl Extent {
 
 pub(super) struct TextPrinter<'f> {
     file: &'f StepFile,
-    extent: Extent,
+    abridgement: Abridgement,
     /// The [`label`] of each instance that has been referred to, so that a large one that many
     /// refer to is parsed once.
     names: FxHashMap<InstanceId, String>,
 }
 
 impl<'f> TextPrinter<'f> {
-    pub(super) fn new(file: &'f StepFile, extent: Extent) -> Self {
+    pub(super) fn new(file: &'f StepFile, abridgement: Abridgement) -> Self {
         Self {
             file,
-            extent,
+            abridgement,
             names: FxHashMap::default(),
         }
     }
@@ -102,7 +102,7 @@ impl<'f> TextPrinter<'f> {
         };
         match value {
             Value::List(items) if items.iter().any(is_bulky) => {
-                self.listed(spelling, items, self.extent.lines)
+                self.listed(spelling, items, self.abridgement.lines)
             }
             _ => vec![self.in_one_line(spelling, value)],
         }
@@ -114,15 +114,15 @@ impl<'f> TextPrinter<'f> {
             Value::Derived => "derived".into(),
             Value::Integer(integer) => integer.to_string(),
             Value::Real(real) => zmij::Buffer::new().format(*real).into(),
-            Value::String(text) => quoted(text, self.extent.characters),
+            Value::String(text) => quoted(text, self.abridgement.characters),
             Value::Enum(name) => enumeration_word(name).into(),
             Value::Binary(digits) => {
-                let digits = shortened(digits.to_string(), self.extent.characters);
+                let digits = shortened(digits.to_string(), self.abridgement.characters);
                 format!("binary {digits}")
             }
             Value::Reference(id) => self.reference(*id),
             Value::List(items) => {
-                let items = self.listed(spelling, items, self.extent.items);
+                let items = self.listed(spelling, items, self.abridgement.items);
                 format!("({})", items.join(", "))
             }
             Value::Typed(name, inner) => {

@@ -26,6 +26,7 @@ mod origins;
 mod placements;
 mod products;
 mod records;
+mod shaped_products;
 mod shapes;
 mod source;
 
@@ -37,6 +38,8 @@ pub(crate) use local_products::{LocalProduct, LocalStanding, local_products};
 pub(crate) use origins::{GeometryOrigin, LayoutOrigin, LinearOrigin, Origins};
 use records::Records;
 pub(crate) use records::{MarkerMaps, PropertyScope, axis_placement};
+pub(crate) use shaped_products::{PlacedProduct, ShapedProducts, with_shaped_products};
+pub(crate) use shapes::Mesh;
 use source::SourceFile;
 
 use crate::error::Result;

@@ -150,7 +150,7 @@ impl Curves {
 
     /// Whether there is a profile that reaches `distance`, to a millimetre.
     #[inline]
-    pub(in crate::model) fn has_profile_at(&self, distance: f64) -> bool {
+    pub(crate) fn has_profile_at(&self, distance: f64) -> bool {
         self.profile
             .as_ref()
             .is_some_and(|profile| profile.covers(distance, MILLIMETRE))
@@ -158,7 +158,7 @@ impl Curves {
 
     /// The profile's height in the alignment's own coordinates, or 0 if there is no profile.
     #[inline]
-    pub(in crate::model) fn local_height(&self, distance: f64) -> f64 {
+    pub(crate) fn local_height(&self, distance: f64) -> f64 {
         self.profile
             .as_ref()
             .map_or(0.0, |profile| profile.at(distance).height)

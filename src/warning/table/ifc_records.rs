@@ -62,6 +62,7 @@ warnings! {
          separately.";
     MovedContext = Warning "moved-context",
         "The `WorldCoordinateSystem` of a context is moved or turned. Programs disagree on \
-         what that means, and coordinates are given without it.",
+         what that means, and coordinates are given without it. `extents --along` applies it \
+         if that brings the products to the line.",
         "Check a known point, and put the shift in the map conversion.";
 }

@@ -21,8 +21,8 @@ warnings! {
          `points` takes it as a station.",
         "To measure from the post, use `--post`.";
     AbsentClass = Warning "absent-class",
-        "No located element has a class that `placements` is asked for, so the table has no \
-         rows of it.",
+        "No product has a class that `placements` or `extents` is asked for, so the table has \
+         no rows of it.",
         "Check the spelling against the classes that the message lists.";
     UnlocatedClass = Warning "unlocated-class",
         "The file has products of a class that `placements` is asked for, but with no linear \

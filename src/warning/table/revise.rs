@@ -26,7 +26,7 @@ warnings! {
     CoordinatesAssumed = Warning "coordinates-assumed",
         "Only one of two files has a map conversion that moves its project. The other may have \
          the map's coordinates or the project's, and the nearer reading is taken.",
-        "Check the added alignment at a known point, or give both files a map conversion.";
+        "Check the result at a known point, or give both files a map conversion.";
     SystemsDiffer = Warning "systems-differ",
         "Two files name their reference systems or datums of heights differently. No coordinate \
          is changed for that.",

@@ -53,8 +53,8 @@ impl<'a> CartesianReader<'a> {
 pub(crate) struct CartesianFrames<'a> {
     reader: CartesianReader<'a>,
     evaluated: &'a FxHashMap<InstanceId, Result<WorldPlacement>>,
-    /// `None` for a placement that is unsound, or that is being followed to its parents.
-    known: FxHashMap<InstanceId, Option<DAffine3>>,
+    /// `None` for a placement that is being followed to its parents.
+    known: FxHashMap<InstanceId, Option<Result<DAffine3>>>,
 }
 
 impl<'a> CartesianFrames<'a> {
@@ -71,27 +71,43 @@ impl<'a> CartesianFrames<'a> {
 
     /// `None` if the placement, or one that it stands on, is unsound or in a cycle.
     pub(crate) fn world(&mut self, placement: InstanceId) -> Option<DAffine3> {
+        self.world_or_error(placement).ok()
+    }
+
+    /// Like [`Self::world`], with the cause of a failure.
+    pub(crate) fn world_or_error(&mut self, placement: InstanceId) -> Result<DAffine3> {
         let mut steps = Vec::new();
+        let mut world = self.climb(placement, &mut steps);
+        for (id, transform) in steps.into_iter().rev() {
+            world = world.map(|parent| parent * transform);
+            self.known.insert(id, Some(world.clone()));
+        }
+        world
+    }
+
+    /// Lists the `steps` from `placement` up to one whose frame is known, and gives that frame.
+    fn climb(
+        &mut self,
+        placement: InstanceId,
+        steps: &mut Vec<(InstanceId, DAffine3)>,
+    ) -> Result<DAffine3> {
         let mut next = Some(placement);
-        let mut world = DAffine3::IDENTITY;
         while let Some(id) = next {
             if let Some(evaluated) = self.evaluated.get(&id) {
-                world = evaluated.as_ref().ok()?.world;
-                break;
+                return evaluated.clone().map(|evaluated| evaluated.world);
             }
-            if let Some(&known) = self.known.get(&id) {
-                world = known?;
-                break;
+            if let Some(known) = self.known.get(&id) {
+                let source = self.reader.source;
+                let cycle = || Err(source.error_at(id, "the placement is relative to itself"));
+                return known.clone().unwrap_or_else(cycle);
             }
+            let step = self.reader.step(id).inspect_err(|error| {
+                self.known.insert(id, Some(Err(error.clone())));
+            })?;
             self.known.insert(id, None);
-            let step = self.reader.step(id).ok()?;
             steps.push((id, step.transform));
             next = step.relative_to;
         }
-        for (id, transform) in steps.into_iter().rev() {
-            world *= transform;
-            self.known.insert(id, Some(world));
-        }
-        Some(world)
+        Ok(DAffine3::IDENTITY)
     }
 }

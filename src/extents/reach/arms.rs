@@ -1,0 +1,198 @@
+//! Keeps a shape to one arm of a loop or hairpin, unless it follows the loop.
+//!
+//! At first each point takes its nearest foot, which serves unless the feet leap from arm to arm.
+//! If they do, one point's foot is slid along all the edges. That keeps a slab between two arms on
+//! one of them, and takes a barrier round a loop and over its own start. It is tried from each arm,
+//! and the try that leaves the shape nearest to the plan wins.
+//!
+//! Nearest feet stand for a shape that no try suits: terrain with the whole bend in it, or a wall
+//! that follows both arms but cuts the bend.
+
+use std::collections::VecDeque;
+
+use super::interval::{PlanReach, ValueRange};
+use super::ruler::{Probe, Ruler, STEP_TURNING};
+use super::scan::{FootRule, ReachScan};
+use super::surface::{PlacedSurface, PlanBox};
+use super::wireframe::{CLOSE, Wireframe};
+
+/// From how many arms sliding is tried. A shape seldom lies beside more than two.
+const MOST_TRIES: usize = 6;
+
+/// A try suits a shape in any case if it leaves the sum of its squared separations within this
+/// multiple of the least. An even slab from one arm to the other has just this.
+const SUITABLE_COST: f64 = 4.0;
+
+/// The reach of `shape`, which is in the coordinates of the ruler's plan and is not empty.
+pub(in crate::extents) fn reach_of(ruler: &Ruler<'_>, shape: &[PlacedSurface]) -> PlanReach {
+    let mut nearest = ReachScan::new(ruler, FootRule::Nearest);
+    for part in shape {
+        nearest.add_part(part, None);
+    }
+    let distances = nearest.reach.distance;
+    if !ruler.changes_arm(distances.least, distances.greatest) {
+        return nearest.reach;
+    }
+    let is_split = are_on_different_arms(ruler, nearest.covered(), PlanBox::around(shape));
+    if !is_split && !nearest.has_leap {
+        return nearest.reach;
+    }
+    let longest_gap = gaps(nearest.covered()).fold(0.0, |most, gap| gap.width().max(most));
+    let follows_arms = !is_split && longest_gap < distances.width() / 2.0;
+    let frame = Wireframe::new(shape, if is_split { f64::INFINITY } else { CLOSE });
+    if let Some(probes) = SlidingSearch::new(ruler, &frame, follows_arms).probes() {
+        return reach_of_frame(ruler, &frame, &probes);
+    }
+    for part in shape {
+        nearest.add_faces(part);
+    }
+    nearest.reach
+}
+
+/// Whether parts with these `distances`, which all lie in `bounds`, have taken different arms. They
+/// have if the plan turns back between two of them, over a longer way than the whole is wide.
+pub(in crate::extents) fn are_on_different_arms(
+    ruler: &Ruler<'_>,
+    distances: &mut [ValueRange],
+    bounds: PlanBox,
+) -> bool {
+    gaps(distances)
+        .any(|gap| gap.width() > bounds.diagonal() && ruler.changes_arm(gap.least, gap.greatest))
+}
+
+/// What lies between the `ranges`, which this sorts.
+fn gaps(ranges: &mut [ValueRange]) -> impl Iterator<Item = ValueRange> {
+    ranges.sort_unstable_by(|a, b| a.least.total_cmp(&b.least));
+    let mut reached = ranges.first().map_or(0.0, |first| first.greatest);
+    ranges.iter().filter_map(move |range| {
+        let gap = ValueRange {
+            least: reached,
+            greatest: range.least,
+        };
+        reached = reached.max(range.greatest);
+        (gap.width() > 0.0).then_some(gap)
+    })
+}
+
+/// The reach of a wireframe whose nodes have these feet.
+fn reach_of_frame(ruler: &Ruler<'_>, frame: &Wireframe<'_>, probes: &[Probe]) -> PlanReach {
+    let mut scan = ReachScan::new(ruler, FootRule::Sliding);
+    for (_, probe) in (frame.nodes.iter().zip(probes)).filter(|(node, _)| node.is_vertex) {
+        scan.add_point(probe);
+    }
+    for &[a, b] in &frame.edges {
+        scan.add_edge(&probes[a], &probes[b]);
+    }
+    for &(node, part) in &frame.small_parts {
+        scan.add_part(part, Some(&probes[node]));
+    }
+    scan.reach
+}
+
+/// The search for feet that slide into one another along every line of a wireframe.
+struct SlidingSearch<'a> {
+    ruler: &'a Ruler<'a>,
+    frame: &'a Wireframe<'a>,
+    /// Whether the nearest feet cover most of the plan between the first and the last of them.
+    follows_arms: bool,
+    /// Each node with its nearest foot.
+    nearest: Vec<Probe>,
+    /// Each node with its foot in the latest try.
+    tried: Vec<Option<Probe>>,
+}
+
+impl<'a> SlidingSearch<'a> {
+    fn new(ruler: &'a Ruler<'a>, frame: &'a Wireframe<'a>, follows_arms: bool) -> Self {
+        let nodes = frame.nodes.iter();
+        Self {
+            ruler,
+            frame,
+            follows_arms,
+            nearest: nodes.map(|node| ruler.nearest(node.point)).collect(),
+            tried: vec![None; frame.nodes.len()],
+        }
+    }
+
+    /// Each node with its foot, or `None` if no try suits one of the groups.
+    fn probes(mut self) -> Option<Vec<Probe>> {
+        let mut probes = self.nearest.clone();
+        for group in &self.frame.groups {
+            for (&node, probe) in group.iter().zip(self.best_try(group)?) {
+                probes[node] = probe;
+            }
+        }
+        Some(probes)
+    }
+
+    /// The feet of the nodes of `group`, in its order.
+    fn best_try(&mut self, group: &[usize]) -> Option<Vec<Probe>> {
+        let mut best: Option<(f64, Vec<Probe>)> = None;
+        let mut has_leapt = false;
+        let mut seeds = group.to_vec();
+        let mut seed = *group.first()?;
+        for _ in 0..MOST_TRIES {
+            let is_smooth = self.slide_from(seed, group);
+            let probes: Vec<_> = group.iter().filter_map(|&node| self.tried[node]).collect();
+            let cost = self.cost(group, probes.iter().copied());
+            has_leapt |= !is_smooth;
+            if is_smooth && best.as_ref().is_none_or(|(least, _)| cost < *least) {
+                best = Some((cost, probes));
+            }
+            match self.next_seed(&mut seeds) {
+                Some(next) => seed = next,
+                None => break,
+            }
+        }
+        let (cost, probes) = best?;
+        let least = self.cost(group, group.iter().map(|&node| self.nearest[node]));
+        let is_suited = cost <= SUITABLE_COST * least || !(self.follows_arms || has_leapt);
+        is_suited.then_some(probes)
+    }
+
+    /// Drops the `seeds` that the latest try has left on their nearest arms. Of the others, gives
+    /// the one that has fared worst.
+    fn next_seed(&self, seeds: &mut Vec<usize>) -> Option<usize> {
+        let tried = |node: usize| self.tried[node].unwrap_or(self.nearest[node]);
+        seeds.retain(|&node| !tried(node).shares_arm_with(&self.nearest[node]));
+        let loss = |node: usize| tried(node).separation() - self.nearest[node].separation();
+        let seeds = seeds.iter().copied();
+        seeds.max_by(|&a, &b| loss(a).total_cmp(&loss(b)))
+    }
+
+    /// Slides the nearest foot of `seed` to every node of its `group`. Says whether that needs no
+    /// leap, and gives each node one foot by whichever way it is reached.
+    fn slide_from(&mut self, seed: usize, group: &[usize]) -> bool {
+        group.iter().for_each(|&node| self.tried[node] = None);
+        self.tried[seed] = Some(self.nearest[seed]);
+        let mut pending = VecDeque::from([(seed, self.nearest[seed])]);
+        let mut is_smooth = true;
+        while let Some((node, here)) = pending.pop_front() {
+            for next in self.frame.neighbours(node) {
+                if let Some(known) = &self.tried[next] {
+                    is_smooth = is_smooth && self.slides_to(&here, known);
+                    continue;
+                }
+                let slid = self.ruler.slide(&here, self.nearest[next].point);
+                is_smooth &= slid.is_some();
+                let probe = slid.unwrap_or(self.nearest[next]);
+                self.tried[next] = Some(probe);
+                pending.push_back((next, probe));
+            }
+        }
+        is_smooth
+    }
+
+    fn slides_to(&self, from: &Probe, to: &Probe) -> bool {
+        from.turned.between(to.turned) <= STEP_TURNING
+            || (self.ruler.slide(from, to.point)).is_some_and(|slid| slid.shares_arm_with(to))
+    }
+
+    /// The weighted sum of the squared separations of the nodes of `group`.
+    fn cost(&self, group: &[usize], probes: impl Iterator<Item = Probe>) -> f64 {
+        let weights = group.iter().map(|&node| self.frame.nodes[node].weight);
+        let terms = weights.zip(probes);
+        terms
+            .map(|(weight, probe)| weight * probe.separation().powi(2))
+            .sum()
+    }
+}
