@@ -89,7 +89,7 @@ impl<'a> ProductList<'a> {
 
     /// The products of `file`, of which `reading` and its `network` were made.
     pub(super) fn of_file(file: IfcInput<'a>, reading: &Reading, network: &'a Network<'a>) -> Self {
-        let objects = reading.model.objects().map(|object| object.id);
+        let objects = reading.model.objects().map(|object| object.global_id);
         let ids: FxHashMap<_, _> = objects
             .filter_map(|id| Some((reading.instance_of(id)?, id)))
             .collect();
