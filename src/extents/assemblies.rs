@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::lines::ShapeReach;
 use super::measure::{Measurement, ProductMeasurer};
 use super::products::ListedProduct;
-use super::reach::are_on_different_arms;
+use super::reach::have_taken_other_arms;
 use crate::limits::MAX_GATHERED_PARTS;
 use crate::order::evaluation_order;
 use crate::report::Report;
@@ -38,7 +38,7 @@ pub(super) fn with_parts(
 /// Turns the own measurements of the `wanted` assemblies into those of their sums. `needed` has
 /// them and all their parts.
 pub(super) fn add_parts(
-    measurer: &ProductMeasurer<'_>,
+    measurer: &ProductMeasurer<'_, '_>,
     [wanted, needed]: [&[usize]; 2],
     all: &mut [Measurement],
     report: &mut Report,
@@ -71,7 +71,7 @@ pub(super) fn add_parts(
 /// Joins the reaches of each assembly's parts where they can be. Says of each product whether it is
 /// left to be measured as one shape.
 fn join_sums(
-    measurer: &ProductMeasurer<'_>,
+    measurer: &ProductMeasurer<'_, '_>,
     needed: &[usize],
     all: &mut [Measurement],
     report: &mut Report,
@@ -100,8 +100,12 @@ fn join_sums(
     is_unjoined
 }
 
-fn can_be_joined(measurer: &ProductMeasurer<'_>, reaches: &[ShapeReach], sum: &ShapeReach) -> bool {
-    let mut distances: Vec<_> = reaches.iter().map(|reach| reach.plan.distance).collect();
+fn can_be_joined(
+    measurer: &ProductMeasurer<'_, '_>,
+    reaches: &[ShapeReach],
+    sum: &ShapeReach,
+) -> bool {
+    let parts = reaches.iter().map(|it| (it.plan.distance, it.bounds));
     reaches.iter().all(|reach| reach.line == sum.line)
-        && !are_on_different_arms(measurer.lines.ruler(sum.line), &mut distances, sum.bounds)
+        && !have_taken_other_arms(measurer.lines.ruler(sum.line), &Vec::from_iter(parts))
 }

@@ -14,9 +14,9 @@ use crate::threads::Spread;
 const TASKS: usize = 512;
 
 /// The products, and what they are measured along.
-pub(super) struct ProductMeasurer<'a> {
+pub(super) struct ProductMeasurer<'a, 'n> {
     pub(super) list: &'a ProductList<'a>,
-    pub(super) lines: &'a Lines<'a>,
+    pub(super) lines: &'a Lines<'n>,
     /// From the products' coordinates to the lines'.
     pub(super) motion: DAffine3,
 }
@@ -36,7 +36,7 @@ pub(super) struct OwnMeasurements {
     pub(super) unread: IndexMap<String, usize>,
 }
 
-impl ProductMeasurer<'_> {
+impl ProductMeasurer<'_, '_> {
     /// Measures the products with these `indices`, each without its parts.
     pub(super) fn own_shapes(&self, indices: &[usize], report: &mut Report) -> OwnMeasurements {
         let size = indices.len().div_ceil(TASKS).max(1);

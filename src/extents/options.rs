@@ -270,7 +270,7 @@ fn absent_class(class: &str, list: &ProductList<'_>) -> Error {
 }
 
 fn warn_if_far_off(
-    measurer: &ProductMeasurer<'_>,
+    measurer: &ProductMeasurer<'_, '_>,
     index: usize,
     reach: &ShapeReach,
     unit: &Unit,

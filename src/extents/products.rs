@@ -14,7 +14,8 @@ use crate::ifc::vocabulary::current_entity;
 use crate::ifc::{PlacedProduct, ShapedProducts};
 use crate::instance_id::InstanceId;
 use crate::model::{
-    GlobalId, LocatedClass, LocatedElement, MILLIMETRE, Network, OffsetPath, located_class,
+    GlobalId, LocatedClass, LocatedElement, Location, MILLIMETRE, Network, OffsetPath,
+    located_class,
 };
 use crate::report::Report;
 use crate::schema::{Edition, EntityType};
@@ -245,9 +246,12 @@ impl ListedProduct {
 
     fn of_instance(product: PlacedProduct, located: Option<&LocatedElement>) -> Self {
         let entity = product.entity;
+        // A span may be the container's own extent, as it was once recorded.
+        let mut locations = located.iter().flat_map(|element| &element.locations);
+        let has_place = locations.any(|location| matches!(location, Location::At(_)));
         let role = if entity.is_a("IfcPositioningElement") || entity.is_a("IfcGrid") {
             ProductRole::Marker
-        } else if is_spatial(entity) && !product.has_representation && located.is_none() {
+        } else if is_spatial(entity) && !product.has_representation && !has_place {
             ProductRole::Container
         } else {
             ProductRole::Thing

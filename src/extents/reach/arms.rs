@@ -26,17 +26,20 @@ const SUITABLE_COST: f64 = 4.0;
 /// The reach of `shape`, which is in the coordinates of the ruler's plan and is not empty.
 pub(in crate::extents) fn reach_of(ruler: &Ruler<'_>, shape: &[PlacedSurface]) -> PlanReach {
     let mut nearest = ReachScan::new(ruler, FootRule::Nearest);
-    for part in shape {
-        nearest.add_part(part, None);
-    }
+    let parts = shape.iter();
+    let parts = parts.map(|part| (nearest.add_part(part, None), part.plan_box()));
+    let parts: Vec<_> = parts.collect();
     let distances = nearest.reach.distance;
     if !ruler.changes_arm(distances.least, distances.greatest) {
         return nearest.reach;
     }
-    let is_split = are_on_different_arms(ruler, nearest.covered(), PlanBox::around(shape));
-    if !is_split && !nearest.has_leap {
+    let skipped = gaps(nearest.covered()).filter(|gap| skips_bend(ruler, *gap));
+    let skipped = ValueRange::of(skipped.map(ValueRange::width));
+    if skipped == ValueRange::EMPTY && !nearest.has_leap && !have_taken_other_arms(ruler, &parts) {
         return nearest.reach;
     }
+    // A shape cannot be following a bend that is longer than the shape is wide.
+    let is_split = skipped.greatest > PlanBox::around(shape).diagonal();
     let longest_gap = gaps(nearest.covered()).fold(0.0, |most, gap| gap.width().max(most));
     let follows_arms = !is_split && longest_gap < distances.width() / 2.0;
     let frame = Wireframe::new(shape, if is_split { f64::INFINITY } else { CLOSE });
@@ -49,15 +52,24 @@ pub(in crate::extents) fn reach_of(ruler: &Ruler<'_>, shape: &[PlacedSurface]) -
     nearest.reach
 }
 
-/// Whether parts with these `distances`, which all lie in `bounds`, have taken different arms. They
-/// have if the plan turns back between two of them, over a longer way than the whole is wide.
-pub(in crate::extents) fn are_on_different_arms(
+/// Whether some of `parts`, each given by its distances and its box, may have taken another arm than
+/// the whole would. That shows in a bend with no part along it, or between two neighbours.
+pub(in crate::extents) fn have_taken_other_arms(
     ruler: &Ruler<'_>,
-    distances: &mut [ValueRange],
-    bounds: PlanBox,
+    parts: &[(ValueRange, PlanBox)],
 ) -> bool {
-    gaps(distances)
-        .any(|gap| gap.width() > bounds.diagonal() && ruler.changes_arm(gap.least, gap.greatest))
+    let has_gap = |parts: &[(ValueRange, PlanBox)]| {
+        let mut distances: Vec<_> = parts.iter().map(|part| part.0).collect();
+        gaps(&mut distances).any(|gap| skips_bend(ruler, gap))
+    };
+    let mut neighbours = parts
+        .windows(2)
+        .filter(|it| it[0].1.gap_to(it[1].1) <= CLOSE);
+    has_gap(parts) || neighbours.any(has_gap)
+}
+
+fn skips_bend(ruler: &Ruler<'_>, gap: ValueRange) -> bool {
+    ruler.changes_arm(gap.least, gap.greatest)
 }
 
 /// What lies between the `ranges`, which this sorts.

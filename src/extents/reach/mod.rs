@@ -21,7 +21,7 @@ mod scan;
 mod surface;
 mod wireframe;
 
-pub(super) use arms::{are_on_different_arms, reach_of};
+pub(super) use arms::{have_taken_other_arms, reach_of};
 pub(super) use interval::{PlanReach, ValueRange};
 pub(super) use ruler::Ruler;
 pub(super) use surface::{PlacedSurface, PlanBox, PreparedSurface, WeightedPoint, spread_points};

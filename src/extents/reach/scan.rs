@@ -53,11 +53,14 @@ impl<'r> ReachScan<'r> {
         }
     }
 
-    /// Adds the vertices and edges of `part`, whose `middle` is known if feet slide.
-    pub(super) fn add_part(&mut self, part: &PlacedSurface, middle: Option<&Probe>) {
+    /// Adds the vertices and edges of `part`, whose `middle` is known if feet slide. Gives the
+    /// distances of the vertices.
+    pub(super) fn add_part(&mut self, part: &PlacedSurface, middle: Option<&Probe>) -> ValueRange {
         let vertices = &part.surface.mesh.vertices;
-        if vertices.len() >= DETAILED && self.add_compact(part, middle) {
-            return;
+        if vertices.len() >= DETAILED
+            && let Some(distances) = self.add_compact(part, middle)
+        {
+            return distances;
         }
         let probes: Vec<_> = vertices
             .iter()
@@ -67,21 +70,20 @@ impl<'r> ReachScan<'r> {
         for [a, b] in part.surface.edges() {
             self.add_edge(&probes[a], &probes[b]);
         }
+        ValueRange::of(probes.iter().map(|probe| probe.distance))
     }
 
-    /// Adds `part` by its deciding points, and says whether it has any.
-    fn add_compact(&mut self, part: &PlacedSurface, middle: Option<&Probe>) -> bool {
+    /// Adds `part` by its deciding points, if it has any, and gives its distances.
+    fn add_compact(&mut self, part: &PlacedSurface, middle: Option<&Probe>) -> Option<ValueRange> {
         let ruler = self.ruler;
         let middle = middle.map_or_else(|| ruler.nearest(part.middle().truncate()), |it| *it);
-        let Some(points) = deciding_points(ruler, part, &middle) else {
-            return false;
-        };
-        let [Some(a), Some(b), Some(c), Some(d)] = points.map(|it| ruler.slide(&middle, it)) else {
-            return false;
-        };
-        [a, b, c, d].iter().for_each(|probe| self.add_point(probe));
-        self.cover(ValueRange::of([a.distance, b.distance]));
-        true
+        let [a, b, c, d] =
+            deciding_points(ruler, part, &middle)?.map(|it| ruler.slide(&middle, it));
+        let probes = [a?, b?, c?, d?];
+        probes.iter().for_each(|probe| self.add_point(probe));
+        let distances = ValueRange::of(probes.map(|probe| probe.distance));
+        self.cover(distances);
+        Some(distances)
     }
 
     #[inline]
@@ -163,7 +165,8 @@ impl<'r> ReachScan<'r> {
             if halvings == MOST_FACE_HALVINGS || !self.may_gain_within(&corners) {
                 continue;
             }
-            corners.rotate_left(longest_side(&corners).0);
+            let (first, _) = longest_side(&corners);
+            corners.rotate_left(first);
             let [a, b, c] = corners;
             let middle = self.ruler.nearest(a.point.midpoint(b.point));
             self.add_point(&middle);

@@ -196,6 +196,10 @@ impl PlanBox {
         self.0.map(|it| it.least.midpoint(it.greatest)).into()
     }
 
+    pub(super) fn gap_to(self, other: Self) -> f64 {
+        DVec2::from([0, 1].map(|axis| self.0[axis].gap_to(other.0[axis]))).length()
+    }
+
     pub fn diagonal(self) -> f64 {
         DVec2::from(self.0.map(ValueRange::width)).length()
     }

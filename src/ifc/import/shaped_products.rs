@@ -12,6 +12,7 @@ use super::records::{PropertyScope, Records, axis_placement, linear_placements, 
 use super::shapes::{Mesh, ProductShape, ShapeReader};
 use super::source::{SourceFile, with_graph};
 use crate::error::Result;
+use crate::graph::Entity;
 use crate::ifc::axes::Axes;
 use crate::ifc::link_kind::LinkKind;
 use crate::instance_id::InstanceId;
@@ -35,7 +36,7 @@ const OF_ALIGNMENTS: [&str; 3] = [
 pub(crate) struct ShapedProducts<'a, P> {
     source: &'a SourceFile<'a>,
     placements: &'a Placements,
-    shapes: ShapeReader<'a, P>,
+    read_shape: &'a (dyn Fn(&Entity<'_>) -> ProductShape<P> + Sync),
 }
 
 /// A product in its place.
@@ -65,15 +66,16 @@ pub(crate) fn with_shaped_products<P: Send + Sync, T>(
         let linear = linear_placements(&records);
         let alignments = alignments::read(&records, &linear, LayoutReading::Weighed, report)?;
         let placements = placements::evaluate(&records, linear, &alignments, axes, report);
+        let shapes = ShapeReader::new(&records, &alignments, prepare);
         job(&ShapedProducts {
             source: &records.source,
             placements: &placements,
-            shapes: ShapeReader::new(&records, &alignments, prepare),
+            read_shape: &|product| shapes.read(product),
         })
     })
 }
 
-impl<P: Send + Sync> ShapedProducts<'_, P> {
+impl<P> ShapedProducts<'_, P> {
     /// Every product but the alignments and their parts, in file order.
     pub(crate) fn list(&self) -> Vec<PlacedProduct> {
         let ids = self.source.graph.instances_of("IfcProduct");
@@ -106,7 +108,7 @@ impl<P: Send + Sync> ShapedProducts<'_, P> {
 
     /// The shape of a product in its own coordinates, with a warning of what is unread or broken.
     pub(crate) fn shape(&self, id: InstanceId, report: &mut Report) -> Result<ProductShape<P>> {
-        let shape = self.shapes.read(&self.source.graph.get(id)?);
+        let shape = (self.read_shape)(&self.source.graph.get(id)?);
         shape.warn(self.source, id, report);
         Ok(shape)
     }

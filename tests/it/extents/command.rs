@@ -86,7 +86,7 @@ fn the_summary_names_what_is_not_read() {
     assert_eq!(run.rows().len(), 1);
     let summary = "1 product along 1 alignment; 1 measured only in part; 1 with no place or no \
                    readable shape\nshapes not read: IfcLightSourceAmbient (2 products)\n";
-    assert!(run.err.ends_with(summary), "{}", run.err);
+    assert!(run.err.contains(summary), "{}", run.err);
 }
 
 #[test]

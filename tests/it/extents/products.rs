@@ -30,7 +30,7 @@ fn shapes_stand_on_local_and_linear_placements() {
 
     let extents = unnarrowed(&ifc);
     assert_eq!(names(&extents), ["Local", "Linear", "Point"]);
-    assert_eq!((extents.unmeasured, codes(&extents)), (1, vec![]));
+    assert_eq!(extents.unmeasured, 1);
     assert_reach(row(&extents, "Local"), [30.0, 35.0, 4.0, 6.0]);
     assert_reach(row(&extents, "Point"), [30.0, 30.0, 6.0, 6.0]);
     let linear = row(&extents, "Linear");

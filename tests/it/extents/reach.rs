@@ -192,7 +192,15 @@ fn a_barrier_keeps_its_offset_where_a_loop_crosses_itself() {
             panels.push(wall(ifc, &path[path.len() - 2..]));
             panels.join(",")
         });
-        for found in [whole, panels] {
+        let mut ifc = Ifc::empty();
+        let posts = path.iter().step_by(4).chain(path.last()).map(|[x, y]| {
+            let place = ifc.local("$", &format!("{x:.9},{y:.9},0."), "1.,0.,0.");
+            ifc.product("IFCMEMBER", "Post", &place)
+        });
+        let posts = Vec::from_iter(posts).join(",");
+        assembly(&mut ifc, "Posts", &[&posts]);
+        let posts = row(&measured(&ifc, model_of([ramp()])), "Posts").clone();
+        for found in [whole, panels, posts] {
             assert_reach(&found, [from, to, 5.0, 5.0]);
         }
     }
