@@ -14,8 +14,7 @@ use crate::ifc::vocabulary::current_entity;
 use crate::ifc::{PlacedProduct, ShapedProducts};
 use crate::instance_id::InstanceId;
 use crate::model::{
-    GlobalId, LocatedClass, LocatedElement, Location, MILLIMETRE, Network, OffsetPath,
-    located_class,
+    GlobalId, LocatedClass, LocatedElement, Location, MILLIMETRE, Network, SpanCurve, located_class,
 };
 use crate::report::Report;
 use crate::schema::{Edition, EntityType};
@@ -183,10 +182,11 @@ impl<'a> ProductList<'a> {
         }
         let line = product.along.and_then(|id| self.network.centreline_of(id));
         let locations = self.network.placements_of(product.global_id);
-        let paths = locations.filter_map(|location| Some(OffsetPath::of(line?, &location)));
-        paths
-            .map(|path| path.stroke(SPAN_TOLERANCE).map(polyline))
-            .collect()
+        let points = locations.map(|it| match line.and_then(|line| SpanCurve::of(&it, line)) {
+            Some(span) => span.stroke(SPAN_TOLERANCE),
+            None => Ok(vec![it.at.frame.origin.into()]),
+        });
+        points.map(|points| points.map(polyline)).collect()
     }
 }
 
