@@ -59,7 +59,8 @@ pub(super) struct NewArguments {
     /// The unit of directions whose header states none: deg, gon or rad
     #[arg(long, value_name = "UNIT", value_parser = angles)]
     angles: Option<Unit>,
-    /// The reference system that the coordinates are in, such as EPSG:25832
+    /// The reference system that the coordinates are in, such as EPSG:25832; for a grid in
+    /// feet, give --units too
     #[arg(long, value_name = "SYSTEM")]
     crs: Option<String>,
     /// The format to write: ifc, ifczip, json, itwin, landxml or geojson

@@ -9,10 +9,12 @@ use super::choices::{AXES, one_of};
 use super::console::Console;
 use super::presentation::Presentation;
 use super::table::TableStyle;
+use crate::crs::{checked_for_lines, on_grid};
 use crate::error::{Error, Result};
 use crate::files::{ReadOptions, Reading};
 use crate::ifc::Axes;
 use crate::model::{Centreline, Model, Network, Unit};
+use crate::report::Report;
 
 /// A difference in metres that is far above rounding, and far below anything that is built.
 const NEGLIGIBLE_DIFFERENCE: f64 = 1e-6;
@@ -105,7 +107,7 @@ impl TableFlags {
     pub(super) fn presentation(&self, model: &Model) -> Result<Presentation> {
         let map = match (self.map, &model.map_conversion) {
             (false, _) => None,
-            (true, Some(map)) => Some(map),
+            (true, Some(map)) => Some(on_grid(map, &mut Report::without_warnings())),
             (true, None) => {
                 let error = Error::query("the file has no map conversion");
                 return Err(error.advise("leave --map out for project coordinates"));
@@ -113,9 +115,19 @@ impl TableFlags {
         };
         Ok(Presentation::new(
             &model.units.length,
-            map,
+            map.as_ref(),
             self.units.as_ref(),
         ))
+    }
+
+    /// With `--map`, warns of the map's unit, and of lines that lie where its grid is not used.
+    pub(super) fn warn_of_map(&self, network: &Network<'_>, console: &Console) {
+        if let Some(map) = network.model.map_conversion.as_ref().filter(|_| self.map) {
+            let mut report = Report::default();
+            let lines = self.centrelines(network).unwrap_or_default();
+            checked_for_lines(lines, map, &mut report);
+            console.report(&report);
+        }
     }
 
     /// The alignment that is named, or else all.

@@ -60,6 +60,7 @@ impl PlacementsArguments {
         let reading = self.read.read_geometry(&self.file, console)?;
         let network = reading.model.network()?;
         let shown = self.table.presentation(&reading.model)?;
+        self.table.warn_of_map(&network, console);
         let lines = self
             .table
             .centrelines(&network)

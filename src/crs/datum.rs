@@ -1,117 +1,112 @@
-//! How a system's datum is taken to WGS 84 without grid files, and how far off that can be.
+//! How a datum is taken to WGS 84 without grid files, and how far off that can be.
 //!
-//! A definition is a proj string: words such as `+datum=OSGB36` or `+towgs84=-8,160,176`.
+//! EPSG lists several shifts for many a datum, each fitted to one region. As in PROJ, the most
+//! accurate one whose area holds the place is taken.
 
-/// Datums whose exact transformation is a grid: the name, and the accuracy that EPSG gives for the
-/// shift that is used instead.
-const GRID_DATUMS: [(&str, &str); 6] = [
-    ("OSGB36", "2 m"),
-    ("potsdam", "3 m"),
-    ("hermannskogel", "2 m in Austria, and up to 20 m elsewhere"),
-    ("nzgd49", "4 m"),
-    ("ire65", "1 m"),
-    (
-        "NAD27",
-        "10 m in the contiguous United States, and can be over 200 m off elsewhere",
-    ),
-];
+use glam::DVec2;
 
-/// The ellipsoid of NAD27, alone and with its mean shift over the contiguous United States
-/// (EPSG:1173).
-const NAD27_ELLIPSOID: &str = "+ellps=clrk66";
-const NAD27_SHIFTED: &str = "+ellps=clrk66 +towgs84=-8,160,176";
+use super::epsg::{ListedDatum, ListedShift};
+use super::proj_string::{
+    MODERN_AXIS, accuracy_caveat, datum_words, ellipsoid_words, has_own_shift, without_grids,
+};
 
-/// The definition without the words that need a file. NAD27, which is nothing but grids, is spelt
-/// out.
-pub(super) fn without_grids(definition: &str) -> String {
-    let nad27 = match value(definition, "+towgs84=") {
-        Some(_) => NAD27_ELLIPSOID,
-        None => NAD27_SHIFTED,
-    };
-    let mut words = Vec::new();
-    for word in definition.split_whitespace() {
-        if word.eq_ignore_ascii_case("+datum=NAD27") {
-            words.push(nad27);
-        } else if !is_grid(word) && !word.starts_with("+geoidgrids=") {
-            words.push(word);
+/// A datum that is moved by less than this many metres is one of the modern ones, which differ
+/// from WGS 84 only by the drift of their plate. Every GIS takes them as WGS 84.
+const MODERN_SHIFT: f64 = 3.0;
+
+/// The areas of shifts are drawn along coasts and borders, so a shift holds this many metres
+/// beyond its own too.
+const SHIFT_MARGIN: f64 = 25e3;
+
+#[derive(Clone)]
+pub(super) struct Datum {
+    /// What EPSG says of the datum, if it is known which that is.
+    listed: Option<ListedDatum>,
+    /// The ellipsoid and any stated shift, as words of a proj string.
+    words: String,
+}
+
+/// The way from a datum to WGS 84 at one place.
+pub(super) struct DatumShift {
+    /// What is added to the longitude and the latitude first, in degrees.
+    pub(super) offset: DVec2,
+    /// The ellipsoid and the shift, as words of a proj string.
+    pub(super) words: String,
+    /// What has to be said of the accuracy, to follow "the datum of …". `None` if the datum is as
+    /// good as WGS 84.
+    pub(super) caveat: Option<String>,
+}
+
+impl Datum {
+    pub(super) fn listed(listed: ListedDatum) -> Self {
+        Self::new(Some(listed), &ellipsoid_words(listed.ellipsoid))
+    }
+
+    /// The datum of a proj string. A shift that this states goes before those that are `listed`.
+    pub(super) fn new(listed: Option<ListedDatum>, definition: &str) -> Self {
+        Self {
+            listed,
+            words: datum_words(definition),
         }
     }
-    words.join(" ")
-}
 
-/// What has to be said of a definition's accuracy without grids, to follow "the datum of …".
-/// `None` if the datum is as good as WGS 84.
-pub(super) fn accuracy_caveat(definition: &str) -> Option<String> {
-    // The null grid is how a definition says that no shift is wanted.
-    if value(definition, "+nadgrids=") == Some("@null") {
-        return None;
-    }
-    if has_own_shift(definition) {
-        let caveat = "is taken to WGS 84 by one shift for its whole area, which is usually \
-                      good to 1 to 10 m";
-        return Some(caveat.into());
-    }
-    if let Some((_, accuracy)) = GRID_DATUMS
-        .iter()
-        .find(|(name, _)| has_datum(definition, name))
-    {
-        return Some(format!(
-            "needs a grid to be exact; the shift used instead is good to about {accuracy}"
-        ));
-    }
-    let is_global = is_global(definition);
-    if is_global && !definition.split_whitespace().any(is_grid) {
-        None
-    } else if !is_global && value(definition, "+datum=").is_some() {
-        Some("is taken to WGS 84 by one shift, good to about 15 m".into())
-    } else {
-        Some("has no known shift to WGS 84, so positions can be several hundred metres off".into())
-    }
-}
-
-/// What follows `key` in the first word that starts with it.
-fn value<'d>(definition: &'d str, key: &str) -> Option<&'d str> {
-    definition
-        .split_whitespace()
-        .find_map(|word| word.strip_prefix(key))
-}
-
-fn is_grid(word: &str) -> bool {
-    word.starts_with("+nadgrids=") && word != "+nadgrids=@null"
-}
-
-fn has_datum(definition: &str, name: &str) -> bool {
-    value(definition, "+datum=").is_some_and(|datum| datum.eq_ignore_ascii_case(name))
-}
-
-/// Whether the definition states a shift to WGS 84 that is not all zeros.
-fn has_own_shift(definition: &str) -> bool {
-    value(definition, "+towgs84=")
-        .is_some_and(|shift| shift.split(',').any(|number| number.parse() != Ok(0.0)))
-}
-
-/// Whether the datum is one of the modern ones, which are centred on the earth as WGS 84 is.
-fn is_global(definition: &str) -> bool {
-    has_datum(definition, "WGS84")
-        || has_datum(definition, "NAD83")
-        || matches!(value(definition, "+ellps="), Some("GRS80" | "WGS84"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_stated_shift_beats_the_mean_shift_of_nad27() {
-        assert_eq!(
-            without_grids("+datum=nad27 +nadgrids=conus +towgs84=1,2,3"),
-            "+ellps=clrk66 +towgs84=1,2,3"
-        );
+    /// The code of the geographic system.
+    pub(super) fn code(&self) -> Option<u32> {
+        self.listed.map(|listed| listed.code)
     }
 
-    #[test]
-    fn a_modern_datum_has_a_caveat_only_if_it_loses_a_grid() {
-        assert_eq!(accuracy_caveat("+ellps=GRS80 +towgs84=0,0,0"), None);
-        assert!(accuracy_caveat("+ellps=GRS80 +nadgrids=local.gsb").is_some());
+    /// The best shift for a longitude and a latitude in degrees.
+    pub(super) fn shift_at(&self, degrees: DVec2) -> DatumShift {
+        let Some(listed) = self.listed.filter(|_| !has_own_shift(&self.words)) else {
+            return DatumShift {
+                offset: DVec2::ZERO,
+                words: without_grids(&self.words),
+                caveat: accuracy_caveat(&self.words),
+            };
+        };
+        // Of equally near shifts, the first is the best.
+        let shift = listed
+            .shifts()
+            .filter(|shift| !shift.needs_grid)
+            .min_by(|a, b| a.area.gap(degrees).total_cmp(&b.area.gap(degrees)));
+        let mut words = ellipsoid_words(listed.ellipsoid);
+        if let Some(shift) = shift.filter(|shift| !shift.parameters.is_empty()) {
+            words = format!("{words} +towgs84={}", shift.parameters);
+        }
+        let caveat = (!is_modern(&listed, shift)).then(|| caveat(&listed, shift, degrees));
+        DatumShift {
+            offset: shift.map_or(DVec2::ZERO, |shift| shift.offset),
+            words,
+            caveat,
+        }
+    }
+}
+
+fn is_modern(datum: &ListedDatum, shift: Option<ListedShift>) -> bool {
+    let parameters = shift.map_or("", |shift| shift.parameters);
+    let is_small = |text: &str| text.parse().is_ok_and(|n: f64| n.abs() < MODERN_SHIFT);
+    datum.ellipsoid[0] == MODERN_AXIS && parameters.split_terminator(',').take(3).all(is_small)
+}
+
+fn caveat(datum: &ListedDatum, shift: Option<ListedShift>, degrees: DVec2) -> String {
+    let shift_here = shift.filter(|shift| shift.area.gap(degrees) <= SHIFT_MARGIN);
+    let accuracy = shift_here.map_or(f64::INFINITY, |shift| shift.accuracy);
+    let needs_grid = datum
+        .shifts()
+        .any(|way| way.needs_grid && way.accuracy < accuracy && way.area.gap(degrees) == 0.0);
+    let outcome = match (shift_here, shift) {
+        // EPSG gives 0 to a shift that defines its datum, but WGS 84 itself is no sharper than 1 m.
+        (Some(_), _) => format!("a shift that is good to about {} m", accuracy.max(1.0)),
+        (None, Some(_)) => "a shift for another region, so positions can be several hundred \
+                            metres off"
+            .into(),
+        (None, None) => "no shift, so positions can be several hundred metres off".into(),
+    };
+    match (needs_grid, shift) {
+        (true, _) => format!("needs a grid to be exact, and is taken to WGS 84 with {outcome}"),
+        (false, Some(_)) => format!("is taken to WGS 84 with {outcome}"),
+        (false, None) => {
+            "has no known shift to WGS 84, so positions can be several hundred metres off".into()
+        }
     }
 }

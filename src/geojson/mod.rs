@@ -1,15 +1,15 @@
-//! GeoJSON (RFC 7946): alignments and located elements in WGS 84 longitudes and latitudes.
+//! GeoJSON: alignments and located elements, in WGS 84 as RFC 7946 has it, or in the project's grid.
 //!
-//! The format knows one reference system and straight lines only. So `system` finds the model's
-//! projected system by its `epsg` code, `datum` makes the definition usable without grid files, and
-//! `reprojection` takes points to degrees and doubts those that come out far from the system's
-//! area. `geometry` strokes curves to a tolerance, `properties` flattens the attributes, and
-//! `collection` streams the features. Surveys in degrees take `reprojection` the other way.
+//! The format knows straight lines only, so a `stretch` of an alignment is stroked to a tolerance.
+//! The vertices are written in `degrees`, cut where the `longitude` wraps round, or on the `grid`
+//! with heights. `properties` flattens the attributes, and `collection` streams the features.
 
 mod collection;
+mod degrees;
 mod geometry;
+mod grid;
 mod longitude;
 mod properties;
+mod stretch;
 
-pub(crate) use collection::write;
-pub(crate) use collection::write as write_on_map;
+pub(crate) use collection::{write, write_on_map};

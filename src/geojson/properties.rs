@@ -2,8 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::crs::Reprojection;
-use crate::model::{Centreline, Object, Placement, Position};
+use crate::model::{Centreline, MapConversion, Object, Placement, Position};
 
 pub(super) fn of_alignment(line: &Centreline<'_>) -> Value {
     let start = line.station(0.0);
@@ -22,7 +21,7 @@ pub(super) fn of_alignment(line: &Centreline<'_>) -> Value {
 pub(super) fn of_location(
     placement: &Placement<'_>,
     line: &Centreline<'_>,
-    reprojection: &Reprojection,
+    map: &MapConversion,
 ) -> Value {
     let element = placement.element;
     let own = json!({
@@ -30,10 +29,8 @@ pub(super) fn of_location(
         "alignment": line.alignment.object().label(),
         "alignment_id": line.alignment.global_id,
     });
-    let at = of_position("", &placement.at, line, reprojection);
-    let to = placement
-        .to
-        .map(|to| of_position("to_", &to, line, reprojection));
+    let at = of_position("", &placement.at, line, map);
+    let to = placement.to.map(|to| of_position("to_", &to, line, map));
     let kind = if element.class.is_referent() {
         "referent"
     } else {
@@ -47,9 +44,9 @@ fn of_position(
     prefix: &str,
     position: &Position,
     line: &Centreline<'_>,
-    reprojection: &Reprojection,
+    map: &MapConversion,
 ) -> Value {
-    let height = reprojection.on_map(position.frame.origin.into()).z;
+    let height = map.to_map(position.frame.origin)[2];
     let values = [
         ("distance", json!(position.distance)),
         ("station", json!(position.station)),

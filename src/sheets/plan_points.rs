@@ -26,7 +26,11 @@ pub(super) fn plan_points(
     }
     let mut model = Model::new("");
     model.units.length = table.unit.clone();
-    let reprojection = Reprojection::new(&model, crs, report)?;
+    let first = Row::all(table)
+        .next()
+        .map(|row| row.degrees())
+        .transpose()?;
+    let reprojection = Reprojection::near(first.unwrap_or_default(), &model, crs, report)?;
     let mut points = Vec::new();
     for row in Row::all(table) {
         let point = reprojection.in_project(row.degrees()?.extend(0.0));

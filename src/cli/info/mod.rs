@@ -11,6 +11,7 @@ use serde::Serialize;
 use super::console::Console;
 use super::options::{ReadFlags, TextOrJson};
 use super::outcome::Outcome;
+use crate::crs::system_in_words;
 use crate::error::Result;
 use crate::files::Reading;
 use crate::model::{GlobalId, MapConversion, Model, Network, Unit};
@@ -48,6 +49,7 @@ struct FileSummary<'a> {
     map_conversion: Option<&'a MapConversion>,
     entities: CountsByName<'a>,
     alignments: Vec<AlignmentSummary<'a>>,
+    reference_system: Option<String>,
 }
 
 impl InfoArguments {
@@ -90,6 +92,8 @@ impl<'a> FileSummary<'a> {
                 .map(|(name, count)| (name.as_str(), *count))
                 .collect(),
             alignments: alignments.collect(),
+            reference_system: (model.map_conversion.as_ref())
+                .and_then(|map| system_in_words(&map.crs)),
         }
     }
 
@@ -106,6 +110,7 @@ impl<'a> FileSummary<'a> {
             ("project", self.project.map(Into::into)),
             ("units", Some(units)),
             ("map", Some(map)),
+            ("system", self.reference_system.clone()),
             ("instances", instances),
         ]);
         for alignment in &self.alignments {

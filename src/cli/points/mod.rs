@@ -110,6 +110,7 @@ impl PointsArguments {
         let reading = self.read.read_geometry(&self.file, console)?;
         let shown = self.table.presentation(&reading.model)?;
         let network = reading.model.network()?.with_message_unit(&shown.unit);
+        self.table.warn_of_map(&network, console);
         let posts = network.posts();
         let mut warnings = Warnings::default();
         let queries = match &self.list {

@@ -207,6 +207,18 @@ impl MapConversion {
         }
     }
 
+    /// This conversion and then `next`, which starts from this one's map. `None` if the two would
+    /// shear the project, which one conversion cannot say.
+    pub(crate) fn followed_by(&self, next: Self) -> Option<Self> {
+        let keeps_angles = next.scale[0] == next.scale[1] || self.rotation == 0.0;
+        keeps_angles.then(|| Self {
+            origin: next.to_map(self.origin),
+            rotation: self.rotation + next.rotation,
+            scale: (DVec3::from(self.scale) * DVec3::from(next.scale)).into(),
+            ..next
+        })
+    }
+
     /// [`Self::to_map`] as a matrix.
     pub(crate) fn affine(&self) -> DAffine3 {
         DAffine3::from_translation(self.origin.into())

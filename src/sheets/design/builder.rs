@@ -5,9 +5,10 @@ use super::layout_table::{StatedPlan, length_unit};
 use super::stations::PlanStations;
 use super::sway::without_sway;
 use super::{cant, plan_intersections, plan_segments, profile_intersections, profile_segments};
+use crate::crs::{design_map, warn_of_place};
 use crate::error::Result;
 use crate::model::baseline::SourceKind;
-use crate::model::{Alignment, HorizontalAlignment, MapConversion, Model, Unit, VerticalAlignment};
+use crate::model::{Alignment, HorizontalAlignment, Model, Unit, VerticalAlignment};
 use crate::report::Report;
 use crate::sheets::options::SheetOptions;
 use crate::sheets::sheet::Sheet;
@@ -42,7 +43,8 @@ pub struct Design<'a> {
     /// Station equations in order of travel, each as the station back and the station ahead, in
     /// metres. With none, they are those in the plan's table.
     pub equations: Vec<(f64, f64)>,
-    /// The reference system that the coordinates are in, such as `EPSG:25832`.
+    /// The reference system that the coordinates are in, such as `EPSG:25832`. The report warns
+    /// if it is not projected or not known, has another unit, or is not used where the line lies.
     pub crs: Option<String>,
 }
 
@@ -117,13 +119,13 @@ impl<'a> Design<'a> {
             alignment.cant = Some(cant::read(sheet, rails, &stations, options, &mut report)?);
         }
 
-        model.map_conversion = self.crs.map(|crs| MapConversion {
-            map_unit: unit.clone(),
-            ..MapConversion::new(&crs)
-        });
+        model.map_conversion = crs.map(|crs| design_map(crs, &unit, &mut report));
         model.units.length = unit;
         // Making a network is what validates a model.
-        model.network()?;
+        let network = model.network()?;
+        if let Some(map) = &model.map_conversion {
+            warn_of_place(&network, map, &mut report);
+        }
         model.set_baseline(SourceKind::Tables);
         Ok((model, report))
     }

@@ -3,8 +3,10 @@
 use glam::{DAffine3, DVec3};
 
 use super::options::PlaceOptions;
+use crate::crs::on_grid;
 use crate::error::{Error, ErrorCode, Result};
 use crate::model::Model;
+use crate::report::Report;
 
 /// A frame whose z axis rises by less lies on its side, and no offset along it gains height.
 const ON_ITS_SIDE: f64 = 1e-3;
@@ -27,11 +29,14 @@ impl HeightDatum {
                 unit: None,
                 is_map: false,
             }),
-            (true, Some(map)) => Ok(Self {
-                transform: map.affine(),
-                unit: options.sheet.unit.is_none().then_some(map.map_unit.factor),
-                is_map: true,
-            }),
+            (true, Some(map)) => {
+                let map = on_grid(map, &mut Report::without_warnings());
+                Ok(Self {
+                    transform: map.affine(),
+                    unit: options.sheet.unit.is_none().then_some(map.map_unit.factor),
+                    is_map: true,
+                })
+            }
             (true, None) => Err(Error::query(
                 "elevations cannot be the map's, as the file has no map conversion",
             )

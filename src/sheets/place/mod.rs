@@ -49,6 +49,7 @@ pub use placed::Placed;
 use super::options::SheetOptions;
 use super::read::Table;
 use super::sheet::Sheet;
+use crate::crs::warn_at_start;
 use crate::error::Result;
 use crate::files::WriteOptions;
 use crate::model::Model;
@@ -145,6 +146,9 @@ impl PlaceOptions {
     ) -> Result<Placed> {
         let mut report = Report::default();
         let datum = HeightDatum::new(model, self)?;
+        if datum.is_map {
+            warn_at_start(model, &mut report);
+        }
         let (schema, unit) = (&fields::SCHEMA, &model.units.length);
         let (table, others) = match self.property_set {
             Some(_) => Table::read_with_others(sheet, schema, &self.sheet, unit, &mut report)?,

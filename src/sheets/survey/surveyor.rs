@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::far_off::{FAR_OFF, FarOffSearch, SAMPLE_SIZE, WrittenUnit, gap_of};
 use super::options::SurveyOptions;
 use super::system::{GivenPoint, PointSystem, reprojection};
+use crate::crs::warn_at_start;
 use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::model::{LinearPosition, Locator, Model, Unit};
 use crate::report::Report;
@@ -99,6 +100,7 @@ impl<'a> Surveyor<'a> {
         z: Option<&[f64]>,
     ) -> Result<(Vec<Option<LinearPosition<'a>>>, Report)> {
         let mut report = Report::default();
+        self.check_map(&mut report);
         let found = self.locate_arrays(self.plane, [x, y], z, &mut report)?;
         Ok((found, report))
     }
@@ -120,6 +122,13 @@ impl<'a> Surveyor<'a> {
         let system = PointSystem::Degrees(&degrees);
         let found = self.locate_arrays(system, [longitude, latitude], z, &mut report)?;
         Ok((found, report))
+    }
+
+    /// Warns of the map's unit and place, if x and y are the map's.
+    pub(super) fn check_map(&self, report: &mut Report) {
+        if self.options.map {
+            warn_at_start(self.model, report);
+        }
     }
 
     fn locate_arrays(

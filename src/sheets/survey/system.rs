@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
-use crate::crs::Reprojection;
+use crate::crs::{Reprojection, on_grid};
 use crate::error::{Error, Hint, Result};
 use crate::model::Model;
 use crate::report::Report;
@@ -27,7 +27,11 @@ pub(super) enum PointSystem<'r> {
 impl PointSystem<'_> {
     /// The model's map, if it has one.
     pub(super) fn map_of(model: &Model) -> Option<Self> {
-        Some(Self::Map(model.map_conversion.as_ref()?.affine().inverse()))
+        let map = on_grid(
+            model.map_conversion.as_ref()?,
+            &mut Report::without_warnings(),
+        );
+        Some(Self::Map(map.affine().inverse()))
     }
 
     /// The point in the project's coordinates. `None` for degrees that the system cannot hold.
@@ -52,8 +56,10 @@ pub(super) fn reprojection(
     crs: Option<&str>,
     report: &mut Report,
 ) -> Result<Reprojection> {
-    Reprojection::new(model, crs, report).map_err(|error: Error| {
+    let way = Reprojection::new(model, crs, report).map_err(|error: Error| {
         let error = error.context("latitudes and longitudes cannot be placed");
         error.hint(Hint::NameSurveyCrs)
-    })
+    })?;
+    way.warn_of_start(model, report);
+    Ok(way)
 }

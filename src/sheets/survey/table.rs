@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::far_off::WrittenUnit;
 use super::surveyor::{MIN_PER_THREAD, PointSet, Surveyor};
 use super::system::{GivenPoint, PointSystem, reprojection};
-use crate::crs::Reprojection;
+use crate::crs::{Reprojection, on_grid};
 use crate::error::{Error, Result};
 use crate::model::{LinearPosition, Unit};
 use crate::report::Report;
@@ -90,7 +90,9 @@ impl<'a> Surveyor<'a> {
     pub fn locate_table(&self, sheet: Sheet<'a>, options: &SheetOptions) -> Result<Survey<'a>> {
         let (model, mut report) = (self.model, Report::default());
         let unit = options.unit.as_ref().unwrap_or(&model.units.length).clone();
-        let map_unit = model.map_conversion.as_ref().map(|map| &map.map_unit);
+        let map = model.map_conversion.as_ref();
+        let map = map.map(|map| on_grid(map, &mut Report::without_warnings()));
+        let map_unit = map.as_ref().map(|map| &map.map_unit);
         let own_unit = map_unit.filter(|_| self.options.map).unwrap_or(&unit);
         let mut reader = TableReader::open(sheet, &SCHEMA, options, own_unit, &mut report)?;
         let degrees = if choose_coordinates(&mut reader)? {
@@ -99,6 +101,7 @@ impl<'a> Surveyor<'a> {
             let way = reprojection(model, self.options.crs.as_deref(), &mut report);
             Some(way?)
         } else {
+            self.check_map(&mut report);
             None
         };
         warn_of_ellipsoidal_heights(&reader.table().header, &mut report);

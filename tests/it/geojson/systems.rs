@@ -73,14 +73,14 @@ fn an_old_datum_states_its_accuracy() {
             [2_683_026.0, 1_251_466.0],
             [8.538_677_884_4, 47.408_774_789_4],
             1e-8,
-            "1 to 10 m",
+            "about 1 m",
         ),
         (
             "EPSG:28992",
             [136_000.0, 456_000.0],
             [5.109_956_581_4, 52.091_930_729_1],
             1e-6,
-            "1 to 10 m",
+            "about 1 m",
         ),
         (
             "EPSG:27700",
@@ -154,7 +154,7 @@ fn what_cannot_be_meant_is_refused_or_doubted() {
     assert!(refusal("EPSG:3879", [100.0, 200.0]).contains("cannot lie in"));
     assert!(refusal("EPSG:4326", STUTTGART.0).contains("not a projected system"));
     assert!(refusal("EPSG:99999", STUTTGART.0).contains("not among"));
-    assert!(refusal("EPSG:26591", [1_500_000.0, 5_000_000.0]).contains("not among"));
+    assert!(refusal("EPSG:3052", [0.0; 2]).contains("(West Orientated), is not built in"));
     assert!(
         start_of(&model("EPSG:25832", [100.0, 200.0], 10.0, 0.0))
             .1
