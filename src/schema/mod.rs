@@ -23,4 +23,4 @@ pub use handles::{
 };
 pub(crate) use suggestion::undeclared;
 pub use types::AggregateKind;
-pub(crate) use types::{Aggregate, Attribute, NamedType, Type, TypeDeclaration};
+pub(crate) use types::{Aggregate, Attribute, Inverse, NamedType, Type, TypeDeclaration};

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::check::express::{ExpressPlan, TypeRule};
 use crate::schema::{Aggregate, Attribute, EntityType, NamedType, Schema, Type, TypeDeclaration};
 use crate::step::{Document, Slot};
 
@@ -36,6 +37,8 @@ pub(super) enum ExpectedType {
     /// The aggregate's bounds, and the type of its items.
     Aggregate(&'static Aggregate, Box<ExpectedType>),
     OneOf(Arc<Alternatives>),
+    /// A defined type that has WHERE rules, and the type that it narrows.
+    Narrowed(Vec<TypeRule>, Box<ExpectedType>),
 }
 
 /// An entity with its subtypes, or the members of a select.
@@ -50,16 +53,19 @@ pub(super) struct Alternatives {
 }
 
 impl Declarations {
-    /// With no schema, nothing is declared.
-    pub(super) fn new(document: &Document, schema: Option<&'static Schema>) -> Self {
+    /// `edition` is a schema with its rules. With none, nothing is declared.
+    pub(super) fn new(
+        document: &Document,
+        edition: Option<(&'static Schema, &ExpressPlan<'_>)>,
+    ) -> Self {
         let mut entities = Vec::new();
         let mut positions = Vec::new();
         for name in document.type_names() {
-            let entity = schema.and_then(|schema| schema.entity(name));
+            let entity = edition.and_then(|(schema, _)| schema.entity(name));
             positions.push(entity.map(|_| entities.len()));
             entities.extend(entity);
         }
-        let Some(schema) = schema else {
+        let Some((schema, rules)) = edition else {
             return Self {
                 positions,
                 entities: Vec::new(),
@@ -67,6 +73,7 @@ impl Declarations {
         };
         let mut resolver = TypeResolver {
             schema,
+            rules,
             entities: &entities,
             resolved: FxHashMap::default(),
         };
@@ -99,6 +106,7 @@ impl Declarations {
 /// Turns the schema's types into [`ExpectedType`]s, each named type once.
 struct TypeResolver<'a> {
     schema: &'static Schema,
+    rules: &'a ExpressPlan<'a>,
     /// The entities that the document uses.
     entities: &'a [&'static EntityType],
     resolved: FxHashMap<&'static str, ExpectedType>,
@@ -129,7 +137,7 @@ impl TypeResolver<'_> {
             return known.clone();
         }
         let expected = match self.definition(name) {
-            Some(TypeDeclaration::Defined(ty)) => self.resolve(ty),
+            Some(TypeDeclaration::Defined(ty)) => self.resolve_defined(name, ty),
             Some(TypeDeclaration::Enumeration(values)) => ExpectedType::Enumeration(name, values),
             Some(TypeDeclaration::Select(_)) | None => {
                 ExpectedType::OneOf(Arc::new(self.alternatives(name)))
@@ -137,6 +145,14 @@ impl TypeResolver<'_> {
         };
         self.resolved.insert(name, expected.clone());
         expected
+    }
+
+    fn resolve_defined(&mut self, name: &str, underlying: &'static Type) -> ExpectedType {
+        let (rules, wider) = (self.rules.type_rules(name), self.resolve(underlying));
+        match rules.is_empty() {
+            true => wider,
+            false => ExpectedType::Narrowed(rules, Box::new(wider)),
+        }
     }
 
     /// `name` is that of an entity or a select.
@@ -192,6 +208,7 @@ impl Display for ExpectedType {
             Self::Simple(_) => f.write_str("a number"),
             Self::Enumeration(name, _) => write!(f, "a value of {name}"),
             Self::Aggregate(..) => f.write_str("a list"),
+            Self::Narrowed(_, wider) => wider.fmt(f),
             Self::OneOf(alternatives) => write!(f, "a reference to an {}", alternatives.name),
         }
     }

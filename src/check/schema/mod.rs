@@ -1,8 +1,8 @@
 //! Every instance against its edition of IFC, in one parallel pass.
 //!
 //! `declarations` resolves the types of the entities that the document uses. `pass` then parses
-//! each record and has `value` judge its attributes. WHERE rules and inverse attributes are not
-//! evaluated.
+//! each record and has `value` judge its attributes. It hands the same parsed record to
+//! `express`, for the schema's own rules.
 
 mod declarations;
 mod global_ids;
@@ -22,12 +22,12 @@ pub(super) fn check(
     edition: Option<Edition>,
     selection: &RuleSelection,
 ) -> BreachLog {
-    let limit = selection.limit;
     // Two revisions can share a label, and then the one that fits better is meant.
     let label = edition.map(Edition::label);
     Edition::all()
         .filter(|revision| Some(revision.label()) == label)
-        .map(|revision| SchemaPass::new(document, Some(revision)).run(limit))
-        .min_by_key(BreachLog::count)
-        .unwrap_or_else(|| SchemaPass::new(document, None).run(limit))
+        .map(|revision| SchemaPass::new(document, Some(revision), selection).run())
+        .min_by_key(|found| found.of_declarations.count())
+        .unwrap_or_else(|| SchemaPass::new(document, None, selection).run())
+        .merged()
 }

@@ -7,6 +7,8 @@ use super::global_ids::{self, IdUse};
 use super::value::AttributeCheck;
 use crate::check::breaches::BreachLog;
 use crate::check::code::RuleCode;
+use crate::check::express::{ExpressPlan, RecordNotes};
+use crate::check::selection::RuleSelection;
 use crate::error::Error;
 use crate::schema::Edition;
 use crate::step::{COMPLEX_INSTANCE, Document, Slot, Value};
@@ -21,59 +23,120 @@ pub(super) struct SchemaPass<'a> {
     document: &'a Document,
     edition: Option<Edition>,
     declarations: Declarations,
+    express: Option<ExpressPlan<'a>>,
+    /// How many breaches of one kind are put into words.
+    limit: usize,
+}
+
+/// What a pass found.
+pub(super) struct SchemaBreaches {
+    /// These tell how well the edition fits the document.
+    pub(super) of_declarations: BreachLog,
+    of_rules: Option<BreachLog>,
+}
+
+impl SchemaBreaches {
+    pub(super) fn merged(mut self) -> BreachLog {
+        if let Some(of_rules) = self.of_rules {
+            self.of_declarations.merge(of_rules);
+        }
+        self.of_declarations
+    }
+}
+
+/// What a run of instances broke, and what they hold for the rules that span instances.
+struct PassNotes {
+    log: BreachLog,
+    ids: Vec<IdUse>,
+    for_rules: RecordNotes,
+}
+
+impl PassNotes {
+    fn new(limit: usize) -> Self {
+        Self {
+            log: BreachLog::new(limit),
+            ids: Vec::new(),
+            for_rules: RecordNotes::new(limit),
+        }
+    }
 }
 
 impl<'a> SchemaPass<'a> {
-    pub(super) fn new(document: &'a Document, edition: Option<Edition>) -> Self {
+    pub(super) fn new(
+        document: &'a Document,
+        edition: Option<Edition>,
+        selection: &'a RuleSelection,
+    ) -> Self {
+        let express = edition.map(|edition| ExpressPlan::new(document, edition, selection));
+        let schema = edition.map(Edition::schema);
         Self {
             document,
             edition,
-            declarations: Declarations::new(document, edition.map(Edition::schema)),
+            declarations: Declarations::new(document, schema.zip(express.as_ref())),
+            express,
+            limit: selection.limit,
         }
     }
 
-    pub(super) fn run(&self, limit: usize) -> BreachLog {
+    pub(super) fn run(&self) -> SchemaBreaches {
         let jobs: Vec<_> = (0..self.document.len().div_ceil(JOB_INSTANCES))
             .into_par_iter()
             .spread(1)
-            .map(|job| self.run_job(job, limit))
+            .map(|job| self.run_job(job))
             .collect();
-        let mut log = BreachLog::new(limit);
-        let mut ids = Vec::new();
-        for (job_log, job_ids) in jobs {
-            log.merge(job_log);
-            ids.extend(job_ids);
+        let mut all = PassNotes::new(self.limit);
+        for job in jobs {
+            all.log.merge(job.log);
+            all.ids.extend(job.ids);
+            all.for_rules.merge(job.for_rules);
         }
-        global_ids::report_repeated(self.document, ids, &mut log);
-        log
+        global_ids::report_repeated(self.document, all.ids, &mut all.log);
+        SchemaBreaches {
+            of_declarations: all.log,
+            of_rules: self.express.as_ref().map(|plan| plan.finish(all.for_rules)),
+        }
     }
 
-    /// The breaches and the GlobalIds of one job's instances.
-    fn run_job(&self, job: usize, limit: usize) -> (BreachLog, Vec<IdUse>) {
-        let mut log = BreachLog::new(limit);
-        let mut ids = Vec::new();
-        for slot in self
-            .document
-            .slots()
-            .skip(job * JOB_INSTANCES)
-            .take(JOB_INSTANCES)
-        {
-            // A broken record is a breach at the level of syntax.
-            let Ok(values) = self.document.values(slot) else {
-                continue;
-            };
-            let Some(declared) = self.declarations.entity_at(self.document, slot) else {
-                self.judge_undeclared(slot, &mut log);
-                continue;
-            };
-            self.judge_declared(slot, declared, &values, &mut log);
-            if declared.is_rooted
-                && let Some(Value::String(text)) = values.first()
-            {
-                ids.extend(global_ids::decode(self.document, slot, text, &mut log));
+    fn run_job(&self, job: usize) -> PassNotes {
+        let mut notes = PassNotes::new(self.limit);
+        let slots = self.document.slots().skip(job * JOB_INSTANCES);
+        for slot in slots.take(JOB_INSTANCES) {
+            let values = self.judge_instance(slot, &mut notes);
+            match (&self.express, values) {
+                (Some(plan), Some(values)) => plan.judge(slot, &values, &mut notes.for_rules),
+                (Some(plan), None) => plan.pass_over(slot, &mut notes.for_rules),
+                (None, _) => {}
             }
         }
-        (log, ids)
+        notes
+    }
+
+    /// Judges an instance by its declaration. Gives a value for each attribute, if those are known.
+    fn judge_instance(&self, slot: Slot, notes: &mut PassNotes) -> Option<Vec<Value<'a>>> {
+        // A broken record is a breach at the level of syntax.
+        let mut values = self.document.values(slot).ok()?;
+        let Some(declared) = self.declarations.entity_at(self.document, slot) else {
+            self.judge_undeclared(slot, &mut notes.log);
+            return None;
+        };
+        self.judge_declared(slot, declared, &values, &mut notes.log);
+        if declared.is_rooted
+            && let Some(Value::String(text)) = values.first()
+        {
+            let id = global_ids::decode(self.document, slot, text, &mut notes.log);
+            notes.ids.extend(id);
+        }
+        if values.len() != declared.attributes.len() {
+            // Exporters that lag behind their label stop short. If all that they do write fits its
+            // place, then it is known which value is which.
+            let mut misfits = BreachLog::new(1);
+            self.judge_attributes(slot, declared, &values, &mut misfits);
+            if misfits.count() > 0 {
+                return None;
+            }
+            values.resize(declared.attributes.len(), Value::Unset);
+        }
+        Some(values)
     }
 
     fn judge_declared(
@@ -94,13 +157,23 @@ impl<'a> SchemaPass<'a> {
             // Which value is which is unknown, and guessing would report one fault many times.
             return self.judge_references(slot, log);
         }
+        self.judge_attributes(slot, declared, values, log);
+    }
+
+    fn judge_attributes(
+        &self,
+        slot: Slot,
+        declared: &DeclaredEntity,
+        values: &[Value<'_>],
+        log: &mut BreachLog,
+    ) {
         for ((attribute, expected), value) in declared.attributes.iter().zip(values) {
             let mut check = AttributeCheck {
                 document: self.document,
                 declarations: &self.declarations,
                 log,
                 slot,
-                entity: name,
+                entity: declared.entity.name(),
                 attribute,
             };
             check.judge(expected, value);

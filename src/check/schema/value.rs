@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use super::declarations::{Alternatives, Declarations, ExpectedType};
 use crate::check::breaches::BreachLog;
 use crate::check::code::RuleCode;
+use crate::check::express::TypeRule;
 use crate::error::Error;
 use crate::instance_id::InstanceId;
 use crate::schema::{Aggregate, Attribute, Type};
@@ -48,6 +49,10 @@ impl AttributeCheck<'_> {
                 }
             }
             (ExpectedType::Simple(ty), _) if is_scalar_of(ty, value) => {}
+            (ExpectedType::Narrowed(rules, wider), _) => {
+                self.judge_value(wider, value);
+                self.judge_rules(rules, value);
+            }
             (ExpectedType::Enumeration(name, values), Value::Enum(given)) => {
                 self.judge_enumeration(name, values, given);
             }
@@ -70,6 +75,14 @@ impl AttributeCheck<'_> {
         }
     }
 
+    fn judge_rules(&mut self, rules: &[TypeRule], value: &Value<'_>) {
+        for rule in rules {
+            if let Some(fault) = rule.breach(value) {
+                self.report_with(rule.code, fault, |error| error);
+            }
+        }
+    }
+
     fn judge_length(&mut self, text: &str, width: usize) {
         // A character takes at least one byte, so most strings need no counting.
         if text.len() > width
@@ -86,7 +99,7 @@ impl AttributeCheck<'_> {
             return;
         }
         self.report_with(
-            RuleCode::Enumeration,
+            RuleCode::Enumeration.as_str(),
             format_args!("is .{given:.60}., which {name} does not have"),
             |error| match values.len() {
                 ..=LISTED_VALUES => error.advise(format_args!("use one of {}", values.join(", "))),
@@ -176,19 +189,19 @@ impl AttributeCheck<'_> {
 
     /// `fault` completes "Name of IfcSignal …".
     fn report(&mut self, code: RuleCode, fault: impl Display) {
-        self.report_with(code, fault, |error| error);
+        self.report_with(code.as_str(), fault, |error| error);
     }
 
     /// Like [`Self::report`], with `finish` applied to the error if the breach is listed.
     #[cold]
     fn report_with(
         &mut self,
-        code: RuleCode,
+        code: &'static str,
         fault: impl Display,
         finish: impl FnOnce(Error) -> Error,
     ) {
         let (entity, attribute) = (self.entity, self.attribute.name);
-        self.log.of(code).add_kind((entity, attribute), || {
+        self.log.of_code(code).add_kind((entity, attribute), || {
             let error = Error::invalid(format_args!("{attribute} of {entity} {fault}"));
             finish(self.document.locate(error, self.slot))
         });

@@ -1,25 +1,38 @@
 //! A type's name means one thing, and a name from IFC is spelt as a schema spells it.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use super::source::library;
 use crate::support::common::root;
 
 /// Words in the IFC code that look like names of attributes or enumeration values, but are not.
-const OTHER_WORDS: [&str; 9] = [
+const OTHER_WORDS: &[&str] = &[
     // Properties and their sets, the standard's and our own, and the values of our own.
     "Pset_Stationing Station IncomingStation HasIncreasingStation Chainage_LinearReferencing",
     "Pset_LinearReferencingMethod LRMName LRMType LRM_ABSOLUTE LRM_RELATIVE",
     "BisClass CubicCoefficient Parent StartStation StartValue TypeDefinition",
     "DesignAlignments Element At From To Relative Both End",
-    "ChosenEntity IsKept TypeDescription TypeId TypeIsHidden TypeName",
+    "ChosenEntity IsKept TypeDescription TypeId TypeIsHidden TypeName Extents",
     // Labels of contexts, shapes, reference systems and the header, and the logical values.
     "FILE_DESCRIPTION FILE_NAME Comment Z \
      Body SweptSolid Model Curve2D FootPrint Segment Site Unnamed WKT T F U TRUE FALSE",
+    // The types of representation and the formats of images that WHERE rules know.
+    "AdvancedBrep AdvancedSurface AdvancedSweptSolid Annotation2D BoundingBox Brep CSG Clipping \
+     Edge Face FillArea GeometricCurveSet GeometricSet LightSource Point PointCloud \
+     SectionedSpine SectionedSurface Shell SolidModel Surface Surface2D Surface3D SurfaceModel \
+     SurfaceOrSolidModel Tessellation Text Vertex BMP GIF JPG PNG",
+    // Labels that buildingSMART's general rules look for, and what only IFC2X3 declares.
+    "BaseQuantities Box NotDefined Plan Pset_Draughting Qto_ Ifc2DCompositeCurve \
+     IfcConnectionPortGeometry IfcElectricalElement IfcEquipmentElement MODIFIEDADDED \
+     MODIFIEDDELETED",
+    // The header's model views.
+    "FILE_SCHEMA ViewDefinition BasicFMHandoverView CoordinationView IFC4Precast ReferenceView \
+     StructuralAnalysisView",
     // Parts of names, by which a whole family of them is recognised.
     "Ifc IFC IFC2X IFC4 LengthMeasure Offset Param Spiral Type Pset_ UNIT LENGTH PLANEANGLE",
     // The groups of rules in `check`.
-    "Syntax Schema Geometry Reading",
+    "Syntax Schema Header Geometry Reading ALB ALS LIP",
     // Names of Rust and of the environment.
     "Finding Findings CARGO_PKG_VERSION SOURCE_DATE_EPOCH",
 ];
@@ -31,15 +44,17 @@ struct SchemaNames {
     declarations: BTreeSet<String>,
     /// Attributes and enumeration values.
     members: BTreeSet<String>,
+    /// Inverse attributes, which read as unset in a record.
+    inverses: BTreeSet<String>,
 }
 
 impl SchemaNames {
-    fn read() -> Self {
+    /// The names in the tables whose path `is_wanted`.
+    fn read(is_wanted: fn(&Path) -> bool) -> Self {
         let mut names = Self::default();
         for entry in std::fs::read_dir(root().join("grammar/schemas")).unwrap() {
-            // A name that only IFC2X3 has would read as unset in every file with alignments.
             let path = entry.unwrap().path();
-            if path.ends_with("ifc2x3.txt") {
+            if !is_wanted(&path) {
                 continue;
             }
             let table = std::fs::read_to_string(path).unwrap();
@@ -49,10 +64,12 @@ impl SchemaNames {
     }
 
     fn take(&mut self, line: &str) {
-        let in_records = line
+        let (inverses, in_records): (Vec<_>, Vec<_>) = line
             .split("; ")
-            .filter(|field| !field.contains(" INVERSE "));
-        let mut fields = in_records.map(|field| field.split(' '));
+            .partition(|field| field.contains(" INVERSE "));
+        let inverse_names = inverses.iter().filter_map(|field| field.split(' ').next());
+        self.inverses.extend(inverse_names.map(String::from));
+        let mut fields = in_records.into_iter().map(|field| field.split(' '));
         let mut head = fields.next().unwrap();
         let (Some(kind), Some(name)) = (head.next(), head.next()) else {
             return;
@@ -79,15 +96,26 @@ fn is_name(text: &str) -> bool {
 /// A misspelt attribute would read as unset, and a misspelt entity would match nothing.
 #[test]
 fn every_name_from_ifc_is_in_a_schema_table() {
-    let schema = SchemaNames::read();
+    // A name that only IFC2X3 has would read as unset in every file with alignments.
+    let since_ifc4 = SchemaNames::read(|path| !path.ends_with("ifc2x3.txt"));
+    let all_editions = SchemaNames::read(|_| true);
     let mut unknown = BTreeSet::new();
     for file in library() {
         let speaks_ifc = matches!(
             file.module.first().map(String::as_str),
             Some("ifc" | "check")
         );
+        let is_in = |module: &[&str]| file.module.iter().take(module.len()).eq(module);
+        let reads_ifc2x3 = is_in(&["ifc", "import", "shapes"]);
+        let schema = if reads_ifc2x3 {
+            &all_editions
+        } else {
+            &since_ifc4
+        };
+        let reads_inverses = is_in(&["check", "express"]);
         for text in file.strings() {
-            if is_name(&text) && (speaks_ifc || text.starts_with("Ifc")) && !schema.has(&text) {
+            let is_known = schema.has(&text) || (reads_inverses && schema.inverses.contains(&text));
+            if is_name(&text) && (speaks_ifc || text.starts_with("Ifc")) && !is_known {
                 unknown.insert(text);
             }
         }

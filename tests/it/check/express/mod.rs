@@ -1,1 +1,7 @@
 //! The schema's own rules.
+
+mod editions;
+mod findings;
+mod notation;
+mod scale;
+mod table;
