@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::choices::{AXES, one_of};
 use super::console::{Console, is_dash, one_standard_input};
+use super::extents::MeasureFlags;
 use super::options::{ReadFlags, positive};
 use super::outcome::Outcome;
 use super::summary::{contents_in_words, tell_left_out};
@@ -24,7 +25,8 @@ Examples:
   chainage convert railway.ifc railway.json
   chainage convert railway.json edited.ifc --base railway.ifc
   chainage convert railway.ifc main-line.xml --alignment 'Main line'
-  chainage convert railway.ifc railway.dxf --map --every 50")]
+  chainage convert railway.ifc railway.dxf --map --every 50
+  chainage convert bridge.ifc bridge.itwin.json --extents --along line.xml")]
 pub(super) struct ConvertArguments {
     /// The file to read, or - for standard input
     input: PathBuf,
@@ -63,12 +65,18 @@ pub(super) struct ConvertArguments {
     #[arg(long, value_parser = one_of(AXES), default_value = "auto", value_name = "AXES")]
     write_axes: Axes,
     #[command(flatten)]
+    measure: MeasureFlags,
+    #[command(flatten)]
     read: ReadFlags,
 }
 
 impl ConvertArguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
-        one_standard_input(self.base.iter().chain([&self.input]))?;
+        let others = self.base.iter().chain(&self.measure.along);
+        one_standard_input(others.chain([&self.input]))?;
+        if let Some(along) = &self.measure.along {
+            console.refuse_to_replace(along, &self.output)?;
+        }
         let mut options = self.write_options();
         let format = options.format_for(Some(&self.output))?;
         self.refuse_flags_without_effect(format)?;
@@ -98,7 +106,7 @@ impl ConvertArguments {
     fn reading(&self, console: &Console) -> Result<ManuallyDrop<Reading>> {
         let chosen: Vec<&str> = self.alignment.iter().map(String::as_str).collect();
         let input = console.open(&self.input)?;
-        let mut reading = self.read.options().read_for(input, &chosen)?;
+        let mut reading = self.measure.read(input, &self.read, &chosen, console)?;
         console.report(&reading.report);
         if self.base.is_some() && reading.source.format.is_ifc() {
             take_differences_as_edits(&mut reading);
@@ -190,7 +198,9 @@ impl ConvertArguments {
         };
         console.say(format_args!("{}: {contents}", self.output.display()));
         let left_out_any = tell_left_out(console, &[&reading.report, written]);
-        let is_whole = self.alignment.is_empty() && !reading.model.alignments.is_empty();
+        let is_whole = self.alignment.is_empty()
+            && !reading.model.alignments.is_empty()
+            && !self.measure.extents;
         if left_out_any && is_whole && reading.source.format.is_ifc() && format.holds_whole_model()
         {
             console.say(format_args!(

@@ -33,13 +33,21 @@ pub(super) struct MarkedReferent {
     link: Option<Link>,
 }
 
+/// What a new measurement says of a product's recorded span.
+pub(super) enum SpanVerdict {
+    Holds,
+    Outdated,
+    /// There is no whole span, or the product is located along another plan than it was measured on.
+    Unknown,
+}
+
 /// The marked referents of a file.
 pub(super) struct EarlierSpans<'g> {
     graph: &'g Graph<'g>,
     positions: Relation,
     definitions: Relation,
     /// The start and the end, by their product.
-    pub(super) whole: IndexMap<InstanceId, [MarkedReferent; 2], FxBuildHasher>,
+    whole: IndexMap<InstanceId, [MarkedReferent; 2], FxBuildHasher>,
     /// The referents that have lost their product or their partner.
     pub(super) loose: Vec<MarkedReferent>,
 }
@@ -106,35 +114,39 @@ impl<'g> EarlierSpans<'g> {
         links.filter(|link| self.graph.document().find(link.other).is_some())
     }
 
-    /// Whether the product of `shape` has a whole span, which is the one that it would get now.
-    pub(super) fn holds(
+    /// Holds the span that the product of `shape` has against the one that it would get now.
+    pub(super) fn judge(
         &self,
         shape: &MeasuredShape,
         file: &ImportedFile,
         network: &Network<'_>,
-    ) -> Result<bool> {
+    ) -> Result<SpanVerdict> {
         let Some(referents) = self.whole.get(&shape.product) else {
-            return Ok(false);
+            return Ok(SpanVerdict::Unknown);
         };
         let located = file.located(network, shape.product);
         let with_others = located.filter(|element| element.locations.len() > 1);
         let Some(span) = shape.span(network, with_others)? else {
-            // No span can take its place, and this one may be right along its own alignment.
-            return Ok(true);
+            return Ok(SpanVerdict::Unknown);
         };
         let line = centreline(network, span.along())?;
         let unit = file.model.units.length.factor;
-        Ok(referents.iter().zip(&span.0).all(|(referent, end)| {
+        let holds = referents.iter().zip(&span.0).all(|(referent, end)| {
             let station = stated_station(self.graph, &self.definitions, referent.instance);
             let wanted = line.station(end.distance);
             station.is_some_and(|station| (station * unit - wanted).abs() <= UNCHANGED)
                 && self.is_at(
                     referent,
-                    &as_stated(end, self.graph.edition()),
+                    &as_stated(line, end, self.graph.edition()),
                     file,
                     network,
                 )
-        }))
+        });
+        Ok(if holds {
+            SpanVerdict::Holds
+        } else {
+            SpanVerdict::Outdated
+        })
     }
 
     fn is_at(

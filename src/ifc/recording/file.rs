@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::earlier::EarlierSpans;
+use super::earlier::{EarlierSpans, SpanVerdict};
 use super::imported::ImportedFile;
 use super::referents::{NewSpan, ReferentPlan, ReferentWriter};
 use super::sets::{ExtentProperties, ExtentSetWriter, SetChanges};
@@ -100,11 +100,11 @@ impl RecordJob<'_> {
         let (graph, network) = (graph_of(document), file.model.network()?);
         let earlier = EarlierSpans::find(&graph);
         for shape in self.shapes {
-            if earlier.holds(shape, file, &network)? {
-                changes.kept.insert(shape.product);
-            } else if earlier.whole.contains_key(&shape.product) {
-                changes.outdated.insert(shape.product);
-            }
+            match earlier.judge(shape, file, &network)? {
+                SpanVerdict::Holds => changes.kept.insert(shape.product),
+                SpanVerdict::Outdated => changes.outdated.insert(shape.product),
+                SpanVerdict::Unknown => continue,
+            };
         }
         let owners = earlier.loose.iter().map(|referent| referent.mark.owner);
         changes.loose = owners.collect::<FxHashSet<_>>().len();

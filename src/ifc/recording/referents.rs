@@ -66,12 +66,16 @@ impl<'a> ReferentPlan<'a> {
         network: &'a Network<'a>,
         spans: &'a [NewSpan<'a>],
     ) -> Result<Self> {
-        let ends = spans.iter().flat_map(|new| &new.span.0);
+        let mut locations = Vec::with_capacity(2 * spans.len());
+        for new in spans {
+            let line = centreline(network, new.span.along())?;
+            locations.extend(new.span.0.map(|end| as_stated(line, &end, graph.edition())));
+        }
         let mut plan = Self {
             spans,
             file,
             network,
-            locations: ends.map(|end| as_stated(end, graph.edition())).collect(),
+            locations,
             holders: IndexMap::default(),
         };
         let nests = LinkKind::Nests.relation(graph);

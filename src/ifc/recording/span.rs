@@ -174,13 +174,14 @@ fn middle([a, b]: [f64; 2]) -> f64 {
 
 /// `location` as a placement of `edition` can state it. Before IFC4X3_ADD2 no distance is negative,
 /// so the way back from the start is an offset along the tangent.
-pub(super) fn as_stated(location: &LinearLocation, edition: Edition) -> LinearLocation {
+pub(super) fn as_stated(
+    line: &Centreline<'_>,
+    location: &LinearLocation,
+    edition: Edition,
+) -> LinearLocation {
     if edition >= Edition::Add2 || location.distance >= 0.0 {
         return *location;
     }
-    LinearLocation {
-        distance: 0.0,
-        offsets: location.offsets.with_x(location.distance),
-        ..*location
-    }
+    let offsets = location.offsets.with_x(location.distance);
+    location_at(line, location.basis, 0.0, offsets)
 }

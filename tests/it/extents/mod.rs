@@ -5,6 +5,6 @@ mod choice;
 mod command;
 mod products;
 mod reach;
-mod record;
+pub mod record;
 pub mod scene;
 mod shapes;
