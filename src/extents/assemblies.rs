@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::lines::ShapeReach;
 use super::measure::{Measurement, ProductMeasurer};
-use super::products::ListedProduct;
+use super::products::ProductToMeasure;
 use super::reach::have_taken_other_arms;
 use crate::limits::MAX_GATHERED_PARTS;
 use crate::order::evaluation_order;
@@ -20,7 +20,7 @@ use crate::warning::WarningCode;
 /// The indices of `wholes`, and then those of their parts at any depth, each once. `steps` counts
 /// down the links that may be followed, and the result is `None` if they run out.
 pub(super) fn with_parts(
-    products: &[ListedProduct],
+    products: &[ProductToMeasure],
     wholes: &[usize],
     steps: &mut usize,
 ) -> Option<Vec<usize>> {

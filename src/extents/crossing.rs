@@ -8,7 +8,7 @@ use std::cell::LazyCell;
 
 use glam::{DAffine3, DVec3};
 
-use super::lines::Lines;
+use super::lines::{FAR_OFF, Lines};
 use super::products::ProductList;
 use crate::crs::{on_grid, same_system};
 use crate::error::Error;
@@ -44,6 +44,12 @@ pub(super) fn motion_to(
     let miss = |motion| median_separation(&points, motion, lines);
     let through = |frame: DAffine3| {
         let mut crossing = Crossing::by_miss(maps, |motion| miss(motion * frame));
+        // Most LandXML has the map's coordinates and names no system. That needs no word where
+        // nothing else would fit.
+        if crossing.assumption.is_some() && crossing.motion != DAffine3::IDENTITY {
+            let is_clear = miss(crossing.motion * frame) <= FAR_OFF && miss(frame) > FAR_OFF;
+            crossing.assumption.take_if(|_| is_clear);
+        }
         crossing.motion *= frame;
         crossing
     };

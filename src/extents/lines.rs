@@ -19,8 +19,15 @@ use crate::model::{Centreline, GlobalId, Network, StationEquation};
 /// Plans whose separations from a shape differ by fewer metres than this are equally near.
 const EQUALLY_NEAR: f64 = 1e-3;
 
+/// A product that is over this many metres from its line is more likely misplaced than built there.
+pub(super) const FAR_OFF: f64 = 1000.0;
+
 /// How many of the plans around a shape's middle are weighed, beside those nearest to its points.
 const MOST_NEIGHBOURS: usize = 32;
+
+/// Profiles that share a plan are metres apart, so this many of a shape's points tell which is
+/// nearest. They are all those of a box.
+const POINTS_FOR_HEIGHT: usize = 72;
 
 /// The alignments that products are measured along.
 pub(super) struct Lines<'n> {
@@ -189,7 +196,7 @@ impl<'n> Lines<'n> {
             } = &self.lines[line];
             let (curves, plan) = (&centreline.curves, &self.plans[*plan]);
             let (mut has_profile, mut gap) = (false, 0.0);
-            for WeightedPoint { point, weight } in points {
+            for WeightedPoint { point, weight } in points.iter().take(POINTS_FOR_HEIGHT) {
                 let point = plan.to_local.transform_point3(*point);
                 let distance = plan.ruler().nearest(point.truncate()).distance;
                 has_profile |= curves.has_profile_at(distance);

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use super::assemblies::{add_parts, with_parts};
 use super::crossing::motion_to;
-use super::lines::{Lines, ShapeReach};
+use super::lines::{FAR_OFF, Lines, ShapeReach};
 use super::measure::ProductMeasurer;
 use super::products::{IfcInput, ProductList};
 use super::reach::PreparedSurface;
@@ -20,9 +20,6 @@ use crate::model::{Centreline, Model, Network, Unit};
 use crate::report::{Report, first_few};
 use crate::step::Document;
 use crate::warning::WarningCode;
-
-/// A product that is over this many metres from its line is more likely misplaced than built there.
-const FAR_OFF: f64 = 1000.0;
 
 /// How many of a file's classes a warning lists.
 const LISTED_CLASSES: usize = 30;
@@ -130,8 +127,26 @@ impl ExtentsOptions {
         let format = input.stored_format();
         let mut report = Report::default();
         let document = input.into_document_by(self.read.parser(), &mut report.warnings)?;
-        let reading = self.read.read_document(&document, &name, format, report)?;
+        let reading = self.read_products(&document, &name, format, report)?;
         self.measure_reading(reading, Some(&document), &name)
+    }
+
+    /// Along another file, an unsound alignment of this one stops nothing. A product that stands on
+    /// it gets a warning of its own.
+    fn read_products(
+        &self,
+        document: &Document,
+        name: &str,
+        format: Format,
+        report: Report,
+    ) -> Result<Reading> {
+        if self.along.is_none() || self.read.keep_going {
+            return self.read.read_document(document, name, format, report);
+        }
+        let tolerant = self.read.clone().with_keep_going(true);
+        let mut reading = tolerant.read_document(document, name, format, report)?;
+        reading.report.skipped.clear();
+        Ok(reading)
     }
 
     /// Measures the file `name`, which has been read. It has a `document` if it is IFC.

@@ -29,7 +29,7 @@ const SPAN_TOLERANCE: f64 = MILLIMETRE / 4.0;
 
 /// The products of one input.
 pub(super) struct ProductList<'a> {
-    pub(super) products: Vec<ListedProduct>,
+    pub(super) products: Vec<ProductToMeasure>,
     network: &'a Network<'a>,
     file: Option<IfcInput<'a>>,
 }
@@ -41,7 +41,7 @@ pub(super) struct IfcInput<'a> {
     pub(super) shapes: &'a ShapedProducts<'a, PreparedSurface>,
 }
 
-pub(super) struct ListedProduct {
+pub(super) struct ProductToMeasure {
     pub(super) global_id: GlobalId,
     pub(super) instance: Option<InstanceId>,
     pub(super) name: Option<String>,
@@ -67,7 +67,7 @@ enum ProductRole {
 
 /// What a product has by itself, without its parts.
 #[derive(Default)]
-pub(super) struct OwnShape {
+pub(super) struct ProductSurfaces {
     /// In project coordinates.
     pub(super) surfaces: Vec<PlacedSurface>,
     /// The entities of the items that are not read.
@@ -81,7 +81,7 @@ impl<'a> ProductList<'a> {
     pub(super) fn of_model(network: &'a Network<'a>) -> Self {
         let elements = network.model().located_elements.iter();
         Self {
-            products: elements.map(ListedProduct::of_element).collect(),
+            products: elements.map(ProductToMeasure::of_element).collect(),
             network,
             file: None,
         }
@@ -97,7 +97,7 @@ impl<'a> ProductList<'a> {
             let id = ids.get(&product.instance).copied();
             product.global_id = id.unwrap_or(product.global_id);
             let located = id.and_then(|id| network.located(id));
-            ListedProduct::of_instance(product, located.map(|(element, _)| element))
+            ProductToMeasure::of_instance(product, located.map(|(element, _)| element))
         });
         let mut products: Vec<_> = listed.collect();
         link_parts(&mut products, file);
@@ -114,7 +114,7 @@ impl<'a> ProductList<'a> {
     }
 
     /// The shape of one product, with a warning for any flaw.
-    pub(super) fn shape(&self, index: usize, report: &mut Report) -> OwnShape {
+    pub(super) fn shape(&self, index: usize, report: &mut Report) -> ProductSurfaces {
         let product = &self.products[index];
         self.sound_shape(product, report).unwrap_or_else(|error| {
             report.warn(WarningCode::UnplacedProduct, || {
@@ -124,9 +124,9 @@ impl<'a> ProductList<'a> {
                     None => self.locate(error, product),
                 }
             });
-            OwnShape {
+            ProductSurfaces {
                 is_partial: true,
-                ..OwnShape::default()
+                ..ProductSurfaces::default()
             }
         })
     }
@@ -137,18 +137,19 @@ impl<'a> ProductList<'a> {
         self.locate(Error::invalid(message).context(product.label()), product)
     }
 
-    fn locate(&self, error: Error, product: &ListedProduct) -> Error {
+    fn locate(&self, error: Error, product: &ProductToMeasure) -> Error {
         match self.file.zip(product.instance) {
             Some((file, instance)) => file.document.locate_id(error, instance),
             None => error,
         }
     }
 
-    fn sound_shape(&self, product: &ListedProduct, report: &mut Report) -> Result<OwnShape> {
-        let mut shape = OwnShape::default();
-        if product.role == ProductRole::Container {
-            return Ok(shape);
-        }
+    fn sound_shape(
+        &self,
+        product: &ProductToMeasure,
+        report: &mut Report,
+    ) -> Result<ProductSurfaces> {
+        let mut shape = ProductSurfaces::default();
         if let Some((file, instance)) = self.file.zip(product.instance) {
             let read = file.shapes.shape(instance, report)?;
             shape.is_partial = !read.unread.is_empty() || !read.broken.is_empty();
@@ -176,8 +177,10 @@ impl<'a> ProductList<'a> {
     }
 
     /// What stands for a product with no shape: the point of its placement, or else its locations.
-    fn stand_ins(&self, product: &ListedProduct) -> Result<Vec<PlacedSurface>> {
-        if let Some(frame) = product.frame.clone()? {
+    fn stand_ins(&self, product: &ProductToMeasure) -> Result<Vec<PlacedSurface>> {
+        if product.role != ProductRole::Container
+            && let Some(frame) = product.frame.clone()?
+        {
             return Ok(vec![polyline(vec![frame.translation])]);
         }
         let line = product.along.and_then(|id| self.network.centreline_of(id));
@@ -199,7 +202,7 @@ fn polyline(points: Vec<DVec3>) -> PlacedSurface {
 
 /// Gives each assembly its parts, and each container its contents too. A spatial element with a
 /// shape is only that shape.
-fn link_parts(products: &mut [ListedProduct], file: IfcInput<'_>) {
+fn link_parts(products: &mut [ProductToMeasure], file: IfcInput<'_>) {
     let things = products.iter().enumerate();
     let indices: FxHashMap<_, _> = things
         .filter(|(_, product)| product.role != ProductRole::Marker)
@@ -225,7 +228,7 @@ fn is_spatial(entity: &EntityType) -> bool {
     entity.is_a("IfcSpatialElement") || entity.is_a("IfcSpatialStructureElement")
 }
 
-impl ListedProduct {
+impl ProductToMeasure {
     fn of_element(element: &LocatedElement) -> Self {
         Self {
             global_id: element.global_id,

@@ -3,7 +3,7 @@
 use glam::DAffine3;
 
 use super::lines::{Lines, ShapeReach};
-use super::products::ListedProduct;
+use super::products::ProductToMeasure;
 use super::reach::ValueRange;
 use crate::files::Reading;
 use crate::instance_id::InstanceId;
@@ -78,7 +78,7 @@ impl Extent {
     }
 
     pub(super) fn new(
-        product: &ListedProduct,
+        product: &ProductToMeasure,
         reach: &ShapeReach,
         lines: &Lines<'_>,
         is_complete: bool,

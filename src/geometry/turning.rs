@@ -42,7 +42,7 @@ pub(crate) struct Turned {
 
 /// How far a part of a plan is from being one arc.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PlanBend {
+pub(crate) struct CurvatureSpread {
     pub(crate) least_curvature: f64,
     pub(crate) greatest_curvature: f64,
     /// The sum of the angles of its kinks.
@@ -106,7 +106,7 @@ impl Turning {
 
     /// The bend from `from` to `to`, where the tangent goes on beyond an end. `None` if the plan
     /// has very many segments there.
-    pub(crate) fn bend(&self, from: f64, to: f64) -> Option<PlanBend> {
+    pub(crate) fn bend(&self, from: f64, to: f64) -> Option<CurvatureSpread> {
         let stretches = &self.stretches[self.index_at(from)..=self.index_at(to)];
         if stretches.len() > MOST_STRETCHES {
             return None;
@@ -115,7 +115,7 @@ impl Turning {
         let runs_out = from < first.from || to > last.to;
         let start = if runs_out { 0.0 } else { first.least_curvature };
         let each = || stretches.iter();
-        Some(PlanBend {
+        Some(CurvatureSpread {
             least_curvature: each().fold(start, |least, it| least.min(it.least_curvature)),
             greatest_curvature: each().fold(start, |most, it| most.max(it.greatest_curvature)),
             kinks: each().skip(1).map(|it| it.kink).sum(),

@@ -11,10 +11,10 @@
 use std::collections::VecDeque;
 
 use super::interval::{PlanReach, ValueRange};
-use super::ruler::{Probe, Ruler, STEP_TURNING};
+use super::ruler::{CLOSE, Probe, Ruler, STEP_TURNING};
 use super::scan::{FootRule, ReachScan};
 use super::surface::{PlacedSurface, PlanBox};
-use super::wireframe::{CLOSE, Wireframe};
+use super::wireframe::Wireframe;
 
 /// From how many arms sliding is tried. A shape seldom lies beside more than two.
 const MOST_TRIES: usize = 6;
@@ -143,12 +143,14 @@ impl<'a> SlidingSearch<'a> {
         let mut seeds = group.to_vec();
         let mut seed = *group.first()?;
         for _ in 0..MOST_TRIES {
-            let is_smooth = self.slide_from(seed, group);
-            let probes: Vec<_> = group.iter().filter_map(|&node| self.tried[node]).collect();
-            let cost = self.cost(group, probes.iter().copied());
-            has_leapt |= !is_smooth;
-            if is_smooth && best.as_ref().is_none_or(|(least, _)| cost < *least) {
-                best = Some((cost, probes));
+            if self.slide_from(seed, group) {
+                let probes: Vec<_> = group.iter().filter_map(|&node| self.tried[node]).collect();
+                let cost = self.cost(group, probes.iter().copied());
+                if best.as_ref().is_none_or(|(least, _)| cost < *least) {
+                    best = Some((cost, probes));
+                }
+            } else {
+                has_leapt = true;
             }
             match self.next_seed(&mut seeds) {
                 Some(next) => seed = next,
@@ -164,34 +166,36 @@ impl<'a> SlidingSearch<'a> {
     /// Drops the `seeds` that the latest try has left on their nearest arms. Of the others, gives
     /// the one that has fared worst.
     fn next_seed(&self, seeds: &mut Vec<usize>) -> Option<usize> {
-        let tried = |node: usize| self.tried[node].unwrap_or(self.nearest[node]);
-        seeds.retain(|&node| !tried(node).shares_arm_with(&self.nearest[node]));
-        let loss = |node: usize| tried(node).separation() - self.nearest[node].separation();
+        let (tried, nearest) = (&self.tried, &self.nearest);
+        seeds.retain(|&node| tried[node].is_none_or(|it| !it.shares_arm_with(&nearest[node])));
+        let loss = |node: usize| {
+            tried[node].map_or(0.0, |probe| probe.separation() - nearest[node].separation())
+        };
         let seeds = seeds.iter().copied();
         seeds.max_by(|&a, &b| loss(a).total_cmp(&loss(b)))
     }
 
-    /// Slides the nearest foot of `seed` to every node of its `group`. Says whether that needs no
-    /// leap, and gives each node one foot by whichever way it is reached.
+    /// Slides the nearest foot of `seed` to every node of its `group`. Gives up, and says so, where
+    /// that needs a leap, or brings a second foot to a node.
     fn slide_from(&mut self, seed: usize, group: &[usize]) -> bool {
         group.iter().for_each(|&node| self.tried[node] = None);
         self.tried[seed] = Some(self.nearest[seed]);
         let mut pending = VecDeque::from([(seed, self.nearest[seed])]);
-        let mut is_smooth = true;
         while let Some((node, here)) = pending.pop_front() {
             for next in self.frame.neighbours(node) {
-                if let Some(known) = &self.tried[next] {
-                    is_smooth = is_smooth && self.slides_to(&here, known);
-                    continue;
+                match self.tried[next] {
+                    Some(known) if self.slides_to(&here, &known) => continue,
+                    Some(_) => return false,
+                    None => {}
                 }
-                let slid = self.ruler.slide(&here, self.nearest[next].point);
-                is_smooth &= slid.is_some();
-                let probe = slid.unwrap_or(self.nearest[next]);
+                let Some(probe) = self.ruler.slide(&here, self.nearest[next].point) else {
+                    return false;
+                };
                 self.tried[next] = Some(probe);
                 pending.push_back((next, probe));
             }
         }
-        is_smooth
+        true
     }
 
     fn slides_to(&self, from: &Probe, to: &Probe) -> bool {

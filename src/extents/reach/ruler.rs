@@ -15,6 +15,10 @@ use crate::model::MILLIMETRE;
 /// those of a hairpin are not.
 pub(super) const ARM_TURNING: f64 = 100.0 / 180.0 * PI;
 
+/// Things within this many metres of each other are beside the same arm. No road or railway turns
+/// back on itself in less.
+pub(super) const CLOSE: f64 = 5.0;
+
 /// A point is moved in steps so short that the plan turns by at most this between their feet.
 pub(super) const STEP_TURNING: f64 = PI / 6.0;
 

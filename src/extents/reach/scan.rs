@@ -10,7 +10,7 @@ use glam::DVec2;
 
 use super::compact::{DETAILED, deciding_points};
 use super::interval::{PlanReach, REACH_TOLERANCE, ValueRange};
-use super::ruler::{Probe, Ruler};
+use super::ruler::{CLOSE, Probe, Ruler};
 use super::surface::PlacedSurface;
 
 /// Halvings of one edge. An extreme takes about twenty, so only an edge that runs along the very
@@ -36,7 +36,7 @@ pub(super) struct ReachScan<'r> {
     ruler: &'r Ruler<'r>,
     rule: FootRule,
     pub(super) reach: PlanReach,
-    /// Whether the foot leaps to another arm within an edge.
+    /// Whether the foot leaps to another arm within an edge, or between close vertices.
     pub(super) has_leap: bool,
     /// The distances that the shape has. They may overlap, and are in no order.
     covered: Vec<ValueRange>,
@@ -70,6 +70,10 @@ impl<'r> ReachScan<'r> {
         for [a, b] in part.surface.edges() {
             self.add_edge(&probes[a], &probes[b]);
         }
+        // The panels of a wall may be one mesh, with no edge from each to the next.
+        self.has_leap |= probes
+            .array_windows()
+            .any(|[a, b]| !a.shares_arm_with(b) && a.point.distance(b.point) <= CLOSE);
         ValueRange::of(probes.iter().map(|probe| probe.distance))
     }
 

@@ -8,11 +8,8 @@ use glam::DVec2;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
+use super::ruler::CLOSE;
 use super::surface::PlacedSurface;
-
-/// Things within this many metres of each other are beside the same arm. No road or railway turns
-/// back on itself in less.
-pub(super) const CLOSE: f64 = 5.0;
 
 pub(super) struct Wireframe<'s> {
     pub(super) nodes: Vec<WireNode>,

@@ -2,9 +2,9 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use chainage::{Extents, MapConversion, Model};
+use chainage::{Extents, ExtentsOptions, MapConversion, Model};
 
-use super::scene::{assert_reach, codes, line, measured, model_of, product, slab};
+use super::scene::{assert_reach, codes, eastward, line, measured, model_of, names, product, slab};
 use crate::support::step_text::Ifc;
 
 /// A slab from (10, 2) to (30, 5) at height 7.
@@ -65,13 +65,12 @@ fn distances_are_in_the_metres_of_the_alignment() {
 
 #[test]
 fn a_file_with_no_conversion_has_the_coordinates_that_fit() {
-    let assumed = ["coordinates-assumed"];
-    assert_slab(
-        &measured(&on_map("EPSG:25832"), northward([0.0; 2])),
-        &assumed,
-    );
+    assert_slab(&measured(&on_map("EPSG:25832"), northward([0.0; 2])), &[]);
     let local = model_of([line("East", [-100.0, 0.0], 0.0, &[(400.0, 0.0)])]);
-    assert_slab(&measured(&on_map("EPSG:25832"), local), &assumed);
+    assert_slab(
+        &measured(&on_map("EPSG:25832"), local),
+        &["coordinates-assumed"],
+    );
 }
 
 #[test]
@@ -91,4 +90,19 @@ fn the_frame_of_a_context_counts_if_it_brings_the_products_to_the_line() {
     assert_slab(&measured(&ifc, northward([0.0; 2])), &["moved-context"]);
     let local = model_of([line("East", [-100.0, 0.0], 0.0, &[(400.0, 0.0)])]);
     assert_slab(&measured(&ifc, local), &["moved-context"]);
+}
+
+#[test]
+fn an_unsound_alignment_of_the_products_file_costs_only_what_stands_on_it() {
+    let mut ifc = Ifc::straight();
+    ifc.edit("'Line',$,$,#10", "'Line',$,$,#99");
+    let item = slab(&mut ifc, [10.0, 2.0], [30.0, 5.0], 7.0);
+    product(&mut ifc, "Slab", &item);
+    let linear = ifc.linear(40.0, "3.,$,$", "#31");
+    ifc.product("IFCSIGNAL", "Lost", &linear);
+    let extents = measured(&ifc, model_of([eastward()]));
+    assert_eq!(names(&extents), ["Slab"]);
+    assert!(codes(&extents).contains(&"unplaced-product"));
+    let own = ExtentsOptions::default().measure_from(ifc.text().as_bytes(), "a.ifc");
+    assert!(own.is_err());
 }
