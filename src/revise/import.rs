@@ -9,6 +9,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::markers::{stations_of, write_stations};
 use super::outcome::{frames, sound};
 use super::scheme::StationScheme;
+use crate::crs::{on_grid, same_system};
 use crate::error::{Error, ErrorCode, Result};
 use crate::model::carry::{Move, Moves, Spot, apply_moves, move_layouts, plan_scale};
 use crate::model::{Basis, Centreline, Crs, Locator, MapConversion, Model, Network, Transform};
@@ -36,7 +37,8 @@ impl Crossing {
         neighbours: &[Centreline<'_>],
         report: &mut Report,
     ) -> Result<Self> {
-        let [from, to] = [source, target].map(|model| model.map_conversion.as_ref());
+        let maps = [source, target].map(|it| Some(on_grid(it.map_conversion.as_ref()?, report)));
+        let [from, to] = maps.each_ref().map(Option::as_ref);
         if let (Some(from), Some(to)) = (from, to) {
             compare_systems(&from.crs, &to.crs, report)?;
         }
@@ -96,10 +98,12 @@ pub(super) fn separation(
 
 /// Refuses systems that are known to differ, and warns of those that may.
 fn compare_systems(source: &Crs, target: &Crs, report: &mut Report) -> Result<()> {
+    let is_one_grid = same_system(source, target) == Some(true);
     let [source, target] = [source, target].map(|crs| crs.in_standard_form().with_code_as_name());
     let codes = [&source, &target].map(|crs| Crs::standard_code(crs.name.as_deref()?));
     if let [Some(own), Some(other)] = codes
         && own != other
+        && !is_one_grid
     {
         let error = Error::invalid(format_args!(
             "the other file is in the system EPSG:{own}, but this one is in EPSG:{other}"
@@ -109,6 +113,7 @@ fn compare_systems(source: &Crs, target: &Crs, report: &mut Report) -> Result<()
              mapConversion.crs.name in its model file",
         ));
     }
+    // The names of one grid need not agree.
     let pairs = [
         ("reference system", &source.name, &target.name),
         (
@@ -117,7 +122,7 @@ fn compare_systems(source: &Crs, target: &Crs, report: &mut Report) -> Result<()
             &target.vertical_datum,
         ),
     ];
-    for (what, own, other) in pairs {
+    for (what, own, other) in pairs.into_iter().skip(usize::from(is_one_grid)) {
         if let (Some(own), Some(other)) = (own, other)
             && !own.trim().eq_ignore_ascii_case(other.trim())
         {
