@@ -8,8 +8,9 @@
 mod added_units;
 mod along;
 mod axes;
-mod deprecated;
+pub(crate) mod deprecated;
 mod edit;
+pub(crate) mod epsg_names;
 mod export;
 mod extension;
 mod header;
@@ -19,6 +20,7 @@ mod link_kind;
 mod merge;
 mod new_header;
 pub(crate) mod recording;
+pub(crate) mod standard_sets;
 mod unaccounted;
 mod unit_definition;
 mod units;
@@ -31,9 +33,12 @@ pub(crate) use export::ExportOptions;
 pub(crate) use header::{edition_of, entity_counts, exporter};
 pub(crate) use import::{
     CurveReader, LocalProduct, LocalStanding, Mesh, Origins, PlacedProduct, PropertyScope,
-    ShapedProducts, import, import_as_stated, local_products, with_shaped_products,
+    ShapeSpline, ShapedProducts, import, import_as_stated, local_products, with_shaped_products,
 };
+pub(crate) use link_kind::{LinkKind, property_definitions};
 pub(crate) use merge::{MergeOptions, merge};
 pub(crate) use new_header::{empty_file, time_stamp};
 pub(crate) use unaccounted::{Unaccounted, unaccounted};
+pub(crate) use unit_definition::read_scale;
+pub(crate) use units::FileUnits;
 pub(crate) use upgrade::upgrade;

@@ -7,7 +7,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::schema::{Edition, EntityType};
+use crate::schema::{Edition, EntityType, Schema, Type, TypeDeclaration};
 
 /// What the name of each of the standard's property sets starts with.
 pub(crate) const PROPERTY_SET_PREFIX: &str = "Pset_";
@@ -179,6 +179,19 @@ impl StandardMember {
             choices: detail.filter(|_| kind == "e").unwrap_or_default(),
         };
         Some((name, member))
+    }
+
+    /// Whether a value may be of the type `name`: the standard's, or one that is defined by that,
+    /// as a positive length is by a length.
+    pub(crate) fn takes(&self, schema: &Schema, name: &str) -> bool {
+        let Some(wanted) = self.value_type else {
+            return true;
+        };
+        let underlying = |name: &&str| match schema.type_named(name)?.definition() {
+            TypeDeclaration::Defined(Type::Named(underlying)) => Some(*underlying),
+            _ => None,
+        };
+        std::iter::successors(Some(name), underlying).any(|own| own.eq_ignore_ascii_case(wanted))
     }
 
     /// Whether an enumerated property may have `value`.

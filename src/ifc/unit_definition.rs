@@ -33,7 +33,7 @@ pub(super) fn read_unit(unit: &Entity<'_>) -> Result<PropertyUnit> {
 }
 
 /// The size of a unit that has to have one.
-pub(super) fn read_scale(unit: &Entity<'_>) -> Result<Scale> {
+pub(crate) fn read_scale(unit: &Entity<'_>) -> Result<Scale> {
     read_unit(unit)?.scale().ok_or_else(|| has_no_size(unit))
 }
 

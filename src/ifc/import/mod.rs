@@ -39,7 +39,7 @@ pub(crate) use origins::{GeometryOrigin, LayoutOrigin, LinearOrigin, Origins};
 use records::Records;
 pub(crate) use records::{MarkerMaps, PropertyScope, axis_placement};
 pub(crate) use shaped_products::{PlacedProduct, ShapedProducts, with_shaped_products};
-pub(crate) use shapes::Mesh;
+pub(crate) use shapes::{Mesh, ShapeSpline};
 use source::SourceFile;
 
 use crate::error::Result;

@@ -114,7 +114,7 @@ impl<'a, 'm> Reviewer<'a, 'm> {
         flaws.extend(rules.deprecation_flaw(object));
         flaws.extend(missing_content(object));
         flaws.extend(long_labels(object));
-        set_flaws(object, &mut flaws);
+        set_flaws(object, self.ties.as_set_owner(object), &mut flaws);
         flaws
     }
 

@@ -1,7 +1,7 @@
 //! Whether the names and values of an object's properties are such as IFC allows.
 
 use super::flaw::Flaw;
-use super::standard_sets::standard_set_flaws;
+use super::standard_sets::{SetOwner, standard_set_flaws};
 use crate::ifc::export::lower::LoweredObject;
 use crate::model::{Property, PropertyValue};
 use crate::warning::WarningCode;
@@ -31,7 +31,7 @@ const BOUNDED: [(&str, Bounds); 8] = [
 const SHORT_TEXTS: [&str; 2] = ["IfcLabel", "IfcIdentifier"];
 
 /// Adds the flaws of each set that is written, which an empty one is not.
-pub(super) fn set_flaws(object: &LoweredObject<'_>, flaws: &mut Vec<Flaw>) {
+pub(super) fn set_flaws(object: &LoweredObject<'_>, owner: SetOwner<'_>, flaws: &mut Vec<Flaw>) {
     let sets = object.property_sets.0.iter();
     for (set_name, set) in sets.filter(|(_, set)| !set.is_empty()) {
         flaws.extend(Flaw::of_label(set_name, "a property set with a name"));
@@ -39,7 +39,7 @@ pub(super) fn set_flaws(object: &LoweredObject<'_>, flaws: &mut Vec<Flaw>) {
             flaws.extend(Flaw::of_label(name, "a property with a name"));
             flaws.extend(value_flaw(property, set_name, name));
         }
-        standard_set_flaws(object.entity, set_name, set, flaws);
+        standard_set_flaws(owner, set_name, set, flaws);
     }
 }
 

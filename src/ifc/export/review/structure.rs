@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::flaw::Flaw;
+use super::standard_sets::SetOwner;
 use crate::ifc::export::lower::{Lowered, LoweredObject};
 use crate::ifc::link_kind::LinkKind;
 use crate::model::{GlobalId, IfcClass};
@@ -139,9 +140,24 @@ impl<'a, 'm> Ties<'a, 'm> {
         stated.is_some_and(|stated| IfcClass::is_left_to_type(own, stated))
     }
 
+    /// The object with the predefined type that decides which standard sets it may have.
+    pub(super) fn as_set_owner<'s>(&'s self, object: &'s LoweredObject<'_>) -> SetOwner<'s> {
+        SetOwner {
+            entity: object.entity,
+            predefined_type: kind_of(object).or_else(|| kind_of(self.type_of(object)?)),
+        }
+    }
+
     fn type_of(&self, object: &LoweredObject<'_>) -> Option<&'a LoweredObject<'m>> {
         self.lowered.objects.get(self.types.get(&object.id)?)
     }
+}
+
+/// The predefined type of an object, or the user's word where that is USERDEFINED.
+fn kind_of<'o>(object: &'o LoweredObject<'_>) -> Option<&'o str> {
+    let kind = object.predefined_type.as_deref()?;
+    let own_word = object.object_type.as_deref();
+    Some(own_word.filter(|_| kind == "USERDEFINED").unwrap_or(kind))
 }
 
 /// The fault of an object whose `own` predefined type is not the one that its type has `stated`.

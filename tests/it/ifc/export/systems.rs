@@ -71,7 +71,12 @@ fn what_needs_a_guess_is_warned_of() {
             "{name}"
         );
     }
-    for (datum, is_valid) in [("DHHN92", true), ("EPSG:5181", true), ("EPSG:4326", false)] {
+    for (datum, is_valid) in [
+        ("DHHN92", true),
+        ("EPSG:5783", true),
+        ("EPSG:5181", false),
+        ("EPSG:4326", false),
+    ] {
         let mut model = with_system("EPSG:25832");
         model.map_conversion.as_mut().unwrap().crs.vertical_datum = Some(datum.into());
         assert_eq!(Export::of(&model).codes().is_empty(), is_valid, "{datum}");
