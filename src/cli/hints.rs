@@ -22,10 +22,7 @@ pub(super) fn with_flags(hint: &Hint) -> String {
             "name the projected system that the coordinates are in: --crs EPSG:25832, or --crs \
              '+proj=…'"
         }
-        Hint::GiveProjString => {
-            "give its proj string with --crs '+proj=…', or for a compound system the code of its \
-             plane part"
-        }
+        Hint::GiveProjString => "give its well-known text or its proj string with --crs",
         Hint::WriteWithoutBase => "write a new file, without --base",
         Hint::ForceCurveAxes => {
             "pass --axes curve to read them relative to the curve, as the standard says"

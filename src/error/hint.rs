@@ -116,8 +116,7 @@ impl Display for Hint {
                  to EPSG:25832, or to '+proj=…'"
             }
             Self::GiveProjString => {
-                "give its proj string in `WriteOptions::crs`, or for a compound system the code \
-                 of its plane part"
+                "give its well-known text or its proj string in `WriteOptions::crs`"
             }
             Self::WriteWithoutBase => "write a new file, without `WriteOptions::base`",
             Self::ForceCurveAxes => {

@@ -6,8 +6,9 @@ use super::data::{PageData, PageMap, PageUnit};
 use super::findings::{self, FindingGroup};
 use super::{document, elements, lines};
 use crate::check::Findings;
+use crate::crs;
 use crate::error::{Error, Result};
-use crate::model::{Centreline, GlobalId, Model, Network};
+use crate::model::{Centreline, GlobalId, MapConversion, Model, Network};
 use crate::report::Report;
 
 /// A self-contained HTML page that shows a model. It loads nothing, and so works offline.
@@ -88,21 +89,43 @@ impl<'m> Page<'m> {
         let network = model.network()?;
         let first_line = self.first_line(&network)?;
         let (elements, sheets) = elements::with_sheets(&network);
+        let (map, warnings) = self.map_and_warnings(&network);
         let data = PageData {
             project: model.project.name.as_deref(),
             file_name: self.file_name,
             unit: PageUnit::from(&model.units.length),
-            map: model.map_conversion.as_ref().map(PageMap::from),
+            map: map.as_ref().map(PageMap::from),
             first_line,
             lines: lines::of_network(&network)?,
             elements,
             sheets,
-            warnings: &self.warnings,
+            warnings: &warnings,
             findings: self.findings.as_deref(),
         };
         let json = serde_json::to_string(&data)
             .map_err(|cause| Error::io("write the page", &cause.into()))?;
         Ok(document::assemble(&json))
+    }
+
+    /// The conversion as every output of map coordinates takes it, and the page's warnings with any
+    /// doubts of it.
+    fn map_and_warnings(
+        &self,
+        network: &Network<'m>,
+    ) -> (Option<MapConversion>, Vec<FindingGroup>) {
+        let mut doubts = Report::default();
+        let map = self
+            .model
+            .map_conversion
+            .as_ref()
+            .map(|map| match self.findings {
+                // The findings tell of a doubtful place already.
+                Some(_) => crs::on_grid(map, &mut doubts),
+                None => crs::checked_for_lines(network.centrelines(), map, &mut doubts),
+            });
+        let mut warnings = self.warnings.clone();
+        warnings.extend(findings::of_report(&doubts));
+        (map, warnings)
     }
 
     /// The index of the centreline that the page opens on. Of equals, the first is taken.

@@ -12,6 +12,7 @@ mod header;
 mod joints;
 mod linear_placement;
 mod parent_curves;
+mod place;
 mod segments;
 mod shapes;
 mod structure;

@@ -2,7 +2,7 @@
 
 use super::{
     agreement, along, continuity, curve_mismatch, header, joints, linear_placement, parent_curves,
-    segments, shapes, structure,
+    place, segments, shapes, structure,
 };
 use crate::check::rule::RuleTest::{
     Geometry, HeaderSchema, Instances, Nested, Reader, Schema, Syntax,
@@ -330,6 +330,9 @@ const GEOMETRY: &[Rule] = group! { "Geometry":
          mm.",
         "correct the station or the distance; at an equation, give the station reached as the \
          incoming one";
+    "map-position", Warning, Geometry(place::map_position),
+        "The map conversion puts each alignment in the area that its reference system is made for.",
+        "check the system, its unit and the map conversion, and whether x and y are swapped";
 };
 
 const READING: &[Rule] = group! { "Reading":

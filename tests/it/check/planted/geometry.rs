@@ -143,6 +143,11 @@ pub fn along() -> Vec<Case> {
             |model| profile(model, 6).length -= 60.0,
             "60.000 m beyond the profile",
         ),
+        (
+            "map-position",
+            |model| model.map_conversion.as_mut().unwrap().origin.swap(0, 1),
+            "swapped",
+        ),
     ]);
     cases.extend(wrong_stations());
     cases
