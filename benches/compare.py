@@ -53,7 +53,7 @@ def run(*command: str | Path) -> str:
 
 def build(tables: list[str]) -> None:
     profile = f"--profile={PROFILE}"
-    if {"files", "jobs"} & set(tables):
+    if {"files", "jobs", "extents"} & set(tables):
         run("cargo", "build", profile)
     run("cargo", "build", profile, "--manifest-path=benches/peers/Cargo.toml", f"--target-dir={WORK}")
     if not PYTHON.exists():
@@ -269,11 +269,20 @@ def time_jobs(inputs: Inputs) -> None:
         row(work, own)
 
 
+def compare_extents(inputs: Inputs) -> None:
+    """The reach of every product, against a peer that only triangulates them. That takes minutes, so it runs once."""
+    own = measure([[CHAINAGE, "extents", inputs.track, "--format=csv"]], inputs.runs)[0]
+    peer = once([PYTHON, PYTHON_JOBS, "triangles", inputs.track])
+    heading("work", "chainage", "IfcOpenShell, only triangulating", "times as fast")
+    row("`extents` of the track", own, peer, f"{peer.seconds / own.seconds:.1f}")
+
+
 TABLES: dict[str, Callable[[Inputs], None]] = {
     "files": compare_files,
     "graph": compare_graph,
     "python": compare_python,
     "jobs": time_jobs,
+    "extents": compare_extents,
 }
 
 

@@ -39,6 +39,18 @@ def placements(path: str) -> None:
         out.writerows([product.GlobalId, product.Name, distance, *origin] for product in placement.PlacesObject)
 
 
+def triangles(path: str) -> None:
+    """Triangulates every product on all cores, and does nothing with the triangles."""
+    import ifcopenshell
+    import ifcopenshell.geom
+
+    file, cores = ifcopenshell.open(path), len(os.sched_getaffinity(0))
+    shapes = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), file, cores)
+    more = shapes.initialize()
+    while more:
+        more = shapes.next()
+
+
 def names(file: Any, by_position: bool) -> None:
     """Prints the total length of the products' names. IfcOpenShell reads an attribute faster by its position."""
     products = file.by_type("IfcProduct")
@@ -71,6 +83,8 @@ def arrays(job: str, path: str) -> None:
 def main(job: str, path: str = "") -> None:
     if job == "placements":
         placements(path)
+    elif job == "triangles":
+        triangles(path)
     elif job == "open":
         import ifcopenshell
 

@@ -10,6 +10,7 @@
 //! | The model to any format | [`write()`] | [`WriteOptions`] | [`WriteOptions::write_to`] |
 //! | Find what is wrong | [`check()`] | [`CheckOptions`] | [`CheckOptions::check_from`] |
 //! | An older edition to IFC4X3_ADD2 | [`upgrade()`] | [`UpgradeOptions`] | [`UpgradeOptions::upgrade_from`] |
+//! | From where to where products reach | [`extents()`] | [`ExtentsOptions`] | [`ExtentsOptions::measure_from`] |
 //! | Read and edit the instances of any STEP file | [`StepFile::open`] | [`ReadOptions::open`] | [`StepFile::from_reader`] |
 //! | A table for a [`Design`] or [`Model::place`] | [`Sheet::open`] | [`SheetOptions`] | [`Sheet::from_reader`] |
 //!

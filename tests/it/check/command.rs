@@ -11,7 +11,7 @@ fn flawed() -> IfcText {
         .set("'S1'", 8, ".LOUD.")
         .set("'S2'", 2, "'Süd'")
         .set(".PARABOLICARC.", 7, "15000.");
-    file.set(&file.follow("'S3'", &[5]), 2, "$")
+    file.uncached("'S3'")
 }
 
 fn rules_in(json: &str) -> Vec<String> {

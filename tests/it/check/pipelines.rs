@@ -11,7 +11,7 @@ fn delivery() -> Desk {
     let (desk, file) = (Desk::new(), IfcText::railway());
     std::fs::create_dir_all(desk.path("job/sub")).unwrap();
     desk.write("job/a.ifc", &file.0)
-        .write("job/b.IFC", file.set(&file.follow("'S3'", &[5]), 2, "$").0)
+        .write("job/b.IFC", file.uncached("'S3'").0)
         .write("job/sub/c#1.ifc", file.set("'S1'", 8, ".LOUD.").0)
         .write("job/._a.ifc", [0, 5, 22, 7])
         .write("job/notes.txt", "signed");

@@ -103,6 +103,17 @@ impl IfcText {
         )
     }
 
+    /// Takes the CartesianPosition from a product's linear placement, which only LIP002 minds. A
+    /// site is put there, so that its records are still in use.
+    pub fn uncached(&self, product: &str) -> Self {
+        let placement = self.follow(product, &[5]);
+        let position = self.get(&placement, 2);
+        self.set(&placement, 2, "$").add(&format!(
+            "#9100=IFCLOCALPLACEMENT($,{position});\n\
+             #9101=IFCSITE('0000000000000000009101',$,$,$,$,#9100,$,$,$,$,$,$,$,$);"
+        )).relate("IFCRELAGGREGATES", &self.name("IFCPROJECT("), "#9101")
+    }
+
     pub fn relate(&self, entity: &str, whole: &str, part: &str) -> Self {
         self.add(&format!(
             "#9000={entity}('0000000000000000009000',$,$,$,{whole},({part}));"
@@ -122,7 +133,8 @@ impl IfcText {
     /// Gives a layout a shape with the first instance of `curve`.
     pub fn shaped(&self, layout: &str, kind: &str, curve: &str, number: u32) -> Self {
         let (context, curve, next) = (self.name("SUBCONTEXT('Axis'"), self.name(curve), number + 1);
-        self.set(layout, 6, &format!("#{number}")).add(&format!(
+        let placed = self.set(layout, 5, &self.get(ALIGNMENT, 5));
+        placed.set(layout, 6, &format!("#{number}")).add(&format!(
             "#{number}=IFCPRODUCTDEFINITIONSHAPE($,$,(#{next}));\n\
              #{next}=IFCSHAPEREPRESENTATION({context},'Axis','{kind}',({curve}));"
         ))
