@@ -108,10 +108,12 @@ impl IfcText {
     pub fn uncached(&self, product: &str) -> Self {
         let placement = self.follow(product, &[5]);
         let position = self.get(&placement, 2);
-        self.set(&placement, 2, "$").add(&format!(
-            "#9100=IFCLOCALPLACEMENT($,{position});\n\
+        self.set(&placement, 2, "$")
+            .add(&format!(
+                "#9100=IFCLOCALPLACEMENT($,{position});\n\
              #9101=IFCSITE('0000000000000000009101',$,$,$,$,#9100,$,$,$,$,$,$,$,$);"
-        )).relate("IFCRELAGGREGATES", &self.name("IFCPROJECT("), "#9101")
+            ))
+            .relate("IFCRELAGGREGATES", &self.name("IFCPROJECT("), "#9101")
     }
 
     pub fn relate(&self, entity: &str, whole: &str, part: &str) -> Self {
