@@ -67,7 +67,7 @@ warnings! {
     FlatGeolocation = Warning "flat-geolocation",
         "The project is so large that the plane of an ECEF location puts its ends over 1 m from \
          their place on the map.",
-        "Load it where iTwin has its dictionaries, so that the coordinate system is set too.";
+        "Set the file's `geographicCoordinateSystem` too, with a program that can resolve it.";
     UnreadGeolocation = Warning "unread-geolocation",
         "An iModel's ECEF location or coordinate system cannot be made a map conversion. It is \
          ignored.",

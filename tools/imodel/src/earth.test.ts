@@ -6,7 +6,7 @@ import { type IModelDb, SpatialViewDefinition } from "@itwin/core-backend";
 import { Cartographic, EcefLocation, GeographicCRS, type GeometricElement3dProps, Placement3d } from "@itwin/core-common";
 import { Point3d, Range3d } from "@itwin/core-geometry";
 import { rows } from "./host.js";
-import { chainage, edited, EVERY_CLASS, modelOf, propsOf, RAILWAY, ROAD, withIModel } from "./testing.js";
+import { chainage, edited, EVERY_CLASS, type ModelFile, modelOf, named, propsOf, RAILWAY, ROAD, withIModel } from "./testing.js";
 
 /** The metres between where the iModel puts a point, and a longitude and a latitude in degrees. */
 function missInPlan(db: IModelDb, point: Point3d, [longitude = NaN, latitude = NaN]: number[]): number {
@@ -14,11 +14,18 @@ function missInPlan(db: IModelDb, point: Point3d, [longitude = NaN, latitude = N
   return Cartographic.fromDegrees({ longitude, latitude, height: found.height }).toEcef().distance(found.toEcef());
 }
 
-/** The model of every class, with this point of UTM zone 32 as its origin and its x axis to the grid's north. */
-function mappedTo(origin: number[]): string {
+/** A kerb near the project's origin, with a gully. */
+function kerb(edit: (model: ModelFile) => void = () => {}): string {
   return edited(EVERY_CLASS, (model) => {
-    model.mapConversion = { crs: { name: "EPSG:25832" }, origin, rotation: Math.PI / 2 };
+    model.alignments = [named(model.alignments, "Kerb")];
+    model.locatedElements = [named(model.locatedElements, "Gully")];
+    edit(model);
   });
+}
+
+/** The kerb, with this point of UTM zone 32 as its origin and its x axis to the grid's north. */
+function mappedTo(origin: number[]): string {
+  return kerb((model) => (model.mapConversion = { crs: { name: "EPSG:25832" }, origin, rotation: Math.PI / 2 }));
 }
 
 test("300 km from the central meridian, points are where PROJ puts them", () =>
@@ -41,19 +48,17 @@ test("the railway lies where its GeoJSON does, and a dump has its map conversion
 
 test("a place that another program gives the iModel counts before our map conversion", () =>
   withIModel(RAILWAY, async (imodel) => {
-    const origin = Cartographic.fromDegrees({ longitude: 13.244671126558384, latitude: 50.6544463088654, height: 7 });
+    const origin = Cartographic.fromDegrees({ longitude: 11.832083170920585, latitude: 50.69738383529196, height: 7 });
     await imodel.edit((db) => db.updateEcefLocation(EcefLocation.createFromCartographicOrigin(origin)));
     const { origin: found = [], rotation = 0, crs } = modelOf(await imodel.dump()).mapConversion ?? assert.fail();
-    // The same point in zone 33, which suits it better, is 375,914 E.
-    const isInOwnZone = crs.name === "EPSG:25832";
-    assert.ok(isInOwnZone || crs.name === "EPSG:32633");
-    if (isInOwnZone) assert.ok(Point3d.fromJSON(found).distance(Point3d.create(800_000, 5_620_000, 7)) < 0.01);
-    const fromMeridian = origin.longitude - ((isInOwnZone ? 9 : 15) * Math.PI) / 180;
+    assert.equal(crs.name, "EPSG:25832");
+    assert.ok(Point3d.fromJSON(found).distance(Point3d.create(700_000, 5_620_000, 7)) < 0.01);
+    const fromMeridian = origin.longitude - (9 * Math.PI) / 180;
     assert.ok(Math.abs(rotation - Math.atan(Math.tan(fromMeridian) * Math.sin(origin.latitude))) < 1e-5);
   }));
 
 test("an iModel that only another program has geolocated gives a map conversion", () =>
-  withIModel(EVERY_CLASS, async (imodel) => {
+  withIModel(kerb(), async (imodel) => {
     await imodel.read((db) => assert.ok(!db.isGeoLocated));
     const origin = Cartographic.fromDegrees({ longitude: 9.56677125008679, latitude: 50.730416084448905, height: 0 });
     await imodel.edit((db) => db.updateEcefLocation(EcefLocation.createFromCartographicOrigin(origin)));
@@ -78,7 +83,7 @@ test("a project that lies elsewhere is loaded beside another only on request", (
   }));
 
 test("a coordinate system that cannot be read offline is kept, and no location is made up for it", () =>
-  withIModel(EVERY_CLASS, async (imodel) => {
+  withIModel(kerb(), async (imodel) => {
     const ellipsoid = { id: "GRS80", equatorialRadius: 6378137, polarRadius: 6356752.314 };
     const datum = { id: "ETRS89", ellipsoid, transforms: [{ method: "None" as const }] };
     const projection = { centralMeridian: 9, latitudeOfOrigin: 0, scaleFactor: 0.9996, falseEasting: 5e5, falseNorthing: 0 };
@@ -92,7 +97,7 @@ test("a coordinate system that cannot be read offline is kept, and no location i
     });
     const place = () => imodel.read((db) => db.queryFilePropertyString({ namespace: "dgn_Db", name: "Units" }));
     const before = await place();
-    await imodel.load(edited(EVERY_CLASS, (model) => (model.project.name = "Renamed")));
+    await imodel.load(kerb((model) => (model.project.name = "Renamed")));
     assert.equal(await place(), before);
     assert.equal(modelOf(await imodel.dump()).mapConversion?.crs.name, "EPSG:25832");
     await assert.rejects(imodel.load(mappedTo([540_000, 5_620_000, 0])), /cannot be read offline/);

@@ -111,7 +111,7 @@ export function geolocate(
     if (own || db.geographicCoordinateSystem) return { isChanged: false, notes: [] };
     return { isChanged: false, notes: ["the props have no ecefLocation, so the iModel is not geolocated"] };
   }
-  if (!onGround(given, range.center)) throw new Error("the ecefLocation of the props is not on the Earth's surface");
+  if (!given.isValid) throw new Error("the ecefLocation of the props has no origin");
   const isKept = (own && isSame(own, given)) || (choice ?? choose(db, given, range, isShared)) === "imodel";
   if (isKept) return { isChanged: false, notes: [] };
   const isUsable = system !== undefined && works(system, given, range);

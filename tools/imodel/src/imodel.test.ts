@@ -166,8 +166,8 @@ test("an element follows a referent that another program has moved", () =>
 test("a span's geometry runs from its first position to its last", () =>
   inIModel(propsOf(EVERY_CLASS), async (db) => {
     const fence = db.elements.getElementProps<GeometricElement3dProps>({ id: await idOf(db, "Fence"), wantGeometry: true });
-    const [entry] = Array.from(GeometryStreamIterator.fromGeometricElement3d(fence), ({ primitive, localToWorld }) =>
-      primitive.type === "geometryQuery" && localToWorld ? primitive.geometry.cloneTransformed(localToWorld) : undefined,
+    const [entry] = Array.from(GeometryStreamIterator.fromGeometricElement3d(fence), ({ primitive }) =>
+      primitive.type === "geometryQuery" ? primitive.geometry : undefined,
     );
     const curve = entry instanceof Path ? entry.children[0] : (entry as CurvePrimitive);
     const table: Props[] = JSON.parse(chainage("placements", EVERY_CLASS, "--units=m", "--format=json"));

@@ -9,7 +9,7 @@ import { geolocate, type LocationChoice, setExtents } from "./earth.js";
 import { type Leftovers, projectModels, settleLeftovers } from "./leftovers.js";
 import type { PropsFile } from "./props.js";
 import { importSchemas } from "./schemas.js";
-import { type Unchanged, Upsert } from "./upsert.js";
+import { Upsert } from "./upsert.js";
 import { boundsOf, findView, showInView } from "./view.js";
 
 export interface LoadOptions {
@@ -27,16 +27,7 @@ export interface Outcome extends Leftovers {
   notes: string[];
 }
 
-/** What the iModel has just as the props do. */
-async function findUnchanged(db: IModelDb, file: PropsFile): Promise<Unchanged> {
-  const trial = new Upsert(db, file);
-  await trial.run();
-  const unchanged = trial.findUnchanged();
-  db.abandonChanges();
-  return unchanged;
-}
-
-async function apply(db: IModelDb, file: PropsFile, unchanged: Unchanged, options: LoadOptions): Promise<Outcome> {
+async function apply(db: IModelDb, file: PropsFile, unchanged: Set<string>, options: LoadOptions): Promise<Outcome> {
   const upsert = new Upsert(db, file, unchanged);
   await upsert.run();
   const successors = new Set(upsert.replaced.values()).size;
@@ -89,8 +80,7 @@ export async function load(file: PropsFile, path: string, schemas: string, optio
     const rootSubject = { name: basename(path, ".bim") };
     db = isNew ? SnapshotDb.createEmpty(scratch, { rootSubject }) : openCopy(target, scratch);
     await importSchemas(db, schemas);
-    const nothing = { elements: new Set<string>(), aspects: new Set<string>() };
-    const outcome = await apply(db, file, isNew ? nothing : await findUnchanged(db, file), options);
+    const outcome = await apply(db, file, isNew ? new Set() : Upsert.trial(db, file), options);
     db.saveChanges();
     db.close();
     if (modifiedAt(target) !== before) throw new Error(`another program has written ${path} in the meantime`);

@@ -80,6 +80,16 @@ for (const [name, source] of [
     }));
 }
 
+test("loading an iModel's own dump loses no geometry", () =>
+  withIModel(EVERY_CLASS, async (imodel) => {
+    const fence = () => imodel.read(async (db) => storedProps(db, await idOf(db, "Fence"), true));
+    const [before, dumped] = [await fence(), readProps(await imodel.dump())];
+    await imodel.load(dumped);
+    assert.deepEqual(await fence(), before);
+    assert.equal((await imodel.load(dumped)).isChanged, false);
+    await imodel.assertHolds(EVERY_CLASS);
+  }));
+
 test("an update changes what differs in place, and leaves what other programs have added", () =>
   withIModel(EVERY_CLASS, async (imodel) => {
     await imodel.edit((db) => decorate(db, "Signal"));

@@ -1,7 +1,7 @@
 // Props into an iModel: each element is inserted, or updated if its federation GUID is there already.
 //
-// An iModel stores geometry and numbers in forms of its own, so props cannot be compared with what it has. A trial
-// run updates everything and notes what reads back as before. The real run leaves those alone.
+// An iModel stores geometry in forms of its own, so an element's props cannot be compared with what it
+// has. A trial updates every element and notes what reads back as before. The real run leaves those alone.
 
 import type { Category, IModelDb } from "@itwin/core-backend";
 import { Guid, Id64 } from "@itwin/core-bentley";
@@ -58,18 +58,6 @@ const APPEARANCES = new Map([
   ["Element", { color: "royalblue", weight: 5 }],
 ]);
 
-/** An element that was there before, and what it was like. */
-interface Match {
-  element: string;
-  aspects: string;
-}
-
-/** What a trial found to be as the props have it, by ids in the file. */
-export interface Unchanged {
-  elements: Set<string>;
-  aspects: Set<string>;
-}
-
 export class Upsert {
   /** From the file's ids to the iModel's. */
   readonly ids = new Map(BUILT_IN.map((id) => [id, id]));
@@ -80,17 +68,33 @@ export class Upsert {
   readonly updated = new Set<string>();
   /** The ids of the models that the geometric elements of the props are in. */
   readonly models = new Set<string>();
-  private readonly matches = new Map<string, Match>();
+  /** The elements that stay in place, by their ids in the file. A trial keeps what each was like. */
+  private readonly matches = new Map<string, string>();
   private readonly postponed: Props[] = [];
 
-  /** With no `unchanged`, the run is a trial. */
+  /** `unchanged` is what a trial has found, by ids in the file. A new iModel needs none, and has an empty set. */
   constructor(
     private readonly db: IModelDb,
     private readonly file: PropsFile,
-    private readonly unchanged?: Unchanged,
+    private readonly unchanged?: Set<string>,
   ) {}
 
+  /** The ids in the file of the elements that an update would leave as they are. */
+  static trial(db: IModelDb, file: PropsFile): Set<string> {
+    const trial = new Upsert(db, file);
+    trial.putElements();
+    const unchanged = [...trial.matches].filter(([id, before]) => before === trial.state(id)).map(([id]) => id);
+    db.abandonChanges();
+    return new Set(unchanged);
+  }
+
   async run(): Promise<void> {
+    this.putElements();
+    this.putAspects();
+    await this.putRelationships();
+  }
+
+  private putElements(): void {
     const models = new Map(this.file.models.map((model) => [model.id, model]));
     const elements = this.file.elements.filter(({ id }) => !BUILT_IN.includes(id ?? ""));
     for (const element of elements) {
@@ -104,23 +108,10 @@ export class Upsert {
       const update = () => ({ ...this.translated<ElementProps>(props), id: this.id(props.id) });
       step(props, () => this.db.elements.updateElement(update()));
     }
-    this.putAspects();
-    await this.putRelationships();
   }
 
-  /** After a trial: what it has left as it was. */
-  findUnchanged(): Unchanged {
-    const those = (part: keyof Match) =>
-      new Set([...this.matches].filter(([id, was]) => was[part] === this.state(this.id(id))[part]).map(([id]) => id));
-    return { elements: those("element"), aspects: those("aspects") };
-  }
-
-  private state(id: string): Match {
-    const aspects = aspectsOf(this.db, id).map((aspect) => ({ ...aspect, id: undefined }));
-    return {
-      element: canonical(storedProps(this.db, id, true)),
-      aspects: canonical([...groupBy(aspects, (aspect) => aspect.classFullName)].toSorted()),
-    };
+  private state(inFile: string): string {
+    return canonical(storedProps(this.db, this.id(inFile), true));
   }
 
   private putElement(element: Props): void {
@@ -131,13 +122,15 @@ export class Upsert {
     const ahead = Object.entries(element).filter(isAhead);
     const props = this.translated<Props>({ ...element, ...Object.fromEntries(ahead.map(([key]) => [key, undefined])) });
     props.code = this.code(element.code as CodeProps);
+    // A dump gives an element with no geometry a placement, which an iModel would index as a point at the origin.
+    if (isObject(props.placement) && !props.placement.bbox && !props.geom) delete props.placement;
     const stored = this.find(props);
     props.model = this.modelFor(props, stored);
     if ("category" in props) this.models.add(String(props.model));
     if (stored?.classFullName === classFullName && stored.model === props.model) {
       this.ids.set(id, String(stored.id));
-      this.matches.set(id, this.unchanged ? { element: "", aspects: "" } : this.state(this.id(id)));
-      if (this.unchanged?.elements.has(id)) return;
+      this.matches.set(id, this.unchanged ? "" : this.state(id));
+      if (this.unchanged?.has(id)) return;
       this.update(props, stored);
     } else {
       this.ids.set(id, stored ? this.replace(props, stored) : this.insert(props));
@@ -202,15 +195,15 @@ export class Upsert {
   private putAspects(): void {
     const byElement = groupBy(this.file.aspects, ({ element }) => String(isObject(element) ? element.id : element));
     for (const id of this.matches.keys()) {
-      if (this.unchanged?.aspects.has(id)) {
+      const given = (byElement.get(id) ?? []).map((props) => step(props, () => this.translated<Props>(props)));
+      const classes = new Set([...OUR_ASPECTS, ...given.map(({ classFullName }) => classFullName)]);
+      const stored = aspectsOf(this.db, this.id(id)).filter(({ classFullName }) => classes.has(classFullName));
+      if (contentOf(stored) === contentOf(given)) {
         byElement.delete(id);
-        continue;
+      } else {
+        this.db.elements.deleteAspect(stored.map((aspect) => String(aspect.id)));
+        this.updated.add(this.id(id));
       }
-      const given = new Set(byElement.get(id)?.map(({ classFullName }) => classFullName));
-      const isReplaced = ({ classFullName }: Props) => OUR_ASPECTS.has(classFullName) || given.has(classFullName);
-      const old = aspectsOf(this.db, this.id(id)).filter(isReplaced);
-      this.db.elements.deleteAspect(old.map((aspect) => String(aspect.id)));
-      this.updated.add(this.id(id));
     }
     for (const props of [...byElement.values()].flat()) {
       step(props, () => this.db.elements.insertAspect(this.translated<ElementAspectProps>(props)));
@@ -267,7 +260,18 @@ function key({ classFullName, sourceId, targetId }: Link): string {
 function withTheirs(props: Props, stored: Props): Props {
   const code = (props.code as CodeProps).value ? props.code : stored.code;
   const [theirs, ours] = [stored, props].map(({ jsonProperties }) => (isObject(jsonProperties) ? jsonProperties : {}));
-  return { ...props, code, jsonProperties: { ...theirs, ...ours } };
+  const jsonProperties = { ...theirs, ...ours };
+  return { ...props, code, ...(Object.keys(jsonProperties).length > 0 ? { jsonProperties } : {}) };
+}
+
+/** What some aspects say. Only the order of locations means anything. */
+function contentOf(aspects: Props[]): string {
+  const contents = aspects.map((aspect) => {
+    const said = Object.entries(aspect).filter(([name, value]) => name !== "id" && name !== "element" && value !== "");
+    return canonical(Object.fromEntries(said.map(([name, value]) => [name, relatedId(value) ?? value])));
+  });
+  const isLocation = (_: string, index: number) => aspects[index]?.classFullName.startsWith("LinearReferencing:");
+  return JSON.stringify([contents.filter(isLocation), contents.toSorted()]);
 }
 
 /** JSON in which the order of keys does not show. */
