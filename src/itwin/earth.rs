@@ -32,8 +32,8 @@ pub(super) const STEP: f64 = 100.0;
 /// A step from its anchor, a location is off its map by fewer metres than this.
 const SAME_PLACE: f64 = 0.005;
 
-/// No road or railway is this many metres from the ellipsoid, even on a plane that touches the Earth
-/// 500 km away.
+/// No road or railway is this many metres from the ellipsoid, even on a plane that touches the
+/// Earth 500 km away.
 const MAX_HEIGHT: f64 = 3e4;
 
 /// What a metre along z may lose in height. It is a tilt of 5°, as that same plane has.
@@ -229,7 +229,8 @@ impl GridSimilarity {
         })
     }
 
-    /// A map conversion, but for its scale of heights. There is none if x and y have different scales.
+    /// A map conversion, but for its scale of heights. There is none if x and y have different
+    /// scales.
     pub(super) fn of(map: &MapConversion) -> Option<Self> {
         (map.scale[0] == map.scale[1]).then_some(Self {
             origin: map.origin.into(),

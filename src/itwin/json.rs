@@ -109,7 +109,8 @@ pub(super) fn transform(value: &Value) -> Result<DAffine3> {
     Ok(DAffine3::from_mat3_translation(matrix, origin))
 }
 
-/// Whether two values are equal, with `2` and `2.0` as one number. JavaScript cannot tell them apart.
+/// Whether two values are equal, with `2` and `2.0` as one number. JavaScript cannot tell them
+/// apart.
 pub(super) fn is_same(a: &Value, b: &Value) -> bool {
     a == b || (a.is_number() && a.as_f64() == b.as_f64())
 }

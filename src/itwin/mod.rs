@@ -1,9 +1,9 @@
 //! iTwin.js props: the models, elements, aspects and relationships of an iModel as JSON.
 //!
 //! BIS properties hold all that they can, so the file is complete for a program that knows nothing
-//! of chainage. Where Bentley's schemas have no concrete class, the Chainage schema in `tools/imodel`
-//! has one. `jsonProperties` add the rest (`extension`), and count only while the BIS data beside
-//! them is as it was written.
+//! of chainage. Where Bentley's schemas have no concrete class, the Chainage schema in
+//! `tools/imodel` has one. `jsonProperties` add the rest (`extension`), and count only while the
+//! BIS data beside them is as it was written.
 
 mod classes;
 mod earth;

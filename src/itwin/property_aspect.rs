@@ -1,8 +1,8 @@
 //! One property as a `Chainage:Property` aspect.
 //!
 //! The aspect has the value in a column for its kind, where ECSQL can compare it. What the columns
-//! cannot say, such as the members of a list or the definition of a unit, is in `exact`. That counts
-//! only while the columns are as they were written.
+//! cannot say, such as the members of a list or the definition of a unit, is in `exact`. That
+//! counts only while the columns are as they were written.
 
 use serde_json::{Map, Value};
 

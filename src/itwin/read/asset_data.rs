@@ -1,5 +1,5 @@
-//! An element's property sets: those in our aspects, and what another program has put on it, as sets
-//! named for their BIS classes.
+//! An element's property sets: those in our aspects, and what another program has put on it, as
+//! sets named for their BIS classes.
 
 use serde_json::Value;
 

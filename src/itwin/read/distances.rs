@@ -1,9 +1,9 @@
 //! Positions that have both a distance from the start and one from a referent.
 //!
 //! We give a relative position its distance from the start too, so that queries find it, and note
-//! that in our extension. Reading takes it away again. Where the two distances disagree, the one that
-//! was edited counts, or else the one that the element's placement bears out. A disagreement that
-//! nothing settles is left for the validation of the model to refuse.
+//! that in our extension. Reading takes it away again. Where the two distances disagree, the one
+//! that was edited counts, or else the one that the element's placement bears out. A disagreement
+//! that nothing settles is left for the validation of the model to refuse.
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;

@@ -62,7 +62,8 @@ pub(super) fn settle(dump: &Dump<'_>, model: &mut Model, report: &mut Report) {
     };
     let found = match stated_system(props) {
         Ok(Some(system)) => Some(evidence.in_system(&system, report)),
-        // iTwin makes the ECEF location from the system, so little is lost with one that has no code.
+        // iTwin makes the ECEF location from the system, so little is lost with one that has no
+        // code.
         Err(_) if evidence.location.is_some() => evidence.by_location(report),
         other => {
             or_warn(other, COORDINATE_SYSTEM, report);

@@ -25,8 +25,8 @@ impl ShapeDrawer {
         }
     }
 
-    /// Gives the element's `props` the placement of its first position, a point for each place and a
-    /// line for each span. A record has no place in space.
+    /// Gives the element's `props` the placement of its first position, a point for each place and
+    /// a line for each span. A record has no place in space.
     pub(super) fn draw(
         &mut self,
         props: &mut Value,

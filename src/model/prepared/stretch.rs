@@ -86,7 +86,8 @@ impl<'a> SpanCurve<'a> {
         1.0 + curvature * first.length().max(last.length()) + 2.0 * drift.min(MAX_DRIFT)
     }
 
-    /// The `distances`, with the joints of the cant, and more where it lifts or rolls the curve away from a chord.
+    /// The `distances`, with the joints of the cant, and more where it lifts or rolls the curve
+    /// away from a chord.
     fn following_cant(&self, distances: &[f64], tolerance: f64) -> Vec<f64> {
         let (start, end) = (self.from.min(self.to), self.from.max(self.to));
         let cant = self.line.curves.cant.as_ref();

@@ -10,7 +10,8 @@ use crate::support::common::{assert_near, read, warnings};
 const EQUATOR: f64 = 6_378_137.0;
 const UTM_SCALE: f64 = 0.9996;
 
-/// The line of [`straight`], whose middle at x = 50 is at `middle` on the map, turned by `rotation`.
+/// The line of [`straight`], whose middle at x = 50 is at `middle` on the map, turned by
+/// `rotation`.
 pub fn mapped(crs: &str, middle: [f64; 3], rotation: f64) -> Model {
     let mut model = read(straight().to_string()).model;
     let mut map = MapConversion::new(crs);

@@ -3,10 +3,27 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { type IModelDb, SpatialViewDefinition } from "@itwin/core-backend";
-import { Cartographic, EcefLocation, GeographicCRS, type GeometricElement3dProps, Placement3d } from "@itwin/core-common";
+import {
+  Cartographic,
+  EcefLocation,
+  GeographicCRS,
+  type GeometricElement3dProps,
+  Placement3d,
+} from "@itwin/core-common";
 import { Point3d, Range3d } from "@itwin/core-geometry";
 import { rows } from "./host.js";
-import { chainage, edited, EVERY_CLASS, type ModelFile, modelOf, named, propsOf, RAILWAY, ROAD, withIModel } from "./testing.js";
+import {
+  chainage,
+  edited,
+  EVERY_CLASS,
+  type ModelFile,
+  modelOf,
+  named,
+  propsOf,
+  RAILWAY,
+  ROAD,
+  withIModel,
+} from "./testing.js";
 
 /** The metres between where the iModel puts a point, and a longitude and a latitude in degrees. */
 function missInPlan(db: IModelDb, point: Point3d, [longitude = NaN, latitude = NaN]: number[]): number {
@@ -86,7 +103,13 @@ test("a coordinate system that cannot be read offline is kept, and no location i
   withIModel(kerb(), async (imodel) => {
     const ellipsoid = { id: "GRS80", equatorialRadius: 6378137, polarRadius: 6356752.314 };
     const datum = { id: "ETRS89", ellipsoid, transforms: [{ method: "None" as const }] };
-    const projection = { centralMeridian: 9, latitudeOfOrigin: 0, scaleFactor: 0.9996, falseEasting: 5e5, falseNorthing: 0 };
+    const projection = {
+      centralMeridian: 9,
+      latitudeOfOrigin: 0,
+      scaleFactor: 0.9996,
+      falseEasting: 5e5,
+      falseNorthing: 0,
+    };
     const horizontalCRS = { id: "UTM32", epsg: 25832, datum, unit: "Meter" as const };
     await imodel.edit((db) => {
       db.geographicCoordinateSystem = new GeographicCRS({
@@ -110,7 +133,9 @@ for (const model of [RAILWAY, ROAD]) {
     withIModel(model, (imodel) =>
       imodel.read(async (db) => {
         const stored = db.queryFilePropertyBlob({ namespace: "dgn_View", name: "DefaultView" }) ?? assert.fail();
-        const view = db.elements.getElement<SpatialViewDefinition>(`0x${Buffer.from(stored).readBigUInt64LE().toString(16)}`);
+        const view = db.elements.getElement<SpatialViewDefinition>(
+          `0x${Buffer.from(stored).readBigUInt64LE().toString(16)}`,
+        );
         assert.ok(view instanceof SpatialViewDefinition);
         const [shown, all] = [Range3d.create(view.origin, view.origin.plus(view.extents)), Range3d.createNull()];
         const query = "SELECT ECInstanceId FROM bis.GeometricElement3d WHERE GeometryStream IS NOT NULL";

@@ -108,18 +108,21 @@ export function geolocate(
   const { ecefLocation, geographicCoordinateSystem: system } = file;
   const [own, given] = [locationOf(db), ecefLocation && new EcefLocation(ecefLocation)];
   if (!given) {
-    if (own || db.geographicCoordinateSystem) return { isChanged: false, notes: [] };
-    return { isChanged: false, notes: ["the props have no ecefLocation, so the iModel is not geolocated"] };
+    const result = own || db.geographicCoordinateSystem ? "keeps its own geolocation" : "is not geolocated";
+    return { isChanged: false, notes: [`the props have no ecefLocation, so the iModel ${result}`] };
   }
   if (!given.isValid) throw new Error("the ecefLocation of the props has no origin");
-  const isKept = (own && isSame(own, given)) || (choice ?? choose(db, given, range, isShared)) === "imodel";
-  if (isKept) return { isChanged: false, notes: [] };
+  if (own && isSame(own, given)) return { isChanged: false, notes: [] };
+  if ((choice ?? choose(db, given, range, isShared)) === "imodel") {
+    return { isChanged: false, notes: ["the iModel keeps its own geolocation, which is not quite that of the props"] };
+  }
   const isUsable = system !== undefined && works(system, given, range);
   db.deleteFileProperty(STORED_SYSTEM);
   db.geographicCoordinateSystem = isUsable ? new GeographicCRS(system) : undefined;
   if (file.globalOrigin && !isShared) db.globalOrigin = Point3d.fromJSON(file.globalOrigin);
   db.updateEcefLocation(given);
-  const note = "iTwin cannot resolve the coordinate system here, so the iModel is geolocated by its ECEF location alone";
+  const note =
+    "iTwin cannot resolve the coordinate system here, so the iModel is geolocated by its ECEF location alone";
   return { isChanged: true, notes: system && !isUsable ? [note] : [] };
 }
 

@@ -165,7 +165,10 @@ test("an element follows a referent that another program has moved", () =>
 
 test("a span's geometry runs from its first position to its last", () =>
   inIModel(propsOf(EVERY_CLASS), async (db) => {
-    const fence = db.elements.getElementProps<GeometricElement3dProps>({ id: await idOf(db, "Fence"), wantGeometry: true });
+    const fence = db.elements.getElementProps<GeometricElement3dProps>({
+      id: await idOf(db, "Fence"),
+      wantGeometry: true,
+    });
     const [entry] = Array.from(GeometryStreamIterator.fromGeometricElement3d(fence), ({ primitive }) =>
       primitive.type === "geometryQuery" ? primitive.geometry : undefined,
     );
@@ -334,10 +337,7 @@ test("the program loads, dumps and updates", () => {
 });
 
 test("a curve that an iModel would drop fails the load and leaves no file", async () => {
-  const text = JSON.stringify(propsOf(RAILWAY)).replaceAll(
-    '"type":"bloss"',
-    '"type":"vienna"',
-  );
+  const text = JSON.stringify(propsOf(RAILWAY)).replaceAll('"type":"bloss"', '"type":"vienna"');
   const path = join(folder, "dropped.bim");
   await assert.rejects(
     withHost(() => load(JSON.parse(text), path, SCHEMAS)),

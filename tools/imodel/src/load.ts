@@ -71,7 +71,12 @@ function modifiedAt(path: string): bigint | undefined {
 }
 
 /** Creates the iModel at `path`, or brings it up to date. If it has all that the props say, its file is not touched. */
-export async function load(file: PropsFile, path: string, schemas: string, options: LoadOptions = {}): Promise<Outcome> {
+export async function load(
+  file: PropsFile,
+  path: string,
+  schemas: string,
+  options: LoadOptions = {},
+): Promise<Outcome> {
   const isNew = !existsSync(path);
   const target = isNew ? resolve(path) : realpathSync(path);
   const [scratch, before] = [`${target}.${process.pid}.tmp`, modifiedAt(target)];

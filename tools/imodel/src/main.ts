@@ -42,14 +42,20 @@ async function dumpFile(input: string, output: string): Promise<void> {
     writeProps(output, file);
     const system = file.geographicCoordinateSystem;
     if (system && !system.horizontalCRS?.projection && !file.ecefLocation) {
-      console.error("warning: offline, only the name of the coordinate system can be read, and not any transform of it");
+      console.error(
+        "warning: offline, only the name of the coordinate system can be read, and not any transform of it",
+      );
     }
   } finally {
     db.close();
   }
 }
 
-const OPTIONS = { help: { type: "boolean", short: "h" }, prune: { type: "boolean" }, location: { type: "string" } } as const;
+const OPTIONS = {
+  help: { type: "boolean", short: "h" },
+  prune: { type: "boolean" },
+  location: { type: "string" },
+} as const;
 
 async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });

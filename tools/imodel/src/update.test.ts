@@ -53,7 +53,11 @@ async function decorate(db: IModelDb, label: string): Promise<void> {
   const child = insertTheirs(db, "Lamp", { model: String(storedProps(db, id).model), parent });
   db.relationships.insertInstance({ classFullName: "BisCore:ElementRefersToDocuments", sourceId: id, targetId: child });
   const source = { scope: { id: "0x1" }, identifier: "S-1", kind: "Element" };
-  db.elements.insertAspect({ classFullName: "BisCore:ExternalSourceAspect", element: { id }, ...source } as ElementAspectProps);
+  db.elements.insertAspect({
+    classFullName: "BisCore:ExternalSourceAspect",
+    element: { id },
+    ...source,
+  } as ElementAspectProps);
   const jsonProperties = { ...(storedProps(db, id).jsonProperties as object), theirs: 1 };
   db.elements.updateElement({ id, jsonProperties, code: { spec: "0x1", scope: "0x1", value: "S-1" } });
 }
@@ -93,7 +97,8 @@ test("loading an iModel's own dump loses no geometry", () =>
 test("an update changes what differs in place, and leaves what other programs have added", () =>
   withIModel(EVERY_CLASS, async (imodel) => {
     await imodel.edit((db) => decorate(db, "Signal"));
-    const stamps = () => imodel.read((db) => rows<string[]>(db, "SELECT UserLabel, ECInstanceId, LastMod FROM lr.Referent"));
+    const stamps = () =>
+      imodel.read((db) => rows<string[]>(db, "SELECT UserLabel, ECInstanceId, LastMod FROM lr.Referent"));
     const [before, signal] = [await stamps(), await imodel.read((db) => idOf(db, "Signal"))];
     const revised = edited(EVERY_CLASS, (model) => {
       const element = named(model.locatedElements, "Signal");
@@ -149,7 +154,10 @@ test("pruning spares what another program's element needs", () =>
       model.alignments = model.alignments.filter(({ name }) => name !== "Kerb");
     });
     const { needed, removed } = await imodel.load(fewer, { prune: true });
-    assert.ok(needed.some((one) => one.includes("Gully")), `${needed} / ${removed}`);
+    assert.ok(
+      needed.some((one) => one.includes("Gully")),
+      `${needed} / ${removed}`,
+    );
     await imodel.read((db) => assertDecorated(db, "Gully"));
     assert.ok(named(modelOf(await imodel.dump()).locatedElements, "Gully"));
   }));
@@ -203,7 +211,10 @@ test("a failure leaves the iModel as it was", () =>
   withIModel(RAILWAY, async (imodel) => {
     const file = propsOf(EVERY_CLASS);
     const federationGuid = String(file.elements.find(({ userLabel }) => userLabel === "Signal")?.federationGuid);
-    const late = { ...file, relationships: [...file.relationships, { classFullName: "No:Such", sourceId: "0x20", targetId: "0x20" }] };
+    const late = {
+      ...file,
+      relationships: [...file.relationships, { classFullName: "No:Such", sourceId: "0x20", targetId: "0x20" }],
+    };
     let bytes = imodel.bytes();
     await assert.rejects(imodel.load(late), /No:Such/);
     assert.ok(imodel.bytes().equals(bytes));

@@ -180,7 +180,7 @@ export class Upsert {
     this.updated.add(String(stored.id));
   }
 
-  /** An element cannot change its class or its model, so a new one takes its GUID. The old one is left to be removed. */
+  /** An element cannot change its class or its model, so a new one takes its GUID. The old one is removed later. */
   private replace(props: Props, stored: Props): string {
     if (extensionOf(props) && !extensionOf(stored)) {
       throw new Error(`its federationGuid belongs to ${describe(stored)}, which chainage did not write`);
