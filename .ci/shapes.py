@@ -66,7 +66,9 @@ def mapped(item: str, operator: str) -> str:
 
 # A record in angle brackets stands for a reference to it. `2m` is a length in metres, and `90d` an angle in degrees.
 WEDGE = "<IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,<PATH 0m,0m 0.9m,0m 0.2m,0.5m 0m,0m>)>"
-HALF_ELLIPSE = segment(arc("<IFCELLIPSE(<AT 0m,0m>,3m,2m)>", "0d", "180d")) + "," + segment("<PATH 3m,0m -3m,0m>", ".F.")
+HALF_ELLIPSE = (
+    segment(arc("<IFCELLIPSE(<AT 0m,0m>,3m,2m)>", "0d", "180d")) + "," + segment("<PATH 3m,0m -3m,0m>", ".F.")
+)
 BEND = arc("<IFCCIRCLE(<AT 0m,0m,0m>,4m)>", "0d", "130d")
 HOOK = f"<IFCCOMPOSITECURVE(({segment('<PATH 4m,-5m,0m 4m,0m,0m>')},{segment(BEND)}),.F.)>"
 A, B, C, D = "0m,0m,0m", "9m,0m,1m", "0m,4m,0m", "1m,1m,5m"
@@ -85,7 +87,9 @@ EVERY_EDITION = {
     "derived": extruded(
         f"<IFCDERIVEDPROFILEDEF(.AREA.,$,{WEDGE},<IFCCARTESIANTRANSFORMATIONOPERATOR2D(<D 1.,1.>,$,<P 1m,2m>,2.)>,$)>"
     ),
-    "composite": extruded(f"<IFCCOMPOSITEPROFILEDEF(.AREA.,$,({WEDGE},<IFCCIRCLEPROFILEDEF(.AREA.,$,<AT 4m,0m>,1m)>),$)>"),
+    "composite": extruded(
+        f"<IFCCOMPOSITEPROFILEDEF(.AREA.,$,({WEDGE},<IFCCIRCLEPROFILEDEF(.AREA.,$,<AT 4m,0m>,1m)>),$)>"
+    ),
     "revolution": f"<IFCREVOLVEDAREASOLID({WEDGE},<AT 0m,0m,1m>,{AXIS},130d)>",
     "brep": f"<IFCFACETEDBREP(<IFCCLOSEDSHELL(({FACES}))>)>",
     "shells": f"<IFCSHELLBASEDSURFACEMODEL((<IFCOPENSHELL(({FACES}))>))>",
@@ -262,7 +266,9 @@ def compare_other(binary: str, path: Path) -> tuple[int, list[str]]:
     def located(points: Points, row: Row) -> Points:
         given = "x,y\n" + "".join(f"{x},{y}\n" for x, y, _ in points)
         rows = table(binary, "locate", path, "-", "--plumb", "--alignment", row["alignment"], given=given)
-        return np.array([[float(row["distance"]), float(row["offset_right"])] for row in rows])
+        return np.array(
+            [[float(row["distance"]) + float(row["beyond_end"] or 0), float(row["offset_right"])] for row in rows]
+        )
 
     rows = table(binary, "extents", path)
     try:

@@ -35,7 +35,7 @@ impl Effort {
     pub(super) fn new(stretch: f64, file_bytes: usize) -> Self {
         Self {
             tolerance: CHORD_TOLERANCE / stretch,
-            points_left: Cell::new(MAX_SHAPE_POINTS.saturating_add(file_bytes)),
+            points_left: Cell::new(most_points(file_bytes)),
         }
     }
 
@@ -78,6 +78,11 @@ impl Effort {
         }
         Ok(shares)
     }
+}
+
+/// The limit on points in a file of this size. A mesh numbers its vertices in 32 bits.
+pub(super) fn most_points(file_bytes: usize) -> usize {
+    (MAX_SHAPE_POINTS.saturating_add(file_bytes)).min(i32::MAX as usize)
 }
 
 pub(super) fn too_many_points() -> Error {

@@ -47,6 +47,12 @@ pub(super) fn target_of(
     }
 }
 
+/// Whether an instance has any string, such as a tag. It is not parsed.
+pub(super) fn has_text(source: &SourceFile<'_>, id: InstanceId) -> bool {
+    let document = source.graph.document();
+    (document.find(id)).is_some_and(|slot| document.text(slot).contains(&b'\''))
+}
+
 /// The text of an instance, and how many parentheses it opens.
 fn record<'a>(source: &SourceFile<'a>, id: InstanceId) -> Option<(RecordText<'a>, usize)> {
     let document = source.graph.document();

@@ -6,6 +6,7 @@ use super::curve::{ProfileArea, ShapeCurve};
 use super::curve_items::{beside, curve, measured};
 use super::fault::{ShapeFault, ShapeResult};
 use super::job::ShapeJob;
+use super::lists::has_text;
 use super::operator::operator;
 use super::standard_profiles::standard_profile;
 use crate::error::Result;
@@ -46,14 +47,14 @@ fn simple(job: &ShapeJob<'_>, entity: &Entity<'_>) -> ShapeResult<ProfileArea> {
                 loops.push(curve(job, &hole?)?);
             }
             ProfileArea {
-                tags: corner_tags(&outline),
+                tags: corner_tags(job, &outline),
                 ..ProfileArea::filled(loops)
             }
         }
         "IfcArbitraryOpenProfileDef" => {
             let outline = entity.follow("Curve")?;
             ProfileArea {
-                tags: corner_tags(&outline),
+                tags: corner_tags(job, &outline),
                 ..ProfileArea::open(curve(job, &outline)?)
             }
         }
@@ -70,11 +71,14 @@ fn simple(job: &ShapeJob<'_>, entity: &Entity<'_>) -> ShapeResult<ProfileArea> {
 }
 
 /// The tags of the corners of an `IfcIndexedPolyCurve` that has only straight edges.
-fn corner_tags(outline: &Entity<'_>) -> Vec<String> {
-    let list = Some(outline)
-        .filter(|outline| outline.is_a("IfcIndexedPolyCurve"))
-        .and_then(|outline| outline.follow("Points").ok());
-    let tags = list.map_or_else(Vec::new, |list| texts(list.value("TagList")));
+fn corner_tags(job: &ShapeJob<'_>, outline: &Entity<'_>) -> Vec<String> {
+    let list = outline
+        .reference("Points")
+        .filter(|&id| has_text(job.source, id));
+    let Some(Ok(list)) = list.map(|id| job.source.graph.get(id)) else {
+        return Vec::new();
+    };
+    let tags = texts(list.value("TagList"));
     let Some(segments) = outline.value("Segments").as_list() else {
         return tags;
     };

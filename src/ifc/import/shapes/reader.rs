@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cache::RecentCache;
 use super::choice::ShapeRank;
-use super::effort::too_many_points;
+use super::effort::{most_points, too_many_points};
 use super::fault::{ShapeFault, UnreadShape};
 use super::items::ItemReader;
 use super::job::{ShapeJob, SharedShapes};
@@ -20,7 +20,6 @@ use crate::ifc::import::alignments::Alignments;
 use crate::ifc::import::records::Records;
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
-use crate::limits::MAX_SHAPE_POINTS;
 use crate::report::Report;
 use crate::warning::WarningCode;
 
@@ -279,7 +278,7 @@ impl<P> HeldDrawings<P> {
     /// Counts the vertices of the representation `id`.
     fn count(&mut self, source: &SourceFile<'_>, id: InstanceId, vertices: usize) -> Result<()> {
         self.vertices += vertices;
-        if self.vertices > MAX_SHAPE_POINTS + source.graph.document().bytes().len() {
+        if self.vertices > most_points(source.graph.document().bytes().len()) {
             return Err(source.locate(too_many_points(), id));
         }
         Ok(())

@@ -83,6 +83,11 @@ pub(super) fn conic_part(
         Trim::Point(point) => angle_of(point * job.unit() - frame.translation, axes),
         Trim::Parameter(angle) => angle * unit,
     });
+    // The two vertices of a closed edge may have been rounded apart.
+    let to = match trims {
+        [Trim::Point(a), Trim::Point(b)] if a.distance(b) * job.unit() < COINCIDENT => from,
+        _ => to,
+    };
     let turn = match sense {
         TrimSense::Agrees => turn_between(from, to),
         TrimSense::Opposes => -turn_between(to, from),
