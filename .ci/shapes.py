@@ -3,11 +3,15 @@
 It makes one product of each kind of shape, tilted at random beside a curve, in three editions and two systems of units.
 IfcOpenShell triangulates them, and their reach is worked out here from points along the triangles' edges. With a
 folder, some products of each IFC file in it are compared too, with `chainage locate` to project the points.
+
+IfcOpenShell 0.9 makes no cylinder, cone or centre-line profile, and mirrors horizontal widths of an open cross profile,
+so only the tests in tests/it cover those.
 """
 
 import csv
 import io
 import math
+import os
 import random
 import re
 import subprocess
@@ -85,7 +89,7 @@ EVERY_EDITION = {
     "trapezium": extruded(standard("TRAPEZIUM", "2m,3m,1m,0.5m")),
     "arcs": extruded(f"<IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,<IFCCOMPOSITECURVE(({HALF_ELLIPSE}),.F.)>)>"),
     "derived": extruded(
-        f"<IFCDERIVEDPROFILEDEF(.AREA.,$,{WEDGE},<IFCCARTESIANTRANSFORMATIONOPERATOR2D(<D 1.,1.>,$,<P 1m,2m>,2.)>,$)>"
+        f"<IFCDERIVEDPROFILEDEF(.AREA.,$,{WEDGE},<IFCCARTESIANTRANSFORMATIONOPERATOR2D(<D 0.6,0.8>,$,<P 1m,2m>,2.)>,$)>"
     ),
     "composite": extruded(
         f"<IFCCOMPOSITEPROFILEDEF(.AREA.,$,({WEDGE},<IFCCIRCLEPROFILEDEF(.AREA.,$,<AT 4m,0m>,1m)>),$)>"
@@ -95,8 +99,6 @@ EVERY_EDITION = {
     "shells": f"<IFCSHELLBASEDSURFACEMODEL((<IFCOPENSHELL(({FACES}))>))>",
     "faces": f"<IFCFACEBASEDSURFACEMODEL((<IFCCONNECTEDFACESET(({FACES}))>))>",
     "block": "<IFCCSGSOLID(<IFCBLOCK(<AT 1m,2m,0m>,9m,2m,3m)>)>",
-    "cylinder": "<IFCCSGSOLID(<IFCRIGHTCIRCULARCYLINDER(<AT 1m,2m,0m>,5m,2m)>)>",
-    "cone": "<IFCCSGSOLID(<IFCRIGHTCIRCULARCONE(<AT 1m,2m,0m>,5m,2m)>)>",
     "sphere": "<IFCCSGSOLID(<IFCSPHERE(<AT 1m,2m,0m>,0.8m)>)>",
     "union": f"<IFCBOOLEANRESULT(.UNION.,{extruded(WEDGE)},<IFCBLOCK(<AT 0m,0m,1m>,4m,2m,1m)>)>",
     "mirrored map": mapped(extruded(WEDGE), "3D(<D 0.,1.,0.>,<D 1.,0.,0.>,<P 1m,2m,3m>,1.5,$)"),
@@ -111,7 +113,6 @@ SINCE_IFC4 = {
     "C": extruded(standard("CSHAPE", "3m,2m,0.1m,0.6m,0.2m")),
     "Z": extruded(standard("ZSHAPE", "3m,2m,0.008m,0.3m,$,$")),
     "mirrored": extruded(f"<IFCMIRROREDPROFILEDEF(.AREA.,$,{WEDGE},*,$)>"),
-    "centre line": extruded("<IFCCENTERLINEPROFILEDEF(.AREA.,$,<PATH 0m,0m 3m,1m>,0.4m)>"),
     "tapered": "<IFCEXTRUDEDAREASOLIDTAPERED(<IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1m,2m)>,$,<D 0.,0.,1.>,6m,"
     "<IFCRECTANGLEPROFILEDEF(.AREA.,$,$,3m,1m)>)>",
     "disk": f"<IFCSWEPTDISKSOLID({HOOK},0.3m,$,$,$)>",
@@ -139,7 +140,7 @@ def positions(*distances: int) -> str:
 GRADIENT = on_curve("<IFCLINE(<P 0m,0m>,<IFCVECTOR(<D 1.,0.>,1.)>)>", "1.,0.05")
 PLAN = on_curve("<IFCCIRCLE(<AT 0m,0m>,90m)>", "1.,0.")
 DIRECTRIX = f"#20=IFCGRADIENTCURVE(({GRADIENT}),.F.,<IFCCOMPOSITECURVE(({PLAN}),.F.)>,$);"
-CROSSFALL = "<IFCOPENCROSSPROFILEDEF(.CURVE.,$,.T.,(3m,2m),(5d,-20d),$,<P -1m,0.5m>)>"
+CROSSFALL = "<IFCOPENCROSSPROFILEDEF(.CURVE.,$,.F.,(3m,2m),(5d,-20d),$,<P -1m,0.5m>)>"
 SINCE_IFC4X3 = {
     "sectioned solid": f"<IFCSECTIONEDSOLIDHORIZONTAL(#20,({WEDGE},{WEDGE.replace('0.9m', '3m')}),({positions(1, 11)}))>",
     "sectioned surface": f"<IFCSECTIONEDSURFACE(#20,({positions(1, 11)}),({CROSSFALL},{CROSSFALL}))>",
@@ -280,6 +281,8 @@ def compare_other(binary: str, path: Path) -> tuple[int, list[str]]:
 
 def main() -> None:
     binary, *folders = sys.argv[1:]
+    # IfcOpenShell prints each loft that it makes.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     editions = [
         Edition("IFC2X3", EVERY_EDITION, in_millimetres_and_degrees=True),
         Edition("IFC4", EVERY_EDITION | SINCE_IFC4, in_millimetres_and_degrees=True),
@@ -289,7 +292,8 @@ def main() -> None:
         results = [compare_own(binary, edition, Path(scratch)) for edition in editions]
     results += [compare_other(binary, path) for folder in folders for path in sorted(Path(folder).rglob("*.ifc*"))]
     faults = [fault for _, faults in results for fault in faults]
-    print(*faults, f"{sum(count for count, _ in results)} products compared, {len(faults)} differ", sep="\n")
+    summary = f"{sum(count for count, _ in results)} products compared, {len(faults)} differ"
+    print(*faults, summary, sep="\n", file=sys.stderr)
     sys.exit(bool(faults))
 
 

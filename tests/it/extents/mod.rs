@@ -7,4 +7,4 @@ mod products;
 mod reach;
 pub mod record;
 pub mod scene;
-mod shapes;
+pub mod shapes;

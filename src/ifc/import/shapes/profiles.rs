@@ -105,7 +105,8 @@ fn centre_line(job: &ShapeJob<'_>, entity: &Entity<'_>) -> ShapeResult<ProfileAr
     Ok(ProfileArea::filled(vec![ShapeCurve::polyline(&points)]))
 }
 
-/// Each width runs along x, which is to the left of a directrix, and rises by its slope.
+/// A slope is the angle from x, which is to the left of a directrix, towards y. So a width runs to
+/// the right if its slope is about 180°.
 fn open_cross(job: &ShapeJob<'_>, entity: &Entity<'_>) -> Result<ProfileArea> {
     let (widths, slopes) = (entity.reals("Widths")?, entity.reals("Slopes")?);
     if widths.len() != slopes.len() {
@@ -118,7 +119,11 @@ fn open_cross(job: &ShapeJob<'_>, entity: &Entity<'_>) -> Result<ProfileArea> {
     let are_level = entity.boolean("HorizontalWidths") != Some(false);
     for (width, slope) in widths.into_iter().zip(slopes) {
         let (sine, cosine) = (slope * job.source.units.angle).sin_cos();
-        let length = if are_level { width / cosine } else { width };
+        let length = if are_level {
+            width / cosine.abs()
+        } else {
+            width
+        };
         point += DVec3::new(cosine, sine, 0.0) * length * job.unit();
         points.push(point);
     }

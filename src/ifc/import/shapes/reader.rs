@@ -54,7 +54,12 @@ pub(crate) struct ProductShape<P> {
 
 impl<P> ProductShape<P> {
     /// Warns of what the parts lack.
-    pub(crate) fn warn(&self, source: &SourceFile<'_>, product: InstanceId, report: &mut Report) {
+    pub(in crate::ifc::import) fn warn(
+        &self,
+        source: &SourceFile<'_>,
+        product: InstanceId,
+        report: &mut Report,
+    ) {
         let of_product = |error: &Error| error.clone().context(format_args!("product {product}"));
         if let Some(error) = self.broken.first() {
             report.warn(WarningCode::BrokenShape, || of_product(error));

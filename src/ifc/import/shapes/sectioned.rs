@@ -32,7 +32,7 @@ const EDGE_ON: f64 = 0.1;
 const SIDEWAYS_FIT: f64 = 0.9998;
 
 /// A section's place as the file states it.
-struct StatedPlace<'g> {
+struct StatedSection<'g> {
     point: PointRecord,
     /// The `IfcAxis2PlacementLinear`, in the editions that have one.
     axes: Option<Entity<'g>>,
@@ -51,7 +51,7 @@ pub(super) fn sectioned(job: &ShapeJob<'_>, item: &Entity<'_>) -> ShapeResult<Me
     let directrix = directrix(job, target_of(job.source, item, "Directrix")?)?;
     let positions = item.value("CrossSectionPositions").as_list();
     let stated = positions.unwrap_or_default().iter();
-    let stated = stated.map(|position| StatedPlace::read(job, item, position));
+    let stated = stated.map(|position| StatedSection::read(job, item, position));
     let places = settle(job, &directrix, &stated.collect::<Result<Vec<_>>>()?)?;
     let profiles = item.follow_all("CrossSections")?;
     if profiles.len() != places.len() || places.len() < 2 {
@@ -78,7 +78,7 @@ pub(super) fn inclined_sweep(job: &ShapeJob<'_>, item: &Entity<'_>) -> ShapeResu
             turn: DQuat::IDENTITY,
         };
         if !item.value(attribute).is_unset() {
-            let stated = StatedPlace::read(job, item, item.value(attribute))?;
+            let stated = StatedSection::read(job, item, item.value(attribute))?;
             place.distance = distances(job, &directrix, &[stated.point])[0];
             place.offsets = stated.point.offsets;
         }
@@ -141,7 +141,7 @@ fn plumb(pose: DAffine3) -> DMat3 {
     level * sloping.transpose() * pose.matrix3
 }
 
-impl<'g> StatedPlace<'g> {
+impl<'g> StatedSection<'g> {
     /// Editions give a position as a number, a distance expression, a point or a placement.
     fn read(job: &ShapeJob<'g>, item: &Entity<'_>, position: &Value<'_>) -> Result<Self> {
         if let Some(point) = measure(job, position) {
@@ -187,7 +187,7 @@ impl<'g> StatedPlace<'g> {
 fn settle(
     job: &ShapeJob<'_>,
     directrix: &Directrix,
-    stated: &[StatedPlace<'_>],
+    stated: &[StatedSection<'_>],
 ) -> Result<Vec<SectionPlace>> {
     let points: Vec<PointRecord> = stated.iter().map(|place| place.point).collect();
     let distances = distances(job, directrix, &points);

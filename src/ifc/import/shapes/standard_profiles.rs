@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::graph::Entity;
 
 /// The x and y of a corner, and the radius that rounds it.
-type RoundedCorner = (f64, f64, f64);
+type ProfileCorner = (f64, f64, f64);
 
 /// An `IfcParameterizedProfileDef`, at its Position.
 pub(super) fn standard_profile(
@@ -139,7 +139,7 @@ impl ProfileSizes<'_> {
         Ok([bottom, top])
     }
 
-    fn i_shape(&self) -> Result<Vec<RoundedCorner>> {
+    fn i_shape(&self) -> Result<Vec<ProfileCorner>> {
         let (y, web) = (self.half("OverallDepth")?, self.half("WebThickness")?);
         let [bottom, top] = self.flanges()?.map(|flange| {
             let (x, inner) = (flange.half_width, flange.thickness - y);
@@ -154,7 +154,7 @@ impl ProfileSizes<'_> {
         Ok(and_left_half(bottom.into_iter().chain(top).collect()))
     }
 
-    fn l_shape(&self) -> Result<Vec<RoundedCorner>> {
+    fn l_shape(&self) -> Result<Vec<ProfileCorner>> {
         let y = self.half("Depth")?;
         let x = self.get_or("Width", 2.0 * y)? / 2.0;
         let (thickness, slope) = (self.get("Thickness")?, self.slope("LegSlope")?);
@@ -175,7 +175,7 @@ impl ProfileSizes<'_> {
         ])
     }
 
-    fn t_shape(&self) -> Result<Vec<RoundedCorner>> {
+    fn t_shape(&self) -> Result<Vec<ProfileCorner>> {
         let (x, y) = (self.half("FlangeWidth")?, self.half("Depth")?);
         let (web, web_slope) = (self.half("WebThickness")?, self.slope("WebSlope")?);
         let slope = self.slope("FlangeSlope")?;
@@ -190,7 +190,7 @@ impl ProfileSizes<'_> {
         ]))
     }
 
-    fn u_shape(&self) -> Result<Vec<RoundedCorner>> {
+    fn u_shape(&self) -> Result<Vec<ProfileCorner>> {
         let (x, y) = (self.half("FlangeWidth")?, self.half("Depth")?);
         let (inner_y, slope) = (self.get("FlangeThickness")? - y, self.slope("FlangeSlope")?);
         let root_x = self.get("WebThickness")? - x;
@@ -206,7 +206,7 @@ impl ProfileSizes<'_> {
         ]))
     }
 
-    fn c_shape(&self) -> Result<Vec<RoundedCorner>> {
+    fn c_shape(&self) -> Result<Vec<ProfileCorner>> {
         let (x, y) = (self.half("Width")?, self.half("Depth")?);
         let (wall, lip) = (self.get("WallThickness")?, self.get("Girth")? - y);
         let inner = self.radius("InternalFilletRadius")?;
@@ -221,7 +221,7 @@ impl ProfileSizes<'_> {
         ]))
     }
 
-    fn z_shape(&self) -> Result<Vec<RoundedCorner>> {
+    fn z_shape(&self) -> Result<Vec<ProfileCorner>> {
         let (y, web) = (self.half("Depth")?, self.half("WebThickness")?);
         let (x, inner) = (
             self.get("FlangeWidth")? - web,
@@ -236,7 +236,7 @@ impl ProfileSizes<'_> {
         Ok([half, half.map(|(x, y, radius)| (-x, -y, radius))].concat())
     }
 
-    fn trapezium(&self) -> Result<Vec<RoundedCorner>> {
+    fn trapezium(&self) -> Result<Vec<ProfileCorner>> {
         let (bottom, y) = (self.get("BottomXDim")?, self.half("YDim")?);
         let top_left = self.get("TopXOffset")?;
         let top_right = top_left + self.get("TopXDim")?;
@@ -246,19 +246,19 @@ impl ProfileSizes<'_> {
     }
 }
 
-fn and_left_half(right: Vec<RoundedCorner>) -> Vec<RoundedCorner> {
+fn and_left_half(right: Vec<ProfileCorner>) -> Vec<ProfileCorner> {
     let left = right.iter().rev().map(|&(x, y, radius)| (-x, y, radius));
     right.iter().copied().chain(left).collect()
 }
 
-fn and_upper_half(lower: Vec<RoundedCorner>) -> Vec<RoundedCorner> {
+fn and_upper_half(lower: Vec<ProfileCorner>) -> Vec<ProfileCorner> {
     let upper = lower.iter().rev().map(|&(x, y, radius)| (x, -y, radius));
     lower.iter().copied().chain(upper).collect()
 }
 
 /// The closed curve through the corners. Each has a piece of its own even if it is sharp, so that
 /// two profiles of one kind have equally many.
-fn outline(corners: &[RoundedCorner]) -> ShapeCurve {
+fn outline(corners: &[ProfileCorner]) -> ShapeCurve {
     let count = corners.len();
     let point = |index: usize| {
         let (x, y, _) = corners[index % count];

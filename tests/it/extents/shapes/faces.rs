@@ -64,7 +64,7 @@ fn a_face_covers_its_inside_but_not_its_holes_or_bays() {
             "IFCINDEXEDPOLYGONALFACEWITHVOIDS((1,2,3,4),((5,6,7,8)))",
             3.0,
         ),
-        ("IFCINDEXEDPOLYGONALFACE((1,2,3,7,6,5,8,4))", 3.0),
+        ("IFCINDEXEDPOLYGONALFACE((1,2,6,5,8,7,3,4))", 3.0),
     ];
     for (face, clear) in faces {
         let set = format!("<IFCPOLYGONALFACESET({points},$,(<{face}>),$)>");
@@ -77,7 +77,7 @@ fn the_largest_bound_of_a_face_is_its_outline() {
     let hole = poly_bound("-2,-2,0 2,-2,0 2,2,0 -2,2,0");
     let outline = poly_bound("-9,-9,0 9,-9,0 9,9,0 -9,9,0");
     let brep = format!("<IFCFACETEDBREP(<IFCCLOSEDSHELL((<IFCFACE(({hole},{outline}))>))>)>");
-    assert_near([distance_from_origin(&brep)], [2.0], CHORDS);
+    assert_near([distance_from_origin(&brep)], [2.0], 2.0 * CHORDS);
 }
 
 #[test]

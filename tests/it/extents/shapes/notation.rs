@@ -4,7 +4,7 @@
 //! is a point, `<D 1,0>` a direction, `<AT 1,2,3>` a placement that only moves, and
 //! `<PATH 0,0 1,1>` a polyline.
 
-use std::f64::consts::{FRAC_PI_4, SQRT_2};
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, SQRT_2};
 
 use chainage::{Extent, Extents};
 
@@ -112,9 +112,9 @@ pub fn assert_diagonals(items: &str, expected: [f64; 4]) {
 }
 
 /// How near a shape comes to the origin in plan, which is the centre of the curve that it is
-/// measured along.
+/// measured along. That curve is open to the east, as a shape with a bay has to be.
 pub fn distance_from_origin(items: &str) -> f64 {
-    let ring = line("Ring", [0.0, -50.0], 0.0, &[(310.0, 50.0)]);
+    let ring = line("Ring", [50.0, 0.0], FRAC_PI_2, &[(310.0, 50.0)]);
     let extents = measured(&with_body(Ifc::empty(), items), model_of([ring]));
     50.0 + extents.rows[0].min_offset_right
 }

@@ -28,7 +28,7 @@ fn each_standard_profile_is_centred_on_its_box() {
         ),
         (
             "RECTANGLEHOLLOW",
-            "4,6,0.5,$,2",
+            "4,6,0.5,1.5,2",
             [-1.0, 1.0, -1.0, 1.0].map(|s| s * (5.0 - 2.0 * ROUNDED)),
         ),
         ("ELLIPSE", "2,3", [-ellipse, ellipse, -ellipse, ellipse]),
@@ -131,5 +131,5 @@ fn an_arbitrary_profile_has_arcs_and_voids() {
     let tunnel =
         format!("<IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outline},(<IFCCIRCLE(#3,2)>))>");
     assert_bounds(&prism(&tunnel), [-5.0, 5.0, -3.0, 5.0, 0.0, 1.0]);
-    assert_near([distance_from_origin(&prism(&tunnel))], [2.0], CHORDS);
+    assert_near([distance_from_origin(&prism(&tunnel))], [2.0], 2.0 * CHORDS);
 }

@@ -1,6 +1,8 @@
 //! Sectioned solids and surfaces.
 
-use super::notation::{CHORDS, add, assert_bounds, assert_bounds_in, cornered, with_body};
+use super::notation::{
+    CHORDS, add, assert_bounds, assert_bounds_in, cornered, in_millimetres_and_degrees, with_body,
+};
 use crate::extents::scene::{line, measured, model_of};
 use crate::support::common::assert_near;
 use crate::support::step_text::Ifc;
@@ -84,6 +86,14 @@ fn an_open_cross_profile_runs_to_the_left_and_branches_at_its_tags() {
         .join(",");
     let surface = format!("<IFCSECTIONEDSURFACE({path},({positions}),({level},{sloping}))>");
     assert_bounds(&surface, [10.0, 20.0, -1.0, 6.0, -3.0, 3.0]);
+}
+
+#[test]
+fn an_open_cross_profile_runs_to_the_right_at_a_slope_of_half_a_turn() {
+    let profile = "<IFCOPENCROSSPROFILEDEF(.CURVE.,$,.T.,(2000),(135),$,$)>";
+    let surface = format!("<IFCSURFACEOFLINEAREXTRUSION({profile},$,<D 0,0,1>,1000)>");
+    let expected = [-2.0, 0.0, 0.0, 2.0, 0.0, 1.0];
+    assert_bounds_in(in_millimetres_and_degrees(), &surface, expected);
 }
 
 /// A level arc of radius 100 to the left, with no alignment. Returns its gradient curve.
