@@ -71,6 +71,11 @@ impl GuideCurve {
         self.named.geometry(self.of_alignment())
     }
 
+    /// The curve in plan at the end of the base curves.
+    pub(crate) fn plan(&self) -> InstanceId {
+        self.curve.plan
+    }
+
     /// The same curve, leaning with its alignment's cant.
     pub(crate) fn canted(&self) -> Self {
         let mut canted = self.clone();

@@ -8,6 +8,7 @@ use super::curve::ShapeCurve;
 use super::directrix::Directrix;
 use super::effort::{COINCIDENT, Effort};
 use super::fault::{ShapeFault, ShapeResult};
+use super::guides::as_parameter;
 use super::job::{ShapeJob, required_direction};
 use super::lists::{indices, numbered, point_list, target_of};
 use super::piece::{PieceForm, ShapePiece};
@@ -246,7 +247,7 @@ pub(super) fn directrix(job: &ShapeJob<'_>, id: InstanceId) -> ShapeResult<Arc<D
 }
 
 /// The distances of places along a directrix. Some exporters type lengths as parameters, which one
-/// value beyond the curve's last parameter shows.
+/// value beyond the curve's last parameter shows, in whichever solid it is.
 pub(super) fn distances(
     job: &ShapeJob<'_>,
     directrix: &Directrix,
@@ -254,6 +255,10 @@ pub(super) fn distances(
 ) -> Vec<f64> {
     let parameters = places.iter().filter_map(|place| place.parameter);
     let highest = parameters.reduce(f64::max);
+    let highest = highest.map(|own| match &directrix.guide {
+        Some(guide) => own.max(job.shared.highest_parameter(guide)),
+        None => own,
+    });
     let distance = |place: &PointRecord| match (&directrix.guide, place.parameter.zip(highest)) {
         (Some(guide), Some((parameter, highest))) if guide.scale(job.source).covers(highest) => {
             guide.scale(job.source).distance(parameter, job.unit())
@@ -270,10 +275,9 @@ pub(super) fn distances(
 /// A place along a curve that is given as a bare length or parameter.
 pub(super) fn measure(job: &ShapeJob<'_>, value: &Value<'_>) -> Option<PointRecord> {
     let number = value.as_real()?;
-    let is_parameter = matches!(value.type_name(), None | Some("IFCPARAMETERVALUE"));
     Some(PointRecord {
         distance: number * job.unit(),
-        parameter: is_parameter.then_some(number),
+        parameter: as_parameter(value),
         measure: DistanceMeasure::FromStart,
         offsets: DVec3::ZERO,
         is_plumb: false,

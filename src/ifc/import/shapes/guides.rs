@@ -1,12 +1,33 @@
 //! Which curves of a file are read as alignments are.
 
+use std::sync::Arc;
+
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 
 use super::effort::COINCIDENT;
+use crate::error::Result;
 use crate::graph::Entity;
+use crate::ifc::import::alignments::GuideCurve;
 use crate::ifc::import::records::{axis_placement, has_curve_segments};
 use crate::ifc::import::source::SourceFile;
 use crate::instance_id::InstanceId;
+use crate::step::Value;
+
+pub(super) type GuideCurves = FxHashMap<InstanceId, Result<Arc<GuideCurve>>>;
+
+/// The entities that name places along a curve, with the attributes for the curve and the places.
+const MEASURING: [(&str, &str, &str); 5] = [
+    ("IfcSectionedSolid", "Directrix", "CrossSectionPositions"),
+    ("IfcSectionedSurface", "Directrix", "CrossSectionPositions"),
+    ("IfcSweptAreaSolid", "Directrix", "EndParam"),
+    ("IfcSweptDiskSolid", "Directrix", "EndParam"),
+    (
+        "IfcPointByDistanceExpression",
+        "BasisCurve",
+        "DistanceAlong",
+    ),
+];
 
 /// Each curve that is based on another, or made of segments with placements, in file order.
 pub(super) fn guide_ids(source: &SourceFile<'_>) -> Vec<InstanceId> {
@@ -42,4 +63,33 @@ fn leaves_plan(source: &SourceFile<'_>, segment: &Entity<'_>) -> bool {
                 || !frame.z_axis.abs_diff_eq(DVec3::Z, COINCIDENT)
         })
     })
+}
+
+/// The highest parameter that is named on each curve in plan, or on those that are based on it.
+pub(super) fn highest_parameters(
+    source: &SourceFile<'_>,
+    guides: &GuideCurves,
+) -> FxHashMap<InstanceId, f64> {
+    let mut highest = FxHashMap::default();
+    for (entity, curve, places) in MEASURING {
+        for owner in source.sound_instances(entity) {
+            let Some(Ok(guide)) = owner.reference(curve).and_then(|id| guides.get(&id)) else {
+                continue;
+            };
+            let places = owner.value(places);
+            let places = places.as_list().unwrap_or(std::slice::from_ref(places));
+            let known: &mut f64 = highest.entry(guide.plan()).or_default();
+            *known = places
+                .iter()
+                .filter_map(as_parameter)
+                .fold(*known, f64::max);
+        }
+    }
+    highest
+}
+
+/// A number that is typed as a parameter, or that has no type, as in the editions before 4.3.
+pub(super) fn as_parameter(value: &Value<'_>) -> Option<f64> {
+    let is_parameter = matches!(value.type_name(), None | Some("IFCPARAMETERVALUE"));
+    value.as_real().filter(|_| is_parameter)
 }

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::f64::consts::TAU;
 use std::fmt::Display;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
@@ -12,7 +12,7 @@ use super::cache::RecentCache;
 use super::directrix::Directrix;
 use super::effort::Effort;
 use super::fault::ShapeResult;
-use super::guides::guide_ids;
+use super::guides::{GuideCurves, guide_ids, highest_parameters};
 use crate::error::{Error, Result};
 use crate::graph::Entity;
 use crate::ifc::import::alignments::{Alignments, GuideCurve, guide_curves};
@@ -36,7 +36,9 @@ const MOST_RADIANS: f64 = 2.01 * TAU;
 /// What the shapes of a file share.
 pub(super) struct SharedShapes<'a> {
     pub source: &'a SourceFile<'a>,
-    pub guides: FxHashMap<InstanceId, Result<Arc<GuideCurve>>>,
+    pub guides: GuideCurves,
+    /// By curve in plan. Few files measure in parameters, so these are found when one does.
+    highest_parameters: OnceLock<FxHashMap<InstanceId, f64>>,
     pub point_lists: RecentCache<InstanceId, Arc<Vec<DVec3>>>,
     /// By the curve and the bits of the stretch.
     pub directrices: RecentCache<(InstanceId, u64), Arc<Directrix>>,
@@ -48,9 +50,17 @@ impl<'a> SharedShapes<'a> {
         Self {
             source,
             guides: guide_curves(records, alignments, &guide_ids(source)),
+            highest_parameters: OnceLock::new(),
             point_lists: RecentCache::new(CACHED_POINTS),
             directrices: RecentCache::new(CACHED_PIECES),
         }
+    }
+
+    /// The highest parameter that the file names on any curve with the plan of `guide`.
+    pub(super) fn highest_parameter(&self, guide: &GuideCurve) -> f64 {
+        let find = || highest_parameters(self.source, &self.guides);
+        let highest = self.highest_parameters.get_or_init(find);
+        highest.get(&guide.plan()).copied().unwrap_or_default()
     }
 }
 

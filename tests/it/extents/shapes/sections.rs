@@ -162,3 +162,25 @@ fn sections_and_derived_references_lean_with_the_cant() {
     let fixed = format!("<IFCFIXEDREFERENCESWEPTAREASOLID{rest}>");
     assert_bounds_in(ifc, &fixed, [60.0, 90.0, 0.0, 5.0, 0.0, 10.0]);
 }
+
+#[test]
+fn one_parameter_beyond_a_curve_shows_that_all_on_it_are_lengths() {
+    let mut ifc = Ifc::empty();
+    let curve = arc(&mut ifc);
+    ifc.edit("IFCLENGTHMEASURE(200.)", "IFCPARAMETERVALUE(2.)");
+    let profile = cornered(1.0, 1.0);
+    let up_to = |end| {
+        solid(&curve, [&profile; 2], [0.0, end], "$,$").replace("LENGTHMEASURE", "PARAMETERVALUE")
+    };
+    let alone = with_body(ifc, &up_to(1.5));
+    let with_longer = with_body(alone.clone(), &up_to(170.0));
+    for (ifc, end) in [(alone, 150.0), (with_longer, 1.5)] {
+        let along = model_of([line("Arc", [0.0, 0.0], 0.0, &[(200.0, 100.0)])]);
+        let rows = measured(&ifc, along).rows;
+        let shortest = rows
+            .iter()
+            .map(|row| row.to_distance)
+            .fold(f64::MAX, f64::min);
+        assert_near([shortest], [end], CHORDS);
+    }
+}
