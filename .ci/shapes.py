@@ -20,6 +20,7 @@ import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -218,7 +219,7 @@ def surface_points(model: ifcopenshell.file, global_id: str) -> Points | None:
     settings.set("disable-opening-subtractions", True)
     settings.set("mesher-linear-deflection", 0.002)
     try:
-        shape = ifcopenshell.geom.create_shape(settings, model.by_guid(global_id))
+        shape: Any = ifcopenshell.geom.create_shape(settings, model.by_guid(global_id))
     except RuntimeError:
         return None
     vertices = np.array(shape.geometry.verts).reshape(-1, 3)
@@ -237,9 +238,16 @@ def along_arc(points: Points, _: Row) -> Points:
     return np.column_stack([RADIUS * np.arctan2(east, south), np.hypot(east, south) - RADIUS])
 
 
+def opened(path: Path) -> ifcopenshell.file:
+    """IfcOpenShell knows IFC4X3 only by the name of its second addendum, which has much the same shapes."""
+    if path.suffix != ".ifc":
+        return ifcopenshell.open(path)
+    return ifcopenshell.file.from_string(path.read_text(errors="replace").replace("'IFC4X3'", "'IFC4X3_ADD2'", 1))
+
+
 def compare(path: Path, rows: list[Row], project: Callable[[Points, Row], Points]) -> tuple[int, list[str]]:
     """How many rows IfcOpenShell has triangles for, and a line for each that differs."""
-    model, compared, faults = ifcopenshell.open(path), 0, []
+    model, compared, faults = opened(path), 0, []
     for row in rows:
         points = surface_points(model, row["global_id"])
         if points is None:
@@ -274,8 +282,8 @@ def compare_other(binary: str, path: Path) -> tuple[int, list[str]]:
     rows = table(binary, "extents", path)
     try:
         return compare(path, rows[:: len(rows) // PRODUCTS_PER_FILE + 1], located) if rows else (0, [])
-    except ifcopenshell.Error:
-        # IfcOpenShell lacks the drafts of IFC 4.3.
+    except (ifcopenshell.Error, RuntimeError):
+        print(f"{path.name}: IfcOpenShell cannot read it", file=sys.stderr)
         return 0, []
 
 

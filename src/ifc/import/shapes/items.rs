@@ -44,7 +44,9 @@ impl<'a> ItemReader<'a> {
         let mut steps: Vec<_> = ids.iter().rev().copied().map(ItemStep::Enter).collect();
         while let Some(step) = steps.pop() {
             match step {
-                ItemStep::Leave(id) => drop(reader.open.remove(&id)),
+                ItemStep::Leave(id) => {
+                    reader.open.remove(&id);
+                }
                 ItemStep::Enter(id) => {
                     let fault = reader.enter(id, &mut steps).err();
                     reader

@@ -166,7 +166,7 @@ impl TriangleLists {
         let of_flat_lists = flat.into_iter().filter(|length| *length > 0).count();
         let count = lists.corners.len();
         let expected = 1 + of_rows(normals) + of_rows(count) + of_flat_lists;
-        let is_full = count > 0 && count % 3 == 0 && opened == expected;
+        let is_full = count > 0 && count.is_multiple_of(3) && opened == expected;
         (visited.is_ok() && is_sound && is_full && source.exists(lists.coordinates))
             .then_some(lists)
     }
