@@ -1,7 +1,6 @@
 //! Rules for the project as a whole: its units, what it declares, its ids and its groups.
 
-use super::representations::each_once;
-use super::subject::Subject;
+use super::subject::{Subject, each_once};
 use crate::check::breaches::BreachLog;
 use crate::check::edition::at_schema_label;
 use crate::error::Error;

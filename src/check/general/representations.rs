@@ -3,11 +3,10 @@
 //! Products share their lists of shapes, and lists share shapes, so each of those is judged once,
 //! and the breach is placed at the list or the shape.
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::subject::{InstanceTable, Subject, quoted};
+use super::subject::{InstanceTable, Subject, each_once, quoted};
 use crate::check::breaches::BreachLog;
 use crate::graph::Entity;
 use crate::instance_id::InstanceId;
@@ -309,10 +308,4 @@ fn segments(subject: &Subject<'_>, id: InstanceId, log: &mut BreachLog) {
         return;
     };
     log.of_code("GEM011").add(|| subject.fault(id, fault));
-}
-
-/// `ids` in their order, without the repeats.
-pub(super) fn each_once(ids: impl Iterator<Item = InstanceId>) -> Vec<InstanceId> {
-    let ids: IndexSet<InstanceId, FxBuildHasher> = ids.collect();
-    ids.into_iter().collect()
 }

@@ -127,7 +127,7 @@ impl<'g> SetJudge<'g> {
         };
         let mut owners = self.owners(set.id());
         if let Some(owner) = owners.find(|&owner| !self.may_have(owner, standard)) {
-            log.of_code(self.code).add_kind((name, "owner"), || {
+            log.of_code(self.code).add_kind(name, || {
                 let (owner, allowed) = (self.owner_in_words(owner), standard.owners_in_words());
                 subject.fault(
                     set.id(),
@@ -138,7 +138,7 @@ impl<'g> SetJudge<'g> {
         for member in set.follow_each(members).flatten() {
             let own = member.text("Name").unwrap_or_default();
             if let Some(fault) = member_fault(&member, standard.member(own)) {
-                log.of_code(self.code).add_kind((name, own, ()), || {
+                log.of_code(self.code).add_kind((name, own), || {
                     subject.fault(set.id(), format!("has '{own:.60}' {fault}"))
                 });
             }

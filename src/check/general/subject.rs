@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
 
 use crate::check::breaches::BreachLog;
 use crate::error::Error;
@@ -139,6 +141,12 @@ pub(super) fn stated<'e>(instance: &'e Entity<'_>, attribute: &str) -> Option<&'
 /// A label as a message quotes it.
 pub(super) fn quoted(label: Option<&str>) -> String {
     label.map_or_else(|| "unset".into(), |label| format!("'{label:.60}'"))
+}
+
+/// `ids` in their order, without the repeats.
+pub(super) fn each_once(ids: impl Iterator<Item = InstanceId>) -> Vec<InstanceId> {
+    let ids: IndexSet<InstanceId, FxBuildHasher> = ids.collect();
+    ids.into_iter().collect()
 }
 
 /// What is kept of each instance of one entity, so that it is parsed once however many use it.

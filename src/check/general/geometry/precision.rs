@@ -32,26 +32,17 @@ pub(super) struct Precisions<'g> {
 
 impl<'g> Precisions<'g> {
     pub(super) fn read(subject: &Subject<'g>) -> Self {
-        let (graph, document) = (subject.graph, subject.graph.document());
+        let document = subject.graph.document();
+        let (mut values, mut marks) = (Vec::new(), None);
         let shapes = shapes_by_precision(subject);
         let groups = shapes.chunk_by(|a, b| a.0 == b.0);
-        let values: Vec<f64> = groups.clone().map(|group| group[0].0).collect();
-        let marks = (!values.is_empty()).then(|| Marks::new(document));
         for (group, mark) in groups.zip((1..).filter_map(NonZeroU32::new)) {
+            values.push(group[0].0);
             let starts = group.iter().map(|&(_, slot)| slot).collect();
-            if let Some(marks) = &marks {
-                marks.flood(starts, mark, &|slot, found| {
-                    referred(document, slot, |next| {
-                        // A mapped shape has a context of its own.
-                        if !graph
-                            .type_at(next)
-                            .is_some_and(|own| own.is_a("IfcRepresentation"))
-                        {
-                            found(next);
-                        }
-                    });
-                });
-            }
+            let marks = marks.get_or_insert_with(|| Marks::new(document));
+            marks.flood(starts, mark, &|slot, found| {
+                own_parts(subject.graph, slot, found)
+            });
         }
         Self {
             document,
@@ -65,6 +56,16 @@ impl<'g> Precisions<'g> {
         let mark = marks.and_then(|marks| marks.get(self.document.find(id)?));
         mark.map_or(USUAL_PRECISION, |mark| self.values[mark.get() as usize - 1])
     }
+}
+
+/// Calls `found` with what `slot` refers to, but for a mapped shape, which has its own context.
+fn own_parts(graph: &Graph<'_>, slot: Slot, found: &mut dyn FnMut(Slot)) {
+    referred(graph.document(), slot, |part| {
+        let entity = graph.type_at(part);
+        if !entity.is_some_and(|entity| entity.is_a("IfcRepresentation")) {
+            found(part);
+        }
+    });
 }
 
 /// Each shape with its precision, the coarsest first, or none if no rule would be the wiser.

@@ -15,7 +15,8 @@ fn a_long_circle_of_groups_is_one_finding() {
         let link = group + 1;
         write!(
             records,
-            "#{group}=IFCGROUP(@,$,$,$,$);#{link}=IFCRELASSIGNSTOGROUP(@,$,$,$,(#{next}),$,#{group});"
+            "#{group}=IFCGROUP(@,$,$,$,$);\
+             #{link}=IFCRELASSIGNSTOGROUP(@,$,$,$,(#{next}),$,#{group});"
         )
         .unwrap();
     }

@@ -183,7 +183,8 @@ fn what_is_user_defined_says_as_what() {
 fn an_object_leaves_its_predefined_type_to_a_type_that_has_one() {
     let typed = |own, of_type| {
         format!(
-            "#10=IFCBEAM(@,$,$,$,$,$,$,$,{own});#11=IFCBEAMTYPE(@,$,'T',$,$,$,$,$,$,{of_type});{TYPED}"
+            "#10=IFCBEAM(@,$,$,$,$,$,$,$,{own});\
+             #11=IFCBEAMTYPE(@,$,'T',$,$,$,$,$,$,{of_type});{TYPED}"
         )
     };
     rule("OJT001")
