@@ -65,7 +65,7 @@ def places_in(crs: CRS) -> list[Point]:
     assert crs.area_of_use and crs.prime_meridian and crs.geodetic_crs
     west, south, east, north = crs.area_of_use.bounds
     width = east - west + (360 if east < west else 0)
-    meridian = math.degrees(crs.prime_meridian.longitude * crs.prime_meridian.unit_conversion_factor)
+    meridian = math.degrees(crs.prime_meridian.longitude * float(crs.prime_meridian.unit_conversion_factor))
     unit = math.degrees(crs.geodetic_crs.axis_info[0].unit_conversion_factor)
     degrees = [(west + x * width - meridian, south + y * (north - south)) for x, y in SHARES]
     return [(((x + 180) % 360 - 180) / unit, y / unit) for x, y in degrees]
@@ -135,16 +135,22 @@ def landxml(case: Case) -> str:
     )
 
 
+def distance(a: Point, b: Point) -> float:
+    return float(SPHERE.inv(a[0], a[1], b[0], b[1])[2])
+
+
 def fault_of(case: Case, output: str, said: str) -> str | None:
     if re.search("far from the area|beside the zone|unlikely", said):
         return f"a place in the area is doubted: {said}"
     geometries = [feature["geometry"] for feature in json.loads(output)["features"]]
-    starts = [(shape["coordinates"] if shape["type"] == "LineString" else shape["coordinates"][0])[0] for shape in geometries]
-    off = max(SPHERE.inv(*found, *expected)[2] for found, expected in zip(starts, case.expected, strict=True))
+    starts = [
+        (shape["coordinates"] if shape["type"] == "LineString" else shape["coordinates"][0])[0] for shape in geometries
+    ]
+    off = max(distance(found, expected) for found, expected in zip(starts, case.expected, strict=True))
     figure = re.search(r"good to about ([\d.]+) m", said)
-    if case.accuracy is None or "another region" in said:
+    if case.accuracy is None or re.search("another region|no stated accuracy", said):
         # No shift is made for the place, so only the projection can be compared, unless one is borrowed.
-        is_borrowed = figure or "another region" in said or "the datum of" not in said
+        is_borrowed = not re.search("no (known )?shift", said)
         return None if off < (1000 if is_borrowed else SAME_OPERATION) else f"{off:.3f} m off with no shift"
     if off > SAME_OPERATION:
         return f"{off:.3f} m from PROJ's operation"

@@ -7,7 +7,7 @@ use std::fmt::{self, Display};
 
 use glam::{DVec2, Vec2Swizzles};
 
-use super::georeference::{FALSE_ORIGIN, Georeference, SITE_SIZE, Standing};
+use super::georeference::{AreaStanding, FALSE_ORIGIN, Georeference, SITE_SIZE};
 use super::units::is_like_size;
 use crate::model::Unit;
 
@@ -40,7 +40,7 @@ pub(super) enum PlaceSlip {
 /// The likely reason that a point on the map does not fit the grid.
 pub(super) fn likely_slip(grid: &Georeference, map: DVec2) -> Option<PlaceSlip> {
     // Where the area reaches 0, 0, any slip can be undone into it, and none is borne out.
-    if grid.is_like_a_site(map) && grid.standing(map) == Standing::Inside {
+    if grid.is_like_a_site(map) && grid.standing(map) == AreaStanding::Inside {
         return Some(PlaceSlip::SiteCoordinates);
     }
     let origin = origin_of(grid);

@@ -18,6 +18,9 @@ const MODERN_SHIFT: f64 = 3.0;
 /// beyond its own too.
 const SHIFT_MARGIN: f64 = 25e3;
 
+/// What EPSG gives as the accuracy of a shift that has none.
+const UNKNOWN_ACCURACY: f64 = 999.0;
+
 #[derive(Clone)]
 pub(super) struct Datum {
     /// What EPSG says of the datum, if it is known which that is.
@@ -95,6 +98,9 @@ fn caveat(datum: &ListedDatum, shift: Option<ListedShift>, degrees: DVec2) -> St
         .shifts()
         .any(|way| way.needs_grid && way.accuracy < accuracy && way.area.gap(degrees) == 0.0);
     let outcome = match (shift_here, shift) {
+        (Some(_), _) if accuracy >= UNKNOWN_ACCURACY => {
+            "a shift of no stated accuracy, so positions can be tens of metres off or more".into()
+        }
         // EPSG gives 0 to a shift that defines its datum, but WGS 84 itself is no sharper than 1 m.
         (Some(_), _) => format!("a shift that is good to about {} m", accuracy.max(1.0)),
         (None, Some(_)) => "a shift for another region, so positions can be several hundred \

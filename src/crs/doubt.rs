@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::cause::{PlaceSlip, likely_slip, repeats_the_shift};
-use super::georeference::{Georeference, Standing};
+use super::georeference::{AreaStanding, Georeference};
 use crate::error::{Error, ErrorCode};
 use crate::model::{Basis, Centreline, Model};
 use crate::report::Report;
@@ -22,7 +22,7 @@ const ADVICE: &str =
 pub(super) struct PlaceDoubt<'g> {
     grid: &'g Georeference,
     map: DVec2,
-    standing: Standing,
+    standing: AreaStanding,
 }
 
 impl<'g> PlaceDoubt<'g> {
@@ -33,7 +33,7 @@ impl<'g> PlaceDoubt<'g> {
             map,
             standing: grid.standing(map),
         };
-        (doubt.standing != Standing::Inside || doubt.is_serious()).then_some(doubt)
+        (doubt.standing != AreaStanding::Inside || doubt.is_serious()).then_some(doubt)
     }
 
     /// The first serious doubt along a line, or else the first of any.
@@ -52,13 +52,15 @@ impl<'g> PlaceDoubt<'g> {
     }
 
     pub(super) fn is_impossible(&self) -> bool {
-        self.standing == Standing::Impossible
+        self.standing == AreaStanding::Impossible
     }
 
     /// Whether a result may be wrong, which a widened zone alone does not suggest.
     pub(super) fn is_serious(&self) -> bool {
-        matches!(self.standing, Standing::Outside | Standing::Impossible)
-            || self.grid.is_like_a_site(self.map)
+        matches!(
+            self.standing,
+            AreaStanding::Outside | AreaStanding::Impossible
+        ) || self.grid.is_like_a_site(self.map)
             || repeats_the_shift(self.grid, self.map)
     }
 
@@ -84,10 +86,10 @@ impl<'g> PlaceDoubt<'g> {
         let slip = self.is_serious().then(|| likely_slip(self.grid, self.map));
         let slip = slip.flatten();
         let verdict = match (self.standing, &slip) {
-            (Standing::Impossible, _) => "cannot lie in",
+            (AreaStanding::Impossible, _) => "cannot lie in",
             (_, Some(PlaceSlip::SiteCoordinates)) => "looks like a site's own, not one of",
-            (Standing::Outside, _) => "lies far from the area of",
-            (Standing::BesideZone, None) => "lies beside the zone of",
+            (AreaStanding::Outside, _) => "lies far from the area of",
+            (AreaStanding::BesideZone, None) => "lies beside the zone of",
             _ => "is unlikely to be meant in",
         };
         let (point, name) = (point_text(self.grid, self.map), &self.grid.system.name);
@@ -102,10 +104,12 @@ impl<'g> PlaceDoubt<'g> {
         let [longitude, latitude] = degrees.to_array();
         let place = format!("; it comes out at longitude {longitude:.3}, latitude {latitude:.3}");
         let gap = self.grid.system.area.map(|area| area.gap(degrees) / 1e3);
-        Some(match gap.filter(|_| self.standing != Standing::Inside) {
-            Some(gap) => format!("{place}, {gap:.0} km outside the system's area"),
-            None => place,
-        })
+        Some(
+            match gap.filter(|_| self.standing != AreaStanding::Inside) {
+                Some(gap) => format!("{place}, {gap:.0} km outside the system's area"),
+                None => place,
+            },
+        )
     }
 }
 

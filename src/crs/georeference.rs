@@ -55,7 +55,7 @@ pub(super) struct Georeference {
 
 /// How a point on the map stands to the grid's area.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
+pub(super) enum AreaStanding {
     Inside,
     /// East or west of a zone, no further than such zones are widened in practice.
     BesideZone,
@@ -83,33 +83,36 @@ impl Georeference {
         map.truncate()
     }
 
-    pub(super) fn standing(&self, map: DVec2) -> Standing {
+    pub(super) fn standing(&self, map: DVec2) -> AreaStanding {
         let Some(degrees) = self.projection.sure_inverse(map) else {
-            return Standing::Impossible;
+            return AreaStanding::Impossible;
         };
         let area = self.system.area;
         if area.is_some_and(|area| area.gap(degrees) <= AREA_MARGIN) {
-            return Standing::Inside;
+            return AreaStanding::Inside;
         }
         let stretch = match self.projection.stretch(map, degrees) {
             _ if self.is_one_of(&WORLD_PROJECTIONS) => 0.0,
             Some(stretch) if stretch <= IMPOSSIBLE_STRETCH => stretch,
-            _ => return Standing::Impossible,
+            _ => return AreaStanding::Impossible,
         };
         match area {
             Some(area) if stretch < WIDENED_STRETCH && self.is_beside_zone(area, degrees) => {
-                Standing::BesideZone
+                AreaStanding::BesideZone
             }
             None if stretch <= DOUBTFUL_STRETCH || self.is_one_of(&EQUAL_AREA_PROJECTIONS) => {
-                Standing::Inside
+                AreaStanding::Inside
             }
-            _ => Standing::Outside,
+            _ => AreaStanding::Outside,
         }
     }
 
     /// Whether a point is where the grid is used, and does not look like a site's own.
     pub(super) fn fits(&self, map: DVec2) -> bool {
-        let is_used = matches!(self.standing(map), Standing::Inside | Standing::BesideZone);
+        let is_used = matches!(
+            self.standing(map),
+            AreaStanding::Inside | AreaStanding::BesideZone
+        );
         is_used && !self.is_like_a_site(map)
     }
 
@@ -122,7 +125,7 @@ impl Georeference {
             .is_none_or(|area| area.width() >= NATIONAL_WIDTH);
         let keeps_away = is_national && self.projection.false_origin().length() >= FALSE_ORIGIN;
         map.abs().max_element() < SITE_SIZE
-            && (keeps_away || self.standing(map) != Standing::Inside)
+            && (keeps_away || self.standing(map) != AreaStanding::Inside)
     }
 
     fn is_beside_zone(&self, area: Area, degrees: DVec2) -> bool {

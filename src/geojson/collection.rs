@@ -10,7 +10,7 @@ use super::degrees::DegreeEncoder;
 use super::geometry::GeometryEncoder;
 use super::grid::GridEncoder;
 use super::properties;
-use super::stretch::OffsetStretch;
+use super::stretch::DrawnStretch;
 use crate::crs::{OwnGrid, Reprojection};
 use crate::error::{Error, Hint, Result};
 use crate::geometry::check_tolerance;
@@ -124,7 +124,7 @@ impl FeatureWriter<'_> {
     fn alignment(&mut self, line: &Centreline<'_>, report: &mut Report) -> Result<()> {
         let geometry = self
             .encoder
-            .line_string(&OffsetStretch::whole(line), report)?;
+            .line_string(&DrawnStretch::whole(line), report)?;
         let id = line.alignment.global_id.to_string();
         self.feature(&id, &properties::of_alignment(line), &geometry)
     }
@@ -136,7 +136,7 @@ impl FeatureWriter<'_> {
         line: &Centreline<'_>,
         report: &mut Report,
     ) -> Result<()> {
-        let geometry = match OffsetStretch::of_span(placement, line) {
+        let geometry = match DrawnStretch::of_span(placement, line) {
             Some(span) => self.encoder.line_string(&span, report)?,
             None => self
                 .encoder

@@ -10,7 +10,7 @@ use glam::{DVec2, DVec3};
 
 use super::geometry::GeometryEncoder;
 use super::longitude::cut_at_antimeridian;
-use super::stretch::OffsetStretch;
+use super::stretch::DrawnStretch;
 use crate::crs::Reprojection;
 use crate::error::{Error, Result};
 use crate::report::Report;
@@ -88,7 +88,7 @@ impl GeometryEncoder for DegreeEncoder<'_> {
     }
 
     /// A `LineString`, or a `MultiLineString` if the stretch crosses the antimeridian.
-    fn line_string(&self, stretch: &OffsetStretch<'_>, report: &mut Report) -> Result<String> {
+    fn line_string(&self, stretch: &DrawnStretch<'_>, report: &mut Report) -> Result<String> {
         let mut path = Vec::new();
         for project in stretch.stroke(self.tolerance * CHORD_SHARE)? {
             path.push(self.reprojection.on_map(project).truncate());

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::stretch::OffsetStretch;
+use super::stretch::DrawnStretch;
 use crate::error::Result;
 use crate::report::Report;
 
@@ -11,5 +11,5 @@ pub(super) trait GeometryEncoder {
     /// The `Point` at these project coordinates.
     fn point(&self, project: DVec3, report: &mut Report) -> Result<String>;
 
-    fn line_string(&self, stretch: &OffsetStretch<'_>, report: &mut Report) -> Result<String>;
+    fn line_string(&self, stretch: &DrawnStretch<'_>, report: &mut Report) -> Result<String>;
 }

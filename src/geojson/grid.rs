@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::geometry::GeometryEncoder;
-use super::stretch::OffsetStretch;
+use super::stretch::DrawnStretch;
 use crate::crs::OwnGrid;
 use crate::error::{Error, Result};
 use crate::model::MILLIMETRE;
@@ -57,7 +57,7 @@ impl GeometryEncoder for GridEncoder {
     }
 
     /// A line along an alignment with no profile has no heights.
-    fn line_string(&self, stretch: &OffsetStretch<'_>, report: &mut Report) -> Result<String> {
+    fn line_string(&self, stretch: &DrawnStretch<'_>, report: &mut Report) -> Result<String> {
         warn_if_beyond_profile(stretch, report);
         let dimensions = 2 + usize::from(stretch.line.curves.profile.is_some());
         let vertices = stretch.stroke(self.tolerance)?.into_iter();
@@ -69,8 +69,8 @@ impl GeometryEncoder for GridEncoder {
     }
 }
 
-fn warn_if_beyond_profile(stretch: &OffsetStretch<'_>, report: &mut Report) {
-    let (line, ends) = (stretch.line, [stretch.from, stretch.to]);
+fn warn_if_beyond_profile(stretch: &DrawnStretch<'_>, report: &mut Report) {
+    let (line, ends) = (stretch.line, stretch.ends);
     let Some(profile) = &line.curves.profile else {
         return;
     };

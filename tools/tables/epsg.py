@@ -10,10 +10,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 from pyproj import CRS, Transformer, datadir
+from pyproj.crs import CoordinateOperation
 from pyproj.exceptions import CRSError, ProjError
 from pyproj.transformer import TransformerGroup
 
@@ -21,6 +23,8 @@ Bounds = tuple[float, float, float, float]
 Words = dict[str, str]
 
 WGS84 = 4326
+# What EPSG itself gives as the accuracy of a shift that has none.
+UNKNOWN_ACCURACY = 999
 ARC_SECOND = math.radians(1 / 3600)
 # The Belgian variant of Lambert's projection turns the grid by 29.2985", which PROJ leaves out. The turn comes to the
 # same as a central meridian so many degrees further east.
@@ -192,6 +196,14 @@ class Shift:
     is_offshore: bool
     parameters: str
 
+    @classmethod
+    def of(cls, way: Transformer | CoordinateOperation, parameters: str | None) -> Self | None:
+        area = way.area_of_use
+        if not parameters or not area:
+            return None
+        accuracy = way.accuracy if way.accuracy >= 0 else UNKNOWN_ACCURACY
+        return cls(accuracy, area.bounds, "- offshore" in str(area.name), parameters)
+
     def size(self) -> float:
         south, north = (math.sin(math.radians(self.area[side])) for side in (1, 3))
         return width(self.area) * (north - south)
@@ -211,13 +223,11 @@ def shifts_of(code: int, places: list[tuple[float, float]]) -> list[Shift]:
     """EPSG's ways to WGS 84, and those through another datum that PROJ takes at `places` for want of a grid."""
     group = TransformerGroup(code, WGS84, allow_ballpark=False)
     meridian = prime_meridian(CRS.from_epsg(code))
-    found = [(way, parameters_of(way.definition, meridian)) for way in [*group.transformers, *ways_taken(code, places)]]
-    ways = [*found, *((way, "grid") for way in group.unavailable_operations if way.grids)]
-    shifts = [
-        Shift(way.accuracy, way.area_of_use.bounds, "- offshore" in way.area_of_use.name, parameters)
-        for way, parameters in ways
-        if parameters and way.area_of_use and way.accuracy >= 0 and "allpark" not in str(way)
-    ]
+    usable = [*group.transformers, *ways_taken(code, places), *([] if group.transformers else retired_ways(code))]
+    exact = [way for way in usable if "allpark" not in way.description]
+    found = [Shift.of(way, parameters_of(way.definition, meridian)) for way in exact]
+    found += [Shift.of(way, "grid") for way in group.unavailable_operations if way.grids and "allpark" not in way.name]
+    shifts = [shift for shift in found if shift]
     largest = max((shift.size() for shift in shifts), default=0)
     return sorted(dict.fromkeys(shifts), key=lambda shift: shift.rank(largest))
 
@@ -236,9 +246,20 @@ def ways_taken(code: int, places: list[tuple[float, float]]) -> Iterator[Transfo
             return
 
 
+def retired_ways(code: int) -> list[Transformer]:
+    """The shifts that were deprecated together with their datum. PROJ drops them, but old files still need one."""
+    rows = DATABASE.execute(
+        """SELECT way.code FROM helmert_transformation way
+           JOIN geodetic_crs crs ON crs.auth_name = source_crs_auth_name AND crs.code = source_crs_code
+           WHERE way.auth_name = 'EPSG' AND crs.code = ? AND crs.deprecated AND target_crs_code = ?""",
+        (code, WGS84),
+    ).fetchall()
+    return [Transformer.from_pipeline(f"urn:ogc:def:coordinateOperation:EPSG::{way}") for (way,) in rows]
+
+
 def prime_meridian(crs: CRS) -> float:
     assert crs.prime_meridian
-    return math.degrees(crs.prime_meridian.longitude * crs.prime_meridian.unit_conversion_factor)
+    return math.degrees(crs.prime_meridian.longitude * float(crs.prime_meridian.unit_conversion_factor))
 
 
 def names_of(code: int) -> list[str]:

@@ -5,8 +5,10 @@ use super::fields::ALIGNMENT;
 use super::options::PlaceOptions;
 use super::products::named_line;
 use super::rounding::TableRounding;
+use crate::crs::on_grid;
 use crate::error::Result;
-use crate::model::{Centreline, Network, Posts};
+use crate::model::{Centreline, MapConversion, Network, Posts};
+use crate::report::Report;
 use crate::sheets::read::Row;
 
 /// The model before the table's changes, and what is known of the table as a whole.
@@ -15,6 +17,8 @@ pub(super) struct PlaceContext<'a> {
     pub(super) posts: Posts<'a>,
     pub(super) rounding: &'a TableRounding,
     pub(super) datum: HeightDatum,
+    /// The map conversion as the tables of coordinates apply it.
+    pub(super) map: Option<MapConversion>,
     /// Whether new products get the marker shape.
     pub(super) marker: bool,
     /// The alignment of the new products whose rows name none, or the reason why they have to.
@@ -39,6 +43,8 @@ impl<'a> PlaceContext<'a> {
             posts: network.posts(),
             rounding,
             datum: HeightDatum::new(network.model, options)?,
+            map: (network.model.map_conversion.as_ref())
+                .map(|map| on_grid(map, &mut Report::without_warnings())),
             marker: options.marker,
             default_line,
         })

@@ -143,7 +143,7 @@ impl<'a> CoordinateCheck<'a> {
             transform: DAffine3::IDENTITY,
             unit: None,
         };
-        let map = self.context.network.model.map_conversion.iter();
+        let map = self.context.map.iter();
         std::iter::once(project).chain(map.flat_map(|map| {
             [None, Some(map.map_unit.factor)].map(|unit| CoordinateReading {
                 transform: map.affine(),
