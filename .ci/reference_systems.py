@@ -38,8 +38,9 @@ SAMPLE = 40
 TWINS = {31300: 31370}
 # These were deprecated for a scale of a millionth.
 FAULTY = {6996, 6997}
-# The equal-area grids of the whole world are known by their codes only.
-NO_TEXT = {3408, 3409, 3410, 6933}
+# The equal-area grids of the whole world are known by their codes only, and the first version of well-known text loses
+# the axes of two Austrian cadastres.
+NO_TEXT = {3408, 3409, 3410, 6933, 8044, 8045}
 SPHERE = Geod(a=6.371e6, f=0)
 
 
@@ -64,6 +65,10 @@ def places_in(crs: CRS) -> list[Point]:
     """Longitudes from the system's own prime meridian, and latitudes, in the unit of its geographic system."""
     assert crs.area_of_use and crs.prime_meridian and crs.geodetic_crs
     west, south, east, north = crs.area_of_use.bounds
+    # Some deprecated systems have an area in words only, for which PROJ gives -1000.
+    if west < -180 and crs.coordinate_operation:
+        middle = next((it.value for it in crs.coordinate_operation.params if it.name.startswith("Longitude")), 0)
+        west, south, east, north = float(middle) - 2, 2, float(middle) + 2, 10
     width = east - west + (360 if east < west else 0)
     meridian = math.degrees(crs.prime_meridian.longitude * float(crs.prime_meridian.unit_conversion_factor))
     unit = math.degrees(crs.geodetic_crs.axis_info[0].unit_conversion_factor)

@@ -124,8 +124,8 @@ impl PlacementsArguments {
                         counted(count, "product")
                     ));
                     error.advise(
-                        "`chainage locate` finds the station of a point, and `chainage place` \
-                         locates a product by its GlobalId",
+                        "`chainage extents` finds their stations from their shapes, and \
+                         `chainage place` locates a product by its GlobalId",
                     )
                 }),
             }

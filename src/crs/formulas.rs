@@ -246,7 +246,10 @@ impl Formula {
 impl FormulaMethod {
     fn of(definition: &str, geographic: &Proj) -> Option<Self> {
         let angle = |key| number(definition, key).map(f64::to_radians);
+        let is_reversed = value(definition, "+axis=").is_some_and(|axes| axes != "enu");
         Some(match value(definition, "+proj=")? {
+            // No other formula here turns its axes.
+            name if is_reversed && name != "mod_krovak" => return None,
             "col_urban" => Self::ColombiaUrban {
                 height: number(definition, "+h_0=")?,
             },

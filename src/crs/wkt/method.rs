@@ -123,7 +123,24 @@ pub(super) fn projection_words(
         values: values.collect::<Result<_, _>>()?,
     };
     parameters.settle(&plain, projected)?;
-    Ok(parameters.proj_string())
+    let words = parameters.proj_string();
+    Ok(
+        match reversed_axes(projected).filter(|_| !words.contains("+axis=")) {
+            Some(axes) => format!("{words} +axis={axes}"),
+            None => words,
+        },
+    )
+}
+
+/// The value of `+axis` for a grid whose axes point south and west, in either order.
+fn reversed_axes(projected: &WktNode<'_>) -> Option<&'static str> {
+    let axes = projected.children(&["AXIS"]).take(2);
+    let directions: String = axes.filter_map(|axis| axis.word(1)).collect();
+    match plain_name(&directions).as_str() {
+        "southwest" => Some("swu"),
+        "westsouth" => Some("wsu"),
+        _ => None,
+    }
 }
 
 fn is_among(name: &str, names: &str) -> bool {

@@ -42,6 +42,14 @@ fn each_dialect_gives_the_place_of_the_code() {
 }
 
 #[test]
+fn axes_that_point_south_and_west_are_followed() {
+    let axes = r#"AXIS["X",SOUTH],AXIS["Y",WEST],UNIT["km""#;
+    let text = edited(FIRST_VERSION, r#"UNIT["km""#, axes);
+    let (found, _) = in_degrees(&line_in(&text, [-POINT[1], -POINT[0]])).unwrap();
+    assert_near(found, FRANKFURT, SAME_DEGREE);
+}
+
+#[test]
 fn a_definition_gets_the_code_and_the_area_of_its_like() {
     let (_, said) = in_degrees(&line_in(ESRI, [POINT[0], 4e6])).unwrap();
     assert!(said.contains("far from the area of EPSG:5683"), "{said}");
