@@ -34,6 +34,8 @@ pub(crate) struct Origins {
     pub(crate) beside_referents: FxHashSet<GlobalId>,
     /// The groups, types and products that a model file of version 1 was made without.
     pub(crate) unknown_to_version_1: FxHashSet<GlobalId>,
+    /// The referents that mark the ends of shapes, each with its alignment and its distance.
+    pub(crate) extent_ends: FxHashMap<InstanceId, (GlobalId, f64)>,
 }
 
 /// The instances behind one alignment's shape.

@@ -15,6 +15,7 @@ use crate::ifc::edit::{Editor, OriginalFile, remove, remove_orphans, take_out};
 use crate::ifc::export::lower::LinearLocation;
 use crate::ifc::export::node::Item;
 use crate::ifc::extension::{ExtentMark, MeasuringMethod, STATIONING};
+use crate::ifc::import::LinearOrigin;
 use crate::ifc::link_kind::{LinkKind, PositionName, PositionRole, property_definitions};
 use crate::instance_id::InstanceId;
 use crate::model::{GlobalId, Network};
@@ -135,43 +136,16 @@ impl<'g> EarlierSpans<'g> {
             let station = stated_station(self.graph, &self.definitions, referent.instance);
             let wanted = line.station(end.distance);
             station.is_some_and(|station| (station * unit - wanted).abs() <= UNCHANGED)
-                && self.is_at(
-                    referent,
-                    &as_stated(line, end, self.graph.edition()),
-                    file,
-                    network,
-                )
+                && is_at_distance(referent, end, file, network)
+                && (file.placement(self.graph, referent.instance)).is_none_or(|placed| {
+                    is_at_point(placed, &as_stated(line, end, self.graph.edition()), network)
+                })
         });
         Ok(if holds {
             SpanVerdict::Holds
         } else {
             SpanVerdict::Outdated
         })
-    }
-
-    fn is_at(
-        &self,
-        referent: &MarkedReferent,
-        wanted: &LinearLocation,
-        file: &ImportedFile,
-        network: &Network<'_>,
-    ) -> bool {
-        let Some(placed) = file.placement(self.graph, referent.instance) else {
-            return false;
-        };
-        let [own, line] = [placed.along, wanted.along].map(|id| network.centreline_of(id));
-        let Some((own, line)) = own.zip(line) else {
-            return false;
-        };
-        let point = own.curves.frame(placed.distance, placed.basis) * placed.own;
-        let wanted_point =
-            (line.curves.frame(wanted.distance, wanted.basis)).transform_point3(wanted.offsets);
-        Arc::ptr_eq(&own.curves.plan, &line.curves.plan)
-            && (placed.distance - wanted.distance).abs() <= UNCHANGED
-            && point.translation.distance(wanted_point) <= UNCHANGED
-            && placed
-                .cache_miss
-                .is_none_or(|miss| miss.length() <= UNCHANGED)
     }
 
     /// The edits that take away the loose referents, and the spans of the `products`.
@@ -222,6 +196,31 @@ impl<'g> EarlierSpans<'g> {
             || !original.referrers(id).all(is_own_kind)
             || record.is_ok_and(|record| record.reference("Representation").is_some())
     }
+}
+
+/// Whether `referent` is at the distance of `wanted`, along the same plan.
+fn is_at_distance(
+    referent: &MarkedReferent,
+    wanted: &LinearLocation,
+    file: &ImportedFile,
+    network: &Network<'_>,
+) -> bool {
+    let Some(&(along, distance)) = file.origins.extent_ends.get(&referent.instance) else {
+        return false;
+    };
+    let [own, other] = [along, wanted.along].map(|id| network.centreline_of(id));
+    (distance - wanted.distance).abs() <= UNCHANGED
+        && (own.zip(other)).is_some_and(|(a, b)| Arc::ptr_eq(&a.curves.plan, &b.curves.plan))
+}
+
+/// Whether a linear placement and its cached position are at the point of `wanted`.
+fn is_at_point(placed: &LinearOrigin, wanted: &LinearLocation, network: &Network<'_>) -> bool {
+    let Some(line) = network.centreline_of(placed.along) else {
+        return false;
+    };
+    let frame = line.curves.local_frame(placed.distance, placed.basis) * placed.own;
+    frame.translation.distance(wanted.frame.translation) <= UNCHANGED
+        && (placed.cache_miss).is_none_or(|miss| miss.length() <= UNCHANGED)
 }
 
 pub(super) fn stated_id(graph: &Graph<'_>, object: InstanceId) -> Option<GlobalId> {

@@ -45,6 +45,12 @@ impl ImportedFile {
         Some(network.located(*self.ids.get(&product)?)?.0)
     }
 
+    /// The distance of a referent, unless it is an ordinary one with no linear placement.
+    pub(super) fn distance_of(&self, graph: &Graph<'_>, referent: InstanceId) -> Option<f64> {
+        let of_end = self.origins.extent_ends.get(&referent).map(|end| end.1);
+        of_end.or_else(|| Some(self.placement(graph, referent)?.distance))
+    }
+
     /// How the linear placement of `product` was read, if it has one.
     pub(super) fn placement(
         &self,

@@ -18,6 +18,7 @@ use crate::ifc::edit::Editor;
 use crate::ifc::export::links::{LinkGroup, ObjectInstance, add_group};
 use crate::ifc::export::lower::LinearLocation;
 use crate::ifc::export::node::{Item, Node};
+use crate::ifc::export::placement::local_placement;
 use crate::ifc::export::properties::attach_sets;
 use crate::ifc::export::store::Store;
 use crate::ifc::extension::{self, ExtentMark, Generated};
@@ -161,10 +162,14 @@ impl<'a, 'g> ReferentWriter<'a, 'g> {
             writer.add_span(index, new)?;
         }
         for holder in plan.holders.values().flatten() {
+            let mut holder = *holder;
             if let Some(index) = holder.start {
-                writer.add_start(holder.alignment, index)?;
+                match writer.linear_placement(index)? {
+                    Some(placement) => writer.add_start(holder.alignment, placement)?,
+                    None => holder.kind = LinkKind::Positions,
+                }
             }
-            writer.hold(holder)?;
+            writer.hold(&holder)?;
         }
         Ok(())
     }
@@ -185,7 +190,9 @@ impl<'a, 'g> ReferentWriter<'a, 'g> {
         for (end, mark) in self.free_marks(id, before).into_iter().enumerate() {
             let distance = new.span.0[end].distance;
             let name = format!("{stem} {}", extension::anchor_suffix(mark.role));
-            let node = self.referent(mark.id(), &name, "POSITION", 2 * index + end)?;
+            let placement = self.linear_placement(2 * index + end)?;
+            let placement = placement.unwrap_or_else(|| self.point_on(line, distance));
+            let node = referent(mark.id(), &name, "POSITION", placement);
             let node = node.with("Description", mark.to_string().as_str());
             let anchor = ObjectInstance::new(mark.id(), self.editor.add(node)?);
             attach_sets(
@@ -240,16 +247,20 @@ impl<'a, 'g> ReferentWriter<'a, 'g> {
         }
     }
 
-    /// A referent at the plan's location `index`.
-    fn referent(&self, id: GlobalId, name: &str, kind: &'static str, index: usize) -> Result<Node> {
-        let placement = self.curves.placement(index, &self.plan.locations[index])?;
-        Ok(Node::rooted("IfcReferent", id)
-            .with("Name", name)
-            .with("ObjectPlacement", placement)
-            .with("PredefinedType", Item::choice(kind)))
+    /// The linear placement of the plan's location `index`, if its alignment can take one.
+    fn linear_placement(&self, index: usize) -> Result<Option<Node>> {
+        self.curves.placement(index, &self.plan.locations[index])
     }
 
-    fn add_start(&mut self, alignment: ObjectInstance, index: usize) -> Result<()> {
+    /// Stands in for a linear placement. It is on the line itself, where a point tells its distance.
+    fn point_on(&self, line: &Centreline<'_>, distance: f64) -> Node {
+        local_placement(
+            &line.curves.frame(distance, Basis::Profile),
+            self.units.length,
+        )
+    }
+
+    fn add_start(&mut self, alignment: ObjectInstance, placement: Node) -> Result<()> {
         let line = centreline(self.plan.network, alignment.id)?;
         let is_stationed =
             line.alignment.start_station.is_some() || line.stationing.marks().next().is_some();
@@ -259,7 +270,7 @@ impl<'a, 'g> ReferentWriter<'a, 'g> {
             extension::UNSTATIONED_START.into()
         };
         let id = Generated::Start.of(alignment.id);
-        let node = self.referent(id, &name, "STATION", index)?;
+        let node = referent(id, &name, "STATION", placement);
         let start = ObjectInstance::new(id, self.editor.add(node)?);
         attach_sets(self.editor, start, &station_sets(line, 0.0), self.units)?;
         let group = LinkGroup {
@@ -278,10 +289,7 @@ impl<'a, 'g> ReferentWriter<'a, 'g> {
         let existing = self.editor.find_original(id);
         let earlier = existing.map(|it| self.editor.readable_references(it, names.related));
         let graph = self.editor.graph();
-        let with_distance = |referent| {
-            let placement = self.plan.file.placement(graph, referent);
-            (placement.map_or(0.0, |placed| placed.distance), referent)
-        };
+        let with_distance = |id| (self.plan.file.distance_of(graph, id).unwrap_or(0.0), id);
         let mut members: Vec<_> = earlier.into_iter().flatten().map(with_distance).collect();
         members.extend(
             self.anchors
@@ -297,4 +305,11 @@ impl<'a, 'g> ReferentWriter<'a, 'g> {
         self.editor.update_or_add(existing, node)?;
         Ok(())
     }
+}
+
+fn referent(id: GlobalId, name: &str, kind: &'static str, placement: Node) -> Node {
+    Node::rooted("IfcReferent", id)
+        .with("Name", name)
+        .with("ObjectPlacement", placement)
+        .with("PredefinedType", Item::choice(kind))
 }

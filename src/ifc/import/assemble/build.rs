@@ -61,6 +61,7 @@ pub(crate) fn model(
         at_referents,
         beside_referents,
         unknown_to_version_1,
+        extent_ends: products.extent_ends,
     };
 
     for flaw in records.properties.flaws() {

@@ -39,6 +39,8 @@ pub(crate) struct Products {
     pub ids: IdRegistry,
     /// The products that have an id, but no place in the model.
     pub absent: FxHashSet<InstanceId>,
+    /// The referents that mark the ends of shapes, each with its alignment and its distance.
+    pub extent_ends: FxHashMap<InstanceId, (GlobalId, f64)>,
 }
 
 /// A located element that has no links to other objects yet, but for its alignment and referents.
@@ -95,6 +97,15 @@ pub(crate) fn locate(
     stations::place_by_stations(inputs, &objects, &mut candidates, &awaiting);
     stations::settle(inputs, &mut objects, &mut candidates, report);
 
+    let marked = candidates.iter().filter(|one| one.extent_mark.is_some());
+    let extent_ends = marked.filter_map(|referent| {
+        let place = referent.place?;
+        Some((
+            referent.object.id,
+            (objects[place.alignment].global_id, place.distance),
+        ))
+    });
+    let extent_ends = extent_ends.collect();
     let located = locate_each(inputs, &ids, &mut objects, candidates, &mut absent, report);
     Ok(Products {
         project,
@@ -102,6 +113,7 @@ pub(crate) fn locate(
         located,
         ids,
         absent,
+        extent_ends,
     })
 }
 

@@ -124,6 +124,10 @@ impl<'a> ReferentPlacer<'a> {
         target: TargetAlignment<'_>,
         report: &mut Report,
     ) {
+        if let (Some(_), Some(origin)) = (referent.extent_mark, referent.origin) {
+            referent.place = self.place_of_extent_end(target, origin);
+            return;
+        }
         let id = referent.object.id;
         referent.place = referent
             .origin
@@ -199,6 +203,27 @@ impl<'a> ReferentPlacer<'a> {
             basis,
             distance,
             own: DAffine3::from_translation(offsets),
+        })
+    }
+
+    /// The end of a shape is recorded as a point if its alignment has no curve to place it on. Past
+    /// an end of the plan, its distance goes on along the tangent.
+    fn place_of_extent_end(
+        &mut self,
+        target: TargetAlignment<'_>,
+        point: DVec3,
+    ) -> Option<AlignmentPlace> {
+        let offsets_from = |distance, basis| {
+            let frame = target.curves.frame(distance, basis);
+            frame.inverse().transform_point3(point)
+        };
+        let foot = self.nearest_distance(target, point)?;
+        let distance = foot + offsets_from(foot, Basis::Plan).x;
+        Some(AlignmentPlace {
+            alignment: target.index,
+            basis: Basis::Profile,
+            distance,
+            own: DAffine3::from_translation(offsets_from(distance, Basis::Profile).with_x(0.0)),
         })
     }
 

@@ -161,6 +161,33 @@ fn an_alignment_with_no_curve_gets_one_and_one_with_no_layouts_nests_nothing() {
 }
 
 #[test]
+fn a_curve_that_can_take_no_placement_stays_as_it_is() {
+    let mut approximated = yard();
+    let polyline = approximated.polyline(&["100.,200.,10.", "100.,600.,310."]);
+    approximated.edit("'Curve3D',(#31)", &format!("'Curve3D',({polyline})"));
+    beside(&mut approximated, "Long", -25.0, 430.0);
+    let approximated = without(&without(&approximated.text(), "#31="), "#25=");
+
+    let mut offset = yard();
+    let ends = [0.0, 400.0].map(|distance| offset.point_along(distance, "-3.,$,$", "#25"));
+    let curve = offset.add(&format!(
+        "IFCOFFSETCURVEBYDISTANCES(#25,({}),$)",
+        ends.join(",")
+    ));
+    offset.alignment("Edge", &curve);
+    beside(&mut offset, "Long", -25.0, 430.0);
+
+    for old in [approximated, offset.text()] {
+        let new = recorded(&old);
+        assert_only_added(&old, &new);
+        assert_no_new_error(&old, &new);
+        assert_span(&read(&new).model, "Long", 0, [-25.0, 430.0]);
+        let longer = recorded(&new.replace(",250.0,", ",290.0,"));
+        assert_span(&read(&longer).model, "Wall", 0, [30.0, 90.0]);
+    }
+}
+
+#[test]
 fn a_polyline_counts_along_its_slope() {
     let mut ifc = Ifc::empty();
     let curve = ifc.polyline(&["100.,200.,0.", "100.,600.,300."]);
