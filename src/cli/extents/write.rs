@@ -13,8 +13,8 @@ use crate::files::{Input, Reading};
 /// How to record extents in the file.
 #[derive(clap::Args)]
 pub(super) struct WriteFlags {
-    /// Write the file with two referents at the ends of each product; OUT may be the input, or - for
-    /// standard output in place of the table
+    /// Write the file with two referents at the ends of each product; OUT may be the input, or -
+    /// for standard output in place of the table
     #[arg(long, value_name = "OUT")]
     pub(super) write: Option<PathBuf>,
     /// With --write, also give each product its row as a property set with this name

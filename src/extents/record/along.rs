@@ -84,8 +84,8 @@ impl OtherAlignments {
         if change > SAME_REACH {
             report.warn(WarningCode::ExtentsRescaled, || {
                 Error::invalid(format_args!(
-                    "a metre of the other file is {:.6} m in this one, so recorded distances differ \
-                     from the measured ones by up to {change:.3} m",
+                    "a metre of the other file is {:.6} m in this one, so recorded distances \
+                     differ from the measured ones by up to {change:.3} m",
                     self.scale
                 ))
             });
@@ -150,7 +150,8 @@ fn is_of_the_line(element: &LocatedElement) -> bool {
     }
 }
 
-/// The alignment among `by_length` that is `line`. Of several, one with its id or name is preferred.
+/// The alignment among `by_length` that is `line`. Of several, one with its id or name is
+/// preferred.
 fn twin(line: &Centreline<'_>, by_length: &[&Centreline<'_>]) -> Option<GlobalId> {
     let first = by_length.partition_point(|it| it.length() < line.length() - SAME_LINE);
     let as_long = by_length[first..].iter();

@@ -104,9 +104,9 @@ impl RecordOptions {
     /// same file.
     ///
     /// # Errors
-    /// As [`ExtentsOptions::measure`]; also if the input is not IFC, if the property set cannot have
-    /// its name, or if the edition is older than IFC4X3_RC4 and no set is asked for. An existing
-    /// file is then left as it was.
+    /// As [`ExtentsOptions::measure`]; also if the input is not IFC, if the property set cannot
+    /// have its name, or if the edition is older than IFC4X3_RC4 and no set is asked for. An
+    /// existing file is then left as it was.
     pub fn record(&self, input: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<Recording> {
         let file = self.measure(Input::open(input.as_ref())?)?;
         to_file(output.as_ref(), |sink| self.write(file, sink))

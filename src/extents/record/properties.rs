@@ -17,7 +17,8 @@ pub(super) fn recordable(row: &Extent) -> Option<InstanceId> {
     row.instance.filter(|_| row.class != "IfcReferent")
 }
 
-/// `None` for a row that is not [`recordable`]. Stations are also spelt out, as is usual for `unit`.
+/// `None` for a row that is not [`recordable`]. Stations are also spelt out, as is usual for
+/// `unit`.
 pub(super) fn properties_of(row: &Extent, unit: &Unit) -> Option<ExtentProperties> {
     let alignment = shortened(row.alignment_name.clone(), LONGEST_LABEL);
     let [from, to] = [row.station, row.to_station].map(|station| format_station(station, unit));

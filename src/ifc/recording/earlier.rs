@@ -38,7 +38,8 @@ pub(super) struct MarkedReferent {
 pub(super) enum SpanVerdict {
     Holds,
     Outdated,
-    /// There is no whole span, or the product is located along another plan than it was measured on.
+    /// There is no whole span, or the product is located along another plan than it was measured
+    /// on.
     Unknown,
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::earlier::{EarlierSpans, SpanVerdict};
 use super::imported::ImportedFile;
-use super::referents::{NewSpan, ReferentPlan, ReferentWriter};
+use super::referents::{AnchorWriter, NewSpan, ReferentPlan};
 use super::sets::{ExtentProperties, ExtentSetWriter, SetChanges};
 use super::span::MeasuredShape;
 use super::verify::verify_recorded;
@@ -142,7 +142,7 @@ impl RecordJob<'_> {
             PlacingCurves::new(&document, &network, &file.origins, &plan.locations, report)?;
         let document = edited(&document, &edits)?.unwrap_or(document);
         let (edits, ()) = edit(&document, |editor, units| {
-            ReferentWriter::write(&plan, &curves, editor, units)
+            AnchorWriter::write(&plan, &curves, editor, units)
         })?;
         let document = edited(&document, &edits)?.unwrap_or(document);
         drop(edits);

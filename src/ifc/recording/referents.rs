@@ -129,7 +129,7 @@ impl<'a> ReferentPlan<'a> {
 }
 
 /// Carries a plan out.
-pub(super) struct ReferentWriter<'a, 'g> {
+pub(super) struct AnchorWriter<'a, 'g> {
     plan: &'a ReferentPlan<'a>,
     curves: &'a PlacingCurves,
     editor: &'a mut Editor<'g>,
@@ -142,7 +142,7 @@ pub(super) struct ReferentWriter<'a, 'g> {
     anchors: FxHashMap<GlobalId, Vec<(f64, InstanceId)>>,
 }
 
-impl<'a, 'g> ReferentWriter<'a, 'g> {
+impl<'a, 'g> AnchorWriter<'a, 'g> {
     pub(super) fn write(
         plan: &'a ReferentPlan<'a>,
         curves: &'a PlacingCurves,
@@ -252,7 +252,8 @@ impl<'a, 'g> ReferentWriter<'a, 'g> {
         self.curves.placement(index, &self.plan.locations[index])
     }
 
-    /// Stands in for a linear placement. It is on the line itself, where a point tells its distance.
+    /// Stands in for a linear placement. It is on the line itself, where a point tells its
+    /// distance.
     fn point_on(&self, line: &Centreline<'_>, distance: f64) -> Node {
         local_placement(
             &line.curves.frame(distance, Basis::Profile),

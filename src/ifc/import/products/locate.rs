@@ -82,7 +82,7 @@ pub(crate) fn locate(
     for candidate in &mut candidates {
         ids.register(source, &mut candidate.object, report);
         candidate.follow_tie(alignments);
-        recorded::count_back_from_start(source, candidate);
+        recorded::count_back_from_start(records, candidate);
     }
     let project = match &source.project {
         Some(project) => Some(ids.read_and_register(records, project.id(), report)?),

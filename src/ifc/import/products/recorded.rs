@@ -7,9 +7,9 @@
 use super::candidates::ProductCandidate;
 use super::extents::{PositionMark, ProductExtent};
 use super::positioning::PositionLink;
+use crate::ifc::import::records::Records;
 use crate::ifc::import::source::SourceFile;
 use crate::ifc::link_kind::{LinkKind, PositionRole};
-use crate::schema::Edition;
 
 /// The links from the two referents of a recorded extent.
 #[derive(Clone, Copy)]
@@ -81,11 +81,11 @@ fn marks(
     })
 }
 
-/// The editions before IFC4X3_ADD2 allow no negative distance. There, the end of a shape that lies
-/// before the start is recorded at the start, with an offset back along the tangent.
-pub(super) fn count_back_from_start(source: &SourceFile<'_>, referent: &mut ProductCandidate) {
+/// Where a file can have no negative distance, the end of a shape that lies before the start is
+/// recorded at the start, with an offset back along the tangent.
+pub(super) fn count_back_from_start(records: &Records<'_>, referent: &mut ProductCandidate) {
     if let (Some(_), Some(place)) = (referent.extent_mark, &mut referent.place)
-        && source.graph.edition() < Edition::Add2
+        && !records.allows_negative_distances()
         && place.distance == 0.0
         && place.own.translation.x < 0.0
     {

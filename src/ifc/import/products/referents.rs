@@ -217,8 +217,12 @@ impl<'a> ReferentPlacer<'a> {
             let frame = target.curves.frame(distance, basis);
             frame.inverse().transform_point3(point)
         };
-        let foot = self.nearest_distance(target, point)?;
-        let distance = foot + offsets_from(foot, Basis::Plan).x;
+        // A point on an end tangent may be nearer to another arm than to that end.
+        let nearest = self.nearest_distance(target, point)?;
+        let feet = [nearest, 0.0, target.curves.plan.length()];
+        let distances = feet.map(|foot| foot + offsets_from(foot, Basis::Plan).x);
+        let miss = |distance: f64| offsets_from(distance, Basis::Plan).xy().length();
+        let distance = (distances.into_iter()).min_by(|&a, &b| miss(a).total_cmp(&miss(b)))?;
         Some(AlignmentPlace {
             alignment: target.index,
             basis: Basis::Profile,

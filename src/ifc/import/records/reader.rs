@@ -6,6 +6,7 @@ use crate::ifc::import::source::SourceFile;
 use crate::ifc::link_kind::LinkKind;
 use crate::instance_id::InstanceId;
 use crate::report::Report;
+use crate::schema::Edition;
 
 /// What the later stages read their records from.
 pub(crate) struct Records<'g> {
@@ -27,6 +28,11 @@ impl<'g> Records<'g> {
             cants: CantIndex::new(source.graph),
             source,
         }
+    }
+
+    /// Whether a DistanceAlong may be negative. Before IFC4X3_ADD2 its type forbids that.
+    pub(crate) fn allows_negative_distances(&self) -> bool {
+        self.source.graph.edition() >= Edition::Add2
     }
 
     /// Builds the indices that will be asked about every located product.

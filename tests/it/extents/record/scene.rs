@@ -1,7 +1,7 @@
 //! Boxes beside a straight line, whose extents are known by construction.
 //!
-//! The line of `Ifc::straight` runs north from (100, 200), so a distance is y − 200 and an offset to
-//! the right is x − 100.
+//! The line of `Ifc::straight` runs north from (100, 200), so a distance is y − 200 and an offset
+//! to the right is x − 100.
 
 use chainage::{Model, RecordOptions, Recording, Severity};
 
