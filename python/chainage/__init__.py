@@ -1,7 +1,8 @@
 """Reads, edits and writes IFC files, and evaluates their road and rail alignments.
 
 `open` gives the instances of a file, under the names that IfcOpenShell has for them. `read` gives
-its alignments and what lies along them, from IFC, LandXML or iTwin.
+its alignments and what lies along them, from IFC, LandXML or iTwin. `extents` gives the stations of
+any product's shape.
 
 Every failure is an `Error`, and every doubt about a result a `Warning`. Both have a `code`.
 """
@@ -20,12 +21,14 @@ __all__ = [
     "Element",
     "Equation",
     "Error",
+    "Extents",
     "Finding",
     "MapConversion",
     "Model",
     "MovedElement",
     "Origin",
     "Placed",
+    "Recorded",
     "RemovedItem",
     "Report",
     "Revised",
@@ -40,10 +43,12 @@ __all__ = [
     "create_entity",
     "diff",
     "entity_instance",
+    "extents",
     "file",
     "guid",
     "open",
     "read",
+    "record_extents",
     "rules",
     "upgrade",
 ]

@@ -1,5 +1,6 @@
 """Alignments and what lies along them: the names that the package exports."""
 
+from ._extents import Extents, Recorded, extents, record_extents
 from ._jobs import build, check, diff, read, rules, upgrade
 from ._model import Model
 from ._model_alignment import Alignment
@@ -31,12 +32,14 @@ __all__ = [
     "EditedInstances",
     "Element",
     "Equation",
+    "Extents",
     "Finding",
     "MapConversion",
     "Model",
     "MovedElement",
     "Origin",
     "Placed",
+    "Recorded",
     "RemovedItem",
     "Report",
     "Revised",
@@ -46,7 +49,9 @@ __all__ = [
     "build",
     "check",
     "diff",
+    "extents",
     "read",
+    "record_extents",
     "rules",
     "upgrade",
 ]

@@ -23,7 +23,7 @@ from ._results import (
 )
 
 if TYPE_CHECKING:
-    from ._model_types import Axes, DecimalMark, Station, TableLike
+    from ._model_types import Axes, DecimalMark, Profile, Station, TableLike
     from ._native.graph import file as File
     from ._types import Source, Target
 
@@ -36,6 +36,8 @@ def read(
     axes: Axes = "auto",
     encoding: str | None = None,
     skip_property_sets: bool = False,
+    extents: bool = False,
+    along: Model | Source | File | None = None,
 ) -> Model:
     """Reads the alignments of a file, and what lies along them.
 
@@ -49,6 +51,9 @@ def read(
         axes: How the axes of IFC's linear placements are meant.
         encoding: The code page of an IFC file that is not Unicode, such as "shift_jis".
         skip_property_sets: Leave property sets unread, which is faster.
+        extents: Measure the shape of each product of an IFC file of any edition, and give it a
+            from-to location, as `chainage convert --extents` does.
+        along: With `extents`, the model or file whose alignments are used, and brought in.
 
     Raises:
         chainage.Error: If an alignment or a located element would be lost or misplaced.
@@ -57,6 +62,10 @@ def read(
     options = keywords(locals())
     if alignments is not None:
         options["alignments"] = arguments.listed(alignments)
+    if along is not None:
+        if not extents:
+            raise arguments.bad_value("`along` applies only with `extents=True`")
+        options["along"] = Model._of(along)._handle
     return read_model(source, options)
 
 
@@ -150,6 +159,7 @@ def check(
     level: Literal["syntax", "schema", "all"] = "all",
     ignore: str | Iterable[str] = (),
     limit: int | None = 10,
+    profile: Profile = "all",
 ) -> list[Finding]:
     """What is wrong with a file of any format, errors first.
 
@@ -159,14 +169,16 @@ def check(
         ignore: The codes of rules to leave out.
         limit: How many breaches of one kind are listed, or None for all. The last counts the rest
             in its `repeats`.
+        profile: "official" applies buildingSMART's rules alone, and so gives the verdict of its
+            validation service. "alignment" applies only the rules on alignments.
     """
     options = keywords(locals()) | {"ignore": arguments.listed(ignore)}
     return [Finding(**own) for own in native.check(source, options)]
 
 
-def rules() -> list[Rule]:
-    """The rules of `check`, whose codes `ignore` takes."""
-    return [Rule(*own) for own in native.rules()]
+def rules(profile: Profile = "all") -> list[Rule]:
+    """The rules that `check` applies under this profile, whose codes `ignore` takes."""
+    return [Rule(*own) for own in native.rules({"profile": profile})]
 
 
 def upgrade(

@@ -334,6 +334,8 @@ class Model:
         written_axes: Axes = "auto",
         time: int | None = None,
         force: bool = False,
+        map: bool = False,
+        every: float | None = None,
     ) -> Report:
         """Writes the model to a path or a binary file. A failure leaves an existing file as it was.
 
@@ -344,12 +346,14 @@ class Model:
         Args:
             base: The output is this file with the model's edits, and nothing else changed.
             format: In place of the one that the extension names. A file object is otherwise IFC.
-            unit: The unit of length of IFC and LandXML, in place of the model's.
+            unit: The unit of length of IFC, LandXML and DXF, in place of the model's.
             tolerance: How far a curve may be off where the format has to approximate it; 1 mm.
             crs: For GeoJSON, the system that the coordinates are in, in place of the model's.
             written_axes: How IFC states the facing of turned elements.
             time: The time in the header, in seconds since 1970.
             force: Replace the original even so, and let the model win a conflict with the base.
+            map: Write DXF, LandXML or GeoJSON in the coordinates of the map's grid.
+            every: The step in metres between the labelled station ticks of DXF.
 
         Returns:
             What became of the base, or else what the output lacks of the original.
@@ -375,6 +379,8 @@ class Model:
         written_axes: Axes = "auto",
         time: int | None = None,
         force: bool = False,
+        map: bool = False,
+        every: float | None = None,
     ) -> bytes:
         """What `write` would write."""
         options = keywords(locals())
@@ -472,7 +478,8 @@ def new_model(
 def read_model(source: Source | File, options: dict[str, Any]) -> Model:
     """The model of a file, with the `options` of `chainage.read`."""
     is_path = isinstance(source, str | os.PathLike)
-    handle, report, facts = native.read(source, options)
+    read = native.read_located if options.get("extents") else native.read
+    handle, report, facts = read(source, options)
     path = os.path.abspath(os.fsdecode(source)) if is_path else None  # type: ignore[arg-type]
     read_with = {"base_axes": options.get("axes"), "base_encoding": options.get("encoding")}
     return new_model(handle, reported(report), Origin(path, *facts), read_with)
@@ -485,7 +492,9 @@ def _refuse_options_without_effect(target: Target, options: dict[str, Any]) -> N
     if options["crs"] is not None and not ending.endswith("geojson"):
         raise arguments.bad_value("`crs` applies only to GeoJSON: no other output is reprojected")
     if options["unit"] is not None and ending.endswith(("json", "itwin")):
-        raise arguments.bad_value("`unit` applies only to IFC and LandXML")
+        raise arguments.bad_value("`unit` applies only to IFC, LandXML and DXF")
+    if options["every"] is not None and not ending.endswith("dxf"):
+        raise arguments.bad_value("`every` applies only to DXF")
 
 
 def _unpickle(

@@ -28,8 +28,10 @@ Format: TypeAlias = (
     | Literal["itwin"]
     | Literal["landxml"]
     | Literal["geojson"]
+    | Literal["dxf"]
 )
 Numbers: TypeAlias = ArrayLike | Iterable[float | None]
+Profile: TypeAlias = Literal["all"] | Literal["official"] | Literal["alignment"]
 Station: TypeAlias = float | str
 Stations: TypeAlias = ArrayLike | Iterable[Station | None]
 TableLike: TypeAlias = (

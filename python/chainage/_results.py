@@ -125,6 +125,8 @@ class Finding:
     advice: str = field(repr=False)
     repeats: int = 0
     """How many more breaches like this one were counted but not listed."""
+    file: str = field(default="", compare=False)
+    """The name of the file that was checked."""
 
     def __str__(self) -> str:
         place = [f"line {self.line}"] * (self.line is not None)

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pandas as pd
 import pytest
-from model_support import FOOT, RAILWAY, ROAD, SAMPLES, straight
+from model_support import FOOT, RAILWAY, ROAD, SAMPLES, command, straight
 
 import chainage
 
@@ -273,3 +273,22 @@ def test_the_page_is_in_a_frame_of_its_own():
     frame = model._repr_html_()
     assert frame.count("<") == 2 and "allow-same-origin" not in frame
     assert html.unescape(re.search('srcdoc="([^"]*)"', frame)[1]) == model.to_html()
+
+
+def test_a_drawing_takes_the_map_and_a_step_for_its_ticks():
+    model = chainage.read(RAILWAY)
+    drawing = model.to_bytes("dxf", map=True, every=250)
+    assert drawing == command("convert", RAILWAY, "-", "--to=dxf", "--map", "--every=250")
+    assert drawing != model.to_bytes("dxf")
+    with pytest.raises(ValueError, match="only to DXF"):
+        model.to_bytes("landxml", every=250)
+
+
+def test_a_profile_chooses_the_rules_and_a_finding_names_its_file():
+    official = {rule.code for rule in chainage.rules("official")}
+    assert "ALB015" in official and "beyond-end" not in official
+    halt = SAMPLES / "halt.ifc"
+    assert {finding.file for finding in chainage.check(halt)} == {str(halt)}
+    assert all(finding.rule in official for finding in chainage.check(halt, profile="official"))
+    with pytest.raises(ValueError, match="`profile`"):
+        chainage.check(halt, profile="strict")

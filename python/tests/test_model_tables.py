@@ -214,3 +214,13 @@ def test_a_design_is_built_from_files_and_again_from_its_own_tables():
         chainage.build()
     with pytest.raises(chainage.Error, match="pi.*3"):
         chainage.build(pi={"x": [0, "ten"], "y": [0, 0]})
+
+
+def test_map_coordinates_outside_their_system_are_warned_of():
+    text = RAILWAY.read_text()
+    east, north = (f"{value:.0f}." for value in chainage.read(RAILWAY).map_conversion.origin[:2])
+    swapped = chainage.read(text.replace(f"{east},{north}", f"{north},{east}").encode())
+    with pytest.warns(chainage.Warning, match="swapped"):
+        swapped.alignment().points(0, map=True)
+    with pytest.warns(chainage.Warning, match="swapped"):
+        swapped.placements(map=True)

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::columns::{Numbers, fill};
-use super::handle::{Handle, as_key_error, chosen_map, line_called, run_sized};
+use super::handle::{Handle, as_key_error, line_called, run_sized};
 use crate::errors::Result;
 
 pub(super) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -105,8 +105,7 @@ fn convert_points<'py>(
     points: [Numbers; 3],
     to_map: bool,
 ) -> Result<[Bound<'py, PyArray1<f64>>; 3]> {
-    let shared = handle.network(py, NetworkPart::Curves)?;
-    let map = chosen_map(shared.model(), true)?.unwrap_or_default();
+    let map = handle.checked_map(py, true)?.unwrap_or_default();
     let convert = if to_map {
         MapConversion::to_map
     } else {

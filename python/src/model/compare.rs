@@ -1,12 +1,12 @@
 //! Comparing two models, and checking a file.
 
-use chainage::{CheckLevel, CheckOptions, DiffOptions, Finding, Rule};
+use chainage::{CheckLevel, CheckOptions, CheckProfile, DiffOptions, Finding, Rule};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::handle::{Handle, as_key_error};
 use super::keywords::Keywords;
-use super::reading::Input;
+use super::reading::{Input, with_text};
 use super::report;
 use crate::errors::{Class, Failure, Result};
 use crate::files::Source;
@@ -16,6 +16,12 @@ const LEVELS: &[(&str, CheckLevel)] = &[
     ("syntax", CheckLevel::Syntax),
     ("schema", CheckLevel::Schema),
     ("all", CheckLevel::All),
+];
+
+const PROFILES: &[(&str, CheckProfile)] = &[
+    ("all", CheckProfile::All),
+    ("official", CheckProfile::Official),
+    ("alignment", CheckProfile::Alignment),
 ];
 
 pub(super) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -56,6 +62,7 @@ fn check<'py>(
 ) -> Result<Vec<Bound<'py, PyDict>>> {
     let mut options = CheckOptions::default();
     options.level = keywords.choice("level", LEVELS)?.unwrap_or(options.level);
+    options.profile = keywords.choice("profile", PROFILES)?.unwrap_or_default();
     options.ignore = keywords.texts("ignore")?;
     let limit = keywords.get("limit", "a whole number above 0")?;
     options.limit = limit.unwrap_or(usize::MAX);
@@ -67,22 +74,28 @@ fn check<'py>(
             })
         })?,
         Input::Open(file) => work::run(py, move || {
-            let mut bytes = Vec::new();
-            file.write_to(&mut bytes)?;
-            Ok(options.check_from(&bytes[..], file.name())?)
+            Ok(with_text(&file, |bytes, name| {
+                options.check_from(bytes, name)
+            })?)
         })?,
     };
     findings.iter().map(|found| fields(py, found)).collect()
 }
 
-/// The code, the severity, the demand and the advice of each rule.
+/// The code, the severity, the demand and the advice of a rule.
+type RuleFacts = (&'static str, String, &'static str, &'static str);
+
 #[pyfunction]
-fn rules() -> Vec<(&'static str, String, &'static str, &'static str)> {
+fn rules(keywords: Keywords<'_>) -> Result<Vec<RuleFacts>> {
+    let profile = keywords.choice("profile", PROFILES)?.unwrap_or_default();
     let facts = |rule: &Rule| {
         let severity = rule.severity().to_string();
         (rule.code(), severity, rule.demand(), rule.advice())
     };
-    chainage::rules().map(facts).collect()
+    Ok(chainage::rules()
+        .filter(|rule| profile.includes(rule))
+        .map(facts)
+        .collect())
 }
 
 fn fields<'py>(py: Python<'py>, finding: &Finding) -> Result<Bound<'py, PyDict>> {
@@ -94,5 +107,6 @@ fn fields<'py>(py: Python<'py>, finding: &Finding) -> Result<Bound<'py, PyDict>>
     fields.set_item("line", finding.line())?;
     fields.set_item("advice", finding.advice())?;
     fields.set_item("repeats", finding.repeats())?;
+    fields.set_item("file", finding.file())?;
     Ok(fields)
 }

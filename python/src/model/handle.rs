@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::errors::{Class, Failure, Result};
-use crate::work;
+use crate::{warnings, work};
 
 /// A job on fewer rows, segments or elements takes about a millisecond, and needs no threads.
 const MANY_ITEMS: usize = 4096;
@@ -32,6 +32,8 @@ pub(super) struct State {
     version: u64,
     /// By the alignment that each is for, if it is not for all.
     locators: FxHashMap<Option<GlobalId>, SharedLocator>,
+    /// The map conversion as outputs apply it, with its doubts. No edit of an element changes it.
+    checked_map: Option<(MapConversion, Report)>,
     /// The elements that have or have had each name. It is made at the first search.
     pub(super) names: Option<FxHashMap<String, Vec<GlobalId>>>,
 }
@@ -42,6 +44,7 @@ impl State {
             editor: ElementEditor::new(network),
             version,
             locators: FxHashMap::default(),
+            checked_map: None,
             names: None,
         }
     }
@@ -94,6 +97,28 @@ impl Handle {
     /// The whole model as it is now.
     pub(super) fn whole(&self, py: Python<'_>) -> Result<SharedNetwork> {
         self.network(py, NetworkPart::Elements)
+    }
+
+    /// The conversion for coordinates that are to be the map's. Its warnings are sent on the way.
+    pub(super) fn checked_map(
+        &self,
+        py: Python<'_>,
+        is_wanted: bool,
+    ) -> Result<Option<MapConversion>> {
+        if !is_wanted {
+            return Ok(None);
+        }
+        let shared = self.network(py, NetworkPart::Curves)?;
+        chosen_map(shared.model(), is_wanted)?;
+        let (map, report) = {
+            let kept = &mut self.state(py).checked_map;
+            match kept {
+                Some(kept) => kept.clone(),
+                None => kept.insert(shared.network().checked_map()?).clone(),
+            }
+        };
+        warnings::emit(py, report.warnings())?;
+        Ok(Some(map))
     }
 
     /// A locator on the alignment `key`, or on all.

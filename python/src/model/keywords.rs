@@ -79,6 +79,15 @@ impl<'py> Keywords<'py> {
         Ok(self.get(name, "a list of str")?.unwrap_or_default())
     }
 
+    /// The two distances of `between`.
+    pub(super) fn between(&self) -> Result<Option<[f64; 2]>> {
+        let between: Option<[f64; 2]> = self.get("between", "a pair of distances")?;
+        if between.iter().flatten().any(|end| end.is_nan()) {
+            return Err(Failure::bad_value("an end of `between` is NaN"));
+        }
+        Ok(between)
+    }
+
     /// A text as the library reads it, such as a unit or a format.
     pub(super) fn parsed<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Option<T>> {
         let parsed = self.text(name)?.map(|text| text.parse()).transpose();

@@ -8,6 +8,7 @@ mod alignments;
 mod columns;
 mod compare;
 mod elements;
+mod extents;
 mod handle;
 mod keywords;
 mod locate;
@@ -29,6 +30,7 @@ pub(crate) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     alignments::register(module)?;
     compare::register(module)?;
     elements::register(module)?;
+    extents::register(module)?;
     locate::register(module)?;
     placements::register(module)?;
     points::register(module)?;

@@ -8,9 +8,9 @@ use pyo3::types::PyDict;
 use rustc_hash::FxHashSet;
 
 use super::columns::{Column, Labels, Table, fill, or_empty};
-use super::handle::{Handle, chosen_map, line_called, run_sized, size_of};
+use super::handle::{Handle, line_called, run_sized, size_of};
 use super::keywords::{Keywords, basis_word};
-use crate::errors::{Failure, Result};
+use crate::errors::Result;
 
 #[rustfmt::skip]
 const POSITION_COLUMNS: [[&str; 7]; 2] = [
@@ -35,14 +35,10 @@ struct Selection {
 
 impl Selection {
     fn new(keywords: &Keywords<'_>) -> Result<Self> {
-        let between: Option<[f64; 2]> = keywords.get("between", "a pair of distances")?;
-        if between.iter().flatten().any(|end| end.is_nan()) {
-            return Err(Failure::bad_value("an end of `between` is NaN"));
-        }
         Ok(Self {
             classes: keywords.texts("classes")?,
             alignment: keywords.text("alignment")?,
-            between,
+            between: keywords.between()?,
         })
     }
 
@@ -95,7 +91,7 @@ fn placements<'py>(
     keywords: Keywords<'py>,
 ) -> Result<Bound<'py, PyDict>> {
     let (shared, selection) = (handle.whole(py)?, Selection::new(&keywords)?);
-    let map = chosen_map(shared.model(), keywords.flag("map")?)?;
+    let map = handle.checked_map(py, keywords.flag("map")?)?;
     let (table, absent) = run_sized(py, size_of(shared.model()), move || {
         let (found, absent) = selection.of(&shared)?;
         Ok((table(&shared, &found, map.as_ref())?, absent))

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::columns::{Column, Labels, Numbers, Table, fill, fill_records, or_empty};
-use super::handle::{Handle, chosen_map, line_called, run_sized};
+use super::handle::{Handle, line_called, run_sized};
 use super::keywords::{BASES, GivenStation, Keywords};
 use crate::errors::{Class, Failure, Result};
 use crate::warnings;
@@ -127,7 +127,7 @@ fn points<'py>(
     keywords: Keywords<'py>,
 ) -> Result<Bound<'py, PyDict>> {
     let shared = handle.network(py, NetworkPart::Posts)?;
-    let map = chosen_map(shared.model(), keywords.flag("map")?)?;
+    let map = handle.checked_map(py, keywords.flag("map")?)?;
     let (places, profile) = (Places::new(&keywords)?, keywords.text("profile")?);
     let size = places.count(line_called(shared.network(), &id)?)?;
     let (table, doubts) = run_sized(py, size, move || {

@@ -17,7 +17,7 @@ use crate::graph::File;
 use crate::work;
 
 /// The format, the edition and the exporter of a file.
-type SourceFacts = (String, Option<String>, Option<String>);
+pub(super) type SourceFacts = (String, Option<String>, Option<String>);
 
 pub(super) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(read, module)?)?;
@@ -41,18 +41,48 @@ impl FromPyObject<'_, '_> for Input {
     }
 }
 
+impl Input {
+    /// Runs the one of two forms of a job that suits the input.
+    pub(super) fn by_path_or_bytes<T>(
+        &self,
+        of_path: impl FnOnce(&Path) -> chainage::Result<T>,
+        of_bytes: impl FnOnce(&[u8], &str) -> chainage::Result<T>,
+    ) -> chainage::Result<T> {
+        match self {
+            Self::Unread(Source::Path(path)) => of_path(path),
+            Self::Unread(Source::Memory { bytes, name }) => of_bytes(bytes, name),
+            Self::Open(file) => with_text(file, of_bytes),
+        }
+    }
+}
+
+/// Gives `job` the text of `file` with its edits, and its name.
+pub(super) fn with_text<T>(
+    file: &StepFile,
+    job: impl FnOnce(&[u8], &str) -> chainage::Result<T>,
+) -> chainage::Result<T> {
+    let mut bytes = Vec::new();
+    file.write_to(&mut bytes)?;
+    job(&bytes, file.name())
+}
+
+pub(super) fn read_options(keywords: &Keywords<'_>) -> Result<ReadOptions> {
+    let mut options = ReadOptions::default();
+    options.keep_going = keywords.flag("keep_going")?;
+    options.axes = keywords.choice("axes", AXES)?.unwrap_or_default();
+    options.encoding = keywords.parsed("encoding")?;
+    options.skip_property_sets = keywords.flag("skip_property_sets")?;
+    Ok(options)
+}
+
 #[pyfunction]
 fn read<'py>(
     py: Python<'py>,
     source: Input,
     keywords: Keywords<'py>,
 ) -> Result<(Handle, Bound<'py, PyDict>, SourceFacts)> {
-    let mut options = ReadOptions::default();
-    options.keep_going = keywords.flag("keep_going")?;
-    options.axes = keywords.choice("axes", AXES)?.unwrap_or_default();
-    options.encoding = keywords.parsed("encoding")?;
-    options.skip_property_sets = keywords.flag("skip_property_sets")?;
-    let keys: Option<Vec<String>> = keywords.get("alignments", "names or GlobalIds")?;
+    let options = read_options(&keywords)?;
+    let keys = alignment_keys(&keywords)?;
     let (handle, facts) = match source {
         Input::Unread(source) => source.run(py, move |source| {
             prepared(read_source(source, &options, keys.as_deref()))
@@ -63,6 +93,10 @@ fn read<'py>(
     };
     let report = report::fields(py, &handle.report)?;
     Ok((handle, report, facts))
+}
+
+pub(super) fn alignment_keys(keywords: &Keywords<'_>) -> Result<Option<Vec<String>>> {
+    keywords.get("alignments", "names or GlobalIds")
 }
 
 fn read_source(
@@ -78,14 +112,14 @@ fn read_source(
 }
 
 /// The reading with only the alignments `keys`, if any are given.
-fn only(mut reading: Reading, keys: Option<&[String]>) -> chainage::Result<Reading> {
+pub(super) fn only(mut reading: Reading, keys: Option<&[String]>) -> chainage::Result<Reading> {
     if let Some(keys) = keys {
         reading.model.keep_alignments(&as_strs(keys))?;
     }
     Ok(reading)
 }
 
-fn prepared(reading: chainage::Result<Reading>) -> Result<(Handle, SourceFacts)> {
+pub(super) fn prepared(reading: chainage::Result<Reading>) -> Result<(Handle, SourceFacts)> {
     let reading = reading.map_err(as_key_error)?;
     let source = reading.source;
     let facts = (source.format.to_string(), source.edition, source.exporter);
@@ -131,9 +165,8 @@ fn upgraded(source: &Source, options: &UpgradeOptions) -> Result<(Vec<u8>, Repor
     let mut new = Vec::new();
     let report = match source {
         Source::Path(path) => {
-            let (file, mut old) = (open_old(path, options)?, Vec::new());
-            file.write_to(&mut old)?;
-            options.upgrade_from(&old[..], file.name(), &mut new)?
+            let file = open_old(path, options)?;
+            with_text(&file, |old, name| options.upgrade_from(old, name, &mut new))?
         }
         Source::Memory { bytes, name } => options.upgrade_from(&bytes[..], name, &mut new)?,
     };

@@ -74,6 +74,8 @@ fn write<'py>(
     options.unit = keywords.parsed("unit")?;
     options.tolerance = keywords.number("tolerance")?.unwrap_or(options.tolerance);
     options.crs = keywords.text("crs")?;
+    options.map = keywords.flag("map")?;
+    options.station_step = keywords.number("every")?;
     options.written_axes = keywords.choice("written_axes", AXES)?.unwrap_or_default();
     options.time = keywords.get("time", "a whole number of seconds")?;
     options.force = keywords.flag("force")?;
