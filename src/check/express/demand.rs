@@ -1,8 +1,8 @@
 //! What a WHERE rule on an entity can ask for.
 
 use super::peer::Peer;
-use super::quantities::{AllowedRange, PartSize};
-use super::subject::JudgedRecord;
+use super::record::JudgedRecord;
+use super::sizes::{AllowedRange, PartSize};
 
 /// The name of an attribute, an entity or an enumeration value.
 type Word = &'static str;

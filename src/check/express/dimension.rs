@@ -19,7 +19,7 @@ enum DimensionSource {
     Length(&'static str),
     /// The instance in this attribute, or the first in its list.
     Part(&'static str),
-    /// The position, unless there are coefficients for z.
+    /// The position, or 3 if there is none or if there are coefficients for z.
     Polynomial,
 }
 
@@ -129,10 +129,12 @@ fn step(item: Peer<'_>) -> Option<DimensionStep<'_>> {
             DimensionStep::Found(length.filter(|length| (1..UNDEFINED).contains(length))?)
         }
         Part(attribute) => match item.items(attribute) {
-            Some(parts) => DimensionStep::Next(item.resolve(parts.first()?)?),
+            Some(parts) if parts.is_empty() => DimensionStep::Found(UNDEFINED),
+            Some(parts) => DimensionStep::Next(item.resolve(&parts[0])?),
             None => return lacking(item, attribute),
         },
         Polynomial if item.items("CoefficientsZ").is_some() => DimensionStep::Found(3),
+        Polynomial if item.value("Position")?.is_unset() => DimensionStep::Found(3),
         Polynomial => DimensionStep::Next(item.follow("Position")?),
     })
 }

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use super::demand::RecordDemand;
 use super::dimension::dimension;
 use super::peer::Peer;
-use super::quantities::{AllowedRange, PartSize};
-use super::subject::JudgedRecord;
+use super::record::JudgedRecord;
+use super::sizes::{AllowedRange, PartSize};
 use super::words::{any_of, exact};
 use crate::schema::{Type, TypeDeclaration};
 use crate::step::Value;
@@ -181,13 +181,17 @@ pub(super) fn type_of<'a>(record: JudgedRecord<'a>, value: &'a Value<'a>) -> Opt
 }
 
 /// Whether the typed value in `attribute` is of the type `measure`, or of one that narrows it.
-pub(super) fn is_measure(record: JudgedRecord<'_>, attribute: &str, measure: &str) -> Option<bool> {
-    if !record.has(attribute) {
+pub(super) fn is_measure(
+    record: JudgedRecord<'_>,
+    attribute: &str,
+    measure: &'static str,
+) -> Option<bool> {
+    let Some(name) = record.value(attribute).type_name() else {
         return Some(false);
-    }
+    };
     let schema = record.own.file.edition.schema();
-    let own = schema.type_named(record.value(attribute).type_name()?)?;
-    let narrows = matches!(own.definition(), TypeDeclaration::Defined(Type::Named(wider)) if *wider == measure);
+    let own = schema.type_named(name)?;
+    let narrows = *own.definition() == TypeDeclaration::Defined(Type::Named(measure));
     Some(narrows || own.name() == measure)
 }
 

@@ -8,7 +8,7 @@ use super::backlinks::{Backlink, BacklinkRole, BacklinkRoles, ReferredTo};
 use super::demand::{LinkDemand, RecordDemand};
 use super::file::JudgedFile;
 use super::peer::Peer;
-use super::subject::JudgedRecord;
+use super::record::JudgedRecord;
 use super::table::{self, DUPLICATE_VALUE, INVERSE_BOUNDS, WhereDemand, WhereRule};
 use super::types::TypeRule;
 use super::unique::{self, UniqueValue};

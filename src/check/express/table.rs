@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::demand::{LinkDemand, RecordDemand};
 use super::global::{GLOBAL_ROWS, GlobalDemand};
+use super::sentences::{link_advice, link_demand, record_advice, record_demand};
 use super::subjects::{LINK_ROWS, RECORD_ROWS};
 use super::types::{TYPE_ROWS, TypeDemand};
-use super::wording::{link_advice, link_demand, record_advice, record_demand};
 use crate::check::rule::{Rule, RuleTest, Severity};
 use crate::schema::Edition;
 

@@ -1,7 +1,7 @@
 //! The WHERE rules on defined types, which the schema pass applies to each value.
 
 use self::TypeDemand::{AnglePart, AngleSigns, OneOf, Within};
-use super::quantities::AllowedRange::{self, AtLeast, Between, Positive};
+use super::sizes::AllowedRange::{self, AtLeast, Between, Positive};
 use super::words::{any_of, exact};
 use crate::step::Value;
 

@@ -1,7 +1,7 @@
 //! The schema's UNIQUE clauses, but for that on GlobalIds, which has a rule of its own.
 
 use super::file::JudgedFile;
-use super::subject::JudgedRecord;
+use super::record::JudgedRecord;
 use super::words::all_of;
 use crate::check::breaches::Breaches;
 use crate::error::Error;

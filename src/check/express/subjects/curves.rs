@@ -7,8 +7,8 @@ use crate::check::express::demand::RecordRow;
 use crate::check::express::dimension::dimension;
 use crate::check::express::patterns::type_of;
 use crate::check::express::peer::Peer;
-use crate::check::express::quantities::AllowedRange::Positive;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::Positive;
 
 pub(super) const ROWS: &[RecordRow] = &[
     (

@@ -6,8 +6,8 @@ use crate::check::express::demand::RecordDemand::{
 };
 use crate::check::express::demand::{LinkRow, RecordDemand, RecordRow};
 use crate::check::express::peer::Peer;
-use crate::check::express::quantities::AllowedRange::Between;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::Between;
 
 const HAS_NAME: RecordDemand = Set(&["Name"]);
 
@@ -136,7 +136,8 @@ pub(super) const ROWS: &[RecordRow] = &[
         "IfcRelSpaceBoundary.CorrectPhysOrVirt",
         Other(
             boundary_suits_element,
-            "A physical boundary is on no virtual element, and a virtual one is on that or an opening.",
+            "A virtual boundary is on a virtual element or an opening, and a physical one is on no \
+             virtual element.",
             "correct PhysicalOrVirtualBoundary",
         ),
     ),

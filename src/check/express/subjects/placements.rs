@@ -8,8 +8,8 @@ use crate::check::express::demand::{LinkRow, RecordDemand, RecordRow};
 use crate::check::express::dimension::{dimension, has_no_dimension};
 use crate::check::express::patterns::is_within;
 use crate::check::express::peer::Peer;
-use crate::check::express::quantities::AllowedRange::{AtLeast, Positive};
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::{AtLeast, Positive};
 use crate::text::counted;
 
 const CARTESIAN_LOCATION: RecordDemand = Is("Location", &["IfcCartesianPoint"]);

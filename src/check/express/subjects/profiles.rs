@@ -5,8 +5,8 @@ use crate::check::express::demand::RecordDemand::{
 };
 use crate::check::express::demand::RecordRow;
 use crate::check::express::patterns::is_among;
-use crate::check::express::quantities::PartSize::{Clear, Half, Of, Outstand, Sum};
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::PartSize::{Clear, Half, Of, Outstand, Sum};
 use crate::text::counted;
 
 pub(super) const ROWS: &[RecordRow] = &[

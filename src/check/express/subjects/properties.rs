@@ -9,8 +9,8 @@ use crate::check::express::demand::RecordDemand::{
 };
 use crate::check::express::demand::RecordRow;
 use crate::check::express::peer::Peer;
-use crate::check::express::quantities::AllowedRange::AtLeast;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::AtLeast;
 use crate::step::Value;
 use crate::text::counted;
 

@@ -10,7 +10,7 @@ use crate::check::express::demand::{LinkRow, RecordRow};
 use crate::check::express::file::SetsByName;
 use crate::check::express::patterns::have_unique_names;
 use crate::check::express::peer::Peer;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
 use crate::step::Slot;
 
 const NAMES_DEMAND: &str = "No two of its property sets have the same Name.";

@@ -7,7 +7,7 @@ use crate::check::express::demand::RecordDemand::{
 use crate::check::express::demand::{LinkRow, RecordRow};
 use crate::check::express::dimension::{dimension, has_no_dimension};
 use crate::check::express::peer::Peer;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
 use crate::check::express::words::any_of;
 use crate::schema::Edition;
 

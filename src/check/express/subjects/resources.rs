@@ -2,8 +2,8 @@
 
 use crate::check::express::demand::RecordDemand::{Needs, Other, Set, Within};
 use crate::check::express::demand::{RecordDemand, RecordRow};
-use crate::check::express::quantities::AllowedRange::Between;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::Between;
 
 const PRIORITY_IN_PER_CENT: RecordDemand = Within("Priority", Between(0.0, 100.0));
 

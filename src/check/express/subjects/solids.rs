@@ -9,8 +9,8 @@ use crate::check::express::demand::RecordDemand::{
 };
 use crate::check::express::demand::{RecordDemand, RecordRow};
 use crate::check::express::patterns::is;
-use crate::check::express::quantities::PartSize::Of;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::PartSize::Of;
 use crate::check::express::words::exact;
 
 const BOUNDED_DIRECTRIX: RecordDemand = Other(
@@ -253,7 +253,9 @@ fn end_profile_matches(solid: JudgedRecord<'_>) -> Option<String> {
             start.is_a("IfcParameterizedProfileDef") && start.entity.name() == end.entity.name()
         }
     };
-    (!matches).then(|| format!("tapers from {start} to {end}, whose corners cannot be paired"))
+    (!matches).then(|| {
+        format!("tapers from {start} to {end}, which is neither derived from it nor alike")
+    })
 }
 
 /// An axis that has no direction runs along z.

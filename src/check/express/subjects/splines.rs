@@ -3,8 +3,8 @@
 use crate::check::express::demand::RecordDemand::{Other, SameCount, SameDimension};
 use crate::check::express::demand::RecordRow;
 use crate::check::express::patterns::{have_same_count, is_within};
-use crate::check::express::quantities::AllowedRange::Positive;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::Positive;
 use crate::check::express::words::exact;
 
 const KNOT_ADVICE: &str = "list each knot once, in rising order, with its repeats as multiplicity";

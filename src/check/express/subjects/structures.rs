@@ -5,8 +5,8 @@ use crate::check::express::demand::RecordDemand::{
 };
 use crate::check::express::demand::{RecordDemand, RecordRow};
 use crate::check::express::patterns::is_named;
-use crate::check::express::quantities::AllowedRange::AtLeast;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::AtLeast;
 use crate::check::express::words::exact;
 
 const GLOBAL_IF_PROJECTED: RecordDemand = Other(

@@ -5,8 +5,8 @@ use crate::check::express::demand::RecordDemand::{
 };
 use crate::check::express::demand::RecordRow;
 use crate::check::express::patterns::{has_at_most_one, is_measure, is_within, type_of};
-use crate::check::express::quantities::AllowedRange::{AtLeast, Between, Positive};
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::{AtLeast, Between, Positive};
 use crate::check::express::words::exact;
 use crate::step::Value;
 use crate::text::counted;

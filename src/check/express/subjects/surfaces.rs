@@ -9,9 +9,9 @@ use crate::check::express::demand::RecordRow;
 use crate::check::express::file::SurfaceSet;
 use crate::check::express::fold::fold_parts;
 use crate::check::express::peer::Peer;
-use crate::check::express::quantities::AllowedRange::Positive;
-use crate::check::express::quantities::PartSize::Of;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
+use crate::check::express::sizes::AllowedRange::Positive;
+use crate::check::express::sizes::PartSize::Of;
 use crate::check::express::words::exact;
 use crate::step::Value;
 

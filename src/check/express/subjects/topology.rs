@@ -3,7 +3,7 @@
 use crate::check::express::demand::RecordDemand::{AtMostOne, Excludes, Is, Other, SameDimension};
 use crate::check::express::demand::{RecordDemand, RecordRow};
 use crate::check::express::peer::Peer;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
 
 const VERTEX_ADVICE: &str = "let neighbouring edges share one vertex, and see to their Orientation";
 

@@ -7,7 +7,7 @@ use crate::check::express::demand::RecordDemand::{Is, Other, PeerHas};
 use crate::check::express::demand::{LinkRow, RecordRow};
 use crate::check::express::patterns::{has_at_most_one, is_measure};
 use crate::check::express::peer::Peer;
-use crate::check::express::subject::JudgedRecord;
+use crate::check::express::record::JudgedRecord;
 
 pub(super) const ROWS: &[RecordRow] = &[
     (
@@ -133,9 +133,11 @@ fn dimensions_suit_type(unit: JudgedRecord<'_>) -> Option<String> {
     let kind = unit.word("UnitType")?;
     let &(.., wanted) = QUANTITIES.iter().find(|row| row.0 == kind)?;
     if unit.own.is_a("IfcSIUnit") {
-        let name = unit.word("Name")?;
-        let &(.., found) = QUANTITIES.iter().find(|row| row.1 == name)?;
-        return (found != wanted).then(|| format!("is a {name}, which is no {kind}"));
+        // The schema takes a unit with any other name, or with none, for a plain number.
+        let name = unit.word("Name").unwrap_or("$");
+        let row = QUANTITIES.iter().find(|row| row.1 == name);
+        return (row.map(|row| row.2).unwrap_or_default() != wanted)
+            .then(|| format!("has the Name {name:.60}, which is no {kind}"));
     }
     let exponents = unit.follow("Dimensions")?;
     let powers = EXPONENTS

@@ -30,7 +30,8 @@ fn a_message_has_the_offending_values() {
         (
             "IfcAxis2Placement3D.LocationIs3D",
             "IfcAxis2Placement3D Location=@1 + IfcCartesianPoint Coordinates=(0.,0.)",
-            "this IfcAxis2Placement3D has the 2D #2 (IfcCartesianPoint) in Location, which must be 3D",
+            "this IfcAxis2Placement3D has the 2D #2 (IfcCartesianPoint) in Location, which must \
+             be 3D",
         ),
         (
             "inverse-bounds",

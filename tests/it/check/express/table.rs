@@ -33,7 +33,8 @@ fn cases() -> Vec<String> {
         let case = match fields.get(2)?.split(' ').collect::<Vec<_>>()[..] {
             ["named", kind, label] => format!("{kind}=.USERDEFINED. {label}={{'a'|$}}"),
             ["typed", entity] => format!(
-                "+ IfcRelDefinesByType RelatedObjects=(@0) RelatingType=@2 + {{{entity}|IfcTaskType}}"
+                "+ IfcRelDefinesByType RelatedObjects=(@0) RelatingType=@2 \
+                 + {{{entity}|IfcTaskType}}"
             ),
             _ => panic!("{line}"),
         };

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Holds the WHERE rules of `chainage check` against IfcOpenShell's, instance by instance, on files of random content.
 
-Usage: where_rules.py CHAINAGE [EDITION [FILES]]
+Usage: where_peer.py CHAINAGE [EDITION [FILES]]
 
 Every value has its declared type, and comes from a pool so small that most rules both hold and fail.
 """
@@ -22,18 +22,35 @@ import ifcopenshell.guid
 
 WRAPPER: Any = ifcopenshell.ifcopenshell_wrapper
 
-# The rules on which IfcOpenShell departs from ISO 10303-11.
-DEPARTURES = {
+# The rules that IfcOpenShell may pass where ISO 10303-11 does not.
+LENIENT = {
     # Its TYPEOF leaves out selects, such as IfcColour.
-    "IfcFillAreaStyle.ConsistentHatchStyleDef",
-    "IfcFillAreaStyle.MaxOneColour",
+    *("IfcFillAreaStyle.ConsistentHatchStyleDef", "IfcFillAreaStyle.MaxOneColour"),
+    # It takes two vertices with the same values for one.
+    *("IfcEdgeLoop.IsClosed", "IfcEdgeLoop.IsContinuous", "IfcPath.IsContinuous"),
+}
+
+# The rules that IfcOpenShell may fail where we do not.
+STRICT = {
+    # It takes an item past the end of a list for a value that differs, and not for an unknown one.
+    *("IfcRevolvedAreaSolid.AxisDirectionInXY", "IfcRevolvedAreaSolid.AxisStartInXY", "IfcSeamCurve.SameSurface"),
+    # It counts an instance twice in an inverse attribute, which is a set.
+    *("IfcGridAxis.WR2", "IfcShapeModel.WR11"),
+    # We report the fault once: at the parent context, or at the oriented edge within another.
+    "IfcGeometricRepresentationContext.North2D",
+    *("IfcEdgeLoop.IsClosed", "IfcEdgeLoop.IsContinuous", "IfcPath.IsContinuous"),
+    # The rule looks at the first of a set, which has no order.
+    "IfcWindowPanelProperties.ApplicableToType",
 }
 
 NUMBERS = [0, 0, 1, 1, 1, 2, 2, 3, 4, 10, -1, 101]
 NAMES = ["a", "b", "c"]
 WORDS = {
-    "RepresentationType": "Curve Curve2D Curve3D Point Surface Surface3D SweptSolid Brep CSG GeometricCurveSet "
-    "BoundingBox Tessellation Segment SolidModel Annotation2D Vertex Edge Face Shell Path other".split(),
+    "RepresentationType": [
+        *("Curve", "Curve2D", "Curve3D", "Point", "Surface", "Surface3D", "SweptSolid", "Brep", "CSG"),
+        *("GeometricCurveSet", "BoundingBox", "Tessellation", "Segment", "SolidModel", "Annotation2D"),
+        *("Vertex", "Edge", "Face", "Shell", "Path", "other"),
+    ],
     "RasterFormat": ["PNG", "TIFF"],
     "Name": [*NAMES, "red", "dotted"],
 }
@@ -149,6 +166,11 @@ def write_random_file(path: Path, edition: str, seed: int, rules: dict[str, Any]
     generator.file.write(str(path))
 
 
+def is_excused(code: str, edition: str, *, peer_fails: bool) -> bool:
+    """In an older edition only some rules are applied, so there only a false error counts."""
+    return (code in STRICT or edition != "IFC4X3_ADD2") if peer_fails else code in LENIENT
+
+
 def main(binary: str, edition: str = "IFC4X3_ADD2", files: str = "3") -> None:
     ifcopenshell.settings.unpack_non_aggregate_inverses = True
     ifcopenshell.settings.compare_instances_by_value = True
@@ -162,8 +184,7 @@ def main(binary: str, edition: str = "IFC4X3_ADD2", files: str = "3") -> None:
             own = own_breaches(binary, path)
             for breach, fails in peer_verdicts(path, rules).items():
                 tally[fails] += 1
-                # In an older edition only some rules are applied, so only a false error counts.
-                if fails != (breach in own) and breach[0] not in DEPARTURES and (edition == "IFC4X3_ADD2" or not fails):
+                if fails != (breach in own) and not is_excused(breach[0], edition, peer_fails=fails):
                     differences.append(f"seed {seed}: {breach[0]} on #{breach[1]} is {'missed' if fails else 'false'}")
     print(f"{edition}: {tally[True]} breaches and {tally[False]} passes compared, {len(differences)} differ")
     sys.exit("\n".join(differences[:20]) or None)

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::subject::JudgedRecord;
+use super::record::JudgedRecord;
 use super::words::exact;
 use crate::step::Value;
 
