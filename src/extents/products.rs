@@ -2,6 +2,7 @@
 //!
 //! A model holds no shapes, so there a located element is the points and spans of its locations.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
@@ -132,7 +133,7 @@ impl<'a> ProductList<'a> {
     }
 
     /// An error that names a product, at its place in the file.
-    pub(super) fn error_about(&self, index: usize, message: impl std::fmt::Display) -> Error {
+    pub(super) fn error_about(&self, index: usize, message: impl Display) -> Error {
         let product = &self.products[index];
         self.locate(Error::invalid(message).context(product.label()), product)
     }
@@ -183,11 +184,13 @@ impl<'a> ProductList<'a> {
         {
             return Ok(vec![polyline(vec![frame.translation])]);
         }
-        let line = product.along.and_then(|id| self.network.centreline_of(id));
+        let Some(line) = product.along.and_then(|id| self.network.centreline_of(id)) else {
+            return Ok(Vec::new());
+        };
         let locations = self.network.placements_of(product.global_id);
-        let points = locations.map(|it| match line.and_then(|line| SpanCurve::of(&it, line)) {
+        let points = locations.map(|location| match SpanCurve::of(&location, line) {
             Some(span) => span.stroke(SPAN_TOLERANCE),
-            None => Ok(vec![it.at.frame.origin.into()]),
+            None => Ok(vec![location.at.frame.origin.into()]),
         });
         points.map(|points| points.map(polyline)).collect()
     }

@@ -52,8 +52,8 @@ pub(in crate::extents) fn reach_of(ruler: &Ruler<'_>, shape: &[PlacedSurface]) -
     nearest.reach
 }
 
-/// Whether some of `parts`, each given by its distances and its box, may have taken another arm than
-/// the whole would. That shows in a bend with no part along it, or between two neighbours.
+/// Whether some of `parts`, each given by its distances and its box, may have taken another arm
+/// than the whole would. That shows in a bend with no part along it, or between two neighbours.
 pub(in crate::extents) fn have_taken_other_arms(
     ruler: &Ruler<'_>,
     parts: &[(ValueRange, PlanBox)],

@@ -1,7 +1,7 @@
 //! The few points that decide the reach of a small, detailed mesh, such as a sleeper's.
 //!
 //! Beside such a mesh the plan is as good as an arc. Two quotients then rise with the distance and
-//! with the offset, and cost far less than a foot. Their extremes show which four points to project.
+//! with the offset, and cost far less than a foot. Their extremes are the four points to project.
 
 use glam::{DAffine3, DVec2};
 

@@ -11,7 +11,7 @@
 //! | `ruler` | The foot of a point: the nearest, or the one that follows on from another |
 //! | `compact` | The few vertices that decide the reach of a small, detailed mesh |
 //! | `scan` | Halves each edge and face for as long as a part of it may reach further |
-//! | `wireframe`, `arms` | Keeps a shape to one arm of a loop or hairpin, unless it follows the loop |
+//! | `wireframe`, `arms` | Keeps a shape to one arm of a loop, unless it follows the loop |
 
 mod arms;
 mod compact;

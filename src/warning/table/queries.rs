@@ -27,7 +27,8 @@ warnings! {
     UnlocatedClass = Warning "unlocated-class",
         "The file has products of a class that `placements` is asked for, but with no linear \
          location. The table has no rows for those.",
-        "`place` gives a product a linear location, by its GlobalId.";
+        "`extents` finds their stations from their shapes, and `place` gives a product a linear \
+         location by its GlobalId.";
     UnrelatedAlignments = Warning "unrelated-alignments",
         "`diff` compares two alignments that have one name, or are the only ones, though they do \
          not run along each other.",
