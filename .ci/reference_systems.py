@@ -38,9 +38,9 @@ SAMPLE = 40
 TWINS = {31300: 31370}
 # These were deprecated for a scale of a millionth.
 FAULTY = {6996, 6997}
-# The equal-area grids of the whole world are known by their codes only, and the first version of well-known text loses
-# the axes of two Austrian cadastres.
-NO_TEXT = {3408, 3409, 3410, 6933, 8044, 8045}
+# The equal-area grids of the world and of a continent are known by their codes only, and the first version of
+# well-known text loses the axes of two Austrian cadastres.
+NO_TEXT = {3408, 3409, 3410, 6933, 8044, 8045, 9311}
 SPHERE = Geod(a=6.371e6, f=0)
 
 

@@ -15,7 +15,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 from pyproj import CRS, Transformer, datadir
-from pyproj.crs import CoordinateOperation
+from pyproj._crs import CoordinateOperation
 from pyproj.exceptions import CRSError, ProjError
 from pyproj.transformer import TransformerGroup
 
@@ -23,6 +23,8 @@ Bounds = tuple[float, float, float, float]
 Words = dict[str, str]
 
 WGS84 = 4326
+# The datum of the first web maps. Its latitudes are those of WGS 84, whatever its shift says.
+WEB_SPHERE = 4055
 # What EPSG itself gives as the accuracy of a shift that has none.
 UNKNOWN_ACCURACY = 999
 ARC_SECOND = math.radians(1 / 3600)
@@ -211,8 +213,8 @@ class Shift:
     def rank(self, largest: float) -> tuple[bool, float, float]:
         """PROJ's order: by accuracy, and then for the smallest area. But a shift for the sea never takes the place of
         one for a larger area. `largest` is the size of the largest."""
-        if self.is_offshore:
-            return self.size() < largest, self.accuracy, -self.size()
+        if self.is_offshore and self.size() < largest:
+            return True, self.accuracy, -self.size()
         return False, self.accuracy, self.size()
 
     def __str__(self) -> str:
@@ -248,6 +250,8 @@ def ways_taken(code: int, places: list[tuple[float, float]]) -> Iterator[Transfo
 
 def retired_ways(code: int) -> list[Transformer]:
     """The shifts that were deprecated together with their datum. PROJ drops them, but old files still need one."""
+    if code == WEB_SPHERE:
+        return []
     rows = DATABASE.execute(
         """SELECT way.code FROM helmert_transformation way
            JOIN geodetic_crs crs ON crs.auth_name = source_crs_auth_name AND crs.code = source_crs_code
