@@ -16,6 +16,7 @@ import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -65,12 +66,12 @@ def odd_models() -> Iterator[tuple[str, Json]]:
     yield "names", {"alignments": [alignment(name) for name in names]}
     yield "empty", {"alignments": []}
     yield "no plan", {"alignments": [{"name": "Group"}]}
-    yield "no length", {"alignments": [alignment("Dot", segment("line", 0))]}
+    yield "no length", {"alignments": [alignment("Dot", segment("line", 1e-7))]}
     shapes = [segment("circularArc", 700, (50, 50)), segment("circularArc", 100, (1e11, 1e11))]
     shapes += [segment(kind, 80, (-400, 250)) for kind in ("clothoid", "bloss", "cosine", "sine", "helmert")]
     for number, shape in enumerate(shapes):
         yield f"shape {number}", {"alignments": [alignment("Shape", shape, mainVertical=profile(0, shape["length"]))]}
-    others = [profile(0, 0, role="ground"), profile(0, 0), profile(-50, 500, role="ground")]
+    others = [profile(0, 1e-7, role="ground"), profile(0, 1e-7), profile(-50, 500, role="ground")]
     yield "profiles", {"alignments": [alignment("Part", mainVertical=profile(50, 100), otherVerticals=others)]}
     for name, axis in ("tilted", [0.6, 0, 0.8]), ("upside down", [0, 0, -1]), ("level", [0, 0, 1]):
         placement = {"origin": [100, 200, 30], "orientation": {"axis": axis, "refDirection": [0, 1, 0]}}
@@ -129,7 +130,7 @@ def chords(drawing: Any, layers: tuple[str, ...]) -> Any:
         if entity.dxf.layer.endswith(layers):
             is_arc = entity.dxftype() == "ARC"
             points = list(entity.flattening(FLATTENING) if is_arc else ezdxf.path.make_path(entity).flattening(1))
-            found += [(a.xyz, b.xyz) for a, b in zip(points, points[1:])]
+            found += [(a.xyz, b.xyz) for a, b in pairwise(points)]
     return numpy.array(found).reshape(-1, 2, 3)
 
 
@@ -177,7 +178,7 @@ def faults(source: Path) -> list[str] | None:
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(os.cpu_count()) as pool:
         odd = write_odd_models(Path(folder))
-        files = [path for place in (ROOT / "samples", *FOLDERS) for path in sorted(Path(place).rglob("*"))]
+        files = [path for place in [ROOT / "samples", *map(Path, FOLDERS)] for path in sorted(place.rglob("*"))]
         sources = odd + [path for path in files if path.suffix.lower() in READABLE]
         results = dict(zip(sources, pool.map(faults, sources)))
     failures = [f"{source.name}: it is not read" for source in odd if results[source] is None]

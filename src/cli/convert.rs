@@ -194,6 +194,11 @@ impl ConvertArguments {
         }
         let contents = match format {
             Format::LandXml => counted(reading.model.alignments.len(), "alignment"),
+            Format::Dxf => format!(
+                "{}, {}",
+                counted(reading.model.alignments.len(), "alignment"),
+                counted(reading.model.located_elements.len(), "located element")
+            ),
             _ => contents_in_words(&reading.model),
         };
         console.say(format_args!("{}: {contents}", self.output.display()));

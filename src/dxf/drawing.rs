@@ -10,7 +10,7 @@ use super::print::EntityPrinter;
 use super::sheet::{DxfOptions, DxfSheet};
 use super::skeleton::{self, DxfHead};
 use super::text::DxfEncoding;
-use super::{heights, located, plan, stations};
+use super::{heights, lettering, located, plan};
 use crate::error::{Error, Result};
 use crate::model::{Centreline, Network, RepeatCost};
 use crate::report::Report;
@@ -64,9 +64,6 @@ fn write_failed(cause: io::Error) -> Error {
 
 fn take_inventory<'m>(network: &Network<'m>, sheet: &DxfSheet) -> Result<DxfInventory<'m>> {
     let mut inventory = DxfInventory::default();
-    for line in network.centrelines() {
-        inventory.add_text(line.alignment.name.as_deref().unwrap_or_default());
-    }
     draw(network, sheet, &mut |entity| inventory.add(&entity))?;
     Ok(inventory)
 }
@@ -94,8 +91,9 @@ fn draw_alignment<'m>(
     let mut draw = |content, shape| sink(DxfEntity::new(DxfLayer { alignment, content }, shape));
     heights::draw(line, sheet, &mut draw)?;
     plan::draw(line, sheet, &mut |shape| draw(LayerContent::Plan, shape))?;
-    stations::draw_ticks(line, sheet, &mut draw)?;
-    stations::draw_main_points(line, sheet, &mut draw)
+    draw(LayerContent::Name, lettering::name(line, sheet)?)?;
+    lettering::draw_ticks(line, sheet, &mut draw)?;
+    lettering::draw_main_points(line, sheet, &mut draw)
 }
 
 /// Reports what is drawn otherwise than the model has it, and what is not drawn.

@@ -14,7 +14,7 @@ use crate::limits::MAX_DRAWING_POINTS;
 pub(super) struct DxfInventory<'m> {
     /// In the order of their first use.
     pub(super) layers: IndexSet<DxfLayer<'m>>,
-    /// The characters beyond ASCII.
+    /// The characters beyond ASCII. Those of the layers are among them, as each name is a label.
     pub(super) characters: BTreeSet<char>,
     pub(super) handles: usize,
     /// The least and the greatest coordinates.
@@ -28,7 +28,11 @@ impl<'m> DxfInventory<'m> {
         self.handles += entity.shape.handles();
         let outline = entity.shape.outline();
         if let DxfShape::Label(label) = &entity.shape {
-            self.add_text(&label.text);
+            let shown = label
+                .text
+                .chars()
+                .filter(|c| !c.is_ascii() && !c.is_control());
+            self.characters.extend(shown);
             self.points += 1;
         } else {
             self.points += outline.len();
@@ -47,11 +51,6 @@ impl<'m> DxfInventory<'m> {
             self.extents = Some([least.min(point), greatest.max(point)]);
         }
         Ok(())
-    }
-
-    pub(super) fn add_text(&mut self, text: &str) {
-        let shown = text.chars().filter(|c| !c.is_ascii() && !c.is_control());
-        self.characters.extend(shown);
     }
 
     /// The least and the greatest coordinates, which are 0 in an empty drawing.

@@ -35,6 +35,7 @@ pub(super) struct DxfLayer<'m> {
 /// What a layer shows of its alignment.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum LayerContent<'m> {
+    Name,
     Plan,
     Spatial,
     NoProfile,
@@ -50,6 +51,7 @@ pub(super) enum LayerContent<'m> {
 impl LayerContent<'_> {
     fn name(self) -> String {
         match self {
+            Self::Name => "Name".into(),
             Self::Plan => "Plan".into(),
             Self::Spatial => "3D".into(),
             Self::NoProfile => "No profile".into(),
@@ -64,7 +66,7 @@ impl LayerContent<'_> {
 
     fn colour(self) -> i32 {
         match self {
-            Self::Plan => RED,
+            Self::Name | Self::Plan => RED,
             Self::Spatial => MAGENTA,
             Self::NoProfile => GREY,
             Self::Ticks | Self::StationLabels => WHITE,

@@ -1,6 +1,6 @@
 //! DXF, which is only written: a drawing of the alignments and of what lies along them.
 //!
-//! `plan`, `heights`, `stations` and `located` turn the model into the [`entity::DxfEntity`]s of
+//! `plan`, `heights`, `lettering` and `located` turn the model into the [`entity::DxfEntity`]s of
 //! one `sheet`. The head of a file states its extents, layers and handles, so `drawing` goes
 //! through the entities twice: once for the `inventory`, and once to print them. Only one entity is
 //! held at a time, and whatever is refused is refused before the first byte.
@@ -14,12 +14,12 @@ mod groups;
 mod heights;
 mod inventory;
 mod layers;
+mod lettering;
 mod located;
 mod plan;
 mod print;
 mod sheet;
 mod skeleton;
-mod stations;
 mod text;
 mod units;
 

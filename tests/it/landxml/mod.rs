@@ -3,8 +3,11 @@
 mod chords;
 mod counting;
 mod documents;
+mod grid;
 mod half_sine;
 mod helpers;
+mod intersections;
+mod names;
 mod plan;
 mod point_heights;
 mod records;
@@ -13,3 +16,4 @@ mod states;
 mod stationed;
 mod unaccounted;
 mod writing;
+mod zones;

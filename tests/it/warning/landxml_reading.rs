@@ -12,7 +12,8 @@ cases! {
     encoding, entity, height_unit, rotation_angle, edited, line_length, curve_points, spiral_type,
     spiral_points, spiral_end, station_increment, curve_at_end, vertical_radius, further_profile,
     profile_outside, gauge, cant_unit, cant_type, cant_stations, chord_stations, superseded,
-    half_sine, no_sta_start, element_station, no_design_profile, point_heights, rotation_point, alignment_length,
+    half_sine, no_sta_start, element_station, no_design_profile, point_heights, rotation_point,
+    alignment_length, corner_curve,
 }
 
 const UNITS: &str = r#"<Units><Metric linearUnit="meter"/></Units>"#;
@@ -327,4 +328,17 @@ fn an_alignment_with_no_plan_is_left_out() {
     let twins = Twins::new(STRAIGHT, "").map(|plan| read(file(plan, "")));
     twins.assert_raises("empty-alignment");
     assert_eq!(twins.flawed.model.alignments, []);
+}
+
+fn corner_curve() -> Twins<Reading> {
+    // A right angle takes an arc of 50π at this radius.
+    let points = r#"<AlignPIs><AlignPI><PI>0 0</PI></AlignPI>
+        <AlignPI><PI>0 400</PI><Curve1><Curve radius="100" length="157.08"/></Curve1></AlignPI>
+        <AlignPI><PI>400 400</PI></AlignPI></AlignPIs>"#;
+    let twins = Twins::by_edit(&file("", points), "157.08", "150").map(read);
+    assert_in_plan(
+        point(&twins.flawed.model, 300.0 + 50.0 * PI),
+        [400.0, 100.0],
+    );
+    twins
 }

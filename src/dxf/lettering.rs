@@ -1,4 +1,5 @@
-//! The ticks of round stations, labelled on the right, and the main points, labelled on the left.
+//! The lettering of an alignment: its name before the start, round stations on the right, and main
+//! points on the left.
 //!
 //! Sizes here are in heights of the text.
 
@@ -24,6 +25,21 @@ const LEADER: f64 = 5.0;
 /// [`GREATEST_SHIFT`]: a line that is all corners has no room for them anywhere.
 const LABEL_SPACING: f64 = 1.6;
 const GREATEST_SHIFT: f64 = 8.0;
+
+/// The height of the alignment's name.
+const NAME_HEIGHT: f64 = 1.5;
+
+/// The alignment's name, or else its GlobalId.
+pub(super) fn name(line: &Centreline<'_>, sheet: &DxfSheet) -> Result<DxfShape> {
+    let start = line.at(0.0)?;
+    let (outward, height) = (-sheet.forward(&start), sheet.text_height * NAME_HEIGHT);
+    Ok(DxfShape::Label(DxfLabel {
+        text: line.alignment.object().label(),
+        anchor: sheet.place_on_line(&start).truncate() + outward * height,
+        outward,
+        height,
+    }))
+}
 
 /// Gives `draw` the ticks and their labels.
 pub(super) fn draw_ticks<'m>(
