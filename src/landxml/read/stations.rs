@@ -4,7 +4,7 @@
 //! whatever earlier equations do.
 
 use super::chord_stations::{self, StationBreak};
-use super::plan::{CoordGeom, first_station};
+use super::plan::CoordGeom;
 use super::restated;
 use super::source::XmlAlignment;
 use crate::error::Result;
@@ -77,9 +77,7 @@ fn start_station(
             return Ok(start);
         }
     }
-    if let Some(first) = plan.layout.segments.first()
-        && let Some(start) = first_station(source, first.start_point.into())
-    {
+    if let Some(start) = plan.first_station {
         return Ok(start);
     }
     source.warn(report, WarningCode::NoStaStart, || {

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::options::StakeoutOptions;
 use super::point_file::{PointFile, PointFileFormat};
 use super::stake::Stake;
+use crate::crs::checked_for_lines;
 use crate::error::{Error, ErrorCode, Hint, Result};
 use crate::limits::MAX_STAKES;
 use crate::model::{
@@ -74,6 +75,11 @@ impl Stakeout {
             station_unit: lines
                 .first()
                 .map_or_else(Unit::metre, |line| line.unit.clone()),
+        };
+        let checked = |map| checked_for_lines(lines.iter().copied(), map, &mut stakeout.report);
+        let options = &StakeoutOptions {
+            map: options.map.as_ref().map(checked),
+            ..options.clone()
         };
         for line in lines {
             let places = stakeout.places(line, options)?;

@@ -4,6 +4,7 @@ use super::column::{SegmentColumn, SegmentValues};
 use super::options::{SegmentOptions, SegmentTableKind};
 use super::placed::PlacedLine;
 use super::{plan_points, profile_points, segments};
+use crate::crs::checked_for_lines;
 use crate::error::Result;
 use crate::model::{Centreline, Network, Unit};
 use crate::report::Report;
@@ -54,6 +55,11 @@ impl SegmentTable {
         options: &SegmentOptions,
     ) -> Result<Self> {
         let mut report = Report::default();
+        let checked = |map| checked_for_lines([line], map, &mut report);
+        let options = &SegmentOptions {
+            map: options.map.as_ref().map(checked),
+            ..options.clone()
+        };
         let placed = PlacedLine::new(network, line, options, &mut report);
         let placed = placed.map_err(|error| line.about(error))?;
         let columns = match kind {

@@ -6,10 +6,10 @@ use std::f64::consts::PI;
 use chainage::Model;
 
 use super::reader::{Drawing, bend};
-use crate::support::common::sample;
+use crate::support::common::{read, sample};
 
 fn drawings() -> [Drawing; 2] {
-    let railway = chainage::read(sample("railway.ifc")).unwrap().model;
+    let railway = read(sample("railway.ifc")).model;
     [Drawing::of(&railway), Drawing::of(&Model::new("Empty"))]
 }
 

@@ -18,7 +18,7 @@ fn map(scale: [f64; 3]) -> Option<MapConversion> {
 /// An arc of 1,000 m from station 2,000, over a crest that is a circle.
 fn curve(scale: [f64; 3]) -> Model {
     let arc = HorizontalSegment::new(HorizontalKind::CircularArc, [0.0; 2], 0.0, 1e3, [800.0; 2]);
-    let crest = VerticalSegment::new(VerticalKind::CircularArc, 0.0, 1e3, 5.0, [0.1, -0.02]);
+    let crest = VerticalSegment::new(VerticalKind::CircularArc, 0.0, 1e3, 5.0, [0.05, -0.02]);
     let mut alignment = Alignment::new("A", HorizontalAlignment::new(vec![arc]));
     alignment.start_station = Some(2000.0);
     alignment.main_vertical = Some(VerticalAlignment::new(vec![crest]));
@@ -59,7 +59,7 @@ fn lengths_radii_and_the_profile_are_the_grids() {
         let end = written.network().unwrap().centrelines()[0]
             .at(999.6)
             .unwrap();
-        let rise = 1e3 * 0.1_f64.atan().midpoint(-0.02_f64.atan()).tan();
+        let rise = 1e3 * 0.05_f64.atan().midpoint(-0.02_f64.atan()).tan();
         assert_near([end.station, end.z.unwrap()], [2999.6, 105.0 + rise], 1e-4);
     }
 }
@@ -102,12 +102,13 @@ fn assert_on_map(model: &Model, label: &str) {
     );
     let (text, _) = written_on_map(model);
     let written = read(text).model;
+    let own_map = written.map_conversion.as_ref().unwrap();
     let written = written.network().unwrap();
     for (line, found) in network.centrelines().iter().zip(written.centrelines()) {
         let stroke = found.stroke(1e-4).unwrap();
         let chords: Vec<_> = stroke
             .array_windows()
-            .map(|ends| ends.map(Into::into))
+            .map(|ends| ends.map(|end| own_map.to_map(end).into()))
             .collect();
         for distance in line.distances_every(line.length() / 7.3).unwrap() {
             let point = line.at(distance).unwrap();

@@ -30,7 +30,7 @@ struct IntersectionPoint<'a> {
 }
 
 /// The curve at an intersection point.
-struct RoundedCorner<'a> {
+struct PointCurve<'a> {
     /// The tangent lengths, and the segments if they had to be fitted.
     fitted: FittedCorner<HorizontalSegment>,
     /// The elements, if they are read as they stand.
@@ -46,9 +46,9 @@ pub(super) fn read<'a>(
     let mut parts = Vec::new();
     let mut before = FittedCorner::SHARP;
     for (index, [from, to]) in points.array_windows().enumerate() {
-        let RoundedCorner { fitted, drawn } = match points.get(index + 2) {
+        let PointCurve { fitted, drawn } = match points.get(index + 2) {
             Some(after) => to.round(source, [from.position, after.position], report)?,
-            None => RoundedCorner::SHARP,
+            None => PointCurve::SHARP,
         };
         let corners = [before, fitted];
         let straight = straight(source, [from, to], &corners)?;
@@ -64,10 +64,7 @@ pub(super) fn read<'a>(
 }
 
 /// The `Station` of the first `AlignPI`, in metres, if the plan starts there.
-pub(in crate::landxml::read) fn first_station(
-    source: &XmlAlignment<'_>,
-    start: DVec2,
-) -> Option<f64> {
+pub(super) fn first_station(source: &XmlAlignment<'_>, start: DVec2) -> Option<f64> {
     let first = source.xml.child("AlignPIs")?.child("AlignPI")?;
     let point = source.points.resolve(first.child("PI")?).ok()??;
     let station = *first.child("Station")?.numbers().ok()?.first()?;
@@ -145,7 +142,7 @@ fn straight(
     }
 }
 
-impl RoundedCorner<'_> {
+impl PointCurve<'_> {
     const SHARP: Self = Self {
         fitted: FittedCorner::SHARP,
         drawn: Vec::new(),
@@ -180,10 +177,10 @@ impl<'a> IntersectionPoint<'a> {
         source: &XmlAlignment<'_>,
         neighbours: [DVec2; 2],
         report: &mut Report,
-    ) -> Result<RoundedCorner<'a>> {
+    ) -> Result<PointCurve<'a>> {
         let elements = self.parts.elements();
         if elements.is_empty() {
-            return Ok(RoundedCorner::SHARP);
+            return Ok(PointCurve::SHARP);
         }
         let outwards = neighbours.map(|point| (point - self.position).normalize());
         let stated = self.parts.stated_ends(source);
@@ -196,7 +193,7 @@ impl<'a> IntersectionPoint<'a> {
                 tangent_in: outwards[0].dot(reaches[0]),
                 tangent_out: outwards[1].dot(reaches[1]),
             };
-            return Ok(RoundedCorner {
+            return Ok(PointCurve {
                 fitted,
                 drawn: elements,
             });
@@ -208,7 +205,7 @@ impl<'a> IntersectionPoint<'a> {
                 self.adrift(source, off)
             });
         }
-        Ok(RoundedCorner {
+        Ok(PointCurve {
             fitted,
             drawn: Vec::new(),
         })

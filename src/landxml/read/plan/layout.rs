@@ -22,6 +22,8 @@ pub(crate) struct CoordGeom<'a> {
     pub(in crate::landxml::read) measure: PlanMeasure,
     /// Each element, with the measure at its start.
     pub(in crate::landxml::read) elements: Vec<(&'a XmlElement<'a>, f64)>,
+    /// The station that an `AlignPI` gives the start.
+    pub(in crate::landxml::read) first_station: Option<f64>,
     /// The length of each segment, as the file measures it.
     measured_lengths: Vec<f64>,
     /// The end of the last segment, with its distance and its measure.
@@ -42,7 +44,10 @@ pub(in crate::landxml::read) fn read<'a>(
     if !plan.layout.segments.is_empty() {
         return Ok(plan);
     }
-    join(source, &intersections::read(source, report)?, report)
+    let mut plan = join(source, &intersections::read(source, report)?, report)?;
+    let start = plan.layout.segments.first().map(|first| first.start_point);
+    plan.first_station = start.and_then(|start| intersections::first_station(source, start.into()));
+    Ok(plan)
 }
 
 fn join<'a>(

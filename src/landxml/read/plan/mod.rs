@@ -19,5 +19,4 @@ mod selection;
 mod spiral;
 
 pub(super) use heights::PointHeights;
-pub(super) use intersections::first_station;
 pub(super) use layout::{CoordGeom, read};
