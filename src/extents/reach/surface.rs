@@ -17,6 +17,10 @@ const VERTICES_PER_RUN: usize = 32;
 /// [`spread_points`] uses every edge of a shape that has no more than this many, as a box has.
 const SAMPLED_EDGES: usize = 96;
 
+/// The middle stands for a detailed shape that is at most this many metres across, such as a
+/// sleeper, better than some of its edges would.
+const SMALL: f64 = 5.0;
+
 /// Multiples of this, less their whole part, fall into step with no pattern of a mesh.
 const GOLDEN_SECTION: f64 = 0.618_033_988_749_895;
 
@@ -213,6 +217,13 @@ pub(in crate::extents) fn spread_points(shape: &[PlacedSurface]) -> Vec<Weighted
     for part in shape {
         firsts.push(total);
         total += part.surface.stroke_count();
+    }
+    let bounds = PlanBox::around(shape);
+    if total > SAMPLED_EDGES && bounds.diagonal() <= SMALL {
+        let heights = ValueRange::of(shape.iter().map(|part| part.middle().z));
+        let height = heights.least.midpoint(heights.greatest);
+        let point = bounds.middle().extend(height);
+        return vec![WeightedPoint { point, weight: 1.0 }];
     }
     let mut points = Vec::new();
     for pick in 0..total.min(SAMPLED_EDGES) {

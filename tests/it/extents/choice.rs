@@ -49,6 +49,19 @@ fn a_product_takes_the_nearest_line_as_a_whole() {
 }
 
 #[test]
+fn a_small_detailed_product_takes_the_line_nearest_to_its_middle() {
+    let mut ifc = Ifc::empty();
+    for start in [1.4, 1.6] {
+        let path = (0..=100).map(|step| [50.0, start + f64::from(step) / 50.0]);
+        let item = wall(&mut ifc, &Vec::from_iter(path));
+        product(&mut ifc, "Sleeper", &item);
+    }
+    let extents = measured(&ifc, tracks());
+    assert_reach(&extents.rows[0], [50.0, 50.0, -3.4, -1.4]);
+    assert_reach(&extents.rows[1], [50.0, 50.0, 1.4, 3.4]);
+}
+
+#[test]
 fn the_right_one_of_very_many_lines_is_found() {
     let sidings = (0..60).map(|index| {
         let start = [400.0, 20.0 + f64::from(index)];
