@@ -58,8 +58,7 @@ warnings! {
         "In IFC, the map conversion's `Scale` does not fit the units: one near 1 is applied \
          on top of the change of unit, and any other as it stands. LandXML cannot hold a \
          scale, so it is written in project coordinates, with no reference system.",
-        "In IFC, check `Scale` and `MapUnit`. With LandXML, pass the map conversion on \
-         separately.";
+        "In IFC, check `Scale` and `MapUnit`. For LandXML on the map's grid, give `--map`.";
     MovedContext = Warning "moved-context",
         "The `WorldCoordinateSystem` of a context is moved or turned. Programs disagree on \
          what that means, and coordinates are given without it. `extents --along` applies it \
