@@ -146,6 +146,8 @@ def geometry_faults(drawing: Any, source: Path, model: Json, flags: list[str]) -
     plan, spatial = chords(drawing, ("-Plan",)), chords(drawing, ("-3D",))
     for line in [line for line in model["alignments"] if "horizontal" in line][:PROBED_ALIGNMENTS]:
         length = sum(part["length"] for part in line["horizontal"]["segments"])
+        if length < TOLERANCE:
+            continue
         step = f"--every={length / PROBES}"
         table = chainage("points", source, f"--alignment={line['globalId']}", step, "--format=csv", *flags)
         for row in csv.DictReader(io.StringIO(table.stdout)):

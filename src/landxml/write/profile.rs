@@ -72,8 +72,15 @@ fn ground(output: &AlignmentOutput<'_>, profile: &Profile, lift: f64) -> XmlElem
         }
     };
     let mut stretches = pvi::stretches(profile);
-    // The schema wants a list even of a profile that has no length.
-    stretches.resize_with(stretches.len().max(1), Vec::new);
+    if let ([], [first, ..]) = (&stretches[..], profile.segments()) {
+        // The schema wants a list of points even of a profile that has next to no length.
+        let corner = Pvi {
+            distance: first.start,
+            height: first.height,
+            curve: None,
+        };
+        stretches.push(vec![corner; 2]);
+    }
     XmlElement::new("ProfSurf").with_children(stretches.into_iter().map(list))
 }
 
