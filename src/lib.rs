@@ -11,6 +11,7 @@
 //! | Find what is wrong | [`check()`] | [`CheckOptions`] | [`CheckOptions::check_from`] |
 //! | An older edition to IFC4X3_ADD2 | [`upgrade()`] | [`UpgradeOptions`] | [`UpgradeOptions::upgrade_from`] |
 //! | From where to where products reach | [`extents()`] | [`ExtentsOptions`] | [`ExtentsOptions::measure_from`] |
+//! | Record that in the file | [`RecordOptions::record`] | [`RecordOptions`] | [`RecordOptions::record_from`] |
 //! | Read and edit the instances of any STEP file | [`StepFile::open`] | [`ReadOptions::open`] | [`StepFile::from_reader`] |
 //! | A table for a [`Design`] or [`Model::place`] | [`Sheet::open`] | [`SheetOptions`] | [`Sheet::from_reader`] |
 //!
@@ -139,7 +140,7 @@ pub use check::{
 };
 pub use code_page::CodePage;
 pub use error::{Error, ErrorKind, Result};
-pub use extents::*;
+pub use extents::{Extent, Extents, ExtentsOptions, RecordOptions, Recording, extents};
 pub use files::{
     Cancellation, Format, ReadOptions, Reading, Source, UpgradeOptions, WriteOptions, read,
     upgrade, write,

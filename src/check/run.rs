@@ -104,6 +104,9 @@ fn check_ifc(selection: &RuleSelection, input: Input) -> Result<BreachLog> {
         return Ok(log);
     }
     let edition = edition_to_check_by(&document, &mut log);
+    if edition.is_none() {
+        general::official_edition(&document, &mut log);
+    }
     let (of_schema, of_content) = threads::join(
         || check_schema(selection, &document, edition),
         || edition.map(|edition| check_content(selection, &document, edition)),

@@ -21,5 +21,5 @@ mod record;
 mod row;
 
 pub use options::{ExtentsOptions, extents};
-pub use record::*;
+pub use record::{RecordOptions, Recording};
 pub use row::{Extent, Extents};

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::verdict::{FileVerdict, Standing, breaches};
+use super::verdict::{FileStanding, FileVerdict, breaches};
 use crate::check::{Finding, Severity};
 
 #[derive(Serialize)]
@@ -16,7 +16,7 @@ pub(super) struct JsonReport<'a> {
 #[derive(Serialize)]
 struct JsonVerdict<'a> {
     file: String,
-    verdict: Standing,
+    verdict: FileStanding,
     errors: usize,
     warnings: usize,
     failure: Option<&'a str>,

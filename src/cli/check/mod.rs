@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use self::verdict::{FailOn, FileVerdict, Standing};
+use self::verdict::{FailOn, FileStanding, FileVerdict};
 use super::choices::{LEVELS, PROFILES, one_of};
 use super::console::{Console, is_dash};
 use super::hints::with_flags;
@@ -157,9 +157,9 @@ fn fail_on(console: &Console) -> FailOn {
 }
 
 fn outcome(verdicts: &[FileVerdict]) -> Result<Outcome> {
-    match verdict::count(verdicts, Standing::Unreadable) {
+    match verdict::count(verdicts, FileStanding::Unreadable) {
         0 => Ok(Outcome::findings_if(
-            verdict::count(verdicts, Standing::Fail) > 0,
+            verdict::count(verdicts, FileStanding::Fail) > 0,
         )),
         unread => Err(Error::invalid(format_args!(
             "{} could not be checked",

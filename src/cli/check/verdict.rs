@@ -21,7 +21,7 @@ pub(super) enum FailOn {
 /// A file's verdict in one word.
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Standing {
+pub(super) enum FileStanding {
     Pass,
     Fail,
     Unreadable,
@@ -63,13 +63,13 @@ impl FileVerdict {
         finding.severity() == Severity::Error || self.fail_on == FailOn::Warnings
     }
 
-    pub(super) fn standing(&self) -> Standing {
+    pub(super) fn standing(&self) -> FileStanding {
         if self.failure.is_some() {
-            Standing::Unreadable
+            FileStanding::Unreadable
         } else if self.findings.iter().any(|one| self.is_failed_by(one)) {
-            Standing::Fail
+            FileStanding::Fail
         } else {
-            Standing::Pass
+            FileStanding::Pass
         }
     }
 }
@@ -80,14 +80,14 @@ impl Display for FileVerdict {
         let counts = counts_in_words(std::slice::from_ref(self));
         match (&self.failure, self.standing()) {
             (Some(failure), _) => write!(f, "{name}: unreadable: {}", failure.message()),
-            (None, Standing::Pass) => write!(f, "{name}: pass: {counts}"),
+            (None, FileStanding::Pass) => write!(f, "{name}: pass: {counts}"),
             (None, _) => write!(f, "{name}: fail: {counts}"),
         }
     }
 }
 
 /// How many of the files have this standing.
-pub(super) fn count(verdicts: &[FileVerdict], standing: Standing) -> usize {
+pub(super) fn count(verdicts: &[FileVerdict], standing: FileStanding) -> usize {
     let standings = verdicts.iter().map(FileVerdict::standing);
     standings.filter(|own| *own == standing).count()
 }
@@ -105,7 +105,7 @@ pub(super) fn totals(verdicts: &[FileVerdict]) -> String {
         1 => counts,
         all => format!(
             "{counts}; {} of {all} files pass",
-            count(verdicts, Standing::Pass)
+            count(verdicts, FileStanding::Pass)
         ),
     }
 }
