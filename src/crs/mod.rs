@@ -33,7 +33,7 @@ pub(crate) use japan::japanese_zone_code;
 pub(crate) use longitude::within_half_turn;
 pub(crate) use naming::{same_system, system_in_words, system_unit};
 pub(crate) use on_map::{
-    Misplacement, OwnGrid, checked_for_lines, design_map, lies_in_area, map_for_output,
-    misplacements, on_grid, warn_at_start, warn_of_place,
+    OwnGrid, checked_for_lines, design_map, lies_in_area, map_for_output, misplacements, on_grid,
+    warn_at_start, warn_of_place,
 };
 pub(crate) use reprojection::Reprojection;

@@ -21,5 +21,7 @@ mod record;
 mod row;
 
 pub use options::{ExtentsOptions, extents};
+#[cfg(feature = "cli")]
+pub(crate) use record::MeasuredFile;
 pub use record::{RecordOptions, Recording};
 pub use row::{Extent, Extents};

@@ -18,6 +18,6 @@ mod stations;
 mod verify;
 
 pub(crate) use crate::ifc::import::add_unlocated_products;
-pub(crate) use file::{RecordCounts, RecordJob, has_spans, without_spans};
+pub(crate) use file::{RecordJob, has_spans, without_spans};
 pub(crate) use sets::{ExtentProperties, check_set_name};
 pub(crate) use span::MeasuredShape;

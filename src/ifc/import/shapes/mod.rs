@@ -46,7 +46,6 @@ mod sweeps;
 mod topology;
 mod trimming;
 
-pub(crate) use fault::UnreadShape;
 pub(crate) use mesh::Mesh;
-pub(crate) use reader::{ProductShape, ShapePart, ShapeReader};
+pub(crate) use reader::{ProductShape, ShapeReader};
 pub(crate) use spline::ShapeSpline;
