@@ -31,7 +31,9 @@ mod wkt;
 pub(crate) use epsg::{CrsKind, EpsgEntry, epsg_entry};
 pub(crate) use japan::japanese_zone_code;
 pub(crate) use longitude::within_half_turn;
-pub(crate) use naming::{same_system, system_in_words, system_unit};
+#[cfg(feature = "cli")]
+pub(crate) use naming::system_in_words;
+pub(crate) use naming::{same_system, system_unit};
 pub(crate) use on_map::{
     OwnGrid, checked_for_lines, design_map, lies_in_area, map_for_output, misplacements, on_grid,
     warn_at_start, warn_of_place,

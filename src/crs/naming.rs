@@ -50,6 +50,7 @@ pub(crate) fn system_unit(crs: &Crs) -> Option<Unit> {
 }
 
 /// EPSG's name for the grid that `crs` names or defines, with its code and its unit.
+#[cfg(feature = "cli")]
 pub(crate) fn system_in_words(crs: &Crs) -> Option<String> {
     let system = known_system(crs)?;
     let entry = system.compound.or(system.listed.map(|grid| grid.entry))?;

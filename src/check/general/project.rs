@@ -179,7 +179,7 @@ fn acyclic_groups(subject: &Subject<'_>, log: &mut BreachLog) {
             let others: Vec<String> = others.map(|&id| subject.named(id)).collect();
             let through = match cycle.len() - 1 {
                 0 => String::new(),
-                ..=MOST_GROUPS_NAMED => format!(", through {}", others.join(", ")),
+                1..=MOST_GROUPS_NAMED => format!(", through {}", others.join(", ")),
                 count => format!(", through {count} groups such as {}", others.join(", ")),
             };
             subject.fault(cycle[0], format_args!("is a member of itself{through}"))

@@ -18,10 +18,17 @@ fn assert_passes(file: impl AsRef<[u8]>) {
 
 #[test]
 fn the_samples_pass_every_rule_in_both_formats() {
+    assert_passes(sample("railway.ifc"));
     for name in ["railway.ifc", "road.ifc"] {
-        assert_passes(sample(name));
         assert_passes(written(&read(sample(name)).model, Format::Json));
     }
+}
+
+#[test]
+fn the_road_lacks_only_a_reference_system() {
+    let findings = checked(sample("road.ifc"));
+    let rules: Vec<_> = findings.iter().map(|finding| finding.rule()).collect();
+    assert_eq!(rules, ["GRF003"]);
 }
 
 #[test]

@@ -140,8 +140,8 @@ fn a_placement_may_turn_mirror_or_tilt_the_line() {
     let turned = |p: DVec3| DVec3::new(-p.y, p.x, p.z);
     let mirrored = |p: DVec3| DVec3::new(p.x, -p.y, -p.z);
     let tilted = |p: DVec3| DVec3::new(0.8 * p.x - 0.6 * p.z, p.y, 0.6 * p.x + 0.8 * p.z);
-    let cases: [(fn(DVec3) -> DVec3, _); 3] =
-        [(turned, "ARC"), (mirrored, "ARC"), (tilted, "LWPOLYLINE")];
+    type Turn = fn(DVec3) -> DVec3;
+    let cases: [(Turn, _); 3] = [(turned, "ARC"), (mirrored, "ARC"), (tilted, "LWPOLYLINE")];
     for (turn, kind) in cases {
         let mut model = ramp(150.0);
         model.alignments[0].placement.origin = [7.0; 3];

@@ -1,11 +1,13 @@
 //! The commands on a file of IFC2X3, which has entities and forms that no later edition has.
 
+use chainage::CheckLevel;
+
 use crate::support::common::*;
 
 pub const WALL: &str = include_str!("../../data/wall-2x3.ifc");
 
-fn rules_broken_by(text: &str) -> Vec<String> {
-    let options = chainage::CheckOptions::default();
+fn rules_broken_by(level: CheckLevel, text: &str) -> Vec<String> {
+    let options = chainage::CheckOptions::default().with_level(level);
     let findings = options.check_from(text.as_bytes(), "wall.ifc").unwrap();
     let json = serde_json::to_value(&findings).unwrap();
     let findings = json["findings"].as_array().unwrap().iter();
@@ -16,7 +18,7 @@ fn rules_broken_by(text: &str) -> Vec<String> {
 
 #[test]
 fn a_sound_file_has_no_findings() {
-    assert_eq!(rules_broken_by(WALL), [""; 0]);
+    assert_eq!(rules_broken_by(CheckLevel::All, WALL), [""; 0]);
 }
 
 #[test]
@@ -27,13 +29,16 @@ fn a_file_is_held_to_its_own_edition() {
         (".EUR.", "'EUR'", "value-type"),
         ("IFCWALL(", "IFCCHIMNEY(", "unknown-entity"),
     ] {
-        assert_eq!(rules_broken_by(&edited(WALL, old, new)), [rule]);
+        assert_eq!(
+            rules_broken_by(CheckLevel::Schema, &edited(WALL, old, new)),
+            [rule]
+        );
     }
 }
 
 #[test]
 fn a_later_edition_does_not_draw_on_it() {
-    let rules = rules_broken_by(&edited(WALL, "'IFC2X3'", "'IFC4'"));
+    let rules = rules_broken_by(CheckLevel::All, &edited(WALL, "'IFC2X3'", "'IFC4'"));
     assert!(rules.contains(&"unknown-entity".into()));
     let relabelled = edited(WALL, "'IFC2X3'", "'IFC4X3_ADD2'");
     let file = chainage::StepFile::from_reader(relabelled.as_bytes(), "wall.ifc").unwrap();

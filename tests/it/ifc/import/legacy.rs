@@ -412,7 +412,8 @@ fn the_drafts_own_parent_curves_are_read() {
     for (label, stretch, parent, turn) in cases {
         let records = format!(
             "#21=IFCCOMPOSITECURVE((#100),.F.);\n#100=IFCCURVESEGMENT(.DISCONTINUOUS.,#102,{stretch},#101);
-            #101={parent};\n#102=IFCAXIS2PLACEMENT2D(#25,$);"
+            #101={parent};\n#102=IFCAXIS2PLACEMENT2D(#25,$);
+            #83=IFCEXTRUDEDAREASOLID(#84,$,#103,1.);\n#103=IFCDIRECTION((0.,0.,1.));"
         );
         let direction = |s: f64| 0.002 * 260.0 * turn(s / 260.0);
         for end in three_ways(&tramway(label, &records)).map(|reading| point(&reading, 260.0)) {

@@ -1,7 +1,7 @@
 //! Single records under their current names, with their attributes in their current places.
 
 use super::outcome::{left_out, record};
-use super::whole_files::assert_valid;
+use super::whole_files::{assert_valid, assert_valid_but_for};
 use crate::ifc::import::legacy::{tramway, upgraded};
 
 /// What `@` stands for in a record.
@@ -80,6 +80,7 @@ fn entities_attributes_and_values_get_their_current_names_and_places() {
         let (text, report) = upgraded(&tramway(label, &records));
         assert_eq!(record(&text, 100), new.replace('@', ROOT) + ";");
         assert_eq!(left_out(&report), [""; 0], "{old}");
-        assert_valid(&text);
+        // Each record stands alone, so a part of a facility has no whole.
+        assert_valid_but_for("IfcSpatialStructureElement.WR41", &text);
     }
 }

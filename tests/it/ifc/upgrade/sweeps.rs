@@ -1,7 +1,7 @@
 //! Cross sections, offset curves and swept solids stay at their places.
 
 use super::outcome::{left_out, record};
-use super::whole_files::assert_valid;
+use super::whole_files::{assert_valid, assert_valid_but_for};
 use crate::ifc::import::legacy::{CANT, tramway, upgraded};
 use crate::support::common::assert_near;
 
@@ -90,7 +90,8 @@ fn parameters_on_a_rebuilt_curve_become_lengths() {
         #83=IFCSECTIONEDSOLIDHORIZONTAL(#21,(#84,#84),(IFCPARAMETERVALUE(0.1),IFCNONNEGATIVELENGTHMEASURE(90.)),.F.);
         #103=IFCFIXEDREFERENCESWEPTAREASOLID(#84,$,#21,IFCPARAMETERVALUE(0.25),IFCNONNEGATIVELENGTHMEASURE(200.),#55);",
     ));
-    assert_valid(&new);
+    // The old solid is swept along a plan alone.
+    assert_valid_but_for("IfcSectionedSolid.DirectrixIs3D", &new);
     assert_near(
         [0, 1].map(|index| measures(sections(&new, 83)[index])[0]),
         [50.0, 90.0],

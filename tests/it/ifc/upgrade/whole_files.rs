@@ -12,6 +12,14 @@ pub fn assert_valid(text: &str) {
         .ok("check new.ifc --level schema");
 }
 
+/// For an old file that breaks one `rule` itself, which no upgrade can mend.
+#[track_caller]
+pub fn assert_valid_but_for(rule: &str, text: &str) {
+    Desk::new()
+        .write("new.ifc", text)
+        .ok(&format!("check new.ifc --level schema --ignore {rule}"));
+}
+
 #[test]
 fn a_current_file_is_copied_byte_for_byte() {
     let (desk, text) = (
