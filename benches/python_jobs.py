@@ -48,7 +48,7 @@ def triangles(path: str) -> None:
     shapes = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), file, cores)
     more = shapes.initialize()
     while more:
-        more = shapes.next()
+        more = bool(shapes.next())
 
 
 def names(file: Any, by_position: bool) -> None:

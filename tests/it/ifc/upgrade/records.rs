@@ -1,7 +1,7 @@
 //! Single records under their current names, with their attributes in their current places.
 
 use super::outcome::{left_out, record};
-use super::whole_files::{assert_valid, assert_valid_but_for};
+use super::whole_files::assert_valid_but_for;
 use crate::ifc::import::legacy::{tramway, upgraded};
 
 /// What `@` stands for in a record.
