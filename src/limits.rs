@@ -90,3 +90,7 @@ pub(crate) const MAX_SPLINE_DEGREE: usize = 25;
 /// Points in one DXF drawing. A line of 1,000 km takes under a million at the usual tolerance, and
 /// this many make 2 GB, which no CAD program opens.
 pub(crate) const MAX_DRAWING_POINTS: usize = 10_000_000;
+
+/// Vertices of all spans in iTwin props, which take some 120 MB. A small file can hold thousands of
+/// spans that each run the length of a long line.
+pub(crate) const MAX_SPAN_VERTICES: usize = 2_000_000;

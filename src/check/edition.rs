@@ -24,7 +24,7 @@ pub(super) fn edition_to_check_by(document: &Document, log: &mut BreachLog) -> O
 }
 
 fn report_no_edition(document: &Document, log: &mut BreachLog) {
-    let label = document.header().schemas.first().map_or("", String::as_str);
+    let label = ifc::schema_label(document);
     let code = if label.to_uppercase().starts_with("IFC2X") {
         RuleCode::UncheckedEdition
     } else {

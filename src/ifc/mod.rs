@@ -30,7 +30,7 @@ pub(crate) mod vocabulary;
 pub(crate) use along::instances_along;
 pub use axes::Axes;
 pub(crate) use export::ExportOptions;
-pub(crate) use header::{edition_of, entity_counts, exporter};
+pub(crate) use header::{edition_of, entity_counts, exporter, schema_label};
 pub(crate) use import::{
     CurveReader, LocalProduct, LocalStanding, Mesh, Origins, PlacedProduct, PropertyScope,
     ShapeSpline, ShapedProducts, import, import_as_stated, local_products, with_shaped_products,

@@ -3,6 +3,7 @@
 use crate::check::breaches::BreachLog;
 use crate::check::edition::at_schema_label;
 use crate::error::Error;
+use crate::ifc::schema_label;
 use crate::schema::Edition;
 use crate::step::Document;
 
@@ -10,7 +11,7 @@ const OFFICIAL_EDITIONS: [Edition; 3] = [Edition::Ifc2x3, Edition::Ifc4, Edition
 
 /// `IFC101`: FILE_SCHEMA is the label of an official edition.
 pub(in crate::check) fn official_edition(document: &Document, log: &mut BreachLog) {
-    let label = document.header().schemas.first().map_or("", String::as_str);
+    let label = schema_label(document);
     let mut labels = OFFICIAL_EDITIONS.iter().map(|edition| edition.label());
     if labels.any(|official| official.eq_ignore_ascii_case(label)) {
         return;

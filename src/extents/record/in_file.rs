@@ -238,11 +238,10 @@ impl RecordOptions {
 }
 
 fn no_referents(document: &Document) -> Error {
-    let schemas = &document.header().schemas;
     Error::invalid(format_args!(
         "the edition {:.40} cannot position a product between referents, so its products get no \
          linear location; `chainage upgrade` mends that from IFC4 on",
-        schemas.first().map_or("", String::as_str)
+        crate::ifc::schema_label(document)
     ))
     .coded(ErrorCode::Unsupported)
 }

@@ -24,7 +24,7 @@ use crate::ifc::axes::Axes;
 use crate::ifc::edit::{Editor, OriginalFile, StatedContext};
 use crate::ifc::export::lower::lower;
 use crate::ifc::export::node::Node;
-use crate::ifc::header::edition_of;
+use crate::ifc::header::{edition_of, schema_label};
 use crate::report::Report;
 use crate::schema::Edition;
 use crate::step::{Document, Edits, write_edited};
@@ -32,7 +32,7 @@ use crate::warning::Warnings;
 
 /// The document as IFC4X3_ADD2. One that is so already is returned as it is.
 pub(crate) fn upgrade(document: Document, axes: Axes, report: &mut Report) -> Result<Document> {
-    let label = document.header().schemas.first().map_or("", String::as_str);
+    let label = schema_label(&document);
     if Edition::from_label(label) == Some(Edition::Add2) {
         return Ok(document);
     }

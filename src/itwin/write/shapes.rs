@@ -6,12 +6,9 @@ use serde_json::{Value, json};
 use super::context::PropsContext;
 use super::curves;
 use crate::itwin::placement;
+use crate::limits::MAX_SPAN_VERTICES;
 use crate::model::{LocatedClass, LocatedElement, SpanCurve};
 use crate::report::Report;
-
-/// The vertices of all spans together, which take some 120 MB. A small file can hold thousands of
-/// spans that each run the length of a long line.
-const MAX_SPAN_VERTICES: usize = 2_000_000;
 
 /// Draws the located elements of one file.
 pub(super) struct ShapeDrawer {
