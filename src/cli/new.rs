@@ -7,6 +7,7 @@ use super::options::positive;
 use super::outcome::Outcome;
 use super::sheet_flags::{SheetFlags, angles};
 use super::summary::tell_left_out;
+use crate::crs::warn_of_place;
 use crate::error::Result;
 use crate::files::{Format, WriteOptions};
 use crate::model::{Model, Unit, parse_station};
@@ -112,7 +113,10 @@ impl NewArguments {
         let sheet_options = self
             .sheet
             .options(Some(self.units.clone()), self.angles.clone());
-        let (model, report) = design.build(&sheet_options)?;
+        let (model, mut report) = design.build(&sheet_options)?;
+        if let Some(map) = &model.map_conversion {
+            warn_of_place(&model.network()?, map, &mut report);
+        }
         console.report(&report);
         if let Some(written) = console.write_model(&model, None, &self.output, &options)? {
             self.summarise(&model, console);

@@ -5,7 +5,7 @@ use super::layout_table::{StatedPlan, length_unit};
 use super::stations::PlanStations;
 use super::sway::without_sway;
 use super::{cant, plan_intersections, plan_segments, profile_intersections, profile_segments};
-use crate::crs::{design_map, warn_of_place};
+use crate::crs::design_map;
 use crate::error::Result;
 use crate::model::baseline::SourceKind;
 use crate::model::{Alignment, HorizontalAlignment, Model, Unit, VerticalAlignment};
@@ -122,10 +122,7 @@ impl<'a> Design<'a> {
         model.map_conversion = crs.map(|crs| design_map(crs, &unit, &mut report));
         model.units.length = unit;
         // Making a network is what validates a model.
-        let network = model.network()?;
-        if let Some(map) = &model.map_conversion {
-            warn_of_place(&network, map, &mut report);
-        }
+        model.network()?;
         model.set_baseline(SourceKind::Tables);
         Ok((model, report))
     }

@@ -119,6 +119,7 @@ fn new_says_what_is_odd_about_its_system() {
     let said = |flags| desk.ok(&format!("new a.ifc --pi pi.csv --crs {flags}")).err;
     assert!(!said("2264 --units us-ft").contains("warning"));
     assert!(said("2264").contains("us-ft"));
+    assert!(said("25832").contains("km outside"));
     assert!(said("4269").contains("geographic"));
     assert!(said("99999").contains("not among"));
 }

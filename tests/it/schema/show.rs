@@ -100,6 +100,12 @@ fn what_is_not_there_is_refused_before_anything_is_printed() {
 #[test]
 fn references_are_followed_either_way_the_nearest_first() {
     let desk = desk_with("IFC4", "");
+    // Both products on one placement, which then has two referrers.
+    let shared = edited(WALL, "$,$,#24", "$,$,#13");
+    desk.write(
+        "wall.ifc",
+        edited(&shared, "#24=IFCLOCALPLACEMENT($,#10);", ""),
+    );
     assert_eq!(ids(&desk, "wall.ifc 13 --depth 0"), [13]);
     assert_eq!(ids(&desk, "wall.ifc 14 --depth 1"), [14, 5, 13]);
     assert_eq!(ids(&desk, "wall.ifc 14 --depth 2"), [14, 5, 13, 3, 4, 10]);
